@@ -1,0 +1,68 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import { builtinModules } from 'node:module';
+import typescript from 'typescript-eslint';
+
+/** The siblings that each package may import. */
+const LAYERS = {
+  model: [],
+  syntax: [],
+  runtime: ['model', 'syntax'],
+  cli: ['model', 'syntax', 'runtime'],
+};
+
+/** These reach the outside world only through a host. */
+const PURE = ['model', 'syntax', 'runtime'];
+
+function importRules(name, isSource) {
+  const patterns = [
+    {
+      regex: `^@odsl/(?!(${LAYERS[name].join('|')})$)`,
+      message: `Imports point one way: ${name} may import ${LAYERS[name].join(', ') || 'no sibling'}.`,
+    },
+    {
+      regex: `\\.\\./(packages/)?(${Object.keys(LAYERS).join('|')})/src`,
+      message: 'Import a sibling by its package name.',
+    },
+  ];
+  if (isSource && PURE.includes(name)) {
+    patterns.push({
+      regex: `^(node:|(${builtinModules.join('|')})$)`,
+      message: 'Reach the outside world through the host.',
+    });
+  }
+  if (name !== 'syntax')
+    patterns.push({ regex: '^(langium|chevrotain)', message: 'Use the parser through @odsl/syntax.' });
+  return { 'no-restricted-imports': ['error', { patterns }] };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'packages/syntax/src/generated']),
+  js.configs.recommended,
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly' } } },
+  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['packages/*/src/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: true }],
+      // These libraries load on first use, which an import statement cannot do.
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^@stdlib/', '^re2js$'] }],
+    },
+  },
+  Object.keys(LAYERS).flatMap((name) => [
+    { files: [`packages/${name}/src/**/*.ts`], rules: importRules(name, true) },
+    { files: [`packages/${name}/test/**/*.ts`], rules: importRules(name, false) },
+  ]),
+  {
+    files: PURE.map((name) => `packages/${name}/src/**/*.ts`),
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'console', 'fetch', 'Date', 'performance', 'setTimeout'],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
+    },
+  },
+);

@@ -1,0 +1,110 @@
+import type { IToken } from 'chevrotain';
+import { syntaxProblem, type SyntaxProblem } from '../problems.js';
+import { tokenSpan, type Vocabulary } from '../tokens.js';
+import { indentOf, type Line } from './lines.js';
+import type { Role } from './roles.js';
+
+/** A line, and the number of blocks around it. */
+export interface NestedLine {
+  readonly line: Line;
+  readonly depth: number;
+}
+
+interface Block {
+  readonly keyword: IToken;
+  readonly indent: number;
+  hasElse: boolean;
+}
+
+/** How many open blocks a closing line may pass over to find its own. It keeps the search linear. */
+const REACH = 100;
+
+const closerOf = (block: Block): string => (block.keyword.image === 'for' ? 'next' : 'end');
+
+function accepts(block: Block, closer: IToken): boolean {
+  const divides = closer.image === 'else' || closer.image === 'elseif';
+  return divides ? block.keyword.image === 'if' && !block.hasElse : closer.image === closerOf(block);
+}
+
+/**
+ * Gives the lines with every block closed, so that the parser never meets an unbalanced one. Indentation means
+ * nothing in a sound script. In a broken one it shows which block lost its end.
+ */
+export function balanceBlocks(roles: readonly Role[], vocabulary: Vocabulary, problems: SyntaxProblem[]): NestedLine[] {
+  const plain = new Balancer(roles, vocabulary, false);
+  if (plain.problems.length === 0) return plain.lines;
+  const guided = new Balancer(roles, vocabulary, true);
+  const best = guided.problems.length <= plain.problems.length ? guided : plain;
+  for (const problem of best.problems) problems.push(problem);
+  return best.lines;
+}
+
+class Balancer {
+  readonly lines: NestedLine[] = [];
+  readonly problems: SyntaxProblem[] = [];
+  private readonly open: Block[] = [];
+
+  constructor(
+    roles: readonly Role[],
+    private readonly vocabulary: Vocabulary,
+    private readonly followsIndentation: boolean,
+  ) {
+    for (const { line, opens, closes } of roles) {
+      if (closes) this.close(line, closes);
+      else this.emit(line);
+      if (opens) this.open.push({ keyword: opens, indent: indentOf(line[0]), hasElse: false });
+    }
+    this.abandon(0);
+  }
+
+  private emit(line: Line): void {
+    this.lines.push({ line, depth: this.open.length });
+  }
+
+  private close(line: Line, closer: IToken): void {
+    const owner = this.ownerOf(closer);
+    const innermost = this.open.at(-1);
+    if (owner) {
+      this.abandon(this.open.lastIndexOf(owner) + 1);
+      if (closer.image === 'else') owner.hasElse = true;
+      if (closer.image === closerOf(owner)) this.open.pop();
+      this.emit(line);
+    } else if (innermost && (closer.image === 'end' || closer.image === 'next') && !accepts(innermost, closer)) {
+      this.abandon(this.open.length - 1, `Change the \`${closer.image}\` on line ${closer.startLine}.`);
+    } else {
+      this.problems.push(stray(closer, innermost));
+    }
+  }
+
+  private ownerOf(closer: IToken): Block | undefined {
+    const innermost = this.open.at(-1);
+    if (!innermost) return undefined;
+    if (this.followsIndentation) {
+      const indent = indentOf(closer);
+      const aligned = this.open.slice(-REACH).findLast((block) => block.indent === indent && accepts(block, closer));
+      if (aligned || indent > innermost.indent) return aligned;
+    }
+    return accepts(innermost, closer) ? innermost : undefined;
+  }
+
+  /** Reports and closes every block but the outermost `kept`. */
+  private abandon(kept: number, hint?: string): void {
+    for (const block of this.open.splice(kept).reverse()) {
+      const closer = closerOf(block);
+      const message = `This \`${block.keyword.image}\` is missing its \`${closer}\``;
+      const advice = hint ?? `Add a line with \`${closer}\` where the block stops.`;
+      this.problems.push(syntaxProblem('unclosedBlock', tokenSpan(block.keyword), message, advice));
+      this.emit([this.vocabulary.insert(closer, this.lines.at(-1)?.line.at(-1) ?? block.keyword)]);
+    }
+  }
+}
+
+function stray(closer: IToken, innermost: Block | undefined): SyntaxProblem {
+  const divides = closer.image.startsWith('else');
+  const owner = divides ? '`if`' : closer.image === 'next' ? '`for`' : 'block';
+  const message =
+    divides && innermost?.hasElse
+      ? `This \`${closer.image}\` follows an \`else\`, which must be the last branch`
+      : `This \`${closer.image}\` has no ${owner} to belong to`;
+  return syntaxProblem('strayCloser', tokenSpan(closer), message, 'Remove it, or check the blocks above it.');
+}

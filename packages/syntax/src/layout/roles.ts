@@ -1,0 +1,56 @@
+import type { IToken } from 'chevrotain';
+import { BLOCK_CLOSERS, typeOf } from '../tokens.js';
+import type { KeywordMarker } from './keywords.js';
+import { indentOf, type Line } from './lines.js';
+
+/** A line, and the part that it plays in the script's blocks. */
+export interface Role {
+  readonly line: Line;
+  /** The keyword of the block that the line opens. */
+  readonly opens?: IToken | undefined;
+  /** The line's `end`, `next`, `else` or `elseif`. */
+  readonly closes?: IToken | undefined;
+}
+
+const BLOCK_STATEMENTS: ReadonlySet<string> = new Set([
+  ...['if', 'for', 'while', 'function', 'facet', 'phase'],
+  ...['WF_START', 'WF_EVENT', 'WF_ACTION', 'WF_GATEWAY', 'WF_WORKFLOW'],
+]);
+
+export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role[] {
+  const open: Role[] = [];
+  return lines.map((line, index): Role => {
+    const enclosing = open.at(-1);
+    const holdsCondition = enclosing?.opens?.image === 'find' && !(line.length === 1 && line[0].image === 'end');
+    if (holdsCondition) return { line };
+
+    const structure = marker.markStatement(line, () => membersFollow(line, lines[index + 1], enclosing));
+    const lead = typeOf(line[0]);
+    if (lead === 'end' || lead === 'next') open.pop();
+    if (BLOCK_CLOSERS.has(lead)) return { line, closes: line[0] };
+
+    const role = { line, opens: blockKeyword(line, structure) };
+    if (role.opens) open.push(role);
+    return role;
+  });
+}
+
+function blockKeyword(line: Line, structure: IToken | undefined): IToken | undefined {
+  const [first, second, third] = line;
+  if (BLOCK_STATEMENTS.has(typeOf(first))) return first;
+  if (typeOf(first) === 'bulk' && second?.image === 'update') return first;
+  if (second?.image === 'as' && third?.image === 'function') return third;
+  if (structure?.image === 'find') return line.at(-1)?.image === 'where' ? structure : undefined;
+  return structure?.image === 'run' || structure?.image === 'smart' ? undefined : structure;
+}
+
+function membersFollow(line: Line, next: Line | undefined, enclosing: Role | undefined): boolean {
+  if (!next) return false;
+  const [first, second] = next;
+  if (second) return second.image === 'as' || (first.image === 'constraint' && second.image !== '=');
+  // A type with no members: the `end` is its own unless the block around it has the better claim.
+  const indent = indentOf(first);
+  return (
+    first.image === 'end' && (!enclosing || (indent === indentOf(line[0]) && indent > indentOf(enclosing.line[0])))
+  );
+}

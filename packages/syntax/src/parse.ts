@@ -1,0 +1,88 @@
+import type { AstNode } from 'langium';
+import { checkForm } from './form.js';
+import type * as ast from './generated/ast.js';
+import { tooDeep } from './layout/limits.js';
+import type { Line } from './layout/lines.js';
+import type { EntryRule } from './lexer.js';
+import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxProblem } from './problems.js';
+import { createOdslServices, type OdslServices } from './services.js';
+import { typeOf } from './tokens.js';
+import { unclosedText, unexpected } from './wording.js';
+
+export interface Parsed<Tree> {
+  /** Always there. If there are problems, nodes may lack the parts that the text lacks. */
+  readonly tree: Tree;
+  /** At most one for each statement, in the order of the text. */
+  readonly problems: readonly SyntaxProblem[];
+  readonly comments: readonly Span[];
+}
+
+export const parse = (text: string): Parsed<ast.Script> => parseAs('Script', text);
+
+/** Parses an expression held in a string, such as a quality check. */
+export const parseExpression = (text: string): Parsed<ast.Expression> => parseAs('Expression', text);
+
+export function scriptTooLarge(): SyntaxProblem {
+  const message = `The script is larger than ${SYNTAX_LIMITS.scriptBytes / 1024 / 1024} MB`;
+  return syntaxProblem('tooLarge', { start: 0, end: 0 }, message, 'Split it into several scripts.');
+}
+
+let services: OdslServices | undefined;
+
+function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<Tree> {
+  const refused = (problem: SyntaxProblem): Parsed<Tree> => ({ ...parseAs<Tree>(entry, ''), problems: [problem] });
+  if (text.length > SYNTAX_LIMITS.scriptBytes) return refused(scriptTooLarge());
+
+  services ??= createOdslServices();
+  const { Lexer: lexer, LangiumParser: parser } = services.parser;
+  lexer.entry = entry;
+  let tree: Tree;
+  try {
+    tree = parser.parse<Tree>(text, { rule: entry }).value;
+  } catch (error) {
+    // A parser that was interrupted is left in the middle of its rules, and would misread the next text.
+    services = undefined;
+    if (error instanceof RangeError) return refused(tooDeep(parser.place()));
+    throw error;
+  }
+
+  const { lines, comments, problems, refusal } = lexer.layout;
+  if (refusal) return { tree, comments, problems: [refusal] };
+  const mismatches = parser.mismatches.map((mismatch) => {
+    const offset = Number.isNaN(mismatch.found.startOffset) ? text.length : mismatch.found.startOffset;
+    return unexpected(mismatch, lineAt(lines, offset));
+  });
+  const found = [...problems, ...mismatches];
+  return { tree, comments, problems: onePerMistake(found.length > 0 ? found : checkForm(tree), lines) };
+}
+
+function lineAt(lines: readonly Line[], offset: number): Line | undefined {
+  let [low, high] = [0, lines.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((lines[middle] as Line)[0].startOffset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  // The lines that close abandoned blocks have no width, and share their offset with the end of the line above.
+  while (lines[low - 1]?.[0].image === '') low--;
+  return lines[low - 1];
+}
+
+/** Keeps the first problem of each line, and none after a lost quote, from where on strings and code change places. */
+function onePerMistake(problems: readonly SyntaxProblem[], lines: readonly Line[]): SyntaxProblem[] {
+  const byLine = new Map<Line | undefined, SyntaxProblem>();
+  for (const problem of problems) {
+    const line = lineAt(lines, problem.span.start);
+    if (byLine.has(line)) continue;
+    const runaway = line?.find((token) => typeOf(token) === 'STRING' && /^["'].*[\r\n]/.test(token.image));
+    byLine.set(line, runaway ? unclosedText(runaway) : problem);
+  }
+  let kept = [...byLine.values()].sort((a, b) => a.span.start - b.span.start);
+  const lostQuote = kept.find(({ code }) => code === SYNTAX_PROBLEMS.unclosedText.code);
+  if (lostQuote) {
+    const isSound = ({ span, code }: SyntaxProblem): boolean =>
+      span.start <= lostQuote.span.start && code !== SYNTAX_PROBLEMS.unclosedBlock.code;
+    kept = kept.filter(isSound);
+  }
+  return kept.slice(0, SYNTAX_LIMITS.problems);
+}

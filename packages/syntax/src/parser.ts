@@ -1,0 +1,141 @@
+import { EOF, tokenMatcher, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
+import {
+  createParser,
+  LangiumParser,
+  LangiumParserErrorMessageProvider,
+  type AstNode,
+  type CstNodeBuilder,
+  type GrammarAST,
+  type LangiumCoreServices,
+  type ParseResult,
+} from 'langium';
+import { SYNTAX_LIMITS, type Span } from './problems.js';
+import { BLOCK_CLOSERS, tokenSpan, typeOf } from './tokens.js';
+import type { Mismatch } from './wording.js';
+
+/** The part of Chevrotain's parser that recovery needs, which its types mark as protected. */
+interface Cursor {
+  LA(distance: number): IToken;
+  SKIP_TOKEN(): IToken;
+}
+
+/** The private parts of Langium's parser that need mending. Its version is pinned, and tests cover both. */
+interface Internals {
+  readonly nodeBuilder: CstNodeBuilder;
+  constructInfix: (chain: unknown, precedence: unknown) => unknown;
+}
+
+function mendInternals(parser: Internals): void {
+  // No comments reach the tree, and looking for their place would take time quadratic in a list's length.
+  parser.nodeBuilder.addHiddenNodes = (): void => undefined;
+  // Langium unbalances its stack when an operand is missing altogether. An empty name stands in for it.
+  const constructInfix = parser.constructInfix.bind(parser);
+  parser.constructInfix = (chain, precedence): unknown =>
+    constructInfix(chain, precedence) ?? { $type: 'Name', name: '' };
+}
+
+type Repetition = Parameters<LangiumParser['many']>[1];
+
+/** Keeps what the parser expected, where Chevrotain would put it into words. */
+export class Expectations extends LangiumParserErrorMessageProvider {
+  last: readonly TokenType[] = [];
+
+  override buildNoViableAltMessage({ expectedPathsPerAlt }: { expectedPathsPerAlt: TokenType[][][] }): string {
+    this.last = expectedPathsPerAlt.flat(2);
+    return '';
+  }
+
+  override buildEarlyExitMessage({ expectedIterationPaths }: { expectedIterationPaths: TokenType[][] }): string {
+    this.last = expectedIterationPaths.flat();
+    return '';
+  }
+}
+
+/**
+ * Recovers by the line. At a mistake it skips to the line's end, and lets the rules under way run out there. So a
+ * bad line costs that line alone, keeps the part of its tree that was sound, and a bad `if` keeps its body.
+ */
+export class OdslParser extends LangiumParser {
+  mismatches: Mismatch[] = [];
+
+  private readonly cursor = this.wrapper as unknown as Cursor;
+  private readonly expectations: Expectations;
+  /** The line end that the last mistake skipped to. Nothing more is reported there. */
+  private resumesAt: IToken | undefined;
+
+  constructor(services: LangiumCoreServices, expectations: Expectations) {
+    super(services);
+    this.expectations = expectations;
+    mendInternals(this as unknown as Internals);
+    createParser(services.Grammar, this, this.lexer.definition).finalize();
+  }
+
+  override parse<T extends AstNode>(text: string, options?: { rule?: string }): ParseResult<T> {
+    this.mismatches = [];
+    this.resumesAt = undefined;
+    const result = super.parse<T>(text, options);
+    if (this.cursor.LA(1).tokenType !== EOF) this.recover([EOF]);
+    return { ...result, parserErrors: [] };
+  }
+
+  /** How far the parser has come. */
+  place(): Span {
+    const token = this.cursor.LA(0);
+    return token.tokenType === EOF ? { start: 0, end: 0 } : tokenSpan(token);
+  }
+
+  override consume(index: number, type: TokenType, feature: GrammarAST.AbstractElement): void {
+    if (!this.isRecording() && !tokenMatcher(this.cursor.LA(1), type)) {
+      this.recover([type]);
+      if (!tokenMatcher(this.cursor.LA(1), type)) return;
+    }
+    super.consume(index, type, feature);
+  }
+
+  override alternatives(index: number, choices: IOrAlt<unknown>[]): void {
+    try {
+      super.alternatives(index, choices);
+    } catch (error) {
+      this.recoverFrom(error);
+    }
+  }
+
+  override atLeastOne(index: number, repetition: Repetition): void {
+    try {
+      super.atLeastOne(index, repetition);
+    } catch (error) {
+      this.recoverFrom(error);
+    }
+  }
+
+  override many(index: number, repetition: Repetition): void {
+    super.many(index, repetition);
+    while (!this.isRecording() && this.isAtForeignLine()) {
+      this.recover([]);
+      this.cursor.SKIP_TOKEN();
+      super.many(index, repetition);
+    }
+  }
+
+  /** Whether a block's lines have stopped at one that neither belongs in the block nor closes it. */
+  private isAtForeignLine(): boolean {
+    const [previous, next] = [this.cursor.LA(0), this.cursor.LA(1)];
+    if (next.tokenType === EOF || (typeOf(previous) !== 'NL' && previous.tokenType !== EOF)) return false;
+    return this.getRuleStack().length === 1 || !BLOCK_CLOSERS.has(typeOf(next));
+  }
+
+  private recoverFrom(error: unknown): void {
+    if (!(error instanceof Error) || !['NoViableAltException', 'EarlyExitException'].includes(error.name)) throw error;
+    // Chevrotain copies its list of errors at each new one.
+    this.wrapper.errors = [];
+    this.recover(this.expectations.last);
+  }
+
+  private recover(expected: readonly TokenType[]): void {
+    let token = this.cursor.LA(1);
+    if (token !== this.resumesAt) this.mismatches.push({ found: token, expected });
+    const givesUp = this.mismatches.length > SYNTAX_LIMITS.problems;
+    while (token.tokenType !== EOF && (givesUp || typeOf(token) !== 'NL')) token = this.cursor.SKIP_TOKEN();
+    this.resumesAt = token;
+  }
+}

@@ -1,0 +1,32 @@
+/** A place in a text, counted from 1. Columns count UTF-16 code units, as editors do. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A script's text, under the name that its errors are reported with. */
+export class Source {
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly text: string,
+  ) {}
+
+  positionAt(offset: number): Position {
+    const starts = this.starts();
+    const index = starts.findLastIndex((start) => start <= offset);
+    return { line: index + 1, column: offset - (starts[index] ?? 0) + 1 };
+  }
+
+  /** The text of a line, without its line end. */
+  line(number: number): string {
+    const starts = this.starts();
+    return this.text.slice(starts[number - 1], starts[number]).replace(/\r?\n?$/, '');
+  }
+
+  private starts(): number[] {
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    return this.lineStarts;
+  }
+}

@@ -1,0 +1,38 @@
+import type { AstNode } from 'langium';
+import { GrammarUtils } from 'langium';
+import type * as ast from './generated/ast.js';
+import type { Span } from './problems.js';
+
+export type { AstNode };
+
+/** Any node of the tree, told apart by `$type`. */
+export type SyntaxNode = ast.OdslAstType[keyof ast.OdslAstType];
+
+export function spanOf(node: AstNode): Span {
+  // All the operations of one chain share a concrete node, so theirs is found from their outermost operands.
+  let [first, last] = [node, node];
+  while (first.$type === 'Binary') first = (first as ast.Binary).left;
+  while (last.$type === 'Binary') last = (last as ast.Binary).right;
+  return { start: first.$cstNode?.offset ?? 0, end: last.$cstNode?.end ?? 0 };
+}
+
+/** The span of one part of a node, such as a member's name. */
+export function spanOfPart<Node extends AstNode>(node: Node, part: keyof Node & string): Span {
+  const concrete = GrammarUtils.findNodeForProperty(node.$cstNode, part);
+  return concrete ? { start: concrete.offset, end: concrete.end } : spanOf(node);
+}
+
+/** Visits a node and all below it, in the order of the text. A visitor that returns `false` skips a node's children. */
+export function walk(root: AstNode, visit: (node: SyntaxNode) => boolean | undefined): void {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node as SyntaxNode) === false) continue;
+    const children: AstNode[] = [];
+    for (const [key, value] of Object.entries(node)) {
+      if (typeof value !== 'object' || key.startsWith('$')) continue;
+      if (Array.isArray(value)) for (const child of value as AstNode[]) children.push(child);
+      else children.push(value as AstNode);
+    }
+    while (children.length > 0) pending.push(children.pop() as AstNode);
+  }
+}
