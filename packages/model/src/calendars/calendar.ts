@@ -1,0 +1,126 @@
+import type { Bound } from '../time/bound.js';
+import { DAY } from '../time/civil.js';
+import { inRange, type Moment } from '../time/moment.js';
+import type { Period } from '../time/period-code.js';
+import type { Zone } from '../time/zone.js';
+
+/** All that decides a calendar's points, as plain data. Two calendars with equal definitions are the same. */
+export type CalendarDefinition =
+  | { readonly kind: 'daily' | 'sparse' }
+  | { readonly kind: 'holiday'; readonly rules: readonly string[] }
+  | {
+      readonly kind: 'weekly';
+      readonly weekday: number;
+      readonly holidays?: readonly string[] | undefined;
+      readonly rollsBack: boolean;
+    }
+  | { readonly kind: 'monthly'; readonly months: number }
+  | {
+      readonly kind: 'intraday';
+      readonly period: number;
+      readonly holidays?: readonly string[] | undefined;
+      readonly excludedHours: readonly number[];
+      readonly zone: string;
+      readonly holidaysInFull: boolean;
+    }
+  | { readonly kind: 'offsetDaily'; readonly zone: string; readonly dayOffset: number; readonly hour: number };
+
+export interface CalendarLabel {
+  readonly code: string;
+  readonly name: string;
+}
+
+/** The times at which a series may have observations. A calendar never changes: adding a rule makes another. */
+export abstract class Calendar {
+  /** Whether its points are dates, held as midnight UTC and shifted by no zone, as against instants. */
+  abstract readonly holdsDates: boolean;
+  /** The zone whose clocks place its points, if any does. */
+  readonly zone: Zone | undefined;
+  readonly code: string;
+  readonly name: string;
+  private cachedKey: string | undefined;
+
+  constructor(label: CalendarLabel, zone?: Zone) {
+    this.code = label.code;
+    this.name = label.name;
+    this.zone = zone;
+  }
+
+  abstract get definition(): CalendarDefinition;
+
+  abstract includes(time: number): boolean;
+
+  get key(): string {
+    return (this.cachedKey ??= JSON.stringify(this.definition));
+  }
+
+  equals(other: Calendar): boolean {
+    return this === other || this.key === other.key;
+  }
+
+  labelled(label: Partial<CalendarLabel>): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this, label);
+  }
+
+  /** The time that a moment means on this calendar. On a calendar of dates, a local date stays that date. */
+  timeOf(moment: Moment): number {
+    return this.holdsDates ? moment.wall : moment.time;
+  }
+
+  /** The times between two bounds, both included. */
+  periodBetween(from: Bound, to: Bound): Period {
+    if (this.holdsDates) return { start: from.firstDay * DAY, end: (to.lastDay + 1) * DAY };
+    return { start: from.start, end: to.end };
+  }
+}
+
+/**
+ * A calendar whose points are numbered by consecutive integers. Only the difference of two indexes has a meaning,
+ * since each calendar chooses where it counts from.
+ */
+export abstract class RegularCalendar extends Calendar {
+  /** The usual length of one observation's period. It tells the finer of two calendars. */
+  abstract readonly nominalLength: number;
+
+  abstract timeAt(index: number): number;
+
+  /** The index of the last point at or before a time. */
+  abstract floorIndex(time: number): number;
+
+  /** Why a time is not on this calendar, as a sentence. */
+  abstract whyNot(time: number): string;
+
+  /** What its points are called, in the plural. */
+  readonly pointsName: string = 'dates on the calendar';
+
+  /** Where a point's period ends. A calendar with gaps, such as weekends, ends it before the next point. */
+  endAt(index: number): number {
+    return this.timeAt(index + 1);
+  }
+
+  /** The instant at which one of this calendar's times begins, for a series in `zone`. */
+  instantOf(time: number, zone: Zone): number {
+    return this.holdsDates ? zone.firstInstantFrom(time) : time;
+  }
+
+  /** The index of the first point at or after a time. */
+  ceilIndex(time: number): number {
+    return this.floorIndex(time - 1) + 1;
+  }
+
+  indexOf(time: number): number | undefined {
+    const index = this.floorIndex(time);
+    return index > this.floorIndex(time - 1) ? index : undefined;
+  }
+
+  includes(time: number): boolean {
+    return this.indexOf(time) !== undefined;
+  }
+
+  /** The point that lies `count` points after a time, or before it if negative. The time need not be a point. */
+  step(time: number, count: number): number {
+    if (count === 0) return time;
+    const from = this.holdsDates ? Math.floor(time / DAY) * DAY : time;
+    return inRange(this.timeAt((count > 0 ? this.floorIndex(from) : this.ceilIndex(from)) + count));
+  }
+}

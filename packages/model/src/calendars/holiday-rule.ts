@@ -1,0 +1,122 @@
+import { MODEL_PROBLEMS } from '../problems.js';
+import { daysInMonth, MONTHS, toDay, weekdayOf, weekdayOnOrAfter, weekdayOnOrBefore, WEEKDAYS } from '../time/civil.js';
+import { easterSunday } from './easter.js';
+import { Phrase } from './phrase.js';
+
+export interface HolidayRule {
+  readonly text: string;
+  readonly name: string;
+  /** Whether it closes a day of every week, as against a holiday of the year. */
+  readonly isWeekly: boolean;
+  /** The days that it closes for a year. A shift may move one into the year before or after. */
+  daysFor(year: number): number[];
+}
+
+type Occurrences = (year: number) => number[];
+
+const afterEaster =
+  (days: number): Occurrences =>
+  (year) => [easterSunday(year) + days];
+
+const NAMED: Readonly<Record<string, Occurrences>> = {
+  'Good Friday': afterEaster(-2),
+  'Easter Sunday': afterEaster(0),
+  'Easter Monday': afterEaster(1),
+  'Ascension Day': afterEaster(39),
+  Pentecost: afterEaster(49),
+  'Whit Monday': afterEaster(50),
+  'Corpus Christi': afterEaster(60),
+  'Victoria Day': (year) => [weekdayOnOrBefore(toDay(year, 5, 24), 0)],
+};
+
+const ORDINALS = ['first', 'second', 'third', 'fourth'];
+
+interface Options {
+  name?: string;
+  from?: number;
+  to?: number;
+  starting?: number;
+  every?: number;
+  /** Days to move by, for each weekday that has a shift. */
+  readonly shifts: Map<number, number>;
+}
+
+export function parseHolidayRule(text: string): HolidayRule {
+  const phrase = new Phrase(text, MODEL_PROBLEMS.badHolidayRule, 'a holiday rule');
+  const isWeekly = phrase.take('every') !== undefined;
+  const named = isWeekly ? undefined : phrase.take(...Object.keys(NAMED));
+  const occurrences = isWeekly ? everyWeek(weekday(phrase)) : (NAMED[named ?? ''] ?? dayOfYear(phrase));
+  const { name, from = -Infinity, to = Infinity, starting = from, every = 1, shifts } = options(phrase);
+  if (every > 1 && starting === -Infinity) throw phrase.refusal('Say when it repeats from, as in "starting 2012".');
+  if (Math.max(from, starting) > to) throw phrase.refusal('It ends before it starts.');
+
+  const applies = (year: number): boolean =>
+    year >= Math.max(from, starting) && year <= to && (every === 1 || (year - starting) % every === 0);
+  return {
+    text: text.trim(),
+    name: name ?? named ?? text.trim(),
+    isWeekly,
+    daysFor: (year) => (applies(year) ? occurrences(year).map((day) => day + (shifts.get(weekdayOf(day)) ?? 0)) : []),
+  };
+}
+
+const weekday = (phrase: Phrase): number => WEEKDAYS.indexOf(phrase.expect(...WEEKDAYS));
+
+const month = (phrase: Phrase): number => MONTHS.indexOf(phrase.expect(...MONTHS)) + 1;
+
+function everyWeek(weekday: number): Occurrences {
+  return (year) => {
+    const days: number[] = [];
+    const end = toDay(year + 1, 1, 1);
+    for (let day = weekdayOnOrAfter(toDay(year, 1, 1), weekday); day < end; day += 7) days.push(day);
+    return days;
+  };
+}
+
+function dayOfYear(phrase: Phrase): Occurrences {
+  if (phrase.take('last')) return weekdayInMonth(phrase, weekday(phrase), 'last');
+  const word = phrase.take(...ORDINALS);
+  const digits = word ? undefined : phrase.match(/^(\d+)(?:st|nd|rd|th)?$/i, 'a day such as 25th');
+  const number = word ? ORDINALS.indexOf(word) + 1 : Number(digits ?? phrase.fail());
+  const dayName = number >= 1 && number <= ORDINALS.length ? phrase.take(...WEEKDAYS) : undefined;
+  if (dayName) return weekdayInMonth(phrase, WEEKDAYS.indexOf(dayName), number);
+
+  phrase.take('of');
+  const inMonth = month(phrase);
+  const longest = daysInMonth(2000, inMonth);
+  if (number < 1 || number > longest) throw phrase.refusal(`That month has days 1 to ${longest}.`, -1);
+  return (year) => (number <= daysInMonth(year, inMonth) ? [toDay(year, inMonth, number)] : []);
+}
+
+function weekdayInMonth(phrase: Phrase, weekday: number, which: number | 'last'): Occurrences {
+  phrase.expect('in', 'of');
+  const inMonth = month(phrase);
+  return which === 'last'
+    ? (year): number[] => [weekdayOnOrBefore(toDay(year, inMonth + 1, 0), weekday)]
+    : (year): number[] => [weekdayOnOrAfter(toDay(year, inMonth, 1), weekday) + 7 * (which - 1)];
+}
+
+function options(phrase: Phrase): Options {
+  const found: Options = { shifts: new Map() };
+  while (!phrase.isFinished) {
+    phrase.take('and');
+    const option = phrase.expect('named', 'on', 'from', 'to', 'starting', 'repeating every');
+    const key = option === 'named' ? 'name' : option === 'repeating every' ? 'every' : option;
+    if (key in found) throw phrase.refusal(`It says "${option}" twice.`, -1);
+    if (key === 'name') {
+      found.name = phrase.match(/^['"](.*)['"]$/s, 'a name in quotes') ?? phrase.fail();
+    } else if (key === 'on') {
+      const day = weekday(phrase);
+      if (found.shifts.has(day)) throw phrase.refusal('That day has a shift already.', -1);
+      phrase.expect('shift');
+      found.shifts.set(day, phrase.integer('a number of days', -31, 31));
+      phrase.expect('days', 'day');
+    } else if (key === 'every') {
+      found.every = phrase.integer('a number of years', 1, 9999);
+      phrase.expect('years', 'year');
+    } else {
+      found[key] = phrase.integer('a year', 1000, 9999);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,101 @@
+import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import { civilDate, DAY, dayOf, toDay, weekdayName } from '../time/civil.js';
+import { formatWall } from '../time/format.js';
+import { RegularCalendar, type Calendar, type CalendarDefinition, type CalendarLabel } from './calendar.js';
+import { DAILY, HAS_TIME_OF_DAY } from './daily.js';
+import { DayTable } from './day-table.js';
+import { parseHolidayRule, type HolidayRule } from './holiday-rule.js';
+
+const CUSTOM: CalendarLabel = { code: 'HOLIDAY', name: 'Holiday' };
+
+/** The days that no rule closes. */
+export class HolidayCalendar extends RegularCalendar {
+  readonly holdsDates = true;
+  readonly nominalLength = DAY;
+  override readonly pointsName = 'business days';
+
+  private readonly table = new DayTable((day) => (this.isOpen(day) ? 1 : 0));
+  private recentYear = { firstDay: 0, closed: new Uint8Array(0) };
+
+  private constructor(
+    private readonly parsedRules: readonly HolidayRule[],
+    label: CalendarLabel,
+  ) {
+    super(label);
+  }
+
+  static of(rules: readonly string[], label = CUSTOM): HolidayCalendar {
+    return new HolidayCalendar([...new Set(rules)].map(parseHolidayRule), label);
+  }
+
+  /** A calendar that is used for its holidays. The daily calendar serves as one that has none. */
+  static from(calendar: Calendar): HolidayCalendar {
+    if (calendar instanceof HolidayCalendar) return calendar;
+    if (calendar.equals(DAILY)) return HolidayCalendar.of([]);
+    const hint = 'Use BUSINESS, #HENG, or a calendar made by HolidayCalendar().';
+    throw new OdslError(MODEL_PROBLEMS.badCalendar, `${calendar.code} is not a holiday calendar`, hint);
+  }
+
+  get rules(): string[] {
+    return this.parsedRules.map((rule) => rule.text);
+  }
+
+  get definition(): CalendarDefinition {
+    return { kind: 'holiday', rules: this.rules };
+  }
+
+  /** With more rules it is no longer the calendar that its code names, so it loses the code. */
+  withRules(rules: readonly string[]): HolidayCalendar {
+    const known = new Set(this.rules);
+    const added = [...new Set(rules)].map(parseHolidayRule).filter((rule) => !known.has(rule.text));
+    if (added.length === 0) return this;
+    return new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name: this.name });
+  }
+
+  isOpen(day: number): boolean {
+    if (this.recentYear.closed[day - this.recentYear.firstDay] === undefined) {
+      const { year } = civilDate(day);
+      const firstDay = toDay(year, 1, 1);
+      const closed = new Uint8Array(toDay(year + 1, 1, 1) - firstDay);
+      for (const rule of this.parsedRules) for (const each of daysWithin(rule, year)) closed[each - firstDay] = 1;
+      this.recentYear = { firstDay, closed };
+    }
+    return this.recentYear.closed[day - this.recentYear.firstDay] === 0;
+  }
+
+  /** The year's holidays in order, without the days that are closed every week. */
+  holidaysOf(year: number): { name: string; day: number }[] {
+    return this.parsedRules
+      .filter((rule) => !rule.isWeekly)
+      .flatMap((rule) => daysWithin(rule, year).map((day) => ({ name: rule.name, day })))
+      .filter((each, at, all) => all.findIndex(({ day }) => day === each.day) === at)
+      .sort((a, b) => a.day - b.day);
+  }
+
+  timeAt(index: number): number {
+    return this.table.dayOf(index) * DAY;
+  }
+
+  floorIndex(time: number): number {
+    return this.table.firstIndexOn(dayOf(time) + 1) - 1;
+  }
+
+  override endAt(index: number): number {
+    return this.timeAt(index) + DAY;
+  }
+
+  whyNot(time: number): string {
+    const day = dayOf(time);
+    if (this.isOpen(day)) return HAS_TIME_OF_DAY;
+    const holiday = this.holidaysOf(civilDate(day).year).find((each) => each.day === day);
+    return `${formatWall(day * DAY)} is a ${holiday ? `holiday: ${holiday.name}` : weekdayName(day)}.`;
+  }
+}
+
+function daysWithin(rule: HolidayRule, year: number): number[] {
+  const [first, end] = [toDay(year, 1, 1), toDay(year + 1, 1, 1)];
+  const near = [...rule.daysFor(year - 1), ...rule.daysFor(year), ...rule.daysFor(year + 1)];
+  return near.filter((day) => day >= first && day < end);
+}
+
+export const BUSINESS = HolidayCalendar.of(['Every Saturday', 'Every Sunday'], { code: 'BUSINESS', name: 'Business' });

@@ -1,0 +1,50 @@
+import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import { HOUR, MINUTE } from '../time/civil.js';
+import { Duration } from '../time/duration.js';
+import { didYouMean, listed } from '../words.js';
+import type { Calendar } from './calendar.js';
+import { DAILY } from './daily.js';
+import { englandAndWales } from './england.js';
+import { BUSINESS } from './holiday.js';
+import { IntradayCalendar } from './intraday.js';
+import { ANNUAL, MONTHLY, QUARTERLY } from './monthly.js';
+import { SPARSE } from './sparse.js';
+import { WEEKLY } from './weekly.js';
+
+const BUILT_IN: ReadonlyMap<string, () => Calendar> = new Map<string, () => Calendar>([
+  ...[DAILY, BUSINESS, WEEKLY, MONTHLY, QUARTERLY, ANNUAL].map((each) => [each.code, (): Calendar => each] as const),
+  ['HOURLY', (): Calendar => new IntradayCalendar({ period: HOUR })],
+  ['HALFHOURLY', (): Calendar => new IntradayCalendar({ period: 30 * MINUTE })],
+  ['QUARTERHOURLY', (): Calendar => new IntradayCalendar({ period: 15 * MINUTE })],
+  ['SPARSE', (): Calendar => SPARSE],
+  ['#HENG', englandAndWales],
+]);
+
+/** Other spellings that the vendor's manual uses. */
+const ALIASES: ReadonlyMap<string, string> = new Map([
+  ['HENG', '#HENG'],
+  ['#ENG', '#HENG'],
+]);
+
+export const CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
+
+const made = new Map<string, Calendar>();
+
+/** The built-in calendar of a name, whatever its case. `#PT5M` and the like name plain intraday calendars. */
+export function findCalendar(name: string): Calendar | undefined {
+  const upper = name.trim().toUpperCase();
+  const code = ALIASES.get(upper) ?? upper;
+  let calendar = made.get(code) ?? BUILT_IN.get(code)?.();
+  if (!calendar && /^#?PT(\d+[HMS])+$/.test(code)) {
+    calendar = new IntradayCalendar({ period: IntradayCalendar.periodOf(Duration.parse(code.replace('#', ''))) });
+  }
+  if (calendar) made.set(code, calendar);
+  return calendar;
+}
+
+export function calendarNamed(name: string): Calendar {
+  const calendar = findCalendar(name);
+  if (calendar) return calendar;
+  const hint = didYouMean(name, CALENDAR_NAMES) ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
+  throw new OdslError(MODEL_PROBLEMS.unknownCalendar, `There is no calendar named ${quote(name)}`, hint);
+}

@@ -1,0 +1,87 @@
+import { OdslError, quote, type ProblemKind } from '../problems.js';
+import { didYouMean, listed } from '../words.js';
+
+interface Word {
+  readonly text: string;
+  readonly start: number;
+}
+
+/** Reads a rule written in English, word by word and whatever its case. Its errors point at the word at fault. */
+export class Phrase {
+  private readonly words: readonly Word[];
+  private at = 0;
+  /** The words that would have fitted at the present place. */
+  private expected: string[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly kind: ProblemKind,
+    /** What the text should be, as in "a holiday rule". */
+    private readonly what: string,
+  ) {
+    // A quoted name may hold an apostrophe, so only a quote before a space or the end closes it.
+    const words = text.slice(0, 1000).matchAll(/(['"]).*?\1(?=[\s,]|$)|[^\s,]+/gs);
+    this.words = Array.from(words, (word) => ({ text: word[0], start: word.index }));
+    if (text.length > 1000) throw this.refusal('It is longer than 1,000 characters.');
+  }
+
+  get isFinished(): boolean {
+    return this.at === this.words.length;
+  }
+
+  /** Takes the next words if they are one of the choices, which may have several words each. */
+  take<Choice extends string>(...choices: readonly Choice[]): Choice | undefined {
+    for (const choice of choices) {
+      const parts = choice.toLowerCase().split(' ');
+      if (parts.every((part, ahead) => this.words[this.at + ahead]?.text.toLowerCase() === part)) {
+        this.advance(parts.length);
+        return choice;
+      }
+    }
+    this.expected.push(...choices);
+    return undefined;
+  }
+
+  expect<Choice extends string>(...choices: readonly Choice[]): Choice {
+    return this.take(...choices) ?? this.fail();
+  }
+
+  /** Takes the next word if it matches, and gives the first group. `name` describes it in an error. */
+  match(pattern: RegExp, name: string): string | undefined {
+    const found = pattern.exec(this.words[this.at]?.text ?? '')?.[1];
+    if (found === undefined) this.expected.push(name);
+    else this.advance(1);
+    return found;
+  }
+
+  integer(name: string, least: number, most: number): number {
+    const value = Number(this.match(/^([+-]?\d+)$/, name) ?? this.fail());
+    if (value >= least && value <= most) return value;
+    throw this.refusal(`Give ${name} from ${least} to ${most}.`, -1);
+  }
+
+  /** Refuses the next word, which is none of those that were tried. */
+  fail(): never {
+    const ahead = (count: number): string =>
+      this.words
+        .slice(this.at, this.at + count)
+        .map((word) => word.text)
+        .join(' ');
+    const choices = [...new Set(this.expected)];
+    const meant = didYouMean(ahead(1), choices) ?? didYouMean(ahead(2), choices);
+    const found = this.isFinished ? 'It stops too soon' : `${quote(ahead(1))} does not fit here`;
+    throw this.refusal(`${found}. ${meant ?? `Expected ${listed(choices)}.`}`);
+  }
+
+  /** An error at the next word, or at one that lies `ahead` of it. */
+  refusal(hint: string, ahead = 0): OdslError {
+    const word = this.words[this.at + ahead];
+    const part = word && { start: word.start, end: word.start + word.text.length };
+    return new OdslError(this.kind, `${quote(this.text)} is not ${this.what}`, hint, part);
+  }
+
+  private advance(count: number): void {
+    this.at += count;
+    this.expected = [];
+  }
+}

@@ -1,0 +1,43 @@
+export { MODEL_PROBLEMS, OdslError, quote, type ProblemKind, type TextPart } from './problems.js';
+export { choose, didYouMean, listed, nearest } from './words.js';
+
+export { boundOf, parseBound, type Bound } from './time/bound.js';
+export * from './time/civil.js';
+export { Duration } from './time/duration.js';
+export { formatWall, padded } from './time/format.js';
+export { parseDate } from './time/iso.js';
+export { inRange, Moment } from './time/moment.js';
+export { formatDate } from './time/pattern-format.js';
+export { parseWithPattern } from './time/pattern-parse.js';
+export type { Period } from './time/period-code.js';
+export { Zone } from './time/zone.js';
+
+export { alignedIndex, asRegular } from './calendars/alignment.js';
+export { Calendar, RegularCalendar, type CalendarDefinition } from './calendars/calendar.js';
+export { DAILY } from './calendars/daily.js';
+export { BUSINESS, HolidayCalendar } from './calendars/holiday.js';
+export { IntradayCalendar, type IntradayOptions } from './calendars/intraday.js';
+export { ANNUAL, MONTHLY, MonthlyCalendar, QUARTERLY } from './calendars/monthly.js';
+export { CALENDAR_NAMES, calendarNamed, findCalendar } from './calendars/named.js';
+export { OffsetDailyCalendar } from './calendars/offset-daily.js';
+export { SPARSE } from './calendars/sparse.js';
+export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
+
+export { ARITHMETIC, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
+export * from './numbers/rounding.js';
+
+export * as statistics from './statistics/descriptive.js';
+export { sampleOf, substituted, type MissingPolicy } from './statistics/missing.js';
+export { simpleRegression, type Regression } from './statistics/regression.js';
+export { changes, cumulate, movingAverage, type Cumulation } from './statistics/running.js';
+
+export * from './series/attributes.js';
+export { MOST_POINTS, RegularAxis, SparseAxis, type Axis } from './series/axis.js';
+export { Column } from './series/column.js';
+export { align, combineSeries, combineWithNumber, sharedAttributes } from './series/combine.js';
+export { fill, FILL_METHODS, type FillMethod } from './series/fill.js';
+export { merge, seriesOfPairs } from './series/merge.js';
+export { scale, type Scaling } from './series/scale.js';
+export { Series } from './series/series.js';
+export { lagged, offsetBy, shift } from './series/shift.js';
+export { Status, STATUS_KINDS, STATUS_STATES, StatusState, type StatusKind } from './series/status.js';

@@ -1,0 +1,95 @@
+import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import type { Rounding, RoundingMode } from '../numbers/rounding.js';
+import { Zone } from '../time/zone.js';
+import { choose } from '../words.js';
+
+/** What an observation holds. NaN is the missing value, whatever the data type. */
+export type Scalar = number | string | boolean;
+
+export const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
+export const VALUE_TYPES = ['TRACKED', 'BASIC'] as const;
+export const OBSERVED_SETTINGS = ['beginning', 'end', 'averaged', 'summed', 'high', 'low', 'delta', 'none'] as const;
+export const DISTRIBUTIONS = ['constant', 'linear', 'cubic', 'none'] as const;
+
+export type DataType = (typeof DATA_TYPES)[number];
+export type Observed = (typeof OBSERVED_SETTINGS)[number];
+export type Distribution = (typeof DISTRIBUTIONS)[number];
+
+/** How a series' own numbers are shown, and whether they are also held rounded. */
+export class Precision {
+  static readonly UNSET = new Precision(undefined, undefined, false);
+
+  constructor(
+    readonly scale: number | undefined,
+    readonly roundingMode: RoundingMode | undefined,
+    readonly store: boolean,
+  ) {}
+
+  /** The script's rounding, as far as this does not override it. */
+  over(rounding: Rounding): Rounding {
+    if (this === Precision.UNSET) return rounding;
+    return { decimals: this.scale ?? rounding.decimals, mode: this.roundingMode ?? rounding.mode };
+  }
+
+  /** The rounding of stored numbers, which no script's settings affect. */
+  get stored(): Rounding | undefined {
+    if (!this.store || this.scale === undefined) return undefined;
+    return { decimals: this.scale, mode: this.roundingMode ?? 'half_up' };
+  }
+}
+
+/** A quality check: its text as the script gave it, and the test that the text stands for. */
+export interface Check {
+  readonly text: string;
+  readonly passes: (value: Scalar) => boolean;
+}
+
+/** All that describes a series, apart from its calendar and observations. */
+export interface SeriesAttributes {
+  readonly description: string;
+  readonly currency?: string | undefined;
+  readonly units?: string | undefined;
+  readonly tenor?: string | undefined;
+  readonly source?: string | undefined;
+  readonly zone: Zone;
+  readonly valueType: (typeof VALUE_TYPES)[number];
+  readonly dataType: DataType;
+  readonly observed?: Observed | undefined;
+  readonly precision: Precision;
+  readonly checks: readonly Check[];
+}
+
+export const DEFAULT_ATTRIBUTES: SeriesAttributes = {
+  description: '',
+  zone: Zone.UTC,
+  valueType: 'TRACKED',
+  dataType: 'any',
+  precision: Precision.UNSET,
+  checks: [],
+};
+
+/** What a series that is calculated from another takes over from it. */
+export function derivedAttributes({ currency, units, zone, observed, precision }: SeriesAttributes): SeriesAttributes {
+  const shown = precision.store ? new Precision(precision.scale, precision.roundingMode, false) : precision;
+  return { ...DEFAULT_ATTRIBUTES, currency, units, zone, observed, precision: shown };
+}
+
+/** The same, for a result that is no longer in the currency and units of its input. */
+export function unitlessAttributes(attributes: SeriesAttributes): SeriesAttributes {
+  return { ...DEFAULT_ATTRIBUTES, zone: attributes.zone, observed: attributes.observed };
+}
+
+export const isMissing = (value: Scalar): boolean => Number.isNaN(value);
+
+export const dataTypeNamed = (name: string): DataType =>
+  name.toLowerCase() === 'number' ? 'numeric' : choose(name, DATA_TYPES, 'a data type');
+
+export function describeScalar(value: Scalar): string {
+  return `the ${typeof value} ${typeof value === 'string' ? quote(value) : String(value)}`;
+}
+
+export function checkDataType(dataType: DataType, value: Scalar): void {
+  if (dataType === 'any' || isMissing(value) || typeof value === (dataType === 'numeric' ? 'number' : dataType)) return;
+  const message = `A series of data type ${dataType} cannot hold ${describeScalar(value)}`;
+  throw new OdslError(MODEL_PROBLEMS.wrongDataType, message, 'Convert the value, or give the series the type "any".');
+}

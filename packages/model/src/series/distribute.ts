@@ -1,0 +1,54 @@
+import { spline } from '../numbers/spline.js';
+import { sum } from '../statistics/descriptive.js';
+import { RegularAxis } from './axis.js';
+import { Column } from './column.js';
+import type { Scaling } from './scale.js';
+import { Series } from './series.js';
+import type { Timeline } from './timeline.js';
+
+/** Spreads each observation over the target's points in its period. If it is `summed`, they add up to it. */
+export function distribute(series: Series, source: RegularAxis, timeline: Timeline, scaling: Scaling): Series {
+  const { target } = timeline;
+  const { observed, distribution } = scaling;
+  const startTime = (at: number): number => timeline.toTarget(source.timeAt(at));
+  const endIndex = (at: number): number =>
+    target.ceilIndex(timeline.toTarget(source.calendar.endAt(source.first + at)));
+  const first = target.ceilIndex(startTime(0));
+  const axis = new RegularAxis(target, first, endIndex(source.length - 1) - first);
+  const starts = Int32Array.from({ length: source.length }, (_, at) => target.ceilIndex(startTime(at)) - first);
+  const ends = Int32Array.from({ length: source.length }, (_, at) => endIndex(at) - first);
+
+  if (distribution === 'none' || (distribution === 'constant' && observed !== 'summed')) {
+    const picks = new Int32Array(axis.length).fill(-1);
+    starts.forEach((start, at) => {
+      const end = ends[at] as number;
+      picks.fill(at, start, distribution === 'none' ? Math.min(start + 1, end) : end);
+    });
+    return series.gather(axis, picks);
+  }
+
+  const totals = series.numbers();
+  const levels =
+    observed === 'summed' ? totals.map((total, at) => total / ((ends[at] as number) - (starts[at] as number))) : totals;
+  const known = Int32Array.from(levels.keys()).filter((at) => Number.isFinite(levels[at]));
+  const curve =
+    distribution === 'constant'
+      ? undefined
+      : spline(
+          Float64Array.from(known, startTime),
+          Float64Array.from(known, (at) => levels[at] as number),
+          distribution,
+        );
+
+  const out = new Float64Array(axis.length).fill(NaN);
+  levels.forEach((level, at) => {
+    const start = starts[at] as number;
+    const period = out.subarray(start, ends[at]).fill(level);
+    if (!curve || !Number.isFinite(level)) return;
+    for (let i = 0; i < period.length; i++) period[i] = curve(axis.timeAt(start + i));
+    if (observed !== 'summed') return;
+    const shortfall = ((totals[at] as number) - sum(period)) / period.length;
+    for (let i = 0; i < period.length; i++) period[i] = (period[i] as number) + shortfall;
+  });
+  return new Series(axis, Column.of(out), series.attributes);
+}

@@ -1,0 +1,47 @@
+import { isMissing, type Scalar } from './attributes.js';
+import { SparseAxis } from './axis.js';
+import { Column } from './column.js';
+import type { Series } from './series.js';
+import { StatusState } from './status.js';
+
+export const FILL_METHODS = ['forward', 'backward', 'linear', 'remove'] as const;
+
+export type FillMethod = (typeof FILL_METHODS)[number];
+
+const FILLED = StatusState.parse('Filled');
+
+/** Fills the gaps that have a value on the side that the method needs, and marks them as filled. */
+export function fill(series: Series, method: FillMethod): Series {
+  if (method === 'remove') return withoutGaps(series);
+  const between = method === 'linear' ? line(series) : undefined;
+  const result = series.copy();
+  for (let before = -1, after = 0; after <= series.length; after++) {
+    if (after < series.length && isMissing(series.valueAt(after))) continue;
+    const [hasBefore, hasAfter] = [before >= 0, after < series.length];
+    const canFill = method === 'forward' ? hasBefore : method === 'backward' ? hasAfter : hasBefore && hasAfter;
+    for (let at = before + 1; canFill && at < after; at++) {
+      const value = between ? between(before, at, after) : series.valueAt(method === 'forward' ? before : after);
+      result.replace(at, value, series.statusAt(at).with(FILLED));
+    }
+    before = after;
+  }
+  return result;
+}
+
+/** Interpolates by points of the calendar, so a weekend counts for nothing; a sparse series goes by time. */
+function line(series: Series): (before: number, at: number, after: number) => Scalar {
+  const numbers = series.numbers();
+  const { axis } = series;
+  const x = (position: number): number => (axis instanceof SparseAxis ? axis.timeAt(position) : position);
+  return (before, at, after) => {
+    const [from, to] = [numbers[before] as number, numbers[after] as number];
+    return from + ((to - from) * (x(at) - x(before))) / (x(after) - x(before));
+  };
+}
+
+/** Only a sparse series can leave points out. */
+export function withoutGaps(series: Series): Series {
+  const all = Int32Array.from({ length: series.length }, (_, at) => at);
+  const kept = all.filter((at) => !isMissing(series.valueAt(at)));
+  return series.gather(new SparseAxis(Column.of(Float64Array.from(kept, (at) => series.axis.timeAt(at)))), kept);
+}

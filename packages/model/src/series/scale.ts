@@ -1,0 +1,39 @@
+import { RegularCalendar, type Calendar } from '../calendars/calendar.js';
+import type { MissingPolicy } from '../statistics/missing.js';
+import { Zone } from '../time/zone.js';
+import { aggregate } from './aggregate.js';
+import { derivedAttributes, type Distribution, type Observed } from './attributes.js';
+import { RegularAxis, SparseAxis } from './axis.js';
+import { Column } from './column.js';
+import { distribute } from './distribute.js';
+import { Series } from './series.js';
+import { Timeline } from './timeline.js';
+
+export interface Scaling {
+  readonly observed: Observed;
+  readonly distribution: Distribution;
+  readonly missing: MissingPolicy;
+}
+
+/**
+ * Moves a series to another calendar. An observation belongs to the period in which it starts, and one that starts
+ * in no period, such as a Saturday's on a business calendar, is left out.
+ */
+export function scale(series: Series, calendar: Calendar, scaling: Scaling): Series {
+  const { axis, attributes } = series;
+  const zone = attributes.zone === Zone.UTC ? (calendar.zone ?? Zone.UTC) : attributes.zone;
+  let result: Series;
+  if (series.length === 0) {
+    result = Series.empty(calendar);
+  } else if (calendar.equals(series.calendar)) {
+    result = series.copy();
+  } else if (calendar instanceof RegularCalendar) {
+    const timeline = new Timeline(series.calendar, calendar, zone);
+    const spreads = axis instanceof RegularAxis && calendar.nominalLength < axis.calendar.nominalLength;
+    result = spreads ? distribute(series, axis, timeline, scaling) : aggregate(series, timeline, scaling);
+  } else {
+    result = series.sliceOnto(new SparseAxis(Column.of(axis.times().slice())), 0);
+  }
+  result.attributes = { ...derivedAttributes(attributes), zone, observed: scaling.observed };
+  return result;
+}

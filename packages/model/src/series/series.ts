@@ -1,0 +1,195 @@
+import type { Calendar } from '../calendars/calendar.js';
+import { round, type Rounding } from '../numbers/rounding.js';
+import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import { formatWall } from '../time/format.js';
+import type { Period } from '../time/period-code.js';
+import { Zone } from '../time/zone.js';
+import {
+  checkDataType,
+  DEFAULT_ATTRIBUTES,
+  describeScalar,
+  type Check,
+  type Scalar,
+  type SeriesAttributes,
+} from './attributes.js';
+import { emptyAxis, type Axis } from './axis.js';
+import { CodedColumn } from './coded-column.js';
+import { Column } from './column.js';
+import { Status, StatusState } from './status.js';
+
+const VALID = StatusState.parse('Valid');
+const FAILED = StatusState.parse('Failed');
+
+const judged = (status: Status, value: Scalar, checks: readonly Check[]): Status =>
+  checks.length === 0 ? status : status.with(checks.every((check) => check.passes(value)) ? VALID : FAILED);
+
+/**
+ * Observations along an axis, held as columns. Numbers are in one column, with NaN for all else. The columns of other
+ * values and of statuses exist only once they are used. A method that throws leaves the series as it was.
+ */
+export class Series {
+  constructor(
+    readonly axis: Axis,
+    private numberColumn: Column,
+    public attributes: SeriesAttributes,
+    private others?: CodedColumn<string | boolean>,
+    private statuses?: CodedColumn<Status>,
+  ) {}
+
+  static empty(calendar: Calendar, attributes: Partial<SeriesAttributes> = {}): Series {
+    const all = { ...DEFAULT_ATTRIBUTES, zone: calendar.zone ?? Zone.UTC, ...attributes };
+    return new Series(emptyAxis(calendar), Column.blank(0), all);
+  }
+
+  get calendar(): Calendar {
+    return this.axis.calendar;
+  }
+
+  get length(): number {
+    return this.numberColumn.length;
+  }
+
+  /** Whether every value is a number or missing. */
+  get isNumeric(): boolean {
+    return (this.others?.firstFilled() ?? -1) < 0;
+  }
+
+  valueAt(position: number): Scalar {
+    return this.others?.at(position) ?? this.numberColumn.at(position);
+  }
+
+  statusAt(position: number): Status {
+    return this.statuses?.at(position) ?? Status.NONE;
+  }
+
+  /** The values for a calculation, to be read only. A series that holds anything but numbers is refused. */
+  numbers(): Float64Array {
+    const other = this.others?.firstFilled() ?? -1;
+    if (other < 0) return this.numberColumn.view();
+    const found = `${describeScalar(this.valueAt(other))} at ${formatWall(this.axis.timeAt(other))}`;
+    const hint = 'Only a series of numbers can be calculated with.';
+    throw new OdslError(MODEL_PROBLEMS.wrongDataType, `The series holds ${found}`, hint);
+  }
+
+  /** A series of other numbers at the same times. It takes over the array. */
+  withNumbers(numbers: Float64Array, attributes: SeriesAttributes): Series {
+    return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
+  }
+
+  /** In constant time: the copy shares the columns until one of the two changes them. */
+  copy(): Series {
+    return this.slice(0, this.length);
+  }
+
+  slice(from: number, to: number): Series {
+    return this.sliceOnto(this.axis.slice(from, to), from);
+  }
+
+  /** The observations from a position on, moved to the times of another axis. */
+  sliceOnto(axis: Axis, from: number): Series {
+    return this.rearranged(axis, (column) => column.slice(from, from + axis.length));
+  }
+
+  within({ start, end }: Period): Series {
+    const from = this.axis.countBefore(start);
+    return this.slice(from, Math.max(from, this.axis.countBefore(end)));
+  }
+
+  /** For each time of another axis, the observation at a position of this series. A negative position is a gap. */
+  gather(axis: Axis, positions: Int32Array): Series {
+    return this.rearranged(axis, (column) => {
+      const [source, out] = [column.view(), new Float64Array(positions.length)];
+      for (let i = 0; i < out.length; i++) out[i] = source[positions[i] as number] ?? NaN;
+      return Column.of(out);
+    });
+  }
+
+  /** Writes values at consecutive points from a time on. Points that this passes over become gaps. */
+  write(time: number, values: readonly Scalar[], status = Status.NONE): void {
+    const admitted = values.map((value) => this.admit(value));
+    const statuses = admitted.map((value) => judged(status, value, this.attributes.checks));
+    const position = this.cover(time, values.length);
+    admitted.forEach((value, at) => {
+      this.store(position + at, value, statuses[at] as Status);
+    });
+  }
+
+  /** Grows by gaps until it has `count` consecutive points from a time on, and gives the position of the first. */
+  cover(time: number, count: number): number {
+    const gapStatus = judged(Status.NONE, NaN, this.attributes.checks);
+    const { position, before, after, within } = this.axis.cover(time, count);
+    if (within) this.insertGaps(position, 1, gapStatus);
+    this.insertGaps(0, before, gapStatus);
+    this.insertGaps(this.length, after, gapStatus);
+    return position;
+  }
+
+  /** Writes a value at the point after the last. */
+  append(value: Scalar): void {
+    const admitted = this.admit(value);
+    const status = judged(Status.NONE, admitted, this.attributes.checks);
+    this.axis.extend(1);
+    this.store(this.length, admitted, status);
+  }
+
+  replace(position: number, value: Scalar, status: Status): void {
+    const admitted = this.admit(value);
+    this.store(position, admitted, judged(status, admitted, this.attributes.checks));
+  }
+
+  /** Overrules the checks, until the value next changes. */
+  setStatus(position: number, status: Status): void {
+    this.store(position, this.valueAt(position), status);
+  }
+
+  /** Sets the quality of every observation, present and later. */
+  addCheck(check: Check): void {
+    const checks = [...this.attributes.checks.filter(({ text }) => text !== check.text), check];
+    const statuses = blankStatuses(this.length);
+    for (let i = 0; i < this.length; i++) statuses.set(i, judged(this.statusAt(i), this.valueAt(i), checks));
+    this.statuses = statuses;
+    this.attributes = { ...this.attributes, checks };
+  }
+
+  /** Rounds the numbers that the series holds. */
+  round(rounding: Rounding): void {
+    this.numberColumn = Column.of(this.numberColumn.view().map((value) => round(value, rounding)));
+  }
+
+  private admit(value: Scalar): Scalar {
+    checkDataType(this.attributes.dataType, value);
+    const rounding = this.attributes.precision.stored;
+    return rounding && typeof value === 'number' ? round(value, rounding) : value;
+  }
+
+  /** `position` may be the one after the last. */
+  private store(position: number, value: Scalar, status: Status): void {
+    const isNumber = typeof value === 'number';
+    if (!isNumber) this.others ??= CodedColumn.blank(this.length, (each) => each);
+    if (status !== Status.NONE) this.statuses ??= blankStatuses(this.length);
+    if (position === this.length) {
+      this.numberColumn.push(isNumber ? value : NaN);
+      this.others?.push(isNumber ? undefined : value);
+      this.statuses?.push(status);
+    } else {
+      this.numberColumn.set(position, isNumber ? value : NaN);
+      this.others?.set(position, isNumber ? undefined : value);
+      this.statuses?.set(position, status);
+    }
+  }
+
+  private insertGaps(position: number, count: number, status: Status): void {
+    if (count === 0) return;
+    this.numberColumn.insert(position, count);
+    this.others?.insert(position, count);
+    this.statuses?.insert(position, count);
+    if (status !== Status.NONE) for (let i = 0; i < count; i++) this.store(position + i, NaN, status);
+  }
+
+  private rearranged(axis: Axis, arrange: (column: Column) => Column): Series {
+    const [others, statuses] = [this.others?.rearranged(arrange), this.statuses?.rearranged(arrange)];
+    return new Series(axis, arrange(this.numberColumn), this.attributes, others, statuses);
+  }
+}
+
+const blankStatuses = (length: number): CodedColumn<Status> => CodedColumn.blank<Status>(length, ({ key }) => key);

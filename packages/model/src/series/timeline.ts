@@ -1,0 +1,46 @@
+import { asRegular } from '../calendars/alignment.js';
+import type { Calendar, RegularCalendar } from '../calendars/calendar.js';
+import { DAY, dayOf } from '../time/civil.js';
+import type { Zone } from '../time/zone.js';
+
+/**
+ * Relates the times of a source calendar to those of a target. Dates meet dates as they are, and instants meet
+ * instants. Only where one meets the other does the zone say when a day begins.
+ */
+export class Timeline {
+  constructor(
+    private readonly source: Calendar,
+    readonly target: RegularCalendar,
+    private readonly zone: Zone,
+  ) {}
+
+  /** The first source time that starts at or after a target time. */
+  toSource(time: number): number {
+    return this.convert(time, this.target, this.source);
+  }
+
+  /** The first target time that starts at or after a source time. */
+  toTarget(time: number): number {
+    return this.convert(time, this.source, this.target);
+  }
+
+  /** The index of the last target point that starts at or before a source time. */
+  targetHolding(time: number): number {
+    const converted = this.toTarget(time);
+    const isExact = this.source.holdsDates || this.toSource(converted) === time;
+    return this.target.floorIndex(isExact ? converted : converted - 1);
+  }
+
+  /** Whether a source time and a target time start at one moment. */
+  coincide(sourceTime: number, targetTime: number): boolean {
+    return this.toSource(targetTime) === sourceTime && this.toTarget(sourceTime) === targetTime;
+  }
+
+  private convert(time: number, from: Calendar, to: Calendar): number {
+    if (from.holdsDates === to.holdsDates) return time;
+    if (from.holdsDates) return asRegular(from).instantOf(time, this.zone);
+    let date = (dayOf(time) - 3) * DAY;
+    while (asRegular(to).instantOf(date, this.zone) < time) date += DAY;
+    return date;
+  }
+}

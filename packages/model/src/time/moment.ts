@@ -1,0 +1,70 @@
+import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import { addMonths, civilTime, DAY, dayOf, FIRST_TIME, floorMod, LAST_TIME, type CivilTime } from './civil.js';
+import { Duration } from './duration.js';
+import { formatOffset, formatWall } from './format.js';
+import { Zone } from './zone.js';
+
+/** Gives back a time that lies in the years 1 to 9999. */
+export function inRange(time: number): number {
+  if (time >= FIRST_TIME && time <= LAST_TIME) return time;
+  const message = `The date would lie ${time < 0 ? 'before the year 1' : 'after the year 9999'}`;
+  throw new OdslError(MODEL_PROBLEMS.dateOutOfRange, message, 'Check the size and the unit of what was added.');
+}
+
+/** The language's `Date`: an instant to the millisecond. It is read in UTC unless it was moved to a zone. */
+export class Moment {
+  constructor(
+    readonly time: number,
+    readonly zone?: Zone,
+  ) {
+    inRange(time);
+  }
+
+  static ofDay(day: number): Moment {
+    return new Moment(day * DAY);
+  }
+
+  get wall(): number {
+    return this.zone ? this.zone.toWall(this.time) : this.time;
+  }
+
+  get day(): number {
+    return dayOf(this.wall);
+  }
+
+  get civil(): CivilTime {
+    return civilTime(this.wall);
+  }
+
+  /** The first instant of a day, in the same zone. */
+  onDay(day: number): Moment {
+    return new Moment((this.zone ?? Zone.UTC).firstInstantFrom(inRange(day * DAY)), this.zone);
+  }
+
+  /** Years, months and days move the date and keep the time on the clock. Smaller units are elapsed time. */
+  plus(duration: Duration): Moment {
+    const { totalMonths, days, calendar } = duration;
+    let { time } = this;
+    if (totalMonths !== 0 || days !== 0) {
+      const wall = inRange(addMonths(this.wall, totalMonths));
+      const inDay = floorMod(wall, DAY);
+      const moved = inRange(calendar ? calendar.step(wall - inDay, days) + inDay : wall + days * DAY);
+      time = this.zone ? this.zone.toInstant(moved) : moved;
+    }
+    return new Moment(time + duration.clockMillis(), this.zone);
+  }
+
+  /** The elapsed time since another moment, in days of 24 hours and less. */
+  since(other: Moment): Duration {
+    const [from, to] = this.time < other.time ? [this, other] : [other, this];
+    const [start, end] = [civilTime(from.time), civilTime(to.time)];
+    let months = (end.year - start.year) * 12 + end.month - start.month;
+    if (addMonths(from.time, months) > to.time) months--;
+    return Duration.elapsed(this.time - other.time, this.time < other.time ? 0 - months : months);
+  }
+
+  toString(withTime = false): string {
+    if (!this.zone) return formatWall(this.time, withTime);
+    return formatWall(this.wall, true) + formatOffset(this.zone.offsetAt(this.time));
+  }
+}

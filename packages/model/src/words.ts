@@ -1,0 +1,35 @@
+import { distance } from 'fastest-levenshtein';
+import { MODEL_PROBLEMS, OdslError, quote } from './problems.js';
+
+/** The candidate that a word is most likely a slip for, if any is close enough. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > 100) return undefined;
+  let best: string | undefined;
+  let fewest = word.length <= 2 ? 1 : word.length <= 4 ? 2 : word.length <= 8 ? 3 : 4;
+  const letters = (text: string): string => Array.from(text.toLowerCase()).sort().join('');
+  for (const candidate of candidates) {
+    const slips = distance(word.toLowerCase(), candidate.toLowerCase());
+    const counted = slips === 2 && letters(word) === letters(candidate) ? 1 : slips;
+    if (counted < fewest && candidate !== word) [best, fewest] = [candidate, counted];
+  }
+  return best;
+}
+
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const meant = nearest(word, candidates);
+  return meant === undefined ? undefined : `Did you mean ${meant}?`;
+}
+
+/** Joins words as prose: `a, b or c`. */
+export function listed(words: readonly string[], conjunction = 'or'): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1) ?? ''}` : words.join('');
+}
+
+/** Finds a word among the choices, whatever its case. `what` names them in the error, as in "a status". */
+export function choose<Word extends string>(text: string, choices: readonly Word[], what: string): Word {
+  const wanted = text.trim().toLowerCase();
+  const found = choices.find((choice) => choice.toLowerCase() === wanted);
+  if (found !== undefined) return found;
+  const hint = didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
+  throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint);
+}
