@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import type * as Program from './program.js';
+
+export const BUNDLE = 'program.cjs';
+export const CODE_CACHE = 'program.cache';
+
+/**
+ * Loads the bundled program through V8's code cache, which saves compiling it at every start. V8 ignores a cache that
+ * another version of Node made.
+ */
+export function loadProgram(
+  folder: string,
+  requireBuiltIn: NodeJS.Require,
+): { script: Script; program: typeof Program } {
+  const filename = join(folder, BUNDLE);
+  const code = `(function (module, require) {${readFileSync(filename, 'utf8')}\n})`;
+  const script = new Script(code, { filename, ...cacheIn(folder) });
+  const module = { exports: {} as typeof Program };
+  (script.runInThisContext() as (module: object, require: NodeJS.Require) => void)(module, requireBuiltIn);
+  return { script, program: module.exports };
+}
+
+function cacheIn(folder: string): { cachedData?: Buffer } {
+  try {
+    return { cachedData: readFileSync(join(folder, CODE_CACHE)) };
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,83 @@
+import { Command, CommanderError, Option } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { check, type CheckOptions } from './commands/check.js';
+import { run, type RunOptions } from './commands/run.js';
+import { EXIT, UsageError, type ExitStatus } from './exit.js';
+import { harmless, painterFor } from './report.js';
+import { ClosedPipe, errorCode, STDERR, STDOUT, write } from './streams.js';
+
+function defineProgram(finish: (status: ExitStatus) => void): Command {
+  const program = new Command('odsl')
+    .description('Runs and checks ODSL scripts: calendars, time series and their arithmetic.')
+    .version(manifest.version, '-v, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', 'print the help of a command')
+    .showHelpAfterError('Run `odsl --help` for usage.')
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => {
+        write(STDOUT, text);
+      },
+      writeErr: (text) => {
+        write(STDERR, text);
+      },
+    });
+
+  program
+    .command('run')
+    .description('run a script')
+    .argument('<file>', 'the script, or - for standard input')
+    .option('--region <name>', 'run only the //#region of this name or number')
+    .option('--now <time>', 'fix the clock at an ISO date or time')
+    .action((file: string, options: RunOptions) => {
+      finish(run(file, options));
+    });
+
+  program
+    .command('check')
+    .description('check the syntax of scripts, without running them')
+    .argument('<path...>', 'scripts, folders of .odsl files, or - for standard input')
+    .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
+    .action((paths: string[], options: CheckOptions) => {
+      finish(check(paths, options));
+    });
+
+  return program;
+}
+
+/** Runs the command and gives its exit status. No exception leaves it, so no user sees a stack trace. */
+export function main(args: readonly string[]): ExitStatus {
+  let status: ExitStatus = EXIT.success;
+  try {
+    defineProgram((result) => (status = result)).parse(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof ClosedPipe) return EXIT.success;
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
+    complain(error);
+    return error instanceof UsageError ? EXIT.usage : EXIT.fault;
+  }
+}
+
+function complain(error: unknown): void {
+  const [message, hint] = explain(error);
+  try {
+    write(
+      STDERR,
+      `odsl: ${painterFor(STDERR)('error', 'error:')} ${harmless(message)}\n${hint ? `  ${harmless(hint)}\n` : ''}`,
+    );
+  } catch {
+    // Standard error is gone too, which leaves only the exit status to tell.
+  }
+}
+
+function explain(error: unknown): [message: string, hint: string | undefined] {
+  if (error instanceof UsageError) return [error.message, error.hint];
+  if (errorCode(error) === 'ENOSPC')
+    return ['The output could not be written: the disk is full', 'Free some space, and run it again.'];
+  const detail = error instanceof Error ? (process.env.ODSL_DEBUG ? error.stack : error.message) : String(error);
+  return [
+    `Internal error: ${detail}`,
+    'This is a fault of odsl, not of your script. Set ODSL_DEBUG=1 for the details to report.',
+  ];
+}

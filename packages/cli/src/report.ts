@@ -1,0 +1,101 @@
+import { isatty } from 'node:tty';
+import type { Caller, Location } from '@odsl/runtime';
+import type { Source, SyntaxProblem } from '@odsl/syntax';
+
+export interface Diagnostic {
+  readonly code: number;
+  readonly message: string;
+  readonly hint?: string | undefined;
+  readonly location: Location;
+  readonly callers?: readonly Caller[];
+}
+
+export const syntaxDiagnostics = (source: Source, problems: readonly SyntaxProblem[]): Diagnostic[] =>
+  problems.map((problem) => ({ ...problem, location: { source, span: problem.span } }));
+
+export type Paint = (style: 'bold' | 'error' | 'faint', text: string) => string;
+
+const STYLES = { bold: '1', error: '1;31', faint: '2' } as const;
+
+/** Colours only what goes to a terminal. */
+export function painterFor(descriptor: number): Paint {
+  const isColoured = isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return (style, text) => (isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+}
+
+/** A script's text must not be able to steer the terminal that its errors are shown on. */
+export const harmless = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+
+/** The most of a line that is shown on either side of a fault. */
+const EXCERPT_REACH = 100;
+const MOST_CALLERS = 10;
+
+function placeOf({ source, span }: Location): string {
+  const { line, column } = source.positionAt(span.start);
+  return `${source.name}:${line}:${column}`;
+}
+
+export function formatDiagnostic({ code, message, hint, location, callers = [] }: Diagnostic, paint: Paint): string {
+  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint('error', 'error:')} [${code}] ${harmless(message)}`;
+  const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map((note) => `  ${harmless(note)}`);
+  return `${[title, ...excerptOf(location, paint), ...notes].join('\n')}\n`;
+}
+
+function excerptOf({ source, span }: Location, paint: Paint): string[] {
+  if (source.text === '') return [];
+  const { line, column } = source.positionAt(span.start);
+  const text = source.line(line);
+  const [start, from] = [column - 1, Math.max(0, column - 1 - EXCERPT_REACH)];
+  const to = start + EXCERPT_REACH;
+  const show = (part: string): string => harmless(part).replaceAll('\t', '    ');
+  const before = show((from > 0 ? '...' : '') + text.slice(from, start));
+  const marked = show(text.slice(start, Math.min(to, start + span.end - span.start)));
+  const rest = show(text.slice(start, to) + (to < text.length ? '...' : ''));
+  const gutter = (label: string): string => paint('faint', `  ${label.padStart(String(line).length)} |`);
+  const underline = ' '.repeat(widthOf(before)) + paint('error', '^'.repeat(Math.max(1, widthOf(marked))));
+  return [`${gutter(String(line))} ${before}${rest}`, `${gutter('')} ${underline}`];
+}
+
+/** In a terminal's cells: accents take none, and East Asian characters and emoji take two. */
+function widthOf(text: string): number {
+  const wide = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
+  return Array.from(text.replace(/\p{M}/gu, '').replace(wide, '..')).length;
+}
+
+/** The calls that led to a fault, innermost first, with a recursion folded into one line. */
+function chainOf(callers: readonly Caller[]): string[] {
+  const runs: { text: string; count: number }[] = [];
+  for (const caller of callers) {
+    const text = `in ${caller.name}, called from ${placeOf(caller)}`;
+    const last = runs.at(-1);
+    if (last?.text === text) last.count++;
+    else runs.push({ text, count: 1 });
+  }
+  const lines = runs.map(({ text, count }) => (count > 1 ? `${text} (${count} times)` : text));
+  if (lines.length <= MOST_CALLERS) return lines;
+  return [
+    ...lines.slice(0, MOST_CALLERS - 2),
+    `... and ${lines.length - MOST_CALLERS + 1} more calls`,
+    ...lines.slice(-1),
+  ];
+}
+
+/** A diagnostic as `odsl check --format json` gives it. The end is the place just after the fault. */
+export function toRecord({
+  code,
+  message,
+  hint,
+  location: { source, span },
+}: Diagnostic): Record<string, string | number> {
+  const [start, end] = [source.positionAt(span.start), source.positionAt(span.end)];
+  return {
+    file: source.name,
+    line: start.line,
+    column: start.column,
+    endLine: end.line,
+    endColumn: end.column,
+    severity: 'error',
+    code,
+    message: hint === undefined ? message : `${message}. ${hint}`,
+  };
+}

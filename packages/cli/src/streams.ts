@@ -1,0 +1,52 @@
+import { readSync, writeSync } from 'node:fs';
+
+// The interpreter is synchronous, so the standard streams are used through their descriptors.
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+/** The reader of the output has gone, as `head` does. */
+export class ClosedPipe extends Error {}
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** A descriptor that another process made non-blocking says "try again" instead of waiting. */
+function patiently(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      sleep(1);
+    }
+  }
+}
+
+export function write(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  try {
+    for (let done = 0; done < bytes.length;) done += patiently(() => writeSync(descriptor, bytes, done));
+  } catch (error) {
+    throw ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCode(error) ?? '') ? new ClosedPipe() : error;
+  }
+}
+
+/** Reads to the end, or until it has `most` bytes. */
+export function readUpTo(descriptor: number, most: number): Buffer {
+  const buffer = Buffer.allocUnsafe(most);
+  let length = 0;
+  try {
+    for (let read = 1; read > 0 && length < most; length += read) {
+      read = patiently(() => readSync(descriptor, buffer, length, most - length, null));
+    }
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if (errorCode(error) !== 'EOF') throw error;
+  }
+  return buffer.subarray(0, length);
+}

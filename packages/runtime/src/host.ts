@@ -1,0 +1,13 @@
+export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
+
+/** All that a script can reach of the outside world. */
+export interface Host {
+  /** Takes the script's output, in pieces that need not be whole lines. */
+  write(text: string): void;
+  log(level: LogLevel, message: string): void;
+  /** Milliseconds since 1970. */
+  now(): number;
+  /** From 0 up to 1. */
+  random(): number;
+  sleep(milliseconds: number): void;
+}

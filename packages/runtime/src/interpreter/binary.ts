@@ -1,0 +1,89 @@
+import { divide, power, type ArithmeticOperator } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import { calculate } from '../operators/arithmetic.js';
+import { compare, type ComparisonOperator } from '../operators/comparison.js';
+import { hold, release } from '../values/container.js';
+import type { Value } from '../values/value.js';
+import { compileCondition, compileExpression } from './expressions.js';
+import type { Evaluate, Frame } from './frame.js';
+import type { Scope } from './scope.js';
+
+const SAFE = Number.MAX_SAFE_INTEGER;
+
+/**
+ * Each operator gets a closure of its own for two numbers, which the engine can make fast. All else goes through
+ * `general`, which holds the left operand while the right is evaluated.
+ */
+export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
+  const { operator } = node;
+  if (operator === 'and' || operator === 'or') {
+    const [first, second] = [compileCondition(node.left, scope), compileCondition(node.right, scope)];
+    return operator === 'and'
+      ? (frame): boolean => first(frame) && second(frame)
+      : (frame): boolean => first(frame) || second(frame);
+  }
+
+  const [left, right] = [compileExpression(node.left, scope), compileExpression(node.right, scope)];
+  const { settings } = scope.session;
+  const isArithmetic = '+-*/^'.includes(operator);
+  const apply = (a: Value, b: Value): Value => {
+    try {
+      return isArithmetic
+        ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
+        : compare(operator as ComparisonOperator, a, b);
+    } catch (error) {
+      throw scope.site(node).locate(error);
+    }
+  };
+  const general = (a: Value, frame: Frame): Value => {
+    hold(a);
+    const b = right(frame);
+    release(a);
+    return apply(a, b);
+  };
+
+  switch (operator) {
+    case '+':
+      return (frame) => {
+        const a = left(frame);
+        if (typeof a !== 'number') return general(a, frame);
+        const b = right(frame);
+        return typeof b === 'number' && Math.abs(a + b) <= SAFE ? a + b : apply(a, b);
+      };
+    case '-':
+      return (frame) => {
+        const a = left(frame);
+        if (typeof a !== 'number') return general(a, frame);
+        const b = right(frame);
+        return typeof b === 'number' && Math.abs(a - b) <= SAFE ? a - b : apply(a, b);
+      };
+    case '*':
+      return (frame) => {
+        const a = left(frame);
+        if (typeof a !== 'number') return general(a, frame);
+        const b = right(frame);
+        return typeof b === 'number' ? a * b : apply(a, b);
+      };
+    default: {
+      const onNumbers = ON_NUMBERS[operator];
+      return (frame) => {
+        const a = left(frame);
+        if (typeof a !== 'number') return general(a, frame);
+        const b = right(frame);
+        return onNumbers && typeof b === 'number' ? onNumbers(a, b) : apply(a, b);
+      };
+    }
+  }
+}
+
+const ON_NUMBERS: Partial<Record<ast.Binary['operator'], (a: number, b: number) => Value>> = {
+  '/': divide,
+  '^': power,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '=': (a, b) => a === b,
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+};

@@ -1,0 +1,78 @@
+import type { Check } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import type { Host } from '../host.js';
+import { absentForm } from '../library/absent.js';
+import type { Call, FunctionDeclaration } from '../library/declaration.js';
+import { chooseSignature, explainMisfit } from '../library/overloads.js';
+import type { Settings } from '../settings.js';
+import type { Value } from '../values/value.js';
+import { compileCheck, evaluateText } from './embedded.js';
+import type { Frame } from './frame.js';
+import { nameOf } from './operands.js';
+import type { Scope } from './scope.js';
+import type { Site } from './site.js';
+import { compilePeek, variableNames } from './variables.js';
+
+/** A call of a built-in at one place in a script. */
+export class CallSite implements Call {
+  readonly host: Host;
+  readonly settings: Settings;
+  private frame: Frame;
+  /** The arguments as the built-in counts them, with a method's receiver first. */
+  private readonly operands: readonly ast.Expression[];
+
+  constructor(
+    private readonly node: ast.Call,
+    private readonly scope: Scope,
+  ) {
+    ({ host: this.host, settings: this.settings, globals: this.frame } = scope.session);
+    this.operands = node.callee.$type === 'Member' ? [node.callee.receiver, ...node.arguments] : node.arguments;
+  }
+
+  invoke(declaration: FunctionDeclaration, args: readonly Value[], frame: Frame): Value {
+    const chosen = chooseSignature(declaration, args);
+    if (!chosen) {
+      const hidden = this.operands.length - this.node.arguments.length;
+      const { error, argument } = explainMisfit(declaration, args, hidden);
+      throw this.siteOf(argument).locate(absentForm(declaration.name, args.length) ?? error);
+    }
+    const converted: unknown[] = [];
+    try {
+      for (const { type } of chosen.parameters) converted.push(type.convert(args[converted.length] as Value, this));
+      converted.push(this);
+      this.frame = frame;
+      return chosen.run(...converted);
+    } catch (error) {
+      throw this.siteOf(converted.length).locate(error);
+    }
+  }
+
+  nameOf(argument: number): string | undefined {
+    return nameOf(this.operands[argument]);
+  }
+
+  about<Result>(argument: number, action: () => Result): Result {
+    return this.siteOf(argument).attempt(action);
+  }
+
+  evaluate(expression: string): Value {
+    return evaluateText(expression, this.scope, this.frame);
+  }
+
+  compileCheck(text: string): Check {
+    return compileCheck(text);
+  }
+
+  variable(name: string): Value | undefined {
+    return compilePeek(name, this.scope)(this.frame);
+  }
+
+  variableNames(): string[] {
+    return variableNames(this.scope, this.frame);
+  }
+
+  /** An argument, or the whole call if there is no such argument. */
+  private siteOf(argument: number | undefined): Site {
+    return this.scope.site(this.operands[argument ?? -1] ?? this.node);
+  }
+}

@@ -1,0 +1,86 @@
+import { didYouMean, type OdslError } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import { absentFunction } from '../library/absent.js';
+import type { MethodDeclaration } from '../library/declaration.js';
+import { FUNCTIONS } from '../library/functions.js';
+import { findMethod, mayChange } from '../library/members.js';
+import { problem } from '../problems.js';
+import { hold, release } from '../values/container.js';
+import type { Value } from '../values/value.js';
+import { CallSite } from './call-site.js';
+import { compileExpression } from './expressions.js';
+import type { Evaluate } from './frame.js';
+import { compileUserCall } from './functions.js';
+import { compileOperands, holdingOperands } from './operands.js';
+import { TemporaryPlace } from './places.js';
+import type { Scope } from './scope.js';
+import { compilePlace, type Locate } from './targets.js';
+
+export function compileCall(node: ast.Call, scope: Scope): Evaluate {
+  const { callee } = node;
+  if (callee.$type === 'Name') return compileFunctionCall(node, callee, scope);
+  if (callee.$type !== 'Member') {
+    return () => {
+      const hint = 'Only a function or a method can be called. To multiply, write `*` before the bracket.';
+      throw scope.site(callee).locate(problem('wrongType', 'This cannot be called', hint));
+    };
+  }
+  if (mayChange(callee.name)) {
+    const locate = compileChangingCall(node, callee, scope);
+    return (frame) => locate(frame).get();
+  }
+  const operands = compileOperands([callee.receiver, ...node.arguments], scope);
+  const site = new CallSite(node, scope);
+  return (frame) => {
+    const args = operands(frame);
+    return site.invoke(methodOf(args[0] as Value, callee, scope), args, frame);
+  };
+}
+
+/** A call of a method that may change its receiver. It gives the receiver's place, so that such calls chain. */
+export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: Scope): Locate {
+  const locate = compilePlace(callee.receiver, scope);
+  const operands = node.arguments.map((argument) => compileExpression(argument, scope));
+  const site = new CallSite(node, scope);
+  return (frame) => {
+    const place = locate(frame);
+    // The arguments are held before the receiver is claimed, so that `list.add(list)` adds the list as it was.
+    const args: Value[] = [null];
+    for (const operand of operands) args.push(hold(operand(frame)));
+    const method = methodOf(place.get(), callee, scope);
+    const receiver = (args[0] = method.changes ? place.own() : place.get());
+    const result = site.invoke(method, args, frame);
+    for (let at = 1; at < args.length; at++) release(args[at]);
+    if (!method.changes) return new TemporaryPlace(result);
+    if (result !== receiver) place.set(result);
+    return place;
+  };
+}
+
+function methodOf(receiver: Value, callee: ast.Member, scope: Scope): MethodDeclaration {
+  try {
+    return findMethod(receiver, callee.name);
+  } catch (error) {
+    throw scope.site(callee, 'name').locate(error);
+  }
+}
+
+/** A script's own function wins over a built-in, so that a new built-in never breaks a script. */
+function compileFunctionCall(node: ast.Call, callee: ast.Name, scope: Scope): Evaluate {
+  const binding = scope.session.functionBinding(callee.name);
+  const builtIn = FUNCTIONS.get(callee.name);
+  const operands = node.arguments.map((argument) => compileExpression(argument, scope));
+  const callOwn = compileUserCall(node, operands, scope);
+  const evaluateAll = holdingOperands(node.arguments, operands);
+  const site = new CallSite(node, scope);
+  return (frame) => {
+    if (binding.current) return callOwn(binding.current, frame);
+    if (builtIn) return site.invoke(builtIn, evaluateAll(frame), frame);
+    throw scope.site(callee).locate(unknownFunction(callee.name, scope));
+  };
+}
+
+function unknownFunction(name: string, { session }: Scope): OdslError {
+  const hint = didYouMean(name, [...session.functionNames(), ...FUNCTIONS.keys()]) ?? 'Define it with `function`.';
+  return absentFunction(name) ?? problem('unknownFunction', `There is no function named ${name}`, hint);
+}

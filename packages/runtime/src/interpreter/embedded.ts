@@ -1,0 +1,95 @@
+import { isMissing, OdslError, quote, type Check } from '@odsl/model';
+import { parseExpression, Source, spanOf, walk, type ast } from '@odsl/syntax';
+import { Failure } from '../failure.js';
+import type { Host } from '../host.js';
+import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
+import { problem, RUNTIME_PROBLEMS } from '../problems.js';
+import { describe, type Value } from '../values/value.js';
+import { compileExpression } from './expressions.js';
+import type { Frame } from './frame.js';
+import { Scope } from './scope.js';
+import { Session } from './session.js';
+
+// Expressions that a script gives as strings. Their errors point into the string.
+
+function parseEmbedded(text: string): ast.Expression {
+  const { tree, problems } = parseExpression(text);
+  const [first] = problems;
+  if (!first) return tree;
+  throw new OdslError(RUNTIME_PROBLEMS.badExpression, `In ${quote(text)}: ${first.message}`, first.hint, first.span);
+}
+
+/** Turns a failure inside the string back into an error without a place, which the caller then gives one. */
+function within<Result>(source: Source, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof Failure) || error.location.source !== source) throw error;
+    throw new OdslError(error, error.message, error.hint, error.location.span);
+  }
+}
+
+export function evaluateText(text: string, scope: Scope, frame: Frame): Value {
+  const source = new Source('expression', text);
+  const evaluate = compileExpression(parseEmbedded(text), scope.reading(source));
+  return within(source, () => evaluate(frame));
+}
+
+function outOfReach(): never {
+  throw problem(
+    'badExpression',
+    'A check cannot depend on the clock or on chance',
+    'Compare `value` with fixed values.',
+  );
+}
+
+const SEALED_HOST: Host = {
+  write: outOfReach,
+  log: outOfReach,
+  now: outOfReach,
+  random: outOfReach,
+  sleep: outOfReach,
+};
+
+/** A check stays with its series, so it may use nothing of the script that added it. */
+export function compileCheck(text: string): Check {
+  if (text.trim().toLowerCase() === 'missing') return { text: 'missing', passes: (value) => !isMissing(value) };
+  const tree = parseEmbedded(text);
+  refuseFreeNames(tree);
+  const source = new Source('check', text);
+  const session = new Session(SEALED_HOST);
+  const slot = session.globalSlot('value');
+  const evaluate = compileExpression(tree, new Scope(session, source, []));
+  return {
+    text,
+    passes: (value): boolean => {
+      session.globals.slots[slot] = value;
+      try {
+        const verdict = within(source, () => evaluate(session.globals));
+        if (typeof verdict === 'boolean') return verdict;
+        throw problem(
+          'wrongType',
+          `It gives ${describe(verdict)}, not true or false`,
+          'Write a comparison, such as value > 0.',
+        );
+      } catch (error) {
+        if (!(error instanceof OdslError)) throw error;
+        // A gap has no type, so it fails a check that was written for text.
+        if (isMissing(value)) return false;
+        throw new OdslError(error, `In the check ${quote(text)}: ${error.message}`, error.hint);
+      }
+    },
+  };
+}
+
+function refuseFreeNames(tree: ast.Expression): void {
+  walk(tree, (node) => {
+    if (node.$type !== 'Name') return true;
+    const { name } = node;
+    if (node.$containerProperty === 'callee' ? FUNCTIONS.has(name) : name === 'value' || CONSTANTS.has(name))
+      return true;
+    const hint =
+      'A check is "missing", or a condition on `value` with fixed values and built-in functions, such as "value > 0".';
+    throw new OdslError(RUNTIME_PROBLEMS.badExpression, `A check cannot use the name ${name}`, hint, spanOf(node));
+  });
+}

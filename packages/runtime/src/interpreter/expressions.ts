@@ -1,0 +1,162 @@
+import { Duration, lagged, offsetBy } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import { readProperty } from '../library/members.js';
+import { count, duration, take } from '../library/parameters.js';
+import { signed } from '../operators/arithmetic.js';
+import { readElement } from '../operators/elements.js';
+import { isTrue } from '../operators/truth.js';
+import { problem } from '../problems.js';
+import { hold, release } from '../values/container.js';
+import { wholeNumber } from '../values/instant.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import { SeriesValue } from '../values/series.js';
+import { describe, type Value } from '../values/value.js';
+import { compileActiveVariable } from './active-variables.js';
+import { compileBinary } from './binary.js';
+import { compileCall } from './calls.js';
+import type { Evaluate, Frame } from './frame.js';
+import { compileOperands } from './operands.js';
+import type { Scope } from './scope.js';
+import { compileUnsupported } from './unsupported.js';
+import { compilePeek, compileRead } from './variables.js';
+
+export function compileExpression(node: ast.Expression, scope: Scope): Evaluate {
+  switch (node.$type) {
+    case 'NumberLiteral':
+      return compileConstant(node, scope, () => numberOf(node.text));
+    case 'DurationLiteral':
+      return compileConstant(node, scope, () => Duration.parse(node.text));
+    case 'StringLiteral':
+      return compileConstant(node, scope, () => node.value);
+    case 'WordLiteral':
+      return compileConstant(node, scope, () => (node.word === 'null' ? null : node.word === 'true'));
+    case 'ListLiteral': {
+      const items = compileOperands(node.items, scope);
+      return (frame) => ListValue.of(items(frame));
+    }
+    case 'ObjectLiteral': {
+      const values = compileOperands(
+        node.entries.map((entry) => entry.value),
+        scope,
+      );
+      return (frame) => ObjectValue.of(values(frame).map((value, at) => [node.entries[at]?.key ?? '', value]));
+    }
+    case 'Name':
+      return compileRead(node.name, scope.site(node), scope);
+    case 'Parenthesized':
+      return compileExpression(node.inner, scope);
+    case 'Binary':
+      return compileBinary(node, scope);
+    case 'Signed':
+      return compileSigned(node, scope);
+    case 'Not': {
+      const operand = compileCondition(node.operand, scope);
+      return (frame) => !operand(frame);
+    }
+    case 'Conditional': {
+      const condition = compileCondition(node.condition, scope);
+      const [whenTrue, whenFalse] = [compileExpression(node.whenTrue, scope), compileExpression(node.whenFalse, scope)];
+      return (frame) => (condition(frame) ? whenTrue(frame) : whenFalse(frame));
+    }
+    case 'Member':
+      return compileMember(node, scope);
+    case 'Index':
+      return compileIndex(node, scope);
+    case 'Offset':
+      return compileOffset(node, scope);
+    case 'Call':
+      return compileCall(node, scope);
+    case 'ActiveVariable':
+      return compileActiveVariable(node, scope);
+    default:
+      return compileUnsupported(node, scope);
+  }
+}
+
+/** A name alone as a condition asks whether it exists, so there one that was never assigned is false. */
+export function compileCondition(node: ast.Expression, scope: Scope): (frame: Frame) => boolean {
+  if (node.$type === 'Parenthesized') return compileCondition(node.inner, scope);
+  const evaluate = node.$type === 'Name' ? compilePeek(node.name, scope) : compileExpression(node, scope);
+  return (frame) => {
+    const value = evaluate(frame) ?? null;
+    return typeof value === 'boolean' ? value : isTrue(value);
+  };
+}
+
+/** `ts[-n]`, with the minus sign written. */
+export const isLag = (node: ast.Index): boolean => node.index.$type === 'Signed' && node.index.operator === '-';
+
+function numberOf(text: string): number | bigint {
+  const value = Number(text);
+  return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) ? value + 0 : wholeNumber(BigInt(text));
+}
+
+/** A literal that is out of range fails where it is reached, like any other expression. */
+function compileConstant(node: ast.Expression, scope: Scope, make: () => Value): Evaluate {
+  try {
+    const value = make();
+    return () => value;
+  } catch (error) {
+    return () => {
+      throw scope.site(node).locate(error);
+    };
+  }
+}
+
+function compileSigned(node: ast.Signed, scope: Scope): Evaluate {
+  const { operator, operand } = node;
+  if (operator === '-' && operand.$type === 'NumberLiteral')
+    return compileConstant(node, scope, () => numberOf(`-${operand.text}`));
+  const evaluate = compileExpression(operand, scope);
+  const site = scope.site(node);
+  return (frame) => {
+    const value = evaluate(frame);
+    return typeof value === 'number' && operator === '-' ? 0 - value : site.attempt(() => signed(operator, value));
+  };
+}
+
+function compileMember(node: ast.Member, scope: Scope): Evaluate {
+  const receiver = compileExpression(node.receiver, scope);
+  const { name } = node;
+  return (frame) => {
+    const owner = receiver(frame);
+    try {
+      return readProperty(owner, name, scope.session);
+    } catch (error) {
+      throw scope.site(node, 'name').locate(error);
+    }
+  };
+}
+
+function compileIndex(node: ast.Index, scope: Scope): Evaluate {
+  const [receiver, index] = [compileExpression(node.receiver, scope), compileExpression(node.index, scope)];
+  const lags = isLag(node);
+  return (frame) => {
+    const owner = hold(receiver(frame));
+    const key = index(frame);
+    release(owner);
+    try {
+      if (!lags || !(owner instanceof SeriesValue)) return readElement(owner, key);
+      return new SeriesValue(lagged(owner.series, take(count, signed('-', key), scope.session)));
+    } catch (error) {
+      throw scope.site(node.index).locate(error);
+    }
+  };
+}
+
+function compileOffset(node: ast.Offset, scope: Scope): Evaluate {
+  const operands = compileOperands([node.receiver, node.span], scope);
+  return (frame) => {
+    const [owner = null, span = null] = operands(frame);
+    return scope.site(node).attempt(() => {
+      if (owner instanceof SeriesValue)
+        return new SeriesValue(offsetBy(owner.series, take(duration, span, scope.session)));
+      throw problem(
+        'badOperands',
+        `Cannot apply @ to ${describe(owner)}`,
+        'It looks back in a series. To move a date, write day - 1D.',
+      );
+    });
+  };
+}

@@ -1,0 +1,41 @@
+import { walk, type ast, type Source } from '@odsl/syntax';
+import type { Host } from '../host.js';
+import { Scope } from './scope.js';
+import { Session } from './session.js';
+import { compileBlock, compileFunction } from './statements.js';
+
+/** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
+export class Interpreter {
+  private readonly session: Session;
+
+  constructor(host: Host) {
+    this.session = new Session(host);
+  }
+
+  /**
+   * Runs the statements given, or all. Either way every function of the script can be called.
+   * A fault in the script is thrown as a `Failure`.
+   */
+  run(source: Source, script: ast.Script, statements: readonly ast.Statement[] = script.statements): void {
+    const scope = new Scope(this.session, source, statements);
+    this.hoist(script.statements, scope);
+    if (statements !== script.statements) this.hoist(statements, scope);
+    for (const statement of statements) {
+      if (scope.site(statement).attempt(() => compileBlock([statement], scope)(this.session.globals))) break;
+    }
+  }
+
+  /** A name starts with its first definition. A later one takes over when the script reaches it. */
+  private hoist(statements: readonly ast.Statement[], scope: Scope): void {
+    const defined = new Set<string>();
+    for (const statement of statements) {
+      walk(statement, (node) => {
+        if (node.$type === 'FunctionDefinition' && !defined.has(node.name)) {
+          defined.add(node.name);
+          this.session.functionBinding(node.name).current = compileFunction(node, scope);
+        }
+        return ['If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(node.$type);
+      });
+    }
+  }
+}

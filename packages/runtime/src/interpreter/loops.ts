@@ -1,0 +1,157 @@
+import type { ast } from '@odsl/syntax';
+import { number, take } from '../library/parameters.js';
+import { calculate } from '../operators/arithmetic.js';
+import { problem } from '../problems.js';
+import { Container, hold, release } from '../values/container.js';
+import { ListValue } from '../values/list.js';
+import { Observation, SeriesValue } from '../values/series.js';
+import { describe, plain, type Value } from '../values/value.js';
+import { compileCondition, compileExpression } from './expressions.js';
+import type { Execute, Frame } from './frame.js';
+import { claim, ElementPlace, type Place } from './places.js';
+import type { Scope } from './scope.js';
+import type { Site } from './site.js';
+import { compilePlace } from './targets.js';
+import { compileAssign, homeOf } from './variables.js';
+
+export function compileWhile(node: ast.While, body: Execute, scope: Scope): Execute {
+  const condition = compileCondition(node.condition, scope);
+  const { settings } = scope.session;
+  return (frame) => {
+    for (let round = 0; condition(frame); round++) {
+      if (round >= settings.whileLimit) {
+        const message = `The while loop is still running after ${settings.whileLimit.toLocaleString('en')} rounds`;
+        const hint = 'Check that its condition can become false, or raise the limit, as in `set while_limit 100000`.';
+        throw scope.site(node.condition).locate(problem('whileLimit', message, hint));
+      }
+      if (body(frame)) return true;
+    }
+    return false;
+  };
+}
+
+export const compileFor = (node: ast.For, body: Execute, scope: Scope): Execute =>
+  node.items ? compileForEach(node, node.items, body, scope) : compileCount(node, body, scope);
+
+/** The share of a step by which the last value may pass the end, so that 0 to 0.3 in steps of 0.1 includes 0.3. */
+const STEP_TOLERANCE = 1e-9;
+
+function compileCount(node: ast.For, body: Execute, scope: Scope): Execute {
+  const { session } = scope;
+  const assign = compileAssign(node.variable.name, scope);
+  const compileBound = (bound: ast.Expression): ((frame: Frame) => number | bigint) => {
+    const evaluate = compileExpression(bound, scope);
+    return (frame) => scope.site(bound).attempt(() => finite(evaluate(frame), bound === node.step, scope));
+  };
+  const [from, to] = [compileBound(node.from as ast.Expression), compileBound(node.to as ast.Expression)];
+  const stride = node.step ? compileBound(node.step) : (): number => 1;
+  return (frame) => {
+    const [first, last, step] = [from(frame), to(frame), Number(stride(frame))];
+    const site = scope.site(node.variable);
+    const span = Number(site.attempt(() => calculate('-', last, first, session.settings.rounding)));
+    const isWhole = Number.isInteger(step) && Number.isInteger(span);
+    const rounds = Math.floor(span / step + (isWhole ? 0 : STEP_TOLERANCE));
+    const isSmall = typeof first === 'number' && typeof last === 'number';
+    for (let round = 0; round <= rounds; round++) {
+      assign(frame, isSmall ? first + round * step : calculate('+', first, round * step, session.settings.rounding));
+      if (body(frame)) return true;
+    }
+    return false;
+  };
+}
+
+function finite(value: Value, isStep: boolean, { session }: Scope): number | bigint {
+  if (typeof value === 'bigint') return value;
+  if (!number.accepts(value)) {
+    const hint = 'To go through dates, write `for day in calendar.getDates(start, end)`.';
+    throw problem('wrongType', `A for loop counts in numbers, not in ${describe(plain(value))}`, hint);
+  }
+  const amount = take(number, value, session);
+  if (Number.isFinite(amount) && !(isStep && amount === 0)) return amount;
+  throw problem(
+    'badValue',
+    `A for loop cannot ${isStep ? 'step by' : 'count to or from'} ${amount}`,
+    'It would never end.',
+  );
+}
+
+function compileForEach(node: ast.For, items: ast.Expression, body: Execute, scope: Scope): Execute {
+  const { name } = node.variable;
+  const locate = compilePlace(items, scope);
+  const assign = compileAssign(name, scope);
+  const site = scope.site(items);
+  const isLinked = !scope.references.has(name);
+  return (frame) => {
+    const place = locate(frame);
+    // Holding the list makes the loop see it as it stood, whatever the body does to it.
+    const list = hold(site.attempt(() => listOf(place.get())));
+    const [home, slot] = homeOf(name, scope, frame);
+    try {
+      for (let index = 0; index < list.length; index++) {
+        const item = list.at(index);
+        assign(frame, item);
+        if (isLinked && typeof item === 'object') home.link(slot, new LoopElement(place, list, index, item, site));
+        if (body(frame)) return true;
+      }
+      return false;
+    } finally {
+      if (isLinked) home.link(slot, undefined);
+      release(list);
+    }
+  };
+}
+
+function listOf(value: Value): ListValue {
+  if (value instanceof ListValue) return value;
+  if (value instanceof SeriesValue) return value.observations();
+  const hint = 'It goes through a list or a series. For an object use keys(object), and to count use `for i = 1 to n`.';
+  throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint);
+}
+
+/** The element that a loop has reached. It follows the element if the body moves it, and lets go if that removes it. */
+class LoopElement implements Place {
+  constructor(
+    private readonly collection: Place,
+    /** The list as it stood when the loop began. */
+    private readonly original: ListValue,
+    private readonly index: number,
+    private item: Value,
+    private readonly site: Site,
+  ) {}
+
+  get(): Value {
+    return this.item;
+  }
+
+  set(value: Value): void {
+    this.element()?.set(value);
+    this.item = value;
+  }
+
+  own(): Value {
+    const element = this.element();
+    if (!element) return claim(this, this.item);
+    if (!(this.item instanceof Container)) return this.item;
+    // The loop's variable holds the element too, and must not count against changing it in place.
+    const isHeldTwice = element.get() === this.item;
+    if (isHeldTwice) release(this.item);
+    const owned = element.own();
+    if (isHeldTwice) hold(this.item);
+    return (this.item = owned);
+  }
+
+  private element(): Place | undefined {
+    const index = this.indexIn(this.collection.get());
+    return index < 0 ? undefined : new ElementPlace(this.collection, index, this.site);
+  }
+
+  private indexIn(now: Value): number {
+    const viewed = now instanceof ListValue ? now.source : now;
+    if (viewed instanceof SeriesValue && this.item instanceof Observation) {
+      const position = viewed.series.axis.positionOf(this.item.time.time);
+      if (position >= 0) return position;
+    }
+    if (!(now instanceof ListValue)) return -1;
+    return now.layout === this.original.layout ? this.index : now.map((item) => item).indexOf(this.item);
+  }
+}

@@ -1,0 +1,127 @@
+import type { Context } from '../library/declaration.js';
+import { readOnly, readProperty, writeProperty } from '../library/members.js';
+import { elementToChange, readElement, writeElement } from '../operators/elements.js';
+import { Container, hold, release } from '../values/container.js';
+import { ObjectValue } from '../values/object.js';
+import { SeriesValue } from '../values/series.js';
+import type { Value } from '../values/value.js';
+import type { Site } from './site.js';
+
+/**
+ * Somewhere that a value is kept: a variable, or a path of properties and elements from one. A place walks its path
+ * anew each time, so it stays right when a container on the way has been cloned since.
+ */
+export interface Place {
+  get(): Value;
+  set(value: Value): void;
+  /** The value, cloned first if anything else holds it, so that it can be changed in place. */
+  own(): Value;
+}
+
+const isShared = (value: Value): value is Value & Container => value instanceof Container && value.holders > 1;
+
+/** Makes the value that was just read from a place that place's own. */
+export function claim(place: Place, value: Value): Value {
+  if (!isShared(value)) return value;
+  const clone = value.clone();
+  place.set(clone);
+  return clone;
+}
+
+/** The result of an expression. Changes to it reach nothing else. */
+export class TemporaryPlace implements Place {
+  constructor(private value: Value) {
+    hold(value);
+  }
+
+  get(): Value {
+    return this.value;
+  }
+
+  set(value: Value): void {
+    hold(value);
+    release(this.value);
+    this.value = value;
+  }
+
+  own(): Value {
+    return claim(this, this.value);
+  }
+}
+
+const SERIES_VIEWS: ReadonlySet<string> = new Set(['values', 'data', 'localValues', 'observations']);
+
+export class PropertyPlace implements Place {
+  constructor(
+    private readonly parent: Place,
+    private readonly name: string,
+    private readonly context: Context,
+    private readonly site: Site,
+  ) {}
+
+  get(): Value {
+    return this.read(this.parent.get());
+  }
+
+  set(value: Value): void {
+    const old = this.parent.own();
+    const owner = old === null && isPath(this.parent) ? new ObjectValue() : old;
+    const changed = this.site.attempt(() => writeProperty(owner, this.name, value, this.context));
+    if (changed !== old) this.parent.set(changed);
+  }
+
+  own(): Value {
+    const owner = this.parent.own();
+    if (owner === null && isPath(this.parent)) return null;
+    const value = this.read(owner);
+    // Nothing holds a computed property, so a change to it would be lost.
+    if (value instanceof Container && value.holders === 0) throw this.site.locate(readOnly(owner, this.name));
+    return claim(this, value);
+  }
+
+  /** The series that this is a list of observations of, if it is one. */
+  viewedSeries(): Place | undefined {
+    return SERIES_VIEWS.has(this.name) && this.parent.get() instanceof SeriesValue ? this.parent : undefined;
+  }
+
+  private read(owner: Value): Value {
+    return this.site.attempt(() => readProperty(owner, this.name, this.context));
+  }
+}
+
+export class ElementPlace implements Place {
+  constructor(
+    private readonly parent: Place,
+    private readonly key: Value,
+    private readonly site: Site,
+  ) {}
+
+  get(): Value {
+    const owner = this.parent.get();
+    return this.site.attempt(() => readElement(owner, this.key));
+  }
+
+  set(value: Value): void {
+    const owner = this.ownParent();
+    this.site.attempt(() => {
+      writeElement(owner, this.key, value);
+    });
+  }
+
+  own(): Value {
+    const owner = this.ownParent();
+    return claim(
+      this,
+      this.site.attempt(() => elementToChange(owner, this.key)),
+    );
+  }
+
+  /** A write to `ts.values[i]` goes to the series, as a write to `ts[i]` does. */
+  private ownParent(): Value {
+    const series = this.parent instanceof PropertyPlace ? this.parent.viewedSeries() : undefined;
+    return (series ?? this.parent).own();
+  }
+}
+
+/** A missing step of a path is made when something is written below it: `a.b.c = 1` makes `b`. */
+const isPath = (place: Place): boolean => place instanceof PropertyPlace || place instanceof ElementPlace;

@@ -1,0 +1,42 @@
+import type { Host } from '../host.js';
+import type { Context } from '../library/declaration.js';
+import { defaultSettings, type Settings } from '../settings.js';
+import { Frame } from './frame.js';
+import type { UserFunction } from './functions.js';
+
+/** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
+export interface FunctionBinding {
+  current: UserFunction | undefined;
+}
+
+/** The state of one run. */
+export class Session implements Context {
+  readonly globals = new Frame([]);
+  readonly globalSlots = new Map<string, number>();
+  readonly functions = new Map<string, FunctionBinding>();
+  callDepth = 0;
+
+  constructor(
+    readonly host: Host,
+    readonly settings: Settings = defaultSettings(),
+  ) {}
+
+  globalSlot(name: string): number {
+    let slot = this.globalSlots.get(name);
+    if (slot === undefined) {
+      slot = this.globals.slots.push(undefined) - 1;
+      this.globalSlots.set(name, slot);
+    }
+    return slot;
+  }
+
+  functionBinding(name: string): FunctionBinding {
+    let binding = this.functions.get(name);
+    if (!binding) this.functions.set(name, (binding = { current: undefined }));
+    return binding;
+  }
+
+  functionNames(): string[] {
+    return [...this.functions].flatMap(([name, { current }]) => (current ? [name] : []));
+  }
+}

@@ -1,0 +1,98 @@
+import { didYouMean, DISTRIBUTIONS, listed, OBSERVED_SETTINGS, ROUNDING_MODES, choose } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import type { Context } from '../library/declaration.js';
+import { decimals } from '../library/members/precision.js';
+import { number, take, text, wholeFrom } from '../library/parameters.js';
+import { hosted, notYet, problem } from '../problems.js';
+import type { Value } from '../values/value.js';
+import { compileExpression } from './expressions.js';
+import type { Execute } from './frame.js';
+import type { Scope } from './scope.js';
+import { compilePeek } from './variables.js';
+
+interface Option {
+  /** The bare words that it takes. Such a word means itself, even if a variable has that name. */
+  readonly words?: readonly string[];
+  /** `value` is null if none was written. */
+  apply(value: Value, context: Context): void;
+}
+
+function wordOption<Word extends string>(
+  words: readonly Word[],
+  what: string,
+  apply: (word: Word, context: Context) => void,
+): Option {
+  return {
+    words,
+    apply: (value, context): void => {
+      apply(choose(typeof value === 'boolean' ? String(value) : take(text, value, context), words, what), context);
+    },
+  };
+}
+
+const OPTIONS: ReadonlyMap<string, Option> = new Map(
+  Object.entries<Option>({
+    precision: {
+      apply: (value, context) => {
+        context.settings.rounding = { ...context.settings.rounding, decimals: take(decimals, value, context) };
+      },
+    },
+    rounding: wordOption(ROUNDING_MODES, 'a rounding method', (mode, { settings }) => {
+      settings.rounding = { ...settings.rounding, mode };
+    }),
+    missing: {
+      words: ['ignore'],
+      apply: (value, context) => {
+        if (typeof value === 'string')
+          context.settings.missing = choose(value, ['ignore'] as const, 'a number or "ignore"');
+        else context.settings.missing = value === null ? 'use' : take(number, value, context);
+      },
+    },
+    observed: wordOption(['default', ...OBSERVED_SETTINGS], 'an observed setting', (word, { settings }) => {
+      settings.observed = word === 'default' ? undefined : word;
+    }),
+    distribution: wordOption(DISTRIBUTIONS, 'a distribution', (word, { settings }) => {
+      settings.distribution = word;
+    }),
+    while_limit: {
+      apply: (value, context) => {
+        context.settings.whileLimit = take(wholeFrom(1), value, context);
+      },
+    },
+    // Each of the next three accepts the value that describes what happens anyway.
+    autoscale: wordOption(['on', 'off'], 'on or off', (word) => {
+      if (word === 'on') throw hosted('Autoscaling');
+    }),
+    crs: wordOption(['earth', 'planar'], 'a coordinate system', (word) => {
+      if (word === 'planar') throw notYet('`set crs planar`');
+    }),
+    auto_follow_references: wordOption(['true', 'false'], 'true or false', (word) => {
+      if (word === 'false') throw notYet('`set auto_follow_references false`');
+    }),
+    credentials: {
+      apply: () => {
+        throw hosted('`set credentials`');
+      },
+    },
+  }),
+);
+
+export function compileSet(node: ast.Setting, scope: Scope): Execute {
+  const option = OPTIONS.get(node.option);
+  const given = node.value;
+  const evaluate = given && compileExpression(given, scope);
+  const word = given?.$type === 'Name' && option?.words ? given.name : undefined;
+  const peek = word === undefined ? undefined : compilePeek(word, scope);
+  return (frame) => {
+    if (!option) {
+      const hint = didYouMean(node.option, OPTIONS.keys()) ?? `The options are ${listed([...OPTIONS.keys()], 'and')}.`;
+      throw scope.site(node, 'option').locate(problem('badSetting', `There is no option named ${node.option}`, hint));
+    }
+    const isWord = word !== undefined && (option.words?.includes(word.toLowerCase()) || peek?.(frame) === undefined);
+    const value = isWord ? word : (evaluate?.(frame) ?? null);
+    scope.site(given ?? node).attempt(() => {
+      option.apply(value, scope.session);
+    });
+    return false;
+  };
+}

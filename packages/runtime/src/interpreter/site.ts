@@ -1,0 +1,52 @@
+import { OdslError } from '@odsl/model';
+import { spanOf, spanOfPart, type AstNode, type Source, type Span } from '@odsl/syntax';
+import { Failure, type Location } from '../failure.js';
+import { problem } from '../problems.js';
+
+/** A place in a script where something can go wrong. Its span is worked out only if something does. */
+export class Site {
+  constructor(
+    private readonly source: Source,
+    private readonly node: AstNode,
+    /** A property of the node, such as a member's name, to point at instead of the whole. */
+    private readonly part?: string,
+  ) {}
+
+  get location(): Location {
+    const span = this.part === undefined ? spanOf(this.node) : spanOfPart(this.node, this.part as keyof AstNode);
+    return { source: this.source, span };
+  }
+
+  /** Gives a script's fault this place, unless it has one. Any other exception comes back as it is. */
+  locate(thrown: unknown): unknown {
+    const error = thrown instanceof RangeError ? exhaustion(thrown) : thrown;
+    if (!(error instanceof OdslError)) return error;
+    return new Failure(error, { source: this.source, span: this.narrowed(error) });
+  }
+
+  /** Runs an action that is not on a hot path. */
+  attempt<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw this.locate(error);
+    }
+  }
+
+  /** Strings have no escapes, so a place in a literal's value is the same place in its text. */
+  private narrowed({ part }: OdslError): Span {
+    const { span } = this.location;
+    if (!part || this.node.$type !== 'StringLiteral' || this.source.text.slice(span.start, span.end).includes('\r'))
+      return span;
+    return { start: span.start + 1 + part.start, end: span.start + 1 + part.end };
+  }
+}
+
+/** The engine's own limits, which no check of ours precedes. */
+function exhaustion(error: RangeError): Error {
+  if (error.message.includes('call stack')) {
+    return problem('tooManyCalls', 'Calls or values nest too deeply here', 'Use a loop in place of the recursion.');
+  }
+  if (!/string length|array length|allocation failed|maximum size/i.test(error.message)) return error;
+  return problem('tooLarge', 'The result is too large to hold in memory', 'Work on a part of the data at a time.');
+}

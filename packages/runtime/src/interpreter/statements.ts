@@ -1,0 +1,208 @@
+import { HOUR, MINUTE, SECOND } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import { Failure } from '../failure.js';
+import type { Host } from '../host.js';
+import { number, take } from '../library/parameters.js';
+import { toText, writeText } from '../printing/text.js';
+import { problem, RUNTIME_PROBLEMS } from '../problems.js';
+import { hold, release } from '../values/container.js';
+import type { Value } from '../values/value.js';
+import { compileCondition, compileExpression } from './expressions.js';
+import type { Execute, Frame } from './frame.js';
+import type { UserFunction } from './functions.js';
+import { compileFor, compileWhile } from './loops.js';
+import { nameOf } from './operands.js';
+import { ERROR_VARIABLE, Scope } from './scope.js';
+import { compileSet } from './set.js';
+import { compilePlace } from './targets.js';
+import { compileUnsupported } from './unsupported.js';
+import { compileAssign } from './variables.js';
+
+export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Execute {
+  const statements = nodes.map((node) => {
+    const execute = compileStatement(node, scope);
+    return scope.handlesErrors ? handlingErrors(execute, scope) : execute;
+  });
+  if (statements.length === 1) return statements[0] as Execute;
+  return (frame) => {
+    for (let at = 0; at < statements.length; at++) if ((statements[at] as Execute)(frame)) return true;
+    return false;
+  };
+}
+
+export function compileFunction(node: ast.FunctionDefinition, outer: Scope): UserFunction {
+  const scope = new Scope(outer.session, outer.source, node.statements, node);
+  const compiled = {
+    node,
+    isByref: node.parameters.map(({ byref }) => byref),
+    blankSlots: Array.from(scope.locals, () => undefined),
+    resultSlot: scope.locals.get(node.name),
+    // The body is compiled at the first call, so a definition costs next to nothing until then.
+    body: (frame: Frame): boolean => (compiled.body = compileBlock(node.statements, scope))(frame),
+  };
+  return compiled;
+}
+
+function compileStatement(node: ast.Statement, scope: Scope): Execute {
+  const { session } = scope;
+  switch (node.$type) {
+    case 'Assignment':
+      return compileAssignment(node, scope);
+    case 'If':
+      return compileIf(node, scope);
+    case 'For':
+      return compileFor(node, compileBlock(node.statements, scope), scope);
+    case 'While':
+      return compileWhile(node, compileBlock(node.statements, scope), scope);
+    case 'FunctionDefinition': {
+      const [binding, compiled] = [session.functionBinding(node.name), compileFunction(node, scope)];
+      return () => {
+        binding.current = compiled;
+        return false;
+      };
+    }
+    case 'Return': {
+      const evaluate = node.value && compileExpression(node.value, scope);
+      return (frame) => {
+        frame.returned = evaluate?.(frame);
+        return true;
+      };
+    }
+    case 'OnError': {
+      const assignError = compileAssign(ERROR_VARIABLE, scope);
+      return (frame) => {
+        frame.ignoresErrors = node.action === 'ignore';
+        if (frame.ignoresErrors) assignError(frame, null);
+        return false;
+      };
+    }
+    case 'Setting':
+      return compileSet(node, scope);
+    case 'Print':
+      return compileEffect(node.value, scope, (value) => {
+        print(value, nameOf(node.value), scope);
+      });
+    case 'Log':
+      return compileEffect(node.value, scope, (value) => {
+        session.host.log(node.level, toText(value, session.settings.rounding, nameOf(node.value)));
+      });
+    case 'Throw':
+      return compileEffect(node.value, scope, (value) => {
+        throw problem('thrown', toText(value, session.settings.rounding));
+      });
+    case 'Pause':
+      return compileEffect(node.span.amount, scope, (value) => {
+        pause(take(number, value, session), node.span.unit, session.host);
+      });
+    case 'Use':
+    case 'Save':
+    case 'Delete':
+    case 'Rename':
+    case 'Tag':
+    case 'Link':
+    case 'Bulk':
+    case 'Import':
+    case 'CreateSchedule':
+    case 'CreateFrame':
+    case 'CreateLens':
+    case 'AddInput':
+    case 'Append':
+    case 'TauQuery':
+    case 'ApiKey':
+    case 'Logout':
+    case 'Publish':
+    case 'Send':
+    case 'Trigger':
+    case 'Stop':
+      return compileUnsupported(node, scope);
+    default: {
+      const evaluate = compileExpression(node, scope);
+      return (frame) => {
+        evaluate(frame);
+        return false;
+      };
+    }
+  }
+}
+
+/** A statement that does something with one value. */
+function compileEffect(node: ast.Expression, scope: Scope, effect: (value: Value) => void): Execute {
+  const evaluate = compileExpression(node, scope);
+  const site = scope.site(node);
+  return (frame) => {
+    const value = evaluate(frame);
+    site.attempt(() => {
+      effect(value);
+    });
+    return false;
+  };
+}
+
+function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Execute {
+  const evaluate = compileExpression(value, scope);
+  if (target.$type === 'Name') {
+    const assign = compileAssign(target.name, scope);
+    return (frame) => {
+      assign(frame, evaluate(frame));
+      return false;
+    };
+  }
+  const locate = compilePlace(target, scope, true);
+  return (frame) => {
+    // Held before the path is claimed, so that `a.b = a` stores `a` as it was.
+    const held = hold(evaluate(frame));
+    locate(frame).set(held);
+    release(held);
+    return false;
+  };
+}
+
+function compileIf(node: ast.If, scope: Scope): Execute {
+  const conditions = node.branches.map((branch) => compileCondition(branch.condition, scope));
+  const bodies = node.branches.map((branch) => compileBlock(branch.statements, scope));
+  const otherwise = compileBlock(node.otherwise, scope);
+  return (frame) => {
+    for (let at = 0; at < conditions.length; at++) if (conditions[at]?.(frame)) return (bodies[at] as Execute)(frame);
+    return otherwise(frame);
+  };
+}
+
+/** Under `on error ignore`, the innermost statement that fails is skipped. A function's caller sees the message too. */
+function handlingErrors(execute: Execute, scope: Scope): Execute {
+  const assignError = compileAssign(ERROR_VARIABLE, scope);
+  const { globals } = scope.session;
+  const globalSlot = scope.session.globalSlot(ERROR_VARIABLE);
+  return (frame) => {
+    try {
+      return execute(frame);
+    } catch (error) {
+      // Carrying on from an endless recursion would enter it again at every level.
+      if (!frame.ignoresErrors || !(error instanceof Failure) || error.code === RUNTIME_PROBLEMS.tooManyCalls.code)
+        throw error;
+      globals.store(globalSlot, error.message);
+      assignError(frame, error.message);
+      return false;
+    }
+  };
+}
+
+/** Output is handed on in pieces of about this size, so that printing a long series takes little memory. */
+const PIECE_LENGTH = 1 << 16;
+
+function print(value: Value, name: string | undefined, { session }: Scope): void {
+  let pending = '';
+  const sink = (text: string): void => {
+    pending += text;
+    if (pending.length < PIECE_LENGTH) return;
+    session.host.write(pending);
+    pending = '';
+  };
+  writeText(value, session.settings.rounding, sink, name);
+  session.host.write(`${pending}\n`);
+}
+
+function pause(amount: number, unit: string, host: Host): void {
+  if (!(amount >= 0 && amount < Infinity))
+    throw problem('badValue', `Cannot pause for ${amount} ${unit}`, 'Give 0 or more.');
+  host.sleep(amount * (unit.startsWith('hour') ? HOUR : unit.startsWith('minute') ? MINUTE : SECOND));
+}

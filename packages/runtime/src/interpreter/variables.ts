@@ -1,0 +1,123 @@
+import { didYouMean, type OdslError } from '@odsl/model';
+import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
+import { problem } from '../problems.js';
+import type { Value } from '../values/value.js';
+import type { Evaluate, Frame } from './frame.js';
+import { claim, type Place } from './places.js';
+import type { Scope } from './scope.js';
+import type { Site } from './site.js';
+
+export type Assign = (frame: Frame, value: Value) => void;
+
+/** A variable's value, or undefined if it was never assigned. A local with no value yet shows the global. */
+export function compilePeek(name: string, scope: Scope): (frame: Frame) => Value | undefined {
+  const local = scope.locals.get(name);
+  if (local !== undefined && scope.references.has(name)) return (frame) => frame.links?.[local]?.get();
+  const globals = scope.session.globals.slots;
+  const global = scope.session.globalSlot(name);
+  if (local === undefined) return () => globals[global];
+  return (frame) => (frame.slots[local] === undefined ? globals[global] : frame.slots[local]);
+}
+
+export function compileRead(name: string, site: Site, scope: Scope): Evaluate {
+  const peek = compilePeek(name, scope);
+  const read: Evaluate = (frame) => {
+    const value = peek(frame);
+    if (value !== undefined) return value;
+    const constant = CONSTANTS.get(name);
+    if (constant !== undefined) return constant;
+    throw site.locate(unknownName(name, scope, frame));
+  };
+  if (scope.references.has(name)) return read;
+  const local = scope.locals.get(name);
+  if (local !== undefined) return (frame) => frame.slots[local] ?? read(frame);
+  const globals = scope.session.globals.slots;
+  const global = scope.session.globalSlot(name);
+  return (frame) => globals[global] ?? read(frame);
+}
+
+/** `name = value`. On a loop's variable it ends the link to the list, whose element stays as it was. */
+export function compileAssign(name: string, scope: Scope): Assign {
+  const local = scope.locals.get(name);
+  if (local !== undefined && scope.references.has(name)) return (frame, value) => frame.links?.[local]?.set(value);
+  const { globals } = scope.session;
+  const slot = local ?? scope.session.globalSlot(name);
+  if (scope.loopVariables.has(name) || name.startsWith('#')) {
+    return (frame, value) => {
+      const home = local === undefined ? globals : frame;
+      home.link(slot, undefined);
+      home.store(slot, value);
+    };
+  }
+  if (local === undefined) {
+    return (_, value) => {
+      globals.store(slot, value);
+    };
+  }
+  return (frame, value) => {
+    frame.store(slot, value);
+  };
+}
+
+/** The frame and the slot that `name = …` writes to. */
+export function homeOf(name: string, scope: Scope, frame: Frame): [Frame, number] {
+  const local = scope.locals.get(name);
+  return local === undefined ? [scope.session.globals, scope.session.globalSlot(name)] : [frame, local];
+}
+
+export function compileVariablePlace(name: string, site: Site, scope: Scope): (frame: Frame) => Place {
+  const local = scope.locals.get(name);
+  if (local !== undefined && scope.references.has(name)) return (frame) => frame.links?.[local] as Place;
+  const { globals } = scope.session;
+  const global = scope.session.globalSlot(name);
+  const read = compileRead(name, site, scope);
+  return (frame) =>
+    local !== undefined && (frame.slots[local] !== undefined || globals.slots[global] === undefined)
+      ? new VariablePlace(frame, local, read, frame)
+      : new VariablePlace(globals, global, read, frame);
+}
+
+class VariablePlace implements Place {
+  constructor(
+    private readonly home: Frame,
+    private readonly slot: number,
+    /** Reads the variable from `reader`, or explains that it has no value. */
+    private readonly read: Evaluate,
+    private readonly reader: Frame,
+  ) {}
+
+  get(): Value {
+    return this.home.slots[this.slot] ?? this.read(this.reader);
+  }
+
+  set(value: Value): void {
+    this.home.links?.[this.slot]?.set(value);
+    this.home.store(this.slot, value);
+  }
+
+  own(): Value {
+    const link = this.home.links?.[this.slot];
+    if (!link) return claim(this, this.get());
+    const element = link.own();
+    this.home.store(this.slot, element);
+    return element;
+  }
+}
+
+export function variableNames(scope: Scope, frame: Frame): string[] {
+  const names = new Set([...scope.locals.keys(), ...scope.session.globalSlots.keys()]);
+  return [...names]
+    .filter((name) => scope.references.has(name) || compilePeek(name, scope)(frame) !== undefined)
+    .sort();
+}
+
+function unknownName(name: string, scope: Scope, frame: Frame): OdslError {
+  const isFunction = FUNCTIONS.has(name) || scope.session.functionNames().includes(name);
+  const hint =
+    didYouMean(name, [...variableNames(scope, frame), 'true', 'false', 'null']) ??
+    (['break', 'continue'].includes(name)
+      ? 'A loop has no such statement. Use `if`, or `return` from a function.'
+      : undefined) ??
+    (isFunction ? `To call the function, write ${name}(...).` : 'Assign it first, or put text in quotes.');
+  return problem('unknownName', `There is no variable named ${name}`, hint);
+}

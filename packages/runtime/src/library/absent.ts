@@ -1,0 +1,67 @@
+import type { OdslError } from '@odsl/model';
+import { hosted, notYet } from '../problems.js';
+import type { Kind } from '../values/value.js';
+
+// What the vendor's manual documents and this version does not run, so that each gets an error that says so.
+
+const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+
+const HOSTED_FUNCTIONS = words(`
+  AIAgent AIAssistant AITool Alert AlertRecord ApprovalGroup AutomationBuilder AutomationTarget Batch BuildGroup
+  Documentation DocumentationLink DynamicReport ExportGroup Extension FeaturePolicy FixedReport Group Index
+  InsightReport Message metric MetricTimeSeries Policy Process QualityGroup Queue Report ReportCreator Secret
+  Subscription SystemAlert SystemAlertMessage SystemAlertRecord TargetGroup Task getDataset getDatasetDelivery
+  isDatasetComplete`);
+
+const LATER_FUNCTIONS = words(`
+  Contract Curve CurveDate CurveSeries Event EventCurve EventTimeSeries ExpiryCalendar FinancialExpiryCalendar
+  SmartCurve SmartTimeSeries ref currentEnv loadCalendars loadTypes Lens Schedule Frame Tau
+  asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
+  blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
+  OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
+  Link ObjectId ObjectWrapper Row Script Table TimeOfDay
+  content element elementValues elementValuesIndexOf firstElement lastElement replaceElements firstElementOf
+  lastElementOf formatDateLocale formatDates formatDatesWithLocale formatHarvestDates formatInteger formatListValues
+  formatNumericValues formatValue formatValues initialiseList matches removeDuplicates removeEmpty replaceEmptyValues
+  replaceValues reverseList toPropertySet toUTCDate`);
+
+/** Forms of built-in functions, by their number of arguments. */
+const LATER_FORMS = words('Object/1 TimeSeries/5 TimeSeries/6');
+
+const HOSTED_SERVICES = words(`
+  alert alertrecord automation automationlog automationtarget azfile azure batch critical currency dashboard dataset
+  dataset_delivery dataset_feed documentation exec extension extractor group index kafka message metric policy process
+  queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
+
+const LATER_SERVICES = words(`
+  object data event expiry curve environment audit schedule frame lens script type transformer action workflow memory
+  csv json xml xls ods file gzip html dhtml pdf ftp s3`);
+
+const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
+  TimeSeries: words('convert'),
+  Number: words('setPrecisionScale setPrecisionRoundingMode'),
+  Object: words('add'),
+  List: words('name description'),
+};
+
+export const ABSENT_SERVICES: readonly string[] = [...LATER_SERVICES, ...HOSTED_SERVICES];
+
+export function absentFunction(name: string): OdslError | undefined {
+  if (HOSTED_FUNCTIONS.has(name)) return hosted(`The function ${name}`);
+  return LATER_FUNCTIONS.has(name) ? notYet(`The function ${name}`) : undefined;
+}
+
+export function absentForm(name: string, count: number): OdslError | undefined {
+  return LATER_FORMS.has(`${name}/${count}`)
+    ? notYet(`${name} with ${count} argument${count === 1 ? '' : 's'}`)
+    : undefined;
+}
+
+export function absentService(name: string): OdslError | undefined {
+  if (HOSTED_SERVICES.has(name)) return hosted(`The ${name} service`);
+  return LATER_SERVICES.has(name) ? notYet(`The ${name} service`) : undefined;
+}
+
+export function absentMember(kind: Kind, name: string): OdslError | undefined {
+  return LATER_MEMBERS[kind]?.has(name) || name === 'links' ? notYet(`${kind}.${name}`) : undefined;
+}

@@ -1,0 +1,30 @@
+import type { FunctionDeclaration, FunctionGroup } from './declaration.js';
+import { ASSERTIONS } from './functions/assertions.js';
+import { CALENDARS } from './functions/calendars.js';
+import { DATES } from './functions/dates.js';
+import { GENERAL } from './functions/general.js';
+import { NUMERIC } from './functions/numeric.js';
+import { SERIES } from './functions/series.js';
+import { STATISTICS } from './functions/statistics.js';
+import { STRINGS } from './functions/strings.js';
+
+export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
+  SERIES,
+  STATISTICS,
+  CALENDARS,
+  DATES,
+  NUMERIC,
+  STRINGS,
+  GENERAL,
+  ASSERTIONS,
+];
+
+export const FUNCTIONS: ReadonlyMap<string, FunctionDeclaration> = new Map(
+  FUNCTION_GROUPS.flatMap((group) => group.functions).map((declaration) => [declaration.name, declaration]),
+);
+
+/** Names that have a value until a script gives them another. */
+export const CONSTANTS: ReadonlyMap<string, number> = new Map([
+  ['NaN', NaN],
+  ['Infinity', Infinity],
+]);

@@ -1,0 +1,118 @@
+import { DAY, dayOf, formatDate, Moment, MODEL_PROBLEMS, OdslError, parseWithPattern, type Zone } from '@odsl/model';
+import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
+import { date, duration, holidays, orNull, text, zone } from '../parameters.js';
+
+/** Points an error at the pattern if that is at fault, and otherwise at the text. */
+function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
+  try {
+    return parseWithPattern(value, pattern, clock);
+  } catch (error) {
+    return call.about(isBadPattern(error) ? 1 : 0, () => {
+      throw error;
+    });
+  }
+}
+
+const isBadPattern = (error: unknown): boolean =>
+  error instanceof OdslError && error.code === MODEL_PROBLEMS.badPattern.code;
+
+function tryToRead(value: string | undefined, pattern: string, clock: Zone | undefined): Moment | null {
+  try {
+    return parseWithPattern(value ?? '', pattern, clock);
+  } catch (error) {
+    if (error instanceof OdslError && !isBadPattern(error)) return null;
+    throw error;
+  }
+}
+
+const FROM_ISO = signature([date('text')], 'Date', (value) => value);
+
+const FROM_PATTERN: readonly Signature[] = [
+  signature([text('text'), text('pattern')], 'Date', (value, pattern, call) => read(value, pattern, undefined, call)),
+  signature([text('text'), text('pattern'), zone('timezone')], 'Date', read),
+];
+
+export const DATES: FunctionGroup = {
+  title: 'Dates and durations',
+  functions: [
+    {
+      name: 'Date',
+      summary:
+        "Today's date in UTC; or the date of an ISO text, the start of a period code, or a text read by a Java pattern.",
+      example: ['print Date("2024Q02")\nprint Date("31/10/2024", "dd/MM/yyyy")', '2024-04-01\n2024-10-31'],
+      signatures: [
+        { ...signature([], 'Date', ({ host }) => Moment.ofDay(dayOf(host.now()))), impure: true },
+        FROM_ISO,
+        ...FROM_PATTERN,
+      ],
+    },
+    {
+      name: 'TimeStamp',
+      summary: 'The present date and time.',
+      example: ['print TimeStamp() >= Date()', 'true'],
+      impure: true,
+      signatures: [signature([], 'Date', ({ host }) => new Moment(host.now()))],
+    },
+    {
+      name: 'ISODate',
+      summary: 'The date of an ISO text.',
+      example: ['print ISODate("2024-07-01T12:00+02:00")', '2024-07-01T10:00:00'],
+      signatures: [FROM_ISO],
+    },
+    {
+      name: 'parseISODate',
+      summary: 'The same as `ISODate`.',
+      example: ['print parseISODate("2024-01-15T12:00[Asia/Kolkata]")', '2024-01-15T06:30:00'],
+      signatures: [FROM_ISO],
+    },
+    {
+      name: 'parse',
+      summary: 'Reads a date by a Java pattern, as a time in UTC or in the zone given.',
+      example: ['print parse("1 Jul 2024 12:00", "d MMM yyyy HH:mm", "Europe/Paris")', '2024-07-01T10:00:00'],
+      signatures: FROM_PATTERN,
+    },
+    {
+      name: 'tryParse',
+      summary: 'As `parse`, but null for a text that is not such a date. A faulty pattern is still an error.',
+      example: ['print tryParse("n/a", "dd/MM/yyyy", "UTC")', 'null'],
+      signatures: [
+        signature([orNull(text)('text'), text('pattern')], 'Date', (value, pattern) =>
+          tryToRead(value, pattern, undefined),
+        ),
+        signature([orNull(text)('text'), text('pattern'), zone('timezone')], 'Date', tryToRead),
+      ],
+    },
+    {
+      name: 'format',
+      summary: 'Spells a date by a Java pattern, with English names and ISO weeks.',
+      example: [`print format(Date("2024-12-30"), "EEE d MMM, 'week' w 'of' YYYY")`, 'Mon 30 Dec, week 1 of 2025'],
+      signatures: [
+        signature([date('date'), text('pattern')], 'String', (value, pattern, call) =>
+          call.about(1, () => formatDate(value, pattern)),
+        ),
+      ],
+    },
+    {
+      name: 'daylightSavings',
+      summary: 'On the day that the clocks go forward -1, on the day that they go back 1, and otherwise 0.',
+      example: ['print daylightSavings("2024-03-31", "Europe/London")', '-1'],
+      signatures: [
+        signature([date('date'), zone('timezone')], 'Number', ({ day }, clock) =>
+          Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY),
+        ),
+      ],
+    },
+    {
+      name: 'Duration',
+      summary:
+        'Reads a code such as `1D6h`, or ISO 8601 such as `P1DT6H`. With a holiday calendar, its days are counted on that.',
+      example: ['print Date("2024-01-05") + Duration("1D", "BUSINESS")', '2024-01-08'],
+      signatures: [
+        signature([duration('code')], 'Duration', (value) => value),
+        signature([duration('code'), holidays('calendar')], 'Duration', (value, calendar) =>
+          value.onCalendar(calendar),
+        ),
+      ],
+    },
+  ],
+};

@@ -1,0 +1,207 @@
+import {
+  changes,
+  cumulate,
+  derivedAttributes,
+  DISTRIBUTIONS,
+  fill,
+  FILL_METHODS,
+  merge,
+  movingAverage,
+  OBSERVED_SETTINGS,
+  scale,
+  shift,
+  unitlessAttributes,
+  type Calendar,
+  type Cumulation,
+  type Distribution,
+  type FillMethod,
+  type Observed,
+  type Series,
+} from '@odsl/model';
+import { problem } from '../../problems.js';
+import { ListValue } from '../../values/list.js';
+import { SeriesValue } from '../../values/series.js';
+import { signature, type Context, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
+import { calendar, listOf, number, ofKind, oneOf, orNull, series, whole, wholeFrom } from '../parameters.js';
+import { TIME_SERIES } from './series-construction.js';
+
+export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting');
+const distribution = oneOf(DISTRIBUTIONS, 'a distribution');
+const fillMethod = oneOf(FILL_METHODS, 'a fill method');
+/** A series with its custom properties, for a result that keeps them. */
+const described = ofKind('TimeSeries');
+
+const daily = (values: string): string => `TimeSeries("2024-01-01", "DAILY", ${values})`;
+
+function scaled(input: Series, to: Calendar, { settings }: Context, as?: Observed, spread?: Distribution): SeriesValue {
+  return new SeriesValue(
+    scale(input, to, {
+      observed: as ?? settings.observed ?? input.attributes.observed ?? 'end',
+      distribution: spread ?? settings.distribution,
+      missing: settings.missing,
+    }),
+  );
+}
+
+function cumulative(name: string, kind: Cumulation, noun: string, output: string): FunctionDeclaration {
+  const along = (input: Series, { settings }: Context): Series =>
+    input.withNumbers(cumulate(input.numbers(), kind, settings.missing), derivedAttributes(input.attributes));
+  return {
+    name,
+    summary: `At each value, the ${noun} of all so far. With a calendar, the one that stands at the end of each of its periods.`,
+    example: [`print ${name}([4, 2, 6])`, `[\n${output.replaceAll(' ', '\n')}\n]`],
+    signatures: [
+      signature([series('data')], 'TimeSeries', (input, call) => new SeriesValue(along(input, call))),
+      signature([listOf(orNull(number))('data')], 'List<Number>', (values, { settings }) =>
+        ListValue.of([
+          ...cumulate(
+            Float64Array.from(values, (value) => value ?? NaN),
+            kind,
+            settings.missing,
+          ),
+        ]),
+      ),
+      signature([series('data'), calendar('calendar')], 'TimeSeries', (input, to, call) =>
+        scaled(along(input, call), to, call, 'end', 'constant'),
+      ),
+    ],
+  };
+}
+
+const filled = (input: SeriesValue, method: FillMethod): SeriesValue => input.withSeries(fill(input.series, method));
+
+const overlaid = (base: SeriesValue, other: SeriesValue): SeriesValue =>
+  base.withSeries(merge(base.series, other.series, 'base'));
+
+export const SERIES: FunctionGroup = {
+  title: 'Time series',
+  functions: [
+    TIME_SERIES,
+    {
+      name: 'scale',
+      summary:
+        'Moves a series to another calendar. `observed` says how values are gathered into longer periods, and ' +
+        '`distribution` how they are spread over shorter ones.',
+      example: ['print scale(TimeSeries("2024-02-01", "MONTHLY", 58), "DAILY", "summed")[0]', '2024-02-01\t2.0'],
+      signatures: [
+        signature([series('series'), calendar('calendar')], 'TimeSeries', (input, to, call) => scaled(input, to, call)),
+        signature([series('series'), calendar('calendar'), observed('observed')], 'TimeSeries', (input, to, as, call) =>
+          scaled(input, to, call, as),
+        ),
+        signature(
+          [series('series'), calendar('calendar'), observed('observed'), distribution('distribution')],
+          'TimeSeries',
+          (input, to, as, spread, call) => scaled(input, to, call, as, spread),
+        ),
+      ],
+    },
+    {
+      name: 'fill',
+      summary:
+        'Fills gaps from the value before, the value after or the line between them, and marks them `Filled`. ' +
+        '`remove` drops them, which makes the series sparse.',
+      example: [`print fill(${daily('[1, null, 4]')}, "linear")[1].value`, '2.500000'],
+      signatures: [
+        signature([described('series'), fillMethod('method')], 'TimeSeries', filled),
+        signature([listOf(described)('series'), fillMethod('method')], 'List<TimeSeries>', (inputs, method) =>
+          ListValue.of(inputs.map((input) => filled(input, method))),
+        ),
+      ],
+    },
+    {
+      name: 'shift',
+      summary: 'Moves every observation so many points of the calendar later, or earlier if negative.',
+      example: ['print shift(TimeSeries("2024-01-05", "BUSINESS", 7), 1).start', '2024-01-08'],
+      signatures: [
+        signature(
+          [series('series'), whole('observations')],
+          'TimeSeries',
+          (input, by) => new SeriesValue(shift(input, by)),
+        ),
+      ],
+    },
+    {
+      name: 'diff',
+      summary: 'The change from the observation before. It is missing for the first, and beside a gap.',
+      example: [`print diff(${daily('[10, 7]')}).observations`, '[\nNaN\n-3\n]'],
+      signatures: [
+        signature(
+          [series('series')],
+          'TimeSeries',
+          (input) =>
+            new SeriesValue(
+              input.withNumbers(changes(input.numbers(), 'difference'), derivedAttributes(input.attributes)),
+            ),
+        ),
+      ],
+    },
+    {
+      name: 'pct',
+      summary:
+        'The change from the observation before, in percent of it. It is missing for the first, and beside a gap.',
+      example: [`print pct(${daily('[40, 50]')})[1].value`, '25'],
+      signatures: [
+        signature(
+          [series('series')],
+          'TimeSeries',
+          (input) =>
+            new SeriesValue(
+              input.withNumbers(changes(input.numbers(), 'percent'), unitlessAttributes(input.attributes)),
+            ),
+        ),
+      ],
+    },
+    {
+      name: 'sma',
+      summary: 'The mean of each window of observations, at its last. It is missing until the first window is full.',
+      example: [`print sma(${daily('[1, 3, 7]')}, 2).observations`, '[\nNaN\n2\n5\n]'],
+      signatures: [
+        signature(
+          [series('series'), wholeFrom(1)('window')],
+          'TimeSeries',
+          (input, window, { settings }) =>
+            new SeriesValue(
+              input.withNumbers(
+                movingAverage(input.numbers(), window, settings.missing),
+                derivedAttributes(input.attributes),
+              ),
+            ),
+        ),
+      ],
+    },
+    {
+      name: 'overlay',
+      summary: '`base`, with the values of `other` wherever it has none of its own.',
+      example: [`print overlay(${daily('[1, null]')}, ${daily('[7, 8, 9]')}).observations`, '[\n1\n8\n9\n]'],
+      signatures: [signature([described('base'), described('other')], 'TimeSeries', overlaid)],
+    },
+    {
+      name: 'sequence',
+      summary: 'The same as `overlay`. Given a list, it takes each value from the first series that has one.',
+      example: [`print sequence([${daily('1')}, ${daily('[7, 8]')}]).observations`, '[\n1\n8\n]'],
+      signatures: [
+        signature([described('base'), described('other')], 'TimeSeries', overlaid),
+        signature([listOf(described)('series')], 'TimeSeries', (inputs) => {
+          if (inputs.length === 0) throw problem('badValue', 'The list is empty', 'Give at least one series.');
+          return inputs.reduce(overlaid);
+        }),
+      ],
+    },
+    cumulative('csum', 'sum', 'sum', '4 6 12'),
+    cumulative('cave', 'mean', 'mean', '4 3 4'),
+    cumulative('cmin', 'min', 'lowest', '4 2 2'),
+    cumulative('cmax', 'max', 'highest', '4 4 6'),
+    {
+      name: 'missing',
+      summary: 'The series with the check `missing` added, so that its gaps have the quality `Failed`.',
+      example: [`print missing(${daily('[1, null]')})[1].status.quality`, 'FAILED'],
+      signatures: [
+        signature([described('series')], 'TimeSeries', (input, call) => {
+          const checked = input.clone();
+          checked.series.addCheck(call.compileCheck('missing'));
+          return checked;
+        }),
+      ],
+    },
+  ],
+};

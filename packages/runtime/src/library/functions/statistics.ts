@@ -1,0 +1,136 @@
+import { sampleOf, SECOND, simpleRegression, statistics, substituted, type Series } from '@odsl/model';
+import { problem } from '../../problems.js';
+import { ListValue } from '../../values/list.js';
+import { RegressionValue } from '../../values/object.js';
+import { SeriesValue } from '../../values/series.js';
+import { plain, type Value } from '../../values/value.js';
+import {
+  signature,
+  type Context,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../declaration.js';
+import { defineType, number, series, take } from '../parameters.js';
+import { pairwise } from './numeric.js';
+
+const isData = (value: Value): boolean => value instanceof SeriesValue || value instanceof ListValue;
+
+/** The numbers of a series, or of a list. The series in a list are pooled. */
+function numbersOf(data: Value, context: Context): Float64Array {
+  if (data instanceof SeriesValue) return data.series.numbers();
+  const list = data as ListValue;
+  let length = 0;
+  for (const item of list) length += item instanceof SeriesValue ? item.series.length : 1;
+  const numbers = new Float64Array(length);
+  let at = 0;
+  for (const item of list) {
+    if (item instanceof SeriesValue) {
+      numbers.set(item.series.numbers(), at);
+      at += item.series.length;
+    } else {
+      numbers[at++] = take(number, item ?? NaN, context);
+    }
+  }
+  return numbers;
+}
+
+const sample = defineType('TimeSeries or List', isData, (data, context) =>
+  sampleOf(numbersOf(data, context), context.settings.missing),
+);
+
+/** Unlike the other statistics, it takes text too. */
+function countOf(data: Value, context: Context): number {
+  const skipsGaps = context.settings.missing === 'ignore';
+  let count = 0;
+  if (data instanceof SeriesValue) {
+    for (let at = 0; at < data.series.length; at++) if (!skipsGaps || !Number.isNaN(data.series.valueAt(at))) count++;
+    return count;
+  }
+  for (const item of data as ListValue) {
+    if (item instanceof SeriesValue) count += countOf(item, context);
+    else if (!skipsGaps || !Number.isNaN(plain(item) ?? NaN)) count++;
+  }
+  return count;
+}
+
+function statistic(
+  name: string,
+  summary: string,
+  of: (sample: Float64Array) => number,
+  output: string,
+  more: Signature[] = [],
+): FunctionDeclaration {
+  return {
+    name,
+    summary,
+    example: [`print ${name}([1, 2, 4, 9])`, output],
+    signatures: [signature([sample('data')], 'Number', (values) => of(values)), ...more],
+  };
+}
+
+function regress(input: Series, { settings }: Context): RegressionValue {
+  const values = substituted(input.numbers(), settings.missing);
+  const isTaken = (_: number, at: number): boolean => settings.missing === 'use' || !Number.isNaN(values[at]);
+  const seconds = input.axis
+    .times()
+    .filter(isTaken)
+    .map((time) => time / SECOND);
+  const result = new RegressionValue();
+  for (const [name, value] of Object.entries({ ...simpleRegression(seconds, values.filter(isTaken)) }))
+    result.setProperty(name, value);
+  return result;
+}
+
+export const STATISTICS: FunctionGroup = {
+  title: 'Statistics',
+  functions: [
+    {
+      name: 'count',
+      summary: 'The number of values that are not missing.',
+      example: ['print count([1, null, "a"])', '2'],
+      signatures: [signature([defineType(sample.label, isData, (value) => value)('data')], 'Number', countOf)],
+    },
+    statistic('sum', 'The total.', statistics.sum, '16'),
+    statistic('sumsq', 'The total of the squares.', statistics.sumOfSquares, '102'),
+    statistic(
+      'min',
+      'The lowest value. Of two arguments, the lower at each point.',
+      statistics.min,
+      '1',
+      pairwise('a', 'b', Math.min, true),
+    ),
+    statistic(
+      'max',
+      'The highest value. Of two arguments, the higher at each point.',
+      statistics.max,
+      '9',
+      pairwise('a', 'b', Math.max, true),
+    ),
+    statistic('mean', 'The arithmetic mean.', statistics.mean, '4'),
+    statistic('geomean', 'The geometric mean.', statistics.geometricMean, '2.912951'),
+    statistic('quadmean', 'The root of the mean square.', statistics.quadraticMean, '5.049752'),
+    statistic('var', 'The sample variance, which divides by n - 1.', statistics.variance, '12.666667'),
+    statistic('popvar', 'The population variance, which divides by n.', statistics.populationVariance, '9.500000'),
+    statistic('stdev', 'The sample standard deviation.', statistics.standardDeviation, '3.559026'),
+    statistic('skew', "The sample skewness, as Excel's SKEW.", statistics.skewness, '1.330940'),
+    statistic('kurtosis', "The sample excess kurtosis, as Excel's KURT.", statistics.kurtosis, '1.500000'),
+    {
+      name: 'percentile',
+      summary: "The value at a percentage from 0 to 100, interpolated between ranks as Excel's PERCENTILE.INC.",
+      example: ['print percentile([1, 2, 4, 9], 50)', '3'],
+      signatures: [
+        signature([sample('data'), number('percent')], 'Number', (values, percent) => {
+          if (percent >= 0 && percent <= 100) return statistics.percentile(values, percent);
+          throw problem('badValue', `${percent} is not a percentage`, 'Give a number from 0 to 100.');
+        }),
+      ],
+    },
+    {
+      name: 'simpleRegression',
+      summary: 'The least-squares line through a series, with x in seconds since 1970.',
+      example: ['print simpleRegression(TimeSeries("2024-01-01", "DAILY", [1, 2, 4])).slope * 86400', '1.500000'],
+      signatures: [signature([series('data')], 'Regression', regress)],
+    },
+  ],
+};

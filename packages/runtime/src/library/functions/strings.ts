@@ -1,0 +1,255 @@
+import { quote } from '@odsl/model';
+import { compileRegex } from '../../operators/regex.js';
+import { isNumber } from '../../operators/arithmetic.js';
+import { toJson } from '../../printing/json.js';
+import { toText } from '../../printing/text.js';
+import { problem, RUNTIME_LIMITS } from '../../problems.js';
+import { checkListLength, ListValue } from '../../values/list.js';
+import { plain, type Value } from '../../values/value.js';
+import { signature, type Call, type Example, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
+import { anything, count, list, orNull, text, wholeFrom } from '../parameters.js';
+import { formatString } from './format-string.js';
+import { isNumeral } from './numeric.js';
+
+function conversion(
+  name: string,
+  summary: string,
+  convert: (text: string) => string,
+  example: Example,
+): FunctionDeclaration {
+  return { name, summary, example, signatures: [signature([text('text')], 'String', (value) => convert(value))] };
+}
+
+/** A question about two strings, whose answer is no if either is null. */
+function question(
+  name: string,
+  summary: string,
+  ask: (a: string, b: string) => boolean,
+  example: Example,
+): FunctionDeclaration {
+  const run = (a: string | undefined, b: string | undefined): boolean =>
+    a !== undefined && b !== undefined && ask(a, b);
+  return {
+    name,
+    summary,
+    example,
+    signatures: [signature([orNull(text)('text'), orNull(text)('other')], 'Boolean', run)],
+  };
+}
+
+const capitalise = (word: string): string => word.replace(/^./u, (first) => first.toUpperCase());
+
+const withoutAccents = (value: string): string =>
+  value
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize();
+
+/** Half of a character outside the BMP, as `left` can leave, cannot be encoded. */
+const wellFormed = (value: string): string => value.replace(/\p{Surrogate}/gu, '\uFFFD');
+
+const base64 = (value: string): string =>
+  btoa(Array.from(new TextEncoder().encode(value), (byte) => String.fromCharCode(byte)).join(''));
+
+function substring(value: string, begin: number, end: number): string {
+  const stop = end === -1 ? value.length : end;
+  if (begin <= stop && stop <= value.length) return value.slice(begin, stop);
+  const hint = `It has ${value.length} characters, counted from 0. An end of -1 takes the rest.`;
+  throw problem('badIndex', `${quote(value)} has no part from ${begin} up to ${end}`, hint);
+}
+
+function replaceMatches(value: string, pattern: string, replacement: string, call: Call): string {
+  const matcher = call.about(1, () => compileRegex(pattern)).matcher(value);
+  const expand = (reference: string, digit: string): string =>
+    Number(digit) <= matcher.groupCount() ? (matcher.group(Number(digit)) ?? '') : reference;
+  let [result, from] = ['', 0];
+  while (matcher.find()) {
+    result += value.slice(from, matcher.start()) + replacement.replace(/\$([1-9])/g, expand);
+    from = matcher.end();
+  }
+  return result + value.slice(from);
+}
+
+function split(value: string, separator: string): Value {
+  if (separator === '') checkListLength(value.length);
+  const parts = separator === '' ? Array.from(value) : value.split(separator, RUNTIME_LIMITS.listItems + 1);
+  checkListLength(parts.length);
+  return ListValue.of(parts);
+}
+
+export const STRINGS: FunctionGroup = {
+  title: 'Strings',
+  functions: [
+    {
+      name: 'String',
+      summary: 'A value as `print` shows it.',
+      example: ['print length(String(2024))', '4'],
+      signatures: [
+        signature([anything('value')], 'String', (value, call) =>
+          toText(value, call.settings.rounding, call.nameOf(0)),
+        ),
+      ],
+    },
+    {
+      name: 'json',
+      summary: 'A value as JSON, with properties sorted by name and numbers spelt as `print` spells them.',
+      example: ['print json({b: 0.5, a: [1]})', '{\n  "a": [\n    1\n  ],\n  "b": 0.500000\n}'],
+      signatures: [
+        signature([anything('value')], 'String', (value, call) =>
+          toJson(value, call.settings.rounding, call.nameOf(0)),
+        ),
+      ],
+    },
+    conversion('upper', 'In capitals.', (value) => value.toUpperCase(), ['print upper("ttf")', 'TTF']),
+    conversion('lower', 'In small letters.', (value) => value.toLowerCase(), ['print lower("TTF")', 'ttf']),
+    conversion('trim', 'Without white space at either end.', (value) => value.trim(), [
+      'print trim(" a ") + "!"',
+      'a!',
+    ]),
+    conversion('capitalise', 'With a capital first letter.', capitalise, [
+      'print capitalise("day ahead")',
+      'Day ahead',
+    ]),
+    conversion(
+      'capitaliseFully',
+      'With each word in small letters after a capital.',
+      (value) => value.toLowerCase().replace(/\S+/g, capitalise),
+      ['print capitaliseFully("DAY ahead")', 'Day Ahead'],
+    ),
+    conversion('normalise', 'Without accents.', withoutAccents, ['print normalise("Zürich")', 'Zurich']),
+    conversion(
+      'clean',
+      'As a variable name: spaces become underscores, accents and other signs go, and a leading digit gets an underscore.',
+      (value) => withoutAccents(value).replace(/\s/g, '_').replace(/\W/g, '').replace(/^\d/, '_$&'),
+      ['print clean("Peak load (MW)")', 'Peak_load_MW'],
+    ),
+    conversion('encodeBase64', 'Its UTF-8 bytes in Base64.', base64, ['print encodeBase64("gas")', 'Z2Fz']),
+    conversion(
+      'encodeURI',
+      'With the characters that a URI may not hold percent-encoded. Its separators stay.',
+      (value) => encodeURI(wellFormed(value)),
+      ['print encodeURI("/hubs?name=Zee brugge")', '/hubs?name=Zee%20brugge'],
+    ),
+    question('contains', 'Whether one string holds another.', (a, b) => a.includes(b), [
+      'print contains("Brent", "en")',
+      'true',
+    ]),
+    question('startsWith', 'Whether one string starts with another.', (a, b) => a.startsWith(b), [
+      'print startsWith("M01", "M")',
+      'true',
+    ]),
+    question('endsWith', 'Whether one string ends with another.', (a, b) => a.endsWith(b), [
+      'print endsWith(null, "x")',
+      'false',
+    ]),
+    question('equals', 'Whether two strings are the same.', (a, b) => a === b, ['print equals("a", "A")', 'false']),
+    question('compare', 'The same as `equals`.', (a, b) => a === b, ['print compare("a", "a")', 'true']),
+    question(
+      'equalsIgnoreCase',
+      'Whether two strings are the same, capitals apart.',
+      (a, b) => a.toLowerCase() === b.toLowerCase(),
+      ['print equalsIgnoreCase("a", "A")', 'true'],
+    ),
+    {
+      name: 'isNumber',
+      summary: 'Whether a value is a number, or a string that `Number` can read. The missing value is not.',
+      example: ['print isNumber("1,5")', 'false'],
+      signatures: [
+        signature([text('text')], 'Boolean', isNumeral),
+        signature([anything('value')], 'Boolean', (value) => isNumber(plain(value)) && !Number.isNaN(plain(value))),
+      ],
+    },
+    {
+      name: 'length',
+      summary: 'The number of characters of a string, in UTF-16 code units, or of items of a list.',
+      example: ['print length("Brent")', '5'],
+      signatures: [
+        signature([text('text')], 'Number', (value) => value.length),
+        signature([list('list')], 'Number', (value) => value.length),
+      ],
+    },
+    {
+      name: 'concatenate',
+      summary: 'Two values joined as text.',
+      example: ['print concatenate("Q", 4)', 'Q4'],
+      signatures: [
+        signature([anything('first'), anything('second')], 'String', (a, b, { settings }) =>
+          [a, b].map((each) => toText(plain(each), settings.rounding)).join(''),
+        ),
+      ],
+    },
+    {
+      name: 'indexOf',
+      summary: 'Where a part first occurs, counted from 0, or -1.',
+      example: ['print indexOf("a:b:c", ":")', '1'],
+      signatures: [signature([text('text'), text('part')], 'Number', (value, part) => value.indexOf(part))],
+    },
+    {
+      name: 'lastIndexOf',
+      summary: 'Where a part last occurs, counted from 0, or -1.',
+      example: ['print lastIndexOf("a:b:c", ":")', '3'],
+      signatures: [signature([text('text'), text('part')], 'Number', (value, part) => value.lastIndexOf(part))],
+    },
+    {
+      name: 'left',
+      summary: 'The first characters, or all if there are fewer.',
+      example: ['print left("2024M10", 4)', '2024'],
+      signatures: [signature([text('text'), count('amount')], 'String', (value, amount) => value.slice(0, amount))],
+    },
+    {
+      name: 'substring',
+      summary:
+        'The characters from `begin`, counted from 0, up to but not including `end`. An end of -1 takes the rest.',
+      example: ['print substring("2024M10", 5, -1)', '10'],
+      signatures: [
+        signature([text('text'), count('begin'), wholeFrom(-1)('end')], 'String', substring),
+        signature([text('text'), count('begin')], 'String', (value, begin) => substring(value, begin, -1)),
+      ],
+    },
+    {
+      name: 'split',
+      summary: 'The parts between the separators, empty ones included. The separator is plain text.',
+      example: ['print split("a.b.", ".").size', '3'],
+      signatures: [signature([text('text'), text('separator')], 'List<String>', split)],
+    },
+    {
+      name: 'replace',
+      summary: 'With every occurrence of some plain text replaced.',
+      example: ['print replace("1.2.3", ".", "-")', '1-2-3'],
+      signatures: [
+        signature([text('text'), text('match'), text('replacement')], 'String', (value, match, replacement) =>
+          value.replaceAll(match, () => replacement),
+        ),
+      ],
+    },
+    {
+      name: 'replaceAll',
+      summary: 'With every match of a regular expression replaced. `$1` to `$9` stand for its groups, if it has them.',
+      example: [String.raw`print replaceAll("Q4-24", "(Q\d)-(\d+)", "20$2 $1")`, '2024 Q4'],
+      signatures: [signature([text('text'), text('regex'), text('replacement')], 'String', replaceMatches)],
+    },
+    {
+      name: 'remove',
+      summary: 'Without the matches of a regular expression.',
+      example: ['print remove("1,250 MW", "[^0-9]")', '1250'],
+      signatures: [
+        signature([text('text'), text('regex')], 'String', (value, regex, call) =>
+          replaceMatches(value, regex, '', call),
+        ),
+      ],
+    },
+    {
+      name: 'formatString',
+      summary: "Fills the `%s`, `%d` and `%f` fields of a format, with Java's flags `-+0,`, widths and decimals.",
+      example: ['print formatString("M%02d: %,.2f", [3, 1250.5])', 'M03: 1,250.50'],
+      signatures: [
+        signature([text('format'), list('values')], 'String', (format, values, call) =>
+          formatString(format, values.map(plain), call),
+        ),
+        signature([text('format'), anything('value')], 'String', (format, value, call) =>
+          formatString(format, [plain(value)], call),
+        ),
+      ],
+    },
+  ],
+};

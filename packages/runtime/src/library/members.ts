@@ -1,0 +1,131 @@
+import { didYouMean, type OdslError } from '@odsl/model';
+import { problem } from '../problems.js';
+import { PropertyHolder } from '../values/object.js';
+import { describe, kindOf, type Kind, type Value } from '../values/value.js';
+import { absentMember } from './absent.js';
+import type { Context, Members, MethodDeclaration, PropertyDeclaration } from './declaration.js';
+import { CALENDAR } from './members/calendar.js';
+import { DATE } from './members/date.js';
+import { DURATION } from './members/duration.js';
+import { LIST } from './members/list.js';
+import { OBJECT, POINT, REGRESSION } from './members/object.js';
+import { OBSERVATION, STATUS, STATUS_STATE } from './members/observation.js';
+import { PRECISION } from './members/precision.js';
+import { BOOLEAN, NULL, NUMBER, STRING } from './members/scalar.js';
+import { SERIES_METHODS } from './members/series-methods.js';
+import { SERIES_PROPERTIES } from './members/series-properties.js';
+
+const SERIES: Members<'TimeSeries'> = {
+  kind: 'TimeSeries',
+  summary:
+    'Observations on a calendar. It also takes properties of any other name, and one that was never set is null.',
+  properties: SERIES_PROPERTIES,
+  methods: SERIES_METHODS,
+};
+
+export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
+  TimeSeries: SERIES,
+  TimeValue: OBSERVATION,
+  Status: STATUS,
+  StatusState: STATUS_STATE,
+  Precision: PRECISION,
+  Calendar: CALENDAR,
+  Date: DATE,
+  Duration: DURATION,
+  List: LIST,
+  Object: OBJECT,
+  Regression: REGRESSION,
+  Point: POINT,
+  Number: NUMBER,
+  String: STRING,
+  Boolean: BOOLEAN,
+  Null: NULL,
+};
+
+const membersOf = (value: Value): Members => MEMBERS[kindOf(value)];
+
+/** For each name, its declaration on each kind that has it. */
+function byName<Declared extends { name: string }>(
+  select: (members: Members) => readonly Declared[],
+): Map<string, Map<Kind, Declared>> {
+  const index = new Map<string, Map<Kind, Declared>>();
+  for (const members of Object.values<Members>(MEMBERS)) {
+    for (const each of select(members))
+      index.set(each.name, (index.get(each.name) ?? new Map<Kind, Declared>()).set(members.kind, each));
+  }
+  return index;
+}
+
+const PROPERTIES = byName<PropertyDeclaration<Value>>((members) => members.properties);
+const METHODS = byName((members) => members.methods);
+
+/** Whether a method of this name changes its receiver, on any kind. */
+export const mayChange = (name: string): boolean =>
+  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
+
+export function readProperty(owner: Value, name: string, context: Context): Value {
+  const declared = PROPERTIES.get(name)?.get(kindOf(owner));
+  if (declared) return declared.get(owner, context);
+  if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
+  const value = owner.property(name);
+  if (value !== undefined) return value;
+  return (name === 'id' ? owner.property('_id') : name === '_id' ? owner.property('id') : null) ?? null;
+}
+
+/** Gives the changed owner. A container must be held by the writer alone, as it is changed in place. */
+export function writeProperty(owner: Value, name: string, value: Value, context: Context): Value {
+  const declared = PROPERTIES.get(name)?.get(kindOf(owner));
+  if (declared?.set) return declared.set(owner, value, context);
+  if (declared) throw readOnly(owner, name);
+  if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
+  owner.setProperty(name, value);
+  return owner;
+}
+
+export function readOnly(owner: Value, name: string): OdslError {
+  return problem(
+    'readOnly',
+    `The ${name} of ${describe(owner)} cannot be changed`,
+    `Make a new ${kindOf(owner)} instead.`,
+  );
+}
+
+export function hasProperty(owner: Value, name: string, context: Context): boolean {
+  return propertyNames(owner).includes(name) && readProperty(owner, name, context) !== null;
+}
+
+export function findMethod(receiver: Value, name: string): MethodDeclaration {
+  const method = METHODS.get(name)?.get(kindOf(receiver));
+  if (method) return method;
+  throw unknownMember(receiver, name, 'method');
+}
+
+export function propertyNames(value: Value): string[] {
+  const declared = membersOf(value).properties.map(({ name }) => name);
+  return [...declared, ...(value instanceof PropertyHolder ? value.propertyNames() : [])].sort();
+}
+
+export const methodNames = (value: Value): string[] =>
+  membersOf(value)
+    .methods.map(({ name }) => name)
+    .sort();
+
+function unknownMember(owner: Value, name: string, sought: 'property' | 'method'): OdslError {
+  const [properties, methods] = [propertyNames(owner), methodNames(owner)];
+  const hint =
+    (methods.includes(name) ? `It is a method: write ${name}() with brackets.` : undefined) ??
+    (properties.includes(name) ? 'It is a property: leave out the brackets.' : undefined) ??
+    didYouMean(name, sought === 'method' ? [...methods, ...properties] : [...properties, ...methods]) ??
+    hintForKind(owner, sought);
+  const subject = describe(owner).replace(/^(?!null|true|false)./, (first) => first.toUpperCase());
+  return (
+    absentMember(kindOf(owner), name) ?? problem('unknownMember', `${subject} has no ${sought} named ${name}`, hint)
+  );
+}
+
+function hintForKind(owner: Value, sought: 'property' | 'method'): string {
+  if (owner === null) return 'A property that was never set is null. Check the spelling of what stands before the dot.';
+  if (Number.isNaN(owner)) return 'A series gives it for a date that it does not hold. Test with isMissing() first.';
+  if (typeof owner === 'string') return 'Strings have functions instead, such as length(text) and upper(text).';
+  return `${sought === 'method' ? 'methods' : 'properties'}(x) lists those that it has.`;
+}

@@ -1,0 +1,213 @@
+import {
+  DAILY,
+  DAY,
+  daysInMonth,
+  formatDate,
+  HOUR,
+  isoWeekOf,
+  MINUTE,
+  Moment,
+  monthName,
+  padded,
+  SECOND,
+  toDay,
+  weekdayName,
+  weekdayOf,
+  Zone,
+  type RegularCalendar,
+} from '@odsl/model';
+import { problem } from '../../problems.js';
+import type { Value } from '../../values/value.js';
+import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
+import { date, duration, regularCalendar, whole, zone } from '../parameters.js';
+
+const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
+const self = date('this');
+
+function part(
+  name: string,
+  summary: string,
+  output: string,
+  get: (moment: Moment) => Value,
+): PropertyDeclaration<Moment> {
+  return {
+    name,
+    type: /^\d+$/.test(output) ? 'Number' : 'String',
+    summary,
+    example: [`${DATE_LINE}print date.${name}`, output],
+    get,
+  };
+}
+
+/** Periods are counted from the start of the local day, so a day of 25 hours has an hour 25. */
+function tenor(moment: Moment, letters: string, length: number): string {
+  const number = Math.floor((moment.time - moment.onDay(moment.day).time) / length) + 1;
+  return `${formatDate(moment, "yyyy'D'MMdd")}-${letters}${padded(number, 2)}`;
+}
+
+/** A time of a calendar as a date, in the zone of the date that it was found from. */
+export function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
+  return calendar.holdsDates ? from.onDay(time / DAY) : new Moment(time, from.zone);
+}
+
+export const stepped = (from: Moment, calendar: RegularCalendar, count: number): Moment =>
+  count === 0 ? from : dateOn(calendar, calendar.step(calendar.timeOf(from), count), from);
+
+/** Where a day begins, among the times of a calendar. A calendar with a zone has its own days. */
+function dayStart(calendar: RegularCalendar, day: number, from: Moment): number {
+  return calendar.holdsDates ? day * DAY : (calendar.zone ?? from.zone ?? Zone.UTC).firstInstantFrom(day * DAY);
+}
+
+function dayOfMonth(from: Moment, number: number, calendar: RegularCalendar): Moment {
+  const { year, month } = from.civil;
+  const length = daysInMonth(year, month);
+  if (number < 1 || number > length) {
+    throw problem('badValue', `${monthName(month)} ${year} has no day ${number}`, `Its days run from 1 to ${length}.`);
+  }
+  return dateOn(
+    calendar,
+    calendar.timeAt(calendar.ceilIndex(dayStart(calendar, toDay(year, month, number), from))),
+    from,
+  );
+}
+
+function endOfMonth(from: Moment, calendar: RegularCalendar): Moment {
+  const { year, month } = from.civil;
+  return dateOn(
+    calendar,
+    calendar.timeAt(calendar.floorIndex(dayStart(calendar, toDay(year, month + 1, 1), from) - 1)),
+    from,
+  );
+}
+
+/** A method that finds a day, on the daily calendar unless it is given another. */
+function finder(
+  name: string,
+  summary: string,
+  output: string,
+  find: (from: Moment, calendar: RegularCalendar) => Moment,
+): MethodDeclaration {
+  return {
+    name,
+    summary,
+    example: [`print Date("2024-06-14").${name}("BUSINESS")`, output],
+    signatures: [
+      signature([self], 'Date', (from) => find(from, DAILY)),
+      signature([self, regularCalendar('calendar')], 'Date', find),
+    ],
+  };
+}
+
+export const DATE: Members<'Date'> = {
+  kind: 'Date',
+  summary:
+    'An instant, to the millisecond. Its parts are read in UTC, unless it came from `inTimezone` or `localValues`.',
+  properties: [
+    part('year', 'The year.', '2024', ({ civil }) => civil.year),
+    part('quarter', 'The quarter, 1 to 4.', '1', ({ civil }) => Math.ceil(civil.month / 3)),
+    part('month', 'The month, 1 to 12.', '3', ({ civil }) => civil.month),
+    part('monthName', 'The name of the month.', 'March', ({ civil }) => monthName(civil.month)),
+    part('week', 'The ISO week.', '11', ({ day }) => isoWeekOf(day).week),
+    part('iSOYear', 'The year that the ISO week belongs to.', '2024', ({ day }) => isoWeekOf(day).year),
+    part(
+      'weekOfMonth',
+      'The week of the month, from Monday. The week that holds the 1st is 1.',
+      '3',
+      ({ day, civil }) => Math.ceil((civil.day + weekdayOf(day - civil.day + 1)) / 7),
+    ),
+    part('day', 'The day of the month.', '15', ({ civil }) => civil.day),
+    part('dow', 'The name of the day of the week.', 'Friday', ({ day }) => weekdayName(day)),
+    part('hour', 'The hour, 0 to 23.', '14', ({ civil }) => civil.hour),
+    part('minute', 'The minute.', '45', ({ civil }) => civil.minute),
+    part('second', 'The second.', '20', ({ civil }) => civil.second),
+    part('millis', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
+    part('timezone', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
+    part('hourlyTenor', 'The period code of its hour.', '2024D0315-H15', (moment) => tenor(moment, 'H', HOUR)),
+    part('halfHourlyTenor', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>
+      tenor(moment, 'HH', 30 * MINUTE),
+    ),
+    part('quarterHourlyTenor', 'The period code of its quarter hour.', '2024D0315-QH60', (moment) =>
+      tenor(moment, 'QH', 15 * MINUTE),
+    ),
+  ],
+  methods: [
+    finder('next', 'The next day, or the next point of a calendar.', '2024-06-17', (from, calendar) =>
+      stepped(from, calendar, 1),
+    ),
+    finder('previous', 'The day before, or the point before on a calendar.', '2024-06-13', (from, calendar) =>
+      stepped(from, calendar, -1),
+    ),
+    finder('startOfMonth', "The month's first day, or its first on a calendar.", '2024-06-03', (from, calendar) =>
+      dayOfMonth(from, 1, calendar),
+    ),
+    finder('endOfMonth', "The month's last day, or its last on a calendar.", '2024-06-28', endOfMonth),
+    {
+      name: 'dayOfMonth',
+      summary: 'A day of the same month. If a calendar does not have it, the next one that it has.',
+      example: ['print Date("2024-06-14").dayOfMonth(8, "BUSINESS")', '2024-06-10'],
+      signatures: [
+        signature([self, whole('day')], 'Date', (from, day) => dayOfMonth(from, day, DAILY)),
+        signature([self, whole('day'), regularCalendar('calendar')], 'Date', dayOfMonth),
+      ],
+    },
+    {
+      name: 'startOfDay',
+      summary: 'The first instant of its day.',
+      example: [`${DATE_LINE}print date.startOfDay()`, '2024-03-15'],
+      signatures: [signature([self], 'Date', (from) => from.onDay(from.day))],
+    },
+    {
+      name: 'endOfDay',
+      summary: 'The last second of its day.',
+      example: [`${DATE_LINE}print date.endOfDay()`, '2024-03-15T23:59:59'],
+      signatures: [
+        signature(
+          [self],
+          'Date',
+          (from) => new Moment((from.zone ?? Zone.UTC).firstInstantFrom((from.day + 1) * DAY) - SECOND, from.zone),
+        ),
+      ],
+    },
+    {
+      name: 'isHoliday',
+      summary: 'Whether a calendar has no point on its day.',
+      example: ['print Date("2024-03-29").isHoliday("#HENG")', 'true'],
+      signatures: [
+        signature([self, regularCalendar('calendar')], 'Boolean', (from, calendar) => {
+          const [start, end] = [from.day, from.day + 1].map((day) => calendar.ceilIndex(dayStart(calendar, day, from)));
+          return start === end;
+        }),
+      ],
+    },
+    {
+      name: 'isAfter',
+      summary: 'Whether it is later than another date.',
+      example: [`${DATE_LINE}print date.isAfter("2024-03-15")`, 'true'],
+      signatures: [signature([self, date('other')], 'Boolean', (from, other) => from.time > other.time)],
+    },
+    {
+      name: 'isBefore',
+      summary: 'Whether it is earlier than another date.',
+      example: [`${DATE_LINE}print date.isBefore("2024-03-15")`, 'false'],
+      signatures: [signature([self, date('other')], 'Boolean', (from, other) => from.time < other.time)],
+    },
+    {
+      name: 'plus',
+      summary: 'The date a duration later, as with `+`.',
+      example: ['print Date("2024-01-31").plus(1M)', '2024-02-29'],
+      signatures: [signature([self, duration('duration')], 'Date', (from, span) => from.plus(span))],
+    },
+    {
+      name: 'inTimezone',
+      summary: 'The same instant, read in a time zone.',
+      example: [`${DATE_LINE}print date.inTimezone("Asia/Kolkata")`, '2024-03-15T20:15:20+05:30'],
+      signatures: [
+        signature(
+          [self, zone('timezone')],
+          'Date',
+          ({ time }, clock) => new Moment(time, clock === Zone.UTC ? undefined : clock),
+        ),
+      ],
+    },
+  ],
+};

@@ -1,0 +1,80 @@
+import { SECOND } from '@odsl/model';
+import { ListValue } from '../../values/list.js';
+import type { PropertyHolder } from '../../values/object.js';
+import { signature, type Context, type Members } from '../declaration.js';
+import { anything, date, holder, number, take, text } from '../parameters.js';
+
+const self = holder('this');
+
+export const OBJECT: Members<'Object'> = {
+  kind: 'Object',
+  summary: 'Properties of any name. One that was never set is null. `object["name"]` reaches a property by a string.',
+  properties: [],
+  methods: [
+    {
+      name: 'get',
+      summary: 'The property of a name, or a fallback if it is null.',
+      example: ['print {a: 1}.get("b", 0)', '0'],
+      signatures: [
+        signature([self, text('name')], 'Any', (object, name) => object.property(name) ?? null),
+        signature(
+          [self, text('name'), anything('fallback')],
+          'Any',
+          (object, name, fallback) => object.property(name) ?? fallback,
+        ),
+      ],
+    },
+  ],
+};
+
+function predict(line: PropertyHolder, x: number, context: Context): number {
+  const figure = (name: string): number => take(number, line.property(name) ?? null, context);
+  return figure('intercept') + figure('slope') * x;
+}
+
+export const REGRESSION: Members<'Regression'> = {
+  kind: 'Regression',
+  summary:
+    'The object that `simpleRegression` gives. Its properties are `N`, `R`, `RSquare`, `slope`, `slopeStdErr`, ' +
+    '`slopeConfidenceInterval` (half the width, at 95%), `significance` (the two-sided p-value of the slope), ' +
+    '`intercept`, `interceptStdErr`, `meanSquareError`, `XSumSquares`, `sumOfCrossProducts`, `regressionSumSquares`, ' +
+    '`sumSquaredErrors` and `totalSumSquares`.',
+  properties: [],
+  methods: [
+    ...OBJECT.methods,
+    {
+      name: 'predict',
+      summary: 'The value of the line at a date, or at so many seconds since 1970.',
+      example: [
+        'print simpleRegression(TimeSeries("2024-01-01", "DAILY", [1, 2, 4])).predict("2024-01-04")',
+        '5.333333',
+      ],
+      signatures: [
+        signature([self, date('date')], 'Number', (line, { time }, call) => predict(line, time / SECOND, call)),
+        signature([self, number('x')], 'Number', predict),
+      ],
+    },
+  ],
+};
+
+export const POINT: Members<'Point'> = {
+  kind: 'Point',
+  summary: 'A place.',
+  properties: [
+    {
+      name: 'type',
+      type: 'String',
+      summary: 'Its GeoJSON type.',
+      example: ['print Point(1, 2).type', 'Point'],
+      get: () => 'Point',
+    },
+    {
+      name: 'coordinates',
+      type: 'List<Number>',
+      summary: 'Its two coordinates, as they were given.',
+      example: ['print Point(1, 2).coordinates', '[\n1\n2\n]'],
+      get: ({ coordinates }) => ListValue.of([...coordinates]),
+    },
+  ],
+  methods: [],
+};

@@ -1,0 +1,153 @@
+import { merge, type Bound, type Moment, type Scalar, type Series, type Status } from '@odsl/model';
+import type { SeriesValue } from '../../values/series.js';
+import { signature, type Call, type MethodDeclaration } from '../declaration.js';
+import { scalars, writeFrom } from '../functions/series-construction.js';
+import { bound, count, date, ofKind, scalar, series, text } from '../parameters.js';
+import { status } from './observation.js';
+import { TS } from './series-properties.js';
+
+const self = ofKind('TimeSeries')('this');
+
+function add(owner: SeriesValue, index: Moment, values: Scalar[], call: Call, statuses?: Status): SeriesValue {
+  writeFrom(owner.series, index, values, call, [1, 2], statuses);
+  return owner;
+}
+
+const between = (all: Series, from: Bound, to: Bound): Series => all.within(all.calendar.periodBetween(from, to));
+
+const lastOf = (owner: SeriesValue, n: number): SeriesValue =>
+  owner.withSeries(owner.series.slice(Math.max(0, owner.series.length - n), owner.series.length));
+
+export const SERIES_METHODS: readonly MethodDeclaration[] = [
+  {
+    name: 'add',
+    summary:
+      'Writes a value at a date, or a list of values from it on, with statuses if given. Points that it passes over ' +
+      'become gaps. Given a series, it writes all the values of that.',
+    example: [`${TS}print ts.add("2024-01-10", 8, ["Valid"]).observations`, '[\n1\n2\n4\nNaN\n8\n]'],
+    changes: true,
+    signatures: [
+      signature([self, date('index'), scalars('values')], 'TimeSeries', (owner, index, values, call) =>
+        add(owner, index, values, call),
+      ),
+      signature(
+        [self, date('index'), scalars('values'), status('status')],
+        'TimeSeries',
+        (owner, index, values, statuses, call) => add(owner, index, values, call, statuses),
+      ),
+      signature([self, series('other')], 'TimeSeries', (owner, other, call) => {
+        owner.series = call.about(1, () => merge(owner.series, other, 'other'));
+        return owner;
+      }),
+    ],
+  },
+  {
+    name: 'addValue',
+    summary: 'Writes a value, or a list of values, after the last observation.',
+    example: [`${TS}print ts.addValue(8).end`, '2024-01-09'],
+    changes: true,
+    signatures: [
+      signature([self, scalar('value')], 'TimeSeries', (owner, value) => {
+        owner.series.append(value);
+        return owner;
+      }),
+      signature([self, scalars('values')], 'TimeSeries', (owner, values) => {
+        const extended = owner.series.copy();
+        for (const value of values) extended.append(value);
+        owner.series = extended;
+        return owner;
+      }),
+    ],
+  },
+  {
+    name: 'addCheck',
+    summary:
+      'Adds the check `missing`, or a condition on `value`. Each observation, present and later, gets the quality ' +
+      '`Valid` if it passes every check, and otherwise `Failed`.',
+    example: [`${TS}print ts.addCheck("value < 3")[2].status.quality`, 'FAILED'],
+    changes: true,
+    signatures: [
+      signature([self, text('check')], 'TimeSeries', (owner, check, call) =>
+        call.about(1, () => {
+          owner.series.addCheck(call.compileCheck(check));
+          return owner;
+        }),
+      ),
+    ],
+  },
+  {
+    name: 'applyPrecision',
+    summary: 'Rounds the numbers themselves, as its observations are shown.',
+    example: [`${TS}ts = ts / 3\nts.precision.scale = 1\nprint ts.applyPrecision()[0].value`, '0.300000'],
+    changes: true,
+    signatures: [
+      signature([self], 'TimeSeries', (owner, { settings }) => {
+        owner.series.round(owner.series.attributes.precision.over(settings.rounding));
+        return owner;
+      }),
+    ],
+  },
+  {
+    name: 'range',
+    summary: 'The part from one date to another, both included. As text, a date stands for its whole period.',
+    example: [`${TS}print ts.range("2024-01-05", "2024-01").size`, '2'],
+    signatures: [
+      signature([self, bound('start'), bound('end')], 'TimeSeries', (owner, from, to) =>
+        owner.withSeries(between(owner.series, from, to)),
+      ),
+    ],
+  },
+  {
+    name: 'withRange',
+    summary: 'Cuts the series itself down to a range.',
+    example: [`${TS}ts.withRange("2024-01-05", "2024-01-05")\nprint ts.size`, '1'],
+    changes: true,
+    signatures: [
+      signature([self, bound('start'), bound('end')], 'TimeSeries', (owner, from, to) => {
+        owner.series = between(owner.series, from, to);
+        return owner;
+      }),
+    ],
+  },
+  {
+    name: 'from',
+    summary: 'The part from a date on.',
+    example: [`${TS}print ts.from("2024-01-06").start`, '2024-01-08'],
+    signatures: [
+      signature([self, bound('start')], 'TimeSeries', (owner, from) =>
+        owner.withSeries(owner.series.within({ ...owner.series.calendar.periodBetween(from, from), end: Infinity })),
+      ),
+    ],
+  },
+  {
+    name: 'last',
+    summary: 'The last observations, gaps included, as a series.',
+    example: [`${TS}print ts.last(2).start`, '2024-01-05'],
+    signatures: [signature([self, count('n')], 'TimeSeries', lastOf)],
+  },
+  {
+    name: 'getLastNValues',
+    summary: 'The last observations, gaps included, as a list.',
+    example: [`${TS}print ts.getLastNValues(1)`, '[\n2024-01-08\t4.0\n]'],
+    signatures: [signature([self, count('n')], 'List<TimeValue>', (owner, n) => lastOf(owner, n).observations())],
+  },
+  {
+    name: 'getLast',
+    summary: 'The latest observation with a value at or before a date, or the missing value.',
+    example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
+    signatures: [
+      signature([self, date('date')], 'TimeValue', (owner, at) => {
+        const { axis, calendar } = owner.series;
+        let position = axis.countBefore(calendar.timeOf(at) + 1) - 1;
+        while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
+        return position < 0 ? NaN : owner.observationAt(position);
+      }),
+    ],
+  },
+  {
+    name: 'size',
+    summary: 'The same as the property.',
+    example: [`${TS}print ts.size()`, '3'],
+    signatures: [signature([self], 'Number', (owner) => owner.series.length)],
+  },
+];

@@ -1,0 +1,73 @@
+import { Calendar, Duration, Moment, OdslError, parseDate, Precision, Status, StatusState } from '@odsl/model';
+import type { Series } from '@odsl/model';
+import { ListValue } from '../values/list.js';
+import { PropertyHolder } from '../values/object.js';
+import { Point } from '../values/point.js';
+import { Observation, SeriesValue } from '../values/series.js';
+import { kindOf, plain, type Value } from '../values/value.js';
+import { isNumber } from './arithmetic.js';
+
+export type NumberEquality = (a: number, b: number) => boolean;
+
+const exactly: NumberEquality = (a, b) => a === b;
+
+/** Inside a list or a series, a gap is the same as a gap. */
+const withGaps =
+  (same: NumberEquality): NumberEquality =>
+  (a, b) =>
+    same(a, b) || (Number.isNaN(a) && Number.isNaN(b));
+
+/** Compares by content. Values of different types differ, but a string may stand for a date, a duration or a name. */
+export function areEqual(leftValue: Value, rightValue: Value, same = exactly): boolean {
+  if (typeof leftValue === 'string' && typeof rightValue === 'object') return equalsText(rightValue, leftValue);
+  if (typeof rightValue === 'string' && typeof leftValue === 'object') return equalsText(leftValue, rightValue);
+  const [left, right] = [plain(leftValue), plain(rightValue)];
+  if (typeof left === 'number' && typeof right === 'number') return same(left, right);
+  if (isNumber(left) && isNumber(right)) return left <= right && left >= right;
+  if (left === right) return true;
+  if (kindOf(left) !== kindOf(right)) return false;
+  if (left instanceof Moment) return left.time === (right as Moment).time;
+  if (left instanceof Duration) return left.equals(right as Duration);
+  if (left instanceof Calendar) return left.equals(right as Calendar);
+  if (left instanceof Status) return left.key === (right as Status).key;
+  if (left instanceof Precision || left instanceof Point) return JSON.stringify(left) === JSON.stringify(right);
+  if (left instanceof ListValue) return sameItems(left, right as ListValue, withGaps(same));
+  if (left instanceof SeriesValue) return sameObservations(left.series, (right as SeriesValue).series, withGaps(same));
+  return left instanceof PropertyHolder && sameProperties(left, right as PropertyHolder, withGaps(same));
+}
+
+function equalsText(value: Value, text: string): boolean {
+  if (value instanceof Observation) return value.value === text;
+  if (value instanceof StatusState) return [value.state, value.toString()].some((each) => sameWord(each, text));
+  if (value instanceof Calendar) return sameWord(value.code, text);
+  try {
+    if (value instanceof Moment) return value.time === parseDate(text).time;
+    return value instanceof Duration && value.equals(Duration.parse(text));
+  } catch (error) {
+    // Text such as "" or "n/a" just differs. Text with digits was meant as a date, and a slip in it must not pass.
+    if (error instanceof OdslError && !/^\s*\d/.test(text)) return false;
+    throw error;
+  }
+}
+
+const sameWord = (a: string, b: string): boolean => a.toUpperCase() === b.toUpperCase();
+
+function sameItems(left: ListValue, right: ListValue, same: NumberEquality): boolean {
+  if (left.length !== right.length) return false;
+  for (let at = 0; at < left.length; at++) if (!areEqual(left.at(at), right.at(at), same)) return false;
+  return true;
+}
+
+function sameObservations(left: Series, right: Series, same: NumberEquality): boolean {
+  if (left.length !== right.length) return false;
+  for (let at = 0; at < left.length; at++) {
+    if (left.axis.timeAt(at) !== right.axis.timeAt(at) || !areEqual(left.valueAt(at), right.valueAt(at), same))
+      return false;
+  }
+  return true;
+}
+
+function sameProperties(left: PropertyHolder, right: PropertyHolder, same: NumberEquality): boolean {
+  const names = new Set([...left.propertyNames(), ...right.propertyNames()]);
+  return [...names].every((name) => areEqual(left.property(name) ?? null, right.property(name) ?? null, same));
+}

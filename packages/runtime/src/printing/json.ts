@@ -1,0 +1,164 @@
+import { Calendar, formatNumber, formatWall, Precision, Status, type Rounding } from '@odsl/model';
+import { ListValue } from '../values/list.js';
+import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
+import { Point } from '../values/point.js';
+import { Observation, SeriesValue } from '../values/series.js';
+import type { Value } from '../values/value.js';
+
+/** Takes text piece by piece, so that a long series never has to be one string. */
+export type Sink = (text: string) => void;
+
+/** A key and its value, or what writes the value. A key with no value is left out. */
+type Entry = readonly [key: string, value: Value | (() => void) | undefined];
+
+/** Writes values as indented JSON. Numbers are rounded as `print` rounds them. */
+export class JsonWriter {
+  private indent = '\n';
+
+  constructor(
+    private readonly sink: Sink,
+    private rounding: Rounding,
+  ) {}
+
+  /** `name` is the variable or property that holds the value. It serves as the `_id` of one that has no id. */
+  write(value: Value, name?: string): void {
+    if (typeof value === 'number') this.number(value);
+    else if (typeof value === 'string') this.sink(JSON.stringify(value));
+    else if (typeof value !== 'object' || value === null) this.sink(String(value));
+    else if (value instanceof ListValue) this.list(value);
+    else if (value instanceof SeriesValue) this.series(value, name);
+    else if (value instanceof RegressionValue) this.regression(value, name);
+    else if (value instanceof ObjectValue) this.object([idOf(value, name), ...propertiesOf(value)]);
+    else if (value instanceof Observation) this.observation(value);
+    else if (value instanceof Status) this.object(value.states.map((state) => [state.kind, state.toString()]));
+    else if (value instanceof Precision) this.precision(value);
+    else if (value instanceof Point) this.point(value);
+    else this.write(value instanceof Calendar ? value.code : value.toString());
+  }
+
+  private number(value: number): void {
+    const text = formatNumber(value, this.rounding);
+    this.sink(Number.isFinite(value) ? text : `"${text}"`);
+  }
+
+  private block(brackets: '[]' | '{}', length: number, writeItem: (index: number) => void): void {
+    const outer = this.indent;
+    this.indent += '  ';
+    this.sink(brackets.charAt(0));
+    for (let index = 0; index < length; index++) {
+      this.sink(index === 0 ? this.indent : `,${this.indent}`);
+      writeItem(index);
+    }
+    this.indent = outer;
+    this.sink((length === 0 ? '' : outer) + brackets.charAt(1));
+  }
+
+  private list(list: ListValue): void {
+    this.block('[]', list.length, (index) => {
+      this.write(list.at(index));
+    });
+  }
+
+  private object(entries: readonly Entry[]): void {
+    const present = entries.filter(([, value]) => value !== undefined);
+    this.block('{}', present.length, (index) => {
+      const [key, value = null] = present[index] as Entry;
+      this.sink(`${JSON.stringify(key)}: `);
+      if (typeof value === 'function') value();
+      else this.write(value, key);
+    });
+  }
+
+  private nested(entries: readonly Entry[]): () => void {
+    return () => {
+      this.object(entries);
+    };
+  }
+
+  private series(value: SeriesValue, name: string | undefined): void {
+    const { calendar, attributes, axis, length } = value.series;
+    const { description, currency, units, zone, tenor, source, valueType, dataType, observed, precision } = attributes;
+    this.object([
+      ['_type', 'VarTimeSeries'],
+      idOf(value, name),
+      ['description', description],
+      ['start', length === 0 ? '' : formatWall(axis.timeAt(0), !calendar.holdsDates)],
+      ['calendar', calendar],
+      ['currency', currency],
+      ['units', units],
+      ['timezone', zone.name],
+      ['tenor', tenor],
+      ['source', source],
+      ['valueType', valueType],
+      ['dataType', dataType],
+      ['observed', observed],
+      ['precision', precision === Precision.UNSET ? undefined : precision],
+      ['properties', this.nested(propertiesOf(value))],
+      ['data', value.observations()],
+    ]);
+  }
+
+  private observation({ time, value, status, isDated, precision }: Observation): void {
+    const outer = this.rounding;
+    this.rounding = precision.over(outer);
+    this.object([
+      ['time', time.toString(!isDated)],
+      ['value', value],
+      ['status', status],
+      ['_type', 'TimeValue'],
+      ['_links', this.nested([])],
+    ]);
+    this.rounding = outer;
+  }
+
+  private regression(value: RegressionValue, name: string | undefined): void {
+    this.object([
+      idOf(value, name),
+      ['properties', this.nested(propertiesOf(value))],
+      [
+        '_version',
+        this.nested([
+          ['version', 0],
+          ['tag', ListValue.of([])],
+        ]),
+      ],
+      ['_type', 'VarObjectWrapper'],
+      ['_links', this.nested([])],
+    ]);
+  }
+
+  private precision({ roundingMode, scale, store }: Precision): void {
+    this.object(Object.entries({ roundingMode, scale, store }));
+  }
+
+  /** Coordinates keep their shortest form: rounding would move the place. */
+  private point({ coordinates }: Point): void {
+    const writeCoordinates = (): void => {
+      this.block('[]', coordinates.length, (index) => {
+        this.sink(String(coordinates[index]));
+      });
+    };
+    this.object([
+      ['type', 'Point'],
+      ['coordinates', writeCoordinates],
+    ]);
+  }
+}
+
+const idKeyOf = (holder: PropertyHolder): string => (holder.property('_id') === undefined ? 'id' : '_id');
+
+const idOf = (holder: PropertyHolder, name: string | undefined): Entry => [
+  '_id',
+  holder.property(idKeyOf(holder)) ?? name,
+];
+
+function propertiesOf(holder: PropertyHolder): Entry[] {
+  const names = holder.propertyNames().filter((name) => name !== idKeyOf(holder));
+  return names.map((name) => [name, holder.property(name)]);
+}
+
+export function toJson(value: Value, rounding: Rounding, name?: string): string {
+  let text = '';
+  new JsonWriter((piece) => (text += piece), rounding).write(value, name);
+  return text;
+}

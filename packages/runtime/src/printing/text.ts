@@ -1,0 +1,43 @@
+import { Calendar, Duration, formatNumber, Moment, StatusState, type Rounding } from '@odsl/model';
+import { ListValue } from '../values/list.js';
+import { Observation } from '../values/series.js';
+import type { Value } from '../values/value.js';
+import { JsonWriter, type Sink } from './json.js';
+
+/** Writes a value as `print` shows it. `name` is the variable or property that holds it. */
+export function writeText(value: Value, rounding: Rounding, sink: Sink, name?: string): void {
+  if (typeof value === 'number') sink(formatNumber(value, rounding));
+  else if (typeof value !== 'object' || value === null) sink(String(value));
+  else if (value instanceof Moment || value instanceof Duration) sink(value.toString());
+  else if (value instanceof Calendar) sink(value.code);
+  else if (value instanceof StatusState) sink(value.state);
+  else if (value instanceof Observation) sink(observationText(value, rounding));
+  else if (value instanceof ListValue && !holdsOnlyDates(value)) writeLines(value, rounding, sink);
+  else new JsonWriter(sink, rounding).write(value, name);
+}
+
+export function toText(value: Value, rounding: Rounding, name?: string): string {
+  if (typeof value === 'string') return value;
+  let text = '';
+  writeText(value, rounding, (piece) => (text += piece), name);
+  return text;
+}
+
+function observationText({ time, value, isDated, precision }: Observation, rounding: Rounding): string {
+  const text = toText(value, precision.over(rounding));
+  return `${time.toString(!isDated)}\t${text}${Number.isInteger(value) ? '.0' : ''}`;
+}
+
+function holdsOnlyDates(list: ListValue): boolean {
+  for (const item of list) if (!(item instanceof Moment)) return false;
+  return list.length > 0;
+}
+
+function writeLines(list: ListValue, rounding: Rounding, sink: Sink): void {
+  sink('[\n');
+  for (const item of list) {
+    writeText(item, rounding, sink);
+    sink('\n');
+  }
+  sink(']');
+}

@@ -1,0 +1,65 @@
+import { OdslError, type ProblemKind } from '@odsl/model';
+
+export const RUNTIME_LIMITS = { nestedCalls: 1000, listItems: 10_000_000, whileRounds: 1000 } as const;
+
+export const RUNTIME_PROBLEMS = {
+  unknownName: { code: 2001, title: 'A variable was never assigned.', example: 'prices = [1, 2]\nprint prcies' },
+  unknownFunction: { code: 2002, title: 'No function has that name.', example: 'print stddev([1, 2])' },
+  unknownMember: { code: 2003, title: 'A value has no such property or method.', example: 'print Date().yaer' },
+  unknownService: { code: 2004, title: 'An active variable names no service.', example: 'print ${dtae:"today"}' },
+  argumentCount: { code: 2005, title: 'A call has too many or too few arguments.', example: 'print stdev()' },
+  wrongType: { code: 2006, title: 'A value is of a type that does not fit there.', example: 'print upper(5)' },
+  badValue: { code: 2007, title: 'A value is of the right type, but out of range.', example: 'print left("a", -1)' },
+  badOperands: { code: 2008, title: 'An operator does not apply to these values.', example: 'print Date() * 2' },
+  badIndex: { code: 2009, title: 'An index lies outside its list, or is negative.', example: 'print [1, 2][2]' },
+  readOnly: { code: 2010, title: 'A property cannot be changed.', example: 'day = Date()\nday.year = 2020' },
+  badSetting: { code: 2011, title: '`set` names an unknown option, or a bad value.', example: 'set precison 2' },
+  overflow: {
+    code: 2012,
+    title: 'A whole number does not fit the 64 bits of a nanosecond instant.',
+    example: 'print 9223372036854775807 + 1',
+  },
+  badRegex: { code: 3010, title: 'A regular expression is malformed.', example: 'print "a" matches "(a"' },
+  badExpression: {
+    code: 3011,
+    title: 'An expression in a string is malformed.',
+    example: 'TimeSeries("DAILY").addCheck("value >")',
+  },
+  badFormat: { code: 3012, title: 'A format for `formatString` is malformed.', example: 'print formatString("%q", 1)' },
+  thrown: { code: 5000, title: 'The script stopped itself with `throw`.', example: 'throw "No prices today"' },
+  assertion: { code: 5100, title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
+  tooManyCalls: {
+    code: 6001,
+    title: 'Calls nest more than 1,000 deep, or a value nests too deeply to process.',
+    example: 'function f()\n    f()\nend\nf()',
+  },
+  tooLarge: {
+    code: 6003,
+    title: 'A list would pass 10 million items, or a value would not fit in memory.',
+    example: 'times = IntradayCalendar(1s).getDates("2024", "2024")\ntimes.add(Date())',
+  },
+  whileLimit: {
+    code: 6036,
+    title: 'A `while` loop passed its limit of rounds.',
+    example: 'while true\n    x = 1\nend',
+  },
+  notYet: {
+    code: 7001,
+    title: 'A part of the language parses, but does not run in this version.',
+    example: 'print ${pdf:"report.pdf"}',
+  },
+  hosted: { code: 7002, title: "A feature needs the vendor's hosted platform.", example: 'logout' },
+} as const satisfies Record<string, ProblemKind>;
+
+export function problem(kind: keyof typeof RUNTIME_PROBLEMS, message: string, hint?: string): OdslError {
+  return new OdslError(RUNTIME_PROBLEMS[kind], message, hint);
+}
+
+export function notYet(feature: string, hint = 'docs/language.md lists what runs.'): OdslError {
+  return problem('notYet', `${feature} parses, but does not run yet in this version of odsl`, hint);
+}
+
+export function hosted(feature: string): OdslError {
+  const hint = "odsl is an independent implementation. Remove it, or run this script on the vendor's platform.";
+  return problem('hosted', `${feature} only runs on the vendor's hosted platform`, hint);
+}

@@ -1,0 +1,51 @@
+import {
+  asRegular,
+  calendarNamed,
+  choose,
+  DAILY,
+  DAY,
+  dayOf,
+  Moment,
+  parseDate,
+  weekdayOnOrAfter,
+  WEEKDAYS,
+  type RegularCalendar,
+} from '@odsl/model';
+import { regularCalendar, take, text } from '../library/parameters.js';
+import type { Service } from './services.js';
+
+const KEYS = ['now', 'today', 'yesterday', 'tomorrow', ...WEEKDAYS] as const;
+
+function dateOf(key: string, calendar: RegularCalendar, now: number): Moment {
+  if (/^\s*\d/.test(key)) return parseDate(key);
+  const word = choose(key || 'today', KEYS, 'a date');
+  const today = dayOf(now);
+  switch (word) {
+    case 'now':
+      return new Moment(now);
+    case 'today':
+      return new Moment(calendar.timeAt(calendar.floorIndex(today * DAY)));
+    case 'yesterday':
+      return new Moment(calendar.step(today * DAY, -1));
+    case 'tomorrow':
+      return new Moment(calendar.timeAt(calendar.ceilIndex((today + 1) * DAY)));
+    default:
+      return Moment.ofDay(weekdayOnOrAfter(today, WEEKDAYS.indexOf(word)));
+  }
+}
+
+export const DATE_SERVICE: Service = {
+  name: 'date',
+  summary:
+    'A date: `now`, `today`, `yesterday`, `tomorrow`, a weekday (today or the next such day), an ISO date or a period ' +
+    'code. With a calendar before a `/`, `today` is its last day up to today, `yesterday` its last before today, ' +
+    'and `tomorrow` its first after today.',
+  example: ['print ${date:"BUSINESS/yesterday"}.isHoliday("BUSINESS")', 'false'],
+  read: (path, context) => {
+    const [source, id = ''] = path.length === 2 ? path : [undefined, path[0]];
+    if (id instanceof Moment) return id;
+    const [, name, key = ''] = /^(?:([^/[]*)\/)?(.*)$/s.exec(take(text, id, context)) ?? [];
+    const named = name ? asRegular(calendarNamed(name)) : DAILY;
+    return dateOf(key, source === undefined ? named : take(regularCalendar, source, context), context.host.now());
+  },
+};

@@ -1,0 +1,4 @@
+/** A place, as in GeoJSON. */
+export class Point {
+  constructor(readonly coordinates: readonly [number, number]) {}
+}

@@ -1,0 +1,55 @@
+import { Moment, type Precision, type Scalar, type Series, type Status, type Zone } from '@odsl/model';
+import { ListValue } from './list.js';
+import { PropertyHolder } from './object.js';
+
+/** One observation, as it stood when it was read. The language calls it a `TimeValue`. */
+export class Observation {
+  constructor(
+    readonly time: Moment,
+    readonly value: Scalar,
+    readonly status: Status,
+    /** Whether its time is a date, which is shown with no time of day. */
+    readonly isDated: boolean,
+    readonly precision: Precision,
+  ) {}
+
+  with({ value = this.value, status = this.status }: { value?: Scalar; status?: Status }): Observation {
+    return new Observation(this.time, value, status, this.isDated, this.precision);
+  }
+}
+
+export class SeriesValue extends PropertyHolder {
+  constructor(public series: Series) {
+    super();
+  }
+
+  clone(): SeriesValue {
+    return this.withSeries(this.series.copy());
+  }
+
+  /** Other observations under the same custom properties. */
+  withSeries(series: Series): SeriesValue {
+    return new SeriesValue(series).takeProperties(this);
+  }
+
+  observationAt(position: number, zone?: Zone): Observation {
+    const { series } = this;
+    const { holdsDates } = series.calendar;
+    const time = new Moment(series.axis.timeAt(position), holdsDates ? undefined : zone);
+    return new Observation(
+      time,
+      series.valueAt(position),
+      series.statusAt(position),
+      holdsDates,
+      series.attributes.precision,
+    );
+  }
+
+  observations(zone?: Zone): ListValue {
+    return ListValue.viewing({ length: this.series.length, at: (at) => this.observationAt(at, zone), source: this });
+  }
+
+  scalars(): ListValue {
+    return ListValue.viewing({ length: this.series.length, at: (at) => this.series.valueAt(at), source: this });
+  }
+}

@@ -1,0 +1,68 @@
+import { Calendar, Duration, Moment, Precision, quote, Status, StatusState } from '@odsl/model';
+import { ListValue } from './list.js';
+import { ObjectValue, RegressionValue } from './object.js';
+import { Point } from './point.js';
+import { Observation, SeriesValue } from './series.js';
+
+/** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */
+export interface ValueKinds {
+  Number: number | bigint;
+  String: string;
+  Boolean: boolean;
+  Null: null;
+  Date: Moment;
+  Duration: Duration;
+  Calendar: Calendar;
+  List: ListValue;
+  Object: ObjectValue;
+  Regression: RegressionValue;
+  TimeSeries: SeriesValue;
+  TimeValue: Observation;
+  Status: Status;
+  StatusState: StatusState;
+  Precision: Precision;
+  Point: Point;
+}
+
+export type Kind = keyof ValueKinds;
+
+export type Value = ValueKinds[Kind];
+
+const KINDS_BY_CLASS = new Map<unknown, Kind>([
+  [Moment, 'Date'],
+  [Duration, 'Duration'],
+  [ListValue, 'List'],
+  [ObjectValue, 'Object'],
+  [RegressionValue, 'Regression'],
+  [SeriesValue, 'TimeSeries'],
+  [Observation, 'TimeValue'],
+  [Status, 'Status'],
+  [StatusState, 'StatusState'],
+  [Precision, 'Precision'],
+  [Point, 'Point'],
+]);
+
+export function kindOf(value: Value): Kind {
+  if (typeof value === 'object') {
+    if (value === null) return 'Null';
+    return value instanceof Calendar ? 'Calendar' : (KINDS_BY_CLASS.get(value.constructor) as Kind);
+  }
+  return typeof value === 'string' ? 'String' : typeof value === 'boolean' ? 'Boolean' : 'Number';
+}
+
+/** What a value stands for in an operation: an observation acts as its value, and a status as its word. */
+export function plain(value: Value): Value {
+  if (typeof value !== 'object') return value;
+  return value instanceof Observation ? value.value : value instanceof StatusState ? value.state : value;
+}
+
+export const withArticle = (noun: string): string => `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+
+/** Names a value in a message. */
+export function describe(value: Value): string {
+  if (value === null) return 'null';
+  if (typeof value === 'string') return `the string ${quote(value)}`;
+  if (typeof value === 'boolean') return String(value);
+  if (Number.isNaN(value)) return 'the missing value';
+  return typeof value === 'object' ? withArticle(kindOf(value)) : `the number ${value}`;
+}
