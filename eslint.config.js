@@ -50,8 +50,6 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: true }],
-      // These libraries load on first use, which an import statement cannot do.
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^@stdlib/', '^re2js$'] }],
     },
   },
   Object.keys(LAYERS).flatMap((name) => [

@@ -1,16 +1,20 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { buildSync, type BuildOptions } from 'esbuild';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build, type BuildOptions } from 'esbuild';
 import { BUNDLE } from '../packages/cli/src/launcher.js';
 import { noticesFor } from './notices.js';
+import { onDemand } from './on-demand.js';
+
+/** Most runs need none of these, and loading them would slow every start. */
+const SELDOM_USED =
+  /^(luxon|re2js|vscode-languageserver-(protocol|types)|\.\/student\.js|node:(child_process|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
   platform: 'node',
   format: 'cjs',
   target: 'node20',
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: process.env.ODSL_DEBUG === undefined,
   legalComments: 'none',
   logLevel: 'warning',
 } satisfies BuildOptions;
@@ -19,22 +23,25 @@ const COMMON = {
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
-const { metafile } = buildSync({
+const bundle = `dist/${BUNDLE}`;
+const inputs = new Set<string>();
+const { metafile } = await build({
   ...COMMON,
   entryPoints: ['packages/cli/src/program.ts'],
-  outfile: `dist/${BUNDLE}`,
+  outfile: bundle,
   metafile: true,
+  plugins: [onDemand(SELDOM_USED, COMMON, inputs)],
 });
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));
+// The launcher reads the bundle as one-byte text, which is quicker. esbuild leaves regular expressions unescaped.
+const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...Object.keys(metafile.inputs)]));
 
-buildSync({
-  ...COMMON,
-  entryPoints: ['packages/cli/src/bin.ts'],
-  outfile: 'dist/odsl.cjs',
-  banner: { js: '#!/usr/bin/env node' },
-});
+const banner = { js: '#!/usr/bin/env node' };
+await build({ ...COMMON, entryPoints: ['packages/cli/src/bin.ts'], outfile: 'dist/odsl.cjs', banner });
+await build({ ...COMMON, entryPoints: ['packages/cli/src/worker.ts'], outfile: 'dist/worker.cjs' });
 chmodSync('dist/odsl.cjs', 0o755);
 
 // The cache must come from a plain Node, since V8 refuses one that was made under other flags.
-const [warmUp] = buildSync({ ...COMMON, entryPoints: ['scripts/code-cache.ts'], write: false }).outputFiles;
-execFileSync(process.execPath, ['-'], { input: warmUp?.text ?? '', stdio: ['pipe', 'ignore', 'inherit'] });
+const { outputFiles } = await build({ ...COMMON, entryPoints: ['scripts/code-cache.ts'], write: false });
+execFileSync(process.execPath, ['-'], { input: outputFiles[0]?.text ?? '', stdio: ['pipe', 'ignore', 'inherit'] });

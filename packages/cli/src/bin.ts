@@ -1,3 +1,4 @@
 import { loadProgram } from './launcher.js';
 
-process.exitCode = loadProgram(__dirname, require).program.main(process.argv.slice(2));
+const { program } = loadProgram(__dirname, require);
+void program.main(process.argv.slice(2), __dirname).then((status) => (process.exitCode = status));

@@ -12,13 +12,13 @@ export const CODE_CACHE = 'program.cache';
  */
 export function loadProgram(
   folder: string,
-  requireBuiltIn: NodeJS.Require,
+  requireBeside: NodeJS.Require,
 ): { script: Script; program: typeof Program } {
   const filename = join(folder, BUNDLE);
-  const code = `(function (module, require) {${readFileSync(filename, 'utf8')}\n})`;
+  const code = `(function (module, require) {${readFileSync(filename, 'latin1')}\n})`;
   const script = new Script(code, { filename, ...cacheIn(folder) });
   const module = { exports: {} as typeof Program };
-  (script.runInThisContext() as (module: object, require: NodeJS.Require) => void)(module, requireBuiltIn);
+  (script.runInThisContext() as (module: object, require: NodeJS.Require) => void)(module, requireBeside);
   return { script, program: module.exports };
 }
 

@@ -1,12 +1,15 @@
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { check, type CheckOptions } from './commands/check.js';
-import { run, type RunOptions } from './commands/run.js';
-import { EXIT, UsageError, type ExitStatus } from './exit.js';
+import { check, report, type CheckJob, type CheckOptions } from './commands/check.js';
+import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
+import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
 import { harmless, painterFor } from './report.js';
 import { ClosedPipe, errorCode, STDERR, STDOUT, write } from './streams.js';
 
-function defineProgram(finish: (status: ExitStatus) => void): Command {
+/** A command's work as plain data, which can be handed to another thread. */
+export type Job = RunJob | CheckJob;
+
+function defineProgram(home: string, finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
     .description('Runs and checks ODSL scripts: calendars, time series and their arithmetic.')
     .version(manifest.version, '-v, --version', 'print the version')
@@ -30,7 +33,7 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .option('--region <name>', 'run only the //#region of this name or number')
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .action((file: string, options: RunOptions) => {
-      finish(run(file, options));
+      finish(run(file, options, home));
     });
 
   program
@@ -39,18 +42,29 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .argument('<path...>', 'scripts, folders of .odsl files, or - for standard input')
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
     .action((paths: string[], options: CheckOptions) => {
-      finish(check(paths, options));
+      finish(check(paths, options, home));
     });
 
   return program;
 }
 
-/** Runs the command and gives its exit status. No exception leaves it, so no user sees a stack trace. */
-export function main(args: readonly string[]): ExitStatus {
-  let status: ExitStatus = EXIT.success;
+/** Runs the command and gives its exit status. `home` is the folder of the built program. */
+export function main(args: readonly string[], home: string): Promise<ExitStatus> {
+  return guarded(() => {
+    let outcome: Outcome = EXIT.success;
+    defineProgram(home, (result) => (outcome = result)).parse(args, { from: 'user' });
+    return outcome;
+  });
+}
+
+/** Takes over a job from the main thread. */
+export const resume = (job: Job): Promise<ExitStatus> =>
+  guarded(() => (job.command === 'run' ? execute(job) : report(job)));
+
+/** No exception leaves it, so no user sees a stack trace. */
+async function guarded(action: () => Outcome): Promise<ExitStatus> {
   try {
-    defineProgram((result) => (status = result)).parse(args, { from: 'user' });
-    return status;
+    return await action();
   } catch (error) {
     if (error instanceof ClosedPipe) return EXIT.success;
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;

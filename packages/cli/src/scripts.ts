@@ -6,18 +6,27 @@ import { parse, scriptTooLarge, Source, SYNTAX_LIMITS, type ast, type Parsed } f
 import { UsageError } from './exit.js';
 import { errorCode, readUpTo, STDIN } from './streams.js';
 
+/** A script as it was read: plain data, which can be handed to another thread. */
+export interface ScriptFile {
+  readonly name: string;
+  /** Absent if the file is past the limit of size. */
+  readonly text: string | undefined;
+}
+
 export interface Script extends Parsed<ast.Script> {
   readonly source: Source;
 }
 
-/** Reads and parses a file, or standard input for `-`. */
-export function loadScript(path: string): Script {
-  const name = path === '-' ? '<stdin>' : path;
+/** Reads a file, or standard input for `-`. */
+export function readScript(path: string): ScriptFile {
   const bytes = readBytes(path, SYNTAX_LIMITS.scriptBytes + 1);
-  if (bytes.length > SYNTAX_LIMITS.scriptBytes)
-    return { ...parse(''), problems: [scriptTooLarge()], source: new Source(name, '') };
-  const text = decodeText(bytes);
-  return { ...parse(text), source: new Source(name, text) };
+  const text = bytes.length > SYNTAX_LIMITS.scriptBytes ? undefined : decodeText(bytes);
+  return { name: path === '-' ? '<stdin>' : path, text };
+}
+
+export function parseScript({ name, text }: ScriptFile): Script {
+  const script = { ...parse(text ?? ''), source: new Source(name, text ?? '') };
+  return text === undefined ? { ...script, problems: [scriptTooLarge()] } : script;
 }
 
 function readBytes(path: string, most: number): Buffer {

@@ -1,4 +1,4 @@
-export { MODEL_PROBLEMS, OdslError, quote, type ProblemKind, type TextPart } from './problems.js';
+export { hasCode, MODEL_PROBLEMS, OdslError, quote, type ProblemKind, type TextPart } from './problems.js';
 export { choose, didYouMean, listed, nearest } from './words.js';
 
 export { boundOf, parseBound, type Bound } from './time/bound.js';

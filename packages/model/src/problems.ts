@@ -28,6 +28,9 @@ export class OdslError extends Error {
   }
 }
 
+export const hasCode = (error: unknown, kind: ProblemKind): boolean =>
+  error instanceof OdslError && error.code === kind.code;
+
 export const MODEL_PROBLEMS = {
   badDate: { code: 3001, title: 'A text is not a date.', example: 'print Date("2023-02-29")' },
   badPattern: { code: 3002, title: 'A date pattern is malformed.', example: 'print format(Date(), "yyyy-MM-ddTHH")' },

@@ -5,7 +5,7 @@ import { MODEL_PROBLEMS, OdslError, quote } from './problems.js';
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
-  let fewest = word.length <= 2 ? 1 : word.length <= 4 ? 2 : word.length <= 8 ? 3 : 4;
+  let fewest = word.length <= 1 ? 1 : word.length <= 4 ? 2 : word.length <= 8 ? 3 : 4;
   const letters = (text: string): string => Array.from(text.toLowerCase()).sort().join('');
   for (const candidate of candidates) {
     const slips = distance(word.toLowerCase(), candidate.toLowerCase());

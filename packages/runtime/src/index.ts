@@ -7,3 +7,4 @@ export { FUNCTION_GROUPS } from './library/functions.js';
 export { MEMBERS } from './library/members.js';
 export { RUNTIME_LIMITS, RUNTIME_PROBLEMS } from './problems.js';
 export { SERVICES } from './services/services.js';
+export { mayNestDeeply } from './interpreter/recursion.js';

@@ -53,7 +53,6 @@ export class OdslLexer extends DefaultLexer {
       if (this.entry === 'Script') tokens.push(this.vocabulary.insert('NL', each.line.at(-1) as IToken));
     }
     this.layout = { lines: nested.map(({ line }) => line), comments: scanned.hidden.map(tokenSpan), problems, refusal };
-    // Comments stay out of the tree: Langium takes quadratic time to place them.
     return { tokens: refusal ? [] : tokens, hidden: [], errors: [] };
   }
 

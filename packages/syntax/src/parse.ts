@@ -1,7 +1,6 @@
 import type { AstNode } from 'langium';
 import { checkForm } from './form.js';
 import type * as ast from './generated/ast.js';
-import { tooDeep } from './layout/limits.js';
 import type { Line } from './layout/lines.js';
 import type { EntryRule } from './lexer.js';
 import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxProblem } from './problems.js';
@@ -15,6 +14,8 @@ export interface Parsed<Tree> {
   /** At most one for each statement, in the order of the text. */
   readonly problems: readonly SyntaxProblem[];
   readonly comments: readonly Span[];
+  /** Set if the text is within the limits but too deep for this thread's stack. A larger stack will parse it. */
+  readonly isOutOfStack?: true;
 }
 
 export const parse = (text: string): Parsed<ast.Script> => parseAs('Script', text);
@@ -42,8 +43,10 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
   } catch (error) {
     // A parser that was interrupted is left in the middle of its rules, and would misread the next text.
     services = undefined;
-    if (error instanceof RangeError) return refused(tooDeep(parser.place()));
-    throw error;
+    if (!parser.isOutOfStack && !(error instanceof RangeError)) throw error;
+    const hint = 'Move the inner part into a variable.';
+    const problem = syntaxProblem('tooDeep', parser.place(), 'The script nests too deeply here', hint);
+    return { ...refused(problem), isOutOfStack: true };
   }
 
   const { lines, comments, problems, refusal } = lexer.layout;

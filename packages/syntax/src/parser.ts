@@ -4,11 +4,11 @@ import {
   LangiumParser,
   LangiumParserErrorMessageProvider,
   type AstNode,
-  type CstNodeBuilder,
   type GrammarAST,
   type LangiumCoreServices,
   type ParseResult,
 } from 'langium';
+import { ExtentBuilder } from './extents.js';
 import { SYNTAX_LIMITS, type Span } from './problems.js';
 import { BLOCK_CLOSERS, tokenSpan, typeOf } from './tokens.js';
 import type { Mismatch } from './wording.js';
@@ -21,13 +21,12 @@ interface Cursor {
 
 /** The private parts of Langium's parser that need mending. Its version is pinned, and tests cover both. */
 interface Internals {
-  readonly nodeBuilder: CstNodeBuilder;
+  nodeBuilder: unknown;
   constructInfix: (chain: unknown, precedence: unknown) => unknown;
 }
 
 function mendInternals(parser: Internals): void {
-  // No comments reach the tree, and looking for their place would take time quadratic in a list's length.
-  parser.nodeBuilder.addHiddenNodes = (): void => undefined;
+  parser.nodeBuilder = new ExtentBuilder();
   // Langium unbalances its stack when an operand is missing altogether. An empty name stands in for it.
   const constructInfix = parser.constructInfix.bind(parser);
   parser.constructInfix = (chain, precedence): unknown =>
@@ -57,6 +56,8 @@ export class Expectations extends LangiumParserErrorMessageProvider {
  */
 export class OdslParser extends LangiumParser {
   mismatches: Mismatch[] = [];
+  /** Noted on the way up, because Langium's clean-up can put an error of its own in the overflow's place. */
+  isOutOfStack = false;
 
   private readonly cursor = this.wrapper as unknown as Cursor;
   private readonly expectations: Expectations;
@@ -125,6 +126,7 @@ export class OdslParser extends LangiumParser {
   }
 
   private recoverFrom(error: unknown): void {
+    if (error instanceof RangeError) this.isOutOfStack = true;
     if (!(error instanceof Error) || !['NoViableAltException', 'EarlyExitException'].includes(error.name)) throw error;
     // Chevrotain copies its list of errors at each new one.
     this.wrapper.errors = [];

@@ -12,6 +12,7 @@ import {
 } from 'langium';
 import { OdslGeneratedModule, OdslGeneratedSharedModule } from './generated/module.js';
 import { OdslLexer } from './lexer.js';
+import { LazyLookahead } from './lookahead.js';
 import { Expectations, OdslParser } from './parser.js';
 import { OdslTokenBuilder } from './tokens.js';
 
@@ -33,7 +34,7 @@ const OdslModule: Module<OdslServices, PartialLangiumCoreServices & OdslParserSe
     TokenBuilder: () => new OdslTokenBuilder(),
     Lexer: (services) => new OdslLexer(services),
     ValueConverter: () => new OdslValueConverter(),
-    ParserConfig: () => ({ maxLookahead: 1, recoveryEnabled: false }),
+    ParserConfig: () => ({ maxLookahead: 1, recoveryEnabled: false, lookaheadStrategy: new LazyLookahead() }),
     ParserErrorMessageProvider: () => new Expectations(),
     LangiumParser: (services) => new OdslParser(services, services.parser.ParserErrorMessageProvider),
   },

@@ -1,5 +1,4 @@
 import type { AstNode } from 'langium';
-import { GrammarUtils } from 'langium';
 import type * as ast from './generated/ast.js';
 import type { Span } from './problems.js';
 
@@ -9,17 +8,20 @@ export type { AstNode };
 export type SyntaxNode = ast.OdslAstType[keyof ast.OdslAstType];
 
 export function spanOf(node: AstNode): Span {
-  // All the operations of one chain share a concrete node, so theirs is found from their outermost operands.
+  // All the operations of one chain share one extent, so theirs is found from their outermost operands.
   let [first, last] = [node, node];
   while (first.$type === 'Binary') first = (first as ast.Binary).left;
   while (last.$type === 'Binary') last = (last as ast.Binary).right;
-  return { start: first.$cstNode?.offset ?? 0, end: last.$cstNode?.end ?? 0 };
+  return { start: Math.max(0, first.$cstNode?.offset ?? 0), end: last.$cstNode?.end ?? 0 };
 }
 
-/** The span of one part of a node, such as a member's name. */
-export function spanOfPart<Node extends AstNode>(node: Node, part: keyof Node & string): Span {
-  const concrete = GrammarUtils.findNodeForProperty(node.$cstNode, part);
-  return concrete ? { start: concrete.offset, end: concrete.end } : spanOf(node);
+/** The span of the word that a node is about: a member's name, a service or an option. `text` is the whole script. */
+export function spanOfWord(node: ast.Member | ast.ActiveVariable | ast.Setting, text: string): Span {
+  const { start, end } = spanOf(node);
+  if (node.$type === 'Member') return { start: end - node.name.length, end };
+  const [opening, word] = node.$type === 'Setting' ? ['set', node.option] : ['${', node.service];
+  const at = text.indexOf(word, start + opening.length);
+  return { start: at, end: at + word.length };
 }
 
 /** Visits a node and all below it, in the order of the text. A visitor that returns `false` skips a node's children. */

@@ -1,20 +1,28 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXIT, UsageError, type ExitStatus } from '../exit.js';
+import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
 import { formatDiagnostic, painterFor, syntaxDiagnostics, toRecord } from '../report.js';
-import { loadScript, unreadable } from '../scripts.js';
+import { parseScript, readScript, unreadable, type ScriptFile } from '../scripts.js';
 import { STDOUT, write } from '../streams.js';
+import { onDeepStack } from '../thread.js';
 
 export interface CheckOptions {
   readonly format: 'text' | 'json';
 }
 
-export function check(paths: readonly string[], { format }: CheckOptions): ExitStatus {
-  const files = [...new Set(paths.flatMap(scriptsAt))];
-  const diagnostics = files.flatMap((file) => {
-    const { source, problems } = loadScript(file);
-    return syntaxDiagnostics(source, problems);
-  });
+export interface CheckJob extends CheckOptions {
+  readonly command: 'check';
+  readonly files: readonly ScriptFile[];
+}
+
+export function check(paths: readonly string[], { format }: CheckOptions, home: string): Outcome {
+  const job: CheckJob = { command: 'check', files: [...new Set(paths.flatMap(scriptsAt))].map(readScript), format };
+  const scripts = job.files.map(parseScript);
+  return scripts.some((script) => script.isOutOfStack) ? onDeepStack(home, job) : report(job, scripts);
+}
+
+export function report({ files, format }: CheckJob, scripts = files.map(parseScript)): ExitStatus {
+  const diagnostics = scripts.flatMap(({ source, problems }) => syntaxDiagnostics(source, problems));
   if (format === 'json') {
     write(STDOUT, `${JSON.stringify(diagnostics.map(toRecord), undefined, 2)}\n`);
   } else {

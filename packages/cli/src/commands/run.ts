@@ -1,27 +1,38 @@
 import { didYouMean, listed, OdslError, parseDate, quote } from '@odsl/model';
-import { Failure, Interpreter } from '@odsl/runtime';
+import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
 import { findRegions, spanOf, type ast } from '@odsl/syntax';
-import { EXIT, UsageError, type ExitStatus } from '../exit.js';
+import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
 import { terminalHost } from '../host.js';
 import { formatDiagnostic, painterFor, syntaxDiagnostics, type Diagnostic } from '../report.js';
-import { loadScript, type Script } from '../scripts.js';
+import { parseScript, readScript, type Script, type ScriptFile } from '../scripts.js';
 import { STDERR, write } from '../streams.js';
+import { onDeepStack } from '../thread.js';
 
 export interface RunOptions {
   readonly region?: string;
   readonly now?: string;
 }
 
-export function run(path: string, { region, now }: RunOptions): ExitStatus {
-  const host = terminalHost(now === undefined ? undefined : timeOf(now));
-  const script = loadScript(path);
+export interface RunJob {
+  readonly command: 'run';
+  readonly file: ScriptFile;
+  readonly region: string | undefined;
+  readonly fixedTime: number | undefined;
+}
+
+export function run(path: string, { region, now }: RunOptions, home: string): Outcome {
+  const fixedTime = now === undefined ? undefined : timeOf(now);
+  const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime };
+  const script = parseScript(job.file);
+  const isDeep = script.isOutOfStack ?? (script.problems.length === 0 && mayNestDeeply(script.tree));
+  return isDeep ? onDeepStack(home, job) : execute(job, script);
+}
+
+export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus {
   if (script.problems.length > 0) return fail(syntaxDiagnostics(script.source, script.problems));
+  const statements = job.region === undefined ? undefined : statementsOf(script, job.region);
   try {
-    new Interpreter(host).run(
-      script.source,
-      script.tree,
-      region === undefined ? undefined : statementsOf(script, region),
-    );
+    new Interpreter(terminalHost(job.fixedTime)).run(script.source, script.tree, statements);
     return EXIT.success;
   } catch (error) {
     if (error instanceof Failure) return fail([error]);

@@ -1,10 +1,8 @@
-import type Cdf from '@stdlib/stats-base-dists-t-cdf';
-import type Quantile from '@stdlib/stats-base-dists-t-quantile';
+import cdf from '@stdlib/stats-base-dists-t-cdf';
+import quantile from '@stdlib/stats-base-dists-t-quantile';
 
-// Student's t distribution. The libraries are required on first use, as loading them would slow every start.
+// Student's t distribution. It has a module of its own so that the build can load it on demand.
 
-export const studentCdf = (t: number, freedom: number): number =>
-  (require('@stdlib/stats-base-dists-t-cdf') as typeof Cdf)(t, freedom);
+export const studentCdf = (t: number, freedom: number): number => cdf(t, freedom);
 
-export const studentQuantile = (probability: number, freedom: number): number =>
-  (require('@stdlib/stats-base-dists-t-quantile') as typeof Quantile)(probability, freedom);
+export const studentQuantile = (probability: number, freedom: number): number => quantile(probability, freedom);

@@ -15,7 +15,7 @@ export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): E
       const hint = didYouMean(node.service, [...SERVICES.keys(), ...ABSENT_SERVICES]) ?? 'Check its spelling.';
       const error =
         absentService(node.service) ?? problem('unknownService', `There is no service named ${node.service}`, hint);
-      throw scope.site(node, 'service').locate(error);
+      throw scope.wordSite(node).locate(error);
     }
     if (node.version ?? node.range ?? node.options[0] ?? node.allVersions) {
       const message = `The ${node.service} service takes no version, options or range`;

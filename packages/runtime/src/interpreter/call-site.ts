@@ -55,6 +55,10 @@ export class CallSite implements Call {
     return this.siteOf(argument).attempt(action);
   }
 
+  blame(argument: number, error: unknown): unknown {
+    return this.siteOf(argument).locate(error);
+  }
+
   evaluate(expression: string): Value {
     return evaluateText(expression, this.scope, this.frame);
   }

@@ -61,7 +61,7 @@ function methodOf(receiver: Value, callee: ast.Member, scope: Scope): MethodDecl
   try {
     return findMethod(receiver, callee.name);
   } catch (error) {
-    throw scope.site(callee, 'name').locate(error);
+    throw scope.wordSite(callee).locate(error);
   }
 }
 

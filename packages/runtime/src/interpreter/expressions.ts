@@ -124,7 +124,7 @@ function compileMember(node: ast.Member, scope: Scope): Evaluate {
     try {
       return readProperty(owner, name, scope.session);
     } catch (error) {
-      throw scope.site(node, 'name').locate(error);
+      throw scope.wordSite(node).locate(error);
     }
   };
 }

@@ -1,6 +1,6 @@
 import { walk, type ast, type AstNode, type Source } from '@odsl/syntax';
 import type { Session } from './session.js';
-import { Site } from './site.js';
+import { Site, type Worded } from './site.js';
 
 /** The variable that holds the message of an ignored error. */
 export const ERROR_VARIABLE = 'error';
@@ -36,8 +36,12 @@ export class Scope {
     return Object.assign(new Scope(this.session, source, []), this, { source });
   }
 
-  site<Node extends AstNode>(node: Node, part?: keyof Node & string): Site {
-    return new Site(this.source, node, part);
+  site(node: AstNode): Site {
+    return new Site(this.source, node);
+  }
+
+  wordSite(node: Worded): Site {
+    return new Site(this.source, node, true);
   }
 
   private survey(root: AstNode, assigned: string[]): void {

@@ -86,7 +86,7 @@ export function compileSet(node: ast.Setting, scope: Scope): Execute {
   return (frame) => {
     if (!option) {
       const hint = didYouMean(node.option, OPTIONS.keys()) ?? `The options are ${listed([...OPTIONS.keys()], 'and')}.`;
-      throw scope.site(node, 'option').locate(problem('badSetting', `There is no option named ${node.option}`, hint));
+      throw scope.wordSite(node).locate(problem('badSetting', `There is no option named ${node.option}`, hint));
     }
     const isWord = word !== undefined && (option.words?.includes(word.toLowerCase()) || peek?.(frame) === undefined);
     const value = isWord ? word : (evaluate?.(frame) ?? null);

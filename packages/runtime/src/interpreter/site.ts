@@ -1,20 +1,23 @@
 import { OdslError } from '@odsl/model';
-import { spanOf, spanOfPart, type AstNode, type Source, type Span } from '@odsl/syntax';
+import { spanOf, spanOfWord, type AstNode, type Source, type Span } from '@odsl/syntax';
 import { Failure, type Location } from '../failure.js';
 import { problem } from '../problems.js';
+
+export type Worded = Parameters<typeof spanOfWord>[0];
 
 /** A place in a script where something can go wrong. Its span is worked out only if something does. */
 export class Site {
   constructor(
     private readonly source: Source,
     private readonly node: AstNode,
-    /** A property of the node, such as a member's name, to point at instead of the whole. */
-    private readonly part?: string,
+    /** Whether to point at the node's word, such as a member's name, instead of the whole. */
+    private readonly isWord = false,
   ) {}
 
   get location(): Location {
-    const span = this.part === undefined ? spanOf(this.node) : spanOfPart(this.node, this.part as keyof AstNode);
-    return { source: this.source, span };
+    const { node, source } = this;
+    const span = this.isWord ? spanOfWord(node as Worded, source.text) : spanOf(node);
+    return { source, span };
   }
 
   /** Gives a script's fault this place, unless it has one. Any other exception comes back as it is. */

@@ -18,7 +18,7 @@ export function compilePlace(node: ast.Expression, scope: Scope, isAssigned = fa
   if (node.$type === 'Parenthesized') return compilePlace(node.inner, scope, isAssigned);
   if (node.$type === 'Member') {
     const parent = compilePlace(node.receiver, scope, isAssigned);
-    const site = scope.site(node, 'name');
+    const site = scope.wordSite(node);
     return (frame) => new PropertyPlace(parent(frame), node.name, scope.session, site);
   }
   if (node.$type === 'Index' && (isAssigned || !isLag(node))) {

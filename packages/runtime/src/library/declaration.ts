@@ -15,6 +15,8 @@ export interface Call extends Context {
   nameOf(argument: number): string | undefined;
   /** Runs an action, and points any error in it at an argument. */
   about<Result>(argument: number, action: () => Result): Result;
+  /** Points an error at an argument, and gives it back to be thrown. */
+  blame(argument: number, error: unknown): unknown;
   /** Evaluates an expression among the caller's variables. */
   evaluate(expression: string): Value;
   /** Compiles a quality check, which sees `value` and the pure built-ins alone. */

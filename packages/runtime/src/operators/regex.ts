@@ -1,17 +1,15 @@
 import { quote } from '@odsl/model';
-import type * as Re2 from 're2js';
+import { RE2JS, RE2JSException } from 're2js';
 import { problem } from '../problems.js';
 
 const MOST_CACHED = 100;
-const cache = new Map<string, Re2.RE2JS>();
+const cache = new Map<string, RE2JS>();
 
 /** Compiles with RE2, which reads Java's syntax and takes linear time, so that no pattern can hang a script. */
-export function compileRegex(pattern: string, ignoresCase = false): Re2.RE2JS {
+export function compileRegex(pattern: string, ignoresCase = false): RE2JS {
   const key = `${ignoresCase} ${pattern}`;
   let regex = cache.get(key);
   if (regex) return regex;
-  // Required on first use, as loading it would slow every start.
-  const { RE2JS, RE2JSException } = require('re2js') as typeof Re2;
   try {
     regex = RE2JS.compile(pattern, ignoresCase ? RE2JS.CASE_INSENSITIVE : 0);
   } catch (error) {

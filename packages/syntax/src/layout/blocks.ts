@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { syntaxProblem, type SyntaxProblem } from '../problems.js';
+import { SYNTAX_LIMITS, syntaxProblem, type SyntaxProblem } from '../problems.js';
 import { tokenSpan, type Vocabulary } from '../tokens.js';
 import { indentOf, type Line } from './lines.js';
 import type { Role } from './roles.js';
@@ -15,9 +15,6 @@ interface Block {
   readonly indent: number;
   hasElse: boolean;
 }
-
-/** How many open blocks a closing line may pass over to find its own. It keeps the search linear. */
-const REACH = 100;
 
 const closerOf = (block: Block): string => (block.keyword.image === 'for' ? 'next' : 'end');
 
@@ -53,6 +50,8 @@ class Balancer {
       if (closes) this.close(line, closes);
       else this.emit(line);
       if (opens) this.open.push({ keyword: opens, indent: indentOf(line[0]), hasElse: false });
+      // The script is refused for its depth, so there is no need to read on.
+      if (this.open.length > SYNTAX_LIMITS.nesting + 1) break;
     }
     this.abandon(0);
   }
@@ -81,7 +80,7 @@ class Balancer {
     if (!innermost) return undefined;
     if (this.followsIndentation) {
       const indent = indentOf(closer);
-      const aligned = this.open.slice(-REACH).findLast((block) => block.indent === indent && accepts(block, closer));
+      const aligned = this.open.findLast((block) => block.indent === indent && accepts(block, closer));
       if (aligned || indent > innermost.indent) return aligned;
     }
     return accepts(innermost, closer) ? innermost : undefined;

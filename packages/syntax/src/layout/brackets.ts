@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { syntaxProblem, type SyntaxProblem } from '../problems.js';
+import { SYNTAX_LIMITS, syntaxProblem, type SyntaxProblem } from '../problems.js';
 import { isCloser, isOpener, tokenSpan } from '../tokens.js';
 
 /** The closing bracket of each opening bracket that has one. */
@@ -32,7 +32,7 @@ export function matchBrackets(tokens: readonly IToken[], problems: SyntaxProblem
       problems.push(syntaxProblem('strayBracket', tokenSpan(token), message, 'Remove it, or add the missing bracket.'));
     }
   }
-  for (const opener of open) problems.push(unclosed(opener));
+  problems.push(...open.slice(0, SYNTAX_LIMITS.problems).map(unclosed));
   return brackets;
 }
 

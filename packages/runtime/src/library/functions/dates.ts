@@ -1,4 +1,14 @@
-import { DAY, dayOf, formatDate, Moment, MODEL_PROBLEMS, OdslError, parseWithPattern, type Zone } from '@odsl/model';
+import {
+  DAY,
+  dayOf,
+  formatDate,
+  hasCode,
+  Moment,
+  MODEL_PROBLEMS,
+  OdslError,
+  parseWithPattern,
+  type Zone,
+} from '@odsl/model';
 import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
 import { date, duration, holidays, orNull, text, zone } from '../parameters.js';
 
@@ -7,14 +17,11 @@ function read(value: string, pattern: string, clock: Zone | undefined, call: Cal
   try {
     return parseWithPattern(value, pattern, clock);
   } catch (error) {
-    return call.about(isBadPattern(error) ? 1 : 0, () => {
-      throw error;
-    });
+    throw call.blame(isBadPattern(error) ? 1 : 0, error);
   }
 }
 
-const isBadPattern = (error: unknown): boolean =>
-  error instanceof OdslError && error.code === MODEL_PROBLEMS.badPattern.code;
+const isBadPattern = (error: unknown): boolean => hasCode(error, MODEL_PROBLEMS.badPattern);
 
 function tryToRead(value: string | undefined, pattern: string, clock: Zone | undefined): Moment | null {
   try {

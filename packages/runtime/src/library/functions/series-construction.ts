@@ -1,5 +1,7 @@
 import {
   dataTypeNamed,
+  hasCode,
+  MODEL_PROBLEMS,
   Series,
   seriesOfPairs,
   type Calendar,
@@ -28,7 +30,7 @@ export const scalars = defineType(
     value instanceof ListValue ? value.map((item) => take(scalar, item, context)) : [scalar.convert(value, context)],
 );
 
-/** Writes from a date on. An error points at the date if it is off the calendar, and otherwise at the values. */
+/** Writes from a date on. An error points at the date if the calendar is at stake, and otherwise at the values. */
 export function writeFrom(
   series: Series,
   start: Moment,
@@ -37,10 +39,12 @@ export function writeFrom(
   places: [date: number, values: number],
   status?: Status,
 ): void {
-  const time = series.calendar.timeOf(start);
-  call.about(places[series.calendar.includes(time) ? 1 : 0], () => {
-    series.write(time, values, status);
-  });
+  try {
+    series.write(series.calendar.timeOf(start), values, status);
+  } catch (error) {
+    const { misaligned, seriesTooLong } = MODEL_PROBLEMS;
+    throw call.blame(places[hasCode(error, misaligned) || hasCode(error, seriesTooLong) ? 0 : 1], error);
+  }
 }
 
 function startingAt(start: Moment, days: Calendar, values: Scalar[], type: DataType, call: Call): SeriesValue {

@@ -113,7 +113,7 @@ export const STATISTICS: FunctionGroup = {
     statistic('var', 'The sample variance, which divides by n - 1.', statistics.variance, '12.666667'),
     statistic('popvar', 'The population variance, which divides by n.', statistics.populationVariance, '9.500000'),
     statistic('stdev', 'The sample standard deviation.', statistics.standardDeviation, '3.559026'),
-    statistic('skew', "The sample skewness, as Excel's SKEW.", statistics.skewness, '1.330940'),
+    statistic('skew', "The sample skewness, as Excel's SKEW.", statistics.skewness, '1.330938'),
     statistic('kurtosis', "The sample excess kurtosis, as Excel's KURT.", statistics.kurtosis, '1.500000'),
     {
       name: 'percentile',

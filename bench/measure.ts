@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+
+/** A program, its arguments, and what it reads on standard input. */
+export interface Command {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly input?: string;
+}
+
+/** One side of a comparison. */
+export interface Job {
+  readonly command: Command;
+  /** What it must print, so that a run which skipped its work does not count. */
+  readonly prints: string;
+  /** A command whose time is taken off, so that starting up does not count. */
+  readonly less?: Command;
+}
+
+export interface Comparison {
+  readonly name: string;
+  readonly subject: Job;
+  readonly peer: Job;
+  /** The highest ratio of the subject's time to the peer's that meets the target. */
+  readonly target: number;
+  readonly rounds: number;
+}
+
+export const odsl = (input: string, ...flags: string[]): Command => ({
+  program: process.execPath,
+  args: [resolve('dist/odsl.cjs'), 'run', '-', ...flags],
+  input,
+});
+
+export const python = (input: string): Command => ({ program: 'python3', args: ['-'], input });
+
+// Node reads this variable's certificates at every start, which would pad both sides and flatter the ratio.
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+export function runCommand({ program, args, input = '' }: Command): { milliseconds: number; output: string } {
+  const start = performance.now();
+  const { status, stdout, stderr, error } = spawnSync(program, args, { input, env: ENVIRONMENT, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
+  return { milliseconds: performance.now() - start, output: stdout.trim() };
+}
+
+function time({ command, prints, less }: Job): number {
+  const { milliseconds, output } = runCommand(command);
+  if (output !== prints) throw new Error(`${command.program} printed ${output}, not ${prints}`);
+  return milliseconds - (less ? runCommand(less).milliseconds : 0);
+}
+
+const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;
+
+/** The two sides take turns, so that a busy moment of the machine falls on both. Gives their medians. */
+export function measure({ subject, peer, rounds }: Comparison): { subject: number; peer: number } {
+  const times = Array.from({ length: rounds }, () => [time(subject), time(peer)] as const);
+  return { subject: median(times.map(([each]) => each)), peer: median(times.map(([, each]) => each)) };
+}

@@ -1,0 +1,17 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { ExitStatus } from './exit.js';
+
+/** Far more than the limits on calls and nesting need. Only the part that is used takes memory. */
+const STACK_MEGABYTES = 200;
+
+/** Does a job on a thread with a large stack. `home` is the folder of the built program. */
+export function onDeepStack(home: string, job: unknown): Promise<ExitStatus> {
+  return new Promise((resolve, reject) => {
+    new Worker(join(home, 'worker.cjs'), { workerData: job, resourceLimits: { stackSizeMb: STACK_MEGABYTES } })
+      .on('error', reject)
+      .on('exit', (status) => {
+        resolve(status as ExitStatus);
+      });
+  });
+}

@@ -1,0 +1,31 @@
+import { walk, type ast } from '@odsl/syntax';
+
+/** A default stack holds this many nested calls with room to spare. */
+const SHALLOW_CALLS = 20;
+
+/**
+ * Whether a script's calls could nest deeply. Each call takes a dozen frames or more of the engine's stack, so the
+ * thousand calls that the language allows need a larger stack than a main thread has.
+ */
+export function mayNestDeeply(script: ast.Script): boolean {
+  const callees = new Map<string, Set<string>>();
+  walk(script, (node) => {
+    if (node.$type !== 'FunctionDefinition') return ['Script', 'If', 'Branch', 'For', 'While'].includes(node.$type);
+    const called = callees.get(node.name) ?? new Set<string>();
+    callees.set(node.name, called);
+    walk(node, (inner) => {
+      if (inner.$type === 'Call' && inner.callee.$type === 'Name') called.add(inner.callee.name);
+      return true;
+    });
+    return true;
+  });
+  if ([...callees.values()].some((called) => called.has('evaluate'))) return true;
+
+  // Round by round, keep the functions that call one which is still kept. What lasts is on a long chain or a cycle.
+  let deep = new Set(callees.keys());
+  for (let round = 0; round < SHALLOW_CALLS; round++) {
+    const kept = deep;
+    deep = new Set([...kept].filter((name) => [...(callees.get(name) ?? [])].some((callee) => kept.has(callee))));
+  }
+  return deep.size > 0;
+}

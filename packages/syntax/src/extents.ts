@@ -1,0 +1,65 @@
+import type { IToken } from 'chevrotain';
+
+/** The stretch of text that a rule covered. It has the members that Langium's parser uses of a concrete node. */
+class Extent {
+  offset = -1;
+  end = -1;
+  astNode: unknown = undefined;
+
+  get length(): number {
+    return this.offset < 0 ? 0 : this.end - this.offset;
+  }
+
+  /** The parser pushes a node here when it becomes the first child of a new one, as `a` does in `a.b`. */
+  get content(): { push(first: Extent): void } {
+    return {
+      push: (first): void => {
+        this.offset = first.offset;
+      },
+    };
+  }
+}
+
+/**
+ * Stands in for Langium's builder of the concrete tree, and gives each node only its extent. The concrete tree takes
+ * over a kilobyte for each token, which a script of 5 MB cannot afford.
+ */
+export class ExtentBuilder {
+  private open: Extent[] = [];
+  private reached = 0;
+
+  buildRootNode(): Extent {
+    this.open = [];
+    this.reached = 0;
+    return this.buildCompositeNode();
+  }
+
+  buildCompositeNode(): Extent {
+    const extent = new Extent();
+    this.open.push(extent);
+    return extent;
+  }
+
+  buildLeafNode(token: IToken, grammarSource: unknown): object {
+    const { open } = this;
+    for (let at = open.length - 1; at >= 0 && (open[at] as Extent).offset < 0; at--) {
+      (open[at] as Extent).offset = token.startOffset;
+    }
+    this.reached = token.startOffset + token.image.length;
+    return { grammarSource };
+  }
+
+  construct(node: { $cstNode?: unknown }): void {
+    const extent = this.open.pop() as Extent;
+    extent.end = this.reached;
+    node.$cstNode = extent;
+  }
+
+  removeNode(): void {
+    // Extents do not know their children.
+  }
+
+  addHiddenNodes(): void {
+    // Comments are kept beside the tree.
+  }
+}

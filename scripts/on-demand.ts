@@ -1,0 +1,27 @@
+import { basename } from 'node:path';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
+
+/**
+ * Puts each module that `filter` matches in a bundle of its own, which loads when one of its exports is first used.
+ * The source imports it as usual. It must share no state with the main bundle, and have only named exports.
+ */
+export function onDemand(filter: RegExp, options: BuildOptions, inputs: Set<string>): Plugin {
+  return {
+    name: 'on-demand',
+    setup(main): void {
+      main.onResolve({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({ path, external: true }));
+      main.onResolve({ filter }, ({ path, resolveDir }) => ({ path, namespace: 'on-demand', pluginData: resolveDir }));
+      main.onLoad({ filter: /./, namespace: 'on-demand' }, async ({ path, pluginData }) => {
+        const file = path.startsWith('node:') ? path : `./${basename(path, '.js')}.cjs`;
+        if (file !== path) {
+          const stdin = { contents: `export * from ${JSON.stringify(path)};`, resolveDir: pluginData as string };
+          const { metafile } = await build({ ...options, stdin, outfile: `dist/${file}`, metafile: true });
+          for (const input of Object.keys(metafile.inputs)) inputs.add(input);
+        }
+        // esbuild copies a module's own exports at once, but leaves those of its prototype to be looked up later.
+        const exports = `new Proxy({}, { get: (_, name) => (name === '__esModule' ? false : require('${file}')[name]) })`;
+        return { contents: `module.exports = Object.create(${exports});` };
+      });
+    },
+  };
+}

@@ -1,0 +1,93 @@
+// Writes docs/reference from the declarations of the built-ins and the errors.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
+import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runtime';
+import type { Example, FunctionDeclaration, Members, Signature } from '@odsl/runtime';
+import { SYNTAX_PROBLEMS } from '@odsl/syntax';
+
+const FOLDER = 'docs/reference';
+
+const fenced = (language: string, text: string): string => `\`\`\`${language}\n${text}\n\`\`\``;
+
+function example([script, output]: Example): string {
+  const lines = output.split('\n').map((line) => `//> ${line}`);
+  return fenced('odsl', `${script}${lines.length === 1 ? ' ' : '\n'}${lines.join('\n')}`);
+}
+
+function form(name: string, { parameters, returns }: Signature, hidden: number): string {
+  const shown = parameters.slice(hidden).map((parameter) => `${parameter.name}: ${parameter.type.label}`);
+  return `- \`${name}(${shown.join(', ')})\` gives ${returns.includes(' ') || returns === 'nothing' ? returns : `\`${returns}\``}`;
+}
+
+function callable(heading: string, declaration: FunctionDeclaration, hidden: number, note = ''): string[] {
+  const forms = declaration.signatures.map((signature) => form(declaration.name, signature, hidden));
+  return [`### ${heading}`, forms.join('\n'), declaration.summary + note, example(declaration.example)];
+}
+
+function functionsPage(): string[] {
+  const index = FUNCTION_GROUPS.map(
+    ({ title, functions }) =>
+      `- **${title}**: ${functions.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(', ')}`,
+  );
+  return [
+    'Wherever a date, a duration or a calendar is taken, a string that spells one will do.',
+    index.join('\n'),
+    ...FUNCTION_GROUPS.flatMap(({ title, functions }) => [
+      `## ${title}`,
+      ...functions.flatMap((each) => callable(each.name, each, 0)),
+    ]),
+  ];
+}
+
+function typesPage(): string[] {
+  // A type whose members are all those of another is described with that one.
+  const types = Object.values<Members>(MEMBERS).filter(
+    ({ kind, properties, methods }) =>
+      properties.length > 0 || (kind !== 'Number' && methods !== MEMBERS.Number.methods),
+  );
+  return [
+    types.map(({ kind }) => `[${kind}](#${kind.toLowerCase()})`).join(', '),
+    ...types.flatMap(({ kind, summary, properties, methods }) => [
+      `## ${kind}`,
+      summary,
+      ...properties.flatMap((property) => [
+        `### ${kind}.${property.name}`,
+        `\`${property.type}\`${'set' in property ? ', can be set' : ''}. ${property.summary}`,
+        example(property.example),
+      ]),
+      ...methods.flatMap((method) =>
+        callable(
+          `${kind}.${method.name}()`,
+          method,
+          1,
+          method.changes ? ' It changes its receiver, and gives it back.' : '',
+        ),
+      ),
+    ]),
+  ];
+}
+
+function servicesPage(): string[] {
+  return [...SERVICES.values()].flatMap((service) => [`## ${service.name}`, service.summary, example(service.example)]);
+}
+
+function errorsPage(): string[] {
+  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) => Object.values<ProblemKind>(each));
+  return kinds
+    .sort((a, b) => a.code - b.code)
+    .flatMap(({ code, title, example: script }) => [`## ${code}`, title, ...(script ? [fenced('odsl', script)] : [])]);
+}
+
+const PAGES: readonly (readonly [file: string, title: string, blocks: string[]])[] = [
+  ['functions.md', 'Functions', functionsPage()],
+  ['types.md', 'Properties and methods', typesPage()],
+  ['services.md', 'Active variables', servicesPage()],
+  ['errors.md', 'Error codes', errorsPage()],
+];
+
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER);
+for (const [file, title, blocks] of PAGES) {
+  const notice = '<!-- Written by `npm run generate`. Edit the declarations instead. -->';
+  writeFileSync(`${FOLDER}/${file}`, `${[notice, `# ${title}`, ...blocks].join('\n\n')}\n`);
+}

@@ -1,0 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export function filesIn(folder: string, ending: string) {
+  const names = readdirSync(folder).filter((name) => name.endsWith(ending));
+  return names.map((name) => ({ path: join(folder, name), text: readFileSync(join(folder, name), 'utf8') }));
+}
+
+/** The cases of a file in test/scripts. Each starts at a line `// --- name`. */
+export function casesOf(text: string) {
+  return text
+    .split(/^\/\/ --- /m)
+    .slice(1)
+    .map((part) => ({ name: part.slice(0, part.indexOf('\n')), script: part.slice(part.indexOf('\n') + 1) }));
+}
+
+/** The ODSL examples of a Markdown page. */
+export const examplesOf = (text: string) => Array.from(text.matchAll(/^```odsl\n(.*?)^```/gms), (match) => match[1]);

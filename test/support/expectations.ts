@@ -1,0 +1,29 @@
+import { expect } from 'vitest';
+import { execute } from './execute.js';
+
+const fold = (line: string) => line.trim().replace(/\s+/g, ' ');
+
+/**
+ * Runs a script and holds it to its own comments. `//> text` is a line of its output, and ` | ` in it parts several.
+ * ``//! 9001 `underlined` words`` is the error that it stops with, on the line of the comment.
+ */
+export function expectAsCommented(script: string) {
+  const lines = script.split('\n');
+  const printed = lines.flatMap((line) => /\/\/>(.*)/.exec(line)?.[1].split(' | ') ?? []).map(fold);
+  const errorLine = lines.findIndex((line) => line.includes('//!'));
+  const { output, error } = execute(script);
+
+  if (errorLine < 0) {
+    expect(error).toBeUndefined();
+  } else {
+    const [, code, underlined, words] = /\/\/! (\d+) `(.*?)`(?: (.*))?$/.exec(lines[errorLine])!;
+    expect(error).toEqual({
+      code: Number(code),
+      line: errorLine + 1,
+      underlined,
+      text: expect.stringContaining(words ?? ''),
+    });
+  }
+  expect(output === '' ? [] : output.split('\n').map(fold)).toEqual(printed);
+  return printed.length + (errorLine < 0 ? 0 : 1);
+}

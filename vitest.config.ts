@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // An odd local zone exposes any result that depends on the machine's clock settings.
+    env: { TZ: 'Pacific/Chatham' },
+    // The command runs a deep script on a thread with a large stack. Tests that run one in process need it too.
+    execArgv: ['--stack-size=5000'],
+    setupFiles: ['test/support/properties.ts'],
+    testTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'] } },
+      { extends: true, test: { name: 'packaging', include: ['test/packaging/*.test.ts'], testTimeout: 900_000 } },
+    ],
+  },
+});
