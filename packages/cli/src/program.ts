@@ -52,7 +52,9 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
 export function main(args: readonly string[], home: string): Promise<ExitStatus> {
   return guarded(() => {
     let outcome: Outcome = EXIT.success;
-    defineProgram(home, (result) => (outcome = result)).parse(args, { from: 'user' });
+    defineProgram(home, (result) => {
+      outcome = result;
+    }).parse(args, { from: 'user' });
     return outcome;
   });
 }
