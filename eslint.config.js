@@ -7,8 +7,9 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   model: [],
   syntax: [],
-  runtime: ['model', 'syntax'],
-  cli: ['model', 'syntax', 'runtime'],
+  store: ['model'],
+  runtime: ['model', 'syntax', 'store'],
+  cli: ['model', 'syntax', 'store', 'runtime'],
 };
 
 /** These reach the outside world only through a host. */

@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|vscode-languageserver-(protocol|types)|\.\/student\.js|node:(child_process|tty|worker_threads))$/;
+  /^(luxon|re2js|vscode-languageserver-(protocol|types)|\.\/(student|driver)\.js|node:(child_process|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -15,6 +15,8 @@ const COMMON = {
   format: 'cjs',
   target: 'node20',
   minify: process.env.ODSL_DEBUG === undefined,
+  // A native library cannot be bundled. It is the package's one dependency.
+  external: ['libsql'],
   legalComments: 'none',
   logLevel: 'warning',
 } satisfies BuildOptions;

@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
 import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runtime';
 import type { Example, FunctionDeclaration, Members, Signature } from '@odsl/runtime';
+import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 
 const FOLDER = 'docs/reference';
@@ -72,7 +73,9 @@ function servicesPage(): string[] {
 }
 
 function errorsPage(): string[] {
-  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) => Object.values<ProblemKind>(each));
+  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) =>
+    Object.values<ProblemKind>(each),
+  );
   return kinds
     .sort((a, b) => a.code - b.code)
     .flatMap(({ code, title, example: script }) => [`## ${code}`, title, ...(script ? [fenced('odsl', script)] : [])]);

@@ -1,12 +1,15 @@
 import { MODEL_PROBLEMS } from '@odsl/model';
 import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runtime';
+import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { describe, expect, test } from 'vitest';
 import { execute } from './support/execute.js';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
 const members = Object.values(MEMBERS).flatMap((each) => [...each.properties, ...each.methods]);
-const problems = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) => Object.values(each));
+const problems = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) =>
+  Object.values(each),
+);
 
 describe('the example of each declaration', () => {
   test.each([...functions, ...members, ...SERVICES.values()])('$name', ({ name, example: [script, output] }) => {

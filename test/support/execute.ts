@@ -1,10 +1,11 @@
 import { Failure, Interpreter } from '@odsl/runtime';
+import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
 
 export const NOW = Date.UTC(2024, 6, 8, 16, 23, 7);
 
-/** Runs a script in this process, on Monday 2024-07-08 at 16:23:07 UTC. */
-export function execute(text: string) {
+/** Runs a script in this process: by default with an empty store, on Monday 2024-07-08 at 16:23:07 UTC. */
+export function execute(text: string, { store = storeAt(':memory:'), now = NOW } = {}) {
   const source = new Source('test.odsl', text);
   const { tree, problems } = parse(text);
   let output = '';
@@ -15,8 +16,10 @@ export function execute(text: string) {
         write: (piece) => void (output += piece),
         log: (level, message) => void (output += `${level}: ${message}\n`),
         sleep: (milliseconds) => void (output += `slept ${milliseconds}\n`),
-        now: () => NOW,
+        now: () => now,
         random: Math.random,
+        store: () => store,
+        user: 'tester',
       }).run(source, tree);
     }
   } catch (error) {

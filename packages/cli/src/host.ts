@@ -1,8 +1,9 @@
 import type { Host } from '@odsl/runtime';
+import { defaultLocation, storeAt, type Store } from '@odsl/store';
 import { sleep, STDERR, STDOUT, write } from './streams.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
-export function terminalHost(fixedTime: number | undefined): Host {
+export function terminalHost(fixedTime: number | undefined, store: () => Store): Host {
   return {
     write: (text): void => {
       write(STDOUT, text);
@@ -13,5 +14,17 @@ export function terminalHost(fixedTime: number | undefined): Host {
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     sleep,
+    store,
+    user: process.env.USER ?? process.env.USERNAME ?? '',
   };
+}
+
+/** Lends the store of `--store`, else of `ODSL_STORE`, else the nearest. It is looked for only if it is asked for. */
+export function withStore<Result>(location: string | undefined, work: (open: () => Store) => Result): Result {
+  let store: Store | undefined;
+  try {
+    return work(() => (store ??= storeAt(location ?? (process.env.ODSL_STORE || defaultLocation(process.cwd())))));
+  } finally {
+    store?.close();
+  }
 }

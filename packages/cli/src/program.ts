@@ -1,6 +1,8 @@
-import { Command, CommanderError, Option } from 'commander';
+import { OdslError } from '@odsl/model';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { check, report, type CheckJob, type CheckOptions } from './commands/check.js';
+import { ls, type LsOptions } from './commands/ls.js';
 import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
 import { harmless, painterFor } from './report.js';
@@ -9,9 +11,17 @@ import { ClosedPipe, errorCode, STDERR, STDOUT, write } from './streams.js';
 /** A command's work as plain data, which can be handed to another thread. */
 export type Job = RunJob | CheckJob;
 
+function storeOption(): Option {
+  const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
+  return new Option('--store <path>', description).argParser((path) => {
+    if (path === '') throw new InvalidArgumentError('It is empty.');
+    return path;
+  });
+}
+
 function defineProgram(home: string, finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
-    .description('Runs and checks ODSL scripts: calendars, time series and their arithmetic.')
+    .description('Runs and checks ODSL scripts: calendars, time series, curves and saved data.')
     .version(manifest.version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', 'print the help of a command')
@@ -32,6 +42,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .argument('<file>', 'the script, or - for standard input')
     .option('--region <name>', 'run only the //#region of this name or number')
     .option('--now <time>', 'fix the clock at an ISO date or time')
+    .addOption(storeOption())
     .action((file: string, options: RunOptions) => {
       finish(run(file, options, home));
     });
@@ -43,6 +54,17 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
     .action((paths: string[], options: CheckOptions) => {
       finish(check(paths, options, home));
+    });
+
+  program
+    .command('ls')
+    .description('list what is saved')
+    .argument('[prefix]', 'list only the ids that start with this')
+    .option('--env <name>', 'list only this environment')
+    .addOption(storeOption())
+    .addOption(new Option('--format <format>', 'how to print the list').choices(['text', 'json']).default('text'))
+    .action((prefix: string | undefined, options: LsOptions) => {
+      finish(ls(prefix, options));
     });
 
   return program;
@@ -89,6 +111,7 @@ function complain(error: unknown): void {
 
 function explain(error: unknown): [message: string, hint: string | undefined] {
   if (error instanceof UsageError) return [error.message, error.hint];
+  if (error instanceof OdslError) return [`[${error.code}] ${error.message}`, error.hint];
   if (errorCode(error) === 'ENOSPC')
     return ['The output could not be written: the disk is full', 'Free some space, and run it again.'];
   const detail = error instanceof Error ? (process.env.ODSL_DEBUG ? error.stack : error.message) : String(error);

@@ -9,16 +9,16 @@ export { parseDate } from './time/iso.js';
 export { inRange, Moment } from './time/moment.js';
 export { formatDate } from './time/pattern-format.js';
 export { parseWithPattern } from './time/pattern-parse.js';
-export type { Period } from './time/period-code.js';
+export type { Period } from './time/period.js';
 export { Zone } from './time/zone.js';
 
 export { alignedIndex, asRegular } from './calendars/alignment.js';
-export { Calendar, RegularCalendar, type CalendarDefinition } from './calendars/calendar.js';
+export { Calendar, RegularCalendar, type CalendarDefinition, type CalendarLabel } from './calendars/calendar.js';
 export { DAILY } from './calendars/daily.js';
 export { BUSINESS, HolidayCalendar } from './calendars/holiday.js';
 export { IntradayCalendar, type IntradayOptions } from './calendars/intraday.js';
 export { ANNUAL, MONTHLY, MonthlyCalendar, QUARTERLY } from './calendars/monthly.js';
-export { CALENDAR_NAMES, calendarNamed, findCalendar } from './calendars/named.js';
+export { CALENDAR_NAMES, calendarNamed, findCalendar, unknownCalendar } from './calendars/named.js';
 export { OffsetDailyCalendar } from './calendars/offset-daily.js';
 export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
@@ -41,3 +41,12 @@ export { scale, type Scaling } from './series/scale.js';
 export { Series } from './series/series.js';
 export { lagged, offsetBy, shift } from './series/shift.js';
 export { Status, STATUS_KINDS, STATUS_STATES, StatusState, type StatusKind } from './series/status.js';
+
+export { calendarFrom } from './calendars/definition.js';
+export { countBelow } from './search.js';
+
+export { EXPIRY_CALENDAR_NAMES, ExpiryCalendar, findExpiryCalendar } from './curves/expiry-calendar.js';
+export { parsePeriodCode, spell } from './curves/period-code.js';
+export { CurveDate, endOf, resolveTenor, TENOR_TYPES, type Tenor } from './curves/tenor.js';
+
+export * from './ranges/range.js';

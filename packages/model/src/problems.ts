@@ -49,6 +49,12 @@ export const MODEL_PROBLEMS = {
     title: 'A word is not one of the choices, such as the statuses.',
     example: 'TimeSeries("DAILY").add("2024-01-01", 1, ["Vaild"])',
   },
+  badExpiryRule: {
+    code: 3013,
+    title: 'An expiry or delivery rule is malformed.',
+    example: 'ExpiryCalendar(BusinessCalendar()).addRule("go bak 1 day")',
+  },
+  badRange: { code: 3014, title: 'A range or a date rule is malformed.', example: 'print ${data:"A:B"} for "T-1X"' },
   seriesTooLong: {
     code: 6002,
     title: 'A series would have more than 100 million points.',

@@ -40,6 +40,7 @@ test.each([DAILY, SPARSE])('series that share memory on $code behave as plain ma
           const merged = new Map(rows);
           for (const [at, row] of rowsOf(moreModel)) {
             const isVacant = Number.isNaN(merged.get(at)?.[0] ?? NaN);
+            if (row[1] === Status.NONE.key && Object.is(row[0], merged.get(at)?.[0])) continue;
             if (!Number.isNaN(row[0]) || !merged.has(at) || (isVacant && row[1] !== Status.NONE.key))
               merged.set(at, row);
           }

@@ -1,3 +1,5 @@
+import type { Store } from '@odsl/store';
+
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
 /** All that a script can reach of the outside world. */
@@ -10,4 +12,8 @@ export interface Host {
   /** From 0 up to 1. */
   random(): number;
   sleep(milliseconds: number): void;
+  /** Asked for only when a script uses saved data. */
+  store(): Store;
+  /** Who changes are recorded as being by. */
+  readonly user: string;
 }

@@ -8,3 +8,4 @@ export { MEMBERS } from './library/members.js';
 export { RUNTIME_LIMITS, RUNTIME_PROBLEMS } from './problems.js';
 export { SERVICES } from './services/services.js';
 export { mayNestDeeply } from './interpreter/recursion.js';
+export { listStore, type Listed } from './saved/listing.js';

@@ -26,6 +26,17 @@ export const RUNTIME_PROBLEMS = {
     example: 'TimeSeries("DAILY").addCheck("value >")',
   },
   badFormat: { code: 3012, title: 'A format for `formatString` is malformed.', example: 'print formatString("%q", 1)' },
+  cycle: {
+    code: 4020,
+    title: 'Definitions depend on each other in a circle, or in a chain of more than 100.',
+    example: 'A = {X: SmartTimeSeries("A:X", "BASE")}\nsave A\nprint ${data:"A:X"}',
+  },
+  noConversion: {
+    code: 4021,
+    title: 'A definition asks for another currency, or other units, than an input has.',
+    example:
+      'ts = TimeSeries("DAILY")\nts.units = "MT"\nsmart = SmartTimeSeries(ts, "BASE")\nsmart.units = "KG"\nsmart.build()',
+  },
   thrown: { code: 5000, title: 'The script stopped itself with `throw`.', example: 'throw "No prices today"' },
   assertion: { code: 5100, title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
   tooManyCalls: {

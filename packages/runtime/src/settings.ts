@@ -8,6 +8,9 @@ export interface Settings {
   observed: Observed | undefined;
   distribution: Distribution;
   whileLimit: number;
+  followsReferences: boolean;
+  /** What `use` chose. */
+  environment: string;
 }
 
 export const defaultSettings = (): Settings => ({
@@ -16,4 +19,6 @@ export const defaultSettings = (): Settings => ({
   observed: undefined,
   distribution: 'constant',
   whileLimit: RUNTIME_LIMITS.whileRounds,
+  followsReferences: true,
+  environment: 'production',
 });

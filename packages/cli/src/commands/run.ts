@@ -2,7 +2,7 @@ import { didYouMean, listed, OdslError, parseDate, quote } from '@odsl/model';
 import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
 import { findRegions, spanOf, type ast } from '@odsl/syntax';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
-import { terminalHost } from '../host.js';
+import { terminalHost, withStore } from '../host.js';
 import { formatDiagnostic, painterFor, syntaxDiagnostics, type Diagnostic } from '../report.js';
 import { parseScript, readScript, type Script, type ScriptFile } from '../scripts.js';
 import { STDERR, write } from '../streams.js';
@@ -11,6 +11,7 @@ import { onDeepStack } from '../thread.js';
 export interface RunOptions {
   readonly region?: string;
   readonly now?: string;
+  readonly store?: string;
 }
 
 export interface RunJob {
@@ -18,11 +19,12 @@ export interface RunJob {
   readonly file: ScriptFile;
   readonly region: string | undefined;
   readonly fixedTime: number | undefined;
+  readonly store: string | undefined;
 }
 
-export function run(path: string, { region, now }: RunOptions, home: string): Outcome {
+export function run(path: string, { region, now, store }: RunOptions, home: string): Outcome {
   const fixedTime = now === undefined ? undefined : timeOf(now);
-  const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime };
+  const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime, store };
   const script = parseScript(job.file);
   const isDeep = script.isOutOfStack ?? (script.problems.length === 0 && mayNestDeeply(script.tree));
   return isDeep ? onDeepStack(home, job) : execute(job, script);
@@ -32,7 +34,9 @@ export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus
   if (script.problems.length > 0) return fail(syntaxDiagnostics(script.source, script.problems));
   const statements = job.region === undefined ? undefined : statementsOf(script, job.region);
   try {
-    new Interpreter(terminalHost(job.fixedTime)).run(script.source, script.tree, statements);
+    withStore(job.store, (store) => {
+      new Interpreter(terminalHost(job.fixedTime, store)).run(script.source, script.tree, statements);
+    });
     return EXIT.success;
   } catch (error) {
     if (error instanceof Failure) return fail([error]);

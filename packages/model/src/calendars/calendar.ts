@@ -1,7 +1,7 @@
 import type { Bound } from '../time/bound.js';
 import { DAY } from '../time/civil.js';
 import { inRange, type Moment } from '../time/moment.js';
-import type { Period } from '../time/period-code.js';
+import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
 
 /** All that decides a calendar's points, as plain data. Two calendars with equal definitions are the same. */
@@ -28,6 +28,8 @@ export type CalendarDefinition =
 export interface CalendarLabel {
   readonly code: string;
   readonly name: string;
+  /** The name that it is saved under, if it was given one or was read from a store. It outlasts new rules. */
+  readonly id?: string | undefined;
 }
 
 /** The times at which a series may have observations. A calendar never changes: adding a rule makes another. */
@@ -38,11 +40,13 @@ export abstract class Calendar {
   readonly zone: Zone | undefined;
   readonly code: string;
   readonly name: string;
+  readonly id: string | undefined;
   private cachedKey: string | undefined;
 
   constructor(label: CalendarLabel, zone?: Zone) {
     this.code = label.code;
     this.name = label.name;
+    this.id = label.id;
     this.zone = zone;
   }
 
@@ -51,7 +55,11 @@ export abstract class Calendar {
   abstract includes(time: number): boolean;
 
   get key(): string {
-    return (this.cachedKey ??= JSON.stringify(this.definition));
+    // The order, the case and the spacing of holiday rules make no difference.
+    const tidy = (rule: string): string => rule.toLowerCase().replace(/\s+/g, ' ');
+    return (this.cachedKey ??= JSON.stringify(this.definition, (name, value: unknown) =>
+      (name === 'rules' || name === 'holidays') && value ? [...new Set((value as string[]).map(tidy))].sort() : value,
+    ));
   }
 
   equals(other: Calendar): boolean {

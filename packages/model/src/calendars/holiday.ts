@@ -49,7 +49,7 @@ export class HolidayCalendar extends RegularCalendar {
     const known = new Set(this.rules);
     const added = [...new Set(rules)].map(parseHolidayRule).filter((rule) => !known.has(rule.text));
     if (added.length === 0) return this;
-    return new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name: this.name });
+    return new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name: this.name, id: this.id });
   }
 
   isOpen(day: number): boolean {

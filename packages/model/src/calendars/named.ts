@@ -42,9 +42,20 @@ export function findCalendar(name: string): Calendar | undefined {
   return calendar;
 }
 
+export function unknownCalendar(name: string, saved: readonly string[] = [], environment?: string): OdslError {
+  const hint =
+    didYouMean(name, [...CALENDAR_NAMES, ...saved]) ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
+  const where = environment === undefined ? '' : `, built in or saved in the environment ${environment}`;
+  const note = name.startsWith('#') ? " The vendor's other public calendars are not included." : '';
+  return new OdslError(
+    MODEL_PROBLEMS.unknownCalendar,
+    `There is no calendar named ${quote(name)}${where}`,
+    hint + note,
+  );
+}
+
 export function calendarNamed(name: string): Calendar {
   const calendar = findCalendar(name);
   if (calendar) return calendar;
-  const hint = didYouMean(name, CALENDAR_NAMES) ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
-  throw new OdslError(MODEL_PROBLEMS.unknownCalendar, `There is no calendar named ${quote(name)}`, hint);
+  throw unknownCalendar(name);
 }

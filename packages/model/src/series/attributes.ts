@@ -57,6 +57,8 @@ export interface SeriesAttributes {
   readonly observed?: Observed | undefined;
   readonly precision: Precision;
   readonly checks: readonly Check[];
+  /** The attributes that a script set, if only to their defaults. A save tells them from those left alone. */
+  readonly chosen?: readonly string[];
 }
 
 export const DEFAULT_ATTRIBUTES: SeriesAttributes = {

@@ -108,9 +108,10 @@ export class RegularAxis implements Axis {
 
 /** Any instants, in rising order. */
 export class SparseAxis implements Axis {
-  readonly calendar = SPARSE;
-
-  constructor(private readonly column: Column) {}
+  constructor(
+    private readonly column: Column,
+    readonly calendar = SPARSE,
+  ) {}
 
   get length(): number {
     return this.column.length;
@@ -135,7 +136,7 @@ export class SparseAxis implements Axis {
   }
 
   slice(from: number, to: number): SparseAxis {
-    return new SparseAxis(this.column.slice(from, to));
+    return new SparseAxis(this.column.slice(from, to), this.calendar);
   }
 
   cover(time: number, count: number): Growth {
@@ -167,5 +168,7 @@ export class SparseAxis implements Axis {
 }
 
 export function emptyAxis(calendar: Calendar): Axis {
-  return calendar instanceof RegularCalendar ? new RegularAxis(calendar, 0, 0) : new SparseAxis(Column.blank(0));
+  return calendar instanceof RegularCalendar
+    ? new RegularAxis(calendar, 0, 0)
+    : new SparseAxis(Column.blank(0), calendar);
 }

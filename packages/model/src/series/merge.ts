@@ -32,7 +32,7 @@ export function seriesOfPairs(
 
 /**
  * `base`, extended by the observations of `other`. Where both have a value, `prefer` says whose stays. A missing
- * value never replaces another.
+ * value never replaces another, and the same value again, with no status, leaves the status that it had.
  */
 export function merge(base: Series, other: Series, prefer: 'base' | 'other'): Series {
   // On another calendar, only the observations that have a value need to fit.
@@ -47,7 +47,8 @@ export function merge(base: Series, other: Series, prefer: 'base' | 'other'): Se
     const value = incoming.valueAt(at);
     const status = incoming.statusAt(at);
     const isVacant = isMissing(result.valueAt(position));
-    const wins = isMissing(value) ? isVacant && status !== Status.NONE : isVacant || prefer === 'other';
+    const isNews = status !== Status.NONE || (!isMissing(value) && !Object.is(value, result.valueAt(position)));
+    const wins = isNews && (isVacant || (prefer === 'other' && !isMissing(value)));
     if (wins) result.replace(position, value, status);
   }
   return result;

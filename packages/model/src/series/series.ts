@@ -2,7 +2,7 @@ import type { Calendar } from '../calendars/calendar.js';
 import { round, type Rounding } from '../numbers/rounding.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { formatWall } from '../time/format.js';
-import type { Period } from '../time/period-code.js';
+import type { Period } from '../time/period.js';
 import { Zone } from '../time/zone.js';
 import {
   checkDataType,
@@ -49,9 +49,9 @@ export class Series {
     return this.numberColumn.length;
   }
 
-  /** Whether every value is a number or missing. */
-  get isNumeric(): boolean {
-    return (this.others?.firstFilled() ?? -1) < 0;
+  /** Whether it has only the column of numbers. */
+  get isBare(): boolean {
+    return !this.others && !this.statuses;
   }
 
   valueAt(position: number): Scalar {
@@ -69,6 +69,11 @@ export class Series {
     const found = `${describeScalar(this.valueAt(other))} at ${formatWall(this.axis.timeAt(other))}`;
     const hint = 'Only a series of numbers can be calculated with.';
     throw new OdslError(MODEL_PROBLEMS.wrongDataType, `The series holds ${found}`, hint);
+  }
+
+  /** The column of numbers as it is, with NaN in place of any other value. It is for reading only. */
+  rawNumbers(): Float64Array {
+    return this.numberColumn.view();
   }
 
   /** A series of other numbers at the same times. It takes over the array. */
@@ -162,8 +167,8 @@ export class Series {
     return rounding && typeof value === 'number' ? round(value, rounding) : value;
   }
 
-  /** `position` may be the one after the last. */
-  private store(position: number, value: Scalar, status: Status): void {
+  /** Puts an observation in as it is, past the data type and the checks. `position` may be the one after the last. */
+  store(position: number, value: Scalar, status: Status): void {
     const isNumber = typeof value === 'number';
     if (!isNumber) this.others ??= CodedColumn.blank(this.length, (each) => each);
     if (status !== Status.NONE) this.statuses ??= blankStatuses(this.length);

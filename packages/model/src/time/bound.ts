@@ -23,6 +23,7 @@ export function boundOf(moment: Moment): Bound {
 export function parseBound(text: string, zone = Zone.UTC): Bound {
   const written = readDate(text);
   const days = { firstDay: dayOf(written.start), lastDay: dayOf(written.end - 1) };
+  if (written.instantsIn) return { ...written.instantsIn(zone), ...days };
   if (written.offset !== undefined) {
     const start = instantOf(text, written);
     return { start, end: start + written.end - written.start, ...days };

@@ -39,7 +39,7 @@ function refuse(message: string, hint: string): never {
 
 /** A length of time in the units that it was written with: `60h` has 60 hours and no days. All share one sign. */
 export class Duration {
-  private constructor(
+  constructor(
     readonly fields: Readonly<Fields>,
     readonly calendar?: DayCounter,
     /** For the time between two dates: how many whole calendar months it spans. */

@@ -1,12 +1,12 @@
+import { absolutePeriod, type CodedPeriod } from '../curves/period-code.js';
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import { DAY, daysInMonth, floorMod, HOUR, MINUTE, monthName, SECOND, toDay, type CivilTime } from './civil.js';
 import { formatOffset, formatWall } from './format.js';
 import { Moment } from './moment.js';
-import { absolutePeriod, type Period } from './period-code.js';
 import { parseOffset, Zone } from './zone.js';
 
 /** A date as it was written: the period that its digits stand for, and the clock that they were read from. */
-export interface WrittenDate extends Period {
+export interface WrittenDate extends CodedPeriod {
   readonly offset?: number | undefined;
   readonly zone?: Zone | undefined;
 }
@@ -48,7 +48,8 @@ export function readDate(text: string): WrittenDate {
 
 /** The instant that a written date starts at. `zone` applies unless the text names its own. */
 export function instantOf(text: string, written: WrittenDate, zone = Zone.UTC): number {
-  const { start, offset } = written;
+  const { start, offset, instantsIn } = written;
+  if (instantsIn) return instantsIn(zone).start;
   if (offset === undefined) {
     const clock = written.zone ?? zone;
     return clock === Zone.UTC ? start : clock.toInstant(start);

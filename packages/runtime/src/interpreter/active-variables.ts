@@ -1,27 +1,160 @@
-import { didYouMean } from '@odsl/model';
+import {
+  didYouMean,
+  isRangeForm,
+  Moment,
+  parseRange,
+  quote,
+  rangeOf,
+  type Range,
+  type RangeArgument,
+} from '@odsl/model';
+import type { Selector } from '@odsl/store';
 import type { ast } from '@odsl/syntax';
 import { ABSENT_SERVICES, absentService } from '../library/absent.js';
-import { problem } from '../problems.js';
-import { SERVICES } from '../services/services.js';
-import type { Evaluate } from './frame.js';
-import { compileOperands } from './operands.js';
+import { take, text } from '../library/parameters.js';
+import { notYet, problem } from '../problems.js';
+import { DATE_SERVICE } from '../services/date.js';
+import { SERVICES, type Request, type Service } from '../services/services.js';
+import { describe, plain, type Value } from '../values/value.js';
+import { compileExpression } from './expressions.js';
+import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
+import { compilePeek } from './variables.js';
 
 export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): Evaluate {
-  const service = SERVICES.get(node.service);
-  const path = compileOperands(node.path, scope);
+  const request = compileRequest(node, scope);
   return (frame) => {
-    if (!service) {
-      const hint = didYouMean(node.service, [...SERVICES.keys(), ...ABSENT_SERVICES]) ?? 'Check its spelling.';
-      const error =
-        absentService(node.service) ?? problem('unknownService', `There is no service named ${node.service}`, hint);
-      throw scope.wordSite(node).locate(error);
-    }
-    if (node.version ?? node.range ?? node.options[0] ?? node.allVersions) {
-      const message = `The ${node.service} service takes no version, options or range`;
-      throw scope.site(node).locate(problem('argumentCount', message, `Write it as ${service.example[0]}.`));
-    }
-    const values = path(frame);
-    return scope.site(node.path.at(-1) ?? node).attempt(() => service.read(values, scope.session));
+    const service = serviceOf(node, scope);
+    const given = request(frame);
+    return scope.site(node.path.at(-1) ?? node).attempt(() => {
+      const extra = (['selector', 'range'] as const).find(
+        (part) => given[part] !== undefined && !service.takes?.includes(part),
+      );
+      if (!extra) return service.read(given, scope.session);
+      throw problem(
+        'argumentCount',
+        `The ${service.name} service takes no ${extra === 'range' ? extra : 'version'}`,
+        'Leave it out.',
+      );
+    });
+  };
+}
+
+export function serviceOf(node: ast.ActiveVariable, scope: Scope): Service {
+  const service = SERVICES.get(node.service);
+  if (service) return service;
+  const hint = didYouMean(node.service, [...SERVICES.keys(), ...ABSENT_SERVICES]) ?? 'Check its spelling.';
+  throw scope
+    .wordSite(node)
+    .locate(
+      absentService(node.service) ?? problem('unknownService', `There is no service named ${node.service}`, hint),
+    );
+}
+
+/** A bare name where a word is expected, as a tag is, means itself, unless it is a variable of a kind that `means` one. */
+export function compileWord(
+  node: ast.Expression,
+  scope: Scope,
+  means = (value: Value): boolean => typeof value === 'string',
+): Evaluate {
+  if (node.$type !== 'Name') return compileExpression(node, scope);
+  const peek = compilePeek(node.name, scope);
+  return (frame) => {
+    const value = peek(frame);
+    return value !== undefined && means(value) ? value : node.name;
+  };
+}
+
+export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: Frame) => Request {
+  const isSourceWord = (part: ast.Expression): boolean =>
+    part.$type === 'Name' && ['private', 'public', 'common'].includes(part.name);
+  const path = node.path.map((part) => (isSourceWord(part) ? compileWord : compileExpression)(part, scope));
+  const selector = node.version && compileSelector(node.version, scope);
+  const range = node.range && compileRange(node.range, scope);
+  const options = node.options.map((option) => compileOption(option, scope));
+  return (frame) => {
+    const values = path.map((part) => part(frame));
+    const ranges = [range?.(frame), ...options.map((option) => option(frame))].filter((each) => each !== undefined);
+    if (ranges.length > 1)
+      throw scope.site(node).locate(problem('argumentCount', 'This has more than one range', 'Keep one.'));
+    return {
+      source: values.at(-2),
+      id: values.at(-1),
+      selector: node.allVersions ? 'all' : selector?.(frame),
+      range: ranges[0],
+    };
+  };
+}
+
+function compileSelector(node: ast.Expression, scope: Scope): (frame: Frame) => Selector | 'all' | undefined {
+  const evaluate = compileWord(node, scope, (value) => typeof value !== 'object' || value instanceof Moment);
+  return (frame) => {
+    const value = plain(evaluate(frame));
+    if (value instanceof Moment) return { asOf: value.time };
+    if (Number.isSafeInteger(value) || (typeof value === 'string' && /^\d{1,15}$/.test(value)))
+      return { version: Number(value) };
+    if (typeof value === 'string') return value === '~LATEST' ? undefined : value === '*' ? 'all' : { tag: value };
+    throw scope
+      .site(node)
+      .locate(
+        problem('wrongType', `Cannot choose a version by ${describe(value)}`, 'Give a number, a tag, a Date or *.'),
+      );
+  };
+}
+
+/** Series are never scaled on reading, so `_scaling=0` asks for what happens anyway. */
+function compileOption(node: ast.Expression, scope: Scope): (frame: Frame) => Range | undefined {
+  const evaluate = compileExpression(node, scope);
+  const { session } = scope;
+  return (frame) =>
+    scope.site(node).attempt(() => {
+      const option = take(text, evaluate(frame), session);
+      if (option.startsWith('_range=')) return parseRange(option.slice('_range='.length), session.host.now());
+      if (option === '_scaling=0') return undefined;
+      throw notYet(`The option ${quote(option)}`, 'The options that run are "_range=…" and "_scaling=0".');
+    });
+}
+
+function compileRange(node: ast.Expression, scope: Scope): (frame: Frame) => Range {
+  const { host } = scope.session;
+  const form =
+    node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
+      ? node.callee.name
+      : undefined;
+  const args = (form ? (node as ast.Call).arguments : [node]).map((argument) => compileRangeArgument(argument, scope));
+  return (frame) => {
+    const values = args.map((argument) => argument(frame));
+    const [first] = values;
+    return scope
+      .site(node)
+      .attempt(() =>
+        !form && typeof first === 'string'
+          ? parseRange(first, host.now())
+          : rangeOf(form ?? 'within', values, host.now()),
+      );
+  };
+}
+
+/** `today`, `yesterday` and `tomorrow` need no quotes, unless a variable has taken the name. */
+function compileRangeArgument(node: ast.Expression, scope: Scope): (frame: Frame) => RangeArgument {
+  const day = node.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(node.name) ? node.name : undefined;
+  const evaluate = day ? compileWord(node, scope, () => true) : compileExpression(node, scope);
+  return (frame) => {
+    const value = plain(evaluate(frame));
+    if (day && value === day)
+      return DATE_SERVICE.read(
+        { source: undefined, id: day, selector: undefined, range: undefined },
+        scope.session,
+      ) as Moment;
+    if (typeof value === 'string' || typeof value === 'number' || value instanceof Moment) return value;
+    throw scope
+      .site(node)
+      .locate(
+        problem(
+          'wrongType',
+          `A range cannot be made of ${describe(value)}`,
+          'Give a date, or a text such as "2024-10".',
+        ),
+      );
   };
 }

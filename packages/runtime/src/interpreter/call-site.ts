@@ -1,4 +1,3 @@
-import type { Check } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import type { Host } from '../host.js';
 import { absentForm } from '../library/absent.js';
@@ -6,7 +5,7 @@ import type { Call, FunctionDeclaration } from '../library/declaration.js';
 import { chooseSignature, explainMisfit } from '../library/overloads.js';
 import type { Settings } from '../settings.js';
 import type { Value } from '../values/value.js';
-import { compileCheck, evaluateText } from './embedded.js';
+import { evaluateText } from './embedded.js';
 import type { Frame } from './frame.js';
 import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
@@ -17,6 +16,10 @@ import { compilePeek, variableNames } from './variables.js';
 export class CallSite implements Call {
   readonly host: Host;
   readonly settings: Settings;
+  readonly derivation: Call['derivation'];
+  readonly compileCheck: Call['compileCheck'];
+  readonly compileFormula: Call['compileFormula'];
+  readonly compileFilter: Call['compileFilter'];
   private frame: Frame;
   /** The arguments as the built-in counts them, with a method's receiver first. */
   private readonly operands: readonly ast.Expression[];
@@ -25,7 +28,12 @@ export class CallSite implements Call {
     private readonly node: ast.Call,
     private readonly scope: Scope,
   ) {
-    ({ host: this.host, settings: this.settings, globals: this.frame } = scope.session);
+    ({ host: this.host, settings: this.settings, derivation: this.derivation, globals: this.frame } = scope.session);
+    ({
+      compileCheck: this.compileCheck,
+      compileFormula: this.compileFormula,
+      compileFilter: this.compileFilter,
+    } = scope.session);
     this.operands = node.callee.$type === 'Member' ? [node.callee.receiver, ...node.arguments] : node.arguments;
   }
 
@@ -61,10 +69,6 @@ export class CallSite implements Call {
 
   evaluate(expression: string): Value {
     return evaluateText(expression, this.scope, this.frame);
-  }
-
-  compileCheck(text: string): Check {
-    return compileCheck(text);
   }
 
   variable(name: string): Value | undefined {

@@ -1,9 +1,11 @@
 import { isMissing, OdslError, quote, type Check } from '@odsl/model';
+import { readOnly } from '@odsl/store';
 import { parseExpression, Source, spanOf, walk, type ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import type { Host } from '../host.js';
 import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
+import { defaultSettings } from '../settings.js';
 import { describe, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -12,7 +14,7 @@ import { Session } from './session.js';
 
 // Expressions that a script gives as strings. Their errors point into the string.
 
-function parseEmbedded(text: string): ast.Expression {
+export function parseEmbedded(text: string): ast.Expression {
   const { tree, problems } = parseExpression(text);
   const [first] = problems;
   if (!first) return tree;
@@ -20,7 +22,7 @@ function parseEmbedded(text: string): ast.Expression {
 }
 
 /** Turns a failure inside the string back into an error without a place, which the caller then gives one. */
-function within<Result>(source: Source, action: () => Result): Result {
+export function within<Result>(source: Source, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -36,20 +38,28 @@ export function evaluateText(text: string, scope: Scope, frame: Frame): Value {
 }
 
 function outOfReach(): never {
-  throw problem(
-    'badExpression',
-    'A check cannot depend on the clock or on chance',
-    'Compare `value` with fixed values.',
-  );
+  const hint = 'A check uses `value` and fixed values. A smart expression may also read the store and the clock.';
+  throw problem('badExpression', 'This expression cannot reach outside itself in that way', hint);
 }
 
-const SEALED_HOST: Host = {
+const NO_HOST: Host = {
   write: outOfReach,
   log: outOfReach,
   now: outOfReach,
   random: outOfReach,
   sleep: outOfReach,
+  store: outOfReach,
+  user: '',
 };
+
+/**
+ * A session for a saved expression, which anyone's read may run. It has none of the script's variables or settings.
+ * It cannot write, as an expression holds no statement and the store is only lent for reading.
+ */
+export function sealed({ host, settings, derivation }: Session): Session {
+  const limited: Host = { ...NO_HOST, now: () => host.now(), store: () => readOnly(host.store()) };
+  return new Session(limited, { ...defaultSettings(), environment: settings.environment }, derivation);
+}
 
 /** A check stays with its series, so it may use nothing of the script that added it. */
 export function compileCheck(text: string): Check {
@@ -57,7 +67,7 @@ export function compileCheck(text: string): Check {
   const tree = parseEmbedded(text);
   refuseFreeNames(tree);
   const source = new Source('check', text);
-  const session = new Session(SEALED_HOST);
+  const session = new Session(NO_HOST);
   const slot = session.globalSlot('value');
   const evaluate = compileExpression(tree, new Scope(session, source, []));
   return {

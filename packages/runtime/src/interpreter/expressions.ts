@@ -15,6 +15,7 @@ import { describe, type Value } from '../values/value.js';
 import { compileActiveVariable } from './active-variables.js';
 import { compileBinary } from './binary.js';
 import { compileCall } from './calls.js';
+import { compileFilterLiteral } from './filters.js';
 import type { Evaluate, Frame } from './frame.js';
 import { compileOperands } from './operands.js';
 import type { Scope } from './scope.js';
@@ -22,6 +23,8 @@ import { compileUnsupported } from './unsupported.js';
 import { compilePeek, compileRead } from './variables.js';
 
 export function compileExpression(node: ast.Expression, scope: Scope): Evaluate {
+  const overridden = scope.override?.(node);
+  if (overridden) return overridden;
   switch (node.$type) {
     case 'NumberLiteral':
       return compileConstant(node, scope, () => numberOf(node.text));
@@ -69,6 +72,8 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
       return compileCall(node, scope);
     case 'ActiveVariable':
       return compileActiveVariable(node, scope);
+    case 'Filter':
+      return compileFilterLiteral(node, scope);
     default:
       return compileUnsupported(node, scope);
   }
@@ -77,7 +82,8 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
 /** A name alone as a condition asks whether it exists, so there one that was never assigned is false. */
 export function compileCondition(node: ast.Expression, scope: Scope): (frame: Frame) => boolean {
   if (node.$type === 'Parenthesized') return compileCondition(node.inner, scope);
-  const evaluate = node.$type === 'Name' ? compilePeek(node.name, scope) : compileExpression(node, scope);
+  const evaluate =
+    node.$type === 'Name' && !scope.override ? compilePeek(node.name, scope) : compileExpression(node, scope);
   return (frame) => {
     const value = evaluate(frame) ?? null;
     return typeof value === 'boolean' ? value : isTrue(value);

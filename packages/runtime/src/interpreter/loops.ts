@@ -3,6 +3,7 @@ import { number, take } from '../library/parameters.js';
 import { calculate } from '../operators/arithmetic.js';
 import { problem } from '../problems.js';
 import { Container, hold, release } from '../values/container.js';
+import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
@@ -104,7 +105,9 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
 function listOf(value: Value): ListValue {
   if (value instanceof ListValue) return value;
   if (value instanceof SeriesValue) return value.observations();
-  const hint = 'It goes through a list or a series. For an object use keys(object), and to count use `for i = 1 to n`.';
+  if (value instanceof CurveValue) return new ContractList(value);
+  const hint =
+    'It goes through a list, a series or a curve. For an object use keys(object), and to count use `for i = 1 to n`.';
   throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint);
 }
 
@@ -150,6 +153,10 @@ class LoopElement implements Place {
     if (viewed instanceof SeriesValue && this.item instanceof Observation) {
       const position = viewed.series.axis.positionOf(this.item.time.time);
       if (position >= 0) return position;
+    }
+    if (viewed instanceof CurveValue && this.item instanceof ContractValue) {
+      const { absolute } = this.item.tenor;
+      return viewed.contracts.findIndex(({ tenor }) => tenor.absolute === absolute);
     }
     if (!(now instanceof ListValue)) return -1;
     return now.layout === this.original.layout ? this.index : now.map((item) => item).indexOf(this.item);

@@ -2,7 +2,9 @@ import type { Context } from '../library/declaration.js';
 import { readOnly, readProperty, writeProperty } from '../library/members.js';
 import { elementToChange, readElement, writeElement } from '../operators/elements.js';
 import { Container, hold, release } from '../values/container.js';
+import { CurveValue } from '../values/curve.js';
 import { ObjectValue } from '../values/object.js';
+import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import type { Site } from './site.js';
@@ -74,14 +76,19 @@ export class PropertyPlace implements Place {
     const owner = this.parent.own();
     if (owner === null && isPath(this.parent)) return null;
     const value = this.read(owner);
+    // What a reference was followed to becomes the object's own value when it is changed.
+    if (owner instanceof ObjectValue && owner.property(this.name) instanceof Reference && value instanceof Container) {
+      owner.setProperty(this.name, value);
+    }
     // Nothing holds a computed property, so a change to it would be lost.
     if (value instanceof Container && value.holders === 0) throw this.site.locate(readOnly(owner, this.name));
     return claim(this, value);
   }
 
-  /** The series that this is a list of observations of, if it is one. */
-  viewedSeries(): Place | undefined {
-    return SERIES_VIEWS.has(this.name) && this.parent.get() instanceof SeriesValue ? this.parent : undefined;
+  /** The series or the curve that this is the list of observations or of contracts of, if it is one. */
+  viewed(): Place | undefined {
+    const viewedType = this.name === 'contracts' ? CurveValue : SERIES_VIEWS.has(this.name) ? SeriesValue : undefined;
+    return viewedType && this.parent.get() instanceof viewedType ? this.parent : undefined;
   }
 
   private read(owner: Value): Value {
@@ -118,8 +125,8 @@ export class ElementPlace implements Place {
 
   /** A write to `ts.values[i]` goes to the series, as a write to `ts[i]` does. */
   private ownParent(): Value {
-    const series = this.parent instanceof PropertyPlace ? this.parent.viewedSeries() : undefined;
-    return (series ?? this.parent).own();
+    const viewed = this.parent instanceof PropertyPlace ? this.parent.viewed() : undefined;
+    return (viewed ?? this.parent).own();
   }
 }
 

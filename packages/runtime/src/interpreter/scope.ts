@@ -1,4 +1,5 @@
 import { walk, type ast, type AstNode, type Source } from '@odsl/syntax';
+import type { Evaluate } from './frame.js';
 import type { Session } from './session.js';
 import { Site, type Worded } from './site.js';
 
@@ -13,6 +14,8 @@ export class Scope {
   readonly loopVariables = new Set<string>();
   /** Whether it has an `on error`. If not, its statements need no handlers. */
   handlesErrors = false;
+  /** Compiles some nodes in a way of its own, as a filter does its names. */
+  override: ((node: ast.Expression) => Evaluate | undefined) | undefined;
 
   constructor(
     readonly session: Session,

@@ -1,6 +1,13 @@
+import type { Check } from '@odsl/model';
 import type { Host } from '../host.js';
-import type { Context } from '../library/declaration.js';
+import type { Context, Formula } from '../library/declaration.js';
 import { defaultSettings, type Settings } from '../settings.js';
+import { Derivation } from '../saved/derivation.js';
+import type { Filter } from '../values/filter.js';
+import type { Value } from '../values/value.js';
+import { compileCheck } from './embedded.js';
+import { compileFilter } from './filters.js';
+import { compileFormula } from './formulas.js';
 import { Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
 
@@ -19,7 +26,12 @@ export class Session implements Context {
   constructor(
     readonly host: Host,
     readonly settings: Settings = defaultSettings(),
+    readonly derivation = new Derivation(),
   ) {}
+
+  readonly compileCheck = (text: string): Check => compileCheck(text);
+  readonly compileFormula = (text: string): Formula => compileFormula(text, this);
+  readonly compileFilter = (filter: Filter): ((record: Value) => boolean) => compileFilter(filter, this);
 
   globalSlot(name: string): number {
     let slot = this.globalSlots.get(name);

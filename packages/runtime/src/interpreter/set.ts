@@ -59,15 +59,15 @@ const OPTIONS: ReadonlyMap<string, Option> = new Map(
         context.settings.whileLimit = take(wholeFrom(1), value, context);
       },
     },
-    // Each of the next three accepts the value that describes what happens anyway.
+    // Each of the next two accepts the value that describes what happens anyway.
     autoscale: wordOption(['on', 'off'], 'on or off', (word) => {
       if (word === 'on') throw hosted('Autoscaling');
     }),
     crs: wordOption(['earth', 'planar'], 'a coordinate system', (word) => {
       if (word === 'planar') throw notYet('`set crs planar`');
     }),
-    auto_follow_references: wordOption(['true', 'false'], 'true or false', (word) => {
-      if (word === 'false') throw notYet('`set auto_follow_references false`');
+    auto_follow_references: wordOption(['true', 'false'], 'true or false', (word, { settings }) => {
+      settings.followsReferences = word === 'true';
     }),
     credentials: {
       apply: () => {

@@ -12,6 +12,7 @@ import type { Execute, Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
 import { compileFor, compileWhile } from './loops.js';
 import { nameOf } from './operands.js';
+import { compileSaving } from './saving.js';
 import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
 import { compilePlace } from './targets.js';
@@ -99,6 +100,7 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
     case 'Delete':
     case 'Rename':
     case 'Tag':
+      return compileSaving(node, scope);
     case 'Link':
     case 'Bulk':
     case 'Import':

@@ -14,12 +14,11 @@ const HOSTED_FUNCTIONS = words(`
   isDatasetComplete`);
 
 const LATER_FUNCTIONS = words(`
-  Contract Curve CurveDate CurveSeries Event EventCurve EventTimeSeries ExpiryCalendar FinancialExpiryCalendar
-  SmartCurve SmartTimeSeries ref currentEnv loadCalendars loadTypes Lens Schedule Frame Tau
+  CurveSeries FinancialExpiryCalendar loadCalendars loadTypes Lens Schedule Frame Tau
   asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
   blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
   OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
-  Link ObjectId ObjectWrapper Row Script Table TimeOfDay
+  Link ObjectWrapper Row Script Table TimeOfDay
   content element elementValues elementValuesIndexOf firstElement lastElement replaceElements firstElementOf
   lastElementOf formatDateLocale formatDates formatDatesWithLocale formatHarvestDates formatInteger formatListValues
   formatNumericValues formatValue formatValues initialiseList matches removeDuplicates removeEmpty replaceEmptyValues
@@ -34,11 +33,13 @@ const HOSTED_SERVICES = words(`
   queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
 
 const LATER_SERVICES = words(`
-  object data event expiry curve environment audit schedule frame lens script type transformer action workflow memory
+  curve schedule frame lens script type transformer action workflow memory
   csv json xml xls ods file gzip html dhtml pdf ftp s3`);
 
 const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   TimeSeries: words('convert'),
+  Curve: words('convert'),
+  Contract: words('next previous within overlaps immediatelyAfter immediatelyBefore scalarValue'),
   Number: words('setPrecisionScale setPrecisionRoundingMode'),
   Object: words('add'),
   List: words('name description'),

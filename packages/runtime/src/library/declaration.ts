@@ -1,5 +1,7 @@
 import type { Check } from '@odsl/model';
 import type { Host } from '../host.js';
+import type { Derivation } from '../saved/derivation.js';
+import type { Filter } from '../values/filter.js';
 import type { Settings } from '../settings.js';
 import type { Kind, Value, ValueKinds } from '../values/value.js';
 
@@ -7,6 +9,20 @@ import type { Kind, Value, ValueKinds } from '../values/value.js';
 export interface Context {
   readonly host: Host;
   readonly settings: Settings;
+  readonly derivation: Derivation;
+  /** Compiles a quality check, which sees `value` and the pure built-ins alone. */
+  readonly compileCheck: (text: string) => Check;
+  readonly compileFormula: (text: string) => Formula;
+  readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
+}
+
+/** A saved expression. It can read the store and the clock, and do nothing else outside itself. */
+export interface Formula {
+  /** The names that it needs values for. */
+  readonly names: readonly string[];
+  /** Whether each point of its result depends on that point of its inputs alone. */
+  readonly isPointwise: boolean;
+  evaluate(inputs: ReadonlyMap<string, Value>): Value;
 }
 
 /** What a built-in may know of the call at hand. A method's receiver is argument 0. */
@@ -19,8 +35,6 @@ export interface Call extends Context {
   blame(argument: number, error: unknown): unknown;
   /** Evaluates an expression among the caller's variables. */
   evaluate(expression: string): Value;
-  /** Compiles a quality check, which sees `value` and the pure built-ins alone. */
-  compileCheck(text: string): Check;
   variable(name: string): Value | undefined;
   variableNames(): string[];
 }
@@ -48,6 +62,8 @@ export interface Signature {
   readonly returns: TypeName;
   /** Set if this signature alone of its function is impure. */
   readonly impure?: true;
+  /** Set if, given series, each point of its result depends on that point of them alone. */
+  readonly isPointwise?: true;
   /** Takes the converted arguments, and then the call. */
   readonly run: (...args: unknown[]) => Value;
 }
@@ -75,6 +91,8 @@ export interface MethodDeclaration extends FunctionDeclaration {
 
 export interface PropertyDeclaration<Owner> extends Documented {
   readonly type: TypeName;
+  /** What it can be set to, for a constructor that sets it. */
+  readonly takes?: ParameterType<Value | undefined>;
   get(owner: Owner, context: Context): Value;
   /** Gives the changed owner, which takes the old one's place. */
   set?(owner: Owner, value: Value, context: Context): Value;

@@ -1,9 +1,11 @@
 import type { FunctionDeclaration, FunctionGroup } from './declaration.js';
 import { ASSERTIONS } from './functions/assertions.js';
 import { CALENDARS } from './functions/calendars.js';
+import { CURVES } from './functions/curves.js';
 import { DATES } from './functions/dates.js';
 import { GENERAL } from './functions/general.js';
 import { NUMERIC } from './functions/numeric.js';
+import { SAVED } from './functions/saved.js';
 import { SERIES } from './functions/series.js';
 import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
@@ -11,6 +13,8 @@ import { STRINGS } from './functions/strings.js';
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,
   STATISTICS,
+  CURVES,
+  SAVED,
   CALENDARS,
   DATES,
   NUMERIC,

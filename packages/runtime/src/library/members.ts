@@ -1,10 +1,17 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import { problem } from '../problems.js';
-import { PropertyHolder } from '../values/object.js';
+import { describeVersion } from '../saved/items.js';
+import { follow } from '../saved/read.js';
+import { ObjectValue, PropertyHolder } from '../values/object.js';
+import { Reference } from '../values/reference.js';
 import { describe, kindOf, type Kind, type Value } from '../values/value.js';
 import { absentMember } from './absent.js';
 import type { Context, Members, MethodDeclaration, PropertyDeclaration } from './declaration.js';
 import { CALENDAR } from './members/calendar.js';
+import { CONTRACT } from './members/contract.js';
+import { CONTRACTS, CURVE, CURVE_DATE, EXPIRY_CALENDAR } from './members/curve.js';
+import { DEFINITIONS } from './members/definitions.js';
+import { EVENT, FILTER, REFERENCE } from './members/event.js';
 import { DATE } from './members/date.js';
 import { DURATION } from './members/duration.js';
 import { LIST } from './members/list.js';
@@ -29,6 +36,15 @@ export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
   Status: STATUS,
   StatusState: STATUS_STATE,
   Precision: PRECISION,
+  Curve: CURVE,
+  Contracts: CONTRACTS,
+  Contract: CONTRACT,
+  CurveDate: CURVE_DATE,
+  ExpiryCalendar: EXPIRY_CALENDAR,
+  ...DEFINITIONS,
+  Event: EVENT,
+  Reference: REFERENCE,
+  Filter: FILTER,
   Calendar: CALENDAR,
   Date: DATE,
   Duration: DURATION,
@@ -68,7 +84,13 @@ export function readProperty(owner: Value, name: string, context: Context): Valu
   if (declared) return declared.get(owner, context);
   if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
   const value = owner.property(name);
+  if (value instanceof Reference && owner instanceof ObjectValue && context.settings.followsReferences)
+    return follow(value, context);
   if (value !== undefined) return value;
+  const absent = owner instanceof ObjectValue ? undefined : absentMember(kindOf(owner), name);
+  if (absent) throw absent;
+  const { origin } = owner;
+  if (name === 'version' && origin) return describeVersion(origin.version, origin.recorded, origin.tags);
   return (name === 'id' ? owner.property('_id') : name === '_id' ? owner.property('id') : null) ?? null;
 }
 

@@ -2,10 +2,10 @@ import {
   asRegular,
   boundOf,
   Calendar,
-  calendarNamed,
   choose,
   DAILY,
   Duration,
+  ExpiryCalendar,
   HolidayCalendar,
   Moment,
   parseBound,
@@ -16,6 +16,7 @@ import {
 import { isNumber } from '../operators/arithmetic.js';
 import { toScalar } from '../operators/elements.js';
 import { problem } from '../problems.js';
+import { calendarNamed, expiryCalendarNamed } from '../saved/calendars.js';
 import { ListValue } from '../values/list.js';
 import { PropertyHolder } from '../values/object.js';
 import { describe, kindOf, plain, withArticle, type Kind, type Value, type ValueKinds } from '../values/value.js';
@@ -95,7 +96,11 @@ export const boolean = defineType(
   (value) => plain(value) === true,
 );
 export const scalar = defineType('Scalar', (value) => value === null || typeof plain(value) !== 'object', toScalar);
-export const list = ofKind('List');
+export const list = defineType(
+  'List',
+  (value) => value instanceof ListValue,
+  (value) => value as ListValue,
+);
 export const series = refine(ofKind('TimeSeries'), 'TimeSeries', (value) => value.series);
 export const holder = defineType(
   'Object',
@@ -129,22 +134,31 @@ export function oneOf<Word extends string>(words: readonly Word[], what: string)
 function spelt<Taken>(
   label: string,
   is: (value: Value) => value is Taken & Value,
-  read: (text: string) => Taken,
+  read: (text: string, context: Context) => Taken,
 ): Type<Taken> {
   return defineType(
     label,
     (value) => is(value) || isText(value),
-    (value) => (is(value) ? value : read(plain(value) as string)),
+    (value, context) => (is(value) ? value : read(plain(value) as string, context)),
   );
 }
 
-export const date = spelt<Moment>('Date', (value) => value instanceof Moment, parseDate);
+export const date = spelt<Moment>(
+  'Date',
+  (value) => value instanceof Moment,
+  (iso) => parseDate(iso),
+);
 export const duration = spelt<Duration>(
   'Duration',
   (value) => value instanceof Duration,
   (code) => Duration.parse(code),
 );
 export const calendar = spelt<Calendar>('Calendar', (value) => value instanceof Calendar, calendarNamed);
+export const expiryCalendar = spelt<ExpiryCalendar>(
+  'ExpiryCalendar',
+  (value) => value instanceof ExpiryCalendar,
+  expiryCalendarNamed,
+);
 export const regularCalendar = refine(calendar, 'Calendar', asRegular);
 export const zone = refine(text, 'String', (name) => Zone.named(name));
 

@@ -14,6 +14,7 @@ import { wholeNumber } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
+import { onCurves } from './curves.js';
 
 export const isNumber = (value: Value): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';
@@ -30,7 +31,7 @@ export function calculate(
   if (operator === '+' && (typeof left === 'string' || typeof right === 'string')) {
     return toText(left, rounding) + toText(right, rounding);
   }
-  const result = onSeries(operator, left, right) ?? onTimes(operator, left, right);
+  const result = onSeries(operator, left, right) ?? onCurves(operator, left, right) ?? onTimes(operator, left, right);
   if (result === undefined) throw badOperands(operator, left, right);
   return result;
 }
@@ -42,6 +43,8 @@ export function signed(operator: '+' | '-', operand: Value): Value {
   if (typeof value === 'bigint') return wholeNumber(BigInt(factor) * value);
   if (value instanceof Duration) return value.times(factor);
   if (value instanceof SeriesValue) return new SeriesValue(combineWithNumber('*', value.series, factor, 'left'));
+  const curve = onCurves('*', value, factor);
+  if (curve) return curve;
   throw problem('badOperands', `Cannot apply ${operator} to ${describe(value)}`, hintFor(value, value));
 }
 

@@ -1,5 +1,15 @@
-import { alignedIndex, Moment, parseDate, RegularCalendar, Status, type Scalar, type Series } from '@odsl/model';
+import {
+  alignedIndex,
+  Moment,
+  parseDate,
+  RegularCalendar,
+  resolveTenor,
+  Status,
+  type Scalar,
+  type Series,
+} from '@odsl/model';
 import { problem } from '../problems.js';
+import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { Observation, SeriesValue } from '../values/series.js';
@@ -8,6 +18,8 @@ import { describe, plain, type Value } from '../values/value.js';
 /** `owner[key]`. */
 export function readElement(owner: Value, keyValue: Value): Value {
   const key = plain(keyValue);
+  if (owner instanceof CurveValue) return readElement(new ContractList(owner), key);
+  if (owner instanceof ContractList && typeof key === 'string') return owner.curve.find(key) ?? NaN;
   if (owner instanceof ListValue) return owner.at(listIndex(owner, key));
   if (owner instanceof SeriesValue) {
     const { series } = owner;
@@ -32,8 +44,16 @@ export function elementToChange(owner: Value, keyValue: Value): Value {
 export function writeElement(owner: Value, keyValue: Value, value: Value): void {
   const key = plain(keyValue);
   if (owner instanceof ListValue) owner.set(listIndex(owner, key), value);
+  else if (owner instanceof CurveValue) writeContract(owner, key, value);
   else if (owner instanceof SeriesValue) writeObservation(owner.series, timeToWrite(owner.series, key), value);
   else objectOf(owner).setProperty(propertyKey(key), value);
+}
+
+function writeContract(curve: CurveValue, key: Value, value: Value): void {
+  const old = readElement(curve, key);
+  const tenor = old instanceof ContractValue ? old.tenor : resolveTenor(key as string, curve.ondate);
+  const isSameDelivery = value instanceof ContractValue && value.tenor.absolute === tenor.absolute;
+  curve.put(isSameDelivery ? value : new ContractValue(curve.ondate, tenor, toScalar(value)));
 }
 
 function writeObservation(series: Series, time: number, value: Value): void {
@@ -84,7 +104,11 @@ function timeToWrite(series: Series, key: Value): number {
 
 function objectOf(owner: Value): ObjectValue {
   if (owner instanceof ObjectValue) return owner;
-  throw problem('wrongType', `Cannot index ${describe(owner)}`, 'Square brackets index a list, a series or an object.');
+  throw problem(
+    'wrongType',
+    `Cannot index ${describe(owner)}`,
+    'Square brackets index a list, a series, a curve or an object.',
+  );
 }
 
 function propertyKey(key: Value): string {

@@ -1,8 +1,21 @@
-import { Calendar, Duration, Moment, OdslError, parseDate, Precision, Status, StatusState } from '@odsl/model';
+import {
+  Calendar,
+  Duration,
+  ExpiryCalendar,
+  Moment,
+  OdslError,
+  parseDate,
+  Precision,
+  Status,
+  StatusState,
+} from '@odsl/model';
 import type { Series } from '@odsl/model';
+import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
+import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import { PropertyHolder } from '../values/object.js';
 import { Point } from '../values/point.js';
+import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, plain, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
@@ -25,19 +38,23 @@ export function areEqual(leftValue: Value, rightValue: Value, same = exactly): b
   if (typeof left === 'number' && typeof right === 'number') return same(left, right);
   if (isNumber(left) && isNumber(right)) return left <= right && left >= right;
   if (left === right) return true;
+  if (left instanceof Moment && right instanceof Moment) return left.time === right.time;
+  if (left instanceof ListValue && right instanceof ListValue) return sameItems(left, right, withGaps(same));
   if (kindOf(left) !== kindOf(right)) return false;
-  if (left instanceof Moment) return left.time === (right as Moment).time;
   if (left instanceof Duration) return left.equals(right as Duration);
   if (left instanceof Calendar) return left.equals(right as Calendar);
   if (left instanceof Status) return left.key === (right as Status).key;
   if (left instanceof Precision || left instanceof Point) return JSON.stringify(left) === JSON.stringify(right);
-  if (left instanceof ListValue) return sameItems(left, right as ListValue, withGaps(same));
+  if (left instanceof ExpiryCalendar) return left.key === (right as ExpiryCalendar).key;
+  if (left instanceof Reference || left instanceof Filter) return left.toString() === (right as Reference).toString();
+  if (left instanceof CurveValue) return sameContracts(left, right as CurveValue, withGaps(same));
   if (left instanceof SeriesValue) return sameObservations(left.series, (right as SeriesValue).series, withGaps(same));
   return left instanceof PropertyHolder && sameProperties(left, right as PropertyHolder, withGaps(same));
 }
 
 function equalsText(value: Value, text: string): boolean {
-  if (value instanceof Observation) return value.value === text;
+  if (value instanceof ExpiryCalendar) return sameWord(value.label.code, text);
+  if (value instanceof Observation || value instanceof ContractValue) return value.value === text;
   if (value instanceof StatusState) return [value.state, value.toString()].some((each) => sameWord(each, text));
   if (value instanceof Calendar) return sameWord(value.code, text);
   try {
@@ -65,6 +82,12 @@ function sameObservations(left: Series, right: Series, same: NumberEquality): bo
       return false;
   }
   return true;
+}
+
+function sameContracts(left: CurveValue, right: CurveValue, same: NumberEquality): boolean {
+  const codes = ({ ondate, contracts }: CurveValue): string =>
+    [ondate.day, ...contracts.map(({ tenor }) => tenor.absolute)].join();
+  return codes(left) === codes(right) && sameItems(new ContractList(left), new ContractList(right), same);
 }
 
 function sameProperties(left: PropertyHolder, right: PropertyHolder, same: NumberEquality): boolean {

@@ -1,7 +1,21 @@
-import { Calendar, formatNumber, formatWall, Precision, Status, type Rounding } from '@odsl/model';
+import {
+  Calendar,
+  ExpiryCalendar,
+  formatNumber,
+  formatWall,
+  Precision,
+  Status,
+  Zone,
+  type CurveDate,
+  type Rounding,
+} from '@odsl/model';
+import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
+import { Definition } from '../values/definition.js';
+import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
 import { Point } from '../values/point.js';
+import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 
@@ -29,6 +43,14 @@ export class JsonWriter {
     else if (value instanceof SeriesValue) this.series(value, name);
     else if (value instanceof RegressionValue) this.regression(value, name);
     else if (value instanceof ObjectValue) this.object([idOf(value, name), ...propertiesOf(value)]);
+    else if (value instanceof CurveValue) this.curve(value, name);
+    else if (value instanceof ContractValue) this.contract(value);
+    else if (value instanceof EventValue) this.event(value);
+    else if (value instanceof Definition)
+      this.object([['_type', `Var${value.kind}`], idOf(value, name), ...propertiesOf(value)]);
+    else if (value instanceof Reference)
+      this.object(Object.entries({ _type: 'VarReference', _service: value.service, _oid: value.id }));
+    else if (value instanceof ExpiryCalendar) this.write(value.label.code);
     else if (value instanceof Observation) this.observation(value);
     else if (value instanceof Status) this.object(value.states.map((state) => [state.kind, state.toString()]));
     else if (value instanceof Precision) this.precision(value);
@@ -109,6 +131,55 @@ export class JsonWriter {
       ['_links', this.nested([])],
     ]);
     this.rounding = outer;
+  }
+
+  private curve(curve: CurveValue, name: string | undefined): void {
+    const own = propertiesOf(curve);
+    const isStandard = ([key]: Entry): boolean => ['currency', 'units', 'description', 'precision'].includes(key);
+    const writeContracts = (): void => {
+      const outer = this.rounding;
+      this.rounding = curve.precision.over(outer);
+      this.list(new ContractList(curve));
+      this.rounding = outer;
+    };
+    this.object([
+      ['_type', 'VarCurve'],
+      idOf(curve, name),
+      this.ondate(curve.ondate),
+      ...own.filter(isStandard),
+      ['properties', this.nested(own.filter((entry) => !isStandard(entry)))],
+      ['contracts', writeContracts],
+    ]);
+  }
+
+  private ondate(ondate: CurveDate): Entry {
+    const timezone = ondate.deliveryZone === Zone.UTC ? undefined : ondate.deliveryZone.name;
+    return ['ondate', this.nested(Object.entries({ curveDate: ondate, expiryCalendar: ondate.calendar, timezone }))];
+  }
+
+  private contract(contract: ContractValue): void {
+    const { tenor, value, ondate, status } = contract;
+    const dates = (['start', 'end', 'expiry'] as const).map((key): Entry => [key, formatWall(tenor[key], true)]);
+    const custom = contract.propertyNames().map((key): Entry => [key, contract.property(key)]);
+    const properties: Entry[] = [['absolute', tenor.absolute], ['relative', tenor.relative], ...dates, ...custom];
+    this.object([
+      ['tenor', tenor.relative],
+      ['value', value],
+      ['status', status === Status.NONE ? undefined : status],
+      this.ondate(ondate),
+      ['properties', this.nested(properties.sort(([a], [b]) => (a < b ? -1 : 1)))],
+    ]);
+  }
+
+  private event(event: EventValue): void {
+    const times = Object.entries({ eventtime: event.time, eventstart: event.start, eventend: event.end });
+    const others = propertiesOf(event).filter(([key]) => !times.some(([each]) => each === key));
+    this.object([
+      ['_type', 'VarEvent'],
+      idOf(event, undefined),
+      ...times.map(([key, time]): Entry => [key, time.toString(true)]),
+      ...others,
+    ]);
   }
 
   private regression(value: RegressionValue, name: string | undefined): void {

@@ -1,5 +1,8 @@
-import { Calendar, Duration, formatNumber, Moment, StatusState, type Rounding } from '@odsl/model';
+import { Calendar, Duration, ExpiryCalendar, formatNumber, Moment, StatusState, type Rounding } from '@odsl/model';
+import { ContractList, ContractValue } from '../values/curve.js';
+import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
+import { Reference } from '../values/reference.js';
 import { Observation } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { JsonWriter, type Sink } from './json.js';
@@ -10,6 +13,11 @@ export function writeText(value: Value, rounding: Rounding, sink: Sink, name?: s
   else if (typeof value !== 'object' || value === null) sink(String(value));
   else if (value instanceof Moment || value instanceof Duration) sink(value.toString());
   else if (value instanceof Calendar) sink(value.code);
+  else if (value instanceof ExpiryCalendar) sink(value.label.code);
+  else if (value instanceof Reference || value instanceof Filter) sink(value.toString());
+  else if (value instanceof ContractValue) sink(`${value.tenor.relative}: ${toText(value.value, rounding)}`);
+  else if (value instanceof ContractList)
+    sink(value.map((each) => toText(each, value.curve.precision.over(rounding))).join('\n'));
   else if (value instanceof StatusState) sink(value.state);
   else if (value instanceof Observation) sink(observationText(value, rounding));
   else if (value instanceof ListValue && !holdsOnlyDates(value)) writeLines(value, rounding, sink);

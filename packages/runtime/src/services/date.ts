@@ -1,6 +1,4 @@
 import {
-  asRegular,
-  calendarNamed,
   choose,
   DAILY,
   DAY,
@@ -41,11 +39,10 @@ export const DATE_SERVICE: Service = {
     'code. With a calendar before a `/`, `today` is its last day up to today, `yesterday` its last before today, ' +
     'and `tomorrow` its first after today.',
   example: ['print ${date:"BUSINESS/yesterday"}.isHoliday("BUSINESS")', 'false'],
-  read: (path, context) => {
-    const [source, id = ''] = path.length === 2 ? path : [undefined, path[0]];
+  read: ({ source, id = '' }, context) => {
     if (id instanceof Moment) return id;
     const [, name, key = ''] = /^(?:([^/[]*)\/)?(.*)$/s.exec(take(text, id, context)) ?? [];
-    const named = name ? asRegular(calendarNamed(name)) : DAILY;
+    const named = name ? take(regularCalendar, name, context) : DAILY;
     return dateOf(key, source === undefined ? named : take(regularCalendar, source, context), context.host.now());
   },
 };

@@ -1,24 +1,27 @@
+import type { Range } from '@odsl/model';
+import type { Selector } from '@odsl/store';
 import type { Context, Example } from '../library/declaration.js';
-import { calendar, take } from '../library/parameters.js';
 import type { Value } from '../values/value.js';
 import { DATE_SERVICE } from './date.js';
+import { SAVED_SERVICES } from './saved.js';
+
+/** The parts of an active variable: `${service:source/id:selector} for range`. */
+export interface Request {
+  readonly source: Value | undefined;
+  readonly id: Value | undefined;
+  readonly selector: Selector | 'all' | undefined;
+  readonly range: Range | undefined;
+}
 
 /** What an active variable such as `${date:"today"}` reads from. */
 export interface Service {
   readonly name: string;
   readonly summary: string;
   readonly example: Example;
-  /** `path` is empty, or the id, or a source and then the id. */
-  read(path: readonly Value[], context: Context): Value;
+  readonly takes?: readonly ('selector' | 'range')[];
+  read(request: Request, context: Context): Value;
 }
 
-const CALENDAR_SERVICE: Service = {
-  name: 'calendar',
-  summary: 'The calendar of a name.',
-  example: ['print ${calendar:"#HENG"}.name', 'England and Wales'],
-  read: (path, context) => take(calendar, path.at(-1) ?? null, context),
-};
-
 export const SERVICES: ReadonlyMap<string, Service> = new Map(
-  [DATE_SERVICE, CALENDAR_SERVICE].map((each) => [each.name, each]),
+  [DATE_SERVICE, ...SAVED_SERVICES].map((each) => [each.name, each]),
 );

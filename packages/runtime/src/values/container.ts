@@ -1,3 +1,4 @@
+import type { Origin } from './reference.js';
 import type { Value } from './value.js';
 
 /**
@@ -6,6 +7,8 @@ import type { Value } from './value.js';
  */
 export abstract class Container {
   holders = 0;
+  /** Set if it was read from the store. */
+  origin: Origin | undefined = undefined;
 
   /** A shallow copy with no holders, which holds all that this one does. */
   abstract clone(): Value & Container;

@@ -14,7 +14,7 @@ export class ListValue extends Container {
   /** Changes whenever items move, so that a loop can tell whether its index still means the same element. */
   layout: object = {};
 
-  private constructor(private content: Value[] | ListView) {
+  protected constructor(private content: Value[] | ListView) {
     super();
   }
 
@@ -49,6 +49,7 @@ export class ListValue extends Container {
   clone(): ListValue {
     const copy = ListValue.of(this.map((item) => item));
     copy.layout = this.layout;
+    copy.origin = this.origin;
     return copy;
   }
 

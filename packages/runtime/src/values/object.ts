@@ -22,6 +22,7 @@ export abstract class PropertyHolder extends Container {
 
   takeProperties(other: PropertyHolder): this {
     for (const [name, value] of other.entries) this.setProperty(name, value);
+    this.origin = other.origin;
     return this;
   }
 }

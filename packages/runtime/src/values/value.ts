@@ -1,7 +1,22 @@
-import { Calendar, Duration, Moment, Precision, quote, Status, StatusState } from '@odsl/model';
+import {
+  type Calendar,
+  CurveDate,
+  Duration,
+  ExpiryCalendar,
+  Moment,
+  Precision,
+  quote,
+  Status,
+  StatusState,
+} from '@odsl/model';
+import { ContractList, ContractValue, CurveValue } from './curve.js';
+import { Definition } from './definition.js';
+import { EventValue } from './event.js';
+import { Filter } from './filter.js';
 import { ListValue } from './list.js';
 import { ObjectValue, RegressionValue } from './object.js';
 import { Point } from './point.js';
+import { Reference } from './reference.js';
 import { Observation, SeriesValue } from './series.js';
 
 /** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */
@@ -22,6 +37,18 @@ export interface ValueKinds {
   StatusState: StatusState;
   Precision: Precision;
   Point: Point;
+  ExpiryCalendar: ExpiryCalendar;
+  CurveDate: CurveDate;
+  Curve: CurveValue;
+  Contract: ContractValue;
+  Contracts: ContractList;
+  Event: EventValue;
+  SmartTimeSeries: Definition;
+  EventTimeSeries: Definition;
+  SmartCurve: Definition;
+  EventCurve: Definition;
+  Reference: Reference;
+  Filter: Filter;
 }
 
 export type Kind = keyof ValueKinds;
@@ -40,20 +67,29 @@ const KINDS_BY_CLASS = new Map<unknown, Kind>([
   [StatusState, 'StatusState'],
   [Precision, 'Precision'],
   [Point, 'Point'],
+  [ExpiryCalendar, 'ExpiryCalendar'],
+  [CurveDate, 'CurveDate'],
+  [CurveValue, 'Curve'],
+  [ContractValue, 'Contract'],
+  [ContractList, 'Contracts'],
+  [EventValue, 'Event'],
+  [Reference, 'Reference'],
+  [Filter, 'Filter'],
 ]);
 
 export function kindOf(value: Value): Kind {
   if (typeof value === 'object') {
     if (value === null) return 'Null';
-    return value instanceof Calendar ? 'Calendar' : (KINDS_BY_CLASS.get(value.constructor) as Kind);
+    return KINDS_BY_CLASS.get(value.constructor) ?? (value instanceof Definition ? value.kind : 'Calendar');
   }
   return typeof value === 'string' ? 'String' : typeof value === 'boolean' ? 'Boolean' : 'Number';
 }
 
-/** What a value stands for in an operation: an observation acts as its value, and a status as its word. */
+/** What a value stands for in an operation: an observation or a contract acts as its value, and a status as its word. */
 export function plain(value: Value): Value {
   if (typeof value !== 'object') return value;
-  return value instanceof Observation ? value.value : value instanceof StatusState ? value.state : value;
+  if (value instanceof Observation || value instanceof ContractValue) return value.value;
+  return value instanceof StatusState ? value.state : value;
 }
 
 export const withArticle = (noun: string): string => `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;

@@ -153,7 +153,7 @@ export const CALENDARS: FunctionGroup = {
         signature(
           [text('code'), text('name'), whole('months')],
           'Calendar',
-          (code, name, months) => new MonthlyCalendar({ code, name }, months),
+          (code, name, months) => new MonthlyCalendar({ code, name, id: code }, months),
         ),
       ],
     },

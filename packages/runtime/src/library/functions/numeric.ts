@@ -10,6 +10,8 @@ import {
   sharedAttributes,
   unitlessAttributes,
 } from '@odsl/model';
+import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
+import { CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import type { Value } from '../../values/value.js';
@@ -25,19 +27,24 @@ import {
 import { defineType, number, series, take, text, wholeFrom } from '../parameters.js';
 
 const numeric = defineType(
-  'Number, List or TimeSeries',
-  (value) => number.accepts(value) || value instanceof ListValue || value instanceof SeriesValue,
+  'Number, List, TimeSeries or Curve',
+  (value) =>
+    number.accepts(value) || value instanceof ListValue || value instanceof SeriesValue || value instanceof CurveValue,
   (value) => value,
 );
 
-/** Applies a function to a number, or to each number of a list or a series. */
+/** Applies a function to a number, or to each number of a list, a series or a curve. */
 function mapNumbers(data: Value, apply: (x: number) => number, context: Context, keepsUnits = false): Value {
   if (data instanceof ListValue)
     return ListValue.of(data.map((item) => mapNumbers(item ?? NaN, apply, context, keepsUnits)));
+  if (data instanceof CurveValue)
+    return data.withValues((each) => apply(priceOf(each)), keepsUnits ? UNIT_PROPERTIES : []);
   if (!(data instanceof SeriesValue)) return apply(take(number, data, context));
   const attributes = (keepsUnits ? derivedAttributes : unitlessAttributes)(data.series.attributes);
   return new SeriesValue(data.series.withNumbers(data.series.numbers().map(apply), attributes));
 }
+
+const pointwise = (given: Signature): Signature => ({ ...given, isPointwise: true });
 
 function elementwise(
   name: string,
@@ -47,7 +54,7 @@ function elementwise(
   keepsUnits = false,
 ): FunctionDeclaration {
   const run = (data: Value, call: Context): Value => mapNumbers(data, apply, call, keepsUnits);
-  return { name, summary, example, signatures: [signature([numeric('data')], 'same as data', run)] };
+  return { name, summary, example, signatures: [pointwise(signature([numeric('data')], 'same as data', run))] };
 }
 
 /** The signatures of a function of two numbers, either of which may be a series. */
@@ -71,7 +78,7 @@ export function pairwise(
         new Series(axis, Column.of(numbers), sharedAttributes(a.attributes, b.attributes, keepsUnits)),
       );
     }),
-  ];
+  ].map(pointwise);
 }
 
 function modulus(x: number, y: number): number {
@@ -138,7 +145,7 @@ export const NUMERIC: FunctionGroup = {
       signatures: [
         signature([numeric('data')], 'same as data', (data, call) => rounded(data, 0, call)),
         signature([numeric('data'), wholeFrom(0, MOST_DECIMALS)('decimals')], 'same as data', rounded),
-      ],
+      ].map(pointwise),
     },
     {
       name: 'toInt',

@@ -1,5 +1,6 @@
 import { sampleOf, SECOND, simpleRegression, statistics, substituted, type Series } from '@odsl/model';
 import { problem } from '../../problems.js';
+import { ContractList, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
@@ -14,12 +15,15 @@ import {
 import { defineType, number, series, take } from '../parameters.js';
 import { pairwise } from './numeric.js';
 
-const isData = (value: Value): boolean => value instanceof SeriesValue || value instanceof ListValue;
+const isData = (value: Value): boolean =>
+  value instanceof SeriesValue || value instanceof ListValue || value instanceof CurveValue;
+
+const itemsOf = (data: Value): ListValue => (data instanceof CurveValue ? new ContractList(data) : (data as ListValue));
 
 /** The numbers of a series, or of a list. The series in a list are pooled. */
 function numbersOf(data: Value, context: Context): Float64Array {
   if (data instanceof SeriesValue) return data.series.numbers();
-  const list = data as ListValue;
+  const list = itemsOf(data);
   let length = 0;
   for (const item of list) length += item instanceof SeriesValue ? item.series.length : 1;
   const numbers = new Float64Array(length);
@@ -35,7 +39,7 @@ function numbersOf(data: Value, context: Context): Float64Array {
   return numbers;
 }
 
-const sample = defineType('TimeSeries or List', isData, (data, context) =>
+const sample = defineType('TimeSeries, Curve or List', isData, (data, context) =>
   sampleOf(numbersOf(data, context), context.settings.missing),
 );
 
@@ -47,7 +51,7 @@ function countOf(data: Value, context: Context): number {
     for (let at = 0; at < data.series.length; at++) if (!skipsGaps || !Number.isNaN(data.series.valueAt(at))) count++;
     return count;
   }
-  for (const item of data as ListValue) {
+  for (const item of itemsOf(data)) {
     if (item instanceof SeriesValue) count += countOf(item, context);
     else if (!skipsGaps || !Number.isNaN(plain(item) ?? NaN)) count++;
   }

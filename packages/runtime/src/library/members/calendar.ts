@@ -46,7 +46,7 @@ function refuse(message: string, hint: string): never {
 function changed(old: Calendar, change: Partial<IntradayOptions>): Calendar {
   if (!(old instanceof IntradayCalendar))
     refuse(`${old.code} is not an intraday calendar`, 'Make one with IntradayCalendar.');
-  return new IntradayCalendar({ ...old.options, ...change }).labelled({ name: old.name });
+  return new IntradayCalendar({ ...old.options, ...change }).labelled({ name: old.name, id: old.id });
 }
 
 function nextClosedDay(of: HolidayCalendar, from: Moment): Moment {
@@ -72,10 +72,12 @@ export const CALENDAR: Members<'Calendar'> = {
     {
       name: 'code',
       type: 'String',
-      summary: 'Its short name. A calendar that has been given rules is `HOLIDAY`, until this is set.',
+      summary:
+        'Its short name. A calendar that has been given rules is `HOLIDAY`, until this is set. Setting it also sets the name that it is saved under.',
       example: ['print Calendar("business").code', 'BUSINESS'],
       get: ({ code }) => code,
-      set: (owner, value, context) => owner.labelled({ code: take(text, value, context) }),
+      set: (owner, value, context) =>
+        owner.labelled({ code: take(text, value, context), id: take(text, value, context) }),
     },
     {
       name: 'name',

@@ -11,7 +11,12 @@ type Property = PropertyDeclaration<SeriesValue>;
 
 function setting(change: (value: Value, context: Context) => Partial<SeriesAttributes>): NonNullable<Property['set']> {
   return (owner, value, context) => {
-    owner.series.attributes = { ...owner.series.attributes, ...change(value, context) };
+    const [old, changed] = [owner.series.attributes, change(value, context)];
+    owner.series.attributes = {
+      ...old,
+      ...changed,
+      chosen: [...new Set([...(old.chosen ?? []), ...Object.keys(changed)])],
+    };
     return owner;
   };
 }
@@ -128,7 +133,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
   {
     name: 'valueType',
     type: 'String',
-    summary: '`TRACKED` or `BASIC`: whether a store is to keep the history of its changes.',
+    summary: '`TRACKED` or `BASIC`: whether the store keeps the history of its changes.',
     example: [`${TS}print ts.valueType`, 'TRACKED'],
     get: ({ series }) => series.attributes.valueType,
     set: setting((value, context) => ({ valueType: take(oneOf(VALUE_TYPES, 'a value type'), value, context) })),

@@ -1,0 +1,125 @@
+import type { CalendarLabel } from '../calendars/calendar.js';
+import { BUSINESS, HolidayCalendar } from '../calendars/holiday.js';
+import { calendarNamed } from '../calendars/named.js';
+import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import { DAY } from '../time/civil.js';
+import { inRange } from '../time/moment.js';
+import { aligned, parseExpiryRule, type ExpiryRule } from './expiry-rule.js';
+import { absoluteName } from './period-code.js';
+import type { Days, PeriodKind } from './period-kinds.js';
+
+/** Says when the contracts for each period stop trading, and when they deliver. It never changes. */
+export class ExpiryCalendar {
+  private constructor(
+    readonly label: CalendarLabel,
+    readonly trading: HolidayCalendar,
+    readonly delivery: HolidayCalendar | undefined,
+    private readonly parsedRules: readonly ExpiryRule[],
+  ) {}
+
+  static of(
+    trading: HolidayCalendar,
+    delivery?: HolidayCalendar,
+    rules: readonly string[] = [],
+    label = UNNAMED,
+  ): ExpiryCalendar {
+    return new ExpiryCalendar(label, trading, delivery, rules.map(parseExpiryRule));
+  }
+
+  get rules(): string[] {
+    return this.parsedRules.map((rule) => rule.text);
+  }
+
+  get key(): string {
+    return JSON.stringify([this.trading.key, this.delivery?.key, this.rules]);
+  }
+
+  labelled(label: Partial<CalendarLabel>): ExpiryCalendar {
+    return new ExpiryCalendar({ ...this.label, ...label }, this.trading, this.delivery, this.parsedRules);
+  }
+
+  /** With another rule it is no longer the calendar that its code names, so it loses the code. */
+  withRule(text: string): ExpiryCalendar {
+    const label = { ...this.label, code: UNNAMED.code };
+    return new ExpiryCalendar(label, this.trading, this.delivery, [...this.parsedRules, parseExpiryRule(text)]);
+  }
+
+  /** The last day of trading for a period of a type that starts on a day. With no rule, it is the day before. */
+  expiryFrom(type: string, first: number): number {
+    const surroundings = { calendar: this.trading, expiryOf: (): number => first - 1 };
+    return inRange((this.ruleFor('expiry', type, first)?.apply(first, surroundings) ?? first - 1) * DAY) / DAY;
+  }
+
+  expiryOf(kind: PeriodKind, number: number): number {
+    return this.expiryFrom(kind.type, kind.days(number).first);
+  }
+
+  /** With no rule it is the whole period, cut to the working days of the delivery calendar if there is one. */
+  deliveryOf(kind: PeriodKind, number: number): Days {
+    const { delivery } = this;
+    const nominal = kind.days(number);
+    const surroundings = {
+      calendar: delivery ?? this.trading,
+      expiryOf: (ahead: number): number => this.expiryOf(kind, number + ahead),
+    };
+    const cut = delivery && { first: aligned(nominal.first, 1, delivery), last: aligned(nominal.last, -1, delivery) };
+    const plain = cut && cut.first <= cut.last ? cut : nominal;
+    const first = this.ruleFor('starts', kind.type, nominal.first)?.apply(nominal.first, surroundings) ?? plain.first;
+    const last = this.ruleFor('ends', kind.type, nominal.first)?.apply(nominal.last, surroundings) ?? plain.last;
+    if (first <= last) return { first, last };
+    const hint = 'Add a rule for the other end of delivery, or limit this one, as in "for months".';
+    throw new OdslError(
+      MODEL_PROBLEMS.badExpiryRule,
+      `The delivery of ${absoluteName(kind, number)} would end before it starts`,
+      hint,
+    );
+  }
+
+  /** The number of the first period of a kind that still trades on a day. */
+  front(kind: PeriodKind, day: number): number {
+    let number = kind.near(day);
+    while (this.expiryOf(kind, number - 1) >= day) number--;
+    while (this.expiryOf(kind, number) < day) number++;
+    return number;
+  }
+
+  /** A rule for the type wins over a general one, then one with dates over one without, then the later. */
+  private ruleFor(gives: ExpiryRule['gives'], type: string, first: number): ExpiryRule | undefined {
+    const rank = (rule: ExpiryRule): number =>
+      (rule.type ? 2 : 0) + (rule.after > -Infinity || rule.before < Infinity ? 1 : 0);
+    return this.parsedRules
+      .filter(
+        (rule) => rule.gives === gives && (rule.type ?? type) === type && first > rule.after && first < rule.before,
+      )
+      .sort((a, b) => rank(a) - rank(b))
+      .at(-1);
+  }
+}
+
+const UNNAMED: CalendarLabel = { code: 'EXPIRY', name: 'Expiry' };
+
+/** A month or longer starts on the 1st, so the day before delivery is the last day of the month before. */
+const BUILT_IN: ReadonlyMap<string, () => ExpiryCalendar> = new Map([
+  [
+    '#REOMB',
+    (): ExpiryCalendar =>
+      ExpiryCalendar.of(BUSINESS, undefined, ['go back 1 day'], {
+        code: '#REOMB',
+        name: 'End of month, business days',
+      }),
+  ],
+  [
+    '#REOMHENG',
+    (): ExpiryCalendar =>
+      ExpiryCalendar.of(HolidayCalendar.from(calendarNamed('#HENG')), undefined, ['go back 1 day then align'], {
+        code: '#REOMHENG',
+        name: 'End of month, England and Wales',
+      }),
+  ],
+]);
+
+export const EXPIRY_CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
+
+/** The built-in expiry calendar of a name, whatever its case. */
+export const findExpiryCalendar = (name: string): ExpiryCalendar | undefined =>
+  BUILT_IN.get(name.trim().toUpperCase())?.();

@@ -1,0 +1,109 @@
+import type { Calendar } from '../calendars/calendar.js';
+import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import type { Axis } from '../series/axis.js';
+import type { Series } from '../series/series.js';
+import { boundOf, parseBound, type Bound } from '../time/bound.js';
+import { DAY } from '../time/civil.js';
+import { formatWall } from '../time/format.js';
+import { Moment } from '../time/moment.js';
+import type { Period } from '../time/period.js';
+import { Zone } from '../time/zone.js';
+import { didYouMean } from '../words.js';
+import { applyDateRule } from './date-rule.js';
+
+/** From one bound to another, or to the end. */
+export interface Bounds {
+  readonly from: Bound;
+  readonly to?: Bound;
+}
+
+/** A part of a series: its last observations, or those between bounds. */
+export type Range = { readonly last: number } | Bounds;
+
+export type RangeArgument = string | number | Moment;
+
+const FORMS = {
+  from: { dates: 1, usage: 'from(date) or from(date, timezone)' },
+  between: { dates: 2, usage: 'between(date, date) or between(date, date, timezone)' },
+  within: { dates: 1, usage: 'within(date) or within(date, timezone)' },
+  last: { dates: 0, usage: 'last(n), with a whole number' },
+} as const;
+
+export type RangeForm = keyof typeof FORMS;
+
+export const isRangeForm = (name: string): name is RangeForm => Object.hasOwn(FORMS, name);
+
+const badRange = (message: string, hint: string): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);
+
+/** Reads a range in one text, as `between(2024-01,T,Europe/Paris)` or just `2024-12`. Date rules count from `now`. */
+export function parseRange(text: string, now: number): Range {
+  const [, form, inner = ''] = /^([a-z]+)\s*\((.*)\)$/is.exec(text.trim()) ?? [];
+  if (form === undefined) return rangeOf('within', [text], now);
+  if (!isRangeForm(form)) {
+    throw badRange(
+      `${quote(text)} is not a range`,
+      didYouMean(form, Object.keys(FORMS)) ?? 'Use from, between, within or last.',
+    );
+  }
+  return rangeOf(
+    form,
+    inner.split(',').map((part) => part.trim().replace(/^(["'])(.*)\1$/, '$2')),
+    now,
+  );
+}
+
+export function rangeOf(form: RangeForm, args: readonly RangeArgument[], now: number): Range {
+  const { dates, usage } = FORMS[form];
+  const misuse = (): OdslError => badRange(`These are not the arguments of ${form}`, `Write ${usage}.`);
+  const [first, second = first] = args;
+  if (form === 'last') {
+    const count = typeof first === 'string' && /^\d+$/.test(first) ? Number(first) : first;
+    if (args.length !== 1 || !Number.isInteger(count) || (count as number) < 0) throw misuse();
+    return { last: count as number };
+  }
+  const zoneName = args[dates] ?? 'UTC';
+  if (first === undefined || args.length < dates || args.length > dates + 1 || typeof zoneName !== 'string')
+    throw misuse();
+  const zone = Zone.named(zoneName);
+  const from = bound(first, zone, now, form === 'within');
+  if (form !== 'between') return form === 'from' ? { from } : { from, to: from };
+  const to = bound(second as RangeArgument, zone, now, false);
+  if (from.start < to.end || from.firstDay <= to.lastDay) return { from, to };
+  throw badRange('The range ends before it starts', 'Give the earlier date first.');
+}
+
+/** A date with no time of day is that date in the zone. `within` takes all of its day. */
+function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean): Bound {
+  if (given instanceof Moment) {
+    const isDate = given.zone === undefined && given.time % DAY === 0;
+    return isDate ? parseBound(formatWall(given.time, !isWhole), zone) : boundOf(given);
+  }
+  const text = String(given).trim();
+  return text.startsWith('T') ? boundOf(applyDateRule(text, now, zone)) : parseBound(text, zone);
+}
+
+/** The times that bounds take in on a calendar. */
+export function periodOf({ from, to }: Bounds, calendar: Calendar): Period {
+  const period = calendar.periodBetween(from, to ?? from);
+  return to ? period : { start: period.start, end: Infinity };
+}
+
+/** The positions of a range among some times: from the first up to the second. */
+export function positionsOf(range: Range | undefined, axis: Axis): [number, number] {
+  if (!range) return [0, axis.length];
+  if ('last' in range) return [Math.max(0, axis.length - range.last), axis.length];
+  const { start, end } = periodOf(range, axis.calendar);
+  return [axis.countBefore(start), Math.max(axis.countBefore(start), axis.countBefore(end))];
+}
+
+export const select = (series: Series, range: Range | undefined): Series =>
+  series.slice(...positionsOf(range, series.axis));
+
+/** A range that takes in all that another does, whether its bounds are read as dates or as instants. */
+export function widened(range: Bounds): Bounds {
+  const widen = ({ start, end, firstDay, lastDay }: Bound): Bound => {
+    const [from, to] = [Math.min(start, firstDay * DAY), Math.max(end, (lastDay + 1) * DAY)];
+    return { start: from, end: to, firstDay: Math.floor(from / DAY), lastDay: Math.ceil(to / DAY) - 1 };
+  };
+  return range.to ? { from: widen(range.from), to: widen(range.to) } : { from: widen(range.from) };
+}

@@ -1,0 +1,40 @@
+import { Source, walk, type ast } from '@odsl/syntax';
+import type { Formula } from '../library/declaration.js';
+import { FUNCTIONS } from '../library/functions.js';
+import { parseEmbedded, sealed, within } from './embedded.js';
+import { compileExpression } from './expressions.js';
+import { namesIn } from './filters.js';
+import { Scope } from './scope.js';
+import type { Session } from './session.js';
+
+/** Whether each point of its result depends on that point of its inputs alone. */
+function isPointwise(tree: ast.Expression): boolean {
+  let verdict = true;
+  walk(tree, (node) => {
+    if (node.$type === 'Binary') verdict &&= '+-*/^'.includes(node.operator);
+    else if (node.$type === 'Call')
+      verdict &&= node.callee.$type === 'Name' && isPointwiseCall(node.callee.name, node.arguments.length);
+    else verdict &&= ['Name', 'NumberLiteral', 'Signed', 'Parenthesized'].includes(node.$type);
+    return verdict;
+  });
+  return verdict;
+}
+
+function isPointwiseCall(name: string, count: number): boolean {
+  return FUNCTIONS.get(name)?.signatures.some((each) => each.isPointwise && each.parameters.length === count) ?? false;
+}
+
+/** A saved expression. It sees its inputs and the built-ins, under the default settings. */
+export function compileFormula(text: string, outer: Session): Formula {
+  const tree = parseEmbedded(text);
+  const source = new Source('expression', text);
+  return {
+    names: [...new Set(namesIn(tree).map(({ name }) => name))],
+    isPointwise: isPointwise(tree),
+    evaluate: (inputs): ReturnType<Formula['evaluate']> => {
+      const session = sealed(outer);
+      for (const [name, value] of inputs) session.globals.store(session.globalSlot(name), value);
+      return within(source, () => compileExpression(tree, new Scope(session, source, []))(session.globals));
+    },
+  };
+}

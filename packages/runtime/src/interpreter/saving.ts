@@ -1,0 +1,138 @@
+import { Calendar, ExpiryCalendar } from '@odsl/model';
+import type { Service } from '@odsl/store';
+import type { ast } from '@odsl/syntax';
+import { take, text } from '../library/parameters.js';
+import { toText } from '../printing/text.js';
+import { notYet, problem } from '../problems.js';
+import { checkedName, keyOf } from '../saved/items.js';
+import { remove, rename, tag, type Subject } from '../saved/manage.js';
+import { save } from '../saved/save.js';
+import { idOf } from '../services/saved.js';
+import { Container } from '../values/container.js';
+import { Reference } from '../values/reference.js';
+import { describe, type Value } from '../values/value.js';
+import { compileRequest, compileWord, serviceOf } from './active-variables.js';
+import { compileExpression } from './expressions.js';
+import type { Execute, Frame } from './frame.js';
+import { nameOf } from './operands.js';
+import type { Scope } from './scope.js';
+
+type Action = (frame: Frame) => void;
+
+export function compileSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag, scope: Scope): Execute {
+  const action = compileAction(node, scope);
+  const site = scope.site(node.$type === 'Use' ? node.environment : node.item);
+  return (frame) => {
+    site.attempt(() => {
+      action(frame);
+    });
+    return false;
+  };
+}
+
+function compileAction(node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag, scope: Scope): Action {
+  const { session } = scope;
+  const compileName = (word: ast.Expression): ((frame: Frame) => string) => {
+    const evaluate = compileWord(word, scope);
+    return (frame) => take(text, evaluate(frame), session);
+  };
+  if (node.$type === 'Use') {
+    const name = compileName(node.environment);
+    return (frame) => (session.settings.environment = checkedName(name(frame), 'the name of an environment'));
+  }
+  const evaluateReason = 'reason' in node && node.reason ? compileExpression(node.reason, scope) : undefined;
+  const reason = (frame: Frame): string | undefined =>
+    evaluateReason && toText(evaluateReason(frame), session.settings.rounding);
+  if (node.$type === 'Save') return compileSave(node, reason, scope);
+  const subject = compileSubject(node.item, scope);
+  if (node.$type === 'Delete') {
+    return (frame) => {
+      remove(subject(frame), reason(frame), session);
+    };
+  }
+  const name = compileName(node.name);
+  return (frame) => {
+    if (node.$type === 'Tag') tag(subject(frame), name(frame), session);
+    else rename(subject(frame), name(frame), reason(frame), session);
+  };
+}
+
+/** In `save ${object:x}`, what stands in the place of the id is the value to save. */
+function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => string | undefined, scope: Scope): Action {
+  const active = item.$type === 'ActiveVariable' ? item : undefined;
+  const given = active ? active.path.at(-1) : item;
+  const evaluate = given && compileExpression(given, scope);
+  return (frame) => {
+    const service = active && serviceOf(active, scope).name;
+    if (active && active.path.length > 1 && nameOf(active.path[0]) !== 'private')
+      throw notYet('Saving to a named source or collection');
+    if (!evaluate || active?.allVersions || (active?.version ?? active?.range ?? active?.options[0])) {
+      throw problem(
+        'argumentCount',
+        'A save takes one value, with no version, option or range',
+        'Write `save x`, or `save ${object:x}`.',
+      );
+    }
+    save(
+      { value: evaluate(frame), name: nameOf(given), service, replaces: replace, reason: reason(frame) },
+      scope.session,
+    );
+  };
+}
+
+const STORE_SERVICES: ReadonlyMap<string, Service> = new Map([
+  ...(['object', 'data', 'calendar', 'expiry', 'environment'] as const).map((name) => [name, name] as const),
+  ['event', 'data'],
+]);
+
+/** The saved item that a statement is about: named by its id, or by a value that was read from the store. */
+function compileSubject(item: ast.Expression, scope: Scope): (frame: Frame) => Subject {
+  if (item.$type !== 'ActiveVariable') {
+    const evaluate = compileExpression(item, scope);
+    return (frame) => subjectOf(evaluate(frame));
+  }
+  const request = compileRequest(item, scope);
+  return (frame) => {
+    const { name } = serviceOf(item, scope);
+    const service = STORE_SERVICES.get(name);
+    const { source, id, selector, range } = request(frame);
+    if (!service)
+      throw problem(
+        'badValue',
+        `The ${name} service holds nothing that can be changed`,
+        'Name an object, data or a calendar.',
+      );
+    if (range)
+      throw problem(
+        'argumentCount',
+        'This statement works on a whole item, so it takes no range',
+        'To drop observations, save the rest with `replace`.',
+      );
+    if (typeof id === 'object') return { ...subjectOf(id, service), ...(selector && { selector }) };
+    return { key: keyOf(service, idOf({ source, id }, name)), selector };
+  };
+}
+
+function subjectOf(value: Value, expected?: Service): Subject {
+  const origin = value instanceof Container ? value.origin : undefined;
+  const calendarId =
+    value instanceof Calendar ? value.id : value instanceof ExpiryCalendar ? value.label.id : undefined;
+  const reference =
+    calendarId === undefined
+      ? value instanceof Reference
+        ? value
+        : origin?.reference
+      : new Reference(value instanceof Calendar ? 'calendar' : 'expiry', calendarId);
+  if (reference && (expected ?? reference.service) === reference.service) {
+    return {
+      key: keyOf(reference.service as Service, reference.id),
+      selector: undefined,
+      ...(origin && { revision: origin.revision }),
+    };
+  }
+  throw problem(
+    'wrongType',
+    `Cannot tell which saved item ${describe(value)} stands for`,
+    'Name it by its id, as in ${object:"HUB"}.',
+  );
+}

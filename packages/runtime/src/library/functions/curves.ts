@@ -1,0 +1,126 @@
+import {
+  CurveDate,
+  ExpiryCalendar,
+  findCalendar,
+  resolveTenor,
+  type Moment,
+  type Scalar,
+  type Tenor,
+} from '@odsl/model';
+import { problem } from '../../problems.js';
+import { expiryCalendarNamed } from '../../saved/calendars.js';
+import { keyOf, reading } from '../../saved/items.js';
+import { ContractValue, CurveValue } from '../../values/curve.js';
+import { signature, type Call, type FunctionGroup } from '../declaration.js';
+import { date, expiryCalendar, holidays, ofKind, orNull, scalar, take, text, zone } from '../parameters.js';
+
+export const ONDATE = 'ondate = CurveDate("2024-10-15", "#REOMB")\n';
+
+const ondate = ofKind('CurveDate')('ondate');
+
+export const contractFor = (on: CurveDate, code: string, value: Scalar, call: Call): ContractValue =>
+  new ContractValue(
+    on,
+    call.about(1, () => resolveTenor(code, on)),
+    value,
+  );
+
+function withDates(
+  on: CurveDate,
+  tenor: Omit<Tenor, 'start' | 'end'>,
+  value: Scalar,
+  start: Moment,
+  end: Moment,
+): ContractValue {
+  if (start.time <= end.time) return new ContractValue(on, { ...tenor, start: start.time, end: end.time }, value);
+  throw problem('badValue', 'The delivery ends before it starts', 'Give its first date, and then its last.');
+}
+
+/** A name means an expiry calendar, unless it is that of a trading calendar. */
+function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
+  const isSaved = (service: 'expiry' | 'calendar'): boolean =>
+    reading(call, (view) => view.catalogue.find(keyOf(service, name)) !== undefined);
+  const isTrading =
+    findCalendar(name) !== undefined || (!name.startsWith('#') && !isSaved('expiry') && isSaved('calendar'));
+  return isTrading ? ExpiryCalendar.of(take(holidays, name, call)) : expiryCalendarNamed(name, call);
+}
+
+export const CURVES: FunctionGroup = {
+  title: 'Curves',
+  functions: [
+    {
+      name: 'ExpiryCalendar',
+      summary: 'The expiry calendar of a name, or a new one on a trading calendar and perhaps a delivery calendar.',
+      example: [
+        'rules = ExpiryCalendar(BusinessCalendar()).addRule("go back 3 days using calendar")\nprint CurveDate("2024-01-02", rules).getExpiry("2024M10")',
+        '2024-09-26',
+      ],
+      signatures: [
+        signature([text('code')], 'ExpiryCalendar', expiryCalendarOf),
+        signature([holidays('trading')], 'ExpiryCalendar', (trading) => ExpiryCalendar.of(trading)),
+        signature([holidays('trading'), holidays('delivery')], 'ExpiryCalendar', (trading, delivery) =>
+          ExpiryCalendar.of(trading, delivery),
+        ),
+      ],
+    },
+    {
+      name: 'CurveDate',
+      summary:
+        'The day that a curve is valued on, with its expiry calendar. The time zone is that of its intraday tenors.',
+      example: [`${ONDATE}print ondate.getExpiry("M01")`, '2024-10-31'],
+      signatures: [
+        signature(
+          [date('date'), expiryCalendar('calendar')],
+          'CurveDate',
+          ({ day }, calendar) => new CurveDate(day, calendar),
+        ),
+        signature(
+          [date('date'), expiryCalendar('calendar'), zone('timezone')],
+          'CurveDate',
+          ({ day }, calendar, clock) => new CurveDate(day, calendar, clock),
+        ),
+      ],
+    },
+    {
+      name: 'Curve',
+      summary: 'A curve with no contracts yet.',
+      example: [`${ONDATE}print Curve(ondate).add("2024M11", 38.5).contracts`, 'M01: 38.500000'],
+      signatures: [signature([ondate], 'Curve', (on) => new CurveValue(on))],
+    },
+    {
+      name: 'Contract',
+      summary:
+        'The value of a period code. It may be given its own delivery dates, or be a custom period with all its dates.',
+      example: [`${ONDATE}print Contract(ondate, "Q01", 40).absolute`, '2025Q01'],
+      signatures: [
+        signature([ondate, text('tenor'), scalar('value')], 'Contract', contractFor),
+        signature(
+          [ondate, text('tenor'), scalar('value'), date('start'), date('end')],
+          'Contract',
+          (on, code, value, start, end, call) =>
+            withDates(on, contractFor(on, code, value, call).tenor, value, start, end),
+        ),
+        signature(
+          [
+            ondate,
+            text('tenor'),
+            scalar('value'),
+            orNull(text)('absolute'),
+            date('start'),
+            date('end'),
+            date('expiry'),
+          ],
+          'Contract',
+          (on, relative, value, absolute, start, end, expiry) =>
+            withDates(
+              on,
+              { type: 'Custom', relative, absolute: absolute ?? relative, expiry: expiry.time },
+              value,
+              start,
+              end,
+            ),
+        ),
+      ],
+    },
+  ],
+};

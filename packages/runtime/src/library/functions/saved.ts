@@ -1,0 +1,154 @@
+import { choose, Moment, resolveTenor, SECOND, type CurveDate } from '@odsl/model';
+import { problem } from '../../problems.js';
+import { Container } from '../../values/container.js';
+import { Definition, type DefinitionKind } from '../../values/definition.js';
+import { EventValue } from '../../values/event.js';
+import { Reference } from '../../values/reference.js';
+import { describe, type Value } from '../../values/value.js';
+import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
+import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
+import { anything, date, ofKind, text } from '../parameters.js';
+import { ONDATE } from './curves.js';
+
+/** A constructor whose arguments are set as properties, and are checked as those are. */
+function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, property: string])[]): Signature {
+  const declared = parameters.map(([name, property]) => {
+    const found = DEFINITIONS[kind].properties.find((each) => each.name === property);
+    if (!found?.takes) throw new Error(`${kind} has no property ${property}`);
+    return { name, type: found.takes };
+  });
+  return signature(declared, kind, (...values) => {
+    const definition = new Definition(kind);
+    parameters.forEach(([, property], at) => {
+      definition.setProperty(property, values[at] as Value);
+    });
+    return definition;
+  });
+}
+
+/** Its id is its date and its delivery. Its start and end alone would be those of the same contract on every date. */
+function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue {
+  const { absolute, relative, start, end, expiry } = call.about(1, () => resolveTenor(code, ondate));
+  const event = EventValue.at(new Moment(ondate.time));
+  const properties = { id: `${ondate.toString()}_${absolute}`, absolute, relative, expiry: new Moment(expiry) };
+  for (const [name, value] of Object.entries({
+    ...properties,
+    eventstart: new Moment(start),
+    eventend: new Moment(end),
+  })) {
+    event.setProperty(name, value);
+  }
+  return event;
+}
+
+function referenceTo(value: Value): Reference {
+  const reference = value instanceof Container ? value.origin?.reference : value;
+  if (reference instanceof Reference) return reference;
+  throw problem(
+    'wrongType',
+    `Cannot refer to ${describe(value)} that was not read from the store`,
+    'Write ref("data", "HUB:SPOT").',
+  );
+}
+
+function objectId({ host }: Call): string {
+  const random = Array.from({ length: 16 }, () => Math.floor(host.random() * 16).toString(16));
+  return (
+    Math.max(0, Math.floor(host.now() / SECOND))
+      .toString(16)
+      .padStart(8, '0')
+      .slice(-8) + random.join('')
+  );
+}
+
+const CURVE = `${ONDATE}HUB = {CURVE: Curve(ondate).add("M01", 40)}\nsave HUB\n`;
+
+export const SAVED: FunctionGroup = {
+  title: 'Saved and derived data',
+  functions: [
+    {
+      name: 'ref',
+      summary: 'A reference to an object, data or a calendar, which stands for what is saved when it is followed.',
+      example: [`${SPOT}desk = {prices: ref("data", "HUB:SPOT")}\nprint desk.prices.size`, '3'],
+      signatures: [
+        signature(
+          [text('service'), text('id')],
+          'Reference',
+          (service, id, call) =>
+            new Reference(
+              call.about(0, () =>
+                choose(service, ['object', 'data', 'calendar', 'expiry'], 'a service that holds saved items'),
+              ),
+              id,
+            ),
+        ),
+        signature([anything('saved')], 'Reference', referenceTo),
+      ],
+    },
+    {
+      name: 'SmartTimeSeries',
+      summary:
+        'A series that an expression works out from `BASE` and from its own properties, or a constant from a start until now.',
+      example: [`${SPOT}print SmartTimeSeries("HUB:SPOT", "BASE * 2").build()[0].value`, '60'],
+      signatures: [
+        setting('SmartTimeSeries', ['expression', 'expression']),
+        setting('SmartTimeSeries', ['base', 'baseTimeSeries'], ['expression', 'expression']),
+        setting('SmartTimeSeries', ['start', 'start'], ['calendar', 'calendar'], ['expression', 'expression']),
+      ],
+    },
+    {
+      name: 'SmartCurve',
+      summary: 'Curves that an expression works out, one for each date of `BASE`.',
+      example: [`${CURVE}print SmartCurve("HUB:CURVE", "BASE + 0.5").build("2024-10-15").contracts`, 'M01: 40.500000'],
+      signatures: [setting('SmartCurve'), setting('SmartCurve', ['base', 'baseCurve'], ['expression', 'expression'])],
+    },
+    {
+      name: 'Event',
+      summary:
+        "An event at a time, or one for a contract: with the curve's date as its time, and the delivery as its start and end.",
+      example: [`${ONDATE}print Event(ondate, "M01").eventstart`, '2024-11-01'],
+      signatures: [
+        signature([date('time')], 'Event', (time) => EventValue.at(time)),
+        signature([ofKind('CurveDate')('ondate'), text('tenor')], 'Event', contractEvent),
+      ],
+    },
+    {
+      name: 'EventTimeSeries',
+      summary: 'A series of one property of a saved list of events.',
+      example: [`${EVENTS}print EventTimeSeries("HUB:TRADES", "price").build()[0].value`, '40'],
+      signatures: [setting('EventTimeSeries', ['events', 'event'], ['property', 'property'])],
+    },
+    {
+      name: 'EventCurve',
+      summary:
+        'Curves of one property of a saved list of events. `tenor` names the property that holds their period codes.',
+      example: [
+        `${EVENTS}print EventCurve("HUB:TRADES", "#REOMB", "price", "absolute").build("2024-10-15").contracts`,
+        'M01: 40',
+      ],
+      signatures: [
+        setting(
+          'EventCurve',
+          ['events', 'event'],
+          ['calendar', 'calendar'],
+          ['property', 'property'],
+          ['tenor', 'tenor'],
+        ),
+      ],
+    },
+    {
+      name: 'ObjectId',
+      summary: 'A new id of 24 hexadecimal digits.',
+      example: ['print length(ObjectId())', '24'],
+      impure: true,
+      signatures: [signature([], 'String', objectId)],
+    },
+    {
+      name: 'currentEnv',
+      summary: 'The environment that is in use.',
+      example: ['print currentEnv()', 'production'],
+      impure: true,
+      signatures: [signature([], 'String', ({ settings }) => settings.environment)],
+    },
+  ],
+};

@@ -1,0 +1,106 @@
+import { endOf, Moment, type Tenor } from '@odsl/model';
+import type { ContractValue } from '../../values/curve.js';
+import type { Value } from '../../values/value.js';
+import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
+import { ONDATE } from '../functions/curves.js';
+import { ofKind, scalar, take } from '../parameters.js';
+import { status } from './observation.js';
+import { SCALAR_METHODS } from './scalar.js';
+
+const CONTRACT_LINE = `${ONDATE}contract = Contract(ondate, "M02", 40)\n`;
+
+function fact(
+  name: string,
+  summary: string,
+  output: string,
+  get: (contract: ContractValue) => Value,
+): PropertyDeclaration<ContractValue> {
+  const type = name === 'ondate' ? 'CurveDate' : output.includes('-') ? 'Date' : 'String';
+  return { name, type, summary, example: [`${CONTRACT_LINE}print contract.${name}`, output], get };
+}
+
+function relation(
+  name: string,
+  summary: string,
+  other: string,
+  holds: (own: Tenor, theirs: Tenor) => boolean,
+): MethodDeclaration {
+  const contract = ofKind('Contract');
+  return {
+    name,
+    summary,
+    example: [`${CONTRACT_LINE}print contract.${name}(Contract(ondate, "${other}", 0))`, 'true'],
+    signatures: [
+      signature([contract('this'), contract('other')], 'Boolean', (own, theirs) => holds(own.tenor, theirs.tenor)),
+    ],
+  };
+}
+
+export const CONTRACT: Members<'Contract'> = {
+  kind: 'Contract',
+  summary:
+    'The value of one delivery period. It acts as that value in arithmetic and comparisons, and takes properties of any name.',
+  properties: [
+    {
+      name: 'value',
+      type: 'Scalar',
+      summary: 'Its value.',
+      example: [`${CONTRACT_LINE}contract.value = 41\nprint contract`, 'M02: 41'],
+      get: ({ value }) => value,
+      set: (contract, value, context) => Object.assign(contract, { value: take(scalar, value, context) }),
+    },
+    {
+      name: 'status',
+      type: 'Status',
+      summary: 'Its statuses, as an observation has them.',
+      example: [`${CONTRACT_LINE}contract.status.source = "Implied"\nprint contract.status.source`, 'IMPLIED'],
+      get: (contract) => contract.status,
+      set: (contract, value, context) => Object.assign(contract, { status: take(status, value, context) }),
+    },
+    fact('ondate', 'The date that it is valued on.', '2024-10-15', ({ ondate }) => ondate),
+    fact('absolute', 'Its absolute period code.', '2024M12', ({ tenor }) => tenor.absolute),
+    fact('relative', 'Its relative period code.', 'M02', ({ tenor }) => tenor.relative),
+    fact('tenor', 'The same as `relative`.', 'M02', ({ tenor }) => tenor.relative),
+    fact('periodCodeType', 'The type of its period.', 'Month', ({ tenor }) => tenor.type),
+    fact(
+      'start',
+      'The first date of delivery, or the first instant of a gas or intraday period.',
+      '2024-12-01',
+      ({ tenor }) => new Moment(tenor.start),
+    ),
+    fact(
+      'end',
+      'The last date of delivery, or the last second of a gas or intraday period.',
+      '2024-12-31',
+      ({ tenor }) => new Moment(tenor.end),
+    ),
+    fact('expiry', 'The last date of trading.', '2024-11-30', ({ tenor }) => new Moment(tenor.expiry)),
+  ],
+  methods: [
+    ...SCALAR_METHODS,
+    relation(
+      'isWithin',
+      "Whether all its delivery lies in another's.",
+      '2024Q04',
+      (a, b) => a.start >= b.start && endOf(a) <= endOf(b),
+    ),
+    relation(
+      'isOverlapping',
+      'Whether it shares some delivery with another.',
+      '2025W01',
+      (a, b) => a.start < endOf(b) && b.start < endOf(a),
+    ),
+    relation(
+      'isImmediatelyAfter',
+      "Whether its delivery starts just as another's ends.",
+      'M01',
+      (a, b) => a.start === endOf(b),
+    ),
+    relation(
+      'isImmediatelyBefore',
+      "Whether its delivery ends just as another's starts.",
+      'M03',
+      (a, b) => endOf(a) === b.start,
+    ),
+  ],
+};

@@ -1,0 +1,55 @@
+import { Precision } from '@odsl/model';
+import type { PropertyHolder } from '../../values/object.js';
+import type { Value } from '../../values/value.js';
+import type { ParameterType, PropertyDeclaration, TypeName } from '../declaration.js';
+import { ofKind, orNull, take, text } from '../parameters.js';
+
+export interface StoredProperty {
+  readonly name: string;
+  readonly type: TypeName;
+  readonly summary: string;
+  readonly takes: ParameterType<Value | undefined>;
+  /** An expression to set it to in its example, and how that prints if not as itself. */
+  readonly sample: readonly [expression: string, printed?: string];
+  readonly fallback?: Value;
+}
+
+/** A property that is kept among its owner's custom ones, but is checked when it is set. `owner` is an example's `x`. */
+export function storedProperty(
+  owner: string,
+  { name, type, summary, takes, sample, fallback = null }: StoredProperty,
+): PropertyDeclaration<PropertyHolder> {
+  const [expression, printed = expression.replace(/^"|"$/g, '')] = sample;
+  return {
+    name,
+    type,
+    summary,
+    takes,
+    example: [`x = ${owner}\nx.${name} = ${expression}\nprint x.${name}`, printed],
+    get: (holder) => holder.property(name) ?? fallback,
+    set: (holder, value, context): Value => {
+      holder.setProperty(name, take(takes, value, context) ?? null);
+      return holder as Value;
+    },
+  };
+}
+
+export const label = (name: string, summary: string, sample: string): StoredProperty => ({
+  name,
+  type: 'String',
+  summary,
+  takes: orNull(text),
+  sample: [`"${sample}"`],
+});
+
+export const precisionProperty = (owner: string): PropertyDeclaration<PropertyHolder> => ({
+  ...storedProperty(owner, {
+    name: 'precision',
+    type: 'Precision',
+    summary: 'How its values are rounded.',
+    takes: ofKind('Precision'),
+    sample: [''],
+    fallback: Precision.UNSET,
+  }),
+  example: [`x = ${owner}\nx.precision.scale = 2\nprint x.precision.scale`, '2'],
+});

@@ -1,0 +1,56 @@
+import { formatWall } from '@odsl/model';
+import { decodeCalendar, type Json, type Revision, type Store, type Transaction } from '@odsl/store';
+
+/** One line of `odsl ls`. What does not apply, or is worked out only when it is read, is absent. */
+export interface Listed {
+  readonly environment: string;
+  readonly id: string;
+  readonly kind: string;
+  readonly calendar?: string | undefined;
+  readonly first?: string | undefined;
+  readonly last?: string | undefined;
+  readonly count?: number | undefined;
+}
+
+type Details = Omit<Listed, 'environment' | 'id' | 'kind'>;
+
+/** All that a store holds, by environment and id. It reads no observations. */
+export function listStore(store: Store): Listed[] {
+  return store.read('', (all) =>
+    all.environments().flatMap((environment) =>
+      store.read(environment, (view) =>
+        (['object', 'data', 'calendar', 'expiry'] as const)
+          .flatMap((service) => view.catalogue.list(service))
+          .sort((a, b) => (a.id.replace(':', '\0') < b.id.replace(':', '\0') ? -1 : 1))
+          .map((item) => ({ environment, id: item.id, kind: item.kind, ...detailsOf(view, item) })),
+      ),
+    ),
+  );
+}
+
+function detailsOf(view: Transaction, { id, kind, document }: Revision): Details {
+  if (kind === 'TimeSeries') {
+    const header = document as { calendar: Json; extent?: { first: number; last: number; count: number } };
+    const { code, holdsDates } = decodeCalendar(header.calendar);
+    return { calendar: code, ...extentOf(header.extent, !holdsDates) };
+  }
+  if (kind === 'Events') return extentOf(view.events(id).extent(), true);
+  if (kind !== 'Curves') return {};
+  const ids = view.catalogue.ids('curve', id);
+  const latest = view.catalogue.find({ service: 'curve', id: ids.at(-1) ?? '' })?.document as
+    { ondate: { calendar: { code: string } } } | undefined;
+  const [first, last] = [ids[0], ids.at(-1)].map((each) => each?.slice(id.length + 1));
+  return { calendar: latest?.ondate.calendar.code, first, last, count: ids.length };
+}
+
+function extentOf(
+  extent: { first: number | null; last: number | null; count: number } | undefined,
+  withTime: boolean,
+): Details {
+  if (!extent?.count) return { count: 0 };
+  return {
+    first: formatWall(extent.first ?? 0, withTime),
+    last: formatWall(extent.last ?? 0, withTime),
+    count: extent.count,
+  };
+}

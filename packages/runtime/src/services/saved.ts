@@ -1,0 +1,128 @@
+import { Moment } from '@odsl/model';
+import type { AuditRecord, Json, Selector, Service as StoreService } from '@odsl/store';
+import type { Context } from '../library/declaration.js';
+import { notYet, problem } from '../problems.js';
+import { calendarNamed, expiryCalendarNamed } from '../saved/calendars.js';
+import { Decoder } from '../saved/codec.js';
+import { keyOf, reading, versionsOf } from '../saved/items.js';
+import { checkEnvironment } from '../saved/manage.js';
+import { readData, readObject } from '../saved/read.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import { describe, plain, type Value } from '../values/value.js';
+import type { Request, Service } from './services.js';
+
+/** All ids are in one place, so `private`, `public` and `common` make no difference. */
+export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: string): string {
+  if (source !== undefined && !['private', 'public', 'common'].includes(source as string))
+    throw notYet('A named source or collection');
+  const given = id === undefined ? undefined : plain(id);
+  if (typeof given === 'string' || typeof given === 'number') return String(given);
+  const message =
+    given === undefined ? `The ${service} service needs an id` : `An id is a string, not ${describe(given)}`;
+  throw problem('wrongType', message, `Write \${${service}:"ID"}, with the id in quotes.`);
+}
+
+/** A reader of one item, with `:*` answered for it. */
+function versioned(
+  service: StoreService,
+  read: (id: string, selector: Selector | undefined, request: Request, context: Context) => Value,
+): Service['read'] {
+  return (request, context) => {
+    const id = idOf(request, service);
+    const { selector } = request;
+    return selector === 'all'
+      ? reading(context, (view) => versionsOf(view, keyOf(service, id)))
+      : read(id, selector, request, context);
+  };
+}
+
+const readAnyData = versioned('data', (id, selector, { range }, context) => readData(id, { selector, range }, context));
+
+function auditValue(
+  { service, id, recorded, action, version, user, reason, changes = [] }: AuditRecord,
+  context: Context,
+): ObjectValue {
+  const decoder = new Decoder(context.compileCheck);
+  const changeValue = (change: Json): Value =>
+    ObjectValue.of(Object.entries(change as Record<string, Json>).map(([name, value]) => [name, decoder.value(value)]));
+  return ObjectValue.of(
+    Object.entries({
+      ...{ action, user, key: id, service: service === 'curve' ? 'data' : service, timestamp: new Moment(recorded) },
+      ...{ version: version ?? null, description: reason ?? null, changes: ListValue.of(changes.map(changeValue)) },
+    }),
+  );
+}
+
+function environmentValue(name: string, context: Context): ObjectValue {
+  const stored = context.host.store().read(name, (view) => view.catalogue.find(keyOf('environment', name)));
+  return new Decoder(context.compileCheck).properties(ObjectValue.of([['id', name]]), stored?.document ?? []);
+}
+
+const HUB = 'HUB = {name: "TTF", SPOT: TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])}\nsave HUB log "first"\n';
+
+export const SAVED_SERVICES: readonly Service[] = [
+  {
+    name: 'object',
+    summary: 'A saved object, with its series, events and definitions, and the latest of each set of curves.',
+    example: [`${HUB}print \${object:"HUB"}.name`, 'TTF'],
+    takes: ['selector'],
+    read: versioned('object', (id, selector, _, context) => readObject(id, context, selector)),
+  },
+  {
+    name: 'data',
+    summary:
+      '`OBJ:NAME` is a series of any kind, a list of events, or the dates of a set of curves. `OBJ:NAME:2024-01-31` is ' +
+      "one curve, and `OBJ:NAME:M01` or `OBJ:NAME:2024M10` is a tenor's history. It takes a version and a range.",
+    example: [`${HUB}print mean(\${data:"HUB:SPOT"} for last(2))`, '31.500000'],
+    takes: ['selector', 'range'],
+    read: readAnyData,
+  },
+  {
+    name: 'event',
+    summary: 'The same as `data`, for a list of events. A range selects by their start.',
+    example: ['HUB = {TRADES: [Event("2024-01-04T10:00")]}\nsave HUB\nprint ${event:"HUB:TRADES"}.size', '1'],
+    takes: ['range'],
+    read: readAnyData,
+  },
+  {
+    name: 'calendar',
+    summary: 'A built-in or a saved calendar.',
+    example: ['print ${calendar:"#HENG"}.name', 'England and Wales'],
+    takes: ['selector'],
+    read: versioned('calendar', (id, selector, _, context) => calendarNamed(id, context, selector)),
+  },
+  {
+    name: 'expiry',
+    summary: 'A built-in or a saved expiry calendar.',
+    example: ['print CurveDate("2024-03-01", ${expiry:"#REOMHENG"}).getExpiry("M01")', '2024-03-28'],
+    takes: ['selector'],
+    read: versioned('expiry', (id, selector, _, context) => expiryCalendarNamed(id, context, selector)),
+  },
+  {
+    name: 'audit',
+    summary:
+      'The changes to this environment, oldest first: all, or those of an id and of what lies below it. Each has an ' +
+      "`action`, `service`, `key`, `version`, `timestamp`, `user` and `description`, and an object's has its `changes`.",
+    example: [`${HUB}print \${audit:"HUB:SPOT"}[0].description`, 'first'],
+    read: (request, context) => {
+      const id =
+        request.id === undefined || request.id === 'private' ? undefined : keyOf('data', idOf(request, 'audit')).id;
+      return ListValue.of(reading(context, (view) => view.audit(id)).map((record) => auditValue(record, context)));
+    },
+  },
+  {
+    name: 'environment',
+    summary: 'An environment, with the properties that were saved for it. With no id, a list of them all.',
+    example: [`use test\n${HUB}print \${environment}[0].id`, 'test'],
+    read: (request, context) => {
+      if (!request.id)
+        return ListValue.of(
+          reading(context, (view) => view.environments()).map((name) => environmentValue(name, context)),
+        );
+      const name = idOf(request, 'environment');
+      checkEnvironment(name, context);
+      return environmentValue(name, context);
+    },
+  },
+];

@@ -1,0 +1,19 @@
+import { PropertyHolder } from './object.js';
+
+export type DefinitionKind = 'SmartTimeSeries' | 'EventTimeSeries' | 'SmartCurve' | 'EventCurve';
+
+/** A recipe for a series or for curves. It holds no observations: all that it is made of are its properties. */
+export class Definition extends PropertyHolder {
+  constructor(readonly kind: DefinitionKind) {
+    super();
+  }
+
+  text(name: string): string | undefined {
+    const value = this.property(name);
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  clone(): Definition {
+    return new Definition(this.kind).takeProperties(this);
+  }
+}

@@ -1,0 +1,12 @@
+export type { AuditRecord } from './audit.js';
+export { decodeCalendar, decodeExpiryCalendar, encodeCalendar, encodeExpiryCalendar } from './calendars.js';
+export type { Key, Revision, Selector, Service } from './catalogue.js';
+export type { Json } from './engine.js';
+export type { EventClock, StoredEvent } from './events.js';
+export { STORE_PROBLEMS, storeProblem } from './problems.js';
+export { decodeStatus, encodeStatus } from './series/block.js';
+export { decodeHeader, decodePrecision, encodePrecision, type CompileCheck } from './series/header.js';
+export { decodeSeries, encodeSeries } from './series/inline.js';
+export { defaultLocation, IN_MEMORY, storeAt } from './sqlite/location.js';
+export { readOnly, type Author, type Store } from './store.js';
+export type { Transaction } from './transaction.js';

@@ -1,0 +1,25 @@
+import { OdslError, type ProblemKind } from '@odsl/model';
+
+export const STORE_PROBLEMS = {
+  unknownId: { code: 4001, title: 'Nothing is saved under that id.', example: 'print ${data:"HUB:SPOT"}' },
+  unknownVersion: {
+    code: 4002,
+    title: 'An item has no such version or tag, or keeps no history.',
+    example: 'A = {X: TimeSeries("DAILY")}\nsave A\nprint ${data:"A:X":2}',
+  },
+  conflict: {
+    code: 4003,
+    title: 'A save or a rename does not fit what is stored.',
+    example: 'A = {X: TimeSeries("DAILY")}\nsave A\nA.X = TimeSeries("BUSINESS")\nsave A',
+  },
+  badId: { code: 4004, title: 'An id or a name cannot be used.', example: 'A = {id: "A:B"}\nsave A' },
+  notAStore: { code: 4010, title: 'A file is not a store.' },
+  newerFormat: { code: 4011, title: 'The store was written by a newer version of odsl.' },
+  inaccessible: { code: 4012, title: 'The store cannot be opened, or cannot be written to.' },
+  diskFull: { code: 4013, title: 'The disk is full, or refused a write.' },
+  damaged: { code: 4014, title: 'The store is damaged.' },
+} as const satisfies Record<string, ProblemKind>;
+
+export function storeProblem(kind: keyof typeof STORE_PROBLEMS, message: string, hint: string): OdslError {
+  return new OdslError(STORE_PROBLEMS[kind], message, hint);
+}

@@ -1,0 +1,49 @@
+import type { Series } from '@odsl/model';
+import type { Json } from '../engine.js';
+import { bytesOf } from './block-table.js';
+import { cutBlock, joinBlocks } from './block.js';
+import { decodeHeader, encodeHeader, type CompileCheck } from './header.js';
+
+// A series that lies deeper in an object than its own properties has no id, and is stored inside the object's document.
+
+interface Inline {
+  readonly header: Json;
+  readonly times: string;
+  readonly numbers: string;
+  readonly extras: string;
+}
+
+const toText = (column: Float64Array): string => Buffer.from(bytesOf(column)).toString('base64');
+
+const toColumn = (text: string): Float64Array => new Float64Array(Uint8Array.from(Buffer.from(text, 'base64')).buffer);
+
+export function encodeSeries(given: Series, properties: Json): Json {
+  const series = given.copy();
+  const { calendar, attributes, axis, length } = series;
+  if (attributes.precision.stored) series.round(attributes.precision.stored);
+  const block = length === 0 ? undefined : cutBlock(series, 0, length);
+  const extent = block && { first: block.firstTime, last: axis.timeAt(length - 1), count: length };
+  const header = encodeHeader({ calendar, attributes, extent, properties });
+  return {
+    header,
+    times: block ? toText(block.times) : '',
+    numbers: block ? toText(block.numbers) : '',
+    extras: block?.extras ?? '',
+  };
+}
+
+export function decodeSeries(json: Json, compileCheck: CompileCheck): { series: Series; properties: Json } {
+  const inline = json as unknown as Inline;
+  const header = decodeHeader(inline.header, compileCheck);
+  const { extent, properties } = header;
+  const blocks = extent && [
+    {
+      firstTime: extent.first,
+      size: extent.count,
+      times: toColumn(inline.times),
+      numbers: toColumn(inline.numbers),
+      extras: inline.extras,
+    },
+  ];
+  return { series: joinBlocks('a nested series', header, blocks ?? []), properties };
+}

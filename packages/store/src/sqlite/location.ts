@@ -1,0 +1,75 @@
+import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Engine } from '../engine.js';
+import { storeProblem } from '../problems.js';
+import { EngineStore, type Store } from '../store.js';
+import { SqliteEngine } from './engine.js';
+import { explain, notAStore } from './faults.js';
+
+export const IN_MEMORY = ':memory:';
+
+/** The nearest `.odsl` folder at or above a folder, or else the place for a new one in it. */
+export function defaultLocation(folder: string): string {
+  for (let at = resolve(folder); ; at = dirname(at)) {
+    const candidate = join(at, '.odsl');
+    if (existsSync(candidate) && statSync(candidate).isDirectory()) return candidate;
+    if (dirname(at) === at) return resolve(folder, '.odsl');
+  }
+}
+
+/** The store in a folder or a file, or in memory. Nothing is opened until it is used, or made until it is written to. */
+export function storeAt(location: string): Store {
+  return new EngineStore((creates) => {
+    if (location === IN_MEMORY) return creates ? SqliteEngine.open(IN_MEMORY, IN_MEMORY, true) : undefined;
+    const scheme = /^([a-z][a-z+]+):\/\//i.exec(location)?.[1];
+    // The rest of a URL may hold a password, so it is not repeated.
+    if (scheme)
+      throw storeProblem('inaccessible', `A ${scheme}:// store is not supported`, 'Name a folder, or :memory:.');
+    try {
+      return openFile(resolve(location), creates);
+    } catch (error) {
+      throw explain(error, location);
+    }
+  });
+}
+
+function openFile(path: string, creates: boolean): Engine | undefined {
+  const found = statSync(path, { throwIfNoEntry: false });
+  const file = (found ? !found.isDirectory() : /\.(db|sqlite3?)$/i.test(path)) ? path : join(path, 'store.db');
+  if (!statSync(file, { throwIfNoEntry: false })) {
+    if (!creates) return undefined;
+    makeFolder(dirname(file));
+    return SqliteEngine.open(file, file, true);
+  }
+  if (!looksLikeDatabase(file)) throw notAStore(file);
+  // SQLite needs to make files beside a database even to read it, unless it is told that nothing will change it.
+  const isFrozen = !isWritable(dirname(file)) && !existsSync(`${file}-wal`);
+  return SqliteEngine.open(isFrozen ? `${pathToFileURL(file).href}?immutable=1` : file, file, creates);
+}
+
+/** SQLite would take a file of one byte for an empty database, and overwrite it. */
+function looksLikeDatabase(file: string): boolean {
+  const stats = statSync(file);
+  return stats.isFile() && (stats.size === 0 || stats.size >= 512);
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A new folder outlives a power cut only once its parent has been synced. Windows neither needs nor allows that. */
+function makeFolder(folder: string): void {
+  const firstMade = mkdirSync(folder, { recursive: true });
+  if (firstMade === undefined || process.platform === 'win32') return;
+  for (let made = folder; made.length >= firstMade.length; made = dirname(made)) {
+    const parent = openSync(dirname(made), 'r');
+    fsyncSync(parent);
+    closeSync(parent);
+  }
+}
