@@ -4,6 +4,8 @@ import type { Moment } from '../time/moment.js';
 import type { Zone } from '../time/zone.js';
 import type { CalendarDefinition } from './calendar.js';
 import { DailyCalendar } from './daily.js';
+import type { Bound } from '../time/bound.js';
+import type { Period } from '../time/period.js';
 
 /** Days that start at a set local hour, such as gas days. They are indexed by their dates, like any other days. */
 export class OffsetDailyCalendar extends DailyCalendar {
@@ -30,7 +32,17 @@ export class OffsetDailyCalendar extends DailyCalendar {
   /** A day may also be named by the instant at which it starts. */
   override timeOf(moment: Moment): number {
     if (moment.wall % DAY === 0) return moment.wall;
-    const date = (dayOf(this.clock.toWall(moment.time)) - this.dayOffset) * DAY;
-    return this.instantOf(date) === moment.time ? date : moment.wall;
+    return this.dateStartingAt(moment.time) ?? moment.wall;
+  }
+
+  override periodBetween(from: Bound, to: Bound): Period {
+    const dateOf = ({ start, end }: Bound): number | undefined =>
+      end - start <= HOUR && start % DAY !== 0 ? this.dateStartingAt(start) : undefined;
+    return { start: dateOf(from) ?? from.firstDay * DAY, end: (dateOf(to) ?? to.lastDay * DAY) + DAY };
+  }
+
+  private dateStartingAt(instant: number): number | undefined {
+    const date = (dayOf(this.clock.toWall(instant)) - this.dayOffset) * DAY;
+    return this.instantOf(date) === instant ? date : undefined;
   }
 }

@@ -78,8 +78,12 @@ function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean):
     const isDate = given.zone === undefined && given.time % DAY === 0;
     return isDate ? parseBound(formatWall(given.time, !isWhole), zone) : boundOf(given);
   }
-  const text = String(given).trim();
-  return text.startsWith('T') ? boundOf(applyDateRule(text, now, zone)) : parseBound(text, zone);
+  return readBound(String(given), () => now, zone);
+}
+
+/** A date of any precision, a period code or a date rule. Only a rule asks for the time. */
+export function readBound(text: string, now: () => number, zone = Zone.UTC): Bound {
+  return text.trim().startsWith('T') ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
 }
 
 /** The times that bounds take in on a calendar. */
@@ -99,10 +103,10 @@ export function positionsOf(range: Range | undefined, axis: Axis): [number, numb
 export const select = (series: Series, range: Range | undefined): Series =>
   series.slice(...positionsOf(range, series.axis));
 
-/** A range that takes in all that another does, whether its bounds are read as dates or as instants. */
+/** A range that takes in all that another does, whether its bounds are read as dates, instants or gas days. */
 export function widened(range: Bounds): Bounds {
   const widen = ({ start, end, firstDay, lastDay }: Bound): Bound => {
-    const [from, to] = [Math.min(start, firstDay * DAY), Math.max(end, (lastDay + 1) * DAY)];
+    const [from, to] = [Math.min(start, firstDay * DAY) - 2 * DAY, Math.max(end, (lastDay + 1) * DAY) + 2 * DAY];
     return { start: from, end: to, firstDay: Math.floor(from / DAY), lastDay: Math.ceil(to / DAY) - 1 };
   };
   return range.to ? { from: widen(range.from), to: widen(range.to) } : { from: widen(range.from) };

@@ -78,7 +78,15 @@ export function derivedAttributes({ currency, units, zone, observed, precision }
 
 /** The same, for a result that is no longer in the currency and units of its input. */
 export function unitlessAttributes(attributes: SeriesAttributes): SeriesAttributes {
-  return { ...DEFAULT_ATTRIBUTES, zone: attributes.zone, observed: attributes.observed };
+  return levelAttributes({ ...DEFAULT_ATTRIBUTES, zone: attributes.zone, observed: attributes.observed });
+}
+
+/** The same, for a result such as a ratio or a running total, which it makes no sense to add up. */
+export function levelAttributes(attributes: SeriesAttributes): SeriesAttributes {
+  return {
+    ...derivedAttributes(attributes),
+    observed: attributes.observed === 'summed' ? undefined : attributes.observed,
+  };
 }
 
 export const isMissing = (value: Scalar): boolean => Number.isNaN(value);

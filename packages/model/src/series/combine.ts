@@ -51,7 +51,11 @@ export function combineSeries(operator: ArithmeticOperator, left: Series, right:
   const aligned = align(left, right);
   const numbers = combineColumns(operator, aligned.left, aligned.right, aligned.axis.length);
   const keepsUnits = operator === '+' || operator === '-';
-  return new Series(aligned.axis, Column.of(numbers), sharedAttributes(left.attributes, right.attributes, keepsUnits));
+  const [a, b] = [left.attributesOn(aligned.axis), right.attributesOn(aligned.axis)];
+  const attributes = sharedAttributes(a, b, keepsUnits);
+  // A quantity times a price is a quantity again.
+  const addsUp = operator === '*' && (a.observed === 'summed') !== (b.observed === 'summed');
+  return new Series(aligned.axis, Column.of(numbers), addsUp ? { ...attributes, observed: 'summed' } : attributes);
 }
 
 /** `side` is where the series stands. */
@@ -72,7 +76,7 @@ export function sharedAttributes(a: SeriesAttributes, b: SeriesAttributes, keeps
   const agreed = <Value>(x: Value | undefined, y: Value | undefined): Value | undefined =>
     x === undefined || y === undefined || x === y ? (x ?? y) : undefined;
   const shared = { zone: a.zone === Zone.UTC ? b.zone : a.zone, observed: agreed(a.observed, b.observed) };
-  if (!keepsUnits) return { ...unitlessAttributes(a), ...shared };
+  if (!keepsUnits) return unitlessAttributes({ ...a, ...shared });
   return {
     ...derivedAttributes(a),
     ...shared,

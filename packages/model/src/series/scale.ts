@@ -34,6 +34,7 @@ export function scale(series: Series, calendar: Calendar, scaling: Scaling): Ser
   } else {
     result = series.sliceOnto(new SparseAxis(Column.of(axis.times().slice())), 0);
   }
-  result.attributes = { ...derivedAttributes(attributes), zone, observed: scaling.observed };
+  const shownIn = calendar instanceof RegularCalendar ? zone : series.attributesOn(result.axis).zone;
+  result.attributes = { ...derivedAttributes(attributes), zone: shownIn, observed: scaling.observed };
   return result;
 }

@@ -1,4 +1,4 @@
-import type { Calendar } from '../calendars/calendar.js';
+import { RegularCalendar, type Calendar } from '../calendars/calendar.js';
 import { round, type Rounding } from '../numbers/rounding.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { formatWall } from '../time/format.js';
@@ -79,6 +79,12 @@ export class Series {
   /** A series of other numbers at the same times. It takes over the array. */
   withNumbers(numbers: Float64Array, attributes: SeriesAttributes): Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
+  }
+
+  /** Dates that become instants stand at midnight UTC, where another zone would show them on the wrong day. */
+  attributesOn({ calendar }: Axis): SeriesAttributes {
+    const losesDates = this.calendar.holdsDates && !(calendar instanceof RegularCalendar);
+    return losesDates ? { ...this.attributes, zone: Zone.UTC } : this.attributes;
   }
 
   /** In constant time: the copy shares the columns until one of the two changes them. */
@@ -193,7 +199,7 @@ export class Series {
 
   private rearranged(axis: Axis, arrange: (column: Column) => Column): Series {
     const [others, statuses] = [this.others?.rearranged(arrange), this.statuses?.rearranged(arrange)];
-    return new Series(axis, arrange(this.numberColumn), this.attributes, others, statuses);
+    return new Series(axis, arrange(this.numberColumn), this.attributesOn(axis), others, statuses);
   }
 }
 

@@ -44,6 +44,8 @@ export class Duration {
     readonly calendar?: DayCounter,
     /** For the time between two dates: how many whole calendar months it spans. */
     readonly spannedMonths?: number,
+    /** Whether some of its days were written as weeks. */
+    private readonly hasWeeks = false,
   ) {
     if (!FIELDS.every((field) => Number.isSafeInteger(fields[field]))) {
       refuse('The duration is too long', 'Check its numbers and units.');
@@ -66,7 +68,7 @@ export class Duration {
       fields[field] += Number(amount) * size;
       at += part.length;
     }
-    return new Duration(fields).times(sign === '-' ? -1 : 1);
+    return new Duration(fields, undefined, undefined, code.includes('W')).times(sign === '-' ? -1 : 1);
   }
 
   static ofDays(days: number): Duration {
@@ -104,6 +106,7 @@ export class Duration {
   }
 
   onCalendar(calendar: DayCounter): Duration {
+    if (this.hasWeeks) refuse('Weeks cannot be counted on a calendar', 'Give the number of its days, such as 5D.');
     return new Duration(this.fields, calendar);
   }
 
@@ -113,7 +116,7 @@ export class Duration {
     }
     const spanned = Math.abs(factor) === 1 ? this.spannedMonths : undefined;
     const fields = fieldsOf((field) => this.fields[field] * factor);
-    return new Duration(fields, this.calendar, spanned && spanned * factor);
+    return new Duration(fields, this.calendar, spanned && spanned * factor, this.hasWeeks);
   }
 
   plus(other: Duration): Duration {
@@ -122,7 +125,8 @@ export class Duration {
     }
     const sum = fieldsOf((field) => this.fields[field] + other.fields[field]);
     const signs = new Set(FIELDS.map((field) => Math.sign(sum[field])));
-    if (!signs.has(1) || !signs.has(-1)) return new Duration(sum, this.calendar);
+    if (!signs.has(1) || !signs.has(-1))
+      return new Duration(sum, this.calendar, undefined, this.hasWeeks || other.hasWeeks);
     const [months, nanos] = [this.totalMonths + other.totalMonths, this.nanos + other.nanos];
     if (months * Number(nanos) < 0 || this.calendar) {
       refuse('Months and days cannot be set off against each other', 'Add them to the date one after the other.');

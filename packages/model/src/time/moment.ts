@@ -41,10 +41,14 @@ export class Moment {
     return new Moment((this.zone ?? Zone.UTC).firstInstantFrom(inRange(day * DAY)), this.zone);
   }
 
-  /** Years, months and days move the date and keep the time on the clock. Smaller units are elapsed time. */
+  /**
+   * Years, months and days move the date and keep the time on the clock. Smaller units are elapsed time, and so is all
+   * of the difference of two dates.
+   */
   plus(duration: Duration): Moment {
     const { totalMonths, days, calendar } = duration;
     let { time } = this;
+    if (duration.spannedMonths !== undefined) return new Moment(time + days * DAY + duration.clockMillis(), this.zone);
     if (totalMonths !== 0 || days !== 0) {
       const wall = inRange(addMonths(this.wall, totalMonths));
       const inDay = floorMod(wall, DAY);

@@ -125,14 +125,22 @@ function compileSigned(node: ast.Signed, scope: Scope): Evaluate {
 function compileMember(node: ast.Member, scope: Scope): Evaluate {
   const receiver = compileExpression(node.receiver, scope);
   const { name } = node;
+  const expectsObservation =
+    node.receiver.$type === 'Index' && isLag(node.receiver) && ['value', 'time', 'status'].includes(name);
   return (frame) => {
     const owner = receiver(frame);
     try {
+      if (expectsObservation && owner instanceof SeriesValue) throw notAnObservation(name);
       return readProperty(owner, name, scope.session);
     } catch (error) {
       throw scope.wordSite(node).locate(error);
     }
   };
+}
+
+function notAnObservation(name: string): Error {
+  const hint = `It is the whole series as it stood before. For the last observation write ts.last(1)[0].${name}.`;
+  return problem('unknownMember', `ts[-n] is a series, which has no ${name}`, hint);
 }
 
 function compileIndex(node: ast.Index, scope: Scope): Evaluate {

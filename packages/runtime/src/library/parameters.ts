@@ -8,7 +8,7 @@ import {
   ExpiryCalendar,
   HolidayCalendar,
   Moment,
-  parseBound,
+  readBound,
   parseDate,
   Zone,
   type Bound,
@@ -165,9 +165,9 @@ export const zone = refine(text, 'String', (name) => Zone.named(name));
 /** `null` stands for a calendar with no holidays. */
 export const holidays = refine(orNull(calendar), 'Calendar', (given) => HolidayCalendar.from(given ?? DAILY));
 
-/** One end of a range. A string covers all of the period that it names. */
+/** One end of a range. A string is a date rule, or covers all of the period that it names. */
 export const bound: Type<Bound> = defineType(
   'Date',
   (value) => date.accepts(value),
-  (value) => (value instanceof Moment ? boundOf(value) : parseBound(plain(value) as string)),
+  (value, { host }) => (value instanceof Moment ? boundOf(value) : readBound(plain(value) as string, () => host.now())),
 );

@@ -1,4 +1,12 @@
-import { EXPIRY_CALENDAR_NAMES, findCalendar, findExpiryCalendar, unknownCalendar } from '@odsl/model';
+import {
+  EXPIRY_CALENDAR_NAMES,
+  findCalendar,
+  findExpiryCalendar,
+  unknownCalendar,
+  MODEL_PROBLEMS,
+  OdslError,
+  quote,
+} from '@odsl/model';
 import type { Calendar, ExpiryCalendar } from '@odsl/model';
 import { decodeCalendar, decodeExpiryCalendar, type Selector } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
@@ -14,6 +22,14 @@ function labelOf(id: string, saved: string): { code: string; id: string } {
 export function calendarNamed(name: string, context: Context, selector?: Selector): Calendar {
   const builtIn = findCalendar(name);
   if (builtIn && selector) throw noHistory(builtIn.code);
+  if (findExpiryCalendar(name)) {
+    const hint = `Give it to CurveDate. Its trading days are ExpiryCalendar(${quote(name)}).calendar.`;
+    throw new OdslError(
+      MODEL_PROBLEMS.unknownCalendar,
+      `${quote(name)} is an expiry calendar, which has no dates of its own`,
+      hint,
+    );
+  }
   return (
     builtIn ??
     reading(context, (view) => {

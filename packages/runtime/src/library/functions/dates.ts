@@ -32,6 +32,12 @@ function tryToRead(value: string | undefined, pattern: string, clock: Zone | und
   }
 }
 
+/** A date is that day in the zone, and an instant lies on the day that the zone's clocks show. */
+function clockChange({ time, wall }: Moment, clock: Zone): number {
+  const day = dayOf(wall % DAY === 0 ? wall : clock.toWall(time));
+  return Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY);
+}
+
 const FROM_ISO = signature([date('text')], 'Date', (value) => value);
 
 const FROM_PATTERN: readonly Signature[] = [
@@ -103,11 +109,7 @@ export const DATES: FunctionGroup = {
       name: 'daylightSavings',
       summary: 'On the day that the clocks go forward -1, on the day that they go back 1, and otherwise 0.',
       example: ['print daylightSavings("2024-03-31", "Europe/London")', '-1'],
-      signatures: [
-        signature([date('date'), zone('timezone')], 'Number', ({ day }, clock) =>
-          Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY),
-        ),
-      ],
+      signatures: [signature([date('date'), zone('timezone')], 'Number', clockChange)],
     },
     {
       name: 'Duration',

@@ -75,7 +75,7 @@ export function pairwise(
       const { axis, left, right } = align(a, b);
       const numbers = left.map((x, at) => apply(x, right[at] as number));
       return new SeriesValue(
-        new Series(axis, Column.of(numbers), sharedAttributes(a.attributes, b.attributes, keepsUnits)),
+        new Series(axis, Column.of(numbers), sharedAttributes(a.attributesOn(axis), b.attributesOn(axis), keepsUnits)),
       );
     }),
   ].map(pointwise);

@@ -17,6 +17,7 @@ import {
   type FillMethod,
   type Observed,
   type Series,
+  levelAttributes,
 } from '@odsl/model';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
@@ -45,7 +46,7 @@ function scaled(input: Series, to: Calendar, { settings }: Context, as?: Observe
 
 function cumulative(name: string, kind: Cumulation, noun: string, output: string): FunctionDeclaration {
   const along = (input: Series, { settings }: Context): Series =>
-    input.withNumbers(cumulate(input.numbers(), kind, settings.missing), derivedAttributes(input.attributes));
+    input.withNumbers(cumulate(input.numbers(), kind, settings.missing), levelAttributes(input.attributes));
   return {
     name,
     summary: `At each value, the ${noun} of all so far. With a calendar, the one that stands at the end of each of its periods.`,
@@ -163,7 +164,7 @@ export const SERIES: FunctionGroup = {
             new SeriesValue(
               input.withNumbers(
                 movingAverage(input.numbers(), window, settings.missing),
-                derivedAttributes(input.attributes),
+                levelAttributes(input.attributes),
               ),
             ),
         ),

@@ -11,6 +11,8 @@ import {
   type Calendar,
   type IntradayOptions,
   type RegularCalendar,
+  DAY,
+  Duration,
 } from '@odsl/model';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
@@ -47,6 +49,13 @@ function changed(old: Calendar, change: Partial<IntradayOptions>): Calendar {
   if (!(old instanceof IntradayCalendar))
     refuse(`${old.code} is not an intraday calendar`, 'Make one with IntradayCalendar.');
   return new IntradayCalendar({ ...old.options, ...change }).labelled({ name: old.name, id: old.id });
+}
+
+function addDays(of: RegularCalendar, from: Moment, count: number): Moment {
+  if (of.nominalLength === DAY) return stepped(from, of, count);
+  const [span, days] = [Duration.ofDays(count), of instanceof IntradayCalendar ? of.options.holidays : undefined];
+  const local = new Moment(from.time, of.zone ?? from.zone);
+  return new Moment(local.plus(days ? span.onCalendar(days) : span).time, from.zone);
 }
 
 function nextClosedDay(of: HolidayCalendar, from: Moment): Moment {
@@ -132,11 +141,9 @@ export const CALENDAR: Members<'Calendar'> = {
     },
     {
       name: 'addDays',
-      summary: 'The date so many of its points later, or earlier if negative.',
+      summary: 'The date so many days later, or earlier if negative. If it has holidays, only working days count.',
       example: ['print BusinessCalendar().addDays("2024-01-04", 2)', '2024-01-08'],
-      signatures: [
-        signature([self, date('date'), whole('days')], 'Date', (owner, from, days) => stepped(from, owner, days)),
-      ],
+      signatures: [signature([self, date('date'), whole('days')], 'Date', addDays)],
     },
     {
       name: 'getDates',

@@ -143,7 +143,8 @@ export const DATE: Members<'Date'> = {
     finder('endOfMonth', "The month's last day, or its last on a calendar.", '2024-06-28', endOfMonth),
     {
       name: 'dayOfMonth',
-      summary: 'A day of the same month. If a calendar does not have it, the next one that it has.',
+      summary:
+        'A day of the same month. If a calendar does not have it, the next one that it has, even in the month after.',
       example: ['print Date("2024-06-14").dayOfMonth(8, "BUSINESS")', '2024-06-10'],
       signatures: [
         signature([self, whole('day')], 'Date', (from, day) => dayOfMonth(from, day, DAILY)),

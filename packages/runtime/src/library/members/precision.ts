@@ -1,9 +1,17 @@
 import { MOST_DECIMALS, Precision, ROUNDING_MODES } from '@odsl/model';
 import type { Members } from '../declaration.js';
-import { boolean, oneOf, orNull, take, wholeFrom } from '../parameters.js';
+import { boolean, oneOf, orNull, take, wholeFrom, defineType } from '../parameters.js';
 
 export const decimals = wholeFrom(0, MOST_DECIMALS);
 export const roundingMode = oneOf(ROUNDING_MODES, 'a rounding method');
+
+/** A number stands for so many decimals. */
+export const precision = defineType(
+  'Precision or Integer',
+  (value) => value instanceof Precision || decimals.accepts(value),
+  (value, context) =>
+    value instanceof Precision ? value : new Precision(decimals.convert(value, context), undefined, false),
+);
 
 const TS = 'ts = TimeSeries("2024-01-01", "DAILY", 1.231)\nts.precision.scale = 2\n';
 
@@ -24,7 +32,7 @@ export const PRECISION: Members<'Precision'> = {
       type: 'String',
       summary: 'The rounding method.',
       example: [`${TS}ts.precision.roundingMode = "ceiling"\nprint ts[0]`, '2024-01-01\t1.24'],
-      get: (precision) => precision.roundingMode ?? null,
+      get: (owner) => owner.roundingMode ?? null,
       set: (old, value, context) => new Precision(old.scale, take(orNull(roundingMode), value, context), old.store),
     },
     {

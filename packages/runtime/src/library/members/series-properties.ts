@@ -3,7 +3,8 @@ import type { SeriesValue } from '../../values/series.js';
 import type { Value } from '../../values/value.js';
 import type { Context, PropertyDeclaration } from '../declaration.js';
 import { observed } from '../functions/series.js';
-import { ofKind, oneOf, orNull, take, text, zone } from '../parameters.js';
+import { oneOf, orNull, take, text, zone } from '../parameters.js';
+import { precision } from './precision.js';
 
 export const TS = 'ts = TimeSeries("2024-01-04", "BUSINESS", [1, 2, 4])\n';
 
@@ -141,9 +142,9 @@ export const SERIES_PROPERTIES: readonly Property[] = [
   {
     name: 'precision',
     type: 'Precision',
-    summary: 'How its observations are rounded.',
+    summary: 'How its observations are rounded. It may be set to a number of decimals.',
     example: [`${TS}ts.precision.scale = 1\nprint (ts / 3)[0]`, '2024-01-04\t0.3'],
     get: ({ series }) => series.attributes.precision,
-    set: setting((value, context) => ({ precision: take(ofKind('Precision'), value, context) })),
+    set: setting((value, context) => ({ precision: take(precision, value, context) })),
   },
 ];

@@ -2,7 +2,8 @@ import { Precision } from '@odsl/model';
 import type { PropertyHolder } from '../../values/object.js';
 import type { Value } from '../../values/value.js';
 import type { ParameterType, PropertyDeclaration, TypeName } from '../declaration.js';
-import { ofKind, orNull, take, text } from '../parameters.js';
+import { orNull, take, text } from '../parameters.js';
+import { precision } from './precision.js';
 
 export interface StoredProperty {
   readonly name: string;
@@ -47,7 +48,7 @@ export const precisionProperty = (owner: string): PropertyDeclaration<PropertyHo
     name: 'precision',
     type: 'Precision',
     summary: 'How its values are rounded.',
-    takes: ofKind('Precision'),
+    takes: precision,
     sample: [''],
     fallback: Precision.UNSET,
   }),
