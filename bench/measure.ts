@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { resolve } from 'node:path';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 
 /** A program, its arguments, and what it reads on standard input. */
 export interface Command {
@@ -15,6 +17,8 @@ export interface Job {
   readonly prints: string;
   /** A command whose time is taken off, so that starting up does not count. */
   readonly less?: Command;
+  /** A file whose growth is measured, in place of the time. */
+  readonly grows?: string;
 }
 
 export interface Comparison {
@@ -24,7 +28,17 @@ export interface Comparison {
   /** The highest ratio of the subject's time to the peer's that meets the target. */
   readonly target: number;
   readonly rounds: number;
+  /** Makes the data that the two sides need. It runs once, however many comparisons share it. */
+  readonly prepare?: () => void;
 }
+
+const SCRATCH = mkdtempSync(join(tmpdir(), 'odsl-bench-'));
+process.on('exit', () => {
+  rmSync(SCRATCH, { recursive: true });
+});
+
+/** The path of a file that goes when the benchmark ends. */
+export const scratch = (name: string): string => join(SCRATCH, name);
 
 export const odsl = (input: string, ...flags: string[]): Command => ({
   program: process.execPath,
@@ -44,9 +58,13 @@ export function runCommand({ program, args, input = '' }: Command): { millisecon
   return { milliseconds: performance.now() - start, output: stdout.trim() };
 }
 
-function time({ command, prints, less }: Job): number {
+/** In milliseconds, or in kilobytes. */
+function cost({ command, prints, less, grows }: Job): number {
+  const size = (): number => (grows === undefined ? 0 : statSync(grows).size / 1000);
+  const before = size();
   const { milliseconds, output } = runCommand(command);
   if (output !== prints) throw new Error(`${command.program} printed ${output}, not ${prints}`);
+  if (grows !== undefined) return size() - before;
   return milliseconds - (less ? runCommand(less).milliseconds : 0);
 }
 
@@ -54,6 +72,6 @@ const median = (values: number[]): number => values.sort((a, b) => a - b)[values
 
 /** The two sides take turns, so that a busy moment of the machine falls on both. Gives their medians. */
 export function measure({ subject, peer, rounds }: Comparison): { subject: number; peer: number } {
-  const times = Array.from({ length: rounds }, () => [time(subject), time(peer)] as const);
+  const times = Array.from({ length: rounds }, () => [cost(subject), cost(peer)] as const);
   return { subject: median(times.map(([each]) => each)), peer: median(times.map(([, each]) => each)) };
 }

@@ -28,7 +28,8 @@ function expectWorkingCommand(prefix: string) {
   const script = `function count(n)
       return n == 0 ? 0 : 1 + count(n - 1)
     end
-    print count(3) + " " + Date("2024-07-01T12:00[Europe/Paris]")`;
+    save {id: "A", rounds: 3}
+    print count(\${object:"A"}.rounds) + " " + Date("2024-07-01T12:00[Europe/Paris]")`;
   expect(run(folderWith({ 'a.odsl': script }), join(prefix, 'bin', 'odsl'), 'run', 'a.odsl')).toBe(
     '3 2024-07-01T10:00:00\n',
   );

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -25,3 +26,14 @@ export function odsl(args: string[], { cwd = folderWith(), input = '' as string 
 }
 
 export const succeeded = (stdout: string) => ({ status: 0, stdout, stderr: '' });
+
+/** Starts the built command, for a test that must act while it runs. `ended` gives what `odsl` does. */
+export function start(args: string[], { cwd = folderWith(), input = '' } = {}) {
+  const child = spawn(process.execPath, [ODSL, ...args], { cwd });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const text = { stdout: '', stderr: '' };
+  child.stdout.on('data', (piece) => (text.stdout += piece));
+  child.stderr.on('data', (piece) => (text.stderr += piece));
+  child.stdin.on('error', () => undefined).end(input);
+  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...text })) };
+}
