@@ -17,6 +17,8 @@ export interface Job {
   readonly prints: string;
   /** A command whose time is taken off, so that starting up does not count. */
   readonly less?: Command;
+  /** Set if it times itself, and prints the milliseconds as its last line. */
+  readonly timesItself?: true;
   /** A file whose growth is measured, in place of the time. */
   readonly grows?: string;
 }
@@ -48,6 +50,13 @@ export const odsl = (input: string, ...flags: string[]): Command => ({
 
 export const python = (input: string): Command => ({ program: 'python3', args: ['-'], input });
 
+/** The first Python that has pandas. Debian's package serves only Debian's own Python, which may not be first on the path. */
+export function pandas(input: string): Command {
+  const program = ['python3', '/usr/bin/python3'].find((each) => spawnSync(each, ['-c', 'import pandas']).status === 0);
+  if (program === undefined) throw new Error('The benchmark needs pandas. On Debian: apt-get install python3-pandas');
+  return { program, args: ['-'], input };
+}
+
 // Node reads this variable's certificates at every start, which would pad both sides and flatter the ratio.
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
@@ -59,13 +68,15 @@ export function runCommand({ program, args, input = '' }: Command): { millisecon
 }
 
 /** In milliseconds, or in kilobytes. */
-function cost({ command, prints, less, grows }: Job): number {
+function cost({ command, prints, less, grows, timesItself }: Job): number {
   const size = (): number => (grows === undefined ? 0 : statSync(grows).size / 1000);
   const before = size();
   const { milliseconds, output } = runCommand(command);
-  if (output !== prints) throw new Error(`${command.program} printed ${output}, not ${prints}`);
+  const lines = output.split('\n');
+  const ownTime = timesItself && Number(lines.pop());
+  if (lines.join('\n') !== prints) throw new Error(`${command.program} printed ${output}, not ${prints}`);
   if (grows !== undefined) return size() - before;
-  return milliseconds - (less ? runCommand(less).milliseconds : 0);
+  return ownTime ?? milliseconds - (less ? runCommand(less).milliseconds : 0);
 }
 
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;

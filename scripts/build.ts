@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|vscode-languageserver-(protocol|types)|\.\/(student|driver)\.js|node:(child_process|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver)\.js|node:(child_process|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,

@@ -20,6 +20,12 @@ const WRITERS = [
       print A.WIDE[0] + 1
       print A.WIDE.last(1)[0] + 1`,
   },
+  {
+    name: 'appends',
+    prepare: 'create_schedule s',
+    round: 'append s i (0 - i) 1',
+    count: 'print ${schedule:"s"}.size\nprint ${schedule:"s"}.at(0) + 1',
+  },
 ];
 
 test.each(WRITERS)('after kill -9, all $name that returned are there, and none in part', async (writer) => {
@@ -58,12 +64,23 @@ test('four processes that merge into one series of a new store lose nothing', as
   );
 });
 
-test.runIf(process.platform === 'linux').each(WRITERS)('$name are synced before the script goes on', (writer) => {
+test('four processes that append to one schedule of a new store lose nothing', async () => {
+  const cwd = folderWith();
+  const writers = [0, 1, 2, 3].map((first) => {
+    const appends = Array.from({ length: 300 }, (_, i) => `append s ${first} ${4 * i + first} ${4 * i + first + 1}\n`);
+    return start(['repl'], { cwd, input: `create_schedule s\n${appends.join('')}` }).ended;
+  });
+  expect(await Promise.all(writers)).toEqual(Array(4).fill(succeeded('OK\n'.repeat(301))));
+  const lines = Array.from({ length: 1200 }, (_, i) => `(${i}, ${i % 4})\n`);
+  expect(odsl(['repl'], { cwd, input: 'valid_after s 0' })).toEqual(succeeded(lines.join('')));
+});
+
+test.runIf(process.platform === 'linux').each(WRITERS)('$name are synced before the REPL goes on', (writer) => {
   const cwd = realpathSync(folderWith());
   const tracer = join(folderWith(), 'trace.so');
   execFileSync('cc', ['-shared', '-fPIC', '-o', tracer, 'test/support/trace-writes.c', '-ldl']);
-  const input = `${writer.prepare}\nfor i = 0 to 2\n${writer.round}\nprint i\nnext`;
-  const { stderr } = odsl(['run', '-'], { cwd, input, env: { LD_PRELOAD: tracer, UV_USE_IO_URING: '0' } });
+  const input = `${writer.prepare}\nfor i = 0 to 2\n${writer.round}\n${writer.name === 'saves' ? 'print i' : ''}\nnext`;
+  const { stderr } = odsl(['repl'], { cwd, input, env: { LD_PRELOAD: tracer, UV_USE_IO_URING: '0' } });
 
   const unsynced = new Set([cwd, join(cwd, '.odsl')]);
   const atEachPrint = [];
@@ -77,6 +94,6 @@ test.runIf(process.platform === 'linux').each(WRITERS)('$name are synced before 
       writes = 0;
     }
   }
-  expect(atEachPrint).toEqual(Array(3).fill({ hasWritten: true, unsynced: [] }));
+  expect(atEachPrint).toEqual(Array(writer.name === 'saves' ? 3 : 4).fill({ hasWritten: true, unsynced: [] }));
   expect([...unsynced]).toEqual([]);
 });

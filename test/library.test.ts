@@ -60,6 +60,12 @@ describe('any values give a result or a script error, never an internal one', ()
     ...['Calendar("SPARSE")', 'Calendar("BUSINESS")', 'Calendar("HOURLY")', 'TimeSeries("DAILY")'],
     ...['TimeSeries("2024-01-05", "BUSINESS", [1, null, 3])', 'TimeSeries("2024-01-05", "SPARSE", "a")'],
     ...['TimeSeries("2024-01-05", "DAILY", 1)[0]', 'TimeSeries("2024-01-05", "DAILY", 1)[0].status'],
+    ...[
+      'Schedule("s").append(1, -5, 9223372036854775807)',
+      'Lens("l", "", "x[-1]").addInput("x", Schedule("x"))',
+      'Tau(1, 0, 1)',
+    ],
+    ...['Curve(CurveDate("2024-01-05", "#REOMB")).add("M01", 1)', 'CurveDate("9999-12-31", "#REOMB")', '"M01"'],
   ];
   const tryAll = (statement: string, variables: string) => {
     const loops = [...variables].map((name) => `for ${name} in values\n`).join('');

@@ -1,6 +1,8 @@
 import type { Host } from '@odsl/runtime';
 import { defaultLocation, storeAt, type Store } from '@odsl/store';
 import { sleep, STDERR, STDOUT, write } from './streams.js';
+import { OdslError, parseDate } from '@odsl/model';
+import { UsageError } from './exit.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
 export function terminalHost(fixedTime: number | undefined, store: () => Store): Host {
@@ -26,5 +28,15 @@ export function withStore<Result>(location: string | undefined, work: (open: () 
     return work(() => (store ??= storeAt(location ?? (process.env.ODSL_STORE || defaultLocation(process.cwd())))));
   } finally {
     store?.close();
+  }
+}
+
+/** The time of `--now`, if it was given. */
+export function fixedTimeOf(text: string | undefined): number | undefined {
+  try {
+    return text === undefined ? undefined : parseDate(text).time;
+  } catch (error) {
+    if (!(error instanceof OdslError)) throw error;
+    throw new UsageError(`--now: ${error.message}`, 'Give an ISO date or time, such as 2024-07-08T16:23:07Z.');
   }
 }

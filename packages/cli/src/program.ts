@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { OdslError } from '@odsl/model';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
@@ -6,10 +7,11 @@ import { ls, type LsOptions } from './commands/ls.js';
 import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
 import { harmless, painterFor } from './report.js';
-import { ClosedPipe, errorCode, STDERR, STDOUT, write } from './streams.js';
+import { ClosedPipe, errorCode, STDERR, STDOUT, write, STDIN } from './streams.js';
+import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | CheckJob;
+export type Job = RunJob | CheckJob | ReplJob;
 
 function storeOption(): Option {
   const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
@@ -48,6 +50,15 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     });
 
   program
+    .command('repl')
+    .description('run lines as they are typed or piped in (the default on a terminal)')
+    .option('--now <time>', 'fix the clock at an ISO date or time')
+    .addOption(storeOption())
+    .action((options: ReplOptions) => {
+      finish(repl(options, manifest.version, home));
+    });
+
+  program
     .command('check')
     .description('check the syntax of scripts, without running them')
     .argument('<path...>', 'scripts, folders of .odsl files, or - for standard input')
@@ -76,14 +87,14 @@ export function main(args: readonly string[], home: string): Promise<ExitStatus>
     let outcome: Outcome = EXIT.success;
     defineProgram(home, (result) => {
       outcome = result;
-    }).parse(args, { from: 'user' });
+    }).parse(args.length === 0 && isatty(STDIN) ? ['repl'] : args, { from: 'user' });
     return outcome;
   });
 }
 
 /** Takes over a job from the main thread. */
 export const resume = (job: Job): Promise<ExitStatus> =>
-  guarded(() => (job.command === 'run' ? execute(job) : report(job)));
+  guarded(() => (job.command === 'run' ? execute(job) : job.command === 'repl' ? serve(job) : report(job)));
 
 /** No exception leaves it, so no user sees a stack trace. */
 async function guarded(action: () => Outcome): Promise<ExitStatus> {

@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
 import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
+import { STDERR, write } from './streams.js';
 
 export interface Diagnostic {
   readonly code: number;
@@ -39,6 +40,12 @@ export function formatDiagnostic({ code, message, hint, location, callers = [] }
   const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint('error', 'error:')} [${code}] ${harmless(message)}`;
   const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map((note) => `  ${harmless(note)}`);
   return `${[title, ...excerptOf(location, paint), ...notes].join('\n')}\n`;
+}
+
+export function printErrors(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length === 0) return;
+  const paint = painterFor(STDERR);
+  write(STDERR, diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint)).join('\n'));
 }
 
 function excerptOf({ source, span }: Location, paint: Paint): string[] {

@@ -36,17 +36,27 @@ export function write(descriptor: number, text: string): void {
   }
 }
 
+/** Gives the number of bytes, which is 0 at the end. */
+function readInto(descriptor: number, buffer: Buffer): number {
+  try {
+    return patiently(() => readSync(descriptor, buffer));
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if (errorCode(error) === 'EOF') return 0;
+    throw error;
+  }
+}
+
+/** Waits for whatever comes next. It is empty at the end. */
+export function readSome(descriptor: number): Buffer {
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  return buffer.subarray(0, readInto(descriptor, buffer));
+}
+
 /** Reads to the end, or until it has `most` bytes. */
 export function readUpTo(descriptor: number, most: number): Buffer {
   const buffer = Buffer.allocUnsafe(most);
   let length = 0;
-  try {
-    for (let read = 1; read > 0 && length < most; length += read) {
-      read = patiently(() => readSync(descriptor, buffer, length, most - length, null));
-    }
-  } catch (error) {
-    // Windows reports the end of a pipe as an error.
-    if (errorCode(error) !== 'EOF') throw error;
-  }
+  for (let read = 1; read > 0 && length < most; length += read) read = readInto(descriptor, buffer.subarray(length));
   return buffer.subarray(0, length);
 }

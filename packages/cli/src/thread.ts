@@ -6,12 +6,16 @@ import type { ExitStatus } from './exit.js';
 const STACK_MEGABYTES = 200;
 
 /** Does a job on a thread with a large stack. `home` is the folder of the built program. */
-export function onDeepStack(home: string, job: unknown): Promise<ExitStatus> {
+export function onDeepStack(home: string, job: unknown, attend?: (worker: Worker) => void): Promise<ExitStatus> {
   return new Promise((resolve, reject) => {
-    new Worker(join(home, 'worker.cjs'), { workerData: job, resourceLimits: { stackSizeMb: STACK_MEGABYTES } })
+    const worker = new Worker(join(home, 'worker.cjs'), {
+      workerData: job,
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    })
       .on('error', reject)
       .on('exit', (status) => {
         resolve(status as ExitStatus);
       });
+    attend?.(worker);
   });
 }

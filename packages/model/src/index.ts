@@ -23,7 +23,7 @@ export { OffsetDailyCalendar } from './calendars/offset-daily.js';
 export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 
-export { ARITHMETIC, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
+export { ARITHMETIC, combineColumns, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
 export * from './numbers/rounding.js';
 
 export * as statistics from './statistics/descriptive.js';
@@ -50,3 +50,11 @@ export { parsePeriodCode, spell } from './curves/period-code.js';
 export { CurveDate, endOf, resolveTenor, TENOR_TYPES, type Tenor } from './curves/tenor.js';
 
 export * from './ranges/range.js';
+
+export { inForce } from './schedules/in-force.js';
+export * from './schedules/nanos.js';
+export { Schedule } from './schedules/schedule.js';
+export { piecesOfSeries, sample } from './schedules/series.js';
+export * from './schedules/taus.js';
+export * from './schedules/timeline.js';
+export * from './schedules/times.js';

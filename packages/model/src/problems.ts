@@ -55,6 +55,16 @@ export const MODEL_PROBLEMS = {
     example: 'ExpiryCalendar(BusinessCalendar()).addRule("go bak 1 day")',
   },
   badRange: { code: 3014, title: 'A range or a date rule is malformed.', example: 'print ${data:"A:B"} for "T-1X"' },
+  badInstant: {
+    code: 3015,
+    title: 'A time is not a whole number of nanoseconds that fits 64 bits.',
+    example: 'Tau(1, "2024-01-01", "9999-12-31")',
+  },
+  badTau: {
+    code: 3016,
+    title: 'An interval is empty or reversed, or its value is not a finite number.',
+    example: 'Tau(1, 20, 10)',
+  },
   seriesTooLong: {
     code: 6002,
     title: 'A series would have more than 100 million points.',

@@ -14,6 +14,8 @@ export interface Host {
   sleep(milliseconds: number): void;
   /** Asked for only when a script uses saved data. */
   store(): Store;
+  /** If there is one, it is called at each round of a loop and each call. It may throw, to stop the script. */
+  readonly checkpoint?: () => void;
   /** Who changes are recorded as being by. */
   readonly user: string;
 }

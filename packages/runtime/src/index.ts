@@ -9,3 +9,4 @@ export { RUNTIME_LIMITS, RUNTIME_PROBLEMS } from './problems.js';
 export { SERVICES } from './services/services.js';
 export { mayNestDeeply } from './interpreter/recursion.js';
 export { listStore, type Listed } from './saved/listing.js';
+export type { Completions } from './interpreter/completion.js';

@@ -1,6 +1,6 @@
 import { OdslError, type ProblemKind } from '@odsl/model';
 
-export const RUNTIME_LIMITS = { nestedCalls: 1000, listItems: 10_000_000, whileRounds: 1000 } as const;
+export const RUNTIME_LIMITS = { nestedCalls: 1000, listItems: 10_000_000, whileRounds: 1000, lensChain: 500 } as const;
 
 export const RUNTIME_PROBLEMS = {
   unknownName: { code: 2001, title: 'A variable was never assigned.', example: 'prices = [1, 2]\nprint prcies' },
@@ -28,7 +28,7 @@ export const RUNTIME_PROBLEMS = {
   badFormat: { code: 3012, title: 'A format for `formatString` is malformed.', example: 'print formatString("%q", 1)' },
   cycle: {
     code: 4020,
-    title: 'Definitions depend on each other in a circle, or in a chain of more than 100.',
+    title: 'Definitions or lenses depend on each other in a circle, or in too long a chain.',
     example: 'A = {X: SmartTimeSeries("A:X", "BASE")}\nsave A\nprint ${data:"A:X"}',
   },
   noConversion: {

@@ -3,7 +3,7 @@ import type { Engine, Json } from './engine.js';
 import type { Author } from './store.js';
 
 export interface AuditDetails {
-  readonly action: 'create' | 'update' | 'delete' | 'rename' | 'tag' | 'untag';
+  readonly action: 'create' | 'update' | 'append' | 'delete' | 'rename' | 'tag' | 'untag';
   readonly version?: number | undefined;
   /** What changed, as a list of `{kind, path, lhs, rhs}`. */
   readonly changes?: readonly Json[] | undefined;

@@ -3,7 +3,8 @@ export type SqlValue = string | number | bigint | Uint8Array | null;
 
 /** All that the store needs of a database. The SQL that it is given is plain enough for SQLite and PostgreSQL alike. */
 export interface Engine {
-  /** Values reach SQL only as parameters. Integers come back as numbers, and blobs as `ArrayBuffer`s. */
+  /** Values reach SQL only as parameters. Integers come back as numbers, so one of 64 bits must be cast to text.
+   * Blobs come back as `ArrayBuffer`s. */
   query<Row>(sql: string, parameters: readonly SqlValue[]): Row[];
   execute(sql: string, parameters: readonly SqlValue[]): void;
   /**

@@ -4,8 +4,11 @@ import type { Engine, SqlValue } from './engine.js';
 // An item's family is the item and all that is saved below it: an object's data, and a curve's dates.
 
 const CATALOGUE_TABLES = ['items', 'revisions', 'tags'];
-/** These hold the contents of items of the data service. */
-const CONTENT_TABLES = ['blocks', 'events'];
+/** These hold the contents of a service's items. */
+const CONTENT_TABLES: Partial<Record<Service, readonly string[]>> = {
+  data: ['blocks', 'events'],
+  tau: ['taus', 'appends'],
+};
 
 const MEMBERS_BELOW: Partial<Record<Service, readonly Service[]>> = { object: ['data', 'curve'], data: ['curve'] };
 
@@ -24,7 +27,7 @@ function rowsOf(environment: string, { service, id }: Key): Rows[] {
   }));
   return [itself, ...members].flatMap(({ service: of, condition, values }) => [
     ...CATALOGUE_TABLES.map((table) => ({ table, condition: `${condition} AND service = ?`, values: [...values, of] })),
-    ...(of === 'data' ? CONTENT_TABLES : []).map((table) => ({ table, condition, values })),
+    ...(CONTENT_TABLES[of] ?? []).map((table) => ({ table, condition, values })),
   ]);
 }
 
@@ -44,6 +47,6 @@ export function renameFamily(engine: Engine, environment: string, key: Key, newI
 }
 
 export function removeEnvironment(engine: Engine, environment: string): void {
-  for (const table of [...CATALOGUE_TABLES, ...CONTENT_TABLES])
+  for (const table of [...CATALOGUE_TABLES, ...Object.values(CONTENT_TABLES).flat()])
     engine.execute(`DELETE FROM ${table} WHERE environment = ?`, [environment]);
 }

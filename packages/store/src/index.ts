@@ -10,3 +10,5 @@ export { decodeSeries, encodeSeries } from './series/inline.js';
 export { defaultLocation, IN_MEMORY, storeAt } from './sqlite/location.js';
 export { readOnly, type Author, type Store } from './store.js';
 export type { Transaction } from './transaction.js';
+export { tausFromText, tausToText } from './schedules/block.js';
+export { StoredSchedule } from './schedules/schedule.js';

@@ -39,6 +39,21 @@ CREATE TABLE events (
 CREATE INDEX events_by_start ON events (environment, id, start_time, sequence);
 CREATE INDEX events_by_time ON events (environment, id, event_time, sequence);
 
+CREATE TABLE taus (
+  environment TEXT NOT NULL, id TEXT NOT NULL, first_valid INTEGER NOT NULL, first_sequence INTEGER NOT NULL,
+  least_sequence INTEGER NOT NULL, written INTEGER NOT NULL,
+  reach INTEGER NOT NULL, reach_level INTEGER NOT NULL, in_force INTEGER NOT NULL, in_force_level INTEGER NOT NULL,
+  content BLOB NOT NULL,
+  PRIMARY KEY (environment, id, first_valid, first_sequence)
+);
+CREATE INDEX taus_by_reach ON taus (environment, id, reach_level, first_valid, reach);
+CREATE INDEX taus_by_force ON taus (environment, id, in_force_level, first_valid, in_force);
+
+CREATE TABLE appends (
+  environment TEXT NOT NULL, id TEXT NOT NULL, recorded INTEGER NOT NULL, total INTEGER NOT NULL,
+  PRIMARY KEY (environment, id, recorded)
+);
+
 CREATE TABLE audit (
   environment TEXT NOT NULL, id TEXT NOT NULL, sequence INTEGER PRIMARY KEY,
   service TEXT NOT NULL, recorded INTEGER NOT NULL, document TEXT NOT NULL

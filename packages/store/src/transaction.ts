@@ -1,4 +1,4 @@
-import type { Range, Series } from '@odsl/model';
+import type { Range, Series, Taus, Timeline } from '@odsl/model';
 import { readAudit, recordAudit, type AuditDetails, type AuditRecord } from './audit.js';
 import { Catalogue, type Key, type Revision } from './catalogue.js';
 import type { Engine, Json } from './engine.js';
@@ -9,6 +9,8 @@ import { decodeHeader, encodeHeader, type CompileCheck, type SeriesHeader } from
 import { planSave } from './series/plan.js';
 import { readSeries } from './series/read.js';
 import type { Author } from './store.js';
+import { StoredSchedule } from './schedules/schedule.js';
+import { SeriesTimeline } from './series/timeline.js';
 
 export interface SeriesSave {
   readonly series: Series;
@@ -64,10 +66,23 @@ export class Transaction {
     range: Range | undefined,
     compileCheck: CompileCheck,
   ): { series: Series; header: SeriesHeader } {
-    const isLatest = this.items.find(revision)?.revision === revision.revision;
-    const table = new BlockTable(this.engine, this.environment, revision.id, isLatest ? undefined : revision.revision);
     const header = decodeHeader(revision.document, compileCheck);
-    return { series: readSeries(revision.id, header, table, range), header };
+    return { series: readSeries(revision.id, header, this.blocksOf(revision), range), header };
+  }
+
+  /** Like `schedule`, it reads as it is asked, so it must not outlast the transaction. */
+  seriesTimeline(revision: Revision, compileCheck: CompileCheck): Timeline {
+    return new SeriesTimeline(revision.id, decodeHeader(revision.document, compileCheck), this.blocksOf(revision));
+  }
+
+  schedule(id: string, asOf?: number): StoredSchedule {
+    return new StoredSchedule(this.engine, this.environment, id, asOf);
+  }
+
+  append(id: string, taus: Taus): void {
+    if (taus.values.length === 0) return;
+    this.schedule(id).append(taus, this.writer().time);
+    this.record({ service: 'tau', id }, { action: 'append' });
   }
 
   /** Saves an item that is all in its document. If it `isVersioned`, what it replaces stays as the version before. */
@@ -164,6 +179,11 @@ export class Transaction {
     renameFamily(this.engine, this.environment, key, id);
     const details: AuditDetails = { action: 'rename', changes: [{ kind: 'E', path: ['id'], lhs: key.id, rhs: id }] };
     for (const each of [key.id, id]) this.record({ ...key, id: each }, details);
+  }
+
+  private blocksOf(revision: Revision): BlockTable {
+    const isLatest = this.items.find(revision)?.revision === revision.revision;
+    return new BlockTable(this.engine, this.environment, revision.id, isLatest ? undefined : revision.revision);
   }
 
   private add(

@@ -4,3 +4,5 @@ export { SYNTAX_LIMITS, SYNTAX_PROBLEMS, type Span, type SyntaxProblem } from '.
 export { findRegions, type Region } from './regions.js';
 export { Source, type Position } from './source.js';
 export { spanOf, spanOfWord, walk, type AstNode, type SyntaxNode } from './tree.js';
+export { EntryReader, type Entry } from './entries.js';
+export { STATEMENT_WORDS } from './wording.js';

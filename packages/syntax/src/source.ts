@@ -11,18 +11,20 @@ export class Source {
   constructor(
     readonly name: string,
     readonly text: string,
+    /** The number of its first line, if it is a part of a longer text. */
+    private readonly firstLine = 1,
   ) {}
 
   positionAt(offset: number): Position {
     const starts = this.starts();
     const index = starts.findLastIndex((start) => start <= offset);
-    return { line: index + 1, column: offset - (starts[index] ?? 0) + 1 };
+    return { line: index + this.firstLine, column: offset - (starts[index] ?? 0) + 1 };
   }
 
   /** The text of a line, without its line end. */
   line(number: number): string {
     const starts = this.starts();
-    return this.text.slice(starts[number - 1], starts[number]).replace(/\r?\n?$/, '');
+    return this.text.slice(starts[number - this.firstLine], starts[number - this.firstLine + 1]).replace(/\r?\n?$/, '');
   }
 
   private starts(): number[] {

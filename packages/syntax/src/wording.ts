@@ -31,7 +31,13 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ['echo', 'print'],
 ]);
 
-const COMMANDS = 'print if elseif for while function return throw log set save delete import use append'.split(' ');
+/** The words that the statements which run here start with. */
+export const STATEMENT_WORDS: readonly string[] = [
+  ...'print if elseif for while function return throw log set save delete import use append'.split(' '),
+  ...'create_schedule create_frame create_lens add_input valid_at valid_after range rename pause at tag else end next'.split(
+    ' ',
+  ),
+];
 
 const TERMINALS: Readonly<Record<string, string>> = {
   ID: 'a name',
@@ -127,7 +133,7 @@ function hintFor(found: IToken, line: Line): string | undefined {
 }
 
 function nearCommand(word: string): string | undefined {
-  if (COMMANDS.includes(word)) return undefined;
+  if (STATEMENT_WORDS.includes(word)) return undefined;
   const slips = (command: string): number => Math.max(0, Math.min(2, command.length - 3));
-  return COMMANDS.find((command) => distance(word.toLowerCase(), command) <= slips(command));
+  return STATEMENT_WORDS.find((command) => distance(word.toLowerCase(), command) <= slips(command));
 }

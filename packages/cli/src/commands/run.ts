@@ -1,11 +1,10 @@
-import { didYouMean, listed, OdslError, parseDate, quote } from '@odsl/model';
+import { didYouMean, listed, quote } from '@odsl/model';
 import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
 import { findRegions, spanOf, type ast } from '@odsl/syntax';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
-import { terminalHost, withStore } from '../host.js';
-import { formatDiagnostic, painterFor, syntaxDiagnostics, type Diagnostic } from '../report.js';
+import { fixedTimeOf, terminalHost, withStore } from '../host.js';
+import { printErrors, syntaxDiagnostics, type Diagnostic } from '../report.js';
 import { parseScript, readScript, type Script, type ScriptFile } from '../scripts.js';
-import { STDERR, write } from '../streams.js';
 import { onDeepStack } from '../thread.js';
 
 export interface RunOptions {
@@ -23,7 +22,7 @@ export interface RunJob {
 }
 
 export function run(path: string, { region, now, store }: RunOptions, home: string): Outcome {
-  const fixedTime = now === undefined ? undefined : timeOf(now);
+  const fixedTime = fixedTimeOf(now);
   const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime, store };
   const script = parseScript(job.file);
   const isDeep = script.isOutOfStack ?? (script.problems.length === 0 && mayNestDeeply(script.tree));
@@ -45,18 +44,8 @@ export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus
 }
 
 function fail(diagnostics: readonly Diagnostic[]): ExitStatus {
-  const paint = painterFor(STDERR);
-  write(STDERR, diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint)).join('\n'));
+  printErrors(diagnostics);
   return EXIT.fault;
-}
-
-function timeOf(text: string): number {
-  try {
-    return parseDate(text).time;
-  } catch (error) {
-    if (!(error instanceof OdslError)) throw error;
-    throw new UsageError(`--now: ${error.message}`, 'Give an ISO date or time, such as 2024-07-08T16:23:07Z.');
-  }
 }
 
 /** The statements of the region of a name. A region with no name is found by its number. */

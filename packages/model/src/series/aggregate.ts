@@ -5,7 +5,7 @@ import { RegularAxis } from './axis.js';
 import { Column } from './column.js';
 import type { Scaling } from './scale.js';
 import { Series } from './series.js';
-import type { Timeline } from './timeline.js';
+import type { TimeMapping } from './time-mapping.js';
 
 const REDUCTIONS: Partial<Record<Observed, (sample: Float64Array) => number>> = {
   averaged: mean,
@@ -16,15 +16,15 @@ const REDUCTIONS: Partial<Record<Observed, (sample: Float64Array) => number>> = 
 };
 
 /** Reduces the observations in each period of the target to one. A period with none is missing. */
-export function aggregate(series: Series, timeline: Timeline, { observed, missing }: Scaling): Series {
-  const { target } = timeline;
+export function aggregate(series: Series, mapping: TimeMapping, { observed, missing }: Scaling): Series {
+  const { target } = mapping;
   const source = series.axis;
-  let first = timeline.targetHolding(source.timeAt(0));
-  if (timeline.toSource(target.endAt(first)) <= source.timeAt(0)) first++;
-  const last = timeline.targetHolding(source.timeAt(source.length - 1));
+  let first = mapping.targetHolding(source.timeAt(0));
+  if (mapping.toSource(target.endAt(first)) <= source.timeAt(0)) first++;
+  const last = mapping.targetHolding(source.timeAt(source.length - 1));
   const axis = new RegularAxis(target, first, Math.max(0, last - first + 1));
-  const startOf = (period: number): number => source.countBefore(timeline.toSource(axis.timeAt(period)));
-  const endOf = (period: number): number => source.countBefore(timeline.toSource(target.endAt(first + period)));
+  const startOf = (period: number): number => source.countBefore(mapping.toSource(axis.timeAt(period)));
+  const endOf = (period: number): number => source.countBefore(mapping.toSource(target.endAt(first + period)));
 
   const reduce = REDUCTIONS[observed];
   if (reduce) {
@@ -41,7 +41,7 @@ export function aggregate(series: Series, timeline: Timeline, { observed, missin
   for (let period = 0; period < picks.length; period++) {
     const [start, end] = [startOf(period), endOf(period)];
     if (observed === 'none') {
-      if (start < end && timeline.coincide(source.timeAt(start), axis.timeAt(period))) picks[period] = start;
+      if (start < end && mapping.coincide(source.timeAt(start), axis.timeAt(period))) picks[period] = start;
       continue;
     }
     const step = observed === 'end' ? -1 : 1;

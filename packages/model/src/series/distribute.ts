@@ -4,15 +4,14 @@ import { RegularAxis } from './axis.js';
 import { Column } from './column.js';
 import type { Scaling } from './scale.js';
 import { Series } from './series.js';
-import type { Timeline } from './timeline.js';
+import type { TimeMapping } from './time-mapping.js';
 
 /** Spreads each observation over the target's points in its period. If it is `summed`, they add up to it. */
-export function distribute(series: Series, source: RegularAxis, timeline: Timeline, scaling: Scaling): Series {
-  const { target } = timeline;
+export function distribute(series: Series, source: RegularAxis, mapping: TimeMapping, scaling: Scaling): Series {
+  const { target } = mapping;
   const { observed, distribution } = scaling;
-  const startTime = (at: number): number => timeline.toTarget(source.timeAt(at));
-  const endIndex = (at: number): number =>
-    target.ceilIndex(timeline.toTarget(source.calendar.endAt(source.first + at)));
+  const startTime = (at: number): number => mapping.toTarget(source.timeAt(at));
+  const endIndex = (at: number): number => target.ceilIndex(mapping.toTarget(source.calendar.endAt(source.first + at)));
   const first = target.ceilIndex(startTime(0));
   const axis = new RegularAxis(target, first, endIndex(source.length - 1) - first);
   const starts = Int32Array.from({ length: source.length }, (_, at) => target.ceilIndex(startTime(at)) - first);

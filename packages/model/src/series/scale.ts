@@ -7,7 +7,7 @@ import { RegularAxis, SparseAxis } from './axis.js';
 import { Column } from './column.js';
 import { distribute } from './distribute.js';
 import { Series } from './series.js';
-import { Timeline } from './timeline.js';
+import { TimeMapping } from './time-mapping.js';
 
 export interface Scaling {
   readonly observed: Observed;
@@ -28,9 +28,9 @@ export function scale(series: Series, calendar: Calendar, scaling: Scaling): Ser
   } else if (calendar.equals(series.calendar)) {
     result = series.copy();
   } else if (calendar instanceof RegularCalendar) {
-    const timeline = new Timeline(series.calendar, calendar, zone);
+    const mapping = new TimeMapping(series.calendar, calendar, zone);
     const spreads = axis instanceof RegularAxis && calendar.nominalLength < axis.calendar.nominalLength;
-    result = spreads ? distribute(series, axis, timeline, scaling) : aggregate(series, timeline, scaling);
+    result = spreads ? distribute(series, axis, mapping, scaling) : aggregate(series, mapping, scaling);
   } else {
     result = series.sliceOnto(new SparseAxis(Column.of(axis.times().slice())), 0);
   }

@@ -20,6 +20,7 @@ export class CallSite implements Call {
   readonly compileCheck: Call['compileCheck'];
   readonly compileFormula: Call['compileFormula'];
   readonly compileFilter: Call['compileFilter'];
+  readonly compileLens: Call['compileLens'];
   private frame: Frame;
   /** The arguments as the built-in counts them, with a method's receiver first. */
   private readonly operands: readonly ast.Expression[];
@@ -33,6 +34,7 @@ export class CallSite implements Call {
       compileCheck: this.compileCheck,
       compileFormula: this.compileFormula,
       compileFilter: this.compileFilter,
+      compileLens: this.compileLens,
     } = scope.session);
     this.operands = node.callee.$type === 'Member' ? [node.callee.receiver, ...node.arguments] : node.arguments;
   }

@@ -93,7 +93,7 @@ export function compileCondition(node: ast.Expression, scope: Scope): (frame: Fr
 /** `ts[-n]`, with the minus sign written. */
 export const isLag = (node: ast.Index): boolean => node.index.$type === 'Signed' && node.index.operator === '-';
 
-function numberOf(text: string): number | bigint {
+export function numberOf(text: string): number | bigint {
   const value = Number(text);
   return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) ? value + 0 : wholeNumber(BigInt(text));
 }

@@ -21,7 +21,7 @@ function isPointwise(tree: ast.Expression): boolean {
 }
 
 function isPointwiseCall(name: string, count: number): boolean {
-  return FUNCTIONS.get(name)?.signatures.some((each) => each.isPointwise && each.parameters.length === count) ?? false;
+  return FUNCTIONS.get(name)?.signatures.some((each) => each.kernel && each.parameters.length === count) ?? false;
 }
 
 /** A saved expression. It sees its inputs and the built-ins, under the default settings. */

@@ -3,13 +3,25 @@ import type { Host } from '../host.js';
 import { Scope } from './scope.js';
 import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
+import { completionsOf, type Completions } from './completion.js';
 
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {
   private readonly session: Session;
 
-  constructor(host: Host) {
+  /** If it is interactive, it prints the value of a bare expression, and `OK` for a command that changes the store. */
+  constructor(host: Host, { isInteractive = false } = {}) {
     this.session = new Session(host);
+    this.session.isInteractive = isInteractive;
+  }
+
+  /** The words that could finish the last one of a line. It runs none of the line. */
+  completions(line: string): Completions {
+    return completionsOf(line, this.session);
+  }
+
+  hasVariable(name: string): boolean {
+    return this.session.global(name) !== undefined;
   }
 
   /**
@@ -18,6 +30,7 @@ export class Interpreter {
    */
   run(source: Source, script: ast.Script, statements: readonly ast.Statement[] = script.statements): void {
     const scope = new Scope(this.session, source, statements);
+    scope.handlesErrors ||= this.session.globals.ignoresErrors;
     this.hoist(script.statements, scope);
     if (statements !== script.statements) this.hoist(statements, scope);
     for (const statement of statements) {

@@ -14,6 +14,7 @@ import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { compilePlace } from './targets.js';
 import { compileAssign, homeOf } from './variables.js';
+import { listOfTaus, ScheduleValue } from '../values/schedule.js';
 
 export function compileWhile(node: ast.While, body: Execute, scope: Scope): Execute {
   const condition = compileCondition(node.condition, scope);
@@ -106,8 +107,9 @@ function listOf(value: Value): ListValue {
   if (value instanceof ListValue) return value;
   if (value instanceof SeriesValue) return value.observations();
   if (value instanceof CurveValue) return new ContractList(value);
+  if (value instanceof ScheduleValue) return listOfTaus(value.schedule.taus);
   const hint =
-    'It goes through a list, a series or a curve. For an object use keys(object), and to count use `for i = 1 to n`.';
+    'It goes through a list, a series, a curve or a schedule. For an object use keys(object), and to count use `for i = 1 to n`.';
   throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint);
 }
 

@@ -1,6 +1,7 @@
 import { Calendar, ExpiryCalendar } from '@odsl/model';
 import type { Service } from '@odsl/store';
 import type { ast } from '@odsl/syntax';
+import type { NamedKind } from '../lenses/names.js';
 import { take, text } from '../library/parameters.js';
 import { toText } from '../printing/text.js';
 import { notYet, problem } from '../problems.js';
@@ -10,12 +11,13 @@ import { save } from '../saved/save.js';
 import { idOf } from '../services/saved.js';
 import { Container } from '../values/container.js';
 import { Reference } from '../values/reference.js';
-import { describe, type Value } from '../values/value.js';
+import { describe, type Value, kindOf } from '../values/value.js';
 import { compileRequest, compileWord, serviceOf } from './active-variables.js';
 import { compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
 import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
+import { isNamed } from '../values/schedule.js';
 
 type Action = (frame: Frame) => void;
 
@@ -80,9 +82,12 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
   };
 }
 
+const NAMED_KINDS: Readonly<Record<string, NamedKind>> = { schedule: 'Schedule', frame: 'Frame', lens: 'Lens' };
+
 const STORE_SERVICES: ReadonlyMap<string, Service> = new Map([
   ...(['object', 'data', 'calendar', 'expiry', 'environment'] as const).map((name) => [name, name] as const),
   ['event', 'data'],
+  ...Object.keys(NAMED_KINDS).map((name) => [name, 'tau'] as const),
 ]);
 
 /** The saved item that a statement is about: named by its id, or by a value that was read from the store. */
@@ -100,7 +105,7 @@ function compileSubject(item: ast.Expression, scope: Scope): (frame: Frame) => S
       throw problem(
         'badValue',
         `The ${name} service holds nothing that can be changed`,
-        'Name an object, data or a calendar.',
+        'Name something that was saved.',
       );
     if (range)
       throw problem(
@@ -109,11 +114,17 @@ function compileSubject(item: ast.Expression, scope: Scope): (frame: Frame) => S
         'To drop observations, save the rest with `replace`.',
       );
     if (typeof id === 'object') return { ...subjectOf(id, service), ...(selector && { selector }) };
-    return { key: keyOf(service, idOf({ source, id }, name)), selector };
+    return {
+      key: keyOf(service, idOf({ source, id }, name)),
+      selector,
+      ...(service === 'tau' && { kind: NAMED_KINDS[name] }),
+    };
   };
 }
 
 function subjectOf(value: Value, expected?: Service): Subject {
+  if (isNamed(value) && (expected ?? 'tau') === 'tau')
+    return { key: keyOf('tau', value.name), selector: undefined, kind: kindOf(value) as NamedKind };
   const origin = value instanceof Container ? value.origin : undefined;
   const calendarId =
     value instanceof Calendar ? value.id : value instanceof ExpiryCalendar ? value.label.id : undefined;

@@ -10,6 +10,7 @@ import { compileFilter } from './filters.js';
 import { compileFormula } from './formulas.js';
 import { Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
+import { compileLens, type LensExpression } from '../lenses/expression.js';
 
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {
@@ -22,6 +23,8 @@ export class Session implements Context {
   readonly globalSlots = new Map<string, number>();
   readonly functions = new Map<string, FunctionBinding>();
   callDepth = 0;
+  /** Whether someone reads along, as in the REPL. Values are then shown, and changes confirmed. */
+  isInteractive = false;
 
   constructor(
     readonly host: Host,
@@ -30,6 +33,7 @@ export class Session implements Context {
   ) {}
 
   readonly compileCheck = (text: string): Check => compileCheck(text);
+  readonly compileLens = (text: string): LensExpression => compileLens(text);
   readonly compileFormula = (text: string): Formula => compileFormula(text, this);
   readonly compileFilter = (filter: Filter): ((record: Value) => boolean) => compileFilter(filter, this);
 
@@ -40,6 +44,10 @@ export class Session implements Context {
       this.globalSlots.set(name, slot);
     }
     return slot;
+  }
+
+  global(name: string): Value | undefined {
+    return this.globals.slots[this.globalSlots.get(name) ?? -1];
   }
 
   functionBinding(name: string): FunctionBinding {

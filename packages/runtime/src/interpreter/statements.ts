@@ -18,12 +18,21 @@ import { compileSet } from './set.js';
 import { compilePlace } from './targets.js';
 import { compileUnsupported } from './unsupported.js';
 import { compileAssign } from './variables.js';
+import { compileChange, compileQuery } from './commands.js';
+import { mayChange } from '../library/members.js';
 
 export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Execute {
   const statements = nodes.map((node) => {
     const execute = compileStatement(node, scope);
     return scope.handlesErrors ? handlingErrors(execute, scope) : execute;
   });
+  const { checkpoint } = scope.session.host;
+  if (checkpoint) {
+    statements.unshift(() => {
+      checkpoint();
+      return false;
+    });
+  }
   if (statements.length === 1) return statements[0] as Execute;
   return (frame) => {
     for (let at = 0; at < statements.length; at++) if ((statements[at] as Execute)(frame)) return true;
@@ -101,15 +110,17 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
     case 'Rename':
     case 'Tag':
       return compileSaving(node, scope);
-    case 'Link':
-    case 'Bulk':
-    case 'Import':
     case 'CreateSchedule':
     case 'CreateFrame':
     case 'CreateLens':
     case 'AddInput':
     case 'Append':
+      return compileChange(node, scope);
     case 'TauQuery':
+      return compileQuery(node, scope);
+    case 'Link':
+    case 'Bulk':
+    case 'Import':
     case 'ApiKey':
     case 'Logout':
     case 'Publish':
@@ -119,12 +130,30 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
       return compileUnsupported(node, scope);
     default: {
       const evaluate = compileExpression(node, scope);
+      const echoes = session.isInteractive && node.$container?.$type === 'Script';
       return (frame) => {
-        evaluate(frame);
+        const value = evaluate(frame);
+        if (echoes && !isForEffect(node, value))
+          scope.site(node).attempt(() => {
+            print(value, nameOf(node), scope);
+          });
         return false;
       };
     }
   }
+}
+
+/** A call that gives nothing, or that changes a variable, is not made for its value. */
+function isForEffect(node: ast.Expression, value: Value): boolean {
+  if (node.$type !== 'Call') return false;
+  let root: ast.Expression = node;
+  while (root.$type === 'Call' ? root.callee.$type === 'Member' : root.$type === 'Member' || root.$type === 'Index') {
+    root = root.$type === 'Call' ? root.callee : (root as ast.Member).receiver;
+  }
+  return (
+    (value === null && node.callee.$type === 'Name') ||
+    (root.$type === 'Name' && node.callee.$type === 'Member' && mayChange(node.callee.name))
+  );
 }
 
 /** A statement that does something with one value. */

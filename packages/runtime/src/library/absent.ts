@@ -14,7 +14,7 @@ const HOSTED_FUNCTIONS = words(`
   isDatasetComplete`);
 
 const LATER_FUNCTIONS = words(`
-  CurveSeries FinancialExpiryCalendar loadCalendars loadTypes Lens Schedule Frame Tau
+  CurveSeries FinancialExpiryCalendar loadCalendars loadTypes
   asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
   blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
   OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
@@ -33,7 +33,7 @@ const HOSTED_SERVICES = words(`
   queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
 
 const LATER_SERVICES = words(`
-  curve schedule frame lens script type transformer action workflow memory
+  curve script type transformer action workflow memory
   csv json xml xls ods file gzip html dhtml pdf ftp s3`);
 
 const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {

@@ -1,5 +1,6 @@
 import type { Check } from '@odsl/model';
 import type { Host } from '../host.js';
+import type { LensExpression } from '../lenses/expression.js';
 import type { Derivation } from '../saved/derivation.js';
 import type { Filter } from '../values/filter.js';
 import type { Settings } from '../settings.js';
@@ -13,6 +14,7 @@ export interface Context {
   /** Compiles a quality check, which sees `value` and the pure built-ins alone. */
   readonly compileCheck: (text: string) => Check;
   readonly compileFormula: (text: string) => Formula;
+  readonly compileLens: (text: string) => LensExpression;
   readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
 }
 
@@ -62,8 +64,8 @@ export interface Signature {
   readonly returns: TypeName;
   /** Set if this signature alone of its function is impure. */
   readonly impure?: true;
-  /** Set if, given series, each point of its result depends on that point of them alone. */
-  readonly isPointwise?: true;
+  /** Set if it works on one point at a time: what it gives for one or two numbers, under the default settings. */
+  readonly kernel?: (a: number, b: number) => number;
   /** Takes the converted arguments, and then the call. */
   readonly run: (...args: unknown[]) => Value;
 }

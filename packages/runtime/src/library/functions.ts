@@ -9,12 +9,14 @@ import { SAVED } from './functions/saved.js';
 import { SERIES } from './functions/series.js';
 import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
+import { SCHEDULES } from './functions/schedules.js';
 
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,
   STATISTICS,
   CURVES,
   SAVED,
+  SCHEDULES,
   CALENDARS,
   DATES,
   NUMERIC,

@@ -21,6 +21,7 @@ import { PRECISION } from './members/precision.js';
 import { BOOLEAN, NULL, NUMBER, STRING } from './members/scalar.js';
 import { SERIES_METHODS } from './members/series-methods.js';
 import { SERIES_PROPERTIES } from './members/series-properties.js';
+import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',
@@ -45,6 +46,10 @@ export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
   Event: EVENT,
   Reference: REFERENCE,
   Filter: FILTER,
+  Schedule: SCHEDULE,
+  Tau: TAU,
+  Lens: LENS,
+  Frame: FRAME,
   Calendar: CALENDAR,
   Date: DATE,
   Duration: DURATION,

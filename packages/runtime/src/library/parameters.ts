@@ -53,7 +53,11 @@ export function ofKind<Of extends Kind>(kind: Of): Type<ValueKinds[Of]> {
 }
 
 /** The same values as another type, converted further. */
-function refine<From, Taken>(base: ParameterType<From>, label: string, convert: (value: From) => Taken): Type<Taken> {
+export function refine<From, Taken>(
+  base: ParameterType<From>,
+  label: string,
+  convert: (value: From) => Taken,
+): Type<Taken> {
   return defineType(
     label,
     (value) => base.accepts(value),

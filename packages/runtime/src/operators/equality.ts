@@ -8,6 +8,7 @@ import {
   Precision,
   Status,
   StatusState,
+  Tau,
 } from '@odsl/model';
 import type { Series } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
@@ -19,6 +20,7 @@ import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, plain, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
+import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
 
@@ -34,6 +36,12 @@ const withGaps =
 export function areEqual(leftValue: Value, rightValue: Value, same = exactly): boolean {
   if (typeof leftValue === 'string' && typeof rightValue === 'object') return equalsText(rightValue, leftValue);
   if (typeof rightValue === 'string' && typeof leftValue === 'object') return equalsText(leftValue, rightValue);
+  if (
+    leftValue instanceof Tau &&
+    rightValue instanceof Tau &&
+    (leftValue.valid !== rightValue.valid || leftValue.expiry !== rightValue.expiry)
+  )
+    return false;
   const [left, right] = [plain(leftValue), plain(rightValue)];
   if (typeof left === 'number' && typeof right === 'number') return same(left, right);
   if (isNumber(left) && isNumber(right)) return left <= right && left >= right;
@@ -47,6 +55,7 @@ export function areEqual(leftValue: Value, rightValue: Value, same = exactly): b
   if (left instanceof Precision || left instanceof Point) return JSON.stringify(left) === JSON.stringify(right);
   if (left instanceof ExpiryCalendar) return left.key === (right as ExpiryCalendar).key;
   if (left instanceof Reference || left instanceof Filter) return left.toString() === (right as Reference).toString();
+  if (isNamed(left)) return sameItems(contentOf(left), contentOf(right as Named), same);
   if (left instanceof CurveValue) return sameContracts(left, right as CurveValue, withGaps(same));
   if (left instanceof SeriesValue) return sameObservations(left.series, (right as SeriesValue).series, withGaps(same));
   return left instanceof PropertyHolder && sameProperties(left, right as PropertyHolder, withGaps(same));
@@ -68,6 +77,13 @@ function equalsText(value: Value, text: string): boolean {
 }
 
 const sameWord = (a: string, b: string): boolean => a.toUpperCase() === b.toUpperCase();
+
+function contentOf(value: Named): ListValue {
+  if (value instanceof ScheduleValue) return listOfTaus(value.schedule.pieces);
+  return ListValue.of(
+    value instanceof FrameValue ? [...value.members] : [value.expression, ...[...value.bindings].flat()],
+  );
+}
 
 function sameItems(left: ListValue, right: ListValue, same: NumberEquality): boolean {
   if (left.length !== right.length) return false;

@@ -8,6 +8,7 @@ import {
   Zone,
   type CurveDate,
   type Rounding,
+  Tau,
 } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
@@ -17,7 +18,8 @@ import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/obj
 import { Point } from '../values/point.js';
 import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
-import type { Value } from '../values/value.js';
+import { kindOf, type Value } from '../values/value.js';
+import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
 
 /** Takes text piece by piece, so that a long series never has to be one string. */
 export type Sink = (text: string) => void;
@@ -51,6 +53,9 @@ export class JsonWriter {
     else if (value instanceof Reference)
       this.object(Object.entries({ _type: 'VarReference', _service: value.service, _oid: value.id }));
     else if (value instanceof ExpiryCalendar) this.write(value.label.code);
+    else if (value instanceof Tau)
+      this.object(Object.entries({ value: value.value, valid_ns: value.valid, expiry_ns: value.expiry }));
+    else if (isNamed(value)) this.object([['_type', `Var${kindOf(value)}`], ['name', value.name], ...partsOf(value)]);
     else if (value instanceof Observation) this.observation(value);
     else if (value instanceof Status) this.object(value.states.map((state) => [state.kind, state.toString()]));
     else if (value instanceof Precision) this.precision(value);
@@ -214,6 +219,13 @@ export class JsonWriter {
       ['coordinates', writeCoordinates],
     ]);
   }
+}
+
+function partsOf(value: Named): Entry[] {
+  if (value instanceof ScheduleValue) return [['taus', listOfTaus(value.schedule.taus)]];
+  if (value instanceof FrameValue) return [['members', ListValue.of([...value.members])]];
+  const { id, description, expression, bindings } = value;
+  return Object.entries({ id, description, expression, inputs: ObjectValue.of(bindings) });
 }
 
 const idKeyOf = (holder: PropertyHolder): string => (holder.property('_id') === undefined ? 'id' : '_id');

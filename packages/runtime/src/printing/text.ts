@@ -1,4 +1,4 @@
-import { Calendar, Duration, ExpiryCalendar, formatNumber, Moment, StatusState, type Rounding } from '@odsl/model';
+import { Calendar, Duration, ExpiryCalendar, formatNumber, Moment, StatusState, type Rounding, Tau } from '@odsl/model';
 import { ContractList, ContractValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
@@ -11,7 +11,7 @@ import { JsonWriter, type Sink } from './json.js';
 export function writeText(value: Value, rounding: Rounding, sink: Sink, name?: string): void {
   if (typeof value === 'number') sink(formatNumber(value, rounding));
   else if (typeof value !== 'object' || value === null) sink(String(value));
-  else if (value instanceof Moment || value instanceof Duration) sink(value.toString());
+  else if (value instanceof Moment || value instanceof Duration || value instanceof Tau) sink(value.toString());
   else if (value instanceof Calendar) sink(value.code);
   else if (value instanceof ExpiryCalendar) sink(value.label.code);
   else if (value instanceof Reference || value instanceof Filter) sink(value.toString());

@@ -10,9 +10,19 @@ import {
   Status,
   StatusState,
   Zone,
+  Schedule,
+  Tau,
 } from '@odsl/model';
 import type { Scalar, StatusKind, Tenor } from '@odsl/model';
-import { decodeCalendar, decodeExpiryCalendar, decodePrecision, decodeSeries, decodeStatus } from '@odsl/store';
+import {
+  decodeCalendar,
+  decodeExpiryCalendar,
+  decodePrecision,
+  decodeSeries,
+  decodeStatus,
+  tausFromText,
+  tausToText,
+} from '@odsl/store';
 import { encodeCalendar, encodeExpiryCalendar, encodePrecision, encodeSeries, encodeStatus } from '@odsl/store';
 import type { CompileCheck, Json } from '@odsl/store';
 import { hold } from '../values/container.js';
@@ -26,6 +36,7 @@ import { Point } from '../values/point.js';
 import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, type Value } from '../values/value.js';
+import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
 
 // Values as stored JSON. Strings, booleans, null, finite numbers and lists are themselves. Any other value is an
 // object with its kind under `$`. docs/store-format.md lists them: what is written here must stay readable.
@@ -76,6 +87,20 @@ function fieldsOf(value: Value & object): Record<string, Json | undefined> {
     };
   }
   if (value instanceof SeriesValue) return { series: encodeSeries(value.series, encodeProperties(value)) };
+  if (value instanceof Tau)
+    return { value: encode(value.value), valid: String(value.valid), expiry: String(value.expiry) };
+  if (value instanceof ScheduleValue) return { name: value.name, taus: tausToText(value.schedule.taus) };
+  if (value instanceof FrameValue) return { name: value.name, members: value.members };
+  if (value instanceof LensValue) {
+    const { id, name, description, expression, bindings } = value;
+    return {
+      id,
+      name,
+      description,
+      expression,
+      inputs: Array.from(bindings, ([input, source]) => [input, encode(source)]),
+    };
+  }
   if (value instanceof ContractValue) return contractFields(value);
   if (value instanceof CurveValue) return curveFields(value);
   return { properties: encodeProperties(value as PropertyHolder) };
@@ -187,6 +212,21 @@ export class Decoder {
       case 'TimeSeries': {
         const inline = decodeSeries(json.series ?? null, this.compileCheck);
         return this.properties(new SeriesValue(inline.series), inline.properties);
+      }
+      case 'Tau':
+        return new Tau(this.value(json.value) as number, BigInt(json.valid as string), BigInt(json.expiry as string));
+      case 'Schedule':
+        return new ScheduleValue(json.name as string, new Schedule(tausFromText(json.taus as string)));
+      case 'Frame':
+        return new FrameValue(json.name as string, json.members as string[]);
+      case 'Lens': {
+        const { id, name, description, expression } = json as Record<
+          'id' | 'name' | 'description' | 'expression',
+          string
+        >;
+        return new LensValue(id, name, description, expression).bind(
+          (json.inputs as Entries).map(([input, each]) => [input, this.value(each)]),
+        );
       }
       case 'Contract':
         return this.contract(json);

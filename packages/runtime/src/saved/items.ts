@@ -55,6 +55,7 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
     calendar: 'calendar',
     expiry: 'expiry calendar',
     environment: 'description of',
+    tau: 'schedule, frame or lens',
   };
   const message = `There is no ${noun[service]} ${quote(id)} in the environment ${view.environment}`;
   return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.');
@@ -64,7 +65,7 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
 export function hasHistory({ service, kind, document }: Revision): boolean {
   if (kind === 'TimeSeries')
     return (document as { attributes: { valueType: string } }).attributes.valueType !== 'BASIC';
-  return service !== 'object' && service !== 'environment' && kind !== 'Events' && kind !== 'Curves';
+  return !['object', 'environment', 'tau'].includes(service) && kind !== 'Events' && kind !== 'Curves';
 }
 
 export function noHistory(id: string): OdslError {

@@ -19,7 +19,7 @@ export function listStore(store: Store): Listed[] {
   return store.read('', (all) =>
     all.environments().flatMap((environment) =>
       store.read(environment, (view) =>
-        (['object', 'data', 'calendar', 'expiry'] as const)
+        (['object', 'data', 'calendar', 'expiry', 'tau'] as const)
           .flatMap((service) => view.catalogue.list(service))
           .sort((a, b) => (a.id.replace(':', '\0') < b.id.replace(':', '\0') ? -1 : 1))
           .map((item) => ({ environment, id: item.id, kind: item.kind, ...detailsOf(view, item) })),
@@ -34,6 +34,12 @@ function detailsOf(view: Transaction, { id, kind, document }: Revision): Details
     const { code, holdsDates } = decodeCalendar(header.calendar);
     return { calendar: code, ...extentOf(header.extent, !holdsDates) };
   }
+  if (kind === 'Schedule') {
+    const schedule = view.schedule(id);
+    const extent = schedule.extent();
+    return { first: extent?.first.toString(), last: extent?.last.toString(), count: schedule.size };
+  }
+  if (kind === 'Frame') return { count: (document as { members: string[] }).members.length };
   if (kind === 'Events') return extentOf(view.events(id).extent(), true);
   if (kind !== 'Curves') return {};
   const ids = view.catalogue.ids('curve', id);

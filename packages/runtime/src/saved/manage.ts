@@ -4,6 +4,8 @@ import type { Context } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import { checkedName, hasHistory, keyOf, locate, noHistory, reading, writing } from './items.js';
 import type { Entries } from './properties.js';
+import { refuseCycle } from '../lenses/inputs.js';
+import { locateNamed, type NamedKind } from '../lenses/names.js';
 
 /** A saved item, or some of its versions. */
 export interface Subject {
@@ -11,16 +13,19 @@ export interface Subject {
   readonly selector: Selector | 'all' | undefined;
   /** If it was named by a value: the revision that the value was read from. */
   readonly revision?: number;
+  /** Which of the kinds that share its service it must be. */
+  readonly kind?: NamedKind | undefined;
 }
 
 /** Looks first, so that a mistaken id does not create a store, and then again under the lock. */
 function changing(
-  { key, selector }: Subject,
+  { key, selector, kind }: Subject,
   reason: string | undefined,
   context: Context,
   work: (change: Transaction, item: Revision) => void,
 ): void {
-  const find = (view: Transaction): Revision => locate(view, key, selector === 'all' ? undefined : selector);
+  const find = (view: Transaction): Revision =>
+    locate(view, kind ? locateNamed(view, key.id, kind) : key, selector === 'all' ? undefined : selector);
   reading(context, find);
   writing(context, reason, (change) => {
     work(change, find(change));
@@ -106,6 +111,7 @@ export function rename(subject: Subject, name: string, reason: string | undefine
     }
     if (member !== undefined && !object) change.put(keyOf('object', owner), 'Object', [], false);
     change.rename(item, renamed.id);
+    if (item.kind === 'Lens') refuseCycle(change, renamed.id, context);
   });
 }
 

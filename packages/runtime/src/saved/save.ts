@@ -16,11 +16,13 @@ import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { SeriesValue } from '../values/series.js';
-import { describe, withArticle, type Value } from '../values/value.js';
+import { describe, withArticle, type Value, kindOf } from '../values/value.js';
 import { curveFields, encode, encodeProperties } from './codec.js';
 import { curveId } from './curves.js';
 import { checkedName, ID_PROPERTIES, keyOf, writing } from './items.js';
 import { changesBetween, mergeProperties, type Entries } from './properties.js';
+import { saveNamed } from '../lenses/definitions.js';
+import { isNamed } from '../values/schedule.js';
 
 export interface Save {
   readonly value: Value;
@@ -34,9 +36,13 @@ export interface Save {
 
 /** One transaction. What can be checked without the store is checked first, so a bad save does not even create one. */
 export function save({ value, name, service, replaces, reason }: Save, context: Context): void {
-  const own = serviceOf(value);
+  if (isNamed(value) && (service ?? kindOf(value).toLowerCase()) === kindOf(value).toLowerCase()) {
+    saveNamed(value, replaces, reason, context);
+    return;
+  }
+  const own = isNamed(value) ? 'tau' : serviceOf(value);
   const target = service === 'environment' && value instanceof ObjectValue ? service : own;
-  if (service !== undefined && service !== target) {
+  if (target === 'tau' || (service !== undefined && service !== target)) {
     throw problem(
       'wrongType',
       `The ${service} service cannot save ${describe(value)}`,

@@ -64,6 +64,7 @@ const HUB = 'HUB = {name: "TTF", SPOT: TimeSeries("2024-01-04", "BUSINESS", [30,
 export const SAVED_SERVICES: readonly Service[] = [
   {
     name: 'object',
+    holds: 'object',
     summary: 'A saved object, with its series, events and definitions, and the latest of each set of curves.',
     example: [`${HUB}print \${object:"HUB"}.name`, 'TTF'],
     takes: ['selector'],
@@ -71,6 +72,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'data',
+    holds: 'data',
     summary:
       '`OBJ:NAME` is a series of any kind, a list of events, or the dates of a set of curves. `OBJ:NAME:2024-01-31` is ' +
       "one curve, and `OBJ:NAME:M01` or `OBJ:NAME:2024M10` is a tenor's history. It takes a version and a range.",
@@ -80,6 +82,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'event',
+    holds: 'data',
     summary: 'The same as `data`, for a list of events. A range selects by their start.',
     example: ['HUB = {TRADES: [Event("2024-01-04T10:00")]}\nsave HUB\nprint ${event:"HUB:TRADES"}.size', '1'],
     takes: ['range'],
@@ -87,6 +90,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'calendar',
+    holds: 'calendar',
     summary: 'A built-in or a saved calendar.',
     example: ['print ${calendar:"#HENG"}.name', 'England and Wales'],
     takes: ['selector'],
@@ -94,6 +98,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'expiry',
+    holds: 'expiry',
     summary: 'A built-in or a saved expiry calendar.',
     example: ['print CurveDate("2024-03-01", ${expiry:"#REOMHENG"}).getExpiry("M01")', '2024-03-28'],
     takes: ['selector'],

@@ -8,6 +8,7 @@ import {
   quote,
   Status,
   StatusState,
+  Tau,
 } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from './curve.js';
 import { Definition } from './definition.js';
@@ -18,6 +19,7 @@ import { ObjectValue, RegressionValue } from './object.js';
 import { Point } from './point.js';
 import { Reference } from './reference.js';
 import { Observation, SeriesValue } from './series.js';
+import { FrameValue, LensValue, ScheduleValue } from './schedule.js';
 
 /** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */
 export interface ValueKinds {
@@ -49,6 +51,10 @@ export interface ValueKinds {
   EventCurve: Definition;
   Reference: Reference;
   Filter: Filter;
+  Tau: Tau;
+  Schedule: ScheduleValue;
+  Lens: LensValue;
+  Frame: FrameValue;
 }
 
 export type Kind = keyof ValueKinds;
@@ -75,6 +81,10 @@ const KINDS_BY_CLASS = new Map<unknown, Kind>([
   [EventValue, 'Event'],
   [Reference, 'Reference'],
   [Filter, 'Filter'],
+  [Tau, 'Tau'],
+  [ScheduleValue, 'Schedule'],
+  [LensValue, 'Lens'],
+  [FrameValue, 'Frame'],
 ]);
 
 export function kindOf(value: Value): Kind {
@@ -85,10 +95,10 @@ export function kindOf(value: Value): Kind {
   return typeof value === 'string' ? 'String' : typeof value === 'boolean' ? 'Boolean' : 'Number';
 }
 
-/** What a value stands for in an operation: an observation or a contract acts as its value, and a status as its word. */
+/** What a value stands for in an operation: an observation, contract or Tau is its value, and a status its word. */
 export function plain(value: Value): Value {
   if (typeof value !== 'object') return value;
-  if (value instanceof Observation || value instanceof ContractValue) return value.value;
+  if (value instanceof Observation || value instanceof ContractValue || value instanceof Tau) return value.value;
   return value instanceof StatusState ? value.state : value;
 }
 

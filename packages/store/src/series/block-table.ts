@@ -36,14 +36,21 @@ export class BlockTable {
   }
 
   /** From the block that a time falls in, or the first, to the one that a later time falls in. */
-  spanning(from: number, to: number): Block[] {
+  spanning(from: number, to: number, most = Number.MAX_SAFE_INTEGER): Block[] {
     const start = `coalesce((SELECT max(first_time) FROM blocks WHERE ${this.visible} AND first_time <= ?), ?)`;
-    return this.select(`AND first_time >= ${start} AND first_time <= ? ORDER BY first_time`, [
+    return this.select(`AND first_time >= ${start} AND first_time <= ? ORDER BY first_time LIMIT ?`, [
       ...this.values,
       from,
       from,
       to,
+      most,
     ]);
+  }
+
+  /** The first time of the first block that starts after a time. */
+  startAfter(time: number): number | undefined {
+    const sql = `SELECT min(first_time) AS time FROM blocks WHERE ${this.visible} AND first_time > ?`;
+    return this.engine.query<{ time: number | null }>(sql, [...this.values, time])[0]?.time ?? undefined;
   }
 
   last(count: number): Block[] {

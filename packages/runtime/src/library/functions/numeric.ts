@@ -25,6 +25,7 @@ import {
   type Signature,
 } from '../declaration.js';
 import { defineType, number, series, take, text, wholeFrom } from '../parameters.js';
+import { defaultSettings } from '../../settings.js';
 
 const numeric = defineType(
   'Number, List, TimeSeries or Curve',
@@ -44,8 +45,6 @@ function mapNumbers(data: Value, apply: (x: number) => number, context: Context,
   return new SeriesValue(data.series.withNumbers(data.series.numbers().map(apply), attributes));
 }
 
-const pointwise = (given: Signature): Signature => ({ ...given, isPointwise: true });
-
 function elementwise(
   name: string,
   summary: string,
@@ -54,7 +53,12 @@ function elementwise(
   keepsUnits = false,
 ): FunctionDeclaration {
   const run = (data: Value, call: Context): Value => mapNumbers(data, apply, call, keepsUnits);
-  return { name, summary, example, signatures: [pointwise(signature([numeric('data')], 'same as data', run))] };
+  return {
+    name,
+    summary,
+    example,
+    signatures: [{ ...signature([numeric('data')], 'same as data', run), kernel: apply }],
+  };
 }
 
 /** The signatures of a function of two numbers, either of which may be a series. */
@@ -78,7 +82,7 @@ export function pairwise(
         new Series(axis, Column.of(numbers), sharedAttributes(a.attributesOn(axis), b.attributesOn(axis), keepsUnits)),
       );
     }),
-  ].map(pointwise);
+  ].map((each) => ({ ...each, kernel: apply }));
 }
 
 function modulus(x: number, y: number): number {
@@ -88,6 +92,11 @@ function modulus(x: number, y: number): number {
 
 const rounded = (data: Value, decimals: number, call: Context): Value =>
   mapNumbers(data, (x) => round(x, { decimals, mode: call.settings.rounding.mode }), call, true);
+
+const roundingKernel = (x: number, decimals: number): number =>
+  Number.isInteger(decimals) && decimals >= 0 && decimals <= MOST_DECIMALS
+    ? round(x, { ...defaultSettings().rounding, decimals })
+    : NaN;
 
 export const isNumeral = (value: string): boolean => /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value.trim());
 
@@ -145,16 +154,19 @@ export const NUMERIC: FunctionGroup = {
       signatures: [
         signature([numeric('data')], 'same as data', (data, call) => rounded(data, 0, call)),
         signature([numeric('data'), wholeFrom(0, MOST_DECIMALS)('decimals')], 'same as data', rounded),
-      ].map(pointwise),
+      ].map((each) => ({ ...each, kernel: roundingKernel })),
     },
     {
       name: 'toInt',
       summary: 'Drops the fraction of a number, or of a string that spells one.',
       example: ['print toInt(-2.7)', '-2'],
       signatures: [
-        signature([numeric('data')], 'same as data', (data, call) =>
-          typeof data === 'bigint' ? data : mapNumbers(data, Math.trunc, call, true),
-        ),
+        {
+          ...signature([numeric('data')], 'same as data', (data, call) =>
+            typeof data === 'bigint' ? data : mapNumbers(data, Math.trunc, call, true),
+          ),
+          kernel: Math.trunc,
+        },
         signature([text('text')], 'Number', (value) => Math.trunc(readNumber(value))),
       ],
     },

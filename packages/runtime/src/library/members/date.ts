@@ -15,11 +15,13 @@ import {
   weekdayOf,
   Zone,
   type RegularCalendar,
+  toNanos,
 } from '@odsl/model';
 import { problem } from '../../problems.js';
 import type { Value } from '../../values/value.js';
 import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
 import { date, duration, regularCalendar, whole, zone } from '../parameters.js';
+import { wholeNumber } from '../../values/instant.js';
 
 const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
 const self = date('this');
@@ -121,6 +123,9 @@ export const DATE: Members<'Date'> = {
     part('minute', 'The minute.', '45', ({ civil }) => civil.minute),
     part('second', 'The second.', '20', ({ civil }) => civil.second),
     part('millis', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
+    part('nanos', 'Nanoseconds since 1970, as a schedule counts them.', '1710513920000000000', ({ time }) =>
+      wholeNumber(toNanos(time)),
+    ),
     part('timezone', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
     part('hourlyTenor', 'The period code of its hour.', '2024D0315-H15', (moment) => tenor(moment, 'H', HOUR)),
     part('halfHourlyTenor', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>

@@ -7,7 +7,7 @@ import type { Zone } from '../time/zone.js';
  * Relates the times of a source calendar to those of a target. Dates meet dates as they are, and instants meet
  * instants. Only where one meets the other does the zone say when a day begins.
  */
-export class Timeline {
+export class TimeMapping {
   constructor(
     private readonly source: Calendar,
     readonly target: RegularCalendar,

@@ -1,0 +1,43 @@
+import { isatty } from 'node:tty';
+import { parentPort, type MessagePort } from 'node:worker_threads';
+import { EXIT, type ExitStatus } from '../exit.js';
+import { fixedTimeOf, terminalHost, withStore } from '../host.js';
+import { interruptible, serveTerminal } from '../repl/conversation.js';
+import { servePipe } from '../repl/piped.js';
+import { ReplSession } from '../repl/session.js';
+import { converse } from '../repl/terminal.js';
+import { STDIN, STDOUT, write } from '../streams.js';
+import { onDeepStack } from '../thread.js';
+
+export interface ReplOptions {
+  readonly now?: string;
+  readonly store?: string;
+}
+
+export interface ReplJob {
+  readonly command: 'repl';
+  readonly fixedTime: number | undefined;
+  readonly store: string | undefined;
+  /** Shared with the thread that edits the lines, if there is a terminal. */
+  readonly flag: Int32Array | undefined;
+}
+
+export function repl({ now, store }: ReplOptions, version: string, home: string): Promise<ExitStatus> {
+  const flag = isatty(STDIN) ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
+  const job: ReplJob = { command: 'repl', fixedTime: fixedTimeOf(now), store, flag };
+  return onDeepStack(home, job, (worker) => {
+    if (!flag) return;
+    write(STDOUT, `odsl ${version}. Tab completes, Ctrl-C stops a statement, and Ctrl-D leaves.\n`);
+    converse(worker, flag);
+  });
+}
+
+export function serve({ fixedTime, store, flag }: ReplJob): ExitStatus {
+  return withStore(store, (open) => {
+    const host = terminalHost(fixedTime, open);
+    const session = new ReplSession(flag ? interruptible(host, flag) : host);
+    if (flag) serveTerminal(session, parentPort as MessagePort, flag);
+    else servePipe(session);
+    return session.hasFailed && !flag ? EXIT.fault : EXIT.success;
+  });
+}

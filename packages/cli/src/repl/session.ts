@@ -1,0 +1,54 @@
+import { Failure, Interpreter, type Completions, type Host } from '@odsl/runtime';
+import { EntryReader, parse, Source, type Entry } from '@odsl/syntax';
+import { printErrors, syntaxDiagnostics } from '../report.js';
+
+/** What the REPL is ready for after a line. */
+export type Readiness = 'entry' | 'more' | 'nothing';
+
+/** Runs lines as they come. A fault is reported, and the next line runs. */
+export class ReplSession {
+  hasFailed = false;
+  private readonly entries = new EntryReader();
+  private readonly interpreter: Interpreter;
+
+  constructor(host: Host) {
+    this.interpreter = new Interpreter(host, { isInteractive: true });
+  }
+
+  take(line: string): Readiness {
+    const entry = this.entries.take(line);
+    if (!entry) return 'more';
+    const word = entry.text.trim();
+    if (['exit', 'quit'].includes(word) && !this.interpreter.hasVariable(word)) return 'nothing';
+    this.run(entry);
+    return 'entry';
+  }
+
+  /** Drops an unfinished entry. */
+  cancel(): void {
+    this.entries.flush();
+  }
+
+  /** An entry that is still unfinished is an error, and none of it runs. */
+  end(): void {
+    if (this.entries.isWaiting) this.run(this.entries.flush());
+  }
+
+  completions(line: string): Completions {
+    return this.interpreter.completions(line);
+  }
+
+  private run({ text, firstLine }: Entry): void {
+    const source = new Source('<repl>', text, firstLine);
+    const { tree, problems } = parse(text);
+    const errors = syntaxDiagnostics(source, problems);
+    try {
+      if (errors.length === 0) this.interpreter.run(source, tree);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      errors.push(error);
+    }
+    this.hasFailed ||= errors.length > 0;
+    printErrors(errors);
+  }
+}

@@ -1,0 +1,46 @@
+import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import { parseDate } from '../time/iso.js';
+
+// A time here is a signed 64-bit count of nanoseconds since 1970. One time is a `bigint`.
+
+export const FIRST_NANO = -(2n ** 63n);
+/** An interval may expire here, so nothing is ever in force at it. */
+export const LAST_NANO = 2n ** 63n - 1n;
+
+const PER_MILLI = 1_000_000n;
+
+export const earlier = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const later = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+export const clamped = (time: bigint): bigint => earlier(LAST_NANO, later(FIRST_NANO, time));
+
+export const toNanos = (millis: number): bigint => BigInt(millis) * PER_MILLI;
+export const floorMillis = (time: bigint): number => Number(time / PER_MILLI) - (time % PER_MILLI < 0n ? 1 : 0);
+export const ceilMillis = (time: bigint): number => 0 - floorMillis(-time);
+
+/** `shown` is the time as the user gave it. */
+export function checkedNanos(time: bigint, shown: string): bigint {
+  if (time === clamped(time)) return time;
+  const hint = `Times run from 1677-09-22 to 2262-04-11. For an interval with no end, write ${LAST_NANO}.`;
+  throw new OdslError(MODEL_PROBLEMS.badInstant, `${shown} does not fit in 64 bits of nanoseconds`, hint);
+}
+
+/** A float past 2^53 is taken by its decimal form, if that is a whole number of milliseconds or so, as `1.7e18` is. */
+export function nanosOfNumber(value: number): bigint {
+  if (Number.isSafeInteger(value)) return BigInt(value);
+  const [mantissa = '', exponent] = value.toExponential().split('e');
+  const [whole = '', fraction = ''] = mantissa.split('.');
+  if (Number.isInteger(value) && fraction.length < 13) {
+    return checkedNanos(BigInt(whole + fraction.padEnd(Number(exponent), '0')), String(value));
+  }
+  const hint = Number.isInteger(value)
+    ? 'It has been rounded, as past 2^53 only + and - are exact. Write it in full, or add to an instant.'
+    : 'Give a whole number, a Date, or an ISO date in quotes.';
+  throw new OdslError(MODEL_PROBLEMS.badInstant, `${value} is not an exact whole number of nanoseconds`, hint);
+}
+
+/** An ISO date, whose seconds may have nine decimals. */
+export function parseNanos(text: string): bigint {
+  const finer = /(?<=:\d\d[.,]\d{3})\d{1,6}(?!\d)/;
+  const rest = BigInt((finer.exec(text)?.[0] ?? '').padEnd(6, '0'));
+  return checkedNanos(toNanos(parseDate(text.replace(finer, '')).time) + rest, text);
+}

@@ -1,0 +1,91 @@
+import { countBelow } from '../search.js';
+import { inForce } from './in-force.js';
+import {
+  filterTaus,
+  joinTaus,
+  newTaus,
+  NO_TAUS,
+  numberedFrom,
+  piecesBetween,
+  sequenceAt,
+  sliceTaus,
+  sortTaus,
+  tausBetween,
+  type Pieces,
+  type Tau,
+  type Taus,
+} from './taus.js';
+import { setTime, timeAt } from './times.js';
+
+/** Taus in memory. Columns that it has given out stay as they are, whatever is appended. */
+export class Schedule {
+  /** The Taus, and then room for more. */
+  private columns: Taus;
+  private count: number;
+  private isSorted = true;
+  /** Whether it is known that each Tau starts at or after the expiry of the one before. */
+  private isPlain: boolean;
+  private resolved: Pieces | undefined;
+
+  /** The sequences of the Taus must be the whole numbers from 0 on, in any order. */
+  constructor(taus: Taus = NO_TAUS) {
+    this.columns = taus;
+    this.count = taus.values.length;
+    this.isPlain = this.count === 0;
+  }
+
+  /** Taus that were picked from others, whose sequences therefore have gaps. */
+  static ofSome(taus: Taus): Schedule {
+    const { sequences } = taus;
+    const ranked = sequences?.toSorted();
+    return new Schedule({ ...taus, sequences: ranked && sequences?.map((sequence) => countBelow(ranked, sequence)) });
+  }
+
+  get size(): number {
+    return this.count;
+  }
+
+  get taus(): Taus {
+    const taus = sliceTaus(this.columns, 0, this.count);
+    if (this.isSorted) return taus;
+    this.isSorted = true;
+    const sorted = sortTaus(taus);
+    if (sorted !== taus) this.columns = sorted;
+    return sorted;
+  }
+
+  get pieces(): Pieces {
+    return this.isPlain ? this.taus : (this.resolved ??= inForce(this.taus).pieces);
+  }
+
+  between(from: bigint, to: bigint): Taus {
+    const { taus } = this;
+    const isDisjoint = this.pieces.valid.buffer === taus.valid.buffer;
+    return (isDisjoint ? piecesBetween : tausBetween)(taus, from, to);
+  }
+
+  /** The Taus that were appended after the first `count`, with sequences from 0. */
+  since(count: number): Taus {
+    const { taus } = this;
+    if (!taus.sequences) return sliceTaus(taus, count, this.count);
+    return numberedFrom(
+      filterTaus(taus, (at) => sequenceAt(taus, at) >= count),
+      -count,
+    );
+  }
+
+  append({ value, valid, expiry }: Tau): void {
+    const { count } = this;
+    if (count === this.columns.values.length) {
+      this.columns = joinTaus([this.columns, newTaus(4 + (count >>> 1))]);
+    }
+    const { columns } = this;
+    if (count > 0 && valid < timeAt(columns.expiry, count - 1)) this.isPlain = this.isSorted = false;
+    setTime(columns.valid, count, valid);
+    setTime(columns.expiry, count, expiry);
+    columns.values[count] = value;
+    if (columns.sequences) columns.sequences[count] = count;
+    this.count++;
+    this.resolved = undefined;
+  }
+}

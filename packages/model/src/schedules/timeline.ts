@@ -1,0 +1,114 @@
+import { FIRST_NANO, LAST_NANO } from './nanos.js';
+import { joinTaus, piecesBetween, sliceTaus, type Pieces } from './taus.js';
+import { countBefore, countOf, difference, shifted, someTimes, timeAt, type Times } from './times.js';
+
+/** All the pieces of a timeline from one time up to another. No piece lies across either of the two. */
+export interface Chunk {
+  readonly from: bigint;
+  readonly to: bigint;
+  readonly pieces: Pieces;
+}
+
+/** About the most pieces that a chunk should have. A few columns of this length fit the processor's cache. */
+export const CHUNK_SIZE = 16_384;
+
+/** A timeline forgets its oldest chunks once it holds about this many pieces. */
+const MOST_REMEMBERED = 16 * CHUNK_SIZE;
+
+const weightOf = ({ pieces }: Chunk): number => Math.min(CHUNK_SIZE, pieces.values.length + 64);
+
+/** What is in force at each time, worked out a chunk at a time. All who read it share the chunks. */
+export abstract class Timeline {
+  private readonly chunks: Chunk[] = [];
+  private weight = 0;
+
+  /** A chunk that holds a time. `until` says how far the reader means to go, so that it can read ahead that far. */
+  protected abstract load(time: bigint, until: bigint): Chunk;
+
+  /** `time` lies from the first nanosecond up to, but not at, the last. */
+  chunkAt(time: bigint, until = time): Chunk {
+    let chunk = this.chunks.findLast(({ from, to }) => from <= time && time < to);
+    if (chunk) return chunk;
+    this.chunks.push((chunk = this.load(time, until)));
+    this.weight += weightOf(chunk);
+    while (this.weight > MOST_REMEMBERED) this.weight -= weightOf(this.chunks.shift() as Chunk);
+    return chunk;
+  }
+
+  /** The pieces that overlap the times from one to another, both included, a chunk at a time. */
+  *chunksBetween(from: bigint, to: bigint): Generator<Pieces> {
+    for (let time = from; time <= to && time < LAST_NANO;) {
+      const chunk = this.chunkAt(time, to);
+      yield piecesBetween(chunk.pieces, time, to);
+      time = chunk.to;
+    }
+  }
+
+  between(from: bigint, to: bigint): Pieces {
+    return joinTaus([...this.chunksBetween(from, to)]);
+  }
+
+  /** At each of some sorted times moved by `span`: the value `lag` pieces before the one in force, or else NaN. */
+  valuesAt(unmoved: Times, span = 0n, lag = 0): Float64Array {
+    const out = new Float64Array(countOf(unmoved));
+    const [first, end] = [countBefore(unmoved, FIRST_NANO - span), countBefore(unmoved, LAST_NANO - span)];
+    out.fill(NaN, 0, first).fill(NaN, end);
+    const times = shifted(someTimes(unmoved, 0, end), span);
+    for (let from = first; from < end;) {
+      const chunk = this.chunkAt(timeAt(times, from), timeAt(times, end - 1));
+      const to = from + countBefore(someTimes(times, from, end), chunk.to);
+      const values = lag === 0 ? chunk.pieces.values : this.lagged(chunk, lag);
+      pick(chunk.pieces, values, someTimes(times, from, to), out.subarray(from, to));
+      from = to;
+    }
+    return out;
+  }
+
+  /** For each piece of a chunk, the value that many pieces before it. */
+  private lagged({ from, pieces: { values } }: Chunk, lag: number): Float64Array {
+    const out = new Float64Array(values.length).fill(NaN);
+    if (lag < values.length) out.set(values.subarray(0, values.length - lag), lag);
+    // `wanted` is the place in `out` of the piece that follows those still to be read.
+    for (let [edge, wanted] = [from, lag]; wanted > 0 && edge > FIRST_NANO && values.length > 0;) {
+      const chunk = this.chunkAt(edge - 1n);
+      const count = countBefore(chunk.pieces.valid, edge);
+      const start = wanted - count;
+      const part = chunk.pieces.values.subarray(Math.max(0, -start), Math.max(0, Math.min(count, out.length - start)));
+      if (part.length > 0) out.set(part, Math.max(0, start));
+      [edge, wanted] = [chunk.from, start];
+    }
+    return out;
+  }
+}
+
+/** For each time, the value that stands at the position of the piece in force. */
+function pick({ valid, expiry }: Pieces, values: Float64Array, times: Times, out: Float64Array): void {
+  let piece = countBefore(expiry, timeAt(times, 0) + 1n);
+  for (let at = 0; at < out.length; at++) {
+    while (piece < values.length && difference(expiry, piece, times, at) <= 0) piece++;
+    out[at] = piece < values.length && difference(valid, piece, times, at) <= 0 ? (values[piece] as number) : NaN;
+  }
+}
+
+/** The chunk of some consecutive pieces among all that lie from one time up to another. */
+export function chunkOf({ from, to, pieces }: Chunk, first: number, end: number): Chunk {
+  return {
+    from: first === 0 ? from : timeAt(pieces.expiry, first - 1),
+    to: end >= pieces.values.length ? to : timeAt(pieces.valid, end),
+    pieces: sliceTaus(pieces, first, end),
+  };
+}
+
+/** A timeline whose pieces are all in memory. */
+export class FixedTimeline extends Timeline {
+  constructor(private readonly pieces: Pieces) {
+    super();
+  }
+
+  protected load(time: bigint): Chunk {
+    const { pieces } = this;
+    const position = countBefore(pieces.expiry, time + 1n);
+    const first = position - (position % CHUNK_SIZE);
+    return chunkOf({ from: FIRST_NANO, to: LAST_NANO, pieces }, first, first + CHUNK_SIZE);
+  }
+}

@@ -1,0 +1,98 @@
+import { clamped, toNanos } from './nanos.js';
+
+/**
+ * A column of 64-bit times, as the low and then the high 32 bits of each, which is how they lie in a `BigInt64Array`.
+ * Loops work on the halves, since a `bigint` for each time would cost far more.
+ */
+export type Times = Int32Array;
+
+export const HALF = 2 ** 32;
+
+export const newTimes = (length: number): Times => new Int32Array(2 * length);
+export const countOf = (times: Times): number => times.length >>> 1;
+export const someTimes = (times: Times, from: number, to: number): Times => times.subarray(2 * from, 2 * to);
+export const timesOf = (...times: bigint[]): Times => new Int32Array(BigInt64Array.from(times).buffer);
+
+export const lowAt = (times: Times, at: number): number => (times[2 * at] as number) >>> 0;
+export const highAt = (times: Times, at: number): number => times[2 * at + 1] as number;
+
+export const timeAt = (times: Times, at: number): bigint =>
+  (BigInt(highAt(times, at)) << 32n) + BigInt(lowAt(times, at));
+
+export function setTime(times: Times, at: number, time: bigint): void {
+  times[2 * at] = Number(BigInt.asIntN(32, time));
+  times[2 * at + 1] = Number(time >> 32n);
+}
+
+export function copyTime(from: Times, at: number, to: Times, place: number): void {
+  to[2 * place] = from[2 * at] as number;
+  to[2 * place + 1] = from[2 * at + 1] as number;
+}
+
+/** One time less another. It may be rounded, but its sign is exact. */
+export const difference = (a: Times, i: number, b: Times, j: number): number =>
+  (highAt(a, i) - highAt(b, j)) * HALF + (lowAt(a, i) - lowAt(b, j));
+
+/** How many times of a sorted column lie before a time, which need not fit 64 bits. */
+export function countBefore(sorted: Times, time: bigint): number {
+  const [high, low] = [Number(time >> 32n), Number(BigInt.asUintN(32, time))];
+  let [from, to] = [0, countOf(sorted)];
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if ((highAt(sorted, middle) - high || lowAt(sorted, middle) - low) < 0) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}
+
+/** The latest of some times, of which there is at least one. */
+export function latestOf(times: Times): bigint {
+  let best = 0;
+  for (let at = 1; at < countOf(times); at++) if (difference(times, at, times, best) > 0) best = at;
+  return timeAt(times, best);
+}
+
+/** Every time moved by a span. They must still fit 64 bits. */
+export function shifted(times: Times, span: bigint): Times {
+  if (span === 0n) return times;
+  const [high, low] = [Number(BigInt.asIntN(32, span >> 32n)), Number(BigInt.asUintN(32, span))];
+  const out = new Int32Array(times.length);
+  for (let at = 0; at < times.length; at += 2) {
+    const sum = ((times[at] as number) >>> 0) + low;
+    out[at] = sum;
+    out[at + 1] = (times[at + 1] as number) + high + (sum >= HALF ? 1 : 0);
+  }
+  return out;
+}
+
+/** Milliseconds as times. Those outside 64 bits become the first or the last time. */
+export function timesOfMillis(millis: Float64Array): Times {
+  const times = newTimes(millis.length);
+  for (let at = 0; at < millis.length; at++) {
+    const value = millis[at] as number;
+    // A million is 15,625 times 2^6, so each 2^26 milliseconds are exactly 15,625 of the high half.
+    const coarse = Math.floor(value / 2 ** 26);
+    const fine = (value - coarse * 2 ** 26) * 1e6;
+    const high = coarse * 15_625 + Math.floor(fine / HALF);
+    times[2 * at] = fine;
+    times[2 * at + 1] = high;
+    if (high !== (high | 0)) setTime(times, at, clamped(toNanos(value)));
+  }
+  return times;
+}
+
+/** The distinct times of two sorted columns, in order. */
+export function union(a: Times, b: Times): Times {
+  const [aCount, bCount] = [countOf(a), countOf(b)];
+  const out = newTimes(aCount + bCount);
+  let [i, j, count] = [0, 0, 0];
+  while (i < aCount && j < bCount) {
+    const order = difference(a, i, b, j);
+    if (order <= 0) copyTime(a, i++, out, count++);
+    else copyTime(b, j, out, count++);
+    if (order >= 0) j++;
+  }
+  const rest = i < aCount ? someTimes(a, i, aCount) : someTimes(b, j, bCount);
+  out.set(rest, 2 * count);
+  return someTimes(out, 0, count + countOf(rest));
+}

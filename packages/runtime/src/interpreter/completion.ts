@@ -1,0 +1,54 @@
+import { OdslError } from '@odsl/model';
+import { STATEMENT_WORDS } from '@odsl/syntax';
+import { FUNCTIONS } from '../library/functions.js';
+import { methodNames, propertyNames, readProperty } from '../library/members.js';
+import { reading } from '../saved/items.js';
+import { SERVICES, type Service } from '../services/services.js';
+import type { Value } from '../values/value.js';
+import type { Session } from './session.js';
+
+export interface Completions {
+  /** The end of the line that they start with. */
+  readonly typed: string;
+  readonly words: string[];
+}
+
+const TAKES_STORED_NAMES = /^\s*(append|at|range|valid_at|valid_after|add_input|create_frame|create_lens)\s/;
+
+export function completionsOf(line: string, session: Session): Completions {
+  const [, service, id] = /\$\{(\w+):["']([^"']*)$/.exec(line) ?? [];
+  const typed = id ?? /#?[\p{L}\d_]*$/u.exec(line.slice(-200))?.[0] ?? '';
+  try {
+    const all = service
+      ? storedIds(SERVICES.get(service)?.holds, session)
+      : wordsAfter(line.slice(0, line.length - typed.length), session);
+    return { typed, words: [...new Set(all)].filter((word) => word.startsWith(typed)).sort() };
+  } catch (error) {
+    if (error instanceof OdslError) return { typed, words: [] };
+    throw error;
+  }
+}
+
+function storedIds(holds: Service['holds'], session: Session): string[] {
+  return holds ? reading(session, (view) => view.catalogue.ids(holds)) : [];
+}
+
+function wordsAfter(before: string, session: Session): string[] {
+  if (before.endsWith('${')) return [...SERVICES.keys()];
+  if (before.endsWith('.')) {
+    const [root = '', ...path] = /[#\p{L}\d_.]*$/u.exec(before.slice(-200, -1))?.[0].split('.') ?? [];
+    const start = session.global(root);
+    if (start === undefined) return [];
+    const owner = path.reduce<Value>((value, name) => readProperty(value, name, session), start);
+    return [...propertyNames(owner), ...methodNames(owner)];
+  }
+  const variables = [...session.globalSlots.keys()].filter((name) => session.global(name) !== undefined);
+  if (TAKES_STORED_NAMES.test(before) && !before.includes('('))
+    return [...storedIds('tau', session), ...variables, 'as_of'];
+  return [
+    ...variables,
+    ...session.functionNames(),
+    ...FUNCTIONS.keys(),
+    ...(before.trim() === '' ? STATEMENT_WORDS : []),
+  ];
+}

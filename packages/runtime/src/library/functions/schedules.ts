@@ -1,0 +1,83 @@
+import {
+  checkedNanos,
+  checkedValue,
+  checkInterval,
+  Moment,
+  nanosOfNumber,
+  parseNanos,
+  Tau,
+  toNanos,
+} from '@odsl/model';
+import { checkedOwnName, newFrame, newId } from '../../lenses/definitions.js';
+import { LensValue, ScheduleValue } from '../../values/schedule.js';
+import { plain } from '../../values/value.js';
+import { signature, type Call, type FunctionGroup } from '../declaration.js';
+import { date, defineType, listOf, number, ofKind, refine, text } from '../parameters.js';
+
+/** A whole number of nanoseconds, a date, or an ISO text. */
+export const nanos = defineType(
+  'Integer or Date',
+  (value) => number.accepts(value) || date.accepts(value),
+  (given) => {
+    const value = plain(given);
+    if (value instanceof Moment) return checkedNanos(toNanos(value.time), value.toString());
+    return typeof value === 'string'
+      ? parseNanos(value)
+      : typeof value === 'bigint'
+        ? value
+        : nanosOfNumber(value as number);
+  },
+);
+
+export const finite = refine(number, 'Number', checkedValue);
+export const ownName = refine(text, 'String', checkedOwnName);
+
+export function newTau(value: number, valid: bigint, expiry: bigint): Tau {
+  checkInterval(valid, expiry);
+  return new Tau(value, valid, expiry);
+}
+
+function newLens(name: string, description: string, expression: string, call: Call): LensValue {
+  call.about(2, () => call.compileLens(expression));
+  return new LensValue(newId(call), name, description, expression);
+}
+
+export const TEMP = 'create_schedule temp\nappend temp 20 0 10\nappend temp 23 10 20\n';
+
+export const SCHEDULES: FunctionGroup = {
+  title: 'Schedules and lenses',
+  functions: [
+    {
+      name: 'Tau',
+      summary: 'A number that holds from one nanosecond up to, but not including, another.',
+      example: ['print Tau(22.5, "1970-01-01T00:00:01", 2000000000)', '(1000000000, 22.5)'],
+      signatures: [signature([finite('value'), nanos('valid'), nanos('expiry')], 'Tau', newTau)],
+    },
+    {
+      name: 'Schedule',
+      summary: 'A schedule in memory: empty, or with some Taus, appended in their order.',
+      example: ['print Schedule("rate", [Tau(1, 0, 100), Tau(2, 10, 20)]).at(15)', '2'],
+      signatures: [
+        signature([ownName('name')], 'Schedule', (name) => new ScheduleValue(name)),
+        signature([ownName('name'), listOf(ofKind('Tau'))('taus')], 'Schedule', (name, taus) => {
+          const value = new ScheduleValue(name);
+          for (const tau of taus) value.schedule.append(tau);
+          return value;
+        }),
+      ],
+    },
+    {
+      name: 'Lens',
+      summary: 'A named expression over schedules, lenses and series.',
+      example: [`${TEMP}print Lens("rise", "Since the last reading", "temp - temp[-1]").at(15)`, '3'],
+      impure: true,
+      signatures: [signature([ownName('name'), text('description'), text('expression')], 'Lens', newLens)],
+    },
+    {
+      name: 'Frame',
+      summary: 'A group of stored schedules and lenses, by their names.',
+      example: [`${TEMP}print Frame("sensors", ["temp"]).at(5).temp`, '20'],
+      signatures: [signature([ownName('name'), listOf(text)('members')], 'Frame', newFrame)],
+    },
+  ],
+};

@@ -1,0 +1,57 @@
+import { parse } from './parse.js';
+import { SYNTAX_PROBLEMS } from './problems.js';
+
+/** Some lines that can run by themselves, with the number of the first. */
+export interface Entry {
+  readonly text: string;
+  readonly firstLine: number;
+}
+
+const { unclosedText, unclosedBracket, unclosedBlock, unexpected } = SYNTAX_PROBLEMS;
+
+/** Gathers lines as they come, until no string, comment, bracket, block or operator is left open. */
+export class EntryReader {
+  private text = '';
+  private count = 0;
+  private firstLine = 1;
+  /** Only a line that matches this can finish the entry. It saves parsing a long block again at each of its lines. */
+  private awaited: RegExp | undefined;
+
+  get isWaiting(): boolean {
+    return this.awaited !== undefined;
+  }
+
+  take(line: string): Entry | undefined {
+    this.text += `${line}\n`;
+    this.count++;
+    if (this.awaited?.test(line) ?? true) this.awaited = awaitedBy(this.text);
+    return this.awaited ? undefined : this.flush();
+  }
+
+  /** Gives what it has, finished or not. */
+  flush(): Entry {
+    const entry = { text: this.text, firstLine: this.firstLine };
+    [this.text, this.firstLine, this.awaited] = ['', this.count + 1, undefined];
+    return entry;
+  }
+}
+
+function awaitedBy(text: string): RegExp | undefined {
+  const { problems, comments } = parse(text);
+  const open = (kind: { code: number }): (typeof problems)[number] | undefined =>
+    problems.find(({ code }) => code === kind.code);
+  const quote = open(unclosedText);
+  if (quote) return text.charAt(quote.span.start) === '/' ? /\*\// : /["'`]/;
+  if (open(unclosedBracket)) return /[)\]}]/;
+  if (open(unclosedBlock)) return /\b(end|next)\b/;
+  const last = problems.at(-1);
+  if (
+    last?.code !== unexpected.code ||
+    !/^([-+*/^,?:<>]|[=!<>]=|and|or)$/.test(text.slice(last.span.start, last.span.end))
+  )
+    return undefined;
+  const rest = comments
+    .reduceRight((all, { start, end }) => all.slice(0, start).padEnd(end) + all.slice(end), text)
+    .slice(last.span.end);
+  return rest.trim() === '' ? /\S/ : undefined;
+}
