@@ -111,6 +111,17 @@ describe('a fault gives a clear error and changes nothing', () => {
   });
 });
 
+test('a series is read as it was known at a time, through smart series and lenses too', () => {
+  const cwd = folderWith();
+  const lens = 'create_lens l "x + 1"\nadd_input l x "A:S"';
+  run(cwd, `${SAVE}\nsave {id: "A", S: SmartTimeSeries("A:X", "BASE * 2")}\n${lens}`, '--now', '2024-01-15');
+  run(cwd, SAVE.replace('[1, 2]', '[9, 2, 3]'), '--now', '2024-03-15');
+  const script = `then = Date("2024-01-20")
+    print sum(\${data:"A:X":then}) + " " + sum(\${data:"A:S":then}) + " " + sum(\${data:"A:S"})
+    at l "2024-01-01" as_of then`;
+  expect(run(cwd, script)).toEqual(succeeded('3 6 28\n3\n'));
+});
+
 describe('odsl ls', () => {
   const script = `${SAVE}
     use test

@@ -6,7 +6,7 @@ export type { EventClock, StoredEvent } from './events.js';
 export { STORE_PROBLEMS, storeProblem } from './problems.js';
 export { decodeStatus, encodeStatus } from './series/block.js';
 export { decodeHeader, decodePrecision, encodePrecision, type CompileCheck } from './series/header.js';
-export { decodeSeries, encodeSeries } from './series/inline.js';
+export { decodeSeries, encodeSeries, mergeInline } from './series/inline.js';
 export { defaultLocation, IN_MEMORY, storeAt } from './sqlite/location.js';
 export { readOnly, type Author, type Store } from './store.js';
 export type { Transaction } from './transaction.js';

@@ -8,6 +8,7 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import type { Site } from './site.js';
+import { problem } from '../problems.js';
 
 /**
  * Somewhere that a value is kept: a variable, or a path of properties and elements from one. A place walks its path
@@ -76,9 +77,12 @@ export class PropertyPlace implements Place {
     const owner = this.parent.own();
     if (owner === null && isPath(this.parent)) return null;
     const value = this.read(owner);
-    // What a reference was followed to becomes the object's own value when it is changed.
-    if (owner instanceof ObjectValue && owner.property(this.name) instanceof Reference && value instanceof Container) {
-      owner.setProperty(this.name, value);
+    const reference = owner instanceof ObjectValue ? owner.property(this.name) : undefined;
+    if (reference instanceof Reference && value instanceof Container) {
+      const hint = `Read ${reference.toString()} into a variable, change that, and save it.`;
+      throw this.site.locate(
+        problem('readOnly', `${this.name} is a reference, so it cannot be changed from here`, hint),
+      );
     }
     // Nothing holds a computed property, so a change to it would be lost.
     if (value instanceof Container && value.holders === 0) throw this.site.locate(readOnly(owner, this.name));

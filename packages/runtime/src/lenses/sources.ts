@@ -15,7 +15,7 @@ import { hasHistory, keyOf, unknownId } from '../saved/items.js';
 import { readData } from '../saved/read.js';
 import { LensValue, ScheduleValue } from '../values/schedule.js';
 import { SeriesValue } from '../values/series.js';
-import { describe, type Value } from '../values/value.js';
+import { kindOf, type Value } from '../values/value.js';
 import { following, inputsOf } from './inputs.js';
 import { LensTimeline } from './lens-timeline.js';
 import { findNamed, keyOfName, lensOf, locateNamed } from './names.js';
@@ -61,7 +61,8 @@ export class Sources {
 
   private open(source: Value): Timeline {
     if (source instanceof LensValue) return this.lens(source);
-    if (typeof source !== 'string') return this.ofValue(source, describe(source));
+    if (typeof source !== 'string' && this.asOf !== undefined) throw noPast(`A ${kindOf(source)} in memory`);
+    if (typeof source !== 'string') return inMemory(source, kindOf(source));
     if (source.includes(':')) return this.series(source);
     const item = locateNamed(this.view, source);
     if (item.kind === 'Schedule') return this.view.schedule(source, this.asOf);
@@ -101,21 +102,20 @@ export class Sources {
   private series(id: string): Timeline {
     const { view, asOf, context } = this;
     const head = view.catalogue.find(keyOf('data', id));
-    if (head?.kind !== 'TimeSeries') return this.ofValue(readData(id, {}, context), id);
+    if (head?.kind !== 'TimeSeries')
+      return inMemory(readData(id, { selector: asOf === undefined ? undefined : { asOf } }, context), id);
     if (asOf !== undefined && !hasHistory(head)) throw noPast(`The BASIC series ${id}`);
     const revision = asOf === undefined ? head : view.catalogue.find(head, { asOf });
     // A series that was BASIC at first has forgotten its early revisions.
     if (!revision && view.catalogue.history(head).at(-1)?.revision !== 1) throw noPast(`The early part of ${id}`);
     return revision ? view.seriesTimeline(revision, context.compileCheck) : new FixedTimeline(NO_TAUS);
   }
+}
 
-  private ofValue(value: Value, name: string): Timeline {
-    if (!(value instanceof SeriesValue || value instanceof ScheduleValue)) {
-      throw problem('wrongType', `${name} has no values over time`, 'Name a schedule, a lens or a series.');
-    }
-    if (this.asOf !== undefined) throw noPast(`${name}, which is not stored data,`);
-    return new FixedTimeline(value instanceof SeriesValue ? piecesOfSeries(value.series) : value.schedule.pieces);
-  }
+function inMemory(value: Value, name: string): Timeline {
+  if (value instanceof SeriesValue) return new FixedTimeline(piecesOfSeries(value.series));
+  if (value instanceof ScheduleValue) return new FixedTimeline(value.schedule.pieces);
+  throw problem('wrongType', `${name} has no values over time`, 'Name a schedule, a lens or a series.');
 }
 
 function noPast(subject: string): OdslError {

@@ -1,7 +1,7 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import { problem } from '../problems.js';
 import { describeVersion } from '../saved/items.js';
-import { follow } from '../saved/read.js';
+import { asInput, follow } from '../saved/read.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { describe, kindOf, type Kind, type Value } from '../values/value.js';
@@ -22,6 +22,7 @@ import { BOOLEAN, NULL, NUMBER, STRING } from './members/scalar.js';
 import { SERIES_METHODS } from './members/series-methods.js';
 import { SERIES_PROPERTIES } from './members/series-properties.js';
 import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
+import { Definition } from '../values/definition.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',
@@ -95,7 +96,8 @@ export function readProperty(owner: Value, name: string, context: Context): Valu
   const absent = owner instanceof ObjectValue ? undefined : absentMember(kindOf(owner), name);
   if (absent) throw absent;
   const { origin } = owner;
-  if (name === 'version' && origin) return describeVersion(origin.version, origin.recorded, origin.tags);
+  if (name === 'version' && origin)
+    return describeVersion(origin.reference.id, origin.version, origin.recorded, origin.tags);
   return (name === 'id' ? owner.property('_id') : name === '_id' ? owner.property('id') : null) ?? null;
 }
 
@@ -105,7 +107,7 @@ export function writeProperty(owner: Value, name: string, value: Value, context:
   if (declared?.set) return declared.set(owner, value, context);
   if (declared) throw readOnly(owner, name);
   if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
-  owner.setProperty(name, value);
+  owner.setProperty(name, owner instanceof Definition ? asInput(value, context) : value);
   return owner;
 }
 

@@ -139,6 +139,10 @@ export class Decoder {
     return holder;
   }
 
+  event(json: Json, list: string): EventValue {
+    return Object.assign(this.value(json) as EventValue, { list });
+  }
+
   curve(json: Json): CurveValue {
     const { ondate, properties, contracts } = json as Tagged;
     const curve = this.properties(new CurveValue(this.value(ondate) as CurveDate), properties);

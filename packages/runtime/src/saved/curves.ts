@@ -13,7 +13,7 @@ import {
 import type { Revision } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
 import { toScalar } from '../operators/elements.js';
-import { problem } from '../problems.js';
+import { notYet, problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
 import type { EventValue } from '../values/event.js';
@@ -120,6 +120,8 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
 
 /** An event's `eventtime` says which curve it is on. Of several for one tenor, the latest stands. */
 function eventCurves(definition: Definition, context: Context): CurveSet {
+  if (definition.property('versioned') === true)
+    throw notYet('A `versioned` EventCurve', 'Without it, the latest event of each day stands.');
   return {
     days: (): number[] => {
       return [...new Set(eventsOf(definition, 'time', undefined, context).map(({ time }) => dayOf(time.time)))];

@@ -7,18 +7,35 @@ const MOST_LINKS = 100;
 
 /** The derived items that one read is working out. An input that several of them share is worked out once. */
 export class Derivation {
+  /** Set while a definition is read as it was known at a time. Its inputs are then read as they were known too. */
+  asOf: number | undefined;
   private readonly trail: string[] = [];
   private readonly results = new Map<string, Value | undefined>();
 
   /** `variant` tells apart the reads of one id, such as those of different ranges. */
   derive<Result extends Value | undefined>(id: string, variant: string, work: () => Result): Result {
-    const key = JSON.stringify([id, variant]);
+    const key = JSON.stringify([id, variant, this.asOf]);
     if (this.results.has(key)) return this.results.get(key) as Result;
     return this.following(id, () => {
       const result = work();
       if (this.trail.length > 1) this.results.set(key, result === undefined ? result : hold(result));
       return result;
     });
+  }
+
+  knownAt<Result>(asOf: number | undefined, work: () => Result): Result {
+    const outer = this.asOf;
+    this.asOf = asOf ?? outer;
+    try {
+      return work();
+    } finally {
+      this.asOf = outer;
+    }
+  }
+
+  /** The version of an input that names none of its own. */
+  get selector(): { asOf: number } | undefined {
+    return this.asOf === undefined ? undefined : { asOf: this.asOf };
   }
 
   following<Result>(id: string, work: () => Result): Result {

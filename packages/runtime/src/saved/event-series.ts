@@ -31,13 +31,14 @@ import { Filter } from '../values/filter.js';
 import type { SeriesValue } from '../values/series.js';
 import { describe } from '../values/value.js';
 import { Decoder } from './codec.js';
-import { keyOf, locate, reading } from './items.js';
+import { keyOf, locate, reading, noHistory } from './items.js';
 import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
 
 /** The id of the list that a definition reads, which must be one of events. */
 function eventListOf(definition: Definition, context: Context): string {
   const id = required(definition, 'event') as string;
   const { kind } = reading(context, (view) => locate(view, keyOf('data', id)));
+  if (context.derivation.asOf !== undefined) throw noHistory(id);
   if (kind === 'Events') return id;
   throw problem(
     'wrongType',
@@ -56,7 +57,7 @@ export function eventsOf(
   const [filter, property] = [definition.property('filter'), required(definition, 'property') as string];
   const decoder = new Decoder(context.compileCheck);
   const stored = reading(context, (view) => view.events(eventListOf(definition, context)).read(clock, period));
-  const events = stored.map((json) => decoder.value(json) as EventValue);
+  const events = stored.map((json) => decoder.event(json, definition.text('event') ?? ''));
   if (!period && events.length > 0 && events.every((event) => event.property(property) === undefined)) {
     const hint = didYouMean(property, events[0]?.propertyNames() ?? []) ?? 'Check the name of the property.';
     throw problem('unknownMember', `No event of ${definition.text('event')} has a property named ${property}`, hint);

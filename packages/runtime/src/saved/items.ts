@@ -69,7 +69,7 @@ export function hasHistory({ service, kind, document }: Revision): boolean {
 }
 
 export function noHistory(id: string): OdslError {
-  const hint = 'TRACKED series, the curve of each date, smart and event definitions, and calendars have versions.';
+  const hint = 'TRACKED series, each saved curve, smart and event definitions, and calendars have versions.';
   return storeProblem('unknownVersion', `${id} keeps no versions`, hint);
 }
 
@@ -123,8 +123,17 @@ export function stamped<Read extends Container>(value: Read, view: Transaction, 
   return value;
 }
 
-export function describeVersion(version: number, recorded: number, tags: readonly string[]): ObjectValue {
-  return ObjectValue.of(Object.entries({ version, timestamp: new Moment(recorded), tags: ListValue.of([...tags]) }));
+/** The vendor's manual has `tag` on one version, and `tags` in a list of them. */
+export function describeVersion(oid: string, version: number, recorded: number, tags: readonly string[]): ObjectValue {
+  return ObjectValue.of(
+    Object.entries({
+      oid,
+      version,
+      timestamp: new Moment(recorded),
+      tags: ListValue.of([...tags]),
+      tag: ListValue.of([...tags]),
+    }),
+  );
 }
 
 /** Newest first, each with the time of its last save. */
@@ -139,6 +148,7 @@ export function versionsOf(view: Transaction, key: Key): ListValue {
   return ListValue.of(
     lastOfEach.map(({ version, recorded }) =>
       describeVersion(
+        key.id,
         version,
         recorded,
         tags.flatMap((each) => (each.version === version ? [each.tag] : [])),

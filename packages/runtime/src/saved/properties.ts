@@ -1,22 +1,28 @@
-import type { Json } from '@odsl/store';
+import { mergeInline, type Json } from '@odsl/store';
+import type { Context } from '../library/declaration.js';
 
 /** Encoded properties, sorted by name. */
 export type Entries = readonly (readonly [string, Json])[];
 
-const tagged = (json: Json | undefined): { $?: string; digits?: string; properties?: Entries } =>
+const tagged = (json: Json | undefined): { $?: string; digits?: string; properties?: Entries; series?: Json } =>
   typeof json === 'object' && json !== null ? (json as object) : {};
 
-/** Nested objects merge too. Anything else is replaced, except that the missing value replaces nothing. */
-export function mergeProperties(stored: Entries, given: Entries): Entries {
+/** Nested objects and series merge too. Anything else is replaced, except that the missing value replaces nothing. */
+export function mergeProperties(stored: Entries, given: Entries, context: Context): Entries {
   const merged = new Map(stored);
   for (const [name, value] of given) {
     const [old, fresh] = [tagged(merged.get(name)), tagged(value)];
     if (fresh.digits === 'NaN' && merged.has(name)) continue;
-    const areObjects = old.$ === 'Object' && fresh.$ === 'Object';
-    merged.set(
-      name,
-      areObjects ? { $: 'Object', properties: mergeProperties(old.properties ?? [], fresh.properties ?? []) } : value,
-    );
+    const inner = (before: Json = [], after: Json = []): Json =>
+      mergeProperties(before as Entries, after as Entries, context);
+    const kind = old.$ === fresh.$ ? old.$ : undefined;
+    if (kind === 'Object') merged.set(name, { $: kind, properties: inner(old.properties, fresh.properties) });
+    else if (kind !== 'TimeSeries') merged.set(name, value);
+    else
+      merged.set(name, {
+        $: kind,
+        series: mergeInline(name, old.series ?? null, fresh.series ?? null, inner, context.compileCheck),
+      });
   }
   return [...merged].sort(([a], [b]) => (a < b ? -1 : 1));
 }

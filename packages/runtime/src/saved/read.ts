@@ -30,6 +30,7 @@ import { buildEventSeries } from './event-series.js';
 import { keyOf, locate, noHistory, reading, stamped } from './items.js';
 import { buildSmartSeries } from './smart-series.js';
 import { tenorSeries } from './tenor-series.js';
+import { areEqual } from '../operators/equality.js';
 
 export interface Part {
   readonly selector?: Selector | undefined;
@@ -37,7 +38,11 @@ export interface Part {
 }
 
 /** An object with its data: series and events whole, definitions as they are, and of each set of curves the latest. */
-export function readObject(id: string, context: Context, selector?: Selector): ObjectValue {
+export function readObject(
+  id: string,
+  context: Context,
+  selector: Selector | undefined = context.derivation.selector,
+): ObjectValue {
   return reading(context, (view) => {
     const item = locate(view, keyOf('object', id), selector);
     const object = new Decoder(context.compileCheck).properties(new ObjectValue(), item.document);
@@ -53,7 +58,9 @@ export function readObject(id: string, context: Context, selector?: Selector): O
 }
 
 /** `OBJ:NAME` is a series, a list of events, or the dates of some curves. Below those lie `:DATE` and `:TENOR`. */
-export function readData(id: string, { selector, range }: Part, context: Context): Value {
+export function readData(id: string, part: Part, context: Context): Value {
+  const { selector = context.derivation.selector, range } = part;
+  const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
   return reading(context, (view) => {
     const [owner = '', name = '', ...rest] = id.split(':');
     const key = keyOf('data', rest.length > 0 ? `${owner}:${name}` : id);
@@ -65,6 +72,7 @@ export function readData(id: string, { selector, range }: Part, context: Context
 
     const item = locate(view, key, rest.length > 0 ? undefined : selector);
     const set = curveSetOf(item, context);
+    if (set && rest.length === 0 && asOf !== undefined) throw noHistory(`The list of the dates of ${id}`);
     if (set)
       return rest.length > 0
         ? readBelow(view, item, set, rest.join(':'), { selector, range }, context)
@@ -77,8 +85,12 @@ export function readData(id: string, { selector, range }: Part, context: Context
       );
     const value = storedValue(view, item, range, context);
     if (!(value instanceof Definition)) return value;
-    return context.derivation.derive(id, JSON.stringify([item.revision, range]), () =>
-      stamped(buildSeries(value, range, context), view, item),
+    return context.derivation.derive(id, JSON.stringify([item.revision, range, asOf]), () =>
+      stamped(
+        context.derivation.knownAt(asOf, () => buildSeries(value, range, context)),
+        view,
+        item,
+      ),
     );
   });
 }
@@ -94,6 +106,12 @@ export function follow({ service, id }: Reference, context: Context, range?: Ran
   if (service === 'data') return readData(id, { range }, context);
   if (service === 'object') return readObject(id, context);
   return service === 'calendar' ? calendarNamed(id, context) : expiryCalendarNamed(id, context);
+}
+
+/** As the input of a definition, a series or a list that is just what the store holds stands for what it will hold. */
+export function asInput(value: Value, context: Context): Value {
+  const origin = value instanceof SeriesValue || value instanceof ListValue ? value.origin : undefined;
+  return origin && !origin.isPart && areEqual(value, follow(origin.reference, context)) ? origin.reference : value;
 }
 
 /** What a property of a definition stands for in its expression. */
@@ -114,7 +132,7 @@ function storedValue(view: Transaction, item: Revision, range: Range | undefined
   const events = view.events(item.id);
   const stored =
     range && 'last' in range ? events.last(range.last) : events.read('start', range && periodOf(range, SPARSE));
-  return stamped(ListValue.of(stored.map((json) => decoder.value(json))), view, item);
+  return stamped(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
 }
 
 /** An object's property that refers to data can be read as if the data were its own. */

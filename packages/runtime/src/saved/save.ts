@@ -122,13 +122,6 @@ function idFor(value: Value, name: string | undefined, target: Target): string {
   return checkedName(id, `the id of ${withArticle(target)}`);
 }
 
-/** These kinds hold data, which a save must not drop by giving the name to something else. */
-const KINDS_WITH_DATA = new Map([
-  ['TimeSeries', 'a series'],
-  ['Curves', 'a set of curves'],
-  ['Events', 'a list of events'],
-]);
-
 class Saver {
   constructor(
     private readonly change: Transaction,
@@ -172,13 +165,16 @@ class Saver {
 
   private putProperties(key: Key, given: Entries, nowData: readonly string[], replaces: boolean): void {
     const before = (this.change.catalogue.find(key)?.document ?? []) as Entries;
-    const after = replaces ? given : mergeProperties(before, given).filter(([name]) => !nowData.includes(name));
+    const after = replaces
+      ? given
+      : mergeProperties(before, given, this.context).filter(([name]) => !nowData.includes(name));
     this.change.put(key, 'Object', after, false, changesBetween(before, after));
   }
 
+  /** A save must not drop data, or a definition and its history, by giving the name to something else. */
   private makeWay(key: Key, storedKind: string, value: Value): void {
-    const held = KINDS_WITH_DATA.get(storedKind);
-    if (held && !this.replaces) {
+    const held = { Curves: 'a set of curves', Events: 'a list of events' }[storedKind] ?? withArticle(storedKind);
+    if (!this.replaces) {
       const hint = 'Nothing was saved. Use another name, delete what is stored, or save with `replace`.';
       throw storeProblem('conflict', `${key.id} is ${held}, and ${describe(value)} cannot be merged into it`, hint);
     }
@@ -194,7 +190,7 @@ class Saver {
 
     if (value instanceof SeriesValue) {
       const properties = (before: Json = []): Json =>
-        mergeProperties(before as Entries, encodeProperties(value, ID_PROPERTIES));
+        mergeProperties(before as Entries, encodeProperties(value, ID_PROPERTIES), this.context);
       change.saveSeries(id, { series: value.series, properties, replaces, compileCheck: this.context.compileCheck });
     } else if (value instanceof Definition) {
       change.put(key, kind, encodeProperties(value, ID_PROPERTIES), true);

@@ -1,4 +1,4 @@
-import { DAY, didYouMean, listed, quote, Series, SPARSE } from '@odsl/model';
+import { DAY, didYouMean, listed, quote, Series, SPARSE, type Scalar, type Status } from '@odsl/model';
 import { storeProblem } from '@odsl/store';
 import { tidyTenor, type CurveValue } from '../values/curve.js';
 import type { CurveSet } from './curves.js';
@@ -7,12 +7,12 @@ import type { CurveSet } from './curves.js';
 export function tenorSeries(setId: string, set: CurveSet, given: string): Series {
   const tenor = tidyTenor(given);
   const days = set.days();
-  const points = [];
+  const points: { day: number; value: Scalar; status: Status; curve: CurveValue | undefined }[] = [];
   let latest: CurveValue | undefined;
   for (const day of days) {
     latest = set.on(day) ?? latest;
     const contract = latest?.ondate.day === day ? latest.find(tenor) : undefined;
-    if (contract) points.push({ day, value: contract.value, status: contract.status });
+    if (contract) points.push({ day, value: contract.value, status: contract.status, curve: latest });
   }
   if (!latest || points.length === 0) {
     const tenors = latest?.contracts.flatMap((each) => [each.tenor.relative, each.tenor.absolute]) ?? [];
@@ -23,7 +23,11 @@ export function tenorSeries(setId: string, set: CurveSet, given: string): Series
   }
 
   const preferred = set.calendarOf?.(tenor) ?? latest.ondate.calendar.trading;
-  const label = (name: string): string | undefined => (latest.property(name) as string | null | undefined) ?? undefined;
+  // A currency or units that the curves disagree on would mislabel some of them.
+  const label = (name: string): string | undefined => {
+    const [only, other] = new Set(points.flatMap(({ curve }) => curve?.property(name) ?? []));
+    return other === undefined ? (only as string | undefined) : undefined;
+  };
   const series = Series.empty(days.every((day) => preferred.includes(day * DAY)) ? preferred : SPARSE, {
     tenor,
     currency: label('currency'),

@@ -11,6 +11,7 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { describe, plain, type Value } from '../values/value.js';
 import type { Request, Service } from './services.js';
+import { Container } from '../values/container.js';
 
 /** All ids are in one place, so `private`, `public` and `common` make no difference. */
 export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: string): string {
@@ -31,9 +32,11 @@ function versioned(
   return (request, context) => {
     const id = idOf(request, service);
     const { selector } = request;
-    return selector === 'all'
-      ? reading(context, (view) => versionsOf(view, keyOf(service, id)))
-      : read(id, selector, request, context);
+    if (selector === 'all') return reading(context, (view) => versionsOf(view, keyOf(service, id)));
+    const value = read(id, selector, request, context);
+    if ((selector ?? request.range) && value instanceof Container && value.origin)
+      value.origin = { ...value.origin, isPart: true };
+    return value;
   };
 }
 

@@ -4,6 +4,9 @@ import type { Value } from './value.js';
 
 /** Something that happened at a time or over a period. Its three times are properties, and always dates. */
 export class EventValue extends PropertyHolder {
+  /** The id of the saved list that it was read from. */
+  list: string | undefined = undefined;
+
   static at(time: Moment): EventValue {
     const event = new EventValue();
     event.setProperty('eventtime', time);
@@ -22,17 +25,21 @@ export class EventValue extends PropertyHolder {
     return (this.property('eventend') as Moment | undefined) ?? this.start;
   }
 
-  /** What identifies it if it has no id. */
+  /** What identifies it if it has no id. A contract has the same start and end on every date, so it needs more. */
   get span(): string {
-    return [this.start, this.end].map(({ time }) => formatWall(time, true)).join('_');
+    const absolute = this.property('absolute');
+    const quoted =
+      typeof absolute === 'string' && this.property('ondate') ? [formatWall(this.time.time, true), absolute] : [];
+    return [...[this.start, this.end].map(({ time }) => formatWall(time, true)), ...quoted].join('_');
   }
 
   field(name: string): Value {
     if (name === 'eventstart') return this.start;
+    if (name === 'event') return this.property(name) ?? this.list ?? null;
     return name === 'eventend' ? this.end : (this.property(name) ?? null);
   }
 
   clone(): EventValue {
-    return new EventValue().takeProperties(this);
+    return Object.assign(new EventValue().takeProperties(this), { list: this.list });
   }
 }

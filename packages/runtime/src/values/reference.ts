@@ -17,4 +17,6 @@ export interface Origin {
   readonly version: number;
   readonly recorded: number;
   readonly tags: readonly string[];
+  /** Set if a version or a range was asked for, which a reference cannot stand for. */
+  readonly isPart?: true;
 }

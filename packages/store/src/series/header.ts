@@ -6,9 +6,11 @@ import {
   type Check,
   type RoundingMode,
   type SeriesAttributes,
+  type Series,
 } from '@odsl/model';
 import { decodeCalendar, encodeCalendar } from '../calendars.js';
 import type { Json } from '../engine.js';
+import { storeProblem } from '../problems.js';
 
 /** Turns the text of a quality check back into its test. That takes the language, which the store does not know. */
 export type CompileCheck = (text: string) => Check;
@@ -83,4 +85,32 @@ export function mergeAttributes(stored: SeriesAttributes, incoming: SeriesAttrib
   const given = Object.entries(incoming).filter(([name]) => isGiven(name as keyof SeriesAttributes));
   const added = incoming.checks.filter(({ text }) => !stored.checks.some((check) => check.text === text));
   return { ...stored, ...Object.fromEntries(given), dataType: stored.dataType, checks: [...stored.checks, ...added] };
+}
+
+/** Refuses observations that would mean something else beside the stored ones. */
+export function checkMerge(id: string, { calendar, attributes, extent }: SeriesHeader, given: Series): void {
+  const refuse = (stored: string, other: string, way: string): never => {
+    const message = `${id} is stored ${stored}, so a series ${other} cannot be merged into it`;
+    throw storeProblem('conflict', message, `Nothing was saved. ${way}, or save with \`replace\`.`);
+  };
+  if (!calendar.equals(given.calendar)) {
+    const other = calendar.code === given.calendar.code ? 'one of that name with other rules' : given.calendar.code;
+    refuse(
+      `on the calendar ${calendar.code}`,
+      `on ${other}`,
+      "Make the series on the stored one's calendar, scale it to that",
+    );
+  }
+  // A series with no observations, or one that covers all the stored ones, only corrects the label.
+  if (
+    !extent ||
+    given.length === 0 ||
+    (given.axis.timeAt(0) <= extent.first && given.axis.timeAt(given.length - 1) >= extent.last)
+  )
+    return;
+  for (const name of ['currency', 'units'] as const) {
+    const [stored, other] = [attributes[name], given.attributes[name]];
+    if (stored && other && stored.toUpperCase() !== other.toUpperCase())
+      refuse(`in ${stored}`, `in ${other}`, 'Convert its values');
+  }
 }

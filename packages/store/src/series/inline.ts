@@ -1,8 +1,8 @@
-import type { Series } from '@odsl/model';
+import { merge, type Series } from '@odsl/model';
 import type { Json } from '../engine.js';
 import { bytesOf } from './block-table.js';
 import { cutBlock, joinBlocks } from './block.js';
-import { decodeHeader, encodeHeader, type CompileCheck } from './header.js';
+import { decodeHeader, encodeHeader, type CompileCheck, checkMerge, mergeAttributes } from './header.js';
 
 // A series that lies deeper in an object than its own properties has no id, and is stored inside the object's document.
 
@@ -46,4 +46,20 @@ export function decodeSeries(json: Json, compileCheck: CompileCheck): { series: 
     },
   ];
   return { series: joinBlocks('a nested series', header, blocks ?? []), properties };
+}
+
+export function mergeInline(
+  name: string,
+  stored: Json,
+  given: Json,
+  mergeProperties: (stored: Json, given: Json) => Json,
+  compileCheck: CompileCheck,
+): Json {
+  const [before, incoming] = [decodeSeries(stored, compileCheck), decodeSeries(given, compileCheck)];
+  const { checks } = before.series.attributes;
+  checkMerge(name, decodeHeader((stored as unknown as Inline).header, compileCheck), incoming.series);
+  before.series.attributes = mergeAttributes(before.series.attributes, incoming.series.attributes);
+  const after = merge(before.series, incoming.series, 'other');
+  for (const check of after.attributes.checks.slice(checks.length)) after.addCheck(check);
+  return encodeSeries(after, mergeProperties(before.properties, incoming.properties));
 }

@@ -1,8 +1,7 @@
 import { isMissing, merge, Series } from '@odsl/model';
-import { storeProblem } from '../problems.js';
 import type { BlockTable } from './block-table.js';
 import { areSameBlocks, BLOCK_SIZE, cutBlock, joinBlocks, type Block } from './block.js';
-import { mergeAttributes, type Extent, type SeriesHeader } from './header.js';
+import { checkMerge, mergeAttributes, type Extent, type SeriesHeader } from './header.js';
 
 /** What a save does to the blocks of a series. */
 export interface Plan extends Omit<SeriesHeader, 'properties'> {
@@ -23,7 +22,7 @@ export function planSave(
   replaces: boolean,
 ): Plan {
   const kept = replaces ? undefined : stored;
-  if (kept && !kept.calendar.equals(given.calendar)) throw otherCalendar(id, kept, given);
+  if (kept) checkMerge(id, kept, given);
   const attributes = kept ? mergeAttributes(kept.attributes, given.attributes) : given.attributes;
   const addedChecks = kept ? attributes.checks.slice(kept.attributes.checks.length) : [];
   const incoming = given.copy();
@@ -42,17 +41,6 @@ export function planSave(
     extent: extentAfter(kept?.extent, before, after),
     ...compareBlocks(blocks, before, after, reachesEnd),
   };
-}
-
-function otherCalendar(id: string, { calendar }: SeriesHeader, given: Series): Error {
-  const other = calendar.code === given.calendar.code ? 'one of that name with other rules' : given.calendar.code;
-  const hint =
-    "Nothing was saved. Make the series on the stored one's calendar, scale it to that, or save with `replace`.";
-  return storeProblem(
-    'conflict',
-    `${id} is stored on the calendar ${calendar.code}, so a series on ${other} cannot be merged into it`,
-    hint,
-  );
 }
 
 /** The blocks that some observations fall in or next to, or all of them. */

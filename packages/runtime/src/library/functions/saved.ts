@@ -26,11 +26,10 @@ function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, p
   });
 }
 
-/** Its id is its date and its delivery. Its start and end alone would be those of the same contract on every date. */
 function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue {
   const { absolute, relative, start, end, expiry } = call.about(1, () => resolveTenor(code, ondate));
   const event = EventValue.at(new Moment(ondate.time));
-  const properties = { id: `${ondate.toString()}_${absolute}`, absolute, relative, expiry: new Moment(expiry) };
+  const properties = { ondate: new Moment(ondate.time), absolute, relative, expiry: new Moment(expiry) };
   for (const [name, value] of Object.entries({
     ...properties,
     eventstart: new Moment(start),
@@ -42,6 +41,13 @@ function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue 
 }
 
 function referenceTo(value: Value): Reference {
+  if (value instanceof Container && value.origin?.isPart) {
+    throw problem(
+      'badValue',
+      'A reference stands for the whole of the latest version',
+      'Leave out the version and the range, or use the value without ref.',
+    );
+  }
   const reference = value instanceof Container ? value.origin?.reference : value;
   if (reference instanceof Reference) return reference;
   throw problem(

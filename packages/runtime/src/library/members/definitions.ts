@@ -1,14 +1,12 @@
 import type { Moment } from '@odsl/model';
-import { areEqual } from '../../operators/equality.js';
 import { definedCurves } from '../../saved/curves.js';
 import { reading } from '../../saved/items.js';
-import { buildSeries, curveOn, follow } from '../../saved/read.js';
-import { Container } from '../../values/container.js';
+import { asInput, buildSeries, curveOn } from '../../saved/read.js';
 import type { Definition, DefinitionKind } from '../../values/definition.js';
 import { Filter } from '../../values/filter.js';
 import { ListValue } from '../../values/list.js';
 import { Reference } from '../../values/reference.js';
-import { SeriesValue } from '../../values/series.js';
+import type { SeriesValue } from '../../values/series.js';
 import { kindOf, type Kind, type Value } from '../../values/value.js';
 import {
   signature,
@@ -57,20 +55,13 @@ const filter = defineType(
   },
 );
 
-/** An id, a reference or a value. A value that is just what the store holds is taken as a reference to that. */
+/** An id, a reference or a value. */
 function base(...kinds: Kind[]): Type<Value> {
   return defineType(
     `String, Reference or ${kinds[0]}`,
     (value) => text.accepts(value) || value instanceof Reference || kinds.includes(kindOf(value)),
-    (value, context) => {
-      if (text.accepts(value)) return new Reference('data', text.convert(value, context));
-      const reference = value instanceof Container ? value.origin?.reference : undefined;
-      const isAsStored =
-        reference &&
-        (value instanceof SeriesValue || value instanceof ListValue) &&
-        areEqual(value, follow(reference, context));
-      return isAsStored ? reference : value;
-    },
+    (value, context) =>
+      text.accepts(value) ? new Reference('data', text.convert(value, context)) : asInput(value, context),
   );
 }
 
@@ -173,6 +164,13 @@ function seriesMembers<Of extends 'SmartTimeSeries' | 'EventTimeSeries'>(
     view('values', (series) => series.observations()),
     view('localValues', (series) => series.observations(series.series.attributes.zone)),
     view('observations', (series) => series.scalars()),
+    {
+      name: 'size',
+      type: 'Number',
+      summary: 'The `size` of the series that it builds.',
+      example: [`${setUp}print ${owner}.size > 0`, 'true'],
+      get: (definition, context) => built(definition, context).series.length,
+    },
   ]);
 }
 

@@ -1,7 +1,7 @@
 import type { Moment } from '@odsl/model';
 import type { EventValue } from '../../values/event.js';
 import { signature, type Members, type PropertyDeclaration } from '../declaration.js';
-import { date, ofKind } from '../parameters.js';
+import { date, ofKind, anything } from '../parameters.js';
 import { label, storedProperty } from './stored-property.js';
 
 const OWNER = 'Event("2024-01-04T10:00")';
@@ -25,6 +25,16 @@ export const EVENT: Members<'Event'> = {
       ...label('eventtype', 'Its type, which starts as `#Event`.', 'Trade'),
       fallback: '#Event',
     }),
+    {
+      ...storedProperty(OWNER, {
+        name: 'event',
+        type: 'Any',
+        summary: 'Until it is set, the id of the saved list that it was read from.',
+        takes: anything,
+        sample: ['"outage"'],
+      }),
+      get: (event) => event.field('event'),
+    },
     {
       name: 'eventid',
       type: 'String',
