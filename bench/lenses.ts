@@ -1,4 +1,4 @@
-import { odsl, pandas, runCommand, scratch, type Comparison, type Job } from './measure.js';
+import { odsl, pandas, runCommand, scratch, type Comparison, type Job, type Command } from './measure.js';
 
 const ORIGIN = 1_672_531_200_000_000_000n;
 const STORE = ['--store', scratch('lenses.db')];
@@ -68,18 +68,22 @@ const CHANGES = `${SIZES.million - 5} ${changeAt(LAST)}`;
 const RESULT =
   'result = lens.apply()\nif round == 0\nprint result.size + " " + result.taus[result.size - 1].value\nend';
 
-function merging(): Job {
+/** With `readsFiles`, each round loads the two columns from NumPy's own files. */
+function merging(readsFiles: boolean): Job {
   const script = `import time, numpy as np, pandas as pd
 i = np.arange(${SIZES.million})
 x = pd.DataFrame({"t": pd.to_datetime(${ORIGIN} + i * 10**9 + i * 7919 % 997 * 10**6), "x": i.astype(float)})
+files = {name: ${JSON.stringify(scratch('column-'))} + name + ".npy" for name in x}
+for name, file in files.items(): np.save(file, x[name].values)
 for round in range(${REPEATS + 1}):
   if round == 1: started = time.perf_counter()
+  ${readsFiles ? 'x = pd.DataFrame({name: np.load(file) for name, file in files.items()})' : ''}
   past = pd.merge_asof(pd.DataFrame({"t": x.t - pd.Timedelta("5s")}), x, on="t")
   result = (x.x - past.x).dropna()
 print(len(result), int(result.iloc[-1]))
 print((time.perf_counter() - started) * 1000)`;
   return {
-    get command() {
+    get command(): Command {
       return pandas(script);
     },
     prints: CHANGES,
@@ -119,13 +123,13 @@ export const LENSES: readonly Comparison[] = [
       REPEATS,
       CHANGES,
     ),
-    peer: merging(),
+    peer: merging(false),
     target: 1,
   },
   {
-    name: '20 times `x - x@-5s` on 1M Taus read from the store, beside `merge_asof` in memory',
+    name: '20 times `x - x@-5s` on 1M Taus read from the store, beside `merge_asof` from files',
     subject: timed('lens = ${lens:"million_change"}', RESULT, REPEATS, CHANGES),
-    peer: merging(),
+    peer: merging(true),
     target: 1,
   },
   {

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ODSL, odsl, succeeded } from './support/command.js';
+import { storeAt } from '@odsl/store';
+import { expectAsCommented } from './support/expectations.js';
 
 const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "DAILY", [1, 2])}';
 const READ = 'print sum(${data:"A:X"})';
@@ -122,11 +124,24 @@ test('a series is read as it was known at a time, through smart series and lense
   expect(run(cwd, script)).toEqual(succeeded('3 6 28\n3\n'));
 });
 
+test.each([1])('a store of format %i opens whole', (format) => {
+  const file = join(folderWith({ 'store.db': readFileSync(`test/fixtures/format-${format}.db`) }), 'store.db');
+  const store = storeAt(file);
+  expect(
+    expectAsCommented(readFileSync(`test/fixtures/format-${format}-read.odsl`, 'utf8'), { store }),
+  ).toBeGreaterThan(0);
+  store.close();
+});
+
 describe('odsl ls', () => {
   const script = `${SAVE}
     use test
     B = {C: Curve(CurveDate("2024-10-15", "#REOMB")), E: [Event("2024-01-04T10:00")], S: SmartTimeSeries("B:X", "BASE")}
-    save B`;
+    save B
+    create_schedule s
+    append s 1 1700000000000000001 1700000000000000002
+    create_lens l 's'
+    create_frame f s l`;
 
   test('gives the kind, calendar, first and last index and count of each item', () => {
     const cwd = folderWith();
@@ -143,6 +158,9 @@ describe('odsl ls', () => {
       'test B:C Curves #REOMB 2024-10-15 2024-10-15 1',
       'test B:E Events - 2024-01-04T10:00:00 2024-01-04T10:00:00 1',
       'test B:S SmartTimeSeries - - - -',
+      'test f Frame - - - 2',
+      'test l Lens - - - -',
+      'test s Schedule - 1700000000000000001 1700000000000000001 1',
       '',
     ]);
     expect(JSON.parse(odsl(['ls', 'A:', '--env', 'production', '--format', 'json'], { cwd }).stdout)).toEqual([

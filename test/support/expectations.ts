@@ -7,11 +7,11 @@ const fold = (line: string) => line.trim().replace(/\s+/g, ' ');
  * Runs a script and holds it to its own comments. `//> text` is a line of its output, and ` | ` in it parts several.
  * ``//! 9001 `underlined` words`` is the error that it stops with, on the line of the comment.
  */
-export function expectAsCommented(script: string) {
+export function expectAsCommented(script: string, options?: Parameters<typeof execute>[1]) {
   const lines = script.split('\n');
   const printed = lines.flatMap((line) => /\/\/>(.*)/.exec(line)?.[1].split(' | ') ?? []).map(fold);
   const errorLine = lines.findIndex((line) => line.includes('//!'));
-  const { output, error } = execute(script);
+  const { output, error } = execute(script, options);
 
   if (errorLine < 0) {
     expect(error).toBeUndefined();

@@ -1,5 +1,5 @@
 import TinyQueue from 'tinyqueue';
-import { newTaus, sequenceAt, sliceTaus, type Pieces, type Taus } from './taus.js';
+import { newTaus, sequenceAt, sliceTaus, type Pieces, type Taus, sharedBounds } from './taus.js';
 import { copyTime, difference, newTimes } from './times.js';
 
 export interface InForce {
@@ -9,7 +9,9 @@ export interface InForce {
   readonly sourceOf: (piece: number) => number;
 }
 
-function overlap({ valid, expiry, values }: Taus): boolean {
+function overlap(taus: Taus): boolean {
+  const { valid, expiry, values } = taus;
+  if (sharedBounds(taus)) return false;
   for (let at = 1; at < values.length; at++) if (difference(expiry, at - 1, valid, at) > 0) return true;
   return false;
 }

@@ -14,8 +14,10 @@ import {
   type Pieces,
   type Tau,
   type Taus,
+  packed,
 } from './taus.js';
 import { setTime, timeAt } from './times.js';
+import { FixedTimeline, type Timeline } from './timeline.js';
 
 /** Taus in memory. Columns that it has given out stay as they are, whatever is appended. */
 export class Schedule {
@@ -26,6 +28,7 @@ export class Schedule {
   /** Whether it is known that each Tau starts at or after the expiry of the one before. */
   private isPlain: boolean;
   private resolved: Pieces | undefined;
+  private packedPieces: Pieces | undefined;
 
   /** The sequences of the Taus must be the whole numbers from 0 on, in any order. */
   constructor(taus: Taus = NO_TAUS) {
@@ -58,6 +61,11 @@ export class Schedule {
     return this.isPlain ? this.taus : (this.resolved ??= inForce(this.taus).pieces);
   }
 
+  /** Its pieces, for a reader that will go through many of them. */
+  timeline(): Timeline {
+    return new FixedTimeline((this.packedPieces ??= packed(this.pieces)));
+  }
+
   between(from: bigint, to: bigint): Taus {
     const { taus } = this;
     const isDisjoint = this.pieces.valid.buffer === taus.valid.buffer;
@@ -77,7 +85,7 @@ export class Schedule {
   append({ value, valid, expiry }: Tau): void {
     const { count } = this;
     if (count === this.columns.values.length) {
-      this.columns = joinTaus([this.columns, newTaus(4 + (count >>> 1))]);
+      this.columns = joinTaus([this.columns, newTaus(4 + (count >>> 1), this.columns.sequences !== undefined)]);
     }
     const { columns } = this;
     if (count > 0 && valid < timeAt(columns.expiry, count - 1)) this.isPlain = this.isSorted = false;
@@ -86,6 +94,6 @@ export class Schedule {
     columns.values[count] = value;
     if (columns.sequences) columns.sequences[count] = count;
     this.count++;
-    this.resolved = undefined;
+    this.resolved = this.packedPieces = undefined;
   }
 }

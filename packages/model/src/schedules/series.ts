@@ -8,9 +8,9 @@ import { DAY, LAST_TIME } from '../time/civil.js';
 import type { Period } from '../time/period.js';
 import { Zone } from '../time/zone.js';
 import { ceilMillis, FIRST_NANO } from './nanos.js';
-import { filterTaus, type Pieces } from './taus.js';
+import { filterTaus, type Pieces, gapless } from './taus.js';
 import { FixedTimeline } from './timeline.js';
-import { difference, someTimes, timeAt, timesOfMillis } from './times.js';
+import { difference, timeAt, timesOfMillis } from './times.js';
 
 // Where series meet schedules, a date starts at midnight UTC, and a gas day at its own hour.
 
@@ -25,11 +25,7 @@ export function piecesOfSeries(series: Series): Pieces {
     for (let at = 0; at <= length; at++) millis[at] = startOf(axis.calendar, axis.first + at);
   else millis.set(axis.times());
   const times = timesOfMillis(millis);
-  const pieces = {
-    valid: someTimes(times, 0, length),
-    expiry: someTimes(times, 1, length + 1),
-    values: series.numbers(),
-  };
+  const pieces = gapless(times, series.numbers());
   // What lies wholly outside 64 bits has been squeezed to nothing.
   return filterTaus(pieces, (at) => difference(times, at, times, at + 1) < 0);
 }

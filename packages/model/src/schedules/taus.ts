@@ -1,5 +1,15 @@
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
-import { copyTime, countBefore, difference, newTimes, someTimes, timeAt, timesOf, type Times } from './times.js';
+import {
+  copyTime,
+  countBefore,
+  difference,
+  newTimes,
+  someTimes,
+  timeAt,
+  timesOf,
+  type Times,
+  countOf,
+} from './times.js';
 
 /** A number that holds from `valid` up to, but not including, `expiry`. */
 export class Tau {
@@ -66,22 +76,93 @@ export function numberedFrom(taus: Taus, first: number): Taus {
   return { ...taus, sequences };
 }
 
-/** One after the other, unsorted. Either all of them have sequences, or none. */
-export function joinTaus(parts: readonly Taus[]): Taus {
-  if (parts.length === 1) return parts[0] as Taus;
-  const all = newTaus(
-    parts.reduce((sum, { values }) => sum + values.length, 0),
-    parts.some((part) => part.sequences),
-  );
+/** Taus of which each starts as the one before expires. They share one column of times, which is one longer. */
+export const gapless = (bounds: Times, values: Float64Array): Taus => ({
+  valid: someTimes(bounds, 0, values.length),
+  expiry: someTimes(bounds, 1, values.length + 1),
+  values,
+});
+
+/** The shared column of Taus that have one. */
+export function sharedBounds({ valid, expiry }: Taus): Times | undefined {
+  const isShared = valid.length > 0 && expiry.buffer === valid.buffer && expiry.byteOffset === valid.byteOffset + 8;
+  return isShared ? new Int32Array(valid.buffer, valid.byteOffset, valid.length + 2) : undefined;
+}
+
+/** The distinct times at which some pieces begin or end. */
+export function boundsOf(pieces: Pieces): Times {
+  const { valid, expiry, values } = pieces;
+  const shared = sharedBounds(pieces);
+  if (shared) return shared;
+  const bounds = newTimes(2 * values.length);
+  let count = 0;
+  for (let at = 0; at < values.length; at++) {
+    if (at === 0 || difference(valid, at, expiry, at - 1) !== 0) copyTime(valid, at, bounds, count++);
+    copyTime(expiry, at, bounds, count++);
+  }
+  return someTimes(bounds, 0, count);
+}
+
+/** The same Taus, on one column of times if they allow it. That halves the work on their times. */
+export function packed(taus: Taus): Taus {
+  const { valid, expiry, values, sequences } = taus;
+  if (values.length === 0 || sharedBounds(taus)) return taus;
+  for (let at = 2; at < valid.length; at++) if (valid[at] !== expiry[at - 2]) return taus;
+  return { ...gapless(joined([valid.subarray(0, 2), expiry], Int32Array), values), sequences };
+}
+
+/** Parts that lie side by side already are not copied. */
+function joined<Column extends Int32Array | Float64Array>(
+  parts: readonly Column[],
+  Kind: { new (length: number): Column; new (buffer: ArrayBufferLike, offset: number, length: number): Column },
+): Column {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const follows = (before: Column, part: Column): boolean =>
+    part.buffer === before.buffer && part.byteOffset === before.byteOffset + before.byteLength;
+  const [first] = parts;
+  if (first && parts.slice(1).every((part, at) => follows(parts[at] as Column, part)))
+    return new Kind(first.buffer, first.byteOffset, length);
+  const all = new Kind(length);
   let start = 0;
-  for (const { valid, expiry, values, sequences } of parts) {
-    all.valid.set(valid, 2 * start);
-    all.expiry.set(expiry, 2 * start);
-    all.values.set(values, start);
-    if (sequences) all.sequences?.set(sequences, start);
-    start += values.length;
+  for (const part of parts) {
+    all.set(part, start);
+    start += part.length;
   }
   return all;
+}
+
+/** One after the other, unsorted. Either all of them have sequences, or none. */
+export function joinTaus(given: readonly Taus[]): Taus {
+  const parts = given.filter(({ values }) => values.length > 0);
+  if (parts.length <= 1) return parts[0] ?? NO_TAUS;
+  const values = joined(
+    parts.map((part) => part.values),
+    Float64Array,
+  );
+  const sequences =
+    parts[0]?.sequences &&
+    joined(
+      parts.map((part) => part.sequences as Float64Array),
+      Float64Array,
+    );
+  const expiries = parts.map((part) => part.expiry);
+  const meets = ({ valid }: Taus, before: Times | undefined): boolean =>
+    !before || difference(valid, 0, before, countOf(before) - 1) === 0;
+  if (parts.every((part, at) => sharedBounds(part) && meets(part, expiries[at - 1]))) {
+    return {
+      ...gapless(joined([someTimes((parts[0] as Taus).valid, 0, 1), ...expiries], Int32Array), values),
+      sequences,
+    };
+  }
+  return {
+    valid: joined(
+      parts.map((part) => part.valid),
+      Int32Array,
+    ),
+    expiry: joined(expiries, Int32Array),
+    values,
+    sequences,
+  };
 }
 
 function gather(taus: Taus, positions: Int32Array, hasSequences: boolean): Taus {
@@ -128,4 +209,15 @@ export function tausBetween(taus: Taus, from: bigint, to: bigint): Taus {
   const started = sliceTaus(taus, 0, countBefore(taus.valid, to + 1n));
   const bound = timesOf(from);
   return filterTaus(started, (at) => difference(started.expiry, at, bound, 0) > 0);
+}
+
+/** Without those whose value is missing or infinite. */
+export function finiteTaus(taus: Taus): Taus {
+  const { values } = taus;
+  let first = 0;
+  while (first < values.length && !Number.isFinite(values[first])) first++;
+  let end = first;
+  while (end < values.length && Number.isFinite(values[end])) end++;
+  const rest = sliceTaus(taus, first, values.length);
+  return end === values.length ? rest : filterTaus(rest, (at) => Number.isFinite(values[first + at]));
 }

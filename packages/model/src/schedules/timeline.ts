@@ -1,6 +1,6 @@
 import { FIRST_NANO, LAST_NANO } from './nanos.js';
 import { joinTaus, piecesBetween, sliceTaus, type Pieces } from './taus.js';
-import { countBefore, countOf, difference, shifted, someTimes, timeAt, type Times } from './times.js';
+import { countBefore, countOf, someTimes, timeAt, type Times } from './times.js';
 
 /** All the pieces of a timeline from one time up to another. No piece lies across either of the two. */
 export interface Chunk {
@@ -48,20 +48,24 @@ export abstract class Timeline {
     return joinTaus([...this.chunksBetween(from, to)]);
   }
 
-  /** At each of some sorted times moved by `span`: the value `lag` pieces before the one in force, or else NaN. */
-  valuesAt(unmoved: Times, span = 0n, lag = 0): Float64Array {
-    const out = new Float64Array(countOf(unmoved));
-    const [first, end] = [countBefore(unmoved, FIRST_NANO - span), countBefore(unmoved, LAST_NANO - span)];
-    out.fill(NaN, 0, first).fill(NaN, end);
-    const times = shifted(someTimes(unmoved, 0, end), span);
+  /**
+   * At each of some sorted times moved by `span`: the value `lag` pieces before the one in force, or else NaN. The
+   * result is for reading only.
+   */
+  valuesAt(times: Times, span = 0n, lag = 0): Float64Array {
+    const [first, end] = [countBefore(times, FIRST_NANO - span), countBefore(times, LAST_NANO - span)];
+    let out: Float64Array | undefined;
     for (let from = first; from < end;) {
-      const chunk = this.chunkAt(timeAt(times, from), timeAt(times, end - 1));
-      const to = from + countBefore(someTimes(times, from, end), chunk.to);
+      const chunk = this.chunkAt(timeAt(times, from) + span, timeAt(times, end - 1) + span);
+      const to = countBefore(times, chunk.to - span);
       const values = lag === 0 ? chunk.pieces.values : this.lagged(chunk, lag);
-      pick(chunk.pieces, values, someTimes(times, from, to), out.subarray(from, to));
+      const own = span === 0n ? placeWithin(times, chunk.pieces.valid) : -1;
+      if (own >= 0) return values.subarray(own, own + countOf(times));
+      out ??= new Float64Array(countOf(times)).fill(NaN, 0, first).fill(NaN, end);
+      pick(chunk.pieces, values, someTimes(times, from, to), span, out.subarray(from, to));
       from = to;
     }
-    return out;
+    return out ?? new Float64Array(countOf(times)).fill(NaN);
   }
 
   /** For each piece of a chunk, the value that many pieces before it. */
@@ -81,12 +85,33 @@ export abstract class Timeline {
   }
 }
 
-/** For each time, the value that stands at the position of the piece in force. */
-function pick({ valid, expiry }: Pieces, values: Float64Array, times: Times, out: Float64Array): void {
-  let piece = countBefore(expiry, timeAt(times, 0) + 1n);
+/** Where some times stand in a column, if they are a view of it, and otherwise -1. */
+function placeWithin(times: Times, column: Times): number {
+  const place = (times.byteOffset - column.byteOffset) / 8;
+  return times.buffer === column.buffer && place >= 0 && place + countOf(times) <= countOf(column) ? place : -1;
+}
+
+/** For each time, moved by a span, the value that stands at the position of the piece in force. */
+function pick({ valid, expiry }: Pieces, values: Float64Array, times: Times, span: bigint, out: Float64Array): void {
+  const [spanHigh, spanLow] = [Number(BigInt.asIntN(32, span >> 32n)) | 0, Number(BigInt.asIntN(32, span)) | 0];
+  const end = valid.length;
+  // This is the hottest loop of a lens, so it keeps to 32-bit integers. Flipping its top bit makes a low half signed.
+  const FLIP = 1 << 31;
+  let piece = 2 * countBefore(expiry, timeAt(times, 0) + span + 1n);
   for (let at = 0; at < out.length; at++) {
-    while (piece < values.length && difference(expiry, piece, times, at) <= 0) piece++;
-    out[at] = piece < values.length && difference(valid, piece, times, at) <= 0 ? (values[piece] as number) : NaN;
+    const low = ((times[2 * at] as number) + spanLow) ^ FLIP;
+    const high = ((times[2 * at + 1] as number) + spanHigh + Number(low < (spanLow ^ FLIP))) | 0;
+    for (; piece < end; piece += 2) {
+      const expiryHigh = expiry[piece + 1] as number;
+      if (expiryHigh > high || (expiryHigh === high && ((expiry[piece] as number) ^ FLIP) > low)) break;
+    }
+    if (piece === end) {
+      out.fill(NaN, at);
+      return;
+    }
+    const validHigh = valid[piece + 1] as number;
+    const hasStarted = validHigh < high || (validHigh === high && ((valid[piece] as number) ^ FLIP) <= low);
+    out[at] = hasStarted ? (values[piece >> 1] as number) : NaN;
   }
 }
 

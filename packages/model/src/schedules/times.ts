@@ -52,19 +52,6 @@ export function latestOf(times: Times): bigint {
   return timeAt(times, best);
 }
 
-/** Every time moved by a span. They must still fit 64 bits. */
-export function shifted(times: Times, span: bigint): Times {
-  if (span === 0n) return times;
-  const [high, low] = [Number(BigInt.asIntN(32, span >> 32n)), Number(BigInt.asUintN(32, span))];
-  const out = new Int32Array(times.length);
-  for (let at = 0; at < times.length; at += 2) {
-    const sum = ((times[at] as number) >>> 0) + low;
-    out[at] = sum;
-    out[at + 1] = (times[at + 1] as number) + high + (sum >= HALF ? 1 : 0);
-  }
-  return out;
-}
-
 /** Milliseconds as times. Those outside 64 bits become the first or the last time. */
 export function timesOfMillis(millis: Float64Array): Times {
   const times = newTimes(millis.length);

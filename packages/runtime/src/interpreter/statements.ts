@@ -130,7 +130,7 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
       return compileUnsupported(node, scope);
     default: {
       const evaluate = compileExpression(node, scope);
-      const echoes = session.isInteractive && node.$container?.$type === 'Script';
+      const echoes = session.isInteractive && node.$container.$type === 'Script';
       return (frame) => {
         const value = evaluate(frame);
         if (echoes && !isForEffect(node, value))

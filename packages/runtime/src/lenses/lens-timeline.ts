@@ -1,14 +1,12 @@
 import {
-  copyTime,
   countBefore,
   countOf,
-  difference,
-  filterTaus,
+  boundsOf,
+  finiteTaus,
   FIRST_NANO,
   earlier,
   LAST_NANO,
   later,
-  newTimes,
   NO_TAUS,
   piecesBetween,
   someTimes,
@@ -17,7 +15,6 @@ import {
   timesOf,
   union,
   type Chunk,
-  type Pieces,
   type Times,
 } from '@odsl/model';
 import type { LensExpression } from './expression.js';
@@ -103,18 +100,7 @@ export class LensTimeline extends Timeline {
       return column;
     };
     const values = floats(this.expression.evaluate({ valid, expiry, read }));
-    const pieces = filterTaus({ valid, expiry, values }, (at) => Number.isFinite(values[at]));
+    const pieces = finiteTaus({ valid, expiry, values });
     return { from: timeAt(cuts, 0), to: timeAt(cuts, count), pieces };
   }
-}
-
-/** The distinct times at which some pieces begin or end. */
-function boundsOf({ valid, expiry, values }: Pieces): Times {
-  const bounds = newTimes(2 * values.length);
-  let count = 0;
-  for (let at = 0; at < values.length; at++) {
-    if (at === 0 || difference(valid, at, expiry, at - 1) !== 0) copyTime(valid, at, bounds, count++);
-    copyTime(expiry, at, bounds, count++);
-  }
-  return someTimes(bounds, 0, count);
 }

@@ -1,5 +1,5 @@
 import {
-  filterTaus,
+  finiteTaus,
   FixedTimeline,
   NO_TAUS,
   OdslError,
@@ -39,7 +39,7 @@ export class Sources {
     const timeline = this.timeline(source);
     if (timeline instanceof StoredSchedule) return timeline.valueAt(time);
     const [value] = timeline.between(time, time).values;
-    return Number.isNaN(value) ? undefined : value;
+    return Number.isFinite(value) ? value : undefined;
   }
 
   /** The Taus that overlap the times from one to another. A schedule's superseded ones are among them. */
@@ -47,10 +47,7 @@ export class Sources {
     const timeline = this.timeline(source);
     if (timeline instanceof StoredSchedule) yield timeline.taus(from, to);
     else if (source instanceof ScheduleValue) yield source.schedule.between(from, to);
-    else if (timeline instanceof LensTimeline) yield* timeline.chunksBetween(from, to);
-    else
-      for (const pieces of timeline.chunksBetween(from, to))
-        yield filterTaus(pieces, (at) => !Number.isNaN(pieces.values[at]));
+    else for (const pieces of timeline.chunksBetween(from, to)) yield finiteTaus(pieces);
   }
 
   timeline(source: Value): Timeline {
@@ -113,8 +110,8 @@ export class Sources {
 }
 
 function inMemory(value: Value, name: string): Timeline {
-  if (value instanceof SeriesValue) return new FixedTimeline(piecesOfSeries(value.series));
-  if (value instanceof ScheduleValue) return new FixedTimeline(value.schedule.pieces);
+  if (value instanceof SeriesValue) return new FixedTimeline(piecesOfSeries(value.series.copy()));
+  if (value instanceof ScheduleValue) return value.schedule.timeline();
   throw problem('wrongType', `${name} has no values over time`, 'Name a schedule, a lens or a series.');
 }
 

@@ -139,10 +139,9 @@ class Saver {
       const [owner = '', name = ''] = id.split(':');
       this.putProperties(keyOf('object', owner), [], [name], false);
       this.saveData(id, value);
-    } else if (target === 'object') {
-      this.saveObject(id, value as ObjectValue);
-    } else {
-      this.putProperties(key, encodeProperties(value as ObjectValue, ID_PROPERTIES), [], this.replaces);
+    } else if (value instanceof ObjectValue) {
+      if (target === 'object') this.saveObject(id, value);
+      else this.putProperties(key, encodeProperties(value, ID_PROPERTIES), [], this.replaces);
     }
   }
 

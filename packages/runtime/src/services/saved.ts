@@ -113,7 +113,7 @@ export const SAVED_SERVICES: readonly Service[] = [
       'The changes to this environment, oldest first: all, or those of an id and of what lies below it. Each has an ' +
       "`action`, `service`, `key`, `version`, `timestamp`, `user` and `description`, and an object's has its `changes`.",
     example: [`${HUB}print \${audit:"HUB:SPOT"}[0].description`, 'first'],
-    read: (request, context) => {
+    read: (request, context): Value => {
       const id =
         request.id === undefined || request.id === 'private' ? undefined : keyOf('data', idOf(request, 'audit')).id;
       return ListValue.of(reading(context, (view) => view.audit(id)).map((record) => auditValue(record, context)));
@@ -123,7 +123,7 @@ export const SAVED_SERVICES: readonly Service[] = [
     name: 'environment',
     summary: 'An environment, with the properties that were saved for it. With no id, a list of them all.',
     example: [`use test\n${HUB}print \${environment}[0].id`, 'test'],
-    read: (request, context) => {
+    read: (request, context): Value => {
       if (!request.id)
         return ListValue.of(
           reading(context, (view) => view.environments()).map((name) => environmentValue(name, context)),

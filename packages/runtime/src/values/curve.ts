@@ -102,6 +102,6 @@ export class CurveValue extends PropertyHolder {
 /** The contracts of a curve: a list that can also be indexed by a tenor. */
 export class ContractList extends ListValue {
   constructor(readonly curve: CurveValue) {
-    super({ length: curve.contracts.length, at: (index) => curve.contracts[index] as ContractValue, source: curve });
+    super({ length: curve.contracts.length, at: (index) => curve.contracts[index] ?? null, source: curve });
   }
 }

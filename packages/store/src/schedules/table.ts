@@ -1,4 +1,14 @@
-import { clamped, filterTaus, joinTaus, latestOf, sequenceAt, timeAt, type Taus } from '@odsl/model';
+import {
+  clamped,
+  filterTaus,
+  joinTaus,
+  latestOf,
+  sequenceAt,
+  timeAt,
+  type Taus,
+  difference,
+  numberedFrom,
+} from '@odsl/model';
 import type { Engine, SqlValue } from '../engine.js';
 import { decodeTaus, encodeTaus } from './block.js';
 
@@ -21,6 +31,8 @@ const OF_SCHEDULE = 'environment = ? AND id = ?';
  */
 const LEVELS = Array.from({ length: 16 }, (_, at) => at + 1);
 const levelOf = (length: bigint): number => length.toString(16).length;
+
+const numbered = (taus: Taus, first: number): Taus => (taus.sequences ? taus : numberedFrom(taus, first));
 
 /** The blocks of one schedule, in the order of their first Taus. It sees the first `known` Taus, or all. */
 export class TauTable {
@@ -62,11 +74,13 @@ export class TauTable {
       ...this.key,
       ...conditions.flatMap(([, ...values]) => values),
     ]);
-    const blocks = rows
-      .map((row) => decodeTaus(row.content, row.first_sequence))
-      .map((taus) => ({ taus, start: timeAt(taus.valid, 0) }));
-    blocks.sort((a, b) => Number(a.start - b.start) || sequenceAt(a.taus, 0) - sequenceAt(b.taus, 0));
-    const all = joinTaus(blocks.map(({ taus }) => taus));
+    const blocks = rows.map((row) => ({ taus: decodeTaus(row.content), first: row.first_sequence }));
+    blocks.sort((a, b) => difference(a.taus.valid, 0, b.taus.valid, 0) || a.first - b.first);
+    // Taus that were appended in the order of their times need no column to say so.
+    const isInOrder =
+      known === undefined &&
+      blocks.every(({ taus, first }, at) => !taus.sequences && first > (blocks[at - 1]?.first ?? -1));
+    const all = joinTaus(blocks.map(({ taus, first }) => (isInOrder ? taus : numbered(taus, first))));
     return known === undefined ? all : filterTaus(all, (at) => sequenceAt(all, at) < known);
   }
 
@@ -79,7 +93,7 @@ export class TauTable {
     const row =
       select('AND first_valid <= ? ORDER BY first_valid DESC, first_sequence DESC', [valid]) ??
       select('ORDER BY first_valid, first_sequence', []);
-    return row && { taus: decodeTaus(row.content, row.first_sequence), inForceUntil: BigInt(row.until) };
+    return row && { taus: numbered(decodeTaus(row.content), row.first_sequence), inForceUntil: BigInt(row.until) };
   }
 
   /** `written` is the number of Taus that the schedule has with these. */

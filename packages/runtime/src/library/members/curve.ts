@@ -103,7 +103,7 @@ export const CURVE: Members<'Curve'> = {
 export const CONTRACTS: Members<'Contracts'> = {
   kind: 'Contracts',
   summary: "A curve's contracts: a list that a period code can also index. Writing through it changes the curve.",
-  properties: LIST.properties,
+  properties: LIST.properties.map((each) => ({ ...each, get: (list, context) => each.get(list, context) })),
   methods: [
     ...LIST.methods.filter((method) => !method.changes),
     {

@@ -130,8 +130,8 @@ function members<Of extends DefinitionKind>(
   more: PropertyDeclaration<Definition>[] = [],
 ): Members<Of> {
   const properties = [
-    ...[...own, ...LABELS].map((each) => storedProperty(owner, each)),
-    precisionProperty(owner),
+    ...[...own, ...LABELS].map((each) => storedProperty<Definition>(owner, each)),
+    precisionProperty<Definition>(owner),
     ...more,
   ];
   return { kind, summary, properties, methods: [build] };

@@ -8,7 +8,13 @@ const OWNER = 'Event("2024-01-04T10:00")';
 
 function time(name: string, summary: string, get: (event: EventValue) => Moment): PropertyDeclaration<EventValue> {
   return {
-    ...storedProperty(OWNER, { name, type: 'Date', summary, takes: date, sample: ['"2024-01-05T12:00:00"'] }),
+    ...storedProperty<EventValue>(OWNER, {
+      name,
+      type: 'Date',
+      summary,
+      takes: date,
+      sample: ['"2024-01-05T12:00:00"'],
+    }),
     get,
   };
 }
@@ -26,7 +32,7 @@ export const EVENT: Members<'Event'> = {
       fallback: '#Event',
     }),
     {
-      ...storedProperty(OWNER, {
+      ...storedProperty<EventValue>(OWNER, {
         name: 'event',
         type: 'Any',
         summary: 'Until it is set, the id of the saved list that it was read from.',
@@ -41,7 +47,7 @@ export const EVENT: Members<'Event'> = {
       summary: 'Its identity.',
       example: [`print ${OWNER}.eventid`, '2024-01-04T10:00:00_2024-01-04T10:00:00'],
       get: (event) => event.property('_id') ?? event.property('id') ?? event.span,
-      set: (event, value) => {
+      set: (event, value): EventValue => {
         event.setProperty('id', value);
         return event;
       },

@@ -16,11 +16,12 @@ export interface StoredProperty {
 }
 
 /** A property that is kept among its owner's custom ones, but is checked when it is set. `owner` is an example's `x`. */
-export function storedProperty(
+export function storedProperty<Owner extends PropertyHolder & Value>(
   owner: string,
   { name, type, summary, takes, sample, fallback = null }: StoredProperty,
-): PropertyDeclaration<PropertyHolder> {
-  const [expression, printed = expression.replace(/^"|"$/g, '')] = sample;
+): PropertyDeclaration<Owner> {
+  const [expression] = sample;
+  const printed = sample[1] ?? expression.replace(/^"|"$/g, '');
   return {
     name,
     type,
@@ -30,7 +31,7 @@ export function storedProperty(
     get: (holder) => holder.property(name) ?? fallback,
     set: (holder, value, context): Value => {
       holder.setProperty(name, take(takes, value, context) ?? null);
-      return holder as Value;
+      return holder;
     },
   };
 }
@@ -43,8 +44,8 @@ export const label = (name: string, summary: string, sample: string): StoredProp
   sample: [`"${sample}"`],
 });
 
-export const precisionProperty = (owner: string): PropertyDeclaration<PropertyHolder> => ({
-  ...storedProperty(owner, {
+export const precisionProperty = <Owner extends PropertyHolder & Value>(owner: string): PropertyDeclaration<Owner> => ({
+  ...storedProperty<Owner>(owner, {
     name: 'precision',
     type: 'Precision',
     summary: 'How its values are rounded.',
