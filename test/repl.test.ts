@@ -49,6 +49,14 @@ describe('with piped input', () => {
     expect(stderr).toContain('3 | append s 1 5 5');
   });
 
+  test('a faulty command takes no other line with it', () => {
+    const { stdout, stderr } = repl(
+      "create_schedule s\nappend s 1 0 -\nappend s (1 0 5\ncreate_lens l 's\nappend s 2 0 5\nat s 0",
+    );
+    expect({ stdout, errors: stderr.match(/error:/g)?.length }).toEqual({ stdout: 'OK\nOK\n2\n', errors: 3 });
+    expect(stderr).toContain('append NAME VALUE VALID EXPIRY');
+  });
+
   test('settings, functions and ignored errors last, and calls may nest as deep as in a script', () => {
     const input =
       'set precision 1\nfunction f(n)\nreturn n == 0 ? 0.25 : f(n - 1)\nend\non error ignore\nthrow "x"\nerror + f(990)\nexit\n1';

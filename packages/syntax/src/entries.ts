@@ -1,5 +1,6 @@
 import { parse } from './parse.js';
 import { SYNTAX_PROBLEMS } from './problems.js';
+import { COMMAND_FORMS } from './wording.js';
 
 /** Some lines that can run by themselves, with the number of the first. */
 export interface Entry {
@@ -37,6 +38,8 @@ export class EntryReader {
 }
 
 function awaitedBy(text: string): RegExp | undefined {
+  // A program that sends a command waits for its answer, so a faulty one must not wait for more.
+  if (COMMAND_FORMS.has(/^\s*(\w+)\s+[^\s=]/.exec(text)?.[1] ?? '')) return undefined;
   const { problems, comments } = parse(text);
   const open = (kind: { code: number }): (typeof problems)[number] | undefined =>
     problems.find(({ code }) => code === kind.code);

@@ -5,4 +5,4 @@ export { findRegions, type Region } from './regions.js';
 export { Source, type Position } from './source.js';
 export { spanOf, spanOfWord, walk, type AstNode, type SyntaxNode } from './tree.js';
 export { EntryReader, type Entry } from './entries.js';
-export { STATEMENT_WORDS } from './wording.js';
+export { COMMAND_FORMS, STATEMENT_WORDS } from './wording.js';

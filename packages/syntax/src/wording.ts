@@ -39,6 +39,15 @@ export const STATEMENT_WORDS: readonly string[] = [
   ),
 ];
 
+/** How each command for schedules and lenses is written. */
+export const COMMAND_FORMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ...{ create_schedule: 'NAME', create_frame: 'NAME MEMBER...', create_lens: "NAME 'EXPRESSION' [replace]" },
+    ...{ add_input: 'LENS NAME [SOURCE]', append: 'NAME VALUE VALID EXPIRY', range: 'NAME START END [as_of TIME]' },
+    ...{ at: 'NAME TIME [as_of TIME]', valid_at: 'NAME TIME [as_of TIME]', valid_after: 'NAME TIME [as_of TIME]' },
+  }).map(([word, parts]) => [word, `${word} ${parts}`]),
+);
+
 const TERMINALS: Readonly<Record<string, string>> = {
   ID: 'a name',
   STRING: 'a string',
@@ -115,6 +124,8 @@ function hintFor(found: IToken, line: Line): string | undefined {
       ? 'To carry an expression on, end the line above with the operator, or put brackets around the whole.'
       : 'Check its spelling, and the block that it stands in.';
   }
+  const form = COMMAND_FORMS.get(typeOf(first));
+  if (form) return `Write ${form}. A date, or a name with signs in it, goes in quotes, and a calculation in brackets.`;
   if (found === second) {
     if (first.image === 'else' && found.image === 'if') return 'Write `elseif` as one word.';
     if (['end', 'next', 'else'].includes(first.image)) return `\`${first.image}\` stands alone on its line.`;

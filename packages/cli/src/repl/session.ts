@@ -1,9 +1,12 @@
 import { Failure, Interpreter, type Completions, type Host } from '@odsl/runtime';
-import { EntryReader, parse, Source, type Entry } from '@odsl/syntax';
+import { EntryReader, parse, Source, type Entry, COMMAND_FORMS } from '@odsl/syntax';
 import { printErrors, syntaxDiagnostics } from '../report.js';
+import { STDOUT, write } from '../streams.js';
 
 /** What the REPL is ready for after a line. */
 export type Readiness = 'entry' | 'more' | 'nothing';
+
+const HELP = `Type any ODSL, one of these commands, or exit.\n${[...COMMAND_FORMS.values()].map((form) => `  ${form}\n`).join('')}`;
 
 /** Runs lines as they come. A fault is reported, and the next line runs. */
 export class ReplSession {
@@ -20,7 +23,8 @@ export class ReplSession {
     if (!entry) return 'more';
     const word = entry.text.trim();
     if (['exit', 'quit'].includes(word) && !this.interpreter.hasVariable(word)) return 'nothing';
-    this.run(entry);
+    if (word === 'help' && !this.interpreter.hasVariable(word)) write(STDOUT, HELP);
+    else this.run(entry);
     return 'entry';
   }
 

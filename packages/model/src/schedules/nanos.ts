@@ -24,16 +24,15 @@ export function checkedNanos(time: bigint, shown: string): bigint {
   throw new OdslError(MODEL_PROBLEMS.badInstant, `${shown} does not fit in 64 bits of nanoseconds`, hint);
 }
 
-/** A float past 2^53 is taken by its decimal form, if that is a whole number of milliseconds or so, as `1.7e18` is. */
+/** Past 2^53 a float is trusted only as whole seconds, such as `1700000000 * 1e9`, which it holds exactly. */
+export const isExactWhole = (value: number): boolean =>
+  Number.isSafeInteger(value) || (Math.abs(value) < 2 ** 63 && value % 1e9 === 0);
+
 export function nanosOfNumber(value: number): bigint {
-  if (Number.isSafeInteger(value)) return BigInt(value);
-  const [mantissa = '', exponent] = value.toExponential().split('e');
-  const [whole = '', fraction = ''] = mantissa.split('.');
-  if (Number.isInteger(value) && fraction.length < 13) {
-    return checkedNanos(BigInt(whole + fraction.padEnd(Number(exponent), '0')), String(value));
-  }
+  if (isExactWhole(value)) return BigInt(value);
+  if (Number.isInteger(value)) checkedNanos(BigInt(value), String(value));
   const hint = Number.isInteger(value)
-    ? 'It has been rounded, as past 2^53 only + and - are exact. Write it in full, or add to an instant.'
+    ? 'It may have been rounded, as past 2^53 only + and - are exact. Write it in full, or add to an instant.'
     : 'Give a whole number, a Date, or an ISO date in quotes.';
   throw new OdslError(MODEL_PROBLEMS.badInstant, `${value} is not an exact whole number of nanoseconds`, hint);
 }

@@ -48,14 +48,14 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
         const a = left(frame);
         if (typeof a !== 'number') return general(a, frame);
         const b = right(frame);
-        return typeof b === 'number' && Math.abs(a + b) <= SAFE ? a + b : apply(a, b);
+        return typeof b === 'number' && Math.abs(a) + Math.abs(b) <= SAFE ? a + b : apply(a, b);
       };
     case '-':
       return (frame) => {
         const a = left(frame);
         if (typeof a !== 'number') return general(a, frame);
         const b = right(frame);
-        return typeof b === 'number' && Math.abs(a - b) <= SAFE ? a - b : apply(a, b);
+        return typeof b === 'number' && Math.abs(a) + Math.abs(b) <= SAFE ? a - b : apply(a, b);
       };
     case '*':
       return (frame) => {

@@ -26,6 +26,8 @@ export function newFrame(name: string, members: readonly string[]): FrameValue {
 }
 
 export function checkMember(view: Transaction, name: string): string {
+  if (name.includes(':'))
+    throw problem('badValue', 'A series cannot be a member of a frame', 'Make a lens over it, and name that.');
   if (locateNamed(view, name).kind !== 'Frame') return name;
   throw storeProblem(
     'conflict',
@@ -56,7 +58,7 @@ export function createLens(name: string, expression: string, replaces: boolean, 
   writing(context, undefined, (change) => {
     const item = findNamed(change, name);
     const old = item?.kind === 'Lens' ? lensOf(item) : undefined;
-    if (old?.expression === expression) return;
+    if (old?.expression === expression && !replaces) return;
     if (item && !(old && replaces)) throw taken(item, 'Lens');
     const usesAny = names.length === 0 || names.includes('value');
     const kept = [...(old?.bindings ?? [])].filter(([input]) => usesAny || names.includes(input));

@@ -15,7 +15,8 @@ import type { Signature } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
 import { wrongCount } from '../library/overloads.js';
 import { problem } from '../problems.js';
-import { calculate, choose, compare, constant, floats, instants, logical, type Numbers } from './numbers.js';
+import { calculate, choose, compare, constant, floats, instants, logical, type Numbers, extreme } from './numbers.js';
+import { onNumbers } from '../operators/arithmetic.js';
 
 /** Some consecutive pieces that a lens is to work out. */
 export interface Stretches {
@@ -29,6 +30,8 @@ interface Term {
   readonly evaluate: (stretches: Stretches) => Numbers;
   /** Whether it is sure to be null where no input has a piece. */
   readonly vanishes: boolean;
+  /** Its value, if that is the same for every piece. */
+  readonly fixed?: number | bigint;
 }
 
 export interface LensExpression extends Term {
@@ -66,6 +69,7 @@ export function compileLens(text: string): LensExpression {
 const fixed = (value: number | bigint): Term => ({
   evaluate: ({ valid }) => constant(value, valid.length / 2),
   vanishes: Number.isNaN(value),
+  fixed: value,
 });
 
 /** An operation that passes null on. */
@@ -83,7 +87,7 @@ const conditional = (condition: Term, whenTrue: Term, otherwise: Term): Term => 
 });
 
 const coalesced = (first: Term, second: Term): Term => ({
-  ...strict([first, second], (a, b) => choose((at) => !Number.isNaN(a.low[at]), a, b)),
+  ...strict([first, second], (a, b) => choose((at) => Number.isFinite(a.low[at]), a, b)),
   vanishes: first.vanishes && second.vanishes,
 });
 
@@ -158,6 +162,8 @@ class Compiler {
       return { ...strict(terms, (a, b) => logical(operator, a, b)), vanishes: terms.every((term) => term.vanishes) };
     }
     if (!'+-*/^'.includes(operator)) throw unsupported();
+    const [x, y] = terms.map((term) => term.fixed);
+    if (x !== undefined && y !== undefined) return fixed(onNumbers(operator as ArithmeticOperator, x, y));
     return strict(terms, (a, b) => calculate(operator as ArithmeticOperator, a, b));
   }
 
@@ -176,6 +182,7 @@ class Compiler {
       return terms.reduce(coalesced);
     }
     const kernel = kernelOf(name, terms.length);
+    if (name === 'min' || name === 'max') return strict(terms, (a, b) => extreme(name, a, b));
     if (
       name === 'round' &&
       args[1] &&

@@ -9,13 +9,13 @@ import { findNamed, lensOf } from './names.js';
 
 /**
  * A lens's inputs with their sources: those that were added, and then its free names, which are their own sources.
- * `value` stands for the first of them, so it is an input only if it was added, or if there is no other.
+ * `value` stands for the first of them, so it is an input only if it was added.
  */
 export function inputsOf(lens: LensValue, { compileLens }: Pick<Context, 'compileLens'>): Map<string, Value> {
   const { names } = compileLens(lens.expression);
   const inputs = new Map(lens.bindings);
   for (const name of names) if (name !== 'value' && !inputs.has(name)) inputs.set(name, name);
-  return inputs.size === 0 && names.includes('value') ? inputs.set('value', 'value') : inputs;
+  return inputs;
 }
 
 /** `temp[-1]` and `temp@-5s` are the input `temp`. Without a source, an input keeps the one that it has. */
@@ -30,12 +30,7 @@ export function addInput(lens: LensValue, given: string, source: Value | undefin
   }
   const { names } = context.compileLens(lens.expression);
   const isUsed = names.includes(name) || names.includes('value') || (source ?? name) === name;
-  const meant = isUsed
-    ? undefined
-    : nearest(
-        name,
-        names.filter((each) => !lens.bindings.has(each)),
-      );
+  const meant = isUsed ? undefined : nearest(name, names);
   if (meant) throw problem('unknownName', `The lens ${lens.name} has no input named ${name}`, `Did you mean ${meant}?`);
   const bound = source ?? lens.bindings.get(name) ?? name;
   return lens.bind([[name, typeof bound === 'string' ? keyOf('data', bound).id : bound]]);

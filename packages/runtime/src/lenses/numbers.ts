@@ -78,3 +78,9 @@ export function choose(takesFirst: (at: number) => boolean, first: Numbers, seco
     first.low.map((_, at) => (takesFirst(at) ? first : second)[part]?.[at] ?? 0);
   return { low: pick('low'), high: (first.high ?? second.high) && pick('high') };
 }
+
+/** It picks one of the two, so an instant stays exact. */
+export function extreme(which: 'min' | 'max', first: Numbers, second: Numbers): Numbers {
+  const { low: wins } = compare((a, b) => (which === 'min' ? a <= b : a >= b), first, second);
+  return choose((at) => wins[at] === 1 || Number.isNaN(first.low[at]), first, second);
+}

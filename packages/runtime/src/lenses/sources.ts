@@ -80,11 +80,7 @@ export class Sources {
     }
     const [first] = inputs.values();
     if (!first) {
-      throw problem(
-        'badValue',
-        `The lens ${lens.name} has no input to take its times from`,
-        `Give it one: add_input ${lens.name} NAME`,
-      );
+      throw problem('badValue', `The lens ${lens.name} has no input yet`, `Give it one: add_input ${lens.name} NAME`);
     }
     if (!inputs.has('value')) inputs.set('value', first);
     return new LensTimeline(this.context.compileLens(lens.expression), inputs);

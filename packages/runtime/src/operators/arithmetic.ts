@@ -7,6 +7,7 @@ import {
   type ArithmeticOperator,
   type OdslError,
   type Rounding,
+  isExactWhole,
 } from '@odsl/model';
 import { toText } from '../printing/text.js';
 import { problem } from '../problems.js';
@@ -48,11 +49,23 @@ export function signed(operator: '+' | '-', operand: Value): Value {
   throw problem('badOperands', `Cannot apply ${operator} to ${describe(value)}`, hintFor(value, value));
 }
 
-function onNumbers(operator: ArithmeticOperator, left: number | bigint, right: number | bigint): number | bigint {
+export function onNumbers(
+  operator: ArithmeticOperator,
+  left: number | bigint,
+  right: number | bigint,
+): number | bigint {
   if (operator === '+' || operator === '-') {
     const isWhole = (value: number | bigint): boolean => typeof value === 'bigint' || Number.isInteger(value);
     const hasInstant = typeof left === 'bigint' || typeof right === 'bigint';
-    if (hasInstant ? isWhole(left) && isWhole(right) : Number.isSafeInteger(left) && Number.isSafeInteger(right)) {
+    if (
+      !hasInstant &&
+      isExactWhole(left) &&
+      isExactWhole(right) &&
+      Math.abs(ARITHMETIC[operator](left, right)) < 2 ** 63 - 2 ** 11
+    ) {
+      return onNumbers(operator, BigInt(left), right);
+    }
+    if (hasInstant && isWhole(left) && isWhole(right)) {
       return wholeNumber(operator === '+' ? BigInt(left) + BigInt(right) : BigInt(left) - BigInt(right));
     }
   }

@@ -8,7 +8,7 @@ import {
   Precision,
   Status,
   StatusState,
-  Tau,
+  tauAt,
 } from '@odsl/model';
 import type { Series } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
@@ -20,7 +20,7 @@ import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, plain, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
-import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
+import { FrameValue, isNamed, ScheduleValue, type Named } from '../values/schedule.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
 
@@ -36,12 +36,6 @@ const withGaps =
 export function areEqual(leftValue: Value, rightValue: Value, same = exactly): boolean {
   if (typeof leftValue === 'string' && typeof rightValue === 'object') return equalsText(rightValue, leftValue);
   if (typeof rightValue === 'string' && typeof leftValue === 'object') return equalsText(leftValue, rightValue);
-  if (
-    leftValue instanceof Tau &&
-    rightValue instanceof Tau &&
-    (leftValue.valid !== rightValue.valid || leftValue.expiry !== rightValue.expiry)
-  )
-    return false;
   const [left, right] = [plain(leftValue), plain(rightValue)];
   if (typeof left === 'number' && typeof right === 'number') return same(left, right);
   if (isNumber(left) && isNumber(right)) return left <= right && left >= right;
@@ -79,7 +73,10 @@ function equalsText(value: Value, text: string): boolean {
 const sameWord = (a: string, b: string): boolean => a.toUpperCase() === b.toUpperCase();
 
 function contentOf(value: Named): ListValue {
-  if (value instanceof ScheduleValue) return listOfTaus(value.schedule.pieces);
+  if (value instanceof ScheduleValue) {
+    const { pieces } = value.schedule;
+    return ListValue.viewing({ length: pieces.values.length, at: (at) => Object.values(tauAt(pieces, at)).join() });
+  }
   return ListValue.of(
     value instanceof FrameValue ? [...value.members] : [value.expression, ...[...value.bindings].flat()],
   );

@@ -73,6 +73,16 @@ function statistic(
   };
 }
 
+const instant = defineType(
+  'Instant',
+  (value) => typeof value === 'bigint',
+  (value) => value as bigint,
+);
+
+/** Picking one of two nanosecond instants keeps it exact. */
+const onInstants = (takesFirst: (a: bigint, b: bigint) => boolean): Signature =>
+  signature([instant('a'), instant('b')], 'Number', (a, b) => (takesFirst(a, b) ? a : b));
+
 function regress(input: Series, { settings }: Context): RegressionValue {
   const values = substituted(input.numbers(), settings.missing);
   const isTaken = (_: number, at: number): boolean => settings.missing === 'use' || !Number.isNaN(values[at]);
@@ -97,20 +107,14 @@ export const STATISTICS: FunctionGroup = {
     },
     statistic('sum', 'The total.', statistics.sum, '16'),
     statistic('sumsq', 'The total of the squares.', statistics.sumOfSquares, '102'),
-    statistic(
-      'min',
-      'The lowest value. Of two arguments, the lower at each point.',
-      statistics.min,
-      '1',
-      pairwise('a', 'b', Math.min, true),
-    ),
-    statistic(
-      'max',
-      'The highest value. Of two arguments, the higher at each point.',
-      statistics.max,
-      '9',
-      pairwise('a', 'b', Math.max, true),
-    ),
+    statistic('min', 'The lowest value. Of two arguments, the lower at each point.', statistics.min, '1', [
+      onInstants((a, b) => a <= b),
+      ...pairwise('a', 'b', Math.min, true),
+    ]),
+    statistic('max', 'The highest value. Of two arguments, the higher at each point.', statistics.max, '9', [
+      onInstants((a, b) => a >= b),
+      ...pairwise('a', 'b', Math.max, true),
+    ]),
     statistic('mean', 'The arithmetic mean.', statistics.mean, '4'),
     statistic('geomean', 'The geometric mean.', statistics.geometricMean, '2.912951'),
     statistic('quadmean', 'The root of the mean square.', statistics.quadraticMean, '5.049752'),
