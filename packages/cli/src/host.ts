@@ -3,9 +3,10 @@ import { defaultLocation, storeAt, type Store } from '@odsl/store';
 import { sleep, STDERR, STDOUT, write } from './streams.js';
 import { OdslError, parseDate } from '@odsl/model';
 import { UsageError } from './exit.js';
+import { scriptsBeside } from './scripts.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
-export function terminalHost(fixedTime: number | undefined, store: () => Store): Host {
+export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {
   return {
     write: (text): void => {
       write(STDOUT, text);
@@ -16,6 +17,7 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store):
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     sleep,
+    scriptBeside: scriptsBeside(script),
     store,
     user: process.env.USER ?? process.env.USERNAME ?? '',
   };

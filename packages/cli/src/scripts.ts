@@ -1,7 +1,7 @@
-import { closeSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { nearest } from '@odsl/model';
-import { decodeText } from '@odsl/runtime';
+import { nearest, OdslError } from '@odsl/model';
+import { decodeText, RUNTIME_PROBLEMS, type Host } from '@odsl/runtime';
 import { parse, scriptTooLarge, Source, SYNTAX_LIMITS, type ast, type Parsed } from '@odsl/syntax';
 import { UsageError } from './exit.js';
 import { errorCode, readUpTo, STDIN } from './streams.js';
@@ -64,3 +64,21 @@ function nearFile(path: string): string | undefined {
     return undefined;
   }
 }
+
+/** Finds `NAME.odsl` beside a script. `started` is the script that was started, or a name in the working directory. */
+export const scriptsBeside =
+  (started: string): NonNullable<Host['scriptBeside']> =>
+  (name, from) => {
+    const path = join(
+      dirname(from?.name ?? started),
+      name.replace(/(\.odsl)?$/i, (ending) => ending || '.odsl'),
+    );
+    try {
+      if (name.includes('\0') || !existsSync(path)) return undefined;
+      const { text } = readScript(path);
+      if (text !== undefined) return new Source(path, text);
+      throw new UsageError(`${path} is larger than 5 MB`, 'Split it into several scripts.');
+    } catch (error) {
+      throw error instanceof UsageError ? new OdslError(RUNTIME_PROBLEMS.unreadable, error.message, error.hint) : error;
+    }
+  };

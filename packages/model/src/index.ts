@@ -12,7 +12,7 @@ export { parseWithPattern } from './time/pattern-parse.js';
 export type { Period } from './time/period.js';
 export { Zone } from './time/zone.js';
 
-export { alignedIndex, asRegular } from './calendars/alignment.js';
+export { alignedIndex, asRegular, nearestPoints } from './calendars/alignment.js';
 export { Calendar, RegularCalendar, type CalendarDefinition, type CalendarLabel } from './calendars/calendar.js';
 export { DAILY } from './calendars/daily.js';
 export { BUSINESS, HolidayCalendar } from './calendars/holiday.js';

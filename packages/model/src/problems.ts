@@ -14,6 +14,8 @@ export interface TextPart {
 /** A fault in a script or its data, in the user's words. Any other exception is a fault of this program. */
 export class OdslError extends Error {
   readonly code: number;
+  /** All the words that would have fitted, if they can be listed. An editor offers them. */
+  choices: readonly string[] | undefined;
 
   constructor(
     kind: Pick<ProblemKind, 'code'>,
@@ -25,6 +27,11 @@ export class OdslError extends Error {
   ) {
     super(message);
     this.code = kind.code;
+  }
+
+  offering(choices: readonly string[]): this {
+    this.choices = choices;
+    return this;
   }
 }
 

@@ -31,5 +31,5 @@ export function choose<Word extends string>(text: string, choices: readonly Word
   const found = choices.find((choice) => choice.toLowerCase() === wanted);
   if (found !== undefined) return found;
   const hint = didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
-  throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint);
+  throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint).offering(choices);
 }

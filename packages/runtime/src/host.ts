@@ -1,4 +1,5 @@
 import type { Store } from '@odsl/store';
+import type { Source } from '@odsl/syntax';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
@@ -14,6 +15,8 @@ export interface Host {
   sleep(milliseconds: number): void;
   /** Asked for only when a script uses saved data. */
   store(): Store;
+  /** The script file of a name, beside another script. It is absent where there are no files. */
+  readonly scriptBeside?: ((name: string, from: Source | undefined) => Source | undefined) | undefined;
   /** If there is one, it is called at each round of a loop and each call. It may throw, to stop the script. */
   readonly checkpoint?: () => void;
   /** Who changes are recorded as being by. */

@@ -10,3 +10,4 @@ export { SERVICES } from './services/services.js';
 export { mayNestDeeply } from './interpreter/recursion.js';
 export { listStore, type Listed } from './saved/listing.js';
 export type { Completions } from './interpreter/completion.js';
+export * from './semantics.js';

@@ -37,6 +37,7 @@ export const RUNTIME_PROBLEMS = {
     example:
       'ts = TimeSeries("DAILY")\nts.units = "MT"\nsmart = SmartTimeSeries(ts, "BASE")\nsmart.units = "KG"\nsmart.build()',
   },
+  unreadable: { code: 4030, title: 'A file is there, but cannot be read.' },
   thrown: { code: 5000, title: 'The script stopped itself with `throw`.', example: 'throw "No prices today"' },
   assertion: { code: 5100, title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
   tooManyCalls: {

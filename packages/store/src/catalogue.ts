@@ -4,7 +4,7 @@ import type { Engine, Json } from './engine.js';
  * `curve` holds the curves of single dates, whose ids are their set's id in `data`, a colon and the date. `tau` holds
  * schedules, frames and lenses, which share one set of names.
  */
-export type Service = 'object' | 'data' | 'curve' | 'calendar' | 'expiry' | 'environment' | 'tau';
+export type Service = 'object' | 'data' | 'curve' | 'calendar' | 'expiry' | 'environment' | 'tau' | 'script';
 
 export interface Key {
   readonly service: Service;

@@ -6,6 +6,11 @@ class Extent {
   end = -1;
   astNode: unknown = undefined;
 
+  /** Langium reads the text of the last parse here, to skip parsing the same again. It is not kept. */
+  get root(): object {
+    return {};
+  }
+
   get length(): number {
     return this.offset < 0 ? 0 : this.end - this.offset;
   }

@@ -14,7 +14,9 @@ export type EntryRule = 'Script' | 'Expression';
 
 /** What the lexer found beside the tokens. */
 export interface Layout {
-  readonly lines: readonly Line[];
+  readonly nested: readonly NestedLine[];
+  /** The tokens as they were scanned, and the comments. */
+  readonly scanned: readonly IToken[][];
   readonly comments: readonly Span[];
   /** The most basic come first: a bad character explains an unclosed bracket, not the other way round. */
   readonly problems: readonly SyntaxProblem[];
@@ -26,7 +28,7 @@ export interface Layout {
 export class OdslLexer extends DefaultLexer {
   // Langium's parser calls `tokenize` with the text alone and keeps only its tokens, so these two travel beside it.
   entry: EntryRule = 'Script';
-  layout: Layout = { lines: [], comments: [], problems: [] };
+  layout: Layout = { nested: [], scanned: [], comments: [], problems: [] };
 
   private readonly vocabulary: Vocabulary;
 
@@ -52,7 +54,13 @@ export class OdslLexer extends DefaultLexer {
       for (const token of each.line) tokens.push(token);
       if (this.entry === 'Script') tokens.push(this.vocabulary.insert('NL', each.line.at(-1) as IToken));
     }
-    this.layout = { lines: nested.map(({ line }) => line), comments: scanned.hidden.map(tokenSpan), problems, refusal };
+    this.layout = {
+      nested,
+      scanned: [scanned.tokens, scanned.hidden],
+      comments: scanned.hidden.map(tokenSpan),
+      problems,
+      refusal,
+    };
     return { tokens: refusal ? [] : tokens, hidden: [], errors: [] };
   }
 

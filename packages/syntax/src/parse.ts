@@ -1,3 +1,4 @@
+import type { IToken } from 'chevrotain';
 import type { AstNode } from 'langium';
 import { checkForm } from './form.js';
 import type * as ast from './generated/ast.js';
@@ -5,7 +6,7 @@ import type { Line } from './layout/lines.js';
 import type { EntryRule } from './lexer.js';
 import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxProblem } from './problems.js';
 import { createOdslServices, type OdslServices } from './services.js';
-import { typeOf } from './tokens.js';
+import { tokenSpan, typeOf } from './tokens.js';
 import { unclosedText, unexpected } from './wording.js';
 
 export interface Parsed<Tree> {
@@ -14,6 +15,8 @@ export interface Parsed<Tree> {
   /** At most one for each statement, in the order of the text. */
   readonly problems: readonly SyntaxProblem[];
   readonly comments: readonly Span[];
+  /** The statements, or first lines of blocks, that the problems lie in. After a lost quote that is all the rest. */
+  readonly faultyLines: readonly Span[];
   /** Set if the text is within the limits but too deep for this thread's stack. A larger stack will parse it. */
   readonly isOutOfStack?: true;
 }
@@ -49,14 +52,50 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
     return { ...refused(problem), isOutOfStack: true };
   }
 
-  const { lines, comments, problems, refusal } = lexer.layout;
-  if (refusal) return { tree, comments, problems: [refusal] };
+  const { nested, comments, problems, refusal } = lexer.layout;
+  const lines = nested.map(({ line }) => line);
+  if (refusal) return { tree, comments, problems: [refusal], faultyLines: [] };
   const mismatches = parser.mismatches.map((mismatch) => {
     const offset = Number.isNaN(mismatch.found.startOffset) ? text.length : mismatch.found.startOffset;
     return unexpected(mismatch, lineAt(lines, offset));
   });
   const found = [...problems, ...mismatches];
-  return { tree, comments, problems: onePerMistake(found.length > 0 ? found : checkForm(tree), lines) };
+  const kept = onePerMistake(found.length > 0 ? found : checkForm(tree), lines);
+  return {
+    tree,
+    comments,
+    problems: kept,
+    faultyLines: found.concat(kept).flatMap((problem) => faultyLine(problem, lines, text)),
+  };
+}
+
+function faultyLine({ code, span }: SyntaxProblem, lines: readonly Line[], text: string): Span[] {
+  if (code === SYNTAX_PROBLEMS.unclosedBlock.code) return [];
+  const line = lineAt(lines, span.start);
+  const end =
+    code === SYNTAX_PROBLEMS.unclosedText.code ? text.length : line ? tokenSpan(line.at(-1) as IToken).end : 0;
+  return [{ start: Math.min(span.start, line?.[0].startOffset ?? 0), end: Math.max(span.end, end) }];
+}
+
+/** A word, a sign, a literal or a comment. */
+export interface Token extends Span {
+  /** A terminal such as `STRING` or `LINE_COMMENT`, or else the keyword or the sign itself. */
+  readonly type: string;
+  /** If it starts a statement or another line of a block: the number of blocks around that. */
+  readonly depth: number | undefined;
+}
+
+/** All the tokens of a script, in order. */
+export function scan(text: string): Token[] {
+  if (text.length > SYNTAX_LIMITS.scriptBytes) return [];
+  const { Lexer: lexer } = (services ??= createOdslServices()).parser;
+  lexer.entry = 'Script';
+  lexer.tokenize(text);
+  const depths = new Map(lexer.layout.nested.map(({ line, depth }) => [line[0], depth]));
+  return lexer.layout.scanned
+    .flat()
+    .sort((a, b) => a.startOffset - b.startOffset)
+    .map((token) => ({ ...tokenSpan(token), type: typeOf(token), depth: depths.get(token) }));
 }
 
 function lineAt(lines: readonly Line[], offset: number): Line | undefined {

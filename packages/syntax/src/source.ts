@@ -17,7 +17,12 @@ export class Source {
 
   positionAt(offset: number): Position {
     const starts = this.starts();
-    const index = starts.findLastIndex((start) => start <= offset);
+    let [index, end] = [0, starts.length];
+    while (end - index > 1) {
+      const middle = (index + end) >>> 1;
+      if ((starts[middle] as number) <= offset) index = middle;
+      else end = middle;
+    }
     return { line: index + this.firstLine, column: offset - (starts[index] ?? 0) + 1 };
   }
 

@@ -34,7 +34,7 @@ export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus
   const statements = job.region === undefined ? undefined : statementsOf(script, job.region);
   try {
     withStore(job.store, (store) => {
-      new Interpreter(terminalHost(job.fixedTime, store)).run(script.source, script.tree, statements);
+      new Interpreter(terminalHost(job.fixedTime, store, job.file.name)).run(script.source, script.tree, statements);
     });
     return EXIT.success;
   } catch (error) {
@@ -67,8 +67,10 @@ function statementsOf({ source, tree, comments }: Script, name: string): ast.Sta
     throw new UsageError(`${source.name} has no region ${quote(name)}`, didYouMean(name, names) ?? choices);
   }
   const { start, end } = region.span;
+  const imports = tree.statements.filter((statement) => statement.$type === 'Import' && spanOf(statement).end <= start);
   const touched = tree.statements.filter((statement) => spanOf(statement).end > start && spanOf(statement).start < end);
-  if (touched.every((statement) => spanOf(statement).start >= start && spanOf(statement).end <= end)) return touched;
+  if (touched.every((statement) => spanOf(statement).start >= start && spanOf(statement).end <= end))
+    return [...imports, ...touched];
   throw new UsageError(
     `The region ${quote(name)} starts or ends inside a block`,
     'Move its markers outside the block.',

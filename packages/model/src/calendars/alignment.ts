@@ -23,7 +23,7 @@ export function alignedIndex(calendar: RegularCalendar, time: number): number {
 }
 
 /** The points on either side of a time, as far as the calendar has any. */
-function nearestPoints(calendar: RegularCalendar, time: number): number[] {
+export function nearestPoints(calendar: RegularCalendar, time: number): number[] {
   return [0, 1].flatMap((side) => {
     try {
       return [calendar.timeAt(calendar.floorIndex(time) + side)];

@@ -51,7 +51,7 @@ export function unknownCalendar(name: string, saved: readonly string[] = [], env
     MODEL_PROBLEMS.unknownCalendar,
     `There is no calendar named ${quote(name)}${where}`,
     hint + note,
-  );
+  ).offering([...CALENDAR_NAMES, ...saved]);
 }
 
 export function calendarNamed(name: string): Calendar {

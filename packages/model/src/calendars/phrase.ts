@@ -12,6 +12,8 @@ export class Phrase {
   private at = 0;
   /** The words that would have fitted at the present place. */
   private expected: string[] = [];
+  /** Those of them that describe a word, as against being one. */
+  private readonly described = new Set<string>();
 
   constructor(
     private readonly text: string,
@@ -49,6 +51,7 @@ export class Phrase {
   /** Takes the next word if it matches, and gives the first group. `name` describes it in an error. */
   match(pattern: RegExp, name: string): string | undefined {
     const found = pattern.exec(this.words[this.at]?.text ?? '')?.[1];
+    this.described.add(name);
     if (found === undefined) this.expected.push(name);
     else this.advance(1);
     return found;
@@ -70,7 +73,9 @@ export class Phrase {
     const choices = [...new Set(this.expected)];
     const meant = didYouMean(ahead(1), choices) ?? didYouMean(ahead(2), choices);
     const found = this.isFinished ? 'It stops too soon' : `${quote(ahead(1))} does not fit here`;
-    throw this.refusal(`${found}. ${meant ?? `Expected ${listed(choices)}.`}`);
+    throw this.refusal(`${found}. ${meant ?? `Expected ${listed(choices)}.`}`).offering(
+      choices.filter((choice) => !this.described.has(choice)),
+    );
   }
 
   /** An error at the next word, or at one that lies `ahead` of it. */

@@ -174,5 +174,8 @@ function ianaRules(name: string): IANAZone {
     (inCity && `Did you mean ${inCity}?`) ??
     didYouMean(name, zones) ??
     'Name a region and a city, such as Europe/London, or an offset such as +01:00.';
-  throw new OdslError(MODEL_PROBLEMS.unknownZone, `${quote(name)} is not a time zone`, hint);
+  throw new OdslError(MODEL_PROBLEMS.unknownZone, `${quote(name)} is not a time zone`, hint).offering([
+    'UTC',
+    ...zones,
+  ]);
 }

@@ -40,15 +40,14 @@ export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): E
   };
 }
 
-export function serviceOf(node: ast.ActiveVariable, scope: Scope): Service {
-  const service = SERVICES.get(node.service);
+export const serviceOf = (node: ast.ActiveVariable, scope: Scope): Service =>
+  scope.wordSite(node).attempt(() => serviceNamed(node.service));
+
+export function serviceNamed(name: string): Service {
+  const service = SERVICES.get(name);
   if (service) return service;
-  const hint = didYouMean(node.service, [...SERVICES.keys(), ...ABSENT_SERVICES]) ?? 'Check its spelling.';
-  throw scope
-    .wordSite(node)
-    .locate(
-      absentService(node.service) ?? problem('unknownService', `There is no service named ${node.service}`, hint),
-    );
+  const hint = didYouMean(name, [...SERVICES.keys(), ...ABSENT_SERVICES]) ?? 'Check its spelling.';
+  throw absentService(name) ?? problem('unknownService', `There is no service named ${name}`, hint);
 }
 
 /** A bare name where a word is expected, as a tag is, means itself, unless it is a variable of a kind that `means` one. */

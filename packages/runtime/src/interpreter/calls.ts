@@ -21,8 +21,7 @@ export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   if (callee.$type === 'Name') return compileFunctionCall(node, callee, scope);
   if (callee.$type !== 'Member') {
     return () => {
-      const hint = 'Only a function or a method can be called. To multiply, write `*` before the bracket.';
-      throw scope.site(callee).locate(problem('wrongType', 'This cannot be called', hint));
+      throw scope.site(callee).locate(notCallable());
     };
   }
   if (mayChange(callee.name)) {
@@ -76,11 +75,18 @@ function compileFunctionCall(node: ast.Call, callee: ast.Name, scope: Scope): Ev
   return (frame) => {
     if (binding.current) return callOwn(binding.current, frame);
     if (builtIn) return site.invoke(builtIn, evaluateAll(frame), frame);
-    throw scope.site(callee).locate(unknownFunction(callee.name, scope));
+    throw scope.site(callee).locate(unknownFunction(callee.name, scope.session.functionNames()));
   };
 }
 
-function unknownFunction(name: string, { session }: Scope): OdslError {
-  const hint = didYouMean(name, [...session.functionNames(), ...FUNCTIONS.keys()]) ?? 'Define it with `function`.';
+export function unknownFunction(name: string, defined: Iterable<string>): OdslError {
+  const hint = didYouMean(name, [...defined, ...FUNCTIONS.keys()]) ?? 'Define it with `function`.';
   return absentFunction(name) ?? problem('unknownFunction', `There is no function named ${name}`, hint);
 }
+
+export const notCallable = (): OdslError =>
+  problem(
+    'wrongType',
+    'This cannot be called',
+    'Only a function or a method can be called. To multiply, write `*` before the bracket.',
+  );

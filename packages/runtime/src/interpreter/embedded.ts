@@ -54,10 +54,17 @@ const NO_HOST: Host = {
 
 /**
  * A session for a saved expression, which anyone's read may run. It has none of the script's variables or settings.
- * It cannot write, as an expression holds no statement and the store is only lent for reading.
+ * It cannot write, as the store is only lent for reading, and the only files that it can reach are the scripts that it
+ * imports.
  */
 export function sealed({ host, settings, derivation }: Session): Session {
-  const limited: Host = { ...NO_HOST, now: () => host.now(), store: () => readOnly(host.store()) };
+  const limited: Host = {
+    ...NO_HOST,
+    now: () => host.now(),
+    store: () => readOnly(host.store()),
+    scriptBeside: host.scriptBeside,
+    ...(host.checkpoint && { checkpoint: host.checkpoint }),
+  };
   return new Session(limited, { ...defaultSettings(), environment: settings.environment }, derivation);
 }
 

@@ -1,5 +1,6 @@
-import { Duration, lagged, offsetBy } from '@odsl/model';
+import { Duration, lagged, offsetBy, type OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
+import type { Context } from '../library/declaration.js';
 import { readProperty } from '../library/members.js';
 import { count, duration, take } from '../library/parameters.js';
 import { signed } from '../operators/arithmetic.js';
@@ -138,7 +139,7 @@ function compileMember(node: ast.Member, scope: Scope): Evaluate {
   };
 }
 
-function notAnObservation(name: string): Error {
+export function notAnObservation(name: string): OdslError {
   const hint = `It is the whole series as it stood before. For the last observation write ts.last(1)[0].${name}.`;
   return problem('unknownMember', `ts[-n] is a series, which has no ${name}`, hint);
 }
@@ -163,14 +164,15 @@ function compileOffset(node: ast.Offset, scope: Scope): Evaluate {
   const operands = compileOperands([node.receiver, node.span], scope);
   return (frame) => {
     const [owner = null, span = null] = operands(frame);
-    return scope.site(node).attempt(() => {
-      if (owner instanceof SeriesValue)
-        return new SeriesValue(offsetBy(owner.series, take(duration, span, scope.session)));
-      throw problem(
-        'badOperands',
-        `Cannot apply @ to ${describe(owner)}`,
-        'It looks back in a series. To move a date, write day - 1D.',
-      );
-    });
+    return scope.site(node).attempt(() => offset(owner, span, scope.session));
   };
+}
+
+export function offset(owner: Value, span: Value, context: Context): Value {
+  if (owner instanceof SeriesValue) return new SeriesValue(offsetBy(owner.series, take(duration, span, context)));
+  throw problem(
+    'badOperands',
+    `Cannot apply @ to ${describe(owner)}`,
+    'It looks back in a series. To move a date, write day - 1D.',
+  );
 }

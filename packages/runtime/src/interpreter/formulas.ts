@@ -6,6 +6,7 @@ import { compileExpression } from './expressions.js';
 import { namesIn } from './filters.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
+import { Importer } from './imports.js';
 
 /** Whether each point of its result depends on that point of its inputs alone. */
 function isPointwise(tree: ast.Expression): boolean {
@@ -24,15 +25,26 @@ function isPointwiseCall(name: string, count: number): boolean {
   return FUNCTIONS.get(name)?.signatures.some((each) => each.kernel && each.parameters.length === count) ?? false;
 }
 
-/** A saved expression. It sees its inputs and the built-ins, under the default settings. */
-export function compileFormula(text: string, outer: Session): Formula {
+function importOf(tree: ast.Expression, { functions }: Session): string | undefined {
+  let script: string | undefined;
+  walk(tree, (node) => {
+    if (node.$type === 'Call' && node.callee.$type === 'Name') script ??= functions.get(node.callee.name)?.importedFrom;
+    return true;
+  });
+  return script;
+}
+
+/** A saved expression. It sees its inputs, its script's functions and the built-ins, under the default settings. */
+export function compileFormula(text: string, script: string | undefined, outer: Session): Formula {
   const tree = parseEmbedded(text);
   const source = new Source('expression', text);
   return {
     names: [...new Set(namesIn(tree).map(({ name }) => name))],
-    isPointwise: isPointwise(tree),
+    isPointwise: script === undefined && isPointwise(tree),
+    importedFrom: importOf(tree, outer),
     evaluate: (inputs): ReturnType<Formula['evaluate']> => {
       const session = sealed(outer);
+      if (script !== undefined) new Importer(session, true).load(script);
       for (const [name, value] of inputs) session.globals.store(session.globalSlot(name), value);
       return within(source, () => compileExpression(tree, new Scope(session, source, []))(session.globals));
     },

@@ -30,7 +30,7 @@ export function compileUserCall(
   const places: Locate[] = [];
 
   function enter(callee: UserFunction, caller: Frame): Frame {
-    if (callee.isByref.length !== operands.length) throw site.locate(countError(callee, operands.length));
+    if (callee.isByref.length !== operands.length) throw site.locate(countError(callee.node, operands.length));
     const frame = new Frame(callee.blankSlots.slice());
     for (let at = 0; at < operands.length; at++) {
       if (callee.isByref[at])
@@ -63,7 +63,7 @@ export function compileUserCall(
   };
 }
 
-function countError({ node }: UserFunction, given: number): Error {
+export function countError(node: ast.FunctionDefinition, given: number): Error {
   const hint = `Call it as ${node.name}(${node.parameters.map(({ name }) => name).join(', ')}).`;
   return wrongCount(node.name, [node.parameters.length], given, hint);
 }

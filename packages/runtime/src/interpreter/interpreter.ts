@@ -1,9 +1,10 @@
-import { walk, type ast, type Source } from '@odsl/syntax';
+import type { ast, Source } from '@odsl/syntax';
 import type { Host } from '../host.js';
 import { Scope } from './scope.js';
 import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
 import { completionsOf, type Completions } from './completion.js';
+import { definitionsIn } from './imports.js';
 
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {
@@ -40,15 +41,6 @@ export class Interpreter {
 
   /** A name starts with its first definition. A later one takes over when the script reaches it. */
   private hoist(statements: readonly ast.Statement[], scope: Scope): void {
-    const defined = new Set<string>();
-    for (const statement of statements) {
-      walk(statement, (node) => {
-        if (node.$type === 'FunctionDefinition' && !defined.has(node.name)) {
-          defined.add(node.name);
-          this.session.functionBinding(node.name).current = compileFunction(node, scope);
-        }
-        return ['If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(node.$type);
-      });
-    }
+    for (const [name, node] of definitionsIn(statements)) this.session.define(name, compileFunction(node, scope));
   }
 }

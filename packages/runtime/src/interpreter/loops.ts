@@ -1,4 +1,5 @@
 import type { ast } from '@odsl/syntax';
+import type { Context } from '../library/declaration.js';
 import { number, take } from '../library/parameters.js';
 import { calculate } from '../operators/arithmetic.js';
 import { problem } from '../problems.js';
@@ -43,7 +44,7 @@ function compileCount(node: ast.For, body: Execute, scope: Scope): Execute {
   const assign = compileAssign(node.variable.name, scope);
   const compileBound = (bound: ast.Expression): ((frame: Frame) => number | bigint) => {
     const evaluate = compileExpression(bound, scope);
-    return (frame) => scope.site(bound).attempt(() => finite(evaluate(frame), bound === node.step, scope));
+    return (frame) => scope.site(bound).attempt(() => loopBound(evaluate(frame), bound === node.step, session));
   };
   const [from, to] = [compileBound(node.from as ast.Expression), compileBound(node.to as ast.Expression)];
   const stride = node.step ? compileBound(node.step) : (): number => 1;
@@ -62,13 +63,13 @@ function compileCount(node: ast.For, body: Execute, scope: Scope): Execute {
   };
 }
 
-function finite(value: Value, isStep: boolean, { session }: Scope): number | bigint {
+export function loopBound(value: Value, isStep: boolean, context: Context): number | bigint {
   if (typeof value === 'bigint') return value;
   if (!number.accepts(value)) {
     const hint = 'To go through dates, write `for day in calendar.getDates(start, end)`.';
     throw problem('wrongType', `A for loop counts in numbers, not in ${describe(plain(value))}`, hint);
   }
-  const amount = take(number, value, session);
+  const amount = take(number, value, context);
   if (Number.isFinite(amount) && !(isStep && amount === 0)) return amount;
   throw problem(
     'badValue',
@@ -86,7 +87,7 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
   return (frame) => {
     const place = locate(frame);
     // Holding the list makes the loop see it as it stood, whatever the body does to it.
-    const list = hold(site.attempt(() => listOf(place.get())));
+    const list = hold(site.attempt(() => itemsOf(place.get())));
     const [home, slot] = homeOf(name, scope, frame);
     try {
       for (let index = 0; index < list.length; index++) {
@@ -103,7 +104,7 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
   };
 }
 
-function listOf(value: Value): ListValue {
+export function itemsOf(value: Value): ListValue {
   if (value instanceof ListValue) return value;
   if (value instanceof SeriesValue) return value.observations();
   if (value instanceof CurveValue) return new ContractList(value);

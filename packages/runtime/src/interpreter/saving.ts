@@ -85,7 +85,7 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
 const NAMED_KINDS: Readonly<Record<string, NamedKind>> = { schedule: 'Schedule', frame: 'Frame', lens: 'Lens' };
 
 const STORE_SERVICES: ReadonlyMap<string, Service> = new Map([
-  ...(['object', 'data', 'calendar', 'expiry', 'environment'] as const).map((name) => [name, name] as const),
+  ...(['object', 'data', 'calendar', 'expiry', 'environment', 'script'] as const).map((name) => [name, name] as const),
   ['event', 'data'],
   ...Object.keys(NAMED_KINDS).map((name) => [name, 'tau'] as const),
 ]);

@@ -15,6 +15,8 @@ import { compileLens, type LensExpression } from '../lenses/expression.js';
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {
   current: UserFunction | undefined;
+  /** The name of the script whose import brought it. */
+  importedFrom?: string | undefined;
 }
 
 /** The state of one run. */
@@ -34,7 +36,7 @@ export class Session implements Context {
 
   readonly compileCheck = (text: string): Check => compileCheck(text);
   readonly compileLens = (text: string): LensExpression => compileLens(text);
-  readonly compileFormula = (text: string): Formula => compileFormula(text, this);
+  readonly compileFormula = (text: string, script?: string): Formula => compileFormula(text, script, this);
   readonly compileFilter = (filter: Filter): ((record: Value) => boolean) => compileFilter(filter, this);
 
   globalSlot(name: string): number {
@@ -54,6 +56,10 @@ export class Session implements Context {
     let binding = this.functions.get(name);
     if (!binding) this.functions.set(name, (binding = { current: undefined }));
     return binding;
+  }
+
+  define(name: string, definition: UserFunction): void {
+    Object.assign(this.functionBinding(name), { current: definition, importedFrom: undefined });
   }
 
   functionNames(): string[] {

@@ -1,4 +1,12 @@
-import { didYouMean, DISTRIBUTIONS, listed, OBSERVED_SETTINGS, ROUNDING_MODES, choose } from '@odsl/model';
+import {
+  didYouMean,
+  DISTRIBUTIONS,
+  listed,
+  OBSERVED_SETTINGS,
+  ROUNDING_MODES,
+  choose,
+  type OdslError,
+} from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import type { Context } from '../library/declaration.js';
 import { decimals } from '../library/members/precision.js';
@@ -30,7 +38,7 @@ function wordOption<Word extends string>(
   };
 }
 
-const OPTIONS: ReadonlyMap<string, Option> = new Map(
+export const OPTIONS: ReadonlyMap<string, Option> = new Map(
   Object.entries<Option>({
     precision: {
       apply: (value, context) => {
@@ -84,10 +92,7 @@ export function compileSet(node: ast.Setting, scope: Scope): Execute {
   const word = given?.$type === 'Name' && option?.words ? given.name : undefined;
   const peek = word === undefined ? undefined : compilePeek(word, scope);
   return (frame) => {
-    if (!option) {
-      const hint = didYouMean(node.option, OPTIONS.keys()) ?? `The options are ${listed([...OPTIONS.keys()], 'and')}.`;
-      throw scope.wordSite(node).locate(problem('badSetting', `There is no option named ${node.option}`, hint));
-    }
+    if (!option) throw scope.wordSite(node).locate(unknownOption(node.option));
     const isWord = word !== undefined && (option.words?.includes(word.toLowerCase()) || peek?.(frame) === undefined);
     const value = isWord ? word : (evaluate?.(frame) ?? null);
     scope.site(given ?? node).attempt(() => {
@@ -95,4 +100,9 @@ export function compileSet(node: ast.Setting, scope: Scope): Execute {
     });
     return false;
   };
+}
+
+export function unknownOption(name: string): OdslError {
+  const hint = didYouMean(name, OPTIONS.keys()) ?? `The options are ${listed([...OPTIONS.keys()], 'and')}.`;
+  return problem('badSetting', `There is no option named ${name}`, hint);
 }

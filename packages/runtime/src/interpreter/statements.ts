@@ -20,6 +20,7 @@ import { compileUnsupported } from './unsupported.js';
 import { compileAssign } from './variables.js';
 import { compileChange, compileQuery } from './commands.js';
 import { mayChange } from '../library/members.js';
+import { compileImport } from './imports.js';
 
 export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Execute {
   const statements = nodes.map((node) => {
@@ -65,9 +66,9 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
     case 'While':
       return compileWhile(node, compileBlock(node.statements, scope), scope);
     case 'FunctionDefinition': {
-      const [binding, compiled] = [session.functionBinding(node.name), compileFunction(node, scope)];
+      const compiled = compileFunction(node, scope);
       return () => {
-        binding.current = compiled;
+        session.define(node.name, compiled);
         return false;
       };
     }
@@ -118,9 +119,10 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
       return compileChange(node, scope);
     case 'TauQuery':
       return compileQuery(node, scope);
+    case 'Import':
+      return compileImport(node, scope);
     case 'Link':
     case 'Bulk':
-    case 'Import':
     case 'ApiKey':
     case 'Logout':
     case 'Publish':

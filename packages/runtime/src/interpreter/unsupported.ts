@@ -1,5 +1,5 @@
 import type { OdslError } from '@odsl/model';
-import { spanOf, type AstNode } from '@odsl/syntax';
+import { spanOf, type AstNode, type Span } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { hosted, notYet } from '../problems.js';
 import type { Scope } from './scope.js';
@@ -9,13 +9,20 @@ const HOSTED: ReadonlySet<string> = new Set(['ApiKey', 'Logout', 'Publish', 'Sen
 /** The keywords that name a form, at the start of its text. */
 const OPENING = /^(api-key|object as|bulk \w+|versioned type|\w+)/;
 
-/** A form that parses but does not run. It fails when it is reached, and says which of the two reasons holds. */
+/** Says why a form that parses does not run. `text` is the whole script. */
+export function refusalOf(node: AstNode, text: string): { error: OdslError; span: Span } {
+  const { start } = spanOf(node);
+  const opening = OPENING.exec(text.slice(start, start + 40))?.[0] ?? '';
+  return {
+    error: (HOSTED.has(node.$type) ? hosted : notYet)(`\`${opening}\``),
+    span: { start, end: start + opening.length },
+  };
+}
+
+/** It fails when it is reached. */
 export function compileUnsupported(node: AstNode, { source }: Scope): () => never {
   return () => {
-    const { start } = spanOf(node);
-    const opening = OPENING.exec(source.text.slice(start, start + 40))?.[0] ?? '';
-    const feature = `\`${opening}\``;
-    const error: OdslError = HOSTED.has(node.$type) ? hosted(feature) : notYet(feature);
-    throw new Failure(error, { source, span: { start, end: start + opening.length } });
+    const { error, span } = refusalOf(node, source.text);
+    throw new Failure(error, { source, span });
   };
 }

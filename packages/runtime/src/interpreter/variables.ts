@@ -26,7 +26,7 @@ export function compileRead(name: string, site: Site, scope: Scope): Evaluate {
     if (value !== undefined) return value;
     const constant = CONSTANTS.get(name);
     if (constant !== undefined) return constant;
-    throw site.locate(unknownName(name, scope, frame));
+    throw site.locate(unknownName(name, variableNames(scope, frame), scope.session.functionNames()));
   };
   if (scope.references.has(name)) return read;
   const local = scope.locals.get(name);
@@ -111,10 +111,10 @@ export function variableNames(scope: Scope, frame: Frame): string[] {
     .sort();
 }
 
-function unknownName(name: string, scope: Scope, frame: Frame): OdslError {
-  const isFunction = FUNCTIONS.has(name) || scope.session.functionNames().includes(name);
+export function unknownName(name: string, variables: readonly string[], functions: readonly string[]): OdslError {
+  const isFunction = FUNCTIONS.has(name) || functions.includes(name);
   const hint =
-    didYouMean(name, [...variableNames(scope, frame), 'true', 'false', 'null']) ??
+    didYouMean(name, [...variables, 'true', 'false', 'null']) ??
     (['break', 'continue'].includes(name)
       ? 'A loop has no such statement. Use `if`, or `return` from a function.'
       : undefined) ??

@@ -18,7 +18,7 @@ const LATER_FUNCTIONS = words(`
   asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
   blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
   OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
-  Link ObjectWrapper Row Script Table TimeOfDay
+  Link ObjectWrapper Row Table TimeOfDay
   content element elementValues elementValuesIndexOf firstElement lastElement replaceElements firstElementOf
   lastElementOf formatDateLocale formatDates formatDatesWithLocale formatHarvestDates formatInteger formatListValues
   formatNumericValues formatValue formatValues initialiseList matches removeDuplicates removeEmpty replaceEmptyValues
@@ -33,7 +33,7 @@ const HOSTED_SERVICES = words(`
   queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
 
 const LATER_SERVICES = words(`
-  curve script type transformer action workflow memory
+  curve type transformer action workflow memory
   csv json xml xls ods file gzip html dhtml pdf ftp s3`);
 
 const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {

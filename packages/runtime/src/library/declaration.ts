@@ -13,7 +13,8 @@ export interface Context {
   readonly derivation: Derivation;
   /** Compiles a quality check, which sees `value` and the pure built-ins alone. */
   readonly compileCheck: (text: string) => Check;
-  readonly compileFormula: (text: string) => Formula;
+  /** `script` names the script whose functions it may call. */
+  readonly compileFormula: (text: string, script?: string) => Formula;
   readonly compileLens: (text: string) => LensExpression;
   readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
 }
@@ -24,6 +25,8 @@ export interface Formula {
   readonly names: readonly string[];
   /** Whether each point of its result depends on that point of its inputs alone. */
   readonly isPointwise: boolean;
+  /** The script that the running one imported a function of the expression from, if it did. */
+  readonly importedFrom: string | undefined;
   evaluate(inputs: ReadonlyMap<string, Value>): Value;
 }
 

@@ -23,6 +23,7 @@ import { SERIES_METHODS } from './members/series-methods.js';
 import { SERIES_PROPERTIES } from './members/series-properties.js';
 import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
 import { Definition } from '../values/definition.js';
+import { SCRIPT } from './members/script.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',
@@ -47,6 +48,7 @@ export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
   Event: EVENT,
   Reference: REFERENCE,
   Filter: FILTER,
+  Script: SCRIPT,
   Schedule: SCHEDULE,
   Tau: TAU,
   Lens: LENS,
@@ -84,6 +86,9 @@ const METHODS = byName((members) => members.methods);
 /** Whether a method of this name changes its receiver, on any kind. */
 export const mayChange = (name: string): boolean =>
   [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
+
+export const findProperty = (kind: Kind, name: string): PropertyDeclaration<Value> | undefined =>
+  PROPERTIES.get(name)?.get(kind);
 
 export function readProperty(owner: Value, name: string, context: Context): Value {
   const declared = PROPERTIES.get(name)?.get(kindOf(owner));

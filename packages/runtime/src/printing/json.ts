@@ -20,6 +20,7 @@ import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, type Value } from '../values/value.js';
 import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
+import { ScriptValue } from '../values/script.js';
 
 /** Takes text piece by piece, so that a long series never has to be one string. */
 export type Sink = (text: string) => void;
@@ -48,8 +49,8 @@ export class JsonWriter {
     else if (value instanceof CurveValue) this.curve(value, name);
     else if (value instanceof ContractValue) this.contract(value);
     else if (value instanceof EventValue) this.event(value);
-    else if (value instanceof Definition)
-      this.object([['_type', `Var${value.kind}`], idOf(value, name), ...propertiesOf(value)]);
+    else if (value instanceof Definition || value instanceof ScriptValue)
+      this.object([['_type', `Var${kindOf(value)}`], idOf(value, name), ...propertiesOf(value)]);
     else if (value instanceof Reference)
       this.object(Object.entries({ _type: 'VarReference', _service: value.service, _oid: value.id }));
     else if (value instanceof ExpiryCalendar) this.write(value.label.code);

@@ -37,6 +37,7 @@ import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, type Value } from '../values/value.js';
 import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
+import { ScriptValue } from '../values/script.js';
 
 // Values as stored JSON. Strings, booleans, null, finite numbers and lists are themselves. Any other value is an
 // object with its kind under `$`. docs/store-format.md lists them: what is written here must stay readable.
@@ -240,6 +241,8 @@ export class Decoder {
         return this.properties(new ObjectValue(), properties);
       case 'Regression':
         return this.properties(new RegressionValue(), properties);
+      case 'Script':
+        return this.properties(new ScriptValue(), properties);
       case 'Event':
         return this.properties(new EventValue(), properties);
       default:

@@ -24,7 +24,7 @@ import { calendarNamed } from './calendars.js';
 import { Decoder } from './codec.js';
 import { eventsOf } from './event-series.js';
 import { keyOf, locate, reading, stamped } from './items.js';
-import { labelledCurve, measuresOf, refuseScript, required, zoneOf } from './labels.js';
+import { labelledCurve, measuresOf, formulaOf, required, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
 
@@ -81,8 +81,7 @@ function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
 
 /** There is a curve on each date that the base and every other curve in the expression have. */
 function smartCurves(definition: Definition, context: Context): CurveSet {
-  refuseScript(definition);
-  const formula = context.compileFormula(required(definition, 'expression') as string);
+  const formula = formulaOf(definition, context);
   const base = (): CurveSet => {
     const given = required(definition, 'baseCurve');
     const set = curveSetBehind(given, context);

@@ -55,10 +55,11 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
     calendar: 'calendar',
     expiry: 'expiry calendar',
     environment: 'description of',
+    script: 'script',
     tau: 'schedule, frame or lens',
   };
   const message = `There is no ${noun[service]} ${quote(id)} in the environment ${view.environment}`;
-  return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.');
+  return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.').offering(ids);
 }
 
 /** Whether an item's past is kept. */

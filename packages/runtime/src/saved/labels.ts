@@ -1,5 +1,6 @@
 import { Precision, Zone, type Observed, type Series } from '@odsl/model';
-import { notYet, problem } from '../problems.js';
+import type { Context, Formula } from '../library/declaration.js';
+import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
 import type { Definition } from '../values/definition.js';
 import type { PropertyHolder } from '../values/object.js';
@@ -68,9 +69,8 @@ export function measuresOf(
   return measures;
 }
 
-export function refuseScript(definition: Definition): void {
-  if (definition.text('script')) throw notYet('The `script` of a smart definition');
-}
+export const formulaOf = (definition: Definition, { compileFormula }: Context): Formula =>
+  compileFormula(required(definition, 'expression') as string, definition.text('script'));
 
 function passOn(definition: Definition, result: PropertyHolder, except: readonly string[]): void {
   for (const name of definition.propertyNames()) {

@@ -23,6 +23,7 @@ import { checkedName, ID_PROPERTIES, keyOf, writing } from './items.js';
 import { changesBetween, mergeProperties, type Entries } from './properties.js';
 import { saveNamed } from '../lenses/definitions.js';
 import { isNamed } from '../values/schedule.js';
+import { ScriptValue } from '../values/script.js';
 
 export interface Save {
   readonly value: Value;
@@ -62,11 +63,12 @@ export function save({ value, name, service, replaces, reason }: Save, context: 
   writing(context, reason, work, environment);
 }
 
-type Target = 'object' | 'data' | 'calendar' | 'expiry' | 'environment';
+type Target = 'object' | 'data' | 'calendar' | 'expiry' | 'environment' | 'script';
 
 function serviceOf(value: Value): Target {
   if (value instanceof Calendar) return 'calendar';
   if (value instanceof ExpiryCalendar) return 'expiry';
+  if (value instanceof ScriptValue) return 'script';
   if (dataKindOf(value)) return 'data';
   if (value instanceof ObjectValue || isListOf(value, (item) => item instanceof ObjectValue)) return 'object';
   throw problem(
@@ -135,6 +137,8 @@ class Saver {
       this.change.put(key, 'Calendar', encodeCalendar(value.labelled({ code: id })), true);
     } else if (value instanceof ExpiryCalendar) {
       this.change.put(key, 'ExpiryCalendar', encodeExpiryCalendar(value.labelled({ code: id })), true);
+    } else if (value instanceof ScriptValue) {
+      this.change.put(key, 'Script', encodeProperties(value, ID_PROPERTIES), true);
     } else if (target === 'data') {
       const [owner = '', name = ''] = id.split(':');
       this.putProperties(keyOf('object', owner), [], [name], false);

@@ -17,7 +17,7 @@ import { problem } from '../problems.js';
 import type { Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
-import { labelledSeries, measuresOf, refuseScript, required } from './labels.js';
+import { labelledSeries, measuresOf, formulaOf } from './labels.js';
 import { resolveInput } from './read.js';
 
 /** The inputs that a formula names. `BASE` is the property `base`. */
@@ -33,8 +33,7 @@ export function inputsOf(definition: Definition, formula: Formula, base: string)
  * that range of them is read.
  */
 export function buildSmartSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
-  refuseScript(definition);
-  const formula = context.compileFormula(required(definition, 'expression') as string);
+  const formula = formulaOf(definition, context);
   const evaluate = (part: Range | undefined): { result: SeriesValue; inputs: Value[] } => {
     const inputs = new Map(
       inputsOf(definition, formula, 'baseTimeSeries').map(([name, value]) => [

@@ -12,6 +12,8 @@ import { ObjectValue } from '../values/object.js';
 import { describe, plain, type Value } from '../values/value.js';
 import type { Request, Service } from './services.js';
 import { Container } from '../values/container.js';
+import { findScript } from '../saved/scripts.js';
+import { ScriptValue } from '../values/script.js';
 
 /** All ids are in one place, so `private`, `public` and `common` make no difference. */
 export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: string): string {
@@ -106,6 +108,20 @@ export const SAVED_SERVICES: readonly Service[] = [
     example: ['print CurveDate("2024-03-01", ${expiry:"#REOMHENG"}).getExpiry("M01")', '2024-03-28'],
     takes: ['selector'],
     read: versioned('expiry', (id, selector, _, context) => expiryCalendarNamed(id, context, selector)),
+  },
+  {
+    name: 'script',
+    holds: 'script',
+    summary: 'The file of that name beside the running script, or else a saved script. It can be imported, or saved.',
+    example: ['tools = Script()\ntools.script = "print 1"\nsave tools\nprint ${script:"tools"}.script', 'print 1'],
+    takes: ['selector'],
+    read: versioned('script', (id, selector, _, context) => {
+      const found = findScript(id, { selector }, context);
+      if (found instanceof ScriptValue) return found;
+      return new ScriptValue().takeProperties(
+        ObjectValue.of(Object.entries({ id: id.replace(/\.odsl$/i, ''), script: found.text })),
+      );
+    }),
   },
   {
     name: 'audit',

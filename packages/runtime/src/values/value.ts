@@ -20,6 +20,7 @@ import { Point } from './point.js';
 import { Reference } from './reference.js';
 import { Observation, SeriesValue } from './series.js';
 import { FrameValue, LensValue, ScheduleValue } from './schedule.js';
+import { ScriptValue } from './script.js';
 
 /** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */
 export interface ValueKinds {
@@ -51,6 +52,7 @@ export interface ValueKinds {
   EventCurve: Definition;
   Reference: Reference;
   Filter: Filter;
+  Script: ScriptValue;
   Tau: Tau;
   Schedule: ScheduleValue;
   Lens: LensValue;
@@ -81,6 +83,7 @@ const KINDS_BY_CLASS = new Map<unknown, Kind>([
   [EventValue, 'Event'],
   [Reference, 'Reference'],
   [Filter, 'Filter'],
+  [ScriptValue, 'Script'],
   [Tau, 'Tau'],
   [ScheduleValue, 'Schedule'],
   [LensValue, 'Lens'],

@@ -1,7 +1,7 @@
 import { OdslError } from '@odsl/model';
 import { storeProblem } from '../problems.js';
 
-const codeOf = (error: unknown): string => (error as { code?: string } | undefined)?.code ?? '';
+const codeOf = (error: unknown): string => String((error as { code?: string | number } | undefined)?.code ?? '');
 
 export const isBusy = (error: unknown): boolean => /^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(codeOf(error));
 

@@ -9,6 +9,7 @@ import { signature, type Call, type FunctionGroup, type Signature } from '../dec
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { anything, date, ofKind, text } from '../parameters.js';
 import { ONDATE } from './curves.js';
+import { ScriptValue } from '../../values/script.js';
 
 /** A constructor whose arguments are set as properties, and are checked as those are. */
 function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, property: string])[]): Signature {
@@ -20,7 +21,8 @@ function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, p
   return signature(declared, kind, (...values) => {
     const definition = new Definition(kind);
     parameters.forEach(([, property], at) => {
-      definition.setProperty(property, values[at] as Value);
+      const declaration = DEFINITIONS[kind].properties.find((each) => each.name === property);
+      declaration?.set?.(definition, values[at] as Value, values.at(-1) as Call);
     });
     return definition;
   });
@@ -141,6 +143,15 @@ export const SAVED: FunctionGroup = {
           ['tenor', 'tenor'],
         ),
       ],
+    },
+    {
+      name: 'Script',
+      summary: 'A script to save, so that others can import it. Set its `script` to the text.',
+      example: [
+        'tools = Script()\ntools.script = "function two()\nreturn 2\nend"\nsave tools\nimport ${script:"tools"}\nprint two()',
+        '2',
+      ],
+      signatures: [signature([], 'Script', () => new ScriptValue())],
     },
     {
       name: 'ObjectId',

@@ -96,7 +96,16 @@ const EXPRESSION: StoredProperty = {
   summary: 'What it works out.',
   takes: expression,
   sample: ['"BASE * 2"'],
+  afterwards: (owner, value, context) => {
+    const script = owner.property('script') ?? context.compileFormula(value as string).importedFrom;
+    if (script !== undefined) owner.setProperty('script', script);
+  },
 };
+const SCRIPT = label(
+  'script',
+  'The script whose functions the expression may call. An imported one that it calls is filled in.',
+  'spreads',
+);
 const EVENT_SOURCE: readonly StoredProperty[] = [
   {
     name: 'event',
@@ -211,6 +220,7 @@ export const DEFINITIONS: { readonly [Of in DefinitionKind]: Members<Of> } = {
         sample: ['"A:B"', '${data:"A:B"}'],
       },
       EXPRESSION,
+      SCRIPT,
       { name: 'start', type: 'Date', summary: 'Where the result starts.', takes: date, sample: ['"2024-01-01"'] },
       {
         name: 'calendar',
@@ -257,6 +267,7 @@ export const DEFINITIONS: { readonly [Of in DefinitionKind]: Members<Of> } = {
         sample: ['"A:B"', '${data:"A:B"}'],
       },
       EXPRESSION,
+      SCRIPT,
     ],
   ),
   EventCurve: curveMembers(

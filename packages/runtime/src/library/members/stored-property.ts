@@ -1,7 +1,7 @@
 import { Precision } from '@odsl/model';
 import type { PropertyHolder } from '../../values/object.js';
-import type { Value } from '../../values/value.js';
-import type { ParameterType, PropertyDeclaration, TypeName } from '../declaration.js';
+import { plain, type Value } from '../../values/value.js';
+import type { Context, ParameterType, PropertyDeclaration, TypeName } from '../declaration.js';
 import { orNull, take, text } from '../parameters.js';
 import { precision } from './precision.js';
 
@@ -13,12 +13,13 @@ export interface StoredProperty {
   /** An expression to set it to in its example, and how that prints if not as itself. */
   readonly sample: readonly [expression: string, printed?: string];
   readonly fallback?: Value;
+  readonly afterwards?: (owner: PropertyHolder, value: Value, context: Context) => void;
 }
 
 /** A property that is kept among its owner's custom ones, but is checked when it is set. `owner` is an example's `x`. */
 export function storedProperty<Owner extends PropertyHolder & Value>(
   owner: string,
-  { name, type, summary, takes, sample, fallback = null }: StoredProperty,
+  { name, type, summary, takes, sample, fallback = null, afterwards }: StoredProperty,
 ): PropertyDeclaration<Owner> {
   const [expression] = sample;
   const printed = sample[1] ?? expression.replace(/^"|"$/g, '');
@@ -31,6 +32,7 @@ export function storedProperty<Owner extends PropertyHolder & Value>(
     get: (holder) => holder.property(name) ?? fallback,
     set: (holder, value, context): Value => {
       holder.setProperty(name, take(takes, value, context) ?? null);
+      afterwards?.(holder, plain(value), context);
       return holder;
     },
   };

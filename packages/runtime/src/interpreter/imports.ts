@@ -1,0 +1,86 @@
+import { parse, walk, type ast, type Source } from '@odsl/syntax';
+import { Failure } from '../failure.js';
+import { problem } from '../problems.js';
+import { scriptSource, type Search } from '../saved/scripts.js';
+import { idOf } from '../services/saved.js';
+import { compileRequest } from './active-variables.js';
+import type { Execute, Frame } from './frame.js';
+import { Scope } from './scope.js';
+import type { Session } from './session.js';
+import { compileFunction } from './statements.js';
+
+/** The first definition of each name among some statements, at any depth. */
+export function definitionsIn(statements: readonly ast.Statement[]): Map<string, ast.FunctionDefinition> {
+  const found = new Map<string, ast.FunctionDefinition>();
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (node.$type === 'FunctionDefinition' && !found.has(node.name)) found.set(node.name, node);
+      return ['If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(node.$type);
+    });
+  }
+  return found;
+}
+
+export function checkImportForm({ service, allVersions, range, options }: ast.ActiveVariable): void {
+  if (service === 'script' && !allVersions && !range && options.length === 0) return;
+  throw problem(
+    'wrongType',
+    'Only a script can be imported',
+    'Write import ${script:"name"}, with a version or a tag if it needs one.',
+  );
+}
+
+export function compileImport(node: ast.Import, scope: Scope): Execute {
+  return (frame) => {
+    new Importer(scope.session).follow(node, scope, frame);
+    return false;
+  };
+}
+
+/** Takes in the functions of a script, and of those that it imports. None of their other statements run. */
+export class Importer {
+  private readonly seen = new Set<string>();
+  /** The script that was asked for, as against those that it brings along. */
+  private first: string | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly isForDefinition = false,
+  ) {}
+
+  follow({ script }: ast.Import, scope: Scope, frame: Frame): void {
+    scope.site(script.path.at(-1) ?? script).attempt(() => {
+      checkImportForm(script);
+      const request = compileRequest(script, scope)(frame);
+      this.load(idOf(request, 'script'), {
+        from: scope.source,
+        selector: request.selector === 'all' ? undefined : request.selector,
+      });
+    });
+  }
+
+  load(name: string, search: Search = {}): void {
+    const { session, isForDefinition } = this;
+    const source = scriptSource(name, { ...search, isForDefinition }, session);
+    if (this.seen.has(source.name)) return;
+    this.seen.add(source.name);
+    this.first ??= name;
+    const { statements } = parsed(source);
+    const scope = new Scope(session, source, []);
+    for (const statement of statements)
+      if (statement.$type === 'Import') this.follow(statement, scope, session.globals);
+    for (const definition of definitionsIn(statements).values()) {
+      const binding = session.functionBinding(definition.name);
+      // What the running script defines itself stays.
+      if (binding.current && binding.importedFrom === undefined) continue;
+      [binding.current, binding.importedFrom] = [compileFunction(definition, scope), this.first];
+    }
+  }
+}
+
+function parsed(source: Source): ast.Script {
+  const { tree, problems } = parse(source.text);
+  const [first] = problems;
+  if (first) throw new Failure(first, { source, span: first.span });
+  return tree;
+}

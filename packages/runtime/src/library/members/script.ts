@@ -1,0 +1,19 @@
+import type { ScriptValue } from '../../values/script.js';
+import type { Members } from '../declaration.js';
+import { text } from '../parameters.js';
+import { storedProperty } from './stored-property.js';
+
+export const SCRIPT: Members<'Script'> = {
+  kind: 'Script',
+  summary: 'A script, with properties of any name.',
+  properties: [
+    storedProperty<ScriptValue>('Script()', {
+      name: 'script',
+      type: 'String',
+      summary: 'Its text.',
+      takes: text,
+      sample: ['"print 1"'],
+    }),
+  ],
+  methods: [],
+};

@@ -1,0 +1,57 @@
+import { OdslError } from '@odsl/model';
+import type { Selector } from '@odsl/store';
+import { Source } from '@odsl/syntax';
+import type { Context } from '../library/declaration.js';
+import { ScriptValue } from '../values/script.js';
+import { Decoder } from './codec.js';
+import { keyOf, locate, reading, stamped, unknownId } from './items.js';
+
+/** The vendor's own libraries, whose functions are built in here. */
+const BUILT_IN = ['#CurveScript', '#TimeSeriesScript'];
+
+/** Where a script is looked for. */
+export interface Search {
+  /** The script that asks for it. Without one, it is the script that was started. */
+  readonly from?: Source | undefined;
+  readonly selector?: Selector | undefined;
+  /** A saved definition must mean the same to everyone, so for it the store comes first, and a name is no path. */
+  readonly isForDefinition?: boolean;
+}
+
+const SAVED_PREFIX = 'script:';
+
+export const isSavedSource = ({ name }: Source): boolean => name.startsWith(SAVED_PREFIX);
+
+/** The file beside the script that asks, or else the saved script. A saved script sees only other saved ones. */
+export function findScript(
+  name: string,
+  { from, selector, isForDefinition }: Search,
+  context: Context,
+): Source | ScriptValue {
+  if (BUILT_IN.includes(name)) return new Source(name, '');
+  const seesFiles = !selector && !(from && isSavedSource(from)) && !(isForDefinition && /[\\/]/.test(name));
+  const file = (): Source | undefined => (seesFiles ? context.host.scriptBeside?.(name, from) : undefined);
+  return (
+    (isForDefinition ? undefined : file()) ??
+    reading(context, (view) => {
+      const key = keyOf('script', name);
+      if (view.catalogue.find(key)) {
+        const item = locate(view, key, selector);
+        return stamped(new Decoder(context.compileCheck).properties(new ScriptValue(), item.document), view, item);
+      }
+      const found = isForDefinition ? file() : undefined;
+      if (found) return found;
+      const error = unknownId(view, key);
+      throw new OdslError(
+        error,
+        `${error.message}${seesFiles ? `, and no file ${name.replace(/(\.odsl)?$/i, '.odsl')} beside this script` : ''}`,
+        error.hint,
+      );
+    })
+  );
+}
+
+export function scriptSource(name: string, search: Search, context: Context): Source {
+  const found = findScript(name, search, context);
+  return found instanceof Source ? found : new Source(SAVED_PREFIX + name, found.text);
+}
