@@ -9,11 +9,13 @@ const LAYERS = {
   syntax: [],
   store: ['model'],
   runtime: ['model', 'syntax', 'store'],
-  cli: ['model', 'syntax', 'store', 'runtime'],
+  checker: ['model', 'syntax', 'store', 'runtime'],
+  'language-server': ['model', 'syntax', 'store', 'runtime', 'checker'],
+  cli: ['model', 'syntax', 'store', 'runtime', 'checker', 'language-server'],
 };
 
 /** These reach the outside world only through a host. */
-const PURE = ['model', 'syntax', 'runtime'];
+const PURE = ['model', 'syntax', 'runtime', 'checker'];
 
 function importRules(name, isSource) {
   const patterns = [
@@ -32,7 +34,9 @@ function importRules(name, isSource) {
       message: 'Reach the outside world through the host.',
     });
   }
-  if (name !== 'syntax')
+  if (name !== 'language-server')
+    patterns.push({ regex: '^vscode-language', message: 'Only the language server knows LSP.' });
+  if (name !== 'syntax' && name !== 'language-server')
     patterns.push({ regex: '^(langium|chevrotain)', message: 'Use the parser through @odsl/syntax.' });
   return { 'no-restricted-imports': ['error', { patterns }] };
 }

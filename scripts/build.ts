@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver)\.js|node:(child_process|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver|tools|editor)\.js|node:(child_process|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -32,7 +32,12 @@ const { metafile } = await build({
   entryPoints: ['packages/cli/src/program.ts'],
   outfile: bundle,
   metafile: true,
-  plugins: [onDemand(SELDOM_USED, COMMON, inputs)],
+  plugins: [
+    onDemand(SELDOM_USED, COMMON, inputs, {
+      './tools.js': SELDOM_USED,
+      './editor.js': /^(luxon|re2js|\.\/(student|driver)\.js)$/,
+    }),
+  ],
 });
 // The launcher reads the bundle as one-byte text, which is quicker. esbuild leaves regular expressions unescaped.
 const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

@@ -196,9 +196,7 @@ describe('odsl check', () => {
   });
 
   test('runs nothing', () => {
-    expect(odsl(['check', 'good.odsl'], { cwd: folderWith(files) })).toEqual(
-      succeeded('No syntax errors in 1 file.\n'),
-    );
+    expect(odsl(['check', 'good.odsl'], { cwd: folderWith(files) })).toEqual(succeeded('No errors in 1 file.\n'));
   });
 });
 

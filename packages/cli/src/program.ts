@@ -1,17 +1,20 @@
 import { isatty } from 'node:tty';
-import { OdslError } from '@odsl/model';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { check, report, type CheckJob, type CheckOptions } from './commands/check.js';
+import type { CheckOptions } from './commands/check.js';
+import type { FormatOptions } from './commands/format.js';
 import { ls, type LsOptions } from './commands/ls.js';
 import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
-import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
-import { harmless, painterFor } from './report.js';
-import { ClosedPipe, errorCode, STDERR, STDOUT, write, STDIN } from './streams.js';
+import { EXIT, type ExitStatus, type Outcome } from './exit.js';
+import { guarded } from './guard.js';
+import { lsp, type LspJob } from './commands/lsp.js';
+import { serveEditor } from './editor.js';
+import { STDERR, STDOUT, write, STDIN } from './streams.js';
 import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
+import { useTool, type ToolJob } from './tools.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | CheckJob | ReplJob;
+export type Job = RunJob | ReplJob | ToolJob | LspJob;
 
 function storeOption(): Option {
   const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
@@ -60,11 +63,31 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
 
   program
     .command('check')
-    .description('check the syntax of scripts, without running them')
+    .description('find the faults of scripts, without running them')
     .argument('<path...>', 'scripts, folders of .odsl files, or - for standard input')
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
+    .addOption(storeOption())
     .action((paths: string[], options: CheckOptions) => {
-      finish(check(paths, options, home));
+      finish(useTool({ command: 'check', paths, ...options }, home));
+    });
+
+  program
+    .command('format')
+    .description('lay out scripts in the usual way')
+    .argument('<path...>', 'scripts, folders of .odsl files, or - to print standard input')
+    .option('--check', 'change nothing, and fail if a file would change')
+    .action((paths: string[], options: FormatOptions) => {
+      finish(useTool({ command: 'format', paths, ...options }, home));
+    });
+
+  program
+    .command('lsp')
+    .description('serve an editor over the Language Server Protocol')
+    .option('--stdio', 'speak on standard input and output, which is the default')
+    .addOption(new Option('--clientProcessId <id>').hideHelp())
+    .addOption(storeOption())
+    .action(({ store }: { store?: string }) => {
+      finish(lsp(store, home));
     });
 
   program
@@ -85,49 +108,24 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
 export function main(args: readonly string[], home: string): Promise<ExitStatus> {
   return guarded(() => {
     let outcome: Outcome = EXIT.success;
-    defineProgram(home, (result) => {
+    const program = defineProgram(home, (result) => {
       outcome = result;
-    }).parse(args.length === 0 && isatty(STDIN) ? ['repl'] : args, { from: 'user' });
+    });
+    try {
+      program.parse(args.length === 0 && isatty(STDIN) ? ['repl'] : args, { from: 'user' });
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      return error.exitCode === 0 ? EXIT.success : EXIT.usage;
+    }
     return outcome;
   });
 }
 
 /** Takes over a job from the main thread. */
-export const resume = (job: Job): Promise<ExitStatus> =>
-  guarded(() => (job.command === 'run' ? execute(job) : job.command === 'repl' ? serve(job) : report(job)));
-
-/** No exception leaves it, so no user sees a stack trace. */
-async function guarded(action: () => Outcome): Promise<ExitStatus> {
-  try {
-    return await action();
-  } catch (error) {
-    if (error instanceof ClosedPipe) return EXIT.success;
-    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
-    complain(error);
-    return error instanceof UsageError ? EXIT.usage : EXIT.fault;
-  }
-}
-
-function complain(error: unknown): void {
-  const [message, hint] = explain(error);
-  try {
-    write(
-      STDERR,
-      `odsl: ${painterFor(STDERR)('error', 'error:')} ${harmless(message)}\n${hint ? `  ${harmless(hint)}\n` : ''}`,
-    );
-  } catch {
-    // Standard error is gone too, which leaves only the exit status to tell.
-  }
-}
-
-function explain(error: unknown): [message: string, hint: string | undefined] {
-  if (error instanceof UsageError) return [error.message, error.hint];
-  if (error instanceof OdslError) return [`[${error.code}] ${error.message}`, error.hint];
-  if (errorCode(error) === 'ENOSPC')
-    return ['The output could not be written: the disk is full', 'Free some space, and run it again.'];
-  const detail = error instanceof Error ? (process.env.ODSL_DEBUG ? error.stack : error.message) : String(error);
-  return [
-    `Internal error: ${detail}`,
-    'This is a fault of odsl, not of your script. Set ODSL_DEBUG=1 for the details to report.',
-  ];
+export function resume(job: Job): Promise<ExitStatus> {
+  return guarded(() => {
+    if (job.command === 'run') return execute(job);
+    if (job.command === 'repl') return serve(job);
+    return job.command === 'lsp' ? serveEditor(job.store) : useTool(job);
+  });
 }

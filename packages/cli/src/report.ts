@@ -3,8 +3,14 @@ import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
 import { STDERR, write } from './streams.js';
 
+type Severity = 'error' | 'warning' | 'hint';
+
+export const counted = (count: number, noun: string): string => `${count || 'No'} ${noun}${count === 1 ? '' : 's'}`;
+
 export interface Diagnostic {
   readonly code: number;
+  /** An error, unless it says otherwise. */
+  readonly severity?: Severity;
   readonly message: string;
   readonly hint?: string | undefined;
   readonly location: Location;
@@ -14,9 +20,9 @@ export interface Diagnostic {
 export const syntaxDiagnostics = (source: Source, problems: readonly SyntaxProblem[]): Diagnostic[] =>
   problems.map((problem) => ({ ...problem, location: { source, span: problem.span } }));
 
-export type Paint = (style: 'bold' | 'error' | 'faint', text: string) => string;
+export type Paint = (style: 'bold' | 'faint' | Severity, text: string) => string;
 
-const STYLES = { bold: '1', error: '1;31', faint: '2' } as const;
+const STYLES = { bold: '1', error: '1;31', warning: '1;33', hint: '1;36', faint: '2' } as const;
 
 /** Colours only what goes to a terminal. */
 export function painterFor(descriptor: number): Paint {
@@ -36,10 +42,13 @@ function placeOf({ source, span }: Location): string {
   return `${source.name}:${line}:${column}`;
 }
 
-export function formatDiagnostic({ code, message, hint, location, callers = [] }: Diagnostic, paint: Paint): string {
-  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint('error', 'error:')} [${code}] ${harmless(message)}`;
+export function formatDiagnostic(
+  { code, severity = 'error', message, hint, location, callers = [] }: Diagnostic,
+  paint: Paint,
+): string {
+  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${harmless(message)}`;
   const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map((note) => `  ${harmless(note)}`);
-  return `${[title, ...excerptOf(location, paint), ...notes].join('\n')}\n`;
+  return `${[title, ...excerptOf(location, severity, paint), ...notes].join('\n')}\n`;
 }
 
 export function printErrors(diagnostics: readonly Diagnostic[]): void {
@@ -48,7 +57,7 @@ export function printErrors(diagnostics: readonly Diagnostic[]): void {
   write(STDERR, diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint)).join('\n'));
 }
 
-function excerptOf({ source, span }: Location, paint: Paint): string[] {
+function excerptOf({ source, span }: Location, severity: Severity, paint: Paint): string[] {
   if (source.text === '') return [];
   const { line, column } = source.positionAt(span.start);
   const text = source.line(line);
@@ -59,7 +68,7 @@ function excerptOf({ source, span }: Location, paint: Paint): string[] {
   const marked = show(text.slice(start, Math.min(to, start + span.end - span.start)));
   const rest = show(text.slice(start, to) + (to < text.length ? '...' : ''));
   const gutter = (label: string): string => paint('faint', `  ${label.padStart(String(line).length)} |`);
-  const underline = ' '.repeat(widthOf(before)) + paint('error', '^'.repeat(Math.max(1, widthOf(marked))));
+  const underline = ' '.repeat(widthOf(before)) + paint(severity, '^'.repeat(Math.max(1, widthOf(marked))));
   return [`${gutter(String(line))} ${before}${rest}`, `${gutter('')} ${underline}`];
 }
 
@@ -90,6 +99,7 @@ function chainOf(callers: readonly Caller[]): string[] {
 /** A diagnostic as `odsl check --format json` gives it. The end is the place just after the fault. */
 export function toRecord({
   code,
+  severity = 'error',
   message,
   hint,
   location: { source, span },
@@ -101,7 +111,7 @@ export function toRecord({
     column: start.column,
     endLine: end.line,
     endColumn: end.column,
-    severity: 'error',
+    severity,
     code,
     message: hint === undefined ? message : `${message}. ${hint}`,
   };

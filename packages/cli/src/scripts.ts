@@ -17,11 +17,14 @@ export interface Script extends Parsed<ast.Script> {
   readonly source: Source;
 }
 
+/** The name of a script that was piped in. */
+export const STANDARD_INPUT = '<stdin>';
+
 /** Reads a file, or standard input for `-`. */
 export function readScript(path: string): ScriptFile {
   const bytes = readBytes(path, SYNTAX_LIMITS.scriptBytes + 1);
   const text = bytes.length > SYNTAX_LIMITS.scriptBytes ? undefined : decodeText(bytes);
-  return { name: path === '-' ? '<stdin>' : path, text };
+  return { name: path === '-' ? STANDARD_INPUT : path, text };
 }
 
 export function parseScript({ name, text }: ScriptFile): Script {
@@ -65,20 +68,26 @@ function nearFile(path: string): string | undefined {
   }
 }
 
-/** Finds `NAME.odsl` beside a script. `started` is the script that was started, or a name in the working directory. */
+export const pathBeside = (name: string, script: string): string =>
+  join(dirname(script), /\.odsl$/i.test(name) ? name : `${name}.odsl`);
+
+/** The text of a script that another imports, if there is such a file. */
+export function readBeside(path: string): string | undefined {
+  try {
+    if (!existsSync(path)) return undefined;
+    const { text } = readScript(path);
+    if (text !== undefined) return text;
+    throw new UsageError(`${path} is larger than 5 MB`, 'Split it into several scripts.');
+  } catch (error) {
+    throw error instanceof UsageError ? new OdslError(RUNTIME_PROBLEMS.unreadable, error.message, error.hint) : error;
+  }
+}
+
+/** `started` is the script that was started, or a name in the working directory. */
 export const scriptsBeside =
   (started: string): NonNullable<Host['scriptBeside']> =>
   (name, from) => {
-    const path = join(
-      dirname(from?.name ?? started),
-      name.replace(/(\.odsl)?$/i, (ending) => ending || '.odsl'),
-    );
-    try {
-      if (name.includes('\0') || !existsSync(path)) return undefined;
-      const { text } = readScript(path);
-      if (text !== undefined) return new Source(path, text);
-      throw new UsageError(`${path} is larger than 5 MB`, 'Split it into several scripts.');
-    } catch (error) {
-      throw error instanceof UsageError ? new OdslError(RUNTIME_PROBLEMS.unreadable, error.message, error.hint) : error;
-    }
+    const path = pathBeside(name, from?.name ?? started);
+    const text = readBeside(path);
+    return text === undefined ? undefined : new Source(path, text);
   };

@@ -10,6 +10,7 @@ export function onDeepStack(home: string, job: unknown, attend?: (worker: Worker
   return new Promise((resolve, reject) => {
     const worker = new Worker(join(home, 'worker.cjs'), {
       workerData: job,
+      stdin: attend !== undefined,
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     })
       .on('error', reject)

@@ -6,7 +6,7 @@ export type * from './library/declaration.js';
 export { FUNCTION_GROUPS } from './library/functions.js';
 export { MEMBERS } from './library/members.js';
 export { RUNTIME_LIMITS, RUNTIME_PROBLEMS } from './problems.js';
-export { SERVICES } from './services/services.js';
+export { SERVICES, type Service } from './services/services.js';
 export { mayNestDeeply } from './interpreter/recursion.js';
 export { listStore, type Listed } from './saved/listing.js';
 export type { Completions } from './interpreter/completion.js';

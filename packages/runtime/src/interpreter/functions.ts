@@ -1,3 +1,4 @@
+import type { OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { wrongCount } from '../library/overloads.js';
@@ -63,7 +64,7 @@ export function compileUserCall(
   };
 }
 
-export function countError(node: ast.FunctionDefinition, given: number): Error {
+export function countError(node: ast.FunctionDefinition, given: number): OdslError {
   const hint = `Call it as ${node.name}(${node.parameters.map(({ name }) => name).join(', ')}).`;
   return wrongCount(node.name, [node.parameters.length], given, hint);
 }

@@ -11,9 +11,9 @@ export class Scope {
   /** The slots of a function's own variables, parameters first. A script's variables are all global. */
   readonly locals = new Map<string, number>();
   readonly references = new Set<string>();
-  readonly loopVariables = new Set<string>();
+  readonly loopVariables: ReadonlySet<string>;
   /** Whether it has an `on error`. If not, its statements need no handlers. */
-  handlesErrors = false;
+  handlesErrors: boolean;
   /** Compiles some nodes in a way of its own, as a filter does its names. */
   override: ((node: ast.Expression) => Evaluate | undefined) | undefined;
 
@@ -23,15 +23,9 @@ export class Scope {
     statements: readonly AstNode[],
     owner?: ast.FunctionDefinition,
   ) {
-    const assigned: string[] = [];
-    for (const statement of statements) this.survey(statement, assigned);
-    if (!owner) return;
-    for (const { name, byref } of owner.parameters) {
-      this.locals.set(name, this.locals.size);
-      if (byref) this.references.add(name);
-    }
-    for (const name of assigned)
-      if (!name.startsWith('#') && !this.locals.has(name)) this.locals.set(name, this.locals.size);
+    ({ loopVariables: this.loopVariables, handlesErrors: this.handlesErrors } = survey(statements));
+    for (const name of owner ? localNames(owner) : []) this.locals.set(name, this.locals.size);
+    for (const { name, byref } of owner?.parameters ?? []) if (byref) this.references.add(name);
   }
 
   /** The same variables, for an expression that was given as a string. */
@@ -46,19 +40,35 @@ export class Scope {
   wordSite(node: Worded): Site {
     return new Site(this.source, node, true);
   }
+}
 
-  private survey(root: AstNode, assigned: string[]): void {
-    walk(root, (node) => {
-      if (node.$type === 'Assignment' && node.target.$type === 'Name') assigned.push(node.target.name);
-      if (node.$type === 'For') {
-        assigned.push(node.variable.name);
-        if (node.items) this.loopVariables.add(node.variable.name);
-      }
+/** A function's own variables: its parameters, and then those that it assigns. */
+export function localNames({ parameters, statements }: ast.FunctionDefinition): Set<string> {
+  return new Set([
+    ...parameters.map(({ name }) => name),
+    ...survey(statements).assigned.filter((name) => !name.startsWith('#')),
+  ]);
+}
+
+function survey(statements: readonly AstNode[]): {
+  assigned: string[];
+  loopVariables: Set<string>;
+  handlesErrors: boolean;
+} {
+  const found = { assigned: [] as string[], loopVariables: new Set<string>(), handlesErrors: false };
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (node.$type === 'Assignment' && node.target.$type === 'Name') found.assigned.push(node.target.name);
+      // The checker also comes here, with loops that do not parse.
+      const variable = node.$type === 'For' ? (node.variable as Partial<ast.Name> | undefined)?.name : undefined;
+      if (variable !== undefined) found.assigned.push(variable);
+      if (variable !== undefined && (node as ast.For).items) found.loopVariables.add(variable);
       if (node.$type === 'OnError') {
-        assigned.push(ERROR_VARIABLE);
-        this.handlesErrors = true;
+        found.assigned.push(ERROR_VARIABLE);
+        found.handlesErrors = true;
       }
       return ['If', 'Branch', 'For', 'While'].includes(node.$type);
     });
   }
+  return found;
 }

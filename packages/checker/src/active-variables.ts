@@ -1,0 +1,161 @@
+import { isRangeForm, Moment, parseRange, rangeOf, readBound, Series, Zone, type RangeArgument } from '@odsl/model';
+import { keyOf, reading, serviceNamed, type Kind, type Service, type Value } from '@odsl/runtime';
+import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
+import { spanOfWord, type ast } from '@odsl/syntax';
+import { evaluated, typeOf } from './expressions.js';
+import type { Flow } from './flow.js';
+import { declared, isExact, ofKind, seriesType, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
+import { peek } from './variables.js';
+
+const GIVES: Partial<Record<string, Kind>> = {
+  ...{ date: 'Date', object: 'Object', calendar: 'Calendar', expiry: 'ExpiryCalendar', audit: 'List' },
+  ...{ schedule: 'Schedule', lens: 'Lens', frame: 'Frame', script: 'Script' },
+};
+
+/** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
+export function word(flow: Flow, node: ast.Expression | undefined): Type {
+  if (node?.$type !== 'Name') return typeOf(flow, node);
+  const variable = (node as Partial<ast.Name>).name ? peek(flow, node.name) : UNKNOWN;
+  if (variable) flow.notes?.type(node, variable);
+  if (variable && (!variable.kind || variable.kind === 'String')) return variable.mayBeUnset ? UNKNOWN : variable;
+  return typeOfValue(node.name);
+}
+
+function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
+  if (!(node as Partial<ast.ActiveVariable>).service) return undefined;
+  const { result, error } = flow.sandbox.attempt(() => serviceNamed(node.service));
+  if (error) flow.report(spanOfWord(node, flow.text), error);
+  return result;
+}
+
+export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
+  const service = serviceOf(flow, node);
+  const isSourceWord = (part: ast.Expression): boolean =>
+    part.$type === 'Name' && ['private', 'public', 'common'].includes(part.name);
+  // What a service that does not run makes of its names is not known.
+  if (!service) return UNKNOWN;
+  const path = node.path.map((part) => (isSourceWord(part) ? word(flow, part) : typeOf(flow, part)));
+  word(flow, node.version);
+  if (node.range) checkRange(flow, node.range);
+  for (const option of node.options) {
+    const { value } = typeOf(flow, option);
+    if (typeof value === 'string' && value.startsWith('_range='))
+      checkBounds(flow, option, (now) => parseRange(value.slice('_range='.length), now));
+  }
+  if (node.allVersions) return declared('List<Object>');
+  const [id, last] = [path.at(-1)?.value, node.path.at(-1)];
+  const kind = GIVES[service.name];
+  const fallback = kind ? ofKind(kind) : UNKNOWN;
+  const { sandbox } = flow;
+  const { holds } = service;
+  if (holds && last && flow.holdsCursor(last)) {
+    for (const each of sandbox.attempt(() => reading(sandbox.call, (view) => view.catalogue.ids(holds))).result ?? [])
+      flow.notes?.choices.add(each);
+  }
+  if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
+  const request = { source: path.at(-2)?.value, id, selector: undefined, range: undefined };
+  const read = (): Value => service.read(request, sandbox.call);
+  if (service.name === 'date') return evaluated(flow, last, read, fallback);
+  if (typeof id !== 'string' || flow.storeChange === 'any') return fallback;
+  if (kind === 'Calendar' || kind === 'ExpiryCalendar')
+    return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
+  const { result } = sandbox.attempt(() =>
+    reading(sandbox.call, (view) =>
+      kind === 'Object' ? storedObject(flow, view, id) : holds === 'data' ? storedData(flow, view, id) : undefined,
+    ),
+  );
+  return result ?? fallback;
+}
+
+function storedObject(flow: Flow, view: Transaction, id: string): Type {
+  const members = view.catalogue.list('data', id);
+  const typeOfMember = (item: Revision): Type =>
+    item.kind === 'Curves' ? ofKind('Curve') : (storedType(flow, item) ?? ofKind(item.kind as Kind));
+  return withProperties(
+    ofKind('Object'),
+    new Map(members.map((item) => [item.id.slice(id.length + 1), typeOfMember(item)])),
+    false,
+  );
+}
+
+function storedData(flow: Flow, view: Transaction, id: string): Type | undefined {
+  const [owner = '', name = '', ...rest] = id.split(':');
+  const item = view.catalogue.find(keyOf('data', `${owner}:${name}`));
+  if (!item) return undefined;
+  if (!/Curves?$/.test(item.kind))
+    return rest.length > 0 ? undefined : (storedType(flow, item) ?? ofKind('TimeSeries'));
+  return rest.length === 0
+    ? declared('List<Date>')
+    : ofKind(/^\d{4}-\d\d-\d\d$/.test(rest.join(':')) ? 'Curve' : 'TimeSeries');
+}
+
+function storedType(flow: Flow, { kind, document }: Revision): Type | undefined {
+  if (kind === 'Events') return declared('List<Event>');
+  if (kind !== 'TimeSeries') return undefined;
+  const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: () => true }));
+  // A save may relabel a series, but cannot move it to another calendar.
+  return seriesType(
+    Series.empty(
+      calendar,
+      flow.storeChange === 'none' ? { ...attributes, checks: [] } : { dataType: attributes.dataType },
+    ),
+    true,
+  );
+}
+
+function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
+  const { sandbox } = flow;
+  const { error } = sandbox.attempt(() => read(sandbox.call.host.now()));
+  if (error) flow.fault(node, error);
+  else if (isWhole) flow.notes?.ranges.set(node, read);
+}
+
+function checkRange(flow: Flow, node: ast.Expression): void {
+  const form =
+    node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
+      ? node.callee.name
+      : undefined;
+  const nodes = form ? (node as ast.Call).arguments : [node];
+  const values = nodes.map((each) =>
+    each.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(each.name)
+      ? undefined
+      : typeOf(flow, each).value,
+  );
+  const [first] = values;
+  const isArgument = (value: Value | undefined): value is RangeArgument =>
+    typeof value === 'string' || typeof value === 'number' || value instanceof Moment;
+  if (values.every(isArgument)) {
+    checkBounds(flow, node, (now) =>
+      !form && typeof first === 'string' ? parseRange(first, now) : rangeOf(form ?? 'within', values, now),
+    );
+    return;
+  }
+  nodes.forEach((each, at) => {
+    const value = values[at];
+    if (typeof value !== 'string' || form === 'last') return;
+    checkBounds(
+      flow,
+      each,
+      (now) => (at < (form === 'between' ? 2 : 1) ? readBound(value, () => now) : Zone.named(value)),
+      false,
+    );
+  });
+}
+
+export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag): void {
+  if (node.$type === 'Use') {
+    const { value } = word(flow, node.environment);
+    flow.sandbox.environment = typeof value === 'string' && flow.doubt === 0 && !flow.frame.owner ? value : undefined;
+    flow.lensEra++;
+    return;
+  }
+  const { item } = node as Partial<typeof node>;
+  if ('reason' in node) typeOf(flow, node.reason);
+  if ('name' in node) word(flow, node.name);
+  const isNamed = node.$type === 'Save' && item?.$type === 'ActiveVariable';
+  const { kind } = isNamed ? (serviceOf(flow, item) ? typeOf(flow, item.path.at(-1)) : UNKNOWN) : typeOf(flow, item);
+  if (node.$type === 'Tag') return;
+  const onlyAdds = node.$type === 'Save' && !node.replace;
+  flow.storeChange = onlyAdds && flow.storeChange !== 'any' ? 'added' : 'any';
+  if (!onlyAdds || !kind || kind === 'Lens') flow.lensEra++;
+}

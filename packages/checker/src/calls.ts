@@ -1,0 +1,66 @@
+import { findMethod, FUNCTIONS, mayChange, notCallable, unknownFunction } from '@odsl/runtime';
+import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
+import { invoke } from './built-ins.js';
+import { typeOf } from './expressions.js';
+import type { Flow, Place } from './flow.js';
+import { callFunction, callUnseen } from './functions.js';
+import { placeOf, temporary } from './places.js';
+import type { Operand } from './series.js';
+import { UNKNOWN, type Type } from './types.js';
+import { forgetEverything, isInFaultyText } from './variables.js';
+
+const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
+  node.arguments.map((each) => ({ node: each, type: typeOf(flow, each) }));
+
+/** A method that changes its receiver gives the receiver's place, so that such calls chain. */
+export function call(flow: Flow, node: ast.Call): Place {
+  const { callee } = node;
+  if (callee.$type === 'Name') return temporary(callByName(flow, node, callee));
+  if (callee.$type === 'Member') return callMethod(flow, node, callee);
+  flow.fault(callee, notCallable());
+  return temporary(UNKNOWN);
+}
+
+function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
+  const { name } = callee;
+  const { program } = flow;
+  const [own, builtIn] = [program.functionNamed(name), FUNCTIONS.get(name)];
+  // An imported function takes a built-in's place only from its import on.
+  if (own && (own.unit === program.main || !builtIn)) return callFunction(flow, node, own);
+  if (program.functions.has(name) || isInFaultyText(flow, name)) return callUnseen(flow, node);
+  if (!builtIn && program.isIncomplete) {
+    callUnseen(flow, node);
+    forgetEverything(flow);
+    return UNKNOWN;
+  }
+  const operands = operandsOf(flow, node);
+  if (name === 'evaluate') forgetEverything(flow);
+  if (builtIn) return invoke(flow, node, builtIn, operands);
+  flow.report(spanOf(callee), unknownFunction(name, program.functions.keys()));
+  return UNKNOWN;
+}
+
+function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
+  const place = mayChange(callee.name) ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
+  const operands = operandsOf(flow, node);
+  const receiver = place.get();
+  if (!receiver.kind || !(callee as Partial<ast.Member>).name) {
+    if (mayChange(callee.name)) place.set(UNKNOWN);
+    return temporary(UNKNOWN);
+  }
+  const { sandbox } = flow;
+  const { result: method, error } = sandbox.attempt(() =>
+    findMethod(sandbox.witnessesOf(receiver)[0] ?? null, callee.name),
+  );
+  if (error) flow.report(spanOfWord(callee, flow.text), sandbox.reworded(error, [receiver]));
+  if (!method) return temporary(UNKNOWN);
+  const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);
+  if (!method.changes) return temporary(result);
+  if (result !== receiver) place.set(result);
+  return {
+    get: () => result,
+    set: (type): void => {
+      place.set(type);
+    },
+  };
+}

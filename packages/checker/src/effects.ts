@@ -1,0 +1,65 @@
+import { mayChange } from '@odsl/runtime';
+import { walk, type ast, type AstNode } from '@odsl/syntax';
+
+/** What some statements may do to variables, as far as their text shows. */
+export interface Effects {
+  /** How often each name is given a new value. In a loop, once counts as twice. */
+  readonly assigned: Map<string, number>;
+  /** The names that are written through: by a property, an element, a method or a loop. */
+  readonly changed: Set<string>;
+}
+
+/** The variable at the start of a path of properties, elements and changing methods. */
+export function rootOf(node: ast.Expression | undefined): string | undefined {
+  let part = node;
+  while (part && part.$type !== 'Name') {
+    if (part.$type === 'Member' || part.$type === 'Index') part = part.receiver;
+    else if (part.$type === 'Call' && part.callee.$type === 'Member') part = part.callee;
+    else part = part.$type === 'Parenthesized' ? part.inner : undefined;
+  }
+  return part?.name;
+}
+
+/** `takesByref` says whether a function may take an argument by reference. Functions that are defined here are left out. */
+export function effectsOf(
+  statements: readonly AstNode[],
+  takesByref: (name: string, argument: number) => boolean,
+): Effects {
+  const effects: Effects = { assigned: new Map(), changed: new Set() };
+  const loops: ast.For[] = [];
+  const write = (node: ast.Expression | undefined, isWhole: boolean): void => {
+    const name = rootOf(node);
+    if (name === undefined) return;
+    if (!isWhole || node?.$type === 'Member' || node?.$type === 'Index') effects.changed.add(name);
+    else effects.assigned.set(name, (effects.assigned.get(name) ?? 0) + (isInLoop(node) ? 2 : 1));
+  };
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (node.$type === 'Assignment') write(node.target, true);
+      if (node.$type === 'For') {
+        write(node.variable, true);
+        loops.push(node);
+      }
+      if (node.$type === 'Call') {
+        const { callee } = node;
+        if (callee.$type === 'Member' && mayChange(callee.name)) write(callee.receiver, false);
+        node.arguments.forEach((argument, at) => {
+          if (callee.$type !== 'Name' || !takesByref(callee.name, at)) return;
+          write(argument, true);
+          write(argument, false);
+        });
+      }
+      return node.$type !== 'FunctionDefinition';
+    });
+  }
+  // A write through a loop's variable reaches the list. Inner loops come first, as their lists may be outer variables.
+  for (const { variable, items } of loops.reverse())
+    if (effects.changed.has(rootOf(variable) ?? '')) write(items, false);
+  return effects;
+}
+
+function isInLoop(node: AstNode | undefined): boolean {
+  for (let outer = node; outer; outer = outer.$container)
+    if (outer.$type === 'For' || outer.$type === 'While') return true;
+  return false;
+}

@@ -1,0 +1,90 @@
+import { quote, type OdslError } from '@odsl/model';
+import { spanOf, SYNTAX_PROBLEMS, walk, type ast, type AstNode, type Span, type SyntaxProblem } from '@odsl/syntax';
+import type { Fix } from './diagnostics.js';
+
+/** The part of a node that an error is about: the string that it names, and in that the part that it points at. */
+export function narrowed(node: AstNode, { message, part }: OdslError, text: string): Span {
+  let literal = node.$type === 'StringLiteral' ? (node as ast.StringLiteral) : undefined;
+  walk(node, (inner) => {
+    if (!literal && inner.$type === 'StringLiteral' && message.includes(quote(inner.value))) literal = inner;
+    return !literal;
+  });
+  const span = spanOf(literal ?? node);
+  if (!literal || !part) return span;
+  const [start, end] = [part.start, part.end].map((offset) => offsetInString(span, offset, text)) as [number, number];
+  return end > start ? { start, end } : span;
+}
+
+/** Where a place in a string's value lies in the text, in which a line's end may be two characters. */
+export function offsetInString({ start, end }: Span, offset: number, text: string): number {
+  let at = start + 1;
+  for (let passed = 0; passed < offset && at < end; passed++) at += text.startsWith('\r\n', at) ? 2 : 1;
+  return at;
+}
+
+/** Inside its quotes, if it is a string. */
+export const contentOf = ({ start, end }: Span, text: string): Span =>
+  /["'`]/.test(text.charAt(start)) && end - start >= 2 ? { start: start + 1, end: end - 1 } : { start, end };
+
+/** A hint that names what was meant is a fix, where the fault is that one word or string. */
+export function nearNameFix(hint: string | undefined, at: Span, text: string): Fix[] {
+  const meant = /Did you mean ([^?`]+)\?/.exec(hint ?? '')?.[1];
+  const span = contentOf(at, text);
+  const word =
+    span.start === at.start ? /^#?[\p{L}\d_]+(?=$|\()/u.exec(text.slice(span.start, span.end))?.[0] : undefined;
+  if (meant === undefined || (span.start === at.start && word === undefined)) return [];
+  const replaced = word === undefined ? span : { start: span.start, end: span.start + word.length };
+  // The fault of a phrase is pointed at by its first word, so a fix of two words takes the next one along.
+  const more =
+    word !== undefined && meant.includes(' ')
+      ? (/^ +\w+/.exec(text.slice(replaced.end, replaced.end + 40))?.[0].length ?? 0)
+      : 0;
+  return [{ title: `Change to ${meant}`, span: { ...replaced, end: replaced.end + more }, text: meant }];
+}
+
+export function syntaxFixes({ code, message, hint = '', span }: SyntaxProblem, text: string): Fix[] {
+  const [, meant, written = ''] = /Did you mean `(\w+)` instead of `(\w+)`/.exec(hint) ?? [];
+  if (meant) {
+    const start = text.lastIndexOf(written, span.start - 1);
+    return [{ title: `Change to ${meant}`, span: { start, end: start + written.length }, text: meant }];
+  }
+  if (code === SYNTAX_PROBLEMS.curlyQuotes.code) {
+    return [
+      {
+        title: 'Use straight quotes',
+        span,
+        text: `"${text.slice(span.start + 1, span.end).replace(/[“”„‘’‚"']$/, '')}"`,
+      },
+    ];
+  }
+  return code === SYNTAX_PROBLEMS.unclosedBlock.code
+    ? [closing(message.endsWith('`next`') ? 'next' : 'end', span, hint, text)]
+    : [];
+}
+
+/** Closes a block after the last line that is indented within it, or mends the wrong word that closes it now. */
+function closing(closer: string, opener: Span, hint: string, text: string): Fix {
+  const lines = [...text.matchAll(/([ \t]*)(.*)(\r\n?|\n|$)/g)];
+  const [, wrong, number] = /Change the `(\w+)` on line (\d+)/.exec(hint) ?? [];
+  const line = lines[Number(number) - 1];
+  if (wrong && line) {
+    const start = line.index + line[0].indexOf(wrong);
+    return { title: `Change to ${closer}`, span: { start, end: start + wrong.length }, text: closer };
+  }
+  const first = lines.findLastIndex(({ index }) => index <= opener.start);
+  const margin = lines[first]?.[1] ?? '';
+  let last = first;
+  for (let at = first + 1; at < lines.length; at++) {
+    const [, indent = '', rest = ''] = lines[at] ?? [];
+    if (rest === '') continue;
+    if (indent.length <= margin.length && !(indent === margin && /^else(if)?\b/.test(rest))) break;
+    last = at;
+  }
+  const final = lines[last];
+  const end = final ? final.index + final[0].length - (final[3]?.length ?? 0) : text.length;
+  return {
+    title: `Add the missing ${closer}`,
+    span: { start: end, end },
+    text: `${/\r\n/.test(text) ? '\r\n' : '\n'}${margin}${closer}`,
+  };
+}

@@ -1,0 +1,181 @@
+import { MODEL_PROBLEMS, type OdslError } from '@odsl/model';
+import { RUNTIME_PROBLEMS, type ParameterType, take } from '@odsl/runtime';
+import { STORE_PROBLEMS } from '@odsl/store';
+import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
+import type { Diagnostic, Fix, Severity } from './diagnostics.js';
+import { nearNameFix, narrowed } from './fixes.js';
+import type { Notes } from './notes.js';
+import type { Program, Unit } from './program.js';
+import type { Sandbox } from './sandbox.js';
+import { State, type Changes } from './state.js';
+import { isExact, type Type } from './types.js';
+
+/** Somewhere that a value is kept. A write that only follows from another, further along a path, is not `isDirect`. */
+export interface Place {
+  get(): Type;
+  set(type: Type, isDirect?: boolean): void;
+}
+
+/** The script itself, or one call of a function. */
+export interface Frame {
+  readonly unit: Unit;
+  readonly owner?: ast.FunctionDefinition;
+  /** What its own variables' keys in the state start with. */
+  readonly prefix: string;
+  readonly locals: ReadonlySet<string>;
+  readonly links: ReadonlyMap<string, Place>;
+  /** The state when it began, and each way that it has been left so far. */
+  readonly base: State;
+  readonly exits: { changes: Changes; result: Type }[];
+  /** The frame that called it, if it is followed for one call, as against checked by itself. */
+  readonly caller?: Frame;
+}
+
+export interface Finding extends Diagnostic {
+  /** Whether every run of its frame reaches it. */
+  readonly isCertain: boolean;
+  /** The place in a function that it was passed up from. */
+  readonly origin?: Span | undefined;
+}
+
+/** Holds `true` while errors are ignored. A space cannot be in a name. */
+export const IGNORES = ' ignores';
+
+/** The checker's way through a script. */
+export class Flow {
+  state = new State();
+  frame: Frame;
+  readonly findings: Finding[] = [];
+  /** Whether a `return` or a `throw` lies behind. */
+  isDead = false;
+  /** How many conditions and loops lie between the start of the frame and here. */
+  doubt = 0;
+  /** Steps that may still be spent on following calls and on going round loops again. */
+  budget: number;
+  /** Whether the script may have changed the store by now, by adding to it or in any way. */
+  storeChange: 'none' | 'added' | 'any' = 'none';
+  /** Counts the points after which nothing is known of the stored lenses. */
+  lensEra = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly sandbox: Sandbox,
+    private readonly allNotes: Notes | undefined,
+  ) {
+    this.frame = { unit: program.main, prefix: '', locals: new Set(), links: new Map(), base: this.state, exits: [] };
+    this.budget = 20_000 + program.main.source.text.length / 4;
+  }
+
+  /** What is learnt of a function from one of its calls is not true of it in general. */
+  get notes(): Notes | undefined {
+    return this.frame.caller ? undefined : this.allNotes;
+  }
+
+  get text(): string {
+    return this.frame.unit.source.text;
+  }
+
+  get ignoresErrors(): boolean {
+    const ignores = this.state.get(this.frame.prefix + IGNORES);
+    return ignores !== undefined && ignores.value !== false;
+  }
+
+  /** Reports what the runtime would throw, at the part of a node that it is about. */
+  fault(node: AstNode, error: OdslError, severity?: Severity, fixes?: readonly Fix[]): void {
+    if (this.holdsCursor(node)) this.notes?.offer(error);
+    this.report(narrowed(node, error, this.text), error, severity, fixes);
+  }
+
+  report(
+    span: Span,
+    error: Pick<OdslError, 'code' | 'message' | 'hint'>,
+    given = severityOf(error),
+    fixes?: readonly Fix[],
+  ): void {
+    if (!given) return;
+    const { code, message, hint } = error;
+    const severity = given === 'error' && this.ignoresErrors ? 'warning' : given;
+    const isCertain = this.doubt === 0 && this.frame.exits.length === 0;
+    this.findings.push({
+      code,
+      message,
+      hint,
+      severity,
+      span,
+      isCertain,
+      fixes: fixes ?? nearNameFix(hint, span, this.text),
+    });
+  }
+
+  holdsCursor(node: AstNode): boolean {
+    const cursor = this.notes?.cursor;
+    return cursor !== undefined && spanOf(node).start <= cursor && cursor < spanOf(node).end;
+  }
+
+  /** Takes a value as the runtime would, and reports it if that must fail. It gives nothing unless the value is known. */
+  take<Taken>(node: ast.Expression, given: Type, wanted: ParameterType<Taken>): Taken | undefined {
+    const { sandbox } = this;
+    const witnesses = given.kind ? sandbox.witnessesOf(given) : [];
+    if (!isExact(given) && (witnesses.length === 0 || witnesses.some((each) => wanted.accepts(each)))) return undefined;
+    const { result, error, varies } = sandbox.attempt(() => take(wanted, witnesses[0] ?? null, sandbox.call));
+    if (error) this.fault(node, sandbox.reworded(error, [given]));
+    else if (!varies) this.notes?.meanings.set(node, result);
+    return varies ? undefined : result;
+  }
+
+  /** Follows a path that may not be taken. Gives what it changed, unless it ends in a `return` or a `throw`. */
+  branch(work: () => void): Changes | undefined {
+    const { state, isDead } = this;
+    [this.state, this.isDead] = [new State(state), false];
+    this.doubt++;
+    work();
+    this.doubt--;
+    const changes = this.hasEnded() ? undefined : this.state.since(state);
+    [this.state, this.isDead] = [state, isDead];
+    return changes;
+  }
+
+  /** Goes on after whichever of some paths was taken. */
+  rejoin(paths: readonly (Changes | undefined)[]): void {
+    const open = paths.filter((path) => path !== undefined);
+    if (open.length === 0) this.isDead = true;
+    else this.state.merge(open);
+  }
+
+  quietly<Result>(work: () => Result): Result {
+    const { length } = this.findings;
+    const result = work();
+    this.findings.length = length;
+    return result;
+  }
+
+  /** Goes through code that is never reached, only for an editor to have its types. */
+  passOver(work: () => void): void {
+    if (!this.notes) return;
+    const { length } = this.frame.exits;
+    this.quietly(() => this.branch(work));
+    this.frame.exits.length = length;
+  }
+
+  /** After code that may have changed the store in any way, if the script has any that changes it. */
+  forgetStore(): void {
+    if (!this.program.changesStore) return;
+    this.storeChange = 'any';
+    this.lensEra++;
+    if (this.program.switchesEnvironment) this.sandbox.environment = undefined;
+  }
+
+  hasEnded(): boolean {
+    return this.isDead;
+  }
+}
+
+/** Nothing is said of what depends on the store's contents, or of an assertion, which is the script's own check. */
+function severityOf({ code, hint }: Pick<OdslError, 'code' | 'hint'>): Severity | undefined {
+  const { notYet, hosted, assertion, cycle } = RUNTIME_PROBLEMS;
+  if (code === notYet.code || code === hosted.code) return 'warning';
+  // Another script may save a calendar of any name, so only what looks like a slip is worth a word.
+  if (code === MODEL_PROBLEMS.unknownCalendar.code) return hint?.startsWith('The built-in') ? undefined : 'warning';
+  const isOfStore = code >= 4000 && code < 5000 && code !== cycle.code && code !== STORE_PROBLEMS.badId.code;
+  return isOfStore || code === assertion.code ? undefined : 'error';
+}

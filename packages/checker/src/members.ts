@@ -1,0 +1,209 @@
+import { didYouMean, type OdslError } from '@odsl/model';
+import {
+  Container,
+  date,
+  Definition,
+  findProperty,
+  isLag,
+  ListValue,
+  MEMBERS,
+  notAnObservation,
+  PropertyHolder,
+  readElement,
+  readProperty,
+  RUNTIME_PROBLEMS,
+  writeElement,
+  writeProperty,
+  type Value,
+} from '@odsl/runtime';
+import { spanOfWord, type ast } from '@odsl/syntax';
+import { evaluated } from './expressions.js';
+import type { Flow } from './flow.js';
+import { operate } from './operators.js';
+import { checkAligned, checkWrite, type Operand } from './series.js';
+import {
+  declared,
+  elementOf,
+  isExact,
+  join,
+  listOf,
+  listType,
+  loosened,
+  MOST_GROWTH,
+  NULL,
+  ofKind,
+  seriesType,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from './types.js';
+
+// Reading and writing properties and elements.
+
+/** A value that may be changed without harm to the type that holds it. */
+export const spareCopy = (value: Value): Value => (value instanceof Container ? value.clone() : value);
+
+function reportAtName(flow: Flow, node: ast.Member, error: OdslError, owner: Type): Type {
+  flow.report(spanOfWord(node, flow.text), flow.sandbox.reworded(error, [owner]));
+  return UNKNOWN;
+}
+
+export function member(flow: Flow, node: ast.Member, owner: Type): Type {
+  const { name } = node as Partial<ast.Member>;
+  if (!owner.kind || name === undefined) return UNKNOWN;
+  const { sandbox } = flow;
+  const [witness = null] = sandbox.witnessesOf(owner);
+  const property = findProperty(owner.kind, name);
+  if (property) {
+    if (name === 'calendar' && owner.specimen && owner.hasCalendar) return typeOfValue(owner.specimen.calendar);
+    const buildsData = witness instanceof Definition && !property.takes;
+    const { result } = isExact(owner) && !buildsData ? sandbox.attempt(() => property.get(witness, sandbox.call)) : {};
+    if (result !== undefined) return typeOfValue(result);
+    return name === 'size' && owner.items ? typeOfValue(owner.items.length) : declared(property.type);
+  }
+  if (
+    owner.specimen &&
+    node.receiver.$type === 'Index' &&
+    (node.receiver as Partial<ast.Index>).index &&
+    isLag(node.receiver) &&
+    ['value', 'time', 'status'].includes(name)
+  ) {
+    return reportAtName(flow, node, notAnObservation(name), owner);
+  }
+  const known = owner.properties?.get(name);
+  if (known) return customProperty(owner, name);
+  const { result, error } = sandbox.attempt(() => readProperty(witness, name, sandbox.call));
+  if (error) return reportAtName(flow, node, error, owner);
+  if (isExact(owner) && result !== null && result !== undefined) return typeOfValue(result);
+  return warnOfSlip(flow, node, owner) ? UNKNOWN : customProperty(owner, name);
+}
+
+function customProperty({ properties, isClosed }: Type, name: string): Type {
+  const type = properties?.get(name) ?? (isClosed && name !== 'id' && name !== '_id' ? NULL : UNKNOWN);
+  return type.kind === 'Reference' ? UNKNOWN : type;
+}
+
+/** A property that is never set is null, so a slip in its name is no error. */
+function warnOfSlip(flow: Flow, node: ast.Member, { kind = 'Object', properties, isClosed }: Type): boolean {
+  if (
+    flow.program.properties.has(node.name) ||
+    node.$containerProperty === 'condition' ||
+    ['id', '_id', 'version'].includes(node.name)
+  )
+    return false;
+  const { properties: own, methods } = MEMBERS[kind];
+  const names = [...own.map(({ name }) => name), ...(isClosed ? (properties?.keys() ?? []) : [])];
+  const isMethod = kind !== 'Object' && methods.some(({ name }) => name === node.name);
+  const hint = isMethod
+    ? `It is a method: write ${node.name}() with brackets.`
+    : node.name.length > 3
+      ? didYouMean(node.name, names)
+      : undefined;
+  if (!hint) return false;
+  const message = `This ${kind} is never given a property named ${node.name}, so it is null`;
+  flow.report(spanOfWord(node, flow.text), { code: RUNTIME_PROBLEMS.unknownMember.code, message, hint }, 'warning');
+  return true;
+}
+
+export const lagged = ({ specimen, hasCalendar }: Type): Type =>
+  specimen ? seriesType(specimen, hasCalendar === true) : UNKNOWN;
+
+/** A list of a known length, whatever it holds. */
+const blanks = (length: number): ListValue => ListValue.viewing({ length, at: () => null });
+
+/** `node` is the index. */
+export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
+  if (owner.items && isExact(key)) {
+    const { items } = owner;
+    evaluated(flow, node, () => readElement(blanks(items.length), key.value));
+    return items[key.value as number] ?? UNKNOWN;
+  }
+  if (owner.kind === 'Object' && typeof key.value === 'string')
+    return owner.properties?.get(key.value) ?? (owner.isClosed ? NULL : UNKNOWN);
+  if (owner.specimen && isExact(key) && date.accepts(key.value)) {
+    if (flow.take(node, key, date)) checkAligned(flow, owner.specimen.calendar, { node, type: key }, 'warning');
+    return ofKind('TimeValue');
+  }
+  const result = operate(flow, node, [owner, key], readElement);
+  if (isExact(owner) && isExact(key)) return result;
+  if (owner.kind === 'List') return elementOf(owner) ?? UNKNOWN;
+  return owner.specimen
+    ? ofKind('TimeValue')
+    : owner.kind === 'Curve' || owner.kind === 'Contracts'
+      ? ofKind('Contract')
+      : UNKNOWN;
+}
+
+function withCustomProperty(owner: Type, name: string, value: Type): Type {
+  const properties = new Map(owner.properties).set(name, value);
+  return properties.size > MOST_GROWTH ? loosened(owner) : withProperties(owner, properties, owner.isClosed === true);
+}
+
+/** The owner after a write to a property. Only a direct write is checked: one that follows from a deeper write may go another way. */
+export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: Operand, isDirect: boolean): Type {
+  const { name } = node as Partial<ast.Member>;
+  if (!owner.kind || name === undefined) return UNKNOWN;
+  const { sandbox } = flow;
+  const [witness = null] = sandbox.witnessesOf(owner);
+  const property = findProperty(owner.kind, name);
+  if (!property && witness instanceof PropertyHolder && !(isExact(owner) && isExact(value.type))) {
+    return isExact(owner) ? loosened(owner) : withCustomProperty(owner, name, value.type);
+  }
+  const givens = value.type.kind ? sandbox.witnessesOf(value.type) : [null];
+  const outcomes = givens.map((given) =>
+    sandbox.attempt(() => writeProperty(spareCopy(witness), name, given, sandbox.call)),
+  );
+  const [{ result, error } = {}] = outcomes;
+  if (error && isDirect) {
+    const isOfValue = isExact(value.type)
+      ? isExact(owner) || owner.kind !== 'Calendar'
+      : value.type.kind && outcomes.every((each) => each.error?.code === RUNTIME_PROBLEMS.wrongType.code);
+    if (!property?.set) reportAtName(flow, node, error, owner);
+    else if (isOfValue) flow.fault(value.node, sandbox.reworded(error, [value.type]));
+  }
+  if (result !== undefined && isExact(value.type) && (isExact(owner) || owner.specimen)) {
+    return owner.specimen
+      ? { ...owner, specimen: typeOfValue(result).specimen ?? owner.specimen }
+      : typeOfValue(result);
+  }
+  return error && isDirect && isExact(value.type) ? owner : loosened(owner);
+}
+
+/** The owner after a write to an element. */
+export function withElement(flow: Flow, owner: Type, key: Operand, value: Operand, isDirect: boolean): Type {
+  const { type: index } = key;
+  if (owner.specimen) {
+    const isDate = isExact(index) && date.accepts(index.value) && flow.take(key.node, index, date) !== undefined;
+    checkWrite(
+      flow,
+      owner.specimen,
+      isDate ? key : undefined,
+      isDirect && !value.type.items ? value : { ...value, type: UNKNOWN },
+    );
+    return owner;
+  }
+  if (isDirect) {
+    const isList = owner.items && isExact(index);
+    const length = owner.items?.length ?? 0;
+    if (isList) evaluated(flow, key.node, () => readElement(blanks(length), index.value));
+    else
+      operate(flow, key.node, [owner, index], (target, at) => {
+        writeElement(spareCopy(target), at, 1);
+        return null;
+      });
+  }
+  if (owner.kind === 'Object' && typeof index.value === 'string')
+    return withCustomProperty(owner, index.value, value.type);
+  if (owner.kind !== 'List') return loosened(owner);
+  const { items } = owner;
+  if (items && items.length <= MOST_GROWTH && items[index.value as number])
+    return listType(items.with(index.value as number, value.type));
+  return withItem(owner, value.type);
+}
+
+/** A list that has gained an item somewhere. */
+export function withItem(list: Type, item: Type): Type {
+  const element = elementOf(list);
+  return listOf(element ? join(element, item) : item);
+}

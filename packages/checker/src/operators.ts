@@ -1,0 +1,109 @@
+import { MODEL_PROBLEMS, type ArithmeticOperator } from '@odsl/model';
+import {
+  calculate,
+  compare,
+  kindOf,
+  numberOf,
+  offset,
+  RUNTIME_PROBLEMS,
+  SeriesValue,
+  signed,
+  type ComparisonOperator,
+  type Value,
+} from '@odsl/runtime';
+import type { ast } from '@odsl/syntax';
+import { evaluated, typeOf } from './expressions.js';
+import type { Flow } from './flow.js';
+import { checkPair } from './series.js';
+import { isExact, join, ofKind, seriesType, UNKNOWN, UNKNOWN_SERIES, type Type } from './types.js';
+
+/** The faults that depend on the kinds of some values alone. */
+const OF_KINDS: readonly number[] = [
+  RUNTIME_PROBLEMS.badOperands,
+  RUNTIME_PROBLEMS.wrongType,
+  RUNTIME_PROBLEMS.unknownMember,
+  RUNTIME_PROBLEMS.readOnly,
+  RUNTIME_PROBLEMS.notYet,
+].map(({ code }) => code);
+
+/** The faults that a known string has whatever stands beside it. */
+const OF_TEXT: readonly number[] = [
+  MODEL_PROBLEMS.badDate,
+  MODEL_PROBLEMS.unknownZone,
+  MODEL_PROBLEMS.skippedTime,
+  RUNTIME_PROBLEMS.badRegex,
+].map(({ code }) => code);
+
+/** What is true of a result that was worked out from stand-ins. */
+export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
+  value instanceof SeriesValue
+    ? seriesType(value.series.slice(0, 0), hasCalendar)
+    : value === null
+      ? UNKNOWN
+      : ofKind(kindOf(value));
+
+/**
+ * Does an operation on one or two values. Where only their kinds are known it is tried on stand-ins, and a fault counts
+ * only if they all have it.
+ */
+export function operate(
+  flow: Flow,
+  node: ast.Expression,
+  [left, right]: readonly [Type, Type?],
+  apply: (a: Value, b: Value) => Value,
+): Type {
+  const operands = right ? [left, right] : [left];
+  if (operands.every(isExact)) return evaluated(flow, node, () => apply(left.value ?? null, right?.value ?? null));
+  if (operands.some(({ kind }) => !kind)) return UNKNOWN;
+  const { sandbox } = flow;
+  const outcomes = sandbox
+    .witnessesOf(left)
+    .flatMap((a) => (right ? sandbox.witnessesOf(right) : [null]).map((b) => sandbox.attempt(() => apply(a, b))));
+  const isOfText = (code: number): boolean =>
+    OF_TEXT.includes(code) &&
+    operands.every((each) => each.kind !== 'String' || isExact(each)) &&
+    operands.some((each) => each.kind === 'String');
+  const isSure = outcomes.map(
+    ({ error }) => error !== undefined && (OF_KINDS.includes(error.code) || isOfText(error.code)),
+  );
+  const error = outcomes[0]?.error;
+  if (error && isSure.every(Boolean)) flow.fault(node, sandbox.reworded(error, operands));
+  const hasCalendar = operands.every((each) => !each.specimen || each.hasCalendar);
+  const types = outcomes.flatMap(({ result }, at) =>
+    isSure[at] ? [] : result === undefined ? UNKNOWN : shapeOf(result, hasCalendar),
+  );
+  return types.length > 0 ? types.reduce(join) : UNKNOWN;
+}
+
+export function binary(flow: Flow, node: ast.Binary): Type {
+  const [left, right] = [typeOf(flow, node.left), typeOf(flow, node.right)];
+  const { operator } = node;
+  const isArithmetic = '+-*/^'.includes(operator);
+  const isKnown = isExact(left) && isExact(right);
+  if (!isKnown && left.kind === 'Number' && right.kind === 'Number' && (isArithmetic || /[<=>]/.test(operator))) {
+    return ofKind(isArithmetic ? 'Number' : 'Boolean');
+  }
+  if (!isArithmetic) {
+    const result = operate(flow, node, [left, right], (a, b) => compare(operator as ComparisonOperator, a, b));
+    return isKnown && isExact(result) ? result : ofKind('Boolean');
+  }
+  const joinsText = operator === '+' && (left.kind === 'String' || right.kind === 'String');
+  if (joinsText && !isKnown) return ofKind('String');
+  if (left.specimen && right.specimen && !checkPair(flow, node, left, right)) return UNKNOWN_SERIES;
+  const result = operate(flow, node, [left, right], (a, b) =>
+    calculate(operator as ArithmeticOperator, a, b, flow.sandbox.call.settings.rounding),
+  );
+  return joinsText && !result.kind ? ofKind('String') : result;
+}
+
+export function signedOf(flow: Flow, node: ast.Signed): Type {
+  const { operator, operand } = node as Pick<ast.Signed, 'operator'> & Partial<ast.Signed>;
+  if (operator === '-' && operand?.$type === 'NumberLiteral')
+    return evaluated(flow, node, () => numberOf(`-${operand.text}`));
+  return operate(flow, node, [typeOf(flow, operand)], (value) => signed(operator, value));
+}
+
+export function offsetOf(flow: Flow, node: ast.Offset): Type {
+  const operands = [typeOf(flow, node.receiver), typeOf(flow, node.span)] as const;
+  return operate(flow, node, operands, (owner, span) => offset(owner, span, flow.sandbox.call));
+}

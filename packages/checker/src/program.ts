@@ -1,0 +1,114 @@
+import { FUNCTIONS, scriptSource } from '@odsl/runtime';
+import { parse, walk, type ast, type Parsed, type Source } from '@odsl/syntax';
+import { effectsOf, type Effects } from './effects.js';
+import { Sandbox, type Surroundings } from './sandbox.js';
+
+/** One script, parsed. */
+export interface Unit extends Parsed<ast.Script> {
+  readonly source: Source;
+}
+
+export interface Defined {
+  readonly node: ast.FunctionDefinition;
+  readonly unit: Unit;
+}
+
+const MOST_UNITS = 200;
+const STORE_CHANGES: ReadonlySet<string> = new Set(['Use', 'Save', 'Delete', 'Rename', 'CreateLens', 'AddInput']);
+
+/** A script with all that it imports, and what their texts show of it as a whole. */
+export class Program {
+  readonly units: Unit[] = [];
+  /** The script that each import means, if it was found. */
+  readonly imports = new Map<ast.Import, Unit | undefined>();
+  /** Each definition of a name, the script's own first. */
+  readonly functions = new Map<string, Defined[]>();
+  /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
+  readonly settings = new Set<string>();
+  readonly properties = new Set<string>();
+  /** The names that are read anywhere. */
+  readonly names = new Set<string>();
+  ignoresErrors = false;
+  changesStore = false;
+  switchesEnvironment = false;
+  private readonly effects = new Map<ast.For | ast.While | ast.FunctionDefinition | ast.Script, Effects>();
+  private sharedEffects: Effects | undefined;
+
+  constructor(
+    readonly main: Unit,
+    surroundings: Surroundings,
+  ) {
+    this.units.push(main);
+    for (const unit of this.units) this.survey(unit, surroundings);
+  }
+
+  /** Whether it may have functions that the checker cannot see. */
+  get isIncomplete(): boolean {
+    return [...this.imports.values()].some((unit) => !unit || unit.problems.length > 0);
+  }
+
+  /** The one definition that a call means, if there is no doubt about it. */
+  functionNamed(name: string): Defined | undefined {
+    const [first, second] = this.functions.get(name) ?? [];
+    return !second || (first?.unit === this.main && second.unit !== this.main) ? first : undefined;
+  }
+
+  effectsOf(block: ast.For | ast.While | ast.FunctionDefinition | ast.Script): Effects {
+    let effects = this.effects.get(block);
+    if (!effects) {
+      const takesByref = (name: string, at: number): boolean =>
+        this.functions.get(name)?.some(({ node }) => node.parameters[at]?.byref) ??
+        (this.isIncomplete && !FUNCTIONS.has(name));
+      this.effects.set(
+        block,
+        (effects = effectsOf(
+          block.$type === 'For' || block.$type === 'While' ? [block] : block.statements,
+          takesByref,
+        )),
+      );
+    }
+    return effects;
+  }
+
+  /** What its functions, taken together, may do to the script's variables. */
+  get functionEffects(): Effects {
+    if (this.sharedEffects) return this.sharedEffects;
+    const shared: Effects = { assigned: new Map(), changed: new Set() };
+    for (const { node } of [...this.functions.values()].flat()) {
+      const { assigned, changed } = this.effectsOf(node);
+      const isOwn = (name: string): boolean => node.parameters.some((parameter) => parameter.name === name);
+      for (const name of changed) if (!isOwn(name)) shared.changed.add(name);
+      // A name that is both may be a global that is passed by reference.
+      for (const name of assigned.keys())
+        if (!isOwn(name) && (name.startsWith('#') || changed.has(name))) shared.assigned.set(name, 2);
+    }
+    return (this.sharedEffects = shared);
+  }
+
+  private survey(unit: Unit, surroundings: Surroundings): void {
+    walk(unit.tree, (node) => {
+      if (node.$type === 'Name') this.names.add(node.name);
+      else if (node.$type === 'Setting') this.settings.add(node.option);
+      else if (STORE_CHANGES.has(node.$type))
+        [this.changesStore, this.switchesEnvironment] = [true, this.switchesEnvironment || node.$type === 'Use'];
+      else if (node.$type === 'OnError') this.ignoresErrors = true;
+      else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
+      else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, surroundings));
+      else if (node.$type === 'FunctionDefinition')
+        this.functions.set(node.name, [...(this.functions.get(node.name) ?? []), { node, unit }]);
+      return true;
+    });
+  }
+
+  private load({ script }: Partial<ast.Import>, from: Unit, surroundings: Surroundings): Unit | undefined {
+    const id = script?.path.at(-1) as ast.Expression | undefined;
+    if (id?.$type !== 'StringLiteral' || script?.version || this.units.length === MOST_UNITS) return undefined;
+    const sandbox = new Sandbox(surroundings, new Set());
+    if (this.main.tree.statements.some(({ $type }) => $type === 'Use')) sandbox.environment = undefined;
+    const { result: source } = sandbox.attempt(() => scriptSource(id.value, { from: from.source }, sandbox.call));
+    if (!source) return undefined;
+    const known = this.units.find((unit) => unit.source.name === source.name);
+    if (!known) this.units.push({ ...parse(source.text), source });
+    return known ?? this.units.at(-1);
+  }
+}

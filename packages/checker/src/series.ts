@@ -1,0 +1,169 @@
+import {
+  alignedIndex,
+  checkDataType,
+  DEFAULT_ATTRIBUTES,
+  findCalendar,
+  formatWall,
+  inRange,
+  nearestPoints,
+  RegularCalendar,
+  Series,
+  SPARSE,
+  type Calendar,
+  type DataType,
+  type Moment,
+  type Scalar,
+} from '@odsl/model';
+import { date, scalar, take } from '@odsl/runtime';
+import { spanOf, type ast } from '@odsl/syntax';
+import { CHECKER_PROBLEMS, type Fix, type Severity } from './diagnostics.js';
+import { contentOf } from './fixes.js';
+import type { Flow } from './flow.js';
+import { isExact, seriesType, type Type } from './types.js';
+
+/** An expression with what is known of it. */
+export interface Operand {
+  readonly node: ast.Expression;
+  readonly type: Type;
+}
+
+/** The items of a list, each at its own place if the list is written out. Any other value is its own one item. */
+export function itemsIn({ node, type }: Operand): Operand[] {
+  return (
+    type.items?.map((item, at) => ({
+      node: node.$type === 'ListLiteral' ? (node.items[at] ?? node) : node,
+      type: item,
+    })) ?? [{ node, type }]
+  );
+}
+
+/** Gives the index of a known date on a calendar, and reports one that is off it. */
+export function checkAligned(
+  flow: Flow,
+  calendar: Calendar,
+  { node, type }: Operand,
+  severity: Severity = 'error',
+): number | undefined {
+  if (!isExact(type) || !(calendar instanceof RegularCalendar)) return undefined;
+  const { sandbox } = flow;
+  const { result: moment } = sandbox.attempt((): Moment => take(date, type.value, sandbox.call));
+  if (!moment) return undefined;
+  const time = calendar.timeOf(moment);
+  const { result, error } = sandbox.attempt(() => alignedIndex(calendar, time));
+  if (error) flow.report(spanOf(node), error, severity, dateFixes(flow, node, calendar, time));
+  return result;
+}
+
+function dateFixes({ text }: Flow, node: ast.Expression, calendar: RegularCalendar, time: number): Fix[] {
+  const isWrapped =
+    node.$type === 'Call' && node.callee.$type === 'Name' && node.callee.name === 'Date' && node.arguments.length === 1;
+  const literal = isWrapped ? node.arguments[0] : node;
+  if (literal?.$type !== 'StringLiteral') return [];
+  return nearestPoints(calendar, time).map((point) => {
+    const shown = formatWall(point, !calendar.holdsDates);
+    return {
+      title: `Change to ${shown}, the ${point < time ? 'previous' : 'next'} on ${calendar.code}`,
+      span: contentOf(spanOf(literal), text),
+      text: shown,
+    };
+  });
+}
+
+/** Checks a write of values: from a date on if there is one. */
+export function checkWrite(
+  flow: Flow,
+  { calendar, attributes }: Series,
+  start: Operand | undefined,
+  values: Operand,
+): void {
+  const first = start && checkAligned(flow, calendar, start);
+  const { sandbox } = flow;
+  for (const { node, type } of attributes.dataType === 'any' ? [] : itemsIn(values)) {
+    const [witness] =
+      isExact(type) || ['Number', 'String', 'Boolean'].includes(type.kind ?? '') ? sandbox.witnessesOf(type) : [];
+    if (witness === undefined || !scalar.accepts(witness)) continue;
+    const { error } = sandbox.attempt(() => {
+      checkDataType(attributes.dataType, take<Scalar>(scalar, witness, sandbox.call));
+    });
+    // A number that is not known may be the missing value, which any series takes.
+    if (error) flow.fault(node, sandbox.reworded(error, [type]), isExact(type) ? 'error' : 'warning');
+    if (error) break;
+  }
+  const { notes } = flow;
+  if (!notes || values.node.$type !== 'ListLiteral') return;
+  values.node.items.forEach((item, at) => {
+    const { result } = sandbox.attempt(() =>
+      first === undefined ? undefined : inRange((calendar as RegularCalendar).timeAt(first + at)),
+    );
+    notes.landing(item, result === undefined ? undefined : formatWall(result, !calendar.holdsDates));
+  });
+}
+
+/** The arguments of a call, by the names of their parameters, with what each was taken as if it is known. */
+export type Arguments = ReadonlyMap<string, Operand & { readonly taken: unknown }>;
+
+/** The result of a call that makes a series on the calendar that it is given. It checks what the call writes. */
+export function seriesOnCalendar(flow: Flow, args: Arguments): Type {
+  const calendar = args.get('calendar')?.taken as Calendar | undefined;
+  const from = (args.get('series') ?? args.get('data'))?.type.specimen?.attributes;
+  const specimen = Series.empty(calendar ?? SPARSE, {
+    dataType: (args.get('dataType')?.taken as DataType | undefined) ?? DEFAULT_ATTRIBUTES.dataType,
+    ...(from && { currency: from.currency, units: from.units }),
+    ...(from && from.zone !== DEFAULT_ATTRIBUTES.zone && { zone: from.zone }),
+  });
+  const [dates, values] = [args.get('dates'), args.get('values')];
+  if (values) checkWrite(flow, specimen, args.get('start'), values);
+  for (const each of dates ? itemsIn(dates) : []) checkAligned(flow, specimen.calendar, each);
+  return seriesType(specimen, calendar !== undefined);
+}
+
+/** Warns of two series that do not belong together. Gives whether they are known to be on one calendar. */
+export function checkPair(flow: Flow, node: ast.Binary, left: Type, right: Type): boolean {
+  const [a, b] = [left.specimen as Series, right.specimen as Series];
+  const areKnown = left.hasCalendar === true && right.hasCalendar === true;
+  if (areKnown && !a.calendar.equals(b.calendar)) {
+    const other = a.calendar.code === b.calendar.code ? 'another of that name' : b.calendar.code;
+    const message = `A series on ${a.calendar.code} meets one on ${other}, so only the indexes that both have are kept`;
+    const fixes = [
+      scaleFix(flow, node.left, node.right, b.calendar),
+      scaleFix(flow, node.right, node.left, a.calendar),
+    ];
+    flow.report(
+      spanOf(node),
+      { ...CHECKER_PROBLEMS.mixedCalendars, message, hint: 'Use scale to put them on one calendar.' },
+      'warning',
+      fixes,
+    );
+    return false;
+  }
+  const clash = (['currency', 'units'] as const)
+    .map((name) => [a.attributes[name], b.attributes[name]])
+    .find(([x, y]) => x && y && x.toUpperCase() !== y.toUpperCase());
+  if (clash && (node.operator === '+' || node.operator === '-')) {
+    const message = `A series in ${clash[1]} is ${node.operator === '+' ? 'added to' : 'subtracted from'} one in ${clash[0]}`;
+    flow.report(
+      spanOf(node),
+      {
+        ...CHECKER_PROBLEMS.mixedMeasures,
+        message,
+        hint: 'Nothing is converted. Multiply one by its rate or factor, and relabel it.',
+      },
+      'warning',
+    );
+  }
+  return areKnown;
+}
+
+function scaleFix({ text }: Flow, node: ast.Expression, other: ast.Expression, calendar: Calendar): Fix {
+  const [span, otherSpan] = [spanOf(node), spanOf(other)];
+  const otherText = text.slice(otherSpan.start, otherSpan.end);
+  const named = findCalendar(calendar.code)?.equals(calendar)
+    ? `"${calendar.code}"`
+    : `${other.$type === 'Name' || other.$type === 'Member' ? otherText : `(${otherText})`}.calendar`;
+  const own = text.slice(span.start, span.end);
+  return {
+    title: `Scale ${own.length > 30 ? 'this side' : own} to ${calendar.code}`,
+    span,
+    text: `scale(${own}, ${named})`,
+  };
+}

@@ -1,0 +1,35 @@
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { Source, walk, type ast } from '@odsl/syntax';
+import { embeddedExpression } from './embedded.js';
+import { typeOf } from './expressions.js';
+import type { Flow } from './flow.js';
+import { State } from './state.js';
+import { UNKNOWN } from './types.js';
+
+/** Checks the calls in a smart expression. Its names are its definition's properties, which may be set later. */
+export function checkEmbedded(flow: Flow, node: ast.Expression): void {
+  if (node.$type !== 'StringLiteral' || !node.value.includes('(')) return;
+  const embedded = embeddedExpression(node, flow.text);
+  // A definition's script may bring functions of any name.
+  if (!embedded?.isSound || flow.program.properties.has('script')) return;
+  const { state, frame, findings } = flow;
+  const start = findings.length;
+  flow.state = new State();
+  walk(embedded.tree, (inner) => {
+    if (inner.$type === 'Name') flow.state.set(inner.name, UNKNOWN);
+    return true;
+  });
+  const unit = { ...frame.unit, source: new Source('expression', node.value), faultyLines: [] };
+  flow.frame = { unit, prefix: '', locals: new Set(), links: new Map(), base: flow.state, exits: [], caller: frame };
+  typeOf(flow, embedded.tree);
+  [flow.state, flow.frame] = [state, frame];
+  for (const { span, fixes, ...error } of findings.splice(start)) {
+    if (error.code === RUNTIME_PROBLEMS.unknownName.code) continue;
+    flow.report(
+      embedded.place(span),
+      error,
+      'warning',
+      fixes.map((fix) => ({ ...fix, span: embedded.place(fix.span) })),
+    );
+  }
+}

@@ -1,0 +1,116 @@
+import { CONSTANTS, unknownName } from '@odsl/runtime';
+import { spanOf, type ast } from '@odsl/syntax';
+import type { Effects } from './effects.js';
+import type { Flow, Frame, Place } from './flow.js';
+import { join, loosened, typeOfValue, UNKNOWN, type Type } from './types.js';
+
+const keyOf = ({ locals, prefix }: Frame, name: string): string => (locals.has(name) ? prefix + name : name);
+
+/** A variable's type, or nothing if it has surely never been assigned. A local with no value shows the global. */
+export function peek(flow: Flow, name: string, frame = flow.frame): Type | undefined {
+  const link = frame.links.get(name);
+  if (link) return link.get();
+  if (name === 'error' && flow.program.ignoresErrors) return UNKNOWN;
+  const own = frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined;
+  if (own && !own.mayBeUnset) return own;
+  const global = flow.state.get(name) ?? (name.startsWith('#') ? UNKNOWN : undefined);
+  // A caller may have set a name that starts with #.
+  if (global?.mayBeUnset && name.startsWith('#')) return UNKNOWN;
+  return own && global ? join(own, global) : (own ?? global);
+}
+
+export function assign(flow: Flow, name: string, type: Type, frame = flow.frame): void {
+  const link = frame.links.get(name);
+  if (link) link.set(type);
+  else flow.state.set(keyOf(frame, name), type);
+}
+
+export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
+  const { name } = node;
+  const type = peek(flow, name, frame);
+  if (type) return !type.mayBeUnset ? type : CONSTANTS.has(name) ? UNKNOWN : { ...type, mayBeUnset: false };
+  const constant = CONSTANTS.get(name);
+  if (constant !== undefined) return typeOfValue(constant);
+  if (flow.frame === frame && !isInFaultyText(flow, name)) {
+    const { main, functions } = flow.program;
+    // The functions of a script that does nothing else may be meant to see the variables of one that imports them.
+    const isLibrary =
+      frame.owner &&
+      !frame.caller &&
+      main.tree.statements.every(({ $type }) => $type === 'FunctionDefinition' || $type === 'Import');
+    flow.report(
+      spanOf(node),
+      unknownName(name, visibleNames(flow), [...functions.keys()]),
+      isLibrary ? 'warning' : 'error',
+    );
+  }
+  flow.state.set(keyOf(frame, name), { mayBeUnset: true });
+  return UNKNOWN;
+}
+
+/** A line that does not parse may have been meant to define any of its words. */
+export function isInFaultyText({ frame: { unit } }: Flow, name: string): boolean {
+  return unit.faultyLines.some(({ start, end }) =>
+    unit.source.text
+      .slice(start, end)
+      .split(/[^#\p{L}\d_]+/u)
+      .includes(name),
+  );
+}
+
+const MOST_SUGGESTED = 2000;
+
+function visibleNames({ state, frame, findings }: Flow): string[] {
+  // Looking for the nearest of very many names, for each of very many faults, would take too long.
+  if (findings.length > MOST_SUGGESTED / 10) return [];
+  const own = [...frame.locals].filter((name) => frame.links.has(name) || state.get(frame.prefix + name));
+  return [...own, ...[...state.keys()].filter((key) => !key.includes(' '))].slice(-MOST_SUGGESTED);
+}
+
+/** A write through a variable reaches the global of its name, unless the function has its own. */
+export function variablePlace(flow: Flow, node: ast.Name): Place {
+  const { frame } = flow;
+  const { name } = node;
+  return (
+    frame.links.get(name) ?? {
+      get: () => read(flow, node, frame),
+      set: (type): void => {
+        const [own, global] = [
+          frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined,
+          flow.state.get(name),
+        ];
+        if (own?.mayBeUnset && global)
+          for (const key of [name, keyOf(frame, name)]) flow.state.set(key, { mayBeUnset: true });
+        else flow.state.set(own || !global ? keyOf(frame, name) : name, type);
+      },
+    }
+  );
+}
+
+/** Forgets all that some effects may change. They are those of the frame's own code, or else of other functions. */
+export function forget(flow: Flow, { assigned, changed }: Effects, scope: 'frame' | 'globals'): void {
+  const { state, frame } = flow;
+  for (const name of new Set([...changed, ...assigned.keys()])) {
+    const blur = (type: Type | undefined): Type => ({
+      ...(assigned.has(name) || !type ? UNKNOWN : loosened(type)),
+      mayBeUnset: type?.mayBeUnset ?? !type,
+    });
+    const link = scope === 'frame' ? frame.links.get(name) : undefined;
+    const keys =
+      scope === 'frame' && frame.locals.has(name)
+        ? [frame.prefix + name, ...(changed.has(name) ? [name] : [])]
+        : [name];
+    if (link) link.set(blur(link.get()));
+    else
+      for (const key of keys)
+        if (state.get(key) || (key === keys[0] && assigned.has(name))) state.set(key, blur(state.get(key)));
+  }
+}
+
+/** After code that the checker cannot see. */
+export function forgetEverything(flow: Flow): void {
+  for (const key of flow.state.keys())
+    if (!key.includes('  ') && !key.startsWith(' ')) flow.state.set(key, { mayBeUnset: true });
+  [flow.storeChange, flow.sandbox.environment] = ['any', undefined];
+  flow.lensEra++;
+}

@@ -1,0 +1,74 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { decodeText } from '@odsl/runtime';
+import { format } from '@odsl/syntax';
+import { EXIT, UsageError, type ExitStatus } from '../exit.js';
+import { counted, harmless, printErrors, syntaxDiagnostics } from '../report.js';
+import { STANDARD_INPUT, type Script } from '../scripts.js';
+import { errorCode, STDOUT, write } from '../streams.js';
+
+export interface FormatOptions {
+  readonly check?: true;
+}
+
+/** A script with a syntax error is reported, and left as it is. */
+export function formatScripts(scripts: readonly Script[], { check }: FormatOptions): ExitStatus {
+  const results = scripts.map(({ source, problems }) => ({
+    source,
+    problems,
+    text: problems.length > 0 ? undefined : format(source.text),
+  }));
+  let changed = 0;
+  for (const { source, problems, text } of results) {
+    printErrors(syntaxDiagnostics(source, problems));
+    if (text === undefined) continue;
+    if (source.name === STANDARD_INPUT && !check) write(STDOUT, text);
+    else if (text !== source.text) {
+      if (!check) overwrite(source.name, text);
+      write(STDOUT, `${check ? 'Would format' : 'Formatted'} ${harmless(source.name)}\n`);
+      changed++;
+    }
+  }
+  const isFaulty = results.some(({ text }) => text === undefined);
+  if (!isFaulty && changed === 0 && scripts.every(({ source }) => source.name !== STANDARD_INPUT))
+    write(STDOUT, `Nothing to change in ${counted(scripts.length, 'file')}.\n`);
+  return isFaulty || (check && changed > 0) ? EXIT.fault : EXIT.success;
+}
+
+/** A full copy takes the file's place, so that a full disk or a crash cannot leave half a script. */
+function overwrite(path: string, text: string): void {
+  const real = realpathSync(path);
+  const temporary = `${real}.${process.pid}.tmp`;
+  try {
+    accessSync(real, constants.W_OK);
+    writeFileSync(temporary, encodeLike(readFileSync(real), text), { flush: true });
+    chmodSync(temporary, statSync(real).mode);
+    renameSync(temporary, real);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw new UsageError(
+      `${path} cannot be written (${errorCode(error) ?? String(error)})`,
+      'It was left as it is. Check its permissions, and the space on the disk.',
+    );
+  }
+}
+
+/** In the encoding that the file had. */
+function encodeLike(old: Buffer, text: string): Buffer {
+  const mark = old.toString('hex', 0, 3);
+  if (mark.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
+  if (mark.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
+  if (isUtf8(old)) return Buffer.from(mark === 'efbbbf' ? `\ufeff${text}` : text);
+  const characters = decodeText(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  return Buffer.from(Array.from(text, (character) => characters.indexOf(character)));
+}

@@ -1,0 +1,15 @@
+import type { ExitStatus } from '../exit.js';
+import { onDeepStack } from '../thread.js';
+
+export interface LspJob {
+  readonly command: 'lsp';
+  readonly store: string | undefined;
+}
+
+/** The server runs on a large stack, so that a deep script gets no false error. */
+export function lsp(store: string | undefined, home: string): Promise<ExitStatus> {
+  return onDeepStack(home, { command: 'lsp', store } satisfies LspJob, (worker) => {
+    if (worker.stdin) process.stdin.pipe(worker.stdin);
+    worker.on('exit', () => process.stdin.destroy());
+  });
+}

@@ -1,0 +1,39 @@
+import { OdslError } from '@odsl/model';
+import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
+import { harmless, painterFor } from './report.js';
+import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
+
+/** No exception leaves it, so no user sees a stack trace. */
+export async function guarded(action: () => Outcome): Promise<ExitStatus> {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof ClosedPipe) return EXIT.success;
+    complain(error);
+    return error instanceof UsageError ? EXIT.usage : EXIT.fault;
+  }
+}
+
+function complain(error: unknown): void {
+  const [message, hint] = explain(error);
+  try {
+    write(
+      STDERR,
+      `odsl: ${painterFor(STDERR)('error', 'error:')} ${harmless(message)}\n${hint ? `  ${harmless(hint)}\n` : ''}`,
+    );
+  } catch {
+    // Standard error is gone too, which leaves only the exit status to tell.
+  }
+}
+
+function explain(error: unknown): [message: string, hint: string | undefined] {
+  if (error instanceof UsageError) return [error.message, error.hint];
+  if (error instanceof OdslError) return [`[${error.code}] ${error.message}`, error.hint];
+  if (errorCode(error) === 'ENOSPC')
+    return ['The output could not be written: the disk is full', 'Free some space, and run it again.'];
+  const detail = error instanceof Error ? (process.env.ODSL_DEBUG ? error.stack : error.message) : String(error);
+  return [
+    `Internal error: ${detail}`,
+    'This is a fault of odsl, not of your script. Set ODSL_DEBUG=1 for the details to report.',
+  ];
+}

@@ -1,0 +1,170 @@
+import { spellType, type Type, type Unit } from '@odsl/checker';
+import {
+  Calendar,
+  DAY,
+  floorMillis,
+  formatWall,
+  Moment,
+  OdslError,
+  toNanos,
+  weekdayName,
+  type Bound,
+  type Range,
+} from '@odsl/model';
+import { defaultSettings, findProperty, FUNCTIONS, SERVICES, toText } from '@odsl/runtime';
+import { COMMAND_FORMS, spanOf, spanOfWord, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
+import type { Hover, MarkupContent } from 'vscode-languageserver';
+import { aboutBuiltIn, code, docComment, markdown, ownLabel, plainText, signatureLabel } from './documentation.js';
+import { occurrenceAt } from './navigation.js';
+import { nodesAt, rangeOf, touches } from './positions.js';
+import type { Analysis, Workspace } from './workspace.js';
+
+type Found = readonly [span: Span, contents: MarkupContent];
+
+export function hoverAt(workspace: Workspace, unit: Unit, offset: number): Hover | undefined {
+  const analysis = workspace.analysed(unit);
+  let found = aboutFunction(analysis, offset);
+  for (const node of nodesAt(unit.tree, offset).reverse()) found ??= about(analysis, node, offset);
+  return found && { range: rangeOf(unit.source, found[0]), contents: found[1] };
+}
+
+function aboutFunction({ occurrences, program, notes }: Analysis, offset: number): Found | undefined {
+  const occurrence = occurrenceAt(occurrences, offset);
+  if (occurrence?.kind !== 'function') return undefined;
+  const { name, span, node } = occurrence;
+  const call = node.$container as ast.Call;
+  if (notes.ranges.has(call)) return undefined;
+  const [own] = program.functions.get(name) ?? [];
+  const result = node.$containerProperty === 'callee' ? notes.types.get(call) : undefined;
+  if (own)
+    return [
+      span,
+      markdown(
+        code(`function ${ownLabel(own.node)}${result?.kind ? `: ${spellType(result)}` : ''}`),
+        docComment(own.node, own.unit),
+      ),
+    ];
+  const declaration = FUNCTIONS.get(name);
+  const fitting = notes.calls.get(call)?.signatures;
+  return (
+    declaration && [
+      span,
+      aboutBuiltIn(
+        (fitting?.length ? fitting : declaration.signatures).map((each) => signatureLabel(name, each)).join('\n'),
+        declaration,
+      ),
+    ]
+  );
+}
+
+function about(analysis: Analysis, node: SyntaxNode, offset: number): Found | undefined {
+  const { notes, unit } = analysis;
+  const { text } = unit.source;
+  const expression = node as ast.Expression;
+  const range = [expression, node.$container as ast.Expression].map((each) => notes.ranges.get(each)).find(Boolean);
+  if (range) return aboutRange(spanOf(node), range);
+  const type = notes.types.get(expression);
+  switch (node.$type) {
+    case 'Name':
+      return (
+        type && [
+          spanOf(node),
+          markdown(
+            code(`${node.name}: ${spellType(type)}${valueOf(type)}`),
+            meaningOf(notes.meanings.get(node) ?? type.value),
+          ),
+        ]
+      );
+    case 'StringLiteral':
+    case 'NumberLiteral': {
+      const meaning = meaningOf(notes.meanings.get(node)) ?? meaningOf(type?.value);
+      return meaning === undefined ? undefined : [spanOf(node), markdown(meaning)];
+    }
+    case 'Member':
+      return (node as Partial<ast.Member>).name && touches(spanOfWord(node, text), offset)
+        ? aboutMember(analysis, node)
+        : undefined;
+    case 'ActiveVariable': {
+      const service = SERVICES.get(node.service);
+      return service && [spanOf(node), aboutBuiltIn(`\${${service.name}}: ${spellType(type ?? {})}`, service)];
+    }
+    default: {
+      const { start } = spanOf(node);
+      const [word = ''] = /^\w+/.exec(text.slice(start, start + 20)) ?? [];
+      const form =
+        /^(Create|AddInput|Append|TauQuery)/.test(node.$type) && offset <= start + word.length
+          ? COMMAND_FORMS.get(word)
+          : undefined;
+      return form === undefined ? undefined : [{ start, end: start + word.length }, markdown(code(form))];
+    }
+  }
+}
+
+function aboutMember({ notes, unit }: Analysis, node: ast.Member): Found | undefined {
+  const span = spanOfWord(node, unit.source.text);
+  const kind = notes.types.get(node.receiver)?.kind;
+  const called = node.$containerProperty === 'callee' ? notes.calls.get(node.$container as ast.Call) : undefined;
+  if (called) {
+    const { declaration, signatures } = called;
+    return [
+      span,
+      aboutBuiltIn(
+        (signatures.length > 0 ? signatures : declaration.signatures)
+          .map((each) => signatureLabel(`${kind}.${node.name}`, each))
+          .join('\n'),
+        declaration,
+      ),
+    ];
+  }
+  const [type, property] = [notes.types.get(node), kind && findProperty(kind, node.name)];
+  if (property)
+    return [
+      span,
+      aboutBuiltIn(`${kind}.${node.name}: ${type?.kind ? spellType(type) + valueOf(type) : property.type}`, property),
+    ];
+  return type && [span, markdown(code(`${node.name}: ${spellType(type)}${valueOf(type)}`), meaningOf(type.value))];
+}
+
+function valueOf({ kind, value }: Type): string {
+  if (value === undefined || !['Number', 'String', 'Boolean', 'Duration', 'Date', 'CurveDate'].includes(kind ?? ''))
+    return '';
+  const text =
+    typeof value === 'string'
+      ? JSON.stringify(value)
+      : typeof value === 'number'
+        ? String(value)
+        : toText(value, defaultSettings().rounding);
+  return ` = ${text.length > 80 ? `${text.slice(0, 77)}...` : text}`;
+}
+
+const instant = (time: number): string => `${formatWall(time, true)}Z`;
+
+function meaningOf(meaning: unknown): string | undefined {
+  if (meaning instanceof Moment) return `${weekdayName(meaning.day)} ${meaning.toString()}`;
+  if (meaning instanceof Calendar) return plainText(`${meaning.code}: ${meaning.name}`);
+  if (typeof meaning === 'bigint') {
+    const millis = floorMillis(meaning);
+    const fraction = String(meaning - toNanos(Math.floor(millis / 1000) * 1000))
+      .padStart(9, '0')
+      .replace(/0+$/, '');
+    return `${weekdayName(new Moment(millis).day)} ${formatWall(Math.floor(millis / 1000) * 1000, true)}${fraction && `.${fraction}`}Z`;
+  }
+  const isBound = typeof meaning === 'object' && meaning !== null && 'firstDay' in meaning;
+  return isBound ? bounds(meaning as Bound, meaning as Bound) : undefined;
+}
+
+function bounds(from: Bound, to: Bound | undefined): string {
+  const days = `${formatWall(from.firstDay * DAY)} to ${to ? formatWall(to.lastDay * DAY) : 'the end'}`;
+  return `From ${instant(from.start)} to ${to ? instant(Math.ceil(to.end / 1000) * 1000 - 1000) : 'the end'}\n\nOn a calendar of dates: ${days}`;
+}
+
+function aboutRange(span: Span, read: (now: number) => unknown): Found | undefined {
+  try {
+    const range = read(Date.now()) as Range;
+    return [span, markdown('last' in range ? `The last ${range.last} observations` : bounds(range.from, range.to))];
+  } catch (error) {
+    // A date rule may hold on some days and not on others.
+    if (error instanceof OdslError) return [span, markdown(plainText(`Today: ${error.message}`))];
+    throw error;
+  }
+}

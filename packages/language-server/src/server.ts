@@ -1,0 +1,144 @@
+import type { Readable, Writable } from 'node:stream';
+import { OdslGeneratedModule, OdslGeneratedSharedModule } from '@odsl/syntax';
+import {
+  inject,
+  MultiMap,
+  type AstNode,
+  type LangiumDocument,
+  type LangiumParser,
+  type Module,
+  type ParseResult,
+} from 'langium';
+import {
+  createDefaultModule,
+  createDefaultSharedModule,
+  startLanguageServer,
+  type LangiumServices,
+  type LangiumSharedServices,
+  type PartialLangiumServices,
+  type PartialLangiumSharedServices,
+} from 'langium/lsp';
+import { createConnection, type Position } from 'vscode-languageserver/node.js';
+import { Builder, ScriptFiles, UpdateHandler } from './building.js';
+import { completionsAt } from './completion.js';
+import { diagnosticsOf, quickFixes } from './diagnostics.js';
+import { formattingEdits } from './formatting.js';
+import { hoverAt } from './hover.js';
+import { inlayHints } from './inlay-hints.js';
+import { definitionsAt, highlightsAt, prepareRename, referencesAt, rename } from './navigation.js';
+import { documentSymbols, foldingRanges, workspaceSymbols } from './outline.js';
+import { semanticTokens, TOKEN_LEGEND } from './semantic-tokens.js';
+import { signatureAt } from './signature-help.js';
+import { Workspace, type Outside } from './workspace.js';
+
+/** Speaks the Language Server Protocol on two streams, until the editor ends it. */
+export function serve(input: Readable, output: Writable, outside: Outside): void {
+  const connection = createConnection(input, output);
+  const workspace: Workspace = new Workspace(() => shared, outside);
+  const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
+    workspace: { DocumentBuilder: (services) => new Builder(services, workspace) },
+    lsp: {
+      DocumentUpdateHandler: (services) => new UpdateHandler(services),
+      WorkspaceSymbolProvider: ({ lsp }) => ({
+        getSymbols: ({ query }) => workspaceSymbols(workspace, (name) => lsp.FuzzyMatcher.match(query, name)),
+      }),
+    },
+  };
+  const shared: LangiumSharedServices = inject(
+    createDefaultSharedModule({ connection, fileSystemProvider: () => new ScriptFiles() }),
+    OdslGeneratedSharedModule,
+    sharedModule,
+  );
+  shared.ServiceRegistry.register(
+    inject(createDefaultModule({ shared }), OdslGeneratedModule, coreModule(workspace), featureModule(workspace)),
+  );
+  shared.lsp.LanguageServer.onInitialize(({ initializationOptions }) => {
+    const { store } = (initializationOptions ?? {}) as { store?: unknown };
+    workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
+  });
+  startLanguageServer(shared);
+}
+
+/** Parsing is that of `odsl run`, and the checker takes the place of scopes, links and validation. */
+function coreModule(workspace: Workspace): Module<LangiumServices, PartialLangiumServices> {
+  const parse = <Tree extends AstNode>(text: string): ParseResult<Tree> => ({
+    value: workspace.parse(text) as unknown as Tree,
+    parserErrors: [],
+    lexerErrors: [],
+  });
+  const nothing = (): Promise<never[]> => Promise.resolve([]);
+  return {
+    parser: {
+      LangiumParser: () => ({ parse }) as unknown as LangiumParser,
+      CompletionParser: () => ({}) as never,
+      AsyncParser: () => ({ parse: (text) => Promise.resolve(parse(text)) }),
+    },
+    references: {
+      ScopeComputation: () => ({
+        collectExportedSymbols: nothing,
+        collectLocalSymbols: () => Promise.resolve(new MultiMap()),
+      }),
+      Linker: () => ({ link: () => Promise.resolve(), unlink: () => undefined }) as never,
+    },
+    workspace: { ReferenceDescriptionProvider: () => ({ createDescriptions: nothing }) },
+    validation: {
+      DocumentValidator: () => ({
+        validateDocument: (document) => Promise.resolve(diagnosticsOf(workspace, workspace.unitOf(document))),
+      }),
+    },
+  };
+}
+
+function featureModule(workspace: Workspace): Module<LangiumServices, PartialLangiumServices> {
+  const unit = (document: LangiumDocument): ReturnType<Workspace['unitOf']> => workspace.unitOf(document);
+  /** Adapts a feature that works at an offset to a request that has a position. */
+  const at =
+    <Params extends { position: Position }, Result>(
+      feature: (of: Workspace, script: ReturnType<typeof unit>, offset: number, params: Params) => Result,
+    ) =>
+    (document: LangiumDocument, params: Params): Result =>
+      feature(workspace, unit(document), document.textDocument.offsetAt(params.position), params);
+  const tokens = (document: LangiumDocument): ReturnType<typeof semanticTokens> =>
+    semanticTokens(workspace, unit(document));
+  return {
+    lsp: {
+      CodeActionProvider: () => ({
+        getCodeActions: (document, { range, textDocument }) =>
+          quickFixes(workspace, unit(document), textDocument.uri, range),
+      }),
+      CompletionProvider: () => ({
+        getCompletion: at(completionsAt),
+        completionOptions: { triggerCharacters: ['.', '"', "'", '{', ':', '/'] },
+      }),
+      HoverProvider: () => ({ getHoverContent: at(hoverAt) }),
+      SignatureHelp: () => ({
+        provideSignatureHelp: at(signatureAt),
+        signatureHelpOptions: { triggerCharacters: ['(', ','] },
+      }),
+      DefinitionProvider: () => ({ getDefinition: at(definitionsAt) }),
+      ReferencesProvider: () => ({ findReferences: at(referencesAt) }),
+      DocumentHighlightProvider: () => ({ getDocumentHighlight: at(highlightsAt) }),
+      RenameProvider: () => ({ prepareRename: at(prepareRename), rename: at(rename) }),
+      DocumentSymbolProvider: () => ({ getSymbols: (document) => documentSymbols(unit(document)) }),
+      FoldingRangeProvider: () => ({ getFoldingRanges: (document) => foldingRanges(unit(document)) }),
+      InlayHintProvider: () => ({
+        getInlayHints: (document, { range }) => inlayHints(workspace, unit(document), range),
+      }),
+      SemanticTokenProvider: () => ({
+        ...{
+          semanticHighlight: tokens,
+          semanticHighlightRange: tokens,
+          semanticHighlightDelta: tokens,
+          tokenTypes: {},
+          tokenModifiers: {},
+        },
+        semanticTokensOptions: { legend: TOKEN_LEGEND, full: true },
+      }),
+      Formatter: () => ({
+        formatDocument: (document, { options }) => formattingEdits(unit(document), options),
+        formatDocumentRange: (document, { options, range }) => formattingEdits(unit(document), options, range),
+        ...{ formatDocumentOnType: () => [], formatOnTypeOptions: undefined },
+      }),
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import { dirname, isAbsolute } from 'node:path';
+import { check, Notes, type Checked, type Surroundings, type Unit } from '@odsl/checker';
+import type { Store } from '@odsl/store';
+import { parse, Source, type ast, type Parsed } from '@odsl/syntax';
+import { URI, type LangiumDocument } from 'langium';
+import type { LangiumSharedServices } from 'langium/lsp';
+
+/** What the server needs of the machine. */
+export interface Outside {
+  /** `location` is the store that the editor asked for, if it did. */
+  storeFor(folder: string, location: string | undefined): Store;
+  /** The path of the script that an import means, and its text as it lies on the disk if it does. */
+  pathBeside(name: string, script: string): string;
+  readScript(path: string): string | undefined;
+  scriptsIn(folder: string): string[];
+}
+
+export interface Analysis extends Checked {
+  readonly unit: Unit;
+  readonly notes: Notes;
+}
+
+/** A file goes by its path, so that its imports can be found. Any other document goes by its URI. */
+const nameOf = (uri: URI): string => (uri.scheme === 'file' ? uri.fsPath : uri.toString());
+
+/** The scripts that the editor knows, with what the checker says of each. */
+export class Workspace {
+  /** The store that the editor's settings name. */
+  storeLocation: string | undefined;
+  private readonly parses = new WeakMap<ast.Script, { text: string; parsed: Parsed<ast.Script> }>();
+  private readonly units = new WeakMap<LangiumDocument, Unit>();
+  private checks = new WeakMap<Unit, Checked>();
+  private analyses = new WeakMap<Unit, Analysis>();
+
+  constructor(
+    private readonly shared: () => LangiumSharedServices,
+    private readonly outside: Outside,
+  ) {}
+
+  parse(text: string): ast.Script {
+    const parsed = parse(text);
+    this.parses.set(parsed.tree, { text, parsed });
+    return parsed.tree;
+  }
+
+  /** After any change, since a script's results depend on what it imports and on the store. */
+  forget(): void {
+    this.checks = new WeakMap();
+    this.analyses = new WeakMap();
+  }
+
+  /** Its latest text, even if that has not been built yet. */
+  unitOf(document: LangiumDocument): Unit {
+    const text = document.textDocument.getText();
+    let unit = this.units.get(document);
+    if (unit?.source.text !== text) {
+      const built = this.parses.get(document.parseResult.value as ast.Script);
+      this.units.set(
+        document,
+        (unit = {
+          ...(built?.text === text ? built.parsed : parse(text)),
+          source: new Source(nameOf(document.uri), text),
+        }),
+      );
+    }
+    return unit;
+  }
+
+  get all(): Unit[] {
+    return this.shared()
+      .workspace.LangiumDocuments.all.map((document) => this.unitOf(document))
+      .toArray();
+  }
+
+  /** A saved script has none. */
+  uriOf({ name }: Source): string | undefined {
+    if (isAbsolute(name)) return URI.file(name).toString();
+    return this.shared().workspace.TextDocuments.get(name)?.uri;
+  }
+
+  checked(unit: Unit): Checked {
+    const checked =
+      this.checks.get(unit) ??
+      this.analyses.get(unit) ??
+      this.within(unit, (surroundings) => check(unit, surroundings));
+    this.checks.set(unit, checked);
+    return checked;
+  }
+
+  /** With the type of each expression, which diagnostics do not wait for. */
+  analysed(unit: Unit, cursor?: number): Analysis {
+    let analysis = this.analyses.get(unit);
+    if (!analysis) {
+      const notes = new Notes(cursor);
+      this.analyses.set(
+        unit,
+        (analysis = { ...this.within(unit, (surroundings) => check(unit, surroundings, notes)), unit, notes }),
+      );
+    }
+    return analysis;
+  }
+
+  scriptsBeside({ source }: Unit): string[] {
+    return isAbsolute(source.name)
+      ? this.outside
+          .scriptsIn(dirname(source.name))
+          .filter((name) => this.outside.pathBeside(name, source.name) !== source.name)
+      : [];
+  }
+
+  within<Result>({ source }: Unit, work: (surroundings: Surroundings) => Result): Result {
+    const { outside } = this;
+    const { TextDocuments, WorkspaceManager } = this.shared().workspace;
+    const root = WorkspaceManager.workspaceFolders?.[0]?.uri;
+    const folder = isAbsolute(source.name) ? dirname(source.name) : root ? URI.parse(root).fsPath : '.';
+    let store: Store | undefined;
+    try {
+      return work({
+        store: () => (store ??= outside.storeFor(folder, this.storeLocation)),
+        scriptBeside: (name, from) => {
+          const path = outside.pathBeside(name, from && isAbsolute(from.name) ? from.name : `${folder}/-`);
+          const text = TextDocuments.get(URI.file(path))?.getText() ?? outside.readScript(path);
+          return text === undefined ? undefined : new Source(path, text);
+        },
+      });
+    } finally {
+      store?.close();
+    }
+  }
+}
