@@ -11,6 +11,7 @@ export default defineConfig({
     testTimeout: 120_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'] } },
+      { extends: true, test: { name: 'editors', include: ['test/editors/*.test.ts'] } },
       { extends: true, test: { name: 'packaging', include: ['test/packaging/*.test.ts'], testTimeout: 900_000 } },
     ],
   },

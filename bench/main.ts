@@ -3,13 +3,14 @@ import { INTERPRETER } from './interpreter.js';
 import { measure, type Comparison } from './measure.js';
 import { STORE } from './store.js';
 import { LENSES } from './lenses.js';
+import { EDITOR } from './editor.js';
 
 const [wanted = ''] = process.argv.slice(2);
 const prepared = new Set<Comparison['prepare']>();
 
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}\n`);
 console.log('| Job | Cost | Peer | Ratio | Target |\n|---|--:|--:|--:|---|');
-for (const comparison of [...INTERPRETER, ...STORE, ...LENSES].filter(({ name }) => name.includes(wanted))) {
+for (const comparison of [...INTERPRETER, ...STORE, ...LENSES, ...EDITOR].filter(({ name }) => name.includes(wanted))) {
   if (!prepared.has(comparison.prepare)) comparison.prepare?.();
   prepared.add(comparison.prepare);
   const { subject, peer } = measure(comparison);

@@ -5,6 +5,7 @@ import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runt
 import type { Example, FunctionDeclaration, Members, Signature } from '@odsl/runtime';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
+import { CHECKER_PROBLEMS } from '@odsl/checker';
 
 const FOLDER = 'docs/reference';
 
@@ -73,7 +74,7 @@ function servicesPage(): string[] {
 }
 
 function errorsPage(): string[] {
-  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) =>
+  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS, CHECKER_PROBLEMS].flatMap((each) =>
     Object.values<ProblemKind>(each),
   );
   return kinds

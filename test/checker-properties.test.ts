@@ -6,7 +6,7 @@ import { execute } from './support/execute.js';
 
 const one = <Item>(...items: Item[]) => fc.constantFrom(...items);
 const text = (strings: TemplateStringsArray, ...parts: fc.Arbitrary<string | number>[]) =>
-  fc.tuple(...parts).map((values) => String.raw(strings, ...values));
+  fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
 
 const day = text`"2024-01-0${fc.integer({ min: 1, max: 9 })}"`;
 const calendar = one('"DAILY"', '"BUSINESS"', '"#HENG"', '"WEEKLY"', '"MONTHLY"', '"HOURLY"', '"SPARSE"');

@@ -170,7 +170,7 @@ describe('limits', () => {
   });
 
   test('odsl check takes the same depth', () => {
-    expect(odsl(['check', '--format', 'json', '-'], { input: `x = ${nested('{a: -', '}', 100)}` })).toEqual(
+    expect(odsl(['check', '--format', 'json', '-'], { input: `print ${nested('{a: !', '}', 100)}` })).toEqual(
       succeeded('[]\n'),
     );
   });

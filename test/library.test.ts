@@ -4,6 +4,7 @@ import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { describe, expect, test } from 'vitest';
 import { execute } from './support/execute.js';
+import { CHECKER_PROBLEMS } from '@odsl/checker';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
 const members = Object.values(MEMBERS).flatMap((each) => [...each.properties, ...each.methods]);
@@ -24,7 +25,8 @@ describe('the example of each declaration', () => {
 
 test('no function name or error code is declared twice', () => {
   expect(new Set(functions.map(({ name }) => name)).size).toBe(functions.length);
-  expect(new Set(problems.map(({ code }) => code)).size).toBe(problems.length);
+  const codes = [...problems, ...Object.values(CHECKER_PROBLEMS)].map(({ code }) => code);
+  expect(new Set(codes).size).toBe(codes.length);
 });
 
 test('syntax errors, and only they, have the codes 1000 to 1999', () => {

@@ -15,14 +15,14 @@ const GIVES: Partial<Record<string, Kind>> = {
 /** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
 export function word(flow: Flow, node: ast.Expression | undefined): Type {
   if (node?.$type !== 'Name') return typeOf(flow, node);
-  const variable = (node as Partial<ast.Name>).name ? peek(flow, node.name) : UNKNOWN;
+  const variable = node.name ? peek(flow, node.name) : UNKNOWN;
   if (variable) flow.notes?.type(node, variable);
   if (variable && (!variable.kind || variable.kind === 'String')) return variable.mayBeUnset ? UNKNOWN : variable;
   return typeOfValue(node.name);
 }
 
 function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
-  if (!(node as Partial<ast.ActiveVariable>).service) return undefined;
+  if (!node.service) return undefined;
   const { result, error } = flow.sandbox.attempt(() => serviceNamed(node.service));
   if (error) flow.report(spanOfWord(node, flow.text), error);
   return result;
@@ -92,7 +92,7 @@ function storedData(flow: Flow, view: Transaction, id: string): Type | undefined
 function storedType(flow: Flow, { kind, document }: Revision): Type | undefined {
   if (kind === 'Events') return declared('List<Event>');
   if (kind !== 'TimeSeries') return undefined;
-  const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: () => true }));
+  const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: (): boolean => true }));
   // A save may relabel a series, but cannot move it to another calendar.
   return seriesType(
     Series.empty(
@@ -149,10 +149,10 @@ export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.R
     flow.lensEra++;
     return;
   }
-  const { item } = node as Partial<typeof node>;
+  const { item } = node;
   if ('reason' in node) typeOf(flow, node.reason);
   if ('name' in node) word(flow, node.name);
-  const isNamed = node.$type === 'Save' && item?.$type === 'ActiveVariable';
+  const isNamed = node.$type === 'Save' && item.$type === 'ActiveVariable';
   const { kind } = isNamed ? (serviceOf(flow, item) ? typeOf(flow, item.path.at(-1)) : UNKNOWN) : typeOf(flow, item);
   if (node.$type === 'Tag') return;
   const onlyAdds = node.$type === 'Save' && !node.replace;

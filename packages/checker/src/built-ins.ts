@@ -27,6 +27,7 @@ import {
   UNKNOWN,
   type Type,
 } from './types.js';
+import { narrowed } from './fixes.js';
 
 /** The faults of a known string that a built-in finds only as it runs, whatever its other arguments are. */
 const OF_TEXT: readonly number[] = [
@@ -67,7 +68,10 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   }));
   if (trials.every(({ found }) => found.length > 0))
     for (const finding of trials[0]?.found ?? []) findings.push(finding);
-  return trials.map(({ type }) => type).reduce(join);
+  const isAbsent = findings
+    .slice(start)
+    .some(({ code }) => code === RUNTIME_PROBLEMS.hosted.code || code === RUNTIME_PROBLEMS.notYet.code);
+  return isAbsent ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
 }
 
 function candidates(flow: Flow, { signatures }: MethodDeclaration, operands: readonly Operand[]): Signature[] {
@@ -234,7 +238,8 @@ const dependsOnData = ({ returns }: Signature): boolean => returns === 'TimeSeri
 
 /** A name that is not found may be that of a calendar which the script has saved. */
 function reportConversion(flow: Flow, node: ast.Expression, error: OdslError): void {
-  if (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none') flow.fault(node, error);
+  if (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none')
+    flow.report(narrowed(node, error, flow.text), error);
 }
 
 /** Runs the built-in, with stand-ins for what is not known, if its result or its faults could tell anything. */

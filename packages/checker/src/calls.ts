@@ -1,4 +1,4 @@
-import { findMethod, FUNCTIONS, mayChange, notCallable, unknownFunction } from '@odsl/runtime';
+import { findMethod, FUNCTIONS, mayChange, notCallable, unknownFunction, MEMBERS } from '@odsl/runtime';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
@@ -6,7 +6,7 @@ import type { Flow, Place } from './flow.js';
 import { callFunction, callUnseen } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
-import { UNKNOWN, type Type } from './types.js';
+import { UNKNOWN, type Type, loosened } from './types.js';
 import { forgetEverything, isInFaultyText } from './variables.js';
 
 const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
@@ -44,8 +44,12 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const place = mayChange(callee.name) ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
   const operands = operandsOf(flow, node);
   const receiver = place.get();
-  if (!receiver.kind || !(callee as Partial<ast.Member>).name) {
+  if (!receiver.kind || !callee.name) {
     if (mayChange(callee.name)) place.set(UNKNOWN);
+    // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
+    const isForeign = !Object.values(MEMBERS).some(({ methods }) => methods.some(({ name }) => name === callee.name));
+    for (const each of isForeign ? operands : [])
+      if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(loosened(each.type));
     return temporary(UNKNOWN);
   }
   const { sandbox } = flow;
@@ -58,7 +62,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   if (!method.changes) return temporary(result);
   if (result !== receiver) place.set(result);
   return {
-    get: () => result,
+    get: () => flow.quietly(() => place.get()),
     set: (type): void => {
       place.set(type);
     },

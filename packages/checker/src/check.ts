@@ -24,7 +24,10 @@ export function check(unit: Unit, surroundings: Surroundings, notes?: Notes): Ch
   block(flow, unit.tree.statements);
   checkFunctions(flow);
   const occurrences = occurrencesIn(unit);
-  const hints = unit.problems.length > 0 ? [] : [...unusedVariables(program, occurrences), ...unreachableCode(program)];
+  // A variable whose one use is misspelt is not a second mistake.
+  const meant = new Set(flow.findings.flatMap(({ fixes }) => fixes.map(({ text }) => text)));
+  const hints =
+    unit.problems.length > 0 ? [] : [...unusedVariables(program, occurrences, meant), ...unreachableCode(program)];
   const syntax = unit.problems.map((problem): Diagnostic => ({
     ...problem,
     severity: 'error',

@@ -9,7 +9,6 @@ import { binary, offsetOf, signedOf } from './operators.js';
 import { isExact, join, listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
 import { peek, read } from './variables.js';
 
-/** A node is absent where a line does not parse. */
 export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
   if (!node) return UNKNOWN;
   flow.budget -= flow.frame.caller ? 1 : 0;
@@ -28,7 +27,10 @@ export function evaluated(flow: Flow, node: ast.Expression, action: () => Value,
 function infer(flow: Flow, node: ast.Expression): Type {
   switch (node.$type) {
     case 'NumberLiteral':
-      return evaluated(flow, node, () => numberOf(node.text));
+      // Only a long one can be out of range.
+      return node.text.length < 16
+        ? typeOfValue(numberOf(node.text))
+        : evaluated(flow, node, () => numberOf(node.text));
     case 'DurationLiteral':
       return evaluated(flow, node, () => Duration.parse(node.text));
     case 'StringLiteral':
@@ -44,7 +46,7 @@ function infer(flow: Flow, node: ast.Expression): Type {
         true,
       );
     case 'Name':
-      return (node as Partial<ast.Name>).name ? read(flow, node) : UNKNOWN;
+      return node.name ? read(flow, node) : UNKNOWN;
     case 'Parenthesized':
       return typeOf(flow, node.inner);
     case 'Binary':
@@ -59,7 +61,6 @@ function infer(flow: Flow, node: ast.Expression): Type {
       return member(flow, node, typeOf(flow, node.receiver));
     case 'Index': {
       const [owner, key] = [typeOf(flow, node.receiver), typeOf(flow, node.index)];
-      if (!(node as Partial<ast.Index>).index) return UNKNOWN;
       return isLag(node) && (owner.specimen ?? !owner.kind) ? lagged(owner) : element(flow, node.index, owner, key);
     }
     case 'Offset':
@@ -87,7 +88,7 @@ const ofTruth = (truth: boolean | undefined, isNegated = false): Type =>
 /** Whether a condition holds, if that is known. A name that was never assigned is false there. */
 export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean | undefined {
   if (node?.$type === 'Parenthesized') return truthOf(flow, node.inner);
-  const variable = node?.$type === 'Name' && (node as Partial<ast.Name>).name ? node : undefined;
+  const variable = node?.$type === 'Name' && node.name ? node : undefined;
   const type = variable ? peek(flow, variable.name) : typeOf(flow, node);
   if (!type) return false;
   if (variable) flow.notes?.type(variable, type);
@@ -98,8 +99,16 @@ export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean |
 function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
   let result: Result | undefined;
   if (isReached) return work();
-  if (isReached === false) flow.passOver(work);
-  else flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
+  if (isReached === false) {
+    flow.passOver(work);
+    return undefined;
+  }
+  const { findings } = flow;
+  const start = findings.length;
+  flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
+  // The statement may get by without this operand.
+  for (const finding of findings.splice(start))
+    findings.push(finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding);
   return result;
 }
 

@@ -3,11 +3,12 @@ import { spanOf, type ast } from '@odsl/syntax';
 import { typeOf } from './expressions.js';
 import type { Flow, Frame, Place } from './flow.js';
 import { placeOf } from './places.js';
-import type { Defined } from './program.js';
+import type { Defined, Program } from './program.js';
 import { State } from './state.js';
 import { block, leave } from './statements.js';
 import { join, loosened, UNKNOWN, type Type } from './types.js';
 import { forget } from './variables.js';
+import { rootOf } from './effects.js';
 
 const MOST_NESTED_CALLS = 8;
 
@@ -67,7 +68,9 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
     return callUnseen(flow, node);
 
   const args = node.arguments.map((argument, at) =>
-    definition.parameters[at]?.byref ? placeOf(flow, argument) : typeOf(flow, argument),
+    definition.parameters[at]?.byref && rootOf(argument) !== undefined
+      ? placeOf(flow, argument)
+      : typeOf(flow, argument),
   );
   const first = flow.findings.length;
   flow.budget -= 5;
@@ -109,6 +112,18 @@ export function checkFunctions(flow: Flow): void {
   const { program } = flow;
   const own = [...program.functions.values()].flat().filter(({ unit }) => unit === program.main);
   if (own.length === 0) return;
+  const last = flow.state;
+  const globals = State.later(() => anyTimeGlobals(program, last));
+  if (program.switchesEnvironment) flow.sandbox.environment = undefined;
+  for (const defined of own) {
+    flow.state = new State(globals);
+    flow.lensEra++;
+    follow(flow, defined, []);
+  }
+}
+
+/** What is true of the script's variables whenever a function may see them. */
+function anyTimeGlobals(program: Program, atEnd: State): State {
   const [script, functions] = [program.effectsOf(program.main.tree), program.functionEffects];
   const globals = new State();
   for (const name of [
@@ -120,16 +135,11 @@ export function checkFunctions(flow: Flow): void {
       !functions.assigned.has(name) &&
       !name.startsWith('#') &&
       !program.names.has('evaluate');
-    const last = isSettled ? (flow.state.get(name) ?? UNKNOWN) : UNKNOWN;
+    const last = isSettled ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
     globals.set(name, {
       ...(script.changed.has(name) || functions.changed.has(name) ? loosened(last) : last),
       mayBeUnset: true,
     });
   }
-  if (program.switchesEnvironment) flow.sandbox.environment = undefined;
-  for (const defined of own) {
-    flow.state = new State(globals);
-    flow.lensEra++;
-    follow(flow, defined, []);
-  }
+  return globals;
 }

@@ -4,7 +4,11 @@ import type { Program } from './program.js';
 import type { Occurrence } from './symbols.js';
 
 /** Variables that are assigned but never read. A name that starts with `_` or `#` is taken to be meant so. */
-export function unusedVariables({ main, units, names }: Program, occurrences: readonly Occurrence[]): Diagnostic[] {
+export function unusedVariables(
+  { main, units, names }: Program,
+  occurrences: readonly Occurrence[],
+  exempt: ReadonlySet<string>,
+): Diagnostic[] {
   if (['evaluate', 'variable', 'variables'].some((name) => names.has(name))) return [];
   const read = new Map<Occurrence['owner'], Set<string>>([[undefined, new Set()]]);
   const note = (owner: Occurrence['owner'], name: string): void =>
@@ -23,7 +27,14 @@ export function unusedVariables({ main, units, names }: Program, occurrences: re
   }
   return occurrences.flatMap(({ kind, role, owner, name, span, node }): Diagnostic | [] => {
     const isParameter = typeof owner === 'object' && owner.parameters.some((parameter) => parameter.name === name);
-    if (kind !== 'variable' || role !== 'write' || isParameter || /^[_#]/.test(name) || read.get(owner)?.has(name))
+    if (
+      kind !== 'variable' ||
+      role !== 'write' ||
+      isParameter ||
+      exempt.has(name) ||
+      /^[_#]/.test(name) ||
+      read.get(owner)?.has(name)
+    )
       return [];
     if (node.$containerProperty !== 'target' || !isPlainStatement(node.$container)) return [];
     note(owner, name);

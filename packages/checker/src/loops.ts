@@ -23,10 +23,10 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
     });
     return;
   }
-  const variable = node.variable as Partial<ast.Name> | undefined;
+  const { variable } = node;
   const round = (item: Type): void => {
-    if (variable?.name) assign(flow, variable.name, item);
-    if (variable) flow.notes?.type(node.variable, item);
+    assign(flow, variable.name, item);
+    flow.notes?.type(variable, item);
     body();
   };
   if (!node.items) {
@@ -50,8 +50,7 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
   const { items } = list;
   const { program } = flow;
   const isWrittenThrough =
-    program.effectsOf(node).changed.has(variable?.name ?? '') ||
-    program.functionEffects.changed.has(variable?.name ?? '');
+    program.effectsOf(node).changed.has(variable.name) || program.functionEffects.changed.has(variable.name);
   if (
     items &&
     isExact(list) &&

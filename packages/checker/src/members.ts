@@ -50,8 +50,8 @@ function reportAtName(flow: Flow, node: ast.Member, error: OdslError, owner: Typ
 }
 
 export function member(flow: Flow, node: ast.Member, owner: Type): Type {
-  const { name } = node as Partial<ast.Member>;
-  if (!owner.kind || name === undefined) return UNKNOWN;
+  const { name } = node;
+  if (!owner.kind || name === '') return UNKNOWN;
   const { sandbox } = flow;
   const [witness = null] = sandbox.witnessesOf(owner);
   const property = findProperty(owner.kind, name);
@@ -65,7 +65,6 @@ export function member(flow: Flow, node: ast.Member, owner: Type): Type {
   if (
     owner.specimen &&
     node.receiver.$type === 'Index' &&
-    (node.receiver as Partial<ast.Index>).index &&
     isLag(node.receiver) &&
     ['value', 'time', 'status'].includes(name)
   ) {
@@ -142,8 +141,8 @@ function withCustomProperty(owner: Type, name: string, value: Type): Type {
 
 /** The owner after a write to a property. Only a direct write is checked: one that follows from a deeper write may go another way. */
 export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: Operand, isDirect: boolean): Type {
-  const { name } = node as Partial<ast.Member>;
-  if (!owner.kind || name === undefined) return UNKNOWN;
+  const { name } = node;
+  if (!owner.kind || name === '') return UNKNOWN;
   const { sandbox } = flow;
   const [witness = null] = sandbox.witnessesOf(owner);
   const property = findProperty(owner.kind, name);

@@ -97,8 +97,8 @@ export function binary(flow: Flow, node: ast.Binary): Type {
 }
 
 export function signedOf(flow: Flow, node: ast.Signed): Type {
-  const { operator, operand } = node as Pick<ast.Signed, 'operator'> & Partial<ast.Signed>;
-  if (operator === '-' && operand?.$type === 'NumberLiteral')
+  const { operator, operand } = node;
+  if (operator === '-' && operand.$type === 'NumberLiteral')
     return evaluated(flow, node, () => numberOf(`-${operand.text}`));
   return operate(flow, node, [typeOf(flow, operand)], (value) => signed(operator, value));
 }

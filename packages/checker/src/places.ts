@@ -32,9 +32,9 @@ export function placeOf(flow: Flow, node: ast.Expression | undefined, value?: as
 }
 
 function pathOf(flow: Flow, node: ast.Expression, value: ast.Expression | undefined): Place | undefined {
-  if (node.$type === 'Name') return (node as Partial<ast.Name>).name ? variablePlace(flow, node) : undefined;
+  if (node.$type === 'Name') return node.name ? variablePlace(flow, node) : undefined;
   if (node.$type !== 'Member' && node.$type !== 'Index') return undefined;
-  if (node.$type === 'Index' && (!(node as Partial<ast.Index>).index || (!value && isLag(node)))) return undefined;
+  if (node.$type === 'Index' && !value && isLag(node)) return undefined;
   const parent = placeOf(flow, node.receiver, value);
   // A missing step of a path is made when something is written below it.
   const owner = (): Type => {

@@ -87,8 +87,11 @@ export class Program {
 
   private survey(unit: Unit, surroundings: Surroundings): void {
     walk(unit.tree, (node) => {
-      if (node.$type === 'Name') this.names.add(node.name);
-      else if (node.$type === 'Setting') this.settings.add(node.option);
+      if (node.$type === 'Name') {
+        this.names.add(node.name);
+        return false;
+      }
+      if (node.$type === 'Setting') this.settings.add(node.option);
       else if (STORE_CHANGES.has(node.$type))
         [this.changesStore, this.switchesEnvironment] = [true, this.switchesEnvironment || node.$type === 'Use'];
       else if (node.$type === 'OnError') this.ignoresErrors = true;

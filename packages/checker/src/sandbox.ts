@@ -33,12 +33,12 @@ export function cannotTell(): never {
 }
 
 /** The fault of an argument of a built-in. */
-class Blame extends Error {
+class Blame extends OdslError {
   constructor(
     readonly error: unknown,
     readonly argument: number,
   ) {
-    super();
+    super({ code: 0 }, '');
   }
 }
 
@@ -168,7 +168,7 @@ export class Sandbox {
     if (!type.kind) return COMMON_KINDS.flatMap((kind) => this.witnessesOf({ kind }));
     let values = witnesses.get(type.kind);
     if (!values) {
-      const session = new Session({ ...this.session.host, now: () => 1, random: () => 0 });
+      const session = new Session({ ...this.session.host, now: (): number => 1, random: (): number => 0 });
       const scope = new Scope(session, new Source('', ''), []);
       witnesses.set(
         type.kind,
@@ -194,7 +194,7 @@ export class Sandbox {
       const noun = withArticle(type.kind);
       message = message.replace(said, noun).replace(`T${said.slice(1)}`, `A${noun.slice(1)}`);
     }
-    return new OdslError(error, message, error.hint, error.part);
+    return new OdslError(error, message, error.hint, error.part).offering(error.choices ?? []);
   }
 
   private attemptAt<Result>(clock: number, action: () => Result): Outcome<Result> {

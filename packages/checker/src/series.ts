@@ -13,6 +13,7 @@ import {
   type DataType,
   type Moment,
   type Scalar,
+  asRegular,
 } from '@odsl/model';
 import { date, scalar, take } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';
@@ -93,7 +94,7 @@ export function checkWrite(
   if (!notes || values.node.$type !== 'ListLiteral') return;
   values.node.items.forEach((item, at) => {
     const { result } = sandbox.attempt(() =>
-      first === undefined ? undefined : inRange((calendar as RegularCalendar).timeAt(first + at)),
+      first === undefined ? undefined : inRange(asRegular(calendar).timeAt(first + at)),
     );
     notes.landing(item, result === undefined ? undefined : formatWall(result, !calendar.holdsDates));
   });

@@ -6,7 +6,17 @@ export type Changes = ReadonlyMap<string, Type>;
 export class State {
   private readonly own = new Map<string, Type>();
 
-  constructor(private readonly below?: State) {}
+  constructor(private readonly below?: Pick<State, 'get' | 'keys' | 'since'>) {}
+
+  /** The script's own variables, worked out only if one is looked at. All other keys have a space in them. */
+  static later(make: () => State): State {
+    let made: State | undefined;
+    return new State({
+      get: (key) => (key.includes(' ') ? undefined : (made ??= make()).get(key)),
+      keys: () => (made ??= make()).keys(),
+      since: () => new Map(),
+    });
+  }
 
   get(key: string): Type | undefined {
     return this.own.get(key) ?? this.below?.get(key);

@@ -139,13 +139,12 @@ function assignment(flow: Flow, { target, value }: ast.Assignment): void {
     assign(flow, target.name, type);
     return;
   }
-  const given = (value as ast.Expression | undefined) ?? target;
-  placeOf(flow, target, given).set(type, true);
+  placeOf(flow, target, value).set(type, true);
   const owner =
     target.$type === 'Member' && target.name === 'expression' && target.receiver.$type === 'Name'
       ? peek(flow, target.receiver.name)
       : undefined;
-  if (owner?.kind?.startsWith('Smart')) checkEmbedded(flow, given);
+  if (owner?.kind?.startsWith('Smart')) checkEmbedded(flow, value);
 }
 
 function branches(flow: Flow, node: ast.If): void {
@@ -175,7 +174,7 @@ function branches(flow: Flow, node: ast.If): void {
 function setting(flow: Flow, node: ast.Setting): void {
   const [option, given] = [OPTIONS.get(node.option), node.value];
   if (!option) {
-    if ((node as Partial<ast.Setting>).option) flow.report(spanOfWord(node, flow.text), unknownOption(node.option));
+    if (node.option) flow.report(spanOfWord(node, flow.text), unknownOption(node.option));
     return;
   }
   const word = given?.$type === 'Name' && option.words ? given.name : undefined;

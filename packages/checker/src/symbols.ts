@@ -68,7 +68,7 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
   };
   const inString = (literal: ast.StringLiteral, embedded: Embedded): void => {
     walk(embedded.tree, (node) => {
-      if (node.$type !== 'Name' || !(node as Partial<ast.Name>).name) return true;
+      if (node.$type !== 'Name' || !node.name) return true;
       const span = embedded.place(spanOf(node));
       const { language, lens } = embedded;
       if (node.$containerProperty === 'callee') add(node, node.name, 'function', 'read', span);
@@ -87,7 +87,7 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
       node.$type !== 'FunctionDefinition'
     )
       return true;
-    const name = node.$type === 'StringLiteral' ? node.value : (node.name as string | undefined);
+    const name = node.$type === 'StringLiteral' ? node.value : node.name;
     if (!name) return true;
     const [span, parent] = [spanOf(node), node.$container as SyntaxNode];
     const place = `${parent.$type} ${node.$containerProperty}`;
@@ -126,7 +126,7 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
 
 /** A source of `lens.addInput`, or a member of a `Frame`. */
 function namesSource(node: ast.StringLiteral, parent: SyntaxNode): boolean {
-  const call = (parent.$type === 'ListLiteral' ? parent.$container : parent) as SyntaxNode;
+  const call = parent.$type === 'ListLiteral' ? parent.$container : parent;
   if (call.$type !== 'Call' || node.value.includes(':')) return false;
   return parent === call
     ? call.callee.$type === 'Member' && call.callee.name === 'addInput' && call.arguments.at(-1) === node
@@ -160,7 +160,7 @@ function settled(
 
 function mayBeText(target: SyntaxNode): boolean {
   const parent = target.$container as SyntaxNode;
-  const value = parent.$type === 'Assignment' ? (parent.value as ast.Expression | undefined) : undefined;
+  const value = parent.$type === 'Assignment' ? parent.value : undefined;
   const maker =
     value?.$type === 'Call' ? writtenName(value.callee) : value?.$type === 'ActiveVariable' ? value.service : undefined;
   return value?.$type !== 'NumberLiteral' && !NAMED.test(maker ?? '');

@@ -75,10 +75,8 @@ export function variablePlace(flow: Flow, node: ast.Name): Place {
     frame.links.get(name) ?? {
       get: () => read(flow, node, frame),
       set: (type): void => {
-        const [own, global] = [
-          frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined,
-          flow.state.get(name),
-        ];
+        const own = frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined;
+        const global = own && !own.mayBeUnset ? undefined : flow.state.get(name);
         if (own?.mayBeUnset && global)
           for (const key of [name, keyOf(frame, name)]) flow.state.set(key, { mayBeUnset: true });
         else flow.state.set(own || !global ? keyOf(frame, name) : name, type);

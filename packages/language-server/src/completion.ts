@@ -143,9 +143,7 @@ function members({ kind, properties: custom }: Type): CompletionItem[] {
 }
 
 function functions({ program }: Analysis): CompletionItem[] {
-  const own = [...program.functions.values()]
-    .flat()
-    .filter(({ node }) => (node as Partial<ast.FunctionDefinition>).name);
+  const own = [...program.functions.values()].flat().filter(({ node }) => node.name);
   return [
     ...own.map(({ node, unit }) => ({
       label: node.name,

@@ -81,9 +81,7 @@ function about(analysis: Analysis, node: SyntaxNode, offset: number): Found | un
       return meaning === undefined ? undefined : [spanOf(node), markdown(meaning)];
     }
     case 'Member':
-      return (node as Partial<ast.Member>).name && touches(spanOfWord(node, text), offset)
-        ? aboutMember(analysis, node)
-        : undefined;
+      return node.name && touches(spanOfWord(node, text), offset) ? aboutMember(analysis, node) : undefined;
     case 'ActiveVariable': {
       const service = SERVICES.get(node.service);
       return service && [spanOf(node), aboutBuiltIn(`\${${service.name}}: ${spellType(type ?? {})}`, service)];

@@ -47,11 +47,11 @@ export function semanticTokens(workspace: Workspace, unit: Unit): SemanticTokens
         names.set(place(spanOf(node)).start, [
           root !== unit.tree && /^(vt|et|value|BASE)$/.test(node.name) ? 'keyword' : 'variable',
         ]);
-      if (node.$type === 'Member' && (node as Partial<ast.Member>).name)
+      if (node.$type === 'Member' && node.name)
         names.set(place(spanOfWord(node, code)).start, [isCalled ? 'method' : 'property']);
       if (node.$type === 'ObjectEntry' || node.$type === 'TypeProperty')
         names.set(place(spanOf(node)).start, ['property']);
-      if (node.$type === 'ActiveVariable' && (node as Partial<ast.ActiveVariable>).service)
+      if (node.$type === 'ActiveVariable' && node.service)
         names.set(place(spanOfWord(node, code)).start, ['namespace']);
       const embedded =
         node.$type === 'StringLiteral' && root === unit.tree ? embeddedExpression(node, text) : undefined;

@@ -69,8 +69,8 @@ function coreModule(workspace: Workspace): Module<LangiumServices, PartialLangiu
   const nothing = (): Promise<never[]> => Promise.resolve([]);
   return {
     parser: {
-      LangiumParser: () => ({ parse }) as unknown as LangiumParser,
-      CompletionParser: () => ({}) as never,
+      LangiumParser: () => ({ parse }),
+      CompletionParser: () => ({}),
       AsyncParser: () => ({ parse: (text) => Promise.resolve(parse(text)) }),
     },
     references: {

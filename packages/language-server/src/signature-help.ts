@@ -13,7 +13,7 @@ export function signatureAt(workspace: Workspace, unit: Unit, offset: number): S
   const { tokens, open, string } = cursor;
   const call = open.findLast(
     ({ at }) =>
-      tokens[at]?.type === '(' && /^\w/.test(tokens[at - 1]?.type ?? '') && tokens[at - 1]?.end === tokens[at]?.start,
+      tokens[at]?.type === '(' && /^\w/.test(tokens[at - 1]?.type ?? '') && tokens[at - 1]?.end === tokens[at].start,
   );
   const word = call && tokens[call.at - 1];
   if (!word || cursor.isInComment || tokens[call.at - 2]?.type === 'function') return undefined;

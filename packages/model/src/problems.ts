@@ -25,7 +25,11 @@ export class OdslError extends Error {
     /** Where the fault lies, if it is inside a string. */
     readonly part?: TextPart,
   ) {
+    // It is a fault of the script, so the engine's stack says nothing about it, and would cost more than all the rest.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
     this.code = kind.code;
   }
 

@@ -8,9 +8,10 @@ import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxPr
 import { createOdslServices, type OdslServices } from './services.js';
 import { tokenSpan, typeOf } from './tokens.js';
 import { unclosedText, unexpected } from './wording.js';
+import { fillPlaceholders } from './placeholders.js';
 
 export interface Parsed<Tree> {
-  /** Always there. If there are problems, nodes may lack the parts that the text lacks. */
+  /** Always there. If there are problems, empty names stand for the parts that the text lacks. */
   readonly tree: Tree;
   /** At most one for each statement, in the order of the text. */
   readonly problems: readonly SyntaxProblem[];
@@ -60,6 +61,7 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
     return unexpected(mismatch, lineAt(lines, offset));
   });
   const found = [...problems, ...mismatches];
+  if (found.length > 0) fillPlaceholders(tree);
   const kept = onePerMistake(found.length > 0 ? found : checkForm(tree), lines);
   return {
     tree,

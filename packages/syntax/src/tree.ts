@@ -29,12 +29,18 @@ export function walk(root: AstNode, visit: (node: SyntaxNode) => boolean | undef
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node as SyntaxNode) === false) continue;
-    const children: AstNode[] = [];
-    for (const [key, value] of Object.entries(node)) {
+    const first = pending.length;
+    for (const key in node) {
+      const value = node[key as keyof AstNode] as unknown;
       if (typeof value !== 'object' || key.startsWith('$')) continue;
-      if (Array.isArray(value)) for (const child of value as AstNode[]) children.push(child);
-      else children.push(value as AstNode);
+      if (Array.isArray(value)) for (const child of value as AstNode[]) pending.push(child);
+      else pending.push(value as AstNode);
     }
-    while (children.length > 0) pending.push(children.pop() as AstNode);
+    // The first child must come off first.
+    for (let [low, high] = [first, pending.length - 1]; low < high; low++, high--) {
+      const child = pending[low] as AstNode;
+      pending[low] = pending[high] as AstNode;
+      pending[high] = child;
+    }
   }
 }

@@ -8,6 +8,7 @@ export interface HolidayRule {
   readonly name: string;
   /** Whether it closes a day of every week, as against a holiday of the year. */
   readonly isWeekly: boolean;
+  readonly isShifted: boolean;
   /** The days that it closes for a year. A shift may move one into the year before or after. */
   daysFor(year: number): number[];
 }
@@ -56,6 +57,7 @@ export function parseHolidayRule(text: string): HolidayRule {
     text: text.trim(),
     name: name ?? named ?? text.trim(),
     isWeekly,
+    isShifted: shifts.size > 0,
     daysFor: (year) => (applies(year) ? occurrences(year).map((day) => day + (shifts.get(weekdayOf(day)) ?? 0)) : []),
   };
 }

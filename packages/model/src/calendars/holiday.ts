@@ -94,7 +94,7 @@ export class HolidayCalendar extends RegularCalendar {
 
 function daysWithin(rule: HolidayRule, year: number): number[] {
   const [first, end] = [toDay(year, 1, 1), toDay(year + 1, 1, 1)];
-  const near = [...rule.daysFor(year - 1), ...rule.daysFor(year), ...rule.daysFor(year + 1)];
+  const near = rule.isShifted ? [year - 1, year, year + 1].flatMap((each) => rule.daysFor(each)) : rule.daysFor(year);
   return near.filter((day) => day >= first && day < end);
 }
 

@@ -73,7 +73,8 @@ export const DEFAULT_ATTRIBUTES: SeriesAttributes = {
 /** What a series that is calculated from another takes over from it. */
 export function derivedAttributes({ currency, units, zone, observed, precision }: SeriesAttributes): SeriesAttributes {
   const shown = precision.store ? new Precision(precision.scale, precision.roundingMode, false) : precision;
-  return { ...DEFAULT_ATTRIBUTES, currency, units, zone, observed, precision: shown };
+  const { description, valueType, dataType, checks } = DEFAULT_ATTRIBUTES;
+  return { description, zone, valueType, dataType, precision: shown, checks, currency, units, observed };
 }
 
 /** The same, for a result that is no longer in the currency and units of its input. */

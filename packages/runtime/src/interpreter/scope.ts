@@ -59,10 +59,8 @@ function survey(statements: readonly AstNode[]): {
   for (const statement of statements) {
     walk(statement, (node) => {
       if (node.$type === 'Assignment' && node.target.$type === 'Name') found.assigned.push(node.target.name);
-      // The checker also comes here, with loops that do not parse.
-      const variable = node.$type === 'For' ? (node.variable as Partial<ast.Name> | undefined)?.name : undefined;
-      if (variable !== undefined) found.assigned.push(variable);
-      if (variable !== undefined && (node as ast.For).items) found.loopVariables.add(variable);
+      if (node.$type === 'For') found.assigned.push(node.variable.name);
+      if (node.$type === 'For' && node.items) found.loopVariables.add(node.variable.name);
       if (node.$type === 'OnError') {
         found.assigned.push(ERROR_VARIABLE);
         found.handlesErrors = true;

@@ -7,7 +7,7 @@ import type { Kind } from '../values/value.js';
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 const HOSTED_FUNCTIONS = words(`
-  AIAgent AIAssistant AITool Alert AlertRecord ApprovalGroup AutomationBuilder AutomationTarget Batch BuildGroup
+  AIAgent AIAssistant AITool Alert AlertRecord ApprovalGroup AutomationBuilder AutomationTarget Batch BuildGroup Composition
   Documentation DocumentationLink DynamicReport ExportGroup Extension FeaturePolicy FixedReport Group Index
   InsightReport Message metric MetricTimeSeries Policy Process QualityGroup Queue Report ReportCreator Secret
   Subscription SystemAlert SystemAlertMessage SystemAlertRecord TargetGroup Task getDataset getDatasetDelivery
@@ -16,6 +16,7 @@ const HOSTED_FUNCTIONS = words(`
 const LATER_FUNCTIONS = words(`
   CurveSeries FinancialExpiryCalendar loadCalendars loadTypes
   asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
+  addPremium bootstrap bootstrapAndShape discount divideByFactor flatCurve iif interpolate multiplyByFactor offPeak timespread
   blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
   OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
   Link ObjectWrapper Row Table TimeOfDay
@@ -42,6 +43,7 @@ const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   Contract: words('next previous within overlaps immediatelyAfter immediatelyBefore scalarValue'),
   Number: words('setPrecisionScale setPrecisionRoundingMode'),
   Object: words('add'),
+  Date: words('getMillis'),
   List: words('name description'),
 };
 

@@ -10,6 +10,7 @@ import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { anything, date, ofKind, text } from '../parameters.js';
 import { ONDATE } from './curves.js';
 import { ScriptValue } from '../../values/script.js';
+import { absentService } from '../absent.js';
 
 /** A constructor whose arguments are set as properties, and are checked as those are. */
 function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, property: string])[]): Signature {
@@ -40,6 +41,12 @@ function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue 
     event.setProperty(name, value);
   }
   return event;
+}
+
+function referable(service: string): string {
+  const absent = absentService(service);
+  if (absent) throw absent;
+  return choose(service, ['object', 'data', 'calendar', 'expiry'], 'a service that holds saved items');
 }
 
 function referenceTo(value: Value): Reference {
@@ -84,9 +91,7 @@ export const SAVED: FunctionGroup = {
           'Reference',
           (service, id, call) =>
             new Reference(
-              call.about(0, () =>
-                choose(service, ['object', 'data', 'calendar', 'expiry'], 'a service that holds saved items'),
-              ),
+              call.about(0, () => referable(service)),
               id,
             ),
         ),

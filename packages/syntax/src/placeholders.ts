@@ -1,0 +1,60 @@
+import type { AstNode } from 'langium';
+import { walk, type SyntaxNode } from './tree.js';
+
+type Parts = { readonly [Type in SyntaxNode['$type']]?: readonly (keyof Extract<SyntaxNode, { $type: Type }>)[] };
+
+const WORDS: Parts = {
+  ...{ Name: ['name'], Member: ['name'], FunctionDefinition: ['name'], Parameter: ['name'], ObjectEntry: ['key'] },
+  ...{ ActiveVariable: ['service'], Setting: ['option'], StringLiteral: ['value'], NumberLiteral: ['text'] },
+};
+
+const EXPRESSIONS: Parts = {
+  ...{
+    Assignment: ['value'],
+    Branch: ['condition'],
+    While: ['condition'],
+    For: ['variable'],
+    Print: ['value'],
+    Log: ['value'],
+  },
+  ...{
+    Throw: ['value'],
+    TimeSpan: ['amount'],
+    Use: ['environment'],
+    Save: ['item'],
+    Delete: ['item'],
+    Rename: ['item', 'name'],
+  },
+  ...{ Tag: ['item', 'name'], CreateSchedule: ['name'], CreateFrame: ['name'], CreateLens: ['name', 'expression'] },
+  ...{ AddInput: ['lens', 'name'], Append: ['schedule', 'value', 'valid', 'expiry'], TauQuery: ['source', 'from'] },
+  ...{
+    Binary: ['left', 'right'],
+    Conditional: ['whenTrue', 'whenFalse'],
+    Not: ['operand'],
+    Signed: ['operand'],
+    Index: ['index'],
+  },
+  ...{ Filter: ['condition'], Offset: ['span'], Parenthesized: ['inner'], ObjectEntry: ['value'] },
+};
+
+/**
+ * Gives the statements and expressions of a faulty script the parts that their types promise: an empty word, or a
+ * `Name` with an empty name. The insides of structures such as `aggregate` are left as they are.
+ */
+export function fillPlaceholders(tree: AstNode): void {
+  walk(tree, (node) => {
+    const fields = node as unknown as Record<string, unknown>;
+    for (const key of WORDS[node.$type] ?? []) fields[key] ??= '';
+    for (const key of EXPRESSIONS[node.$type] ?? []) {
+      const end = node.$cstNode?.end ?? 0;
+      fields[key] ??= {
+        $type: 'Name',
+        name: '',
+        $container: node,
+        $containerProperty: key,
+        $cstNode: { offset: end, end },
+      };
+    }
+    return true;
+  });
+}
