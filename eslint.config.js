@@ -11,7 +11,10 @@ const LAYERS = {
   runtime: ['model', 'syntax', 'store'],
   checker: ['model', 'syntax', 'store', 'runtime'],
   'language-server': ['model', 'syntax', 'store', 'runtime', 'checker'],
-  cli: ['model', 'syntax', 'store', 'runtime', 'checker', 'language-server'],
+  chart: ['model', 'runtime'],
+  debugger: ['model', 'syntax', 'runtime'],
+  cli: ['model', 'syntax', 'store', 'runtime', 'checker', 'language-server', 'chart', 'debugger'],
+  extension: [],
 };
 
 /** These reach the outside world only through a host. */
@@ -20,7 +23,7 @@ const PURE = ['model', 'syntax', 'runtime', 'checker'];
 function importRules(name, isSource) {
   const patterns = [
     {
-      regex: `^@odsl/(?!(${LAYERS[name].join('|')})$)`,
+      regex: `^@odsl/(?!(${LAYERS[name].join('|')})(/\\w+)?$)`,
       message: `Imports point one way: ${name} may import ${LAYERS[name].join(', ') || 'no sibling'}.`,
     },
     {
@@ -35,7 +38,9 @@ function importRules(name, isSource) {
     });
   }
   if (name !== 'language-server')
-    patterns.push({ regex: '^vscode-language', message: 'Only the language server knows LSP.' });
+    patterns.push({ regex: '^vscode-languageserver', message: 'Only the language server knows LSP.' });
+  if (name !== 'extension')
+    patterns.push({ regex: '^vscode(-languageclient|$)', message: 'Only the extension knows VS Code.' });
   if (name !== 'syntax' && name !== 'language-server')
     patterns.push({ regex: '^(langium|chevrotain)', message: 'Use the parser through @odsl/syntax.' });
   return { 'no-restricted-imports': ['error', { patterns }] };
@@ -47,7 +52,7 @@ export default defineConfig(
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly' } } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
-    files: ['packages/*/src/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
+    files: ['packages/*/{src,browser}/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

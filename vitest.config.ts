@@ -11,7 +11,17 @@ export default defineConfig({
     testTimeout: 120_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'] } },
-      { extends: true, test: { name: 'editors', include: ['test/editors/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'editors',
+          include: ['test/editors/*.test.ts'],
+          fileParallelism: false,
+          // Keys can reach a busy workbench before it listens for them.
+          retry: 2,
+          expect: { poll: { timeout: Number(process.env.PATIENCE ?? 60_000) } },
+        },
+      },
       { extends: true, test: { name: 'packaging', include: ['test/packaging/*.test.ts'], testTimeout: 900_000 } },
     ],
   },

@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver|tools|editor)\.js|node:(child_process|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver|tools|editor|adapter)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -35,6 +35,7 @@ const { metafile } = await build({
   plugins: [
     onDemand(SELDOM_USED, COMMON, inputs, {
       './tools.js': SELDOM_USED,
+      './adapter.js': SELDOM_USED,
       './editor.js': /^(luxon|re2js|\.\/(student|driver)\.js)$/,
     }),
   ],
@@ -42,7 +43,21 @@ const { metafile } = await build({
 // The launcher reads the bundle as one-byte text, which is quicker. esbuild leaves regular expressions unescaped.
 const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escape));
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...Object.keys(metafile.inputs)]));
+
+const extension = await build({
+  ...COMMON,
+  entryPoints: ['packages/extension/src/index.ts'],
+  outfile: 'dist/extension.cjs',
+  external: ['vscode'],
+  metafile: true,
+});
+const page = await build({
+  ...COMMON,
+  ...{ platform: 'browser', format: 'iife', target: 'es2022', outdir: 'dist', metafile: true },
+  entryPoints: ['main.ts', 'style.css'].map((name) => ({ in: `packages/chart/browser/${name}`, out: 'chart' })),
+});
+const bundled = [metafile, extension.metafile, page.metafile].flatMap((each) => Object.keys(each.inputs));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...bundled]));
 
 const banner = { js: '#!/usr/bin/env node' };
 await build({ ...COMMON, entryPoints: ['packages/cli/src/bin.ts'], outfile: 'dist/odsl.cjs', banner });

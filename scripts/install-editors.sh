@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 missing=()
 command -v nvim >/dev/null || missing+=(neovim)
 command -v chromium >/dev/null || missing+=(chromium)
+command -v pgrep >/dev/null || missing+=(procps)
 command -v rg >/dev/null || missing+=(ripgrep)
 if [ ${#missing[@]} -gt 0 ]; then
   as_root=$([ "$(id -u)" = 0 ] || echo sudo)

@@ -143,6 +143,20 @@ test('definition, references and rename go across imports and into lens strings'
   await expect(renamed('spark(2)', 'mean')).rejects.toThrow('in use');
   await expect(renamed('x = ', 'a b')).rejects.toThrow('cannot be a name');
   await expect(write('H‸UB = {a: 1}\nsave HUB').ask('rename', { newName: 'B' })).rejects.toThrow('saved under');
+  const refusal = (text: string) => expect(write(text).ask('rename', { newName: 'zz' })).rejects;
+  await refusal('function f(‸o)\nsave o\nend\nf({a: 1})').toThrow('saved under');
+  await refusal('‸x = 1\nfunction f()\nx = x + 1\nend').toThrow("the script's or the function's own");
+  await refusal('create_schedule ‸a\nzz = "q"\nat a 5').toThrow('in use');
+  const { changes } = await write('‸price = 1\nprint ? price > price\nprint variable("price")').ask('rename', {
+    newName: 'zz',
+  });
+  expect(Object.values<{ range: { start: object } }[]>(changes)[0].map(({ range }) => range.start)).toEqual([
+    { line: 0, character: 0 },
+    { line: 1, character: 16 },
+    { line: 2, character: 16 },
+  ]);
+  const parameter = await write('function f(t)\nprint ‸t\nend\nf(TimeSeries("DAILY"))').ask('hover');
+  expect(parameter.contents.value).toContain('TimeSeries<DAILY>');
   expect(await write('print me‸an([1])').ask('prepareRename')).toBeNull();
   expect(await connection.sendRequest('workspace/symbol', { query: 'spark' })).toHaveLength(2);
 });

@@ -1,11 +1,11 @@
-import { Failure, Interpreter } from '@odsl/runtime';
+import { Failure, Interpreter, type Chart } from '@odsl/runtime';
 import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
 
 export const NOW = Date.UTC(2024, 6, 8, 16, 23, 7);
 
 /** Runs a script in this process: by default with an empty store, on Monday 2024-07-08 at 16:23:07 UTC. */
-export function execute(text: string, { store = storeAt(':memory:'), now = NOW } = {}) {
+export function execute(text: string, { store = storeAt(':memory:'), now = NOW, charts = [] as Chart[] } = {}) {
   const source = new Source('test.odsl', text);
   const { tree, problems } = parse(text);
   let output = '';
@@ -16,6 +16,7 @@ export function execute(text: string, { store = storeAt(':memory:'), now = NOW }
         write: (piece) => void (output += piece),
         log: (level, message) => void (output += `${level}: ${message}\n`),
         sleep: (milliseconds) => void (output += `slept ${milliseconds}\n`),
+        plot: (chart) => void charts.push(chart),
         now: () => now,
         random: Math.random,
         store: () => store,

@@ -1,7 +1,27 @@
-import { isRangeForm, Moment, parseRange, rangeOf, readBound, Series, Zone, type RangeArgument } from '@odsl/model';
-import { keyOf, reading, serviceNamed, type Kind, type Service, type Value } from '@odsl/runtime';
+import {
+  isRangeForm,
+  Moment,
+  parseRange,
+  rangeOf,
+  readBound,
+  Series,
+  Zone,
+  type RangeArgument,
+  didYouMean,
+  RANGE_FORMS,
+} from '@odsl/model';
+import {
+  keyOf,
+  reading,
+  serviceNamed,
+  type Kind,
+  type Service,
+  type Value,
+  FUNCTIONS,
+  RUNTIME_PROBLEMS,
+} from '@odsl/runtime';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
-import { spanOfWord, type ast } from '@odsl/syntax';
+import { spanOfWord, type ast, spanOf } from '@odsl/syntax';
 import { evaluated, typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
 import { declared, isExact, ofKind, seriesType, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
@@ -56,6 +76,8 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   const request = { source: path.at(-2)?.value, id, selector: undefined, range: undefined };
   const read = (): Value => service.read(request, sandbox.call);
   if (service.name === 'date') return evaluated(flow, last, read, fallback);
+  const saved = service.name === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
+  if (saved && !saved.mayBeUnset) return saved;
   if (typeof id !== 'string' || flow.storeChange === 'any') return fallback;
   if (kind === 'Calendar' || kind === 'ExpiryCalendar')
     return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
@@ -115,6 +137,21 @@ function checkRange(flow: Flow, node: ast.Expression): void {
     node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
       ? node.callee.name
       : undefined;
+  const callee = node.$type === 'Call' && node.callee.$type === 'Name' && !form ? node.callee : undefined;
+  const hint =
+    callee &&
+    !flow.program.functions.has(callee.name) &&
+    !FUNCTIONS.has(callee.name) &&
+    !flow.program.isIncomplete &&
+    didYouMean(callee.name, RANGE_FORMS);
+  if (hint) {
+    flow.report(spanOf(callee), {
+      ...RUNTIME_PROBLEMS.unknownFunction,
+      message: `There is no range named ${callee.name}`,
+      hint,
+    });
+    return;
+  }
   const nodes = form ? (node as ast.Call).arguments : [node];
   const values = nodes.map((each) =>
     each.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(each.name)
@@ -153,9 +190,23 @@ export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.R
   if ('reason' in node) typeOf(flow, node.reason);
   if ('name' in node) word(flow, node.name);
   const isNamed = node.$type === 'Save' && item.$type === 'ActiveVariable';
-  const { kind } = isNamed ? (serviceOf(flow, item) ? typeOf(flow, item.path.at(-1)) : UNKNOWN) : typeOf(flow, item);
+  const { kind, properties, isClosed } = isNamed
+    ? serviceOf(flow, item)
+      ? typeOf(flow, item.path.at(-1))
+      : UNKNOWN
+    : typeOf(flow, item);
   if (node.$type === 'Tag') return;
   const onlyAdds = node.$type === 'Save' && !node.replace;
   flow.storeChange = onlyAdds && flow.storeChange !== 'any' ? 'added' : 'any';
   if (!onlyAdds || !kind || kind === 'Lens') flow.lensEra++;
+  if (node.$type !== 'Save' || kind !== 'Object' || !isClosed || !properties) return;
+  const given = properties.get('id') ?? properties.get('_id');
+  const id = given ? given.value : item.$type === 'Name' ? item.name : undefined;
+  for (const [name, type] of typeof id === 'string' ? properties : []) {
+    // Merged or not, what is stored now has this calendar.
+    if (type.specimen && type.hasCalendar)
+      flow.state.set(savedKey(flow, `${id as string}:${name}`), seriesType(Series.empty(type.specimen.calendar), true));
+  }
 }
+
+const savedKey = ({ lensEra }: Flow, id: string): string => ` saved ${lensEra} ${id}`;

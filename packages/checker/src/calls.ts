@@ -1,4 +1,12 @@
-import { findMethod, FUNCTIONS, mayChange, notCallable, unknownFunction, MEMBERS } from '@odsl/runtime';
+import {
+  findMethod,
+  FUNCTIONS,
+  mayChange,
+  notCallable,
+  unknownFunction,
+  MEMBERS,
+  RUNTIME_PROBLEMS,
+} from '@odsl/runtime';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
@@ -7,7 +15,7 @@ import { callFunction, callUnseen } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
 import { UNKNOWN, type Type, loosened } from './types.js';
-import { forgetEverything, isInFaultyText } from './variables.js';
+import { forgetEverything, isInFaultyText, severityOfUnknown } from './variables.js';
 
 const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
   node.arguments.map((each) => ({ node: each, type: typeOf(flow, each) }));
@@ -36,7 +44,12 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
   const operands = operandsOf(flow, node);
   if (name === 'evaluate') forgetEverything(flow);
   if (builtIn) return invoke(flow, node, builtIn, operands);
-  flow.report(spanOf(callee), unknownFunction(name, program.functions.keys()));
+  const error = unknownFunction(name, program.functions.keys());
+  flow.report(
+    spanOf(callee),
+    error,
+    error.code === RUNTIME_PROBLEMS.unknownFunction.code ? severityOfUnknown(flow) : undefined,
+  );
   return UNKNOWN;
 }
 

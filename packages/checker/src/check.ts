@@ -38,7 +38,7 @@ export function check(unit: Unit, surroundings: Surroundings, notes?: Notes): Ch
 }
 
 /** A place is reported once, and a call not at all for what is reported inside its function. */
-function onePerMistake(findings: readonly Finding[], { faultyLines }: Unit): Diagnostic[] {
+function onePerMistake(findings: readonly Finding[], { faultyLines, source }: Unit): Diagnostic[] {
   const byPlace = new Map<number, Finding>();
   for (const finding of findings) {
     const { start } = finding.span;
@@ -49,7 +49,20 @@ function onePerMistake(findings: readonly Finding[], { faultyLines }: Unit): Dia
     )
       byPlace.set(start, finding);
   }
+  const said = new Set<string>();
+  // A variable that holds a bad text fails wherever it is used.
+  const isRepeat = ({ code, severity, message, span }: Finding): boolean => {
+    const text = source.text.slice(span.start, span.end);
+    return (
+      code >= 3000 &&
+      code < 4000 &&
+      /^\w+$/.test(text) &&
+      !/["'`]/.test(source.text.charAt(span.start - 1)) &&
+      said.size === said.add(`${severity} ${text} ${message}`).size
+    );
+  };
   return [...byPlace.values()]
+    .filter((finding) => !isRepeat(finding))
     .filter(({ origin }) => !origin || !byPlace.has(origin.start))
     .map(({ code, severity, message, hint, span, fixes }) => ({ code, severity, message, hint, span, fixes }));
 }

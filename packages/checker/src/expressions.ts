@@ -3,7 +3,7 @@ import { isLag, isTrue, numberOf, refusalOf, type Value } from '@odsl/runtime';
 import type { ast } from '@odsl/syntax';
 import { activeVariable } from './active-variables.js';
 import { call } from './calls.js';
-import type { Flow } from './flow.js';
+import { asWarning, type Flow } from './flow.js';
 import { element, lagged, member } from './members.js';
 import { binary, offsetOf, signedOf } from './operators.js';
 import { isExact, join, listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
@@ -107,8 +107,7 @@ function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () =>
   const start = findings.length;
   flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
   // The statement may get by without this operand.
-  for (const finding of findings.splice(start))
-    findings.push(finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding);
+  findings.push(...findings.splice(start).map(asWarning));
   return result;
 }
 

@@ -1,6 +1,7 @@
-import { quote, type OdslError } from '@odsl/model';
+import { quote, type OdslError, nearest } from '@odsl/model';
 import { spanOf, SYNTAX_PROBLEMS, walk, type ast, type AstNode, type Span, type SyntaxProblem } from '@odsl/syntax';
 import type { Fix } from './diagnostics.js';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 
 /** The part of a node that an error is about: the string that it names, and in that the part that it points at. */
 export function narrowed(node: AstNode, { message, part }: OdslError, text: string): Span {
@@ -26,20 +27,40 @@ export function offsetInString({ start, end }: Span, offset: number, text: strin
 export const contentOf = ({ start, end }: Span, text: string): Span =>
   /["'`]/.test(text.charAt(start)) && end - start >= 2 ? { start: start + 1, end: end - 1 } : { start, end };
 
-/** A hint that names what was meant is a fix, where the fault is that one word or string. */
-export function nearNameFix(hint: string | undefined, at: Span, text: string): Fix[] {
+/** The faults that are about a bare name. Any other is about a value, and the name that holds it is not misspelt. */
+const OF_NAMES: readonly number[] = (
+  ['unknownName', 'unknownFunction', 'unknownMember', 'unknownService', 'badSetting'] as const
+).map((kind) => RUNTIME_PROBLEMS[kind].code);
+
+/** A hint that names what was meant is a fix, if the slip for it can be found at the fault. */
+export function nearNameFix(
+  { code, message, hint }: Pick<OdslError, 'code' | 'message' | 'hint'>,
+  at: Span,
+  text: string,
+): Fix[] {
   const meant = /Did you mean ([^?`]+)\?/.exec(hint ?? '')?.[1];
+  if (meant === undefined) return [];
   const span = contentOf(at, text);
-  const word =
-    span.start === at.start ? /^#?[\p{L}\d_]+(?=$|\()/u.exec(text.slice(span.start, span.end))?.[0] : undefined;
-  if (meant === undefined || (span.start === at.start && word === undefined)) return [];
-  const replaced = word === undefined ? span : { start: span.start, end: span.start + word.length };
+  const content = text.slice(span.start, span.end);
+  const fix = (start: number, length: number): Fix[] => [
+    { title: `Change to ${meant}`, span: { start, end: start + length }, text: meant },
+  ];
+  const quoted = /"([^"]+)"/.exec(message)?.[1];
+  const isLiteral = span.start !== at.start && !content.includes(text.charAt(at.start));
+  if (isLiteral) {
+    // The message quotes either the slip, or a whole text of several parts that holds it.
+    const isSlip = quoted !== undefined && content.includes(quoted) && (meant.includes('/') || !/[(/]/.test(quoted));
+    if (isSlip) return fix(span.start + content.indexOf(quoted), quoted.length);
+    const part = [...content.matchAll(/[#\w]+/g)].find(([each]) => nearest(each, [meant]));
+    return part ? fix(span.start + part.index, part[0].length) : [];
+  }
+  const word = /^#?[\p{L}\d_]+(?=$|\()/u.exec(content)?.[0];
+  if (word === undefined) return [];
   // The fault of a phrase is pointed at by its first word, so a fix of two words takes the next one along.
-  const more =
-    word !== undefined && meant.includes(' ')
-      ? (/^ +\w+/.exec(text.slice(replaced.end, replaced.end + 40))?.[0].length ?? 0)
-      : 0;
-  return [{ title: `Change to ${meant}`, span: { ...replaced, end: replaced.end + more }, text: meant }];
+  const more = meant.includes(' ')
+    ? (/^ +\w+/.exec(text.slice(span.start + word.length, span.end + 40))?.[0] ?? '')
+    : '';
+  return OF_NAMES.includes(code) || nearest(word + more, [meant]) ? fix(span.start, word.length + more.length) : [];
 }
 
 export function syntaxFixes({ code, message, hint = '', span }: SyntaxProblem, text: string): Fix[] {

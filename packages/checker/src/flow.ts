@@ -3,7 +3,7 @@ import { RUNTIME_PROBLEMS, type ParameterType, take } from '@odsl/runtime';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
 import type { Diagnostic, Fix, Severity } from './diagnostics.js';
-import { nearNameFix, narrowed } from './fixes.js';
+import { nearNameFix, narrowed, contentOf } from './fixes.js';
 import type { Notes } from './notes.js';
 import type { Program, Unit } from './program.js';
 import type { Sandbox } from './sandbox.js';
@@ -34,9 +34,14 @@ export interface Frame {
 export interface Finding extends Diagnostic {
   /** Whether every run of its frame reaches it. */
   readonly isCertain: boolean;
+  /** The undecided conditions around it, and the ways out of its frame before it. */
+  readonly doubt: number;
   /** The place in a function that it was passed up from. */
   readonly origin?: Span | undefined;
 }
+
+export const asWarning = (finding: Finding): Finding =>
+  finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding;
 
 /** Holds `true` while errors are ignored. A space cannot be in a name. */
 export const IGNORES = ' ignores';
@@ -54,13 +59,15 @@ export class Flow {
   budget: number;
   /** Whether the script may have changed the store by now, by adding to it or in any way. */
   storeChange: 'none' | 'added' | 'any' = 'none';
-  /** Counts the points after which nothing is known of the stored lenses. */
+  /** Counts the points after which nothing is known of the stored lenses, or of what the script has saved. */
   lensEra = 0;
+  /** What the calls of each function that were met agree on. */
+  readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
 
   constructor(
     readonly program: Program,
     readonly sandbox: Sandbox,
-    private readonly allNotes: Notes | undefined,
+    public allNotes: Notes | undefined,
   ) {
     this.frame = { unit: program.main, prefix: '', locals: new Set(), links: new Map(), base: this.state, exits: [] };
     this.budget = 20_000 + program.main.source.text.length / 4;
@@ -96,14 +103,19 @@ export class Flow {
     const { code, message, hint } = error;
     const severity = given === 'error' && this.ignoresErrors ? 'warning' : given;
     const isCertain = this.doubt === 0 && this.frame.exits.length === 0;
+    const near = fixes ? [] : nearNameFix(error, span, this.text);
+    // A slip in a longer string is underlined alone.
+    const [slip, content] = [near[0]?.span, contentOf(span, this.text)];
+    const isPart = slip && content.start !== span.start && slip.end - slip.start < content.end - content.start;
     this.findings.push({
       code,
       message,
       hint,
       severity,
-      span,
+      span: isPart ? slip : span,
       isCertain,
-      fixes: fixes ?? nearNameFix(hint, span, this.text),
+      doubt: this.doubt + this.frame.exits.length,
+      fixes: fixes ?? near,
     });
   }
 

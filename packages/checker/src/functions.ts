@@ -1,12 +1,12 @@
 import { countError, localNames } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';
 import { typeOf } from './expressions.js';
-import type { Flow, Frame, Place } from './flow.js';
+import { asWarning, type Flow, type Frame, type Place } from './flow.js';
 import { placeOf } from './places.js';
 import type { Defined, Program } from './program.js';
 import { State } from './state.js';
 import { block, leave } from './statements.js';
-import { join, loosened, UNKNOWN, type Type } from './types.js';
+import { join, loosened, UNKNOWN, type Type, isExact, ofKind } from './types.js';
 import { forget } from './variables.js';
 import { rootOf } from './effects.js';
 
@@ -63,6 +63,14 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
   let [depth, isRecursive] = [0, false];
   for (let frame: Frame | undefined = flow.frame; frame; frame = frame.caller, depth++)
     isRecursive ||= frame.owner === definition;
+  const record = (args: readonly Type[]): void => {
+    const before = flow.calls.get(definition);
+    flow.calls.set(definition, {
+      args: args.map((type, at) => join(before?.args[at] ?? type, type)),
+      areIgnored: flow.ignoresErrors && before?.areIgnored !== false,
+    });
+  };
+  if (flow.ignoresErrors) record([]);
   // Under `on error ignore`, a call may stop half way.
   if (!fits || isFaulty || isRecursive || depth > MOST_NESTED_CALLS || flow.budget <= 0 || flow.ignoresErrors)
     return callUnseen(flow, node);
@@ -72,6 +80,7 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
       ? placeOf(flow, argument)
       : typeOf(flow, argument),
   );
+  record(flow.quietly(() => args.map((each) => ('get' in each ? each.get() : each))));
   const first = flow.findings.length;
   flow.budget -= 5;
   const result = follow(flow, defined, args, flow.frame);
@@ -115,12 +124,26 @@ export function checkFunctions(flow: Flow): void {
   const last = flow.state;
   const globals = State.later(() => anyTimeGlobals(program, last));
   if (program.switchesEnvironment) flow.sandbox.environment = undefined;
+  const { allNotes, findings } = flow;
   for (const defined of own) {
-    flow.state = new State(globals);
-    flow.lensEra++;
-    follow(flow, defined, []);
+    const { args = [], areIgnored } = flow.calls.get(defined.node) ?? {};
+    const pass = (given: readonly Type[], notes: typeof allNotes): void => {
+      [flow.state, flow.allNotes] = [new State(globals), notes];
+      flow.lensEra++;
+      follow(flow, defined, given);
+    };
+    // An editor is told the types that the calls agree on. Faults do not rest on those, as other scripts may call it.
+    if (allNotes)
+      flow.quietly(() => {
+        pass(args.map(withoutValue), allNotes);
+      });
+    const start = findings.length;
+    pass([], undefined);
+    if (areIgnored) findings.push(...findings.splice(start).map(asWarning));
   }
 }
+
+const withoutValue = (type: Type): Type => (type.kind && isExact(type) && !type.items ? ofKind(type.kind) : type);
 
 /** What is true of the script's variables whenever a function may see them. */
 function anyTimeGlobals(program: Program, atEnd: State): State {

@@ -1,12 +1,13 @@
 import { itemsOf, loopBound } from '@odsl/runtime';
-import { spanOf, type ast } from '@odsl/syntax';
+import { spanOf, type ast, walk, type AstNode } from '@odsl/syntax';
 import { truthOf, typeOf } from './expressions.js';
-import type { Flow } from './flow.js';
+import { asWarning, type Finding, type Flow } from './flow.js';
 import { operate } from './operators.js';
 import { placeOf } from './places.js';
 import { block, isFaulty } from './statements.js';
-import { elementOf, isExact, loosened, ofKind, UNKNOWN, type Type } from './types.js';
+import { elementOf, isExact, loosened, ofKind, UNKNOWN, type Type, typeOfValue } from './types.js';
 import { assign, forget } from './variables.js';
+import { MODEL_PROBLEMS } from '@odsl/model';
 
 /** A loop over this many known values, or fewer, is followed round by round. */
 const MOST_UNROLLED = 12;
@@ -17,6 +18,11 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
     block(flow, node.statements);
   };
   if (node.$type === 'While') {
+    previewDates(flow, node, MOST_UNROLLED, () => {
+      const holds = truthOf(flow, node.condition) === true;
+      if (holds) body();
+      return holds;
+    });
     settle(flow, node, () => {
       if (truthOf(flow, node.condition) === false && !isFaulty(flow, node)) flow.passOver(body);
       else body();
@@ -24,15 +30,23 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
     return;
   }
   const { variable } = node;
-  const round = (item: Type): void => {
+  const round = (item: Type): true => {
     assign(flow, variable.name, item);
     flow.notes?.type(variable, item);
     body();
+    return true;
   };
   if (!node.items) {
-    const [from, to] = [node.from, node.to, node.step].map((bound) => checkBound(flow, bound, bound === node.step));
+    const [from, to, step] = [node.from, node.to, node.step].map((bound) =>
+      checkBound(flow, bound, bound === node.step),
+    );
     const isEmpty =
       !node.step && typeof from?.value === 'number' && typeof to?.value === 'number' && from.value > to.value;
+    const [first, last, stride] = [from?.value, to?.value, node.step ? step?.value : 1];
+    if (typeof first === 'number' && typeof last === 'number' && Number.isInteger(stride) && stride !== 0) {
+      const count = Math.floor((last - first) / (stride as number)) + 1;
+      previewDates(flow, node, count, (at) => round(typeOfValue(first + at * (stride as number))));
+    }
     if (isEmpty)
       flow.passOver(() => {
         round(ofKind('Number'));
@@ -63,11 +77,7 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
       flow.passOver(() => {
         round(UNKNOWN);
       });
-    for (const item of items) {
-      if (flow.hasEnded()) break;
-      flow.budget -= costOf(node);
-      round(item);
-    }
+    unroll(flow, node, items.length, (at) => round(items[at] as Type));
     return;
   }
   const item = list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEMS[list.kind ?? 'Null'] ?? UNKNOWN);
@@ -79,6 +89,57 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
       });
     round(item);
   });
+}
+
+/** Follows rounds one by one, for as long as `round` gives true. */
+function unroll(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+  const { findings } = flow;
+  const [start, doubt] = [findings.length, flow.doubt + flow.frame.exits.length];
+  let rounds = 0;
+  for (; rounds < count && !flow.hasEnded() && round(rounds); rounds++) flow.budget -= costOf(node);
+  const found = findings.splice(start);
+  for (const finding of found) {
+    // A condition that could not be decided may be there to pass over just those rounds that would fail.
+    const failures = (): number =>
+      found.filter(({ severity, span }) => severity === 'error' && span.start === finding.span.start).length;
+    const mayBeGuarded = finding.severity === 'error' && finding.doubt > doubt && failures() < rounds;
+    findings.push(mayBeGuarded ? asWarning(finding) : finding);
+  }
+}
+
+/** Follows the first rounds of a loop that may write to a series, only to find a date that leaves its calendar. */
+function previewDates(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+  if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node)) return;
+  const { findings, frame, allNotes, storeChange, sandbox } = flow;
+  const [start, exits, { environment }] = [findings.length, frame.exits.length, sandbox];
+  flow.allNotes = undefined;
+  flow.branch(() => {
+    flow.doubt--;
+    unroll(flow, node, Math.min(count, MOST_UNROLLED), round);
+    flow.doubt++;
+  });
+  [flow.allNotes, frame.exits.length, flow.storeChange, sandbox.environment] = [
+    allNotes,
+    exits,
+    storeChange,
+    environment,
+  ];
+  const isSure = ({ code, severity, doubt }: Finding): boolean =>
+    code === MODEL_PROBLEMS.misaligned.code && severity === 'error' && doubt === flow.doubt + exits;
+  findings.push(...findings.splice(start).filter(isSure));
+}
+
+/** Whether it has an `add` of two or more arguments, or an assignment to an element. */
+function writesAtDates(loop: AstNode): boolean {
+  let found = false;
+  walk(loop, (node) => {
+    found ||=
+      node.$type === 'Call'
+        ? node.callee.$type === 'Member' && node.callee.name === 'add' && node.arguments.length > 1
+        : node.$type === 'Assignment' && node.target.$type === 'Index';
+    return !found;
+  });
+  return found;
 }
 
 const ITEMS: Partial<Record<string, Type>> = {

@@ -125,7 +125,14 @@ export class Sandbox {
       return value();
     };
     const host: Host = {
-      ...{ write: cannotTell, log: cannotTell, sleep: cannotTell, user: '', scriptBeside: surroundings.scriptBeside },
+      ...{
+        write: cannotTell,
+        log: cannotTell,
+        plot: cannotTell,
+        sleep: cannotTell,
+        user: '',
+        scriptBeside: surroundings.scriptBeside,
+      },
       ...{
         now: varying(() => this.clock),
         random: varying(() => 0.5),

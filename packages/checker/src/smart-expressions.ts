@@ -1,22 +1,39 @@
-import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { Source, walk, type ast } from '@odsl/syntax';
+import { RUNTIME_PROBLEMS, CONSTANTS } from '@odsl/runtime';
+import { Source, walk, type ast, spanOf, type Span } from '@odsl/syntax';
 import { embeddedExpression } from './embedded.js';
 import { typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
 import { State } from './state.js';
 import { UNKNOWN } from './types.js';
+import { didYouMean } from '@odsl/model';
 
-/** Checks the calls in a smart expression. Its names are its definition's properties, which may be set later. */
+/** Checks a smart expression. Its names are its definition's properties, which may be set later. */
 export function checkEmbedded(flow: Flow, node: ast.Expression): void {
-  if (node.$type !== 'StringLiteral' || !node.value.includes('(')) return;
+  if (node.$type !== 'StringLiteral') return;
   const embedded = embeddedExpression(node, flow.text);
   // A definition's script may bring functions of any name.
   if (!embedded?.isSound || flow.program.properties.has('script')) return;
   const { state, frame, findings } = flow;
   const start = findings.length;
+  const inputs = ['BASE', ...flow.program.properties];
+  const slips: [Span, Parameters<Flow['report']>[1]][] = [];
   flow.state = new State();
   walk(embedded.tree, (inner) => {
-    if (inner.$type === 'Name') flow.state.set(inner.name, UNKNOWN);
+    if (inner.$type !== 'Name') return true;
+    flow.state.set(inner.name, UNKNOWN);
+    // An input may also come from the store, so only a name that looks like a slip is worth a word.
+    const isKnown = inner.$containerProperty === 'callee' || inputs.includes(inner.name) || CONSTANTS.has(inner.name);
+    const hint = isKnown
+      ? undefined
+      : didYouMean(
+          inner.name,
+          inputs.filter((name) => name.length > 2),
+        );
+    if (hint)
+      slips.push([
+        spanOf(inner),
+        { ...RUNTIME_PROBLEMS.unknownName, message: `No input is named ${inner.name}`, hint },
+      ]);
     return true;
   });
   const unit = { ...frame.unit, source: new Source('expression', node.value), faultyLines: [] };
@@ -32,4 +49,5 @@ export function checkEmbedded(flow: Flow, node: ast.Expression): void {
       fixes.map((fix) => ({ ...fix, span: embedded.place(fix.span) })),
     );
   }
+  for (const [span, error] of slips) flow.report(embedded.place(span), error, 'warning');
 }

@@ -3,6 +3,7 @@ import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
 import { contentOf } from './fixes.js';
 import { localsOf } from './functions.js';
 import type { Unit } from './program.js';
+import { roleOf } from '@odsl/runtime';
 
 /** One place where a name stands. */
 export interface Occurrence {
@@ -74,7 +75,8 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
       if (node.$containerProperty === 'callee') add(node, node.name, 'function', 'read', span);
       else if (language === 'lens' && !['vt', 'et', 'value', 'NaN'].includes(node.name))
         add(node, node.name, 'stored', 'read', span, lens);
-      else if (language === 'script' || language === 'filter') variable(node, literal, node.name, 'read', span);
+      else if (language === 'script' || (language === 'filter' && roleOf(node) !== 'field'))
+        variable(node, literal, node.name, 'read', span);
       return true;
     });
   };
@@ -105,12 +107,13 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
           ? parent.callee.name
           : '';
       if (embedded) inString(node, embedded);
+      else if (maker === 'variable') variable(node, node, name, 'read', contentOf(span, text));
       else if (STORED.has(place) ? !name.includes(':') : NAMED.test(service || maker))
         found.push(stored(node, name, maker !== '' || /^Create\w+ name/.test(place)));
       else if (namesSource(node, parent)) found.push(stored(node, name.replace(/[[@].*/s, ''), false));
     } else if (place === 'Call callee') {
       add(node, name, 'function', 'read', span);
-    } else {
+    } else if (!isField(node)) {
       variable(node, node, name, place === 'Assignment target' || place === 'For variable' ? 'write' : 'read', span);
       const isWord = WORDS.has(place);
       if (isWord || STORED.has(place))
@@ -170,4 +173,10 @@ function functionAround(node: AstNode): ast.FunctionDefinition | undefined {
   let outer = node.$container;
   while (outer && outer.$type !== 'FunctionDefinition') outer = outer.$container;
   return outer as ast.FunctionDefinition | undefined;
+}
+
+function isField(node: ast.Name): boolean {
+  let outer: AstNode | undefined = node;
+  while (outer && outer.$type !== 'Filter') outer = outer.$container;
+  return outer !== undefined && roleOf(node) === 'field';
 }

@@ -32,20 +32,22 @@ export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
   const constant = CONSTANTS.get(name);
   if (constant !== undefined) return typeOfValue(constant);
   if (flow.frame === frame && !isInFaultyText(flow, name)) {
-    const { main, functions } = flow.program;
-    // The functions of a script that does nothing else may be meant to see the variables of one that imports them.
-    const isLibrary =
-      frame.owner &&
-      !frame.caller &&
-      main.tree.statements.every(({ $type }) => $type === 'FunctionDefinition' || $type === 'Import');
     flow.report(
       spanOf(node),
-      unknownName(name, visibleNames(flow), [...functions.keys()]),
-      isLibrary ? 'warning' : 'error',
+      unknownName(name, visibleNames(flow), [...flow.program.functions.keys()]),
+      severityOfUnknown(flow),
     );
   }
   flow.state.set(keyOf(frame, name), { mayBeUnset: true });
   return UNKNOWN;
+}
+
+/** The functions of a script that does nothing else may be meant to use the names of one that imports them. */
+export function severityOfUnknown({ frame, program }: Flow): 'warning' | 'error' {
+  const isLibrary = program.main.tree.statements.every(
+    ({ $type }) => $type === 'FunctionDefinition' || $type === 'Import',
+  );
+  return isLibrary && frame.owner ? 'warning' : 'error';
 }
 
 /** A line that does not parse may have been meant to define any of its words. */

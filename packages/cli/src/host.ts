@@ -4,6 +4,7 @@ import { sleep, STDERR, STDOUT, write } from './streams.js';
 import { OdslError, parseDate } from '@odsl/model';
 import { UsageError } from './exit.js';
 import { scriptsBeside } from './scripts.js';
+import { printChart } from './charts.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
 export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {
@@ -14,6 +15,7 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store, 
     log: (level, message): void => {
       write(level === 'debug' || level === 'info' ? STDOUT : STDERR, `${level.toUpperCase()} ${message}\n`);
     },
+    plot: printChart,
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     sleep,

@@ -12,9 +12,12 @@ import { serveEditor } from './editor.js';
 import { STDERR, STDOUT, write, STDIN } from './streams.js';
 import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
 import { useTool, type ToolJob } from './tools.js';
+import { serveDebugger } from './adapter.js';
+import { debug, type DebugJob } from './commands/dap.js';
+import { plot, type PlotOptions } from './commands/plot.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | ReplJob | ToolJob | LspJob;
+export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob;
 
 function storeOption(): Option {
   const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
@@ -46,6 +49,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .description('run a script')
     .argument('<file>', 'the script, or - for standard input')
     .option('--region <name>', 'run only the //#region of this name or number')
+    .option('--plot <file>', 'write the charts to this .html page, instead of drawing them')
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((file: string, options: RunOptions) => {
@@ -91,6 +95,26 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     });
 
   program
+    .command('dap')
+    .description('serve an editor over the Debug Adapter Protocol, on standard input and output')
+    .action(() => {
+      finish(serveDebugger(home));
+    });
+
+  program
+    .command('plot')
+    .description('draw saved data')
+    .argument('<id...>', 'OBJECT:NAME, or the name of a schedule, lens or frame')
+    .option('--range <range>', 'a part of it, such as 2024-03 or "last(20)"')
+    .option('--plot <file>', 'write this .html page, or print it with -')
+    .option('--env <name>', 'the environment (default: production)')
+    .option('--now <time>', 'fix the clock at an ISO date or time')
+    .addOption(storeOption())
+    .action((ids: string[], options: PlotOptions) => {
+      finish(plot(ids, options, home));
+    });
+
+  program
     .command('ls')
     .description('list what is saved')
     .argument('[prefix]', 'list only the ids that start with this')
@@ -122,9 +146,10 @@ export function main(args: readonly string[], home: string): Promise<ExitStatus>
 }
 
 /** Takes over a job from the main thread. */
-export function resume(job: Job): Promise<ExitStatus> {
+export function resume(job: Job, home: string): Promise<ExitStatus> {
   return guarded(() => {
-    if (job.command === 'run') return execute(job);
+    if (job.command === 'run') return execute(job, home);
+    if (job.command === 'dap') return debug(job, home);
     if (job.command === 'repl') return serve(job);
     return job.command === 'lsp' ? serveEditor(job.store) : useTool(job);
   });

@@ -24,10 +24,13 @@ export type Paint = (style: 'bold' | 'faint' | Severity, text: string) => string
 
 const STYLES = { bold: '1', error: '1;31', warning: '1;33', hint: '1;36', faint: '2' } as const;
 
-/** Colours only what goes to a terminal. */
+/** Only what goes to a terminal is coloured. */
+export const isColoured = (descriptor: number): boolean =>
+  isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+
 export function painterFor(descriptor: number): Paint {
-  const isColoured = isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  return (style, text) => (isColoured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const hasColour = isColoured(descriptor);
+  return (style, text) => (hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
 }
 
 /** A script's text must not be able to steer the terminal that its errors are shown on. */

@@ -138,7 +138,8 @@ function valueOf({ kind, value }: Type): string {
 const instant = (time: number): string => `${formatWall(time, true)}Z`;
 
 function meaningOf(meaning: unknown): string | undefined {
-  if (meaning instanceof Moment) return `${weekdayName(meaning.day)} ${meaning.toString()}`;
+  if (meaning instanceof Moment)
+    return `${weekdayName(meaning.day)} ${meaning.toString()}${meaning.zone || meaning.time % DAY === 0 ? '' : 'Z'}`;
   if (meaning instanceof Calendar) return plainText(`${meaning.code}: ${meaning.name}`);
   if (typeof meaning === 'bigint') {
     const millis = floorMillis(meaning);

@@ -1,23 +1,16 @@
 import type { Checked, Occurrence, Unit } from '@odsl/checker';
-import { FUNCTIONS } from '@odsl/runtime';
-import { parse, spanOf, type ast, type SyntaxNode } from '@odsl/syntax';
+import type { ast } from '@odsl/syntax';
 import {
   DocumentHighlightKind,
-  LSPErrorCodes,
-  ResponseError,
   type DocumentHighlight,
   type Location,
   type LocationLink,
-  type Range,
   type ReferenceParams,
-  type RenameParams,
-  type TextEdit,
-  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { nodesAt, rangeOf, touches } from './positions.js';
 import type { Workspace } from './workspace.js';
 
-interface Use extends Occurrence {
+export interface Use extends Occurrence {
   readonly unit: Unit;
 }
 
@@ -29,7 +22,7 @@ const homeOf = ({ program }: Checked, name: string): string | undefined =>
   (program.functions.get(name) ?? [])[0]?.unit.source.name;
 
 /** Variables belong to one script, functions to those that import theirs, and stored names to all. */
-function usesAt(workspace: Workspace, unit: Unit, offset: number): Use[] {
+export function usesAt(workspace: Workspace, unit: Unit, offset: number): Use[] {
   const checked = workspace.checked(unit);
   const sought = occurrenceAt(checked.occurrences, offset);
   if (!sought) return [];
@@ -50,7 +43,7 @@ function usesAt(workspace: Workspace, unit: Unit, offset: number): Use[] {
     });
 }
 
-function locationsOf(workspace: Workspace, uses: readonly Use[]): Location[] {
+export function locationsOf(workspace: Workspace, uses: readonly Use[]): Location[] {
   return uses.flatMap(({ unit: { source }, span }) => {
     const uri = workspace.uriOf(source);
     return uri === undefined ? [] : { uri, range: rangeOf(source, span) };
@@ -58,7 +51,7 @@ function locationsOf(workspace: Workspace, uses: readonly Use[]): Location[] {
 }
 
 /** A variable is defined by its first assignment. */
-function definitionsAmong(uses: readonly Use[]): Use[] {
+export function definitionsAmong(uses: readonly Use[]): Use[] {
   const definitions = uses.filter(({ role }) => role === 'definition');
   return definitions.length > 0 ? definitions : uses.filter(({ role }) => role === 'write').slice(0, 1);
 }
@@ -99,77 +92,4 @@ export function highlightsAt(workspace: Workspace, unit: Unit, offset: number): 
       range: rangeOf(unit.source, span),
       kind: role === 'read' ? DocumentHighlightKind.Read : DocumentHighlightKind.Write,
     }));
-}
-
-/** Only a name that a script of the workspace defines can be renamed. */
-export function prepareRename(workspace: Workspace, unit: Unit, offset: number): Range | undefined {
-  const uses = usesAt(workspace, unit, offset);
-  const own = occurrenceAt(workspace.checked(unit).occurrences, offset);
-  const isOurs = definitionsAmong(uses).length > 0 && locationsOf(workspace, uses).length === uses.length;
-  return own && isOurs ? rangeOf(unit.source, own.span) : undefined;
-}
-
-export function rename(
-  workspace: Workspace,
-  unit: Unit,
-  offset: number,
-  { newName }: RenameParams,
-): WorkspaceEdit | undefined {
-  if (!prepareRename(workspace, unit, offset)) return undefined;
-  const uses = usesAt(workspace, unit, offset);
-  const objection = objectionTo(workspace, uses, newName);
-  if (objection !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, objection);
-  const changes: Record<string, TextEdit[]> = {};
-  for (const { uri, range } of locationsOf(workspace, uses)) (changes[uri] ??= []).push({ range, newText: newName });
-  return { changes };
-}
-
-/** Why a renaming would change what a script does. */
-function objectionTo(workspace: Workspace, uses: readonly Use[], name: string): string | undefined {
-  const { name: old, kind, owner } = uses[0] as Use;
-  if (name === old) return undefined;
-  const { tree, problems } = parse(`${name} = ${name}`);
-  const [statement] = tree.statements;
-  const isName =
-    problems.length === 0 &&
-    statement?.$type === 'Assignment' &&
-    statement.value.$type === 'Name' &&
-    statement.value.name === name;
-  if (!isName || (kind !== 'variable' && kind !== 'function' && ['vt', 'et', 'value'].includes(name)))
-    return `${name} cannot be a name here.`;
-  if (name.startsWith('#') !== old.startsWith('#') && kind === 'variable')
-    return 'A name that starts with # is never local, so that must stay as it is.';
-  const units = new Set(uses.map((use) => use.unit));
-  const isTaken = [...units].some((each) => {
-    const { occurrences, program } = workspace.checked(each);
-    const clashes = (other: Occurrence): boolean =>
-      other.name === name &&
-      (other.kind === kind
-        ? kind !== 'variable' || !owner || (other.owner ?? owner) === owner
-        : (kind === 'variable') !== (other.kind === 'variable') &&
-          other.role !== 'read' &&
-          [kind, other.kind].includes('function'));
-    return occurrences.some(clashes) || (kind === 'function' && (program.functions.has(name) || FUNCTIONS.has(name)));
-  });
-  if (isTaken) return `The name ${name} is in use already.`;
-  const saved = kind === 'variable' ? uses.find((use) => givesItsId(workspace, use, uses)) : undefined;
-  return (
-    saved &&
-    `${old} is saved under its variable's name on line ${saved.unit.source.positionAt(spanOf(saved.node).start).line}. Give it an id first.`
-  );
-}
-
-function givesItsId(workspace: Workspace, { node, unit }: Use, uses: readonly Use[]): boolean {
-  const parent = node.$container as SyntaxNode | undefined;
-  if (node.$containerProperty !== 'item' && node.$containerProperty !== 'path') return false;
-  if (parent?.$type !== 'Save' && parent?.$container?.$type !== 'Save') return false;
-  const type = workspace.analysed(unit).notes.types.get(node as ast.Expression);
-  const setsId = uses.some(
-    (use) => use.node.$container?.$type === 'Member' && /^(_?id|code)$/.test((use.node.$container as ast.Member).name),
-  );
-  const isNamedByVariable =
-    type?.kind === 'Object'
-      ? type.isClosed === true && !type.properties?.has('id') && !type.properties?.has('_id')
-      : /Calendar|Script/.test(type?.kind ?? '');
-  return isNamedByVariable && !setsId;
 }

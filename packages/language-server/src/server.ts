@@ -1,14 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { OdslGeneratedModule, OdslGeneratedSharedModule } from '@odsl/syntax';
-import {
-  inject,
-  MultiMap,
-  type AstNode,
-  type LangiumDocument,
-  type LangiumParser,
-  type Module,
-  type ParseResult,
-} from 'langium';
+import { inject, MultiMap, type AstNode, type LangiumDocument, type Module, type ParseResult } from 'langium';
 import {
   createDefaultModule,
   createDefaultSharedModule,
@@ -25,11 +17,13 @@ import { diagnosticsOf, quickFixes } from './diagnostics.js';
 import { formattingEdits } from './formatting.js';
 import { hoverAt } from './hover.js';
 import { inlayHints } from './inlay-hints.js';
-import { definitionsAt, highlightsAt, prepareRename, referencesAt, rename } from './navigation.js';
+import { definitionsAt, highlightsAt, referencesAt } from './navigation.js';
 import { documentSymbols, foldingRanges, workspaceSymbols } from './outline.js';
 import { semanticTokens, TOKEN_LEGEND } from './semantic-tokens.js';
 import { signatureAt } from './signature-help.js';
 import { Workspace, type Outside } from './workspace.js';
+import { regionLenses } from './code-lenses.js';
+import { prepareRename, rename } from './rename.js';
 
 /** Speaks the Language Server Protocol on two streams, until the editor ends it. */
 export function serve(input: Readable, output: Writable, outside: Outside): void {
@@ -53,7 +47,8 @@ export function serve(input: Readable, output: Writable, outside: Outside): void
     inject(createDefaultModule({ shared }), OdslGeneratedModule, coreModule(workspace), featureModule(workspace)),
   );
   shared.lsp.LanguageServer.onInitialize(({ initializationOptions }) => {
-    const { store } = (initializationOptions ?? {}) as { store?: unknown };
+    const { store, runRegion } = (initializationOptions ?? {}) as { store?: unknown; runRegion?: unknown };
+    workspace.regionCommand = typeof runRegion === 'string' ? runRegion : undefined;
     workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
   });
   startLanguageServer(shared);
@@ -105,6 +100,10 @@ function featureModule(workspace: Workspace): Module<LangiumServices, PartialLan
       CodeActionProvider: () => ({
         getCodeActions: (document, { range, textDocument }) =>
           quickFixes(workspace, unit(document), textDocument.uri, range),
+      }),
+      CodeLensProvider: () => ({
+        provideCodeLens: (document, { textDocument }) =>
+          workspace.regionCommand ? regionLenses(unit(document), textDocument.uri, workspace.regionCommand) : [],
       }),
       CompletionProvider: () => ({
         getCompletion: at(completionsAt),

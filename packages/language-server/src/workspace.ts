@@ -27,6 +27,8 @@ const nameOf = (uri: URI): string => (uri.scheme === 'file' ? uri.fsPath : uri.t
 export class Workspace {
   /** The store that the editor's settings name. */
   storeLocation: string | undefined;
+  /** The editor's command that runs a region, if it has one. */
+  regionCommand: string | undefined;
   private readonly parses = new WeakMap<ast.Script, { text: string; parsed: Parsed<ast.Script> }>();
   private readonly units = new WeakMap<LangiumDocument, Unit>();
   private checks = new WeakMap<Unit, Checked>();

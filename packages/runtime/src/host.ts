@@ -1,5 +1,7 @@
 import type { Store } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
+import type { Observer } from './interpreter/activation.js';
+import type { Chart } from './values/chart.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
@@ -8,6 +10,7 @@ export interface Host {
   /** Takes the script's output, in pieces that need not be whole lines. */
   write(text: string): void;
   log(level: LogLevel, message: string): void;
+  plot(chart: Chart): void;
   /** Milliseconds since 1970. */
   now(): number;
   /** From 0 up to 1. */
@@ -19,6 +22,8 @@ export interface Host {
   readonly scriptBeside?: ((name: string, from: Source | undefined) => Source | undefined) | undefined;
   /** If there is one, it is called at each round of a loop and each call. It may throw, to stop the script. */
   readonly checkpoint?: () => void;
+  /** A debugger. Without one, no statement is compiled with a call to it. */
+  readonly observer?: Observer;
   /** Who changes are recorded as being by. */
   readonly user: string;
 }

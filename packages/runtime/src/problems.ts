@@ -1,6 +1,12 @@
 import { OdslError, type ProblemKind } from '@odsl/model';
 
-export const RUNTIME_LIMITS = { nestedCalls: 1000, listItems: 10_000_000, whileRounds: 1000, lensChain: 500 } as const;
+export const RUNTIME_LIMITS = {
+  nestedCalls: 1000,
+  listItems: 10_000_000,
+  whileRounds: 1000,
+  lensChain: 500,
+  chartPoints: 5_000_000,
+} as const;
 
 export const RUNTIME_PROBLEMS = {
   unknownName: { code: 2001, title: 'A variable was never assigned.', example: 'prices = [1, 2]\nprint prcies' },
@@ -47,7 +53,7 @@ export const RUNTIME_PROBLEMS = {
   },
   tooLarge: {
     code: 6003,
-    title: 'A list would pass 10 million items, or a value would not fit in memory.',
+    title: 'A list would pass 10 million items or a chart 5 million points, or a value would not fit in memory.',
     example: 'times = IntradayCalendar(1s).getDates("2024", "2024")\ntimes.add(Date())',
   },
   whileLimit: {

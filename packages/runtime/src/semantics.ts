@@ -38,3 +38,4 @@ export { ObjectValue, PropertyHolder } from './values/object.js';
 export { LensValue } from './values/schedule.js';
 export { SeriesValue } from './values/series.js';
 export { describe, kindOf, withArticle, type Kind, type Value } from './values/value.js';
+export { roleOf } from './interpreter/filters.js';

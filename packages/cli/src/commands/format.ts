@@ -1,21 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { decodeText } from '@odsl/runtime';
 import { format } from '@odsl/syntax';
-import { EXIT, UsageError, type ExitStatus } from '../exit.js';
+import { EXIT, type ExitStatus } from '../exit.js';
 import { counted, harmless, printErrors, syntaxDiagnostics } from '../report.js';
 import { STANDARD_INPUT, type Script } from '../scripts.js';
-import { errorCode, STDOUT, write } from '../streams.js';
+import { STDOUT, write } from '../streams.js';
+import { writeWhole } from '../files.js';
 
 export interface FormatOptions {
   readonly check?: true;
@@ -34,7 +25,7 @@ export function formatScripts(scripts: readonly Script[], { check }: FormatOptio
     if (text === undefined) continue;
     if (source.name === STANDARD_INPUT && !check) write(STDOUT, text);
     else if (text !== source.text) {
-      if (!check) overwrite(source.name, text);
+      if (!check) writeWhole(source.name, encodeLike(readFileSync(source.name), text));
       write(STDOUT, `${check ? 'Would format' : 'Formatted'} ${harmless(source.name)}\n`);
       changed++;
     }
@@ -43,24 +34,6 @@ export function formatScripts(scripts: readonly Script[], { check }: FormatOptio
   if (!isFaulty && changed === 0 && scripts.every(({ source }) => source.name !== STANDARD_INPUT))
     write(STDOUT, `Nothing to change in ${counted(scripts.length, 'file')}.\n`);
   return isFaulty || (check && changed > 0) ? EXIT.fault : EXIT.success;
-}
-
-/** A full copy takes the file's place, so that a full disk or a crash cannot leave half a script. */
-function overwrite(path: string, text: string): void {
-  const real = realpathSync(path);
-  const temporary = `${real}.${process.pid}.tmp`;
-  try {
-    accessSync(real, constants.W_OK);
-    writeFileSync(temporary, encodeLike(readFileSync(real), text), { flush: true });
-    chmodSync(temporary, statSync(real).mode);
-    renameSync(temporary, real);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw new UsageError(
-      `${path} cannot be written (${errorCode(error) ?? String(error)})`,
-      'It was left as it is. Check its permissions, and the space on the disk.',
-    );
-  }
 }
 
 /** In the encoding that the file had. */

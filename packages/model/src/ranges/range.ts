@@ -31,6 +31,8 @@ const FORMS = {
 
 export type RangeForm = keyof typeof FORMS;
 
+export const RANGE_FORMS: readonly string[] = Object.keys(FORMS);
+
 export const isRangeForm = (name: string): name is RangeForm => Object.hasOwn(FORMS, name);
 
 const badRange = (message: string, hint: string): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);

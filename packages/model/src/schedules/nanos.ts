@@ -1,5 +1,6 @@
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { parseDate } from '../time/iso.js';
+import { formatWall } from '../time/format.js';
 
 // A time here is a signed 64-bit count of nanoseconds since 1970. One time is a `bigint`.
 
@@ -42,4 +43,12 @@ export function parseNanos(text: string): bigint {
   const finer = /(?<=:\d\d[.,]\d{3})\d{1,6}(?!\d)/;
   const rest = BigInt((finer.exec(text)?.[0] ?? '').padEnd(6, '0'));
   return checkedNanos(toNanos(parseDate(text.replace(finer, '')).time) + rest, text);
+}
+
+/** ISO text in UTC, with as many groups of decimals as it needs. `parseNanos` reads it back. */
+export function formatNanos(time: bigint): string {
+  const millis = floorMillis(time);
+  const [whole = '', decimals = '000'] = formatWall(millis, true).split('.');
+  const fraction = (decimals + String(time - toNanos(millis)).padStart(6, '0')).replace(/(000)+$/, '');
+  return fraction === '' ? whole : `${whole}.${fraction}`;
 }

@@ -45,6 +45,7 @@ function outOfReach(): never {
 const NO_HOST: Host = {
   write: outOfReach,
   log: outOfReach,
+  plot: outOfReach,
   now: outOfReach,
   random: outOfReach,
   sleep: outOfReach,

@@ -18,7 +18,7 @@ const isComparison = (node: AstNode | undefined): node is ast.Binary =>
   node?.$type === 'Binary' && !['+', '-', '*', '/', '^', 'and', 'or'].includes((node as ast.Binary).operator);
 
 /** A comparison's left name is a field. A name on its right is a script variable if there is one, else a field. */
-function roleOf(name: ast.Name): 'field' | 'fieldFirst' | 'variableFirst' {
+export function roleOf(name: ast.Name): 'field' | 'fieldFirst' | 'variableFirst' {
   let [node, isDirect]: [AstNode, boolean] = [name, true];
   for (; node.$container && !isComparison(node.$container); node = node.$container) {
     isDirect &&= node.$container.$type === 'Member';

@@ -21,7 +21,7 @@ export class Scope {
     readonly session: Session,
     readonly source: Source,
     statements: readonly AstNode[],
-    owner?: ast.FunctionDefinition,
+    readonly owner?: ast.FunctionDefinition,
   ) {
     ({ loopVariables: this.loopVariables, handlesErrors: this.handlesErrors } = survey(statements));
     for (const name of owner ? localNames(owner) : []) this.locals.set(name, this.locals.size);

@@ -5,6 +5,7 @@ import { defaultSettings, type Settings } from '../settings.js';
 import { Derivation } from '../saved/derivation.js';
 import type { Filter } from '../values/filter.js';
 import type { Value } from '../values/value.js';
+import type { Activation } from './activation.js';
 import { compileCheck } from './embedded.js';
 import { compileFilter } from './filters.js';
 import { compileFormula } from './formulas.js';
@@ -25,6 +26,8 @@ export class Session implements Context {
   readonly globalSlots = new Map<string, number>();
   readonly functions = new Map<string, FunctionBinding>();
   callDepth = 0;
+  /** The innermost call. It is kept only for an observer. */
+  activation: Activation | undefined;
   /** Whether someone reads along, as in the REPL. Values are then shown, and changes confirmed. */
   isInteractive = false;
 

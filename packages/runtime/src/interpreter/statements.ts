@@ -21,13 +21,15 @@ import { compileAssign } from './variables.js';
 import { compileChange, compileQuery } from './commands.js';
 import { mayChange } from '../library/members.js';
 import { compileImport } from './imports.js';
+import { observed } from './activation.js';
 
 export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Execute {
+  const { checkpoint, observer } = scope.session.host;
   const statements = nodes.map((node) => {
-    const execute = compileStatement(node, scope);
+    let execute = compileStatement(node, scope);
+    if (observer && node.$type !== 'FunctionDefinition') execute = observed(execute, node, scope, observer);
     return scope.handlesErrors ? handlingErrors(execute, scope) : execute;
   });
-  const { checkpoint } = scope.session.host;
   if (checkpoint) {
     statements.unshift(() => {
       checkpoint();

@@ -10,12 +10,14 @@ import { SERIES } from './functions/series.js';
 import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
 import { SCHEDULES } from './functions/schedules.js';
+import { CHARTS } from './functions/charts.js';
 
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,
   STATISTICS,
   CURVES,
   SAVED,
+  CHARTS,
   SCHEDULES,
   CALENDARS,
   DATES,

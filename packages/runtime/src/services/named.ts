@@ -1,4 +1,4 @@
-import { clamped, FIRST_NANO, LAST_NANO, Schedule, toNanos, type Taus } from '@odsl/model';
+import { Schedule, type Taus } from '@odsl/model';
 import type { Revision, Transaction } from '@odsl/store';
 import { frameOf, lensOf, locateNamed, scheduleIdOf } from '../lenses/names.js';
 import { TEMP } from '../library/functions/schedules.js';
@@ -7,6 +7,7 @@ import { reading } from '../saved/items.js';
 import { ScheduleValue } from '../values/schedule.js';
 import { idOf } from './saved.js';
 import type { Request, Service } from './services.js';
+import { nanosOf } from '../saved/by-id.js';
 
 function tausOf(view: Transaction, { id }: Revision, { selector, range }: Request): Taus {
   if (selector && (selector === 'all' || !('asOf' in selector))) {
@@ -18,8 +19,7 @@ function tausOf(view: Transaction, { id }: Revision, { selector, range }: Reques
   }
   if (range && 'last' in range)
     throw problem('badValue', 'A schedule is read by times, not by a count', 'Use from, between or within.');
-  const from = range ? clamped(toNanos(range.from.start)) : FIRST_NANO;
-  return view.schedule(id, selector?.asOf).taus(from, range?.to ? clamped(toNanos(range.to.end) - 1n) : LAST_NANO);
+  return view.schedule(id, selector?.asOf).taus(...nanosOf(range));
 }
 
 export const NAMED_SERVICES: readonly Service[] = [

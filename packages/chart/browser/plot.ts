@@ -1,0 +1,180 @@
+import uPlot from 'uplot';
+import { numberTicks, timeTicks, type Tick } from '../src/axes.js';
+import { outline, valuesOf, type Figure, type Span, type Stroke } from '../src/lines.js';
+import { colourVariable, themed } from './elements.js';
+
+export interface Listeners {
+  onSpan(span: Span): void;
+  onCursor(place: number | undefined): void;
+}
+
+/** The narrowest span that can be shown, in milliseconds or nanoseconds. */
+const LEAST_SPAN = 2;
+/** Points that stand at least this many pixels apart get a dot each. */
+const DOT_SPACING = 12;
+
+/** uPlot supplies the axes, the cursor and the drag. The lines are drawn from their outlines, as each has times of its own. */
+export class Plot {
+  private readonly plot: uPlot;
+  private span: Span;
+  private outlines: Stroke[][] = [];
+
+  constructor(
+    private readonly figure: Figure,
+    private readonly area: HTMLElement,
+    private readonly listeners: Listeners,
+  ) {
+    this.span = figure.span;
+    this.plot = new uPlot(
+      this.options(),
+      [
+        [figure.span.from, figure.span.to],
+        [0, 0],
+      ],
+      area,
+    );
+    this.plot.over.addEventListener(
+      'wheel',
+      (event) => {
+        this.turn(event);
+      },
+      { passive: false },
+    );
+    this.plot.over.addEventListener('dblclick', () => {
+      this.zoomTo(figure.span);
+    });
+    new ResizeObserver(() => {
+      this.plot.setSize({ width: area.clientWidth, height: area.clientHeight });
+      this.redraw();
+    }).observe(area);
+    // The editor says that its theme has changed by changing the page's attributes.
+    const repaint = (): void => {
+      this.plot.redraw();
+    };
+    new MutationObserver(repaint).observe(document.body, { attributes: true });
+    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', repaint);
+  }
+
+  zoomTo({ from, to }: Span): void {
+    const whole = this.figure.span;
+    const width = Math.max(to - from, LEAST_SPAN);
+    const start = Math.min(Math.max(from, whole.from), whole.to - width);
+    this.span = width >= whole.to - whole.from ? whole : { from: start, to: start + width };
+    this.redraw();
+  }
+
+  private redraw(): void {
+    const { span } = this;
+    this.outlines = this.figure.lines.map((line) =>
+      outline(line, span, Math.max(1, this.area.clientWidth * devicePixelRatio)),
+    );
+    const values = valuesOf(this.outlines.flat());
+    const margin = values.to / 20 - values.from / 20;
+    this.plot.batch(() => {
+      this.plot.setScale('x', { min: span.from, max: span.to });
+      this.plot.setScale('y', { min: values.from - margin, max: values.to + margin });
+    });
+    this.listeners.onSpan(span);
+  }
+
+  private turn(event: WheelEvent): void {
+    event.preventDefault();
+    const { from, to } = this.span;
+    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+      const shift = ((event.deltaX || event.deltaY) * (to - from)) / this.plot.over.clientWidth;
+      this.zoomTo({ from: from + shift, to: to + shift });
+    } else {
+      const [pivot, factor] = [this.plot.posToVal(event.offsetX, 'x'), 1.002 ** event.deltaY];
+      this.zoomTo({ from: pivot - (pivot - from) * factor, to: pivot + (to - pivot) * factor });
+    }
+  }
+
+  private options(): uPlot.Options {
+    const axis = (ticksOf: (span: Span) => Tick[]): uPlot.Axis => {
+      let ticks: Tick[] = [];
+      const faint = { stroke: (): string => themed('--grid'), width: 1 };
+      return {
+        ...{
+          stroke: (): string => themed('--faint'),
+          grid: faint,
+          ticks: faint,
+          font: `12px ${getComputedStyle(document.body).fontFamily}`,
+        },
+        splits: (_, __, from, to) => (ticks = ticksOf({ from, to })).map(({ place }) => place),
+        values: () => ticks.map(({ label }) => label),
+      };
+    };
+    return {
+      ...{
+        width: this.area.clientWidth,
+        height: this.area.clientHeight,
+        legend: { show: false },
+        padding: [10, 36, 0, 0],
+      },
+      scales: { x: { time: false }, y: { auto: false, range: (_, min, max) => [min, max] } },
+      series: [{}, { paths: () => null, points: { show: false } }],
+      axes: [
+        { ...axis((span) => timeTicks(this.figure, span, Math.max(2, this.area.clientWidth / 110))), size: 32 },
+        {
+          ...axis((span) => numberTicks(span, Math.max(2, this.area.clientHeight / 36))),
+          size: (_, labels: string[] | null) => 22 + 7 * Math.max(2, ...(labels ?? []).map(({ length }) => length)),
+        },
+      ],
+      cursor: { y: false, points: { show: false }, drag: { setScale: false }, bind: { dblclick: () => null } },
+      hooks: {
+        draw: [
+          (plot): void => {
+            this.draw(plot);
+          },
+        ],
+        setCursor: [
+          (plot): void => {
+            const { left = -1 } = plot.cursor;
+            this.listeners.onCursor(left < 0 ? undefined : plot.posToVal(left, 'x'));
+          },
+        ],
+        setSelect: [
+          (plot): void => {
+            const { left, width } = plot.select;
+            if (width > 3) this.zoomTo({ from: plot.posToVal(left, 'x'), to: plot.posToVal(left + width, 'x') });
+            plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+          },
+        ],
+      },
+    };
+  }
+
+  private draw(plot: uPlot): void {
+    const { ctx: context, bbox } = plot;
+    const radius = 2.5 * devicePixelRatio;
+    context.save();
+    context.beginPath();
+    context.rect(bbox.left - radius, bbox.top, bbox.width + 2 * radius, bbox.height);
+    context.clip();
+    this.outlines.forEach((strokes, index) => {
+      const count = strokes.reduce((sum, stroke) => sum + stroke.length / 2, 0);
+      const hasDots = !this.figure.lines[index]?.ends && count * DOT_SPACING * devicePixelRatio < bbox.width;
+      const [path, dots] = [new Path2D(), new Path2D()];
+      for (const stroke of strokes) {
+        for (let at = 0; at < stroke.length; at += 2) {
+          const [x, y] = [
+            plot.valToPos(stroke[at] as number, 'x', true),
+            plot.valToPos(stroke[at + 1] as number, 'y', true),
+          ];
+          if (at === 0) path.moveTo(x, y);
+          else path.lineTo(x, y);
+          if (!hasDots && stroke.length > 2) continue;
+          dots.moveTo(x + radius, y);
+          dots.arc(x, y, radius, 0, 2 * Math.PI);
+        }
+      }
+      context.strokeStyle = context.fillStyle = themed(colourVariable(index));
+      // A line wider than one pixel is many times slower to draw, and a dense one gains nothing by it.
+      context.lineWidth = count > bbox.width ? 1 : 1.5 * devicePixelRatio;
+      context.lineJoin = 'round';
+      context.stroke(path);
+      context.fill(dots);
+    });
+    context.restore();
+  }
+}

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isatty, WriteStream } from 'node:tty';
+import { drawInTerminal, figureOf, pageOf, type Figure } from '@odsl/chart';
+import type { Chart, Host } from '@odsl/runtime';
+import { UsageError } from './exit.js';
+import { checkWritable, writeWhole } from './files.js';
+import { isColoured } from './report.js';
+import { STDERR, STDOUT, write } from './streams.js';
+
+const [USUAL_WIDTH, MOST_WIDTH] = [80, 160];
+
+export function printChart(chart: Chart): void {
+  // A worker's `process.stdout` knows nothing of the terminal.
+  const width = (isatty(STDOUT) && new WriteStream(STDOUT).columns) || USUAL_WIDTH;
+  write(STDOUT, drawInTerminal(figureOf(chart), Math.min(width, MOST_WIDTH), isColoured(STDOUT)));
+}
+
+/** `home` is the folder of the built program. */
+export function chartPage(figures: readonly Figure[], home: string): string {
+  const read = (name: string): string => readFileSync(join(home, name), 'utf8');
+  return pageOf(figures, { script: read('chart.js'), style: read('chart.css') });
+}
+
+/** With the path of `--plot`, the charts go to that page instead of the terminal, even if the work then fails. */
+export function withCharts(path: string | undefined, home: string, host: Host, work: (host: Host) => void): void {
+  if (path === undefined) {
+    work(host);
+    return;
+  }
+  if (path !== '-' && !/\.html?$/i.test(path))
+    throw new UsageError(`--plot writes a web page, which ${path} is not`, 'Give a name that ends in .html.');
+  if (path !== '-') checkWritable(path);
+  const figures: Figure[] = [];
+  try {
+    // The script may change a series after it has been plotted.
+    work({ ...host, plot: (chart) => figures.push(structuredClone(figureOf(chart))) });
+    if (figures.length === 0) write(STDERR, `Nothing was plotted, so ${path} was not written.\n`);
+  } finally {
+    if (figures.length > 0 && path === '-') write(STDOUT, chartPage(figures, home));
+    else if (figures.length > 0) writeWhole(path, chartPage(figures, home));
+  }
+}

@@ -1,0 +1,56 @@
+import { parentPort, type MessagePort } from 'node:worker_threads';
+import { figureOf } from '@odsl/chart';
+import { Debuggee, type Launch } from '@odsl/debugger';
+import { Failure, Interpreter } from '@odsl/runtime';
+import { chartPage } from '../charts.js';
+import { EXIT, type ExitStatus } from '../exit.js';
+import { complaint } from '../guard.js';
+import { fixedTimeOf, terminalHost, withStore } from '../host.js';
+import { regionOf, selectionOf } from '../parts.js';
+import { formatDiagnostic, syntaxDiagnostics, type Diagnostic, type Paint } from '../report.js';
+import { parseScript, readScript } from '../scripts.js';
+
+export interface DebugJob {
+  readonly command: 'dap';
+  readonly launch: Launch;
+  readonly signals: Int32Array;
+}
+
+const plain: Paint = (_, text) => text;
+
+/** Runs a script for the debug adapter, which is on the main thread. */
+export function debug({ launch, signals }: DebugJob, home: string): ExitStatus {
+  const debuggee = new Debuggee(parentPort as MessagePort, signals, launch, (chart) =>
+    chartPage([figureOf(chart)], home),
+  );
+  try {
+    const diagnostics = runLaunch(launch, debuggee);
+    for (const each of diagnostics) debuggee.output('stderr', formatDiagnostic(each, plain), each.location);
+    return diagnostics.length > 0 ? EXIT.fault : EXIT.success;
+  } catch (error) {
+    debuggee.output('stderr', complaint(error, plain));
+    return EXIT.fault;
+  }
+}
+
+function runLaunch({ program, text, region, selection, store, now }: Launch, debuggee: Debuggee): Diagnostic[] {
+  const whole = parseScript(text === undefined ? readScript(program) : { name: program, text });
+  const { source, tree, problems, statements } = selection
+    ? selectionOf(whole, selection)
+    : { ...whole, statements: undefined };
+  if (problems.length > 0) return syntaxDiagnostics(source, problems);
+  try {
+    withStore(store, (open) => {
+      const host = debuggee.hosting(terminalHost(fixedTimeOf(now), open, program));
+      new Interpreter(host, { isInteractive: selection !== undefined }).run(
+        source,
+        tree,
+        region === undefined ? statements : regionOf(whole, region),
+      );
+    });
+    return [];
+  } catch (error) {
+    if (error instanceof Failure) return [error];
+    throw error;
+  }
+}

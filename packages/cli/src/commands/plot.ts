@@ -1,0 +1,27 @@
+import { chartOf, CurveValue, tracesOf } from '@odsl/runtime';
+import { withCharts } from '../charts.js';
+import { EXIT, UsageError, type ExitStatus } from '../exit.js';
+import { withSaved, type SavedOptions } from '../saved.js';
+
+export interface PlotOptions extends SavedOptions {
+  readonly plot?: string;
+}
+
+/** Of a set of curves it draws the latest in the range. */
+export function plot(ids: readonly string[], options: PlotOptions, home: string): ExitStatus {
+  withSaved(options, (context, read) => {
+    withCharts(options.plot, home, context.host, (host) => {
+      const traces = ids.flatMap((id) => {
+        const values = read(id);
+        const last = values.at(-1);
+        if (last === undefined)
+          throw new UsageError(`${id} has no curve in that range`, '`odsl ls` shows its first and last date.');
+        if (last instanceof CurveValue)
+          return tracesOf(last, `${id.split(':', 2).join(':')}:${last.ondate.toString()}`, context);
+        return values.flatMap((value) => tracesOf(value, id, context));
+      });
+      host.plot(chartOf(traces));
+    });
+  });
+  return EXIT.success;
+}

@@ -1,0 +1,153 @@
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { OdslError } from '@odsl/model';
+import { Failure, isTrue, type Activation, type Chart, type Host, type Location, type Observer } from '@odsl/runtime';
+import { Source, type ast } from '@odsl/syntax';
+import { identityOf } from './breakpoints.js';
+import {
+  SIGNALS,
+  type Breakpoint,
+  type Launch,
+  type Order,
+  type Question,
+  type Report,
+  type Resumption,
+} from './messages.js';
+import { explained, Pause, placeOf } from './pause.js';
+
+/** The script waits while this many characters of its output have not been passed on. */
+const MOST_BACKLOG = 1 << 15;
+
+/** The script's side of the debugger: it stops between statements, and answers the adapter while it stands. */
+export class Debuggee implements Observer {
+  private readonly breakpoints = new Map<string, readonly Breakpoint[]>();
+  /** Worked out when a statement is first reached, and again after breakpoints change. */
+  private breakpointsAt = new WeakMap<ast.Statement, readonly Breakpoint[]>();
+  private readonly identities = new WeakMap<Source, string>();
+  private stopsOnError = false;
+  /** A step or a pause ends at the next statement whose call is no deeper than `depth`. */
+  private goal: { readonly reason: string; readonly depth: number } | undefined;
+  private taken = 0;
+  /** Set while the user's own expressions run, which nothing stops. */
+  private isEvaluating = false;
+
+  constructor(
+    private readonly port: MessagePort,
+    private readonly signals: Int32Array,
+    private readonly launch: Launch,
+    private readonly pageOf: (chart: Chart) => string,
+  ) {
+    this.serve(undefined);
+    if (launch.stopOnEntry) this.goal = { reason: 'entry', depth: Infinity };
+  }
+
+  /** A host whose output and charts go to the editor. */
+  hosting(host: Host): Host {
+    return {
+      ...host,
+      write: (text): void => {
+        this.output('stdout', text);
+      },
+      log: (level, message): void => {
+        this.output(level === 'debug' || level === 'info' ? 'stdout' : 'stderr', `${level.toUpperCase()} ${message}\n`);
+      },
+      plot: (chart): void => {
+        this.report({ kind: 'plot', title: chart.title, html: this.pageOf(chart) });
+      },
+      ...(!this.launch.noDebug && { observer: this }),
+    };
+  }
+
+  output(category: 'stdout' | 'stderr', output: string, location?: Location): void {
+    const { signals } = this;
+    for (let backlog; (backlog = Atomics.load(signals, SIGNALS.backlog)) > MOST_BACKLOG;)
+      Atomics.wait(signals, SIGNALS.backlog, backlog);
+    Atomics.add(signals, SIGNALS.backlog, output.length);
+    this.report({ kind: 'output', body: { category, output, ...(location && placeOf(location)) } });
+  }
+
+  before(activation: Activation): void {
+    if (this.isEvaluating) return;
+    while (Atomics.load(this.signals, SIGNALS.sent) > this.taken) this.obey(this.next() as Order);
+    if (this.breakpointsOf(activation).some((breakpoint) => this.isHit(breakpoint, activation)))
+      this.stop('breakpoint', activation);
+    else if (this.goal && activation.depth <= this.goal.depth) this.stop(this.goal.reason, activation);
+  }
+
+  failed(activation: Activation, failure: Failure): void {
+    if (this.stopsOnError && !this.isEvaluating) this.stop('exception', activation, failure);
+  }
+
+  private breakpointsOf(activation: Activation): readonly Breakpoint[] {
+    const { statement, source } = activation;
+    let found = this.breakpointsAt.get(statement);
+    if (!found) {
+      if (!this.identities.has(source)) this.identities.set(source, identityOf(source.name));
+      const { line } = source.positionAt(activation.location.span.start);
+      found = (this.breakpoints.get(this.identities.get(source) ?? '') ?? []).filter((each) => each.line === line);
+      this.breakpointsAt.set(statement, found);
+    }
+    return found;
+  }
+
+  /** A condition that fails stops the script too, so that it is not passed over unseen. */
+  private isHit({ condition, line }: Breakpoint, activation: Activation): boolean {
+    try {
+      return (
+        condition === undefined ||
+        this.evaluating(() => isTrue(activation.evaluate(new Source('condition', condition))))
+      );
+    } catch (error) {
+      if (!(error instanceof Failure || error instanceof OdslError)) throw error;
+      this.output(
+        'stderr',
+        `The condition of the breakpoint on line ${line} failed: ${explained(error)}\n`,
+        activation.location,
+      );
+      return true;
+    }
+  }
+
+  private stop(reason: string, activation: Activation, failure?: Failure): void {
+    this.report({ kind: 'stopped', reason, text: failure?.message });
+    const pause = new Pause(activation, failure);
+    const how = this.evaluating(() => this.serve(pause));
+    const depths = { stepIn: Infinity, next: activation.depth, stepOut: activation.depth - 1 };
+    this.goal = how === 'continue' ? undefined : { reason: 'step', depth: depths[how] };
+  }
+
+  private evaluating<Result>(action: () => Result): Result {
+    this.isEvaluating = true;
+    try {
+      return action();
+    } finally {
+      this.isEvaluating = false;
+    }
+  }
+
+  /** Takes messages until one lets the script go on. */
+  private serve(pause: Pause | undefined): Resumption {
+    for (;;) {
+      const message = this.next();
+      if (message.kind === 'resume') return message.how;
+      if (message.kind !== 'question') this.obey(message);
+      else if (pause) this.report({ kind: 'answer', id: message.id, ...pause.answer(message) });
+    }
+  }
+
+  private next(): Order | Question {
+    Atomics.wait(this.signals, SIGNALS.sent, this.taken++);
+    return receiveMessageOnPort(this.port)?.message as Order | Question;
+  }
+
+  private obey(order: Order): void {
+    if (order.kind === 'pause') this.goal = { reason: 'pause', depth: Infinity };
+    if (order.kind === 'stopOnError') this.stopsOnError = order.isOn;
+    if (order.kind !== 'breakpoints') return;
+    this.breakpoints.set(identityOf(order.path), order.breakpoints);
+    this.breakpointsAt = new WeakMap();
+  }
+
+  private report(report: Report): void {
+    this.port.postMessage(report);
+  }
+}

@@ -1,0 +1,2 @@
+export { Debuggee } from './debuggee.js';
+export type { Launch } from './messages.js';

@@ -1,0 +1,56 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+
+// The adapter speaks the protocol on the main thread, while the script runs on a worker. So the adapter always answers,
+// and can end the script at any moment. This is what passes between the two.
+
+/** The arguments of `launch`. */
+export interface Launch {
+  readonly program: string;
+  /** The script as the editor has it, in place of the file. */
+  readonly text?: string;
+  /** A region's name, or its number. */
+  readonly region?: string | number;
+  /** The stretch of the text to run, in UTF-16 code units. */
+  readonly selection?: { readonly start: number; readonly end: number };
+  readonly cwd?: string;
+  readonly store?: string;
+  readonly now?: string;
+  readonly stopOnEntry?: boolean;
+  readonly noDebug?: boolean;
+}
+
+export interface Breakpoint {
+  readonly line: number;
+  readonly condition: string | undefined;
+}
+
+export type Resumption = 'continue' | 'next' | 'stepIn' | 'stepOut';
+
+/** What needs no answer. */
+export type Order =
+  | { readonly kind: 'breakpoints'; readonly path: string; readonly breakpoints: readonly Breakpoint[] }
+  | { readonly kind: 'stopOnError'; readonly isOn: boolean }
+  | { readonly kind: 'pause' }
+  | { readonly kind: 'resume'; readonly how: Resumption };
+
+/** A request of the protocol that only a paused script can answer. Its lines and columns count from 1. */
+export interface Question {
+  readonly kind: 'question';
+  readonly id: number;
+  readonly command: string;
+  readonly args: unknown;
+}
+
+export type Report =
+  | { readonly kind: 'output'; readonly body: DebugProtocol.OutputEvent['body'] }
+  | { readonly kind: 'plot'; readonly title: string; readonly html: string }
+  | { readonly kind: 'stopped'; readonly reason: string; readonly text?: string | undefined }
+  | { readonly kind: 'answer'; readonly id: number; readonly body?: unknown; readonly error?: string };
+
+/** The places of two counters in memory that both threads share. */
+export const SIGNALS = {
+  /** The messages that the adapter has sent. */
+  sent: 0,
+  /** The characters of output that the adapter has not passed on yet. */
+  backlog: 1,
+} as const;

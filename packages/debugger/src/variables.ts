@@ -1,0 +1,161 @@
+import { formatNanos, Moment, OdslError, Tau, tauAt } from '@odsl/model';
+import {
+  ContractValue,
+  CurveValue,
+  isPlottable,
+  kindOf,
+  ListValue,
+  MEMBERS,
+  Observation,
+  PropertyHolder,
+  readProperty,
+  ScheduleValue,
+  SeriesValue,
+  toText,
+  type Context,
+  type Value,
+} from '@odsl/runtime';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+
+/** VS Code chooses a variable's menu by this field. */
+type Variable = DebugProtocol.Variable & { __vscodeVariableMenuContext?: string };
+
+type Entry = readonly [name: string, value: Value];
+
+/** The items of a list, or the dated rows of some data. Each is made only when its page is asked for. */
+interface Rows {
+  readonly length: number;
+  at(index: number): Entry;
+}
+
+/** What is sent if a client that cannot page asks for all rows. */
+const MOST_ROWS = 10_000;
+const LONGEST_TEXT = 10_000;
+/** Times nearer to 1970 than this are counts of nanoseconds rather than dates. */
+const FIRST_DATED = 10n ** 15n;
+
+const nanosText = (time: bigint): string =>
+  time < FIRST_DATED && time > -FIRST_DATED ? String(time) : formatNanos(time);
+
+function rowsOf(value: Value): Rows | undefined {
+  const rows = <Row extends Value>(
+    length: number,
+    rowAt: (index: number) => Row,
+    nameOf: (row: Row, index: number) => string,
+  ): Rows => ({
+    length,
+    at: (index): Entry => {
+      const row = rowAt(index);
+      return [nameOf(row, index), row];
+    },
+  });
+  if (value instanceof SeriesValue) {
+    const { zone } = value.series.attributes;
+    return rows(
+      value.series.length,
+      (at) => value.observationAt(at, zone.name === 'UTC' ? undefined : zone),
+      ({ time, isDated }) => time.toString(!isDated),
+    );
+  }
+  if (value instanceof CurveValue)
+    return rows(
+      value.contracts.length,
+      (at) => value.contracts[at] as ContractValue,
+      ({ tenor }) => `${new Moment(tenor.start).toString()} ${tenor.relative}`,
+    );
+  if (value instanceof ScheduleValue)
+    return rows(
+      value.schedule.size,
+      (at) => tauAt(value.schedule.taus, at),
+      ({ valid, expiry }) => `${nanosText(valid)} to ${nanosText(expiry)}`,
+    );
+  return value instanceof ListValue
+    ? rows(
+        value.length,
+        (at) => value.at(at),
+        (_, at) => String(at),
+      )
+    : undefined;
+}
+
+/** Values as the protocol shows them: a line of text each, and a number by which to ask for their parts. */
+export class Variables {
+  private readonly handles: { name: string; value: Value; fields: () => readonly Entry[] }[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  scope(fields: () => readonly Entry[]): number {
+    return this.handles.push({ name: '', value: null, fields });
+  }
+
+  named(reference: number): (typeof this.handles)[number] {
+    const handle = this.handles[reference - 1];
+    if (!handle) throw new Error('That variable is from before the script went on.');
+    return handle;
+  }
+
+  within({ variablesReference, filter, start = 0, count }: DebugProtocol.VariablesArguments): Variable[] {
+    const { value, fields } = this.named(variablesReference);
+    const rows = filter === 'named' ? undefined : rowsOf(value);
+    const length = Math.max(0, Math.min(count || MOST_ROWS, (rows?.length ?? 0) - start));
+    const entries = [
+      ...(filter === 'indexed' ? [] : fields()),
+      ...Array.from({ length }, (_, at) => (rows as Rows).at(start + at)),
+    ];
+    return entries.map(([name, part]) => ({ name, ...this.describe(name, part) }));
+  }
+
+  describe(name: string, value: Value): Omit<Variable, 'name'> {
+    const rows = rowsOf(value);
+    const hasParts = typeof value === 'object' && value !== null && !['Date', 'Duration'].includes(kindOf(value));
+    return {
+      value: this.summaryOf(value),
+      type: kindOf(value),
+      variablesReference: hasParts ? this.handles.push({ name, value, fields: () => this.fieldsOf(value) }) : 0,
+      ...(rows && { indexedVariables: rows.length, namedVariables: this.fieldsOf(value).length }),
+      ...(isPlottable(value) && { __vscodeVariableMenuContext: 'plottable' }),
+    };
+  }
+
+  /** Numbers are not rounded here, as that could hide what is being looked for. */
+  private summaryOf(value: Value): string {
+    if (typeof value === 'string')
+      return `"${value.slice(0, LONGEST_TEXT)}${value.length > LONGEST_TEXT ? '...' : ''}"`;
+    if (typeof value !== 'object' || value === null) return String(value);
+    if (value instanceof Tau) return String(value.value);
+    if (value instanceof Observation || value instanceof ContractValue)
+      return [this.summaryOf(value.value), ...value.status.states].join(' ');
+    const [kind, size] = [kindOf(value), rowsOf(value)?.length];
+    const counted = (noun: string): string => `${size?.toLocaleString('en')} ${noun}${size === 1 ? '' : 's'}`;
+    if (value instanceof SeriesValue) return `TimeSeries<${value.series.calendar.code}>, ${counted('observation')}`;
+    if (value instanceof CurveValue) return `Curve of ${value.ondate.toString()}, ${counted('contract')}`;
+    if (size !== undefined) return `${kind}, ${counted(value instanceof ScheduleValue ? 'Tau' : 'item')}`;
+    if (value instanceof PropertyHolder)
+      return `${kind} {${value.propertyNames().slice(0, 6).join(', ')}${value.propertyNames().length > 6 ? ', ...' : ''}}`;
+    const text = toText(value, this.context.settings.rounding);
+    return text.includes('\n') ? kind : text;
+  }
+
+  /** Its properties, but for those that are unset, and those that only repeat its rows. */
+  private fieldsOf(value: Value): Entry[] {
+    if (value instanceof ListValue) return [];
+    const hasRows = rowsOf(value) !== undefined;
+    const declared = MEMBERS[kindOf(value)].properties.filter(
+      ({ type }) => !(hasRows && /^(List|Contracts)/.test(type)),
+    );
+    const builtIn = declared.flatMap(({ name }): Entry[] => {
+      try {
+        const part = readProperty(value, name, this.context);
+        return part === null || part === '' ? [] : [[name, part]];
+      } catch (error) {
+        if (error instanceof OdslError) return [];
+        throw error;
+      }
+    });
+    const own =
+      value instanceof PropertyHolder
+        ? value.propertyNames().map((name): Entry => [name, value.property(name) ?? null])
+        : [];
+    return [...new Map([...builtIn, ...own])];
+  }
+}

@@ -1,0 +1,26 @@
+import type { ExtensionContext } from 'vscode';
+import { Charts } from './charts.js';
+import { registerDebugger } from './debugging.js';
+import { Language } from './language.js';
+import { Program } from './program.js';
+import { registerRunCommands } from './running.js';
+import { registerStoreView } from './store-view.js';
+import type { Part } from './parts.js';
+
+let language: Language | undefined;
+
+export function activate(context: ExtensionContext): void {
+  const program = new Program(context.asAbsolutePath('dist/odsl.cjs'));
+  const charts = new Charts();
+  language = new Language(program);
+  const parts: Part[] = [
+    charts,
+    language,
+    ...registerDebugger(program, charts),
+    ...registerRunCommands(program),
+    ...registerStoreView(program, charts),
+  ];
+  context.subscriptions.push(...parts);
+}
+
+export const deactivate = async (): Promise<void> => language?.stop();

@@ -1,0 +1,54 @@
+import { commands, window, workspace } from 'vscode';
+import { LanguageClient } from 'vscode-languageclient/node.js';
+import { chosenStore, folderFor, type Program } from './program.js';
+import type { Part } from './parts.js';
+
+/** The language server. The client restarts it after a crash, unless it crashes five times in three minutes. */
+export class Language implements Part {
+  private readonly output = window.createOutputChannel('ODSL');
+  private readonly listeners: Part[];
+  private client: LanguageClient | undefined;
+  /** The last restart, which the next one waits for. */
+  private turn = Promise.resolve();
+
+  constructor(private readonly program: Program) {
+    const restart = (): Promise<void> => (this.turn = this.turn.then(() => this.restart()));
+    this.listeners = [
+      this.output,
+      commands.registerCommand('odsl.restartServer', restart),
+      workspace.onDidGrantWorkspaceTrust(restart),
+      workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('odsl.store') && restart()),
+    ];
+    void restart();
+  }
+
+  async stop(): Promise<void> {
+    await this.client?.dispose().catch(() => undefined);
+    this.client = undefined;
+  }
+
+  dispose(): void {
+    for (const each of this.listeners) each.dispose();
+  }
+
+  private async restart(): Promise<void> {
+    await this.stop();
+    // A store that came with an untrusted folder is not opened.
+    const { command, args, env } = this.program.invocation(
+      ['lsp', '--stdio'],
+      workspace.isTrusted ? chosenStore() : ':memory:',
+    );
+    this.client = new LanguageClient(
+      'odsl',
+      'ODSL',
+      { command, args, options: { cwd: folderFor(undefined), env: { ...process.env, ...env } } },
+      {
+        documentSelector: [{ language: 'odsl' }],
+        outputChannel: this.output,
+        initializationOptions: { runRegion: 'odsl.runRegion' },
+      },
+    );
+    // The client shows a failure to start by itself.
+    await this.client.start().catch(() => undefined);
+  }
+}

@@ -1,0 +1,111 @@
+import { FIRST_NANO, joinTaus, LAST_NANO, finiteTaus } from '@odsl/model';
+import { querying } from '../../lenses/queries.js';
+import { problem, RUNTIME_LIMITS } from '../../problems.js';
+import { buildSeries } from '../../saved/read.js';
+import type { Chart, Trace } from '../../values/chart.js';
+import { CurveValue } from '../../values/curve.js';
+import { Definition } from '../../values/definition.js';
+import { ListValue } from '../../values/list.js';
+import { FrameValue, LensValue, ScheduleValue } from '../../values/schedule.js';
+import { SeriesValue } from '../../values/series.js';
+import { describe, kindOf, type Kind, type Value } from '../../values/value.js';
+import { signature, type Call, type Context, type FunctionGroup } from '../declaration.js';
+import { defineType } from '../parameters.js';
+
+const PLOTTABLE: ReadonlySet<Kind> = new Set([
+  'TimeSeries',
+  'SmartTimeSeries',
+  'EventTimeSeries',
+  'Curve',
+  'Schedule',
+  'Lens',
+  'Frame',
+]);
+
+export const isPlottable = (value: Value): boolean => PLOTTABLE.has(kindOf(value));
+
+/** `given` is the name that the user knows the value by, if there is one. */
+export function tracesOf(value: Value, given: string | undefined, context: Context): Trace[] {
+  const inForce = (name: string, source: Value): Trace =>
+    querying(context, (sources) => {
+      const chunks = [...sources.timeline(source).chunksBetween(FIRST_NANO, LAST_NANO)];
+      return { name, pieces: joinTaus(chunks.map(finiteTaus)) };
+    });
+  if (value instanceof ScheduleValue) return [{ name: value.name, pieces: value.schedule.pieces }];
+  if (value instanceof LensValue) return [inForce(value.name, value)];
+  if (value instanceof FrameValue) return value.members.map((member) => inForce(member, member));
+  if (!isPlottable(value)) {
+    const hint = 'It draws series, curves, schedules and lenses. For numbers, make a TimeSeries of them first.';
+    throw problem('wrongType', `Cannot plot ${describe(value)}`, hint);
+  }
+  const data =
+    value instanceof Definition ? buildSeries(value, undefined, context) : (value as SeriesValue | CurveValue);
+  const id = data.property('id');
+  const name = given ?? (typeof id === 'string' ? id : kindOf(value));
+  if (data instanceof CurveValue) return [{ name, curve: data }];
+  data.series.numbers();
+  return [{ name, series: data.series }];
+}
+
+export function chartOf(traces: readonly Trace[], title = traces.map(({ name }) => name).join(', ')): Chart {
+  const sizeOf = (trace: Trace): number =>
+    'series' in trace
+      ? trace.series.length
+      : 'curve' in trace
+        ? trace.curve.contracts.length
+        : trace.pieces.values.length;
+  const size = traces.reduce((sum, trace) => sum + sizeOf(trace), 0);
+  if (size <= RUNTIME_LIMITS.chartPoints) return { title, traces };
+  const message = `The chart would have ${size.toLocaleString('en')} points, and the limit is 5 million`;
+  throw problem('tooLarge', message, 'Plot a range of the data, or scale it to a coarser calendar.');
+}
+
+function plot(args: readonly Value[], call: Call): null {
+  const titles = args.filter((each) => typeof each === 'string');
+  const traces = args.flatMap((value, at) =>
+    call.about(at, () => {
+      const name = call.nameOf(at);
+      if (value instanceof ListValue)
+        return value.map((item, index) => tracesOf(item, labelIn(name, item, index), call)).flat();
+      return typeof value === 'string' ? [] : tracesOf(value, name, call);
+    }),
+  );
+  if (traces.length === 0 || titles.length > 1) {
+    const hint = 'A string is the title. For saved data, write plot(${data:"HUB:SPOT"}) or plot(${lens:"name"}).';
+    throw problem('badValue', traces.length === 0 ? 'There is nothing to plot' : 'A chart has only one title', hint);
+  }
+  call.host.plot(chartOf(traces, titles[0]));
+  return null;
+}
+
+/** An item of a list goes by its id, and otherwise by its place. */
+const labelIn = (list: string | undefined, item: Value, index: number): string | undefined =>
+  (item instanceof SeriesValue || item instanceof CurveValue) && item.property('id')
+    ? undefined
+    : `${list ?? ''}[${index}]`;
+
+const plottable = defineType(
+  'Data, List or String',
+  (value) => isPlottable(value) || value instanceof ListValue || typeof value === 'string',
+  (value) => value,
+);
+
+const NAMES = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'];
+
+export const CHARTS: FunctionGroup = {
+  title: 'Charts',
+  functions: [
+    {
+      name: 'plot',
+      summary:
+        'Draws series, curves, schedules, lenses and frames, or lists of them, on one chart. A string is its title.',
+      example: ['spot = TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])\nplot(spot, sma(spot, 2), "Spot")', ''],
+      impure: true,
+      signatures: NAMES.map((_, last) =>
+        signature(NAMES.slice(0, last + 1).map(plottable), 'nothing', (...args) =>
+          plot(args.slice(0, -1) as Value[], args.at(-1) as Call),
+        ),
+      ),
+    },
+  ],
+};
