@@ -7,18 +7,19 @@ import typescript from 'typescript-eslint';
 const LAYERS = {
   model: [],
   syntax: [],
+  formats: ['model'],
   store: ['model'],
-  runtime: ['model', 'syntax', 'store'],
+  runtime: ['model', 'syntax', 'store', 'formats'],
   checker: ['model', 'syntax', 'store', 'runtime'],
-  'language-server': ['model', 'syntax', 'store', 'runtime', 'checker'],
+  'language-server': ['model', 'syntax', 'store', 'formats', 'runtime', 'checker'],
   chart: ['model', 'runtime'],
   debugger: ['model', 'syntax', 'runtime'],
-  cli: ['model', 'syntax', 'store', 'runtime', 'checker', 'language-server', 'chart', 'debugger'],
+  cli: ['model', 'syntax', 'store', 'formats', 'runtime', 'checker', 'language-server', 'chart', 'debugger'],
   extension: [],
 };
 
 /** These reach the outside world only through a host. */
-const PURE = ['model', 'syntax', 'runtime', 'checker'];
+const PURE = ['model', 'syntax', 'formats', 'runtime', 'checker'];
 
 function importRules(name, isSource) {
   const patterns = [

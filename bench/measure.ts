@@ -19,6 +19,8 @@ export interface Job {
   readonly less?: Command;
   /** Set if it times itself, and prints the milliseconds as its last line. */
   readonly timesItself?: true;
+  /** Set if its peak memory is measured, in place of the time. */
+  readonly isWeighed?: true;
   /** A file whose growth is measured, in place of the time. */
   readonly grows?: string;
 }
@@ -42,11 +44,12 @@ process.on('exit', () => {
 /** The path of a file that goes when the benchmark ends. */
 export const scratch = (name: string): string => join(SCRATCH, name);
 
-export const odsl = (input: string, ...flags: string[]): Command => ({
+export const command = (...args: string[]): Command => ({
   program: process.execPath,
-  args: [resolve('dist/odsl.cjs'), 'run', '-', ...flags],
-  input,
+  args: [resolve('dist/odsl.cjs'), ...args],
 });
+
+export const odsl = (input: string, ...flags: string[]): Command => ({ ...command('run', '-', ...flags), input });
 
 export const python = (input: string): Command => ({ program: 'python3', args: ['-'], input });
 
@@ -67,8 +70,18 @@ export function runCommand({ program, args, input = '' }: Command): { millisecon
   return { milliseconds: performance.now() - start, output: stdout.trim() };
 }
 
+/** Node cannot ask what a child used, so Python does. */
+const WEIGH = `import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
+
+/** In kilobytes. */
+export const peakMemory = ({ program, args, input = '' }: Command): number =>
+  Number(runCommand({ program: 'python3', args: ['-c', WEIGH, program, ...args], input }).output) * 1.024;
+
 /** In milliseconds, or in kilobytes. */
-function cost({ command, prints, less, grows, timesItself }: Job): number {
+function cost({ command, prints, less, grows, timesItself, isWeighed }: Job): number {
+  if (isWeighed) return peakMemory(command) - (less ? peakMemory(less) : 0);
   const size = (): number => (grows === undefined ? 0 : statSync(grows).size / 1000);
   const before = size();
   const { milliseconds, output } = runCommand(command);

@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|driver|tools|editor|adapter)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|algebra|turf|mingo|parsers|driver|tools|editor|adapter)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -36,7 +36,7 @@ const { metafile } = await build({
     onDemand(SELDOM_USED, COMMON, inputs, {
       './tools.js': SELDOM_USED,
       './adapter.js': SELDOM_USED,
-      './editor.js': /^(luxon|re2js|\.\/(student|driver)\.js)$/,
+      './editor.js': /^(luxon|re2js|\.\/(student|normal|algebra|turf|mingo|parsers|driver)\.js)$/,
     }),
   ],
 });
@@ -56,7 +56,17 @@ const page = await build({
   ...{ platform: 'browser', format: 'iife', target: 'es2022', outdir: 'dist', metafile: true },
   entryPoints: ['main.ts', 'style.css'].map((name) => ({ in: `packages/chart/browser/${name}`, out: 'chart' })),
 });
-const bundled = [metafile, extension.metafile, page.metafile].flatMap((each) => Object.keys(each.inputs));
+// xslt-processor is under the LGPL, so it stays a file of its own, which can be replaced.
+const asynchronous = await build({
+  ...COMMON,
+  entryPoints: ['packages/cli/src/asynchronous/main.ts'],
+  outfile: 'dist/asynchronous.cjs',
+  metafile: true,
+  plugins: [onDemand(/^(xslt-processor|luxon|\.\/(student|normal|algebra|turf|parsers)\.js)$/, COMMON, inputs, {})],
+});
+const bundled = [metafile, asynchronous.metafile, extension.metafile, page.metafile].flatMap((each) =>
+  Object.keys(each.inputs),
+);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...bundled]));
 
 const banner = { js: '#!/usr/bin/env node' };

@@ -6,7 +6,7 @@ import { BUNDLE, CODE_CACHE, loadProgram } from '../packages/cli/src/launcher.js
 
 const home = resolve('dist');
 const { script, program } = loadProgram(home, createRequire(join(home, BUNDLE)));
-void program.main(['run', 'examples/gas-prices.odsl'], home).then((status) => {
+void program.main(['run', 'examples/gas-prices.odsl']).then((status) => {
   process.exitCode = status;
   writeFileSync(join(home, CODE_CACHE), script.createCachedData());
 });

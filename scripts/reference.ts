@@ -6,6 +6,7 @@ import type { Example, FunctionDeclaration, Members, Signature } from '@odsl/run
 import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { CHECKER_PROBLEMS } from '@odsl/checker';
+import { FORMAT_PROBLEMS } from '@odsl/formats';
 
 const FOLDER = 'docs/reference';
 
@@ -74,9 +75,14 @@ function servicesPage(): string[] {
 }
 
 function errorsPage(): string[] {
-  const kinds = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS, CHECKER_PROBLEMS].flatMap((each) =>
-    Object.values<ProblemKind>(each),
-  );
+  const kinds = [
+    SYNTAX_PROBLEMS,
+    MODEL_PROBLEMS,
+    STORE_PROBLEMS,
+    FORMAT_PROBLEMS,
+    RUNTIME_PROBLEMS,
+    CHECKER_PROBLEMS,
+  ].flatMap((each) => Object.values<ProblemKind>(each));
   return kinds
     .sort((a, b) => a.code - b.code)
     .flatMap(({ code, title, example: script }) => [`## ${code}`, title, ...(script ? [fenced('odsl', script)] : [])]);

@@ -29,7 +29,7 @@ const starting = (...names: string[]): string[] =>
 const oneOf = (words: readonly string[]): string => `(?:${[...new Set(words)].sort().join('|')})`;
 
 const CONSTANTS = ['true', 'false', 'null'];
-const OPERATORS = ['and', 'or', 'in', 'like', 'matches', 'within', 'intersects'];
+const OPERATORS = ['and', 'or', 'in', 'nin', 'like', 'matches', 'within', 'intersects'];
 const commands = starting('CreateSchedule', 'CreateFrame', 'CreateLens', 'AddInput', 'Append', 'TauQuery');
 const leading = [
   ...starting('Statement', 'Stage', 'TypeMember', 'TransformOption', 'ProcessMember'),

@@ -5,10 +5,11 @@ import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { describe, expect, test } from 'vitest';
 import { execute } from './support/execute.js';
 import { CHECKER_PROBLEMS } from '@odsl/checker';
+import { FORMAT_PROBLEMS } from '@odsl/formats';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
 const members = Object.values(MEMBERS).flatMap((each) => [...each.properties, ...each.methods]);
-const problems = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) =>
+const problems = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, FORMAT_PROBLEMS, RUNTIME_PROBLEMS].flatMap((each) =>
   Object.values(each),
 );
 

@@ -28,8 +28,8 @@ export function odsl(args: string[], { cwd = folderWith(), input = '' as string 
 export const succeeded = (stdout: string) => ({ status: 0, stdout, stderr: '' });
 
 /** Starts the built command, for a test that must act while it runs. `ended` gives what `odsl` does. */
-export function start(args: string[], { cwd = folderWith(), input = '' } = {}) {
-  const child = spawn(process.execPath, [ODSL, ...args], { cwd });
+export function start(args: string[], { cwd = folderWith(), input = '', env = {} } = {}) {
+  const child = spawn(process.execPath, [ODSL, ...args], { cwd, env: { ...process.env, ...env } });
   onTestFinished(() => void child.kill('SIGKILL'));
   const text = { stdout: '', stderr: '' };
   child.stdout.on('data', (piece) => (text.stdout += piece));

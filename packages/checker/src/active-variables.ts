@@ -19,6 +19,9 @@ import {
   type Value,
   FUNCTIONS,
   RUNTIME_PROBLEMS,
+  parseOptions,
+  requestFor,
+  isSourceWord,
 } from '@odsl/runtime';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
 import { spanOfWord, type ast, spanOf } from '@odsl/syntax';
@@ -29,7 +32,15 @@ import { peek } from './variables.js';
 
 const GIVES: Partial<Record<string, Kind>> = {
   ...{ date: 'Date', object: 'Object', calendar: 'Calendar', expiry: 'ExpiryCalendar', audit: 'List' },
-  ...{ schedule: 'Schedule', lens: 'Lens', frame: 'Frame', script: 'Script' },
+  ...{
+    schedule: 'Schedule',
+    lens: 'Lens',
+    frame: 'Frame',
+    script: 'Script',
+    file: 'String',
+    type: 'Type',
+    transformer: 'Transformer',
+  },
 };
 
 /** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
@@ -41,7 +52,7 @@ export function word(flow: Flow, node: ast.Expression | undefined): Type {
   return typeOfValue(node.name);
 }
 
-function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
+export function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
   if (!node.service) return undefined;
   const { result, error } = flow.sandbox.attempt(() => serviceNamed(node.service));
   if (error) flow.report(spanOfWord(node, flow.text), error);
@@ -50,16 +61,19 @@ function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
 
 export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   const service = serviceOf(flow, node);
-  const isSourceWord = (part: ast.Expression): boolean =>
-    part.$type === 'Name' && ['private', 'public', 'common'].includes(part.name);
+
   // What a service that does not run makes of its names is not known.
   if (!service) return UNKNOWN;
-  const path = node.path.map((part) => (isSourceWord(part) ? word(flow, part) : typeOf(flow, part)));
+  const path = node.path.map((part: ast.Expression) =>
+    part.$type === 'Name' && isSourceWord(part.name) ? word(flow, part) : typeOf(flow, part),
+  );
   word(flow, node.version);
   if (node.range) checkRange(flow, node.range);
   for (const option of node.options) {
     const { value } = typeOf(flow, option);
-    if (typeof value === 'string' && value.startsWith('_range='))
+    if (typeof value === 'string' && service.options)
+      checkBounds(flow, option, () => parseOptions(value, service), false);
+    else if (typeof value === 'string' && value.startsWith('_range='))
       checkBounds(flow, option, (now) => parseRange(value.slice('_range='.length), now));
   }
   if (node.allVersions) return declared('List<Object>');
@@ -73,12 +87,13 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
       flow.notes?.choices.add(each);
   }
   if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
-  const request = { source: path.at(-2)?.value, id, selector: undefined, range: undefined };
+  const request = { ...requestFor(id), source: path.at(-2)?.value };
   const read = (): Value => service.read(request, sandbox.call);
   if (service.name === 'date') return evaluated(flow, last, read, fallback);
   const saved = service.name === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
   if (saved && !saved.mayBeUnset) return saved;
-  if (typeof id !== 'string' || flow.storeChange === 'any') return fallback;
+  const isOfCollection = kind === 'Object' && node.path.length > 1 && !isSourceWord(path[0]?.value);
+  if (typeof id !== 'string' || flow.storeChange === 'any' || isOfCollection) return fallback;
   if (kind === 'Calendar' || kind === 'ExpiryCalendar')
     return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
   const { result } = sandbox.attempt(() =>
@@ -132,7 +147,7 @@ function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => un
   else if (isWhole) flow.notes?.ranges.set(node, read);
 }
 
-function checkRange(flow: Flow, node: ast.Expression): void {
+export function checkRange(flow: Flow, node: ast.Expression): void {
   const form =
     node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
       ? node.callee.name

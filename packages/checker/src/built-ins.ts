@@ -1,6 +1,5 @@
 import { Calendar, ExpiryCalendar, MODEL_PROBLEMS, type OdslError } from '@odsl/model';
 import {
-  absentForm,
   explainMisfit,
   ListValue,
   RUNTIME_PROBLEMS,
@@ -106,9 +105,8 @@ function reportMisfit(flow: Flow, node: ast.Call, declaration: MethodDeclaration
   });
   const { error, argument } = explainMisfit(declaration, values, operands.length - node.arguments.length);
   const operand = operands[argument ?? -1];
-  const absent = absentForm(declaration.name, operands.length);
   if (operand && !operand.type.kind) return;
-  flow.fault(operand?.node ?? node, absent ?? sandbox.reworded(error, operand ? [operand.type] : []));
+  flow.fault(operand?.node ?? node, sandbox.reworded(error, operand ? [operand.type] : []));
 }
 
 /** The call at the cursor may lack arguments, so every signature that it could grow into says what it would take there. */

@@ -6,12 +6,15 @@ import {
   unknownFunction,
   MEMBERS,
   RUNTIME_PROBLEMS,
+  mayBeDeclared,
+  membersOf,
+  methodCountError,
 } from '@odsl/runtime';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
 import type { Flow, Place } from './flow.js';
-import { callFunction, callUnseen } from './functions.js';
+import { callFunction, callUnseen, runUnseen } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
 import { UNKNOWN, type Type, loosened } from './types.js';
@@ -54,11 +57,13 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
 }
 
 function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
-  const place = mayChange(callee.name) ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
+  const isChanging = mayChange(callee.name) || mayBeDeclared(callee.name);
+  const place = isChanging ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
   const operands = operandsOf(flow, node);
   const receiver = place.get();
   if (!receiver.kind || !callee.name) {
-    if (mayChange(callee.name)) place.set(UNKNOWN);
+    if (isChanging) place.set(UNKNOWN);
+    if (callee.name === 'run' || flow.program.methods.has(callee.name)) runUnseen(flow);
     // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
     const isForeign = !Object.values(MEMBERS).some(({ methods }) => methods.some(({ name }) => name === callee.name));
     for (const each of isForeign ? operands : [])
@@ -69,6 +74,21 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const { result: method, error } = sandbox.attempt(() =>
     findMethod(sandbox.witnessesOf(receiver)[0] ?? null, callee.name),
   );
+  const own = receiver.declaration && membersOf(receiver.declaration).get(callee.name);
+  // An object whose making was not seen may be of a type with any method.
+  const mayBeOwn =
+    receiver.kind === 'Object' &&
+    !receiver.declaration &&
+    !receiver.isClosed &&
+    (!method || flow.program.methods.has(callee.name));
+  if (own?.role === 'method' || mayBeOwn) {
+    if (own?.role === 'method' && own.method.parameters.length !== operands.length)
+      flow.fault(node, methodCountError(own, operands.length));
+    place.set(loosened(receiver));
+    runUnseen(flow);
+    return temporary(UNKNOWN);
+  }
+  if (receiver.kind === 'Transformer') runUnseen(flow);
   if (error) flow.report(spanOfWord(callee, flow.text), sandbox.reworded(error, [receiver]));
   if (!method) return temporary(UNKNOWN);
   const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);

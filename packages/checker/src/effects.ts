@@ -1,4 +1,4 @@
-import { mayChange } from '@odsl/runtime';
+import { mayChange, mayBeDeclared } from '@odsl/runtime';
 import { walk, type ast, type AstNode } from '@odsl/syntax';
 
 /** What some statements may do to variables, as far as their text shows. */
@@ -42,7 +42,8 @@ export function effectsOf(
       }
       if (node.$type === 'Call') {
         const { callee } = node;
-        if (callee.$type === 'Member' && mayChange(callee.name)) write(callee.receiver, false);
+        if (callee.$type === 'Member' && (mayChange(callee.name) || mayBeDeclared(callee.name)))
+          write(callee.receiver, false);
         node.arguments.forEach((argument, at) => {
           if (callee.$type !== 'Name' || !takesByref(callee.name, at)) return;
           write(argument, true);

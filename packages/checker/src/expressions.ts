@@ -8,6 +8,8 @@ import { element, lagged, member } from './members.js';
 import { binary, offsetOf, signedOf } from './operators.js';
 import { isExact, join, listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
 import { peek, read } from './variables.js';
+import { transformer, typeDefinition, typedObject } from './declared-types.js';
+import { query } from './queries.js';
 
 export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
   if (!node) return UNKNOWN;
@@ -71,6 +73,15 @@ function infer(flow: Flow, node: ast.Expression): Type {
       return activeVariable(flow, node);
     case 'Filter':
       return ofKind('Filter');
+    case 'TypeDefinition':
+      return typeDefinition(flow, node);
+    case 'TypedObject':
+      return typedObject(flow, node);
+    case 'Transform':
+      return transformer(flow, node);
+    case 'Find':
+    case 'Aggregate':
+      return query(flow, node);
     default:
       return unsupported(flow, node);
   }

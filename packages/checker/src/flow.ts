@@ -13,7 +13,8 @@ import { isExact, type Type } from './types.js';
 /** Somewhere that a value is kept. A write that only follows from another, further along a path, is not `isDirect`. */
 export interface Place {
   get(): Type;
-  set(type: Type, isDirect?: boolean): void;
+  /** `value` is what an assignment gives it. */
+  set(type: Type, isDirect?: boolean, value?: AstNode): void;
 }
 
 /** The script itself, or one call of a function. */

@@ -111,9 +111,14 @@ export function callUnseen(flow: Flow, node: ast.Call): Type {
       place.set(UNKNOWN);
     });
   });
+  runUnseen(flow);
+  return UNKNOWN;
+}
+
+/** After any of the script's functions, methods or transformers may have run. */
+export function runUnseen(flow: Flow): void {
   forget(flow, flow.program.functionEffects, 'globals');
   flow.forgetStore();
-  return UNKNOWN;
 }
 
 /** Checks each function by itself, for any arguments and at any time. `flow.state` is that at the script's end. */

@@ -15,6 +15,7 @@ import {
   writeElement,
   writeProperty,
   type Value,
+  membersOf,
 } from '@odsl/runtime';
 import { spanOfWord, type ast } from '@odsl/syntax';
 import { evaluated } from './expressions.js';
@@ -38,6 +39,7 @@ import {
   withProperties,
   type Type,
 } from './types.js';
+import { admitted, heldByAnyType } from './declared-types.js';
 
 // Reading and writing properties and elements.
 
@@ -134,7 +136,14 @@ export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type
       : UNKNOWN;
 }
 
-function withCustomProperty(owner: Type, name: string, value: Type): Type {
+/** `node` is the value, if it is written directly. */
+function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, node: ast.Expression | false): Type {
+  const { kind, declaration, isClosed } = owner;
+  const value = declaration
+    ? admitted(flow, membersOf(declaration).get(name), given, node || undefined)
+    : kind === 'Object' && !isClosed
+      ? heldByAnyType(given)
+      : given;
   const properties = new Map(owner.properties).set(name, value);
   return properties.size > MOST_GROWTH ? loosened(owner) : withProperties(owner, properties, owner.isClosed === true);
 }
@@ -147,7 +156,7 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   const [witness = null] = sandbox.witnessesOf(owner);
   const property = findProperty(owner.kind, name);
   if (!property && witness instanceof PropertyHolder && !(isExact(owner) && isExact(value.type))) {
-    return isExact(owner) ? loosened(owner) : withCustomProperty(owner, name, value.type);
+    return isExact(owner) ? loosened(owner) : withCustomProperty(flow, owner, name, value.type, isDirect && value.node);
   }
   const givens = value.type.kind ? sandbox.witnessesOf(value.type) : [null];
   const outcomes = givens.map((given) =>
@@ -193,7 +202,7 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
       });
   }
   if (owner.kind === 'Object' && typeof index.value === 'string')
-    return withCustomProperty(owner, index.value, value.type);
+    return withCustomProperty(flow, owner, index.value, value.type, isDirect && value.node);
   if (owner.kind !== 'List') return loosened(owner);
   const { items } = owner;
   if (items && items.length <= MOST_GROWTH && items[index.value as number])

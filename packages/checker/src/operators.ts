@@ -1,7 +1,7 @@
 import { MODEL_PROBLEMS, type ArithmeticOperator } from '@odsl/model';
 import {
   calculate,
-  compare,
+  relation,
   kindOf,
   numberOf,
   offset,
@@ -84,8 +84,12 @@ export function binary(flow: Flow, node: ast.Binary): Type {
     return ofKind(isArithmetic ? 'Number' : 'Boolean');
   }
   if (!isArithmetic) {
-    const result = operate(flow, node, [left, right], (a, b) => compare(operator as ComparisonOperator, a, b));
-    return isKnown && isExact(result) ? result : ofKind('Boolean');
+    const result = operate(flow, node, [left, right], (a, b) => relation(operator as ComparisonOperator, a, b));
+    if (isKnown && isExact(result)) return result;
+    // A curve is compared contract by contract.
+    return /[<>]/.test(operator) && [left, right].some(({ kind }) => !kind || kind === 'Curve')
+      ? UNKNOWN
+      : ofKind('Boolean');
   }
   const joinsText = operator === '+' && (left.kind === 'String' || right.kind === 'String');
   if (joinsText && !isKnown) return ofKind('String');

@@ -13,6 +13,8 @@ export interface Defined {
   readonly unit: Unit;
 }
 
+type Body = ast.For | ast.While | ast.FunctionDefinition | ast.Method | ast.Transform | ast.Script;
+
 const MOST_UNITS = 200;
 const STORE_CHANGES: ReadonlySet<string> = new Set(['Use', 'Save', 'Delete', 'Rename', 'CreateLens', 'AddInput']);
 
@@ -23,6 +25,8 @@ export class Program {
   readonly imports = new Map<ast.Import, Unit | undefined>();
   /** Each definition of a name, the script's own first. */
   readonly functions = new Map<string, Defined[]>();
+  /** The names of its types' methods. */
+  readonly methods = new Set<string>();
   /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
   readonly settings = new Set<string>();
   readonly properties = new Set<string>();
@@ -31,7 +35,9 @@ export class Program {
   ignoresErrors = false;
   changesStore = false;
   switchesEnvironment = false;
-  private readonly effects = new Map<ast.For | ast.While | ast.FunctionDefinition | ast.Script, Effects>();
+  private readonly effects = new Map<Body, Effects>();
+  /** Its methods and transformers. */
+  private readonly bodies: (ast.Method | ast.Transform)[] = [];
   private sharedEffects: Effects | undefined;
 
   constructor(
@@ -53,7 +59,7 @@ export class Program {
     return !second || (first?.unit === this.main && second.unit !== this.main) ? first : undefined;
   }
 
-  effectsOf(block: ast.For | ast.While | ast.FunctionDefinition | ast.Script): Effects {
+  effectsOf(block: Body): Effects {
     let effects = this.effects.get(block);
     if (!effects) {
       const takesByref = (name: string, at: number): boolean =>
@@ -62,7 +68,7 @@ export class Program {
       this.effects.set(
         block,
         (effects = effectsOf(
-          block.$type === 'For' || block.$type === 'While' ? [block] : block.statements,
+          block.$type === 'For' || block.$type === 'While' || block.$type === 'Transform' ? [block] : block.statements,
           takesByref,
         )),
       );
@@ -70,13 +76,14 @@ export class Program {
     return effects;
   }
 
-  /** What its functions, taken together, may do to the script's variables. */
+  /** What its functions, methods and transformers, taken together, may do to the script's variables. */
   get functionEffects(): Effects {
     if (this.sharedEffects) return this.sharedEffects;
     const shared: Effects = { assigned: new Map(), changed: new Set() };
-    for (const { node } of [...this.functions.values()].flat()) {
+    for (const node of [...[...this.functions.values()].flat().map((each) => each.node), ...this.bodies]) {
       const { assigned, changed } = this.effectsOf(node);
-      const isOwn = (name: string): boolean => node.parameters.some((parameter) => parameter.name === name);
+      const isOwn = (name: string): boolean =>
+        node.$type !== 'Transform' && node.parameters.some((parameter) => parameter.name === name);
       for (const name of changed) if (!isOwn(name)) shared.changed.add(name);
       // A name that is both may be a global that is passed by reference.
       for (const name of assigned.keys())
@@ -96,6 +103,8 @@ export class Program {
         [this.changesStore, this.switchesEnvironment] = [true, this.switchesEnvironment || node.$type === 'Use'];
       else if (node.$type === 'OnError') this.ignoresErrors = true;
       else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
+      else if (node.$type === 'Method' || node.$type === 'Transform') this.bodies.push(node);
+      else if (node.$type === 'TypeProperty' && node.method) this.methods.add(node.name);
       else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, surroundings));
       else if (node.$type === 'FunctionDefinition')
         this.functions.set(node.name, [...(this.functions.get(node.name) ?? []), { node, unit }]);

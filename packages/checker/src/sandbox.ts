@@ -14,9 +14,12 @@ import {
   type Kind,
   type Settings,
   type Value,
+  structureIn,
+  TransformerValue,
+  TypeValue,
 } from '@odsl/runtime';
 import { readOnly, type Store, type Transaction } from '@odsl/store';
-import { Source } from '@odsl/syntax';
+import { Source, type ast } from '@odsl/syntax';
 import { isExact, type Type } from './types.js';
 
 /** All that the checker may reach. It only reads. */
@@ -58,7 +61,7 @@ const CLOCKS = [190_512_000_000, 3_724_963_200_000] as const;
 const ONDATE = 'CurveDate("2024-01-02", "#REOMB")';
 const held = (value: string): string => `TimeSeries("2024-01-02", "DAILY", ${value})[0]`;
 const SCALARS = ['17', '"?"', 'true'];
-const WITNESSES: Readonly<Record<Kind, string | readonly string[]>> = {
+const WITNESSES: Readonly<Record<Exclude<Kind, 'Type' | 'Transformer'>, string | readonly string[]>> = {
   ...{ Number: '17', String: '"?"', Boolean: 'true', Null: 'null', Date: 'Date("2024-01-02")', Duration: '1D' },
   ...{
     Calendar: 'BusinessCalendar()',
@@ -87,6 +90,11 @@ const WITNESSES: Readonly<Record<Kind, string | readonly string[]>> = {
     Filter: '? true',
     Script: 'Script()',
   },
+  ...{
+    Geometry: 'LineString()',
+    Row: 'Row()',
+    Matrix: 'Matrix(2, 2)',
+  },
   ...{ Tau: 'Tau(17, 0, 1)', Schedule: 'Schedule("s")', Lens: 'Lens("l", "", "value")', Frame: 'Frame("f", ["s"])' },
 };
 
@@ -106,6 +114,16 @@ const COMMON_KINDS: readonly Kind[] = [
   'Object',
   'String',
 ];
+
+function blankStructure(kind: 'Type' | 'Transformer'): Value {
+  const { node, source } =
+    kind === 'Type'
+      ? structureIn('type\nend', 'TypeDefinition')
+      : structureIn('transform a into object as b\nend', 'Transform');
+  return node.$type === 'TypeDefinition'
+    ? new TypeValue({ node, source, variables: new Map() }, undefined)
+    : new TransformerValue(node as ast.Transform, source);
+}
 
 const witnesses = new Map<Kind, readonly Value[]>();
 
@@ -150,7 +168,14 @@ export class Sandbox {
     const { derivation, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
       ...{ host, settings, derivation, compileCheck, compileFormula, compileFilter, compileLens },
-      ...{ nameOf: cannotTell, evaluate: cannotTell, variable: cannotTell, variableNames: cannotTell },
+      ...{
+        nameOf: cannotTell,
+        evaluate: cannotTell,
+        variable: cannotTell,
+        variableNames: cannotTell,
+        runTransformer: cannotTell,
+        evaluateOn: cannotTell,
+      },
       blame: (argument, error): Blame => new Blame(error, argument),
       about: <Result>(argument: number, action: () => Result): Result => {
         try {
@@ -173,6 +198,7 @@ export class Sandbox {
     if (isExact(type)) return [type.value];
     if (type.specimen) return [new SeriesValue(type.specimen.copy())];
     if (!type.kind) return COMMON_KINDS.flatMap((kind) => this.witnessesOf({ kind }));
+    if (type.kind === 'Type' || type.kind === 'Transformer') return [blankStructure(type.kind)];
     let values = witnesses.get(type.kind);
     if (!values) {
       const session = new Session({ ...this.session.host, now: (): number => 1, random: (): number => 0 });

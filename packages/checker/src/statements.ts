@@ -136,7 +136,7 @@ function assignment(flow: Flow, { target, value }: ast.Assignment): void {
   const type = typeOf(flow, value);
   flow.notes?.type(target, type);
   if (target.$type === 'Name') {
-    assign(flow, target.name, type);
+    assign(flow, target.name, type, value);
     return;
   }
   placeOf(flow, target, value).set(type, true);

@@ -4,6 +4,7 @@ import { contentOf } from './fixes.js';
 import { localsOf } from './functions.js';
 import type { Unit } from './program.js';
 import { roleOf } from '@odsl/runtime';
+import { isField } from './fields.js';
 
 /** One place where a name stands. */
 export interface Occurrence {
@@ -173,10 +174,4 @@ function functionAround(node: AstNode): ast.FunctionDefinition | undefined {
   let outer = node.$container;
   while (outer && outer.$type !== 'FunctionDefinition') outer = outer.$container;
   return outer as ast.FunctionDefinition | undefined;
-}
-
-function isField(node: ast.Name): boolean {
-  let outer: AstNode | undefined = node;
-  while (outer && outer.$type !== 'Filter') outer = outer.$container;
-  return outer !== undefined && roleOf(node) === 'field';
 }

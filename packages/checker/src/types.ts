@@ -9,6 +9,10 @@ import {
   type Kind,
   type TypeName,
   type Value,
+  membersOf,
+  TYPE_WORDS,
+  type Member,
+  type TypeValue,
 } from '@odsl/runtime';
 
 /** What is known of a value without running the script. All that is absent is unknown. */
@@ -22,6 +26,8 @@ export interface Type {
   /** Some of the custom properties of an object or a series, or all if `isClosed`. */
   readonly properties?: ReadonlyMap<string, Type>;
   readonly isClosed?: boolean;
+  /** For an object: its declared type. */
+  readonly declaration?: TypeValue | undefined;
   /** For a list: each of its items, or else what they have in common. */
   readonly items?: readonly Type[];
   readonly element?: Type | undefined;
@@ -77,11 +83,9 @@ export function typeOfValue(value: Value): Type {
     return { kind, element: value.length > 0 && kind === 'Contracts' ? ofKind('Contract') : UNKNOWN };
   }
   if (value instanceof ObjectValue && kind === 'Object') {
-    return withProperties(
-      ofKind(kind),
-      new Map(value.propertyNames().map((name) => [name, typeOfValue(value.property(name) ?? null)])),
-      true,
-    );
+    const blank = value.type ? objectOf(value.type) : ofKind(kind);
+    const own = value.propertyNames().map((name) => [name, typeOfValue(value.property(name) ?? null)] as const);
+    return withProperties(blank, new Map([...(blank.properties ?? []), ...own]), true);
   }
   const isLarge =
     kind === 'Schedule' ||
@@ -118,6 +122,19 @@ export function withProperties(type: Type, given: ReadonlyMap<string, Type>, isC
   return { ...type, properties, isClosed, size };
 }
 
+/** Only a word that takes one kind tells it. A property may also be null, on which no more works than on that kind. */
+export function typeOfMember(member: Member): Type {
+  const [kind, other] = (member.role === 'property' && TYPE_WORDS.get(member.word.toLowerCase())) || [];
+  return kind && !other ? ofKind(kind) : UNKNOWN;
+}
+
+/** Any object of a declared type. */
+export function objectOf(declaration: TypeValue): Type {
+  const members = [...membersOf(declaration)].filter(([, { role }]) => role !== 'method');
+  const properties = new Map(members.map(([name, member]) => [name, typeOfMember(member)]));
+  return withProperties({ kind: 'Object', declaration }, properties.set('_type', UNKNOWN), false);
+}
+
 /** What stays true of a value whatever is done to it short of assigning: its kind, and a series' calendar. */
 export function loosened(type: Type): Type {
   const { kind, specimen } = type;
@@ -126,6 +143,7 @@ export function loosened(type: Type): Type {
       Series.empty(specimen.calendar, { dataType: specimen.attributes.dataType }),
       type.hasCalendar === true,
     );
+  if (type.declaration) return objectOf(type.declaration);
   if (kind === 'Number' || kind === 'String' || kind === 'Date' || kind === 'Boolean') return type;
   return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
 }
@@ -143,6 +161,7 @@ function joinSet(a: Type, b: Type): Type {
   if (kind !== b.kind) return UNKNOWN;
   if (kind === 'List') return joinLists(a, b);
   if (isExact(a)) return Object.is(a.value, b.value) || areAlike(a.value, b.value) ? a : ofKind(kind);
+  if (a.declaration?.definition.node !== b.declaration?.definition.node) return ofKind(kind);
   const base = a.specimen && b.specimen ? joinSeries(a, a.specimen, b, b.specimen) : a;
   if (!a.properties) return base;
   const isClosed = a.isClosed === true && b.isClosed === true;
@@ -195,6 +214,7 @@ export function spellType(type: Type, depth = 0): string {
     ].filter(Boolean);
     return facts.length > 0 ? `${kind}<${facts.join(', ')}>` : kind;
   }
+  if (type.declaration?.id !== undefined) return type.declaration.id;
   if (value instanceof Calendar) return `${kind}<${value.code}>`;
   const element = kind === 'List' && depth < 2 ? elementOf(type) : undefined;
   if (element?.kind) return `List<${spellType(element, depth + 1)}>`;

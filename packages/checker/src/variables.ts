@@ -19,9 +19,10 @@ export function peek(flow: Flow, name: string, frame = flow.frame): Type | undef
   return own && global ? join(own, global) : (own ?? global);
 }
 
-export function assign(flow: Flow, name: string, type: Type, frame = flow.frame): void {
+export function assign(flow: Flow, name: string, type: Type, value?: ast.Expression): void {
+  const { frame } = flow;
   const link = frame.links.get(name);
-  if (link) link.set(type);
+  if (link) link.set(type, false, value);
   else flow.state.set(keyOf(frame, name), type);
 }
 

@@ -7,9 +7,9 @@ import { deepWorker } from './thread.js';
 // The build puts this module in a bundle of its own.
 
 /** It never ends by itself: the protocol's `disconnect`, or the end of the input, ends the process. */
-export function serveDebugger(home: string): Promise<ExitStatus> {
+export function serveDebugger(): Promise<ExitStatus> {
   serve(process.stdin, process.stdout, {
-    start: (launch, signals) => deepWorker(home, { command: 'dap', launch, signals } satisfies DebugJob),
+    start: (launch, signals) => deepWorker({ command: 'dap', launch, signals } satisfies DebugJob),
     readScript: readBeside,
   });
   return new Promise(() => undefined);

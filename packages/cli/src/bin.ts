@@ -1,4 +1,4 @@
 import { loadProgram } from './launcher.js';
 
 const { program } = loadProgram(__dirname, require);
-void program.main(process.argv.slice(2), __dirname).then((status) => (process.exitCode = status));
+void program.main(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -7,6 +7,7 @@ import { UsageError } from './exit.js';
 import { checkWritable, writeWhole } from './files.js';
 import { isColoured } from './report.js';
 import { STDERR, STDOUT, write } from './streams.js';
+import { HOME } from './home.js';
 
 const [USUAL_WIDTH, MOST_WIDTH] = [80, 160];
 
@@ -16,14 +17,13 @@ export function printChart(chart: Chart): void {
   write(STDOUT, drawInTerminal(figureOf(chart), Math.min(width, MOST_WIDTH), isColoured(STDOUT)));
 }
 
-/** `home` is the folder of the built program. */
-export function chartPage(figures: readonly Figure[], home: string): string {
-  const read = (name: string): string => readFileSync(join(home, name), 'utf8');
+export function chartPage(figures: readonly Figure[]): string {
+  const read = (name: string): string => readFileSync(join(HOME, name), 'utf8');
   return pageOf(figures, { script: read('chart.js'), style: read('chart.css') });
 }
 
 /** With the path of `--plot`, the charts go to that page instead of the terminal, even if the work then fails. */
-export function withCharts(path: string | undefined, home: string, host: Host, work: (host: Host) => void): void {
+export function withCharts(path: string | undefined, host: Host, work: (host: Host) => void): void {
   if (path === undefined) {
     work(host);
     return;
@@ -37,7 +37,7 @@ export function withCharts(path: string | undefined, home: string, host: Host, w
     work({ ...host, plot: (chart) => figures.push(structuredClone(figureOf(chart))) });
     if (figures.length === 0) write(STDERR, `Nothing was plotted, so ${path} was not written.\n`);
   } finally {
-    if (figures.length > 0 && path === '-') write(STDOUT, chartPage(figures, home));
-    else if (figures.length > 0) writeWhole(path, chartPage(figures, home));
+    if (figures.length > 0 && path === '-') write(STDOUT, chartPage(figures));
+    else if (figures.length > 0) writeWhole(path, chartPage(figures));
   }
 }

@@ -5,6 +5,7 @@ import { OdslError, parseDate } from '@odsl/model';
 import { UsageError } from './exit.js';
 import { scriptsBeside } from './scripts.js';
 import { printChart } from './charts.js';
+import { filesBeside } from './data-files.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
 export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {
@@ -19,6 +20,7 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store, 
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     sleep,
+    files: filesBeside(script),
     scriptBeside: scriptsBeside(script),
     store,
     user: process.env.USER ?? process.env.USERNAME ?? '',

@@ -1,9 +1,8 @@
 import { isatty } from 'node:tty';
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { CheckOptions } from './commands/check.js';
 import type { FormatOptions } from './commands/format.js';
-import { ls, type LsOptions } from './commands/ls.js';
 import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
 import { EXIT, type ExitStatus, type Outcome } from './exit.js';
 import { guarded } from './guard.js';
@@ -14,20 +13,12 @@ import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js'
 import { useTool, type ToolJob } from './tools.js';
 import { serveDebugger } from './adapter.js';
 import { debug, type DebugJob } from './commands/dap.js';
-import { plot, type PlotOptions } from './commands/plot.js';
+import { addDataCommands, storeOption } from './data-commands.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
 export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob;
 
-function storeOption(): Option {
-  const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
-  return new Option('--store <path>', description).argParser((path) => {
-    if (path === '') throw new InvalidArgumentError('It is empty.');
-    return path;
-  });
-}
-
-function defineProgram(home: string, finish: (status: Outcome) => void): Command {
+function defineProgram(finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
     .description('Runs and checks ODSL scripts: calendars, time series, curves and saved data.')
     .version(manifest.version, '-v, --version', 'print the version')
@@ -53,7 +44,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((file: string, options: RunOptions) => {
-      finish(run(file, options, home));
+      finish(run(file, options));
     });
 
   program
@@ -62,7 +53,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((options: ReplOptions) => {
-      finish(repl(options, manifest.version, home));
+      finish(repl(options, manifest.version));
     });
 
   program
@@ -72,7 +63,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
     .addOption(storeOption())
     .action((paths: string[], options: CheckOptions) => {
-      finish(useTool({ command: 'check', paths, ...options }, home));
+      finish(useTool({ command: 'check', paths, ...options }));
     });
 
   program
@@ -81,7 +72,7 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .argument('<path...>', 'scripts, folders of .odsl files, or - to print standard input')
     .option('--check', 'change nothing, and fail if a file would change')
     .action((paths: string[], options: FormatOptions) => {
-      finish(useTool({ command: 'format', paths, ...options }, home));
+      finish(useTool({ command: 'format', paths, ...options }));
     });
 
   program
@@ -91,48 +82,25 @@ function defineProgram(home: string, finish: (status: Outcome) => void): Command
     .addOption(new Option('--clientProcessId <id>').hideHelp())
     .addOption(storeOption())
     .action(({ store }: { store?: string }) => {
-      finish(lsp(store, home));
+      finish(lsp(store));
     });
 
   program
     .command('dap')
     .description('serve an editor over the Debug Adapter Protocol, on standard input and output')
     .action(() => {
-      finish(serveDebugger(home));
+      finish(serveDebugger());
     });
 
-  program
-    .command('plot')
-    .description('draw saved data')
-    .argument('<id...>', 'OBJECT:NAME, or the name of a schedule, lens or frame')
-    .option('--range <range>', 'a part of it, such as 2024-03 or "last(20)"')
-    .option('--plot <file>', 'write this .html page, or print it with -')
-    .option('--env <name>', 'the environment (default: production)')
-    .option('--now <time>', 'fix the clock at an ISO date or time')
-    .addOption(storeOption())
-    .action((ids: string[], options: PlotOptions) => {
-      finish(plot(ids, options, home));
-    });
-
-  program
-    .command('ls')
-    .description('list what is saved')
-    .argument('[prefix]', 'list only the ids that start with this')
-    .option('--env <name>', 'list only this environment')
-    .addOption(storeOption())
-    .addOption(new Option('--format <format>', 'how to print the list').choices(['text', 'json']).default('text'))
-    .action((prefix: string | undefined, options: LsOptions) => {
-      finish(ls(prefix, options));
-    });
-
+  addDataCommands(program, finish);
   return program;
 }
 
-/** Runs the command and gives its exit status. `home` is the folder of the built program. */
-export function main(args: readonly string[], home: string): Promise<ExitStatus> {
+/** Runs the command and gives its exit status. */
+export function main(args: readonly string[]): Promise<ExitStatus> {
   return guarded(() => {
     let outcome: Outcome = EXIT.success;
-    const program = defineProgram(home, (result) => {
+    const program = defineProgram((result) => {
       outcome = result;
     });
     try {
@@ -146,11 +114,11 @@ export function main(args: readonly string[], home: string): Promise<ExitStatus>
 }
 
 /** Takes over a job from the main thread. */
-export function resume(job: Job, home: string): Promise<ExitStatus> {
+export function resume(job: Job): Promise<ExitStatus> {
   return guarded(() => {
-    if (job.command === 'run') return execute(job, home);
-    if (job.command === 'dap') return debug(job, home);
+    if (job.command === 'run') return execute(job);
+    if (job.command === 'dap') return debug(job);
     if (job.command === 'repl') return serve(job);
-    return job.command === 'lsp' ? serveEditor(job.store) : useTool(job);
+    return job.command === 'lsp' ? serveEditor(job.store) : useTool(job, true);
   });
 }

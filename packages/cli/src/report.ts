@@ -5,7 +5,8 @@ import { STDERR, write } from './streams.js';
 
 type Severity = 'error' | 'warning' | 'hint';
 
-export const counted = (count: number, noun: string): string => `${count || 'No'} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string =>
+  `${count === 0 ? 'No' : count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export interface Diagnostic {
   readonly code: number;

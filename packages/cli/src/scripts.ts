@@ -1,7 +1,8 @@
 import { closeSync, openSync, readdirSync, existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { nearest, OdslError } from '@odsl/model';
-import { decodeText, RUNTIME_PROBLEMS, type Host } from '@odsl/runtime';
+import { decodeText } from '@odsl/formats';
+import { RUNTIME_PROBLEMS, type Host } from '@odsl/runtime';
 import { parse, scriptTooLarge, Source, SYNTAX_LIMITS, type ast, type Parsed } from '@odsl/syntax';
 import { UsageError } from './exit.js';
 import { errorCode, readUpTo, STDIN } from './streams.js';
@@ -49,7 +50,7 @@ export function unreadable(path: string, error: unknown): UsageError {
     case 'ENOTDIR':
       return new UsageError(`There is no file ${path}`, nearFile(path) ?? 'Check the path.');
     case 'EISDIR':
-      return new UsageError(`${path} is a folder`, 'Name one script in it.');
+      return new UsageError(`${path} is a folder`, 'Name one file in it.');
     case 'EACCES':
     case 'EPERM':
       return new UsageError(`You are not allowed to read ${path}`, 'Check its permissions.');

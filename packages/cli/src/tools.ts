@@ -14,19 +14,19 @@ export type ToolJob = { readonly paths: readonly string[]; readonly files?: read
   ({ readonly command: 'check' } & CheckOptions) | ({ readonly command: 'format' } & FormatOptions)
 );
 
-/** With `home`, the folder of the built program, it moves to a thread with a large stack if a script needs one. */
-export function useTool(job: ToolJob, home?: string): Promise<ExitStatus> {
+/** Unless it `isDeep` already, it moves to a thread with a large stack if a script needs one. */
+export function useTool(job: ToolJob, isDeep = false): Promise<ExitStatus> {
   return guarded(() => {
     const files = job.files ?? [...new Set(job.paths.flatMap(scriptsAt))].map(readScript);
     const scripts = files.map(parseScript);
     try {
-      if (home === undefined || !scripts.some((script) => script.isOutOfStack)) {
+      if (isDeep || !scripts.some((script) => script.isOutOfStack)) {
         return job.command === 'check' ? checkScripts(scripts, job) : formatScripts(scripts, job);
       }
     } catch (error) {
-      if (home === undefined || !(error instanceof RangeError)) throw error;
+      if (isDeep || !(error instanceof RangeError)) throw error;
     }
-    return onDeepStack(home, { ...job, files });
+    return onDeepStack({ ...job, files });
   });
 }
 

@@ -3,4 +3,4 @@ import { loadProgram } from './launcher.js';
 import type { Job } from './program.js';
 
 const { program } = loadProgram(__dirname, require);
-void program.resume(workerData as Job, __dirname).then((status) => (process.exitCode = status));
+void program.resume(workerData as Job).then((status) => (process.exitCode = status));

@@ -38,6 +38,10 @@ const CHARTED: Partial<Record<string, string>> = {
 };
 const OTHER_ICONS: Partial<Record<string, string>> = {
   Object: 'symbol-object',
+  VersionedObject: 'symbol-object',
+  Document: 'symbol-object',
+  Type: 'symbol-class',
+  Transformer: 'file-code',
   Events: 'symbol-event',
   Script: 'file-code',
 };
@@ -56,7 +60,9 @@ function branchOf(item: Listed, label: string): Branch {
   return Object.assign(new Branch(label), {
     id: JSON.stringify([environment, id, kind]),
     iconPath: new ThemeIcon(CHARTED[kind] ?? OTHER_ICONS[kind] ?? 'calendar'),
-    description: kind === 'Object' ? '' : [calendar ?? kind, count?.toLocaleString('en')].filter(Boolean).join(' · '),
+    description: kind.endsWith('Object')
+      ? ''
+      : [calendar ?? kind, count?.toLocaleString('en')].filter(Boolean).join(' · '),
     tooltip: [id, kind, calendar, first && `${first} to ${last}`].filter(Boolean).join('\n'),
     command: CHARTED[kind] && { title: 'Plot', command: 'odsl.plotSaved', arguments: [item] },
   });
@@ -73,9 +79,9 @@ function treeOf(items: readonly Listed[]): Branch[] {
       Object.assign(new Branch(environment), { id: environment, iconPath: new ThemeIcon('database') });
     environments.set(environment, root);
     const [owner, name] = id.split(':');
-    const object = name === undefined ? undefined : objects.get(`${environment}:${owner}`);
+    const object = name === undefined || kind === 'Document' ? undefined : objects.get(`${environment}:${owner}`);
     const branch = branchOf(item, (object && name) ?? id);
-    if (kind === 'Object') objects.set(`${environment}:${id}`, branch);
+    if (kind.endsWith('Object')) objects.set(`${environment}:${id}`, branch);
     if (object) object.add(branch, TreeItemCollapsibleState.Collapsed);
     else root.add(branch, TreeItemCollapsibleState.Expanded);
   }

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { decodeText } from '@odsl/runtime';
+import { decodeText } from '@odsl/formats';
 import { DefaultDocumentBuilder, DocumentState, URI, type LangiumDocument, type TextDocument } from 'langium';
 import { DefaultDocumentUpdateHandler, type LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';

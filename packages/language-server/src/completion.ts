@@ -1,5 +1,5 @@
 import { embeddedExpression, spellType, storedNamesIn, type Type, type Unit } from '@odsl/checker';
-import { FUNCTIONS, MEMBERS, OPTIONS, SERVICES, type FunctionDeclaration } from '@odsl/runtime';
+import { FUNCTIONS, MEMBERS, OPTIONS, SERVICES, type FunctionDeclaration, membersOf } from '@odsl/runtime';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
 import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';
@@ -112,9 +112,19 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
     };
   const keywords =
     line.trim() === '' ? [...STATEMENT_WORDS, 'on error'] : ['true', 'false', 'null', 'and', 'or', 'not', 'in'];
+  const around = nodes.findLast((node): node is ast.TypedObject => node.$type === 'TypedObject');
+  const declaration = around && analysis.notes.types.get(around)?.declaration;
+  const fields = Array.from(declaration ? membersOf(declaration) : [], ([label, { role }]) =>
+    role === 'property' ? [{ label, kind: Kind.Field, sortText: `0${label}` }] : [],
+  );
   return {
     start,
-    items: [...variables(analysis, nodes, start), ...functions(analysis), ...words(keywords, Kind.Keyword)],
+    items: [
+      ...fields.flat(),
+      ...variables(analysis, nodes, start),
+      ...functions(analysis),
+      ...words(keywords, Kind.Keyword),
+    ],
   };
 }
 
@@ -128,10 +138,15 @@ function builtIn(declaration: FunctionDeclaration, kind: Kind = Kind.Function): 
   };
 }
 
-function members({ kind, properties: custom }: Type): CompletionItem[] {
+function members({ kind, properties: custom, declaration }: Type): CompletionItem[] {
   const { properties = [], methods = [] } = kind ? MEMBERS[kind] : {};
   return [
     ...Array.from(custom ?? [], ([label, type]) => ({ label, kind: Kind.Field, detail: spellType(type) })),
+    ...[...(declaration ? membersOf(declaration) : [])].flatMap(([label, member]) =>
+      member.role === 'method'
+        ? { label, kind: Kind.Method, detail: ownLabel({ name: label, parameters: member.method.parameters }) }
+        : [],
+    ),
     ...properties.map((each) => ({
       label: each.name,
       kind: Kind.Property,

@@ -30,10 +30,11 @@ export function aboutBuiltIn(
   return markdown(code(heading), summary, code(`${script}\n${output.replace(/^/gm, '//> ')}`));
 }
 
-export const ownParameters = ({ parameters }: ast.FunctionDefinition): string[] =>
+export const ownParameters = ({ parameters }: Pick<ast.FunctionDefinition, 'parameters'>): string[] =>
   parameters.map(({ name, byref }) => `${byref ? 'byref ' : ''}${name}`);
 
-export const ownLabel = (node: ast.FunctionDefinition): string => `${node.name}(${ownParameters(node).join(', ')})`;
+export const ownLabel = (node: Pick<ast.FunctionDefinition, 'name' | 'parameters'>): string =>
+  `${node.name}(${ownParameters(node).join(', ')})`;
 
 /** The comments that stand on the lines just above a function, with `@param` lines as a list. */
 export function docComment(node: ast.FunctionDefinition, { source: { text }, comments }: Unit): string | undefined {

@@ -10,7 +10,7 @@ export { inRange, Moment } from './time/moment.js';
 export { formatDate } from './time/pattern-format.js';
 export { parseWithPattern } from './time/pattern-parse.js';
 export type { Period } from './time/period.js';
-export { Zone } from './time/zone.js';
+export { parseOffset, Zone } from './time/zone.js';
 
 export { alignedIndex, asRegular, nearestPoints } from './calendars/alignment.js';
 export { Calendar, RegularCalendar, type CalendarDefinition, type CalendarLabel } from './calendars/calendar.js';
@@ -58,3 +58,12 @@ export { piecesOfSeries, sample } from './schedules/series.js';
 export * from './schedules/taus.js';
 export * from './schedules/timeline.js';
 export * from './schedules/times.js';
+
+export * from './curves/periods.js';
+export { absoluteName, gasPeriod } from './curves/period-code.js';
+export { DAYS, MONTH_PERIODS, QUARTERS, WEEKS, YEARS, numberHolding } from './curves/period-kinds.js';
+export * from './geometry/shapes.js';
+export { spline } from './numbers/spline.js';
+export { leastSquares } from './statistics/algebra.js';
+export { blackPrice } from './statistics/black.js';
+export { correlation, covariance } from './statistics/covariance.js';

@@ -76,6 +76,7 @@ export const MODEL_PROBLEMS = {
     title: 'An interval is empty or reversed, or its value is not a finite number.',
     example: 'Tau(1, 20, 10)',
   },
+  badShape: { code: 3017, title: 'A geometry is malformed.', example: 'Polygon([[0, 0], [1, 0], [1, 1]])' },
   seriesTooLong: {
     code: 6002,
     title: 'A series would have more than 100 million points.',

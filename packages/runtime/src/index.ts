@@ -1,4 +1,3 @@
-export { decodeText } from './decode.js';
 export { Failure, type Caller, type Location } from './failure.js';
 export type { Host, LogLevel } from './host.js';
 export { Interpreter } from './interpreter/interpreter.js';
@@ -18,3 +17,12 @@ export type { Chart, Trace } from './values/chart.js';
 export { ContractValue } from './values/curve.js';
 export { ScheduleValue } from './values/schedule.js';
 export { Observation } from './values/series.js';
+export type { Files } from './host.js';
+export { curvesOf, holdsCurves } from './exchange/curve-rows.js';
+export { WireReader } from './exchange/from-wire.js';
+export { writeCsv } from './exchange/to-csv.js';
+export { toWire, writeWire, type Wire } from './exchange/to-wire.js';
+export { inPieces } from './printing/text.js';
+export { calendarNamed } from './saved/calendars.js';
+export { save } from './saved/save.js';
+export { separatorOf } from './services/readers.js';

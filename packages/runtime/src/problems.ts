@@ -43,7 +43,17 @@ export const RUNTIME_PROBLEMS = {
     example:
       'ts = TimeSeries("DAILY")\nts.units = "MT"\nsmart = SmartTimeSeries(ts, "BASE")\nsmart.units = "KG"\nsmart.build()',
   },
-  unreadable: { code: 4030, title: 'A file is there, but cannot be read.' },
+  unreadable: { code: 4030, title: 'A file or a URL cannot be read.' },
+  constraint: {
+    code: 4040,
+    title: 'An object does not meet a rule of its type.',
+    example: 'Hub = type\n    name as String() not null\nend\nttf = Object(Hub)\nsave ttf',
+  },
+  badStage: {
+    code: 4041,
+    title: 'A stage of a pipeline cannot be run.',
+    example: 'rows = [{a: 1}]\naggregate rows\n    limit "a"\nend',
+  },
   thrown: { code: 5000, title: 'The script stopped itself with `throw`.', example: 'throw "No prices today"' },
   assertion: { code: 5100, title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
   tooManyCalls: {
@@ -73,7 +83,7 @@ export function problem(kind: keyof typeof RUNTIME_PROBLEMS, message: string, hi
   return new OdslError(RUNTIME_PROBLEMS[kind], message, hint);
 }
 
-export function notYet(feature: string, hint = 'docs/language.md lists what runs.'): OdslError {
+export function notYet(feature: string, hint = 'docs/compatibility.md lists what runs.'): OdslError {
   return problem('notYet', `${feature} parses, but does not run yet in this version of odsl`, hint);
 }
 

@@ -2,9 +2,21 @@ import type { Engine, Json } from './engine.js';
 
 /**
  * `curve` holds the curves of single dates, whose ids are their set's id in `data`, a colon and the date. `tau` holds
- * schedules, frames and lenses, which share one set of names.
+ * schedules, frames and lenses, which share one set of names. `document` holds the objects of named collections, whose ids
+ * start with their collection and a colon.
  */
-export type Service = 'object' | 'data' | 'curve' | 'calendar' | 'expiry' | 'environment' | 'tau' | 'script';
+export type Service =
+  | 'object'
+  | 'data'
+  | 'curve'
+  | 'calendar'
+  | 'expiry'
+  | 'environment'
+  | 'tau'
+  | 'script'
+  | 'type'
+  | 'transformer'
+  | 'document';
 
 export interface Key {
   readonly service: Service;

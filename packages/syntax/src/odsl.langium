@@ -215,7 +215,7 @@ Constraint:
 
 /** `definition` is a type such as `String()`, or a formula. A `matches` right after it is part of that expression. */
 TypeProperty:
-    name=ID 'as' (method=Method | definition=Expression) rules+=PropertyRule*;
+    name=ID ('as' | ASSIGN) (method=Method | definition=Expression) rules+=PropertyRule*;
 
 PropertyRule:
     kind='not' 'null' | kind='matches' value=Operand | kind='default' value=Expression | kind='bucket' buckets=Buckets;
@@ -275,7 +275,7 @@ Expression:
 /** What `not` takes: everything that binds tighter than it. */
 infix Comparison on Operand infers Binary:
     right assoc '^' > '*' | '/' > '+' | '-'
-    > '=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'like' | 'matches' | 'within' | 'intersects';
+    > '=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'nin' | 'like' | 'matches' | 'within' | 'intersects';
 
 /** What a sign takes. */
 infix Power on Operand infers Binary:
@@ -288,7 +288,7 @@ infix Concatenation on Operand infers Binary:
 // Stands after the rules above, as the generator takes the operators of the shared type from the last rule.
 infix Binary on Operand:
     right assoc '^' > '*' | '/' > '+' | '-'
-    > '=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'like' | 'matches' | 'within' | 'intersects'
+    > '=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'nin' | 'like' | 'matches' | 'within' | 'intersects'
     > 'and' > 'or';
 
 Operand infers Expression:

@@ -9,7 +9,16 @@ export const STRUCTURE_OPENERS: ReadonlySet<string> = new Set([
   ...['action', 'gateway', 'workflow', 'smart', 'run'],
 ]);
 
-const WORD_OPERATORS: ReadonlySet<string> = new Set(['and', 'or', 'in', 'like', 'matches', 'within', 'intersects']);
+const WORD_OPERATORS: ReadonlySet<string> = new Set([
+  'and',
+  'or',
+  'in',
+  'nin',
+  'like',
+  'matches',
+  'within',
+  'intersects',
+]);
 const SYMBOL_OPERATORS: ReadonlySet<string> = new Set('+ - * / ^ = == != < <= > >= ? :'.split(' '));
 
 /** Mistakes that are matched whole, so that each is reported once and the rest of its line still parses. */

@@ -19,10 +19,8 @@ export interface DebugJob {
 const plain: Paint = (_, text) => text;
 
 /** Runs a script for the debug adapter, which is on the main thread. */
-export function debug({ launch, signals }: DebugJob, home: string): ExitStatus {
-  const debuggee = new Debuggee(parentPort as MessagePort, signals, launch, (chart) =>
-    chartPage([figureOf(chart)], home),
-  );
+export function debug({ launch, signals }: DebugJob): ExitStatus {
+  const debuggee = new Debuggee(parentPort as MessagePort, signals, launch, (chart) => chartPage([figureOf(chart)]));
   try {
     const diagnostics = runLaunch(launch, debuggee);
     for (const each of diagnostics) debuggee.output('stderr', formatDiagnostic(each, plain), each.location);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { decodeText } from '@odsl/runtime';
+import { decodeText } from '@odsl/formats';
 import { format } from '@odsl/syntax';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { counted, harmless, printErrors, syntaxDiagnostics } from '../report.js';

@@ -7,8 +7,8 @@ export interface LspJob {
 }
 
 /** The server runs on a large stack, so that a deep script gets no false error. */
-export function lsp(store: string | undefined, home: string): Promise<ExitStatus> {
-  return onDeepStack(home, { command: 'lsp', store } satisfies LspJob, (worker) => {
+export function lsp(store: string | undefined): Promise<ExitStatus> {
+  return onDeepStack({ command: 'lsp', store } satisfies LspJob, (worker) => {
     if (worker.stdin) process.stdin.pipe(worker.stdin);
     worker.on('exit', () => process.stdin.destroy());
   });

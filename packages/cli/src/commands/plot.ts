@@ -8,9 +8,9 @@ export interface PlotOptions extends SavedOptions {
 }
 
 /** Of a set of curves it draws the latest in the range. */
-export function plot(ids: readonly string[], options: PlotOptions, home: string): ExitStatus {
+export function plot(ids: readonly string[], options: PlotOptions): ExitStatus {
   withSaved(options, (context, read) => {
-    withCharts(options.plot, home, context.host, (host) => {
+    withCharts(options.plot, context.host, (host) => {
       const traces = ids.flatMap((id) => {
         const values = read(id);
         const last = values.at(-1);

@@ -22,10 +22,10 @@ export interface ReplJob {
   readonly flag: Int32Array | undefined;
 }
 
-export function repl({ now, store }: ReplOptions, version: string, home: string): Promise<ExitStatus> {
+export function repl({ now, store }: ReplOptions, version: string): Promise<ExitStatus> {
   const flag = isatty(STDIN) ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
   const job: ReplJob = { command: 'repl', fixedTime: fixedTimeOf(now), store, flag };
-  return onDeepStack(home, job, (worker) => {
+  return onDeepStack(job, (worker) => {
     if (!flag) return;
     write(STDOUT, `odsl ${version}. Tab completes, Ctrl-C stops a statement, and Ctrl-D leaves.\n`);
     converse(worker, flag);

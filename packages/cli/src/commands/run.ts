@@ -23,20 +23,20 @@ export interface RunJob {
   readonly plot: string | undefined;
 }
 
-export function run(path: string, { region, now, store, plot }: RunOptions, home: string): Outcome {
+export function run(path: string, { region, now, store, plot }: RunOptions): Outcome {
   const fixedTime = fixedTimeOf(now);
   const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime, store, plot };
   const script = parseScript(job.file);
   const isDeep = script.isOutOfStack ?? (script.problems.length === 0 && mayNestDeeply(script.tree));
-  return isDeep ? onDeepStack(home, job) : execute(job, home, script);
+  return isDeep ? onDeepStack(job) : execute(job, script);
 }
 
-export function execute(job: RunJob, home: string, script = parseScript(job.file)): ExitStatus {
+export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus {
   if (script.problems.length > 0) return fail(syntaxDiagnostics(script.source, script.problems));
   const statements = job.region === undefined ? undefined : regionOf(script, job.region);
   try {
     withStore(job.store, (store) => {
-      withCharts(job.plot, home, terminalHost(job.fixedTime, store, job.file.name), (host) => {
+      withCharts(job.plot, terminalHost(job.fixedTime, store, job.file.name), (host) => {
         new Interpreter(host).run(script.source, script.tree, statements);
       });
     });

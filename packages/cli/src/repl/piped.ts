@@ -1,4 +1,4 @@
-import { decodeText } from '@odsl/runtime';
+import { decodeText } from '@odsl/formats';
 import { SYNTAX_LIMITS } from '@odsl/syntax';
 import { readSome, STDIN } from '../streams.js';
 import type { ReplSession } from './session.js';

@@ -19,11 +19,20 @@ const SYNONYMS: Partial<Record<PatternLetter, PatternLetter>> = { u: 'y', q: 'Q'
 
 type Fields = Partial<Record<PatternLetter, string>>;
 
-/** Reads a date by a Java pattern. `zone` applies unless the text names its own. */
-export function parseWithPattern(text: string, pattern: string, zone?: Zone): Moment {
+/** A file's dates all have one pattern, so the last is kept. */
+let recent: { pattern: string; expression: RegExp; letters: readonly PatternLetter[] } | undefined;
+
+function compile(pattern: string): NonNullable<typeof recent> {
+  if (recent?.pattern === pattern) return recent;
   const letters: PatternLetter[] = [];
   const expression = new RegExp(`^${toExpression(parsePattern(pattern), letters)}$`, 'i');
   refuseIncomplete(pattern, new Set(letters));
+  return (recent = { pattern, expression, letters });
+}
+
+/** Reads a date by a Java pattern. `zone` applies unless the text names its own. */
+export function parseWithPattern(text: string, pattern: string, zone?: Zone): Moment {
+  const { expression, letters } = compile(pattern);
   const match = text.length <= 200 ? expression.exec(text.trim()) : null;
   if (!match) throw notADate(text, `It does not fit the pattern ${pattern}.`);
 

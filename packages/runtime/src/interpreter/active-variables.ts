@@ -14,12 +14,14 @@ import { ABSENT_SERVICES, absentService } from '../library/absent.js';
 import { take, text } from '../library/parameters.js';
 import { notYet, problem } from '../problems.js';
 import { DATE_SERVICE } from '../services/date.js';
-import { SERVICES, type Request, type Service } from '../services/services.js';
+import { SERVICES, type Request, type Service, requestFor } from '../services/services.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
 import { compilePeek } from './variables.js';
+import { parseOptions } from '../services/options.js';
+import { isSourceWord as isSource } from '../services/saved.js';
 
 export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): Evaluate {
   const request = compileRequest(node, scope);
@@ -65,12 +67,17 @@ export function compileWord(
 }
 
 export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: Frame) => Request {
-  const isSourceWord = (part: ast.Expression): boolean =>
-    part.$type === 'Name' && ['private', 'public', 'common'].includes(part.name);
+  const isSourceWord = (part: ast.Expression): boolean => part.$type === 'Name' && isSource(part.name);
   const path = node.path.map((part) => (isSourceWord(part) ? compileWord : compileExpression)(part, scope));
   const selector = node.version && compileSelector(node.version, scope);
   const range = node.range && compileRange(node.range, scope);
-  const options = node.options.map((option) => compileOption(option, scope));
+  const service = SERVICES.get(node.service);
+  const options = (service?.options ? [] : node.options).map((option) => compileOption(option, scope));
+  const settings = (service?.options ? node.options : []).map((option) => {
+    const evaluate = compileExpression(option, scope);
+    return (frame: Frame): [string, string][] =>
+      scope.site(option).attempt(() => parseOptions(take(text, evaluate(frame), scope.session), service as Service));
+  });
   return (frame) => {
     const values = path.map((part) => part(frame));
     const ranges = [range?.(frame), ...options.map((option) => option(frame))].filter((each) => each !== undefined);
@@ -81,6 +88,8 @@ export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: 
       id: values.at(-1),
       selector: node.allVersions ? 'all' : selector?.(frame),
       range: ranges[0],
+      options: new Map(settings.flatMap((setting) => setting(frame))),
+      from: scope.source,
     };
   };
 }
@@ -114,7 +123,7 @@ function compileOption(node: ast.Expression, scope: Scope): (frame: Frame) => Ra
     });
 }
 
-function compileRange(node: ast.Expression, scope: Scope): (frame: Frame) => Range {
+export function compileRange(node: ast.Expression, scope: Scope): (frame: Frame) => Range {
   const { host } = scope.session;
   const form =
     node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
@@ -140,11 +149,7 @@ function compileRangeArgument(node: ast.Expression, scope: Scope): (frame: Frame
   const evaluate = day ? compileWord(node, scope, () => true) : compileExpression(node, scope);
   return (frame) => {
     const value = plain(evaluate(frame));
-    if (day && value === day)
-      return DATE_SERVICE.read(
-        { source: undefined, id: day, selector: undefined, range: undefined },
-        scope.session,
-      ) as Moment;
+    if (day && value === day) return DATE_SERVICE.read(requestFor(day), scope.session) as Moment;
     if (typeof value === 'string' || typeof value === 'number' || value instanceof Moment) return value;
     throw scope
       .site(node)

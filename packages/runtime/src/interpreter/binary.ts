@@ -1,7 +1,7 @@
 import { divide, power, type ArithmeticOperator } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { calculate } from '../operators/arithmetic.js';
-import { compare, type ComparisonOperator } from '../operators/comparison.js';
+import { relation, type ComparisonOperator } from '../operators/comparison.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
@@ -30,7 +30,7 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
     try {
       return isArithmetic
         ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
-        : compare(operator as ComparisonOperator, a, b);
+        : relation(operator as ComparisonOperator, a, b);
     } catch (error) {
       throw scope.site(node).locate(error);
     }

@@ -1,9 +1,9 @@
 import type { ast } from '@odsl/syntax';
 import type { Host } from '../host.js';
-import { absentForm } from '../library/absent.js';
 import type { Call, FunctionDeclaration } from '../library/declaration.js';
 import { chooseSignature, explainMisfit } from '../library/overloads.js';
 import type { Settings } from '../settings.js';
+import type { TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
 import { evaluateText } from './embedded.js';
 import type { Frame } from './frame.js';
@@ -11,6 +11,7 @@ import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { compilePeek, variableNames } from './variables.js';
+import { runTransformer } from './transformers.js';
 
 /** A call of a built-in at one place in a script. */
 export class CallSite implements Call {
@@ -21,6 +22,7 @@ export class CallSite implements Call {
   readonly compileFormula: Call['compileFormula'];
   readonly compileFilter: Call['compileFilter'];
   readonly compileLens: Call['compileLens'];
+  readonly evaluateOn: Call['evaluateOn'];
   private frame: Frame;
   /** The arguments as the built-in counts them, with a method's receiver first. */
   private readonly operands: readonly ast.Expression[];
@@ -35,6 +37,7 @@ export class CallSite implements Call {
       compileFormula: this.compileFormula,
       compileFilter: this.compileFilter,
       compileLens: this.compileLens,
+      evaluateOn: this.evaluateOn,
     } = scope.session);
     this.operands = node.callee.$type === 'Member' ? [node.callee.receiver, ...node.arguments] : node.arguments;
   }
@@ -44,7 +47,7 @@ export class CallSite implements Call {
     if (!chosen) {
       const hidden = this.operands.length - this.node.arguments.length;
       const { error, argument } = explainMisfit(declaration, args, hidden);
-      throw this.siteOf(argument).locate(absentForm(declaration.name, args.length) ?? error);
+      throw this.siteOf(argument).locate(error);
     }
     const converted: unknown[] = [];
     try {
@@ -79,6 +82,10 @@ export class CallSite implements Call {
 
   variableNames(): string[] {
     return variableNames(this.scope, this.frame);
+  }
+
+  runTransformer(transformer: TransformerValue, input: Value): Value {
+    return runTransformer(transformer, input, this.scope.session);
   }
 
   /** An argument, or the whole call if there is no such argument. */

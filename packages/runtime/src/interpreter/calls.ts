@@ -3,7 +3,7 @@ import type { ast } from '@odsl/syntax';
 import { absentFunction } from '../library/absent.js';
 import type { MethodDeclaration } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
-import { findMethod, mayChange } from '../library/members.js';
+import { findMethod, mayChange, mayBeDeclared } from '../library/members.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
@@ -15,6 +15,9 @@ import { compileOperands, holdingOperands } from './operands.js';
 import { TemporaryPlace } from './places.js';
 import type { Scope } from './scope.js';
 import { compilePlace, type Locate } from './targets.js';
+import { callMethod } from './declared-types.js';
+import { memberNamed, type Member } from '../modelling/schema.js';
+import { ObjectValue } from '../values/object.js';
 
 export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   const { callee } = node;
@@ -24,7 +27,7 @@ export function compileCall(node: ast.Call, scope: Scope): Evaluate {
       throw scope.site(callee).locate(notCallable());
     };
   }
-  if (mayChange(callee.name)) {
+  if (mayChange(callee.name) || mayBeDeclared(callee.name)) {
     const locate = compileChangingCall(node, callee, scope);
     return (frame) => locate(frame).get();
   }
@@ -32,6 +35,11 @@ export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   const site = new CallSite(node, scope);
   return (frame) => {
     const args = operands(frame);
+    const own = declaredMethod(args[0] as Value, callee);
+    if (own)
+      return scope
+        .site(node)
+        .attempt(() => callMethod(own, new TemporaryPlace(args[0] as Value), args.slice(1), scope.session));
     return site.invoke(methodOf(args[0] as Value, callee, scope), args, frame);
   };
 }
@@ -46,6 +54,11 @@ export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: S
     // The arguments are held before the receiver is claimed, so that `list.add(list)` adds the list as it was.
     const args: Value[] = [null];
     for (const operand of operands) args.push(hold(operand(frame)));
+    const own = declaredMethod(place.get(), callee);
+    if (own) {
+      args.forEach(release);
+      return new TemporaryPlace(scope.site(node).attempt(() => callMethod(own, place, args.slice(1), scope.session)));
+    }
     const method = methodOf(place.get(), callee, scope);
     const receiver = (args[0] = method.changes ? place.own() : place.get());
     const result = site.invoke(method, args, frame);
@@ -54,6 +67,11 @@ export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: S
     if (result !== receiver) place.set(result);
     return place;
   };
+}
+
+function declaredMethod(receiver: Value, { name }: ast.Member): (Member & { role: 'method' }) | undefined {
+  const member = receiver instanceof ObjectValue ? memberNamed(receiver, name) : undefined;
+  return member?.role === 'method' ? member : undefined;
 }
 
 function methodOf(receiver: Value, callee: ast.Member, scope: Scope): MethodDeclaration {

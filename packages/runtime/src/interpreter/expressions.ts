@@ -22,6 +22,10 @@ import { compileOperands } from './operands.js';
 import type { Scope } from './scope.js';
 import { compileUnsupported } from './unsupported.js';
 import { compilePeek, compileRead } from './variables.js';
+import { compileType, compileTypedObject } from './declared-types.js';
+import { compileTransformer } from './transformers.js';
+import { compileFind } from '../queries/find.js';
+import { compileAggregate } from '../queries/aggregate.js';
 
 export function compileExpression(node: ast.Expression, scope: Scope): Evaluate {
   const overridden = scope.override?.(node);
@@ -75,6 +79,16 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
       return compileActiveVariable(node, scope);
     case 'Filter':
       return compileFilterLiteral(node, scope);
+    case 'TypeDefinition':
+      return compileType(node, scope);
+    case 'TypedObject':
+      return compileTypedObject(node, scope);
+    case 'Transform':
+      return compileTransformer(node, scope);
+    case 'Find':
+      return compileFind(node, scope);
+    case 'Aggregate':
+      return compileAggregate(node, scope);
     default:
       return compileUnsupported(node, scope);
   }
@@ -87,7 +101,11 @@ export function compileCondition(node: ast.Expression, scope: Scope): (frame: Fr
     node.$type === 'Name' && !scope.override ? compilePeek(node.name, scope) : compileExpression(node, scope);
   return (frame) => {
     const value = evaluate(frame) ?? null;
-    return typeof value === 'boolean' ? value : isTrue(value);
+    return typeof value === 'boolean'
+      ? value
+      : typeof value === 'object'
+        ? scope.site(node).attempt(() => isTrue(value))
+        : isTrue(value);
   };
 }
 
@@ -152,6 +170,8 @@ function compileIndex(node: ast.Index, scope: Scope): Evaluate {
     const key = index(frame);
     release(owner);
     try {
+      if (typeof key === 'string' && owner instanceof ObjectValue && owner.type)
+        return readProperty(owner, key, scope.session);
       if (!lags || !(owner instanceof SeriesValue)) return readElement(owner, key);
       return new SeriesValue(lagged(owner.series, take(count, signed('-', key), scope.session)));
     } catch (error) {

@@ -1,15 +1,22 @@
 import { spanOf, Source, walk, type ast, type AstNode } from '@odsl/syntax';
 import { Failure } from '../failure.js';
-import { readProperty } from '../library/members.js';
+import type { Context } from '../library/declaration.js';
+import { CONSTANTS } from '../library/functions.js';
+import { compare, type ComparisonOperator } from '../operators/comparison.js';
+import { areEqual } from '../operators/equality.js';
+import { ListValue } from '../values/list.js';
+import { PropertyHolder } from '../values/object.js';
+import { compileOperands } from './operands.js';
+import { findProperty, readProperty } from '../library/members.js';
 import { isTrue } from '../operators/truth.js';
 import { RUNTIME_PROBLEMS } from '../problems.js';
 import { hold } from '../values/container.js';
 import { Filter } from '../values/filter.js';
-import type { Value } from '../values/value.js';
+import { kindOf, type Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
 import { parseEmbedded, sealed, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
-import type { Evaluate } from './frame.js';
+import type { Evaluate, Frame } from './frame.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
 import { compilePeek } from './variables.js';
@@ -17,10 +24,17 @@ import { compilePeek } from './variables.js';
 const isComparison = (node: AstNode | undefined): node is ast.Binary =>
   node?.$type === 'Binary' && !['+', '-', '*', '/', '^', 'and', 'or'].includes((node as ast.Binary).operator);
 
+/** What a condition stands in. */
+const BOUNDS: ReadonlySet<string> = new Set(['Filter', 'Find', 'ValueStage', 'Constraint']);
+
 /** A comparison's left name is a field. A name on its right is a script variable if there is one, else a field. */
 export function roleOf(name: ast.Name): 'field' | 'fieldFirst' | 'variableFirst' {
   let [node, isDirect]: [AstNode, boolean] = [name, true];
-  for (; node.$container && !isComparison(node.$container); node = node.$container) {
+  for (
+    ;
+    node.$container && !isComparison(node.$container) && !BOUNDS.has(node.$container.$type);
+    node = node.$container
+  ) {
     isDirect &&= node.$container.$type === 'Member';
   }
   if (node.$containerProperty === 'right') return 'variableFirst';
@@ -53,30 +67,93 @@ export function compileFilterLiteral({ condition }: ast.Filter, scope: Scope): E
 export function compileFilter({ text, variables }: Filter, outer: Session): (record: Value) => boolean {
   const source = new Source('filter', text);
   const scope = new Scope(sealed(outer), source, []);
+  const evaluate = compileOnRecord(parseEmbedded(text), scope, (name) => variables.get(name), 'condition');
+  return (record) => isTrue(within(source, () => evaluate(record, scope.session.globals)));
+}
+
+/** What a record has under a name. One that has no such thing, whatever its kind, has null. */
+export function fieldOf(record: Value, name: string, context: Context): Value {
+  if (record instanceof PropertyHolder || findProperty(kindOf(record), name))
+    return readProperty(record, name, context);
+  const alias = /^_?id$/.test(name) ? ['code', 'name'].find((each) => findProperty(kindOf(record), each)) : undefined;
+  return alias === undefined ? null : readProperty(record, alias, context);
+}
+
+/** An expression whose names are the fields of a record, or else variables. In a formula, a field always comes first. */
+export function compileOnRecord(
+  tree: ast.Expression,
+  outer: Scope,
+  variableNamed: (name: string, frame: Frame) => Value | undefined,
+  use: 'condition' | 'formula',
+): (record: Value, frame: Frame) => Value {
+  const scope = outer.reading(outer.source);
   let record: Value = null;
+  const field = (name: string): Value => fieldOf(record, name, scope.session);
   scope.override = (node): Evaluate | undefined => {
-    if (isComparison(node)) return failingSoftly(compileBinary(node, scope));
+    if (isComparison(node) && use === 'condition') return failingSoftly(compileComparison(node, scope));
+    if (node.$type === 'Member' && use === 'condition') return compilePath(node, scope);
     if (node.$type !== 'Name') return undefined;
-    const [role, variable] = [roleOf(node), variables.get(node.name)];
-    if (role === 'variableFirst' && variable !== undefined) return () => variable;
-    return () => readProperty(record, node.name, scope.session) ?? (role === 'fieldFirst' ? (variable ?? null) : null);
+    const { name } = node;
+    const role = use === 'formula' ? 'fieldFirst' : roleOf(node);
+    const variable = (frame: Frame): Value | undefined =>
+      variableNamed(name, frame) ?? (variableNamed(name, frame) === null ? null : CONSTANTS.get(name));
+    if (role === 'field') return () => field(name);
+    if (role === 'fieldFirst') return (frame) => field(name) ?? variable(frame) ?? null;
+    return (frame) => (variable(frame) === undefined ? field(name) : (variable(frame) as Value));
   };
-  const evaluate = compileExpression(parseEmbedded(text), scope);
-  return (given) => {
+  const evaluate = compileExpression(tree, scope);
+  return (given, frame) => {
     record = given;
-    return isTrue(within(source, () => evaluate(scope.session.globals)));
+    return evaluate(frame);
   };
+}
+
+/** A path through something that is absent is null, and one through a list of objects is a list. */
+function compilePath(node: ast.Member, scope: Scope): Evaluate {
+  const receiver = compileExpression(node.receiver, scope);
+  const step = (owner: Value): Value =>
+    owner instanceof ListValue && !findProperty('List', node.name)
+      ? ListValue.of(owner.map(step))
+      : fieldOf(owner, node.name, scope.session);
+  return (frame) => scope.wordSite(node).attempt(() => step(receiver(frame)));
+}
+
+/** As in MongoDB, `=` also asks whether a list on either side has the other, and takes `size(n)` and `all(…)`. */
+function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
+  const { operator, right } = node;
+  const form =
+    right.$type === 'Call' && right.callee.$type === 'Name' && ['size', 'all'].includes(right.callee.name)
+      ? right.callee.name
+      : undefined;
+  const isEquality = ['=', '==', '!='].includes(operator);
+  if (!form && !isEquality && !['in', 'nin'].includes(operator)) return compileBinary(node, scope);
+  const operands = compileOperands([node.left, ...(form ? (right as ast.Call).arguments : [right])], scope);
+  const has = (list: Value, item: Value): boolean => list instanceof ListValue && compare('in', item, list);
+  const holds = ([left = null, ...others]: Value[]): boolean => {
+    const [other = null] = others;
+    if (form === 'size')
+      return left instanceof ListValue && compare(operator as ComparisonOperator, left.length, other);
+    const isIn = form
+      ? others.every((each) => has(left, each))
+      : isEquality
+        ? areEqual(left, other) || has(other, left) || has(left, other)
+        : (left instanceof ListValue ? [...left] : [left]).some((each) => compare('in', each, other));
+    return isIn !== (operator === '!=' || operator === 'nin');
+  };
+  return (frame) => scope.site(node).attempt(() => holds(operands(frame)));
 }
 
 /** Records differ, so one whose field is absent or of another type just does not match. */
 function failingSoftly(evaluate: Evaluate): Evaluate {
-  const { badOperands, unknownMember } = RUNTIME_PROBLEMS;
+  const { badOperands, unknownMember, wrongType } = RUNTIME_PROBLEMS;
   return (frame) => {
     try {
       return evaluate(frame);
     } catch (error) {
       const isOfNull =
-        error instanceof Failure && error.code === unknownMember.code && error.message.startsWith('null');
+        error instanceof Failure &&
+        [unknownMember.code, wrongType.code].some((code) => code === error.code) &&
+        /^null|given null$/.test(error.message);
       if (isOfNull || (error instanceof Failure && error.code === badOperands.code)) return false;
       throw error;
     }

@@ -105,6 +105,8 @@ export class ElementPlace implements Place {
     private readonly parent: Place,
     private readonly key: Value,
     private readonly site: Site,
+    /** Needed only where the key may name a property, which the object's type may have rules for. */
+    private readonly context?: Context,
   ) {}
 
   get(): Value {
@@ -115,7 +117,10 @@ export class ElementPlace implements Place {
   set(value: Value): void {
     const owner = this.ownParent();
     this.site.attempt(() => {
-      writeElement(owner, this.key, value);
+      const { key, context } = this;
+      if (context && typeof key === 'string' && owner instanceof ObjectValue && owner.type)
+        writeProperty(owner, key, value, context);
+      else writeElement(owner, key, value);
     });
   }
 

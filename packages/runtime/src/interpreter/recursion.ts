@@ -8,7 +8,9 @@ const SHALLOW_CALLS = 20;
  * thousand calls that the language allows need a larger stack than a main thread has.
  */
 export function mayNestDeeply(script: ast.Script): boolean {
-  if (script.statements.some(({ $type }) => $type === 'Import')) return true;
+  const mayCall = (node: ast.Statement): boolean =>
+    node.$type === 'Import' || (node.$type === 'Assignment' && node.value.$type === 'TypeDefinition');
+  if (script.statements.some(mayCall)) return true;
   const callees = new Map<string, Set<string>>();
   walk(script, (node) => {
     if (node.$type !== 'FunctionDefinition') return ['Script', 'If', 'Branch', 'For', 'While'].includes(node.$type);

@@ -4,11 +4,11 @@ import type { ast } from '@odsl/syntax';
 import type { NamedKind } from '../lenses/names.js';
 import { take, text } from '../library/parameters.js';
 import { toText } from '../printing/text.js';
-import { notYet, problem } from '../problems.js';
+import { problem } from '../problems.js';
 import { checkedName, keyOf } from '../saved/items.js';
 import { remove, rename, tag, type Subject } from '../saved/manage.js';
 import { save } from '../saved/save.js';
-import { idOf } from '../services/saved.js';
+import { idOf, collectionOf, isSourceWord } from '../services/saved.js';
 import { Container } from '../values/container.js';
 import { Reference } from '../values/reference.js';
 import { describe, type Value, kindOf } from '../values/value.js';
@@ -18,6 +18,7 @@ import type { Execute, Frame } from './frame.js';
 import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
 import { isNamed } from '../values/schedule.js';
+import { documentKey } from '../saved/collections.js';
 
 type Action = (frame: Frame) => void;
 
@@ -64,10 +65,16 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
   const active = item.$type === 'ActiveVariable' ? item : undefined;
   const given = active ? active.path.at(-1) : item;
   const evaluate = given && compileExpression(given, scope);
+  const evaluateSource = active?.path[1] && compileWord(active.path[0] as ast.Expression, scope);
   return (frame) => {
     const service = active && serviceOf(active, scope).name;
-    if (active && active.path.length > 1 && nameOf(active.path[0]) !== 'private')
-      throw notYet('Saving to a named source or collection');
+    const source = evaluateSource?.(frame);
+    if (source !== undefined && source !== 'private' && (isSourceWord(source) || service !== 'object'))
+      throw problem(
+        'badValue',
+        `Nothing can be saved to ${describe(source)} there`,
+        'Leave out the source, or name a collection of objects.',
+      );
     if (!evaluate || active?.allVersions || (active?.version ?? active?.range ?? active?.options[0])) {
       throw problem(
         'argumentCount',
@@ -76,7 +83,14 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
       );
     }
     save(
-      { value: evaluate(frame), name: nameOf(given), service, replaces: replace, reason: reason(frame) },
+      {
+        value: evaluate(frame),
+        name: nameOf(given),
+        service,
+        collection: collectionOf({ source }),
+        replaces: replace,
+        reason: reason(frame),
+      },
       scope.session,
     );
   };
@@ -85,7 +99,9 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
 const NAMED_KINDS: Readonly<Record<string, NamedKind>> = { schedule: 'Schedule', frame: 'Frame', lens: 'Lens' };
 
 const STORE_SERVICES: ReadonlyMap<string, Service> = new Map([
-  ...(['object', 'data', 'calendar', 'expiry', 'environment', 'script'] as const).map((name) => [name, name] as const),
+  ...(['object', 'data', 'calendar', 'expiry', 'environment', 'script', 'type', 'transformer'] as const).map(
+    (name) => [name, name] as const,
+  ),
   ['event', 'data'],
   ...Object.keys(NAMED_KINDS).map((name) => [name, 'tau'] as const),
 ]);
@@ -113,6 +129,9 @@ function compileSubject(item: ast.Expression, scope: Scope): (frame: Frame) => S
         'This statement works on a whole item, so it takes no range',
         'To drop observations, save the rest with `replace`.',
       );
+    const collection = service === 'object' ? collectionOf({ source }) : undefined;
+    if (collection !== undefined)
+      return { key: documentKey(collection, idOf({ source: undefined, id }, name)), selector };
     if (typeof id === 'object') return { ...subjectOf(id, service), ...(selector && { selector }) };
     return {
       key: keyOf(service, idOf({ source, id }, name)),

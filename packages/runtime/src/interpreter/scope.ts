@@ -6,6 +6,12 @@ import { Site, type Worded } from './site.js';
 /** The variable that holds the message of an ignored error. */
 export const ERROR_VARIABLE = 'error';
 
+/** A function, or code that runs as one. */
+export interface Body {
+  readonly parameters: readonly Pick<ast.Parameter, 'name' | 'byref'>[];
+  readonly statements: readonly AstNode[];
+}
+
 /** What is known of a function's or a script's variables before it runs. Blocks make no scope of their own. */
 export class Scope {
   /** The slots of a function's own variables, parameters first. A script's variables are all global. */
@@ -21,7 +27,7 @@ export class Scope {
     readonly session: Session,
     readonly source: Source,
     statements: readonly AstNode[],
-    readonly owner?: ast.FunctionDefinition,
+    readonly owner?: Body & { readonly name: string },
   ) {
     ({ loopVariables: this.loopVariables, handlesErrors: this.handlesErrors } = survey(statements));
     for (const name of owner ? localNames(owner) : []) this.locals.set(name, this.locals.size);
@@ -43,7 +49,7 @@ export class Scope {
 }
 
 /** A function's own variables: its parameters, and then those that it assigns. */
-export function localNames({ parameters, statements }: ast.FunctionDefinition): Set<string> {
+export function localNames({ parameters, statements }: Body): Set<string> {
   return new Set([
     ...parameters.map(({ name }) => name),
     ...survey(statements).assigned.filter((name) => !name.startsWith('#')),

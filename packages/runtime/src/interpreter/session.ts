@@ -12,6 +12,7 @@ import { compileFormula } from './formulas.js';
 import { Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
 import { compileLens, type LensExpression } from '../lenses/expression.js';
+import { evaluateOn } from './declared-types.js';
 
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {
@@ -41,6 +42,8 @@ export class Session implements Context {
   readonly compileLens = (text: string): LensExpression => compileLens(text);
   readonly compileFormula = (text: string, script?: string): Formula => compileFormula(text, script, this);
   readonly compileFilter = (filter: Filter): ((record: Value) => boolean) => compileFilter(filter, this);
+
+  readonly evaluateOn: Context['evaluateOn'] = (type, expression, object) => evaluateOn(type, expression, object, this);
 
   globalSlot(name: string): number {
     let slot = this.globalSlots.get(name);

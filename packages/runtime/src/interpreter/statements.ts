@@ -3,7 +3,7 @@ import type { ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import type { Host } from '../host.js';
 import { number, take } from '../library/parameters.js';
-import { toText, writeText } from '../printing/text.js';
+import { toText, writeText, inPieces } from '../printing/text.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
@@ -177,6 +177,15 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
   const evaluate = compileExpression(value, scope);
   if (target.$type === 'Name') {
     const assign = compileAssign(target.name, scope);
+    // A name that stands for a property may refuse a value.
+    if (scope.references.has(target.name)) {
+      return (frame) => {
+        scope.site(value).attempt(() => {
+          assign(frame, evaluate(frame));
+        });
+        return false;
+      };
+    }
     return (frame) => {
       assign(frame, evaluate(frame));
       return false;
@@ -221,19 +230,16 @@ function handlingErrors(execute: Execute, scope: Scope): Execute {
   };
 }
 
-/** Output is handed on in pieces of about this size, so that printing a long series takes little memory. */
-const PIECE_LENGTH = 1 << 16;
-
 function print(value: Value, name: string | undefined, { session }: Scope): void {
-  let pending = '';
-  const sink = (text: string): void => {
-    pending += text;
-    if (pending.length < PIECE_LENGTH) return;
-    session.host.write(pending);
-    pending = '';
-  };
-  writeText(value, session.settings.rounding, sink, name);
-  session.host.write(`${pending}\n`);
+  inPieces(
+    (text) => {
+      session.host.write(text);
+    },
+    (sink) => {
+      writeText(value, session.settings.rounding, sink, name);
+      sink('\n');
+    },
+  );
 }
 
 function pause(amount: number, unit: string, host: Host): void {

@@ -25,7 +25,7 @@ export function compilePlace(node: ast.Expression, scope: Scope, isAssigned = fa
     const parent = compilePlace(node.receiver, scope, isAssigned);
     const key = compileExpression(node.index, scope);
     const site = scope.site(node.index);
-    return (frame) => new ElementPlace(parent(frame), key(frame), site);
+    return (frame) => new ElementPlace(parent(frame), key(frame), site, scope.session);
   }
   if (node.$type === 'Call' && node.callee.$type === 'Member' && mayChange(node.callee.name)) {
     return compileChangingCall(node, node.callee, scope);

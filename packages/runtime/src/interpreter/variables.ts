@@ -67,7 +67,19 @@ export function homeOf(name: string, scope: Scope, frame: Frame): [Frame, number
 
 export function compileVariablePlace(name: string, site: Site, scope: Scope): (frame: Frame) => Place {
   const local = scope.locals.get(name);
-  if (local !== undefined && scope.references.has(name)) return (frame) => frame.links?.[local] as Place;
+  if (local !== undefined && scope.references.has(name)) {
+    const read = compileRead(name, site, scope);
+    return (frame) => {
+      const link = frame.links?.[local] as Place;
+      return {
+        get: () => read(frame),
+        set: (value): void => {
+          link.set(value);
+        },
+        own: () => link.own(),
+      };
+    };
+  }
   const { globals } = scope.session;
   const global = scope.session.globalSlot(name);
   const read = compileRead(name, site, scope);

@@ -11,22 +11,12 @@ const HOSTED_FUNCTIONS = words(`
   Documentation DocumentationLink DynamicReport ExportGroup Extension FeaturePolicy FixedReport Group Index
   InsightReport Message metric MetricTimeSeries Policy Process QualityGroup Queue Report ReportCreator Secret
   Subscription SystemAlert SystemAlertMessage SystemAlertRecord TargetGroup Task getDataset getDatasetDelivery
-  isDatasetComplete`);
+  isDatasetComplete TimeOfDay WidgetReport`);
 
-const LATER_FUNCTIONS = words(`
-  CurveSeries FinancialExpiryCalendar loadCalendars loadTypes
-  asDays asHours asMonths asStrips bootstrapCurve combine extendCurve forwardFillCurve normaliseCurve priority shape
-  addPremium bootstrap bootstrapAndShape discount divideByFactor flatCurve iif interpolate multiplyByFactor offPeak timespread
-  blackScholesCall blackScholesPut correlation covariance IdentityMatrix Matrix GLSMultipleRegression
-  OLSMultipleRegression GeometryCollection LineString MultiLineString MultiPoint MultiPolygon Polygon Sphere
-  Link ObjectWrapper Row Table TimeOfDay
-  content element elementValues elementValuesIndexOf firstElement lastElement replaceElements firstElementOf
-  lastElementOf formatDateLocale formatDates formatDatesWithLocale formatHarvestDates formatInteger formatListValues
-  formatNumericValues formatValue formatValues initialiseList matches removeDuplicates removeEmpty replaceEmptyValues
-  replaceValues reverseList toPropertySet toUTCDate`);
-
-/** Forms of built-in functions, by their number of arguments. */
-const LATER_FORMS = words('Object/1 TimeSeries/5 TimeSeries/6');
+/** The manual gives these a name, and nothing that says what they do. */
+const UNDEFINED_FUNCTIONS = words(`
+  formatDateLocale formatDatesWithLocale formatHarvestDates formatInteger formatListValues formatNumericValues formatValue
+  formatValues toPropertySet Link`);
 
 const HOSTED_SERVICES = words(`
   alert alertrecord automation automationlog automationtarget azfile azure batch critical currency dashboard dataset
@@ -34,8 +24,7 @@ const HOSTED_SERVICES = words(`
   queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
 
 const LATER_SERVICES = words(`
-  curve type transformer action workflow memory
-  csv json xml xls ods file gzip html dhtml pdf ftp s3`);
+  curve action workflow memory ods gzip html dhtml pdf ftp s3`);
 
 const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   TimeSeries: words('convert'),
@@ -43,7 +32,6 @@ const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   Contract: words('next previous within overlaps immediatelyAfter immediatelyBefore scalarValue'),
   Number: words('setPrecisionScale setPrecisionRoundingMode'),
   Object: words('add'),
-  Date: words('getMillis'),
   List: words('name description'),
 };
 
@@ -51,12 +39,8 @@ export const ABSENT_SERVICES: readonly string[] = [...LATER_SERVICES, ...HOSTED_
 
 export function absentFunction(name: string): OdslError | undefined {
   if (HOSTED_FUNCTIONS.has(name)) return hosted(`The function ${name}`);
-  return LATER_FUNCTIONS.has(name) ? notYet(`The function ${name}`) : undefined;
-}
-
-export function absentForm(name: string, count: number): OdslError | undefined {
-  return LATER_FORMS.has(`${name}/${count}`)
-    ? notYet(`${name} with ${count} argument${count === 1 ? '' : 's'}`)
+  return UNDEFINED_FUNCTIONS.has(name)
+    ? notYet(`The function ${name}`, "The vendor's manual does not say what it does. Define it with `function`.")
     : undefined;
 }
 

@@ -1,4 +1,7 @@
 import type { Check } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
+import type { ObjectValue } from '../values/object.js';
+import type { TransformerValue, TypeValue } from '../values/structures.js';
 import type { Host } from '../host.js';
 import type { LensExpression } from '../lenses/expression.js';
 import type { Derivation } from '../saved/derivation.js';
@@ -17,6 +20,8 @@ export interface Context {
   readonly compileFormula: (text: string, script?: string) => Formula;
   readonly compileLens: (text: string) => LensExpression;
   readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
+  /** An expression of a type's definition, among an object's properties. It is as sealed as a saved expression. */
+  readonly evaluateOn: (type: TypeValue, expression: ast.Expression, object: ObjectValue) => Value;
 }
 
 /** A saved expression. It can read the store and the clock, and do nothing else outside itself. */
@@ -42,6 +47,7 @@ export interface Call extends Context {
   evaluate(expression: string): Value;
   variable(name: string): Value | undefined;
   variableNames(): string[];
+  runTransformer(transformer: TransformerValue, input: Value): Value;
 }
 
 /** The type of a result, for the reference and the checker. */

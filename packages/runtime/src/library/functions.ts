@@ -11,18 +11,26 @@ import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
 import { SCHEDULES } from './functions/schedules.js';
 import { CHARTS } from './functions/charts.js';
+import { CURVE_BUILDING } from './functions/curve-building.js';
+import { MATRICES } from './functions/matrices.js';
+import { LISTS } from './functions/lists.js';
+import { GEOMETRIES } from './functions/geometry.js';
 
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,
   STATISTICS,
   CURVES,
+  CURVE_BUILDING,
   SAVED,
   CHARTS,
   SCHEDULES,
   CALENDARS,
   DATES,
   NUMERIC,
+  MATRICES,
   STRINGS,
+  LISTS,
+  GEOMETRIES,
   GENERAL,
   ASSERTIONS,
 ];

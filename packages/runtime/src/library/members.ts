@@ -24,6 +24,11 @@ import { SERIES_PROPERTIES } from './members/series-properties.js';
 import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
 import { Definition } from '../values/definition.js';
 import { SCRIPT } from './members/script.js';
+import { ROW, TRANSFORMER, TYPE } from './members/structures.js';
+import { MATRIX } from './members/matrix.js';
+import { GEOMETRY } from './functions/geometry.js';
+import { computed, setChecked } from '../modelling/objects.js';
+import { membersOf as declaredMembers } from '../modelling/schema.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',
@@ -59,7 +64,12 @@ export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
   List: LIST,
   Object: OBJECT,
   Regression: REGRESSION,
+  Row: ROW,
+  Type: TYPE,
+  Transformer: TRANSFORMER,
+  Matrix: MATRIX,
   Point: POINT,
+  Geometry: GEOMETRY,
   Number: NUMBER,
   String: STRING,
   Boolean: BOOLEAN,
@@ -87,6 +97,9 @@ const METHODS = byName((members) => members.methods);
 export const mayChange = (name: string): boolean =>
   [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
 
+/** Whether a call may be of a declared type's method, which may change its object. */
+export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);
+
 export const findProperty = (kind: Kind, name: string): PropertyDeclaration<Value> | undefined =>
   PROPERTIES.get(name)?.get(kind);
 
@@ -94,7 +107,8 @@ export function readProperty(owner: Value, name: string, context: Context): Valu
   const declared = PROPERTIES.get(name)?.get(kindOf(owner));
   if (declared) return declared.get(owner, context);
   if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
-  const value = owner.property(name);
+  const value =
+    (owner instanceof ObjectValue && owner.type ? computed(owner, name, context) : undefined) ?? owner.property(name);
   if (value instanceof Reference && owner instanceof ObjectValue && context.settings.followsReferences)
     return follow(value, context);
   if (value !== undefined) return value;
@@ -112,7 +126,8 @@ export function writeProperty(owner: Value, name: string, value: Value, context:
   if (declared?.set) return declared.set(owner, value, context);
   if (declared) throw readOnly(owner, name);
   if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
-  owner.setProperty(name, owner instanceof Definition ? asInput(value, context) : value);
+  if (owner instanceof ObjectValue) setChecked(owner, name, value, context);
+  else owner.setProperty(name, owner instanceof Definition ? asInput(value, context) : value);
   return owner;
 }
 
@@ -136,13 +151,22 @@ export function findMethod(receiver: Value, name: string): MethodDeclaration {
 
 export function propertyNames(value: Value): string[] {
   const declared = membersOf(value).properties.map(({ name }) => name);
-  return [...declared, ...(value instanceof PropertyHolder ? value.propertyNames() : [])].sort();
+  return [
+    ...new Set([
+      ...declared,
+      ...(value instanceof PropertyHolder ? value.propertyNames() : []),
+      ...namesInType(value, false),
+    ]),
+  ].sort();
 }
 
 export const methodNames = (value: Value): string[] =>
-  membersOf(value)
-    .methods.map(({ name }) => name)
-    .sort();
+  [...membersOf(value).methods.map(({ name }) => name), ...namesInType(value, true)].sort();
+
+const namesInType = (value: Value, ofMethods: boolean): string[] =>
+  [...(value instanceof ObjectValue && value.type ? declaredMembers(value.type) : [])].flatMap(([name, { role }]) =>
+    (role === 'method') === ofMethods ? name : [],
+  );
 
 function unknownMember(owner: Value, name: string, sought: 'property' | 'method'): OdslError {
   const [properties, methods] = [propertyNames(owner), methodNames(owner)];

@@ -16,6 +16,7 @@ import { ListValue } from '../values/list.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { onCurves } from './curves.js';
+import { MatrixValue } from '../values/matrix.js';
 
 export const isNumber = (value: Value): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';
@@ -32,7 +33,11 @@ export function calculate(
   if (operator === '+' && (typeof left === 'string' || typeof right === 'string')) {
     return toText(left, rounding) + toText(right, rounding);
   }
-  const result = onSeries(operator, left, right) ?? onCurves(operator, left, right) ?? onTimes(operator, left, right);
+  const result =
+    onSeries(operator, left, right) ??
+    onCurves(operator, left, right) ??
+    onTimes(operator, left, right) ??
+    onMatrices(operator, left, right);
   if (result === undefined) throw badOperands(operator, left, right);
   return result;
 }
@@ -44,8 +49,8 @@ export function signed(operator: '+' | '-', operand: Value): Value {
   if (typeof value === 'bigint') return wholeNumber(BigInt(factor) * value);
   if (value instanceof Duration) return value.times(factor);
   if (value instanceof SeriesValue) return new SeriesValue(combineWithNumber('*', value.series, factor, 'left'));
-  const curve = onCurves('*', value, factor);
-  if (curve) return curve;
+  const scaled = onCurves('*', value, factor) ?? onMatrices('*', value, factor);
+  if (scaled) return scaled;
   throw problem('badOperands', `Cannot apply ${operator} to ${describe(value)}`, hintFor(value, value));
 }
 
@@ -80,6 +85,22 @@ function onSeries(operator: ArithmeticOperator, left: Value, right: Value): Valu
     return new SeriesValue(combineWithNumber(operator, right.series, Number(left), 'right'));
   }
   return undefined;
+}
+
+function onMatrices(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined {
+  const [own, other] = left instanceof MatrixValue ? [left, right] : [right, left];
+  if (!(own instanceof MatrixValue) || !(other instanceof MatrixValue || isNumber(other))) return undefined;
+  if (other instanceof MatrixValue && (other.rows !== own.rows || other.columns !== own.columns))
+    throw problem(
+      'badOperands',
+      `A matrix of ${own.rows} by ${own.columns} meets one of ${other.rows} by ${other.columns}`,
+      'Arithmetic works cell by cell, so they must be of one size.',
+    );
+  const at = (side: Value, row: number, column: number): number =>
+    side instanceof MatrixValue ? side.at(row, column) : Number(side);
+  return MatrixValue.of(own.rowLabels, own.columnLabels, (row, column) =>
+    ARITHMETIC[operator](at(left, row, column), at(right, row, column)),
+  );
 }
 
 function onTimes(operator: ArithmeticOperator, left: Value, right: Value): Value | undefined {

@@ -1,6 +1,7 @@
-import { Duration, Moment, parseDate } from '@odsl/model';
+import { Duration, Moment, parseDate, relate } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import { notYet } from '../problems.js';
+import { ContractValue, CurveValue } from '../values/curve.js';
+import { hasShape } from '../values/point.js';
 import { ListValue } from '../values/list.js';
 import { plain, type Value } from '../values/value.js';
 import { badOperands, isNumber } from './arithmetic.js';
@@ -8,6 +9,23 @@ import { areEqual } from './equality.js';
 import { compileRegex } from './regex.js';
 
 export type ComparisonOperator = Exclude<ast.Binary['operator'], '+' | '-' | '*' | '/' | '^' | 'and' | 'or'>;
+
+/** As `compare`, but a curve that is ordered against a number or a curve gives a curve of the answers, for `iif`. */
+export function relation(operator: ComparisonOperator, left: Value, right: Value): Value {
+  const curve = left instanceof CurveValue ? left : right;
+  const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(plain(side));
+  if (!(curve instanceof CurveValue && /^[<>]/.test(operator) && isOperand(left) && isOperand(right)))
+    return compare(operator, left, right);
+  const answers = new CurveValue(curve.ondate);
+  for (const { ondate, tenor } of curve.contracts) {
+    const [a, b] = [left, right].map((side) =>
+      side instanceof CurveValue ? side.find(tenor.absolute)?.value : plain(side),
+    );
+    if (a !== undefined && b !== undefined)
+      answers.put(new ContractValue(ondate, tenor, Number.isNaN(a) || Number.isNaN(b) ? NaN : compare(operator, a, b)));
+  }
+  return Object.assign(answers, { isComparison: true });
+}
 
 export function compare(operator: ComparisonOperator, left: Value, right: Value): boolean {
   switch (operator) {
@@ -28,12 +46,15 @@ export function compare(operator: ComparisonOperator, left: Value, right: Value)
       if (!(right instanceof ListValue)) throw badOperands(operator, left, right);
       for (const item of right) if (areEqual(left, item)) return true;
       return false;
+    case 'nin':
+      return !compare('in', left, right);
     case 'like':
     case 'matches':
       return matches(operator, plain(left), plain(right));
     case 'within':
     case 'intersects':
-      throw notYet(`The geospatial operator \`${operator}\``);
+      if (hasShape(left) && hasShape(right)) return relate(operator, left.shape, right.shape);
+      throw badOperands(operator, left, right);
   }
 }
 

@@ -14,6 +14,7 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
+import { RowValue } from '../values/row.js';
 
 /** `owner[key]`. */
 export function readElement(owner: Value, keyValue: Value): Value {
@@ -26,6 +27,8 @@ export function readElement(owner: Value, keyValue: Value): Value {
     const position = typeof key === 'number' ? seriesPosition(key) : series.axis.positionOf(timeOf(series, key));
     return position >= 0 && position < series.length ? owner.observationAt(position) : NaN;
   }
+  if (owner instanceof RowValue && typeof key === 'number')
+    return owner.property(readElement(ListValue.of([...owner.columns]), key) as string) ?? null;
   return objectOf(owner).property(propertyKey(key)) ?? null;
 }
 

@@ -15,12 +15,14 @@ import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import { PropertyHolder } from '../values/object.js';
-import { Point } from '../values/point.js';
+import { hasShape } from '../values/point.js';
 import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, plain, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
 import { FrameValue, isNamed, ScheduleValue, type Named } from '../values/schedule.js';
+import { MatrixValue } from '../values/matrix.js';
+import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
 
@@ -46,7 +48,10 @@ export function areEqual(leftValue: Value, rightValue: Value, same = exactly): b
   if (left instanceof Duration) return left.equals(right as Duration);
   if (left instanceof Calendar) return left.equals(right as Calendar);
   if (left instanceof Status) return left.key === (right as Status).key;
-  if (left instanceof Precision || left instanceof Point) return JSON.stringify(left) === JSON.stringify(right);
+  if (left instanceof MatrixValue) return sameCells(left, right as MatrixValue, withGaps(same));
+  if (left instanceof TypeValue || left instanceof TransformerValue)
+    return definitionText(left) === definitionText(right as TypeValue);
+  if (left instanceof Precision || hasShape(left)) return JSON.stringify(left) === JSON.stringify(right);
   if (left instanceof ExpiryCalendar) return left.key === (right as ExpiryCalendar).key;
   if (left instanceof Reference || left instanceof Filter) return left.toString() === (right as Reference).toString();
   if (isNamed(left)) return sameItems(contentOf(left), contentOf(right as Named), same);
@@ -106,4 +111,20 @@ function sameContracts(left: CurveValue, right: CurveValue, same: NumberEquality
 function sameProperties(left: PropertyHolder, right: PropertyHolder, same: NumberEquality): boolean {
   const names = new Set([...left.propertyNames(), ...right.propertyNames()]);
   return [...names].every((name) => areEqual(left.property(name) ?? null, right.property(name) ?? null, same));
+}
+
+const sameCells = (left: MatrixValue, right: MatrixValue, same: NumberEquality): boolean =>
+  left.rows === right.rows &&
+  left.columns === right.columns &&
+  left.numbers.every((value, at) => same(value, right.numbers[at] as number));
+
+/** The first of each group of equal values. A string is never the same as a date here. */
+export function distinct(values: Iterable<Value>): Value[] {
+  const [simple, times, others] = [new Set<Value>(), new Set<number>(), [] as Value[]];
+  return [...values].filter((given) => {
+    const value = plain(given);
+    if (value instanceof Moment) return times.size < times.add(value.time).size;
+    if (typeof value !== 'object' || value === null) return simple.size < simple.add(value).size;
+    return !others.some((other) => areEqual(other, value)) && others.push(value) > 0;
+  });
 }

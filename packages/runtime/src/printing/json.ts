@@ -15,12 +15,14 @@ import { Definition } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
-import { Point } from '../values/point.js';
+import { hasShape } from '../values/point.js';
 import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, type Value } from '../values/value.js';
 import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
+import { MatrixValue } from '../values/matrix.js';
+import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
 
 /** Takes text piece by piece, so that a long series never has to be one string. */
 export type Sink = (text: string) => void;
@@ -60,7 +62,15 @@ export class JsonWriter {
     else if (value instanceof Observation) this.observation(value);
     else if (value instanceof Status) this.object(value.states.map((state) => [state.kind, state.toString()]));
     else if (value instanceof Precision) this.precision(value);
-    else if (value instanceof Point) this.point(value);
+    else if (hasShape(value)) this.exact(value.shape);
+    else if (value instanceof MatrixValue) this.matrix(value, name);
+    else if (value instanceof TypeValue || value instanceof TransformerValue)
+      this.object([
+        ['_type', `Var${kindOf(value)}`],
+        idOf(value, name),
+        ...propertiesOf(value),
+        ['definition', definitionText(value)],
+      ]);
     else this.write(value instanceof Calendar ? value.code : value.toString());
   }
 
@@ -209,16 +219,33 @@ export class JsonWriter {
   }
 
   /** Coordinates keep their shortest form: rounding would move the place. */
-  private point({ coordinates }: Point): void {
-    const writeCoordinates = (): void => {
-      this.block('[]', coordinates.length, (index) => {
-        this.sink(String(coordinates[index]));
+  private exact(part: unknown): void {
+    if (typeof part !== 'object' || part === null) this.sink(JSON.stringify(part));
+    else if (Array.isArray(part))
+      this.block('[]', part.length, (index) => {
+        this.exact(part[index]);
       });
-    };
-    this.object([
-      ['type', 'Point'],
-      ['coordinates', writeCoordinates],
-    ]);
+    else
+      this.object(
+        Object.entries(part).map(([key, inner]) => [
+          key,
+          (): void => {
+            this.exact(inner);
+          },
+        ]),
+      );
+  }
+
+  private matrix(matrix: MatrixValue, name: string | undefined): void {
+    const outer = this.rounding;
+    this.rounding = (matrix.property('precision') as Precision | undefined)?.over(outer) ?? outer;
+    const data = ListValue.of(matrix.rowLabels.map((_, row) => ListValue.of(matrix.row(row))));
+    const labels = Object.entries({
+      xLabels: ListValue.of([...matrix.columnLabels]),
+      yLabels: ListValue.of([...matrix.rowLabels]),
+    });
+    this.object([['_type', 'VarMatrix'], idOf(matrix, name), ...propertiesOf(matrix), ...labels, ['data', data]]);
+    this.rounding = outer;
   }
 }
 

@@ -49,3 +49,16 @@ function writeLines(list: ListValue, rounding: Rounding, sink: Sink): void {
   }
   sink(']');
 }
+
+const PIECE_LENGTH = 1 << 16;
+
+/** Hands on what some work writes in pieces of a good size, so that a long series takes few calls and little memory. */
+export function inPieces(write: Sink, work: (sink: Sink) => void): void {
+  let pending = '';
+  work((text) => {
+    if ((pending += text).length < PIECE_LENGTH) return;
+    write(pending);
+    pending = '';
+  });
+  if (pending !== '') write(pending);
+}

@@ -12,6 +12,7 @@ import {
   Zone,
   Schedule,
   Tau,
+  shapeOf,
 } from '@odsl/model';
 import type { Scalar, StatusKind, Tenor } from '@odsl/model';
 import {
@@ -25,6 +26,7 @@ import {
 } from '@odsl/store';
 import { encodeCalendar, encodeExpiryCalendar, encodePrecision, encodeSeries, encodeStatus } from '@odsl/store';
 import type { CompileCheck, Json } from '@odsl/store';
+import type { ast } from '@odsl/syntax';
 import { hold } from '../values/container.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { Definition, type DefinitionKind } from '../values/definition.js';
@@ -32,12 +34,15 @@ import { EventValue } from '../values/event.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
-import { Point } from '../values/point.js';
+import { Point, Geometry } from '../values/point.js';
 import { Reference } from '../values/reference.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { kindOf, type Value } from '../values/value.js';
 import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
+import { MatrixValue } from '../values/matrix.js';
+import { RowValue } from '../values/row.js';
+import { definitionText, structureIn, TransformerValue, TypeValue } from '../values/structures.js';
 
 // Values as stored JSON. Strings, booleans, null, finite numbers and lists are themselves. Any other value is an
 // object with its kind under `$`. docs/store-format.md lists them: what is written here must stay readable.
@@ -74,6 +79,26 @@ function fieldsOf(value: Value & object): Record<string, Json | undefined> {
   if (value instanceof StatusState) return { kind: value.kind, state: value.state, info: value.info };
   if (value instanceof Precision) return { precision: encodePrecision(value) };
   if (value instanceof Point) return { coordinates: value.coordinates };
+  if (value instanceof Geometry) return { shape: value.shape };
+  if (value instanceof MatrixValue)
+    return {
+      rows: value.rowLabels,
+      columns: value.columnLabels,
+      numbers: Array.from(value.numbers, encode),
+      properties: encodeProperties(value),
+    };
+  if (value instanceof RowValue)
+    return { properties: value.columns.map((name) => [name, encode(value.property(name) ?? null)]) };
+  if (value instanceof TransformerValue) return { text: definitionText(value), properties: encodeProperties(value) };
+  if (value instanceof TypeValue) {
+    const variables = [...value.definition.variables].map(([name, each]) => [name, encode(each)]);
+    return {
+      text: definitionText(value),
+      variables,
+      base: value.base && encode(value.base),
+      properties: encodeProperties(value),
+    };
+  }
   if (value instanceof Reference) return { service: value.service, id: value.id };
   if (value instanceof Filter)
     return { text: value.text, variables: [...value.variables].map(([name, each]) => [name, encode(each)]) };
@@ -231,6 +256,29 @@ export class Decoder {
         >;
         return new LensValue(id, name, description, expression).bind(
           (json.inputs as Entries).map(([input, each]) => [input, this.value(each)]),
+        );
+      }
+      case 'Geometry':
+        return new Geometry(shapeOf(json.shape));
+      case 'Row':
+        return this.properties(new RowValue(), properties);
+      case 'Matrix': {
+        const numbers = Float64Array.from(json.numbers as Json[], (each) => this.value(each) as number);
+        return this.properties(new MatrixValue(json.rows as string[], json.columns as string[], numbers), properties);
+      }
+      case 'Transformer': {
+        const { node, source } = structureIn(json.text as string, 'Transform');
+        return this.properties(new TransformerValue(node as ast.Transform, source), properties);
+      }
+      case 'Type': {
+        const { node, source } = structureIn(json.text as string, 'TypeDefinition');
+        const variables = new Map((json.variables as Entries).map(([name, each]) => [name, hold(this.value(each))]));
+        return this.properties(
+          new TypeValue(
+            { node: node as ast.TypeDefinition, source, variables },
+            json.base ? (this.value(json.base) as TypeValue) : undefined,
+          ),
+          properties,
         );
       }
       case 'Contract':

@@ -56,6 +56,9 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
     expiry: 'expiry calendar',
     environment: 'description of',
     script: 'script',
+    type: 'type',
+    transformer: 'transformer',
+    document: 'object',
     tau: 'schedule, frame or lens',
   };
   const message = `There is no ${noun[service]} ${quote(id)} in the environment ${view.environment}`;
@@ -66,11 +69,15 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
 export function hasHistory({ service, kind, document }: Revision): boolean {
   if (kind === 'TimeSeries')
     return (document as { attributes: { valueType: string } }).attributes.valueType !== 'BASIC';
-  return !['object', 'environment', 'tau'].includes(service) && kind !== 'Events' && kind !== 'Curves';
+  return (
+    kind === 'VersionedObject' ||
+    (!['object', 'environment', 'tau', 'document'].includes(service) && kind !== 'Events' && kind !== 'Curves')
+  );
 }
 
 export function noHistory(id: string): OdslError {
-  const hint = 'TRACKED series, each saved curve, smart and event definitions, and calendars have versions.';
+  const hint =
+    'TRACKED series, each saved curve, smart and event definitions, calendars, types, and objects of a versioned type have versions.';
   return storeProblem('unknownVersion', `${id} keeps no versions`, hint);
 }
 

@@ -19,7 +19,7 @@ export function listStore(store: Store): Listed[] {
   return store.read('', (all) =>
     all.environments().flatMap((environment) =>
       store.read(environment, (view) =>
-        (['object', 'data', 'calendar', 'expiry', 'tau', 'script'] as const)
+        (['object', 'data', 'calendar', 'expiry', 'tau', 'script', 'type', 'transformer', 'document'] as const)
           .flatMap((service) => view.catalogue.list(service))
           .sort((a, b) => (a.id.replace(':', '\0') < b.id.replace(':', '\0') ? -1 : 1))
           .map((item) => ({ environment, id: item.id, kind: item.kind, ...detailsOf(view, item) })),

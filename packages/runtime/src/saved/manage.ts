@@ -87,10 +87,10 @@ export function tag(subject: Subject, name: string, context: Context): void {
 
 export function rename(subject: Subject, name: string, reason: string | undefined, context: Context): void {
   const { key, selector } = subject;
-  if (selector !== undefined || key.service === 'curve' || key.service === 'environment') {
+  if (selector !== undefined || ['curve', 'environment', 'document', 'type'].includes(key.service)) {
     throw problem(
       'badValue',
-      `Cannot rename a version, an environment or the curve of one date`,
+      'Cannot rename a version, an environment, a type, an object in a collection or the curve of one date',
       'Rename an object, its data or a calendar.',
     );
   }

@@ -31,6 +31,9 @@ import { keyOf, locate, noHistory, reading, stamped } from './items.js';
 import { buildSmartSeries } from './smart-series.js';
 import { tenorSeries } from './tenor-series.js';
 import { areEqual } from '../operators/equality.js';
+import { withTypes } from './types.js';
+import { computed } from '../modelling/objects.js';
+import { memberNamed } from '../modelling/schema.js';
 
 export interface Part {
   readonly selector?: Selector | undefined;
@@ -42,11 +45,13 @@ export function readObject(
   id: string,
   context: Context,
   selector: Selector | undefined = context.derivation.selector,
+  isWanted: (data: string) => boolean = () => true,
 ): ObjectValue {
   return reading(context, (view) => {
     const item = locate(view, keyOf('object', id), selector);
-    const object = new Decoder(context.compileCheck).properties(new ObjectValue(), item.document);
+    const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
     for (const member of view.catalogue.list('data', id)) {
+      if (!isWanted(member.id.slice(id.length + 1))) continue;
       const set = member.kind === 'Curves' ? curveSetOf(member, context) : undefined;
       object.setProperty(
         member.id.slice(id.length + 1),
@@ -69,6 +74,10 @@ export function readData(id: string, part: Part, context: Context): Value {
       return context.derivation.following(key.id, () =>
         readData([alias.id, ...rest].join(':'), { selector, range }, context),
       );
+
+    const smart =
+      rest.length > 0 || selector || view.catalogue.find(key) ? undefined : smartMember(view, owner, name, context);
+    if (smart) return smart instanceof SeriesValue ? smart.withSeries(select(smart.series, range)) : smart;
 
     const item = locate(view, key, rest.length > 0 ? undefined : selector);
     const set = curveSetOf(item, context);
@@ -133,6 +142,17 @@ function storedValue(view: Transaction, item: Revision, range: Range | undefined
   const stored =
     range && 'last' in range ? events.last(range.last) : events.read('start', range && periodOf(range, SPARSE));
   return stamped(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
+}
+
+/** The series or the curve that a formula of an object's type gives. */
+function smartMember(view: Transaction, owner: string, name: string, context: Context): Value | undefined {
+  if (!view.catalogue.find(keyOf('object', owner))) return undefined;
+  const member = memberNamed(
+    readObject(owner, context, undefined, () => false),
+    name,
+  );
+  if (member?.role !== 'formula' || member.node.definition?.$type !== 'Smart') return undefined;
+  return context.derivation.following(`${owner}:${name}`, () => computed(readObject(owner, context), name, context));
 }
 
 /** An object's property that refers to data can be read as if the data were its own. */

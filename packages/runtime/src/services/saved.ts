@@ -1,10 +1,10 @@
 import { Moment } from '@odsl/model';
 import type { AuditRecord, Json, Selector, Service as StoreService } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
-import { notYet, problem } from '../problems.js';
+import { problem } from '../problems.js';
 import { calendarNamed, expiryCalendarNamed } from '../saved/calendars.js';
 import { Decoder } from '../saved/codec.js';
-import { keyOf, reading, versionsOf } from '../saved/items.js';
+import { keyOf, reading, versionsOf, noHistory } from '../saved/items.js';
 import { checkEnvironment } from '../saved/manage.js';
 import { readData, readObject } from '../saved/read.js';
 import { ListValue } from '../values/list.js';
@@ -14,11 +14,23 @@ import type { Request, Service } from './services.js';
 import { Container } from '../values/container.js';
 import { findScript } from '../saved/scripts.js';
 import { ScriptValue } from '../values/script.js';
+import { readDocument } from '../saved/collections.js';
 
-/** All ids are in one place, so `private`, `public` and `common` make no difference. */
+/** All ids are in one place, so these make no difference. */
+export const isSourceWord = (value: Value | undefined): boolean =>
+  ['private', 'public', 'common'].includes(value as string);
+
+/** The named collection that a request is for, if it is for one. */
+export const collectionOf = ({ source }: Pick<Request, 'source'>): string | undefined =>
+  typeof source === 'string' && !isSourceWord(source) ? source : undefined;
+
 export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: string): string {
-  if (source !== undefined && !['private', 'public', 'common'].includes(source as string))
-    throw notYet('A named source or collection');
+  if (source !== undefined && !isSourceWord(source))
+    throw problem(
+      'badValue',
+      `The ${service} service has no source ${describe(source)}`,
+      'Only objects can be in a named collection.',
+    );
   const given = id === undefined ? undefined : plain(id);
   if (typeof given === 'string' || typeof given === 'number') return String(given);
   const message =
@@ -27,7 +39,7 @@ export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: st
 }
 
 /** A reader of one item, with `:*` answered for it. */
-function versioned(
+export function versioned(
   service: StoreService,
   read: (id: string, selector: Selector | undefined, request: Request, context: Context) => Value,
 ): Service['read'] {
@@ -41,6 +53,8 @@ function versioned(
     return value;
   };
 }
+
+const readOwnObject = versioned('object', (id, selector, _, context) => readObject(id, context, selector));
 
 const readAnyData = versioned('data', (id, selector, { range }, context) => readData(id, { selector, range }, context));
 
@@ -70,10 +84,16 @@ export const SAVED_SERVICES: readonly Service[] = [
   {
     name: 'object',
     holds: 'object',
-    summary: 'A saved object, with its series, events and definitions, and the latest of each set of curves.',
+    summary:
+      'A saved object, with its series, events and definitions, and the latest of each set of curves. `"NAME"/"ID"` is one in a named collection.',
     example: [`${HUB}print \${object:"HUB"}.name`, 'TTF'],
     takes: ['selector'],
-    read: versioned('object', (id, selector, _, context) => readObject(id, context, selector)),
+    read: (request, context): Value => {
+      const collection = collectionOf(request);
+      if (collection === undefined) return readOwnObject(request, context);
+      if (request.selector) throw noHistory(`The collection ${collection}`);
+      return readDocument(collection, idOf({ ...request, source: undefined }, 'object'), context);
+    },
   },
   {
     name: 'data',

@@ -1,5 +1,9 @@
 import type { Range } from '@odsl/model';
 import type { Selector, Service as StoreService } from '@odsl/store';
+import type { Source } from '@odsl/syntax';
+import type { Options } from './options.js';
+import { READERS } from './readers.js';
+import { STRUCTURE_SERVICES } from './structures.js';
 import type { Context, Example } from '../library/declaration.js';
 import type { Value } from '../values/value.js';
 import { DATE_SERVICE } from './date.js';
@@ -12,7 +16,19 @@ export interface Request {
   readonly id: Value | undefined;
   readonly selector: Selector | 'all' | undefined;
   readonly range: Range | undefined;
+  readonly options: Options;
+  /** The script that asks, from whose folder a path starts. */
+  readonly from?: Source;
 }
+
+/** A request that has only an id. */
+export const requestFor = (id: Value | undefined): Request => ({
+  source: undefined,
+  id,
+  selector: undefined,
+  range: undefined,
+  options: new Map(),
+});
 
 /** What an active variable such as `${date:"today"}` reads from. */
 export interface Service {
@@ -22,9 +38,14 @@ export interface Service {
   /** Where the store keeps the items that its ids name. */
   readonly holds?: StoreService;
   readonly takes?: readonly ('selector' | 'range')[];
+  /** The names of its options, if it is a reader of files. */
+  readonly options?: readonly string[];
   read(request: Request, context: Context): Value;
 }
 
 export const SERVICES: ReadonlyMap<string, Service> = new Map(
-  [DATE_SERVICE, ...SAVED_SERVICES, ...NAMED_SERVICES].map((each) => [each.name, each]),
+  [DATE_SERVICE, ...SAVED_SERVICES, ...NAMED_SERVICES, ...STRUCTURE_SERVICES, ...READERS].map((each) => [
+    each.name,
+    each,
+  ]),
 );

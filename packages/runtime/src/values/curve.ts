@@ -52,6 +52,9 @@ export class CurveValue extends PropertyHolder {
   private readonly items: ContractValue[] = [];
   private readonly byAbsolute = new Map<string, ContractValue>();
 
+  /** Set if it holds the answers of a comparison, which are not one truth. */
+  isComparison = false;
+
   constructor(readonly ondate: CurveDate) {
     super();
   }

@@ -1,4 +1,5 @@
 import { Container, hold, release } from './container.js';
+import type { TypeValue } from './structures.js';
 import type { Value } from './value.js';
 
 /** A container with properties of the script's choosing. They are in a map, so `__proto__` is a name like any other. */
@@ -28,6 +29,11 @@ export abstract class PropertyHolder extends Container {
 }
 
 export class ObjectValue extends PropertyHolder {
+  /** Its declared type, whose id is also its property `_type`. */
+  type: TypeValue | undefined = undefined;
+  /** The properties that have only their type's default, which must not replace a stored value. */
+  defaulted: readonly string[] = [];
+
   static of(properties: Iterable<readonly [string, Value]>): ObjectValue {
     const object = new ObjectValue();
     for (const [name, value] of properties) object.setProperty(name, value);
@@ -35,7 +41,7 @@ export class ObjectValue extends PropertyHolder {
   }
 
   clone(): ObjectValue {
-    return new ObjectValue().takeProperties(this);
+    return Object.assign(new ObjectValue().takeProperties(this), { type: this.type, defaulted: this.defaulted });
   }
 }
 

@@ -16,11 +16,14 @@ import { EventValue } from './event.js';
 import { Filter } from './filter.js';
 import { ListValue } from './list.js';
 import { ObjectValue, RegressionValue } from './object.js';
-import { Point } from './point.js';
+import { Point, Geometry } from './point.js';
 import { Reference } from './reference.js';
 import { Observation, SeriesValue } from './series.js';
 import { FrameValue, LensValue, ScheduleValue } from './schedule.js';
 import { ScriptValue } from './script.js';
+import { RowValue } from './row.js';
+import { MatrixValue } from './matrix.js';
+import { TransformerValue, TypeValue } from './structures.js';
 
 /** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */
 export interface ValueKinds {
@@ -40,6 +43,11 @@ export interface ValueKinds {
   StatusState: StatusState;
   Precision: Precision;
   Point: Point;
+  Geometry: Geometry;
+  Row: RowValue;
+  Matrix: MatrixValue;
+  Type: TypeValue;
+  Transformer: TransformerValue;
   ExpiryCalendar: ExpiryCalendar;
   CurveDate: CurveDate;
   Curve: CurveValue;
@@ -75,6 +83,11 @@ const KINDS_BY_CLASS = new Map<unknown, Kind>([
   [StatusState, 'StatusState'],
   [Precision, 'Precision'],
   [Point, 'Point'],
+  [Geometry, 'Geometry'],
+  [RowValue, 'Row'],
+  [MatrixValue, 'Matrix'],
+  [TypeValue, 'Type'],
+  [TransformerValue, 'Transformer'],
   [ExpiryCalendar, 'ExpiryCalendar'],
   [CurveDate, 'CurveDate'],
   [CurveValue, 'Curve'],

@@ -127,6 +127,7 @@ export type OdslKeywordNames =
     | "minute"
     | "minutes"
     | "next"
+    | "nin"
     | "noevent"
     | "not"
     | "null"
@@ -320,7 +321,7 @@ export interface Binary extends langium.AstNode {
     readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | BulkReason | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | Not | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Binary';
     left: Expression;
-    operator: '!=' | '*' | '+' | '-' | '/' | '<' | '<=' | '=' | '==' | '>' | '>=' | '^' | 'and' | 'in' | 'intersects' | 'like' | 'matches' | 'or' | 'within';
+    operator: '!=' | '*' | '+' | '-' | '/' | '<' | '<=' | '=' | '==' | '>' | '>=' | '^' | 'and' | 'in' | 'intersects' | 'like' | 'matches' | 'nin' | 'or' | 'within';
     right: Expression;
 }
 

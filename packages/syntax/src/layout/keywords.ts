@@ -54,6 +54,10 @@ export class KeywordMarker {
     if (assign === undefined && isLeadingKeyword(first, second)) this.vocabulary.retype(first, first.image);
     else this.markName(first);
     if (assign !== undefined) this.vocabulary.retype(line[assign] as IToken, 'ASSIGN');
+    line.forEach((token, at) => {
+      if (token.image === 'find' && line[at - 1]?.image === '(' && beginsOperand(line[at + 1]))
+        this.vocabulary.retype(token, 'find');
+    });
     return this.markStructure(line, assign === undefined ? valuePosition(line) : assign + 1, membersFollow);
   }
 
@@ -105,6 +109,9 @@ function opensStructure(word: IToken, rest: readonly IToken[], membersFollow: ()
       return rest.length === 2 && rest[0]?.image === 'in' && typeOf(rest[1]) === 'STRING';
     case 'type':
       return rest.length === 0 ? membersFollow() : rest[0]?.image === 'extends';
+    case 'find':
+    case 'aggregate':
+      return rest[0]?.image === '[' ? !areAdjacent(word, rest[0]) : beginsOperand(rest[0]);
     default:
       return beginsOperand(rest[0]);
   }

@@ -47,7 +47,12 @@ function blockKeyword(line: Line, structure: IToken | undefined): IToken | undef
 function membersFollow(line: Line, next: Line | undefined, enclosing: Role | undefined): boolean {
   if (!next) return false;
   const [first, second] = next;
-  if (second) return second.image === 'as' || (first.image === 'constraint' && second.image !== '=');
+  if (second)
+    return (
+      second.image === 'as' ||
+      (second.image === '=' && next[2]?.image === 'smart') ||
+      (first.image === 'constraint' && second.image !== '=')
+    );
   // A type with no members: the `end` is its own unless the block around it has the better claim.
   const indent = indentOf(first);
   return (

@@ -10,7 +10,7 @@ import {
   type Zone,
 } from '@odsl/model';
 import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
-import { date, duration, holidays, orNull, text, zone } from '../parameters.js';
+import { date, duration, holidays, orNull, text, zone, ofKind } from '../parameters.js';
 
 /** Points an error at the pattern if that is at fault, and otherwise at the text. */
 function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
@@ -40,9 +40,18 @@ function clockChange({ time, wall }: Moment, clock: Zone): number {
 
 const FROM_ISO = signature([date('text')], 'Date', (value) => value);
 
+/** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
+const ALREADY_READ: readonly Signature[] = [
+  signature([ofKind('Date')('date'), text('pattern')], 'Date', (value) => value),
+  signature([ofKind('Date')('date'), text('pattern'), zone('timezone')], 'Date', (value, pattern, clock) =>
+    /[XxZzV]/.test(pattern.replace(/'[^']*'/g, '')) ? value : new Moment(clock.toInstant(value.wall)),
+  ),
+];
+
 const FROM_PATTERN: readonly Signature[] = [
   signature([text('text'), text('pattern')], 'Date', (value, pattern, call) => read(value, pattern, undefined, call)),
   signature([text('text'), text('pattern'), zone('timezone')], 'Date', read),
+  ...ALREADY_READ,
 ];
 
 export const DATES: FunctionGroup = {
@@ -93,6 +102,7 @@ export const DATES: FunctionGroup = {
           tryToRead(value, pattern, undefined),
         ),
         signature([orNull(text)('text'), text('pattern'), zone('timezone')], 'Date', tryToRead),
+        ...ALREADY_READ,
       ],
     },
     {

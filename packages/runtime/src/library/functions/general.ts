@@ -6,11 +6,14 @@ import { Point } from '../../values/point.js';
 import { kindOf, type Value } from '../../values/value.js';
 import { signature, type Call, type FunctionGroup } from '../declaration.js';
 import { methodNames, propertyNames, readProperty } from '../members.js';
-import { anything, holder, listOf, number, text } from '../parameters.js';
+import { anything, holder, listOf, number, text, ofKind } from '../parameters.js';
+import { RowValue } from '../../values/row.js';
+import { newObject, withDefaults } from '../../modelling/objects.js';
+import { typeNamed } from '../../saved/types.js';
 
 export function typeNameOf(value: Value): string {
   if (typeof value !== 'object') return 'Scalar';
-  return value instanceof ObjectValue ? 'Object' : kindOf(value);
+  return value instanceof ObjectValue && !(value instanceof RowValue) ? 'Object' : kindOf(value);
 }
 
 function point(coordinates: readonly number[]): Point {
@@ -31,9 +34,41 @@ export const GENERAL: FunctionGroup = {
   functions: [
     {
       name: 'Object',
-      summary: 'An object with no properties.',
+      summary: 'An object with no properties, or one of a type or of the name of one, with its defaults.',
       example: ['hub = Object()\nhub.name = "TTF"\nprint hub', '{\n  "_id": "hub",\n  "name": "TTF"\n}'],
+      signatures: [
+        signature([], 'Object', () => new ObjectValue()),
+        {
+          ...signature([ofKind('Type')('type')], 'Object', (type, call) => withDefaults(newObject(type), call)),
+          impure: true,
+        },
+        {
+          ...signature([text('type')], 'Object', (name, call) =>
+            withDefaults(newObject(typeNamed(name, call.variable(name), call)), call),
+          ),
+          impure: true,
+        },
+      ],
+    },
+    {
+      name: 'ObjectWrapper',
+      summary: 'An object with no properties.',
+      example: ['print ObjectWrapper()', '{}'],
       signatures: [signature([], 'Object', () => new ObjectValue())],
+    },
+    {
+      name: 'Row',
+      summary: 'A row with no cells.',
+      example: ['print typeOf(Row())', 'Row'],
+      signatures: [signature([], 'Row', () => new RowValue())],
+    },
+    {
+      name: 'Table',
+      summary: 'An object with empty lists of `columns` and `rows`, as a reader gives for `output=table`.',
+      example: ['print Table().rows.size', '0'],
+      signatures: [
+        signature([], 'Object', () => ObjectValue.of(['columns', 'rows'].map((name) => [name, ListValue.of([])]))),
+      ],
     },
     {
       name: 'SimpleObject',

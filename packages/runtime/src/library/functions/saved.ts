@@ -5,7 +5,7 @@ import { Definition, type DefinitionKind } from '../../values/definition.js';
 import { EventValue } from '../../values/event.js';
 import { Reference } from '../../values/reference.js';
 import { describe, type Value } from '../../values/value.js';
-import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
+import { signature, type Call, type FunctionGroup, type Signature, type FunctionDeclaration } from '../declaration.js';
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { anything, date, ofKind, text } from '../parameters.js';
 import { ONDATE } from './curves.js';
@@ -165,6 +165,12 @@ export const SAVED: FunctionGroup = {
       impure: true,
       signatures: [signature([], 'String', objectId)],
     },
+    ...(['loadTypes', 'loadCalendars'] as const).map((name): FunctionDeclaration => ({
+      name,
+      summary: 'It has nothing to do: they are read from the store whenever they are needed.',
+      example: [`print ${name}()`, 'null'],
+      signatures: [signature([], 'nothing', () => null)],
+    })),
     {
       name: 'currentEnv',
       summary: 'The environment that is in use.',

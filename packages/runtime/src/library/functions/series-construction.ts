@@ -6,7 +6,11 @@ import {
   seriesOfPairs,
   type Calendar,
   type DataType,
-  type Moment,
+  Moment,
+  alignedIndex,
+  isMissing,
+  MOST_POINTS,
+  type RegularCalendar,
   type Scalar,
   type Status,
 } from '@odsl/model';
@@ -14,7 +18,7 @@ import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import { signature, type Call, type FunctionDeclaration } from '../declaration.js';
-import { calendar, date, defineType, listOf, scalar, take, text } from '../parameters.js';
+import { calendar, date, defineType, listOf, scalar, take, text, regularCalendar, wholeFrom } from '../parameters.js';
 
 const dataType = defineType(
   '"any" | "numeric" | "string" | "boolean"',
@@ -71,9 +75,44 @@ function atDates(dates: Moment[], days: Calendar, values: Scalar[], type: DataTy
   );
 }
 
+/** A period of dates takes in its end, and one of instants stops before it. */
+function overPeriods(
+  starts: Moment[],
+  ends: Moment[],
+  days: RegularCalendar,
+  values: Scalar[],
+  type: DataType,
+): SeriesValue {
+  if (starts.length !== values.length || ends.length !== values.length)
+    throw problem(
+      'badValue',
+      `There are ${starts.length} starts, ${ends.length} ends and ${values.length} values`,
+      'Give one of each for each period.',
+    );
+  const series = Series.empty(days, { dataType: type });
+  starts.forEach((start, at) => {
+    const time = days.timeOf(start);
+    const count = days.ceilIndex(days.timeOf(ends[at] as Moment) + Number(days.holdsDates)) - alignedIndex(days, time);
+    if (count <= 0)
+      throw problem('badValue', `The period from ${start.toString()} is empty`, 'Its end must lie after its start.');
+    const first = series.cover(time, count);
+    for (let position = first; position < first + count; position++) {
+      if (!isMissing(series.valueAt(position)))
+        throw problem(
+          'badValue',
+          `The period from ${start.toString()} overlaps another`,
+          'A series has one value for each time.',
+        );
+      series.replace(position, values[at] as Scalar, series.statusAt(position));
+    }
+  });
+  return new SeriesValue(series);
+}
+
 export const TIME_SERIES: FunctionDeclaration = {
   name: 'TimeSeries',
-  summary: 'A series on a calendar: empty, with values from a start on, or with a value for each of some dates.',
+  summary:
+    'A series on a calendar: empty, with values from a start on, with a value for each of some dates or periods, or at positions that count from 1 on another calendar. A period of dates takes in its end, and one of instants does not.',
   example: [
     'print TimeSeries("2024-01-05", "BUSINESS", [31.5, 32]).values',
     '[\n2024-01-05\t31.500000\n2024-01-08\t32.0\n]',
@@ -96,6 +135,31 @@ export const TIME_SERIES: FunctionDeclaration = {
       [listOf(date)('dates'), calendar('calendar'), scalars('values'), dataType('dataType')],
       'TimeSeries',
       atDates,
+    ),
+    signature(
+      [listOf(date)('starts'), listOf(date)('ends'), regularCalendar('grid'), scalars('amounts'), dataType('dataType')],
+      'TimeSeries',
+      overPeriods,
+    ),
+    signature(
+      [
+        date('first'),
+        calendar('calendar'),
+        scalars('positions'),
+        scalars('amounts'),
+        dataType('dataType'),
+        regularCalendar('positionCalendar'),
+      ],
+      'TimeSeries',
+      (first, days, positions, values, type, steps, call) => {
+        const start = alignedIndex(steps, steps.timeOf(first)) - 1;
+        return atDates(
+          positions.map((each) => new Moment(steps.timeAt(start + take(wholeFrom(1, MOST_POINTS), each, call)))),
+          days,
+          values,
+          type,
+        );
+      },
     ),
   ],
 };

@@ -78,6 +78,17 @@ export const CONTRACT: Members<'Contract'> = {
   ],
   methods: [
     ...SCALAR_METHODS,
+    {
+      name: 'setValue',
+      summary: 'The same as assigning to `value`.',
+      example: [`${CONTRACT_LINE}print contract.setValue(41)`, 'M02: 41'],
+      changes: true,
+      signatures: [
+        signature([ofKind('Contract')('this'), scalar('value')], 'Contract', (contract, value) =>
+          Object.assign(contract, { value }),
+        ),
+      ],
+    },
     relation(
       'isWithin',
       "Whether all its delivery lies in another's.",

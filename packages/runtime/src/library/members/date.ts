@@ -157,6 +157,12 @@ export const DATE: Members<'Date'> = {
       ],
     },
     {
+      name: 'getMillis',
+      summary: 'Its milliseconds since 1970.',
+      example: ['print Date("1970-01-02").getMillis()', '86400000'],
+      signatures: [signature([self], 'Number', ({ time }) => time)],
+    },
+    {
       name: 'startOfDay',
       summary: 'The first instant of its day.',
       example: [`${DATE_LINE}print date.startOfDay()`, '2024-03-15'],

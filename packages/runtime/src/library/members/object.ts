@@ -1,6 +1,8 @@
 import { SECOND } from '@odsl/model';
 import { ListValue } from '../../values/list.js';
-import type { PropertyHolder } from '../../values/object.js';
+import { problem } from '../../problems.js';
+import { ObjectValue, type PropertyHolder } from '../../values/object.js';
+import { setChecked } from '../../modelling/objects.js';
 import { signature, type Context, type Members } from '../declaration.js';
 import { anything, date, holder, number, take, text } from '../parameters.js';
 
@@ -22,6 +24,20 @@ export const OBJECT: Members<'Object'> = {
           'Any',
           (object, name, fallback) => object.property(name) ?? fallback,
         ),
+      ],
+    },
+    {
+      name: 'set',
+      summary: 'The same as `object[name] = value`.',
+      example: ['print Object().set("a b", 1)["a b"]', '1'],
+      changes: true,
+      signatures: [
+        signature([self, text('name'), anything('value')], 'Object', (object, name, value, call) => {
+          if (!(object instanceof ObjectValue))
+            throw problem('readOnly', 'It cannot be changed', 'Copy its properties to an object.');
+          setChecked(object, name, value, call);
+          return object;
+        }),
       ],
     },
   ],

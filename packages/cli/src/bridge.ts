@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
+import { OdslError } from '@odsl/model';
+import type { Services } from './asynchronous/services.js';
+import { HOME } from './home.js';
+
+export type Answer =
+  | { readonly result: unknown }
+  | { readonly error: { code: number | undefined; message: string; hint?: string | undefined } };
+
+export interface Question {
+  readonly name: keyof Services;
+  readonly args: readonly unknown[];
+}
+
+export interface BridgeData {
+  readonly port: MessagePort;
+  /** Counts the answers. */
+  readonly answered: Int32Array;
+}
+
+let bridge: BridgeData | undefined;
+
+function start(): BridgeData {
+  const { port1, port2 } = new MessageChannel();
+  const answered = new Int32Array(new SharedArrayBuffer(4));
+  new Worker(join(HOME, 'asynchronous.cjs'), {
+    workerData: { port: port2, answered } satisfies BridgeData,
+    transferList: [port2],
+  }).unref();
+  return { port: port1, answered };
+}
+
+/** Has a thread do asynchronous work, and waits for it, since the interpreter cannot. The thread starts at the first call. */
+export function callBridge<Name extends keyof Services>(
+  name: Name,
+  ...args: Parameters<Services[Name]>
+): Awaited<ReturnType<Services[Name]>> {
+  const { port, answered } = (bridge ??= start());
+  const before = Atomics.load(answered, 0);
+  port.postMessage({ name, args } satisfies Question);
+  Atomics.wait(answered, 0, before);
+  const answer = receiveMessageOnPort(port)?.message as Answer;
+  if ('result' in answer) return answer.result as Awaited<ReturnType<Services[Name]>>;
+  const { code, message, hint } = answer.error;
+  throw code === undefined ? new Error(message) : new OdslError({ code }, message, hint);
+}

@@ -1,0 +1,29 @@
+import { CurveValue, inPieces, ListValue, toWire, writeCsv, writeWire } from '@odsl/runtime';
+import { EXIT, type ExitStatus } from '../exit.js';
+import { withSaved, type SavedOptions } from '../saved.js';
+import { STDOUT, write } from '../streams.js';
+
+export interface ExportOptions extends SavedOptions {
+  readonly format: 'csv' | 'json';
+}
+
+export function exportData(id: string, options: ExportOptions): ExitStatus {
+  withSaved(options, (_, read) => {
+    const values = read(id);
+    inPieces(
+      (text) => {
+        write(STDOUT, text);
+      },
+      (sink) => {
+        if (options.format === 'csv') writeCsv(values, sink);
+        else {
+          // A set of curves is a list even if it has one.
+          const isOne = values.length === 1 && !(values[0] instanceof CurveValue && id.split(':').length === 2);
+          writeWire(toWire(isOne ? (values[0] ?? null) : ListValue.of(values)), sink);
+          sink('\n');
+        }
+      },
+    );
+  });
+  return EXIT.success;
+}

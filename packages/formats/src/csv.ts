@@ -1,0 +1,115 @@
+import type { Cell, DataFile, Grid } from './grid.js';
+import { parseCsv } from './parsers.js';
+import { fault } from './problems.js';
+import { piecesOfText } from './text.js';
+
+export interface CsvOptions {
+  /** One character, or a function that splits a line. Without it, it is found from the file. */
+  readonly separator?: string | ((line: string) => string[]) | undefined;
+}
+
+/** In the order of their claim where they fit alike, since a comma may also be a part of a number. */
+const SEPARATORS = ['\t', ';', '|', ','];
+const LONGEST_ROW = 1 << 24;
+
+/** The separator that splits the most rows into one same number of cells. */
+function detectSeparator(start: string, newline: '\n' | '\r'): string {
+  const stated = /^"?sep=(.)"?\r?$/im.exec(start.slice(0, 12))?.[1];
+  if (stated) return stated;
+  const sample = start.split(newline, 200).join(newline);
+  const scores = SEPARATORS.map((separator) => {
+    const counts = new Map<number, number>();
+    for (const { length } of parseCsv(sample, separator, newline, true).data)
+      if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
+    // Ragged rows count too, for a little less.
+    return Math.max(0, ...counts.values()) + [...counts.values()].reduce((sum, count) => sum + count, 0);
+  });
+  const best = Math.max(...scores);
+  return best === 0 ? ',' : (SEPARATORS[scores.indexOf(best)] as string);
+}
+
+export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
+  const [start = ''] = piecesOfText(file);
+  if (start.includes('\0'))
+    throw fault(
+      'malformed',
+      file.name,
+      'It is not a text file',
+      'Save it as CSV, XLSX, JSON or XML, and unpack it if it is compressed.',
+    );
+  const newline = start.includes('\n') || !start.includes('\r') ? '\n' : '\r';
+  const separator = options.separator ?? detectSeparator(start, newline);
+  const place = (line: number): string => `${file.name}:${line}`;
+
+  function each(visit: (row: readonly Cell[], line: number) => boolean): void {
+    let [rest, line] = ['', 1];
+    const take = (text: string, isWhole: boolean): boolean => {
+      if (typeof separator !== 'string') {
+        const lines = text.split(newline);
+        rest = isWhole ? '' : (lines.pop() ?? '');
+        return lines.every((each) => visit(separator(each.trim()), line++));
+      }
+      const { data, errors, meta } = parseCsv(text, separator, newline, isWhole);
+      const broken = errors.find(({ row = 0 }) => row < data.length)?.row;
+      const hasQuotes = text.includes('"');
+      for (let at = 0; at < data.length; at++) {
+        const row = data[at] as string[];
+        if (at === broken) throw unclosed(line);
+        if (!(line === 1 && /^sep=/i.test(row[0] ?? '')) && !visit(hasQuotes ? requoted(row, separator) : row, line))
+          return false;
+        line++;
+        if (hasQuotes) for (const cell of row) if (cell.includes(newline)) line += cell.split(newline).length - 1;
+      }
+      rest = text.slice(meta.cursor);
+      return true;
+    };
+    for (const piece of piecesOfText(file)) {
+      if (!take(rest + piece, false)) return;
+      if (rest.length > LONGEST_ROW) throw unclosed(line);
+    }
+    // Old programs end a file with Ctrl-Z.
+    take(rest.replace('\x1a', '').replace(/\r$/, ''), true);
+  }
+
+  const unclosed = (line: number): Error =>
+    fault(
+      'badRow',
+      place(line),
+      'A quote is not closed where its cell ends',
+      'Close it, and write a quote inside a quoted cell as two: "".',
+    );
+  return {
+    name: file.name,
+    isContinental: separator === ';',
+    splitsAtCommas: separator === ',',
+    notes: [],
+    each,
+    place,
+  };
+}
+
+/** A parser takes a quote for text if a space stands before it, as in `1, "a, b"`. */
+function requoted(row: string[], separator: string): string[] {
+  if (!row.some((cell) => /^ +"/.test(cell))) return row;
+  const cells: string[] = [];
+  for (let at = 0; at < row.length; at++) {
+    const end = /^ +"/.test(row[at] as string)
+      ? row.findIndex((cell, other) => other >= at && (other > at ? /"\s*$/ : /".*"\s*$/).test(cell))
+      : -1;
+    cells.push(
+      end < 0
+        ? (row[at] as string)
+        : row
+            .slice(at, end + 1)
+            .join(separator)
+            .trim()
+            .slice(1, -1)
+            .replaceAll('""', '"'),
+    );
+    at = Math.max(at, end);
+  }
+  return cells;
+}
+
+export const csvLine = (cells: readonly string[]): string =>
+  `${cells.map((cell) => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',')}\n`;

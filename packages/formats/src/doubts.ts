@@ -1,0 +1,50 @@
+import { quote } from '@odsl/model';
+import { DAY_FIRST, MONTH_FIRST, type DateColumn } from './dates.js';
+import type { Grid } from './grid.js';
+import { COMMA, POINT, type NumberColumn } from './numbers.js';
+import { fault, type Spelling } from './problems.js';
+
+// A column is read by its likeliest form while its cells narrow down the possible ones. Once all have been seen, these
+// say which it has. If a doubtful cell may have been read by another, the column is read again.
+
+/** The decimal mark of a column. `others` are the file's columns, of which any may show how the file writes numbers. */
+export function settleMark(column: NumberColumn, others: readonly NumberColumn[], grid: Grid, spell: Spelling): number {
+  const { possible, doubt } = column;
+  if (!doubt) return column.used;
+  if (possible !== (POINT | COMMA)) return possible;
+  const shown = others.reduce((marks, other) => marks & other.possible, possible);
+  if (shown === POINT || shown === COMMA) return shown;
+  if (doubt.text.includes('.') && !grid.isContinental && shown !== 0) return POINT;
+  const digits = doubt.text.replace(/[^\d.,]/g, '');
+  const message = `${quote(doubt.text)} may be ${digits.replace(',', '.')} or ${digits.replace(/[.,]/, '')}, and no other number tells which`;
+  throw fault(
+    'ambiguous',
+    grid.place(doubt.line),
+    message,
+    `Name the decimal mark: ${spell('decimal', '.')} or ${spell('decimal', ',')}.`,
+  );
+}
+
+/** Whether more than one order is left, and it makes a difference. */
+export const isUnsettled = ({ possible, doubt }: DateColumn): boolean =>
+  doubt !== undefined && (possible & (possible - 1)) !== 0;
+
+/** `cell` is the whole text of a cell of the column, from which the patterns to choose between are made. */
+export function unsettledOrder({ possible, doubt }: DateColumn, cell: string, grid: Grid, spell: Spelling): Error {
+  const [, mark = '/', year = '', rest = ''] = /\d+(\D+)\d+\D+(\d+)(.*)/.exec(cell) ?? [];
+  const hour = /[AP]M/i.test(rest) ? 'hh' : 'HH';
+  const clock = rest
+    .replace(/[AP]M/i, 'a')
+    .replace(/\d+:\d+(:\d+)?/, (_, seconds?: string) => `${hour}:mm${seconds ? ':ss' : ''}`);
+  const y = 'y'.repeat(Math.max(2, year.length));
+  const orders = [
+    possible & DAY_FIRST ? ['dd', 'MM', y] : [],
+    possible & MONTH_FIRST ? ['MM', 'dd', y] : [],
+    possible > 3 ? ['yy', 'MM', 'dd'] : [],
+  ];
+  const choices = orders
+    .filter(({ length }) => length > 0)
+    .map((parts) => spell('date-format', parts.join(mark) + clock));
+  const message = `${quote(doubt?.text ?? cell)} does not show which number is the day and which the month, and no other date does`;
+  return fault('ambiguous', grid.place(doubt?.line ?? 0), message, `Give ${choices.join(' or ')}.`);
+}

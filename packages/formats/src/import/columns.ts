@@ -1,0 +1,159 @@
+import { didYouMean, listed, quote } from '@odsl/model';
+import { cellText, type CellKind } from '../cells.js';
+import type { Grid } from '../grid.js';
+import { sameName, TIME_WORD, type Layout } from '../layout.js';
+import { fault } from '../problems.js';
+
+// Which of a file's columns an import takes. The command's flags are named in the messages.
+
+/** Where a row's time is. */
+export interface TimeColumn {
+  readonly index: number;
+  /** The column of the time of day, if it has one of its own. */
+  readonly clock?: number | undefined;
+  readonly format: string | undefined;
+}
+
+export const labelOf = ({ names }: Layout, index: number): string => names[index] || `column ${index + 1}`;
+
+export const countOf = ({ sample }: Layout, index: number, ...wanted: CellKind[]): number =>
+  sample.filter(({ kinds }) => wanted.includes(kinds[index] ?? 'absent')).length;
+
+/** A name comes before a number, so that a column called 2024 can be named. */
+export function findColumn(layout: Layout, given: string): number[] {
+  const indexes = [...layout.names.keys()];
+  const exact = indexes.filter((index) => layout.names[index] === given);
+  const named = exact.length > 0 ? exact : indexes.filter((index) => sameName(layout.names[index] ?? '', given));
+  const width = layout.sample.reduce((most, { cells }) => Math.max(most, cells.length), indexes.length);
+  return named.length === 0 && /^[1-9]\d*$/.test(given) && Number(given) <= width ? [Number(given) - 1] : named;
+}
+
+export function columnNamed(layout: Layout, given: string, flag: string, grid: Grid): number {
+  const [index, other] = findColumn(layout, given);
+  if (index !== undefined && other === undefined) return index;
+  if (index !== undefined)
+    throw fault(
+      'ambiguous',
+      grid.name,
+      `Two columns are named ${quote(given)}`,
+      `Give ${flag} ${index + 1} or ${flag} ${(other ?? 0) + 1}.`,
+    );
+  const all = layout.hasHeader
+    ? `Its columns are ${listed(layout.names.filter(Boolean).slice(0, 30), 'and')}.`
+    : 'It has no header, so count them from 1.';
+  throw fault(
+    'malformed',
+    grid.name,
+    `It has no column ${quote(given)} for ${flag}`,
+    didYouMean(given, layout.names) ?? all,
+  );
+}
+
+/** How a column of bare numbers holds times, if their size shows it. */
+function countedFormat({ sample }: Layout, index: number): string | undefined {
+  const texts = sample.filter(({ kinds }) => kinds[index] === 'number').map(({ cells }) => cellText(cells[index]));
+  const forms: [string, RegExp][] = [
+    ['yyyyMMdd', /^(19|20)\d\d[01]\d[0-3]\d$/],
+    ['yyyyMMddHHmm', /^(19|20)\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d$/],
+    ['yyyyMMddHHmmss', /^(19|20)\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d[0-5]\d$/],
+    ['yyyyMM', /^(19|20)\d\d[01]\d$/],
+    ['yyyy', /^(18|19|20|21)\d\d$/],
+    ['excel', /^[2-7]\d{4}([.,]\d+)?$/],
+    ['unix', /^1[0-8]\d{8}(\.\d+)?$/],
+    ['unix-ms', /^1\d{12}$/],
+  ];
+  return texts.length > 0 ? forms.find(([, form]) => texts.every((text) => form.test(text)))?.[0] : undefined;
+}
+
+/** The column that `--time` names, or else the first of dates. */
+export function timeColumn(
+  layout: Layout,
+  given: string | undefined,
+  format: string | undefined,
+  grid: Grid,
+  fits: (index: number) => boolean,
+): TimeColumn {
+  const { names, sample } = layout;
+  const indexes = [...names.keys()];
+  const [date, clock] = given !== undefined && findColumn(layout, given).length === 0 ? given.split('+', 2) : [given];
+  const isDated = (index: number): boolean =>
+    countOf(layout, index, 'date') > 0 &&
+    2 * countOf(layout, index, 'date') >= countOf(layout, index, 'number', 'code');
+  const isNamed = (index: number): boolean => TIME_WORD.test(names[index] ?? '');
+  const index =
+    date !== undefined
+      ? columnNamed(layout, date, '--time', grid)
+      : ((format === undefined ? undefined : indexes.find(fits)) ??
+        indexes.find(isDated) ??
+        indexes.find((each) => (isNamed(each) || !layout.hasHeader) && countedFormat(layout, each)) ??
+        indexes.find(isNamed));
+  if (index === undefined) {
+    const hint =
+      names.length === 1
+        ? 'If it has several columns, name what parts them with --separator.'
+        : 'Name it with --time, and give its pattern with --date-format.';
+    throw fault('malformed', grid.name, 'No column holds dates', hint);
+  }
+  // Dates that repeat beside a column of times of day are one time with it.
+  const dates = sample.filter(({ kinds }) => kinds[index] === 'date').map(({ cells }) => cellText(cells[index]));
+  const hasClocks = sample.some(
+    ({ cells, kinds }) => kinds[index] === 'date' && /^\d\d?:\d\d/.test(cellText(cells[index + 1])),
+  );
+  const beside =
+    hasClocks && new Set(dates).size < dates.length && !dates.some((text) => text.includes(':'))
+      ? index + 1
+      : undefined;
+  return {
+    index,
+    clock: clock === undefined ? beside : columnNamed(layout, clock, '--time', grid),
+    format: format ?? (isDated(index) ? undefined : countedFormat(layout, index)),
+  };
+}
+
+/** The columns that `--value` names, or else the only one of numbers, or with `takesAll` each. */
+export function valueColumns(
+  layout: Layout,
+  given: readonly string[],
+  taken: readonly (number | undefined)[],
+  takesAll: boolean,
+  grid: Grid,
+): number[] {
+  const wanted = given.flatMap((each) => (findColumn(layout, each).length > 0 ? each : each.split(',')));
+  if (wanted.length > 0) return [...new Set(wanted.map((each) => columnNamed(layout, each.trim(), '--value', grid)))];
+  // A first column with no name is the row numbers that pandas and R write.
+  const free = [...layout.names.keys()].filter(
+    (index) => !taken.includes(index) && !(index === 0 && layout.hasHeader && layout.names[0] === ''),
+  );
+  const isNumeric = (index: number): boolean =>
+    countOf(layout, index, 'code') === 0 && countOf(layout, index, 'number') > 0;
+  const isEmpty = (index: number): boolean =>
+    countOf(layout, index, 'absent') === layout.sample.length && layout.names[index] !== '';
+  const numeric = free.filter((index) => isNumeric(index) || (takesAll && isEmpty(index)));
+  if (numeric.length === 1 || (takesAll && numeric.length > 0)) return numeric;
+  const labels = listed(
+    (numeric.length > 0 ? numeric : free).slice(0, 30).map((index) => labelOf(layout, index)),
+    'and',
+  );
+  if (numeric.length > 1)
+    throw fault(
+      'ambiguous',
+      grid.name,
+      `${labels} all hold numbers`,
+      'Choose one with --value, or give --to only an object, to import each.',
+    );
+  const [only, other] = free;
+  const [bad] =
+    only === undefined || other !== undefined ? [] : layout.sample.filter(({ kinds }) => kinds[only] !== 'absent');
+  if (only !== undefined && other === undefined && !bad) return [only];
+  const message = bad
+    ? `${quote(cellText(bad.cells[only ?? 0]))} is not a number, and no column holds any`
+    : 'No column holds numbers';
+  throw fault(
+    'malformed',
+    bad ? grid.place(bad.line) : grid.name,
+    message,
+    free.length > 0
+      ? `To import text, name its column with --value. There ${other === undefined ? 'is' : 'are'} ${labels}.`
+      : 'It needs a column of values beside its dates.',
+  );
+}

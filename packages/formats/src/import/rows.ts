@@ -1,0 +1,128 @@
+import { quote } from '@odsl/model';
+import { cellText, isAbsent, isBlank, kindOf } from '../cells.js';
+import type { Cell, Grid } from '../grid.js';
+import { checkSpare, isComment, TOTAL_WORD, widthOf, type Layout } from '../layout.js';
+import { fault } from '../problems.js';
+
+export interface RowReader {
+  /** The columns of the time, and of all else that is read. */
+  readonly timeIndex: number;
+  readonly others: readonly number[];
+  /** Gives false, having kept nothing, if the row's time cannot be read. */
+  take(cells: readonly Cell[], line: number): boolean;
+  /** What to do about a time that cannot be read. */
+  advice(): string;
+}
+
+const STARTS_LIKE_DATE = /^(\d+[-/.: ]+\d|\d{1,2}\W*\p{L}{3,9}\W*\d|\p{L}{3,9}\W+\d\d?\W+\d+$|\d+$)/u;
+
+/**
+ * Hands the reader each row of data. What has no time is a bad row, unless it is plainly a remark: a comment, a repeat of
+ * the header, units above the data, or a note or a total below it. Gives the lines of those remarks.
+ */
+export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[] {
+  const { top, names, sample } = layout;
+  const { timeIndex, others } = reader;
+  const width = Math.max(names.length, timeIndex + 1, ...others.map((index) => index + 1));
+  // A stray comma in a text would move the cells after it.
+  const mayShift =
+    grid.splitsAtCommas &&
+    sample.some(
+      ({ kinds }) => kinds[timeIndex] !== 'text' && kinds.slice(0, Math.max(timeIndex, ...others)).includes('text'),
+    );
+  const remarks: number[] = [];
+  let hasData = false;
+  /** A remark below some data, which is a footer unless more data follows. */
+  let footer: Error | undefined;
+
+  const passOver = (cells: readonly Cell[], line: number): void => {
+    if (widthOf(cells) === 0 || cells.every(isAbsent)) return;
+    const text = cellText(cells[timeIndex]);
+    const error = fault(
+      'badRow',
+      grid.place(line),
+      isBlank(text) ? 'The row has no time' : `${quote(text)} is not a date`,
+      reader.advice(),
+    );
+    const isHeader = layout.hasHeader && names.every((name, at) => cellText(cells[at]).replace(/^#\s*/, '') === name);
+    const isTotal = hasData && cells.some((cell) => TOTAL_WORD.test(cellText(cell)));
+    const hasValue = others.some((index) => ['number', 'code'].includes(kindOf(cells[index])));
+    if (!isHeader && !isComment(cells)) {
+      if (STARTS_LIKE_DATE.test(text) || (hasValue && !isTotal)) throw error;
+      if (hasData) footer ??= error;
+    }
+    if (remarks.length < 1000) remarks.push(line);
+  };
+
+  grid.each((cells, line) => {
+    if (line <= top) return true;
+    if (cells.length > width && widthOf(cells) > width && kindOf(cells[timeIndex]) !== 'text') {
+      checkSpare(cells, width, line, grid);
+      if (mayShift)
+        throw fault(
+          'badRow',
+          grid.place(line),
+          `The row has ${widthOf(cells)} cells for ${width} columns`,
+          'Put a text that holds a comma in quotes.',
+        );
+    }
+    if (!reader.take(cells, line)) passOver(cells, line);
+    else if (footer) throw footer;
+    else hasData = true;
+    return true;
+  });
+  return remarks;
+}
+
+/** Numbers that arrive one at a time. */
+export class Growing {
+  private data = new Float64Array(1024);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.data.length) {
+      const larger = new Float64Array(Math.ceil(this.length * 1.5));
+      larger.set(this.data);
+      this.data = larger;
+    }
+    this.data[this.length++] = value;
+  }
+
+  isMissingAt(index: number): boolean {
+    return Number.isNaN(this.data[index]);
+  }
+
+  get values(): Float64Array {
+    return this.data.subarray(0, this.length);
+  }
+}
+
+/** The line of each row. It takes room only where lines are passed over. */
+export class Lines {
+  private readonly rows = new Growing();
+  private readonly leads = new Growing();
+  private lead = NaN;
+
+  note(row: number, line: number): void {
+    if (line - row === this.lead) return;
+    this.rows.push(row);
+    this.leads.push((this.lead = line - row));
+  }
+
+  of(row: number): number {
+    return row + (this.leads.values[this.rows.values.findLastIndex((first) => first <= row)] ?? 0);
+  }
+}
+
+/** What was passed over, as sentences. */
+export function notesOn(grid: Grid, { titles }: Layout, remarks: readonly number[]): string[] {
+  const plural = remarks.length > 1;
+  const lines = `${remarks.slice(0, 5).join(', ')}${remarks.length > 5 ? ' and more' : ''}`;
+  return [
+    ...grid.notes,
+    ...(titles > 0 ? [`It passed over ${titles} line${titles > 1 ? 's' : ''} of titles.`] : []),
+    ...(remarks.length > 0
+      ? [`It passed over line${plural ? 's' : ''} ${lines}, which hold${plural ? '' : 's'} no data.`]
+      : []),
+  ];
+}

@@ -1,0 +1,151 @@
+import {
+  checkedNanos,
+  checkedValue,
+  checkInterval,
+  formatWall,
+  newTaus,
+  OdslError,
+  quote,
+  setTime,
+  sortTaus,
+  toNanos,
+  Zone,
+  joinTaus,
+  sliceTaus,
+  type Taus,
+} from '@odsl/model';
+import { cellText } from '../cells.js';
+import type { Cell, Grid } from '../grid.js';
+import { findLayout, type Layout } from '../layout.js';
+import { at, fault, FORMAT_PROBLEMS } from '../problems.js';
+import { columnNamed, findColumn, valueColumns, countOf } from './columns.js';
+import { TimeReader, ValueReader, type Reading } from './readers.js';
+import { notesOn, readRows } from './rows.js';
+
+export interface TauRequest extends Reading {
+  readonly expiry?: string | undefined;
+  readonly zone?: Zone | undefined;
+}
+
+const named = (layout: Layout, names: readonly string[]): number | undefined =>
+  names.flatMap((name) => findColumn(layout, name))[0];
+const [VALID, EXPIRY] = [
+  ['valid_ns', 'valid'],
+  ['expiry_ns', 'expiry'],
+];
+
+/** Whether its columns are named as those of Taus are. */
+export function holdsTaus(grid: Grid, headerLine: number | undefined): boolean {
+  const layout = findLayout(grid, headerLine);
+  return named(layout, VALID) !== undefined && named(layout, EXPIRY) !== undefined;
+}
+
+const BLOCK = 1 << 14;
+
+/** Reads a grid as Taus, which count as appended in the order of its rows. A row with no value makes none. */
+export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes: string[] } {
+  const layout = findLayout(grid, request.headerLine);
+  const dated = [...layout.names.keys()].filter((index) => countOf(layout, index, 'date') > 0);
+  const valid =
+    request.time === undefined ? (named(layout, VALID) ?? dated[0]) : columnNamed(layout, request.time, '--time', grid);
+  const expiry =
+    request.expiry === undefined
+      ? (named(layout, EXPIRY) ?? dated.find((index) => index !== valid))
+      : columnNamed(layout, request.expiry, '--expiry', grid);
+  if (valid === undefined || expiry === undefined)
+    throw fault('malformed', grid.name, 'A schedule needs two columns of times', 'Name them with --time and --expiry.');
+  const [index = 0, other] = valueColumns(layout, request.values, [valid, expiry], false, grid);
+  if (other !== undefined)
+    throw fault('ambiguous', grid.name, 'A schedule takes one column of values', 'Choose one with --value.');
+
+  const pass = (times: readonly [TimeReader, TimeReader], values: ValueReader): { taus: Taus; notes: string[] } => {
+    const blocks: Taus[] = [];
+    let [count, empty, isLocal] = [0, 0, false];
+    const nanosOf = (reader: TimeReader, cells: readonly Cell[], line: number): bigint | undefined => {
+      const text = cellText(cells[reader.column.index]);
+      if (request.dateFormat === undefined && /^-?\d{1,30}$/.test(text)) return checkedNanos(BigInt(text), text);
+      if (!reader.read(cells, line)) return undefined;
+      const { wall, offset, nanos } = reader.dates;
+      isLocal ||= Number.isNaN(offset);
+      return checkedNanos(
+        toNanos(Number.isNaN(offset) ? instantOf(wall, request.zone ?? Zone.UTC) : wall - offset) + BigInt(nanos),
+        text,
+      );
+    };
+    const remarks = readRows(grid, layout, {
+      timeIndex: valid,
+      others: [expiry, index],
+      advice: () => `${times[0].advice()} A whole number is nanoseconds.`,
+      take: (cells, line): boolean => {
+        const [from, to] = times.map((reader) =>
+          at(
+            () => grid.place(line),
+            () => nanosOf(reader, cells, line),
+          ),
+        );
+        if (from === undefined) return false;
+        if (to === undefined)
+          throw fault(
+            'badRow',
+            grid.place(line),
+            `${quote(cellText(cells[expiry]))} is not an expiry`,
+            'For an interval with no end, write 9223372036854775807.',
+          );
+        values.read(cells, line);
+        if (values.others.size > 0)
+          throw fault(
+            'badRow',
+            grid.place(line),
+            `${quote(cellText(cells[index]))} is not a number`,
+            'A Tau holds a number.',
+          );
+        if (values.numbers.isMissingAt(values.numbers.length - 1)) return ++empty > 0;
+        if (count % BLOCK === 0) blocks.push(newTaus(BLOCK));
+        const block = blocks.at(-1) as Taus;
+        at(
+          () => grid.place(line),
+          () => {
+            // Dates whose order is still in doubt are judged in the second pass.
+            if (!times.some(({ dates }) => dates.doubt)) checkInterval(from, to);
+            block.values[count % BLOCK] = checkedValue(values.numbers.values.at(-1) as number);
+          },
+        );
+        setTime(block.valid, count % BLOCK, from);
+        setTime(block.expiry, count++ % BLOCK, to);
+        return true;
+      },
+    });
+    const notes = [
+      ...notesOn(grid, layout, remarks),
+      ...(empty > 0 ? [`It passed over ${empty} of the rows, for having no value.`] : []),
+      ...(isLocal && !request.zone ? ['Times with no offset were read as UTC. --timezone names another zone.'] : []),
+    ];
+    return { taus: sortTaus(sliceTaus(joinTaus(blocks), 0, count)), notes };
+  };
+
+  const readers = (order?: number): [TimeReader, TimeReader] => [
+    new TimeReader({ index: valid, format: request.dateFormat }, order),
+    new TimeReader({ index: expiry, format: request.dateFormat }, order),
+  ];
+  const [times, values] = [readers(), new ValueReader(index, layout, grid, request)];
+  const first = pass(times, values);
+  // The two columns write their dates alike, so either may show the order.
+  const order = times[0].dates.possible & times[1].dates.possible;
+  for (const reader of times) {
+    reader.dates.possible = order || reader.dates.possible;
+    reader.settled(grid, request.spell);
+  }
+  return values.hasMisread || times.some(({ dates }) => dates.doubt)
+    ? pass(readers(order || times[0].dates.possible), values.again())
+    : first;
+}
+
+/** Rows of Taus may come in any order, so nothing but an offset tells the two of a repeated time apart. */
+function instantOf(wall: number, zone: Zone): number {
+  if (zone === Zone.UTC || zone.instantsOf(wall).length < 2) return zone === Zone.UTC ? wall : zone.toInstant(wall);
+  throw new OdslError(
+    FORMAT_PROBLEMS.ambiguous,
+    `The clocks of ${zone.name} show ${formatWall(wall, true)} twice`,
+    'Write that time with its offset, such as +02:00.',
+  );
+}

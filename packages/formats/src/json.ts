@@ -1,0 +1,57 @@
+import { parseJson5 } from './parsers.js';
+import { fault } from './problems.js';
+
+/** What JSON and XML are read as. A whole number that a float would round is a `bigint`. */
+export type Tree = null | boolean | number | bigint | string | readonly Tree[] | { readonly [name: string]: Tree };
+
+/** The parsers give floats, so a long whole number passes through them as a string with this in front. */
+const MARK = '\uFDD0';
+const STRING_OR_LONG = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])-?\d{16,19}(?![\w.])/g;
+
+/** Reads JSON, its relaxed form JSON5, or one JSON value on each line as a list. */
+export function parseJson(text: string, name: string): Tree {
+  const hasLong = /[:,[]\s*-?\d{16}/.test(text) && !text.includes(MARK);
+  const isRounded = (digits: string): boolean =>
+    !Number.isSafeInteger(Number(digits)) && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
+  const marked = hasLong
+    ? text.replace(STRING_OR_LONG, (part) => (!part.startsWith('"') && isRounded(part) ? `"${MARK}${part}"` : part))
+    : text;
+  const attempts = [
+    (): unknown => JSON.parse(marked),
+    (): unknown =>
+      marked
+        .trim()
+        .split('\n')
+        .filter((line, at) => at === 0 || line.trim() !== '')
+        .map((line) => JSON.parse(line) as unknown),
+    (): unknown => parseJson5(marked),
+  ];
+  let failure: unknown;
+  for (const attempt of attempts) {
+    try {
+      const tree = attempt() as Tree;
+      return hasLong ? unmarked(tree) : tree;
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      failure = error;
+    }
+  }
+  const { lineNumber, columnNumber, message } = failure as SyntaxError & { lineNumber: number; columnNumber: number };
+  const found = message.replace(/^JSON5: | at \d+:\d+$/g, '');
+  throw fault(
+    'malformed',
+    `${name}:${lineNumber}:${columnNumber}`,
+    `This is not JSON: ${found}`,
+    'Check its brackets, commas and quotes, and that it is whole.',
+  );
+}
+
+function unmarked(tree: Tree): Tree {
+  if (typeof tree === 'string') return tree.startsWith(MARK) ? BigInt(tree.slice(1)) : tree;
+  if (typeof tree !== 'object' || tree === null) return tree;
+  return isList(tree)
+    ? tree.map(unmarked)
+    : Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, unmarked(part)]));
+}
+
+export const isList = (tree: Tree | undefined): tree is readonly Tree[] => Array.isArray(tree);

@@ -1,0 +1,153 @@
+import { cellText, isAbsent, isBlank, kindOf, type CellKind } from './cells.js';
+import type { Cell, Grid } from './grid.js';
+import { looksNumeric } from './numbers.js';
+import { fault } from './problems.js';
+
+/** A row from the start of a file, with what each of its cells looks like. */
+export interface Sampled {
+  readonly cells: readonly Cell[];
+  readonly kinds: readonly CellKind[];
+  readonly line: number;
+}
+
+export interface Layout {
+  /** A column with no name has an empty one. */
+  readonly names: readonly string[];
+  readonly hasHeader: boolean;
+  /** The header's line, or else the one before the first row. */
+  readonly top: number;
+  /** The number of rows above that which are not blank. */
+  readonly titles: number;
+  /** The first rows below it. */
+  readonly sample: readonly Sampled[];
+}
+
+const SAMPLE_ROWS = 300;
+
+export const TIME_WORD = /date|time|day|month|year|period|datum|^tag$|zeit|fecha|jour|^mtu/i;
+export const TOTAL_WORD =
+  /^\W*((grand|sub)\W*)?(totals?|totaal|sum(me)?|gesamt|average|avg|mean|mittelwert|min(imum)?|max(imum)?|count|rows|records)\b/i;
+
+const tidy = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d%]/gu, '');
+
+/** Case, spaces and punctuation make no difference to a column's name. */
+export const sameName = (a: string, b: string): boolean => a === b || (tidy(a) === tidy(b) && tidy(a) !== '');
+
+/** The number of cells up to the last that is filled. */
+export const widthOf = (cells: readonly Cell[]): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+
+export const isComment = (cells: readonly Cell[]): boolean =>
+  typeof cells[0] === 'string' && /^\s*#(?!N\/?A\b)/.test(cells[0]);
+
+const isData = (kind: CellKind): boolean => kind !== 'text' && kind !== 'absent';
+const hasData = ({ kinds }: Sampled): boolean => kinds.some(isData);
+
+/** Finds the header below any titles. `headerLine` names it instead, or with 0 says that there is none. */
+export function findLayout(grid: Grid, headerLine?: number): Layout {
+  const rows: Sampled[] = [];
+  let titles = 0;
+  grid.each((cells, line) => {
+    if (widthOf(cells) > 0 && line < (headerLine ?? 0)) titles++;
+    else if (widthOf(cells) > 0) rows.push({ cells, line, kinds: cells.map(kindOf) });
+    return rows.length < SAMPLE_ROWS;
+  });
+  if (rows.length === 0)
+    throw fault(
+      'malformed',
+      grid.name,
+      headerLine && titles > 0 ? `It has no line ${headerLine}` : 'It is empty',
+      'Check that it is the right file, and that it is whole.',
+    );
+  const { first, hasHeader } =
+    headerLine === undefined && !grid.startsWithHeader ? findStart(rows) : { first: 0, hasHeader: headerLine !== 0 };
+  const { cells, line } = rows[first] as Sampled;
+  const sample = rows.slice(first + Number(hasHeader));
+  const names = hasHeader
+    ? cells.map((cell, at) =>
+        cellText(cell)
+          .replace(at === 0 ? /^#+\s*(?=.)/ : /^$/, '')
+          .replace(/\s+/g, ' '),
+      )
+    : [];
+  const width = hasHeader ? widthOf(names) : usualWidth(sample);
+  return {
+    names: Array.from({ length: width }, (_, at) => names[at] ?? ''),
+    hasHeader,
+    top: hasHeader ? line : line - 1,
+    titles: titles + first,
+    sample,
+  };
+}
+
+/** The width that most rows of data have. Where as many are wider, they are taken to have cells to spare. */
+function usualWidth(rows: readonly Sampled[]): number {
+  const body = rows.filter((row) => hasData(row) && !isComment(row.cells));
+  const counts = new Map<number, number>();
+  for (const { cells } of body.length > 0 ? body : rows)
+    counts.set(widthOf(cells), (counts.get(widthOf(cells)) ?? 0) + 1);
+  return [...counts].sort(([a, x], [b, y]) => y - x || (a === 1 ? 1 : b === 1 ? -1 : a - b))[0]?.[0] ?? 0;
+}
+
+function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolean } {
+  const width = usualWidth(rows);
+  const isFull = (row: Sampled | undefined): row is Sampled => row !== undefined && widthOf(row.cells) >= width;
+  const mayHead = (row: Sampled | undefined): row is Sampled => isFull(row) && !hasData(row);
+  const shapeOf = (row: Sampled | undefined): string =>
+    row?.kinds
+      .slice(0, width)
+      .map((kind) => (kind === 'date' ? kind : isData(kind)))
+      .join() ?? '';
+  const firstFull = Math.max(
+    0,
+    rows.findIndex((row) => isFull(row) && !(isComment(row.cells) && hasData(row))),
+  );
+
+  let first = rows.findIndex(mayHead);
+  const body = rows.slice(first + 1).find(hasData);
+  // A header has data below it, and nothing like that data above it.
+  if (first >= 0 && rows.slice(0, first).some((row) => hasData(row) && (!body || shapeOf(row) === shapeOf(body))))
+    first = -1;
+  if (first >= 0) {
+    const isTitle = (at: number): boolean => {
+      const [row, next] = [rows[at] as Sampled, rows[at + 1]];
+      if (!next || (body ? next.line >= body.line : false)) return false;
+      if (!mayHead(next) || next.cells.slice(1, width).some(isAbsent))
+        return (
+          rows.slice(at + 2).some((later) => mayHead(later) && later.line < (body?.line ?? 0) && namesTime(later)) &&
+          !namesTime(row)
+        );
+      const isProse = ({ cells }: Sampled): boolean =>
+        cells.slice(1).some((cell) => typeof cell === 'string' && /^ \S/.test(cell));
+      return (
+        (next.line > row.line + 1 && !namesTime(row) && (body !== undefined || isProse(row))) ||
+        (isComment(row.cells) && !namesTime(row)) ||
+        (isProse(row) && !isProse(next)) ||
+        (namesTime(next) && !namesTime(row))
+      );
+    };
+    const dated = body?.kinds.indexOf('date') ?? -1;
+    const namesTime = ({ cells }: Sampled): boolean =>
+      TIME_WORD.test(cellText(cells[dated]).replace(/^#\s*/, '')) && cellText(cells[dated]).split(' ').length < 4;
+    while (isTitle(first)) first++;
+    return { first, hasHeader: true };
+  }
+  // The header may lack its last names, or hold numbers such as years.
+  const above = rows[firstFull - 1];
+  if (above && !hasData(above) && widthOf(above.cells) > 1 && !isComment(above.cells))
+    return { first: firstFull - 1, hasHeader: true };
+  const [row, next] = [rows[firstFull] as Sampled, rows[firstFull + 1]];
+  const isLikeNext = row.kinds.some((kind, at) => kind === 'date' && (next?.kinds[at] ?? kind) === kind);
+  return { first: firstFull, hasHeader: !isLikeNext };
+}
+
+/** Refuses a row with cells to spare if a comma in a number may be what made them. */
+export function checkSpare(cells: readonly Cell[], width: number, line: number, grid: Grid): void {
+  if (!grid.splitsAtCommas || widthOf(cells) <= width) return;
+  const joined = cells
+    .slice(1)
+    .map((cell, at) => `${cells[at] as string},${cell as string}`.trim())
+    .find((text) => /\d,\d/.test(text) && looksNumeric(text));
+  if (joined === undefined) return;
+  const message = `The row has ${widthOf(cells)} cells for ${width} columns, and ${joined} may be one number`;
+  throw fault('badRow', grid.place(line), message, 'Put such a number in quotes, or give each column a name.');
+}

@@ -1,0 +1,34 @@
+import { DAY, type Zone } from '@odsl/model';
+
+/** Turns the local times of rows into instants. The rows come oldest first, which tells a repeated hour's two apart. */
+export class LocalClock {
+  /** Times on the clock that all have one offset. */
+  private steady = { from: 0, to: 0, offset: 0 };
+  private readonly seen = new Set<number>();
+  private previous = NaN;
+  private hasGoneBack = false;
+
+  constructor(private readonly zone: Zone) {}
+
+  /** A time that the clocks skip is an error. */
+  instantOf(wall: number): number {
+    const { zone, previous } = this;
+    this.previous = wall;
+    if (wall < this.steady.from || wall >= this.steady.to) {
+      const [stretch, other] = zone.stretchesAround(wall);
+      if (stretch && !other) this.steady = { from: wall - DAY, to: wall + DAY, offset: stretch.offset };
+      else return this.nearChange(wall, previous);
+    }
+    return wall - this.steady.offset;
+  }
+
+  private nearChange(wall: number, previous: number): number {
+    const [earlier, later] = this.zone.instantsOf(wall);
+    if (earlier === undefined || later === undefined) return this.zone.toInstant(wall);
+    const followsRepeat = Math.abs(wall - previous) < later - earlier && this.seen.has(previous);
+    this.hasGoneBack = followsRepeat && (this.hasGoneBack || wall < previous);
+    const isSecond = this.seen.has(wall) || this.hasGoneBack;
+    this.seen.add(wall);
+    return isSecond ? later : earlier;
+  }
+}

@@ -1,0 +1,86 @@
+import type { Cell } from './grid.js';
+
+/** The decimal marks that a cell or a column may have, as bits. */
+export const [POINT, COMMA] = [1, 2];
+
+// Thousands are parted by the other mark, a space or an apostrophe. India groups all but the last three digits in twos.
+const pattern = (mark: string, group: string): RegExp =>
+  new RegExp(
+    `^(?:\\d+|[1-9]\\d{0,2}(?:[${group}\\s'’]\\d{3})+|[1-9]\\d?(?:${mark === '.' ? ',' : '\\0'}\\d\\d)+,\\d{3})?(?:[${mark}]\\d*)?(?:e[+-]?\\d+)?$`,
+    'i',
+  );
+const WITH_POINT = pattern('.', ',');
+const WITH_COMMA = pattern(',', '.');
+
+/** A sign may stand on either side, or be brackets. A currency's symbol may too. */
+const DRESSED = /^([-+−–(]?)\s*([$€£¥]?)\s*([-−]?)([.,]?\d[\d.,\s'’]*?(?:e[+-]?\d+)?)\s*([$€£¥]?)\s*([-)]?)$/i;
+
+/** Digits with a zero in front name something. */
+export const isCode = (text: string): boolean => /^\s*0\d+\s*$/.test(text);
+
+export const looksNumeric = (text: string): boolean => new NumberColumn().read(text, 0) !== undefined;
+
+/** A cell that settled something, or left it open. */
+export interface Witness {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** Reads the numbers of one column. It goes by one decimal mark, and learns from each cell which the column can have. */
+export class NumberColumn {
+  /** The first cell that the two marks read differently. */
+  doubt: Witness | undefined;
+  /** The first cell that only one mark can read. */
+  proof: Witness | undefined;
+  private symbol: string | undefined;
+
+  /** `used` is the mark that a doubtful cell is read by. */
+  constructor(
+    public possible = POINT | COMMA,
+    readonly used = possible === COMMA ? COMMA : POINT,
+  ) {}
+
+  /** Gives nothing if the cell is not a number, or not one with the mark of those before it. */
+  read(cell: Cell, line: number): number | undefined {
+    if (typeof cell !== 'string') return typeof cell === 'number' ? cell : undefined;
+    return this.possible === POINT && isPlain(cell) ? Number(cell) : this.readAny(cell.trim(), line);
+  }
+
+  private readAny(text: string, line: number): number | undefined {
+    if (/^-?(?:0|[1-9]\d*)$/.test(text)) return Number(text);
+    if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
+    const [, before = '', symbol = '', inner = '', digits, after = '', closing = ''] =
+      (text.length < 400 && DRESSED.exec(text)) || [];
+    if (digits === undefined || isCode(text) || (before === '(') !== (closing === ')')) return undefined;
+    const signs = [before === '(' ? '' : before, inner, closing].join('');
+    const fits = (WITH_POINT.test(digits) ? POINT : 0) | (WITH_COMMA.test(digits) ? COMMA : 0);
+    if (signs.length > 1 || (fits & this.possible) === 0) return undefined;
+    if (symbol + after !== '' && symbol + after !== (this.symbol ??= symbol + after)) return undefined;
+    if (fits !== (POINT | COMMA)) this.proof ??= { text, line };
+    else if (/[.,]/.test(digits)) this.doubt ??= { text, line };
+    this.possible &= fits;
+    const mark = fits === (POINT | COMMA) ? this.used : fits;
+    const size = Number(
+      mark === POINT ? digits.replace(/[,\s'’]/g, '') : digits.replace(/[.\s'’]/g, '').replace(',', '.'),
+    );
+    return !Number.isFinite(size) ? undefined : signs === '' || signs === '+' ? size : -size;
+  }
+}
+
+/** Whether it is digits with at most a sign and a point, and no zero in front: nearly every cell of a large file. */
+function isPlain(text: string): boolean {
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  const end = text.charCodeAt(text.length - 1) === 13 ? text.length - 1 : text.length;
+  let point = -1;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 46 && point < 0) point = at;
+    else if (code < 48 || code > 57) return false;
+  }
+  return (
+    end > start &&
+    end < 100 &&
+    point !== start &&
+    (text.charCodeAt(start) !== 48 || end === start + 1 || point === start + 1)
+  );
+}

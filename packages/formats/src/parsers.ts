@@ -1,0 +1,21 @@
+import JSON5 from 'json5';
+import Papa from 'papaparse';
+
+// The libraries that parse files, in a module of their own so that the build can load them on demand.
+
+export { selectAll } from 'css-select';
+export { Document, Element, Text } from 'domhandler';
+export { unzipSync } from 'fflate';
+export { SaxesParser } from 'saxes';
+
+export const parseJson5 = (text: string): unknown => JSON5.parse(text);
+
+export interface ParsedCsv {
+  readonly data: string[][];
+  readonly errors: readonly { readonly code: string; readonly row?: number }[];
+  readonly meta: { readonly cursor: number };
+}
+
+/** Unless the text `isWhole`, its last row is left for the next call: it starts at the cursor. */
+export const parseCsv = (text: string, delimiter: string, newline: '\n' | '\r', isWhole: boolean): ParsedCsv =>
+  new Papa.Parser({ delimiter, newline }).parse(text, 0, !isWhole) as ParsedCsv;

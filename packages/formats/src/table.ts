@@ -1,0 +1,149 @@
+import { Moment, type Zone } from '@odsl/model';
+import { booleanOf, cellText, isAbsent, isBlank, kindOf, unguarded } from './cells.js';
+import { DateColumn } from './dates.js';
+import { isUnsettled, settleMark } from './doubts.js';
+import type { Cell, Grid } from './grid.js';
+import { LocalClock } from './local-times.js';
+import { checkSpare, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
+import { COMMA, NumberColumn, POINT } from './numbers.js';
+import { at, fault, type Spelling } from './problems.js';
+
+export interface TableOptions {
+  readonly headerLine?: number | undefined;
+  /** The number of lines between the header and the data. */
+  readonly skip?: number | undefined;
+  readonly decimal?: '.' | ',' | undefined;
+  readonly dateFormat?: string | undefined;
+  readonly zone?: Zone | undefined;
+  readonly keepsText?: boolean | undefined;
+  readonly spell: Spelling;
+}
+
+/** NaN is a number that is missing, and null any other value that is. */
+export type Field = string | number | bigint | boolean | Moment | null;
+
+export interface Table {
+  /** No two are the same, and none is empty. */
+  readonly names: readonly string[];
+  readonly columns: readonly (readonly Field[])[];
+  readonly lines: readonly number[];
+}
+
+interface Row {
+  readonly cells: readonly Cell[];
+  readonly line: number;
+}
+
+/** A whole grid in memory, with each column typed as a whole. */
+export function readTable(grid: Grid, options: TableOptions): Table {
+  const layout = findLayout(grid, options.headerLine);
+  if (!layout.hasHeader && options.headerLine === undefined)
+    throw fault(
+      'ambiguous',
+      grid.place(layout.top + 1),
+      'The first row looks like data, not like a header',
+      `If there is no header give ${options.spell('header', '0')}, and otherwise its line.`,
+    );
+  const rows: Row[] = [];
+  grid.each((cells, line) => {
+    const isRemark = typeof cells[0] === 'string' && cells[0].startsWith('# ') && isComment(cells);
+    if (line > layout.top + (options.skip ?? 0) && widthOf(cells) > 0 && !isRemark) rows.push({ cells, line });
+    return true;
+  });
+  while (isFooter(rows, layout.names.length)) rows.pop();
+  for (const { cells, line } of layout.hasHeader ? rows : []) checkSpare(cells, layout.names.length, line, grid);
+
+  const width = rows.reduce((most, { cells }) => Math.max(most, widthOf(cells)), layout.names.length);
+  const cells = Array.from({ length: width }, (_, column) => rows.map((row) => row.cells[column] ?? ''));
+  const lines = rows.map(({ line }) => line);
+  const given = options.decimal && (options.decimal === '.' ? POINT : COMMA);
+  const numbers = cells.map((column) =>
+    options.keepsText ? undefined : readAll(new NumberColumn(given), column, lines),
+  );
+  const numeric = numbers.filter((each) => each !== undefined);
+  const columns = cells.map((column, index) => {
+    const reader = numbers[index];
+    const typed = reader ? numbersOf(column, settleMark(reader, numeric, grid, options.spell)) : undefined;
+    const other = (): Field[] | undefined => booleansOf(column) ?? datesOf(column, lines, grid, options);
+    return (
+      typed ??
+      (options.keepsText ? undefined : other()) ??
+      column.map((cell) => (isBlank(cell) ? null : unguarded(cell)))
+    );
+  });
+  const taken = new Set<string>();
+  const names = columns.map((_, index) => {
+    const name = layout.names[index] || `column${index + 1}`;
+    const free = taken.has(name) ? `${name}_${index + 1}` : name;
+    taken.add(free);
+    return free;
+  });
+  return { names, columns, lines };
+}
+
+/** Whether the last row is a note or a total, which it takes some sign of: a short row of text may well be data. */
+function isFooter(rows: readonly Row[], width: number): boolean {
+  const [first, before, last] = [rows[0], rows.at(-2), rows.at(-1)];
+  if (!first || !before || !last || kindOf(last.cells[0]) !== 'text') return false;
+  const text = cellText(last.cells[0]);
+  const isUnlike = !['text', 'absent'].includes(kindOf(first.cells[0]));
+  const isProse = last.cells.every(
+    (cell, at) => isBlank(cell) || (kindOf(cell) === 'text' && (at === 0 || /^ \S/.test(cell as string))),
+  );
+  const standsApart = last.line > before.line + 1 || /:|\S+ \S+ \S+/.test(text);
+  return (isUnlike && TOTAL_WORD.test(text)) || (width > 1 && isProse && (isUnlike || standsApart));
+}
+
+/** Gives the reader back if the column has some value, and it reads them all. */
+function readAll(reader: NumberColumn, cells: readonly Cell[], lines: readonly number[]): NumberColumn | undefined {
+  const fits = cells.every((cell, at) => reader.read(cell, lines[at] ?? 0) !== undefined || isAbsent(cell));
+  return fits && !cells.every((cell) => isBlank(cell) || cell === 'NA') ? reader : undefined;
+}
+
+/** Whole numbers that a float would round are instants if they fit 64 bits, and otherwise make the column text. */
+function numbersOf(cells: readonly Cell[], mark: number): Field[] | undefined {
+  const reader = new NumberColumn(POINT | COMMA, mark);
+  const numbers = cells.map((cell) => {
+    const number = reader.read(cell, 0) ?? NaN;
+    return Math.abs(number) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(cellText(cell))
+      ? BigInt(cellText(cell))
+      : number;
+  });
+  return numbers.some((each) => typeof each === 'bigint' && BigInt.asIntN(64, each) !== each) ? undefined : numbers;
+}
+
+function booleansOf(cells: readonly Cell[]): Field[] | undefined {
+  const fits = cells.every((cell) => booleanOf(cell) !== undefined || isAbsent(cell)) && !cells.every(isAbsent);
+  return fits ? cells.map((cell) => booleanOf(cell) ?? null) : undefined;
+}
+
+/** Dates whose order the column does not show stay text, which no date can be made of by mistake. */
+function datesOf(
+  cells: readonly Cell[],
+  lines: readonly number[],
+  grid: Grid,
+  { dateFormat, zone }: TableOptions,
+): Field[] | undefined {
+  const reads = (reader: DateColumn): boolean =>
+    cells.every((cell) => (reader.read(cell, 0) && reader.nanos === 0) || isAbsent(cell));
+  const format = dateFormat !== undefined && reads(new DateColumn(dateFormat)) ? dateFormat : undefined;
+  const trial = new DateColumn(format);
+  if (cells.every(isAbsent) || !reads(trial) || isUnsettled(trial)) return undefined;
+  const reader = new DateColumn(format, trial.possible);
+  const written = cells.map((cell) =>
+    reader.read(cell, 0) ? { wall: reader.wall, offset: reader.offset, hasClock: reader.hasClock } : undefined,
+  );
+  const present = written.flatMap((each, row) => (each ? [row] : []));
+  const isNewestFirst = (written[present[0] ?? 0]?.wall ?? 0) > (written[present.at(-1) ?? 0]?.wall ?? 0);
+  const clock = zone && written.some((each) => each?.hasClock) ? new LocalClock(zone) : undefined;
+  const dates: Field[] = cells.map(() => null);
+  for (const row of isNewestFirst ? present.reverse() : present) {
+    const { wall, offset } = written[row] as NonNullable<(typeof written)[number]>;
+    const time = (): number => (Number.isNaN(offset) ? (clock?.instantOf(wall) ?? wall) : wall - offset);
+    dates[row] = at(
+      () => grid.place(lines[row] ?? 0),
+      () => new Moment(time()),
+    );
+  }
+  return dates;
+}

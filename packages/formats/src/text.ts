@@ -1,0 +1,82 @@
+import type { DataFile } from './grid.js';
+import { fault } from './problems.js';
+
+/** The most that is held in memory of a file which cannot be read a piece at a time. */
+export const MOST_BYTES = 256_000_000;
+
+/** UTF-16 shows by its byte-order mark, or else by the zero in each of its ASCII characters. */
+function wideEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)
+    ? 'utf-16be'
+    : undefined;
+}
+
+// Outside streaming mode, some versions of Node take Windows-1252 for Latin-1 and lose € and the curly quotes.
+const legacy = (bytes: Uint8Array): string => new TextDecoder('windows-1252').decode(bytes, { stream: true });
+
+function utf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The text of a user's file: UTF-8, UTF-16, or else Windows-1252. A byte-order mark is dropped. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = wideEncoding(bytes);
+  return wide ? new TextDecoder(wide).decode(bytes) : (utf8(bytes) ?? legacy(bytes));
+}
+
+function joined(parts: readonly Uint8Array[]): Uint8Array {
+  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((start, part) => (all.set(part, start), start + part.length), 0);
+  return all;
+}
+
+export function bytesOf(file: DataFile): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for (const piece of file.pieces()) {
+    if ((size += piece.length) > MOST_BYTES)
+      throw fault(
+        'malformed',
+        file.name,
+        'It is larger than 256 MB, the limit for its format',
+        'Save it as CSV, which has no limit.',
+      );
+    parts.push(new Uint8Array(piece));
+  }
+  return parts.length === 1 ? (parts[0] as Uint8Array) : joined(parts);
+}
+
+export const textOf = (file: DataFile): string => decodeText(bytesOf(file));
+
+/** Pieces of this size keep the rows that are in flight within the youngest part of the heap. */
+const PIECE = 1 << 16;
+
+/** As `decodeText`, a piece at a time. Text that is not UTF-8 is Windows-1252 from there on. */
+export function* piecesOfText(file: DataFile): Generator<string> {
+  let wide: InstanceType<typeof TextDecoder> | undefined;
+  let [isFirst, isLegacy] = [true, false];
+  let rest: Uint8Array = new Uint8Array(0);
+  const narrow = (bytes: Uint8Array): string => {
+    const text = isLegacy ? undefined : utf8(bytes);
+    isLegacy = text === undefined;
+    return text ?? legacy(bytes);
+  };
+  for (const whole of file.pieces()) {
+    for (let from = 0; from < whole.length; from += PIECE) {
+      const piece = whole.subarray(from, from + PIECE);
+      const encoding = isFirst ? wideEncoding(piece) : undefined;
+      [isFirst, wide] = [false, encoding ? new TextDecoder(encoding) : wide];
+      const bytes = rest.length > 0 ? joined([rest, piece]) : piece;
+      // It is cut after an ASCII character, so that no other is split.
+      const end = wide ? bytes.length : bytes.findLastIndex((byte) => byte < 0x80) + 1;
+      rest = new Uint8Array(bytes.subarray(end));
+      yield wide ? wide.decode(bytes, { stream: true }) : narrow(bytes.subarray(0, end));
+    }
+  }
+  yield wide ? wide.decode() : narrow(rest);
+}

@@ -1,0 +1,205 @@
+import { DAY, didYouMean, formatWall, listed, quote, SECOND } from '@odsl/model';
+import { SheetDate, type Cell, type DataFile, type Grid } from './grid.js';
+import { unzipSync } from './parsers.js';
+import { fault, type Spelling } from './problems.js';
+import { bytesOf, decodeText } from './text.js';
+import { localName, scanXml, type XmlEvents } from './xml.js';
+
+/** The most that one part of a workbook may unpack to. */
+const MOST_UNPACKED = 500_000_000;
+const MOST_COLUMNS = 16_384;
+
+/** The formats that Excel has built in for dates and times. */
+const isDateFormat = (id: number): boolean =>
+  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+
+/** Thrown to leave a sheet before its end. */
+const ENOUGH = new Error('The rest of the sheet is not needed');
+
+class Workbook {
+  readonly sheets: { name: string; path: string; isHidden: boolean }[] = [];
+  /** The number of the day 1970-01-01. */
+  epoch = 25_569;
+  readonly strings: string[] = [];
+  /** For each style, its format's code if that shows a date or pads with zeros. */
+  readonly formats: (string | undefined)[] = [];
+  private readonly bytes: Uint8Array;
+
+  constructor(private readonly file: DataFile) {
+    this.bytes = bytesOf(file);
+    const targets = new Map<string, string>();
+    this.scan('xl/_rels/workbook.xml.rels', {
+      open: (_, { Id = '', Target = '' }) => targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
+    });
+    this.scan('xl/workbook.xml', {
+      open: (tag, attributes): void => {
+        if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) this.epoch = 24_107;
+        const id = Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1] ?? '';
+        if (tag === 'sheet')
+          this.sheets.push({
+            name: attributes.name ?? '',
+            path: targets.get(id) ?? '',
+            isHidden: /hidden/i.test(attributes.state ?? ''),
+          });
+      },
+    });
+    if (this.sheets.length === 0) throw this.notAWorkbook();
+    this.readStrings();
+    this.readStyles();
+  }
+
+  part(path: string): string | undefined {
+    try {
+      const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
+        if (name.toLowerCase() === path.toLowerCase() && originalSize > MOST_UNPACKED) throw new RangeError();
+        return name.toLowerCase() === path.toLowerCase();
+      };
+      const [content] = Object.values(unzipSync(this.bytes, { filter }));
+      return content && decodeText(content);
+    } catch (error) {
+      throw error instanceof RangeError
+        ? fault('malformed', this.file.name, 'It unpacks to more than 500 MB', 'Save the sheet as CSV.')
+        : this.notAWorkbook();
+    }
+  }
+
+  private scan(path: string, events: Partial<XmlEvents>): void {
+    const [text, ignore] = [this.part(path), (): void => undefined];
+    if (text !== undefined)
+      scanXml(text, `${this.file.name}/${path}`, { open: ignore, text: ignore, close: ignore, ...events });
+  }
+
+  private notAWorkbook(): Error {
+    const isOld = this.bytes[0] === 0xd0 && this.bytes[1] === 0xcf;
+    const message = isOld
+      ? 'It is an Excel 97 workbook, or one with a password'
+      : 'It is not an XLSX workbook, or not a whole one';
+    return fault(
+      'malformed',
+      this.file.name,
+      message,
+      'Open it in a spreadsheet, and save it as XLSX with no password.',
+    );
+  }
+
+  private readStrings(): void {
+    let [text, isText, isPhonetic] = ['', false, false];
+    this.scan('xl/sharedStrings.xml', {
+      open: (tag) => ([isText, isPhonetic] = [tag === 't', isPhonetic || tag === 'rPh']),
+      text: (part) => (text += isText && !isPhonetic ? part : ''),
+      close: (tag): void => {
+        [isText, isPhonetic] = [false, isPhonetic && tag !== 'rPh'];
+        if (tag !== 'si') return;
+        this.strings.push(unescaped(text));
+        text = '';
+      },
+    });
+  }
+
+  private readStyles(): void {
+    const codes = new Map<number, string>();
+    let isOfCells = false;
+    this.scan('xl/styles.xml', {
+      open: (tag, { numFmtId, formatCode = '' }): void => {
+        const id = Number(numFmtId);
+        isOfCells ||= tag === 'cellXfs';
+        if (tag === 'numFmt') codes.set(id, formatCode.replace(/"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|General/gi, ''));
+        const code = codes.get(id) ?? (isDateFormat(id) ? 'd' : '');
+        if (tag === 'xf' && isOfCells) this.formats.push(/[dmyhs]|^00+$/i.test(code) ? code : undefined);
+      },
+      close: (tag) => (isOfCells &&= tag !== 'cellXfs'),
+    });
+  }
+
+  cellOf(type: string | undefined, style: number, text: string): Cell {
+    if (text === '') return '';
+    if (type === 's') return this.strings[Number(text)] ?? '';
+    if (type === 'b') return text === '1' || text === 'true';
+    if (type !== undefined && type !== 'n') return unescaped(text);
+    const [number, format] = [Number(text), this.formats[style]];
+    if (format === undefined || Number.isNaN(number)) return Number.isNaN(number) ? text : number;
+    if (/^0+$/.test(format))
+      return Number.isInteger(number) && text.length < format.length && number >= 0
+        ? text.padStart(format.length, '0')
+        : number;
+    // Filling a column with times leaves each a hair off its second.
+    const unit = format.includes('.0') ? 1 : SECOND;
+    const millis = (days: number): number => Math.round((days * DAY) / unit) * unit;
+    if (number >= 0 && number <= 1)
+      return millis(number) === DAY ? '24:00:00' : formatWall(millis(number), true).slice(11);
+    // Excel takes 1900 for a leap year.
+    const wall = millis(number - this.epoch + (number < 60 && this.epoch > 25_000 ? 1 : 0));
+    return number > 0 && number < 2_958_466 ? new SheetDate(wall) : number;
+  }
+}
+
+const unescaped = (text: string): string =>
+  text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + reference.charCodeAt(at) - 64;
+  return column - 1;
+}
+
+/** One sheet, by its name or its number, or else the first that shows. A formula gives the value that was saved with it. */
+export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spelling): Grid {
+  const book = new Workbook(file);
+  const names = book.sheets.map(({ name }) => name);
+  const shown = book.sheets.filter(({ isHidden }) => !isHidden);
+  const sheet =
+    wanted === undefined
+      ? shown[0]
+      : (book.sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase()) ??
+        book.sheets[Number(wanted) - 1]);
+  const text = sheet && book.part(sheet.path);
+  if (!sheet || text === undefined)
+    throw fault(
+      'malformed',
+      file.name,
+      `It has no sheet ${quote(wanted ?? '')}`,
+      didYouMean(wanted ?? '', names) ?? `Its sheets are ${listed(names, 'and')}.`,
+    );
+  const place = (line: number): string =>
+    `${file.name}:${line}${shown.length > 1 ? ` in the sheet ${sheet.name}` : ''}`;
+
+  const each: Grid['each'] = (visit) => {
+    let row: Cell[] = [];
+    let cell: Readonly<Partial<Record<string, string>>> = {};
+    let [line, value, isValue, lacksValue] = [0, '', false, false];
+    const events: XmlEvents = {
+      open: (tag, attributes): void => {
+        isValue = tag === 'v' || tag === 't';
+        if (tag === 'row') [row, line] = [[], Number(attributes.r ?? line + 1)];
+        else if (tag === 'c') [cell, value, lacksValue] = [attributes, '', false];
+        else if (tag === 'f') lacksValue = cell.t !== 'str';
+      },
+      text: (part) => (value += isValue ? part : ''),
+      close: (tag): void => {
+        isValue = false;
+        if (tag === 'row' && !visit(row, line)) throw ENOUGH;
+        if (tag !== 'c') return;
+        if (lacksValue && value === '')
+          throw fault(
+            'badRow',
+            place(line),
+            'A formula was saved without its value',
+            'Open the workbook in a spreadsheet, and save it again.',
+          );
+        const column = cell.r === undefined ? row.length : Math.min(columnOf(cell.r), MOST_COLUMNS);
+        while (row.length < column) row.push('');
+        row[column] = book.cellOf(cell.t, Number(cell.s), value);
+      },
+    };
+    try {
+      scanXml(text, `${file.name}/${sheet.path}`, events);
+    } catch (error) {
+      if (error !== ENOUGH) throw error;
+    }
+  };
+  const notes =
+    wanted === undefined && shown.length > 1
+      ? [`It read the first sheet, ${sheet.name}. ${spell('sheet', 'NAME')} chooses another.`]
+      : [];
+  return { name: file.name, isContinental: false, splitsAtCommas: false, notes, each, place };
+}

@@ -1,0 +1,159 @@
+import type * as Dom from 'domhandler';
+import type { DataFile } from './grid.js';
+import type { Tree } from './json.js';
+import { Document, Element, SaxesParser, selectAll, Text } from './parsers.js';
+import { fault } from './problems.js';
+import { bytesOf, decodeText } from './text.js';
+
+const MOST_DEPTH = 200;
+const MOST_ENTITY_LENGTH = 200;
+
+export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+/** In the encoding that it declares, if that is not one which is found anyway. */
+export function xmlText(file: DataFile): string {
+  const bytes = bytesOf(file);
+  const text = decodeText(bytes);
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf|iso-8859-1["']|windows-1252|us-ascii)([\w-]+)/i.exec(
+    text,
+  )?.[1];
+  try {
+    return declared ? new TextDecoder(declared).decode(bytes) : text;
+  } catch {
+    throw fault('malformed', file.name, `Its encoding, ${declared}, is not known`, 'Save it as UTF-8.');
+  }
+}
+
+export interface XmlEvents {
+  open(name: string, attributes: Readonly<Record<string, string>>): void;
+  text(text: string): void;
+  close(name: string): void;
+}
+
+/** Names lose their prefixes. Of a document's own entities only short, plain texts are expanded, and nothing is fetched. */
+export function scanXml(text: string, name: string, events: XmlEvents): void {
+  const parser = new SaxesParser();
+  const refuse = (message: string, hint: string): never => {
+    throw fault(
+      'malformed',
+      `${name}:${parser.line + (/^\s*/.exec(text)?.[0].split('\n').length ?? 1) - 1}`,
+      message,
+      hint,
+    );
+  };
+  let depth = 0;
+  parser.on('doctype', (doctype) => {
+    for (const [, entity = '', , value = ''] of doctype.matchAll(/<!ENTITY\s+(\w+)\s+(["'])([^&%<]*?)\2\s*>/g))
+      if (value.length <= MOST_ENTITY_LENGTH) parser.ENTITIES[entity] = value;
+  });
+  parser.on('opentag', (tag) => {
+    if (++depth > MOST_DEPTH) refuse(`Its elements nest more than ${MOST_DEPTH} deep`, 'Check that each is closed.');
+    events.open(localName(tag.name), tag.attributes);
+  });
+  parser.on('closetag', (tag) => {
+    depth--;
+    events.close(localName(tag.name));
+  });
+  for (const kind of ['text', 'cdata'] as const)
+    parser.on(kind, (part) => {
+      events.text(part);
+    });
+  parser.on('error', ({ message }) => {
+    const hint = message.includes('entity')
+      ? 'Write & as &amp;. External and nested entities are never expanded.'
+      : 'Check its tags, and that it is whole.';
+    refuse(`This is not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, '')}`, hint);
+  });
+  parser.write(text.trimStart()).close();
+}
+
+function parseXml(text: string, name: string): Dom.Document {
+  const root = new Document([]);
+  let parent: Dom.ParentNode = root;
+  const append = (node: Dom.ChildNode): void => {
+    const previous = parent.children.at(-1);
+    if (previous) [previous.next, node.prev] = [node, previous];
+    node.parent = parent;
+    parent.children.push(node);
+  };
+  scanXml(text, name, {
+    open: (tag, attributes): void => {
+      const own = Object.entries(attributes).filter(([key]) => !/^xmlns(:|$)/.test(key));
+      const element = new Element(tag, Object.fromEntries(own.map(([key, value]) => [localName(key), value])));
+      append(element);
+      parent = element;
+    },
+    text: (part): void => {
+      append(new Text(part));
+    },
+    close: (): void => {
+      parent = parent.parent ?? root;
+    },
+  });
+  return root;
+}
+
+const childrenOf = (parent: Dom.ParentNode): Dom.Element[] =>
+  parent.children.filter((node): node is Dom.Element => 'attribs' in node);
+
+const ownText = ({ children }: Dom.Element): string =>
+  children
+    .map((node) => ('data' in node ? node.data : ''))
+    .join('')
+    .trim();
+
+const isNumeral = (text: string): boolean => /^[+-]?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d+)?$/i.test(text.trim());
+
+/**
+ * The root element as an object, or the elements that a CSS selector finds as a list. An object has its attributes, its
+ * children, and its own text as `content`. What lies at one path is typed as a whole: it is a list wherever any element
+ * has several of it, and a number only if it always is one.
+ */
+export function readXml(text: string, name: string, selector?: string): Tree {
+  const document = parseXml(text, name);
+  const [lists, texts] = [new Set<string>(), new Set<string>()];
+  const paths = new Map<Dom.ParentNode, string>();
+  const survey = (parent: Dom.ParentNode, path: string): void => {
+    const seen = new Set<string>();
+    for (const child of childrenOf(parent)) {
+      const own = `${path}/${child.name}`;
+      paths.set(child, own);
+      (seen.has(own) ? lists : seen).add(own);
+      for (const [key, value] of [...Object.entries(child.attribs), ['', ownText(child)] as const])
+        if (value !== '' && !isNumeral(value)) texts.add(`${own}@${key}`);
+      survey(child, own);
+    }
+  };
+  survey(document, '');
+
+  const convert = (element: Dom.Element): Tree => {
+    const path = paths.get(element) ?? '';
+    const typed = (key: string, value: string): Tree =>
+      value === '' || texts.has(`${path}@${key}`) ? value : Number(value);
+    const entries = new Map<string, Tree>([['content', typed('', ownText(element))]]);
+    const groups = new Map<string, Tree[]>();
+    for (const child of childrenOf(element))
+      groups
+        .set(child.name, groups.get(child.name) ?? [])
+        .get(child.name)
+        ?.push(convert(child));
+    for (const [key, group] of groups) entries.set(key, lists.has(`${path}/${key}`) ? group : (group[0] ?? null));
+    // An attribute gives way to a child or a text of its name.
+    for (const [key, value] of Object.entries(element.attribs))
+      entries.set((entries.get(key) ?? '') === '' ? key : `@${key}`, typed(key, value));
+    return Object.fromEntries(entries);
+  };
+  if (selector === undefined) return convert(childrenOf(document)[0] as Dom.Element);
+  let found: Dom.Element[];
+  try {
+    found = selectAll<Dom.AnyNode, Dom.Element>(selector, document, { xmlMode: true });
+  } catch (error) {
+    throw fault(
+      'malformed',
+      name,
+      `The selector is not CSS: ${(error as Error).message}`,
+      'Write one such as Cube[currency="USD"].',
+    );
+  }
+  return found.map(convert);
+}

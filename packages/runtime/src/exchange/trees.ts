@@ -1,0 +1,13 @@
+import type { Tree } from '@odsl/formats';
+import { checkListLength, ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import type { Value } from '../values/value.js';
+
+export const isList = (tree: Tree | undefined): tree is readonly Tree[] => Array.isArray(tree);
+
+export function valueOfTree(tree: Tree): Value {
+  if (typeof tree !== 'object' || tree === null) return tree;
+  if (!isList(tree)) return ObjectValue.of(Object.entries(tree).map(([name, part]) => [name, valueOfTree(part)]));
+  checkListLength(tree.length);
+  return ListValue.of(tree.map(valueOfTree));
+}

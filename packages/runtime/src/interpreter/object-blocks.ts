@@ -1,0 +1,115 @@
+import { walk, type AstNode, type Source } from '@odsl/syntax';
+import type { Context } from '../library/declaration.js';
+import { readProperty } from '../library/members.js';
+import { setChecked } from '../modelling/objects.js';
+import { memberNamed } from '../modelling/schema.js';
+import type { ObjectValue } from '../values/object.js';
+import type { Value } from '../values/value.js';
+import { Frame } from './frame.js';
+import { compilePeek, compileVariablePlace } from './variables.js';
+import { claim, type Place } from './places.js';
+import { ERROR_VARIABLE, localNames, Scope } from './scope.js';
+import type { Session } from './session.js';
+
+/** A variable of the code around a block. It reads as undefined until it has a value. */
+export interface Outer {
+  peek(): Value | undefined;
+  place(): Place;
+}
+
+/** The names that some statements make properties of, which are all that they assign but for their loops' variables. */
+export function assignedIn(statements: readonly AstNode[]): Set<string> {
+  const names = localNames({ parameters: [], statements });
+  names.delete(ERROR_VARIABLE);
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (node.$type === 'For') names.delete(node.variable.name);
+      return ['If', 'Branch', 'For', 'While'].includes(node.$type);
+    });
+  }
+  return names;
+}
+
+/**
+ * Code whose names are an object's properties: the body of `object as`, of a transformer or of a method. It is compiled as
+ * a function whose every name is passed by reference, to a place that looks at the object first.
+ */
+export class ObjectBlock {
+  readonly scope: Scope;
+  private readonly linked: string[];
+
+  /** `own` are its true variables, in the order of their values. `isProperty` tells which assignments set a property. */
+  constructor(
+    session: Session,
+    source: Source,
+    nodes: readonly AstNode[],
+    name: string,
+    own: readonly string[],
+    private readonly isProperty: (name: string) => boolean,
+  ) {
+    const variables = [...localNames({ parameters: [], statements: nodes })].filter((each) => !isProperty(each));
+    const names = new Set<string>();
+    for (const node of nodes) {
+      walk(node, (inner) => {
+        if (inner.$type === 'Name' && inner.$containerProperty !== 'callee' && !inner.name.startsWith('#'))
+          names.add(inner.name);
+        return true;
+      });
+    }
+    this.linked = [...names].filter((each) => !own.includes(each) && !variables.includes(each));
+    const parameters = [
+      ...this.linked.map((each) => ({ name: each, byref: true })),
+      ...own.map((each) => ({ name: each, byref: false })),
+    ];
+    this.scope = new Scope(session, source, nodes, { name, parameters, statements: nodes });
+  }
+
+  /** `outer` finds the variable of a name around the block. */
+  enter(object: () => ObjectValue, values: readonly Value[], outer: (name: string) => Outer): Frame {
+    const frame = new Frame(Array.from(this.scope.locals, () => undefined));
+    this.linked.forEach((name, slot) => {
+      frame.link(slot, new FieldPlace(object, name, this.isProperty(name), outer(name), this.scope.session));
+    });
+    values.forEach((value, at) => {
+      frame.store(this.linked.length + at, value);
+    });
+    return frame;
+  }
+}
+
+class FieldPlace implements Place {
+  constructor(
+    private readonly object: () => ObjectValue,
+    private readonly name: string,
+    private readonly isAssigned: boolean,
+    private readonly outer: Outer,
+    private readonly context: Context,
+  ) {}
+
+  private get isHeld(): boolean {
+    return this.object().property(this.name) !== undefined || memberNamed(this.object(), this.name)?.role === 'formula';
+  }
+
+  get(): Value {
+    if (this.isHeld) return readProperty(this.object(), this.name, this.context);
+    const variable = this.outer.peek();
+    return (variable === undefined && memberNamed(this.object(), this.name) ? null : variable) as Value;
+  }
+
+  set(value: Value): void {
+    if (this.isAssigned || this.isHeld) setChecked(this.object(), this.name, value, this.context);
+    else this.outer.place().set(value);
+  }
+
+  own(): Value {
+    return this.isHeld ? claim(this, this.get()) : this.outer.place().own();
+  }
+}
+
+/** The variables around a block at some place in a script. */
+export function compileOuter(node: AstNode, scope: Scope): (frame: Frame) => (name: string) => Outer {
+  return (frame) => (name) => ({
+    peek: () => compilePeek(name, scope)(frame),
+    place: () => compileVariablePlace(name, scope.site(node), scope)(frame),
+  });
+}

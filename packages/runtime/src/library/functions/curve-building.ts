@@ -1,0 +1,397 @@
+import {
+  CurveDate,
+  DAY,
+  dayOf,
+  DAYS,
+  endOf,
+  findExpiryCalendar,
+  HOUR,
+  MONTH_PERIODS,
+  numberHolding,
+  QUARTERS,
+  resolveTenor,
+  WEEKS,
+  YEARS,
+  ExpiryCalendar,
+  HolidayCalendar,
+  alignedIndex,
+  type ArithmeticOperator,
+  type Moment,
+  type RegularCalendar,
+  type Scalar,
+} from '@odsl/model';
+import {
+  asDays,
+  asHours,
+  asMonths,
+  blankLike,
+  bootstrapped,
+  contractOf,
+  curveOf,
+  shaped,
+  slotContract,
+  strips,
+} from '../../curves/building.js';
+import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
+import { calculate } from '../../operators/arithmetic.js';
+import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
+import { toScalar } from '../../operators/elements.js';
+import { isTrue } from '../../operators/truth.js';
+import { notYet, problem } from '../../problems.js';
+import { ContractList, ContractValue, CurveValue } from '../../values/curve.js';
+import { kindOf, type Value } from '../../values/value.js';
+import { signature, type Call, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
+import {
+  anything,
+  boolean,
+  date,
+  defineType,
+  holidays,
+  listOf,
+  number,
+  ofKind,
+  oneOf,
+  regularCalendar,
+  scalar,
+  text,
+  whole,
+  wholeFrom,
+  zone,
+} from '../parameters.js';
+import { ONDATE } from './curves.js';
+
+const curve = ofKind('Curve');
+const contract = ofKind('Contract')('contract');
+const ondate = ofKind('CurveDate')('ondate');
+const operand = defineType(
+  'Number, Curve or TimeSeries',
+  (value) => number.accepts(value) || ['Curve', 'TimeSeries'].includes(kindOf(value)),
+  (value) => value,
+);
+const QUOTES = `${ONDATE}quotes = Curve(ondate).add("2025M01", 45).add("2025Q01", 42)\n`;
+const GAPPED = `${ONDATE}quotes = Curve(ondate).add("M01", 40).add("M03", 44)\n`;
+
+function applying(name: string, operator: ArithmeticOperator, summary: string, result: string): FunctionDeclaration {
+  return {
+    name,
+    summary,
+    example: [`${GAPPED}print ${name}(quotes, 2)["M01"].value`, result],
+    signatures: [
+      signature([curve('curve'), operand('amount')], 'Curve', (input, amount, { settings }) =>
+        calculate(operator, input, amount, settings.rounding),
+      ),
+    ],
+  };
+}
+
+const BOOTSTRAP: readonly Signature[] = [
+  signature([curve('curve')], 'Curve', bootstrapped),
+  signature([curve('curve'), curve('other')], 'Curve', (a, b) => bootstrapped(byPriority([a, b]))),
+  signature([curve('curve'), curve('other'), curve('third')], 'Curve', (a, b, c) =>
+    bootstrapped(byPriority([a, b, c])),
+  ),
+];
+
+function normalised(input: CurveValue): CurveValue {
+  const prices = input.contracts.map(priceOf).filter((price) => !Number.isNaN(price));
+  const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
+  return input.withValues((each) => (mean === 0 ? NaN : priceOf(each) / mean), []);
+}
+
+const flat = (on: CurveDate, months: number, value: number): CurveValue =>
+  curveOf(
+    new CurveValue(on),
+    Array.from({ length: months }, (_, at) => new ContractValue(on, resolveTenor(`M${at + 1}`, on), value)),
+  );
+
+/** In a smart curve's expression it is the date being built, and otherwise today. */
+function presentDate(call: Call): CurveDate {
+  const base = call.variable('BASE');
+  return base instanceof CurveValue
+    ? base.ondate
+    : new CurveDate(dayOf(call.host.now()), findExpiryCalendar('#REOMB') as ExpiryCalendar);
+}
+
+function choose(condition: Value, valid: Value, invalid: Value): Value {
+  if (!(condition instanceof CurveValue)) return isTrue(condition) ? valid : invalid;
+  const labelled = [valid, invalid].find((each) => each instanceof CurveValue) ?? condition;
+  const result = new CurveValue(condition.ondate).takeProperties(blankLike(labelled));
+  for (const { ondate: on, tenor, value } of condition.contracts) {
+    const chosen = Number.isNaN(value) ? NaN : value === true ? valid : invalid;
+    result.put(
+      new ContractValue(
+        on,
+        tenor,
+        toScalar(chosen instanceof CurveValue ? (chosen.find(tenor.absolute) ?? NaN) : chosen),
+      ),
+    );
+  }
+  return result;
+}
+
+function offPeak(
+  base: CurveValue,
+  peak: CurveValue,
+  peakHours: RegularCalendar,
+  otherHours: RegularCalendar,
+): CurveValue {
+  if (peakHours.holdsDates || otherHours.holdsDates)
+    throw problem('badValue', 'Peak and off-peak hours need intraday calendars', 'Make them with IntradayCalendar.');
+  return base.withValues((each) => {
+    const { tenor } = each;
+    const [onPeak, off] = [peakHours, otherHours].map((calendar) => {
+      const instant = (time: number): number =>
+        tenor.end % DAY === 0 ? (calendar.zone ?? base.ondate.deliveryZone).firstInstantFrom(time) : time;
+      return (
+        (calendar.ceilIndex(instant(endOf(tenor))) - calendar.ceilIndex(instant(tenor.start))) * calendar.nominalLength
+      );
+    }) as [number, number];
+    const other = peak.find(tenor.absolute);
+    return other && (off === 0 ? NaN : priceOf(each) + ((priceOf(each) - priceOf(other)) * onPeak) / off);
+  }, UNIT_PROPERTIES);
+}
+
+function timeSpreads(input: CurveValue): CurveValue {
+  const { contracts } = bootstrapped(input);
+  const spreads = contracts.slice(1).map((later, at) => {
+    const earlier = contracts[at] as ContractValue;
+    return new ContractValue(
+      input.ondate,
+      resolveTenor(`${earlier.tenor.absolute}-${later.tenor.absolute}`, input.ondate),
+      priceOf(later) - priceOf(earlier),
+    );
+  });
+  return curveOf(blankLike(input), spreads);
+}
+
+/** A contract for each point of a calendar: from a start, or from the first point after the curve's date. */
+function curveSeries(
+  calendar: RegularCalendar,
+  given: CurveDate,
+  start: Moment | undefined,
+  values: readonly Scalar[],
+): CurveValue {
+  const on = new CurveDate(given.day, given.calendar, calendar.zone ?? given.deliveryZone);
+  const { definition, nominalLength } = calendar;
+  const kinds = {
+    daily: DAYS,
+    holiday: DAYS,
+    offsetDaily: DAYS,
+    weekly: WEEKS,
+    sparse: undefined,
+    intraday: undefined,
+  };
+  const kind =
+    definition.kind === 'monthly'
+      ? { 1: MONTH_PERIODS, 3: QUARTERS, 12: YEARS }[definition.months]
+      : kinds[definition.kind];
+  if (!kind && ![HOUR, HOUR / 2, HOUR / 4].includes(nominalLength))
+    throw problem(
+      'badValue',
+      `No period code fits the calendar ${calendar.code}`,
+      'Use quarter hours, half hours, hours, days, weeks, months, quarters or years.',
+    );
+  const tomorrow = (on.day + 1) * DAY;
+  const first = start
+    ? alignedIndex(calendar, calendar.timeOf(start))
+    : calendar.ceilIndex(kind ? tomorrow : on.deliveryZone.firstInstantFrom(tomorrow));
+  const contractAt = (value: Scalar, at: number): ContractValue => {
+    const time = calendar.timeAt(first + at);
+    return kind
+      ? contractOf(
+          on,
+          { kind, number: numberHolding(kind, dayOf(time)), isGas: definition.kind === 'offsetDaily' },
+          value,
+        )
+      : slotContract(on, time, nominalLength, value);
+  };
+  return curveOf(new CurveValue(on), values.map(contractAt));
+}
+
+export const CURVE_BUILDING: FunctionGroup = {
+  title: 'Building curves',
+  functions: [
+    {
+      name: 'bootstrapCurve',
+      summary: 'A curve of months with no arbitrage against the quarters, seasons and years of one to three curves.',
+      example: [`${QUOTES}print bootstrapCurve(quotes)["2025M02"].value`, '40.423729'],
+      signatures: BOOTSTRAP,
+    },
+    {
+      name: 'bootstrap',
+      summary: 'The same as `bootstrapCurve`.',
+      example: [`${QUOTES}print bootstrap(quotes).size`, '3'],
+      signatures: BOOTSTRAP,
+    },
+    {
+      name: 'shape',
+      summary:
+        'Gives each flat run of months the differences that those months have a year before, and keeps its mean.',
+      example: [`${QUOTES}print shape(bootstrapCurve(quotes.add("2026Q01", 32)))["2026M01"].value`, '35'],
+      signatures: [signature([curve('curve')], 'Curve', shaped)],
+    },
+    {
+      name: 'bootstrapAndShape',
+      summary: '`shape` of `bootstrapCurve`.',
+      example: [`${QUOTES}print bootstrapAndShape(quotes.add("2026Q01", 32))["2026M01"].value`, '35'],
+      signatures: [signature([curve('curve')], 'Curve', (input) => shaped(bootstrapped(input)))],
+    },
+    {
+      name: 'asStrips',
+      summary: 'The calendar years that a curve covers in full, each the weighted mean of its bootstrapped months.',
+      example: [`${ONDATE}print asStrips(Curve(ondate).add("2025HY01", 0).add("2025HY02", 365)).contracts`, 'Y01: 184'],
+      signatures: [signature([curve('curve')], 'Curve', strips)],
+    },
+    {
+      name: 'asMonths',
+      summary: 'The months of a contract, each at its value.',
+      example: [`${ONDATE}print asMonths(Contract(ondate, "Q01", 42))`, 'M03: 42\nM04: 42\nM05: 42'],
+      signatures: [signature([contract], 'Contracts', (each) => new ContractList(asMonths(each)))],
+    },
+    {
+      name: 'asDays',
+      summary: 'Its days of delivery.',
+      example: [`${ONDATE}print asDays(Contract(ondate, "2025M02", 42)).size`, '28'],
+      signatures: [signature([contract], 'Contracts', (each) => new ContractList(asDays(each)))],
+    },
+    {
+      name: 'asHours',
+      summary: "Its hours of delivery, in a zone or in that of its curve's date.",
+      example: [`${ONDATE}print asHours(Contract(ondate, "2025D0330", 42), "Europe/Paris").size`, '23'],
+      signatures: [
+        signature([contract], 'Contracts', (each) => new ContractList(asHours(each))),
+        signature([contract, zone('timezone')], 'Contracts', (each, clock) => new ContractList(asHours(each, clock))),
+      ],
+    },
+    {
+      name: 'interpolate',
+      summary: 'Fills the periods that are absent between two of one kind. `cubic` is the natural spline.',
+      example: [`${GAPPED}print interpolate(quotes, "LINEAR")["M02"].value`, '42'],
+      signatures: [
+        signature([curve('curve'), oneOf(INTERPOLATIONS, 'a way to interpolate')('method')], 'Curve', interpolated),
+      ],
+    },
+    {
+      name: 'forwardFillCurve',
+      summary: 'The same, with the value of the period before.',
+      example: [`${GAPPED}print forwardFillCurve(quotes)["M02"].value`, '40'],
+      signatures: [signature([curve('curve')], 'Curve', (input) => interpolated(input, 'forward'))],
+    },
+    {
+      name: 'extendCurve',
+      summary: 'Repeats the last period and its value for so many years more.',
+      example: [`${GAPPED}print extendCurve(quotes, 1)["M15"].value`, '44'],
+      signatures: [signature([curve('curve'), wholeFrom(0, 100)('years')], 'Curve', extended)],
+    },
+    {
+      name: 'combine',
+      summary:
+        "The contracts of two curves, on the first one's date. For a delivery that both have, `replace` takes the other's.",
+      example: [`${GAPPED}print combine(quotes, flatCurve(ondate, 2, 1), false).contracts`, 'M01: 40\nM02: 1\nM03: 44'],
+      signatures: [
+        signature([curve('base'), curve('other'), boolean('replace')], 'Curve', (base, other, replaces) =>
+          byPriority(replaces ? [other, base] : [base, other], base),
+        ),
+      ],
+    },
+    {
+      name: 'priority',
+      summary: 'For each delivery, the contract of the first of some curves that has a value for it.',
+      example: [`${GAPPED}print priority([flatCurve(ondate, 1, 7), quotes]).contracts`, 'M01: 7\nM03: 44'],
+      signatures: [signature([listOf(curve)('curves')], 'Curve', (curves) => byPriority(curves))],
+    },
+    {
+      name: 'normaliseCurve',
+      summary: 'Divides each value by the plain mean of them all.',
+      example: [`${GAPPED}print normaliseCurve(quotes)["M03"].value`, '1.047619'],
+      signatures: [signature([curve('curve')], 'Curve', normalised)],
+    },
+    {
+      name: 'flatCurve',
+      summary: 'So many months at one value. With no date it is on that of `BASE`, or else on today with `#REOMB`.',
+      example: [`${ONDATE}print flatCurve(ondate, 2, 25).contracts`, 'M01: 25\nM02: 25'],
+      signatures: [
+        {
+          ...signature([wholeFrom(0, 1200)('months'), number('value')], 'Curve', (months, value, call) =>
+            flat(presentDate(call), months, value),
+          ),
+          impure: true,
+        },
+        signature([ondate, wholeFrom(0, 1200)('months'), number('value')], 'Curve', flat),
+      ],
+    },
+    {
+      name: 'iif',
+      summary:
+        'For each contract of a comparison of curves, one value where it holds and another where not. Either may be a curve.',
+      example: [`${GAPPED}print iif(quotes < 42, 42, quotes).contracts`, 'M01: 42\nM03: 44'],
+      signatures: [signature([anything('condition'), anything('valid'), anything('invalid')], 'Any', choose)],
+    },
+    {
+      name: 'offPeak',
+      summary: 'The price of the other hours that makes the base price the mean of all hours, given those of the peak.',
+      example: [
+        `${ONDATE}base = Curve(ondate).add("M01", 50)\nday = IntradayCalendar(12h, null, [0])\nnight = IntradayCalendar(12h, null, [12])\nprint offPeak(base, base + 10, day, night).contracts`,
+        'M01: 40',
+      ],
+      signatures: [
+        signature(
+          [curve('base'), curve('peak'), regularCalendar('peakHours'), regularCalendar('offPeakHours')],
+          'Curve',
+          offPeak,
+        ),
+      ],
+    },
+    {
+      name: 'timespread',
+      summary: 'Each bootstrapped month less the one before it, as spreads.',
+      example: [`${GAPPED}print timespread(quotes).contracts`, 'M01-M03: 4'],
+      signatures: [signature([curve('curve')], 'Curve', timeSpreads)],
+    },
+    applying('addPremium', '+', '`curve + amount`.', '42'),
+    applying('discount', '-', '`curve - amount`.', '38'),
+    applying('multiplyByFactor', '*', '`curve * amount`.', '80'),
+    applying('divideByFactor', '/', '`curve / amount`.', '20'),
+    {
+      name: 'CurveSeries',
+      summary:
+        "A curve with a contract for each point of a calendar: from a start, or from the first point after the curve's date.",
+      example: [`${ONDATE}print CurveSeries("MONTHLY", ondate, [40, 41]).contracts`, 'M01: 40\nM02: 41'],
+      signatures: [
+        signature([regularCalendar('calendar'), ondate], 'Curve', (calendar, on) =>
+          curveSeries(calendar, on, undefined, []),
+        ),
+        signature([regularCalendar('calendar'), ondate, listOf(scalar)('values')], 'Curve', (calendar, on, values) =>
+          curveSeries(calendar, on, undefined, values),
+        ),
+        signature([regularCalendar('calendar'), ondate, date('start'), listOf(scalar)('values')], 'Curve', curveSeries),
+      ],
+    },
+    {
+      name: 'FinancialExpiryCalendar',
+      summary:
+        'An expiry calendar that trades on the days on which three calendars are all open. The offset must be 0.',
+      example: [
+        'print CurveDate("2024-03-27", FinancialExpiryCalendar("GBPUSD", "#HENG", "BUSINESS", "BUSINESS", 0)).calendar.calendar.includes("2024-03-29")',
+        'false',
+      ],
+      signatures: [
+        signature(
+          [text('code'), holidays('holiday'), holidays('cross'), holidays('base'), whole('offset')],
+          'ExpiryCalendar',
+          (code, a, b, c, offset) => {
+            if (offset !== 0)
+              throw notYet(
+                'A FinancialExpiryCalendar with an offset',
+                "The vendor's manual does not say what it moves.",
+              );
+            return ExpiryCalendar.of(HolidayCalendar.of([a, b, c].flatMap(({ rules }) => rules))).labelled({
+              code,
+              name: code,
+            });
+          },
+        ),
+      ],
+    },
+  ],
+};

@@ -1,0 +1,123 @@
+import { shapeOf, type DEPTHS, type Shape } from '@odsl/model';
+import { ListValue } from '../../values/list.js';
+import { Geometry, hasShape, Point } from '../../values/point.js';
+import { plain, type Value } from '../../values/value.js';
+import { signature, type FunctionDeclaration, type FunctionGroup, type Members } from '../declaration.js';
+import { defineType, list, number, ofKind } from '../parameters.js';
+
+export const geometryOf = (shape: Shape): Point | Geometry =>
+  shape.type === 'Point' ? new Point(shape.coordinates as [number, number]) : new Geometry(shape);
+
+/** Lists and shapes as nested arrays, for `shapeOf` to check. */
+function nested(value: Value): unknown {
+  if (value instanceof ListValue) return value.map(nested);
+  return hasShape(value) && 'coordinates' in value.shape ? value.shape.coordinates : plain(value);
+}
+
+const depthOf = (part: unknown): number => (Array.isArray(part) ? 1 + depthOf(part[0]) : -1);
+
+/** A polygon's one ring may stand by itself. */
+function make(type: Shape['type'], parts: readonly Value[], before: readonly unknown[] = []): Geometry {
+  if (type === 'GeometryCollection')
+    return new Geometry(
+      shapeOf({ type, geometries: [...before, ...parts.map((part) => hasShape(part) && part.shape)] }),
+    );
+  const given = parts.map(nested);
+  return new Geometry(
+    shapeOf({ type, coordinates: [...before, ...(type === 'Polygon' && depthOf(given) === 1 ? [given] : given)] }),
+  );
+}
+
+const partsOf = ({ shape }: Geometry): readonly unknown[] =>
+  'geometries' in shape ? shape.geometries : shape.coordinates;
+
+const place = defineType(
+  'List or Geometry',
+  (value) => value instanceof ListValue || hasShape(value),
+  (value) => value,
+);
+const SQUARE = '[[0, 0], [2, 0], [2, 2], [0, 2], [0, 0]]';
+
+const maker = (
+  name: Exclude<keyof typeof DEPTHS, 'Point' | 'Sphere'> | 'GeometryCollection',
+  parts: string,
+  sample: string,
+): FunctionDeclaration => ({
+  name,
+  summary: `A geometry of ${parts}, as in GeoJSON, or an empty one.`,
+  example: [`print Point(1, 1) intersects ${name}(${sample})`, 'true'],
+  signatures: [
+    signature([], 'Geometry', () => make(name, [])),
+    signature([list('parts')], 'Geometry', (all) => make(name, [...all])),
+  ],
+});
+
+export const GEOMETRIES: FunctionGroup = {
+  title: 'Geometry',
+  functions: [
+    maker('MultiPoint', 'points', '[[0, 0], [1, 1]]'),
+    maker('LineString', 'points that are joined', '[[0, 0], [2, 2]]'),
+    maker('MultiLineString', 'lines', '[LineString([[0, 0], [2, 2]])]'),
+    maker('Polygon', 'one closed ring, or of an outer ring and its holes', SQUARE),
+    maker('MultiPolygon', 'polygons', `[Polygon(${SQUARE})]`),
+    maker('GeometryCollection', 'any others', '[Point(1, 1)]'),
+    {
+      name: 'Sphere',
+      summary: 'All that lies within an angle of a place on the Earth, in radians: kilometres / 6378.1.',
+      example: ['print Point(4.9, 52.37) within Sphere([4.48, 51.92], 60 / 6378.1)', 'true'],
+      signatures: [
+        signature(
+          [place('centre'), number('radius')],
+          'Geometry',
+          (centre, radius) => new Geometry(shapeOf({ type: 'Sphere', coordinates: nested(centre), radius })),
+        ),
+      ],
+    },
+  ],
+};
+
+const listOfNested = (part: unknown): Value =>
+  Array.isArray(part)
+    ? ListValue.of(part.map(listOfNested))
+    : typeof part === 'number'
+      ? part
+      : geometryOf(part as Shape);
+
+const self = ofKind('Geometry')('this');
+
+export const GEOMETRY: Members<'Geometry'> = {
+  kind: 'Geometry',
+  summary: 'A shape, for `within` and `intersects`.',
+  properties: [
+    {
+      name: 'type',
+      type: 'String',
+      summary: 'Its GeoJSON type.',
+      example: ['print LineString().type', 'LineString'],
+      get: ({ shape }) => shape.type,
+    },
+    {
+      name: 'coordinates',
+      type: 'List',
+      summary: "Its coordinates, or a collection's shapes.",
+      example: ['print LineString([[0, 0], [2, 3]]).coordinates[1][1]', '3'],
+      get: (geometry) => listOfNested(partsOf(geometry)),
+    },
+  ],
+  methods: [
+    {
+      name: 'add',
+      summary: 'Adds a point, a line, a ring or a shape, as its type takes them.',
+      example: ['print LineString().add(0, 0).add(Point(2, 2)).coordinates.size', '2'],
+      changes: true,
+      signatures: [
+        signature([self, place('part')], 'Geometry', (geometry, part) =>
+          make(geometry.shape.type, [part], partsOf(geometry)),
+        ),
+        signature([self, number('longitude'), number('latitude')], 'Geometry', (geometry, x, y) =>
+          make(geometry.shape.type, [new Point([x, y])], partsOf(geometry)),
+        ),
+      ],
+    },
+  ],
+};

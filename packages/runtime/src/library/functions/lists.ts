@@ -1,0 +1,135 @@
+import { formatDate, Moment } from '@odsl/model';
+import { compare } from '../../operators/comparison.js';
+import { listIndex } from '../../operators/elements.js';
+import { areEqual, distinct } from '../../operators/equality.js';
+import { ListValue } from '../../values/list.js';
+import { plain, type Value } from '../../values/value.js';
+import { signature, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
+import { readProperty } from '../members.js';
+import { anything, date, holder, list, listOf, number, text, wholeFrom, zone } from '../parameters.js';
+
+const items = list('list');
+
+const isEmpty = (item: Value): boolean => {
+  const value = plain(item);
+  return value === null || Number.isNaN(value) || (typeof value === 'string' && value.trim() === '');
+};
+
+const declare = (
+  name: string,
+  summary: string,
+  [call, output]: [string, string],
+  ...signatures: Signature[]
+): FunctionDeclaration => ({
+  name,
+  summary,
+  example: [`print ${name}${call}`, output],
+  signatures,
+});
+
+const FIRST = signature([items], 'Any', (all) => all.at(listIndex(all, 0)));
+const LAST = signature([items], 'Any', (all) => all.at(listIndex(all, Math.max(0, all.length - 1))));
+const REPLACE = signature([items, anything('old'), anything('new')], 'List', (all, old, fresh) =>
+  ListValue.of(all.map((item) => (areEqual(item, old) ? fresh : item))),
+);
+
+/** The vendor's manual names these, and says nothing more. Each gives a new list, and leaves its argument as it is. */
+export const LISTS: FunctionGroup = {
+  title: 'Lists',
+  functions: [
+    declare('firstElement', 'The first item.', ['([7, 8])', '7'], FIRST),
+    declare('firstElementOf', 'The same.', ['([7, 8])', '7'], FIRST),
+    declare('lastElement', 'The last item.', ['([7, 8])', '8'], LAST),
+    declare('lastElementOf', 'The same.', ['([7, 8])', '8'], LAST),
+    declare(
+      'element',
+      'The item at an index.',
+      ['([7, 8], 1)', '8'],
+      signature([items, number('index')], 'Any', (all, index) => all.at(listIndex(all, index))),
+    ),
+    declare(
+      'elementValues',
+      'One property of each item, such as a column of some rows.',
+      ['([{a: 1}, {a: 2}], "a")', '[\n1\n2\n]'],
+      signature([items, text('name')], 'List', (all, name, call) =>
+        ListValue.of(all.map((item) => readProperty(item, name, call))),
+      ),
+    ),
+    declare(
+      'elementValuesIndexOf',
+      'The index of the first item whose property has a value, or -1.',
+      ['([{a: 1}, {a: 2}], "a", 2)', '1'],
+      signature([items, text('name'), anything('value')], 'Number', (all, name, value, call) =>
+        [...all].findIndex((item) => areEqual(readProperty(item, name, call), value)),
+      ),
+    ),
+    declare(
+      'content',
+      'The text of an XML element.',
+      ['(${xml:"<hub>TTF</hub>"})', 'TTF'],
+      signature([holder('element')], 'Any', (element) => element.property('content') ?? null),
+    ),
+    declare(
+      'reverseList',
+      'The items from the last to the first.',
+      ['([7, 8])', '[\n8\n7\n]'],
+      signature([items], 'List', (all) => ListValue.of(all.map((item) => item).reverse())),
+    ),
+    declare(
+      'removeDuplicates',
+      'The first of each group of equal items.',
+      ['([7, 8, 7])', '[\n7\n8\n]'],
+      signature([items], 'List', (all) => ListValue.of(distinct(all))),
+    ),
+    declare(
+      'removeEmpty',
+      'The items that are not null, missing or blank.',
+      ['([7, null, " ", NaN])', '[\n7\n]'],
+      signature([items], 'List', (all) => ListValue.of([...all].filter((item) => !isEmpty(item)))),
+    ),
+    declare(
+      'replaceEmptyValues',
+      'The items, with a value in place of those.',
+      ['([7, null], 0)', '[\n7\n0\n]'],
+      signature([items, anything('value')], 'List', (all, value) =>
+        ListValue.of(all.map((item) => (isEmpty(item) ? value : item))),
+      ),
+    ),
+    declare(
+      'replaceValues',
+      'The items, with one value in place of another.',
+      ['([7, 8], 7, 0)', '[\n0\n8\n]'],
+      REPLACE,
+    ),
+    declare('replaceElements', 'The same.', ['([7, 8], 7, 0)', '[\n0\n8\n]'], REPLACE),
+    declare(
+      'initialiseList',
+      'So many of one value.',
+      ['(2, "a")', '[\na\na\n]'],
+      signature([wholeFrom(0, 10_000_000)('size'), anything('value')], 'List', (size, value) =>
+        ListValue.of(new Array<Value>(size).fill(value)),
+      ),
+    ),
+    declare(
+      'formatDates',
+      'Each date, spelt by a Java pattern.',
+      ['(["2024-01-04"], "d MMM")', '[\n4 Jan\n]'],
+      signature([listOf(date)('dates'), text('pattern')], 'List<String>', (dates, pattern, call) =>
+        ListValue.of(dates.map((each) => call.about(1, () => formatDate(each, pattern)))),
+      ),
+    ),
+    declare(
+      'matches',
+      'The same as the operator.',
+      ['("M01", "M\\d+")', 'true'],
+      signature([text('text'), text('pattern')], 'Boolean', (value, pattern) => compare('matches', value, pattern)),
+    ),
+    declare(
+      'toUTCDate',
+      "A date as UTC shows it. With a zone, it is first read as a time on that zone's clocks.",
+      ['("2024-07-01T12:00", "Europe/Paris")', '2024-07-01T10:00:00'],
+      signature([date('date')], 'Date', ({ time }) => new Moment(time)),
+      signature([date('date'), zone('timezone')], 'Date', ({ wall }, clock) => new Moment(clock.toInstant(wall))),
+    ),
+  ],
+};

@@ -1,0 +1,238 @@
+import {
+  align,
+  blackPrice,
+  correlation,
+  covariance,
+  lagged,
+  leastSquares,
+  offsetBy,
+  Duration,
+  RegularCalendar,
+  type Series,
+} from '@odsl/model';
+import { problem } from '../../problems.js';
+import { checkListLength, ListValue } from '../../values/list.js';
+import { MatrixValue } from '../../values/matrix.js';
+import { ObjectValue } from '../../values/object.js';
+import type { SeriesValue } from '../../values/series.js';
+import { signature, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
+import { GRID } from '../members/matrix.js';
+import { boolean, count, listOf, number, ofKind, refine, text, wholeFrom } from '../parameters.js';
+
+const size = wholeFrom(1, 10_000_000);
+const matrix = ofKind('Matrix');
+const someSeries = listOf(ofKind('TimeSeries'))('series');
+
+const numbered = (letter: string, length: number): string[] => Array.from({ length }, (_, at) => `${letter}${at + 1}`);
+
+function filled(
+  rows: number | string[],
+  columns: number | string[],
+  valueAt: (row: number, column: number) => number,
+): MatrixValue {
+  const sizeOf = (side: number | string[]): number => (typeof side === 'number' ? side : side.length);
+  checkListLength(sizeOf(rows) * sizeOf(columns));
+  return MatrixValue.of(
+    typeof rows === 'number' ? numbered('R', rows) : rows,
+    typeof columns === 'number' ? numbered('C', columns) : columns,
+    valueAt,
+  );
+}
+
+type Measure = (a: ArrayLike<number>, b: ArrayLike<number>) => number;
+
+/** Each pair is measured over the times that both have. A row's series is the one that is moved later. */
+function betweenSeries(all: readonly SeriesValue[], measure: Measure, shift = 0): MatrixValue {
+  const labels = all.map((each, at) => {
+    const label = each.property('id') ?? each.property('name');
+    return typeof label === 'string' ? label : `S${at + 1}`;
+  });
+  const later = (series: Series): Series => {
+    const countsDays =
+      series.calendar instanceof RegularCalendar && ['daily', 'holiday'].includes(series.calendar.definition.kind);
+    return shift === 0 ? series : countsDays ? lagged(series, shift) : offsetBy(series, Duration.ofDays(-shift));
+  };
+  const moved = all.map(({ series }) => later(series));
+  return filled(labels, labels, (row, column) => {
+    const { left, right } = align(moved[row] as Series, (all[column] as SeriesValue).series);
+    return measure(left, right);
+  });
+}
+
+function betweenColumns(data: MatrixValue, measure: Measure, shift = 0): MatrixValue {
+  const columns = data.columnLabels.map((_, column) => data.column(column));
+  const labels = [...data.columnLabels];
+  return filled(labels, labels, (row, column) =>
+    measure(columns[row]?.slice(0, Math.max(0, data.rows - shift)) ?? [], columns[column]?.slice(shift) ?? []),
+  );
+}
+
+const covarianceOf =
+  (isSample: boolean): Measure =>
+  (a, b) =>
+    covariance(a, b, isSample);
+
+function regression(y: MatrixValue, x: MatrixValue, errors?: MatrixValue): ObjectValue {
+  const { rows } = x;
+  const freedom = rows - x.columns - 1;
+  const refuse = (message: string, hint: string): Error => problem('badValue', message, hint);
+  if (y.columns !== 1 || y.rows !== rows)
+    throw refuse(
+      `y has ${y.rows} by ${y.columns} numbers, and x has ${rows} rows`,
+      'y is one column, with a row for each of x.',
+    );
+  if (errors && (errors.rows !== rows || errors.columns !== rows))
+    throw refuse(`The covariance is not ${rows} by ${rows}`, 'It has a row and a column for each observation.');
+  if (freedom < 0)
+    throw refuse(`${rows} observations cannot fix ${x.columns + 1} parameters`, 'Give more rows than columns.');
+  if (![y, x, errors ?? y].every(({ numbers }) => numbers.every(Number.isFinite)))
+    throw refuse('A number is missing or infinite', 'Leave its row out.');
+  const design = x.rowLabels.map((_, row) => [1, ...x.row(row)]);
+  const target = y.column(0);
+  const fit = leastSquares(
+    design,
+    target,
+    errors?.rowLabels.map((_, row) => errors.row(row)),
+  );
+  if (fit === 'collinear')
+    throw refuse(
+      'A column of x is constant, or follows from the others',
+      'Leave it out. The intercept is added for you.',
+    );
+  if (fit === 'indefinite')
+    throw refuse('The covariance is not symmetric and positive definite', 'Check it, or use OLSMultipleRegression.');
+  const { parameters, scales, squaredErrors } = fit;
+  const residuals = design.map((row, at) =>
+    row.reduce((rest, value, column) => rest - value * (parameters[column] as number), target[at] as number),
+  );
+  const [variance, total] = [freedom > 0 ? squaredErrors / freedom : NaN, covariance(target, target, false) * rows];
+  const ordinary = {
+    RSquare: 1 - squaredErrors / total,
+    adjustedRSquare: 1 - variance / (total / (rows - 1)),
+    totalSumSquares: total,
+  };
+  return ObjectValue.of(
+    Object.entries({
+      ...{ N: rows, parameters: ListValue.of(parameters), residuals: ListValue.of(residuals) },
+      ...{
+        standardErrors: ListValue.of(scales.map((scale) => Math.sqrt(scale * variance))),
+        errorVariance: variance,
+        sumSquaredErrors: squaredErrors,
+      },
+      ...(!errors && ordinary),
+    }),
+  );
+}
+
+const notNegative = refine(number, 'Number', (value) => {
+  if (!(value < 0)) return value;
+  throw problem(
+    'badValue',
+    `Black's model has no price with ${value}`,
+    'The prices, the volatility and the time cannot be negative.',
+  );
+});
+
+const black = (name: string, side: 1 | -1, summary: string, price: string): FunctionDeclaration => ({
+  name,
+  summary,
+  example: [`print ${name}(100, 90, 0.2, 1)`, price],
+  signatures: [
+    signature(
+      [notNegative('future'), notNegative('strike'), notNegative('volatility'), notNegative('years')],
+      'Number',
+      (future, strike, volatility, years) => blackPrice(side, future, strike, volatility, years),
+    ),
+  ],
+});
+
+const PAIR = 'a = TimeSeries("2024-01-01", "DAILY", [1, 2, 3])\nb = TimeSeries("2024-01-01", "DAILY", [1, 3, 2])\n';
+const SAMPLE = 'x = Matrix(3, 1).setColumnData(0, [0, 1, 2])\ny = Matrix(3, 1).setColumnData(0, [1, 3, 2])\n';
+
+export const MATRICES: FunctionGroup = {
+  title: 'Matrices, regression and options',
+  functions: [
+    {
+      name: 'Matrix',
+      summary: 'A matrix of so many rows and columns, or a square one of some labels, filled with 0 or with a value.',
+      example: [`${GRID}print (m * 10 + Matrix(2, 2, 1)).getRow(1)`, '[\n31\n41\n]'],
+      signatures: [
+        signature([size('rows'), size('columns')], 'Matrix', (rows, columns) => filled(rows, columns, () => 0)),
+        signature([size('rows'), size('columns'), number('value')], 'Matrix', (rows, columns, value) =>
+          filled(rows, columns, () => value),
+        ),
+        signature([listOf(text)('labels')], 'Matrix', (labels) => filled(labels, labels, () => 0)),
+        signature([listOf(text)('labels'), number('value')], 'Matrix', (labels, value) =>
+          filled(labels, labels, () => value),
+        ),
+      ],
+    },
+    {
+      name: 'IdentityMatrix',
+      summary: 'A square matrix with 1 on its diagonal.',
+      example: ['print IdentityMatrix(2).getRow(1)', '[\n0\n1\n]'],
+      signatures: [
+        signature([size('size')], 'Matrix', (length) =>
+          filled(length, length, (row, column) => Number(row === column)),
+        ),
+      ],
+    },
+    {
+      name: 'correlation',
+      summary:
+        "Pearson's, between the columns of a matrix or between series, each pair over the values that both have. With a shift, each row's data leads by so many rows or days.",
+      example: [`${PAIR}print correlation([a, b]).getValue(0, 1)`, '0.500000'],
+      signatures: [
+        signature([matrix('data')], 'Matrix', (data) => betweenColumns(data, correlation)),
+        signature([matrix('data'), count('shift')], 'Matrix', (data, shift) =>
+          betweenColumns(data, correlation, shift),
+        ),
+        signature([someSeries], 'Matrix', (all) => betweenSeries(all, correlation)),
+        signature([someSeries, count('shift')], 'Matrix', (all, shift) => betweenSeries(all, correlation, shift)),
+      ],
+    },
+    {
+      name: 'covariance',
+      summary: 'The same for covariance: that of a sample, unless `biasCorrected` is false.',
+      example: [`${PAIR}print covariance([a, b], false).getValue(0, 1)`, '0.333333'],
+      signatures: [
+        signature([matrix('data')], 'Matrix', (data) => betweenColumns(data, covarianceOf(true))),
+        signature([matrix('data'), boolean('biasCorrected')], 'Matrix', (data, isSample) =>
+          betweenColumns(data, covarianceOf(isSample)),
+        ),
+        signature([someSeries], 'Matrix', (all) => betweenSeries(all, covarianceOf(true))),
+        signature([someSeries, boolean('biasCorrected')], 'Matrix', (all, isSample) =>
+          betweenSeries(all, covarianceOf(isSample)),
+        ),
+      ],
+    },
+    {
+      name: 'OLSMultipleRegression',
+      summary:
+        'Ordinary least squares of a column on the columns of a matrix. It gives `N`, `parameters` and their `standardErrors` with the intercept first, ' +
+        '`residuals`, `errorVariance`, `sumSquaredErrors`, `totalSumSquares`, `RSquare` and `adjustedRSquare`.',
+      example: [`${SAMPLE}print OLSMultipleRegression(y, x).parameters`, '[\n1.500000\n0.500000\n]'],
+      signatures: [signature([matrix('y'), matrix('x')], 'Object', (y, x) => regression(y, x))],
+    },
+    {
+      name: 'GLSMultipleRegression',
+      summary: 'The same without the last three, for errors whose covariance is known up to a factor.',
+      example: [
+        `${SAMPLE}print GLSMultipleRegression(y, x, IdentityMatrix(3).setValue(1, 1, 2)).parameters[0]`,
+        '1.300000',
+      ],
+      signatures: [
+        signature([matrix('y'), matrix('x'), matrix('covariance')], 'Object', (y, x, errors) =>
+          regression(y, x, errors),
+        ),
+      ],
+    },
+    black(
+      'blackScholesCall',
+      1,
+      "The price of a call on a future by Black's model, not discounted. The volatility is for a year.",
+      '13.589108',
+    ),
+    black('blackScholesPut', -1, 'The same for a put.', '3.589108'),
+  ],
+};
