@@ -14,7 +14,19 @@ const LAYERS = {
   'language-server': ['model', 'syntax', 'store', 'formats', 'runtime', 'checker'],
   chart: ['model', 'runtime'],
   debugger: ['model', 'syntax', 'runtime'],
-  cli: ['model', 'syntax', 'store', 'formats', 'runtime', 'checker', 'language-server', 'chart', 'debugger'],
+  'rest-api': ['model', 'syntax', 'store', 'formats', 'runtime'],
+  cli: [
+    'rest-api',
+    'model',
+    'syntax',
+    'store',
+    'formats',
+    'runtime',
+    'checker',
+    'language-server',
+    'chart',
+    'debugger',
+  ],
   extension: [],
 };
 

@@ -22,6 +22,19 @@ export default defineConfig({
           expect: { poll: { timeout: Number(process.env.PATIENCE ?? 60_000) } },
         },
       },
+      {
+        extends: true,
+        test: {
+          name: 'postgres',
+          include: [
+            'test/{scripts,blocks,lens-properties,durability,rest,rest-server}.test.ts',
+            'test/postgres/*.test.ts',
+          ],
+          globalSetup: 'test/support/cluster.ts',
+          // Some of them stop the cluster.
+          fileParallelism: false,
+        },
+      },
       { extends: true, test: { name: 'packaging', include: ['test/packaging/*.test.ts'], testTimeout: 900_000 } },
     ],
   },

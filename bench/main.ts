@@ -5,6 +5,7 @@ import { STORE } from './store.js';
 import { LENSES } from './lenses.js';
 import { EDITOR } from './editor.js';
 import { FILES } from './files.js';
+import { printLoad } from './load.js';
 
 const [wanted = ''] = process.argv.slice(2);
 const prepared = new Set<Comparison['prepare']>();
@@ -24,3 +25,4 @@ for (const comparison of [...INTERPRETER, ...STORE, ...LENSES, ...FILES, ...EDIT
   const verdict = `at most ${comparison.target}: ${ratio <= comparison.target ? 'met' : 'missed'}`;
   console.log(`| ${[comparison.name, ...costs, ratio.toFixed(2), verdict].join(' | ')} |`);
 }
+if ('odsl serve'.includes(wanted)) await printLoad();

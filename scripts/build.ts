@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|algebra|turf|mingo|parsers|driver|tools|editor|adapter)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -15,8 +15,8 @@ const COMMON = {
   format: 'cjs',
   target: 'node20',
   minify: process.env.ODSL_DEBUG === undefined,
-  // A native library cannot be bundled. It is the package's one dependency.
-  external: ['libsql'],
+  // A native library cannot be bundled. libsql is the package's one dependency, and pg does without its own.
+  external: ['libsql', 'pg-native'],
   legalComments: 'none',
   logLevel: 'warning',
 } satisfies BuildOptions;
@@ -36,6 +36,8 @@ const { metafile } = await build({
     onDemand(SELDOM_USED, COMMON, inputs, {
       './tools.js': SELDOM_USED,
       './adapter.js': SELDOM_USED,
+      './listener.js': SELDOM_USED,
+      './responder.js': SELDOM_USED,
       './editor.js': /^(luxon|re2js|\.\/(student|normal|algebra|turf|mingo|parsers|driver)\.js)$/,
     }),
   ],
@@ -62,7 +64,7 @@ const asynchronous = await build({
   entryPoints: ['packages/cli/src/asynchronous/main.ts'],
   outfile: 'dist/asynchronous.cjs',
   metafile: true,
-  plugins: [onDemand(/^(xslt-processor|luxon|\.\/(student|normal|algebra|turf|parsers)\.js)$/, COMMON, inputs, {})],
+  plugins: [onDemand(/^(xslt-processor|pg|luxon|\.\/(student|normal|algebra|turf|parsers)\.js)$/, COMMON, inputs, {})],
 });
 const bundled = [metafile, asynchronous.metafile, extension.metafile, page.metafile].flatMap((each) =>
   Object.keys(each.inputs),
@@ -71,7 +73,8 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...bundled]
 
 const banner = { js: '#!/usr/bin/env node' };
 await build({ ...COMMON, entryPoints: ['packages/cli/src/bin.ts'], outfile: 'dist/odsl.cjs', banner });
-await build({ ...COMMON, entryPoints: ['packages/cli/src/worker.ts'], outfile: 'dist/worker.cjs' });
+for (const name of ['worker', 'relay'])
+  await build({ ...COMMON, entryPoints: [`packages/cli/src/${name}.ts`], outfile: `dist/${name}.cjs` });
 chmodSync('dist/odsl.cjs', 0o755);
 
 // The cache must come from a plain Node, since V8 refuses one that was made under other flags.

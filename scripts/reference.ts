@@ -7,6 +7,7 @@ import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FORMAT_PROBLEMS } from '@odsl/formats';
+import { REST_PROBLEMS } from '@odsl/rest-api/problems';
 
 const FOLDER = 'docs/reference';
 
@@ -82,6 +83,7 @@ function errorsPage(): string[] {
     FORMAT_PROBLEMS,
     RUNTIME_PROBLEMS,
     CHECKER_PROBLEMS,
+    REST_PROBLEMS,
   ].flatMap((each) => Object.values<ProblemKind>(each));
   return kinds
     .sort((a, b) => a.code - b.code)

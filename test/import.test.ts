@@ -49,6 +49,8 @@ describe('reads as the clean file does', () => {
       'month first, shown late': dated('03/12/2024 12:00:00 AM', '03/13/2024 12:00:00 AM', '03/14/2024 12:00:00 AM'),
       '24:00': dated('2024-03-11 24:00', '2024-03-12 24:00', '2024-03-13 24:00'),
       "Excel's serial numbers": dated(`${SERIAL}`, `${SERIAL + 1}`, `${SERIAL + 2}`),
+      'no header, and times as numbers': lines('20240312,1234.5', '20240313,', '20240314,-0.25'),
+      'JSON pairs': '[[1710201600000, 1234.5], [1710288000000, null], [1710374400000, -0.25]]',
       JSON: '{"rows": [{"date": "2024-03-12", "price": 1234.5}, {"date": "2024-03-13", "price": null}, {"date": "2024-03-14", "price": -0.25}]}',
       'JSON by date': '{"2024-03-12": 1234.5, "2024-03-13": null, "2024-03-14": -0.25}',
       XML: '<r><p date="2024-03-12">1234.5</p><p date="2024-03-13"/><p date="2024-03-14">-0.25</p></r>',
@@ -91,6 +93,8 @@ describe('stops, names the cause and stores nothing', () => {
     ['a bad date', CLEAN.replace('03-13,', '02-30,3'), /data:3.*2024-02-30/s],
     ['an open quote', `${CLEAN}2024-03-15,"1\n`, /data:5.*quote/s],
     ['a bare thousands separator', `${CLEAN}2024-03-15,1,234.5\n`, /data:5.*one number/s],
+    ['a zone in a column', lines('t;zone;v', '2024-07-01 01:00;CEST;1'), /CEST.*--timezone/s],
+    ['1.234 beside dotted dates', lines('d\tv', '02.01.2024\t41.234'), /--decimal/],
     ['an empty file', '', /empty/],
     ['only a header', 'date,price\n', /no rows|No column/],
     ['a binary file', new Uint8Array([31, 139, 8, 0, 0, 0, 1]), /not a text file/],
@@ -112,6 +116,9 @@ test.each([
   [lines('d;v', '2024-01-01;1,234'), ['--decimal', ','], '2024-01-01,1.234'],
   [lines('d,v', '2024-01-01,1', '2024-01-01,2'), ['--duplicates', 'last'], '2024-01-01,2'],
   [lines('a,b,bid,ask', '2023-01-01,2024-01-01,1,2'), ['--time', '2', '--value', 'ASK'], '2024-01-01,2'],
+  [lines('Jan-24,1.5'), ['--date-format', 'MMM-yy'], '2024-01-01,1.5'],
+  [lines('d,h,v', '2024-01-13,24,1'), ['--time', 'd+h'], '2024-01-13T23:00:00Z,1'],
+  [lines('d,h,v', '2024-01-13,05 - 06,1'), ['--time', 'd+h'], '2024-01-13T05:00:00Z,1'],
   [lines('d,code', '2024-01-01,007'), ['--value', 'code'], '2024-01-01,007'],
   [
     workbook({
@@ -218,4 +225,16 @@ test('an export takes a range', () => {
   expect(odsl(['export', 'A:B', '--range', 'last(1)'], { cwd: imported(CLEAN).cwd })).toEqual(
     succeeded(lines('time,value', '2024-03-14,-0.25')),
   );
+});
+
+test('it names the columns that it chose or passed over', () => {
+  const { stdout } = imported(lines('Published,Delivery,Base,Peak', '2024-01-01,2024-01-02,1,5*'), [], 'A');
+  expect(stdout).toMatch(/times are those of Published.*passed over Delivery and Peak/s);
+});
+
+test('times of day that vary beside the dates belong to them', () => {
+  expect(imported(lines('d;h;v', '13.01.2024;23:00-24:00;1', '14.01.2024;00:00-01:00;2')).rows()).toEqual([
+    '2024-01-13T23:00:00Z,1',
+    '2024-01-14T00:00:00Z,2',
+  ]);
 });

@@ -1,4 +1,4 @@
-import { storeAt } from '@odsl/store';
+import { newStore } from './support/stores.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { execute } from './support/execute.js';
@@ -118,7 +118,7 @@ test.each([
   const nanos = (time: number) => ORIGIN + BigInt(time);
 
   const property = fc.property(batches(scale), lenses, queries, (batches, lenses, queries) => {
-    const store = storeAt(':memory:');
+    const store = newStore();
     const run = (script: string, now = 0) => {
       const { output, error } = execute(script, { store, now });
       expect(error).toBeUndefined();
@@ -172,7 +172,7 @@ test.each([
 });
 
 test('a lens over a long series gives any slice of its full result, as it was known at any time', () => {
-  const store = storeAt(':memory:');
+  const store = newStore();
   const size = 40_000;
   execute(
     `ts = TimeSeries("1970-01-01", "#PT1S", 0)

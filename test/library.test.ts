@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { execute } from './support/execute.js';
 import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FORMAT_PROBLEMS } from '@odsl/formats';
+import { REST_PROBLEMS } from '@odsl/rest-api/problems';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
 const members = Object.values(MEMBERS).flatMap((each) => [...each.properties, ...each.methods]);
@@ -26,7 +27,9 @@ describe('the example of each declaration', () => {
 
 test('no function name or error code is declared twice', () => {
   expect(new Set(functions.map(({ name }) => name)).size).toBe(functions.length);
-  const codes = [...problems, ...Object.values(CHECKER_PROBLEMS)].map(({ code }) => code);
+  const codes = [...problems, ...Object.values(CHECKER_PROBLEMS), ...Object.values(REST_PROBLEMS)].map(
+    ({ code }) => code,
+  );
   expect(new Set(codes).size).toBe(codes.length);
 });
 

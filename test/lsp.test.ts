@@ -34,6 +34,7 @@ test('completion works in unfinished code', async () => {
   });
   const { write } = await startEditor(cwd);
   const TS = 'ts = TimeSeries("DAILY")\r\n';
+  const HUB = 'Hub = type\n  region as String() default "EU"\n  cost as function()\n  end\nend\n';
   const cases = [
     [`${TS}ts.‸`, 'addValue', 'year'],
     [`${TS}if true\n  print mean(ts.last(1).start.ye‸\nprint 1`, 'year', 'addValue'],
@@ -42,6 +43,10 @@ test('completion works in unfinished code', async () => {
     ['function f(local)\nend\ntotal = 1\nprint to‸', 'total', 'local'],
     ['import ${script:"spreads"}\nprint sp‸', 'spark', 'elseif'],
     ['import ${script:"‸', 'spreads', 'DAILY'],
+    [`${HUB}h = Object(Hub)\nprint h.‸`, 'region', 'year'],
+    [`${HUB}h = object as Hub\nend\nh.‸`, 'cost', 'year'],
+    [`${HUB}h = object as Hub\n  re‸\nend`, 'region', 'cost'],
+    [`${HUB}for h in find \${object:"Hub"}\n  print h.‸\nnext`, 'region', 'year'],
     ['print ${‸', 'data', 'print'],
     ['print ${data:"HUB:‸"}', 'HUB:SPOT', 'DAILY'],
     ['print ${object:"HUB"}.SPOT.‸', 'calendar', 'year'],

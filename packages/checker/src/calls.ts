@@ -9,6 +9,7 @@ import {
   mayBeDeclared,
   membersOf,
   methodCountError,
+  TypeValue,
 } from '@odsl/runtime';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
@@ -17,7 +18,7 @@ import type { Flow, Place } from './flow.js';
 import { callFunction, callUnseen, runUnseen } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
-import { UNKNOWN, type Type, loosened } from './types.js';
+import { UNKNOWN, type Type, loosened, objectOf } from './types.js';
 import { forgetEverything, isInFaultyText, severityOfUnknown } from './variables.js';
 
 const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
@@ -46,6 +47,8 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
   }
   const operands = operandsOf(flow, node);
   if (name === 'evaluate') forgetEverything(flow);
+  const declaration = name === 'Object' && operands.length === 1 ? operands[0]?.type.value : undefined;
+  if (declaration instanceof TypeValue) return { ...objectOf(declaration), isClosed: true };
   if (builtIn) return invoke(flow, node, builtIn, operands);
   const error = unknownFunction(name, program.functions.keys());
   flow.report(

@@ -4,9 +4,12 @@ import { importData, type ImportOptions } from './commands/import.js';
 import { ls, type LsOptions } from './commands/ls.js';
 import { plot, type PlotOptions } from './commands/plot.js';
 import type { Outcome } from './exit.js';
+import { copy } from './commands/copy.js';
+import { listen, type ServeOptions } from './listener.js';
 
 export function storeOption(): Option {
-  const description = 'the folder of saved data, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
+  const description =
+    'the folder of saved data, a postgres:// URL, or :memory: (default: ODSL_STORE, else the nearest .odsl)';
   return new Option('--store <path>', description).argParser((path) => {
     if (path === '') throw new InvalidArgumentError('It is empty.');
     return path;
@@ -19,10 +22,13 @@ const withSavedOptions = (command: Command): Command =>
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption());
 
-function lineNumber(text: string): number {
-  if (/^\d{1,9}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It is not a whole number.');
-}
+const within =
+  (least: number, most: number, takesFractions = false) =>
+  (text: string): number => {
+    if ((takesFractions ? /^\d*\.?\d+$/ : /^\d+$/).test(text) && Number(text) >= least && Number(text) <= most)
+      return Number(text);
+    throw new InvalidArgumentError(`It is not a ${takesFractions ? '' : 'whole '}number from ${least} to ${most}.`);
+  };
 
 /** The commands that work on saved data, with no script. */
 export function addDataCommands(program: Command, finish: (status: Outcome) => void): void {
@@ -46,7 +52,7 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
       .addOption(
         new Option('--duplicates <which>', 'which of two values for one time to keep').choices(['first', 'last']),
       )
-      .option('--header <line>', 'the line of the header, or 0 if there is none', lineNumber)
+      .option('--header <line>', 'the line of the header, or 0 if there is none', within(0, 1e9))
       .option('--separator <text>', 'what parts the cells: a character or a regular expression')
       .option('--sheet <name>', 'by name or number (default: the first)'),
   ).action((file: string, options: ImportOptions) => {
@@ -74,6 +80,29 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
   ).action((ids: string[], options: PlotOptions) => {
     finish(plot(ids, options));
   });
+
+  program
+    .command('copy')
+    .description('copy a store, with all its history, into an empty one')
+    .argument('<from>', 'a folder or a postgres:// URL')
+    .argument('<to>', 'the same')
+    .action((from: string, to: string) => {
+      finish(copy(from, to));
+    });
+
+  program
+    .command('serve')
+    .description('serve the store over HTTP, to those who have the token of ODSL_TOKEN')
+    .option('--host <address>', 'where to listen', '127.0.0.1')
+    .option('--port <number>', '0 picks a free one', within(0, 65_535), 8080)
+    .option('--timeout <seconds>', 'the time limit of a request', within(0.001, 86_400, true), 30)
+    .option('--max-body <megabytes>', 'the size limit of a request', within(0.001, 256, true), 16)
+    .option('--workers <number>', 'the most requests that are worked on at once', within(1, 256), 16)
+    .option('--now <time>', 'fix the clock at an ISO date or time')
+    .addOption(storeOption())
+    .action((options: ServeOptions) => {
+      finish(listen(options, program.version() ?? ''));
+    });
 
   program
     .command('ls')

@@ -1,17 +1,32 @@
 import { readdirSync } from 'node:fs';
 import { serve } from '@odsl/language-server';
-import { defaultLocation, storeAt } from '@odsl/store';
+import { storeAt, type PostgresLink } from '@odsl/store';
 import type { ExitStatus } from './exit.js';
 import { pathBeside, readBeside } from './scripts.js';
+import { locationOf, postgres } from './stores.js';
 
 // The build puts this module in a bundle of its own.
+
+const REST_MILLISECONDS = 60_000;
+let lastFailure: { error: unknown; time: number } | undefined;
+
+/** A database that does not answer would hold up each edit, so after a fault it is left alone for a while. */
+const impatiently: PostgresLink = (batch) => {
+  if (lastFailure && Date.now() - lastFailure.time < REST_MILLISECONDS) throw lastFailure.error;
+  try {
+    return postgres(batch);
+  } catch (error) {
+    lastFailure = { error, time: Date.now() };
+    throw error;
+  }
+};
 
 /** It never ends by itself: the protocol's `exit`, or the end of the input, ends the thread. */
 export function serveEditor(given: string | undefined): Promise<ExitStatus> {
   // Standard output belongs to the protocol.
   globalThis.console = new console.Console(process.stderr);
   serve(process.stdin, process.stdout, {
-    storeFor: (folder, location) => storeAt(location ?? given ?? (process.env.ODSL_STORE || defaultLocation(folder))),
+    storeFor: (folder, location) => storeAt(locationOf(location ?? given, folder), impatiently),
     pathBeside,
     readScript: readBeside,
     scriptsIn: (folder) => {

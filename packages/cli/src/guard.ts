@@ -1,6 +1,6 @@
 import { OdslError } from '@odsl/model';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
-import { harmless, painterFor, type Paint } from './report.js';
+import { harmless, painterFor, type Paint, withoutPasswords } from './report.js';
 import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
 
 /** No exception leaves it, so no user sees a stack trace. */
@@ -17,7 +17,7 @@ export async function guarded(action: () => Outcome): Promise<ExitStatus> {
 /** An error that has no place in a script, as it is shown. */
 export function complaint(error: unknown, paint: Paint): string {
   const [message, hint] = explain(error);
-  return `odsl: ${paint('error', 'error:')} ${harmless(message)}\n${hint ? `  ${harmless(hint)}\n` : ''}`;
+  return `odsl: ${paint('error', 'error:')} ${harmless(withoutPasswords(message))}\n${hint ? `  ${harmless(hint)}\n` : ''}`;
 }
 
 function complain(error: unknown): void {

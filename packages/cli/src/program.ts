@@ -14,9 +14,11 @@ import { useTool, type ToolJob } from './tools.js';
 import { serveDebugger } from './adapter.js';
 import { debug, type DebugJob } from './commands/dap.js';
 import { addDataCommands, storeOption } from './data-commands.js';
+import { withoutPasswords } from './report.js';
+import { respond, type RespondJob } from './responder.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob;
+export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob | RespondJob;
 
 function defineProgram(finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
@@ -31,7 +33,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
         write(STDOUT, text);
       },
       writeErr: (text) => {
-        write(STDERR, text);
+        write(STDERR, withoutPasswords(text));
       },
     });
 
@@ -118,6 +120,7 @@ export function resume(job: Job): Promise<ExitStatus> {
   return guarded(() => {
     if (job.command === 'run') return execute(job);
     if (job.command === 'dap') return debug(job);
+    if (job.command === 'respond') return respond(job);
     if (job.command === 'repl') return serve(job);
     return job.command === 'lsp' ? serveEditor(job.store) : useTool(job, true);
   });

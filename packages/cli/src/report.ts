@@ -37,6 +37,10 @@ export function painterFor(descriptor: number): Paint {
 /** A script's text must not be able to steer the terminal that its errors are shown on. */
 export const harmless = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
 
+/** An argument that went to the wrong place may be a URL with a password. */
+export const withoutPasswords = (text: string): string =>
+  text.replace(/(\w:\/\/[^\s:/@]*:)\S*@/g, '$1***@').replace(/(\bpassword=)[^\s&]+/gi, '$1***');
+
 /** The most of a line that is shown on either side of a fault. */
 const EXCERPT_REACH = 100;
 const MOST_CALLERS = 10;

@@ -1,7 +1,9 @@
 import { OdslError, parseRange, type Range } from '@odsl/model';
 import { defaultSettings, readById, Session, type Context, type Value } from '@odsl/runtime';
 import { UsageError } from './exit.js';
-import { fixedTimeOf, terminalHost, withStore } from './host.js';
+import { terminalHost } from './host.js';
+import { fixedTimeOf } from './clock.js';
+import { withStore } from './stores.js';
 
 /** The flags of the commands that work on saved data. */
 export interface SavedOptions {

@@ -80,7 +80,7 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
     );
   return {
     name: file.name,
-    isContinental: separator === ';',
+    isContinental: separator === ';' || (separator !== ',' && /\b\d\d?\.\d\d?\.\d{4}\b/.test(start)),
     splitsAtCommas: separator === ',',
     notes: [],
     each,

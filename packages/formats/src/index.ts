@@ -2,7 +2,7 @@ export { guarded, unguarded } from './cells.js';
 export { csvGrid, csvLine, type CsvOptions } from './csv.js';
 export { formatOf, gridOf, type GridOptions } from './detect.js';
 export { fileOf, type DataFile, type Grid } from './grid.js';
-export { parseJson, type Tree } from './json.js';
+export { parseJson, parseStrictJson, type Tree } from './json.js';
 export { findLayout, sameName } from './layout.js';
 export { at, FORMAT_PROBLEMS, type Spelling } from './problems.js';
 export { importSeries, type SeriesRequest } from './import/series.js';

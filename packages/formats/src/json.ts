@@ -9,7 +9,25 @@ const MARK = '\uFDD0';
 const STRING_OR_LONG = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])-?\d{16,19}(?![\w.])/g;
 
 /** Reads JSON, its relaxed form JSON5, or one JSON value on each line as a list. */
-export function parseJson(text: string, name: string): Tree {
+export const parseJson = (text: string, name: string): Tree => parse(text, name, false);
+
+export const parseStrictJson = (text: string, name: string): Tree => parse(text, name, true);
+
+const DEEPEST = 100;
+
+function checkDepth(text: string, name: string): void {
+  for (let [at, depth, isInString] = [0, 0, false]; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += Number(character === '\\');
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > DEEPEST)
+      throw fault('malformed', name, `It nests more than ${DEEPEST} deep`, 'Make it flatter.');
+  }
+}
+
+function parse(text: string, name: string, isStrict: boolean): Tree {
+  checkDepth(text, name);
   const hasLong = /[:,[]\s*-?\d{16}/.test(text) && !text.includes(MARK);
   const isRounded = (digits: string): boolean =>
     !Number.isSafeInteger(Number(digits)) && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits);
@@ -27,7 +45,7 @@ export function parseJson(text: string, name: string): Tree {
     (): unknown => parseJson5(marked),
   ];
   let failure: unknown;
-  for (const attempt of attempts) {
+  for (const attempt of isStrict ? attempts.slice(0, 1) : attempts) {
     try {
       const tree = attempt() as Tree;
       return hasLong ? unmarked(tree) : tree;
@@ -40,7 +58,7 @@ export function parseJson(text: string, name: string): Tree {
   const found = message.replace(/^JSON5: | at \d+:\d+$/g, '');
   throw fault(
     'malformed',
-    `${name}:${lineNumber}:${columnNumber}`,
+    isStrict ? name : `${name}:${lineNumber}:${columnNumber}`,
     `This is not JSON: ${found}`,
     'Check its brackets, commas and quotes, and that it is whole.',
   );

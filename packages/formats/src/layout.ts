@@ -14,6 +14,8 @@ export interface Layout {
   /** A column with no name has an empty one. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
+  /** The header's row, if it was only taken for one by its looks. */
+  readonly header: Sampled | undefined;
   /** The header's line, or else the one before the first row. */
   readonly top: number;
   /** The number of rows above that which are not blank. */
@@ -73,9 +75,24 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
   return {
     names: Array.from({ length: width }, (_, at) => names[at] ?? ''),
     hasHeader,
+    header: hasHeader && headerLine === undefined && !grid.startsWithHeader ? rows[first] : undefined,
     top: hasHeader ? line : line - 1,
     titles: titles + first,
     sample,
+  };
+}
+
+/** The layout for a file whose header turns out to be its first row of data, as `isData` tells by its cells. */
+export function confirmed(layout: Layout, isData: (cells: readonly Cell[]) => boolean): Layout {
+  const { names, top, sample, header } = layout;
+  if (!header || !isData(header.cells)) return layout;
+  return {
+    ...layout,
+    names: names.map(() => ''),
+    hasHeader: false,
+    header: undefined,
+    top: top - 1,
+    sample: [header, ...sample],
   };
 }
 
@@ -137,7 +154,7 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
     return { first: firstFull - 1, hasHeader: true };
   const [row, next] = [rows[firstFull] as Sampled, rows[firstFull + 1]];
   const isLikeNext = row.kinds.some((kind, at) => kind === 'date' && (next?.kinds[at] ?? kind) === kind);
-  return { first: firstFull, hasHeader: !isLikeNext };
+  return { first: firstFull, hasHeader: !isLikeNext && !(row.kinds[0] === 'number' && next?.kinds[0] === 'number') };
 }
 
 /** Refuses a row with cells to spare if a comma in a number may be what made them. */

@@ -9,7 +9,11 @@ type Fields = readonly (readonly [name: string, cell: Cell])[];
 const isBranch = (tree: Tree | undefined): tree is Branch => typeof tree === 'object' && tree !== null && !isList(tree);
 const isLeaf = (tree: Tree): boolean => typeof tree !== 'object' || tree === null;
 const cellOf = (tree: Tree | undefined): Cell =>
-  typeof tree === 'bigint' ? String(tree) : typeof tree === 'object' || tree === undefined ? '' : tree;
+  typeof tree === 'bigint'
+    ? String(tree)
+    : typeof tree === 'object' || tree === undefined || Number.isNaN(tree)
+      ? ''
+      : tree;
 
 /** The plain values in an object and in those within it, under names joined by points. An element's text takes its name. */
 function fieldsOf(branch: Branch, prefix = ''): Fields {

@@ -50,6 +50,7 @@ export function readTable(grid: Grid, options: TableOptions): Table {
     if (line > layout.top + (options.skip ?? 0) && widthOf(cells) > 0 && !isRemark) rows.push({ cells, line });
     return true;
   });
+  if (options.skip === undefined && startsWithUnits(rows)) rows.shift();
   while (isFooter(rows, layout.names.length)) rows.pop();
   for (const { cells, line } of layout.hasHeader ? rows : []) checkSpare(cells, layout.names.length, line, grid);
 
@@ -79,6 +80,15 @@ export function readTable(grid: Grid, options: TableOptions): Table {
     return free;
   });
   return { names, columns, lines };
+}
+
+/** Whether the first row has no date where the next has one, and has words only above dates and numbers. */
+function startsWithUnits([first, next]: readonly Row[]): boolean {
+  const [above = [], below = []] = [first, next].map((row) => row?.cells.map(kindOf));
+  const isUnit = (kind: string, at: number): boolean => kind === 'absent' || (kind === 'text' && below[at] !== 'text');
+  return (
+    below.includes('date') && above.every(isUnit) && above.some((kind, at) => kind === 'text' && below[at] === 'number')
+  );
 }
 
 /** Whether the last row is a note or a total, which it takes some sign of: a short row of text may well be data. */

@@ -4,6 +4,7 @@ import type { Tree } from './json.js';
 import { Document, Element, SaxesParser, selectAll, Text } from './parsers.js';
 import { fault } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
+import { isAbsent } from './cells.js';
 
 const MOST_DEPTH = 200;
 const MOST_ENTITY_LENGTH = 200;
@@ -107,11 +108,11 @@ const isNumeral = (text: string): boolean => /^[+-]?(0|[1-9]\d{0,14})(\.\d+)?(e[
 /**
  * The root element as an object, or the elements that a CSS selector finds as a list. An object has its attributes, its
  * children, and its own text as `content`. What lies at one path is typed as a whole: it is a list wherever any element
- * has several of it, and a number only if it always is one.
+ * has several of it, and a number only if it always is one or is missing.
  */
 export function readXml(text: string, name: string, selector?: string): Tree {
   const document = parseXml(text, name);
-  const [lists, texts] = [new Set<string>(), new Set<string>()];
+  const [lists, texts, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const paths = new Map<Dom.ParentNode, string>();
   const survey = (parent: Dom.ParentNode, path: string): void => {
     const seen = new Set<string>();
@@ -120,7 +121,7 @@ export function readXml(text: string, name: string, selector?: string): Tree {
       paths.set(child, own);
       (seen.has(own) ? lists : seen).add(own);
       for (const [key, value] of [...Object.entries(child.attribs), ['', ownText(child)] as const])
-        if (value !== '' && !isNumeral(value)) texts.add(`${own}@${key}`);
+        if (!isAbsent(value)) (isNumeral(value) ? numbers : texts).add(`${own}@${key}`);
       survey(child, own);
     }
   };
@@ -129,7 +130,7 @@ export function readXml(text: string, name: string, selector?: string): Tree {
   const convert = (element: Dom.Element): Tree => {
     const path = paths.get(element) ?? '';
     const typed = (key: string, value: string): Tree =>
-      value === '' || texts.has(`${path}@${key}`) ? value : Number(value);
+      texts.has(`${path}@${key}`) || !numbers.has(`${path}@${key}`) ? value : isAbsent(value) ? NaN : Number(value);
     const entries = new Map<string, Tree>([['content', typed('', ownText(element))]]);
     const groups = new Map<string, Tree[]>();
     for (const child of childrenOf(element))

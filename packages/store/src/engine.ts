@@ -8,11 +8,16 @@ export interface Engine {
   query<Row>(sql: string, parameters: readonly SqlValue[]): Row[];
   execute(sql: string, parameters: readonly SqlValue[]): void;
   /**
-   * Runs work on one snapshot. A write waits for other writers, and is on the disk when this returns. If the work
-   * throws, nothing is written.
+   * Runs work on one snapshot. A write waits for the other writers of its environment, or with none for all, and is on
+   * the disk when this returns. If the work throws, nothing is written.
    */
-  transaction<Result>(mode: 'read' | 'write', work: () => Result): Result;
+  transaction<Result>(mode: 'read' | 'write', work: () => Result, environment?: string): Result;
+  /** Lets a serial column go on counting after rows were given their numbers, if it does not by itself. */
+  resumeCounting?(table: string, column: string): void;
   close(): void;
 }
+
+/** Gives nothing if there is no store yet and it is not asked to create one. */
+export type Opener = (creates: boolean) => Engine | undefined;
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json | undefined };

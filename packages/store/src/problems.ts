@@ -13,11 +13,13 @@ export const STORE_PROBLEMS = {
     example: 'A = {X: TimeSeries("DAILY")}\nsave A\nA.X = TimeSeries("BUSINESS")\nsave A',
   },
   badId: { code: 4004, title: 'An id or a name cannot be used.', example: 'A = {id: "A:B"}\nsave A' },
+  readOnly: { code: 4005, title: 'An expression that may only read tried to write.' },
   notAStore: { code: 4010, title: 'A file is not a store.' },
   newerFormat: { code: 4011, title: 'The store was written by a newer version of odsl.' },
   inaccessible: { code: 4012, title: 'The store cannot be opened, or cannot be written to.' },
   diskFull: { code: 4013, title: 'The disk is full, or refused a write.' },
   damaged: { code: 4014, title: 'The store is damaged.' },
+  disconnected: { code: 4015, title: 'The database cannot be reached, or the connection to it was lost.' },
 } as const satisfies Record<string, ProblemKind>;
 
 export function storeProblem(kind: keyof typeof STORE_PROBLEMS, message: string, hint: string): OdslError {

@@ -1,62 +1,89 @@
+import { storeProblem } from './problems.js';
+
 /** The format that this version writes. docs/store-format.md describes it. */
 export const FORMAT = 1;
 
-/** Every key starts with the environment and the id, so that a database can be sharded by them. */
-export const SCHEMA = `
-CREATE TABLE store_format (version INTEGER NOT NULL);
-INSERT INTO store_format VALUES (${FORMAT});
+/** A `serial` is an integer that the database counts up. */
+export type ColumnType = 'text' | 'integer' | 'blob' | 'serial';
 
-CREATE TABLE items (
-  environment TEXT NOT NULL, id TEXT NOT NULL, service TEXT NOT NULL,
-  head INTEGER NOT NULL,
-  PRIMARY KEY (environment, id, service)
-);
-CREATE INDEX items_by_service ON items (environment, service, id);
+export interface Table {
+  /** All but the environment and the id, which come first. */
+  readonly columns: Readonly<Record<string, ColumnType>>;
+  /** What follows the environment and the id in its key, so that a database can be sharded by those two. */
+  readonly key: readonly string[];
+  readonly indexes?: Readonly<Record<string, string>>;
+}
 
-CREATE TABLE revisions (
-  environment TEXT NOT NULL, id TEXT NOT NULL, service TEXT NOT NULL, revision INTEGER NOT NULL,
-  version INTEGER NOT NULL, recorded INTEGER NOT NULL, kind TEXT NOT NULL, document TEXT NOT NULL,
-  PRIMARY KEY (environment, id, service, revision)
-);
+const [text, integer, blob] = ['text', 'integer', 'blob'] as const;
 
-CREATE TABLE tags (
-  environment TEXT NOT NULL, id TEXT NOT NULL, service TEXT NOT NULL, tag TEXT NOT NULL,
-  revision INTEGER NOT NULL,
-  PRIMARY KEY (environment, id, service, tag)
-);
+export const TABLES: Readonly<Record<string, Table>> = {
+  items: { columns: { service: text, head: integer }, key: ['service'], indexes: { items_by_service: 'service, id' } },
+  revisions: {
+    columns: { service: text, revision: integer, version: integer, recorded: integer, kind: text, document: text },
+    key: ['service', 'revision'],
+  },
+  tags: { columns: { service: text, tag: text, revision: integer }, key: ['service', 'tag'] },
+  blocks: {
+    columns: {
+      died: integer,
+      first_time: integer,
+      born: integer,
+      size: integer,
+      times: blob,
+      extras: text,
+      numbers: blob,
+    },
+    key: ['died', 'first_time'],
+  },
+  events: {
+    columns: { identity: text, start_time: integer, event_time: integer, sequence: integer, document: text },
+    key: ['identity'],
+    indexes: { events_by_start: 'id, start_time, sequence', events_by_time: 'id, event_time, sequence' },
+  },
+  taus: {
+    columns: {
+      ...{ first_valid: integer, first_sequence: integer, least_sequence: integer, written: integer },
+      ...{ reach: integer, reach_level: integer, in_force: integer, in_force_level: integer, content: blob },
+    },
+    key: ['first_valid', 'first_sequence'],
+    indexes: {
+      taus_by_reach: 'id, reach_level, first_valid, reach',
+      taus_by_force: 'id, in_force_level, first_valid, in_force',
+    },
+  },
+  appends: { columns: { recorded: integer, total: integer }, key: ['recorded'] },
+  audit: { columns: { sequence: 'serial', service: text, recorded: integer, document: text }, key: ['sequence'] },
+};
 
-CREATE TABLE blocks (
-  environment TEXT NOT NULL, id TEXT NOT NULL, died INTEGER NOT NULL, first_time INTEGER NOT NULL,
-  born INTEGER NOT NULL, size INTEGER NOT NULL, times BLOB NOT NULL, extras TEXT NOT NULL, numbers BLOB NOT NULL,
-  PRIMARY KEY (environment, id, died, first_time)
-);
+export const columnsOf = ({ columns }: Table): [string, ColumnType][] =>
+  Object.entries({ environment: text, id: text, ...columns });
 
-CREATE TABLE events (
-  environment TEXT NOT NULL, id TEXT NOT NULL, identity TEXT NOT NULL,
-  start_time INTEGER NOT NULL, event_time INTEGER NOT NULL, sequence INTEGER NOT NULL, document TEXT NOT NULL,
-  PRIMARY KEY (environment, id, identity)
-);
-CREATE INDEX events_by_start ON events (environment, id, start_time, sequence);
-CREATE INDEX events_by_time ON events (environment, id, event_time, sequence);
+/** The statements that make a store, given a database's names for the types. */
+export function schemaFor(types: Readonly<Record<ColumnType, string>>): string {
+  const statements = Object.entries(TABLES).flatMap(([name, table]) => {
+    const columns = columnsOf(table)
+      .map(([column, type]) => `${column} ${types[type]} NOT NULL`)
+      .join(', ');
+    const key = ['environment', 'id', ...table.key].join(', ');
+    return [
+      // SQLite counts up only a column that is the whole primary key.
+      columns.includes('PRIMARY KEY')
+        ? `CREATE TABLE ${name} (${columns}); CREATE INDEX ${name}_by_id ON ${name} (${key})`
+        : `CREATE TABLE ${name} (${columns}, PRIMARY KEY (${key}))`,
+      ...Object.entries(table.indexes ?? {}).map(
+        ([index, on]) => `CREATE INDEX ${index} ON ${name} (environment, ${on})`,
+      ),
+    ];
+  });
+  return [
+    'CREATE TABLE store_format (version INTEGER NOT NULL)',
+    `INSERT INTO store_format VALUES (${FORMAT})`,
+    ...statements,
+  ].join(';\n');
+}
 
-CREATE TABLE taus (
-  environment TEXT NOT NULL, id TEXT NOT NULL, first_valid INTEGER NOT NULL, first_sequence INTEGER NOT NULL,
-  least_sequence INTEGER NOT NULL, written INTEGER NOT NULL,
-  reach INTEGER NOT NULL, reach_level INTEGER NOT NULL, in_force INTEGER NOT NULL, in_force_level INTEGER NOT NULL,
-  content BLOB NOT NULL,
-  PRIMARY KEY (environment, id, first_valid, first_sequence)
-);
-CREATE INDEX taus_by_reach ON taus (environment, id, reach_level, first_valid, reach);
-CREATE INDEX taus_by_force ON taus (environment, id, in_force_level, first_valid, in_force);
-
-CREATE TABLE appends (
-  environment TEXT NOT NULL, id TEXT NOT NULL, recorded INTEGER NOT NULL, total INTEGER NOT NULL,
-  PRIMARY KEY (environment, id, recorded)
-);
-
-CREATE TABLE audit (
-  environment TEXT NOT NULL, id TEXT NOT NULL, sequence INTEGER PRIMARY KEY,
-  service TEXT NOT NULL, recorded INTEGER NOT NULL, document TEXT NOT NULL
-);
-CREATE INDEX audit_by_id ON audit (environment, id, sequence);
-`;
+export function checkFormat(format: number, place: string): void {
+  if (format <= FORMAT) return;
+  const hint = `This version reads format ${FORMAT}. The store was left as it is. Upgrade odsl.`;
+  throw storeProblem('newerFormat', `The store ${place} has format ${format}, from a newer version of odsl`, hint);
+}

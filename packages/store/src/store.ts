@@ -1,4 +1,4 @@
-import type { Engine } from './engine.js';
+import type { Engine, Opener } from './engine.js';
 import { storeProblem } from './problems.js';
 import { Transaction } from './transaction.js';
 
@@ -32,28 +32,44 @@ export interface Store {
 export const readOnly = (store: Store): Store => ({
   read: (environment, work) => store.read(environment, work),
   write: (): never => {
-    throw storeProblem('inaccessible', 'The store cannot be changed from here', 'Save from a script.');
+    throw storeProblem('readOnly', 'The store cannot be changed from here', 'Save from a script.');
   },
   close: () => undefined,
 });
+
+/** Makes all the writes of some work, which must be to one environment, parts of one transaction. */
+export const atomically = <Result>(
+  store: Store,
+  environment: string,
+  author: Author,
+  work: (store: Store) => Result,
+): Result =>
+  store.write(environment, author, (change) =>
+    work({
+      ...readOnly(store),
+      write: (other, _, part) => {
+        if (other !== environment) throw new Error('A transaction cannot span environments');
+        return part(change);
+      },
+    }),
+  );
 
 export class EngineStore implements Store {
   private engine: Engine | undefined;
   private active: Engine | undefined;
 
-  /** `open` gives nothing if there is no store yet and it is not asked to create one. */
-  constructor(private readonly open: (creates: boolean) => Engine | undefined) {}
+  constructor(private readonly open: Opener) {}
 
   read<Result>(environment: string, work: (view: Transaction) => Result): Result {
     if (this.active) return work(new Transaction(this.active, environment));
-    return this.within((this.engine ??= this.open(false)) ?? NOTHING, 'read', (engine) =>
+    return this.within((this.engine ??= this.open(false)) ?? NOTHING, 'read', environment, (engine) =>
       work(new Transaction(engine, environment)),
     );
   }
 
   write<Result>(environment: string, author: Author, work: (change: Transaction) => Result): Result {
     if (this.active) throw new Error('A write cannot be part of another transaction');
-    return this.within((this.engine ??= this.open(true)) as Engine, 'write', (engine) =>
+    return this.within((this.engine ??= this.open(true)) as Engine, 'write', environment, (engine) =>
       work(new Transaction(engine, environment, author)),
     );
   }
@@ -63,10 +79,15 @@ export class EngineStore implements Store {
     this.engine = undefined;
   }
 
-  private within<Result>(engine: Engine, mode: 'read' | 'write', work: (engine: Engine) => Result): Result {
+  private within<Result>(
+    engine: Engine,
+    mode: 'read' | 'write',
+    environment: string,
+    work: (engine: Engine) => Result,
+  ): Result {
     this.active = engine;
     try {
-      return engine.transaction(mode, () => work(engine));
+      return engine.transaction(mode, () => work(engine), environment);
     } finally {
       this.active = undefined;
     }

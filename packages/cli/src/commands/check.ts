@@ -1,6 +1,6 @@
 import { check } from '@odsl/checker';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { withStore } from '../host.js';
+import { withStore } from '../stores.js';
 import { counted, formatDiagnostic, painterFor, toRecord } from '../report.js';
 import { scriptsBeside, type Script } from '../scripts.js';
 import { STDOUT, write } from '../streams.js';

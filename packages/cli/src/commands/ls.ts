@@ -1,6 +1,6 @@
 import { listStore, type Listed } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { withStore } from '../host.js';
+import { withStore } from '../stores.js';
 import { harmless } from '../report.js';
 import { STDOUT, write } from '../streams.js';
 

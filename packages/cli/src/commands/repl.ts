@@ -1,7 +1,9 @@
 import { isatty } from 'node:tty';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { fixedTimeOf, terminalHost, withStore } from '../host.js';
+import { terminalHost } from '../host.js';
+import { fixedTimeOf } from '../clock.js';
+import { withStore } from '../stores.js';
 import { interruptible, serveTerminal } from '../repl/conversation.js';
 import { servePipe } from '../repl/piped.js';
 import { ReplSession } from '../repl/session.js';

@@ -1,7 +1,9 @@
 import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
 import { withCharts } from '../charts.js';
 import { EXIT, type ExitStatus, type Outcome } from '../exit.js';
-import { fixedTimeOf, terminalHost, withStore } from '../host.js';
+import { terminalHost } from '../host.js';
+import { fixedTimeOf } from '../clock.js';
+import { withStore } from '../stores.js';
 import { printErrors, syntaxDiagnostics, type Diagnostic } from '../report.js';
 import { parseScript, readScript, type ScriptFile } from '../scripts.js';
 import { onDeepStack } from '../thread.js';

@@ -3,6 +3,7 @@ import { cellText, type CellKind } from '../cells.js';
 import type { Grid } from '../grid.js';
 import { sameName, TIME_WORD, type Layout } from '../layout.js';
 import { fault } from '../problems.js';
+import { DateColumn } from '../dates.js';
 
 // Which of a file's columns an import takes. The command's flags are named in the messages.
 
@@ -11,7 +12,11 @@ export interface TimeColumn {
   readonly index: number;
   /** The column of the time of day, if it has one of its own. */
   readonly clock?: number | undefined;
+  /** If that counts whole hours: the number of the one that starts at midnight. */
+  readonly firstHour?: number | undefined;
   readonly format: string | undefined;
+  /** The other columns of dates, if this one was not asked for. */
+  readonly rivals?: readonly number[];
 }
 
 export const labelOf = ({ names }: Layout, index: number): string => names[index] || `column ${index + 1}`;
@@ -71,7 +76,6 @@ export function timeColumn(
   given: string | undefined,
   format: string | undefined,
   grid: Grid,
-  fits: (index: number) => boolean,
 ): TimeColumn {
   const { names, sample } = layout;
   const indexes = [...names.keys()];
@@ -79,6 +83,8 @@ export function timeColumn(
   const isDated = (index: number): boolean =>
     countOf(layout, index, 'date') > 0 &&
     2 * countOf(layout, index, 'date') >= countOf(layout, index, 'number', 'code');
+  const fits = (index: number): boolean =>
+    [layout.header, ...sample].some((row) => new DateColumn(format).read(row?.cells[index] ?? '', 0));
   const isNamed = (index: number): boolean => TIME_WORD.test(names[index] ?? '');
   const index =
     date !== undefined
@@ -92,22 +98,54 @@ export function timeColumn(
       names.length === 1
         ? 'If it has several columns, name what parts them with --separator.'
         : 'Name it with --time, and give its pattern with --date-format.';
-    throw fault('malformed', grid.name, 'No column holds dates', hint);
+    throw fault('malformed', grid.name, 'No column holds dates', [...grid.notes, hint].join(' '));
   }
-  // Dates that repeat beside a column of times of day are one time with it.
-  const dates = sample.filter(({ kinds }) => kinds[index] === 'date').map(({ cells }) => cellText(cells[index]));
-  const hasClocks = sample.some(
-    ({ cells, kinds }) => kinds[index] === 'date' && /^\d\d?:\d\d/.test(cellText(cells[index + 1])),
-  );
-  const beside =
-    hasClocks && new Set(dates).size < dates.length && !dates.some((text) => text.includes(':'))
-      ? index + 1
-      : undefined;
+  const joined =
+    clock === undefined ? clockBeside(layout, index, given === undefined) : columnNamed(layout, clock, '--time', grid);
   return {
     index,
-    clock: clock === undefined ? beside : columnNamed(layout, clock, '--time', grid),
+    clock: joined,
+    firstHour: joined === undefined || format !== undefined ? undefined : firstHourOf(layout, joined, grid),
     format: format ?? (isDated(index) ? undefined : countedFormat(layout, index)),
+    rivals: given === undefined ? indexes.filter((each) => each !== index && isDated(each)) : [],
   };
+}
+
+/** Dates beside a column of times of day are one time with it, if they repeat, or if the times vary and `mayGuess`. */
+function clockBeside({ sample }: Layout, index: number, mayGuess: boolean): number | undefined {
+  const rows = sample.filter(({ kinds }) => kinds[index] === 'date');
+  const [dates = [], clocks = []] = [index, index + 1].map((each) => rows.map(({ cells }) => cellText(cells[each])));
+  const isPair =
+    clocks.some((text) => /^\d\d?(:\d\d|\s*[-–]\s*\d\d?$)/.test(text)) && !dates.some((text) => text.includes(':'));
+  return isPair && (new Set(dates).size < dates.length || (mayGuess && new Set(clocks).size > 1))
+    ? index + 1
+    : undefined;
+}
+
+/** For a column of whole hours: the number of the one that starts at midnight. */
+function firstHourOf(layout: Layout, index: number, grid: Grid): number | undefined {
+  const texts = layout.sample.map(({ cells }) => cellText(cells[index]));
+  if (texts.some((text) => /^\d\d?\s*[-–]\s*\d\d?$/.test(text))) return 0;
+  const hours = texts.filter((text) => /^\d\d?$/.test(text)).map(Number);
+  if (hours.length === 0 || hours.includes(0) || hours.includes(24))
+    return hours.length === 0 ? undefined : Number(!hours.includes(0));
+  const hint = 'If each is the hour at which its period starts, say so with a --date-format that ends in " H".';
+  throw fault(
+    'ambiguous',
+    grid.name,
+    `${labelOf(layout, index)} has no 0 and no 24, to show which hour is the first`,
+    hint,
+  );
+}
+
+/** The name of a zone, if a column holds nothing else. */
+export function zoneWordOf({ names, sample }: Layout): string | undefined {
+  const columns = names.map((_, index) =>
+    sample.flatMap(({ cells, kinds }) => (kinds.includes('date') ? cellText(cells[index]) : [])),
+  );
+  return columns.find(
+    (texts) => texts.length > 0 && texts.every((text) => /^(UTC|GMT|BST|[CEW]ES?T|MES?Z|[ECMP][SD]T)$/.test(text)),
+  )?.[0];
 }
 
 /** The columns that `--value` names, or else the only one of numbers, or with `takesAll` each. */

@@ -33,13 +33,17 @@ export class TimeReader {
 
   read(cells: readonly Cell[], line: number): boolean {
     const { index, clock } = this.column;
-    // A period of the day stands at its start.
-    const cell =
-      clock === undefined
-        ? (cells[index] ?? '')
-        : `${cellText(cells[index])} ${cellText(cells[clock]).replace(/\s*[-–].*/, '')}`;
+    const cell = clock === undefined ? (cells[index] ?? '') : `${cellText(cells[index])} ${this.clockOf(cells[clock])}`;
     if (this.dates.doubt === undefined && typeof cell === 'string') this.sample = cell;
     return this.dates.read(cell, line);
+  }
+
+  /** A period of the day stands at its start. */
+  private clockOf(cell: Cell | undefined): string {
+    const [{ firstHour }, text] = [this.column, cellText(cell).replace(/\s*[-–].*/, '')];
+    return firstHour !== undefined && /^\d+$/.test(text) && Number(text) - firstHour < 24
+      ? `${Number(text) - firstHour}:00`
+      : text;
   }
 
   advice(): string {

@@ -7,6 +7,7 @@ import { fault } from '../problems.js';
 export interface RowReader {
   /** The columns of the time, and of all else that is read. */
   readonly timeIndex: number;
+  readonly clockIndex?: number | undefined;
   readonly others: readonly number[];
   /** Gives false, having kept nothing, if the row's time cannot be read. */
   take(cells: readonly Cell[], line: number): boolean;
@@ -41,7 +42,9 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
     const error = fault(
       'badRow',
       grid.place(line),
-      isBlank(text) ? 'The row has no time' : `${quote(text)} is not a date`,
+      isBlank(text)
+        ? 'The row has no time'
+        : `${quote(reader.clockIndex === undefined ? text : `${text} ${cellText(cells[reader.clockIndex])}`)} is not a date`,
       reader.advice(),
     );
     const isHeader = layout.hasHeader && names.every((name, at) => cellText(cells[at]).replace(/^#\s*/, '') === name);

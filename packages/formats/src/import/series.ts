@@ -17,15 +17,15 @@ import {
   type Axis,
   type Calendar,
   type Scalar,
+  listed,
 } from '@odsl/model';
 import { cellText, isBlank } from '../cells.js';
-import { DateColumn } from '../dates.js';
 import type { Grid } from '../grid.js';
-import { findLayout, type Layout } from '../layout.js';
+import { findLayout, type Layout, confirmed } from '../layout.js';
 import { LocalClock } from '../local-times.js';
 import { at, fault } from '../problems.js';
 import { calendarOfDates, calendarOfInstants } from './calendar.js';
-import { labelOf, timeColumn, valueColumns } from './columns.js';
+import { labelOf, timeColumn, valueColumns, zoneWordOf } from './columns.js';
 import { TimeReader, ValueReader, type Reading } from './readers.js';
 import { Growing, Lines, notesOn, readRows } from './rows.js';
 
@@ -68,6 +68,7 @@ class Rows {
     const { dates } = time;
     this.remarks = readRows(grid, layout, {
       timeIndex: time.column.index,
+      clockIndex: time.column.clock,
       others: values.map(({ index }) => index),
       advice: () => time.advice(),
       take: (cells, line): boolean => {
@@ -119,13 +120,13 @@ class Rows {
 
 /** Reads a grid as series. It keeps nothing of the file but the columns that it takes. */
 export function importSeries(grid: Grid, request: SeriesRequest): Imported {
-  const layout = findLayout(grid, request.headerLine);
-  const { names, sample } = layout;
+  const found = findLayout(grid, request.headerLine);
+  const column = timeColumn(found, request.time, request.dateFormat, grid);
+  const layout = confirmed(found, (cells) => new TimeReader(column).read(cells, 0));
+  const { names } = layout;
   const isExport =
     names[0] === 'time' && names[1] === 'value' && names.slice(2).every((name) => name.startsWith('status.'));
-  const fits = (index: number): boolean =>
-    sample.some(({ cells }) => new DateColumn(request.dateFormat).read(cells[index] ?? '', 0));
-  const column = timeColumn(layout, request.time, request.dateFormat, grid, fits);
+
   const indexes =
     isExport && request.values.length === 0
       ? [1]
@@ -171,8 +172,22 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
       `Its times have no offset, and the stored series is in ${storedZone.name}`,
       `Give --timezone ${storedZone.name} or --timezone UTC.`,
     );
+  const word = holdsDates || !rows.hasLocalTimes ? undefined : zoneWordOf(layout);
+  if (word && (word === 'UTC' ? zone && zone !== Zone.UTC : !zone && word !== 'GMT'))
+    throw fault(
+      'ambiguous',
+      grid.name,
+      `A column says that its times are in ${word}`,
+      zone ? 'Leave out --timezone.' : 'Name the zone with --timezone, such as Europe/Berlin.',
+    );
   const times = timesOf(rows, holdsDates, zone, place);
-  const order = inOrder(rows, times, request.duplicates, place, !holdsDates && !zone && rows.hasLocalTimes);
+  const order = inOrder(
+    rows,
+    times,
+    request.duplicates,
+    place,
+    holdsDates ? 'dates' : !zone && rows.hasLocalTimes ? 'local' : 'instants',
+  );
   const sorted = order ? Float64Array.from(order, (row) => times[row] as number) : times;
   const calendar = given ?? (holdsDates ? calendarOfDates : calendarOfInstants)(sorted);
   const { axis, positions } = axisOf(calendar, sorted, (index) => place(order?.[index] ?? index));
@@ -195,10 +210,22 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
     }
     return { name: nameOf(reader.index), series };
   });
+  const unused = names.filter(
+    (name, index) => name !== '' && !isExport && ![column.index, column.clock, ...indexes].includes(index),
+  );
   const isNoted = [
     [
       column.clock !== undefined,
       `The times are ${labelOf(layout, column.index)} with ${labelOf(layout, column.clock ?? 0)}.`,
+    ],
+    [column.firstHour !== undefined, `Hour ${column.firstHour} is the one that starts at midnight.`],
+    [
+      (column.rivals ?? []).length > 0,
+      `The times are those of ${labelOf(layout, column.index)}. --time chooses another column.`,
+    ],
+    [
+      request.takesAll && request.values.length === 0 && unused.length > 0,
+      `It passed over ${listed(unused, 'and')}, for holding no numbers.`,
     ],
     [column.format !== request.dateFormat, `The times were read as --date-format ${column.format}.`],
     [
@@ -251,13 +278,19 @@ function timesOf(
 const isEmpty = ({ values }: Rows, row: number): boolean =>
   values.every((column) => column.numbers.isMissingAt(row) && !column.others.has(row));
 
+const CAUSES = {
+  dates: 'If a column has the time of day or the hour, join it with --time DATE+HOUR. Otherwise choose',
+  local: 'If the clocks went back then, name their zone with --timezone. Otherwise choose',
+  instants: 'Each time must be the start of its period. If they are, choose',
+};
+
 /** The rows in the order of their times, one for each. It is absent if that is all of them as they stand. */
 function inOrder(
   rows: Rows,
   times: Float64Array,
   keeps: SeriesRequest['duplicates'],
   place: (row: number) => string,
-  mayBeLocal: boolean,
+  kind: keyof typeof CAUSES,
 ): Uint32Array | undefined {
   let rising = Number.isNaN(times[0]) ? 0 : 1;
   while (rising > 0 && rising < times.length && (times[rising] as number) > (times[rising - 1] as number)) rising++;
@@ -277,11 +310,9 @@ function inOrder(
       const [first, second] = [before, row]
         .map((each) => rows.valueAt(other, each))
         .map((value) => (typeof value === 'string' ? quote(value) : String(value)));
-      const message = `${formatWall(times[row] as number)} has two values: ${second} here, and ${first} at ${place(before)}`;
-      const zones = mayBeLocal
-        ? 'If the clocks went back then, name their zone with --timezone. Otherwise choose'
-        : 'Choose';
-      throw fault('ambiguous', place(row), message, `${zones} with --duplicates first or --duplicates last.`);
+      const message = `${formatWall(times[row] as number, kind !== 'dates')}${kind === 'instants' ? 'Z' : ''} has two values: ${second} here, and ${first} at ${place(before)}`;
+
+      throw fault('ambiguous', place(row), message, `${CAUSES[kind]} with --duplicates first or --duplicates last.`);
     }
   }
   return Uint32Array.from(kept);

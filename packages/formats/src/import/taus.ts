@@ -16,11 +16,12 @@ import {
 } from '@odsl/model';
 import { cellText } from '../cells.js';
 import type { Cell, Grid } from '../grid.js';
-import { findLayout, type Layout } from '../layout.js';
+import { findLayout, type Layout, confirmed } from '../layout.js';
 import { at, fault, FORMAT_PROBLEMS } from '../problems.js';
 import { columnNamed, findColumn, valueColumns, countOf } from './columns.js';
 import { TimeReader, ValueReader, type Reading } from './readers.js';
 import { notesOn, readRows } from './rows.js';
+import { DateColumn } from '../dates.js';
 
 export interface TauRequest extends Reading {
   readonly expiry?: string | undefined;
@@ -44,7 +45,9 @@ const BLOCK = 1 << 14;
 
 /** Reads a grid as Taus, which count as appended in the order of its rows. A row with no value makes none. */
 export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes: string[] } {
-  const layout = findLayout(grid, request.headerLine);
+  const isTime = (cell: Cell): boolean =>
+    /^-?\d+$/.test(cellText(cell)) || new DateColumn(request.dateFormat).read(cell, 0);
+  const layout = confirmed(findLayout(grid, request.headerLine), (cells) => cells.filter(isTime).length > 1);
   const dated = [...layout.names.keys()].filter((index) => countOf(layout, index, 'date') > 0);
   const valid =
     request.time === undefined ? (named(layout, VALID) ?? dated[0]) : columnNamed(layout, request.time, '--time', grid);

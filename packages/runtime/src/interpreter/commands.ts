@@ -13,8 +13,9 @@ import { FrameValue, isNamed, ScheduleValue } from '../values/schedule.js';
 import type { Value } from '../values/value.js';
 import { compileWord } from './active-variables.js';
 import { compileExpression } from './expressions.js';
-import type { Execute, Frame } from './frame.js';
-import type { Scope } from './scope.js';
+import type { Evaluate, Execute, Frame } from './frame.js';
+import { sealed } from './embedded.js';
+import { Scope } from './scope.js';
 import { compilePeek } from './variables.js';
 
 // The commands for schedules, frames and lenses.
@@ -22,13 +23,20 @@ import { compilePeek } from './variables.js';
 type Change = ast.CreateSchedule | ast.CreateFrame | ast.CreateLens | ast.AddInput | ast.Append;
 type Argument<Taken> = (frame: Frame) => Taken;
 
+function compileOperand(node: ast.Expression, scope: Scope, compile: typeof compileExpression): Evaluate {
+  if (!scope.session.sealsArguments || node.$type !== 'Parenthesized') return compile(node, scope);
+  const session = sealed(scope.session);
+  const evaluate = compile(node, new Scope(session, scope.source, []));
+  return () => evaluate(session.globals);
+}
+
 function compileArgument<Taken>(
   node: ast.Expression,
   type: ParameterType<Taken>,
   scope: Scope,
   compile = compileExpression,
 ): Argument<Taken> {
-  const [evaluate, site] = [compile(node, scope), scope.site(node)];
+  const [evaluate, site] = [compileOperand(node, scope, compile), scope.site(node)];
   return (frame) => site.attempt(() => take(type, evaluate(frame), scope.session));
 }
 
@@ -110,7 +118,7 @@ function compileAction(node: Change, scope: Scope): Argument<void> {
 
 export function compileQuery(node: ast.TauQuery, scope: Scope): Execute {
   const { session } = scope;
-  const subject = compileWord(node.source, scope);
+  const subject = compileOperand(node.source, scope, compileWord);
   const variable = node.source.$type === 'Name' ? compilePeek(node.source.name, scope) : undefined;
   const query = compileTimes(node, scope);
   const asOf = node.asOf && compileArgument(node.asOf, nanos, scope);

@@ -118,6 +118,8 @@ function compilePath(node: ast.Member, scope: Scope): Evaluate {
   return (frame) => scope.wordSite(node).attempt(() => step(receiver(frame)));
 }
 
+const orNull = (value: Value): Value => (Number.isNaN(value) ? null : value);
+
 /** As in MongoDB, `=` also asks whether a list on either side has the other, and takes `size(n)` and `all(…)`. */
 function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
   const { operator, right } = node;
@@ -140,7 +142,7 @@ function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
         : (left instanceof ListValue ? [...left] : [left]).some((each) => compare('in', each, other));
     return isIn !== (operator === '!=' || operator === 'nin');
   };
-  return (frame) => scope.site(node).attempt(() => holds(operands(frame)));
+  return (frame) => scope.site(node).attempt(() => holds(operands(frame).map(orNull)));
 }
 
 /** Records differ, so one whose field is absent or of another type just does not match. */

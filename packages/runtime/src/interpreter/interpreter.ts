@@ -5,15 +5,21 @@ import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
 import { completionsOf, type Completions } from './completion.js';
 import { definitionsIn } from './imports.js';
+import { defaultSettings } from '../settings.js';
 
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {
   private readonly session: Session;
 
   /** If it is interactive, it prints the value of a bare expression, and `OK` for a command that changes the store. */
-  constructor(host: Host, { isInteractive = false } = {}) {
-    this.session = new Session(host);
-    this.session.isInteractive = isInteractive;
+  constructor(
+    host: Host,
+    { isInteractive = false, sealsArguments = false, environment = defaultSettings().environment } = {},
+  ) {
+    this.session = Object.assign(new Session(host, { ...defaultSettings(), environment }), {
+      isInteractive,
+      sealsArguments,
+    });
   }
 
   /** The words that could finish the last one of a line. It runs none of the line. */

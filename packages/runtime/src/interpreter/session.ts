@@ -32,6 +32,9 @@ export class Session implements Context {
   /** Whether someone reads along, as in the REPL. Values are then shown, and changes confirmed. */
   isInteractive = false;
 
+  /** Whether the arguments of commands are evaluated as saved expressions are, so that they can only read. */
+  sealsArguments = false;
+
   constructor(
     readonly host: Host,
     readonly settings: Settings = defaultSettings(),

@@ -127,7 +127,9 @@ export function stamped<Read extends Container>(value: Read, view: Transaction, 
     recorded,
     tags,
   };
-  if (value instanceof PropertyHolder) value.setProperty('id', id);
+  // An object that was saved with an `_id` may have another `id` of its own.
+  if (value instanceof PropertyHolder)
+    value.setProperty(service === 'object' && value.property('id') !== undefined ? '_id' : 'id', id);
   return value;
 }
 

@@ -1,11 +1,12 @@
 import type { Engine, SqlValue } from '../engine.js';
-import { storeProblem } from '../problems.js';
-import { FORMAT, SCHEMA } from '../schema.js';
+import { checkFormat, schemaFor } from '../schema.js';
 import { connect, type Connection } from './driver.js';
 import { explain, isBusy, notAStore } from './faults.js';
 
 /** "ODSL" in ASCII, which marks the file as a store. */
 const APPLICATION_ID = 0x4f44534c;
+
+const TYPES = { text: 'TEXT', integer: 'INTEGER', blob: 'BLOB', serial: 'INTEGER PRIMARY KEY' };
 
 type Statement = ReturnType<Connection['prepare']>;
 
@@ -77,7 +78,7 @@ export class SqliteEngine implements Engine {
     if (!creates) return false;
     patiently(() => this.connection.exec('PRAGMA journal_mode = WAL'));
     this.transaction('write', () => {
-      if (!this.holdsStore()) this.connection.exec(`PRAGMA application_id = ${APPLICATION_ID}; ${SCHEMA}`);
+      if (!this.holdsStore()) this.connection.exec(`PRAGMA application_id = ${APPLICATION_ID}; ${schemaFor(TYPES)}`);
     });
     return true;
   }
@@ -87,14 +88,8 @@ export class SqliteEngine implements Engine {
     if (number('SELECT count(*) AS value FROM sqlite_schema') === 0) return false;
     if (number('SELECT application_id AS value FROM pragma_application_id') !== APPLICATION_ID)
       throw notAStore(this.path);
-    const format = number('SELECT max(version) AS value FROM store_format') ?? 0;
-    if (format <= FORMAT) return true;
-    const message = `The store ${this.path} has format ${format}, from a newer version of odsl`;
-    throw storeProblem(
-      'newerFormat',
-      message,
-      `This version reads format ${FORMAT}. The store was left as it is. Upgrade odsl.`,
-    );
+    checkFormat(number('SELECT max(version) AS value FROM store_format') ?? 0, this.path);
+    return true;
   }
 }
 

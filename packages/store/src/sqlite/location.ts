@@ -2,8 +2,6 @@ import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, ope
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Engine } from '../engine.js';
-import { storeProblem } from '../problems.js';
-import { EngineStore, type Store } from '../store.js';
 import { SqliteEngine } from './engine.js';
 import { explain, notAStore } from './faults.js';
 
@@ -18,20 +16,14 @@ export function defaultLocation(folder: string): string {
   }
 }
 
-/** The store in a folder or a file, or in memory. Nothing is opened until it is used, or made until it is written to. */
-export function storeAt(location: string): Store {
-  return new EngineStore((creates) => {
-    if (location === IN_MEMORY) return creates ? SqliteEngine.open(IN_MEMORY, IN_MEMORY, true) : undefined;
-    const scheme = /^([a-z][a-z+]+):\/\//i.exec(location)?.[1];
-    // The rest of a URL may hold a password, so it is not repeated.
-    if (scheme)
-      throw storeProblem('inaccessible', `A ${scheme}:// store is not supported`, 'Name a folder, or :memory:.');
-    try {
-      return openFile(resolve(location), creates);
-    } catch (error) {
-      throw explain(error, location);
-    }
-  });
+/** The store in a folder or a file, or in memory. */
+export function openSqlite(location: string, creates: boolean): Engine | undefined {
+  if (location === IN_MEMORY) return creates ? SqliteEngine.open(IN_MEMORY, IN_MEMORY, true) : undefined;
+  try {
+    return openFile(resolve(location), creates);
+  } catch (error) {
+    throw explain(error, location);
+  }
 }
 
 function openFile(path: string, creates: boolean): Engine | undefined {

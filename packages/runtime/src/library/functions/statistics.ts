@@ -12,8 +12,9 @@ import {
   type FunctionGroup,
   type Signature,
 } from '../declaration.js';
-import { defineType, number, series, take } from '../parameters.js';
+import { defineType, number, series, take, ofKind } from '../parameters.js';
 import { pairwise } from './numeric.js';
+import { type MatrixValue } from '../../values/matrix.js';
 
 const isData = (value: Value): boolean =>
   value instanceof SeriesValue || value instanceof ListValue || value instanceof CurveValue;
@@ -83,17 +84,27 @@ const instant = defineType(
 const onInstants = (takesFirst: (a: bigint, b: bigint) => boolean): Signature =>
   signature([instant('a'), instant('b')], 'Number', (a, b) => (takesFirst(a, b) ? a : b));
 
-function regress(input: Series, { settings }: Context): RegressionValue {
-  const values = substituted(input.numbers(), settings.missing);
-  const isTaken = (_: number, at: number): boolean => settings.missing === 'use' || !Number.isNaN(values[at]);
-  const seconds = input.axis
-    .times()
-    .filter(isTaken)
-    .map((time) => time / SECOND);
+function lineThrough(xs: Float64Array, given: Float64Array, { settings }: Context): RegressionValue {
+  const ys = substituted(given, settings.missing);
+  const isTaken = (_: number, at: number): boolean =>
+    settings.missing === 'use' || !(Number.isNaN(xs[at]) || Number.isNaN(ys[at]));
   const result = new RegressionValue();
-  for (const [name, value] of Object.entries({ ...simpleRegression(seconds, values.filter(isTaken)) }))
+  for (const [name, value] of Object.entries({ ...simpleRegression(xs.filter(isTaken), ys.filter(isTaken)) }))
     result.setProperty(name, value);
   return result;
+}
+
+const regress = (input: Series, context: Context): RegressionValue =>
+  lineThrough(
+    input.axis.times().map((time) => time / SECOND),
+    input.numbers(),
+    context,
+  );
+
+function regressColumns(data: MatrixValue, context: Context): RegressionValue {
+  if (data.columns !== 2)
+    throw problem('badValue', `The matrix has ${data.columns} columns`, 'It needs two: x, and then y.');
+  return lineThrough(Float64Array.from(data.column(0)), Float64Array.from(data.column(1)), context);
 }
 
 export const STATISTICS: FunctionGroup = {
@@ -136,9 +147,13 @@ export const STATISTICS: FunctionGroup = {
     },
     {
       name: 'simpleRegression',
-      summary: 'The least-squares line through a series, with x in seconds since 1970.',
+      summary:
+        'The least-squares line through a series, with x in seconds since 1970, or through the rows of a matrix of x and y.',
       example: ['print simpleRegression(TimeSeries("2024-01-01", "DAILY", [1, 2, 4])).slope * 86400', '1.500000'],
-      signatures: [signature([series('data')], 'Regression', regress)],
+      signatures: [
+        signature([series('data')], 'Regression', regress),
+        signature([ofKind('Matrix')('data')], 'Regression', regressColumns),
+      ],
     },
   ],
 };

@@ -1,7 +1,8 @@
 import { DAILY, DAY, parseRange, Series, SPARSE, Status } from '@odsl/model';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { storeAt, type Selector } from '../src/index.js';
+import type { Selector } from '@odsl/store';
+import { newStore } from './support/stores.js';
 
 const KEY = { service: 'data', id: 'A:X' } as const;
 const noChecks = () => expect.unreachable();
@@ -67,7 +68,7 @@ test('saves, merges, versions, tags and ranges agree with a plain model', () => 
     day,
     fc.nat(1500),
     (isSparse, actions, from, count) => {
-      const store = storeAt(':memory:');
+      const store = newStore();
       let history: Revision[] = [];
       const tags = new Map<string, Revision>();
 

@@ -1,0 +1,131 @@
+import type { ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
+import { restProblem } from '../problems.js';
+import { ROUTES } from '../routes.js';
+
+export interface PoolOptions {
+  /** Starts a process that says `ready`, and then answers each request that it is sent. */
+  readonly spawn: () => ChildProcess;
+  readonly workers: number;
+  readonly seconds: number;
+}
+
+interface Task {
+  readonly request: ApiRequest;
+  readonly finish: (response: ApiResponse) => void;
+}
+
+/** After this long a request counts as heavy, and no other waits for it. */
+const PATIENCE = 100;
+const MOST_WAITING = 2000;
+const MOST_LIGHT = Math.min(availableParallelism() + 1, 8);
+
+const writes = ({ request }: Task): boolean => ROUTES[request.operation].method !== 'GET';
+const outcomeOf = (task: Task): string =>
+  writes(task) ? 'Its change is stored whole or not at all.' : 'Ask for a shorter range.';
+
+/**
+ * Workers are processes, since only killing one is sure to stop it and to free its locks. Light requests share a few of
+ * them, with one write at a time so that none sleeps on a lock. More are started to get past heavy ones.
+ */
+export class Pool {
+  private readonly all = new Set<ChildProcess>();
+  private readonly starting = new Set<ChildProcess>();
+  private readonly idle = new Set<ChildProcess>();
+  private readonly running = new Map<ChildProcess, Task>();
+  private readonly light = new Set<Task>();
+  private waiting: Task[] = [];
+
+  constructor(private readonly options: PoolOptions) {
+    while (this.all.size < Math.min(2, options.workers)) this.start();
+  }
+
+  run(request: ApiRequest): Promise<ApiResponse> {
+    return new Promise((finish) => {
+      if (this.waiting.length < MOST_WAITING) this.waiting.push({ request, finish });
+      else
+        finish(
+          refusal(restProblem('busy', 'Too many requests are waiting', 'Nothing was changed. Try again shortly.')),
+        );
+      this.dispatch();
+    });
+  }
+
+  close(): void {
+    for (const worker of this.all) worker.kill('SIGKILL');
+  }
+
+  private dispatch(): void {
+    while (this.light.size < MOST_LIGHT) {
+      const isWriting = [...this.light].some(writes);
+      const next = this.waiting.findIndex((task) => !isWriting || !writes(task));
+      if (next < 0) return;
+      const [worker] = this.idle;
+      if (!worker) {
+        if (this.starting.size < 2 && this.starting.size < this.waiting.length && this.all.size < this.options.workers)
+          this.start();
+        return;
+      }
+      this.assign(worker, this.waiting.splice(next, 1)[0] as Task);
+    }
+  }
+
+  private assign(worker: ChildProcess, given: Task): void {
+    const { seconds } = this.options;
+    const task: Task = {
+      request: given.request,
+      finish: (response): void => {
+        timers.forEach(clearTimeout);
+        this.light.delete(task);
+        this.running.delete(worker);
+        given.finish(response);
+      },
+    };
+    const timers = [
+      setTimeout(() => {
+        this.light.delete(task);
+        this.dispatch();
+      }, PATIENCE),
+      setTimeout(() => {
+        worker.kill('SIGKILL');
+        task.finish(
+          refusal(
+            restProblem(
+              'timeLimit',
+              `The request was stopped at the time limit of ${seconds} s`,
+              `${outcomeOf(task)} --timeout raises the limit.`,
+            ),
+          ),
+        );
+      }, seconds * 1000),
+    ];
+    this.idle.delete(worker);
+    this.running.set(worker, task);
+    this.light.add(task);
+    worker.send(task.request);
+  }
+
+  private start(): void {
+    const worker = this.options.spawn();
+    this.all.add(worker);
+    this.starting.add(worker);
+    worker.on('message', (response: ApiResponse) => {
+      if (worker.killed) return;
+      this.starting.delete(worker);
+      this.running.get(worker)?.finish(response);
+      this.idle.add(worker);
+      this.dispatch();
+    });
+    const ended = (): void => {
+      if (!this.all.delete(worker)) return;
+      worker.kill('SIGKILL');
+      this.idle.delete(worker);
+      // One that cannot even start would be started again for ever, so it takes a request with it.
+      const task = this.starting.delete(worker) ? this.waiting.shift() : this.running.get(worker);
+      task?.finish(refusal(restProblem('internal', 'A worker ended, perhaps for lack of memory', outcomeOf(task))));
+      this.dispatch();
+    };
+    worker.on('exit', ended).on('error', ended);
+  }
+}

@@ -1,0 +1,51 @@
+import { Failure, Interpreter } from '@odsl/runtime';
+import type { Store } from '@odsl/store';
+import { COMMAND_FORMS, parse, Source, spanOf } from '@odsl/syntax';
+import type { ApiResponse } from '../messages.js';
+import { REST_PROBLEMS, restProblem, statusOf } from '../problems.js';
+import { Output, type Exchange, type Fault } from './exchange.js';
+
+const COMMANDS: readonly string[] = ['CreateSchedule', 'CreateFrame', 'CreateLens', 'AddInput', 'Append', 'TauQuery'];
+
+/** If one of the commands fails, none has changed anything. */
+export function runCommands(exchange: Exchange): ApiResponse {
+  const { surroundings, environment } = exchange;
+  const refused = (fault: Fault): ApiResponse => ({
+    status: statusOf(fault.code),
+    type: 'text/plain',
+    body: surroundings.describe(fault),
+  });
+  const source = new Source('body', exchange.text);
+  const { tree, problems } = parse(source.text);
+  const [[problem], other] = [problems, tree.statements.find(({ $type }) => !COMMANDS.includes($type))];
+  const hint = `The commands are ${[...COMMAND_FORMS.keys()].join(', ')}.`;
+  if (problem) return refused({ hint: undefined, ...problem, location: { source, span: problem.span } });
+  if (other)
+    return refused({
+      ...REST_PROBLEMS.badRequest,
+      message: 'This is not a command for schedules and lenses',
+      hint,
+      location: { source, span: spanOf(other) },
+    });
+  if (tree.statements.length === 0) throw restProblem('badRequest', 'The body has no command', hint);
+
+  const output = new Output();
+  const run = (store: Store): void => {
+    new Interpreter(exchange.hostOn(store, output.write), {
+      isInteractive: true,
+      sealsArguments: true,
+      environment,
+    }).run(source, tree);
+  };
+  try {
+    if (tree.statements.some(({ $type }) => $type !== 'TauQuery')) exchange.atomically(run);
+    else
+      surroundings.store.read(environment, () => {
+        run(surroundings.store);
+      });
+  } catch (error) {
+    if (error instanceof Failure) return refused(error);
+    throw error;
+  }
+  return { status: 200, type: 'text/plain', body: output.text };
+}

@@ -1,0 +1,122 @@
+import { parseJson } from '@odsl/formats';
+import { OdslError, parseDate, quote } from '@odsl/model';
+import { parseExpression, spanOf, type ast } from '@odsl/syntax';
+import { restProblem } from '../problems.js';
+
+// A request's filters and searches, as MongoDB queries.
+
+type Query = Record<string, unknown>;
+
+const PARAMETER = /^_(limit|skip|sort|distinct|project|range|profile)$/;
+const OPERATORS: Readonly<Partial<Record<string, string>>> = {
+  '!=': 'ne',
+  '<': 'lt',
+  '<=': 'lte',
+  '>': 'gt',
+  '>=': 'gte',
+};
+const SEARCHED = ['_id', 'name', 'description', 'classification'];
+
+export function conditionsOf(parameters: URLSearchParams): Query[] {
+  return [...new Set(parameters.keys())].flatMap<Query>((name): Query[] | Query => {
+    const [first = '', ...others] = parameters.getAll(name);
+    if (name === '_search') return search(first);
+    if (name === '_filter')
+      return first.trimStart().startsWith('{') ? (parseJson(first, name) as Query) : filter(first);
+    return PARAMETER.test(name) ? [] : { $or: [first, ...others].map((text) => onField(name, text)) };
+  });
+}
+
+/** A URL has no types, so a text stands for each value that it may spell. */
+function meaningsOf(given: string): unknown[] {
+  const text = given.trim();
+  if (/^(["']).*\1$/s.test(text)) return [text.slice(1, -1)];
+  if (/^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/.test(text)) return [JSON.parse(text), text];
+  try {
+    return /^\d{4}-\d\d-\d\d/.test(text) ? [new Date(parseDate(text).time), text] : [text];
+  } catch (error) {
+    if (error instanceof OdslError) return [text];
+    throw error;
+  }
+}
+
+function onField(field: string, text: string): Query {
+  if (field.startsWith('$'))
+    throw restProblem('badRequest', `${quote(field)} cannot be a field`, 'Put a MongoDB query in _filter.');
+  const [, form, inner = text] = /^(ne|in|gte?|lte?|range|regex|within)\((.*)\)$/s.exec(text) ?? [];
+  const compared = (operator: string, bound: string): Query => ({
+    // As text, 10 would come before 9.
+    $or: meaningsOf(bound).flatMap((value, at, [first]) =>
+      at > 0 && typeof first === 'number' ? [] : { [field]: { [`$${operator}`]: value } },
+    ),
+  });
+  const parts = inner.split(',');
+  switch (form) {
+    case undefined:
+    case 'ne':
+      return { [field]: { [form ? '$nin' : '$in']: meaningsOf(inner) } };
+    case 'in':
+      return { [field]: { $in: parts.flatMap(meaningsOf) } };
+    case 'regex':
+      return { [field]: { $regex: inner } };
+    case 'range':
+      if (parts.length === 2) return { $and: parts.map((bound, at) => compared(at === 0 ? 'gte' : 'lte', bound)) };
+      throw restProblem('badRequest', `The range of ${field} needs two bounds`, 'Write range(0,10).');
+    case 'within':
+      throw restProblem('badRequest', 'within(…) is not supported in a URL', 'Use `find` in a script.');
+    default:
+      return compared(form, inner);
+  }
+}
+
+/** The right of a comparison is read as the value of a parameter is. */
+function filter(text: string): Query {
+  const { tree, problems } = parseExpression(text);
+  const written = (node: ast.Expression): string => text.slice(spanOf(node).start, spanOf(node).end).trim();
+  const refuse = (reason: string): OdslError =>
+    restProblem('badRequest', `_filter: ${reason}`, 'Write (currency=EUR or currency=GBP) and size=gt(4).');
+  const convert = (node: ast.Expression): Query => {
+    if (node.$type === 'Parenthesized') return convert(node.inner);
+    if (node.$type === 'Not') return { $nor: [convert(node.operand)] };
+    if (node.$type !== 'Binary' || !/^(and|or|[=!<>]+)$/.test(node.operator))
+      throw refuse(`${quote(written(node))} is not a comparison`);
+    const { operator, left, right } = node;
+    if (operator === 'and' || operator === 'or') return { [`$${operator}`]: [convert(left), convert(right)] };
+    return onField(written(left), OPERATORS[operator] ? `${OPERATORS[operator]}(${written(right)})` : written(right));
+  };
+  if (problems[0]) throw refuse(problems[0].message);
+  return convert(tree);
+}
+
+/** Words must all be there. `|` gives a choice, `-` leaves out, and brackets group. */
+function search(text: string): Query {
+  const tokens = text.match(/[()|]|-|[^\s()|]+/g) ?? [];
+  const refuse = (): OdslError =>
+    restProblem('badRequest', '_search has a bracket, | or - out of place', 'Write (gas|power) -germany.');
+  const term = (depth: number): Query => {
+    const token = tokens.shift() ?? ')';
+    if (token === ')' || token === '|' || depth > 50) throw refuse();
+    if (token === '-') return { $nor: [term(depth + 1)] };
+    if (token === '(') return all(depth + 1, ')');
+    const [, field, signs, word = token] = /^([^=$]+)(==?)(.*)$/.exec(token) ?? [];
+    const literal = word.replace(/[^\w\s]/g, (character) => (character < '\x7f' ? `\\${character}` : character));
+    const isIn = { $regex: signs === '==' ? `^${literal}$` : literal, $options: 'i' };
+    return {
+      $or: (field === undefined ? SEARCHED : [field]).flatMap((name) => [
+        { [name]: isIn },
+        { [name]: { $in: meaningsOf(word) } },
+      ]),
+    };
+  };
+  const all = (depth: number, closer?: string): Query => {
+    const parts: Query[] = [];
+    while (tokens[0] !== closer) {
+      const choices = [term(depth)];
+      while (tokens[0] === '|' && tokens.shift()) choices.push(term(depth));
+      parts.push({ $or: choices });
+    }
+    tokens.shift();
+    return parts.length > 0 ? { $and: parts } : {};
+  };
+  return all(0);
+}

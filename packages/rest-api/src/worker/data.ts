@@ -1,0 +1,77 @@
+import {
+  CurveValue,
+  describe,
+  keyOf,
+  ListValue,
+  locate,
+  ObjectValue,
+  readById,
+  reading,
+  readStoredData,
+  readStoredObject,
+  SeriesValue,
+  toWire,
+  versionsOf,
+  type Context,
+  type Value,
+} from '@odsl/runtime';
+import { decodeHeader, type Transaction } from '@odsl/store';
+import type { ApiResponse } from '../messages.js';
+import { restProblem } from '../problems.js';
+import type { Exchange } from './exchange.js';
+import { listing } from './listing.js';
+
+export function readData(exchange: Exchange): ApiResponse {
+  const { context, selector, range } = exchange;
+  const tenor = exchange.parameter('tenor');
+  const id = tenor === undefined ? exchange.id : `${exchange.id}:${tenor}`;
+  if (selector === 'all') return exchange.json(toWire(reading(context, (view) => versionsOf(view, keyOf('data', id)))));
+  if (exchange.parameter('listTenors') !== undefined) {
+    const [curve = null] = readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context);
+    if (!(curve instanceof CurveValue))
+      throw restProblem('badRequest', `${id} is ${describe(curve)}, which has no tenors`, 'Leave out listTenors.');
+    return exchange.json(curve.contracts.map((contract) => contract.tenor.relative));
+  }
+  const value = readStoredData(id, { selector, range }, context);
+  return exchange.json(toWire(value), value instanceof SeriesValue || value instanceof CurveValue ? value : undefined);
+}
+
+/** What the catalogue says of some data. */
+function recordOf(view: Transaction, id: string, context: Context): ObjectValue {
+  const { kind, version, recorded, document } = locate(view, keyOf('data', id));
+  const [_objid = '', _dataid = ''] = id.split(':');
+  const header = kind === 'TimeSeries' ? decodeHeader(document, context.compileCheck) : undefined;
+  const { description, currency, units, zone } = header?.attributes ?? {};
+  const fields = {
+    ...{
+      _id: id,
+      _type: `Var${kind.replace(/(?<=Curve|Event)s$/, '')}`,
+      _objid,
+      _dataid,
+      _version: version,
+      _timestamp: new Date(recorded).toISOString(),
+    },
+    ...{
+      _objtype: readStoredObject(_objid, context, undefined, () => false).property('_type'),
+      calendar: header?.calendar.code,
+      timezone: zone?.name,
+      description,
+      currency,
+      units,
+    },
+  };
+  return ObjectValue.of(Object.entries(fields).flatMap(([name, value]) => (value ? [[name, value] as const] : [])));
+}
+
+export function listData(exchange: Exchange): ApiResponse {
+  const { context, range } = exchange;
+  const contentOf = (id: string): Value[] =>
+    readById(id, range, context).flatMap((value) => (value instanceof ListValue ? [...value] : [value]));
+  return reading(context, (view) =>
+    listing(exchange, {
+      ids: view.catalogue.ids('data'),
+      recordOf: (id) => recordOf(view, id, context),
+      contentOf: range && contentOf,
+    }),
+  );
+}

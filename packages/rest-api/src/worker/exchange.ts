@@ -1,0 +1,165 @@
+import { at, decodeText, parseStrictJson, type Tree } from '@odsl/formats';
+import { didYouMean, listed, parseRange, quote, type Range } from '@odsl/model';
+import {
+  checkedName,
+  defaultSettings,
+  Session,
+  writeCsv,
+  writeWire,
+  type Context,
+  type Failure,
+  type Host,
+  type Value,
+  type Wire,
+} from '@odsl/runtime';
+import { atomically, type Selector, type Store } from '@odsl/store';
+import type { ApiRequest, ApiResponse } from '../messages.js';
+import { restProblem } from '../problems.js';
+import { ROUTES, type PARAMETERS } from '../routes.js';
+
+export type Fault = Pick<Failure, 'code' | 'message' | 'hint' | 'location'>;
+
+export interface Surroundings extends Pick<Host, 'now' | 'random'> {
+  readonly store: Store;
+  /** A fault in some commands, as the REPL shows it. */
+  readonly describe: (fault: Fault) => string;
+}
+
+/** Fields that start as parameters do. */
+const OWN_FIELDS = [
+  '_id',
+  '_oid',
+  '_type',
+  '_objid',
+  '_dataid',
+  '_objtype',
+  '_version',
+  '_timestamp',
+  '_tag',
+  '_status',
+];
+const MOST_CHARACTERS = 256_000_000;
+
+function outOfReach(): never {
+  throw restProblem('badRequest', 'A request cannot do that', 'Run it in a script.');
+}
+
+/** The text of an answer, as it is written. */
+export class Output {
+  text = '';
+
+  readonly write = (piece: string): void => {
+    if ((this.text += piece).length > MOST_CHARACTERS)
+      throw restProblem(
+        'badRequest',
+        'The answer would be larger than 256 MB',
+        'Ask for a shorter range, or a smaller page.',
+      );
+  };
+}
+
+/** One request, as its handler sees it. Its host reaches no file and no URL. */
+export class Exchange {
+  readonly context: Context;
+  readonly parameters: URLSearchParams;
+  readonly environment: string;
+
+  constructor(
+    readonly request: ApiRequest,
+    readonly surroundings: Surroundings,
+  ) {
+    const { operation, query, environment, path } = request;
+    this.environment = environment
+      ? checkedName(environment, 'the name of an environment')
+      : defaultSettings().environment;
+    this.context = this.contextOn(surroundings.store);
+    this.parameters = new URLSearchParams(query);
+    if (!['private', 'public', 'all'].includes(path.source ?? 'all'))
+      throw restProblem('noRoute', `There is no source ${quote(path.source ?? '')}`, 'It is private, public or all.');
+    const { parameters: known, isList } = ROUTES[operation];
+    for (const name of this.parameters.keys()) {
+      if (isList && (!name.startsWith('_') || OWN_FIELDS.includes(name))) continue;
+      if (!known.some((each) => each === name))
+        throw restProblem(
+          'badRequest',
+          `The parameter ${quote(name)} is not supported here`,
+          didYouMean(name, known) ?? `This route takes ${listed(known, 'and') || 'none'}.`,
+        );
+      if (this.parameters.getAll(name).length > 1)
+        throw restProblem('badRequest', `${name} is given twice`, 'Give it once.');
+    }
+  }
+
+  get id(): string {
+    return this.request.path.id ?? '';
+  }
+
+  get selector(): Selector | 'all' | undefined {
+    const { version } = this.request.path;
+    if (version === undefined || version === '*') return version && 'all';
+    return /^\d{1,15}$/.test(version) ? { version: Number(version) } : { tag: checkedName(version, 'a tag') };
+  }
+
+  get range(): Range | undefined {
+    const text = this.parameter('_range');
+    // The plus of an offset that was not escaped arrives as a space.
+    return text === undefined
+      ? undefined
+      : at(
+          () => '_range',
+          () => parseRange(text.replace(/(?<=T[\d:.]+) (?=\d\d:\d\d)/g, '+'), this.surroundings.now()),
+        );
+  }
+
+  get text(): string {
+    return decodeText(this.request.body ?? new Uint8Array(0));
+  }
+
+  get tree(): Tree {
+    return parseStrictJson(this.text, 'body');
+  }
+
+  parameter(name: keyof typeof PARAMETERS): string | undefined {
+    return this.parameters.get(name) ?? undefined;
+  }
+
+  hostOn(store: Store, write: Host['write'] = outOfReach): Host {
+    const { now, random } = this.surroundings;
+    return {
+      write,
+      now,
+      random,
+      store: () => store,
+      user: 'rest',
+      log: outOfReach,
+      plot: outOfReach,
+      sleep: outOfReach,
+    };
+  }
+
+  contextOn(store: Store): Context {
+    return new Session(this.hostOn(store), { ...defaultSettings(), environment: this.environment });
+  }
+
+  atomically(work: (store: Store) => void): void {
+    const { store, now } = this.surroundings;
+    atomically(store, this.environment, { user: 'rest', time: now(), reason: this.parameter('_reason') }, work);
+  }
+
+  /** `table` is the same as data that CSV can hold, if it is such. */
+  json(wire: Wire, table?: Value): ApiResponse {
+    const [output, { accept, operation }] = [new Output(), this.request];
+    const accepted = ROUTES[operation].method === 'GET' && accept ? accept : '*/*';
+    const [csv, json] = [accepted.search(/text\/csv/i), accepted.search(/json|(\*|application)\/\*/i)];
+    const isCsv = table !== undefined && csv >= 0 && (json < 0 || csv < json);
+    if (!isCsv && json < 0)
+      throw restProblem(
+        'notAcceptable',
+        `This cannot be given as ${accepted}`,
+        'Anything can be application/json, and a series or a curve can be text/csv.',
+      );
+    if (isCsv) writeCsv([table], output.write);
+    else writeWire(wire, output.write);
+    return { status: 200, type: isCsv ? 'text/csv' : 'application/json', body: output.text };
+  }
+}

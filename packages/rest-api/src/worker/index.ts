@@ -1,0 +1,41 @@
+import { OdslError } from '@odsl/model';
+import { Failure, reading } from '@odsl/runtime';
+import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
+import { restProblem } from '../problems.js';
+import type { Operation } from '../routes.js';
+import { runCommands } from './commands.js';
+import { listData, readData } from './data.js';
+import { Exchange, type Surroundings } from './exchange.js';
+import { deleteObject, listObjects, readObject, saveObjects, tagObject } from './objects.js';
+
+export type { ApiRequest, Surroundings };
+
+/** Anyone may ask, so it does not say what is wrong. */
+function health(exchange: Exchange): ApiResponse {
+  try {
+    reading(exchange.context, (view) => view.catalogue.ids('environment'));
+    return exchange.json({ status: 'ok' });
+  } catch {
+    return { ...exchange.json({ status: 'unavailable' }), status: 503 };
+  }
+}
+
+const HANDLERS: Readonly<Record<Operation, (exchange: Exchange) => ApiResponse>> = {
+  ...{ health, runCommands, listData, readData },
+  ...{ listObjects, readObject, saveObjects, deleteObject, tagObject },
+};
+
+export function answer(request: ApiRequest, surroundings: Surroundings): ApiResponse {
+  try {
+    return HANDLERS[request.operation](new Exchange(request, surroundings));
+  } catch (error) {
+    if (error instanceof OdslError || error instanceof Failure) return refusal(error);
+    return refusal(
+      restProblem(
+        'internal',
+        `Internal error: ${error instanceof Error ? error.message : String(error)}`,
+        'This is a fault of odsl, not of the request.',
+      ),
+    );
+  }
+}

@@ -1,0 +1,85 @@
+import { at, parseJson } from '@odsl/formats';
+import { quote } from '@odsl/model';
+import { distinct, ObjectValue, projected, selectRecords, toWire, valuesOf, type Value } from '@odsl/runtime';
+import type { ApiResponse } from '../messages.js';
+import { restProblem } from '../problems.js';
+import { conditionsOf } from './conditions.js';
+import type { Exchange } from './exchange.js';
+
+export interface Items {
+  readonly ids: readonly string[];
+  /** What an item is judged by, and shown as. */
+  readonly recordOf: (id: string) => ObjectValue;
+  /** What is shown in its place, if that was asked for. */
+  readonly contentOf: ((id: string) => Value[]) | undefined;
+}
+
+const PAGE = 100;
+
+/** `a,-b`, or JSON of each field with 1 or with `other`. */
+function fieldsOf(exchange: Exchange, name: '_sort' | '_project', other: number): [string, number][] {
+  const text = exchange.parameter(name)?.trim() ?? '';
+  const fields: [string, unknown][] = text.startsWith('{')
+    ? Object.entries(parseJson(text, name) as object)
+    : text
+        .split(',')
+        .flatMap((each) =>
+          each.trim() === '' ? [] : [[each.trim().replace(/^-/, ''), each.trim().startsWith('-') ? other : 1]],
+        );
+  if (fields.every((field): field is [string, number] => field[1] === 1 || field[1] === other)) return fields;
+  throw restProblem('badRequest', `Each field of ${name} must be 1 or ${other}`, `Write ${name}=a,-b.`);
+}
+
+export function projection(exchange: Exchange): {
+  keeps: (name: string) => boolean;
+  apply: (record: ObjectValue) => ObjectValue;
+} {
+  const fields = fieldsOf(exchange, '_project', 0);
+  const [wanted = [], unwanted = []] = [1, 0].map((mark) =>
+    fields.flatMap(([name, given]) => (given === mark ? name : [])),
+  );
+  return {
+    keeps: (name) =>
+      !unwanted.includes(name) && (wanted.length === 0 || wanted.some((path) => path.split('.')[0] === name)),
+    apply: (record): ObjectValue => {
+      const whole = wanted.length > 0 ? projected(record, wanted, exchange.context) : record;
+      return ObjectValue.of(
+        whole
+          .propertyNames()
+          .flatMap((name) => (unwanted.includes(name) ? [] : [[name, whole.property(name) ?? null] as const])),
+      );
+    },
+  };
+}
+
+function countOf(exchange: Exchange, name: '_limit' | '_skip', usual: number): number {
+  const text = exchange.parameter(name) ?? String(usual);
+  if (/^\d+$/.test(text) || (text === '-1' && name === '_limit')) return text === '-1' ? Infinity : Number(text);
+  throw restProblem('badRequest', `${name} cannot be ${quote(text)}`, 'It is a whole number. _limit=-1 gives all.');
+}
+
+/** A page of the items that the request's parameters select. Without a condition or an order, only that page is read. */
+export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items): ApiResponse {
+  const { context } = exchange;
+  const [skip, limit] = [countOf(exchange, '_skip', 0), countOf(exchange, '_limit', PAGE)];
+  const [conditions, order, field] = [
+    conditionsOf(exchange.parameters),
+    fieldsOf(exchange, '_sort', -1),
+    exchange.parameter('_distinct'),
+  ];
+  const { apply } = projection(exchange);
+  let chosen = ids.filter((id) => exchange.request.path.source !== 'public' || id.startsWith('#'));
+  if (conditions.length + order.length > 0) {
+    const records = at(
+      () => 'The filter',
+      () => selectRecords(chosen.map(recordOf), conditions, Object.fromEntries(order), context),
+    );
+    chosen = records.map((record) => record.property('_id') as string);
+  }
+  if (field !== undefined) {
+    const values = distinct(valuesOf(chosen.map(recordOf), field, context));
+    return { ...exchange.json(values.slice(skip, skip + limit).map(toWire)), total: values.length };
+  }
+  const page = chosen.slice(skip, skip + limit).flatMap((id) => contentOf?.(id) ?? [apply(recordOf(id))]);
+  return { ...exchange.json(page.map(toWire)), total: chosen.length };
+}

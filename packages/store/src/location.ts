@@ -1,0 +1,24 @@
+import type { Opener } from './engine.js';
+import { parseAddress } from './postgres/address.js';
+import { PostgresEngine, type PostgresLink } from './postgres/engine.js';
+import { storeProblem } from './problems.js';
+import { openSqlite } from './sqlite/location.js';
+import { EngineStore, type Store } from './store.js';
+
+export const openerAt =
+  (location: string, link?: PostgresLink): Opener =>
+  (creates) => {
+    if (link && /^\s*postgres(ql)?:/i.test(location)) return PostgresEngine.open(parseAddress(location), link, creates);
+    const scheme = /^([a-z][a-z\d+:]+):\/\//i.exec(location)?.[1];
+    // The rest of a URL may hold a password, so it is not repeated.
+    if (scheme)
+      throw storeProblem(
+        'inaccessible',
+        `A ${scheme}:// store is not supported`,
+        'Name a folder, a postgres:// URL, or :memory:.',
+      );
+    return openSqlite(location, creates);
+  };
+
+/** Nothing is opened until it is used, or made until it is written to. Without a `link`, PostgreSQL is out of reach. */
+export const storeAt = (location: string, link?: PostgresLink): Store => new EngineStore(openerAt(location, link));

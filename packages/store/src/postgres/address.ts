@@ -1,0 +1,30 @@
+import type { OdslError } from '@odsl/model';
+import { storeProblem } from '../problems.js';
+
+export interface Address {
+  /** For the driver. */
+  readonly url: string;
+  readonly schema: string;
+  /** For messages. It has no password. */
+  readonly place: string;
+}
+
+const refuse = (hint: string): OdslError =>
+  storeProblem('inaccessible', 'The address of the PostgreSQL store is malformed', hint);
+
+/** A faulty address is never repeated, since any part of it may be meant as the password. */
+export function parseAddress(location: string): Address {
+  // A URL may leave out its host, for a socket that a parameter names.
+  const text = location.trim().replace(/@(?=\/|$)/, '@localhost');
+  const url = /^\w+:\/\//.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || url.hash !== '' || (url.pathname + url.search).includes('@'))
+    throw refuse(
+      'Write postgres://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for an @ in a name or a password, %2F for /, %3F for ? and %23 for #.',
+    );
+  const schema = url.searchParams.get('schema') ?? 'odsl';
+  if (!/^[a-z_]\w{0,62}$/i.test(schema))
+    throw refuse("A schema's name has up to 63 letters, digits and underscores, and starts with no digit.");
+  const place = `postgres://${url.username && `${url.username}@`}${url.host}${url.pathname}${schema === 'odsl' ? '' : `?schema=${schema}`}`;
+  url.searchParams.delete('schema');
+  return { url: url.href, schema, place };
+}

@@ -1,0 +1,119 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { storeAt } from '@odsl/store';
+import { Client } from 'pg';
+import { expect, test } from 'vitest';
+import { control, PASSWORD } from '../support/cluster.js';
+import { folderWith, odsl, start, succeeded } from '../support/command.js';
+import { expectAsCommented } from '../support/expectations.js';
+import { seriesOf, startServer, valuesOf } from '../support/server.js';
+import { cluster, newLocation } from '../support/stores.js';
+
+const { url, folder } = cluster!;
+const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "BUSINESS", [1, 2])}';
+const run = (store: string, input: string) => odsl(['run', '-', '--store', store], { input });
+const failed = (code: number) => ({ status: 1, stdout: '', stderr: expect.stringContaining(`[${code}]`) });
+
+async function sql(text: string) {
+  const client = new Client(url);
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}
+
+test('a store is copied there and back with all its history', () => {
+  const cwd = folderWith({ 'first.db': readFileSync('test/fixtures/format-1.db') });
+  const many =
+    'use many\nfor i = 1 to 600\nsave {id: "é" + i}\nnext\ncreate_schedule s\nappend s 1 -9223372036854775808 9223372036854775807';
+  const [first, middle, last] = [join(cwd, 'first.db'), newLocation(), join(cwd, 'last')];
+  expect(run(first, many)).toEqual(succeeded(''));
+  const there = odsl(['copy', first, middle]);
+  expect(there).toEqual(succeeded(expect.stringMatching(/^Copied 6\d\d items/)));
+  expect(odsl(['copy', middle, last])).toEqual(there);
+  const store = storeAt(last);
+  expectAsCommented(readFileSync('test/fixtures/format-1-read.odsl', 'utf8'), { store });
+  store.close();
+  for (const place of [middle, last]) {
+    expect(odsl(['ls', '--store', place])).toEqual(odsl(['ls', '--store', first]));
+    const history = 'print json(${audit})\nuse many\nprint json(${audit})\nvalid_after s 0';
+    expect(run(place, history)).toEqual(run(first, history));
+    expect(run(place, 'use many\nsave {id: "new"}\nprint lastElement(${audit}).key')).toEqual(succeeded('new\n'));
+    expect(odsl(['copy', first, place])).toEqual(failed(4003));
+  }
+  expect(odsl(['copy', newLocation(), join(cwd, 'other')])).toEqual(failed(4001));
+});
+
+test('the other commands reach it too', () => {
+  const env = { ODSL_STORE: newLocation() };
+  const input = 'time,value\n2024-01-05,0.1\n2024-01-08,2\n';
+  expect(odsl(['import', '-', '--to', 'A:X'], { env, input }).stderr).toBe('');
+  expect(odsl(['export', 'A:X'], { env })).toEqual(succeeded(input));
+  expect(odsl(['check', '-'], { env, input: 'x = ${data:"A:X"}\nx.add("2024-01-06", 1)' })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('[9001]'),
+  });
+});
+
+test('each key and each index starts so that a table can be sharded', async () => {
+  run(`${url}?schema=keys`, SAVE);
+  const indexes = await sql("SELECT tablename, indexdef FROM pg_indexes WHERE schemaname = 'keys'");
+  const keys = indexes.filter(({ indexdef }) => indexdef.includes('UNIQUE'));
+  expect(keys.filter(({ indexdef }) => indexdef.includes('(environment, id, '))).toHaveLength(keys.length);
+  const tables = await sql("SELECT tablename FROM pg_tables WHERE schemaname = 'keys' AND tablename <> 'store_format'");
+  expect(new Set(keys.map(({ tablename }) => tablename))).toEqual(new Set(tables.map(({ tablename }) => tablename)));
+});
+
+test("a read makes nothing, and another program's schema or a newer format is left alone", async () => {
+  expect(run(`${url}?schema=absent`, 'print ${data:"A:X"}')).toEqual(failed(4001));
+  expect(await sql("SELECT 1 FROM pg_namespace WHERE nspname = 'absent'")).toEqual([]);
+  run(`${url}?schema=newer`, SAVE);
+  await sql('CREATE SCHEMA theirs; CREATE TABLE theirs.items (name TEXT); UPDATE newer.store_format SET version = 99');
+  expect(run(`${url}?schema=theirs`, SAVE)).toEqual(failed(4010));
+  expect(run(`${url}?schema=newer`, SAVE)).toEqual(failed(4011));
+});
+
+test.each([
+  ['refused the login', ['ls', '--store', url.replace(PASSWORD, `${PASSWORD}2`)]],
+  ['refused the login', ['ls', '--store', `${url.replace(`:${PASSWORD}`, '')}?password=${PASSWORD}2`]],
+  ['names no database', ['ls', '--store', `${url}2`]],
+  ['malformed', ['ls', '--store', url.replace(PASSWORD, `1/${PASSWORD}`)]],
+  ['malformed', ['ls', '--store', url.replace('//', '/')]],
+  ['malformed', ['serve', '--port', '0', '--store', `${url}?schema=a"b`]],
+  ['unknown option', ['ls', `--stor=${url}`]],
+  ['no file', ['run', url]],
+])('no message has the password: %s (%#)', (words, args) => {
+  const { stdout, stderr } = odsl(args);
+  expect(stderr).toContain(words);
+  expect(stdout + stderr).not.toContain(PASSWORD);
+});
+
+test('when the database is killed, a writer says so, and each save is whole or absent', async () => {
+  const store = newLocation();
+  const input = 'for i = 0 to 1000000\nsave [{id: "A", n: i}, {id: "B", n: i}]\nprint i\nnext';
+  const { child, ended } = start(['run', '-', '--store', store], { input });
+  await once(child.stdout, 'data');
+  control(folder, 'stop', '-m', 'immediate');
+  const { stdout, stderr } = await ended;
+  const whileDown = run(store, SAVE);
+  control(folder, 'start');
+  expect(stderr).toContain('[4015]');
+  expect(whileDown).toEqual(failed(4015));
+  expect(stderr + whileDown.stderr).not.toContain(PASSWORD);
+  const returned = Number(stdout.trim().split('\n').at(-1));
+  expect([`${returned} ${returned}\n`, `${returned + 1} ${returned + 1}\n`]).toContain(
+    run(store, 'print ${object:"A"}.n + " " + ${object:"B"}.n').stdout,
+  );
+});
+
+test('a server answers 503 while the database is down, and goes on when it is back', async () => {
+  const { ask, get, post } = await startServer();
+  await post({ _id: 'A', X: seriesOf('2024-01-01', [1]) });
+  await Promise.all([1, 2, 3, 4].map(() => get('data/v1/private/A:X')));
+  control(folder, 'stop', '-m', 'immediate');
+  const whileDown = [await post({ _id: 'A', X: seriesOf('2024-01-01', [2]) }), await ask('GET', '/health')];
+  control(folder, 'start');
+  expect(whileDown).toMatchObject([{ status: 503, body: { code: 4015 } }, { status: 503 }]);
+  await get('data/v1/private/A:X');
+  await sql("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = 'odsl'");
+  expect(valuesOf(await get('data/v1/private/A:X'))).toEqual([1]);
+});
