@@ -1,7 +1,10 @@
 // Installs the dependencies if they are missing or out of date, so that `npm start` and `npm test` work in a fresh
 // clone. It runs before anything is installed, so it is plain JavaScript.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+
+const ATTEMPTS = 3;
 
 const lockedPackages = (path) => JSON.parse(readFileSync(path, 'utf8')).packages;
 
@@ -15,12 +18,23 @@ function isInstalled() {
   );
 }
 
-if (!isInstalled()) {
+function install() {
   // A global install from git passes on settings that would send this one elsewhere, or leave out the build tools.
   const inherited = /^npm_config_(global|location|prefix|install_links|omit|production|dry_run)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
-    env,
-    stdio: ['ignore', process.stderr, 'inherit'],
-  });
+  // The level is stated because the `--silent` of the calling script would hide why an install failed.
+  const command = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=warn';
+  return spawnSync(command, { shell: true, env, stdio: ['ignore', process.stderr, 'inherit'] }).status === 0;
+}
+
+// npm does not try again when a download breaks off half way, and it keeps those that it finished.
+for (let attempt = 1; !isInstalled() && !install(); attempt++) {
+  if (attempt === ATTEMPTS) {
+    process.stderr.write(
+      'The dependencies could not be installed. Mend what npm reports above, and run the command again.\n',
+    );
+    process.exit(1);
+  }
+  process.stderr.write('The install failed. Trying again.\n');
+  await setTimeout(attempt * 5000);
 }
