@@ -46,7 +46,12 @@ export const FILES: readonly Comparison[] = [
   {
     name: '`odsl import` of 1M rows, beside `read_csv`',
     subject: importing(NARROW),
-    peer: { command: pandas(READ_CSV), prints: `${ROWS} ${timeOf(ROWS - 1)}` },
+    peer: {
+      get command(): Job['command'] {
+        return pandas(READ_CSV);
+      },
+      prints: `${ROWS} ${timeOf(ROWS - 1)}`,
+    },
     target: 2,
   },
   {

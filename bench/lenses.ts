@@ -68,8 +68,8 @@ const CHANGES = `${SIZES.million - 5} ${changeAt(LAST)}`;
 const RESULT =
   'result = lens.apply()\nif round == 0\nprint result.size + " " + result.taus[result.size - 1].value\nend';
 
-/** With `readsFiles`, each round loads the two columns from NumPy's own files. */
-function merging(readsFiles: boolean): Job {
+/** Each round loads the two columns from NumPy's own files. */
+function merging(): Job {
   const script = `import time, numpy as np, pandas as pd
 i = np.arange(${SIZES.million})
 x = pd.DataFrame({"t": pd.to_datetime(${ORIGIN} + i * 10**9 + i * 7919 % 997 * 10**6), "x": i.astype(float)})
@@ -77,7 +77,7 @@ files = {name: ${JSON.stringify(scratch('column-'))} + name + ".npy" for name in
 for name, file in files.items(): np.save(file, x[name].values)
 for round in range(${REPEATS + 1}):
   if round == 1: started = time.perf_counter()
-  ${readsFiles ? 'x = pd.DataFrame({name: np.load(file) for name, file in files.items()})' : ''}
+  x = pd.DataFrame({name: np.load(file) for name, file in files.items()})
   past = pd.merge_asof(pd.DataFrame({"t": x.t - pd.Timedelta("5s")}), x, on="t")
   result = (x.x - past.x).dropna()
 print(len(result), int(result.iloc[-1]))
@@ -116,20 +116,9 @@ export const LENSES: readonly Comparison[] = [
     target: 2,
   },
   {
-    name: '20 times `x - x@-5s` on 1M Taus in memory, beside `merge_asof`',
-    subject: timed(
-      `${building('x', SIZES.million)}\nlens = Lens("change", "", "x - x@-5s").addInput("x", x)`,
-      RESULT,
-      REPEATS,
-      CHANGES,
-    ),
-    peer: merging(false),
-    target: 1,
-  },
-  {
     name: '20 times `x - x@-5s` on 1M Taus read from the store, beside `merge_asof` from files',
     subject: timed('lens = ${lens:"million_change"}', RESULT, REPEATS, CHANGES),
-    peer: merging(true),
+    peer: merging(),
     target: 1,
   },
   {

@@ -53,9 +53,13 @@ export const odsl = (input: string, ...flags: string[]): Command => ({ ...comman
 
 export const python = (input: string): Command => ({ program: 'python3', args: ['-'], input });
 
+let withPandas: string | undefined;
+
 /** The first Python that has pandas. Debian's package serves only Debian's own Python, which may not be first on the path. */
 export function pandas(input: string): Command {
-  const program = ['python3', '/usr/bin/python3'].find((each) => spawnSync(each, ['-c', 'import pandas']).status === 0);
+  const program = (withPandas ??= ['python3', '/usr/bin/python3'].find(
+    (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
+  ));
   if (program === undefined) throw new Error('The benchmark needs pandas. On Debian: apt-get install python3-pandas');
   return { program, args: ['-'], input };
 }
@@ -72,27 +76,33 @@ export function runCommand({ program, args, input = '' }: Command): { millisecon
 
 /** Node cannot ask what a child used, so Python does. */
 const WEIGH = `import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+subprocess.run(sys.argv[1:], check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
 
-/** In kilobytes. */
-export const peakMemory = ({ program, args, input = '' }: Command): number =>
-  Number(runCommand({ program: 'python3', args: ['-c', WEIGH, program, ...args], input }).output) * 1.024;
+/** What it prints, and its peak memory. */
+export function runWeighed({ program, args, input = '' }: Command): { output: string; kilobytes: number } {
+  const lines = runCommand({ program: 'python3', args: ['-c', WEIGH, program, ...args], input }).output.split('\n');
+  return { kilobytes: Number(lines.pop()) * 1.024, output: lines.join('\n') };
+}
 
 /** In milliseconds, or in kilobytes. */
 function cost({ command, prints, less, grows, timesItself, isWeighed }: Job): number {
-  if (isWeighed) return peakMemory(command) - (less ? peakMemory(less) : 0);
   const size = (): number => (grows === undefined ? 0 : statSync(grows).size / 1000);
   const before = size();
-  const { milliseconds, output } = runCommand(command);
+  const { milliseconds, kilobytes, output } = {
+    milliseconds: 0,
+    kilobytes: 0,
+    ...(isWeighed ? runWeighed : runCommand)(command),
+  };
   const lines = output.split('\n');
   const ownTime = timesItself && Number(lines.pop());
   if (lines.join('\n') !== prints) throw new Error(`${command.program} printed ${output}, not ${prints}`);
+  if (isWeighed) return kilobytes - (less ? runWeighed(less).kilobytes : 0);
   if (grows !== undefined) return size() - before;
   return ownTime ?? milliseconds - (less ? runCommand(less).milliseconds : 0);
 }
 
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;
+export const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /** The two sides take turns, so that a busy moment of the machine falls on both. Gives their medians. */
 export function measure({ subject, peer, rounds }: Comparison): { subject: number; peer: number } {

@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -38,7 +38,7 @@ const { metafile } = await build({
       './adapter.js': SELDOM_USED,
       './listener.js': SELDOM_USED,
       './responder.js': SELDOM_USED,
-      './editor.js': /^(luxon|re2js|\.\/(student|normal|algebra|turf|mingo|parsers|driver)\.js)$/,
+      './editor.js': /^(luxon|re2js|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver)\.js)$/,
     }),
   ],
 });
@@ -64,7 +64,14 @@ const asynchronous = await build({
   entryPoints: ['packages/cli/src/asynchronous/main.ts'],
   outfile: 'dist/asynchronous.cjs',
   metafile: true,
-  plugins: [onDemand(/^(xslt-processor|pg|luxon|\.\/(student|normal|algebra|turf|parsers)\.js)$/, COMMON, inputs, {})],
+  plugins: [
+    onDemand(
+      /^(xslt-processor|pg|luxon|\.\/(student|normal|statistics\/algebra|turf|parsers)\.js)$/,
+      COMMON,
+      inputs,
+      {},
+    ),
+  ],
 });
 const bundled = [metafile, asynchronous.metafile, extension.metafile, page.metafile].flatMap((each) =>
   Object.keys(each.inputs),

@@ -56,5 +56,5 @@ test("a smart expression's script cannot write", () => {
     smart = SmartTimeSeries(TimeSeries("DAILY"), "f(BASE)")
     smart.script = "tools"
     smart.build()`;
-  expect(run(script).stderr).toContain('[4012] The store cannot be changed from here');
+  expect(run(script).stderr).toContain('[4005] The store cannot be changed from here');
 });

@@ -65,11 +65,8 @@ test('completion works in unfinished code', async () => {
   for (const [text, offered, left] of cases) {
     const { items } = await write(text).ask('completion');
     const labels = items.map(({ label }) => label);
-    expect({ text, has: labels.includes(offered), lacks: !labels.includes(left) }).toEqual({
-      text,
-      has: true,
-      lacks: true,
-    });
+    expect.soft(labels, text).toContain(offered);
+    expect.soft(labels, text).not.toContain(left);
   }
   const document = write('Date().inTimezone("Europe/Pa‸")');
   const { items } = await document.ask('completion');

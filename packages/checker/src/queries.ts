@@ -1,4 +1,4 @@
-import { membersOf, SERVICES } from '@odsl/runtime';
+import { membersOf, SERVICES, TypeValue } from '@odsl/runtime';
 import { walk, type ast } from '@odsl/syntax';
 import { checkRange, serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
@@ -6,6 +6,7 @@ import { typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
 import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type } from './types.js';
 import { runUnseen } from './functions.js';
+import { peek } from './variables.js';
 
 // `find` and `aggregate`. Their conditions and stages speak of fields, which any record may have, so they are not judged.
 
@@ -17,10 +18,11 @@ function recordOf(flow: Flow, source: ast.Expression | undefined): Type {
   }
   const service = serviceOf(flow, source)?.name;
   if (source.range) checkRange(flow, source.range);
-  const id = source.path.at(-1);
+  const id = source.path.at(-1) as ast.Expression | undefined;
   if (service !== 'object') word(flow, id);
   if (service !== 'object') return service === 'event' ? ofKind('Event') : UNKNOWN;
-  const declaration = id && declarationOf(flow, id);
+  const own = id?.$type === 'StringLiteral' ? peek(flow, id.value)?.value : undefined;
+  const declaration = own instanceof TypeValue ? own : id && declarationOf(flow, id);
   const names = declaration ? [...membersOf(declaration)].filter(([, { role }]) => role !== 'method') : [];
   return withProperties(ofKind('Object'), new Map(names.map(([name]) => [name, UNKNOWN])), false);
 }

@@ -1,6 +1,2 @@
-import { bridgeIn } from './bridge.js';
-
 /** The folder of the built program. The launcher gives each bundle its `__dirname`. */
 export const HOME = __dirname;
-
-export const callBridge = bridgeIn(HOME);

@@ -1,5 +1,5 @@
 import { defaultLocation, storeAt, type PostgresLink, type Store } from '@odsl/store';
-import { callBridge } from './home.js';
+import { callBridge } from './outside.js';
 
 export const postgres: PostgresLink = (batch) => callBridge('runBatch', batch);
 

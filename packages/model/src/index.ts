@@ -23,11 +23,11 @@ export { OffsetDailyCalendar } from './calendars/offset-daily.js';
 export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 
-export { ARITHMETIC, combineColumns, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
+export { ARITHMETIC, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
 export * from './numbers/rounding.js';
 
 export * as statistics from './statistics/descriptive.js';
-export { sampleOf, substituted, type MissingPolicy } from './statistics/missing.js';
+export { sampleOf, summarised, substituted, type MissingPolicy } from './statistics/missing.js';
 export { simpleRegression, type Regression } from './statistics/regression.js';
 export { changes, cumulate, movingAverage, type Cumulation } from './statistics/running.js';
 
@@ -67,3 +67,4 @@ export { spline } from './numbers/spline.js';
 export { leastSquares } from './statistics/algebra.js';
 export { blackPrice } from './statistics/black.js';
 export { correlation, covariance } from './statistics/covariance.js';
+export { combineColumns } from './numbers/columns.js';

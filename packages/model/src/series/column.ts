@@ -1,3 +1,5 @@
+import { giveBack } from './spares.js';
+
 /** Memory that several columns may view. Only `data[low]` up to `data[high]` has ever been handed out. */
 interface Storage {
   readonly data: Float64Array;
@@ -44,6 +46,11 @@ export class Column {
     if ((to - from) * 16 < this.size) return Column.of(this.view().slice(from, to));
     this.isShared = true;
     return new Column(this.storage, this.start + from, to - from, true);
+  }
+
+  /** For a column that is not needed any more. Its memory may go to the next result, unless it was ever shared. */
+  discard(): void {
+    if (!this.isShared) giveBack(this.storage.data);
   }
 
   set(position: number, value: number): void {

@@ -81,6 +81,11 @@ export class Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
   }
 
+  /** After this it may only be an operand of one more arithmetic, whose result may take its place point by point. */
+  discard(): void {
+    this.numberColumn.discard();
+  }
+
   /** Dates that become instants stand at midnight UTC, where another zone would show them on the wrong day. */
   attributesOn({ calendar }: Axis): SeriesAttributes {
     const losesDates = this.calendar.holdsDates && !(calendar instanceof RegularCalendar);

@@ -16,11 +16,7 @@ export class Total {
   }
 }
 
-export function sum(sample: Float64Array): number {
-  const total = new Total();
-  for (let i = 0; i < sample.length; i++) total.add(sample[i] as number);
-  return total.value;
-}
+export const sum = (sample: Float64Array): number => moment(sample, 0, 1);
 
 export const mean = (sample: Float64Array): number => sum(sample) / sample.length;
 
@@ -36,15 +32,22 @@ export function max(sample: Float64Array): number {
   return most;
 }
 
-/** The sum of a power of the distances from a centre. Centring first keeps large, close values from cancelling. */
-function moment(sample: Float64Array, centre: number, order: 2 | 3 | 4): number {
-  const total = new Total();
+/**
+ * The sum of a power of the distances from a centre. Centring first keeps large, close values from cancelling. It adds as
+ * `Total` does, but in variables, which is several times as fast.
+ */
+function moment(sample: Float64Array, centre: number, order: 1 | 2 | 3 | 4): number {
+  let total = 0;
+  let lost = 0;
   for (let i = 0; i < sample.length; i++) {
     const distance = (sample[i] as number) - centre;
     const square = distance * distance;
-    total.add(order === 2 ? square : order === 3 ? square * distance : square * square);
+    const term = order === 1 ? distance : order === 2 ? square : order === 3 ? square * distance : square * square;
+    const next = total + term;
+    lost += Math.abs(total) >= Math.abs(term) ? total - next + term : term - next + total;
+    total = next;
   }
-  return total.value;
+  return Number.isFinite(total) ? total + lost : total;
 }
 
 /** The mean, made exact for a constant sample so that its spread is exactly 0. */

@@ -17,3 +17,14 @@ export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Ar
   for (let i = 0, next = 0; i < values.length; i++) if (!Number.isNaN(values[i])) sample[next++] = values[i] as number;
   return sample;
 }
+
+/** A statistic is missing if a value is, so the usual column, which has no gap, needs no search for one. */
+export function summarised(
+  values: Float64Array,
+  statistic: (sample: Float64Array) => number,
+  policy: MissingPolicy,
+): number {
+  const whole = statistic(values);
+  const sample = Number.isNaN(whole) ? sampleOf(values, policy) : values;
+  return sample === values ? whole : statistic(sample);
+}

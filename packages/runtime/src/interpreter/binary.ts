@@ -7,6 +7,8 @@ import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
+import { SeriesValue } from '../values/series.js';
+import { shortcutTo } from './variables.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -26,7 +28,10 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   const [left, right] = [compileExpression(node.left, scope), compileExpression(node.right, scope)];
   const { settings } = scope.session;
   const isArithmetic = '+-*/^'.includes(operator);
+  const [ownsLeft, ownsRight] = [node.left, node.right].map((operand) => isArithmetic && isTemporary(operand));
   const apply = (a: Value, b: Value): Value => {
+    if (ownsLeft && a instanceof SeriesValue) a.discard();
+    if (ownsRight && b instanceof SeriesValue) b.discard();
     try {
       return isArithmetic
         ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
@@ -42,42 +47,56 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
     return apply(a, b);
   };
 
+  const [[leftSlots, leftSlot], [rightSlots, rightSlot]] = [
+    shortcutTo(node.left, scope),
+    shortcutTo(node.right, scope),
+  ];
   switch (operator) {
     case '+':
       return (frame) => {
-        const a = left(frame);
+        const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
         if (typeof a !== 'number') return general(a, frame);
-        const b = right(frame);
+        const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
         return typeof b === 'number' && Math.abs(a) + Math.abs(b) <= SAFE ? a + b : apply(a, b);
       };
     case '-':
       return (frame) => {
-        const a = left(frame);
+        const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
         if (typeof a !== 'number') return general(a, frame);
-        const b = right(frame);
+        const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
         return typeof b === 'number' && Math.abs(a) + Math.abs(b) <= SAFE ? a - b : apply(a, b);
       };
     case '*':
       return (frame) => {
-        const a = left(frame);
+        const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
         if (typeof a !== 'number') return general(a, frame);
-        const b = right(frame);
+        const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
         return typeof b === 'number' ? a * b : apply(a, b);
+      };
+    case '/':
+      return (frame) => {
+        const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
+        if (typeof a !== 'number') return general(a, frame);
+        const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
+        return typeof b === 'number' ? divide(a, b) : apply(a, b);
       };
     default: {
       const onNumbers = ON_NUMBERS[operator];
       return (frame) => {
-        const a = left(frame);
+        const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
         if (typeof a !== 'number') return general(a, frame);
-        const b = right(frame);
+        const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
         return onNumbers && typeof b === 'number' ? onNumbers(a, b) : apply(a, b);
       };
     }
   }
 }
 
+/** The result of arithmetic is new, so only the operator that takes it can know of it. */
+const isTemporary = (node: ast.Expression): boolean =>
+  node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && '+-*/^'.includes(node.operator);
+
 const ON_NUMBERS: Partial<Record<ast.Binary['operator'], (a: number, b: number) => Value>> = {
-  '/': divide,
   '^': power,
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,

@@ -11,17 +11,17 @@ import { hold, release } from '../values/container.js';
 import { wholeNumber } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
-import { SeriesValue } from '../values/series.js';
+import { SeriesValue, Observation } from '../values/series.js';
 import { describe, type Value } from '../values/value.js';
 import { compileActiveVariable } from './active-variables.js';
 import { compileBinary } from './binary.js';
 import { compileCall } from './calls.js';
 import { compileFilterLiteral } from './filters.js';
 import type { Evaluate, Frame } from './frame.js';
-import { compileOperands } from './operands.js';
+import { compileOperands, hasCall } from './operands.js';
 import type { Scope } from './scope.js';
 import { compileUnsupported } from './unsupported.js';
-import { compilePeek, compileRead } from './variables.js';
+import { compilePeek, compileRead, shortcutTo } from './variables.js';
 import { compileType, compileTypedObject } from './declared-types.js';
 import { compileTransformer } from './transformers.js';
 import { compileFind } from '../queries/find.js';
@@ -142,18 +142,23 @@ function compileSigned(node: ast.Signed, scope: Scope): Evaluate {
 }
 
 function compileMember(node: ast.Member, scope: Scope): Evaluate {
-  const receiver = compileExpression(node.receiver, scope);
   const { name } = node;
   const expectsObservation =
     node.receiver.$type === 'Index' && isLag(node.receiver) && ['value', 'time', 'status'].includes(name);
-  return (frame) => {
-    const owner = receiver(frame);
+  const read = (owner: Value): Value => {
     try {
       if (expectsObservation && owner instanceof SeriesValue) throw notAnObservation(name);
       return readProperty(owner, name, scope.session);
     } catch (error) {
       throw scope.wordSite(node).locate(error);
     }
+  };
+  const isValue = name === 'value';
+  if (isValue && node.receiver.$type === 'Index' && !scope.override) return compileIndex(node.receiver, scope, read);
+  const [receiver, [slots, slot]] = [compileExpression(node.receiver, scope), shortcutTo(node.receiver, scope)];
+  return (frame) => {
+    const owner = (slots ?? frame.slots)[slot] ?? receiver(frame);
+    return isValue && owner instanceof Observation ? owner.value : read(owner);
   };
 }
 
@@ -162,13 +167,15 @@ export function notAnObservation(name: string): OdslError {
   return problem('unknownMember', `ts[-n] is a series, which has no ${name}`, hint);
 }
 
-function compileIndex(node: ast.Index, scope: Scope): Evaluate {
+/** With `valueOf` it is `x[i].value`, for which a series need not make an observation. */
+function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) => Value): Evaluate {
   const [receiver, index] = [compileExpression(node.receiver, scope), compileExpression(node.index, scope)];
-  const lags = isLag(node);
-  return (frame) => {
-    const owner = hold(receiver(frame));
-    const key = index(frame);
-    release(owner);
+  const [[ownerSlots, ownerSlot], [keySlots, keySlot]] = [
+    shortcutTo(node.receiver, scope),
+    shortcutTo(node.index, scope),
+  ];
+  const [lags, mayChangeOwner] = [isLag(node), hasCall(node.index)];
+  const read = (owner: Value, key: Value): Value => {
     try {
       if (typeof key === 'string' && owner instanceof ObjectValue && owner.type)
         return readProperty(owner, key, scope.session);
@@ -177,6 +184,21 @@ function compileIndex(node: ast.Index, scope: Scope): Evaluate {
     } catch (error) {
       throw scope.site(node.index).locate(error);
     }
+  };
+  return (frame) => {
+    const owner = (ownerSlots ?? frame.slots)[ownerSlot] ?? receiver(frame);
+    if (mayChangeOwner) hold(owner);
+    const key = (keySlots ?? frame.slots)[keySlot] ?? index(frame);
+    if (mayChangeOwner) release(owner);
+    if (
+      typeof key === 'number' &&
+      !lags &&
+      owner instanceof SeriesValue &&
+      key >>> 0 === key &&
+      key < owner.series.length
+    )
+      return valueOf ? owner.series.valueAt(key) : owner.observationAt(key);
+    return valueOf ? valueOf(read(owner, key)) : read(owner, key);
   };
 }
 

@@ -13,8 +13,8 @@ import { compilePlace, type Locate } from './targets.js';
 export interface UserFunction {
   readonly node: ast.FunctionDefinition;
   readonly isByref: readonly boolean[];
-  /** A slot for each of its variables, none of them assigned. */
-  readonly blankSlots: readonly undefined[];
+  /** The number of its variables. */
+  readonly slotCount: number;
   /** The slot of its own name, if it assigns its result to that. */
   readonly resultSlot: number | undefined;
   readonly body: Execute;
@@ -32,7 +32,7 @@ export function compileUserCall(
 
   function enter(callee: UserFunction, caller: Frame): Frame {
     if (callee.isByref.length !== operands.length) throw site.locate(countError(callee.node, operands.length));
-    const frame = new Frame(callee.blankSlots.slice());
+    const frame = new Frame(new Array<Value | undefined>(callee.slotCount));
     for (let at = 0; at < operands.length; at++) {
       if (callee.isByref[at])
         frame.link(at, (places[at] ??= compilePlace(node.arguments[at] as ast.Expression, scope))(caller));
@@ -58,7 +58,7 @@ export function compileUserCall(
       throw error;
     }
     session.callDepth--;
-    for (const value of slots) release(value);
+    for (let at = 0; at < slots.length; at++) release(slots[at]);
     if (frame.returned !== undefined) return frame.returned;
     return callee.resultSlot === undefined ? null : (slots[callee.resultSlot] ?? null);
   };

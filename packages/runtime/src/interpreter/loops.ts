@@ -16,6 +16,7 @@ import type { Site } from './site.js';
 import { compilePlace } from './targets.js';
 import { compileAssign, homeOf } from './variables.js';
 import { listOfTaus, ScheduleValue } from '../values/schedule.js';
+import { goThroughValues, readsOnlyValues } from './value-loops.js';
 
 export function compileWhile(node: ast.While, body: Execute, scope: Scope): Execute {
   const condition = compileCondition(node.condition, scope);
@@ -84,16 +85,26 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
   const assign = compileAssign(name, scope);
   const site = scope.site(items);
   const isLinked = !scope.references.has(name);
+  const isOfValues = isLinked && !scope.session.host.observer && readsOnlyValues(node);
   return (frame) => {
     const place = locate(frame);
     // Holding the list makes the loop see it as it stood, whatever the body does to it.
-    const list = hold(site.attempt(() => itemsOf(place.get())));
+    const source = site.attempt(() => place.get());
+    const list = hold(site.attempt(() => itemsOf(source)));
     const [home, slot] = homeOf(name, scope, frame);
+    const element = new LoopElement(place, list, site);
     try {
-      for (let index = 0; index < list.length; index++) {
+      if (isOfValues && source instanceof SeriesValue && list.length > 0) {
+        home.link(slot, undefined);
+        goThroughValues(source, home, slot, body, frame);
+        return false;
+      }
+      for (let index = 0, { length } = list; index < length; index++) {
         const item = list.at(index);
-        assign(frame, item);
-        if (isLinked && typeof item === 'object') home.link(slot, new LoopElement(place, list, index, item, site));
+        if (isLinked) {
+          home.store(slot, item);
+          home.link(slot, typeof item === 'object' ? element.moveTo(index, item) : undefined);
+        } else assign(frame, item);
         if (body(frame)) return true;
       }
       return false;
@@ -116,14 +127,21 @@ export function itemsOf(value: Value): ListValue {
 
 /** The element that a loop has reached. It follows the element if the body moves it, and lets go if that removes it. */
 class LoopElement implements Place {
+  private index = 0;
+  private item: Value = null;
+
   constructor(
     private readonly collection: Place,
     /** The list as it stood when the loop began. */
     private readonly original: ListValue,
-    private readonly index: number,
-    private item: Value,
     private readonly site: Site,
   ) {}
+
+  moveTo(index: number, item: Value): this {
+    this.index = index;
+    this.item = item;
+    return this;
+  }
 
   get(): Value {
     return this.item;

@@ -6,7 +6,7 @@ import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
 
 /** Whether evaluating an expression could change a variable. */
-function hasCall(node: ast.Expression): boolean {
+export function hasCall(node: ast.Expression): boolean {
   let found = false;
   walk(node, ({ $type }) => !(found ||= $type === 'Call'));
   return found;

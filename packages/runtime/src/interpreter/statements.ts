@@ -17,7 +17,7 @@ import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
 import { compilePlace } from './targets.js';
 import { compileUnsupported } from './unsupported.js';
-import { compileAssign } from './variables.js';
+import { compileAssign, compileStore } from './variables.js';
 import { compileChange, compileQuery } from './commands.js';
 import { mayChange } from '../library/members.js';
 import { compileImport } from './imports.js';
@@ -48,7 +48,7 @@ export function compileFunction(node: ast.FunctionDefinition, outer: Scope): Use
   const compiled = {
     node,
     isByref: node.parameters.map(({ byref }) => byref),
-    blankSlots: Array.from(scope.locals, () => undefined),
+    slotCount: scope.locals.size,
     resultSlot: scope.locals.get(node.name),
     // The body is compiled at the first call, so a definition costs next to nothing until then.
     body: (frame: Frame): boolean => (compiled.body = compileBlock(node.statements, scope))(frame),
@@ -186,10 +186,13 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
         return false;
       };
     }
-    return (frame) => {
-      assign(frame, evaluate(frame));
-      return false;
-    };
+    return (
+      compileStore(target.name, evaluate, scope) ??
+      ((frame): boolean => {
+        assign(frame, evaluate(frame));
+        return false;
+      })
+    );
   }
   const locate = compilePlace(target, scope, true);
   return (frame) => {

@@ -2,10 +2,13 @@ import { didYouMean, type OdslError } from '@odsl/model';
 import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
 import { problem } from '../problems.js';
 import type { Value } from '../values/value.js';
-import type { Evaluate, Frame } from './frame.js';
+import type { Evaluate, Execute, Frame } from './frame.js';
 import { claim, type Place } from './places.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
+import { hold, release } from '../values/container.js';
+import { SeriesValue } from '../values/series.js';
+import { type ast } from '@odsl/syntax';
 
 export type Assign = (frame: Frame, value: Value) => void;
 
@@ -36,6 +39,23 @@ export function compileRead(name: string, site: Site, scope: Scope): Evaluate {
   return (frame) => globals[global] ?? read(frame);
 }
 
+const NOWHERE = [undefined];
+
+/**
+ * Where an operand's value may lie ready, which saves a call: in some slots, or with none in those of the frame. If nothing
+ * is there, the operand must be evaluated.
+ */
+export function shortcutTo(
+  node: ast.Expression,
+  scope: Scope,
+): [slots: readonly (Value | undefined)[] | undefined, slot: number] {
+  if (node.$type === 'NumberLiteral' && Math.abs(Number(node.text)) <= Number.MAX_SAFE_INTEGER)
+    return [[Number(node.text), undefined], 0];
+  if (node.$type !== 'Name' || scope.override || scope.references.has(node.name)) return [NOWHERE, 0];
+  const local = scope.locals.get(node.name);
+  return local === undefined ? [scope.session.globals.slots, scope.session.globalSlot(node.name)] : [undefined, local];
+}
+
 /** `name = value`. On a loop's variable it ends the link to the list, whose element stays as it was. */
 export function compileAssign(name: string, scope: Scope): Assign {
   const local = scope.locals.get(name);
@@ -45,7 +65,7 @@ export function compileAssign(name: string, scope: Scope): Assign {
   if (scope.loopVariables.has(name) || name.startsWith('#')) {
     return (frame, value) => {
       const home = local === undefined ? globals : frame;
-      home.link(slot, undefined);
+      if (home.links) home.links[slot] = undefined;
       home.store(slot, value);
     };
   }
@@ -56,6 +76,28 @@ export function compileAssign(name: string, scope: Scope): Assign {
   }
   return (frame, value) => {
     frame.store(slot, value);
+  };
+}
+
+/**
+ * The statement `name = …`, if it is to a variable that nothing is linked to. No expression that is under way can have
+ * read that variable, so a series that only it held is dead, and its memory can be used again.
+ */
+export function compileStore(name: string, evaluate: Evaluate, scope: Scope): Execute | undefined {
+  if (scope.loopVariables.has(name) || name.startsWith('#')) return undefined;
+  const local = scope.locals.get(name);
+  const { globals } = scope.session;
+  const slot = local ?? scope.session.globalSlot(name);
+  return (frame) => {
+    const value = evaluate(frame);
+    const { slots } = local === undefined ? globals : frame;
+    const old = slots[slot];
+    slots[slot] = hold(value);
+    if (typeof old === 'object') {
+      release(old);
+      if (old instanceof SeriesValue) old.discard();
+    }
+    return false;
   };
 }
 

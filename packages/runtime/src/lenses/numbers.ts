@@ -25,13 +25,13 @@ export function instants(times: Times): Numbers {
 }
 
 export const floats = ({ low, high }: Numbers): Float64Array =>
-  high ? combineColumns('+', high, low, low.length) : low;
+  high ? combineColumns('+', high, low, new Float64Array(low.length)) : low;
 
 /** As in a script, `+` and `-` are exact among instants and whole numbers, and all else is done in floats. */
 export function calculate(operator: ArithmeticOperator, left: Numbers, right: Numbers): Numbers {
   if ((left.high ?? right.high) && (operator === '+' || operator === '-'))
     return sum(left, right, operator === '+' ? 1 : -1);
-  return { low: combineColumns(operator, floats(left), floats(right), left.low.length) };
+  return { low: combineColumns(operator, floats(left), floats(right), new Float64Array(left.low.length)) };
 }
 
 function sum(left: Numbers, right: Numbers, sign: 1 | -1): Numbers {

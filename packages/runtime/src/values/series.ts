@@ -5,7 +5,8 @@ import { PropertyHolder } from './object.js';
 /** One observation, as it stood when it was read. The language calls it a `TimeValue`. */
 export class Observation {
   constructor(
-    readonly time: Moment,
+    /** Most are read only for their value, so a time in UTC may be given as its milliseconds. */
+    private readonly at: Moment | number,
     readonly value: Scalar,
     readonly status: Status,
     /** Whether its time is a date, which is shown with no time of day. */
@@ -13,8 +14,12 @@ export class Observation {
     readonly precision: Precision,
   ) {}
 
+  get time(): Moment {
+    return typeof this.at === 'number' ? new Moment(this.at) : this.at;
+  }
+
   with({ value = this.value, status = this.status }: { value?: Scalar; status?: Status }): Observation {
-    return new Observation(this.time, value, status, this.isDated, this.precision);
+    return new Observation(this.at, value, status, this.isDated, this.precision);
   }
 }
 
@@ -27,6 +32,11 @@ export class SeriesValue extends PropertyHolder {
     return this.withSeries(this.series.copy());
   }
 
+  /** Lets go of its memory, unless something holds it. Whoever calls this must have the last reference that is not counted. */
+  discard(): void {
+    if (this.holders === 0) this.series.discard();
+  }
+
   /** Other observations under the same custom properties. */
   withSeries(series: Series): SeriesValue {
     return new SeriesValue(series).takeProperties(this);
@@ -35,9 +45,9 @@ export class SeriesValue extends PropertyHolder {
   observationAt(position: number, zone?: Zone): Observation {
     const { series } = this;
     const { holdsDates } = series.calendar;
-    const time = new Moment(series.axis.timeAt(position), holdsDates ? undefined : zone);
+    const time = series.axis.timeAt(position);
     return new Observation(
-      time,
+      zone && !holdsDates ? new Moment(time, zone) : time,
       series.valueAt(position),
       series.statusAt(position),
       holdsDates,

@@ -1,4 +1,4 @@
-import { sampleOf, SECOND, simpleRegression, statistics, substituted, type Series } from '@odsl/model';
+import { sampleOf, SECOND, simpleRegression, statistics, substituted, type Series, summarised } from '@odsl/model';
 import { problem } from '../../problems.js';
 import { ContractList, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
@@ -40,6 +40,8 @@ function numbersOf(data: Value, context: Context): Float64Array {
   return numbers;
 }
 
+const column = defineType('TimeSeries, Curve or List', isData, numbersOf);
+
 const sample = defineType('TimeSeries, Curve or List', isData, (data, context) =>
   sampleOf(numbersOf(data, context), context.settings.missing),
 );
@@ -70,7 +72,10 @@ function statistic(
     name,
     summary,
     example: [`print ${name}([1, 2, 4, 9])`, output],
-    signatures: [signature([sample('data')], 'Number', (values) => of(values)), ...more],
+    signatures: [
+      signature([column('data')], 'Number', (values, { settings }) => summarised(values, of, settings.missing)),
+      ...more,
+    ],
   };
 }
 

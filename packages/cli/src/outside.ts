@@ -1,0 +1,5 @@
+import { bridgeIn } from './bridge.js';
+import { HOME } from './home.js';
+
+/** Downloads, stylesheets and PostgreSQL, on the one bridge of this thread. */
+export const callBridge = bridgeIn(HOME);
