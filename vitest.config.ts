@@ -10,7 +10,10 @@ export default defineConfig({
     setupFiles: ['test/support/properties.ts'],
     testTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts', 'test/fuzz/*.test.ts'] },
+      },
       {
         extends: true,
         test: {

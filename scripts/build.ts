@@ -7,7 +7,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|v8|worker_threads))$/;
 
 const COMMON = {
   bundle: true,

@@ -146,41 +146,6 @@ describe('however a script was saved', () => {
   });
 });
 
-describe('limits', () => {
-  const nested = (open: string, close: string, levels: number) => `${open.repeat(levels)}1${close.repeat(levels)}`;
-
-  test.each([
-    ['brackets', (n) => `print ${nested('abs(-', ')', n)}`, 100, '[1021]'],
-    ['blocks', (n) => nested('if true\n', '\nend', n).replace('\n1', '\nprint 1'), 100, '[1021]'],
-    ['operators', (n) => `print 1${' * 1'.repeat(n)}`, 1000, '[1022]'],
-    ['signs', (n) => `print ${'- '.repeat(n)}1`, 1000, '[1022]'],
-    ['choices', (n) => `print ${'false ? 0 : '.repeat(n)}1`, 1000, '[1022]'],
-    [
-      'calls',
-      (n) => `function f(n)\nif n > 1\nreturn 1 * (0 + f(n - 1))\nend\nreturn 1\nend\nprint f(${n})`,
-      1000,
-      '[6001]',
-    ],
-    ['bytes', (n) => 'print 1 //'.padEnd(n, '.'), 5 * 2 ** 20, '[1020]'],
-  ])('%s: the limit runs, and one more is refused', (_, script, limit, code) => {
-    expect(run(script(limit))).toEqual(succeeded('1\n'));
-    const { status, stderr } = run(script(limit + 1));
-    expect([status, stderr]).toEqual([1, expect.stringContaining(code)]);
-    expect(stderr.length).toBeLessThan(1500);
-  });
-
-  test('odsl check takes the same depth', () => {
-    expect(odsl(['check', '--format', 'json', '-'], { input: `print ${nested('{a: !', '}', 100)}` })).toEqual(
-      succeeded('[]\n'),
-    );
-  });
-
-  test('a value that nests too deeply to print is an error of the script', () => {
-    const { status, stderr } = run('x = []\nfor i = 1 to 100000\nx = [x]\nnext\ny = json(x)');
-    expect([status, stderr]).toEqual([1, expect.stringContaining('<stdin>:5:5: error: [6001]')]);
-  });
-});
-
 describe('odsl check', () => {
   const files = { 'good.odsl': 'throw 1', 'sub/bad.odsl': 'x = 1\r\ny = "😀" +* 2', 'sub/other.txt': ')' };
 

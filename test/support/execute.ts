@@ -1,27 +1,36 @@
-import { Failure, Interpreter, type Chart } from '@odsl/runtime';
+import { Failure, Interpreter, type Chart, type Host } from '@odsl/runtime';
 import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
 
 export const NOW = Date.UTC(2024, 6, 8, 16, 23, 7);
 
-/** Runs a script in this process: by default with an empty store, on Monday 2024-07-08 at 16:23:07 UTC. */
-export function execute(text: string, { store = storeAt(':memory:'), now = NOW, charts = [] as Chart[] } = {}) {
+/** By default it has an empty store, and its clock stands on Monday 2024-07-08 at 16:23:07 UTC. */
+export const testHost = ({
+  store = storeAt(':memory:'),
+  now = NOW,
+  charts = [] as Chart[],
+  printed = [] as string[],
+} = {}): Host => ({
+  write: (piece) => void printed.push(piece),
+  log: (level, message) => void printed.push(`${level}: ${message}\n`),
+  sleep: (milliseconds) => void printed.push(`slept ${milliseconds}\n`),
+  plot: (chart) => void charts.push(chart),
+  now: () => now,
+  random: Math.random,
+  store: () => store,
+  user: 'tester',
+});
+
+/** Runs a script in this process. */
+export function execute(text: string, options: Parameters<typeof testHost>[0] = {}) {
   const source = new Source('test.odsl', text);
   const { tree, problems } = parse(text);
-  let output = '';
+  const printed: string[] = [];
+  const host = testHost({ ...options, printed });
   let failure = problems[0] && new Failure(problems[0], { source, span: problems[0].span });
   try {
     if (!failure) {
-      new Interpreter({
-        write: (piece) => void (output += piece),
-        log: (level, message) => void (output += `${level}: ${message}\n`),
-        sleep: (milliseconds) => void (output += `slept ${milliseconds}\n`),
-        plot: (chart) => void charts.push(chart),
-        now: () => now,
-        random: Math.random,
-        store: () => store,
-        user: 'tester',
-      }).run(source, tree);
+      new Interpreter(host).run(source, tree);
     }
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
@@ -33,5 +42,5 @@ export function execute(text: string, { store = storeAt(':memory:'), now = NOW, 
     underlined: text.slice(failure.location.span.start, failure.location.span.end),
     text: `${failure.message}. ${failure.hint ?? ''}`,
   };
-  return { output: output.replace(/\n$/, ''), error };
+  return { output: printed.join('').replace(/\n$/, ''), error };
 }

@@ -1,3 +1,4 @@
+import { watchMemory } from '@odsl/model';
 import { isatty } from 'node:tty';
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
@@ -8,6 +9,7 @@ import { EXIT, type ExitStatus, type Outcome } from './exit.js';
 import { guarded } from './guard.js';
 import { lsp, type LspJob } from './commands/lsp.js';
 import { serveEditor } from './editor.js';
+import { isHeapNearlyFull } from './memory.js';
 import { STDERR, STDOUT, write, STDIN } from './streams.js';
 import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
 import { useTool, type ToolJob } from './tools.js';
@@ -97,6 +99,8 @@ function defineProgram(finish: (status: Outcome) => void): Command {
   addDataCommands(program, finish);
   return program;
 }
+
+watchMemory(isHeapNearlyFull);
 
 /** Runs the command and gives its exit status. */
 export function main(args: readonly string[]): Promise<ExitStatus> {

@@ -1,7 +1,9 @@
+import { watchMemory } from '@odsl/model';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { answer, type ApiRequest, type Surroundings } from '@odsl/rest-api/worker';
 import { storeAt } from '@odsl/store';
 import type { ExitStatus } from './exit.js';
+import { isHeapNearlyFull } from './memory.js';
 import { formatDiagnostic } from './report.js';
 import { postgres } from './stores.js';
 
@@ -16,6 +18,7 @@ export interface RespondJob {
 /** It never ends by itself. */
 export function respond({ store, fixedTime }: RespondJob): Promise<ExitStatus> {
   const port = parentPort as MessagePort;
+  watchMemory(isHeapNearlyFull);
   const surroundings: Surroundings = {
     store: storeAt(store, postgres),
     now: () => fixedTime ?? Date.now(),

@@ -1,3 +1,4 @@
+import { noteAllocation } from '@odsl/model';
 import { kindOf } from './cells.js';
 import type { Cell, Grid } from './grid.js';
 import { isList, type Tree } from './json.js';
@@ -26,11 +27,12 @@ function fieldsOf(branch: Branch, prefix = ''): Fields {
 
 /** The records of each path. `inherited` are the fields of the records around them. */
 function gather(tree: Tree, path: string, inherited: Fields, found: Map<string, Fields[]>): void {
-  const add = (fields: Fields): void =>
-    void found
-      .set(path, found.get(path) ?? [])
-      .get(path)
-      ?.push([...inherited, ...fields]);
+  const add = (fields: Fields): void => {
+    noteAllocation();
+    const records = found.get(path) ?? [];
+    found.set(path, records);
+    records.push([...inherited, ...fields]);
+  };
   if (isList(tree)) {
     for (const item of tree) {
       if (isList(item) && item.every(isLeaf)) add(item.map((part, at) => [`${at + 1}`, cellOf(part)]));

@@ -1,4 +1,4 @@
-import { Moment, type Zone } from '@odsl/model';
+import { Moment, noteAllocation, type Zone } from '@odsl/model';
 import { booleanOf, cellText, isAbsent, isBlank, kindOf, unguarded } from './cells.js';
 import { DateColumn } from './dates.js';
 import { isUnsettled, settleMark } from './doubts.js';
@@ -46,6 +46,7 @@ export function readTable(grid: Grid, options: TableOptions): Table {
     );
   const rows: Row[] = [];
   grid.each((cells, line) => {
+    noteAllocation();
     const isRemark = typeof cells[0] === 'string' && cells[0].startsWith('# ') && isComment(cells);
     if (line > layout.top + (options.skip ?? 0) && widthOf(cells) > 0 && !isRemark) rows.push({ cells, line });
     return true;

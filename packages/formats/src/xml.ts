@@ -1,3 +1,4 @@
+import { noteAllocation } from '@odsl/model';
 import type * as Dom from 'domhandler';
 import type { DataFile } from './grid.js';
 import type { Tree } from './json.js';
@@ -48,6 +49,7 @@ export function scanXml(text: string, name: string, events: XmlEvents): void {
       if (value.length <= MOST_ENTITY_LENGTH) parser.ENTITIES[entity] = value;
   });
   parser.on('opentag', (tag) => {
+    noteAllocation();
     if (++depth > MOST_DEPTH) refuse(`Its elements nest more than ${MOST_DEPTH} deep`, 'Check that each is closed.');
     events.open(localName(tag.name), tag.attributes);
   });
@@ -118,6 +120,7 @@ export function readXml(text: string, name: string, selector?: string): Tree {
     const seen = new Set<string>();
     for (const child of childrenOf(parent)) {
       const own = `${path}/${child.name}`;
+      noteAllocation();
       paths.set(child, own);
       (seen.has(own) ? lists : seen).add(own);
       for (const [key, value] of [...Object.entries(child.attribs), ['', ownText(child)] as const])
@@ -128,6 +131,7 @@ export function readXml(text: string, name: string, selector?: string): Tree {
   survey(document, '');
 
   const convert = (element: Dom.Element): Tree => {
+    noteAllocation();
     const path = paths.get(element) ?? '';
     const typed = (key: string, value: string): Tree =>
       texts.has(`${path}@${key}`) || !numbers.has(`${path}@${key}`) ? value : isAbsent(value) ? NaN : Number(value);

@@ -82,6 +82,10 @@ export const MODEL_PROBLEMS = {
     title: 'A series would have more than 100 million points.',
     example: 'TimeSeries("2024-01-01", IntradayCalendar(1s), 1).add("2042-01-01", 2)',
   },
+  outOfMemory: {
+    code: 6004,
+    title: 'Lists, objects and text have used up the memory. `on error ignore` does not catch it.',
+  },
   misaligned: {
     code: 9001,
     title: 'A date is not on the calendar of the series that it is written to.',

@@ -1,4 +1,4 @@
-import { HOUR, MINUTE, SECOND } from '@odsl/model';
+import { HOUR, MINUTE, MODEL_PROBLEMS, SECOND } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import type { Host } from '../host.js';
@@ -214,6 +214,9 @@ function compileIf(node: ast.If, scope: Scope): Execute {
   };
 }
 
+/** Carrying on from an endless recursion would enter it again at every level, and from a full heap would crash. */
+const FATAL: readonly number[] = [RUNTIME_PROBLEMS.tooManyCalls.code, MODEL_PROBLEMS.outOfMemory.code];
+
 /** Under `on error ignore`, the innermost statement that fails is skipped. A function's caller sees the message too. */
 function handlingErrors(execute: Execute, scope: Scope): Execute {
   const assignError = compileAssign(ERROR_VARIABLE, scope);
@@ -223,9 +226,7 @@ function handlingErrors(execute: Execute, scope: Scope): Execute {
     try {
       return execute(frame);
     } catch (error) {
-      // Carrying on from an endless recursion would enter it again at every level.
-      if (!frame.ignoresErrors || !(error instanceof Failure) || error.code === RUNTIME_PROBLEMS.tooManyCalls.code)
-        throw error;
+      if (!frame.ignoresErrors || !(error instanceof Failure) || FATAL.includes(error.code)) throw error;
       globals.store(globalSlot, error.message);
       assignError(frame, error.message);
       return false;

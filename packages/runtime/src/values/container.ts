@@ -1,3 +1,4 @@
+import { noteAllocation } from '@odsl/model';
 import type { Origin } from './reference.js';
 import type { Value } from './value.js';
 
@@ -9,6 +10,10 @@ export abstract class Container {
   holders = 0;
   /** Set if it was read from the store. */
   origin: Origin | undefined = undefined;
+
+  constructor() {
+    noteAllocation();
+  }
 
   /** A shallow copy with no holders, which holds all that this one does. */
   abstract clone(): Value & Container;

@@ -1,3 +1,4 @@
+import { noteAllocation } from '@odsl/model';
 import { problem, RUNTIME_LIMITS } from '../problems.js';
 import { Container, hold, release } from './container.js';
 import type { Value } from './value.js';
@@ -43,7 +44,10 @@ export class ListValue extends Container {
 
   map<Result>(convert: (item: Value, index: number) => Result): Result[] {
     checkListLength(this.length);
-    return Array.from({ length: this.length }, (_, index) => convert(this.at(index), index));
+    return Array.from({ length: this.length }, (_, index) => {
+      noteAllocation();
+      return convert(this.at(index), index);
+    });
   }
 
   clone(): ListValue {
@@ -71,6 +75,7 @@ export class ListValue extends Container {
 
   insert(index: number, item: Value): this {
     checkListLength(this.length + 1);
+    noteAllocation();
     const items = this.items();
     if (index === items.length) {
       items.push(hold(item));

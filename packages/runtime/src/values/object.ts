@@ -1,3 +1,4 @@
+import { noteAllocation } from '@odsl/model';
 import { Container, hold, release } from './container.js';
 import type { TypeValue } from './structures.js';
 import type { Value } from './value.js';
@@ -11,6 +12,7 @@ export abstract class PropertyHolder extends Container {
   }
 
   setProperty(name: string, value: Value): void {
+    noteAllocation();
     hold(value);
     release(this.entries.get(name));
     this.entries.set(name, value);

@@ -38,7 +38,7 @@ function clockChange({ time, wall }: Moment, clock: Zone): number {
   return Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY);
 }
 
-const FROM_ISO = signature([date('text')], 'Date', (value) => value);
+const FROM_ISO = signature([date('text')], 'Date', (value) => new Moment(value.time, value.zone));
 
 /** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
 const ALREADY_READ: readonly Signature[] = [

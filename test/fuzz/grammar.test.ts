@@ -1,7 +1,9 @@
 import { parse } from '@odsl/syntax';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { casesOf, examplesOf, filesIn } from './support/corpus.js';
+import { casesOf, examplesOf, filesIn } from '../support/corpus.js';
+import { execute } from '../support/execute.js';
+import { expectSound, mutated, RUNS, trying, watched } from './fuzzing.js';
 
 const examples = [
   ...filesIn('examples', '.odsl').map(({ text }) => text),
@@ -28,16 +30,31 @@ test('the parser survives every prefix of every example', () => {
   for (const text of examples) for (let end = 0; end <= text.length; end++) expectSurvival(text.slice(0, end));
 });
 
+const mixed = (odd: string[]) =>
+  mutated(
+    [...examples, ...cases].map((text) => text.replace(/\/\/.*/g, '')),
+    /"[^"\n]*"|\w+|\$\{|[^]/g,
+    odd,
+    ' ',
+  );
+
 test('the parser survives scripts whose words are cut, moved and mixed', () => {
-  const scripts = [...examples, ...cases].map((text) => text.replace(/\/\/.*/g, '').match(/\w+|\$\{|[^]/g) ?? []);
-  const edit = fc.tuple(fc.nat(), fc.nat(3), fc.array(fc.constantFrom(...new Set(scripts.flat())), { maxLength: 3 }));
   fc.assert(
-    fc.property(fc.constantFrom(...scripts), fc.array(edit, { minLength: 1, maxLength: 8 }), (script, edits) => {
-      const words = [...script];
-      for (const [at, cut, added] of edits)
-        words.splice(at % (words.length + 1), cut, ...added.map((word) => ` ${word} `));
-      expectSurvival(words.join(''));
-    }),
-    { numRuns: fc.readConfigureGlobal().numRuns! * 10 },
+    fc.property(mixed(['"', "'", '`', '/*', '\0', '\ud800', '\r', '(', '[', '{', '}', 'end', '\n']), expectSurvival),
+    { numRuns: RUNS * 10 },
   );
 });
+
+test(
+  'the interpreter survives those that parse',
+  watched(() => {
+    const scripts = fc
+      .sample(mixed(['null', '-1', '0', '""', '[]', '{}', 'NaN']), RUNS * 20)
+      .filter((text) => parse(text).problems.length === 0);
+    expect(scripts.length).toBeGreaterThan(RUNS);
+    for (const script of scripts) {
+      const { output, error } = execute(trying(script));
+      expectSound(output + (error?.text ?? ''), script);
+    }
+  }),
+);
