@@ -31,6 +31,9 @@ const { metafile } = await build({
   ...COMMON,
   entryPoints: ['packages/cli/src/program.ts'],
   outfile: bundle,
+  // The launcher calls it. To wrap it there would copy all its text.
+  banner: { js: '(function (module, require, __dirname) {' },
+  footer: { js: '})' },
   metafile: true,
   plugins: [
     onDemand(SELDOM_USED, COMMON, inputs, {

@@ -105,6 +105,14 @@ describe('stops, names the cause and stores nothing', () => {
     expect(existsSync(join(cwd, '.odsl'))).toBe(false);
   });
 
+  test('a 25th hour', () => {
+    const { status, stderr } = imported(
+      lines('d,h,v', ...Array.from({ length: 25 }, (_, at) => `2024-10-27,${at + 1},5`)),
+      ['--time', 'd+h', '--timezone', 'Europe/Berlin'],
+    );
+    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/data:26.*count the periods/s) });
+  });
+
   test('a date off the calendar', () => {
     const { status, stderr } = imported(`${CLEAN}2024-03-16,1\n`, ['--calendar', 'business']);
     expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/9001.*data:5.*2024-03-16/s) });

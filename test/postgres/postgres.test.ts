@@ -5,7 +5,8 @@ import { storeAt } from '@odsl/store';
 import { Client } from 'pg';
 import { expect, test } from 'vitest';
 import { control, PASSWORD } from '../support/cluster.js';
-import { folderWith, odsl, start, succeeded } from '../support/command.js';
+import { folderWith, odsl, shell, start, succeeded } from '../support/command.js';
+import { examplesOf } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { seriesOf, startServer, valuesOf } from '../support/server.js';
 import { cluster, newLocation } from '../support/stores.js';
@@ -116,4 +117,13 @@ test('a server answers 503 while the database is down, and goes on when it is ba
   await get('data/v1/private/A:X');
   await sql("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = 'odsl'");
   expect(valuesOf(await get('data/v1/private/A:X'))).toEqual([1]);
+});
+
+test('the example of the manual', () => {
+  const [example] = examplesOf(readFileSync('docs/postgresql.md', 'utf8'), 'sh');
+  const cwd = folderWith();
+  expect(odsl(['run', '-'], { cwd, input: SAVE })).toEqual(succeeded(''));
+  expect(shell(example.replace(/postgres:\S+/g, `'${newLocation()}'`), { cwd })).toEqual(
+    succeeded(expect.stringMatching(/^Copied.*A:X/s)),
+  );
 });

@@ -37,3 +37,10 @@ export function start(args: string[], { cwd = folderWith(), input = '', env = {}
   child.stdin.on('error', () => undefined).end(input);
   return { child, ended: once(child, 'close').then(([status]) => ({ status, ...text })) };
 }
+
+/** Runs lines of a shell in which `odsl` is the built command, up to the first that fails. */
+export function shell(lines: string, { cwd = folderWith(), env = {} } = {}) {
+  const options = { cwd, env: { ...process.env, ...env, NODE: process.execPath, ODSL }, encoding: 'utf8' } as const;
+  const { status, stdout, stderr } = spawnSync('sh', ['-ec', `odsl() { "$NODE" "$ODSL" "$@"; }\n${lines}`], options);
+  return { status, stdout, stderr };
+}

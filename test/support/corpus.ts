@@ -14,5 +14,6 @@ export function casesOf(text: string) {
     .map((part) => ({ name: part.slice(0, part.indexOf('\n')), script: part.slice(part.indexOf('\n') + 1) }));
 }
 
-/** The ODSL examples of a Markdown page. */
-export const examplesOf = (text: string) => Array.from(text.matchAll(/^```odsl\n(.*?)^```/gms), (match) => match[1]);
+/** The examples of a Markdown page that are in a language. */
+export const examplesOf = (text: string, language = 'odsl') =>
+  Array.from(text.matchAll(new RegExp(`^\`{3}${language}\\n(.*?)^\`{3}`, 'gms')), (match) => match[1]);

@@ -6,12 +6,12 @@ import { onTestFinished } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node.js';
 import { folderWith, ODSL } from './command.js';
 
-export const positionIn = (text: string, offset: number) => {
+const positionIn = (text: string, offset: number) => {
   const lines = text.slice(0, offset).split('\n');
   return { line: lines.length - 1, character: lines.at(-1)!.length };
 };
 
-export const offsetIn = (text: string, { line, character }) =>
+const offsetIn = (text: string, { line, character }) =>
   text
     .split('\n')
     .slice(0, line)

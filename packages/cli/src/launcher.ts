@@ -15,8 +15,7 @@ export function loadProgram(
   requireBeside: NodeJS.Require,
 ): { script: Script; program: typeof Program } {
   const filename = join(folder, BUNDLE);
-  const code = `(function (module, require, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
-  const script = new Script(code, { filename, ...cacheIn(folder) });
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, ...cacheIn(folder) });
   const module = { exports: {} as typeof Program };
   (script.runInThisContext() as (module: object, require: NodeJS.Require, folder: string) => void)(
     module,

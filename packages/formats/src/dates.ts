@@ -21,7 +21,7 @@ export const [DAY_FIRST, MONTH_FIRST, YEAR_FIRST] = [1, 2, 4];
 const ORDERS = [DAY_FIRST, MONTH_FIRST, YEAR_FIRST];
 
 /** The ways in which a time is written as one number, each with the milliseconds that it stands for. */
-export const COUNTS: Readonly<Partial<Record<string, (count: number) => number>>> = {
+const COUNTS: Readonly<Partial<Record<string, (count: number) => number>>> = {
   excel: (days) => Math.round(((days - 25_569) * DAY) / SECOND) * SECOND,
   unix: (seconds) => Math.round(seconds * SECOND),
   'unix-ms': (milliseconds) => milliseconds,

@@ -1,13 +1,12 @@
-export { guarded, unguarded } from './cells.js';
+export { guarded } from './cells.js';
 export { csvGrid, csvLine, type CsvOptions } from './csv.js';
 export { formatOf, gridOf, type GridOptions } from './detect.js';
 export { fileOf, type DataFile, type Grid } from './grid.js';
-export { parseJson, parseStrictJson, type Tree } from './json.js';
+export { isList, parseJson, parseStrictJson, type Tree } from './json.js';
 export { findLayout, sameName } from './layout.js';
 export { at, FORMAT_PROBLEMS, type Spelling } from './problems.js';
 export { importSeries, type SeriesRequest } from './import/series.js';
 export { holdsTaus, importTaus } from './import/taus.js';
 export { readTable, type Table, type TableOptions } from './table.js';
 export { decodeText, textOf } from './text.js';
-export { xlsxGrid } from './xlsx.js';
 export { readXml, xmlText } from './xml.js';

@@ -2,7 +2,7 @@ import type { DataFile } from './grid.js';
 import { fault } from './problems.js';
 
 /** The most that is held in memory of a file which cannot be read a piece at a time. */
-export const MOST_BYTES = 256_000_000;
+const MOST_BYTES = 256_000_000;
 
 /** UTF-16 shows by its byte-order mark, or else by the zero in each of its ASCII characters. */
 function wideEncoding([first, second, third, fourth]: Uint8Array): string | undefined {

@@ -4,7 +4,7 @@ export { Interpreter } from './interpreter/interpreter.js';
 export type * from './library/declaration.js';
 export { FUNCTION_GROUPS } from './library/functions.js';
 export { MEMBERS } from './library/members.js';
-export { RUNTIME_LIMITS, RUNTIME_PROBLEMS } from './problems.js';
+export { RUNTIME_PROBLEMS } from './problems.js';
 export { SERVICES, type Service } from './services/services.js';
 export { mayNestDeeply } from './interpreter/recursion.js';
 export { listStore, type Listed } from './saved/listing.js';

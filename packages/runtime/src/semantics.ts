@@ -41,7 +41,7 @@ export { faultsOf, labelled, methodCountError, typesNamedBy, unknownType } from 
 export { roleOf } from './interpreter/filters.js';
 export { assignedIn } from './interpreter/object-blocks.js';
 export { admit, membersOf, TYPE_WORDS, type Member } from './modelling/schema.js';
-export { findType, typeNamed } from './saved/types.js';
+export { findType } from './saved/types.js';
 export { ROOT_TYPE, structureIn, TransformerValue, TypeValue } from './values/structures.js';
 export { parseOptions } from './services/options.js';
 export { requestFor } from './services/services.js';

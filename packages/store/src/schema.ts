@@ -1,7 +1,7 @@
 import { storeProblem } from './problems.js';
 
 /** The format that this version writes. docs/store-format.md describes it. */
-export const FORMAT = 1;
+const FORMAT = 1;
 
 /** A `serial` is an integer that the database counts up. */
 export type ColumnType = 'text' | 'integer' | 'blob' | 'serial';

@@ -1,5 +1,5 @@
 import { Lexer, type IToken, type TokenType } from 'chevrotain';
-import { DefaultTokenBuilder, type Grammar } from 'langium';
+import { DefaultTokenBuilder, GrammarAST, type Grammar } from 'langium';
 import type { Span } from './problems.js';
 
 export const BLOCK_CLOSERS: ReadonlySet<string> = new Set(['end', 'next', 'else', 'elseif']);
@@ -27,7 +27,24 @@ const NEAR_MISSES: readonly TokenType[] = [
   { name: 'BAD_NUMBER', PATTERN: /\.?\d[\w.]*/ },
 ];
 
-const isWordKeyword = (type: TokenType): boolean => type.PATTERN === type.name && /^\w/.test(type.name);
+/** Langium's own walks of a grammar are general, and slow enough to show in the time that a script takes to start. */
+function gatherKeywords(element: GrammarAST.AbstractElement, found: Set<string>): void {
+  if (element.$type === 'Keyword') found.add((element as GrammarAST.Keyword).value);
+  else if ('terminal' in element) gatherKeywords(element.terminal as GrammarAST.AbstractElement, found);
+  else if ('elements' in element)
+    for (const each of element.elements as GrammarAST.AbstractElement[]) gatherKeywords(each, found);
+}
+
+/** The longest come first, so that `<=` is not taken for `<`. */
+function keywordsOf({ rules }: Grammar): string[] {
+  const found = new Set<string>();
+  for (const rule of rules) {
+    if (rule.$type === 'ParserRule') gatherKeywords(rule.definition, found);
+    else if (rule.$type === 'InfixRule')
+      for (const { operators } of rule.operators.precedences) for (const { value } of operators) found.add(value);
+  }
+  return [...found].sort((a, b) => b.length - a.length);
+}
 
 /**
  * Every word is scanned as a name, and given its keyword's type afterwards. Most keywords still match a name. Those
@@ -35,26 +52,24 @@ const isWordKeyword = (type: TokenType): boolean => type.PATTERN === type.name &
  */
 export class OdslTokenBuilder extends DefaultTokenBuilder {
   override buildTokens(grammar: Grammar): TokenType[] {
-    const types = super.buildTokens(grammar) as TokenType[];
-    const name = types.filter((type) => type.name === 'ID');
-    const symbols: TokenType[] = [];
-    const others: TokenType[] = [];
-    for (const type of types) {
-      delete type.LONGER_ALT;
-      if (isWordKeyword(type)) {
-        type.PATTERN = Lexer.NA;
-        if (!BLOCK_CLOSERS.has(type.name) && !STRUCTURE_OPENERS.has(type.name)) type.CATEGORIES = name;
-      }
+    const terminals = grammar.rules
+      .filter(GrammarAST.isTerminalRule)
+      .filter(({ fragment }) => !fragment)
+      .map((rule) => this.buildTerminalToken(rule));
+    for (const type of terminals) {
       if (type.name === 'NL' || type.name === 'ASSIGN') type.PATTERN = Lexer.NA;
       if (type.name === 'SPACE') type.GROUP = Lexer.SKIPPED;
-      (type.PATTERN === type.name ? symbols : others).push(type);
+    }
+    const names = terminals.filter((type) => type.name === 'ID');
+    const words: TokenType[] = [];
+    const symbols: TokenType[] = [];
+    for (const name of keywordsOf(grammar)) {
+      const isName = !BLOCK_CLOSERS.has(name) && !STRUCTURE_OPENERS.has(name);
+      if (/^\w/.test(name)) words.push({ name, PATTERN: Lexer.NA, CATEGORIES: isName ? names : [] });
+      else symbols.push({ name, PATTERN: name });
     }
     // Symbols come last, so that `//` and `.5` are not taken for `/` and `.`.
-    return [...others, ...NEAR_MISSES.map((type) => ({ ...type })), ...symbols];
-  }
-
-  protected override findLongerAlt(): TokenType[] {
-    return [];
+    return [...words, ...terminals, ...NEAR_MISSES.map((type) => ({ ...type })), ...symbols];
   }
 }
 

@@ -23,6 +23,7 @@ export interface Reading {
 export class TimeReader {
   readonly dates: DateColumn;
   private sample = '';
+  private isPastDay = false;
 
   constructor(
     readonly column: TimeColumn,
@@ -41,13 +42,15 @@ export class TimeReader {
   /** A period of the day stands at its start. */
   private clockOf(cell: Cell | undefined): string {
     const [{ firstHour }, text] = [this.column, cellText(cell).replace(/\s*[-–].*/, '')];
-    return firstHour !== undefined && /^\d+$/.test(text) && Number(text) - firstHour < 24
-      ? `${Number(text) - firstHour}:00`
-      : text;
+    const hour = firstHour !== undefined && /^\d+$/.test(text) ? Number(text) - firstHour : NaN;
+    this.isPastDay = hour >= 24;
+    return hour < 24 ? `${hour}:00` : text;
   }
 
   advice(): string {
     const { proof } = this.dates;
+    if (this.isPastDay)
+      return 'Hours are read as times on the clock. If they count the periods of a day, of which one day has 25, read the file in a script with ${csv:…}.';
     if (this.column.format !== undefined)
       return `The dates are read as ${this.column.format}. Mend the row, or give another --date-format.`;
     const order = proof ? ` The date ${proof.text} on line ${proof.line} set the order of day and month.` : '';

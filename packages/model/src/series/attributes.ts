@@ -6,7 +6,7 @@ import { choose } from '../words.js';
 /** What an observation holds. NaN is the missing value, whatever the data type. */
 export type Scalar = number | string | boolean;
 
-export const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
+const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
 export const VALUE_TYPES = ['TRACKED', 'BASIC'] as const;
 export const OBSERVED_SETTINGS = ['beginning', 'end', 'averaged', 'summed', 'high', 'low', 'delta', 'none'] as const;
 export const DISTRIBUTIONS = ['constant', 'linear', 'cubic', 'none'] as const;

@@ -1,4 +1,4 @@
-import { at, type Tree } from '@odsl/formats';
+import { at, isList, type Tree } from '@odsl/formats';
 import {
   CurveDate,
   dataTypeNamed,
@@ -24,7 +24,7 @@ import { geometryOf } from '../library/functions/geometry.js';
 import { writeProperty } from '../library/members.js';
 import { calendar as calendarType, expiryCalendar, number, scalar, take, text } from '../library/parameters.js';
 import { problem } from '../problems.js';
-import { Decoder } from '../saved/codec.js';
+import { Decoder } from '../saved/decoder.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
@@ -36,7 +36,6 @@ import { ScheduleValue } from '../values/schedule.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { tenorFrom } from './curve-rows.js';
-import { isList } from './trees.js';
 
 type Branch = Readonly<Partial<Record<string, Tree>>>;
 

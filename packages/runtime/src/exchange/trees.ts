@@ -1,9 +1,7 @@
-import type { Tree } from '@odsl/formats';
+import { isList, type Tree } from '@odsl/formats';
 import { checkListLength, ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import type { Value } from '../values/value.js';
-
-export const isList = (tree: Tree | undefined): tree is readonly Tree[] => Array.isArray(tree);
 
 export function valueOfTree(tree: Tree): Value {
   if (typeof tree !== 'object' || tree === null) return tree;

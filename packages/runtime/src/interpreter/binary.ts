@@ -1,7 +1,7 @@
 import { divide, power, type ArithmeticOperator } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { calculate } from '../operators/arithmetic.js';
-import { relation, type ComparisonOperator } from '../operators/comparison.js';
+import { NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
@@ -81,7 +81,7 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
         return typeof b === 'number' ? divide(a, b) : apply(a, b);
       };
     default: {
-      const onNumbers = ON_NUMBERS[operator];
+      const onNumbers = operator === '^' ? power : NUMBER_TESTS[operator];
       return (frame) => {
         const a = (leftSlots ?? frame.slots)[leftSlot] ?? left(frame);
         if (typeof a !== 'number') return general(a, frame);
@@ -95,14 +95,3 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
 /** The result of arithmetic is new, so only the operator that takes it can know of it. */
 const isTemporary = (node: ast.Expression): boolean =>
   node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && '+-*/^'.includes(node.operator);
-
-const ON_NUMBERS: Partial<Record<ast.Binary['operator'], (a: number, b: number) => Value>> = {
-  '^': power,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-  '=': (a, b) => a === b,
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-};

@@ -10,7 +10,8 @@ const TRANSPARENT =
 
 /** Whether the body uses the loop's variable only as a number, or for its `value`. */
 export function readsOnlyValues({ variable, statements }: ast.For): boolean {
-  let verdict = true;
+  // A `byref` parameter may be another name for a global.
+  let verdict = !variable.name.startsWith('#');
   for (const statement of statements) {
     walk(statement, (node) => {
       if (node.$type !== 'Name' || node.name !== variable.name) return (verdict &&= TRANSPARENT.test(node.$type));

@@ -14,6 +14,7 @@ import { numberOf } from '../interpreter/expressions.js';
 import type { Signature } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
 import { wrongCount } from '../library/overloads.js';
+import { NUMBER_TESTS } from '../operators/comparison.js';
 import { problem } from '../problems.js';
 import { calculate, choose, compare, constant, floats, instants, logical, type Numbers, extreme } from './numbers.js';
 import { onNumbers } from '../operators/arithmetic.js';
@@ -39,17 +40,7 @@ export interface LensExpression extends Term {
   readonly names: readonly string[];
 }
 
-export const BOUND_NAMES: readonly string[] = ['vt', 'et'];
-
-const TESTS: Partial<Record<string, (a: number, b: number) => boolean>> = {
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-  '=': (a, b) => a === b,
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-};
+const BOUND_NAMES: readonly string[] = ['vt', 'et'];
 
 const MOST_CACHED = 2000;
 const cache = new Map<string, LensExpression>();
@@ -156,7 +147,7 @@ class Compiler {
 
   private binary({ operator, left, right }: ast.Binary): Term {
     const terms = [this.term(left), this.term(right)];
-    const test = TESTS[operator];
+    const test = NUMBER_TESTS[operator];
     if (test) return strict(terms, (a, b) => compare(test, a, b));
     if (operator === 'and' || operator === 'or') {
       return { ...strict(terms, (a, b) => logical(operator, a, b)), vanishes: terms.every((term) => term.vanishes) };

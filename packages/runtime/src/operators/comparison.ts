@@ -10,6 +10,17 @@ import { compileRegex } from './regex.js';
 
 export type ComparisonOperator = Exclude<ast.Binary['operator'], '+' | '-' | '*' | '/' | '^' | 'and' | 'or'>;
 
+/** The comparisons of two floats. */
+export const NUMBER_TESTS: Partial<Record<string, (a: number, b: number) => boolean>> = {
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '=': (a, b) => a === b,
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+};
+
 /** As `compare`, but a curve that is ordered against a number or a curve gives a curve of the answers, for `iif`. */
 export function relation(operator: ComparisonOperator, left: Value, right: Value): Value {
   const curve = left instanceof CurveValue ? left : right;

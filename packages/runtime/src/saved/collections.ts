@@ -2,7 +2,7 @@ import type { Revision, Transaction } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
 import { hosted } from '../problems.js';
 import { ObjectValue } from '../values/object.js';
-import { Decoder } from './codec.js';
+import { Decoder } from './decoder.js';
 import { checkedName, keyOf, locate, reading } from './items.js';
 import { withTypes } from './types.js';
 

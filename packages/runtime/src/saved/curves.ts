@@ -21,7 +21,7 @@ import { ListValue } from '../values/list.js';
 import { Reference } from '../values/reference.js';
 import { describe, type Value } from '../values/value.js';
 import { calendarNamed } from './calendars.js';
-import { Decoder } from './codec.js';
+import { Decoder } from './decoder.js';
 import { eventsOf } from './event-series.js';
 import { keyOf, locate, reading, stamped } from './items.js';
 import { labelledCurve, measuresOf, formulaOf, required, zoneOf } from './labels.js';

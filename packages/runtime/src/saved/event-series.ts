@@ -30,7 +30,7 @@ import type { EventValue } from '../values/event.js';
 import { Filter } from '../values/filter.js';
 import type { SeriesValue } from '../values/series.js';
 import { describe } from '../values/value.js';
-import { Decoder } from './codec.js';
+import { Decoder } from './decoder.js';
 import { keyOf, locate, reading, noHistory } from './items.js';
 import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
 

@@ -24,7 +24,7 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { calendarNamed, expiryCalendarNamed } from './calendars.js';
-import { Decoder } from './codec.js';
+import { Decoder } from './decoder.js';
 import { curveId, curveSetOf, type CurveSet } from './curves.js';
 import { buildEventSeries } from './event-series.js';
 import { keyOf, locate, noHistory, reading, stamped } from './items.js';

@@ -3,7 +3,7 @@ import type { Selector } from '@odsl/store';
 import { Source } from '@odsl/syntax';
 import type { Context } from '../library/declaration.js';
 import { ScriptValue } from '../values/script.js';
-import { Decoder } from './codec.js';
+import { Decoder } from './decoder.js';
 import { keyOf, locate, reading, stamped, unknownId } from './items.js';
 
 /** The vendor's own libraries, whose functions are built in here. */

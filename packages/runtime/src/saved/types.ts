@@ -6,7 +6,8 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
-import { Decoder, encode } from './codec.js';
+import { encode } from './codec.js';
+import { Decoder } from './decoder.js';
 import { keyOf, locate, reading, stamped } from './items.js';
 
 /** It extends what is saved under its base's id now, and otherwise the base that it was saved with. */

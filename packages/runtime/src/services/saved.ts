@@ -3,7 +3,7 @@ import type { AuditRecord, Json, Selector, Service as StoreService } from '@odsl
 import type { Context } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import { calendarNamed, expiryCalendarNamed } from '../saved/calendars.js';
-import { Decoder } from '../saved/codec.js';
+import { Decoder } from '../saved/decoder.js';
 import { keyOf, reading, versionsOf, noHistory } from '../saved/items.js';
 import { checkEnvironment } from '../saved/manage.js';
 import { readData, readObject } from '../saved/read.js';

@@ -37,6 +37,10 @@ export function isLeadingKeyword(word: IToken, follower: IToken | undefined): bo
 const beginsOperand = (token: IToken | undefined): boolean =>
   (isWord(token) && !isOperator(token)) || isLiteral(token) || typeOf(token) === '${';
 
+/** A query may search a list, where `find[0]` indexes a variable. */
+const beginsSource = (word: IToken, token: IToken | undefined): boolean =>
+  token?.image === '[' ? !areAdjacent(word, token) : beginsOperand(token);
+
 /** Settles the words of a line, and its `=`, whose meaning the parser could not tell from one token. */
 export class KeywordMarker {
   constructor(
@@ -55,7 +59,7 @@ export class KeywordMarker {
     else this.markName(first);
     if (assign !== undefined) this.vocabulary.retype(line[assign] as IToken, 'ASSIGN');
     line.forEach((token, at) => {
-      if (token.image === 'find' && line[at - 1]?.image === '(' && beginsOperand(line[at + 1]))
+      if (token.image === 'find' && line[at - 1]?.image === '(' && beginsSource(token, line[at + 1]))
         this.vocabulary.retype(token, 'find');
     });
     return this.markStructure(line, assign === undefined ? valuePosition(line) : assign + 1, membersFollow);
@@ -111,7 +115,7 @@ function opensStructure(word: IToken, rest: readonly IToken[], membersFollow: ()
       return rest.length === 0 ? membersFollow() : rest[0]?.image === 'extends';
     case 'find':
     case 'aggregate':
-      return rest[0]?.image === '[' ? !areAdjacent(word, rest[0]) : beginsOperand(rest[0]);
+      return beginsSource(word, rest[0]);
     default:
       return beginsOperand(rest[0]);
   }

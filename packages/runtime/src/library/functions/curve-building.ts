@@ -1,45 +1,18 @@
 import {
   CurveDate,
-  DAY,
   dayOf,
-  DAYS,
-  endOf,
   findExpiryCalendar,
-  HOUR,
-  MONTH_PERIODS,
-  numberHolding,
-  QUARTERS,
-  resolveTenor,
-  WEEKS,
-  YEARS,
   ExpiryCalendar,
   HolidayCalendar,
-  alignedIndex,
   type ArithmeticOperator,
-  type Moment,
-  type RegularCalendar,
-  type Scalar,
 } from '@odsl/model';
-import {
-  asDays,
-  asHours,
-  asMonths,
-  blankLike,
-  bootstrapped,
-  contractOf,
-  curveOf,
-  shaped,
-  slotContract,
-  strips,
-} from '../../curves/building.js';
+import { asDays, asHours, asMonths, bootstrapped, shaped, strips } from '../../curves/building.js';
+import { normalised, flat, choose, offPeak, timeSpreads, curveSeries } from '../../curves/derived.js';
 import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
 import { calculate } from '../../operators/arithmetic.js';
-import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
-import { toScalar } from '../../operators/elements.js';
-import { isTrue } from '../../operators/truth.js';
-import { notYet, problem } from '../../problems.js';
-import { ContractList, ContractValue, CurveValue } from '../../values/curve.js';
-import { kindOf, type Value } from '../../values/value.js';
+import { notYet } from '../../problems.js';
+import { ContractList, CurveValue } from '../../values/curve.js';
+import { kindOf } from '../../values/value.js';
 import { signature, type Call, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
 import {
   anything,
@@ -92,120 +65,12 @@ const BOOTSTRAP: readonly Signature[] = [
   ),
 ];
 
-function normalised(input: CurveValue): CurveValue {
-  const prices = input.contracts.map(priceOf).filter((price) => !Number.isNaN(price));
-  const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
-  return input.withValues((each) => (mean === 0 ? NaN : priceOf(each) / mean), []);
-}
-
-const flat = (on: CurveDate, months: number, value: number): CurveValue =>
-  curveOf(
-    new CurveValue(on),
-    Array.from({ length: months }, (_, at) => new ContractValue(on, resolveTenor(`M${at + 1}`, on), value)),
-  );
-
 /** In a smart curve's expression it is the date being built, and otherwise today. */
 function presentDate(call: Call): CurveDate {
   const base = call.variable('BASE');
   return base instanceof CurveValue
     ? base.ondate
     : new CurveDate(dayOf(call.host.now()), findExpiryCalendar('#REOMB') as ExpiryCalendar);
-}
-
-function choose(condition: Value, valid: Value, invalid: Value): Value {
-  if (!(condition instanceof CurveValue)) return isTrue(condition) ? valid : invalid;
-  const labelled = [valid, invalid].find((each) => each instanceof CurveValue) ?? condition;
-  const result = new CurveValue(condition.ondate).takeProperties(blankLike(labelled));
-  for (const { ondate: on, tenor, value } of condition.contracts) {
-    const chosen = Number.isNaN(value) ? NaN : value === true ? valid : invalid;
-    result.put(
-      new ContractValue(
-        on,
-        tenor,
-        toScalar(chosen instanceof CurveValue ? (chosen.find(tenor.absolute) ?? NaN) : chosen),
-      ),
-    );
-  }
-  return result;
-}
-
-function offPeak(
-  base: CurveValue,
-  peak: CurveValue,
-  peakHours: RegularCalendar,
-  otherHours: RegularCalendar,
-): CurveValue {
-  if (peakHours.holdsDates || otherHours.holdsDates)
-    throw problem('badValue', 'Peak and off-peak hours need intraday calendars', 'Make them with IntradayCalendar.');
-  return base.withValues((each) => {
-    const { tenor } = each;
-    const [onPeak, off] = [peakHours, otherHours].map((calendar) => {
-      const instant = (time: number): number =>
-        tenor.end % DAY === 0 ? (calendar.zone ?? base.ondate.deliveryZone).firstInstantFrom(time) : time;
-      return (
-        (calendar.ceilIndex(instant(endOf(tenor))) - calendar.ceilIndex(instant(tenor.start))) * calendar.nominalLength
-      );
-    }) as [number, number];
-    const other = peak.find(tenor.absolute);
-    return other && (off === 0 ? NaN : priceOf(each) + ((priceOf(each) - priceOf(other)) * onPeak) / off);
-  }, UNIT_PROPERTIES);
-}
-
-function timeSpreads(input: CurveValue): CurveValue {
-  const { contracts } = bootstrapped(input);
-  const spreads = contracts.slice(1).map((later, at) => {
-    const earlier = contracts[at] as ContractValue;
-    return new ContractValue(
-      input.ondate,
-      resolveTenor(`${earlier.tenor.absolute}-${later.tenor.absolute}`, input.ondate),
-      priceOf(later) - priceOf(earlier),
-    );
-  });
-  return curveOf(blankLike(input), spreads);
-}
-
-/** A contract for each point of a calendar: from a start, or from the first point after the curve's date. */
-function curveSeries(
-  calendar: RegularCalendar,
-  given: CurveDate,
-  start: Moment | undefined,
-  values: readonly Scalar[],
-): CurveValue {
-  const on = new CurveDate(given.day, given.calendar, calendar.zone ?? given.deliveryZone);
-  const { definition, nominalLength } = calendar;
-  const kinds = {
-    daily: DAYS,
-    holiday: DAYS,
-    offsetDaily: DAYS,
-    weekly: WEEKS,
-    sparse: undefined,
-    intraday: undefined,
-  };
-  const kind =
-    definition.kind === 'monthly'
-      ? { 1: MONTH_PERIODS, 3: QUARTERS, 12: YEARS }[definition.months]
-      : kinds[definition.kind];
-  if (!kind && ![HOUR, HOUR / 2, HOUR / 4].includes(nominalLength))
-    throw problem(
-      'badValue',
-      `No period code fits the calendar ${calendar.code}`,
-      'Use quarter hours, half hours, hours, days, weeks, months, quarters or years.',
-    );
-  const tomorrow = (on.day + 1) * DAY;
-  const first = start
-    ? alignedIndex(calendar, calendar.timeOf(start))
-    : calendar.ceilIndex(kind ? tomorrow : on.deliveryZone.firstInstantFrom(tomorrow));
-  const contractAt = (value: Scalar, at: number): ContractValue => {
-    const time = calendar.timeAt(first + at);
-    return kind
-      ? contractOf(
-          on,
-          { kind, number: numberHolding(kind, dayOf(time)), isGas: definition.kind === 'offsetDaily' },
-          value,
-        )
-      : slotContract(on, time, nominalLength, value);
-  };
-  return curveOf(new CurveValue(on), values.map(contractAt));
 }
 
 export const CURVE_BUILDING: FunctionGroup = {

@@ -48,7 +48,7 @@ function tenor(moment: Moment, letters: string, length: number): string {
 }
 
 /** A time of a calendar as a date, in the zone of the date that it was found from. */
-export function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
+function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
   return calendar.holdsDates ? from.onDay(time / DAY) : new Moment(time, from.zone);
 }
 

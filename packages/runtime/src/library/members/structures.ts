@@ -7,7 +7,7 @@ import { signature, type Members } from '../declaration.js';
 import { anything, ofKind, text } from '../parameters.js';
 import { OBJECT } from './object.js';
 
-export const HUB_TYPE = 'Hub = type\n    region as String() default "EU"\nend\n';
+const HUB_TYPE = 'Hub = type\n    region as String() default "EU"\nend\n';
 
 const cellsOf = (row: RowValue): ListValue => ListValue.of(row.columns.map((name) => row.property(name) ?? null));
 

@@ -1,0 +1,78 @@
+import { Status, STATUS_KINDS, StatusState, type Scalar } from '@odsl/model';
+import { cellText, isBlank } from '../cells.js';
+import type { Grid } from '../grid.js';
+import type { Layout } from '../layout.js';
+import { at, fault } from '../problems.js';
+import { TimeReader, ValueReader } from './readers.js';
+import { Growing, Lines, readRows } from './rows.js';
+
+/** All that a pass over the file gathers, by row. */
+export class Rows {
+  readonly walls = new Growing();
+  /** Absent until a row has an offset. */
+  offsets: Growing | undefined;
+  readonly statuses = new Map<number, Status>();
+  readonly lines = new Lines();
+  hasLocalTimes = false;
+  readonly remarks: number[];
+  private readonly known = new Map<string, Status>();
+
+  constructor(
+    grid: Grid,
+    layout: Layout,
+    readonly time: TimeReader,
+    readonly values: readonly ValueReader[],
+    hasStatuses: boolean,
+  ) {
+    const { dates } = time;
+    this.remarks = readRows(grid, layout, {
+      timeIndex: time.column.index,
+      clockIndex: time.column.clock,
+      others: values.map(({ index }) => index),
+      advice: () => time.advice(),
+      take: (cells, line): boolean => {
+        if (!time.read(cells, line)) return false;
+        if (dates.nanos !== 0)
+          throw fault(
+            'badRow',
+            grid.place(line),
+            'The time is finer than a millisecond',
+            'A series counts milliseconds. A schedule, made with --expiry, keeps nanoseconds.',
+          );
+        const row = this.walls.length;
+        if (Number.isNaN(dates.offset)) this.hasLocalTimes = true;
+        else if (!this.offsets) for (this.offsets = new Growing(); this.offsets.length < row;) this.offsets.push(NaN);
+        this.lines.note(row, line);
+        this.walls.push(dates.wall);
+        this.offsets?.push(dates.offset);
+        for (const value of values) value.read(cells, line);
+        if (hasStatuses)
+          at(
+            () => grid.place(line),
+            () => {
+              this.readStatus(row, cells.slice(2, layout.names.length).map(cellText), layout);
+            },
+          );
+        return true;
+      },
+    });
+  }
+
+  valueAt(column: ValueReader, row: number): Scalar {
+    return column.others.get(row) ?? (column.numbers.values[row] as number);
+  }
+
+  private readStatus(row: number, texts: readonly string[], { names }: Layout): void {
+    const key = JSON.stringify(texts);
+    const kindAt = (index: number): (typeof STATUS_KINDS)[number] | undefined =>
+      STATUS_KINDS.find((kind) => names[index + 2] === `status.${kind}`);
+    const status =
+      this.known.get(key) ??
+      texts.reduce(
+        (all, text, index) => (isBlank(text) ? all : all.with(StatusState.parse(text, kindAt(index)))),
+        Status.NONE,
+      );
+    this.known.set(key, status);
+    if (status !== Status.NONE) this.statuses.set(row, status);
+  }
+}

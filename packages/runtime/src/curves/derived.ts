@@ -1,0 +1,136 @@
+import {
+  CurveDate,
+  DAY,
+  dayOf,
+  DAYS,
+  endOf,
+  HOUR,
+  MONTH_PERIODS,
+  numberHolding,
+  QUARTERS,
+  resolveTenor,
+  WEEKS,
+  YEARS,
+  alignedIndex,
+  type Moment,
+  type RegularCalendar,
+  type Scalar,
+} from '@odsl/model';
+import { blankLike, bootstrapped, contractOf, curveOf, slotContract } from './building.js';
+import { priceOf, UNIT_PROPERTIES } from '../operators/curves.js';
+import { toScalar } from '../operators/elements.js';
+import { isTrue } from '../operators/truth.js';
+import { problem } from '../problems.js';
+import { ContractValue, CurveValue } from '../values/curve.js';
+import type { Value } from '../values/value.js';
+import { number } from '../library/parameters.js';
+
+// Curves that are worked out from others, or from a list of values.
+
+export function normalised(input: CurveValue): CurveValue {
+  const prices = input.contracts.map(priceOf).filter((price) => !Number.isNaN(price));
+  const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
+  return input.withValues((each) => (mean === 0 ? NaN : priceOf(each) / mean), []);
+}
+
+export const flat = (on: CurveDate, months: number, value: number): CurveValue =>
+  curveOf(
+    new CurveValue(on),
+    Array.from({ length: months }, (_, at) => new ContractValue(on, resolveTenor(`M${at + 1}`, on), value)),
+  );
+
+export function choose(condition: Value, valid: Value, invalid: Value): Value {
+  if (!(condition instanceof CurveValue)) return isTrue(condition) ? valid : invalid;
+  const labelled = [valid, invalid].find((each) => each instanceof CurveValue) ?? condition;
+  const result = new CurveValue(condition.ondate).takeProperties(blankLike(labelled));
+  for (const { ondate: on, tenor, value } of condition.contracts) {
+    const chosen = Number.isNaN(value) ? NaN : value === true ? valid : invalid;
+    result.put(
+      new ContractValue(
+        on,
+        tenor,
+        toScalar(chosen instanceof CurveValue ? (chosen.find(tenor.absolute) ?? NaN) : chosen),
+      ),
+    );
+  }
+  return result;
+}
+
+export function offPeak(
+  base: CurveValue,
+  peak: CurveValue,
+  peakHours: RegularCalendar,
+  otherHours: RegularCalendar,
+): CurveValue {
+  if (peakHours.holdsDates || otherHours.holdsDates)
+    throw problem('badValue', 'Peak and off-peak hours need intraday calendars', 'Make them with IntradayCalendar.');
+  return base.withValues((each) => {
+    const { tenor } = each;
+    const [onPeak, off] = [peakHours, otherHours].map((calendar) => {
+      const instant = (time: number): number =>
+        tenor.end % DAY === 0 ? (calendar.zone ?? base.ondate.deliveryZone).firstInstantFrom(time) : time;
+      return (
+        (calendar.ceilIndex(instant(endOf(tenor))) - calendar.ceilIndex(instant(tenor.start))) * calendar.nominalLength
+      );
+    }) as [number, number];
+    const other = peak.find(tenor.absolute);
+    return other && (off === 0 ? NaN : priceOf(each) + ((priceOf(each) - priceOf(other)) * onPeak) / off);
+  }, UNIT_PROPERTIES);
+}
+
+export function timeSpreads(input: CurveValue): CurveValue {
+  const { contracts } = bootstrapped(input);
+  const spreads = contracts.slice(1).map((later, at) => {
+    const earlier = contracts[at] as ContractValue;
+    return new ContractValue(
+      input.ondate,
+      resolveTenor(`${earlier.tenor.absolute}-${later.tenor.absolute}`, input.ondate),
+      priceOf(later) - priceOf(earlier),
+    );
+  });
+  return curveOf(blankLike(input), spreads);
+}
+
+/** A contract for each point of a calendar: from a start, or from the first point after the curve's date. */
+export function curveSeries(
+  calendar: RegularCalendar,
+  given: CurveDate,
+  start: Moment | undefined,
+  values: readonly Scalar[],
+): CurveValue {
+  const on = new CurveDate(given.day, given.calendar, calendar.zone ?? given.deliveryZone);
+  const { definition, nominalLength } = calendar;
+  const kinds = {
+    daily: DAYS,
+    holiday: DAYS,
+    offsetDaily: DAYS,
+    weekly: WEEKS,
+    sparse: undefined,
+    intraday: undefined,
+  };
+  const kind =
+    definition.kind === 'monthly'
+      ? { 1: MONTH_PERIODS, 3: QUARTERS, 12: YEARS }[definition.months]
+      : kinds[definition.kind];
+  if (!kind && ![HOUR, HOUR / 2, HOUR / 4].includes(nominalLength))
+    throw problem(
+      'badValue',
+      `No period code fits the calendar ${calendar.code}`,
+      'Use quarter hours, half hours, hours, days, weeks, months, quarters or years.',
+    );
+  const tomorrow = (on.day + 1) * DAY;
+  const first = start
+    ? alignedIndex(calendar, calendar.timeOf(start))
+    : calendar.ceilIndex(kind ? tomorrow : on.deliveryZone.firstInstantFrom(tomorrow));
+  const contractAt = (value: Scalar, at: number): ContractValue => {
+    const time = calendar.timeAt(first + at);
+    return kind
+      ? contractOf(
+          on,
+          { kind, number: numberHolding(kind, dayOf(time)), isGas: definition.kind === 'offsetDaily' },
+          value,
+        )
+      : slotContract(on, time, nominalLength, value);
+  };
+  return curveOf(new CurveValue(on), values.map(contractAt));
+}
