@@ -5,6 +5,12 @@ import { seriesOf, startServer, valuesOf } from './support/server.js';
 const NOW = ['--now', '2025-01-10T12:00:00Z'];
 const run = (store: string, input: string) => odsl(['run', '-', ...NOW], { input, env: { ODSL_STORE: store } });
 
+const curveOf = (curveDate: string, contract = {}) => ({
+  _type: 'VarCurve',
+  ondate: { curveDate, expiryCalendar: '#REOMB' },
+  contracts: [{ tenor: 'M01', value: 1, ...contract }],
+});
+
 /** The times and values of a read in a script, as the server spells them. */
 function readInScript(store: string, read: string) {
   const { stdout, stderr } = run(
@@ -184,6 +190,7 @@ test('lists are paged, sorted and filtered', async () => {
     ['n=in(3, 4)&_id=O003&_id=O005', 1, 3],
     ['_search=(gas|coal) -O0 -O11&_limit=1', 5, 101],
     ['_search=n==7', 1, 7],
+    ['n=gt(6)&n=lt(10)&n=ne(8)', 2, 7, 9],
     ['_filter=(n=1 or n>118) and name!=x', 2, 1, 119],
     ['_filter={"n":{"$lt":1}}', 1, 0],
   ] as const)
@@ -228,6 +235,22 @@ test('a bad request gets its status and a message, and stores nothing', async ()
       post([good, { _id: 'C', X: seriesOf('2024-01-06', [1], 'BUSINESS') }]),
     ],
     [409, 'BUSINESS', post([good, { _id: 'A', X: seriesOf('2024-01-05', [1], 'BUSINESS') }])],
+    [400, 'price', post({ ...good, X: seriesOf('', [{ time: '2024-01-01', price: 5 }]) })],
+    [400, 'no value', post({ ...good, X: seriesOf('', [{ time: '2024-01-01' }]) })],
+    [
+      400,
+      'Quality',
+      post({ ...good, X: seriesOf('', [{ time: '2024-01-01', value: 5, status: { Quality: 'Valid' } }]) }),
+    ],
+    [400, 'volume', post({ ...good, C: curveOf('2024-10-15', { volume: 1 }) })],
+    [400, 'only one of', post({ ...good, C: curveOf('2024-10-15', { properties: { start: '2024-11-02' } }) })],
+    [
+      400,
+      'M01 is 2024M12, not 2024M11',
+      post({ ...good, C: curveOf('2024-11-15', { properties: { absolute: '2024M11' } }) }),
+    ],
+    [400, 'does not go with', get('data/v1/private/A:X/*?_range=last(1)')],
+    [400, 'does not go with', get('object/v1/private?_profile=X&_project=n')],
     [400, 'VarThing', post({ ...good, X: { _type: 'VarThing' } })],
     [400, 'more than 100 deep', post(`{"_id": "B", "a": ${'['.repeat(20_000)}${']'.repeat(20_000)}}`)],
     [413, 'larger than 0.1 MB', post({ ...good, text: 'x'.repeat(5_000_000) })],
@@ -258,4 +281,39 @@ test('a bad request gets its status and a message, and stores nothing', async ()
     });
   }
   expect(run(store, 'print ${audit}.size')).toEqual(audited);
+});
+
+test('dates mean what they are written as, in bodies, filters and ranges', async () => {
+  const { get, post } = await startServer({ flags: NOW });
+  const due = { _type: 'VarDate', value: '2024-03-31T10:00' };
+  await post({
+    _id: 'K',
+    _type: 'VarSimpleObject',
+    due,
+    C: curveOf('2024-11-01T00:00:00+01:00'),
+    X: seriesOf('2025-01-10', [1, 2, 3]),
+  });
+  expect((await get('data/v1/all?_id=K:C:2024-11-01')).body).toMatchObject([{ ondate: { curveDate: '2024-11-01' } }]);
+  for (const [query, total] of Object.entries({
+    'due=lte(2024-03-31)': 1,
+    'due=gt(2024-03-31)': 0,
+    'due=lt(2024-03-31)': 0,
+    '_timestamp=range(2025-01-10,2025-01-10)': 1,
+  }))
+    expect((await get(`object/v1/private?${query}`)).total, query).toBe(String(total));
+  expect(valuesOf(await get('data/v1/private/K:X?_range=between(2025-01-10,t+1D,+01:00)'))).toEqual([1, 2]);
+});
+
+test('an event keeps fields named id and event', async () => {
+  const { get, post } = await startServer();
+  const events = ['a', 'b'].map((_id) => ({
+    _type: 'VarEvent',
+    _id,
+    id: 'T1',
+    event: 'outage',
+    eventtime: '2024-01-01T10:00:00',
+  }));
+  for (const event of events) await post({ _id: 'K', E: [event] });
+  await post((await get('object/v1/private/K')).body);
+  expect((await get('data/v1/private/K:E')).body).toMatchObject(events);
 });

@@ -176,3 +176,13 @@ describe('odsl ls', () => {
     ]);
   });
 });
+
+test.each(['host=127.0.0.1 password=hush', 'postgres//desk:hush@127.0.0.1/db', "'postgres://desk:hush@127.0.0.1/db'"])(
+  '%s is not taken for a folder',
+  (store) => {
+    const cwd = folderWith();
+    const { status, stderr } = odsl(['run', '-', '--store', store], { cwd, input: 'save {id: "A"}' });
+    expect([status, stderr, readdirSync(cwd)]).toEqual([1, expect.stringContaining('is malformed'), []]);
+    expect(stderr).not.toContain('hush');
+  },
+);

@@ -1,22 +1,28 @@
+import type { OdslError } from '@odsl/model';
 import type { Opener } from './engine.js';
-import { parseAddress } from './postgres/address.js';
+import { malformedAddress, parseAddress } from './postgres/address.js';
 import { PostgresEngine, type PostgresLink } from './postgres/engine.js';
 import { storeProblem } from './problems.js';
 import { openSqlite } from './sqlite/location.js';
 import { EngineStore, type Store } from './store.js';
 
+/** The rest of a URL may hold a password, so it is not repeated. */
+const unsupported = (scheme: string): OdslError =>
+  storeProblem(
+    'inaccessible',
+    `A ${scheme}:// store is not supported`,
+    'Name a folder, a postgres:// URL, or :memory:.',
+  );
+
 export const openerAt =
   (location: string, link?: PostgresLink): Opener =>
   (creates) => {
     if (link && /^\s*postgres(ql)?:/i.test(location)) return PostgresEngine.open(parseAddress(location), link, creates);
+    // Taken for a folder, it would put the data on this disk, under a name that shows the password.
+    if (/^\s*["']?postgres(ql)?[:/][:/]|(^|[\s"';])(host|dbname|password)=/i.test(location))
+      throw link ? malformedAddress() : unsupported('postgres');
     const scheme = /^([a-z][a-z\d+:]+):\/\//i.exec(location)?.[1];
-    // The rest of a URL may hold a password, so it is not repeated.
-    if (scheme)
-      throw storeProblem(
-        'inaccessible',
-        `A ${scheme}:// store is not supported`,
-        'Name a folder, a postgres:// URL, or :memory:.',
-      );
+    if (scheme) throw unsupported(scheme);
     return openSqlite(location, creates);
   };
 

@@ -15,7 +15,7 @@ import { MINUTE, SECOND, toDay, weekdayOf } from '../time/civil.js';
 import { inRange, Moment } from '../time/moment.js';
 import type { Zone } from '../time/zone.js';
 
-const RULE = /^T([+-]?)((?:\d+[YQMWBDdhms])*)((?:[YQMWDhms]\d+)*)$/;
+const RULE = /^[Tt]([+-]?)((?:\d+[YQMWBDdhms])*)((?:[YQMWDhms]\d+)*)$/;
 
 const MONTHS_IN: Readonly<Record<string, number>> = { Y: 12, Q: 3, M: 1 };
 const ELAPSED: Readonly<Record<string, number>> = { h: HOUR, m: MINUTE, s: SECOND };

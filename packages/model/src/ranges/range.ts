@@ -85,7 +85,7 @@ function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean):
 
 /** A date of any precision, a period code or a date rule. Only a rule asks for the time. */
 export function readBound(text: string, now: () => number, zone = Zone.UTC): Bound {
-  return text.trim().startsWith('T') ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
+  return /^\s*t/i.test(text) ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
 }
 
 /** The times that bounds take in on a calendar. */

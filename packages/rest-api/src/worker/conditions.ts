@@ -1,5 +1,5 @@
 import { parseJson } from '@odsl/formats';
-import { OdslError, parseDate, quote } from '@odsl/model';
+import { OdslError, parseBound, parseDate, quote } from '@odsl/model';
 import { parseExpression, spanOf, type ast } from '@odsl/syntax';
 import { restProblem } from '../problems.js';
 
@@ -23,7 +23,14 @@ export function conditionsOf(parameters: URLSearchParams): Query[] {
     if (name === '_search') return search(first);
     if (name === '_filter')
       return first.trimStart().startsWith('{') ? (parseJson(first, name) as Query) : filter(first);
-    return PARAMETER.test(name) ? [] : { $or: [first, ...others].map((text) => onField(name, text)) };
+    if (PARAMETER.test(name)) return [];
+    // A field may equal any of the values that it is given, and must meet all its other conditions.
+    const [choices = [], limits = []] = [false, true].map((isLimit) =>
+      [first, ...others]
+        .filter((text) => /^(ne|gte?|lte?|range|regex)\(/.test(text) === isLimit)
+        .map((text) => onField(name, text)),
+    );
+    return choices.length > 0 ? [{ $or: choices }, ...limits] : limits;
   });
 }
 
@@ -40,6 +47,10 @@ function meaningsOf(given: string): unknown[] {
   }
 }
 
+/** A date stands for all its period, as in a range. So does a text, for all those that start with it. */
+const lastOf = (text: string, meaning: unknown): unknown =>
+  meaning instanceof Date ? new Date(parseBound(text).end - 1) : `${text}\uffff`;
+
 function onField(field: string, text: string): Query {
   if (field.startsWith('$'))
     throw restProblem('badRequest', `${quote(field)} cannot be a field`, 'Put a MongoDB query in _filter.');
@@ -47,7 +58,14 @@ function onField(field: string, text: string): Query {
   const compared = (operator: string, bound: string): Query => ({
     // As text, 10 would come before 9.
     $or: meaningsOf(bound).flatMap((value, at, [first]) =>
-      at > 0 && typeof first === 'number' ? [] : { [field]: { [`$${operator}`]: value } },
+      at > 0 && typeof first === 'number'
+        ? []
+        : {
+            [field]: {
+              [`$${operator}`]:
+                first instanceof Date && /^(lte|gt)$/.test(operator) ? lastOf(bound.trim(), value) : value,
+            },
+          },
     ),
   });
   const parts = inner.split(',');

@@ -25,8 +25,13 @@ export function readData(exchange: Exchange): ApiResponse {
   const { context, selector, range } = exchange;
   const tenor = exchange.parameter('tenor');
   const id = tenor === undefined ? exchange.id : `${exchange.id}:${tenor}`;
-  if (selector === 'all') return exchange.json(toWire(reading(context, (view) => versionsOf(view, keyOf('data', id)))));
+  if (selector) exchange.refuse('listTenors', 'a version');
+  if (selector === 'all') {
+    exchange.refuse('_range', 'a list of versions');
+    return exchange.json(toWire(reading(context, (view) => versionsOf(view, keyOf('data', id)))));
+  }
   if (exchange.parameter('listTenors') !== undefined) {
+    exchange.refuse('_range', 'listTenors');
     const [curve = null] = readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context);
     if (!(curve instanceof CurveValue))
       throw restProblem('badRequest', `${id} is ${describe(curve)}, which has no tenors`, 'Leave out listTenors.');
@@ -38,8 +43,8 @@ export function readData(exchange: Exchange): ApiResponse {
 
 /** What the catalogue says of some data. */
 function recordOf(view: Transaction, id: string, context: Context): ObjectValue {
-  const { kind, version, recorded, document } = locate(view, keyOf('data', id));
   const [_objid = '', _dataid = ''] = id.split(':');
+  const { kind, version, recorded, document } = locate(view, keyOf('data', `${_objid}:${_dataid}`));
   const header = kind === 'TimeSeries' ? decodeHeader(document, context.compileCheck) : undefined;
   const { description, currency, units, zone } = header?.attributes ?? {};
   const fields = {
@@ -67,11 +72,17 @@ export function listData(exchange: Exchange): ApiResponse {
   const { context, range } = exchange;
   const contentOf = (id: string): Value[] =>
     readById(id, range, context).flatMap((value) => (value instanceof ListValue ? [...value] : [value]));
+  // The catalogue has no entry for one curve or one tenor, so those are found only by their ids, and given whole.
+  const parts = exchange.parameters
+    .getAll('_id')
+    .flatMap((text) => /^in\((.*)\)$/s.exec(text)?.[1]?.split(',') ?? (text.includes('(') ? [] : text))
+    .map((id) => id.trim())
+    .filter((id) => id.split(':').length > 2);
   return reading(context, (view) =>
     listing(exchange, {
-      ids: view.catalogue.ids('data'),
+      ids: [...new Set([...view.catalogue.ids('data'), ...parts])],
       recordOf: (id) => recordOf(view, id, context),
-      contentOf: range && contentOf,
+      contentOf: range || parts.length > 0 ? contentOf : undefined,
     }),
   );
 }

@@ -102,12 +102,13 @@ export class Exchange {
 
   get range(): Range | undefined {
     const text = this.parameter('_range');
-    // The plus of an offset that was not escaped arrives as a space.
+    // A plus that was not escaped arrives as a space: in an offset, as a zone, or in a date rule.
     return text === undefined
       ? undefined
       : at(
           () => '_range',
-          () => parseRange(text.replace(/(?<=T[\d:.]+) (?=\d\d:\d\d)/g, '+'), this.surroundings.now()),
+          () =>
+            parseRange(text.replace(/(?<=T[\d:.]+|, ?) (?=\d\d:\d\d)|(?<=\bT) (?=\w)/gi, '+'), this.surroundings.now()),
         );
   }
 
@@ -121,6 +122,12 @@ export class Exchange {
 
   parameter(name: keyof typeof PARAMETERS): string | undefined {
     return this.parameters.get(name) ?? undefined;
+  }
+
+  /** For a parameter that would do nothing beside another part of the request. */
+  refuse(name: keyof typeof PARAMETERS, beside: string): void {
+    if (this.parameters.has(name))
+      throw restProblem('badRequest', `${name} does not go with ${beside}`, 'Leave out one of the two.');
   }
 
   hostOn(store: Store, write: Host['write'] = outOfReach): Host {

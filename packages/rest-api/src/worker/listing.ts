@@ -67,6 +67,7 @@ export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items)
     fieldsOf(exchange, '_sort', -1),
     exchange.parameter('_distinct'),
   ];
+  if (contentOf) exchange.refuse('_project', 'a read of data');
   const { apply } = projection(exchange);
   let chosen = ids.filter((id) => exchange.request.path.source !== 'public' || id.startsWith('#'));
   if (conditions.length + order.length > 0) {

@@ -78,6 +78,7 @@ export function readObject(exchange: Exchange): ApiResponse {
   const profile = exchange.parameter('_profile');
   refuseLoneRange(exchange);
   if (profile !== undefined) {
+    exchange.refuse('_project', '_profile');
     if (selector) throw restProblem('badRequest', '_profile takes no version', 'Ask the data service for it.');
     const [first = null, ...others] = readById(`${id}:${profile}`, exchange.range, context);
     return others.length > 0 ? exchange.json([first, ...others].map(toWire)) : exchange.json(toWire(first), first);

@@ -1,6 +1,7 @@
 import { at, sameName, type Table } from '@odsl/formats';
 import {
   CurveDate,
+  DAY,
   Moment,
   OdslError,
   resolveTenor,
@@ -25,8 +26,40 @@ export interface WrittenTenor {
   readonly expiry?: Moment | undefined;
 }
 
+function standardTenor(code: string, ondate: CurveDate): Tenor | undefined {
+  try {
+    return resolveTenor(code, ondate);
+  } catch (error) {
+    if (error instanceof OdslError) return undefined;
+    throw error;
+  }
+}
+
+/** Whoever edits a curve's date or a tenor may overlook the absolute code. A contract with dates of its own is its maker's affair. */
+function checkCodesAgree({ code, relative = code, start, end, expiry }: WrittenTenor, ondate: CurveDate): void {
+  if (relative === code) return;
+  const [byCode, byRelative] = [code, relative].map((each) => standardTenor(each, ondate));
+  if (!byCode || !byRelative || byCode.relative === byRelative.relative || byCode.absolute === byRelative.absolute)
+    return;
+  if (
+    (start && start.time !== byCode.start) ||
+    (end && end.time !== byCode.end) ||
+    (expiry && expiry.time !== byCode.expiry)
+  )
+    return;
+  throw problem(
+    'badValue',
+    `On ${ondate.toString()} the tenor ${relative} is ${byRelative.absolute}, not ${code}`,
+    'Give only the tenor, and leave out the absolute code and the dates.',
+  );
+}
+
 /** Dates that are given stand, whatever the calendar would make of the code. With all three, any code will do. */
-export function tenorFrom({ code, relative, type, start, end, expiry }: WrittenTenor, ondate: CurveDate): Tenor {
+export function tenorFrom(written: WrittenTenor, ondate: CurveDate): Tenor {
+  const { code, relative, type, start, end, expiry } = written;
+  if (!start !== !end)
+    throw problem('badValue', 'The delivery has only one of a start and an end', 'Give both, or neither.');
+  checkCodesAgree(written, ondate);
   const custom = start &&
     end &&
     expiry && {
@@ -95,7 +128,10 @@ export function curvesOf({ names, columns, lines }: Table, given: CurveColumns, 
         if (name === undefined)
           throw problem('badValue', 'A curve needs an expiry calendar', 'Name one with --calendar, such as "#REOMB".');
         calendars.set(name, calendars.get(name) ?? take(expiryCalendar, name, context));
-        const { day } = take(date, columnOf('ondate')?.[row] ?? null, context);
+        const { day, wall } = take(date, columnOf('ondate')?.[row] ?? null, context);
+        // Its offset is gone by now, so midnight east of Greenwich would count for the day before.
+        if (wall !== day * DAY)
+          throw problem('badValue', 'The ondate has a time of day or an offset', 'Write only its date.');
         const curve =
           curves.get(day) ??
           new CurveValue(

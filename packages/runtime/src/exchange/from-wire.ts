@@ -1,14 +1,17 @@
 import { at, isList, type Tree } from '@odsl/formats';
 import {
+  checkedNanos,
+  checkedValue,
   CurveDate,
   dataTypeNamed,
+  didYouMean,
+  listed,
   Moment,
   OdslError,
   parseDate,
   parseNanos,
-  checkedNanos,
-  checkedValue,
   Precision,
+  quote,
   Series,
   shapeOf,
   Status,
@@ -22,7 +25,15 @@ import type { Context } from '../library/declaration.js';
 import { newTau } from '../library/functions/schedules.js';
 import { geometryOf } from '../library/functions/geometry.js';
 import { writeProperty } from '../library/members.js';
-import { calendar as calendarType, expiryCalendar, number, scalar, take, text } from '../library/parameters.js';
+import {
+  calendar as calendarType,
+  expiryCalendar,
+  number,
+  scalar,
+  take,
+  text,
+  writtenDay,
+} from '../library/parameters.js';
 import { problem } from '../problems.js';
 import { Decoder } from '../saved/decoder.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
@@ -86,7 +97,6 @@ export class WireReader {
             ),
           ),
           branch,
-          ['event'],
         );
       case 'VarSmartTimeSeries':
       case 'VarEventTimeSeries':
@@ -106,13 +116,16 @@ export class WireReader {
       case 'VarValue':
         return decoded(() => new Decoder(this.context.compileCheck).value(branch.stored as Json));
       default: {
-        if (/^Var[A-Z]/.test(type))
+        const isPlain = type === 'VarSimpleObject';
+        if (/^Var[A-Z]/.test(type) && !isPlain)
           throw problem(
             'badValue',
             `The _type ${type} is not supported`,
             'It may be VarTimeSeries, VarCurve, VarEvent, or a smart or event series or curve.',
           );
-        const entries = Object.entries(branch).filter(([name]) => !BOOKKEEPING.includes(name));
+        const entries = Object.entries(branch).filter(
+          ([name]) => !BOOKKEEPING.includes(name) && !(isPlain && name === '_type'),
+        );
         return ObjectValue.of(entries.map(([name, part]) => [name, this.under(name, () => this.value(part))]));
       }
     }
@@ -161,7 +174,7 @@ export class WireReader {
               ? this.precision(part)
               : this.value(part);
         if (value !== null || holder instanceof EventValue)
-          writeProperty(holder, name === '_id' ? 'id' : name, value, this.context);
+          writeProperty(holder, name === '_id' && branch.id === undefined ? 'id' : name, value, this.context);
       });
     }
     return holder;
@@ -177,7 +190,7 @@ export class WireReader {
   }
 
   private status(tree: Tree | undefined): Status {
-    const branch = branchOf(tree ?? {});
+    const branch = only(STATUS_KINDS, branchOf(tree ?? {}));
     return STATUS_KINDS.reduce(
       (all, kind) => (branch[kind] ? all.with(StatusState.parse(this.text(branch, kind), kind)) : all),
       Status.NONE,
@@ -211,7 +224,7 @@ export class WireReader {
     this.each(branch, 'data', (item, index) => {
       const observation =
         typeof item === 'object' && item !== null && !isList(item) && item._type !== 'VarNumber'
-          ? (item as Branch)
+          ? valued(only(['time', 'value', 'status'], item))
           : undefined;
       if (!observation && index > 0) {
         value.series.append(this.scalar(item));
@@ -237,16 +250,16 @@ export class WireReader {
 
   private curve(branch: Branch): CurveValue {
     const ondate = this.under('ondate', () => {
-      const given = branchOf(branch.ondate);
+      const given = only(['curveDate', 'expiryCalendar', 'calendarRules', 'timezone'], branchOf(branch.ondate));
       const { calendarRules } = given;
       const calendar = calendarRules
         ? decoded(() => decodeExpiryCalendar(calendarRules as Json))
         : take(expiryCalendar, this.text(given, 'expiryCalendar'), this.context);
-      return new CurveDate(parseDate(this.text(given, 'curveDate')).day, calendar, this.zone(given));
+      return new CurveDate(take(writtenDay, this.text(given, 'curveDate'), this.context), calendar, this.zone(given));
     });
     const curve = this.fill(new CurveValue(ondate), branch, ['ondate', 'contracts']);
     this.each(branch, 'contracts', (item) => {
-      const given = branchOf(item);
+      const given = valued(only(['tenor', 'value', 'status', 'properties', 'ondate'], branchOf(item)));
       const facts = branchOf(given.properties ?? {});
       const fact = (name: string): string | undefined => (facts[name] ? this.text(facts, name) : undefined);
       const [start, end, expiry] = ['start', 'end', 'expiry'].map((name) =>
@@ -297,6 +310,24 @@ export class WireReader {
 function branchOf(tree: Tree | undefined): Branch {
   if (typeof tree === 'object' && tree !== null && !isList(tree)) return tree;
   throw problem('wrongType', 'An object is needed here', 'Write it in braces.');
+}
+
+/** A field that is not read would be lost without a word. */
+function only(names: readonly string[], branch: Branch): Branch {
+  const other = Object.keys(branch).find(
+    (name) => !names.includes(name) && name !== '_type' && !BOOKKEEPING.includes(name),
+  );
+  if (other === undefined) return branch;
+  throw problem(
+    'badValue',
+    `It cannot have a field ${quote(other)}`,
+    didYouMean(other, names) ?? `Its fields are ${listed(names, 'and')}.`,
+  );
+}
+
+function valued(branch: Branch): Branch {
+  if (branch.value !== undefined) return branch;
+  throw problem('badValue', 'It has no value', 'Give it one, or null if it is missing.');
 }
 
 function reference(service: string, id: string): Reference {

@@ -174,7 +174,8 @@ function event(value: EventValue): Wire {
     const time = value.property(name);
     return time instanceof Moment ? [[name, formatWall(time.time, true)] as const] : [];
   });
-  return { ...identity(value), ...properties(value), ...Object.fromEntries(times) };
+  const own = properties(value, [value.property('_id') === undefined ? 'id' : '_id']);
+  return { ...identity(value), ...own, ...Object.fromEntries(times) };
 }
 
 function definition(value: Definition): Wire {

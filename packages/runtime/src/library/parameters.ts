@@ -8,8 +8,9 @@ import {
   ExpiryCalendar,
   HolidayCalendar,
   Moment,
-  readBound,
+  parseBound,
   parseDate,
+  readBound,
   Zone,
   type Bound,
 } from '@odsl/model';
@@ -151,6 +152,15 @@ export const date = spelt<Moment>(
   'Date',
   (value) => value instanceof Moment,
   (iso) => parseDate(iso),
+);
+/** A text means the date that it is written with, whatever its zone. */
+export const writtenDay: Type<number> = defineType(
+  'Date',
+  (value) => date.accepts(value),
+  (value, context) => {
+    const { day } = date.convert(value, context);
+    return value instanceof Moment ? day : parseBound(plain(value) as string).firstDay;
+  },
 );
 export const duration = spelt<Duration>(
   'Duration',

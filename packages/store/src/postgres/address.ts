@@ -9,7 +9,10 @@ export interface Address {
   readonly place: string;
 }
 
-const refuse = (hint: string): OdslError =>
+const FORM =
+  'Write postgres://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for an @ in a name or a password, %2F for /, %3F for ? and %23 for #.';
+
+export const malformedAddress = (hint = FORM): OdslError =>
   storeProblem('inaccessible', 'The address of the PostgreSQL store is malformed', hint);
 
 /** A faulty address is never repeated, since any part of it may be meant as the password. */
@@ -17,13 +20,10 @@ export function parseAddress(location: string): Address {
   // A URL may leave out its host, for a socket that a parameter names.
   const text = location.trim().replace(/@(?=\/|$)/, '@localhost');
   const url = /^\w+:\/\//.test(text) && URL.canParse(text) ? new URL(text) : undefined;
-  if (!url || url.hash !== '' || (url.pathname + url.search).includes('@'))
-    throw refuse(
-      'Write postgres://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for an @ in a name or a password, %2F for /, %3F for ? and %23 for #.',
-    );
+  if (!url || url.hash !== '' || (url.pathname + url.search).includes('@')) throw malformedAddress();
   const schema = url.searchParams.get('schema') ?? 'odsl';
   if (!/^[a-z_]\w{0,62}$/i.test(schema))
-    throw refuse("A schema's name has up to 63 letters, digits and underscores, and starts with no digit.");
+    throw malformedAddress("A schema's name has up to 63 letters, digits and underscores, and starts with no digit.");
   const place = `postgres://${url.username && `${url.username}@`}${url.host}${url.pathname}${schema === 'odsl' ? '' : `?schema=${schema}`}`;
   url.searchParams.delete('schema');
   return { url: url.href, schema, place };

@@ -12,7 +12,7 @@ import { expiryCalendarNamed } from '../../saved/calendars.js';
 import { keyOf, reading } from '../../saved/items.js';
 import { ContractValue, CurveValue } from '../../values/curve.js';
 import { signature, type Call, type FunctionGroup } from '../declaration.js';
-import { date, expiryCalendar, holidays, ofKind, orNull, scalar, take, text, zone } from '../parameters.js';
+import { date, expiryCalendar, holidays, ofKind, orNull, scalar, take, text, writtenDay, zone } from '../parameters.js';
 
 export const ONDATE = 'ondate = CurveDate("2024-10-15", "#REOMB")\n';
 
@@ -70,14 +70,14 @@ export const CURVES: FunctionGroup = {
       example: [`${ONDATE}print ondate.getExpiry("M01")`, '2024-10-31'],
       signatures: [
         signature(
-          [date('date'), expiryCalendar('calendar')],
+          [writtenDay('date'), expiryCalendar('calendar')],
           'CurveDate',
-          ({ day }, calendar) => new CurveDate(day, calendar),
+          (day, calendar) => new CurveDate(day, calendar),
         ),
         signature(
-          [date('date'), expiryCalendar('calendar'), zone('timezone')],
+          [writtenDay('date'), expiryCalendar('calendar'), zone('timezone')],
           'CurveDate',
-          ({ day }, calendar, clock) => new CurveDate(day, calendar, clock),
+          (day, calendar, clock) => new CurveDate(day, calendar, clock),
         ),
       ],
     },
