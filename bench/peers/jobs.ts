@@ -174,7 +174,7 @@ export const PEER_JOBS: readonly PeerJob[] = [
     }),
   },
   {
-    ...{ name: 'A scalar loop of 3M rounds', size: 3e6, times: 1, target: [1, 'CPython'] },
+    ...{ name: 'A scalar loop of 3M rounds', size: 3e6, times: 3, target: [1, 'CPython'] },
     programs: (n) =>
       programsOf(
         () => '',
@@ -186,7 +186,7 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{ name: '3M calls of a function', size: 3e6, times: 1, target: [1, 'CPython'] },
+    ...{ name: '3M calls of a function', size: 3e6, times: 3, target: [1, 'CPython'] },
     programs: (n) =>
       programsOf(
         (tool) =>
@@ -210,7 +210,7 @@ export const PEER_JOBS: readonly PeerJob[] = [
       (): string => 'for each in a:\n  r = r + each',
     ] as const,
   ].map(([way, inOdsl, inPython]): PeerJob => ({
-    ...{ name: `Reading 3M points ${way}`, size: 3e6, times: 1, target: [1, 'CPython'] },
+    ...{ name: `Reading 3M points ${way}`, size: 3e6, times: 3, target: [1, 'CPython'] },
     programs: (n) =>
       programsOf(
         (tool) => (tool === 'odsl' ? '' : 'import array\n') + seriesIn(tool, 'a', n),

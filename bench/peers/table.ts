@@ -4,18 +4,22 @@ import { commandFor, type Program, type Tool } from './tools.js';
 
 const TOOLS: readonly Tool[] = ['odsl', 'pandas', 'Polars', 'CPython', 'loop'];
 const ROUNDS = 3;
+const WARMING_LAPS = 2;
 const TOLERANCE = 1e-9;
 
 interface Outcome {
   readonly result: readonly number[];
+  /** The first lap pays for fresh memory, and in JavaScript for compiling. */
+  readonly first: number;
   readonly milliseconds: number;
   readonly megabytes: number;
 }
 
 function run(tool: Tool, program: Program, times: number): Outcome {
-  const { output, kilobytes } = runWeighed(commandFor(tool, program, times));
-  const numbers = output.split(' ').map(Number);
-  return { result: numbers.slice(0, -1), milliseconds: (numbers.at(-1) ?? NaN) / times, megabytes: kilobytes / 1000 };
+  const { output, kilobytes } = runWeighed(commandFor(tool, program, WARMING_LAPS + times));
+  const [result = [], clock = []] = output.split('\n').map((line) => line.split(' ').map(Number));
+  const between = (from: number, to: number): number => (clock.at(to) ?? NaN) - (clock[from] ?? NaN);
+  return { result, first: between(0, 1), milliseconds: between(WARMING_LAPS, -1) / times, megabytes: kilobytes / 1000 };
 }
 
 /** The tools take turns. Gives the medians of each. */
@@ -35,6 +39,7 @@ function race({ name, size, times, programs }: PeerJob): Map<Tool, Outcome> {
         tool,
         {
           result: expected,
+          first: median(own.map((each) => each.first)),
           milliseconds: median(own.map((each) => each.milliseconds)),
           megabytes: median(own.map((each) => each.megabytes)),
         },
@@ -52,19 +57,21 @@ export function printPeers(wanted: string, scales: boolean): void {
   const jobs = PEER_JOBS.filter(({ name }) => name.includes(wanted));
   if (jobs.length > 0)
     console.log(
-      `\n| Job | ${TOOLS.join(' | ')} | Ratio | Target | At ten times the size |\n|---|${'--:|'.repeat(6)}---|--:|`,
+      `\n| Job | ${TOOLS.join(' | ')} | Ratio | Target | First lap | Ten times the size |\n|---|${'--:|'.repeat(6)}---|--:|--:|`,
     );
   for (const job of jobs) {
     const outcomes = race(job);
     const [own, [target, ...peers]] = [outcomes.get('odsl') as Outcome, job.target];
-    const ratio = own.milliseconds / Math.min(...peers.map((peer) => outcomes.get(peer)?.milliseconds ?? NaN));
+    const ratioOf = (time: 'first' | 'milliseconds'): number =>
+      own[time] / Math.min(...peers.map((peer) => outcomes.get(peer)?.[time] ?? NaN));
+    const ratio = ratioOf('milliseconds');
     const large = scales ? run('odsl', job.programs(job.size * 10).odsl as Program, job.times) : undefined;
     const growth = large
       ? `${(large.milliseconds / own.milliseconds).toFixed(1)}, ${(large.megabytes / own.megabytes).toFixed(1)}`
       : '';
     const verdict = `${target}: ${ratio <= target ? 'met' : 'missed'}`;
     console.log(
-      `| ${[job.name, ...TOOLS.map((tool) => spelt(outcomes.get(tool))), ratio.toFixed(2), verdict, growth].join(' | ')} |`,
+      `| ${[job.name, ...TOOLS.map((tool) => spelt(outcomes.get(tool))), ratio.toFixed(2), verdict, ratioOf('first').toFixed(2), growth].join(' | ')} |`,
     );
   }
 }

@@ -39,39 +39,39 @@ const indented = (text: string, by: string): string => text.replace(/^/gm, by);
 const inPython = ({ setUp, work, result }: Program, times: number): string => `import time
 def main():
 ${indented(setUp, '  ')}
-  for lap in range(${times + 1}):
-    if lap == 1: started = time.perf_counter()
+  clock = [time.perf_counter() * 1000]
+  for lap in range(${times}):
 ${indented(work, '    ')}
-  elapsed = (time.perf_counter() - started) * 1000
-  print(${result.join(', ')}, elapsed)
+    clock.append(time.perf_counter() * 1000)
+  print(${result.join(', ')})
+  print(*clock)
 main()`;
 
 const inNode = ({ setUp, work, result }: Program, times: number): Command => ({
   program: process.execPath,
   args: ['-'],
   input: `${setUp}
-    let started, r;
+    let r;
     const work = () => { ${work} };
-    for (let lap = 0; lap <= ${times}; lap++) { if (lap === 1) started = performance.now(); work(); }
-    const elapsed = performance.now() - started;
-    console.log([${result.join(', ')}, elapsed].join(' '));`,
+    const clock = [performance.now()];
+    for (let lap = 0; lap < ${times}; lap++) { work(); clock.push(performance.now()); }
+    console.log([${result.join(', ')}].join(' ') + '\\n' + clock.join(' '));`,
 });
 
-/** It does the work once, and then so many times by its own clock. It prints its result, and the milliseconds. */
+/** It does the work so many times. It prints its result, and then its clock's milliseconds at the start and after each lap. */
 export function commandFor(tool: Tool, program: Program, times: number): Command {
   const { setUp, work, result } = program;
   switch (tool) {
     case 'odsl':
       return odsl(`${setUp}
-        for lap = 0 to ${times}
-          if lap == 1
-            started = TimeStamp().getMillis()
-          end
+        clock = "" + TimeStamp().getMillis()
+        for lap = 1 to ${times}
           ${work}
+          clock = clock + " " + TimeStamp().getMillis()
         next
-        elapsed = TimeStamp().getMillis() - started
         set precision 12
-        print ${result.map((each) => `(${each}) + " " + `).join('')}elapsed`);
+        print ${result.map((each) => `(${each})`).join(' + " " + ')}
+        print clock`);
     case 'pandas':
       return pandas(`import numpy as np, pandas as pd\n${inPython(program, times)}`);
     case 'CPython':
