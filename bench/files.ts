@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { command, pandas, scratch, type Comparison, type Job } from './measure.js';
+import { command, python, scratch, type Comparison, type Job } from './measure.js';
 
 const ROWS = 1_000_000;
 const [NARROW, WIDE] = [scratch('narrow.csv'), scratch('wide.csv')];
@@ -48,7 +48,7 @@ export const FILES: readonly Comparison[] = [
     subject: importing(NARROW),
     peer: {
       get command(): Job['command'] {
-        return pandas(READ_CSV);
+        return python(READ_CSV);
       },
       prints: `${ROWS} ${timeOf(ROWS - 1)}`,
     },

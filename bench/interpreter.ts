@@ -1,4 +1,4 @@
-import { odsl, pandas, runCommand, scratch, type Command, type Comparison, type Job } from './measure.js';
+import { odsl, python, runCommand, scratch, type Command, type Comparison, type Job } from './measure.js';
 
 const appending = (calls: number): Job => ({
   command: odsl(
@@ -20,7 +20,7 @@ function saveYear(): void {
     ),
   );
   runCommand(
-    pandas(
+    python(
       `import pandas as pd\npd.Series(range(8760), pd.date_range("2023", periods=8760, freq="H"), float).to_pickle(${PICKLE})`,
     ),
   );
@@ -58,7 +58,7 @@ export const INTERPRETER: readonly Comparison[] = [
     },
     peer: {
       get command(): Command {
-        return pandas(
+        return python(
           `import pandas as pd\nfor mean in pd.read_pickle(${PICKLE}).resample("MS").mean(): print("%.6f" % mean)`,
         );
       },

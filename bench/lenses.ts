@@ -1,4 +1,4 @@
-import { odsl, pandas, runCommand, scratch, type Comparison, type Job, type Command } from './measure.js';
+import { odsl, python, runCommand, scratch, type Comparison, type Job, type Command } from './measure.js';
 
 const ORIGIN = 1_672_531_200_000_000_000n;
 const STORE = ['--store', scratch('lenses.db')];
@@ -84,7 +84,7 @@ print(len(result), int(result.iloc[-1]))
 print((time.perf_counter() - started) * 1000)`;
   return {
     get command(): Command {
-      return pandas(script);
+      return python(script);
     },
     prints: CHANGES,
     timesItself: true,

@@ -51,13 +51,11 @@ export const command = (...args: string[]): Command => ({
 
 export const odsl = (input: string, ...flags: string[]): Command => ({ ...command('run', '-', ...flags), input });
 
-export const python = (input: string): Command => ({ program: 'python3', args: ['-'], input });
-
 let withPandas: string | undefined;
 
-/** The first Python that has pandas. Debian's package serves only Debian's own Python, which may not be first on the path. */
-export function pandas(input: string): Command {
-  const program = (withPandas ??= ['python3', '/usr/bin/python3'].find(
+/** Debian's own Python comes first. It has Debian's pandas, and is faster than the builds that may be first on the path. */
+export function python(input: string): Command {
+  const program = (withPandas ??= ['/usr/bin/python3', 'python3'].find(
     (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
   ));
   if (program === undefined) throw new Error('The benchmark needs pandas. On Debian: apt-get install python3-pandas');

@@ -48,6 +48,14 @@ function race({ name, size, times, programs }: PeerJob): Map<Tool, Outcome> {
   );
 }
 
+/** How many times the time and the memory odsl takes at ten times the size. */
+function growthOf({ programs, size, times }: PeerJob, small: Outcome): string {
+  const large = Array.from({ length: ROUNDS }, () => run('odsl', programs(size * 10).odsl as Program, times));
+  return (['milliseconds', 'megabytes'] as const)
+    .map((cost) => (median(large.map((each) => each[cost])) / small[cost]).toFixed(1))
+    .join(', ');
+}
+
 const spelt = (outcome: Outcome | undefined): string =>
   outcome
     ? `${outcome.milliseconds.toFixed(outcome.milliseconds < 10 ? 1 : 0)} ms, ${outcome.megabytes.toFixed(0)} MB`
@@ -65,10 +73,7 @@ export function printPeers(wanted: string, scales: boolean): void {
     const ratioOf = (time: 'first' | 'milliseconds'): number =>
       own[time] / Math.min(...peers.map((peer) => outcomes.get(peer)?.[time] ?? NaN));
     const ratio = ratioOf('milliseconds');
-    const large = scales ? run('odsl', job.programs(job.size * 10).odsl as Program, job.times) : undefined;
-    const growth = large
-      ? `${(large.milliseconds / own.milliseconds).toFixed(1)}, ${(large.megabytes / own.megabytes).toFixed(1)}`
-      : '';
+    const growth = scales ? growthOf(job, own) : '';
     const verdict = `${target}: ${ratio <= target ? 'met' : 'missed'}`;
     console.log(
       `| ${[job.name, ...TOOLS.map((tool) => spelt(outcomes.get(tool))), ratio.toFixed(2), verdict, ratioOf('first').toFixed(2), growth].join(' | ')} |`,

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { odsl, pandas, python, type Command } from '../measure.js';
+import { odsl, python, type Command } from '../measure.js';
 
 /** What a tool does for a job. The `work` is timed, and `result` is numbers that all tools must agree on. */
 export interface Program {
@@ -73,7 +73,7 @@ export function commandFor(tool: Tool, program: Program, times: number): Command
         print ${result.map((each) => `(${each})`).join(' + " " + ')}
         print clock`);
     case 'pandas':
-      return pandas(`import numpy as np, pandas as pd\n${inPython(program, times)}`);
+      return python(`import numpy as np, pandas as pd\n${inPython(program, times)}`);
     case 'CPython':
       return python(inPython(program, times));
     case 'Polars':
