@@ -6,10 +6,17 @@ import { Trials } from './trials.js';
 import { DEFINITIONS, VALUES } from './values.js';
 
 /** Some results have millions of points, which would only take time to print. */
-const SHOW = 'shown = typeOf(r) == "TimeSeries" ? r.last(50) : r\nprint shown\nprint json(shown)';
+const SHORTENED = `function short(x)
+  if typeOf(x) == "TimeSeries"
+    return x.last(50)
+  end
+  return typeOf(x) == "List" and x.size > 50 ? x.subList(0, 50) : x
+end`;
 const ALL = VALUES.map((_, at) => at);
 const LONG = 'fill(TimeSeries("2000-01-01", "DAILY", 1).add("2012-01-01", 9000), "linear")';
-const trials = new Trials(`${DEFINITIONS}\nlong = ${LONG}\n${VALUES.map((each, at) => `v${at} = ${each}`).join('\n')}`);
+const trials = new Trials(
+  `${DEFINITIONS}\n${SHORTENED}\nlong = ${LONG}\n${VALUES.map((each, at) => `v${at} = ${each}`).join('\n')}`,
+);
 const valueAt = (at: number) => trials.session.global(`v${at}`) as Value;
 const ofKind = (kind: Kind) => ALL.filter((at) => kindOf(valueAt(at)) === kind);
 
@@ -50,7 +57,7 @@ function expectDeclared(types: readonly string[]) {
 function expectOwnMemory(expression: string, chosen: number[], place: number) {
   const name = 'abcdefghij'[place];
   const { output, error } = attempt(
-    `${name} = long * 1\nr = ${expression}\nprint json(r)\n${name} = 0\nx = long * 7\ny = long * 8\nprint "|" + json(r)`,
+    `${name} = long * 1\nr = ${expression}\nprint json(short(r))\n${name} = 0\nx = long * 7\ny = long * 8\nprint "|" + json(short(r))`,
     chosen,
   );
   const [before, after] = output.split('|');
@@ -73,7 +80,7 @@ function sweep(expression: string, signature: Signature, all: readonly Signature
       RUNS / 20,
     ),
   ]) {
-    const { error } = attempt(`r = ${expression}\n${SHOW}`, chosen);
+    const { error } = attempt(`r = ${expression}\nprint short(r)\nprint json(short(r))`, chosen);
     if (error || !chosen.every((at, place) => choices[place].includes(at))) continue;
     const fitting = all.filter(
       ({ parameters }) =>

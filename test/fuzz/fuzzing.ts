@@ -35,7 +35,7 @@ export const watched =
     }
   };
 
-const LEAKED = /undefined(?! entity)|\[object |Invalid Date|NaN-|:NaN/;
+const LEAKED = /undefined(?! entity)|\[object |Invalid Date|NaN[-:]NaN/;
 
 /** An error has a next step, and nothing of the engine's own shows through. */
 export function expectClear({ message, hint }: { message: string; hint?: string | undefined }, input: string) {

@@ -53,7 +53,7 @@ function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
 }
 
 export const stepped = (from: Moment, calendar: RegularCalendar, count: number): Moment =>
-  count === 0 ? from : dateOn(calendar, calendar.step(calendar.timeOf(from), count), from);
+  count === 0 ? new Moment(from.time, from.zone) : dateOn(calendar, calendar.step(calendar.timeOf(from), count), from);
 
 /** Where a day begins, among the times of a calendar. A calendar with a zone has its own days. */
 function dayStart(calendar: RegularCalendar, day: number, from: Moment): number {
