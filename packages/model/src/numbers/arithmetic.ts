@@ -1,7 +1,10 @@
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '^';
 
-/** Dividing by zero gives the missing value. */
-export const divide = (a: number, b: number): number => (b === 0 ? NaN : a / b);
+/** Dividing by zero gives the missing value. It is worked out, since with the word `NaN` V8 boxes every result. */
+export function divide(a: number, b: number): number {
+  const quotient = a / b;
+  return b === 0 ? quotient - quotient : quotient;
+}
 
 /** A missing base stays missing even to the power 0, and a negative power of zero is a division by zero. */
 export const power = (a: number, b: number): number => (Number.isNaN(a) || (a === 0 && b < 0) ? NaN : a ** b);

@@ -5,10 +5,10 @@ import { NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/co
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
-import type { Evaluate, Frame } from './frame.js';
+import type { Evaluate, Execute, Frame } from './frame.js';
 import type { Scope } from './scope.js';
 import { SeriesValue } from '../values/series.js';
-import { shortcutTo } from './variables.js';
+import { compileStore, shortcutTo } from './variables.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -26,20 +26,7 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   }
 
   const [left, right] = [compileExpression(node.left, scope), compileExpression(node.right, scope)];
-  const { settings } = scope.session;
-  const isArithmetic = '+-*/^'.includes(operator);
-  const [ownsLeft, ownsRight] = [node.left, node.right].map((operand) => isArithmetic && isTemporary(operand));
-  const apply = (a: Value, b: Value): Value => {
-    if (ownsLeft && a instanceof SeriesValue) a.discard();
-    if (ownsRight && b instanceof SeriesValue) b.discard();
-    try {
-      return isArithmetic
-        ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
-        : relation(operator as ComparisonOperator, a, b);
-    } catch (error) {
-      throw scope.site(node).locate(error);
-    }
-  };
+  const apply = applying(node, scope);
   const general = (a: Value, frame: Frame): Value => {
     hold(a);
     const b = right(frame);
@@ -90,6 +77,52 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
       };
     }
   }
+}
+
+function applying(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value {
+  const { operator } = node;
+  const { settings } = scope.session;
+  const isArithmetic = '+-*/^'.includes(operator);
+  const [ownsLeft, ownsRight] = [node.left, node.right].map((operand) => isArithmetic && isTemporary(operand));
+  return (a: Value, b: Value): Value => {
+    if (ownsLeft && a instanceof SeriesValue) a.discard();
+    if (ownsRight && b instanceof SeriesValue) b.discard();
+    try {
+      return isArithmetic
+        ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
+        : relation(operator as ComparisonOperator, a, b);
+    } catch (error) {
+      throw scope.site(node).locate(error);
+    }
+  };
+}
+
+/** `total = total + …` is what most loops do, and one closure for it is quicker than three. */
+export function compileAccumulation({ target, value }: ast.Assignment, scope: Scope): Execute | undefined {
+  if (
+    value.$type !== 'Binary' ||
+    value.operator !== '+' ||
+    target.$type !== 'Name' ||
+    value.left.$type !== 'Name' ||
+    value.left.name !== target.name
+  )
+    return undefined;
+  if (scope.references.has(target.name) || scope.override) return undefined;
+  const [[home, slot], [rightSlots, rightSlot]] = [shortcutTo(target, scope), shortcutTo(value.right, scope)];
+  const right = compileExpression(value.right, scope);
+  const apply = applying(value, scope);
+  const general = compileStore(target.name, compileBinary(value, scope), scope);
+  return (
+    general &&
+    ((frame): boolean => {
+      const slots = (home ?? frame.slots) as (Value | undefined)[];
+      const a = slots[slot];
+      if (typeof a !== 'number') return general(frame);
+      const b = (rightSlots ?? frame.slots)[rightSlot] ?? right(frame);
+      slots[slot] = typeof b === 'number' && Math.abs(a) + Math.abs(b) <= SAFE ? a + b : hold(apply(a, b));
+      return false;
+    })
+  );
 }
 
 /** The result of arithmetic is new, so only the operator that takes it can know of it. */

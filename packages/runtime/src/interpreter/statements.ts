@@ -7,6 +7,7 @@ import { toText, writeText, inPieces } from '../printing/text.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
+import { compileAccumulation } from './binary.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
@@ -60,7 +61,7 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
   const { session } = scope;
   switch (node.$type) {
     case 'Assignment':
-      return compileAssignment(node, scope);
+      return compileAccumulation(node, scope) ?? compileAssignment(node, scope);
     case 'If':
       return compileIf(node, scope);
     case 'For':
