@@ -1,7 +1,7 @@
 import { Column, DAY, DEFAULT_ATTRIBUTES, Series, Status, Zone, type Calendar, listed } from '@odsl/model';
 import type { Grid } from '../grid.js';
 import { findLayout, confirmed } from '../layout.js';
-import { at, fault } from '../problems.js';
+import { fault } from '../problems.js';
 import { calendarOfDates, calendarOfInstants } from './calendar.js';
 import { labelOf, timeColumn, valueColumns, zoneWordOf } from './columns.js';
 import { timesOf, inOrder, axisOf } from './placing.js';

@@ -23,7 +23,6 @@ import { isTrue } from '../operators/truth.js';
 import { problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import type { Value } from '../values/value.js';
-import { number } from '../library/parameters.js';
 
 // Curves that are worked out from others, or from a list of values.
 
