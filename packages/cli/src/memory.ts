@@ -1,12 +1,19 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-/** The heap's limit counts this much for young objects, which nothing that lasts can use. */
-const YOUNG_BYTES = 48 * 2 ** 20;
+/** The size of the old generation, if the user set it. The last setting counts. */
+function chosenBytes(): number | undefined {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const megabytes = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
+  return Number(megabytes) * 2 ** 20 || undefined;
+}
+
+let capacity: number | undefined;
 
 function usedShare(): number {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  return used / (limit - YOUNG_BYTES);
+  // The limit also counts the room for young objects, which by default is a few percent, and which nothing can keep.
+  return used / (capacity ??= chosenBytes() ?? limit * 0.95);
 }
 
 /** V8 may give up from four fifths on. Garbage is collected first, so that it does not count. */
