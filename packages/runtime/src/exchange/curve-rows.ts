@@ -72,17 +72,13 @@ export function tenorFrom(written: WrittenTenor, ondate: CurveDate): Tenor {
     };
   if (start && end && end.time < start.time)
     throw problem('badValue', 'The delivery ends before it starts', 'Give its first date, and then its last.');
-  try {
-    const tenor = custom && type !== undefined ? custom : resolveTenor(code, ondate);
-    return {
-      ...tenor,
-      ...(start && end && { start: start.time, end: end.time }),
-      ...(expiry && { expiry: expiry.time }),
-    };
-  } catch (error) {
-    if (custom && error instanceof OdslError) return custom;
-    throw error;
-  }
+  if (custom && type !== undefined) return custom;
+  const tenor = custom ? (standardTenor(code, ondate) ?? custom) : resolveTenor(code, ondate);
+  return {
+    ...tenor,
+    ...(start && end && { start: start.time, end: end.time }),
+    ...(expiry && { expiry: expiry.time }),
+  };
 }
 
 export const holdsCurves = (names: readonly string[]): boolean =>

@@ -84,7 +84,7 @@ export function toWire(value: Value): Wire {
   if (kind === 'Object' && holder.origin)
     return {
       _id: toWire(holder.property('_id') ?? holder.origin.reference.id),
-      ...properties(holder, holder.property('_id') === undefined ? ['id'] : ['_id']),
+      ...besideId(holder),
     };
   return kind === 'Object' ? properties(holder, []) : { _type: 'VarValue', kind, stored: encode(value) };
 }
@@ -95,6 +95,10 @@ const properties = (holder: PropertyHolder, without: readonly string[] = ID_PROP
       .propertyNames()
       .flatMap((name) => (without.includes(name) ? [] : [[name, toWire(holder.property(name) ?? null)]])),
   );
+
+/** All but the property that serves as its id. Where it has an `_id`, an `id` is a property like any other. */
+const besideId = (holder: PropertyHolder): Record<string, Wire> =>
+  properties(holder, [holder.property('_id') === undefined ? 'id' : '_id']);
 
 function identity(holder: PropertyHolder): Record<string, Wire | undefined> {
   const [id, { origin }] = [holder.property('_id') ?? holder.property('id'), holder];
@@ -174,8 +178,7 @@ function event(value: EventValue): Wire {
     const time = value.property(name);
     return time instanceof Moment ? [[name, formatWall(time.time, true)] as const] : [];
   });
-  const own = properties(value, [value.property('_id') === undefined ? 'id' : '_id']);
-  return { ...identity(value), ...own, ...Object.fromEntries(times) };
+  return { ...identity(value), ...besideId(value), ...Object.fromEntries(times) };
 }
 
 function definition(value: Definition): Wire {
