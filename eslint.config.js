@@ -63,6 +63,7 @@ export default defineConfig(
   globalIgnores(['dist', 'packages/syntax/src/generated']),
   js.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly' } } },
+  { files: ['**/*.cjs'], languageOptions: { globals: { process: 'readonly', Buffer: 'readonly' } } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['packages/*/{src,browser}/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],

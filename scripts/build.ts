@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
 import { BUNDLE } from '../packages/cli/src/launcher.js';
@@ -21,7 +22,6 @@ const COMMON = {
   logLevel: 'warning',
 } satisfies BuildOptions;
 
-// V8 tells a stale code cache only by the length of the source, so the old one must go first.
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
@@ -47,7 +47,9 @@ const { metafile } = await build({
 });
 // The launcher reads the bundle as one-byte text, which is quicker. esbuild leaves regular expressions unescaped.
 const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+const code = readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escape);
+// V8 tells a stale code cache only by the length of the source, so the launcher goes by this hash.
+writeFileSync(bundle, `// ${createHash('sha256').update(code).digest('hex')}\n${code}`);
 
 const extension = await build({
   ...COMMON,
@@ -89,4 +91,8 @@ chmodSync('dist/odsl.cjs', 0o755);
 
 // The cache must come from a plain Node, since V8 refuses one that was made under other flags.
 const { outputFiles } = await build({ ...COMMON, entryPoints: ['scripts/code-cache.ts'], write: false });
-execFileSync(process.execPath, ['-'], { input: outputFiles[0]?.text ?? '', stdio: ['pipe', 'ignore', 'inherit'] });
+execFileSync(process.execPath, ['-'], {
+  env: { ...process.env, NODE_OPTIONS: '' },
+  input: outputFiles[0]?.text ?? '',
+  stdio: ['pipe', 'ignore', 'inherit'],
+});

@@ -9,8 +9,8 @@ import { folderWith, ODSL, odsl, succeeded } from './support/command.js';
 const repl = (input: string | Uint8Array) => odsl(['repl', '--store', ':memory:'], { input });
 
 /** A running program that can be typed at. `answers` waits until it has printed a text since the last one. */
-function talkTo(program: string, args: string[], cwd = folderWith()) {
-  const env = { ...process.env, TERM: 'xterm', ODSL_HISTORY: join(cwd, 'history') };
+function talkTo(program: string, args: string[], cwd = folderWith(), more = {}) {
+  const env = { ...process.env, ...more, TERM: 'xterm', ODSL_HISTORY: join(cwd, 'history') };
   const child = spawn(program, args, { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   let [output, read] = ['', 0];
@@ -106,3 +106,15 @@ test.runIf(process.platform === 'linux')(
     await again.answers('\x1b[A', 'prices[0] * 6');
   },
 );
+
+test('in a terminal that an editor hosts over pipes, it edits lines and puts errors before the next prompt', async () => {
+  const { answers, ended } = talkTo(process.execPath, [ODSL, 'repl'], folderWith(), { ODSL_TERMINAL_COLUMNS: '60' });
+  await answers('', 'odsl> ');
+  await answers('price = 21\r', 'odsl> ');
+  await answers('pri\t', 'price');
+  await answers(' * 3\x7f2\r', '42\n');
+  await answers('nothing\r', '[2001]');
+  await answers('', 'odsl> ');
+  await answers('exit\r', '');
+  expect(await ended).toEqual([0, null]);
+});

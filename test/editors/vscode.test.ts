@@ -132,6 +132,12 @@ test('running: a region, a file with its chart, the store view, a selection, an 
   await page.locator('.xterm-rows', { hasText: 'odsl>' }).waitFor();
   await page.keyboard.type('1000 + ${data:"NL:SPOT"}.size\n');
   await page.locator('.xterm-rows', { hasText: '1167' }).waitFor();
+  await page.keyboard.type('while true\nprint upper("waits")\npause 1 hour\nend\n');
+  await page.locator('.xterm-rows', { hasText: 'WAITS' }).waitFor();
+  await page.keyboard.press('Control+C');
+  await page.locator('.xterm-rows', { hasText: 'Interrupted.' }).waitFor();
+  await page.keyboard.type('exit\n');
+  await page.locator('.xterm-rows').waitFor({ state: 'hidden' });
 }, 300_000);
 
 test('debugging: F5 with no launch.json, a breakpoint, variables with dated rows, and a plot from their menu', async () => {

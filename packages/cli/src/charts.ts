@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isatty, WriteStream } from 'node:tty';
 import { drawInTerminal, figureOf, pageOf, type Figure } from '@odsl/chart';
 import type { Chart, Host } from '@odsl/runtime';
 import { UsageError } from './exit.js';
@@ -8,12 +7,12 @@ import { checkWritable, writeWhole } from './files.js';
 import { isColoured } from './report.js';
 import { STDERR, STDOUT, write } from './streams.js';
 import { HOME } from './home.js';
+import { columnsOf } from './terminal.js';
 
 const [USUAL_WIDTH, MOST_WIDTH] = [80, 160];
 
 export function printChart(chart: Chart): void {
-  // A worker's `process.stdout` knows nothing of the terminal.
-  const width = (isatty(STDOUT) && new WriteStream(STDOUT).columns) || USUAL_WIDTH;
+  const width = columnsOf(STDOUT) || USUAL_WIDTH;
   write(STDOUT, drawInTerminal(figureOf(chart), Math.min(width, MOST_WIDTH), isColoured(STDOUT)));
 }
 

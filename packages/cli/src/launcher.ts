@@ -1,34 +1,45 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { labelFor, readCache, userCachePath, writeUserCache } from './code-cache.js';
 import type * as Program from './program.js';
 
+/** Its first line is a comment with a hash of the rest. */
 export const BUNDLE = 'program.cjs';
 export const CODE_CACHE = 'program.cache';
 
-/**
- * Loads the bundled program through V8's code cache, which saves compiling it at every start. V8 ignores a cache that
- * another version of Node made.
- */
-export function loadProgram(
-  folder: string,
-  requireBeside: NodeJS.Require,
-): { script: Script; program: typeof Program } {
+export interface LoadedProgram {
+  readonly program: typeof Program;
+  readonly script: Script;
+  /** What a code cache of this program, on this Node, is labelled with. */
+  readonly label: Buffer;
+  /** If no cache fitted, makes one in the user's cache folder for the next start. */
+  readonly ensureCache: () => void;
+}
+
+/** Loads the bundled program through V8's code cache, which saves compiling it at every start. */
+export function loadProgram(folder: string, requireBeside: NodeJS.Require): LoadedProgram {
   const filename = join(folder, BUNDLE);
-  const script = new Script(readFileSync(filename, 'latin1'), { filename, ...cacheIn(folder) });
+  const source = readFileSync(filename, 'latin1');
+  const label = labelFor(source.slice(0, source.indexOf('\n')));
+  const userPath = userCachePath(label);
+  const cachedData =
+    readCache(join(folder, CODE_CACHE), label, 'installed') ??
+    (userPath === undefined ? undefined : readCache(userPath, label, 'user'));
+  const script = new Script(source, { filename, cachedData });
   const module = { exports: {} as typeof Program };
   (script.runInThisContext() as (module: object, require: NodeJS.Require, folder: string) => void)(
     module,
     requireBeside,
     folder,
   );
-  return { script, program: module.exports };
-}
-
-function cacheIn(folder: string): { cachedData?: Buffer } {
-  try {
-    return { cachedData: readFileSync(join(folder, CODE_CACHE)) };
-  } catch {
-    return {};
-  }
+  const program = module.exports;
+  const ensureCache = (): void => {
+    if (userPath === undefined || (cachedData && !script.cachedDataRejected)) return;
+    writeUserCache(userPath, label, () => {
+      program.warmUp();
+      return script.createCachedData();
+    });
+  };
+  return { program, script, label, ensureCache };
 }

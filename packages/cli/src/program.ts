@@ -1,5 +1,4 @@
 import { watchMemory } from '@odsl/model';
-import { isatty } from 'node:tty';
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { CheckOptions } from './commands/check.js';
@@ -18,6 +17,9 @@ import { debug, type DebugJob } from './commands/dap.js';
 import { addDataCommands, storeOption } from './data-commands.js';
 import { withoutPasswords } from './report.js';
 import { respond, type RespondJob } from './responder.js';
+import { isTerminal } from './terminal.js';
+
+export { warmUp } from './warm-up.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
 export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob | RespondJob;
@@ -110,7 +112,7 @@ export function main(args: readonly string[]): Promise<ExitStatus> {
       outcome = result;
     });
     try {
-      program.parse(args.length === 0 && isatty(STDIN) ? ['repl'] : args, { from: 'user' });
+      program.parse(args.length === 0 && isTerminal(STDIN) ? ['repl'] : args, { from: 'user' });
     } catch (error) {
       if (!(error instanceof CommanderError)) throw error;
       return error.exitCode === 0 ? EXIT.success : EXIT.usage;

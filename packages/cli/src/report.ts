@@ -1,7 +1,7 @@
-import { isatty } from 'node:tty';
 import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
 import { STDERR, write } from './streams.js';
+import { isTerminal } from './terminal.js';
 
 type Severity = 'error' | 'warning' | 'hint';
 
@@ -27,7 +27,7 @@ const STYLES = { bold: '1', error: '1;31', warning: '1;33', hint: '1;36', faint:
 
 /** Only what goes to a terminal is coloured. */
 export const isColoured = (descriptor: number): boolean =>
-  isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  isTerminal(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 
 export function painterFor(descriptor: number): Paint {
   const hasColour = isColoured(descriptor);

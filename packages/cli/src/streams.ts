@@ -1,10 +1,12 @@
 import { readSync, writeSync } from 'node:fs';
+import { isHostedTerminal, terminalStream } from './terminal.js';
 
 // The interpreter is synchronous, so the standard streams are used through their descriptors.
 
 export const STDIN = 0;
 export const STDOUT = 1;
-export const STDERR = 2;
+/** An editor's terminal gets one stream, since two pipes would let a prompt overtake an error. */
+export const STDERR = isHostedTerminal ? STDOUT : 2;
 
 /** The reader of the output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
@@ -28,6 +30,12 @@ function patiently(transfer: () => number): number {
 }
 
 export function write(descriptor: number, text: string): void {
+  // A Windows console reads raw bytes in its own code page. Node's stream gives it UTF-16, and does so at once.
+  const windowsConsole = process.platform === 'win32' ? terminalStream(descriptor) : undefined;
+  if (windowsConsole) {
+    windowsConsole.write(text);
+    return;
+  }
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length;) done += patiently(() => writeSync(descriptor, bytes, done));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { SHARE_ENV, Worker } from 'node:worker_threads';
 import type { ExitStatus } from './exit.js';
 import { HOME } from './home.js';
 
@@ -8,7 +8,12 @@ const STACK_MEGABYTES = 200;
 
 /** Starts a job on a thread with a large stack. */
 export const deepWorker = (job: unknown, stdin = false): Worker =>
-  new Worker(join(HOME, 'worker.cjs'), { workerData: job, stdin, resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+  new Worker(join(HOME, 'worker.cjs'), {
+    workerData: job,
+    stdin,
+    env: SHARE_ENV,
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+  });
 
 /** The same, for a job that is all that the command does. */
 export function onDeepStack(job: unknown, attend?: (worker: Worker) => void): Promise<ExitStatus> {

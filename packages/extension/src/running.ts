@@ -12,6 +12,7 @@ import {
 } from 'vscode';
 import { folderFor, mayRun, type Program } from './program.js';
 import type { Part } from './parts.js';
+import { ReplTerminal } from './repl-terminal.js';
 
 /** As the language server gives it to a code lens. */
 interface Region {
@@ -85,9 +86,8 @@ async function runSelection(): Promise<void> {
 
 function openRepl(program: Program): void {
   if (!mayRun()) return;
-  const { command, args, env } = program.invocation(['repl']);
-  const cwd = folderFor(window.activeTextEditor?.document.uri);
-  window.createTerminal({ name: 'ODSL', shellPath: command, shellArgs: args, env, cwd, isTransient: true }).show();
+  const pty = new ReplTerminal(program, folderFor(window.activeTextEditor?.document.uri));
+  window.createTerminal({ name: 'ODSL', pty, isTransient: true }).show();
 }
 
 export function registerRunCommands(program: Program): Part[] {

@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { terminalHost } from '../host.js';
@@ -9,6 +8,7 @@ import { servePipe } from '../repl/piped.js';
 import { ReplSession } from '../repl/session.js';
 import { converse } from '../repl/terminal.js';
 import { STDIN, STDOUT, write } from '../streams.js';
+import { isTerminal } from '../terminal.js';
 import { onDeepStack } from '../thread.js';
 
 export interface ReplOptions {
@@ -25,7 +25,7 @@ export interface ReplJob {
 }
 
 export function repl({ now, store }: ReplOptions, version: string): Promise<ExitStatus> {
-  const flag = isatty(STDIN) ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
+  const flag = isTerminal(STDIN) ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
   const job: ReplJob = { command: 'repl', fixedTime: fixedTimeOf(now), store, flag };
   return onDeepStack(job, (worker) => {
     if (!flag) return;

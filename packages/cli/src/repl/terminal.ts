@@ -2,6 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import type { Worker } from 'node:worker_threads';
 import type { Completions } from '@odsl/runtime';
 import { STDERR, STDOUT, write } from '../streams.js';
+import { followHostedTerminal, isHostedTerminal } from '../terminal.js';
 import type { Reply, Request } from './conversation.js';
 import { HISTORY_SIZE, readHistory, remember } from './history.js';
 
@@ -18,7 +19,9 @@ export function converse(worker: Worker, flag: Int32Array): void {
       Atomics.add(flag, 1, 1);
       Atomics.notify(flag, 1);
     });
+  if (isHostedTerminal) followHostedTerminal();
   const editor = createInterface({
+    ...(isHostedTerminal && { terminal: true }),
     ...{ input: process.stdin, output: process.stdout, prompt: PROMPTS.entry },
     ...{ history: readHistory(), historySize: HISTORY_SIZE, removeHistoryDuplicates: true },
     completer: async (line: string): Promise<[string[], string]> => {
@@ -41,6 +44,7 @@ export function converse(worker: Worker, flag: Int32Array): void {
   worker.on('exit', () => {
     isOpen = false;
     editor.close();
+    if (isHostedTerminal) process.stdin.destroy();
   });
   editor.on('line', (line) => {
     remember(line);
