@@ -218,3 +218,10 @@ test('a script prints the same under the debugger', async () => {
   const run = await launch({ 'a.odsl': readFileSync('examples/gas-prices.odsl', 'utf8') });
   expect(await run.end()).toEqual({ status: 0, output: odsl(['run', 'a.odsl'], { cwd: run.cwd }).stdout });
 });
+
+test('initialize needs no pathFormat', async () => {
+  const client = new DebugClient(ODSL, 'dap', 'odsl');
+  await client.start();
+  onTestFinished(() => client.stop().then(() => undefined));
+  expect(await client.initializeRequest({ adapterID: 'odsl' })).toMatchObject({ success: true });
+});

@@ -111,7 +111,7 @@ test('in a terminal that an editor hosts over pipes, it edits lines and puts err
   const { answers, ended } = talkTo(process.execPath, [ODSL, 'repl'], folderWith(), { ODSL_TERMINAL_COLUMNS: '60' });
   await answers('', 'odsl> ');
   await answers('price = 21\r', 'odsl> ');
-  await answers('pri\t', 'price');
+  await answers('pric\t', 'price');
   await answers(' * 3\x7f2\r', '42\n');
   await answers('nothing\r', '[2001]');
   await answers('', 'odsl> ');

@@ -28,8 +28,28 @@ export const edited = (text: string, edits): string =>
       text,
     );
 
-/** The built server on a folder, spoken to as an editor would. */
-export async function startEditor(cwd = folderWith()) {
+const MARKDOWN = ['markdown', 'plaintext'];
+const KINDS = { valueSet: Array.from({ length: 25 }, (_, at) => at + 1) };
+
+/** What a modern editor says it can take. */
+export const CAPABILITIES = {
+  workspace: { workspaceFolders: true, symbol: { symbolKind: KINDS } },
+  textDocument: {
+    hover: { contentFormat: MARKDOWN },
+    completion: { completionItem: { documentationFormat: MARKDOWN }, completionItemKind: KINDS },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: MARKDOWN, parameterInformation: { labelOffsetSupport: true } },
+    },
+    definition: { linkSupport: true },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: KINDS },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } }, isPreferredSupport: true },
+    rename: { prepareSupport: true },
+    publishDiagnostics: { tagSupport: { valueSet: [1, 2] } },
+  },
+};
+
+/** The built server on a folder, spoken to as an editor would. `given` replaces parameters of `initialize`. */
+export async function startEditor(cwd = folderWith(), given = {}) {
   const child = spawn(process.execPath, [ODSL, 'lsp', '--stdio'], { cwd });
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
@@ -47,10 +67,11 @@ export async function startEditor(cwd = folderWith()) {
   );
   connection.listen();
   const uriOf = (name: string) => (name.includes(':') ? name : pathToFileURL(join(cwd, name)).href);
-  await connection.sendRequest('initialize', {
+  const { capabilities } = await connection.sendRequest<never>('initialize', {
     processId: null,
-    capabilities: {},
+    capabilities: CAPABILITIES,
     workspaceFolders: [{ uri: uriOf(''), name: 'test' }],
+    ...given,
   });
   await connection.sendNotification('initialized', {});
   const versions = new Map<string, number>();
@@ -74,5 +95,5 @@ export async function startEditor(cwd = folderWith()) {
       connection.sendRequest<never>(`textDocument/${method}`, { textDocument: { uri }, position, range, ...more });
     return { text, uri, ask, diagnostics: () => ask('foldingRange').then(() => state.diagnostics.get(uri)!) };
   }
-  return { write, connection, state, uriOf, ended: once(child, 'close') };
+  return { write, connection, capabilities, state, uriOf, ended: once(child, 'close') };
 }

@@ -61,7 +61,7 @@ class Adapter extends DebugSession {
         this.isPaused = false;
         this.answer(response, {});
         this.send({ kind: 'resume', how });
-      } else if (request.command === 'initialize') super.dispatchRequest(request);
+      } else if (request.command === 'initialize') super.dispatchRequest(withPathFormat(request));
       else this.answer(response, this.obey(request));
     } catch (error) {
       this.refuse(response, error instanceof Error ? error.message : String(error));
@@ -238,6 +238,12 @@ class Adapter extends DebugSession {
     this.sendResponse(Object.assign(response, { success: false, message }));
   }
 }
+
+/** The protocol's default is `path`, but the base class wants it said. */
+const withPathFormat = (request: DebugProtocol.Request): DebugProtocol.Request => ({
+  ...request,
+  arguments: { pathFormat: 'path', ...(request.arguments as object | undefined) },
+});
 
 function checked(launch: Partial<Launch> = {}): Launch {
   const { program, cwd = '.', text } = launch;

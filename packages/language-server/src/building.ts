@@ -1,9 +1,23 @@
+import { statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { decodeText } from '@odsl/formats';
-import { DefaultDocumentBuilder, DocumentState, URI, type LangiumDocument, type TextDocument } from 'langium';
-import { DefaultDocumentUpdateHandler, type LangiumSharedServices } from 'langium/lsp';
+import {
+  DefaultConfigurationProvider,
+  DefaultDocumentBuilder,
+  DocumentState,
+  URI,
+  type LangiumDocument,
+  type TextDocument,
+} from 'langium';
+import { DefaultDocumentUpdateHandler, type FileOperationHandler, type LangiumSharedServices } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
-import type { DidChangeWatchedFilesParams, FileSystemWatcher, TextDocumentChangeEvent } from 'vscode-languageserver';
+import {
+  WatchKind,
+  type DidChangeWatchedFilesParams,
+  type FileSystemWatcher,
+  type TextDocumentChangeEvent,
+} from 'vscode-languageserver';
+import type { Folders } from './folders.js';
 import type { Workspace } from './workspace.js';
 
 // Langium's life cycle of documents, for a language whose names are resolved by the checker instead of a linker.
@@ -65,13 +79,55 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
   }
 
   override didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
-    super.didChangeWatchedFiles({
-      changes: changes.filter(({ uri }) => uri.endsWith('.odsl') && !uri.endsWith('/.odsl')),
-    });
+    const scripts = changes.filter(({ uri }) => /[^/]\.odsl$/.test(uri));
+    if (scripts.length > 0 || changes.some(({ uri }) => uri.endsWith('/store.db')))
+      super.didChangeWatchedFiles({ changes: scripts });
+    // Of a folder that is moved, an editor reports the folder alone.
+    if (changes.some(({ uri }) => this.mayHoldScripts(URI.parse(uri)))) (this.workspaceManager as Folders).rescan();
   }
 
   /** Reading a store touches its log, so only the file itself is watched. It changes when a script that saved ends. */
   protected override getWatchers(): FileSystemWatcher[] {
-    return [{ globPattern: '**/*.odsl' }, { globPattern: '**/store.db' }];
+    return [
+      { globPattern: '**/*.odsl' },
+      { globPattern: '**/store.db' },
+      { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
+    ];
+  }
+
+  /** Whether it is a folder that is searched, or was one that held scripts. */
+  private mayHoldScripts(uri: URI): boolean {
+    const heldScripts = this.shared.workspace.LangiumDocuments.all.some((each) =>
+      each.uri.path.startsWith(uri.path.replace(/\/?$/, '/')),
+    );
+    if (heldScripts || /\/(node_modules|\.git|\.odsl)(\/|$)/.test(uri.path)) return heldScripts;
+    try {
+      return statSync(uri.fsPath).isDirectory();
+    } catch {
+      return false;
+    }
+  }
+}
+
+/** A client that watches no files may still tell of what is done through it. */
+export function fileOperations({ workspace }: LangiumSharedServices): FileOperationHandler {
+  const scriptsAndFolders = {
+    filters: [{ pattern: { glob: '**/*.odsl' } }, { pattern: { glob: '**', matches: 'folder' as const } }],
+  };
+  const rescan = (): void => {
+    (workspace.WorkspaceManager as Folders).rescan();
+  };
+  return {
+    fileOperationOptions: { didCreate: scriptsAndFolders, didRename: scriptsAndFolders, didDelete: scriptsAndFolders },
+    didCreateFiles: rescan,
+    didRenameFiles: rescan,
+    didDeleteFiles: rescan,
+  };
+}
+
+/** The server has no settings. Langium would register for them even with a client that takes no registrations. */
+export class NoConfiguration extends DefaultConfigurationProvider {
+  override initialize(): void {
+    this.workspaceConfig = false;
   }
 }

@@ -17,6 +17,13 @@ export const markdown = (...blocks: (string | undefined)[]): MarkupContent => ({
   value: blocks.filter(Boolean).join('\n\n'),
 });
 
+/** For a client that shows text as it is. It undoes `code` and `plainText`. */
+export const withoutMarkdown = (text: string): string =>
+  text.replace(
+    /^(`{3,})odsl\n([^]*?)\n\1$|\\([\\`*_[\]<>!#|~&])/gm,
+    (_match, _fence, script: string | undefined, escaped: string) => script ?? escaped,
+  );
+
 export const parameterLabels = ({ parameters }: Signature): string[] =>
   parameters.filter(({ name }) => name !== 'this').map(({ name, type }) => `${name}: ${type.label}`);
 

@@ -10,8 +10,16 @@ import {
   type PartialLangiumServices,
   type PartialLangiumSharedServices,
 } from 'langium/lsp';
-import { createConnection, type Position } from 'vscode-languageserver/node.js';
-import { Builder, ScriptFiles, UpdateHandler } from './building.js';
+import {
+  CodeActionKind,
+  DidChangeWorkspaceFoldersNotification,
+  type Position,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { Builder, fileOperations, NoConfiguration, ScriptFiles, UpdateHandler } from './building.js';
+import { APPLY_FIX } from './capabilities.js';
+import { connect } from './connection.js';
+import { FolderAwareServer, Folders } from './folders.js';
 import { completionsAt } from './completion.js';
 import { diagnosticsOf, quickFixes } from './diagnostics.js';
 import { formattingEdits } from './formatting.js';
@@ -27,11 +35,17 @@ import { prepareRename, rename } from './rename.js';
 
 /** Speaks the Language Server Protocol on two streams, until the editor ends it. */
 export function serve(input: Readable, output: Writable, outside: Outside): void {
-  const connection = createConnection(input, output);
+  const connection = connect(input, output);
   const workspace: Workspace = new Workspace(() => shared, outside);
   const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
-    workspace: { DocumentBuilder: (services) => new Builder(services, workspace) },
+    workspace: {
+      DocumentBuilder: (services) => new Builder(services, workspace),
+      WorkspaceManager: (services) => new Folders(services),
+      ConfigurationProvider: (services) => new NoConfiguration(services),
+    },
     lsp: {
+      LanguageServer: (services) => new FolderAwareServer(services),
+      FileOperationHandler: fileOperations,
       DocumentUpdateHandler: (services) => new UpdateHandler(services),
       WorkspaceSymbolProvider: ({ lsp }) => ({
         getSymbols: ({ query }) => workspaceSymbols(workspace, (name) => lsp.FuzzyMatcher.match(query, name)),
@@ -50,6 +64,13 @@ export function serve(input: Readable, output: Writable, outside: Outside): void
     const { store, runRegion } = (initializationOptions ?? {}) as { store?: unknown; runRegion?: unknown };
     workspace.regionCommand = typeof runRegion === 'string' ? runRegion : undefined;
     workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
+    // The library sets a handler of its own for this while it initializes, so this one cannot be set earlier.
+    connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+      (shared.workspace.WorkspaceManager as Folders).change(event);
+    });
+  });
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command === APPLY_FIX) await connection.workspace.applyEdit(edit as WorkspaceEdit);
   });
   startLanguageServer(shared);
 }
@@ -98,8 +119,10 @@ function featureModule(workspace: Workspace): Module<LangiumServices, PartialLan
   return {
     lsp: {
       CodeActionProvider: () => ({
-        getCodeActions: (document, { range, textDocument }) =>
-          quickFixes(workspace, unit(document), textDocument.uri, range),
+        getCodeActions: (document, { range, textDocument, context }) =>
+          context.only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) === false
+            ? []
+            : quickFixes(workspace, unit(document), textDocument.uri, range),
       }),
       CodeLensProvider: () => ({
         provideCodeLens: (document, { textDocument }) =>
