@@ -8,7 +8,7 @@ import { onDemand } from './on-demand.js';
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|v8|worker_threads))$/;
+  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|v8|worker_threads))$/;
 
 const COMMON = {
   bundle: true,
@@ -41,7 +41,7 @@ const { metafile } = await build({
       './adapter.js': SELDOM_USED,
       './listener.js': SELDOM_USED,
       './responder.js': SELDOM_USED,
-      './editor.js': /^(luxon|re2js|\.\/(student|normal|statistics\/algebra|turf|mingo|parsers|driver)\.js)$/,
+      './editor.js': /^(luxon|re2js|\.\/(student|normal|statistics\/algebra|turf|parsers|driver)\.js)$/,
     }),
   ],
 });

@@ -12,6 +12,9 @@ import {
   toDay,
   hasCode,
   MODEL_PROBLEMS,
+  Moment,
+  quote,
+  Zone,
 } from '@odsl/model';
 import { SheetDate, type Cell } from './grid.js';
 import type { Witness } from './numbers.js';
@@ -218,6 +221,17 @@ export class DateColumn {
     this.recent = { text, day };
     return day;
   }
+}
+
+/** One date by itself: as a script writes it, or in any form of a file's that can be read in only one way. */
+export function readAnyDate(text: string, zone = Zone.UTC): Moment {
+  const column = new DateColumn();
+  if (/^\s*\d{4}(-\d\d-\d\d(T.*\]|\[.*)?|[A-Z].*)?\s*$/.test(text) || !column.read(text, 0))
+    return parseDate(text, zone);
+  if (!column.doubt)
+    return new Moment(Number.isNaN(column.offset) ? zone.toInstant(column.wall) : column.wall - column.offset);
+  const message = `${quote(text)} does not show which number is the day and which the month`;
+  throw new OdslError(MODEL_PROBLEMS.badDate, message, 'Give its format.');
 }
 
 function pair(text: string, at: number): number {

@@ -1,5 +1,6 @@
 export { guarded } from './cells.js';
 export { csvGrid, csvLine, type CsvOptions } from './csv.js';
+export { readAnyDate } from './dates.js';
 export { formatOf, gridOf, type GridOptions } from './detect.js';
 export { fileOf, type DataFile, type Grid } from './grid.js';
 export { isList, parseJson, parseStrictJson, type Tree } from './json.js';

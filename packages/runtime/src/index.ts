@@ -28,7 +28,7 @@ export { save } from './saved/save.js';
 export { separatorOf } from './services/readers.js';
 export { distinct } from './operators/equality.js';
 export { profileOf, projected, valuesOf } from './queries/find.js';
-export { selectRecords } from './queries/records.js';
+export { selectRecords, type Query } from './queries/records.js';
 export { isOfType } from './queries/sources.js';
 export { checkedName, locate, versionsOf } from './saved/items.js';
 export { remove, tag, type Subject } from './saved/manage.js';

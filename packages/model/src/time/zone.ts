@@ -78,6 +78,11 @@ export class Zone {
     throw new OdslError(MODEL_PROBLEMS.skippedTime, message, `The clocks go straight from ${from} to ${to}.`);
   }
 
+  /** The earlier of a repeated time. A skipped time moves forward by the length of the gap, as in Java and Python. */
+  nearestInstant(wall: number): number {
+    return this.instantsOf(wall)[0] ?? wall - this.offsetAt(this.firstInstantFrom(wall) - 1);
+  }
+
   /** The first instant at which the clocks show a time or a later one. */
   firstInstantFrom(wall: number): number {
     if (typeof this.rules === 'number') return wall - this.rules;

@@ -1,11 +1,10 @@
 import { parseJson } from '@odsl/formats';
-import { OdslError, parseBound, parseDate, quote } from '@odsl/model';
+import { Moment, OdslError, parseBound, parseDate, quote } from '@odsl/model';
+import { numberOf, type Query } from '@odsl/runtime';
 import { parseExpression, spanOf, type ast } from '@odsl/syntax';
 import { restProblem } from '../problems.js';
 
 // A request's filters and searches, as MongoDB queries.
-
-type Query = Record<string, unknown>;
 
 const PARAMETER = /^_(limit|skip|sort|distinct|project|range|profile)$/;
 const OPERATORS: Readonly<Partial<Record<string, string>>> = {
@@ -38,9 +37,10 @@ export function conditionsOf(parameters: URLSearchParams): Query[] {
 function meaningsOf(given: string): unknown[] {
   const text = given.trim();
   if (/^(["']).*\1$/s.test(text)) return [text.slice(1, -1)];
-  if (/^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/.test(text)) return [JSON.parse(text), text];
+  if (/^(true|false|null)$/.test(text)) return [JSON.parse(text), text];
   try {
-    return /^\d{4}-\d\d-\d\d/.test(text) ? [new Date(parseDate(text).time), text] : [text];
+    if (/^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/.test(text)) return [numberOf(text), text];
+    return /^\d{4}-\d\d-\d\d/.test(text) ? [parseDate(text), text] : [text];
   } catch (error) {
     if (error instanceof OdslError) return [text];
     throw error;
@@ -49,7 +49,7 @@ function meaningsOf(given: string): unknown[] {
 
 /** A date stands for all its period, as in a range. So does a text, for all those that start with it. */
 const lastOf = (text: string, meaning: unknown): unknown =>
-  meaning instanceof Date ? new Date(parseBound(text).end - 1) : `${text}\uffff`;
+  meaning instanceof Moment ? new Moment(parseBound(text).end - 1) : `${text}\uffff`;
 
 function onField(field: string, text: string): Query {
   if (field.startsWith('$'))
@@ -58,12 +58,12 @@ function onField(field: string, text: string): Query {
   const compared = (operator: string, bound: string): Query => ({
     // As text, 10 would come before 9.
     $or: meaningsOf(bound).flatMap((value, at, [first]) =>
-      at > 0 && typeof first === 'number'
+      at > 0 && (typeof first === 'number' || typeof first === 'bigint')
         ? []
         : {
             [field]: {
               [`$${operator}`]:
-                first instanceof Date && /^(lte|gt)$/.test(operator) ? lastOf(bound.trim(), value) : value,
+                first instanceof Moment && /^(lte|gt)$/.test(operator) ? lastOf(bound.trim(), value) : value,
             },
           },
     ),

@@ -73,7 +73,7 @@ export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items)
   if (conditions.length + order.length > 0) {
     const records = at(
       () => 'The filter',
-      () => selectRecords(chosen.map(recordOf), conditions, Object.fromEntries(order), context),
+      () => selectRecords(chosen.map(recordOf), conditions, order, context),
     );
     chosen = records.map((record) => record.property('_id') as string);
   }

@@ -1,13 +1,11 @@
 import { spanOf, Source, walk, type ast, type AstNode } from '@odsl/syntax';
 import { Failure } from '../failure.js';
-import type { Context } from '../library/declaration.js';
 import { CONSTANTS } from '../library/functions.js';
 import { compare, type ComparisonOperator } from '../operators/comparison.js';
 import { areEqual } from '../operators/equality.js';
 import { ListValue } from '../values/list.js';
-import { PropertyHolder } from '../values/object.js';
 import { compileOperands } from './operands.js';
-import { findProperty, readProperty } from '../library/members.js';
+import { fieldOf, findProperty } from '../library/members.js';
 import { isTrue } from '../operators/truth.js';
 import { RUNTIME_PROBLEMS } from '../problems.js';
 import { hold } from '../values/container.js';
@@ -69,14 +67,6 @@ export function compileFilter({ text, variables }: Filter, outer: Session): (rec
   const scope = new Scope(sealed(outer), source, []);
   const evaluate = compileOnRecord(parseEmbedded(text), scope, (name) => variables.get(name), 'condition');
   return (record) => isTrue(within(source, () => evaluate(record, scope.session.globals)));
-}
-
-/** What a record has under a name. One that has no such thing, whatever its kind, has null. */
-export function fieldOf(record: Value, name: string, context: Context): Value {
-  if (record instanceof PropertyHolder || findProperty(kindOf(record), name))
-    return readProperty(record, name, context);
-  const alias = /^_?id$/.test(name) ? ['code', 'name'].find((each) => findProperty(kindOf(record), each)) : undefined;
-  return alias === undefined ? null : readProperty(record, alias, context);
 }
 
 /** An expression whose names are the fields of a record, or else variables. In a formula, a field always comes first. */

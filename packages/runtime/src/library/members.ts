@@ -187,3 +187,11 @@ function hintForKind(owner: Value, sought: 'property' | 'method'): string {
   if (typeof owner === 'string') return 'Strings have functions instead, such as length(text) and upper(text).';
   return `${sought === 'method' ? 'methods' : 'properties'}(x) lists those that it has.`;
 }
+
+/** What a record has under a name. One that has no such thing, whatever its kind, has null. */
+export function fieldOf(record: Value, name: string, context: Context): Value {
+  if (record instanceof PropertyHolder || findProperty(kindOf(record), name))
+    return readProperty(record, name, context);
+  const alias = /^_?id$/.test(name) ? ['code', 'name'].find((each) => findProperty(kindOf(record), each)) : undefined;
+  return alias === undefined ? null : readProperty(record, alias, context);
+}

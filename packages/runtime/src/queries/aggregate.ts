@@ -1,6 +1,5 @@
-import { angleBetween, OdslError } from '@odsl/model';
+import { angleBetween, type OdslError } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
-import { Failure } from '../failure.js';
 import { compileExpression } from '../interpreter/expressions.js';
 import type { Evaluate, Frame } from '../interpreter/frame.js';
 import type { Scope } from '../interpreter/scope.js';
@@ -12,9 +11,10 @@ import { saveDocuments } from '../saved/save.js';
 import { SERVICES, type Service } from '../services/services.js';
 import { ListValue } from '../values/list.js';
 import { Point } from '../values/point.js';
-import { Documents, valueOf } from './documents.js';
+import { Documents } from './documents.js';
 import { compileMatch, compileSource, fieldAt, pathOf } from './find.js';
-import { runStage, type Document } from './mingo.js';
+import { documentOf, isArray, isDocument, valueOf, type Datum, type Document } from './pipeline/data.js';
+import { runStages } from './pipeline/index.js';
 import { candidatesIn } from './sources.js';
 import { Translation } from './translation.js';
 
@@ -49,48 +49,35 @@ class Pipeline {
     this.translation = new Translation(scope, frame, documents);
   }
 
-  run(stages: readonly ast.Stage[], input: Document[]): Document[] {
+  run(stages: readonly ast.Stage[], input: readonly Document[]): readonly Document[] {
     return stages.reduce(
       (documents, stage) => this.scope.site(stage).attempt(() => this.stage(stage, documents)),
       input,
     );
   }
 
-  private stage(stage: ast.Stage, input: Document[]): Document[] {
+  private stage(stage: ast.Stage, input: readonly Document[]): readonly Document[] {
     const { translation } = this;
     switch (stage.$type) {
       case 'ValueStage':
         return this.valueStage(stage, input);
       case 'FieldStage':
-        return stage.name === 'geoNear'
-          ? this.near(stage, input)
-          : this.mongo({ [`$${stage.name}`]: this.fieldsOf(stage) }, input);
+        return stage.name === 'geoNear' ? this.near(stage, input) : this.mongo(stage.name, this.fieldsOf(stage), input);
       case 'OptionStage': {
-        const valueOfOption = ({ name, value }: ast.StageOption): unknown =>
-          ['startWith', 'pipeline', 'let'].includes(name) ? translation.expression(value) : translation.word(value);
-        return this.mongo(
-          {
-            [`$${stage.name}`]: Object.fromEntries(stage.options.map((option) => [option.name, valueOfOption(option)])),
-          },
-          input,
-        );
+        const valueOfOption = ({ name, value }: ast.StageOption): Datum => {
+          if (name === 'pipeline') return translation.stage(value);
+          return name === 'startWith' || name === 'let' ? translation.expression(value) : translation.word(value);
+        };
+        return this.mongo(stage.name, new Map(stage.options.map((each) => [each.name, valueOfOption(each)])), input);
       }
       case 'BucketStage': {
         const { key, buckets, fallback, fields } = stage;
-        const given = Object.entries({
-          boundaries: buckets.boundaries,
-          buckets: buckets.count,
-          granularity: buckets.granularity,
-          default: fallback,
-        });
-        const options = Object.fromEntries(
-          given.flatMap(([name, node]) => (node ? [[name, translation.word(node)]] : [])),
-        );
-        const output = fields.length > 0 ? { output: translation.fields(fields, needsValue) } : {};
-        return this.mongo(
-          { [`$${stage.name}`]: { groupBy: translation.expression(key), ...options, ...output } },
-          input,
-        );
+        const { boundaries, count: number, granularity } = buckets;
+        const spec = new Map([['groupBy', translation.expression(key)]]);
+        for (const [name, node] of Object.entries({ boundaries, buckets: number, granularity, default: fallback }))
+          if (node) spec.set(name, translation.word(node));
+        if (fields.length > 0) spec.set('output', translation.fields(fields, needsValue));
+        return this.mongo(stage.name, spec, input);
       }
       case 'FacetStage': {
         const facets: [string, ast.Stage[]][] = [];
@@ -98,33 +85,32 @@ class Pipeline {
           if (member.$type === 'FacetName') facets.push([pathOf(member.name) ?? '', []]);
           else facets.at(-1)?.[1].push(member);
         }
-        return [Object.fromEntries(facets.map(([name, stages]) => [name, this.run(stages, input)]))];
+        return [new Map(facets.map(([name, stages]) => [name, this.run(stages, input)]))];
       }
       case 'JsonStage': {
-        const whole = translation.constant(stage.value) as Document;
-        const [name = ''] = Object.keys(whole);
-        if (name === '$out' || name === '$merge') return this.write(name === '$out', whole[name], input);
-        if (/"\$(out|merge)"/.test(JSON.stringify(whole, (_, part: unknown) => (typeof part === 'bigint' ? 0 : part))))
-          throw refuse('A pipeline within a stage cannot write', 'Put `out` or `merge` at the end.');
-        return this.mongo(whole, input);
+        const whole = translation.stage(stage.value) as Document;
+        const [name = ''] = whole.keys();
+        if (name === '$out' || name === '$merge') return this.write(name === '$out', whole.get(name), input);
+        return runStages([whole], input, this.scope.session, this.collection);
       }
     }
   }
 
   private fieldsOf({ name, fields }: ast.FieldStage): Document {
     const { translation } = this;
-    if (name === 'sort') {
-      const order = translation.fields(fields, (field) => (field.order === 'desc' ? -1 : 1));
-      if (Object.values(order).every((each) => each === 1 || each === -1)) return order;
-      throw refuse('A field sorts by asc or desc', 'Write sort price desc, or price=-1.');
-    }
-    return {
-      ...(name === 'group' && { _id: null }),
-      ...translation.fields(fields, name === 'project' ? (): number => 1 : needsValue),
+    if (name === 'sort') return translation.fields(fields, (field) => (field.order === 'desc' ? -1 : 1));
+    if (name === 'group') return new Map([['_id', null], ...translation.fields(fields, needsValue)]);
+    if (name !== 'project') return translation.fields(fields, needsValue);
+    // Only a written 0, 1, true or false says whether to keep a field. Any other number is the field's value.
+    const valued = (value: ast.Expression): Datum => {
+      const spec = translation.expression(value);
+      const isFlag = value.$type === 'WordLiteral' || (value.$type === 'NumberLiteral' && /^[01]$/.test(value.text));
+      return !isFlag && (typeof spec === 'number' || typeof spec === 'boolean') ? documentOf({ $literal: spec }) : spec;
     };
+    return translation.fields(fields, () => 1, valued);
   }
 
-  private valueStage({ name, value }: ast.ValueStage, input: Document[]): Document[] {
+  private valueStage({ name, value }: ast.ValueStage, input: readonly Document[]): readonly Document[] {
     const { translation, scope, frame } = this;
     const amount = (): number => {
       const given = compileExpression(value, scope)(frame);
@@ -133,45 +119,35 @@ class Pipeline {
     };
     switch (name) {
       case 'match': {
-        if (value.$type === 'ObjectLiteral') return this.mongo({ $match: translation.constant(value) }, input);
+        if (value.$type === 'ObjectLiteral') return this.mongo(name, translation.stage(value), input);
         const matches = compileMatch([value], scope);
         return input.filter((document) => matches(valueOf(document), frame));
       }
       case 'limit':
-        return input.slice(0, amount());
       case 'skip':
-        return input.slice(amount());
+        return this.mongo(name, amount(), input);
       case 'sample':
-        return input
-          .map((document) => ({ document, lot: scope.session.host.random() }))
-          .sort((a, b) => a.lot - b.lot)
-          .slice(0, amount())
-          .map(({ document }) => document);
+        return this.mongo(name, documentOf({ size: amount() }), input);
       case 'documents': {
         const given = translation.constant(value);
-        if (Array.isArray(given) && given.every((each) => typeof each === 'object' && each !== null))
-          return given as Document[];
+        if (isArray(given) && given.every(isDocument)) return given;
         throw refuse('`documents` takes a list of objects', 'Write documents [{x: 1}, {x: 2}].');
       }
       case 'count':
-        return this.mongo({ $count: translation.word(value) }, input);
+        return this.mongo(name, translation.word(value), input);
       case 'out':
       case 'merge':
         return this.write(name === 'out', translation.word(value), input);
       default: {
         const given = translation.expression(value);
-        return this.mongo(
-          {
-            [`$${name}`]: name === 'replaceRoot' && !Object.hasOwn(given ?? {}, 'newRoot') ? { newRoot: given } : given,
-          },
-          input,
-        );
+        const isBare = name === 'replaceRoot' && !(isDocument(given) && given.has('newRoot'));
+        return this.mongo(isBare ? 'replaceWith' : name, given, input);
       }
     }
   }
 
   /** `out` leaves a collection with just these documents, and `merge` saves them into it. */
-  private write(replaces: boolean, name: unknown, input: Document[]): Document[] {
+  private write(replaces: boolean, name: Datum, input: readonly Document[]): Document[] {
     const { session } = this.scope;
     if (typeof name !== 'string') throw refuse('The stage takes the name of a collection', 'Write out "summary".');
     collectionNamed(name);
@@ -184,7 +160,7 @@ class Pipeline {
   }
 
   /** Distances are in metres, along the Earth. */
-  private near({ fields }: ast.FieldStage, input: Document[]): Document[] {
+  private near({ fields }: ast.FieldStage, input: readonly Document[]): Document[] {
     const { session } = this.scope;
     const query = fields.find(({ name }) => pathOf(name) === 'query')?.value;
     const given = fields
@@ -216,7 +192,7 @@ class Pipeline {
     const matches = query && compileMatch([query.$type === 'Filter' ? query.condition : query], this.scope);
     const measured = input.flatMap((document) => {
       const record = valueOf(document);
-      const place = (typeof key === 'string' ? [key] : Object.keys(document))
+      const place = (typeof key === 'string' ? [key] : [...document.keys()])
         .map((path) => fieldAt(record, path, session))
         .find((each) => each instanceof Point);
       const metres = place ? angleBetween(place.coordinates, near.coordinates) * EARTH_METRES : NaN;
@@ -227,39 +203,29 @@ class Pipeline {
         return [];
       return {
         metres,
-        document: {
+        document: new Map([
           ...document,
-          [distanceField]: metres * (distanceMultiplier as number),
-          ...(typeof includeLocs === 'string' && { [includeLocs]: this.documents.of(place ?? null) }),
-        },
+          [distanceField, metres * (distanceMultiplier as number)],
+          ...(typeof includeLocs === 'string' ? [[includeLocs, place] as const] : []),
+        ]),
       };
     });
     return measured.sort((a, b) => a.metres - b.metres).map(({ document }) => document);
   }
 
-  private mongo(stage: Document, input: Document[]): Document[] {
-    const { session } = this.scope;
-    const collection = (within: string): Document[] =>
-      reading(session, () =>
-        Array.from(
-          candidatesIn(
-            SERVICES.get('object') as Service,
-            { within, range: undefined, names: (name) => this.words.has(name) },
-            session,
-          ),
-          ({ light }) => this.documents.ofRecord(light),
-        ),
-      );
-    try {
-      return runStage(input, stage, collection);
-    } catch (error) {
-      if (error instanceof OdslError || error instanceof Failure || !(error instanceof Error)) throw error;
-      throw refuse(
-        `The stage ${Object.keys(stage).join().replaceAll('$', '')} failed: ${error.message.replace(/\.$/, '')}`,
-        "Stages and operators take what MongoDB's do.",
-      );
-    }
+  private mongo(name: string, spec: Datum, input: readonly Document[]): readonly Document[] {
+    return runStages([new Map([[`$${name}`, spec]])], input, this.scope.session, this.collection);
   }
+
+  private readonly collection = (within: string): Document[] => {
+    const { session } = this.scope;
+    const search = { within, range: undefined, names: (name: string): boolean => this.words.has(name) };
+    return reading(session, () =>
+      Array.from(candidatesIn(SERVICES.get('object') as Service, search, session), ({ light }) =>
+        this.documents.ofRecord(light),
+      ),
+    );
+  };
 }
 
 function needsValue({ name }: ast.Field): never {

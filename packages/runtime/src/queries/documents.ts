@@ -1,5 +1,3 @@
-/* eslint-disable no-restricted-globals -- The library knows dates as `Date`s. The clock is never read. */
-import { Moment } from '@odsl/model';
 import type { Context } from '../library/declaration.js';
 import { computed } from '../modelling/objects.js';
 import { membersOf } from '../modelling/schema.js';
@@ -9,16 +7,10 @@ import { ObjectValue } from '../values/object.js';
 import { RowValue } from '../values/row.js';
 import type { TypeValue } from '../values/structures.js';
 import { plain, type Value } from '../values/value.js';
-import { fieldOf } from '../interpreter/filters.js';
-import { propertyNames } from '../library/members.js';
-import type { Document } from './mingo.js';
+import { fieldOf, propertyNames } from '../library/members.js';
+import type { Datum, Document } from './pipeline/data.js';
 
-// Values as the plain data that a pipeline works on, and back.
-
-/** A value that a pipeline can only pass along. */
-class Opaque {
-  constructor(readonly value: Value) {}
-}
+// Values as the data that a pipeline works on.
 
 /** `words` are those of the pipeline's text. A formula is worked out, and a row's loose name is found, only for one of them. */
 export class Documents {
@@ -31,18 +23,26 @@ export class Documents {
   ofRecord(record: Value): Document {
     if (record instanceof ObjectValue || record instanceof EventValue) {
       const document = this.of(record) as Document;
-      return record.origin && record instanceof ObjectValue ? { _id: document.id, ...document } : document;
+      return record.origin && record instanceof ObjectValue
+        ? new Map([['_id', document.get('id')], ...document])
+        : document;
     }
     const names = propertyNames(record).filter((name) => this.words.has(name));
-    return Object.fromEntries(['_id', ...names].map((name) => [name, this.of(fieldOf(record, name, this.context))]));
+    return new Map(['_id', ...names].map((name) => [name, this.of(fieldOf(record, name, this.context))]));
   }
 
-  of(given: Value): unknown {
+  /** A stage that is written as an object keeps the order of its fields, which a sort goes by. */
+  ofStage(value: Value): Datum {
+    if (value instanceof ListValue) return value.map((item) => this.ofStage(item));
+    if (!(value instanceof ObjectValue) || value instanceof RowValue || value.type) return this.of(value);
+    return new Map(value.namesAsWritten().map((name) => [name, this.ofStage(value.property(name) ?? null)]));
+  }
+
+  of(given: Value): Datum {
     const value = plain(given);
     if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
-    if (value instanceof Moment) return new Date(value.time);
     if (value instanceof ListValue) return value.map((item) => this.of(item));
-    if (!(value instanceof ObjectValue || value instanceof EventValue)) return new Opaque(value);
+    if (!(value instanceof ObjectValue || value instanceof EventValue)) return value;
     const entries = new Map(value.propertyNames().map((name) => [name, value.property(name) ?? null]));
     if (value instanceof EventValue)
       for (const name of ['event', 'eventstart', 'eventend']) entries.set(name, value.field(name));
@@ -55,16 +55,6 @@ export class Documents {
             : undefined;
       if (more !== undefined) entries.set(name, more);
     }
-    return Object.fromEntries([...entries].map(([name, part]) => [name, this.of(part)]));
+    return new Map([...entries].map(([name, part]) => [name, this.of(part)]));
   }
-}
-
-export function valueOf(data: unknown): Value {
-  if (typeof data !== 'object' || data === null) return (data ?? null) as Value;
-  if (data instanceof Opaque) return data.value;
-  if (data instanceof Date) return new Moment(data.getTime());
-  if (Array.isArray(data)) return ListValue.of(data.map(valueOf));
-  return ObjectValue.of(
-    Object.entries(data).flatMap(([name, part]) => (part === undefined ? [] : [[name, valueOf(part)] as const])),
-  );
 }

@@ -1,31 +1,36 @@
+import { Moment } from '@odsl/model';
 import type { Context } from '../library/declaration.js';
-import { problem } from '../problems.js';
 import type { ObjectValue } from '../values/object.js';
 import { Documents } from './documents.js';
-import { runStage, type Document } from './mingo.js';
+import { documentOf, type Datum } from './pipeline/data.js';
+import { runStages } from './pipeline/index.js';
 
-/** The objects that meet some MongoDB queries, in an order of their fields. They must have different `_id`s. */
+/** A MongoDB query as JSON, which may also hold dates. */
+export type Query = Readonly<Record<string, unknown>>;
+
+function datumOf(json: unknown): Datum {
+  if (typeof json !== 'object' || json === null || json instanceof Moment) return json as Datum;
+  if (Array.isArray(json)) return json.map(datumOf);
+  return new Map(Object.entries(json).map(([name, part]) => [name, datumOf(part)]));
+}
+
+/** The objects that meet some queries, in an order of their fields. */
 export function selectRecords(
   records: readonly ObjectValue[],
-  queries: readonly Document[],
-  order: Document,
+  queries: readonly Query[],
+  order: readonly (readonly [field: string, direction: number])[],
   context: Context,
 ): ObjectValue[] {
-  const stages = [
-    ...queries.map(($match) => ({ $match })),
-    ...(Object.keys(order).length > 0 ? [{ $sort: order }] : []),
-  ];
-  const written = JSON.stringify(stages, (_, part: unknown) => (typeof part === 'bigint' ? 0 : part));
+  const written = JSON.stringify([queries, order], (_, part: unknown) =>
+    typeof part === 'bigint' || part instanceof Moment ? 0 : part,
+  );
   const documents = new Documents(new Set(written.match(/[\p{L}\d_]+/gu)), context);
-  const [all, byId] = [
-    records.map((record) => documents.ofRecord(record)),
-    new Map<unknown, ObjectValue>(records.map((record) => [record.property('_id'), record])),
+  const byDocument = new Map(records.map((record) => [documents.ofRecord(record), record]));
+  const stages = [
+    ...queries.map(($match) => datumOf({ $match })),
+    ...(order.length > 0 ? [documentOf({ $sort: new Map(order) })] : []),
   ];
-  try {
-    return stages
-      .reduce((input, stage) => runStage(input, stage, () => []), all)
-      .map(({ _id }) => byId.get(_id) as ObjectValue);
-  } catch (error) {
-    throw problem('badStage', (error as Error).message.replace(/\.$/, ''), "It takes what MongoDB's queries do.");
-  }
+  return runStages(stages, [...byDocument.keys()], context, () => []).map(
+    (each) => byDocument.get(each) as ObjectValue,
+  );
 }

@@ -23,6 +23,11 @@ export abstract class PropertyHolder extends Container {
     return [...this.entries.keys()].sort();
   }
 
+  /** In the order in which they were first set. */
+  namesAsWritten(): string[] {
+    return [...this.entries.keys()];
+  }
+
   takeProperties(other: PropertyHolder): this {
     for (const [name, value] of other.entries) this.setProperty(name, value);
     this.origin = other.origin;

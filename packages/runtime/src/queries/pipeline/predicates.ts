@@ -1,0 +1,168 @@
+import { Duration, Moment, OdslError, parseDate } from '@odsl/model';
+import { asArray, asDocument, asNumber, asWhole, Misuse, naming } from './arguments.js';
+import {
+  areSame,
+  documentOf,
+  isAbsent,
+  isArray,
+  isDocument,
+  isNumeric,
+  isTruthy,
+  itemsOf,
+  kindOf,
+  order,
+} from './data.js';
+import type { Datum, Document } from './data.js';
+import { operatorIn, unknown, type Environment } from './environment.js';
+import { typeName } from './operators/conversions.js';
+import { regexOf } from './operators/strings.js';
+import { readPath } from './paths.js';
+
+// MongoDB's queries, such as {price: {$gt: 5}}, for `match` and for the REST API.
+
+type Test = (datum: Datum) => boolean;
+
+/** `siblings` is the whole object that the operator stands in. */
+type Predicate = (given: Datum, environment: Environment, siblings: Document) => Test;
+
+/** A field that is a list passes if it does as a whole, or any of its items does. */
+const orAnyItem =
+  (test: Test): Test =>
+  (datum) =>
+    test(datum) || (isArray(datum) && datum.some(orAnyItem(test)));
+
+const negated =
+  (test: Test): Test =>
+  (datum) =>
+    !test(datum);
+
+/** JSON has no dates or durations, so a text stands for one where the field holds one. */
+function readLike(field: Datum, given: Datum): Datum {
+  if (typeof given !== 'string') return given;
+  try {
+    return field instanceof Moment ? parseDate(given) : field instanceof Duration ? Duration.parse(given) : given;
+  } catch (error) {
+    if (error instanceof OdslError) return given;
+    throw error;
+  }
+}
+
+const equalTo = (given: Datum): Test => orAnyItem((field) => areSame(field, readLike(field, given)));
+
+const oneOf = (given: Datum): Test => {
+  const tests = asArray(given).map(equalTo);
+  return (field) => tests.some((test) => test(field));
+};
+
+const ordering =
+  (holds: (difference: number) => boolean) =>
+  (given: Datum): Test =>
+    orAnyItem((field) => {
+      const bound = readLike(field, given);
+      return kindOf(field) === kindOf(bound) && holds(order(field, bound));
+    });
+
+/** The mask is a number, or a list of the places of its bits. */
+const bits =
+  (holds: (set: bigint, mask: bigint) => boolean) =>
+  (given: Datum): Test => {
+    const mask = isArray(given)
+      ? given.reduce<bigint>((all, place) => all | (1n << BigInt(Math.min(64, asWhole(place, 0)))), 0n)
+      : BigInt(asWhole(given, 0));
+    return orAnyItem(
+      (field) => (typeof field === 'bigint' || Number.isInteger(field)) && holds(BigInt(field as number) & mask, mask),
+    );
+  };
+
+/** The other names of types, and their numbers in BSON. The language has one kind of number. */
+const TYPE_ALIASES: ReadonlyMap<Datum, readonly string[]> = new Map<Datum, readonly string[]>([
+  ...['number', 'double', 'decimal', 1, 19].map((name) => [name, ['int', 'long', 'double']] as const),
+  ...['int', 'long', 16, 18].map((name) => [name, ['int', 'long']] as const),
+  ...Object.entries({ string: 2, object: 3, array: 4, bool: 8, date: 9, null: 10 }).map(
+    ([name, code]) => [code, [name]] as const,
+  ),
+  ['boolean', ['bool']],
+]);
+
+function elementMatch(given: Datum, environment: Environment): Test {
+  const name = operatorIn(asDocument(given));
+  const isOfValues = name !== undefined && PREDICATES.has(name.slice(1));
+  const test = isOfValues ? conditionOf(given, environment) : compileQuery(given, environment);
+  return (field) => isArray(field) && field.some((item) => (isOfValues || isDocument(item)) && test(item));
+}
+
+export const PREDICATES: ReadonlyMap<string, Predicate> = new Map(
+  Object.entries<Predicate>({
+    eq: equalTo,
+    ne: (given) => negated(equalTo(given)),
+    in: oneOf,
+    nin: (given) => negated(oneOf(given)),
+    lt: ordering((difference) => difference < 0),
+    lte: ordering((difference) => difference <= 0),
+    gt: ordering((difference) => difference > 0),
+    gte: ordering((difference) => difference >= 0),
+    not: (given, environment) => negated(conditionOf(given, environment)),
+    exists: (given) => (field) => (field !== undefined) === isTruthy(given),
+    type: (given) => {
+      const names = itemsOf(given).flatMap<Datum>((name) => TYPE_ALIASES.get(name) ?? [name]);
+      return orAnyItem((field) => names.includes(typeName(field)));
+    },
+    regex: (given, _, siblings) => {
+      const regex = regexOf(given, siblings.get('$options'));
+      return orAnyItem((field) => typeof field === 'string' && regex.test(field));
+    },
+    mod: (given) => {
+      const [divisor = 0, rest] = asArray(given).map((each) => Math.trunc(asNumber(each)));
+      if (divisor === 0 || rest === undefined) throw new Misuse('takes a divisor other than 0, and a remainder');
+      return orAnyItem((field) => isNumeric(field) && Math.trunc(Number(field)) % divisor === rest);
+    },
+    size: (given) => (field) => isArray(field) && field.length === given,
+    all: (given, environment) => {
+      const tests = asArray(given).map((each) => conditionOf(each, environment));
+      return (field) => tests.length > 0 && tests.every((test) => test(field));
+    },
+    elemMatch: elementMatch,
+    bitsAllSet: bits((set, mask) => set === mask),
+    bitsAnySet: bits((set) => set !== 0n),
+    bitsAllClear: bits((set) => set === 0n),
+    bitsAnyClear: bits((set, mask) => set !== mask),
+  }),
+);
+
+/** What one field must meet: some operators, or else a value to equal. */
+function conditionOf(spec: Datum, environment: Environment): Test {
+  if (!isDocument(spec) || operatorIn(spec) === undefined) return equalTo(spec);
+  const tests = [...spec].flatMap(([name, given]) => {
+    if (name === '$options' && spec.has('$regex')) return [];
+    const predicate = name.startsWith('$') ? PREDICATES.get(name.slice(1)) : undefined;
+    if (!predicate) throw unknown('condition', name, PREDICATES.keys());
+    return naming(name, () => predicate(given, environment, spec));
+  });
+  return (field) => tests.every((test) => test(field));
+}
+
+function clauseOf(name: string, given: Datum, environment: Environment): Test {
+  if (!name.startsWith('$')) {
+    const test = conditionOf(given, environment);
+    return (document) => test(fieldToTest(document, name, environment));
+  }
+  if (name === '$expr') return (document) => isTruthy(environment.on(document).evaluate(given));
+  if (!['$and', '$or', '$nor'].includes(name)) throw unknown('condition', name, ['and', 'or', 'nor', 'expr']);
+  const tests = naming(name, () => asArray(given).map((each) => compileQuery(each, environment)));
+  if (name === '$and') return (document) => tests.every((test) => test(document));
+  return (document) => tests.some((test) => test(document)) === (name === '$or');
+}
+
+/** A path through a list in which no item has the field leads to nothing, rather than to an empty list. */
+function fieldToTest(document: Datum, path: string, { context }: Environment): Datum {
+  const field = readPath(document, path, context);
+  const isEmpty = path.includes('.') && isArray(field) && field.length === 0;
+  return isEmpty && isArray(readPath(document, path.slice(0, path.lastIndexOf('.')), context)) ? undefined : field;
+}
+
+export function compileQuery(query: Datum, environment: Environment): Test {
+  const tests = Array.from(isAbsent(query) ? documentOf({}) : asDocument(query), ([name, given]) =>
+    clauseOf(name, given, environment),
+  );
+  return (document) => tests.every((test) => test(document));
+}
