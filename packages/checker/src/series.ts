@@ -15,7 +15,7 @@ import {
   type Scalar,
   asRegular,
 } from '@odsl/model';
-import { date, scalar, take } from '@odsl/runtime';
+import { givenDate, scalar, take } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';
 import { CHECKER_PROBLEMS, type Fix, type Severity } from './diagnostics.js';
 import { contentOf } from './fixes.js';
@@ -47,9 +47,9 @@ export function checkAligned(
 ): number | undefined {
   if (!isExact(type) || !(calendar instanceof RegularCalendar)) return undefined;
   const { sandbox } = flow;
-  const { result: moment } = sandbox.attempt((): Moment => take(date, type.value, sandbox.call));
-  if (!moment) return undefined;
-  const time = calendar.timeOf(moment);
+  const { result: date } = sandbox.attempt(() => take(givenDate, type.value, sandbox.call));
+  if (!date) return undefined;
+  const time = calendar.timeOf(date);
   const { result, error } = sandbox.attempt(() => alignedIndex(calendar, time));
   if (error) flow.report(spanOf(node), error, severity, dateFixes(flow, node, calendar, time));
   return result;

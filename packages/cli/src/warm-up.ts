@@ -21,5 +21,5 @@ next`;
 export function warmUp(): void {
   const { source, tree } = parseScript({ name: 'warm-up', text: TYPICAL_SCRIPT });
   const host = terminalHost(0, () => storeAt(IN_MEMORY));
-  new Interpreter({ ...host, write: () => undefined }).run(source, tree);
+  new Interpreter({ ...host, write: (): void => undefined }).run(source, tree);
 }

@@ -228,8 +228,9 @@ export function readAnyDate(text: string, zone = Zone.UTC): Moment {
   const column = new DateColumn();
   if (/^\s*\d{4}(-\d\d-\d\d(T.*\]|\[.*)?|[A-Z].*)?\s*$/.test(text) || !column.read(text, 0))
     return parseDate(text, zone);
-  if (!column.doubt)
-    return new Moment(Number.isNaN(column.offset) ? zone.toInstant(column.wall) : column.wall - column.offset);
+  const { wall, offset, hasClock, doubt } = column;
+  if (!doubt && !Number.isNaN(offset)) return new Moment(wall - offset);
+  if (!doubt) return new Moment(hasClock ? zone.toInstant(wall) : zone.startOf(wall));
   const message = `${quote(text)} does not show which number is the day and which the month`;
   throw new OdslError(MODEL_PROBLEMS.badDate, message, 'Give its format.');
 }

@@ -10,7 +10,7 @@ export class LocalClock {
 
   constructor(private readonly zone: Zone) {}
 
-  /** A time that the clocks skip is an error. */
+  /** A time that the clocks skip is an error, unless it is midnight and so may stand for its day. */
   instantOf(wall: number): number {
     const { zone, previous } = this;
     this.previous = wall;
@@ -24,7 +24,7 @@ export class LocalClock {
 
   private nearChange(wall: number, previous: number): number {
     const [earlier, later] = this.zone.instantsOf(wall);
-    if (earlier === undefined || later === undefined) return this.zone.toInstant(wall);
+    if (earlier === undefined || later === undefined) return this.zone.startOf(wall);
     const followsRepeat = Math.abs(wall - previous) < later - earlier && this.seen.has(previous);
     this.hasGoneBack = followsRepeat && (this.hasGoneBack || wall < previous);
     const isSecond = this.seen.has(wall) || this.hasGoneBack;

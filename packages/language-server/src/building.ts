@@ -17,7 +17,7 @@ import {
   type FileSystemWatcher,
   type TextDocumentChangeEvent,
 } from 'vscode-languageserver';
-import type { Folders } from './folders.js';
+import { foldersOf } from './folders.js';
 import type { Workspace } from './workspace.js';
 
 // Langium's life cycle of documents, for a language whose names are resolved by the checker instead of a linker.
@@ -83,7 +83,7 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
     if (scripts.length > 0 || changes.some(({ uri }) => uri.endsWith('/store.db')))
       super.didChangeWatchedFiles({ changes: scripts });
     // Of a folder that is moved, an editor reports the folder alone.
-    if (changes.some(({ uri }) => this.mayHoldScripts(URI.parse(uri)))) (this.workspaceManager as Folders).rescan();
+    if (changes.some(({ uri }) => this.mayHoldScripts(URI.parse(uri)))) foldersOf(this.workspaceManager).rescan();
   }
 
   /** Reading a store touches its log, so only the file itself is watched. It changes when a script that saved ends. */
@@ -115,7 +115,7 @@ export function fileOperations({ workspace }: LangiumSharedServices): FileOperat
     filters: [{ pattern: { glob: '**/*.odsl' } }, { pattern: { glob: '**', matches: 'folder' as const } }],
   };
   const rescan = (): void => {
-    (workspace.WorkspaceManager as Folders).rescan();
+    foldersOf(workspace.WorkspaceManager).rescan();
   };
   return {
     fileOperationOptions: { didCreate: scriptsAndFolders, didRename: scriptsAndFolders, didDelete: scriptsAndFolders },

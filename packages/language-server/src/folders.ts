@@ -1,4 +1,4 @@
-import { DefaultWorkspaceManager, URI, UriUtils } from 'langium';
+import { DefaultWorkspaceManager, URI, UriUtils, type WorkspaceManager } from 'langium';
 import { DefaultLanguageServer, type LangiumSharedServices } from 'langium/lsp';
 import type {
   InitializeParams,
@@ -13,6 +13,11 @@ export function rootFoldersOf(params: InitializeParams): WorkspaceFolder[] {
   const uri = rootUri ?? (rootPath ? URI.file(rootPath).toString() : undefined);
   if (params.workspaceFolders?.length) return params.workspaceFolders;
   return uri ? [{ uri, name: 'root' }] : [];
+}
+
+export function foldersOf(manager: WorkspaceManager): Folders {
+  if (manager instanceof Folders) return manager;
+  throw new Error('The workspace manager of the services is not Folders');
 }
 
 /** The workspace's folders, which may come, go and be renamed while the server runs. */

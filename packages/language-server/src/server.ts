@@ -19,7 +19,7 @@ import {
 import { Builder, fileOperations, NoConfiguration, ScriptFiles, UpdateHandler } from './building.js';
 import { APPLY_FIX } from './capabilities.js';
 import { connect } from './connection.js';
-import { FolderAwareServer, Folders } from './folders.js';
+import { FolderAwareServer, Folders, foldersOf } from './folders.js';
 import { completionsAt } from './completion.js';
 import { diagnosticsOf, quickFixes } from './diagnostics.js';
 import { formattingEdits } from './formatting.js';
@@ -66,7 +66,7 @@ export function serve(input: Readable, output: Writable, outside: Outside): void
     workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
     // The library sets a handler of its own for this while it initializes, so this one cannot be set earlier.
     connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
-      (shared.workspace.WorkspaceManager as Folders).change(event);
+      foldersOf(shared.workspace.WorkspaceManager).change(event);
     });
   });
   connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {

@@ -6,6 +6,7 @@ export { boundOf, parseBound, type Bound } from './time/bound.js';
 export * from './time/civil.js';
 export { Duration } from './time/duration.js';
 export { formatWall, padded } from './time/format.js';
+export { dateOrInstant, parseGivenDate, type GivenDate } from './time/given-date.js';
 export { parseDate } from './time/iso.js';
 export { inRange, Moment } from './time/moment.js';
 export { formatDate } from './time/pattern-format.js';

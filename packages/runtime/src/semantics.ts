@@ -20,7 +20,7 @@ export { CONSTANTS, FUNCTIONS } from './library/functions.js';
 export { finite, nanos, newTau, ownName } from './library/functions/schedules.js';
 export { findMethod, findProperty, mayBeDeclared, mayChange, readProperty, writeProperty } from './library/members.js';
 export { explainMisfit } from './library/overloads.js';
-export { date, number, scalar, take, text } from './library/parameters.js';
+export { date, givenDate, number, scalar, take, text } from './library/parameters.js';
 export { calculate, signed } from './operators/arithmetic.js';
 export { relation, type ComparisonOperator } from './operators/comparison.js';
 export { readElement, writeElement } from './operators/elements.js';

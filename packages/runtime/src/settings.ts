@@ -6,7 +6,7 @@ export interface Settings {
   rounding: Rounding;
   missing: MissingPolicy;
   observed: Observed | undefined;
-  distribution: Distribution;
+  distribution: Distribution | undefined;
   whileLimit: number;
   followsReferences: boolean;
   /** What `use` chose. */
@@ -17,7 +17,7 @@ export const defaultSettings = (): Settings => ({
   rounding: { decimals: 6, mode: 'half_up' },
   missing: 'ignore',
   observed: undefined,
-  distribution: 'constant',
+  distribution: undefined,
   whileLimit: RUNTIME_LIMITS.whileRounds,
   followsReferences: true,
   environment: 'production',

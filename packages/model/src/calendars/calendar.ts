@@ -1,6 +1,7 @@
 import type { Bound } from '../time/bound.js';
-import { DAY } from '../time/civil.js';
-import { inRange, type Moment } from '../time/moment.js';
+import { DAY, dayOf } from '../time/civil.js';
+import type { GivenDate } from '../time/given-date.js';
+import { inRange } from '../time/moment.js';
 import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
 
@@ -70,9 +71,15 @@ export abstract class Calendar {
     return Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this, label);
   }
 
-  /** The time that a moment means on this calendar. On a calendar of dates, a local date stays that date. */
-  timeOf(moment: Moment): number {
-    return this.holdsDates ? moment.wall : moment.time;
+  /** The time that a date names on this calendar. On a calendar of dates, a local date stays that date. */
+  timeOf({ time, wall }: GivenDate): number {
+    // Midnight UTC names its date too, when it is written on another clock of that day.
+    return !this.holdsDates || time === dayOf(wall) * DAY ? time : wall;
+  }
+
+  /** A time in the period of the point that is in force at a date. */
+  timeInForce(date: GivenDate): number {
+    return this.timeOf(date);
   }
 
   /** The times between two bounds, both included. */

@@ -1,6 +1,6 @@
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { DAY, dayOf, HOUR } from '../time/civil.js';
-import type { Moment } from '../time/moment.js';
+import type { GivenDate } from '../time/given-date.js';
 import type { Zone } from '../time/zone.js';
 import type { CalendarDefinition } from './calendar.js';
 import { DailyCalendar } from './daily.js';
@@ -30,9 +30,14 @@ export class OffsetDailyCalendar extends DailyCalendar {
   }
 
   /** A day may also be named by the instant at which it starts. */
-  override timeOf(moment: Moment): number {
-    if (moment.wall % DAY === 0) return moment.wall;
-    return this.dateStartingAt(moment.time) ?? moment.wall;
+  override timeOf(date: GivenDate): number {
+    return date.wall % DAY === 0 ? date.wall : (this.dateStartingAt(date.time) ?? super.timeOf(date));
+  }
+
+  override timeInForce({ time, wall, hasClock }: GivenDate): number {
+    if (!hasClock) return wall;
+    const date = (dayOf(this.clock.toWall(time)) - this.dayOffset) * DAY;
+    return this.instantOf(date) <= time ? date : date - DAY;
   }
 
   override periodBetween(from: Bound, to: Bound): Period {

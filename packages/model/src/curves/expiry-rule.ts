@@ -2,7 +2,7 @@ import type { HolidayCalendar } from '../calendars/holiday.js';
 import { Phrase } from '../calendars/phrase.js';
 import { MODEL_PROBLEMS } from '../problems.js';
 import { addMonths, civilDate, DAY, dayOf, weekdayOf, weekdayOnOrBefore, WEEKDAYS } from '../time/civil.js';
-import { parseDate } from '../time/iso.js';
+import { parseGivenDate } from '../time/given-date.js';
 import {
   DAYS,
   MONTH_PERIODS,
@@ -68,7 +68,9 @@ export function parseExpiryRule(text: string): ExpiryRule {
   }
   const type = phrase.take('for') && TYPES.get(phrase.expect(...TYPES.keys()));
   const limit = (word: string): number | undefined =>
-    phrase.take(word) === undefined ? undefined : parseDate(phrase.match(/^(\d.*)$/, 'a date') ?? phrase.fail()).day;
+    phrase.take(word) === undefined
+      ? undefined
+      : dayOf(parseGivenDate(phrase.match(/^(\d.*)$/, 'a date') ?? phrase.fail()).wall);
   const after = limit('after') ?? -Infinity;
   if (after > -Infinity) phrase.take('and');
   const before = limit('before') ?? Infinity;

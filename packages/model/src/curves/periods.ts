@@ -1,9 +1,11 @@
 import { OdslError } from '../problems.js';
-import { civilDate, DAY, toDay } from '../time/civil.js';
+import { civilDate, DAY, HOUR } from '../time/civil.js';
+import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
-import { parsePeriodCode } from './period-code.js';
-import type { PeriodKind } from './period-kinds.js';
-import type { Tenor } from './tenor.js';
+import type { ExpiryCalendar } from './expiry-calendar.js';
+import { gasPeriod, parsePeriodCode } from './period-code.js';
+import { MONTH_PERIODS, type Days, type PeriodKind } from './period-kinds.js';
+import type { CurveDate, Tenor } from './tenor.js';
 
 /** One of a kind's periods, such as the month 2025M03. */
 export interface NumberedPeriod {
@@ -32,16 +34,27 @@ export function monthsOf({ kind, number }: NumberedPeriod): number[] | undefined
   return Array.from({ length: to - from }, (_, at) => from + at);
 }
 
-/** A month's share of a delivery at an even rate: its length on a zone's clocks. */
-export function monthLength(month: number, zone: Zone): number {
-  const startOf = (number: number): number =>
-    zone.firstInstantFrom(toDay(Math.floor(number / 12), (number % 12) + 1, 1) * DAY);
-  return (startOf(month + 1) - startOf(month)) / DAY;
+/** The instants of a day of delivery: a gas day, or a day on the clocks of a zone. */
+export const deliveryDay = (day: number, isGas: boolean, zone: Zone): Period =>
+  isGas
+    ? gasPeriod({ first: day, last: day })
+    : { start: zone.firstInstantFrom(day * DAY), end: zone.firstInstantFrom((day + 1) * DAY) };
+
+/** The days between two, both included, on which a delivery calendar is open. */
+export const openDays = ({ first, last }: Days, { delivery }: ExpiryCalendar): number[] =>
+  Array.from({ length: last - first + 1 }, (_, at) => first + at).filter((day) => delivery?.isOpen(day) !== false);
+
+/** A month's share of a delivery at an even rate. */
+export function deliveryHours(month: number, isGas: boolean, { calendar, deliveryZone }: CurveDate): number {
+  return openDays(calendar.deliveryOf(MONTH_PERIODS, month), calendar)
+    .map((day) => deliveryDay(day, isGas, deliveryZone))
+    .reduce((hours, { start, end }) => hours + (end - start) / HOUR, 0);
 }
 
 export interface Quote {
   readonly months: readonly number[];
   readonly price: number;
+  readonly isGas: boolean;
 }
 
 export const weightedMean = (
@@ -56,13 +69,17 @@ export const weightedMean = (
  * A price for each month, such that each quote is the weighted mean of its months. Quotes are taken from the shortest up:
  * the months that one has left get a single price. One that has none left is passed over.
  */
-export function bootstrap(quotes: readonly Quote[], weightOf: (month: number) => number): Map<number, number> {
+export function bootstrap(quotes: readonly Quote[], ondate: CurveDate): Map<number, number> {
   const prices = new Map<number, number>();
-  for (const { months, price } of quotes.toSorted((a, b) => a.months.length - b.months.length)) {
+  for (const { months, price, isGas } of quotes.toSorted((a, b) => a.months.length - b.months.length)) {
     const open = months.filter((month) => !prices.has(month));
-    const excess = months.reduce((sum, month) => sum + (price - (prices.get(month) ?? price)) * weightOf(month), 0);
-    const level = price + excess / open.reduce((sum, month) => sum + weightOf(month), 0);
-    for (const month of open) prices.set(month, level);
+    let [excess, openHours] = [0, 0];
+    for (const month of months) {
+      const [hours, known] = [deliveryHours(month, isGas, ondate), prices.get(month)];
+      if (known === undefined) openHours += hours;
+      else excess += (price - known) * hours;
+    }
+    for (const month of open) prices.set(month, openHours === 0 ? price : price + excess / openHours);
   }
   return prices;
 }

@@ -1,3 +1,4 @@
+import type { RegularCalendar } from '../calendars/calendar.js';
 import { spline } from '../numbers/spline.js';
 import { sum } from '../statistics/descriptive.js';
 import { RegularAxis } from './axis.js';
@@ -6,16 +7,29 @@ import type { Scaling } from './scale.js';
 import { Series } from './series.js';
 import type { TimeMapping } from './time-mapping.js';
 
+/** Where the period of each observation lies on the target: the time at which it starts, and the index after its last point. */
+export interface Periods {
+  readonly startTime: (position: number) => number;
+  readonly endIndex: (position: number) => number;
+}
+
+export const periodsOf = (source: RegularAxis, mapping: TimeMapping): Periods => ({
+  startTime: (at) => mapping.toTarget(source.timeAt(at)),
+  endIndex: (at) => mapping.target.ceilIndex(mapping.toTarget(source.calendar.endAt(source.first + at))),
+});
+
 /** Spreads each observation over the target's points in its period. If it is `summed`, they add up to it. */
-export function distribute(series: Series, source: RegularAxis, mapping: TimeMapping, scaling: Scaling): Series {
-  const { target } = mapping;
-  const { observed, distribution } = scaling;
-  const startTime = (at: number): number => mapping.toTarget(source.timeAt(at));
-  const endIndex = (at: number): number => target.ceilIndex(mapping.toTarget(source.calendar.endAt(source.first + at)));
+export function distribute(
+  series: Series,
+  { startTime, endIndex }: Periods,
+  target: RegularCalendar,
+  scaling: Scaling,
+): Series {
+  const { observed, distribution = 'constant' } = scaling;
   const first = target.ceilIndex(startTime(0));
-  const axis = new RegularAxis(target, first, endIndex(source.length - 1) - first);
-  const starts = Int32Array.from({ length: source.length }, (_, at) => target.ceilIndex(startTime(at)) - first);
-  const ends = Int32Array.from({ length: source.length }, (_, at) => endIndex(at) - first);
+  const axis = new RegularAxis(target, first, endIndex(series.length - 1) - first);
+  const starts = Int32Array.from({ length: series.length }, (_, at) => target.ceilIndex(startTime(at)) - first);
+  const ends = Int32Array.from({ length: series.length }, (_, at) => endIndex(at) - first);
 
   if (distribution === 'none' || (distribution === 'constant' && observed !== 'summed')) {
     const picks = new Int32Array(axis.length).fill(-1);

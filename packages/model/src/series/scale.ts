@@ -5,13 +5,15 @@ import { aggregate } from './aggregate.js';
 import { derivedAttributes, type Distribution, type Observed } from './attributes.js';
 import { RegularAxis, SparseAxis } from './axis.js';
 import { Column } from './column.js';
-import { distribute } from './distribute.js';
+import { distribute, periodsOf } from './distribute.js';
 import { Series } from './series.js';
+import { spreadSparse } from './spread-sparse.js';
 import { TimeMapping } from './time-mapping.js';
 
 export interface Scaling {
   readonly observed: Observed;
-  readonly distribution: Distribution;
+  /** If none is named, a regular series is spread as `constant`, and a sparse one is not spread. */
+  readonly distribution?: Distribution | undefined;
   readonly missing: MissingPolicy;
 }
 
@@ -30,7 +32,11 @@ export function scale(series: Series, calendar: Calendar, scaling: Scaling): Ser
   } else if (calendar instanceof RegularCalendar) {
     const mapping = new TimeMapping(series.calendar, calendar, zone);
     const spreads = axis instanceof RegularAxis && calendar.nominalLength < axis.calendar.nominalLength;
-    result = spreads ? distribute(series, axis, mapping, scaling) : aggregate(series, mapping, scaling);
+    result = spreads
+      ? distribute(series, periodsOf(axis, mapping), calendar, scaling)
+      : aggregate(series, mapping, scaling);
+    if (axis instanceof SparseAxis && (scaling.distribution ?? 'none') !== 'none')
+      result = spreadSparse(series, result, mapping, scaling);
   } else {
     result = series.sliceOnto(new SparseAxis(Column.of(axis.times().slice())), 0);
   }

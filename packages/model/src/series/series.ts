@@ -41,6 +41,11 @@ export class Series {
     return new Series(emptyAxis(calendar), Column.blank(0), all);
   }
 
+  /** The zone in which its months begin: the one that it was given, or else its calendar's. */
+  get clock(): Zone {
+    return this.attributes.zone === Zone.UTC ? (this.calendar.zone ?? Zone.UTC) : this.attributes.zone;
+  }
+
   get calendar(): Calendar {
     return this.axis.calendar;
   }

@@ -1,6 +1,7 @@
 import { addMonths, DAY } from '../time/civil.js';
 import type { Duration } from '../time/duration.js';
 import { Moment } from '../time/moment.js';
+import { Zone } from '../time/zone.js';
 import { RegularAxis } from './axis.js';
 import type { Series } from './series.js';
 
@@ -18,13 +19,19 @@ export function lagged(series: Series, count: number): Series {
   return series.sliceOnto(series.axis.slice(Math.min(count, series.length), series.length), 0);
 }
 
-/** At each of its own times, the observation that was in force an offset away. It holds until the next point. */
+/**
+ * At each of its own times, the observation that was in force an offset away. It holds until the next point.
+ * Months, and the days of a calendar, are counted on the series' own clocks. Other days are 24 hours.
+ */
 export function offsetBy(series: Series, offset: Duration): Series {
   const { axis, length } = series;
   if (length === 0) return series.copy();
   const [months, millis] = [offset.totalMonths, offset.days * DAY + offset.clockMillis()];
-  const moved = (time: number): number =>
-    offset.calendar ? new Moment(time).plus(offset).time : addMonths(time, months) + millis;
+  const zone = series.calendar.holdsDates ? Zone.UTC : series.clock;
+  const moved = (time: number): number => {
+    if (offset.calendar) return new Moment(time, zone).plus(offset).time;
+    return (months === 0 ? time : zone.nearestInstant(addMonths(zone.toWall(time), months))) + millis;
+  };
   const expiry = axis instanceof RegularAxis ? axis.timeAt(length) : Infinity;
   const positions = new Int32Array(length);
   for (let i = 0; i < length; i++) {

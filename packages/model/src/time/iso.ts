@@ -52,7 +52,8 @@ export function instantOf(text: string, written: WrittenDate, zone = Zone.UTC): 
   if (instantsIn) return instantsIn(zone).start;
   if (offset === undefined) {
     const clock = written.zone ?? zone;
-    return clock === Zone.UTC ? start : clock.toInstant(start);
+    if (clock === Zone.UTC) return start;
+    return written.end - start >= DAY ? clock.firstInstantFrom(start) : clock.toInstant(start);
   }
   const actual = written.zone?.offsetAt(start - offset) ?? offset;
   // `Z` beside a zone says that the digits are UTC, whatever the zone's offset.

@@ -28,6 +28,11 @@ export class Moment {
     return this.zone ? this.zone.toWall(this.time) : this.time;
   }
 
+  /** Whether it prints with a time of day. */
+  get hasClock(): boolean {
+    return this.zone !== undefined || this.time % DAY !== 0;
+  }
+
   get day(): number {
     return dayOf(this.wall);
   }
@@ -53,17 +58,19 @@ export class Moment {
       const wall = inRange(addMonths(this.wall, totalMonths));
       const inDay = floorMod(wall, DAY);
       const moved = inRange(calendar ? calendar.step(wall - inDay, days) + inDay : wall + days * DAY);
-      time = this.zone ? this.zone.toInstant(moved) : moved;
+      time = this.zone ? this.zone.nearestInstant(moved) : moved;
     }
     return new Moment(time + duration.clockMillis(), this.zone);
   }
 
-  /** The elapsed time since another moment, in days of 24 hours and less. */
+  /** The elapsed time since another moment, in days of 24 hours and less. Its months are counted on the other's clocks, or else on its own. */
   since(other: Moment): Duration {
     const [from, to] = this.time < other.time ? [this, other] : [other, this];
-    const [start, end] = [civilTime(from.time), civilTime(to.time)];
-    let months = (end.year - start.year) * 12 + end.month - start.month;
-    if (addMonths(from.time, months) > to.time) months--;
+    const zone = other.zone ?? this.zone ?? Zone.UTC;
+    const wall = zone.toWall(from.time);
+    const [start, end] = [civilTime(wall), civilTime(zone.toWall(to.time))];
+    let months = Math.max(0, (end.year - start.year) * 12 + end.month - start.month);
+    if (zone.nearestInstant(addMonths(wall, months)) > to.time) months--;
     return Duration.elapsed(this.time - other.time, this.time < other.time ? 0 - months : months);
   }
 

@@ -1,5 +1,7 @@
+import { instantByAbbreviation } from './abbreviations.js';
 import {
   civilDate,
+  DAY,
   dayOf,
   isoWeekOf,
   isoWeekStart,
@@ -15,7 +17,7 @@ import { Moment } from './moment.js';
 import { badPattern, parsePattern, type PatternLetter, type PatternPart } from './pattern.js';
 import { parseOffset, Zone } from './zone.js';
 
-const SYNONYMS: Partial<Record<PatternLetter, PatternLetter>> = { u: 'y', q: 'Q', L: 'M', x: 'X', Z: 'X', z: 'V' };
+const SYNONYMS: Partial<Record<PatternLetter, PatternLetter>> = { u: 'y', q: 'Q', L: 'M', x: 'X', Z: 'X' };
 
 type Fields = Partial<Record<PatternLetter, string>>;
 
@@ -53,8 +55,14 @@ export function parseWithPattern(text: string, pattern: string, zone?: Zone): Mo
   refuseContradiction(text, fields, dayOf(start));
   const offset = fields.X === undefined ? undefined : parseOffset(fields.X);
   if (fields.X !== undefined && offset === undefined) throw notADate(text, `${fields.X} is not an offset.`);
-  const named = fields.V === undefined ? undefined : Zone.named(fields.V);
-  return new Moment(instantOf(text, { start, end: start, offset, zone: named }, zone));
+  const abbreviated = fields.z === undefined ? undefined : instantByAbbreviation(text, start, fields.z);
+  // An offset beside an abbreviation is the surer of the two.
+  if (abbreviated !== undefined && offset === undefined) return new Moment(abbreviated);
+  const name = fields.V ?? (abbreviated === undefined ? fields.z : undefined);
+  const end = (fields.H ?? fields.k ?? fields.h ?? fields.K) === undefined ? start + DAY : start;
+  return new Moment(
+    instantOf(text, { start, end, offset, zone: name === undefined ? undefined : Zone.named(name) }, zone),
+  );
 }
 
 const MONTH_OR_MINUTE = 'MM is the month and mm the minute; dd is the day of the month and DD the day of the year.';
@@ -100,7 +108,7 @@ function fieldExpression(letter: PatternLetter, count: number, isPacked: boolean
   if (letter === 'E') return names(WEEKDAYS);
   if (letter === 'a') return '([AP]M)';
   if (letter === 'X') return '(Z|[+-]\\d\\d(?::?\\d\\d)?)';
-  if (letter === 'V') return '([\\w/+:-]+)';
+  if (letter === 'V' || letter === 'z') return '([\\w/+:-]+)';
   const most = letter === 'S' ? 9 : letter === 'D' ? 3 : 2;
   return isPacked && count > 1 ? `(\\d{${count}})` : `(\\d{1,${most}})`;
 }

@@ -78,8 +78,14 @@ export class Zone {
     throw new OdslError(MODEL_PROBLEMS.skippedTime, message, `The clocks go straight from ${from} to ${to}.`);
   }
 
+  /** The same for what may be a date with no time of day, which starts at its first instant even if midnight is skipped. */
+  startOf(wall: number): number {
+    return wall % DAY === 0 ? this.firstInstantFrom(wall) : this.toInstant(wall);
+  }
+
   /** The earlier of a repeated time. A skipped time moves forward by the length of the gap, as in Java and Python. */
   nearestInstant(wall: number): number {
+    if (typeof this.rules === 'number') return wall - this.rules;
     return this.instantsOf(wall)[0] ?? wall - this.offsetAt(this.firstInstantFrom(wall) - 1);
   }
 
@@ -103,7 +109,7 @@ export class Zone {
     return found;
   }
 
-  /** The zone's abbreviation at an instant, such as `EST`. */
+  /** The zone's abbreviation at an instant, such as `EST`, or else its offset, such as `GMT+1`. */
   abbreviationAt(time: number): string {
     if (typeof this.rules === 'number') return this.name;
     return this.rules.offsetName(time, { format: 'short', locale: 'en-US' }) ?? this.name;

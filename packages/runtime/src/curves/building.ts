@@ -8,7 +8,10 @@ import {
   gasPeriod,
   HOUR,
   MONTH_PERIODS,
-  monthLength,
+  deliveryDay,
+  deliveryHours,
+  openDays,
+  type Quote,
   monthsOf,
   numberedPeriod,
   resolveTenor,
@@ -44,7 +47,7 @@ export const blankLike = (curve: CurveValue, kept = UNIT_PROPERTIES): CurveValue
   curve.withValues(() => undefined, kept);
 
 /** The contracts that have a price, and whose period is whole months. */
-function quotesOf(curve: CurveValue): { months: number[]; price: number; isGas: boolean }[] {
+function quotesOf(curve: CurveValue): Quote[] {
   return curve.contracts.flatMap((contract) => {
     const period = numberedPeriod(contract.tenor);
     const months = period && monthsOf(period);
@@ -52,16 +55,19 @@ function quotesOf(curve: CurveValue): { months: number[]; price: number; isGas: 
   });
 }
 
+/** The hours of each month, on the gas clock if all the quotes are for gas. */
 const weightsOf =
-  ({ ondate }: CurveValue) =>
+  (quotes: readonly Quote[], ondate: CurveDate) =>
   (month: number): number =>
-    monthLength(month, ondate.deliveryZone);
+    deliveryHours(month, areGas(quotes), ondate);
+
+const areGas = (quotes: readonly Quote[]): boolean => quotes.length > 0 && quotes.every((quote) => quote.isGas);
 
 export function bootstrapped(curve: CurveValue): CurveValue {
   const quotes = quotesOf(curve);
-  const isGas = quotes.length > 0 && quotes.every((quote) => quote.isGas);
+  const isGas = areGas(quotes);
   const quoted = new Set(quotes.flatMap(({ months }) => (months.length === 1 ? months : [])));
-  const prices = [...bootstrap(quotes, weightsOf(curve))].sort(([a], [b]) => a - b);
+  const prices = [...bootstrap(quotes, curve.ondate)].sort(([a], [b]) => a - b);
   return curveOf(
     blankLike(curve),
     prices.map(([number, price]) =>
@@ -76,11 +82,16 @@ export function bootstrapped(curve: CurveValue): CurveValue {
 }
 
 export function strips(curve: CurveValue): CurveValue {
-  const prices = bootstrap(quotesOf(curve), weightsOf(curve));
+  const quotes = quotesOf(curve);
+  const prices = bootstrap(quotes, curve.ondate);
   const years = [...new Set([...prices.keys()].map((month) => Math.floor(month / 12)))].sort((a, b) => a - b);
   const contracts = years.flatMap((number) => {
     const period = { kind: YEARS, number, isGas: false };
-    const price = weightedMean(monthsOf(period) ?? [], (month) => prices.get(month) ?? NaN, weightsOf(curve));
+    const price = weightedMean(
+      monthsOf(period) ?? [],
+      (month) => prices.get(month) ?? NaN,
+      weightsOf(quotes, curve.ondate),
+    );
     return Number.isNaN(price) ? [] : contractOf(curve.ondate, period, price, IMPLIED);
   });
   return curveOf(blankLike(curve), contracts);
@@ -110,9 +121,10 @@ export function shaped(curve: CurveValue): CurveValue {
     else runs.push([month]);
   }
   const prices = new Map<number, number>();
+  const weightOf = weightsOf(quotesOf(curve), curve.ondate);
   for (const run of runs) {
     const before = (month: number): number => prices.get(month - 12) ?? NaN;
-    const mean = weightedMean(run, before, weightsOf(curve));
+    const mean = weightedMean(run, before, weightOf);
     for (const month of run)
       prices.set(month, given(month) + (run.length > 1 && !Number.isNaN(mean) ? before(month) - mean : 0));
   }
@@ -155,12 +167,11 @@ export function asMonths(contract: ContractValue): CurveValue {
 }
 
 /** A delivery calendar's closed days are left out. */
-function deliveryDays(contract: ContractValue, into: string): { days: number[]; isGas: boolean } {
+export function deliveryDays(contract: ContractValue, into: string): { days: number[]; isGas: boolean } {
   const { first, last, isGas } = daysOf(contract, into);
   if (last - first > 366 * 100)
     throw problem('tooLarge', `${contract.tenor.absolute} lasts over 100 years`, 'Split a shorter period.');
-  const all = Array.from({ length: last - first + 1 }, (_, at) => first + at);
-  return { days: all.filter((day) => contract.ondate.calendar.delivery?.isOpen(day) !== false), isGas };
+  return { days: openDays({ first, last }, contract.ondate.calendar), isGas };
 }
 
 export function asDays(contract: ContractValue): CurveValue {
@@ -190,9 +201,7 @@ export function asHours(contract: ContractValue, zone: Zone = contract.ondate.de
   const { days, isGas } = deliveryDays(contract, 'hours');
   const curve = new CurveValue(ondate);
   for (const day of days) {
-    const { start, end } = isGas
-      ? gasPeriod({ first: day, last: day })
-      : { start: zone.firstInstantFrom(day * DAY), end: zone.firstInstantFrom((day + 1) * DAY) };
+    const { start, end } = deliveryDay(day, isGas, zone);
     for (let time = start; time < end; time += HOUR)
       curve.put(Object.assign(slotContract(ondate, time, HOUR, contract.value), { status: IMPLIED }));
   }

@@ -12,11 +12,15 @@ import {
   WEEKS,
   YEARS,
   alignedIndex,
-  type Moment,
+  deliveryDay,
+  numberedPeriod,
+  type GivenDate,
+  type Period,
+  type Zone,
   type RegularCalendar,
   type Scalar,
 } from '@odsl/model';
-import { blankLike, bootstrapped, contractOf, curveOf, slotContract } from './building.js';
+import { blankLike, bootstrapped, contractOf, curveOf, deliveryDays, slotContract } from './building.js';
 import { priceOf, UNIT_PROPERTIES } from '../operators/curves.js';
 import { toScalar } from '../operators/elements.js';
 import { isTrue } from '../operators/truth.js';
@@ -55,6 +59,29 @@ export function choose(condition: Value, valid: Value, invalid: Value): Value {
   return result;
 }
 
+/** The instants in which a contract delivers. */
+function deliveryPeriods(contract: ContractValue, zone: Zone): Period[] {
+  const { tenor, ondate } = contract;
+  if (ondate.calendar.delivery && numberedPeriod(tenor)) {
+    const { days, isGas } = deliveryDays(contract, 'days');
+    return days.map((day) => deliveryDay(day, isGas, zone));
+  }
+  const instant = (time: number): number => (tenor.end % DAY === 0 ? zone.firstInstantFrom(time) : time);
+  return [{ start: instant(tenor.start), end: instant(endOf(tenor)) }];
+}
+
+/** How much of a period the points of a calendar cover. A block of hours is shorter or longer when the clocks change. */
+function timeWithin(calendar: RegularCalendar, { start, end }: Period): number {
+  const [first, after] = [calendar.floorIndex(start), calendar.ceilIndex(end)];
+  const overlap = (index: number): number =>
+    Math.max(0, Math.min(calendar.endAt(index), end) - Math.max(calendar.timeAt(index), start));
+  if (HOUR % calendar.nominalLength === 0 && after - first > 2)
+    return overlap(first) + (after - first - 2) * calendar.nominalLength + overlap(after - 1);
+  let total = 0;
+  for (let index = first; index < after; index++) total += overlap(index);
+  return total;
+}
+
 export function offPeak(
   base: CurveValue,
   peak: CurveValue,
@@ -65,13 +92,12 @@ export function offPeak(
     throw problem('badValue', 'Peak and off-peak hours need intraday calendars', 'Make them with IntradayCalendar.');
   return base.withValues((each) => {
     const { tenor } = each;
-    const [onPeak, off] = [peakHours, otherHours].map((calendar) => {
-      const instant = (time: number): number =>
-        tenor.end % DAY === 0 ? (calendar.zone ?? base.ondate.deliveryZone).firstInstantFrom(time) : time;
-      return (
-        (calendar.ceilIndex(instant(endOf(tenor))) - calendar.ceilIndex(instant(tenor.start))) * calendar.nominalLength
-      );
-    }) as [number, number];
+    const [onPeak, off] = [peakHours, otherHours].map((calendar) =>
+      deliveryPeriods(each, calendar.zone ?? base.ondate.deliveryZone).reduce(
+        (sum, period) => sum + timeWithin(calendar, period),
+        0,
+      ),
+    ) as [number, number];
     const other = peak.find(tenor.absolute);
     return other && (off === 0 ? NaN : priceOf(each) + ((priceOf(each) - priceOf(other)) * onPeak) / off);
   }, UNIT_PROPERTIES);
@@ -94,7 +120,7 @@ export function timeSpreads(input: CurveValue): CurveValue {
 export function curveSeries(
   calendar: RegularCalendar,
   given: CurveDate,
-  start: Moment | undefined,
+  start: GivenDate | undefined,
   values: readonly Scalar[],
 ): CurveValue {
   const on = new CurveDate(given.day, given.calendar, calendar.zone ?? given.deliveryZone);

@@ -12,7 +12,7 @@ import {
   type Tenor,
 } from '@odsl/model';
 import type { Context } from '../library/declaration.js';
-import { date, expiryCalendar, number, orNull, take, text } from '../library/parameters.js';
+import { date, deliveryTime, expiryCalendar, number, orNull, take, text } from '../library/parameters.js';
 import { problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 
@@ -119,7 +119,8 @@ export function curvesOf({ names, columns, lines }: Table, given: CurveColumns, 
           const cell = columnOf(name)?.[row] ?? null;
           return cell === null || Number.isNaN(cell) ? undefined : String(cell);
         };
-        const time = (name: string): Moment | undefined => take(orNull(date), columnOf(name)?.[row] ?? null, context);
+        const time = (name: string): Moment | undefined =>
+          take(orNull(deliveryTime), columnOf(name)?.[row] ?? null, context);
         const name = given.calendar ?? word('calendar');
         if (name === undefined)
           throw problem('badValue', 'A curve needs an expiry calendar', 'Name one with --calendar, such as "#REOMB".');

@@ -8,7 +8,9 @@ import {
   listed,
   Moment,
   OdslError,
+  dateOrInstant,
   parseDate,
+  parseGivenDate,
   parseNanos,
   Precision,
   quote,
@@ -231,7 +233,7 @@ export class WireReader {
         return;
       }
       const time = calendar.timeOf(
-        parseDate(observation ? this.text(observation, 'time') : this.text(branch, 'start')),
+        parseGivenDate(observation ? this.text(observation, 'time') : this.text(branch, 'start')),
       );
       const held = value.series.axis.positionOf(time);
       if (held >= 0 && !Number.isNaN(value.series.valueAt(held)))
@@ -263,7 +265,7 @@ export class WireReader {
       const facts = branchOf(given.properties ?? {});
       const fact = (name: string): string | undefined => (facts[name] ? this.text(facts, name) : undefined);
       const [start, end, expiry] = ['start', 'end', 'expiry'].map((name) =>
-        facts[name] ? parseDate(this.text(facts, name)) : undefined,
+        facts[name] ? new Moment(dateOrInstant(parseGivenDate(this.text(facts, name)))) : undefined,
       );
       const tenor = tenorFrom(
         {

@@ -10,7 +10,7 @@ import { isTrue } from '../operators/truth.js';
 import { RUNTIME_PROBLEMS } from '../problems.js';
 import { hold } from '../values/container.js';
 import { Filter } from '../values/filter.js';
-import { kindOf, type Value } from '../values/value.js';
+import type { Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
 import { parseEmbedded, sealed, within } from './embedded.js';
 import { compileExpression } from './expressions.js';

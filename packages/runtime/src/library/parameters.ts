@@ -4,15 +4,18 @@ import {
   Calendar,
   choose,
   DAILY,
+  dateOrInstant,
+  dayOf,
   Duration,
   ExpiryCalendar,
   HolidayCalendar,
   Moment,
-  parseBound,
   parseDate,
+  parseGivenDate,
   readBound,
   Zone,
   type Bound,
+  type GivenDate,
 } from '@odsl/model';
 import { isNumber } from '../operators/arithmetic.js';
 import { toScalar } from '../operators/elements.js';
@@ -153,15 +156,15 @@ export const date = spelt<Moment>(
   (value) => value instanceof Moment,
   (iso) => parseDate(iso),
 );
-/** A text means the date that it is written with, whatever its zone. */
-export const writtenDay: Type<number> = defineType(
+/** A date for a calendar to read. A text keeps the date that it is written with, whatever its zone. */
+export const givenDate = defineType<GivenDate>(
   'Date',
   (value) => date.accepts(value),
-  (value, context) => {
-    const { day } = date.convert(value, context);
-    return value instanceof Moment ? day : parseBound(plain(value) as string).firstDay;
-  },
+  (value) => (value instanceof Moment ? value : parseGivenDate(plain(value) as string)),
 );
+export const writtenDay = refine(givenDate, 'Date', ({ wall }) => dayOf(wall));
+/** For the start, end or expiry of a delivery, which is a date unless it has a time of day. */
+export const deliveryTime = refine(givenDate, 'Date', (given) => new Moment(dateOrInstant(given)));
 export const duration = spelt<Duration>(
   'Duration',
   (value) => value instanceof Duration,

@@ -1,7 +1,7 @@
 import {
   alignedIndex,
   Moment,
-  parseDate,
+  parseGivenDate,
   RegularCalendar,
   resolveTenor,
   Status,
@@ -92,8 +92,8 @@ function seriesPosition(key: number): number {
 }
 
 function timeOf(series: Series, key: Value): number {
-  const date = typeof key === 'string' ? parseDate(key) : key;
-  if (date instanceof Moment) return series.calendar.timeOf(date);
+  if (typeof key === 'string') return series.calendar.timeOf(parseGivenDate(key));
+  if (key instanceof Moment) return series.calendar.timeOf(key);
   const message = `A series is indexed by a date or a position, not by ${describe(key)}`;
   throw problem('wrongType', message, 'Write ts["2024-01-31"] or ts[0].');
 }

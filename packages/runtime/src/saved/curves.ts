@@ -12,6 +12,7 @@ import {
 } from '@odsl/model';
 import type { Revision } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
+import { deliveryTime, take } from '../library/parameters.js';
 import { toScalar } from '../operators/elements.js';
 import { notYet, problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
@@ -153,7 +154,7 @@ function contractOf(event: EventValue, ondate: CurveDate, definition: Definition
     const message = `The event of ${event.time.toString()} has ${describe(code)} as its ${tenorName}`;
     throw problem('wrongType', message, 'The tenor must be a period code. Check its name, or filter such events out.');
   }
-  const lastTrading = typeof expiry === 'string' ? parseDate(expiry) : expiry;
+  const lastTrading = typeof expiry === 'string' ? take(deliveryTime, expiry, context) : expiry;
   const hasDates = lastTrading instanceof Moment && event.property('eventstart') !== undefined;
   const tenor = {
     ...resolveTenor(code, ondate),

@@ -86,7 +86,7 @@ export function buildEventSeries(definition: Definition, range: Range | undefine
   const observed = (definition.text('observed') as Observed | undefined) ?? 'end';
   // A period gathers every event. With no periods, of several at one instant the last that was saved stands.
   const series = isRegular
-    ? scale(columnsOf(points, zone), calendar, { observed, distribution: 'constant', missing: 'ignore' })
+    ? scale(columnsOf(points, zone), calendar, { observed, missing: 'ignore' })
     : columnsOf(
         points.filter(({ time }, at) => time !== points[at + 1]?.time),
         zone,

@@ -5,7 +5,8 @@ import {
   formatWall,
   listed,
   Moment,
-  parseDate,
+  dayOf,
+  parseGivenDate,
   periodOf,
   positionsOf,
   select,
@@ -190,7 +191,7 @@ function readBelow(
       `${id} is one curve, so it takes no range`,
       `A range selects among the dates of ${item.id}, or in a tenor's history.`,
     );
-  const { day } = parseDate(part);
+  const day = dayOf(parseGivenDate(part).wall);
   const curve = curveOn(set, day, item.id, view.environment);
   if (!selector) return item.kind === 'Curves' ? curve : stamped(curve.clone(), view, { ...item, id });
   const past = locate(view, keyOf('data', curveId(item.id, day)), selector);

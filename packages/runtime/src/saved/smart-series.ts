@@ -6,18 +6,19 @@ import {
   DEFAULT_ATTRIBUTES,
   Moment,
   RegularAxis,
+  scale,
   select,
   Series,
   widened,
   Zone,
 } from '@odsl/model';
-import type { Range } from '@odsl/model';
+import type { Observed, Range } from '@odsl/model';
 import type { Context, Formula } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import type { Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
-import { labelledSeries, measuresOf, formulaOf } from './labels.js';
+import { labelledSeries, measuresOf, formulaOf, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 
 /** The inputs that a formula names. `BASE` is the property `base`. */
@@ -42,6 +43,8 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
       ]),
     );
     const result = formula.evaluate(inputs);
+    // Scaling takes whole periods of the inputs, which a part may cut.
+    if (part && otherCalendar(definition, plain(result))) return { ...evaluate(undefined), inputs: [] };
     const series = onOwnCalendar(definition, result, context);
     return {
       result: labelledSeries(definition, series, measuresOf(definition, result, inputs)),
@@ -60,17 +63,29 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
   }
 }
 
+/** The calendar that a definition asks for, if its expression gives a series on another. */
+function otherCalendar(definition: Definition, result: Value): Calendar | undefined {
+  const calendar = definition.property('calendar');
+  const differs =
+    calendar instanceof Calendar && result instanceof SeriesValue && !calendar.equals(result.series.calendar);
+  return differs ? calendar : undefined;
+}
+
+/** The reader's `set` options have no say, so that all readers get the same numbers. */
+function scaled(series: Series, calendar: Calendar, definition: Definition): Series {
+  const source = series.copy();
+  source.attributes = { ...series.attributes, zone: zoneOf(definition, series.attributes.zone) };
+  const observed = (definition.text('observed') as Observed | undefined) ?? series.attributes.observed ?? 'end';
+  return scale(source, calendar, { observed, missing: 'ignore' });
+}
+
 /** With a start and a calendar, a number stands for every point from the start until now. */
 function onOwnCalendar(definition: Definition, result: Value, { host }: Context): Series {
   const [start, calendar, value] = [definition.property('start'), definition.property('calendar'), plain(result)];
   if (value instanceof SeriesValue) {
-    if (calendar instanceof Calendar && !calendar.equals(value.series.calendar)) {
-      const message = `The expression gives a series on ${value.series.calendar.code}, not on ${calendar.code}`;
-      throw problem('badValue', message, 'Use scale in the expression.');
-    }
-    return start instanceof Moment
-      ? value.series.within({ start: value.series.calendar.timeOf(start), end: Infinity })
-      : value.series;
+    const target = otherCalendar(definition, value);
+    const series = target ? scaled(value.series, target, definition) : value.series;
+    return start instanceof Moment ? series.within({ start: series.calendar.timeOf(start), end: Infinity }) : series;
   }
   if (typeof value !== 'number' || !(start instanceof Moment) || !(calendar instanceof Calendar)) {
     const hint = 'Use BASE in it. For a constant, write SmartTimeSeries(start, calendar, expression).';
@@ -78,7 +93,11 @@ function onOwnCalendar(definition: Definition, result: Value, { host }: Context)
   }
   const regular = asRegular(calendar);
   const first = alignedIndex(regular, regular.timeOf(start));
-  const axis = new RegularAxis(regular, first, Math.max(0, regular.floorIndex(host.now()) - first + 1));
+  const axis = new RegularAxis(
+    regular,
+    first,
+    Math.max(0, regular.floorIndex(regular.timeInForce(new Moment(host.now(), Zone.UTC))) - first + 1),
+  );
   return new Series(axis, Column.of(new Float64Array(axis.length).fill(value)), {
     ...DEFAULT_ATTRIBUTES,
     zone: calendar.zone ?? Zone.UTC,

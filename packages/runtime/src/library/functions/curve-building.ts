@@ -17,8 +17,8 @@ import { signature, type Call, type FunctionDeclaration, type FunctionGroup, typ
 import {
   anything,
   boolean,
-  date,
   defineType,
+  givenDate,
   holidays,
   listOf,
   number,
@@ -229,7 +229,11 @@ export const CURVE_BUILDING: FunctionGroup = {
         signature([regularCalendar('calendar'), ondate, listOf(scalar)('values')], 'Curve', (calendar, on, values) =>
           curveSeries(calendar, on, undefined, values),
         ),
-        signature([regularCalendar('calendar'), ondate, date('start'), listOf(scalar)('values')], 'Curve', curveSeries),
+        signature(
+          [regularCalendar('calendar'), ondate, givenDate('start'), listOf(scalar)('values')],
+          'Curve',
+          curveSeries,
+        ),
       ],
     },
     {

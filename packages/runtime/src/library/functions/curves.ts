@@ -12,7 +12,18 @@ import { expiryCalendarNamed } from '../../saved/calendars.js';
 import { keyOf, reading } from '../../saved/items.js';
 import { ContractValue, CurveValue } from '../../values/curve.js';
 import { signature, type Call, type FunctionGroup } from '../declaration.js';
-import { date, expiryCalendar, holidays, ofKind, orNull, scalar, take, text, writtenDay, zone } from '../parameters.js';
+import {
+  deliveryTime,
+  expiryCalendar,
+  holidays,
+  ofKind,
+  orNull,
+  scalar,
+  take,
+  text,
+  writtenDay,
+  zone,
+} from '../parameters.js';
 
 export const ONDATE = 'ondate = CurveDate("2024-10-15", "#REOMB")\n';
 
@@ -95,7 +106,7 @@ export const CURVES: FunctionGroup = {
       signatures: [
         signature([ondate, text('tenor'), scalar('value')], 'Contract', contractFor),
         signature(
-          [ondate, text('tenor'), scalar('value'), date('start'), date('end')],
+          [ondate, text('tenor'), scalar('value'), deliveryTime('start'), deliveryTime('end')],
           'Contract',
           (on, code, value, start, end, call) =>
             withDates(on, contractFor(on, code, value, call).tenor, value, start, end),
@@ -106,9 +117,9 @@ export const CURVES: FunctionGroup = {
             text('tenor'),
             scalar('value'),
             orNull(text)('absolute'),
-            date('start'),
-            date('end'),
-            date('expiry'),
+            deliveryTime('start'),
+            deliveryTime('end'),
+            deliveryTime('expiry'),
           ],
           'Contract',
           (on, relative, value, absolute, start, end, expiry) =>

@@ -7,10 +7,11 @@ import {
   MODEL_PROBLEMS,
   OdslError,
   parseWithPattern,
+  type GivenDate,
   type Zone,
 } from '@odsl/model';
 import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
-import { date, duration, holidays, orNull, text, zone, ofKind } from '../parameters.js';
+import { date, duration, givenDate, holidays, orNull, text, zone, ofKind } from '../parameters.js';
 
 /** Points an error at the pattern if that is at fault, and otherwise at the text. */
 function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
@@ -33,18 +34,22 @@ function tryToRead(value: string | undefined, pattern: string, clock: Zone | und
 }
 
 /** A date is that day in the zone, and an instant lies on the day that the zone's clocks show. */
-function clockChange({ time, wall }: Moment, clock: Zone): number {
+function clockChange({ time, wall }: GivenDate, clock: Zone): number {
   const day = dayOf(wall % DAY === 0 ? wall : clock.toWall(time));
   return Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY);
 }
 
 const FROM_ISO = signature([date('text')], 'Date', (value) => new Moment(value.time, value.zone));
 
+const lettersOf = (pattern: string): string => pattern.replace(/'[^']*'/g, '');
+
 /** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
 const ALREADY_READ: readonly Signature[] = [
   signature([ofKind('Date')('date'), text('pattern')], 'Date', (value) => value),
   signature([ofKind('Date')('date'), text('pattern'), zone('timezone')], 'Date', (value, pattern, clock) =>
-    /[XxZzV]/.test(pattern.replace(/'[^']*'/g, '')) ? value : new Moment(clock.toInstant(value.wall)),
+    /[XxZzV]/.test(lettersOf(pattern))
+      ? value
+      : new Moment(/[HhKk]/.test(lettersOf(pattern)) ? clock.toInstant(value.wall) : clock.startOf(value.wall)),
   ),
 ];
 
@@ -119,7 +124,7 @@ export const DATES: FunctionGroup = {
       name: 'daylightSavings',
       summary: 'On the day that the clocks go forward -1, on the day that they go back 1, and otherwise 0.',
       example: ['print daylightSavings("2024-03-31", "Europe/London")', '-1'],
-      signatures: [signature([date('date'), zone('timezone')], 'Number', clockChange)],
+      signatures: [signature([givenDate('date'), zone('timezone')], 'Number', clockChange)],
     },
     {
       name: 'Duration',

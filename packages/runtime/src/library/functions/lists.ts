@@ -129,7 +129,7 @@ export const LISTS: FunctionGroup = {
       "A date as UTC shows it. With a zone, it is first read as a time on that zone's clocks.",
       ['("2024-07-01T12:00", "Europe/Paris")', '2024-07-01T10:00:00'],
       signature([date('date')], 'Date', ({ time }) => new Moment(time)),
-      signature([date('date'), zone('timezone')], 'Date', ({ wall }, clock) => new Moment(clock.toInstant(wall))),
+      signature([date('date'), zone('timezone')], 'Date', ({ wall }, clock) => new Moment(clock.startOf(wall))),
     ),
   ],
 };

@@ -1,11 +1,13 @@
 import {
   dataTypeNamed,
+  formatWall,
   hasCode,
   MODEL_PROBLEMS,
   Series,
   seriesOfPairs,
   type Calendar,
   type DataType,
+  type GivenDate,
   Moment,
   alignedIndex,
   isMissing,
@@ -18,7 +20,17 @@ import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import { signature, type Call, type FunctionDeclaration } from '../declaration.js';
-import { calendar, date, defineType, listOf, scalar, take, text, regularCalendar, wholeFrom } from '../parameters.js';
+import {
+  calendar,
+  defineType,
+  givenDate,
+  listOf,
+  scalar,
+  take,
+  text,
+  regularCalendar,
+  wholeFrom,
+} from '../parameters.js';
 
 const dataType = defineType(
   '"any" | "numeric" | "string" | "boolean"',
@@ -37,7 +49,7 @@ export const scalars = defineType(
 /** Writes from a date on. An error points at the date if the calendar is at stake, and otherwise at the values. */
 export function writeFrom(
   series: Series,
-  start: Moment,
+  start: GivenDate,
   values: readonly Scalar[],
   call: Call,
   places: [date: number, values: number],
@@ -51,13 +63,13 @@ export function writeFrom(
   }
 }
 
-function startingAt(start: Moment, days: Calendar, values: Scalar[], type: DataType, call: Call): SeriesValue {
+function startingAt(start: GivenDate, days: Calendar, values: Scalar[], type: DataType, call: Call): SeriesValue {
   const series = Series.empty(days, { dataType: type });
   writeFrom(series, start, values, call, [0, 2]);
   return new SeriesValue(series);
 }
 
-function atDates(dates: Moment[], days: Calendar, values: Scalar[], type: DataType): SeriesValue {
+function atDates(dates: GivenDate[], days: Calendar, values: Scalar[], type: DataType): SeriesValue {
   if (dates.length !== values.length) {
     throw problem(
       'badValue',
@@ -77,8 +89,8 @@ function atDates(dates: Moment[], days: Calendar, values: Scalar[], type: DataTy
 
 /** A period of dates takes in its end, and one of instants stops before it. */
 function overPeriods(
-  starts: Moment[],
-  ends: Moment[],
+  starts: GivenDate[],
+  ends: GivenDate[],
   days: RegularCalendar,
   values: Scalar[],
   type: DataType,
@@ -92,15 +104,16 @@ function overPeriods(
   const series = Series.empty(days, { dataType: type });
   starts.forEach((start, at) => {
     const time = days.timeOf(start);
-    const count = days.ceilIndex(days.timeOf(ends[at] as Moment) + Number(days.holdsDates)) - alignedIndex(days, time);
+    const count =
+      days.ceilIndex(days.timeOf(ends[at] as GivenDate) + Number(days.holdsDates)) - alignedIndex(days, time);
     if (count <= 0)
-      throw problem('badValue', `The period from ${start.toString()} is empty`, 'Its end must lie after its start.');
+      throw problem('badValue', `The period from ${formatWall(time)} is empty`, 'Its end must lie after its start.');
     const first = series.cover(time, count);
     for (let position = first; position < first + count; position++) {
       if (!isMissing(series.valueAt(position)))
         throw problem(
           'badValue',
-          `The period from ${start.toString()} overlaps another`,
+          `The period from ${formatWall(time)} overlaps another`,
           'A series has one value for each time.',
         );
       series.replace(position, values[at] as Scalar, series.statusAt(position));
@@ -124,26 +137,40 @@ export const TIME_SERIES: FunctionDeclaration = {
       'TimeSeries',
       (days, type) => new SeriesValue(Series.empty(days, { dataType: type })),
     ),
-    signature([date('start'), calendar('calendar'), scalars('values')], 'TimeSeries', (start, days, values, call) =>
-      startingAt(start, days, values, 'any', call),
-    ),
-    signature([date('start'), calendar('calendar'), scalars('values'), dataType('dataType')], 'TimeSeries', startingAt),
-    signature([listOf(date)('dates'), calendar('calendar'), scalars('values')], 'TimeSeries', (dates, days, values) =>
-      atDates(dates, days, values, 'any'),
+    signature(
+      [givenDate('start'), calendar('calendar'), scalars('values')],
+      'TimeSeries',
+      (start, days, values, call) => startingAt(start, days, values, 'any', call),
     ),
     signature(
-      [listOf(date)('dates'), calendar('calendar'), scalars('values'), dataType('dataType')],
+      [givenDate('start'), calendar('calendar'), scalars('values'), dataType('dataType')],
+      'TimeSeries',
+      startingAt,
+    ),
+    signature(
+      [listOf(givenDate)('dates'), calendar('calendar'), scalars('values')],
+      'TimeSeries',
+      (dates, days, values) => atDates(dates, days, values, 'any'),
+    ),
+    signature(
+      [listOf(givenDate)('dates'), calendar('calendar'), scalars('values'), dataType('dataType')],
       'TimeSeries',
       atDates,
     ),
     signature(
-      [listOf(date)('starts'), listOf(date)('ends'), regularCalendar('grid'), scalars('amounts'), dataType('dataType')],
+      [
+        listOf(givenDate)('starts'),
+        listOf(givenDate)('ends'),
+        regularCalendar('grid'),
+        scalars('amounts'),
+        dataType('dataType'),
+      ],
       'TimeSeries',
       overPeriods,
     ),
     signature(
       [
-        date('first'),
+        givenDate('first'),
         calendar('calendar'),
         scalars('positions'),
         scalars('amounts'),

@@ -9,6 +9,7 @@ import {
   weekdayOf,
   Zone,
   type Calendar,
+  type GivenDate,
   type IntradayOptions,
   type RegularCalendar,
   DAY,
@@ -22,7 +23,7 @@ import {
   bound,
   calendar,
   count,
-  date,
+  givenDate,
   holidays,
   regularCalendar,
   take,
@@ -51,21 +52,31 @@ function changed(old: Calendar, change: Partial<IntradayOptions>): Calendar {
   return new IntradayCalendar({ ...old.options, ...change }).labelled({ name: old.name, id: old.id });
 }
 
-function addDays(of: RegularCalendar, from: Moment, count: number): Moment {
+/** A text as the date or the instant that a calendar takes it for. */
+function momentOn(of: Calendar, given: GivenDate): Moment {
+  if (given instanceof Moment) return given;
+  if (!of.holdsDates) return new Moment(given.time);
+  return new Moment(of.zone && given.wall % DAY !== 0 ? of.timeInForce(given) : given.wall);
+}
+
+function addDays(of: RegularCalendar, given: GivenDate, count: number): Moment {
+  const from = momentOn(of, given);
   if (of.nominalLength === DAY) return stepped(from, of, count);
   const [span, days] = [Duration.ofDays(count), of instanceof IntradayCalendar ? of.options.holidays : undefined];
   const local = new Moment(from.time, of.zone ?? from.zone);
   return new Moment(local.plus(days ? span.onCalendar(days) : span).time, from.zone);
 }
 
-function nextClosedDay(of: HolidayCalendar, from: Moment): Moment {
+function nextClosedDay(of: HolidayCalendar, given: GivenDate): Moment {
+  const from = momentOn(of, given);
   if (of.rules.length === 0) refuse('The calendar has no non-working days', 'Add a rule first.');
   let day = from.day + 1;
   while (of.isOpen(day)) day = Moment.ofDay(day + 1).day;
   return from.onDay(day);
 }
 
-function lastOpenDayOfWeek(of: HolidayCalendar, from: Moment): Moment {
+function lastOpenDayOfWeek(of: HolidayCalendar, given: GivenDate): Moment {
+  const from = momentOn(of, given);
   const monday = from.day - weekdayOf(from.day);
   for (let day = monday + 6; day >= monday; day--) if (of.isOpen(day)) return from.onDay(day);
   return refuse(
@@ -124,26 +135,30 @@ export const CALENDAR: Members<'Calendar'> = {
       summary: 'Whether a date is one of its points.',
       example: [`print ${ENGLAND}.includes("2023-05-08")`, 'false'],
       signatures: [
-        signature([calendar('this'), date('date')], 'Boolean', (owner, at) => owner.includes(owner.timeOf(at))),
+        signature([calendar('this'), givenDate('date')], 'Boolean', (owner, at) => owner.includes(owner.timeOf(at))),
       ],
     },
     {
       name: 'next',
       summary: 'Its first point after a date.',
       example: [`print ${ENGLAND}.next("2024-03-28")`, '2024-04-02'],
-      signatures: [signature([self, date('date')], 'Date', (owner, from) => stepped(from, owner, 1))],
+      signatures: [
+        signature([self, givenDate('date')], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, 1)),
+      ],
     },
     {
       name: 'previous',
       summary: 'Its last point before a date.',
       example: [`print ${ENGLAND}.previous("2024-04-02")`, '2024-03-28'],
-      signatures: [signature([self, date('date')], 'Date', (owner, from) => stepped(from, owner, -1))],
+      signatures: [
+        signature([self, givenDate('date')], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, -1)),
+      ],
     },
     {
       name: 'addDays',
       summary: 'The date so many days later, or earlier if negative. If it has holidays, only working days count.',
       example: ['print BusinessCalendar().addDays("2024-01-04", 2)', '2024-01-08'],
-      signatures: [signature([self, date('date'), whole('days')], 'Date', addDays)],
+      signatures: [signature([self, givenDate('date'), whole('days')], 'Date', addDays)],
     },
     {
       name: 'getDates',
@@ -194,19 +209,23 @@ export const CALENDAR: Members<'Calendar'> = {
       name: 'getNextWorkingDay',
       summary: 'On a holiday calendar: the first working day after a date.',
       example: ['print BusinessCalendar().getNextWorkingDay("2024-01-05")', '2024-01-08'],
-      signatures: [signature([holidays('this'), date('date')], 'Date', (owner, from) => stepped(from, owner, 1))],
+      signatures: [
+        signature([holidays('this'), givenDate('date')], 'Date', (owner, from) =>
+          stepped(momentOn(owner, from), owner, 1),
+        ),
+      ],
     },
     {
       name: 'getNextNonWorkingDay',
       summary: 'On a holiday calendar: the first closed day after a date.',
       example: [`print ${ENGLAND}.getNextNonWorkingDay("2024-03-25")`, '2024-03-29'],
-      signatures: [signature([holidays('this'), date('date')], 'Date', nextClosedDay)],
+      signatures: [signature([holidays('this'), givenDate('date')], 'Date', nextClosedDay)],
     },
     {
       name: 'getLastWorkingDay',
       summary: "On a holiday calendar: the last working day of a date's week, which runs from Monday to Sunday.",
       example: [`print ${ENGLAND}.getLastWorkingDay("2024-03-25")`, '2024-03-28'],
-      signatures: [signature([holidays('this'), date('date')], 'Date', lastOpenDayOfWeek)],
+      signatures: [signature([holidays('this'), givenDate('date')], 'Date', lastOpenDayOfWeek)],
     },
     {
       name: 'getHolidaysForYear',

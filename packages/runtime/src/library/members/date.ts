@@ -52,8 +52,12 @@ function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
   return calendar.holdsDates ? from.onDay(time / DAY) : new Moment(time, from.zone);
 }
 
-export const stepped = (from: Moment, calendar: RegularCalendar, count: number): Moment =>
-  count === 0 ? new Moment(from.time, from.zone) : dateOn(calendar, calendar.step(calendar.timeOf(from), count), from);
+export function stepped(from: Moment, calendar: RegularCalendar, count: number): Moment {
+  if (count === 0) return new Moment(from.time, from.zone);
+  // A step gives a day as its midnight, so the next step must take that for the day itself.
+  const time = from.wall % DAY === 0 ? calendar.timeOf(from) : calendar.timeInForce(from);
+  return dateOn(calendar, calendar.step(time, count), from);
+}
 
 /** Where a day begins, among the times of a calendar. A calendar with a zone has its own days. */
 function dayStart(calendar: RegularCalendar, day: number, from: Moment): number {

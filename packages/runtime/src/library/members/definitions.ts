@@ -1,4 +1,4 @@
-import type { Moment } from '@odsl/model';
+import { DAY, Moment, Zone } from '@odsl/model';
 import { definedCurves } from '../../saved/curves.js';
 import { reading } from '../../saved/items.js';
 import { asInput, buildSeries, curveOn } from '../../saved/read.js';
@@ -18,17 +18,26 @@ import {
 import { observed } from '../functions/series.js';
 import {
   calendar,
-  date,
   defineType,
   expiryCalendar,
+  givenDate,
   ofKind,
   oneOf,
   orNull,
+  refine,
   text,
+  writtenDay,
   zone,
   type Type,
 } from '../parameters.js';
 import { label, precisionProperty, storedProperty, type StoredProperty } from './stored-property.js';
+
+/** The calendar may be set later, so a date that is written with a zone keeps both its instant and its day. */
+const startDate = refine(givenDate, 'Date', (given) => {
+  if (given instanceof Moment) return given;
+  const { time, wall } = given;
+  return new Moment(time, wall !== time && wall % DAY === 0 ? Zone.fixed(wall - time) : undefined);
+});
 
 export const SPOT = 'HUB = {SPOT: TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])}\nsave HUB\n';
 export const EVENTS =
@@ -189,7 +198,7 @@ function curveMembers<Of extends 'SmartCurve' | 'EventCurve'>(
   owner: string,
   own: readonly StoredProperty[],
 ): Members<Of> {
-  const build = (definition: Definition, { day }: Moment, context: Context): Value =>
+  const build = (definition: Definition, day: number, context: Context): Value =>
     reading(context, ({ environment }) =>
       curveOn(definedCurves(definition, context), day, `This ${kind}`, environment),
     );
@@ -198,7 +207,7 @@ function curveMembers<Of extends 'SmartCurve' | 'EventCurve'>(
     summary: 'Works out the curve of a date from what is saved now.',
     example: [`${EVENTS}HUB.CURVE = ${EVENT_CURVE}\nsave HUB\nprint ${owner}.build("2024-10-15").size`, '1'],
     impure: true,
-    signatures: [signature([ofKind(kind)('this'), date('ondate')], 'Curve', build)],
+    signatures: [signature([ofKind(kind)('this'), writtenDay('ondate')], 'Curve', build)],
   });
 }
 
@@ -221,11 +230,11 @@ export const DEFINITIONS: { readonly [Of in DefinitionKind]: Members<Of> } = {
       },
       EXPRESSION,
       SCRIPT,
-      { name: 'start', type: 'Date', summary: 'Where the result starts.', takes: date, sample: ['"2024-01-01"'] },
+      { name: 'start', type: 'Date', summary: 'Where the result starts.', takes: startDate, sample: ['"2024-01-01"'] },
       {
         name: 'calendar',
         type: 'Calendar',
-        summary: 'The calendar of the result. A constant needs one.',
+        summary: 'The calendar that the result is scaled to, as its `observed` says. A constant needs one.',
         takes: calendar,
         sample: ['"MONTHLY"'],
       },

@@ -1,14 +1,14 @@
-import { merge, type Bound, type Moment, type Scalar, type Series, type Status } from '@odsl/model';
+import { merge, type Bound, type GivenDate, type Scalar, type Series, type Status } from '@odsl/model';
 import type { SeriesValue } from '../../values/series.js';
 import { signature, type Call, type MethodDeclaration } from '../declaration.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
-import { bound, count, date, ofKind, scalar, series, text } from '../parameters.js';
+import { bound, count, givenDate, ofKind, scalar, series, text } from '../parameters.js';
 import { status } from './observation.js';
 import { TS } from './series-properties.js';
 
 const self = ofKind('TimeSeries')('this');
 
-function add(owner: SeriesValue, index: Moment, values: Scalar[], call: Call, statuses?: Status): SeriesValue {
+function add(owner: SeriesValue, index: GivenDate, values: Scalar[], call: Call, statuses?: Status): SeriesValue {
   writeFrom(owner.series, index, values, call, [1, 2], statuses);
   return owner;
 }
@@ -27,11 +27,11 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.add("2024-01-10", 8, ["Valid"]).observations`, '[\n1\n2\n4\nNaN\n8\n]'],
     changes: true,
     signatures: [
-      signature([self, date('index'), scalars('values')], 'TimeSeries', (owner, index, values, call) =>
+      signature([self, givenDate('index'), scalars('values')], 'TimeSeries', (owner, index, values, call) =>
         add(owner, index, values, call),
       ),
       signature(
-        [self, date('index'), scalars('values'), status('status')],
+        [self, givenDate('index'), scalars('values'), status('status')],
         'TimeSeries',
         (owner, index, values, statuses, call) => add(owner, index, values, call, statuses),
       ),
@@ -136,9 +136,9 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     summary: 'The latest observation with a value at or before a date, or the missing value.',
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
     signatures: [
-      signature([self, date('date')], 'TimeValue', (owner, at) => {
+      signature([self, givenDate('date')], 'TimeValue', (owner, at) => {
         const { axis, calendar } = owner.series;
-        let position = axis.countBefore(calendar.timeOf(at) + 1) - 1;
+        let position = axis.countBefore(calendar.timeInForce(at) + 1) - 1;
         while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
         return position < 0 ? NaN : owner.observationAt(position);
       }),

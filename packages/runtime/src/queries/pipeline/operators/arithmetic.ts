@@ -96,7 +96,7 @@ export const ARITHMETIC_OPERATORS: Operators = {
   degreesToRadians: ofNumber((degrees) => (degrees * Math.PI) / 180),
   radiansToDegrees: ofNumber((radians) => (radians * 180) / Math.PI),
   sigmoid,
-  ...Object.fromEntries(FROM_MATH.map((name) => [name, ofNumber(Math[name])])),
+  ...Object.fromEntries(FROM_MATH.map((name) => [name, ofNumber((value) => Math[name](value))])),
   bitAnd: bitwise(-1n, (a, b) => a & b),
   bitOr: bitwise(0n, (a, b) => a | b),
   bitXor: bitwise(0n, (a, b) => a ^ b),

@@ -1,0 +1,48 @@
+import { spline } from '../numbers/spline.js';
+import { isMissing } from './attributes.js';
+import { SparseAxis, type RegularAxis } from './axis.js';
+import { Column } from './column.js';
+import { distribute } from './distribute.js';
+import type { Scaling } from './scale.js';
+import type { Series } from './series.js';
+import type { TimeMapping } from './time-mapping.js';
+
+/**
+ * Gives values to the periods between the observations of a sparse series, each of which holds until the next.
+ * `gathered` has the periods in which observations lie, and is changed.
+ */
+export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapping, scaling: Scaling): Series {
+  const { observed, distribution } = scaling;
+  const axis = gathered.axis as RegularAxis;
+  const startOf = (period: number): number => mapping.toSource(axis.timeAt(period));
+  const isEmpty = (period: number): boolean =>
+    sparse.axis.countBefore(startOf(period)) ===
+    sparse.axis.countBefore(mapping.toSource(axis.calendar.endAt(axis.first + period)));
+
+  if (observed === 'summed') {
+    const held = Int32Array.from({ length: axis.length }, (_, period) => period).filter((period) => !isEmpty(period));
+    if (held.length === 0) return gathered;
+    const totals = gathered.gather(new SparseAxis(Column.of(Float64Array.from(held, (at) => axis.timeAt(at)))), held);
+    const periods = {
+      startTime: (at: number): number => totals.axis.timeAt(at),
+      endIndex: (at: number): number => axis.first + (held[at + 1] ?? (held[at] as number) + 1),
+    };
+    return distribute(totals, periods, axis.calendar, scaling);
+  }
+
+  const curve = distribution === 'linear' || distribution === 'cubic' ? curveThrough(sparse, distribution) : undefined;
+  for (let period = 0; period < axis.length; period++) {
+    if (!isMissing(gathered.valueAt(period)) || !(observed === 'none' || isEmpty(period))) continue;
+    const inForce = sparse.axis.countBefore(startOf(period) + 1) - 1;
+    if (inForce < 0 || isMissing(sparse.valueAt(inForce))) continue;
+    if (curve) gathered.replace(period, curve(startOf(period)), gathered.statusAt(period));
+    else gathered.replace(period, sparse.valueAt(inForce), sparse.statusAt(inForce));
+  }
+  return gathered;
+}
+
+function curveThrough(series: Series, kind: 'linear' | 'cubic'): (time: number) => number {
+  const numbers = series.numbers();
+  const isKnown = (_: number, at: number): boolean => Number.isFinite(numbers[at]);
+  return spline(series.axis.times().filter(isKnown), numbers.filter(isKnown), kind);
+}

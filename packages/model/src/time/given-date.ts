@@ -1,0 +1,25 @@
+import { HOUR } from './civil.js';
+import { instantOf, readDate } from './iso.js';
+import { inRange } from './moment.js';
+import { Zone } from './zone.js';
+
+/** A date as a script gives it to a calendar. A calendar of instants goes by its time, and one of dates by its wall. */
+export interface GivenDate {
+  readonly time: number;
+  /** The date and the time of day that a text was written with, whatever its zone, or that a `Moment` prints with. */
+  readonly wall: number;
+  /** Whether it shows a time of day, even if that is midnight. */
+  readonly hasClock: boolean;
+}
+
+export function parseGivenDate(text: string): GivenDate {
+  const written = readDate(text);
+  const time = inRange(instantOf(text, written));
+  const { start, end } = written.instantsIn?.(Zone.UTC) ?? written;
+  const hasClock = end - start <= HOUR;
+  // The code of an hour, such as 2024D1022-H05, has its time of day only in its instant.
+  return { time, wall: hasClock ? start : written.start, hasClock };
+}
+
+/** Where a text or a `Moment` may be either a date or an instant: the date as it is written, or else the instant. */
+export const dateOrInstant = ({ time, wall, hasClock }: GivenDate): number => (hasClock ? time : wall);
