@@ -75,6 +75,8 @@ const { expression, block } = fc.letrec<Record<string, string>>((tie) => {
             arbitrary: fc.oneof(
               text`for ${variable} in ${any}\n${inner}\nnext`,
               text`for i = 1 to 2\n${inner}\nnext`,
+              text`for ${variable} in [${day}, ${day}]\nfor k in [1, 2]\nif ${condition}\n${inner}\nend\nnext\nnext`,
+              text`for i = 1 to 20\nif ${condition}\nlate = ${one('late + 1', 'late ? late : 1', 'i')}\nend\n${inner}\nnext`,
               text`while flip()\n${inner}\nend`,
             ),
           },

@@ -144,3 +144,13 @@ test('odsl check gives each severity, fails only on an error, and makes no store
   );
   expect(odsl(['ls'], { cwd }).stdout).toBe('Nothing is saved.\n');
 });
+
+test('a saved script is trusted only if the script that imports it cannot save another', () => {
+  const store = storeAt(':memory:');
+  const saving = (text: string) => `tools = Script()\ntools.script = "${text}"\nsave tools\n`;
+  const calling = 'import ${script:"tools"}\nprint vat(2)';
+  execute(saving('function vat()\nend'), { store });
+  expect(errorsOf(calling, { store })).toMatchObject([{ underlined: 'vat(2)' }]);
+  expect(errorsOf(saving('function vat(x)\nreturn x\nend') + calling, { store })).toEqual([]);
+  expect(errorsOf(`if true\nuse other\nend\n${calling}`, { store })).toEqual([]);
+});

@@ -58,3 +58,21 @@ test("a smart expression's script cannot write", () => {
     smart.build()`;
   expect(run(script).stderr).toContain('[4005] The store cannot be changed from here');
 });
+
+test('with the source file/, a name means only a file', () => {
+  const cwd = folderWith({
+    'tools.odsl': 'function vat(x)\nreturn x * 2\nend',
+    'p.csv': 'day,price\n2024-01-01,4',
+    'main.odsl': [
+      'file = "p.csv"',
+      'import ${script:file/"tools.odsl"}',
+      'print vat(${csv:file/file}[0].price) + " " + ${script:file/"tools"}.id',
+      'saved = Script()\nsaved.script = ""\nsave saved',
+      'import ${script:file/"saved"}',
+    ].join('\n'),
+  });
+  const { stdout, stderr } = odsl(['run', 'main.odsl'], { cwd });
+  expect(stdout).toBe('8 tools\n');
+  expect(stderr).toContain('There is no script file "saved"');
+  expect(odsl(['check', 'main.odsl'], { cwd }).status).toBe(0);
+});

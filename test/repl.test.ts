@@ -118,3 +118,11 @@ test('in a terminal that an editor hosts over pipes, it edits lines and puts err
   await answers('exit\r', '');
   expect(await ended).toEqual([0, null]);
 });
+
+test('a type can be defined, and a variable named type can still be read', () => {
+  const input = [
+    'Hub = type // a trading point\n  // more\n  region as String() default "EU"\nend\nprint Object(Hub).region',
+    'type = 3\nx = type\nprint x\n',
+  ].join('\n');
+  expect(odsl(['repl'], { input })).toMatchObject({ stdout: 'EU\n3\n', stderr: '' });
+});

@@ -317,3 +317,10 @@ test('an event keeps fields named id and event', async () => {
   await post((await get('object/v1/private/K')).body);
   expect((await get('data/v1/private/K:E')).body).toMatchObject(events);
 });
+
+test('data is found by its identity', async () => {
+  const { store, get } = await startServer();
+  run(store, 'A = {X: TimeSeries("DAILY"), Y: TimeSeries("DAILY")}\nA.Y.identity.erp = "K7"\nsave A');
+  const { body } = await get(`data/v1/private?_filter=${encodeURIComponent('{"_identity.erp":"K7"}')}`);
+  expect(body).toMatchObject([{ _id: 'A:Y', _identity: { erp: 'K7' } }]);
+});

@@ -22,6 +22,7 @@ import {
   parseOptions,
   requestFor,
   isSourceWord,
+  namesFile,
 } from '@odsl/runtime';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
 import { spanOfWord, type ast, spanOf } from '@odsl/syntax';
@@ -64,9 +65,10 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
 
   // What a service that does not run makes of its names is not known.
   if (!service) return UNKNOWN;
-  const path = node.path.map((part: ast.Expression) =>
-    part.$type === 'Name' && isSourceWord(part.name) ? word(flow, part) : typeOf(flow, part),
-  );
+  const path = node.path.map((part: ast.Expression, at) => {
+    if (at === 0 && namesFile(node)) return UNKNOWN;
+    return part.$type === 'Name' && isSourceWord(part.name) ? word(flow, part) : typeOf(flow, part);
+  });
   word(flow, node.version);
   if (node.range) checkRange(flow, node.range);
   for (const option of node.options) {

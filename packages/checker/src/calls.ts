@@ -1,6 +1,7 @@
 import {
   findMethod,
   FUNCTIONS,
+  givesPlace,
   mayChange,
   notCallable,
   unknownFunction,
@@ -61,7 +62,17 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
 
 function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const isChanging = mayChange(callee.name) || mayBeDeclared(callee.name);
-  const place = isChanging ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
+  const isPlace = isChanging || givesPlace(callee.name);
+  const place = isPlace ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
+  /** What `get` and the like give: a write to it changes the receiver in a way that is not followed. */
+  const elementPlace = (type: Type): Place => ({
+    get: () => type,
+    set: (): void => {
+      flow.quietly(() => {
+        place.set(loosened(place.get()));
+      });
+    },
+  });
   const operands = operandsOf(flow, node);
   const receiver = place.get();
   if (!receiver.kind || !callee.name) {
@@ -71,7 +82,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
     const isForeign = !Object.values(MEMBERS).some(({ methods }) => methods.some(({ name }) => name === callee.name));
     for (const each of isForeign ? operands : [])
       if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(loosened(each.type));
-    return temporary(UNKNOWN);
+    return elementPlace(UNKNOWN);
   }
   const { sandbox } = flow;
   const { result: method, error } = sandbox.attempt(() =>
@@ -95,7 +106,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   if (error) flow.report(spanOfWord(callee, flow.text), sandbox.reworded(error, [receiver]));
   if (!method) return temporary(UNKNOWN);
   const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);
-  if (!method.changes) return temporary(result);
+  if (!method.changes) return method.keyOf ? elementPlace(result) : temporary(result);
   if (result !== receiver) place.set(result);
   return {
     get: () => flow.quietly(() => place.get()),

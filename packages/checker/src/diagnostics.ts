@@ -34,4 +34,9 @@ export const CHECKER_PROBLEMS = {
   },
   unused: { code: 8003, title: 'Hint: a variable is assigned, but never read.', example: 'margin = 5' },
   unreachable: { code: 8004, title: 'Hint: a statement can never be reached.', example: 'return\nprint 1' },
+  lostWrite: {
+    code: 8005,
+    title: 'Warning: an assignment changes the copy that a call gives, which is then lost.',
+    example: 'rows = [{price: 1}]\nrows.subList(0, 1)[0].price = 3',
+  },
 } as const satisfies Record<string, ProblemKind>;

@@ -5,8 +5,33 @@ import { walk, type ast, type AstNode } from '@odsl/syntax';
 export interface Effects {
   /** How often each name is given a new value. In a loop, once counts as twice. */
   readonly assigned: Map<string, number>;
+  /** Those of them that may get their first value: `total = total + 1` gives none. */
+  readonly introduced: Set<string>;
   /** The names that are written through: by a property, an element, a method or a loop. */
   readonly changed: Set<string>;
+}
+
+export const noEffects = (): Effects => ({ assigned: new Map(), introduced: new Set(), changed: new Set() });
+
+/** Whether an expression surely fails if a variable has no value. A line that does not parse may lack any part. */
+function needs(node: ast.Expression | undefined, name: string): boolean {
+  switch (node?.$type) {
+    case 'Name':
+      return node.name === name;
+    case 'Parenthesized':
+      return needs(node.inner, name);
+    case 'Member':
+    case 'Index':
+      return needs(node.receiver, name);
+    case 'Call':
+      return (
+        (node.callee.$type === 'Member' && needs(node.callee, name)) || node.arguments.some((each) => needs(each, name))
+      );
+    case 'Binary':
+      return node.operator !== 'and' && node.operator !== 'or' && (needs(node.left, name) || needs(node.right, name));
+    default:
+      return false;
+  }
 }
 
 /** The variable at the start of a path of properties, elements and changing methods. */
@@ -25,13 +50,17 @@ export function effectsOf(
   statements: readonly AstNode[],
   takesByref: (name: string, argument: number) => boolean,
 ): Effects {
-  const effects: Effects = { assigned: new Map(), changed: new Set() };
+  const effects: Effects = noEffects();
   const loops: ast.For[] = [];
   const write = (node: ast.Expression | undefined, isWhole: boolean): void => {
     const name = rootOf(node);
     if (name === undefined) return;
     if (!isWhole || node?.$type === 'Member' || node?.$type === 'Index') effects.changed.add(name);
-    else effects.assigned.set(name, (effects.assigned.get(name) ?? 0) + (isInLoop(node) ? 2 : 1));
+    else {
+      effects.assigned.set(name, (effects.assigned.get(name) ?? 0) + (isInLoop(node) ? 2 : 1));
+      const around = node?.$container;
+      if (around?.$type !== 'Assignment' || !needs(around.value, name)) effects.introduced.add(name);
+    }
   };
   for (const statement of statements) {
     walk(statement, (node) => {

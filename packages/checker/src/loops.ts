@@ -1,4 +1,4 @@
-import { itemsOf, loopBound } from '@odsl/runtime';
+import { itemsOf, loopBound, RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { spanOf, type ast, walk, type AstNode } from '@odsl/syntax';
 import { truthOf, typeOf } from './expressions.js';
 import { asWarning, type Finding, type Flow } from './flow.js';
@@ -95,16 +95,30 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
 function unroll(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
   const { findings } = flow;
   const [start, doubt] = [findings.length, flow.doubt + flow.frame.exits.length];
+  /** For each place, the number of rounds in which it fails, however often in each. */
+  const failures = new Map<number, number>();
   let rounds = 0;
-  for (; rounds < count && !flow.hasEnded() && round(rounds); rounds++) flow.budget -= costOf(node);
-  const found = findings.splice(start);
-  for (const finding of found) {
-    // A condition that could not be decided may be there to pass over just those rounds that would fail.
-    const failures = (): number =>
-      found.filter(({ severity, span }) => severity === 'error' && span.start === finding.span.start).length;
-    const mayBeGuarded = finding.severity === 'error' && finding.doubt > doubt && failures() < rounds;
-    findings.push(mayBeGuarded ? asWarning(finding) : finding);
+  for (let from = start; rounds < count && !flow.hasEnded() && round(rounds); rounds++, from = findings.length) {
+    const failed = findings.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
+    for (const place of new Set(failed)) failures.set(place, (failures.get(place) ?? 0) + 1);
+    flow.budget -= costOf(node);
   }
+  for (const finding of findings.splice(start)) {
+    // A condition that could not be decided may be there to pass over just those rounds that would fail.
+    const mayBeGuarded = finding.doubt > doubt && (failures.get(finding.span.start) ?? 0) < rounds;
+    findings.push(mayBeGuarded && !isNeverAssigned(flow, node, finding) ? asWarning(finding) : finding);
+  }
+}
+
+/** Whether a finding is of an unknown name that no round of a loop gives a value. Such a name is reported only once. */
+function isNeverAssigned({ program, text }: Flow, node: ast.For | ast.While, { code, span, origin }: Finding): boolean {
+  const name = text.slice(span.start, span.end);
+  return (
+    code === RUNTIME_PROBLEMS.unknownName.code &&
+    !origin &&
+    !program.effectsOf(node).introduced.has(name) &&
+    !program.functionEffects.assigned.has(name)
+  );
 }
 
 /** Follows the first rounds of a loop that may write to a series, only to find a date that leaves its calendar. */
@@ -158,11 +172,12 @@ function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolea
   return type;
 }
 
-/** Widens the state until a round of the loop changes nothing more. Only what that last round finds is kept. */
+/** Widens the state until a round of the loop changes nothing more. Of what the rounds before that one find, only unknown names are kept. */
 function settle(flow: Flow, node: ast.For | ast.While, round: () => void): void {
   const { findings, frame, sandbox } = flow;
-  const [found, exits] = [findings.length, frame.exits.length];
+  const exits = frame.exits.length;
   for (let pass = 1; ; pass++) {
+    const found = findings.length;
     const isLast = pass === MOST_PASSES || flow.budget <= 0;
     if (isLast) {
       forget(flow, flow.program.effectsOf(node), 'frame');
@@ -174,7 +189,11 @@ function settle(flow: Flow, node: ast.For | ast.While, round: () => void): void 
     const changed = flow.state.merge([new Map(), changes ?? new Map()]);
     if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
       return;
-    [findings.length, frame.exits.length] = [found, exits];
+    // A name that the first round must read has no value yet, whatever the loop gives it later.
+    const failsAtOnce = ({ code, doubt }: Finding): boolean =>
+      pass === 1 && code === RUNTIME_PROBLEMS.unknownName.code && doubt === flow.doubt + exits + 1;
+    findings.push(...findings.splice(found).filter((each) => failsAtOnce(each) || isNeverAssigned(flow, node, each)));
+    frame.exits.length = exits;
     flow.budget -= costOf(node);
   }
 }

@@ -1,4 +1,4 @@
-import { isLag, mayChange } from '@odsl/runtime';
+import { givesPlace, isLag } from '@odsl/runtime';
 import type { ast } from '@odsl/syntax';
 import { call } from './calls.js';
 import { typeOf } from './expressions.js';
@@ -16,7 +16,7 @@ export function temporary(initial: Type): Place {
 /** An expression as something to write to or through. `value` is what an assignment gives it. */
 export function placeOf(flow: Flow, node: ast.Expression | undefined, value?: ast.Expression): Place {
   if (node?.$type === 'Parenthesized') return placeOf(flow, node.inner, value);
-  if (node?.$type === 'Call' && node.callee.$type === 'Member' && mayChange(node.callee.name)) return call(flow, node);
+  if (node?.$type === 'Call' && node.callee.$type === 'Member' && givesPlace(node.callee.name)) return call(flow, node);
   const place = node && pathOf(flow, node, value);
   if (!node || !place) return temporary(typeOf(flow, node));
   return {

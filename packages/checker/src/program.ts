@@ -1,6 +1,6 @@
-import { FUNCTIONS, scriptSource } from '@odsl/runtime';
+import { FUNCTIONS, isSavedSource, namesFile, scriptSource } from '@odsl/runtime';
 import { parse, walk, type ast, type Parsed, type Source } from '@odsl/syntax';
-import { effectsOf, type Effects } from './effects.js';
+import { effectsOf, noEffects, type Effects } from './effects.js';
 import { Sandbox, type Surroundings } from './sandbox.js';
 
 /** One script, parsed. */
@@ -79,7 +79,7 @@ export class Program {
   /** What its functions, methods and transformers, taken together, may do to the script's variables. */
   get functionEffects(): Effects {
     if (this.sharedEffects) return this.sharedEffects;
-    const shared: Effects = { assigned: new Map(), changed: new Set() };
+    const shared = noEffects();
     for (const node of [...[...this.functions.values()].flat().map((each) => each.node), ...this.bodies]) {
       const { assigned, changed } = this.effectsOf(node);
       const isOwn = (name: string): boolean =>
@@ -116,11 +116,23 @@ export class Program {
     const id = script?.path.at(-1) as ast.Expression | undefined;
     if (id?.$type !== 'StringLiteral' || script?.version || this.units.length === MOST_UNITS) return undefined;
     const sandbox = new Sandbox(surroundings, new Set());
-    if (this.main.tree.statements.some(({ $type }) => $type === 'Use')) sandbox.environment = undefined;
-    const { result: source } = sandbox.attempt(() => scriptSource(id.value, { from: from.source }, sandbox.call));
-    if (!source) return undefined;
+    const search = { from: from.source, isFile: script !== undefined && namesFile(script) };
+    const { result: source } = sandbox.attempt(() => scriptSource(id.value, search, sandbox.call));
+    if (!source || (isSavedSource(source) && this.units.some(maySwapSavedScripts))) return undefined;
     const known = this.units.find((unit) => unit.source.name === source.name);
     if (!known) this.units.push({ ...parse(source.text), source });
     return known ?? this.units.at(-1);
   }
+}
+
+/** Whether a name may mean another saved script by the time that it is imported, than it does in the store now. */
+function maySwapSavedScripts({ tree }: Unit): boolean {
+  const met = new Set<string>();
+  walk(tree, (node) => {
+    const holdsScript =
+      node.$type === 'ActiveVariable' ? node.service === 'script' : node.$type === 'Name' && node.name === 'Script';
+    met.add(holdsScript ? 'a script' : node.$type);
+    return node.$type !== 'Import';
+  });
+  return met.has('Use') || (met.has('a script') && ['Save', 'Delete', 'Rename'].some((type) => met.has(type)));
 }

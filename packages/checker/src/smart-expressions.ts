@@ -1,4 +1,4 @@
-import { RUNTIME_PROBLEMS, CONSTANTS } from '@odsl/runtime';
+import { RUNTIME_PROBLEMS, constantNamed } from '@odsl/runtime';
 import { Source, walk, type ast, spanOf, type Span } from '@odsl/syntax';
 import { embeddedExpression } from './embedded.js';
 import { typeOf } from './expressions.js';
@@ -22,7 +22,8 @@ export function checkEmbedded(flow: Flow, node: ast.Expression): void {
     if (inner.$type !== 'Name') return true;
     flow.state.set(inner.name, UNKNOWN);
     // An input may also come from the store, so only a name that looks like a slip is worth a word.
-    const isKnown = inner.$containerProperty === 'callee' || inputs.includes(inner.name) || CONSTANTS.has(inner.name);
+    const isKnown =
+      inner.$containerProperty === 'callee' || inputs.includes(inner.name) || constantNamed(inner.name) !== undefined;
     const hint = isKnown
       ? undefined
       : didYouMean(

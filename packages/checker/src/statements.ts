@@ -1,8 +1,18 @@
-import { checkImportForm, defaultSettings, number, OPTIONS, RUNTIME_PROBLEMS, unknownOption } from '@odsl/runtime';
+import {
+  checkImportForm,
+  copyingCallIn,
+  defaultSettings,
+  LOST_WRITE,
+  number,
+  OPTIONS,
+  RUNTIME_PROBLEMS,
+  unknownOption,
+} from '@odsl/runtime';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { saving } from './active-variables.js';
 import { command } from './commands.js';
+import { CHECKER_PROBLEMS } from './diagnostics.js';
 import { truthOf, typeOf, unsupported } from './expressions.js';
 import { IGNORES, type Flow } from './flow.js';
 import { loop } from './loops.js';
@@ -123,6 +133,7 @@ function statement(flow: Flow, node: ast.Statement): void {
     case 'Logout':
     case 'Publish':
     case 'Send':
+    case 'SendMail':
     case 'Trigger':
     case 'Stop':
       unsupported(flow, node);
@@ -140,6 +151,8 @@ function assignment(flow: Flow, { target, value }: ast.Assignment): void {
     return;
   }
   placeOf(flow, target, value).set(type, true);
+  const copy = copyingCallIn(target);
+  if (copy) flow.report(spanOf(copy), { code: CHECKER_PROBLEMS.lostWrite.code, ...LOST_WRITE }, 'warning');
   const owner =
     target.$type === 'Member' && target.name === 'expression' && target.receiver.$type === 'Name'
       ? peek(flow, target.receiver.name)
@@ -208,7 +221,7 @@ function importing(flow: Flow, node: ast.Import): void {
       hint: 'Mend that script first.',
     });
   } else if (!unit && id) {
-    const message = 'This script is not found here, so the names of functions are not checked';
+    const message = 'This script cannot be read before the run, so the names of functions are not checked';
     flow.report(
       spanOf(id),
       {

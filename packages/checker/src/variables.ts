@@ -1,4 +1,4 @@
-import { CONSTANTS, unknownName } from '@odsl/runtime';
+import { constantNamed, unknownName } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Effects } from './effects.js';
 import type { Flow, Frame, Place } from './flow.js';
@@ -29,8 +29,9 @@ export function assign(flow: Flow, name: string, type: Type, value?: ast.Express
 export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
   const { name } = node;
   const type = peek(flow, name, frame);
-  if (type) return !type.mayBeUnset ? type : CONSTANTS.has(name) ? UNKNOWN : { ...type, mayBeUnset: false };
-  const constant = CONSTANTS.get(name);
+  if (type)
+    return !type.mayBeUnset ? type : constantNamed(name) !== undefined ? UNKNOWN : { ...type, mayBeUnset: false };
+  const constant = constantNamed(name);
   if (constant !== undefined) return typeOfValue(constant);
   if (flow.frame === frame && !isInFaultyText(flow, name)) {
     flow.report(

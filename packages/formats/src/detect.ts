@@ -38,7 +38,7 @@ export function gridOf(file: DataFile, options: GridOptions): Grid {
     );
   if (format === 'csv') return csvGrid(file, options);
   return recordGrid(
-    format === 'json' ? parseJson(textOf(file), file.name) : readXml(xmlText(file), file.name),
+    format === 'json' ? parseJson(textOf(file), file.name) : readXml(xmlText(file), file.name, { content: 'own' }),
     file.name,
   );
 }

@@ -105,14 +105,33 @@ const ownText = ({ children }: Dom.Element): string =>
     .join('')
     .trim();
 
+/** All the text in an element, each piece trimmed and parted from the next by a space. `known` has that of its children. */
+function wholeText(element: Dom.Element, known: ReadonlyMap<Dom.AnyNode, string>): string {
+  const pieces = [''];
+  for (const node of element.children) {
+    if ('data' in node) pieces.push(`${pieces.pop() ?? ''}${node.data}`);
+    else pieces.push(known.get(node) ?? '', '');
+  }
+  // Joining by + shares the children's text, where `join` would copy it at each depth.
+  return pieces.reduce((all, piece, at) => {
+    const text = at % 2 === 0 ? piece.trim() : piece;
+    return all !== '' && text !== '' ? `${all} ${text}` : all + text;
+  }, '');
+}
+
 const isNumeral = (text: string): boolean => /^[+-]?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d+)?$/i.test(text.trim());
+
+export interface XmlOptions {
+  readonly selector?: string | undefined;
+  readonly content?: 'own';
+}
 
 /**
  * The root element as an object, or the elements that a CSS selector finds as a list. An object has its attributes, its
- * children, and its own text as `content`. What lies at one path is typed as a whole: it is a list wherever any element
+ * children, and its text as `content`: with that of its children, unless `content` is `own`. What lies at one path is typed as a whole: it is a list wherever any element
  * has several of it, and a number only if it always is one or is missing.
  */
-export function readXml(text: string, name: string, selector?: string): Tree {
+export function readXml(text: string, name: string, { selector, content }: XmlOptions = {}): Tree {
   const document = parseXml(text, name);
   const [lists, texts, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const paths = new Map<Dom.ParentNode, string>();
@@ -130,6 +149,7 @@ export function readXml(text: string, name: string, selector?: string): Tree {
   };
   survey(document, '');
 
+  const wholeTexts = new Map<Dom.AnyNode, string>();
   const convert = (element: Dom.Element): Tree => {
     noteAllocation();
     const path = paths.get(element) ?? '';
@@ -142,6 +162,10 @@ export function readXml(text: string, name: string, selector?: string): Tree {
         .set(child.name, groups.get(child.name) ?? [])
         .get(child.name)
         ?.push(convert(child));
+    wholeTexts.set(element, content === 'own' ? '' : wholeText(element, wholeTexts));
+    // A number that stands beside children with no text is still a number.
+    if (childrenOf(element).some((child) => wholeTexts.get(child) !== '') && !Object.hasOwn(element.attribs, 'content'))
+      entries.set('content', wholeTexts.get(element) ?? '');
     for (const [key, group] of groups) entries.set(key, lists.has(`${path}/${key}`) ? group : (group[0] ?? null));
     // An attribute gives way to a child or a text of its name.
     for (const [key, value] of Object.entries(element.attribs))

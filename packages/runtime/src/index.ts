@@ -34,3 +34,4 @@ export { checkedName, locate, versionsOf } from './saved/items.js';
 export { remove, tag, type Subject } from './saved/manage.js';
 export { readData as readStoredData, readObject as readStoredObject } from './saved/read.js';
 export { dataKindOf } from './saved/saver.js';
+export { dataTypeName } from './saved/data-fields.js';

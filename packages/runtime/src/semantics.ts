@@ -16,7 +16,7 @@ export { newFrame } from './lenses/definitions.js';
 export { addInput, following, inputsOf } from './lenses/inputs.js';
 export { findNamed, lensOf } from './lenses/names.js';
 export { rangeQuery } from './lenses/queries.js';
-export { CONSTANTS, FUNCTIONS } from './library/functions.js';
+export { constantNamed, FUNCTIONS } from './library/functions.js';
 export { finite, nanos, newTau, ownName } from './library/functions/schedules.js';
 export { findMethod, findProperty, mayBeDeclared, mayChange, readProperty, writeProperty } from './library/members.js';
 export { explainMisfit } from './library/overloads.js';
@@ -46,3 +46,5 @@ export { ROOT_TYPE, structureIn, TransformerValue, TypeValue } from './values/st
 export { parseOptions } from './services/options.js';
 export { requestFor } from './services/services.js';
 export { isSourceWord } from './services/saved.js';
+export { namesFile } from './interpreter/active-variables.js';
+export { copyingCallIn, givesPlace, LOST_WRITE } from './interpreter/targets.js';

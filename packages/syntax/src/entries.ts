@@ -40,6 +40,9 @@ export class EntryReader {
 function awaitedBy(text: string): RegExp | undefined {
   // A program that sends a command waits for its answer, so a faulty one must not wait for more.
   if (COMMAND_FORMS.has(/^\s*(\w+)\s+[^\s=]/.exec(text)?.[1] ?? '')) return undefined;
+  // By itself, `Hub = type` reads a variable. Only the next line can show that it starts a type.
+  const code = text.replace(/\/\/.*/g, '').trim();
+  if (/^[^\s=]+\s*=\s*type$/.test(code)) return /\S/;
   const { problems, comments } = parse(text);
   const open = (kind: { code: number }): (typeof problems)[number] | undefined =>
     problems.find(({ code }) => code === kind.code);

@@ -15,7 +15,7 @@ Statement:
     | Print | Log | Setting | Pause | Import
     | Use | Save | Delete | Rename | Tag | Link | Bulk
     | CreateSchedule | CreateFrame | CreateLens | AddInput | Append | TauQuery
-    | ApiKey | Logout | Publish | Send | Trigger | Stop
+    | ApiKey | Logout | Publish | Send | SendMail | Trigger | Stop
     | SimpleStatement
     ) NL;
 
@@ -145,6 +145,10 @@ Publish:
 Send:
     'send' item=Operand ('to' queue=Operand)? ('size' size=Operand)? ('-' silent?='noevent')?;
 
+/** The vendor's manual names it without giving its form, so it takes any values and words. */
+SendMail:
+    'sendmail' parts+=Expression ((',' | 'to' | 'as')? parts+=Expression)*;
+
 Trigger:
     'trigger' name=Operand 'for' date=Expression;
 
@@ -218,7 +222,8 @@ TypeProperty:
     name=ID ('as' | ASSIGN) (method=Method | definition=Expression) rules+=PropertyRule*;
 
 PropertyRule:
-    kind='not' 'null' | kind='matches' value=Operand | kind='default' value=Expression | kind='bucket' buckets=Buckets;
+    kind='not' 'null' | kind='matches' value=Operand | kind='default' value=Expression | kind='bucket' buckets=Buckets
+    | kind='on' 'error' (action=('ignore' | 'exit') | value=Expression);
 
 Method:
     {infer Method} 'function' FunctionBody;

@@ -5,6 +5,7 @@ export type RoundingMode = (typeof ROUNDING_MODES)[number];
 export const MOST_DECIMALS = 30;
 
 export interface Rounding {
+  /** `Infinity` keeps all that a number has. */
   readonly decimals: number;
   readonly mode: RoundingMode;
 }
@@ -13,9 +14,10 @@ export interface Rounding {
  * A finite number with exactly so many decimals. What is rounded is the number's shortest decimal form, the one that a
  * person typed, so 2.675 rounds up although its binary value lies just below.
  */
-export function toFixed(value: number, { decimals, mode }: Rounding): string {
+export function toFixed(value: number, { decimals: most, mode }: Rounding): string {
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
   const significant = mantissa.replace('.', '');
+  const decimals = most === Infinity ? Math.max(0, significant.length - 1 - Number(exponent)) : most;
   const keeps = Number(exponent) + 1 + decimals;
   let digits = keeps > 0 ? significant.slice(0, keeps).padEnd(keeps, '0') : '0';
   const dropped = keeps >= 0 ? significant.slice(keeps) : `0${significant}`;

@@ -1,10 +1,12 @@
 import {
   CurveValue,
+  dataTypeName,
   describe,
   keyOf,
   ListValue,
   locate,
   ObjectValue,
+  PropertyHolder,
   readById,
   reading,
   readStoredData,
@@ -41,8 +43,13 @@ export function readData(exchange: Exchange): ApiResponse {
   return exchange.json(toWire(value), value instanceof SeriesValue || value instanceof CurveValue ? value : undefined);
 }
 
-/** What the catalogue says of some data. */
-function recordOf(view: Transaction, id: string, context: Context): ObjectValue {
+function identityOf(id: string, context: Context): Value | undefined {
+  const [latest] = readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context);
+  return latest instanceof PropertyHolder ? latest.property('identity') : undefined;
+}
+
+/** What the catalogue says of some data. Its identity takes a read of the data itself. */
+function recordOf(view: Transaction, id: string, withIdentity: boolean, context: Context): ObjectValue {
   const [_objid = '', _dataid = ''] = id.split(':');
   const { kind, version, recorded, document } = locate(view, keyOf('data', `${_objid}:${_dataid}`));
   const header = kind === 'TimeSeries' ? decodeHeader(document, context.compileCheck) : undefined;
@@ -50,7 +57,7 @@ function recordOf(view: Transaction, id: string, context: Context): ObjectValue 
   const fields = {
     ...{
       _id: id,
-      _type: `Var${kind.replace(/(?<=Curve|Event)s$/, '')}`,
+      _type: dataTypeName(kind),
       _objid,
       _dataid,
       _version: version,
@@ -63,6 +70,7 @@ function recordOf(view: Transaction, id: string, context: Context): ObjectValue 
       description,
       currency,
       units,
+      _identity: withIdentity ? identityOf(id, context) : undefined,
     },
   };
   return ObjectValue.of(Object.entries(fields).flatMap(([name, value]) => (value ? [[name, value] as const] : [])));
@@ -78,10 +86,11 @@ export function listData(exchange: Exchange): ApiResponse {
     .flatMap((text) => /^in\((.*)\)$/s.exec(text)?.[1]?.split(',') ?? (text.includes('(') ? [] : text))
     .map((id) => id.trim())
     .filter((id) => id.split(':').length > 2);
+  const withIdentity = [...exchange.parameters].flat().some((text) => text.includes('_identity'));
   return reading(context, (view) =>
     listing(exchange, {
       ids: [...new Set([...view.catalogue.ids('data'), ...parts])],
-      recordOf: (id) => recordOf(view, id, context),
+      recordOf: (id) => recordOf(view, id, withIdentity, context),
       contentOf: range || parts.length > 0 ? contentOf : undefined,
     }),
   );

@@ -21,7 +21,7 @@ import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
 import { compilePeek } from './variables.js';
 import { parseOptions } from '../services/options.js';
-import { isSourceWord as isSource } from '../services/saved.js';
+import { FILE_SOURCE, isSourceWord as isSource } from '../services/saved.js';
 
 export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): Evaluate {
   const request = compileRequest(node, scope);
@@ -66,9 +66,21 @@ export function compileWord(
   };
 }
 
+/** Whether it starts as `${script:file/` does. For a service that reads files, that word is never a variable. */
+export function namesFile({ service, path }: ast.ActiveVariable): boolean {
+  const [source, id] = path as ast.Expression[];
+  const word = source?.$type === 'Name' ? source.name : source?.$type === 'StringLiteral' ? source.value : undefined;
+  return (
+    word === FILE_SOURCE && id !== undefined && (service === 'script' || SERVICES.get(service)?.options !== undefined)
+  );
+}
+
 export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: Frame) => Request {
   const isSourceWord = (part: ast.Expression): boolean => part.$type === 'Name' && isSource(part.name);
-  const path = node.path.map((part) => (isSourceWord(part) ? compileWord : compileExpression)(part, scope));
+  const path = node.path.map((part, at): Evaluate => {
+    if (at === 0 && namesFile(node)) return () => FILE_SOURCE;
+    return (isSourceWord(part) ? compileWord : compileExpression)(part, scope);
+  });
   const selector = node.version && compileSelector(node.version, scope);
   const range = node.range && compileRange(node.range, scope);
   const service = SERVICES.get(node.service);

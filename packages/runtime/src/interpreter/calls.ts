@@ -12,7 +12,7 @@ import { compileExpression } from './expressions.js';
 import type { Evaluate } from './frame.js';
 import { compileUserCall } from './functions.js';
 import { compileOperands, holdingOperands } from './operands.js';
-import { TemporaryPlace } from './places.js';
+import { ElementPlace, TemporaryPlace } from './places.js';
 import type { Scope } from './scope.js';
 import { compilePlace, type Locate } from './targets.js';
 import { callMethod } from './declared-types.js';
@@ -44,7 +44,7 @@ export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   };
 }
 
-/** A call of a method that may change its receiver. It gives the receiver's place, so that such calls chain. */
+/** A call of a method that may change its receiver, or give an element of it. It gives the place of that, so that calls chain. */
 export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: Scope): Locate {
   const locate = compilePlace(callee.receiver, scope);
   const operands = node.arguments.map((argument) => compileExpression(argument, scope));
@@ -63,6 +63,8 @@ export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: S
     const receiver = (args[0] = method.changes ? place.own() : place.get());
     const result = site.invoke(method, args, frame);
     for (let at = 1; at < args.length; at++) release(args[at]);
+    const key = method.keyOf?.(args, result);
+    if (key !== undefined) return new ElementPlace(place, key, scope.site(node), scope.session);
     if (!method.changes) return new TemporaryPlace(result);
     if (result !== receiver) place.set(result);
     return place;

@@ -3,7 +3,7 @@ import { readOnly } from '@odsl/store';
 import { parseExpression, Source, spanOf, walk, type ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import type { Host } from '../host.js';
-import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
+import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
 import { defaultSettings } from '../settings.js';
 import { describe, type Value } from '../values/value.js';
@@ -104,7 +104,9 @@ function refuseFreeNames(tree: ast.Expression): void {
   walk(tree, (node) => {
     if (node.$type !== 'Name') return true;
     const { name } = node;
-    if (node.$containerProperty === 'callee' ? FUNCTIONS.has(name) : name === 'value' || CONSTANTS.has(name))
+    if (
+      node.$containerProperty === 'callee' ? FUNCTIONS.has(name) : name === 'value' || constantNamed(name) !== undefined
+    )
       return true;
     const hint =
       'A check is "missing", or a condition on `value` with fixed values and built-in functions, such as "value > 0".';

@@ -1,6 +1,6 @@
 import { spanOf, Source, walk, type ast, type AstNode } from '@odsl/syntax';
 import { Failure } from '../failure.js';
-import { CONSTANTS } from '../library/functions.js';
+import { constantNamed } from '../library/functions.js';
 import { compare, type ComparisonOperator } from '../operators/comparison.js';
 import { areEqual } from '../operators/equality.js';
 import { ListValue } from '../values/list.js';
@@ -86,7 +86,7 @@ export function compileOnRecord(
     const { name } = node;
     const role = use === 'formula' ? 'fieldFirst' : roleOf(node);
     const variable = (frame: Frame): Value | undefined =>
-      variableNamed(name, frame) ?? (variableNamed(name, frame) === null ? null : CONSTANTS.get(name));
+      variableNamed(name, frame) ?? (variableNamed(name, frame) === null ? null : constantNamed(name));
     if (role === 'field') return () => field(name);
     if (role === 'fieldFirst') return (frame) => field(name) ?? variable(frame) ?? null;
     return (frame) => (variable(frame) === undefined ? field(name) : (variable(frame) as Value));

@@ -2,7 +2,7 @@ import { parse, walk, type ast, type Source } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { problem } from '../problems.js';
 import { scriptSource, type Search } from '../saved/scripts.js';
-import { idOf } from '../services/saved.js';
+import { scriptIn } from '../services/saved.js';
 import { compileRequest } from './active-variables.js';
 import type { Execute, Frame } from './frame.js';
 import { Scope } from './scope.js';
@@ -52,7 +52,9 @@ export class Importer {
     scope.site(script.path.at(-1) ?? script).attempt(() => {
       checkImportForm(script);
       const request = compileRequest(script, scope)(frame);
-      this.load(idOf(request, 'script'), {
+      const { name, isFile } = scriptIn(request);
+      this.load(name, {
+        isFile,
         from: scope.source,
         selector: request.selector === 'all' ? undefined : request.selector,
       });

@@ -41,8 +41,11 @@ function wordOption<Word extends string>(
 export const OPTIONS: ReadonlyMap<string, Option> = new Map(
   Object.entries<Option>({
     precision: {
+      words: ['ignore'],
       apply: (value, context) => {
-        context.settings.rounding = { ...context.settings.rounding, decimals: take(decimals, value, context) };
+        if (typeof value === 'string') choose(value, ['ignore'], 'a number or "ignore"');
+        const most = typeof value === 'string' ? Infinity : take(decimals, value, context);
+        context.settings.rounding = { ...context.settings.rounding, decimals: most };
       },
     },
     rounding: wordOption(ROUNDING_MODES, 'a rounding method', (mode, { settings }) => {

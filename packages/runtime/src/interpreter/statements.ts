@@ -1,5 +1,5 @@
 import { HOUR, MINUTE, MODEL_PROBLEMS, SECOND } from '@odsl/model';
-import type { ast } from '@odsl/syntax';
+import { spanOf, type ast } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import type { Host } from '../host.js';
 import { number, take } from '../library/parameters.js';
@@ -16,7 +16,7 @@ import { nameOf } from './operands.js';
 import { compileSaving } from './saving.js';
 import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
-import { compilePlace } from './targets.js';
+import { compilePlace, copyingCallIn, LOST_WRITE } from './targets.js';
 import { compileUnsupported } from './unsupported.js';
 import { compileAssign, compileStore } from './variables.js';
 import { compileChange, compileQuery } from './commands.js';
@@ -130,6 +130,7 @@ function compileStatement(node: ast.Statement, scope: Scope): Execute {
     case 'Logout':
     case 'Publish':
     case 'Send':
+    case 'SendMail':
     case 'Trigger':
     case 'Stop':
       return compileUnsupported(node, scope);
@@ -196,7 +197,14 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
     );
   }
   const locate = compilePlace(target, scope, true);
+  let warns = copyingCallIn(target) !== undefined;
   return (frame) => {
+    if (warns) {
+      const { source, session } = scope;
+      const place = `${source.name}:${source.positionAt(spanOf(target).start).line}`;
+      session.host.log('warn', `${place}: ${LOST_WRITE.message}. ${LOST_WRITE.hint}`);
+      warns = false;
+    }
     // Held before the path is claimed, so that `a.b = a` stores `a` as it was.
     const held = hold(evaluate(frame));
     locate(frame).set(held);

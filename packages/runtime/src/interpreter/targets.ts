@@ -1,5 +1,5 @@
 import type { ast } from '@odsl/syntax';
-import { mayChange } from '../library/members.js';
+import { mayChange, mayGiveElement } from '../library/members.js';
 import { compileChangingCall } from './calls.js';
 import { compileExpression, isLag } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -8,6 +8,22 @@ import type { Scope } from './scope.js';
 import { compileVariablePlace } from './variables.js';
 
 export type Locate = (frame: Frame) => Place;
+
+/** Whether a write through a call of a method may reach its receiver. */
+export const givesPlace = (method: string): boolean => mayChange(method) || mayGiveElement(method);
+
+export const LOST_WRITE = {
+  message: 'This assignment changes a copy, which is then lost',
+  hint: 'Assign the result of the call to a variable first, or reach the item with [ ].',
+};
+
+/** The call in an assignment's target that gives a copy, as in `rows.subList(0, 1)[0].price = 3`. */
+export function copyingCallIn(target: ast.Expression): ast.Call | undefined {
+  if (target.$type === 'Member' || target.$type === 'Index') return copyingCallIn(target.receiver);
+  if (target.$type !== 'Call') return undefined;
+  const { callee } = target;
+  return callee.$type === 'Member' && givesPlace(callee.name) ? copyingCallIn(callee.receiver) : target;
+}
 
 /**
  * Compiles an expression as something to write to or through. Its indexes and calls are evaluated once. On the left
@@ -27,9 +43,8 @@ export function compilePlace(node: ast.Expression, scope: Scope, isAssigned = fa
     const site = scope.site(node.index);
     return (frame) => new ElementPlace(parent(frame), key(frame), site, scope.session);
   }
-  if (node.$type === 'Call' && node.callee.$type === 'Member' && mayChange(node.callee.name)) {
+  if (node.$type === 'Call' && node.callee.$type === 'Member' && givesPlace(node.callee.name))
     return compileChangingCall(node, node.callee, scope);
-  }
   const evaluate = compileExpression(node, scope);
   return (frame) => new TemporaryPlace(evaluate(frame));
 }

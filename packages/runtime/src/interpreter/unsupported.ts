@@ -4,7 +4,7 @@ import { Failure } from '../failure.js';
 import { hosted, notYet } from '../problems.js';
 import type { Scope } from './scope.js';
 
-const HOSTED: ReadonlySet<string> = new Set(['ApiKey', 'Logout', 'Publish', 'Send', 'Trigger', 'Run']);
+const HOSTED: ReadonlySet<string> = new Set(['ApiKey', 'Logout', 'Publish', 'Send', 'SendMail', 'Trigger', 'Run']);
 
 /** The keywords that name a form, at the start of its text. */
 const OPENING = /^(api-key|object as|bulk \w+|versioned type|\w+)/;

@@ -1,5 +1,5 @@
 import { didYouMean, type OdslError } from '@odsl/model';
-import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
+import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem } from '../problems.js';
 import type { Value } from '../values/value.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
@@ -27,7 +27,7 @@ export function compileRead(name: string, site: Site, scope: Scope): Evaluate {
   const read: Evaluate = (frame) => {
     const value = peek(frame);
     if (value !== undefined) return value;
-    const constant = CONSTANTS.get(name);
+    const constant = constantNamed(name);
     if (constant !== undefined) return constant;
     throw site.locate(unknownName(name, variableNames(scope, frame), scope.session.functionNames()));
   };

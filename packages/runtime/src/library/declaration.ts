@@ -98,6 +98,8 @@ export interface FunctionDeclaration extends Documented {
 export interface MethodDeclaration extends FunctionDeclaration {
   /** Set if it changes its receiver. It then gives the changed receiver, which takes the old one's place. */
   readonly changes?: true;
+  /** Set if it may give an element of its receiver, which can then be written to. Gives the key of that element. */
+  readonly keyOf?: (args: readonly Value[], result: Value) => Value | undefined;
 }
 
 export interface PropertyDeclaration<Owner> extends Documented {

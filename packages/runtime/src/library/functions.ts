@@ -1,3 +1,5 @@
+import { findCalendar, findExpiryCalendar } from '@odsl/model';
+import type { Value } from '../values/value.js';
 import type { FunctionDeclaration, FunctionGroup } from './declaration.js';
 import { ASSERTIONS } from './functions/assertions.js';
 import { CALENDARS } from './functions/calendars.js';
@@ -39,8 +41,11 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionDeclaration> = new Map(
   FUNCTION_GROUPS.flatMap((group) => group.functions).map((declaration) => [declaration.name, declaration]),
 );
 
-/** Names that have a value until a script gives them another. */
-export const CONSTANTS: ReadonlyMap<string, number> = new Map([
+const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ['NaN', NaN],
   ['Infinity', Infinity],
 ]);
+
+/** The value that a name has until a script gives it another: a number, or a built-in calendar such as `#HENG`. */
+export const constantNamed = (name: string): Value | undefined =>
+  name.startsWith('#') ? (findCalendar(name) ?? findExpiryCalendar(name)) : CONSTANTS.get(name);

@@ -1,5 +1,6 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import { problem } from '../problems.js';
+import { dataField } from '../saved/data-fields.js';
 import { describeVersion } from '../saved/items.js';
 import { asInput, follow } from '../saved/read.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
@@ -97,6 +98,10 @@ const METHODS = byName((members) => members.methods);
 export const mayChange = (name: string): boolean =>
   [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
 
+/** Whether a method of a name may give an element of its receiver, as `get` does. */
+export const mayGiveElement = (name: string): boolean =>
+  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.keyOf);
+
 /** Whether a call may be of a declared type's method, which may change its object. */
 export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);
 
@@ -190,8 +195,9 @@ function hintForKind(owner: Value, sought: 'property' | 'method'): string {
 
 /** What a record has under a name. One that has no such thing, whatever its kind, has null. */
 export function fieldOf(record: Value, name: string, context: Context): Value {
-  if (record instanceof PropertyHolder || findProperty(kindOf(record), name))
-    return readProperty(record, name, context);
+  if (record instanceof PropertyHolder)
+    return readProperty(record, name, context) ?? dataField(record, name, context) ?? null;
+  if (findProperty(kindOf(record), name)) return readProperty(record, name, context);
   const alias = /^_?id$/.test(name) ? ['code', 'name'].find((each) => findProperty(kindOf(record), each)) : undefined;
   return alias === undefined ? null : readProperty(record, alias, context);
 }

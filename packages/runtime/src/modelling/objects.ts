@@ -1,14 +1,16 @@
-import { isMissing, listed } from '@odsl/model';
+import { isMissing, listed, OdslError } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
+import { Failure } from '../failure.js';
 import type { Context } from '../library/declaration.js';
 import { areEqual } from '../operators/equality.js';
 import { isTrue } from '../operators/truth.js';
+import { toText } from '../printing/text.js';
 import { notYet, problem } from '../problems.js';
 import { ObjectValue } from '../values/object.js';
 import { SeriesValue } from '../values/series.js';
 import type { TypeValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
-import { admit, memberNamed, membersOf } from './schema.js';
+import { admit, memberNamed, membersOf, type Member } from './schema.js';
 
 // The life of an object of a declared type.
 
@@ -18,13 +20,28 @@ export function newObject(type: TypeValue | undefined): ObjectValue {
   return object;
 }
 
+const isOfScript = (error: unknown): error is OdslError | Failure =>
+  error instanceof OdslError || error instanceof Failure;
+
+/** A fault of a property, under the message that its `on error` gives. What went wrong becomes the hint. */
+function inOwnWords(error: unknown, member: Member, object: ObjectValue, context: Context): unknown {
+  const words = member.role === 'property' ? member.onError : undefined;
+  if (typeof words !== 'object' || !isOfScript(error)) return error;
+  const message = toText(context.evaluateOn(member.owner, words, object), context.settings.rounding);
+  return new OdslError(error, message, `${error.message}. ${error.hint ?? ''}`.trim());
+}
+
 /** Sets a property as the object's type takes it. */
 export function setChecked(object: ObjectValue, name: string, value: Value, context: Context): void {
   const member = memberNamed(object, name);
-  object.setProperty(
-    name,
-    member ? admit(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
-  );
+  try {
+    object.setProperty(
+      name,
+      member ? admit(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
+    );
+  } catch (error) {
+    throw member ? inOwnWords(error, member, object, context) : error;
+  }
   if (object.defaulted.includes(name)) object.defaulted = object.defaulted.filter((each) => each !== name);
 }
 
@@ -37,8 +54,15 @@ export function computed(object: ObjectValue, name: string, context: Context): V
 export function withDefaults(object: ObjectValue, context: Context): ObjectValue {
   for (const [name, member] of object.type ? membersOf(object.type) : []) {
     if (member.role !== 'property' || !member.fallback || (object.property(name) ?? null) !== null) continue;
-    setChecked(object, name, context.evaluateOn(member.owner, member.fallback, object), context);
-    object.defaulted = [...object.defaulted, name];
+    let value: Value | undefined;
+    try {
+      value = context.evaluateOn(member.owner, member.fallback, object);
+      setChecked(object, name, value, context);
+      object.defaulted = [...object.defaulted, name];
+    } catch (error) {
+      if (member.onError !== 'ignore' || !isOfScript(error))
+        throw value === undefined ? inOwnWords(error, member, object, context) : error;
+    }
   }
   return object;
 }
@@ -58,7 +82,7 @@ export function conform(object: ObjectValue, id: string, others: Others, context
   for (const [name, member] of membersOf(type)) {
     const value = object.property(name) ?? null;
     if (member.role === 'property' && member.isRequired && (value === null || Number.isNaN(value)))
-      throw refuse(`its ${name} is null`, `Set it, or give ${name} a default.`);
+      throw inOwnWords(refuse(`its ${name} is null`, `Set it, or give ${name} a default.`), member, object, context);
   }
   const failed: string[] = [];
   for (const owner of type.lineage) {

@@ -36,6 +36,8 @@ export interface DeclaredProperty {
   readonly isRequired: boolean;
   readonly pattern: ast.Expression | undefined;
   readonly fallback: ast.Expression | undefined;
+  /** Its `on error`: whether to do without a default that fails, or the words for any fault of the property. */
+  readonly onError: 'ignore' | ast.Expression | undefined;
 }
 
 /** `owner` is the type that declares it, which may be one that is extended. */
@@ -79,6 +81,7 @@ function memberOf(node: ast.TypeProperty, owner: TypeValue): Member {
     isRequired: rule('not') !== undefined,
     pattern: inline ?? trailing ?? rule('matches')?.value,
     fallback,
+    onError: rule('on')?.action === 'ignore' ? 'ignore' : rule('on')?.value,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Context } from '../library/declaration.js';
 import { computed } from '../modelling/objects.js';
 import { membersOf } from '../modelling/schema.js';
+import { DATA_FIELDS } from '../saved/data-fields.js';
 import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
@@ -27,7 +28,7 @@ export class Documents {
         ? new Map([['_id', document.get('id')], ...document])
         : document;
     }
-    const names = propertyNames(record).filter((name) => this.words.has(name));
+    const names = [...propertyNames(record), ...DATA_FIELDS].filter((name) => this.words.has(name));
     return new Map(['_id', ...names].map((name) => [name, this.of(fieldOf(record, name, this.context))]));
   }
 

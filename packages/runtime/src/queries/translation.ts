@@ -4,7 +4,7 @@ import { compileExpression } from '../interpreter/expressions.js';
 import type { Frame } from '../interpreter/frame.js';
 import type { Scope } from '../interpreter/scope.js';
 import { compilePeek } from '../interpreter/variables.js';
-import { CONSTANTS, FUNCTIONS } from '../library/functions.js';
+import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem } from '../problems.js';
 import type { Documents } from './documents.js';
 import { pathOf } from './find.js';
@@ -178,7 +178,8 @@ export class Translation {
       if (inner.$type === 'Call' && inner.callee.$type === 'Name')
         found ||= inner.callee.name === 'count' && inner.arguments.length === 0;
       if (inner.$type === 'Name' && inner.$containerProperty !== 'callee')
-        found ||= !CONSTANTS.has(inner.name) && compilePeek(inner.name, this.scope)(this.frame) === undefined;
+        found ||=
+          constantNamed(inner.name) === undefined && compilePeek(inner.name, this.scope)(this.frame) === undefined;
       return inner.$type !== 'ActiveVariable';
     });
     return found;

@@ -1,5 +1,5 @@
-import { OdslError } from '@odsl/model';
-import type { Selector } from '@odsl/store';
+import { OdslError, quote } from '@odsl/model';
+import { storeProblem, type Selector } from '@odsl/store';
 import { Source } from '@odsl/syntax';
 import type { Context } from '../library/declaration.js';
 import { ScriptValue } from '../values/script.js';
@@ -16,6 +16,8 @@ export interface Search {
   readonly selector?: Selector | undefined;
   /** A saved definition must mean the same to everyone, so for it the store comes first, and a name is no path. */
   readonly isForDefinition?: boolean;
+  /** Whether only a file will do. */
+  readonly isFile?: boolean;
 }
 
 const SAVED_PREFIX = 'script:';
@@ -25,12 +27,13 @@ export const isSavedSource = ({ name }: Source): boolean => name.startsWith(SAVE
 /** The file beside the script that asks, or else the saved script. A saved script sees only other saved ones. */
 export function findScript(
   name: string,
-  { from, selector, isForDefinition }: Search,
+  { from, selector, isForDefinition, isFile }: Search,
   context: Context,
 ): Source | ScriptValue {
   if (BUILT_IN.includes(name)) return new Source(name, '');
   const seesFiles = !selector && !(from && isSavedSource(from)) && !(isForDefinition && /[\\/]/.test(name));
   const file = (): Source | undefined => (seesFiles ? context.host.scriptBeside?.(name, from) : undefined);
+  if (isFile) return file() ?? noFile(name, seesFiles);
   return (
     (isForDefinition ? undefined : file()) ??
     reading(context, (view) => {
@@ -49,6 +52,11 @@ export function findScript(
       );
     })
   );
+}
+
+function noFile(name: string, seesFiles: boolean): never {
+  const hint = seesFiles ? "A path starts from this script's folder." : 'A saved script can import only saved ones.';
+  throw storeProblem('unknownId', `There is no script file ${quote(name)}`, hint);
 }
 
 export function scriptSource(name: string, search: Search, context: Context): Source {

@@ -25,6 +25,7 @@ import { ObjectValue } from '../values/object.js';
 import { Heading, RowValue } from '../values/row.js';
 import type { Value } from '../values/value.js';
 import type { Options } from './options.js';
+import { FILE_SOURCE } from './saved.js';
 import type { Request, Service } from './services.js';
 
 const TABLE_OPTIONS = ['headerpos', 'datapos', 'output', 'decimal', 'dateformat', 'timezone', 'types'];
@@ -41,14 +42,14 @@ function outOfReach(): never {
 
 /** `inline` tells the text itself from the name of a file. */
 function open({ source, id, from }: Request, inline: RegExp | undefined, context: Context): DataFile {
-  if (source !== undefined || id === undefined)
+  if ((source ?? FILE_SOURCE) !== FILE_SOURCE || id === undefined)
     throw problem(
       'argumentCount',
       'A reader takes one path, URL or text',
       'Put it in quotes, as in ${csv:"prices.csv"}.',
     );
   const given = take(text, id, context);
-  return inline?.test(given)
+  return source === undefined && inline?.test(given)
     ? fileOf('the text', new TextEncoder().encode(given))
     : (context.host.files ?? outOfReach()).open(given, from);
 }
@@ -106,15 +107,13 @@ function readRows(grid: Grid, options: Options): Value {
 
 function xmlOf(file: DataFile, options: Options, { host }: Context): Tree {
   const [xml, xslt] = [xmlText(file), options.get('xslt')];
-  if (xslt === undefined) return readXml(xml, file.name, options.get('selector'));
+  if (xslt === undefined) return readXml(xml, file.name, { selector: options.get('selector') });
   // Both are read here first, so that neither can bring an entity in.
   readXml(xml, file.name);
   readXml(xslt, 'the stylesheet');
-  return readXml(
-    (host.files ?? outOfReach()).applyStylesheet(xml, xslt),
-    'the result of the stylesheet',
-    options.get('selector'),
-  );
+  return readXml((host.files ?? outOfReach()).applyStylesheet(xml, xslt), 'the result of the stylesheet', {
+    selector: options.get('selector'),
+  });
 }
 
 const ROWS_EXAMPLE = 'day;price\n5.1.2024;1.031,25';

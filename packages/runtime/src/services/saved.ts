@@ -12,13 +12,16 @@ import { ObjectValue } from '../values/object.js';
 import { describe, plain, type Value } from '../values/value.js';
 import type { Request, Service } from './services.js';
 import { Container } from '../values/container.js';
-import { findScript } from '../saved/scripts.js';
+import { findScript, type Search } from '../saved/scripts.js';
 import { ScriptValue } from '../values/script.js';
 import { readDocument } from '../saved/collections.js';
 
 /** All ids are in one place, so these make no difference. */
 export const isSourceWord = (value: Value | undefined): boolean =>
   ['private', 'public', 'common'].includes(value as string);
+
+/** The source in `${script:file/"tools.odsl"}`. */
+export const FILE_SOURCE = 'file';
 
 /** The named collection that a request is for, if it is for one. */
 export const collectionOf = ({ source }: Pick<Request, 'source'>): string | undefined =>
@@ -36,6 +39,13 @@ export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: st
   const message =
     given === undefined ? `The ${service} service needs an id` : `An id is a string, not ${describe(given)}`;
   throw problem('wrongType', message, `Write \${${service}:"ID"}, with the id in quotes.`);
+}
+
+/** The script that a request names, and whether it must be a file. */
+export function scriptIn(request: Request): { name: string; isFile: boolean } {
+  const isFile = request.source === FILE_SOURCE;
+  if (isFile && request.selector) throw noHistory('A file');
+  return { name: idOf(isFile ? { ...request, source: undefined } : request, 'script'), isFile };
 }
 
 /** A reader of one item, with `:*` answered for it. */
@@ -57,6 +67,15 @@ export function versioned(
 const readOwnObject = versioned('object', (id, selector, _, context) => readObject(id, context, selector));
 
 const readAnyData = versioned('data', (id, selector, { range }, context) => readData(id, { selector, range }, context));
+
+function readScript(name: string, search: Search, context: Context): ScriptValue {
+  const found = findScript(name, search, context);
+  if (found instanceof ScriptValue) return found;
+  const id = (search.isFile ? name.replace(/.*[\\/]/, '') : name).replace(/\.odsl$/i, '');
+  return new ScriptValue().takeProperties(ObjectValue.of(Object.entries({ id, script: found.text })));
+}
+
+const readAnyScript = versioned('script', (id, selector, _, context) => readScript(id, { selector }, context));
 
 function auditValue(
   { service, id, recorded, action, version, user, reason, changes = [] }: AuditRecord,
@@ -132,16 +151,14 @@ export const SAVED_SERVICES: readonly Service[] = [
   {
     name: 'script',
     holds: 'script',
-    summary: 'The file of that name beside the running script, or else a saved script. It can be imported, or saved.',
+    summary:
+      'The file of that name beside the running script, or else a saved script. With `file/` before the name it is only ever the file. It can be imported, or saved.',
     example: ['tools = Script()\ntools.script = "print 1"\nsave tools\nprint ${script:"tools"}.script', 'print 1'],
     takes: ['selector'],
-    read: versioned('script', (id, selector, _, context) => {
-      const found = findScript(id, { selector }, context);
-      if (found instanceof ScriptValue) return found;
-      return new ScriptValue().takeProperties(
-        ObjectValue.of(Object.entries({ id: id.replace(/\.odsl$/i, ''), script: found.text })),
-      );
-    }),
+    read: (request, context): Value => {
+      const { name, isFile } = scriptIn(request);
+      return isFile ? readScript(name, { isFile, from: request.from }, context) : readAnyScript(request, context);
+    },
   },
   {
     name: 'audit',

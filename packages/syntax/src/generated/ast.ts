@@ -162,6 +162,7 @@ export type OdslKeywordNames =
     | "second"
     | "seconds"
     | "send"
+    | "sendmail"
     | "set"
     | "size"
     | "skip"
@@ -200,7 +201,7 @@ export type OdslTokenNames = OdslTerminalNames | OdslKeywordNames;
 
 /** `path` is the id, or a source and then the id. */
 export interface ActiveVariable extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Import | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Import | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ActiveVariable';
     allVersions: boolean;
     options: Array<Expression>;
@@ -244,7 +245,7 @@ export function isAddInput(item: unknown): item is AddInput {
 }
 
 export interface Aggregate extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Aggregate';
     keyword: 'aggregate' | 'pipeline';
     source: Expression;
@@ -318,7 +319,7 @@ export function isAssignment(item: unknown): item is Assignment {
 }
 
 export interface Binary extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | BulkReason | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | Not | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | BulkReason | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | Not | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Binary';
     left: Expression;
     operator: '!=' | '*' | '+' | '-' | '/' | '<' | '<=' | '=' | '==' | '>' | '>=' | '^' | 'and' | 'in' | 'intersects' | 'like' | 'matches' | 'nin' | 'or' | 'within';
@@ -461,7 +462,7 @@ export function isBulkReason(item: unknown): item is BulkReason {
 }
 
 export interface Call extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Call';
     arguments: Array<Expression>;
     callee: Expression;
@@ -478,7 +479,7 @@ export function isCall(item: unknown): item is Call {
 }
 
 export interface Conditional extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Conditional';
     condition: Binary;
     whenFalse: Expression;
@@ -590,7 +591,7 @@ export function isDelete(item: unknown): item is Delete {
 }
 
 export interface DurationLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'DurationLiteral';
     text: string;
 }
@@ -697,7 +698,7 @@ export function isFieldStage(item: unknown): item is FieldStage {
 }
 
 export interface Filter extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Filter';
     condition: Expression;
 }
@@ -712,7 +713,7 @@ export function isFilter(item: unknown): item is Filter {
 }
 
 export interface Find extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Find';
     conditions: Array<Expression>;
     field?: Expression;
@@ -815,7 +816,7 @@ export function isImport(item: unknown): item is Import {
 }
 
 export interface Index extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Index';
     index: Expression;
     receiver: Expression;
@@ -868,7 +869,7 @@ export function isLink(item: unknown): item is Link {
 }
 
 export interface ListLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ListLiteral';
     items: Array<Expression>;
 }
@@ -913,7 +914,7 @@ export function isLogout(item: unknown): item is Logout {
 }
 
 export interface Member extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Member';
     name: string;
     receiver: Expression;
@@ -947,7 +948,7 @@ export function isMethod(item: unknown): item is Method {
 }
 
 export interface Name extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Name';
     name: string;
 }
@@ -962,7 +963,7 @@ export function isName(item: unknown): item is Name {
 }
 
 export interface Not extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Not';
     operand: Binary;
     operator: '!' | 'not';
@@ -979,7 +980,7 @@ export function isNot(item: unknown): item is Not {
 }
 
 export interface NumberLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'NumberLiteral';
     text: string;
 }
@@ -1011,7 +1012,7 @@ export function isObjectEntry(item: unknown): item is ObjectEntry {
 }
 
 export interface ObjectLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | JsonStage | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | JsonStage | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ObjectLiteral';
     entries: Array<ObjectEntry>;
 }
@@ -1026,7 +1027,7 @@ export function isObjectLiteral(item: unknown): item is ObjectLiteral {
 }
 
 export interface Offset extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Offset';
     receiver: Expression;
     span: Expression;
@@ -1092,7 +1093,7 @@ export function isParameter(item: unknown): item is Parameter {
 }
 
 export interface Parenthesized extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Parenthesized';
     inner: Expression;
 }
@@ -1185,7 +1186,7 @@ export function isPrint(item: unknown): item is Print {
 }
 
 export interface Process extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Process';
     category: StringLiteral;
     kind: 'action' | 'gateway' | 'workflow';
@@ -1216,13 +1217,15 @@ export function isProcessMember(item: unknown): item is ProcessMember {
 export interface PropertyRule extends langium.AstNode {
     readonly $container: TypeProperty;
     readonly $type: 'PropertyRule';
+    action?: 'exit' | 'ignore';
     buckets?: Buckets;
-    kind: 'bucket' | 'default' | 'matches' | 'not';
+    kind: 'bucket' | 'default' | 'matches' | 'not' | 'on';
     value?: Expression;
 }
 
 export const PropertyRule = {
     $type: 'PropertyRule',
+    action: 'action',
     buckets: 'buckets',
     kind: 'kind',
     value: 'value'
@@ -1286,7 +1289,7 @@ export function isReturn(item: unknown): item is Return {
 }
 
 export interface Run extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Run';
     delay?: TimeSpan;
     input?: Expression;
@@ -1362,6 +1365,22 @@ export function isSend(item: unknown): item is Send {
     return reflection.isInstance(item, Send.$type);
 }
 
+/** The vendor's manual names it without giving its form, so it takes any values and words. */
+export interface SendMail extends langium.AstNode {
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $type: 'SendMail';
+    parts: Array<Expression>;
+}
+
+export const SendMail = {
+    $type: 'SendMail',
+    parts: 'parts'
+} as const;
+
+export function isSendMail(item: unknown): item is SendMail {
+    return reflection.isInstance(item, SendMail.$type);
+}
+
 export interface Setting extends langium.AstNode {
     readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Setting';
@@ -1387,7 +1406,7 @@ export function isSetting(item: unknown): item is Setting {
 
 /** An argument of a command: arguments stand side by side, so operators and calls need brackets. */
 export interface Signed extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Signed';
     operand: Binary | Expression | NumberLiteral;
     operator: '+' | '-';
@@ -1414,7 +1433,7 @@ export function isSimpleStatement(item: unknown): item is SimpleStatement {
 }
 
 export interface Smart extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Smart';
     formula: Expression;
     kind: 'curve' | 'timeseries';
@@ -1457,7 +1476,7 @@ export function isStageOption(item: unknown): item is StageOption {
     return reflection.isInstance(item, StageOption.$type);
 }
 
-export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Trigger | Use | While;
+export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | SendMail | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Trigger | Use | While;
 
 export const Statement = {
     $type: 'Statement'
@@ -1485,7 +1504,7 @@ export function isStop(item: unknown): item is Stop {
 }
 
 export interface StringLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | Exits | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Transition | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | Exits | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Transition | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'StringLiteral';
     value: string;
 }
@@ -1582,7 +1601,7 @@ export function isTimeSpan(item: unknown): item is TimeSpan {
 }
 
 export interface Transform extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Transform';
     input: Expression;
     members: Array<TransformMember>;
@@ -1668,7 +1687,7 @@ export function isTrigger(item: unknown): item is Trigger {
 }
 
 export interface TypeDefinition extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'TypeDefinition';
     base?: Expression;
     members: Array<TypeMember>;
@@ -1687,7 +1706,7 @@ export function isTypeDefinition(item: unknown): item is TypeDefinition {
 }
 
 export interface TypedObject extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'TypedObject';
     statements: Array<Statement>;
     type: Expression;
@@ -1785,7 +1804,7 @@ export function isWhile(item: unknown): item is While {
 }
 
 export interface WordLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'WordLiteral';
     word: 'false' | 'null' | 'true';
 }
@@ -1889,6 +1908,7 @@ export type OdslAstType = {
     Save: Save
     Script: Script
     Send: Send
+    SendMail: SendMail
     Setting: Setting
     Signed: Signed
     SimpleStatement: SimpleStatement
@@ -2708,6 +2728,9 @@ export class OdslAstReflection extends langium.AbstractAstReflection {
         PropertyRule: {
             name: PropertyRule.$type,
             properties: {
+                action: {
+                    name: PropertyRule.action
+                },
                 buckets: {
                     name: PropertyRule.buckets
                 },
@@ -2821,6 +2844,16 @@ export class OdslAstReflection extends langium.AbstractAstReflection {
                 },
                 size: {
                     name: Send.size
+                }
+            },
+            superTypes: [Statement.$type]
+        },
+        SendMail: {
+            name: SendMail.$type,
+            properties: {
+                parts: {
+                    name: SendMail.parts,
+                    defaultValue: []
                 }
             },
             superTypes: [Statement.$type]

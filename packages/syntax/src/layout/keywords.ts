@@ -29,7 +29,9 @@ export function isLeadingKeyword(word: IToken, follower: IToken | undefined): bo
   if (['=', '.', '@', 'as'].includes(follower.image)) return false;
   if (BEFORE_EXPRESSION.has(word.image)) return true;
   if (word.image === 'api') return follower.image === '-' && areAdjacent(word, follower);
-  if (follower.image === '(' || follower.image === '[') return !areAdjacent(word, follower);
+  // Scripts may have a function of their own named sendmail.
+  if (follower.image === '(' || follower.image === '[')
+    return word.image !== 'sendmail' && !areAdjacent(word, follower);
   return isWord(follower) || !isOperator(follower);
 }
 

@@ -74,6 +74,7 @@ class OpenLine {
     if (this.afterOperator) return isIndented || (this.last.image !== '=' && !isKeyword);
     if (this.last.image === 'where' && this.tokens[0].image === 'bulk') return true;
     if (!isKeyword) return token.image === 'where' && !follower;
+    if (token.image === 'on') return this.tokens[1]?.image === 'as' && this.words.has('default');
     return CONTINUATIONS.has(token.image) || (CLAUSES.get(token.image)?.some((word) => this.words.has(word)) ?? false);
   }
 

@@ -119,9 +119,9 @@ export const STRINGS: FunctionGroup = {
     conversion('normalise', 'Without accents.', withoutAccents, ['print normalise("Zürich")', 'Zurich']),
     conversion(
       'clean',
-      'As a variable name: spaces become underscores, accents and other signs go, and a leading digit gets an underscore.',
-      (value) => withoutAccents(value).replace(/\s/g, '_').replace(/\W/g, '').replace(/^\d/, '_$&'),
-      ['print clean("Peak load (MW)")', 'Peak_load_MW'],
+      'As an id in capitals: spaces become underscores, accents and other signs go, and a leading digit gets an underscore.',
+      (value) => withoutAccents(value).replace(/\s/g, '_').replace(/\W/g, '').replace(/^\d/, '_$&').toUpperCase(),
+      ['print clean("Peak load (MW)")', 'PEAK_LOAD_MW'],
     ),
     conversion('encodeBase64', 'Its UTF-8 bytes in Base64.', base64, ['print encodeBase64("gas")', 'Z2Fz']),
     conversion(

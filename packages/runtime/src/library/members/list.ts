@@ -29,6 +29,7 @@ export const LIST: Members<'List'> = {
       name: 'get',
       summary: 'The item at an index, as with square brackets.',
       example: ['print [7, 8].get(1)', '8'],
+      keyOf: ([, index]) => index,
       signatures: [signature([self, number('index')], 'Any', (items, index) => items.at(listIndex(items, index)))],
     },
     {

@@ -3,6 +3,7 @@ import { ListValue } from '../../values/list.js';
 import { problem } from '../../problems.js';
 import { ObjectValue, type PropertyHolder } from '../../values/object.js';
 import { setChecked } from '../../modelling/objects.js';
+import { plain } from '../../values/value.js';
 import { signature, type Context, type Members } from '../declaration.js';
 import { anything, date, holder, number, take, text } from '../parameters.js';
 
@@ -17,6 +18,10 @@ export const OBJECT: Members<'Object'> = {
       name: 'get',
       summary: 'The property of a name, or a fallback if it is null.',
       example: ['print {a: 1}.get("b", 0)', '0'],
+      keyOf: ([object, name], result) =>
+        object instanceof ObjectValue && result === (object.property(plain(name ?? null) as string) ?? null)
+          ? name
+          : undefined,
       signatures: [
         signature([self, text('name')], 'Any', (object, name) => object.property(name) ?? null),
         signature(

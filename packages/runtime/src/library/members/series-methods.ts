@@ -1,5 +1,5 @@
 import { merge, type Bound, type GivenDate, type Scalar, type Series, type Status } from '@odsl/model';
-import type { SeriesValue } from '../../values/series.js';
+import { Observation, type SeriesValue } from '../../values/series.js';
 import { signature, type Call, type MethodDeclaration } from '../declaration.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
 import { bound, count, givenDate, ofKind, scalar, series, text } from '../parameters.js';
@@ -135,6 +135,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     name: 'getLast',
     summary: 'The latest observation with a value at or before a date, or the missing value.',
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
+    keyOf: (_, result) => (result instanceof Observation ? result.time : undefined),
     signatures: [
       signature([self, givenDate('date')], 'TimeValue', (owner, at) => {
         const { axis, calendar } = owner.series;
