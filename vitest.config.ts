@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     // An odd local zone exposes any result that depends on the machine's clock settings.
-    // No test may reach the store of whoever runs it.
-    env: { TZ: 'Pacific/Chatham', ODSL_STORE: '' },
+    // No test may reach the store or the proxy of whoever runs it.
+    env: { TZ: 'Pacific/Chatham', ODSL_STORE: '', no_proxy: '*' },
     // The command runs a deep script on a thread with a large stack. Tests that run one in process need it too.
     execArgv: ['--stack-size=5000'],
     setupFiles: ['test/support/properties.ts'],

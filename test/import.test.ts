@@ -64,6 +64,10 @@ describe('reads as the clean file does', () => {
           [{ serial: SERIAL + 2 }, -0.25],
         ],
       }),
+      'XLSX with other names for its parts': workbook(
+        { A: [['date', 'price'], ...[1234.5, null, -0.25].map((value, at) => [{ serial: SERIAL + at }, value])] },
+        { oddNames: true },
+      ),
       'XLSX from 1904': workbook(
         {
           A: [['date', 'price'], ...[1234.5, null, -0.25].map((value, at) => [{ serial: SERIAL - 1462 + at }, value])],

@@ -1,16 +1,7 @@
-import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { folderWith, odsl, start, succeeded } from './support/command.js';
+import { served } from './support/http.js';
 import { workbook } from './support/workbook.js';
-
-async function served(listener: RequestListener) {
-  const server = createServer(listener).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close().closeAllConnections());
-  await once(server, 'listening');
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
 
 const run = (input: string, env = {}) => start(['run', '-'], { input, env }).ended;
 
@@ -40,50 +31,6 @@ test('a file that is absent names the near one', () => {
   expect(stderr).toMatch(/4030.*prices\.csv/s);
 });
 
-test('a URL is followed through a redirect', async () => {
-  const url = await served(
-    (request, response) =>
-      void (request.url === '/a' ? response.writeHead(302, { location: '/b' }).end() : response.end('k,v\na,1.5')),
-  );
-  expect(await run(`print \${csv:"${url}/a"}[0].v`)).toEqual(succeeded('1.500000\n'));
-});
-
-test.each([
-  [401, 'login'],
-  [404, 'Check the address'],
-  [429, 'Wait'],
-  [503, 'at the server'],
-  [204, 'no whole file'],
-])('status %i is an error that keeps secrets out', async (status, advice) => {
-  const url = await served((_, response) => void response.writeHead(status).end());
-  const { stderr } = await run(`u = "${url.replace('//', '//me:secret@')}/a?key=secret"\nx = \${json:u}`);
-  expect(stderr).toMatch(new RegExp(`4030.*/a answered ${status}.*${advice}`, 's'));
-  expect(stderr).not.toContain('secret');
-});
-
-test.each([
-  [
-    'did not arrive within 0.2 s',
-    { ODSL_HTTP_SECONDS: '0.2' },
-    ((_, response) => void response.write('a')) as RequestListener,
-  ],
-  [
-    'larger than 0.001 MB',
-    { ODSL_HTTP_MEGABYTES: '0.001' },
-    ((_, response) => void response.end('a'.repeat(2000))) as RequestListener,
-  ],
-  [
-    'redirects without end',
-    {},
-    ((_, response) => void response.writeHead(302, { location: '/' }).end()) as RequestListener,
-  ],
-])('a download stops: %s', async (message, env, listener) => {
-  expect(await run(`x = \${file:"${await served(listener)}"}`, env)).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining(message),
-  });
-});
-
 test('XML fetches no entity, and expands none without end', async () => {
   let requests = 0;
   const url = await served((_, response) => void response.end(`leak${++requests}`));
@@ -97,4 +44,18 @@ test('a stylesheet is applied', async () => {
   const sheet =
     '<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"><xsl:template match="/"><o n="{count(//p)}"/></xsl:template></xsl:stylesheet>';
   expect(await run(`print \${xml:"<r><p/><p/></r>", "xslt=" + '${sheet}'}.n`)).toEqual(succeeded('2\n'));
+});
+
+test('an elapsed time in a workbook is not a date', () => {
+  const spans = [
+    { serial: 1.5, style: 'elapsed' },
+    { serial: 400.25, style: 'ownElapsed' },
+    { serial: -0.0625, style: 'ownElapsed' },
+    { serial: 1.5, style: 'clock' },
+    { serial: 0.75, style: 'clock' },
+  ] as const;
+  const cwd = folderWith({ 'a.xlsx': workbook({ A: [['unit', 'ran'], ...spans.map((span) => ['boiler', span])] }) });
+  expect(odsl(['run', '-'], { cwd, input: 'for row in ${xls:"a.xlsx", "headerpos=1"}\nprint row.ran\nnext' })).toEqual(
+    succeeded('36:00:00\n9606:00:00\n-01:30:00\n36:00:00\n18:00:00\n'),
+  );
 });

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fileOf, type DataFile } from '@odsl/formats';
+import { fileOf, inCharset, type DataFile } from '@odsl/formats';
 import { OdslError } from '@odsl/model';
 import { isSavedSource, RUNTIME_PROBLEMS, type Files } from '@odsl/runtime';
 import { callBridge } from './outside.js';
@@ -15,24 +15,20 @@ export interface SizedFile extends DataFile {
   readonly size: number;
 }
 
-function limit(variable: string, usual: number): number {
+function limit(variable: string, usual: number, most: number): number {
   const given = process.env[variable];
-  if (!given || (Number(given) > 0 && Number(given) <= 2000)) return given ? Number(given) : usual;
-  throw new UsageError(`${variable} is not a number from 0 to 2000`, 'Mend it, or unset it.');
+  if (!given || (Number(given) > 0 && Number(given) <= most)) return given ? Number(given) : usual;
+  throw new UsageError(`${variable} is not a number from 0 to ${most}`, 'Mend it, or unset it.');
 }
 
 function fetched(address: string): SizedFile {
   const limits = {
-    seconds: limit('ODSL_HTTP_SECONDS', 60),
-    bytes: limit('ODSL_HTTP_MEGABYTES', 256) * 1e6,
+    seconds: limit('ODSL_HTTP_SECONDS', 60, 86_400),
+    bytes: limit('ODSL_HTTP_MEGABYTES', 256, 2000) * 1e6,
     code: RUNTIME_PROBLEMS.unreadable.code,
   };
-  const { name, bytes, charset = '' } = callBridge('download', address, limits);
-  // The usual encodings are found from the bytes, which is surer than a server's word.
-  const isOther =
-    /^(iso-8859-([2-8]|1[3-5])|windows-125[^2]|shift_jis|gbk|big5|koi8-r)$/i.test(charset) &&
-    !/^\s*<\?xml/.test(new TextDecoder().decode(bytes.subarray(0, 20)));
-  return { ...fileOf(name, isOther ? Buffer.from(new TextDecoder(charset).decode(bytes)) : bytes), size: bytes.length };
+  const { name, bytes, charset } = callBridge('download', address, limits);
+  return { ...fileOf(name, charset === undefined ? bytes : inCharset(name, bytes, charset)), size: bytes.length };
 }
 
 /** A pipe can be read only once, so all of it is kept. */

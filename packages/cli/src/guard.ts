@@ -1,6 +1,7 @@
 import { OdslError } from '@odsl/model';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from './exit.js';
-import { harmless, painterFor, type Paint, withoutPasswords } from './report.js';
+import { harmless, painterFor, type Paint } from './report.js';
+import { withoutPasswords } from './secrets.js';
 import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
 
 /** No exception leaves it, so no user sees a stack trace. */

@@ -15,7 +15,7 @@ import { useTool, type ToolJob } from './tools.js';
 import { serveDebugger } from './adapter.js';
 import { debug, type DebugJob } from './commands/dap.js';
 import { addDataCommands, storeOption } from './data-commands.js';
-import { withoutPasswords } from './report.js';
+import { withoutPasswords } from './secrets.js';
 import { respond, type RespondJob } from './responder.js';
 import { isTerminal } from './terminal.js';
 

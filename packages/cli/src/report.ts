@@ -1,5 +1,6 @@
 import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
+import { maskUrls } from './secrets.js';
 import { STDERR, write } from './streams.js';
 import { isTerminal } from './terminal.js';
 
@@ -37,10 +38,6 @@ export function painterFor(descriptor: number): Paint {
 /** A script's text must not be able to steer the terminal that its errors are shown on. */
 export const harmless = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
 
-/** An argument that went to the wrong place may be a URL with a password. */
-export const withoutPasswords = (text: string): string =>
-  text.replace(/(\w:\/\/[^\s:/@]*:)\S*@/g, '$1***@').replace(/(\bpassword=)[^\s&]+/gi, '$1***');
-
 /** The most of a line that is shown on either side of a fault. */
 const EXCERPT_REACH = 100;
 const MOST_CALLERS = 10;
@@ -54,8 +51,10 @@ export function formatDiagnostic(
   { code, severity = 'error', message, hint, location, callers = [] }: Diagnostic,
   paint: Paint,
 ): string {
-  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${harmless(message)}`;
-  const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map((note) => `  ${harmless(note)}`);
+  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${harmless(maskUrls(message))}`;
+  const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map(
+    (note) => `  ${harmless(maskUrls(note))}`,
+  );
   return `${[title, ...excerptOf(location, severity, paint), ...notes].join('\n')}\n`;
 }
 
@@ -68,7 +67,7 @@ export function printErrors(diagnostics: readonly Diagnostic[]): void {
 function excerptOf({ source, span }: Location, severity: Severity, paint: Paint): string[] {
   if (source.text === '') return [];
   const { line, column } = source.positionAt(span.start);
-  const text = source.line(line);
+  const text = maskUrls(source.line(line));
   const [start, from] = [column - 1, Math.max(0, column - 1 - EXCERPT_REACH)];
   const to = start + EXCERPT_REACH;
   const show = (part: string): string => harmless(part).replaceAll('\t', '    ');
@@ -121,6 +120,6 @@ export function toRecord({
     endColumn: end.column,
     severity,
     code,
-    message: hint === undefined ? message : `${message}. ${hint}`,
+    message: maskUrls(hint === undefined ? message : `${message}. ${hint}`),
   };
 }

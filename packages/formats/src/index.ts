@@ -9,5 +9,5 @@ export { at, FORMAT_PROBLEMS, type Spelling } from './problems.js';
 export { importSeries, type SeriesRequest } from './import/series.js';
 export { holdsTaus, importTaus } from './import/taus.js';
 export { readTable, type Table, type TableOptions } from './table.js';
-export { decodeText, textOf } from './text.js';
+export { decodeText, inCharset, textOf } from './text.js';
 export { readXml, xmlText } from './xml.js';

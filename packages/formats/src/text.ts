@@ -29,6 +29,26 @@ export function decodeText(bytes: Uint8Array): string {
   return wide ? new TextDecoder(wide).decode(bytes) : (utf8(bytes) ?? legacy(bytes));
 }
 
+/** A byte-order mark, the start of a workbook, or an XML declaration with an encoding, all as Windows-1252 shows them. */
+const SELF_DESCRIBED = /^(ÿþ|þÿ|ï»¿|PK\p{Cc}|ÐÏ\p{Cc}|\s*<\?xml[^>]*encoding)/u;
+
+/**
+ * Some bytes in the character set that a server names, as bytes that `decodeText` reads. Servers name UTF-8 or Latin-1
+ * by default, and often wrongly, so those are still found from the bytes.
+ */
+export function inCharset(name: string, bytes: Uint8Array, charset: string): Uint8Array {
+  if (SELF_DESCRIBED.test(legacy(bytes.subarray(0, 100)))) return bytes;
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(charset);
+  } catch {
+    if (utf8(bytes) !== undefined) return bytes;
+    throw fault('malformed', name, `Its character set, ${charset}, is not known`, 'Download it, and save it as UTF-8.');
+  }
+  const isFound = ['utf-8', 'windows-1252'].includes(decoder.encoding) || wideEncoding(bytes) !== undefined;
+  return isFound ? bytes : new TextEncoder().encode(decoder.decode(bytes));
+}
+
 function joined(parts: readonly Uint8Array[]): Uint8Array {
   const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((start, part) => (all.set(part, start), start + part.length), 0);

@@ -1,4 +1,4 @@
-import { DAY, didYouMean, formatWall, listed, quote, SECOND } from '@odsl/model';
+import { DAY, didYouMean, formatWall, HOUR, listed, padded, quote, SECOND } from '@odsl/model';
 import { SheetDate, type Cell, type DataFile, type Grid } from './grid.js';
 import { unzipSync } from './parsers.js';
 import { fault, type Spelling } from './problems.js';
@@ -8,10 +8,48 @@ import { localName, scanXml, type XmlEvents } from './xml.js';
 /** The most that one part of a workbook may unpack to. */
 const MOST_UNPACKED = 500_000_000;
 const MOST_COLUMNS = 16_384;
+/** The number of the day after the year 9999. */
+const LAST_SERIAL = 2_958_466;
 
-/** The formats that Excel has built in for dates and times. */
-const isDateFormat = (id: number): boolean =>
-  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+/** What Excel's built-in formats for dates and times show, as the shortest code that does too. */
+function builtInCode(id: number): string {
+  if (id === 46) return '[h]';
+  if ((id >= 18 && id <= 21) || id === 45 || id === 47) return 'h';
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'd' : '';
+}
+
+/** A time with no date in its format is a date only if it is too large to be a sum of hours. */
+const isElapsed = (format: string, days: number): boolean =>
+  /\[[hms]+\]/i.test(format) ||
+  (days >= 0 && days <= 1) ||
+  (Math.abs(days) < 366 && /^[^dy]*[hs][^dy]*$/i.test(format));
+
+/** As `[h]:mm:ss` shows it. */
+function elapsedText(millis: number): string {
+  const size = Math.abs(millis);
+  return `${millis < 0 ? '-' : ''}${padded(Math.floor(size / HOUR), 2)}${formatWall(size % HOUR, true).slice(13)}`;
+}
+
+/** A part of the package that another points to. `type` is the last word of its kind, such as `styles`. */
+interface Relationship {
+  readonly id: string;
+  readonly type: string;
+  readonly path: string;
+}
+
+/** The path of a target, which starts from a folder unless it starts with `/`. */
+function resolved(folder: string, target: string): string {
+  const steps = target
+    .replaceAll('\\', '/')
+    .replace(/^(?!\/)/, () => folder)
+    .split('/');
+  return steps
+    .reduce<string[]>(
+      (path, step) => (step === '..' ? path.slice(0, -1) : /^\.?$/.test(step) ? path : [...path, step]),
+      [],
+    )
+    .join('/');
+}
 
 /** Thrown to leave a sheet before its end. */
 const ENOUGH = new Error('The rest of the sheet is not needed');
@@ -27,25 +65,24 @@ class Workbook {
 
   constructor(private readonly file: DataFile) {
     this.bytes = bytesOf(file);
-    const targets = new Map<string, string>();
-    this.scan('xl/_rels/workbook.xml.rels', {
-      open: (_, { Id = '', Target = '' }) => targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
-    });
-    this.scan('xl/workbook.xml', {
+    const main = this.relationshipsOf('').find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
+    const parts = this.relationshipsOf(main);
+    const pathOf = (kind: string): string => parts.find(({ type }) => type === kind)?.path ?? `xl/${kind}.xml`;
+    this.scan(main, {
       open: (tag, attributes): void => {
         if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) this.epoch = 24_107;
         const id = Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1] ?? '';
         if (tag === 'sheet')
           this.sheets.push({
             name: attributes.name ?? '',
-            path: targets.get(id) ?? '',
+            path: parts.find((part) => part.id === id)?.path ?? '',
             isHidden: /hidden/i.test(attributes.state ?? ''),
           });
       },
     });
     if (this.sheets.length === 0) throw this.notAWorkbook();
-    this.readStrings();
-    this.readStyles();
+    this.readStrings(pathOf('sharedStrings'));
+    this.readStyles(pathOf('styles'));
   }
 
   part(path: string): string | undefined {
@@ -69,6 +106,17 @@ class Workbook {
       scanXml(text, `${this.file.name}/${path}`, { open: ignore, text: ignore, close: ignore, ...events });
   }
 
+  /** Those of a part, or with no path those of the package. */
+  private relationshipsOf(path: string): Relationship[] {
+    const folder = path.slice(0, path.lastIndexOf('/') + 1);
+    const found: Relationship[] = [];
+    this.scan(`${folder}_rels/${path.slice(folder.length)}.rels`, {
+      open: (_, { Id = '', Type = '', Target = '' }) =>
+        found.push({ id: Id, type: Type.slice(Type.lastIndexOf('/') + 1), path: resolved(folder, Target) }),
+    });
+    return found;
+  }
+
   private notAWorkbook(): Error {
     const isOld = this.bytes[0] === 0xd0 && this.bytes[1] === 0xcf;
     const message = isOld
@@ -82,9 +130,9 @@ class Workbook {
     );
   }
 
-  private readStrings(): void {
+  private readStrings(path: string): void {
     let [text, isText, isPhonetic] = ['', false, false];
-    this.scan('xl/sharedStrings.xml', {
+    this.scan(path, {
       open: (tag) => ([isText, isPhonetic] = [tag === 't', isPhonetic || tag === 'rPh']),
       text: (part) => (text += isText && !isPhonetic ? part : ''),
       close: (tag): void => {
@@ -96,15 +144,15 @@ class Workbook {
     });
   }
 
-  private readStyles(): void {
+  private readStyles(path: string): void {
     const codes = new Map<number, string>();
     let isOfCells = false;
-    this.scan('xl/styles.xml', {
+    this.scan(path, {
       open: (tag, { numFmtId, formatCode = '' }): void => {
         const id = Number(numFmtId);
         isOfCells ||= tag === 'cellXfs';
         if (tag === 'numFmt') codes.set(id, formatCode.replace(/"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|General/gi, ''));
-        const code = codes.get(id) ?? (isDateFormat(id) ? 'd' : '');
+        const code = codes.get(id) ?? builtInCode(id);
         if (tag === 'xf' && isOfCells) this.formats.push(/[dmyhs]|^00+$/i.test(code) ? code : undefined);
       },
       close: (tag) => (isOfCells &&= tag !== 'cellXfs'),
@@ -113,7 +161,11 @@ class Workbook {
 
   cellOf(type: string | undefined, style: number, text: string): Cell {
     if (text === '') return '';
-    if (type === 's') return this.strings[Number(text)] ?? '';
+    if (type === 's') {
+      const shared = this.strings[Number(text)];
+      if (shared === undefined) throw this.notAWorkbook();
+      return shared;
+    }
     if (type === 'b') return text === '1' || text === 'true';
     if (type !== undefined && type !== 'n') return unescaped(text);
     const [number, format] = [Number(text), this.formats[style]];
@@ -125,11 +177,10 @@ class Workbook {
     // Filling a column with times leaves each a hair off its second.
     const unit = format.includes('.0') ? 1 : SECOND;
     const millis = (days: number): number => Math.round((days * DAY) / unit) * unit;
-    if (number >= 0 && number <= 1)
-      return millis(number) === DAY ? '24:00:00' : formatWall(millis(number), true).slice(11);
+    if (isElapsed(format, number) && Math.abs(number) < LAST_SERIAL) return elapsedText(millis(number));
     // Excel takes 1900 for a leap year.
     const wall = millis(number - this.epoch + (number < 60 && this.epoch > 25_000 ? 1 : 0));
-    return number > 0 && number < 2_958_466 ? new SheetDate(wall) : number;
+    return number > 0 && number < LAST_SERIAL ? new SheetDate(wall) : number;
   }
 }
 

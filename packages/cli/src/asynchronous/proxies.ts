@@ -1,0 +1,45 @@
+import type { Agent } from 'node:http';
+import { BlockList, isIP } from 'node:net';
+import { HttpProxyAgent } from 'http-proxy-agent';
+import { HttpsProxyAgent } from 'https-proxy-agent';
+
+// The proxy variables, as curl reads them.
+
+const setting = (name: string): string =>
+  [name.toLowerCase(), name].map((each) => process.env[each]?.trim() ?? '').find((value) => value !== '') ?? '';
+
+const withoutBrackets = (host: string): string => host.replace(/^\[|\]$/g, '');
+
+function isInNetwork(host: string, network: string): boolean {
+  const [, address = '', bits] = /^(.*)\/(\d+)$/.exec(network) ?? [];
+  const version = isIP(address);
+  if (version === 0 || version !== isIP(host) || Number(bits) > (version === 4 ? 32 : 128)) return false;
+  const [networks, family] = [new BlockList(), version === 4 ? 'ipv4' : 'ipv6'] as const;
+  networks.addSubnet(address, Number(bits), family);
+  return networks.check(host, family);
+}
+
+/** An entry is `*`, a network such as 10.0.0.0/8, or a host with all its subdomains and perhaps a port. */
+function isExempt(url: URL, entry: string): boolean {
+  const host = withoutBrackets(url.hostname);
+  const [, name = entry, port] = /^([^:]*|\[.*\]):(\d+)$/.exec(entry) ?? [];
+  if (port !== undefined && port !== (url.port || (url.protocol === 'https:' ? '443' : '80'))) return false;
+  const domain = withoutBrackets(name).replace(/^\*?\./, '');
+  return name === '*' || host === domain || (domain !== '' && host.endsWith(`.${domain}`)) || isInNetwork(host, name);
+}
+
+/** The variable that names the proxy of a URL, if it has one. */
+export function proxyVariableFor(url: URL): string | undefined {
+  const variable = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
+  const exemptions = setting('NO_PROXY')
+    .toLowerCase()
+    .split(/[\s,]+/);
+  return setting(variable) === '' || exemptions.some((entry) => isExempt(url, entry)) ? undefined : variable;
+}
+
+/** What connects to a URL through the proxy in a variable, or nothing if that is no http or https address. */
+export function proxyAgent(url: URL, variable: string, signal: AbortSignal): Agent | undefined {
+  const address = setting(variable).replace(/^(?![a-z\d]+:\/\/)/i, 'http://');
+  if (!/^https?:/i.test(address) || !URL.canParse(address)) return undefined;
+  return new (url.protocol === 'https:' ? HttpsProxyAgent : HttpProxyAgent)(address, { signal });
+}
