@@ -11,7 +11,6 @@ import {
   SPARSE,
   type Calendar,
   type DataType,
-  type Moment,
   type Scalar,
   asRegular,
 } from '@odsl/model';

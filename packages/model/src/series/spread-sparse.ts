@@ -1,6 +1,6 @@
 import { spline } from '../numbers/spline.js';
 import { isMissing } from './attributes.js';
-import { SparseAxis, type RegularAxis } from './axis.js';
+import { RegularAxis, SparseAxis } from './axis.js';
 import { Column } from './column.js';
 import { distribute } from './distribute.js';
 import type { Scaling } from './scale.js';
@@ -13,7 +13,8 @@ import type { TimeMapping } from './time-mapping.js';
  */
 export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapping, scaling: Scaling): Series {
   const { observed, distribution } = scaling;
-  const axis = gathered.axis as RegularAxis;
+  const { axis } = gathered;
+  if (!(axis instanceof RegularAxis)) return gathered;
   const startOf = (period: number): number => mapping.toSource(axis.timeAt(period));
   const isEmpty = (period: number): boolean =>
     sparse.axis.countBefore(startOf(period)) ===
