@@ -40,7 +40,7 @@ const TABLE: Row[] = [
   {
     given: ['Date("2024-01-02")', 'x - Date(2024-01-01) == 1D'],
     holds: true,
-    but: { pipeline: false, ...NUMBERS_ONLY, ...FIELDS_ONLY },
+    but: { ...NUMBERS_ONLY, ...FIELDS_ONLY },
   },
   { given: ['0', '1 / x > 0'], holds: false, but: { pipeline: 'error', ...FIELDS_ONLY } },
 ];

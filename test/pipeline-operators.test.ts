@@ -6,7 +6,7 @@ import { aggregated } from './support/pipelines.js';
 // Every operator of a pipeline. The expected values follow from MongoDB's manual, a calendar and the tz database.
 
 const RECORD = `[{
-  n: 2.51, zero: 0, none: null, text: "Zürich €5", list: [3, 10, 9, 3], hub: {name: "TTF", lots: 5},
+  prices: TimeSeries("2024-01-01", "DAILY", [1, null, 3]), n: 2.51, zero: 0, none: null, text: "Zürich €5", list: [3, 10, 9, 3], hub: {name: "TTF", lots: 5},
   rows: [{k: "b", v: 10}, {k: "a", v: 9}], span: 90m, nanos: 1700000000000000001,
   spring: Date("2024-03-31T01:30:15.250Z"), autumn: Date("2024-10-27T01:30:00Z"), eve: Date("2023-12-31T23:30:00Z")
 }]`;
@@ -62,6 +62,11 @@ const ON_A_RECORD: Record<string, unknown> = {
   '[setIsSubset([3, 3], list), setIsSubset([4], list), setEquals(list, [9, 10, 3])]': [true, false, true],
   '[sum(list), avg(list), min(list), max(n, 3), median(list), last(list)]': [25, 6.25, 3, 3, 6, 3],
 
+  '[mean(prices), last(prices), rows.size, toInt(zero = 0)]': [2, 3, 2, 1],
+  '[autumn - spring > 1h, autumn - spring < 1h, (autumn - Date("2024-10-27")) / 1h]': [true, false, 1.5],
+  '[hour(date=eve, timezone=none), dateTrunc(date=eve, unit="day", timezone=absent)]': [null, null],
+  '[toDate("03/25/2024"), toDate("5.3.2024"), toDate("5 Mar 2024")]': ['2024-03-25', '2024-03-05', '2024-03-05'],
+  'addToSet(list)': [3, 10, 9],
   'getField(field="lots", input=hub)': 5,
   'unsetField(field="name", input=setField(field="n", input=hub, value=n))': { lots: 5, n: 2.51 },
   'arrayToObject(rows)': { a: 9, b: 10 },
@@ -163,6 +168,9 @@ test.each([
   ['n / zero', 'divide cannot divide by zero'],
   ['sqrt(-n)', 'sqrt takes a number of 0 or more'],
   ['add(n, text)', 'add takes numbers, dates or durations'],
+  ['toDate("25/03/2024")', 'is not a date'],
+  ['sum(push(n))', 'push takes a list here'],
+  ['sum(prices, prices)', 'sum takes numbers'],
   ['toInt("")', 'toInt takes a number'],
   ['toInt(3000000000)', 'fits 32 bits'],
   ['toDate("2024-02-30")', '2024-02-30'],

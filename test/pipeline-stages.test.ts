@@ -24,6 +24,7 @@ const RESULTS: Record<string, unknown[]> = {
   'documents [{n: 7}]': [7],
   'addFields n=n * lots': [10, 18, 60],
   '{"$set": {n: "$legs.v"}}': [[1, 7], [4], undefined],
+  'limit 1\n{"$project": {tags: {"$slice": -1}}}\nproject n=tags': [['b']],
   'project n=2': [2, 2, 2],
   '{"$unset": "n"}': [undefined, undefined, undefined],
   'unwind "$tags"': [1, 1, 3],

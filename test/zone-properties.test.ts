@@ -152,8 +152,10 @@ test('a gas day is in force from its own hour', () => {
           `g.getLast("${isoOf(time)}").value`,
           `g.getLast(${local(zone, time)}).value`,
           `g.getLast("${days[2]}[${zone}]").value`,
+          `g.calendar.next("${isoOf(time)}")`,
+          `${local(zone, time)}.next(g.calendar)`,
         ),
-      ).toEqual([inForce, inForce, 2]);
+      ).toEqual([inForce, inForce, 2, days[inForce + 1], days[inForce + 1]]);
     }),
   );
 });

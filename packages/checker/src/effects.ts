@@ -20,6 +20,11 @@ function needs(node: ast.Expression | undefined, name: string): boolean {
       return node.name === name;
     case 'Parenthesized':
       return needs(node.inner, name);
+    case 'Signed':
+      return needs(node.operand, name);
+    case 'Conditional':
+      // A bare name may be asked whether it has a value.
+      return node.condition.$type === 'Binary' && needs(node.condition, name);
     case 'Member':
     case 'Index':
       return needs(node.receiver, name);

@@ -52,9 +52,12 @@ export function loop(flow: Flow, node: ast.For | ast.While): void {
         round(ofKind('Number'));
       });
     else
-      settle(flow, node, () => {
-        round(ofKind('Number'));
-      });
+      settle(
+        flow,
+        node,
+        () => round(ofKind('Number')),
+        !node.step && typeof first === 'number' && typeof last === 'number',
+      );
     return;
   }
 
@@ -173,7 +176,7 @@ function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolea
 }
 
 /** Widens the state until a round of the loop changes nothing more. Of what the rounds before that one find, only unknown names are kept. */
-function settle(flow: Flow, node: ast.For | ast.While, round: () => void): void {
+function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, runsSurely = false): void {
   const { findings, frame, sandbox } = flow;
   const exits = frame.exits.length;
   for (let pass = 1; ; pass++) {
@@ -192,7 +195,10 @@ function settle(flow: Flow, node: ast.For | ast.While, round: () => void): void 
     // A name that the first round must read has no value yet, whatever the loop gives it later.
     const failsAtOnce = ({ code, doubt }: Finding): boolean =>
       pass === 1 && code === RUNTIME_PROBLEMS.unknownName.code && doubt === flow.doubt + exits + 1;
-    findings.push(...findings.splice(found).filter((each) => failsAtOnce(each) || isNeverAssigned(flow, node, each)));
+    for (const each of findings.splice(found)) {
+      if (failsAtOnce(each)) findings.push(runsSurely ? { ...each, doubt: each.doubt - 1 } : each);
+      else if (isNeverAssigned(flow, node, each)) findings.push(each);
+    }
     frame.exits.length = exits;
     flow.budget -= costOf(node);
   }

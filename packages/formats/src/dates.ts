@@ -13,7 +13,6 @@ import {
   hasCode,
   MODEL_PROBLEMS,
   Moment,
-  quote,
   Zone,
 } from '@odsl/model';
 import { SheetDate, type Cell } from './grid.js';
@@ -223,16 +222,18 @@ export class DateColumn {
   }
 }
 
-/** One date by itself: as a script writes it, or in any form of a file's that can be read in only one way. */
-export function readAnyDate(text: string, zone = Zone.UTC): Moment {
-  const column = new DateColumn();
+/**
+ * One date by itself: as a script writes it, or in any form of a file's. Numbers with slashes or hyphens have the month
+ * first, and `isInDoubt` says that the day first would fit too.
+ */
+export function readAnyDate(text: string, zone = Zone.UTC): { date: Moment; isInDoubt: boolean } {
+  const order = /^\s*\d\d?\./.test(text) ? DAY_FIRST : MONTH_FIRST;
+  const [column, trial] = [new DateColumn(undefined, order), new DateColumn()];
   if (/^\s*\d{4}(-\d\d-\d\d(T.*\]|\[.*)?|[A-Z].*)?\s*$/.test(text) || !column.read(text, 0))
-    return parseDate(text, zone);
-  const { wall, offset, hasClock, doubt } = column;
-  if (!doubt && !Number.isNaN(offset)) return new Moment(wall - offset);
-  if (!doubt) return new Moment(hasClock ? zone.toInstant(wall) : zone.startOf(wall));
-  const message = `${quote(text)} does not show which number is the day and which the month`;
-  throw new OdslError(MODEL_PROBLEMS.badDate, message, 'Give its format.');
+    return { date: parseDate(text, zone), isInDoubt: false };
+  const { wall, offset, hasClock } = column;
+  const time = !Number.isNaN(offset) ? wall - offset : hasClock ? zone.toInstant(wall) : zone.startOf(wall);
+  return { date: new Moment(time), isInDoubt: trial.read(text, 0) && trial.doubt !== undefined };
 }
 
 function pair(text: string, at: number): number {

@@ -1,5 +1,5 @@
 import type { Bound } from '../time/bound.js';
-import { DAY, dayOf } from '../time/civil.js';
+import { DAY } from '../time/civil.js';
 import type { GivenDate } from '../time/given-date.js';
 import { inRange } from '../time/moment.js';
 import type { Period } from '../time/period.js';
@@ -73,8 +73,7 @@ export abstract class Calendar {
 
   /** The time that a date names on this calendar. On a calendar of dates, a local date stays that date. */
   timeOf({ time, wall }: GivenDate): number {
-    // Midnight UTC names its date too, when it is written on another clock of that day.
-    return !this.holdsDates || time === dayOf(wall) * DAY ? time : wall;
+    return this.holdsDates ? wall : time;
   }
 
   /** A time in the period of the point that is in force at a date. */

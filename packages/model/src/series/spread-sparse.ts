@@ -14,7 +14,8 @@ import type { TimeMapping } from './time-mapping.js';
 export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapping, scaling: Scaling): Series {
   const { observed, distribution } = scaling;
   const { axis } = gathered;
-  if (!(axis instanceof RegularAxis)) return gathered;
+  // A period with no observations has no last less its first.
+  if (!(axis instanceof RegularAxis) || observed === 'delta') return gathered;
   const startOf = (period: number): number => mapping.toSource(axis.timeAt(period));
   const isEmpty = (period: number): boolean =>
     sparse.axis.countBefore(startOf(period)) ===

@@ -1,4 +1,4 @@
-import { HOUR } from './civil.js';
+import { DAY, dayOf, HOUR } from './civil.js';
 import { instantOf, readDate } from './iso.js';
 import { inRange } from './moment.js';
 import { Zone } from './zone.js';
@@ -18,7 +18,9 @@ export function parseGivenDate(text: string): GivenDate {
   const { start, end } = written.instantsIn?.(Zone.UTC) ?? written;
   const hasClock = end - start <= HOUR;
   // The code of an hour, such as 2024D1022-H05, has its time of day only in its instant.
-  return { time, wall: hasClock ? start : written.start, hasClock };
+  const wall = hasClock ? start : written.start;
+  // Midnight UTC names its date too, when it is written on another clock of that day.
+  return { time, wall: time === dayOf(wall) * DAY ? time : wall, hasClock };
 }
 
 /** Where a text or a `Moment` may be either a date or an instant: the date as it is written, or else the instant. */

@@ -33,6 +33,9 @@ const VARIADIC = [
   ...['size', 'reverseArray', 'arrayToObject', 'isNumber', 'type'],
 ];
 
+/** In their arguments `=` always compares. */
+const TAKE_CONDITIONS = ['and', 'or', 'not', 'min', 'max', 'toInt', 'toLong', 'toDouble', 'toBool', 'toString'];
+
 const operation = (name: string, spec: Datum): Document => new Map([[name, spec]]);
 
 /** The `name = …` that an argument starts with. The grammar reads `if=x > 3` as `(if = x) > 3`, so it may lie deep. */
@@ -152,7 +155,7 @@ export class Translation {
         .locate(problem('badStage', 'Each part of a doc needs a name', 'Write doc(name="$field").'));
     // In `sum(hub = "TTF" ? lots : 0)` the sign compares. It names parts only if one argument is plainly `name=value`.
     const isPlainlyNamed = labels.some((label) => node.arguments.includes(label));
-    const isObject = name === 'doc' || (isLabelled && isPlainlyNamed && !['and', 'or', 'not'].includes(name));
+    const isObject = name === 'doc' || (isLabelled && isPlainlyNamed && !TAKE_CONDITIONS.includes(name));
     for (const label of isObject ? labels : []) this.labels.add(label);
     const parts = isObject
       ? new Map(node.arguments.map((each) => [this.nameOf((labelOf(each) as ast.Binary).left), this.expression(each)]))

@@ -53,11 +53,8 @@ function changed(old: Calendar, change: Partial<IntradayOptions>): Calendar {
 }
 
 /** A text as the date or the instant that a calendar takes it for. */
-function momentOn(of: Calendar, given: GivenDate): Moment {
-  if (given instanceof Moment) return given;
-  if (!of.holdsDates) return new Moment(given.time);
-  return new Moment(of.zone && given.wall % DAY !== 0 ? of.timeInForce(given) : given.wall);
-}
+const momentOn = (of: Calendar, given: GivenDate): Moment =>
+  given instanceof Moment ? given : new Moment(of.timeInForce(given));
 
 function addDays(of: RegularCalendar, given: GivenDate, count: number): Moment {
   const from = momentOn(of, given);

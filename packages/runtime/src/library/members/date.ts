@@ -49,15 +49,15 @@ function tenor(moment: Moment, letters: string, length: number): string {
 
 /** A time of a calendar as a date, in the zone of the date that it was found from. */
 function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
-  return calendar.holdsDates ? from.onDay(time / DAY) : new Moment(time, from.zone);
+  if (!calendar.holdsDates) return new Moment(time, from.zone);
+  // A gas day stays a plain date, since its local midnight may lie in the day before.
+  return calendar.zone ? new Moment(time) : from.onDay(time / DAY);
 }
 
-export function stepped(from: Moment, calendar: RegularCalendar, count: number): Moment {
-  if (count === 0) return new Moment(from.time, from.zone);
-  // A step gives a day as its midnight, so the next step must take that for the day itself.
-  const time = from.wall % DAY === 0 ? calendar.timeOf(from) : calendar.timeInForce(from);
-  return dateOn(calendar, calendar.step(time, count), from);
-}
+export const stepped = (from: Moment, calendar: RegularCalendar, count: number): Moment =>
+  count === 0
+    ? new Moment(from.time, from.zone)
+    : dateOn(calendar, calendar.step(calendar.timeInForce(from), count), from);
 
 /** Where a day begins, among the times of a calendar. A calendar with a zone has its own days. */
 function dayStart(calendar: RegularCalendar, day: number, from: Moment): number {

@@ -115,3 +115,10 @@ export function among(items: readonly Datum[]): (datum: Datum) => boolean {
   const known = new Set(items.map((item) => keys.of(item)));
   return (datum) => known.has(keys.of(datum));
 }
+
+/** The time between two dates is milliseconds, so a duration that meets a number is too. */
+export function inOneMeasure(a: Datum, b: Datum): [Datum, Datum] {
+  const beside = (datum: Datum, other: Datum): Datum =>
+    datum instanceof Duration && isNumeric(other) ? Number(datum.exactNanos()) / 1e6 : datum;
+  return [beside(a, b), beside(b, a)];
+}

@@ -11,7 +11,7 @@ export function readPath(start: Datum, path: string, context: Context): Datum {
     if (!isArray(owner))
       return typeof owner === 'object' && owner !== null ? (fieldOf(owner, name, context) ?? undefined) : undefined;
     if (/^\d+$/.test(name)) return owner[Number(name)];
-    if (name === 'size' && !owner.some(isDocument)) return owner.length;
+    if (name === 'size' && !owner.some((item) => isDocument(item) && item.has(name))) return owner.length;
     return owner.map((item) => step(item, name)).filter((item) => item !== undefined);
   };
   return path.includes('.') ? path.split('.').reduce(step, start) : step(start, path);

@@ -1,16 +1,18 @@
 import { choose, covariance, Duration, Moment, statistics } from '@odsl/model';
 import { onNumbers } from '../../../operators/arithmetic.js';
+import { SeriesValue } from '../../../values/series.js';
 import { asArray, asDocument, asNumber, asText, asWhole, expected, Misuse, partsOf } from '../arguments.js';
-import { isAbsent, isArray, isNumeric, itemsOf, order, unique, type Datum } from '../data.js';
+import { isAbsent, isArray, isNumeric, itemsOf, kindOf, order, unique, type Datum } from '../data.js';
 import type { Environment, Operator, Operators } from '../environment.js';
 import { sortBy } from '../sorting.js';
 
-// In a group, an accumulator takes a value from each document. Elsewhere it takes its arguments, or the items of a list.
+// In a group, an accumulator takes a value from each document. Elsewhere it takes its arguments, or the items of a list or a series.
 
 function valuesOf(spec: Datum, environment: Environment): readonly Datum[] {
   const { group } = environment;
   if (group) return group.map((document) => environment.on(document).evaluate(spec) ?? null);
   const value = environment.evaluate(isArray(spec) && spec.length === 1 ? spec[0] : spec);
+  if (value instanceof SeriesValue) return value.scalars().map((each) => each);
   return isAbsent(value) ? [] : itemsOf(value);
 }
 
@@ -18,6 +20,16 @@ const gathering =
   (run: (values: readonly Datum[]) => Datum): Operator =>
   (spec, environment) =>
     run(valuesOf(spec, environment));
+
+/** Outside a group it needs a list. Within another accumulator it sees one record, though it may seem to see the group. */
+const collecting =
+  (run: (values: readonly Datum[]) => Datum): Operator =>
+  (spec, environment) => {
+    if (environment.group) return run(valuesOf(spec, environment));
+    const value = environment.evaluate(spec);
+    if (isAbsent(value)) return null;
+    return isArray(value) ? run(value) : expected('a list here', value, "Use a group's list in the next stage.");
+  };
 
 /** One that makes no sense of lists, so in a group it takes a single argument. */
 const summarising =
@@ -32,6 +44,8 @@ const summarising =
 function sampleOf(values: readonly Datum[]): Float64Array {
   const time = values.find((each) => each instanceof Duration || each instanceof Moment);
   if (time) expected('numbers', time, 'Divide a duration by another, as in span / 1h, or take toLong of a date.');
+  const other = values.find((each) => kindOf(each) === 'other');
+  if (other) expected('numbers', other, 'In a group, reduce each series first, as in avg(avg(SPOT)).');
   return Float64Array.from(values.filter(isNumeric), Number);
 }
 
@@ -107,8 +121,8 @@ const covarianceOf = (isSample: boolean): Operator =>
   });
 
 export const ACCUMULATORS: Operators = {
-  push: gathering((values) => values),
-  addToSet: gathering(unique),
+  push: collecting((values) => values),
+  addToSet: collecting(unique),
   first: gathering((values) => values[0] ?? null),
   last: gathering((values) => values.at(-1) ?? null),
   count: gathering(({ length }) => length),

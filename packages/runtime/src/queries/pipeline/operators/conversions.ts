@@ -1,11 +1,12 @@
 import { readAnyDate } from '@odsl/formats';
-import { Duration, formatDate, Moment, OdslError } from '@odsl/model';
+import { Duration, formatDate, Moment, OdslError, quote, type Zone } from '@odsl/model';
+import type { Context } from '../../../library/declaration.js';
 import { isNumeral } from '../../../library/functions/numeric.js';
 import { wholeNumber } from '../../../values/instant.js';
 import { kindOf as kindOfValue, type Value } from '../../../values/value.js';
 import { asNumber, expected, Misuse } from '../arguments.js';
 import { isAbsent, isNumeric, isTruthy, kindOf, type Datum } from '../data.js';
-import { named, positional, unary, type Operators } from '../environment.js';
+import { named, positional, strict, unary, type Operators } from '../environment.js';
 
 const ADVICE = 'convert(input=…, to=…, onError=…) gives another value for what cannot be converted.';
 
@@ -33,15 +34,28 @@ const toWholeOf =
     return fits ? wholeNumber(whole) : expected(`a number that fits ${bits} bits`, datum, ADVICE);
   };
 
-const toDate = (datum: Datum): Moment =>
-  datum instanceof Moment
-    ? datum
-    : typeof datum === 'string'
-      ? readAnyDate(datum)
-      : new Moment(Math.trunc(asNumber(datum)));
+const warned = new WeakSet<Context>();
+
+/** As in MongoDB, 03/05/2024 is the 5th of March. A run is warned of that once. */
+export function dateFromText(text: string, context: Context, zone?: Zone): Moment {
+  const { date, isInDoubt } = readAnyDate(text, zone);
+  if (isInDoubt && !warned.has(context)) {
+    warned.add(context);
+    context.host.log(
+      'warn',
+      `A pipeline read ${quote(text)} with the month first. Give dateFromString a format to be sure.`,
+    );
+  }
+  return date;
+}
+
+function toDate(datum: Datum, context: Context): Moment {
+  if (datum instanceof Moment) return datum;
+  return typeof datum === 'string' ? dateFromText(datum, context) : new Moment(Math.trunc(asNumber(datum)));
+}
 
 /** Each with its names, and its numbers in BSON. */
-const CONVERSIONS: readonly [names: readonly Datum[], convert: (datum: Datum) => Datum][] = [
+const CONVERSIONS: readonly [names: readonly Datum[], convert: (datum: Datum, context: Context) => Datum][] = [
   [['string', 2], textOf],
   [['bool', 'boolean', 8], isTruthy],
   [['date', 9], toDate],
@@ -72,15 +86,15 @@ export function typeName(datum: Datum): string {
 export const CONVERSION_OPERATORS: Operators = {
   toString: unary(textOf),
   toBool: unary(isTruthy),
-  toDate: unary(toDate),
+  toDate: strict(1, 1, ([datum], { context }) => toDate(datum, context)),
   toDouble: unary(toDouble),
   toDecimal: unary(toDouble),
   toInt: unary(toWholeOf(32)),
   toLong: unary(toWholeOf(64)),
-  convert: named(['input', 'to', 'onError?', 'onNull?'], ({ input, to, onError, onNull }) => {
+  convert: named(['input', 'to', 'onError?', 'onNull?'], ({ input, to, onError, onNull }, { context }) => {
     const [, convert] =
       CONVERSIONS.find(([names]) => names.includes(to)) ?? expected('string, bool, date, double, int or long', to);
-    return isAbsent(input) ? (onNull ?? null) : orElse(onError, () => convert(input));
+    return isAbsent(input) ? (onNull ?? null) : orElse(onError, () => convert(input, context));
   }),
   isNumber: positional(1, 1, ([datum]) => isNumeric(datum)),
   type: positional(1, 1, ([datum]) => typeName(datum)),

@@ -1,9 +1,8 @@
-import { readAnyDate } from '@odsl/formats';
 import { formatDate, MINUTE, padded, parseWithPattern, Zone, type Moment } from '@odsl/model';
 import { asText, Misuse } from '../arguments.js';
 import { isAbsent } from '../data.js';
 import { named, type Operators } from '../environment.js';
-import { orElse, textOf } from './conversions.js';
+import { dateFromText, orElse, textOf } from './conversions.js';
 import { DATE_PARTS, localOf, zoneOf } from './dates.js';
 
 /** MongoDB's specifiers that have a twin among the language's date patterns. */
@@ -39,10 +38,10 @@ const dateToString = named(['date', 'format?', 'timezone?', 'onNull?'], ({ date,
   );
 });
 
-const dateFromString = named(['dateString', 'format?', 'timezone?', 'onError?', 'onNull?'], (parts) => {
+const dateFromString = named(['dateString', 'format?', 'timezone?', 'onError?', 'onNull?'], (parts, { context }) => {
   if (isAbsent(parts.dateString)) return parts.onNull ?? null;
   const zone = zoneOf(parts.timezone);
-  if (isAbsent(parts.format)) return orElse(parts.onError, () => readAnyDate(asText(parts.dateString), zone));
+  if (isAbsent(parts.format)) return orElse(parts.onError, () => dateFromText(asText(parts.dateString), context, zone));
   // A Z at the end says that the time is UTC.
   const pattern = asText(parts.format)
     .replace(/(?<!%)Z$/, '%z')

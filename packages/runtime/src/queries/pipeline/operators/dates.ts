@@ -181,6 +181,18 @@ const dateToParts = named(['date', 'timezone?', 'iso8601?'], ({ date, timezone, 
   );
 });
 
+/** A record that lacks the `timezone` which was asked for gives null, rather than a time in UTC. */
+export const nullWithoutZone = (operators: Operators): Operators =>
+  Object.fromEntries(
+    Object.entries(operators).map(([name, operator]): [string, Operator] => [
+      name,
+      (spec, environment): Datum =>
+        isDocument(spec) && spec.has('timezone') && isAbsent(environment.evaluate(spec.get('timezone')))
+          ? null
+          : operator(spec, environment),
+    ]),
+  );
+
 export const DATE_OPERATORS: Operators = {
   ...Object.fromEntries(Object.entries(DATE_PARTS).map(([name, part]) => [name, partOperator(part)])),
   dateAdd: adding(1),

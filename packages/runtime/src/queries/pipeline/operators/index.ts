@@ -3,7 +3,7 @@ import { ACCUMULATORS } from './accumulators.js';
 import { ARITHMETIC_OPERATORS } from './arithmetic.js';
 import { CONVERSION_OPERATORS } from './conversions.js';
 import { DATE_FORMAT_OPERATORS } from './date-formats.js';
-import { DATE_OPERATORS } from './dates.js';
+import { DATE_OPERATORS, nullWithoutZone } from './dates.js';
 import { LIST_OPERATORS } from './lists.js';
 import { LOGIC_OPERATORS } from './logic.js';
 import { OBJECT_OPERATORS } from './objects.js';
@@ -12,7 +12,12 @@ import { STRING_OPERATORS } from './strings.js';
 /** By their names, without the `$`. */
 export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   [
-    ...[ACCUMULATORS, ARITHMETIC_OPERATORS, CONVERSION_OPERATORS, DATE_FORMAT_OPERATORS, DATE_OPERATORS],
+    ...[
+      ACCUMULATORS,
+      ARITHMETIC_OPERATORS,
+      CONVERSION_OPERATORS,
+      nullWithoutZone({ ...DATE_FORMAT_OPERATORS, ...DATE_OPERATORS }),
+    ],
     ...[LIST_OPERATORS, LOGIC_OPERATORS, OBJECT_OPERATORS, STRING_OPERATORS],
   ].flatMap((family) => Object.entries(family)),
 );

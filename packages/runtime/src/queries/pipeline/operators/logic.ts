@@ -2,7 +2,7 @@ import { Duration, Moment } from '@odsl/model';
 import { compare } from '../../../operators/comparison.js';
 import type { Value } from '../../../values/value.js';
 import { asArray, asDocument, partsOf } from '../arguments.js';
-import { areSame, isAbsent, isArray, isTruthy, kindOf, order, type Datum } from '../data.js';
+import { areSame, inOneMeasure, isAbsent, isArray, isTruthy, kindOf, order, type Datum } from '../data.js';
 import { argumentsOf, positional, type Operator, type Operators } from '../environment.js';
 
 const isSpelt = (value: Datum, text: Datum): boolean =>
@@ -12,15 +12,15 @@ const isSpelt = (value: Datum, text: Datum): boolean =>
 const hasSpelling = (a: Datum, b: Datum): boolean => isSpelt(a, b) || isSpelt(b, a);
 
 const equals = (a: Datum, b: Datum): boolean =>
-  hasSpelling(a, b) ? compare('==', a as Value, b as Value) : areSame(a, b);
+  hasSpelling(a, b) ? compare('==', a as Value, b as Value) : areSame(...inOneMeasure(a, b));
 
 /** As in a filter, values of different kinds are neither less nor greater. */
 const ordering = (operator: '<' | '<=' | '>' | '>='): Operator =>
-  positional(2, 2, ([a, b]) =>
-    hasSpelling(a, b)
-      ? compare(operator, a as Value, b as Value)
-      : kindOf(a) === kindOf(b) && compare(operator, order(a, b), 0),
-  );
+  positional(2, 2, ([left, right]) => {
+    const [a, b] = inOneMeasure(left, right);
+    if (hasSpelling(a, b)) return compare(operator, a as Value, b as Value);
+    return kindOf(a) === kindOf(b) && compare(operator, order(a, b), 0);
+  });
 
 const cond: Operator = (spec, environment) => {
   const parts = isArray(spec) ? undefined : partsOf(spec, ['if', 'then', 'else']);

@@ -1,5 +1,5 @@
 import { asDocument, asText, expected, Misuse, partsOf } from '../arguments.js';
-import { isAbsent, isArray, isDocument, itemsOf, type Datum, type Document } from '../data.js';
+import { documentOf, isAbsent, isArray, isDocument, itemsOf, type Datum, type Document } from '../data.js';
 import { operatorIn, type Environment } from '../environment.js';
 import { onlyPaths, readPath, withPath } from '../paths.js';
 import type { Stage, Stages } from './stage.js';
@@ -25,9 +25,16 @@ const addFields: Stage = (input, spec, { environment }) => {
   return input.map((document) => withFields(document, fields, environment.on(document)));
 };
 
+/** `{tags: {$slice: 2}}` names no list, and so slices the field itself. */
+function withOwnList([path, spec]: Field): Field {
+  const counts = isDocument(spec) ? itemsOf(spec.get('$slice')) : [];
+  const isOwn = counts.length > 0 && counts.every((count) => typeof count === 'number');
+  return [path, isOwn ? documentOf({ $slice: [`$${path}`, ...counts] }) : spec];
+}
+
 /** A number or a boolean says whether a field is kept, and anything else makes one. `_id` stays unless it is left out. */
 const project: Stage = (input, spec, { environment }) => {
-  const fields = fieldsOf(asDocument(spec));
+  const fields = fieldsOf(asDocument(spec)).map(withOwnList);
   const isFlag = ([, given]: Field): boolean => typeof given === 'number' || typeof given === 'boolean';
   const computed = fields.filter((field) => !isFlag(field));
   const [kept = [], dropped = []] = [true, false].map((keeps) =>
