@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     // An odd local zone exposes any result that depends on the machine's clock settings.
-    // No test may reach the store or the proxy of whoever runs it.
-    env: { TZ: 'Pacific/Chatham', ODSL_STORE: '', no_proxy: '*' },
+    // No test may reach the store of whoever runs it.
+    env: { TZ: 'Pacific/Chatham', ODSL_STORE: '' },
     // The command runs a deep script on a thread with a large stack. Tests that run one in process need it too.
     execArgv: ['--stack-size=5000'],
     setupFiles: ['test/support/properties.ts'],
@@ -12,7 +12,12 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts', 'test/fuzz/*.test.ts'] },
+        test: {
+          name: 'unit',
+          // Downloads must go straight to the tests' own servers.
+          env: { no_proxy: '*' },
+          include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts', 'test/fuzz/*.test.ts'],
+        },
       },
       {
         extends: true,
