@@ -89,6 +89,10 @@ test('hover', async () => {
     ],
     ['TimeSeries("2024-01‸-06", "DAILY", 1)', 'Saturday 2024-01-06'],
     [
+      'TimeSeries("2024-01‸-06[Europe/Paris]", "DAILY", 1)',
+      'Saturday 2024-01-06 as written, which is 2024-01-05T23:00:00Z',
+    ],
+    [
       'print ${data:"A:B"} for bet‸ween("2024-10", "2024Q04", "Europe/Paris")',
       'From 2024-09-30T22:00:00Z to 2024-12-31T22:59:59Z',
     ],

@@ -2,6 +2,7 @@ import { spellType, type Type, type Unit } from '@odsl/checker';
 import {
   Calendar,
   DAY,
+  dayOf,
   floorMillis,
   formatWall,
   Moment,
@@ -9,6 +10,7 @@ import {
   toNanos,
   weekdayName,
   type Bound,
+  type GivenDate,
   type Range,
 } from '@odsl/model';
 import { defaultSettings, findProperty, FUNCTIONS, SERVICES, toText } from '@odsl/runtime';
@@ -148,8 +150,15 @@ function meaningOf(meaning: unknown): string | undefined {
       .replace(/0+$/, '');
     return `${weekdayName(new Moment(millis).day)} ${formatWall(Math.floor(millis / 1000) * 1000, true)}${fraction && `.${fraction}`}Z`;
   }
-  const isBound = typeof meaning === 'object' && meaning !== null && 'firstDay' in meaning;
-  return isBound ? bounds(meaning as Bound, meaning as Bound) : undefined;
+  if (typeof meaning !== 'object' || meaning === null) return undefined;
+  if ('hasClock' in meaning) return givenDateText(meaning as GivenDate);
+  return 'firstDay' in meaning ? bounds(meaning as Bound, meaning as Bound) : undefined;
+}
+
+/** A text with a zone has a date as it is written, and an instant. Which counts is up to the calendar. */
+function givenDateText({ time, wall }: GivenDate): string | undefined {
+  if (time === wall) return meaningOf(new Moment(time));
+  return `${weekdayName(dayOf(wall))} ${formatWall(wall)} as written, which is ${instant(time)}`;
 }
 
 function bounds(from: Bound, to: Bound | undefined): string {

@@ -1,4 +1,4 @@
-import { DAY, Moment, Zone } from '@odsl/model';
+import { DAY, dayOf, Moment, Zone, type GivenDate } from '@odsl/model';
 import { definedCurves } from '../../saved/curves.js';
 import { reading } from '../../saved/items.js';
 import { asInput, buildSeries, curveOn } from '../../saved/read.js';
@@ -26,7 +26,6 @@ import {
   orNull,
   refine,
   text,
-  writtenDay,
   zone,
   type Type,
 } from '../parameters.js';
@@ -198,16 +197,16 @@ function curveMembers<Of extends 'SmartCurve' | 'EventCurve'>(
   owner: string,
   own: readonly StoredProperty[],
 ): Members<Of> {
-  const build = (definition: Definition, day: number, context: Context): Value =>
+  const build = (definition: Definition, { wall }: GivenDate, context: Context): Value =>
     reading(context, ({ environment }) =>
-      curveOn(definedCurves(definition, context), day, `This ${kind}`, environment),
+      curveOn(definedCurves(definition, context), dayOf(wall), `This ${kind}`, environment),
     );
   return members(kind, summary, owner, own, {
     name: 'build',
     summary: 'Works out the curve of a date from what is saved now.',
     example: [`${EVENTS}HUB.CURVE = ${EVENT_CURVE}\nsave HUB\nprint ${owner}.build("2024-10-15").size`, '1'],
     impure: true,
-    signatures: [signature([ofKind(kind)('this'), writtenDay('ondate')], 'Curve', build)],
+    signatures: [signature([ofKind(kind)('this'), givenDate('ondate')], 'Curve', build)],
   });
 }
 
