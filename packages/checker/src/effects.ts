@@ -24,7 +24,7 @@ function needs(node: ast.Expression | undefined, name: string): boolean {
       return needs(node.operand, name);
     case 'Conditional':
       // A bare name may be asked whether it has a value.
-      return node.condition.$type === 'Binary' && needs(node.condition, name);
+      return (node.condition as ast.Expression | undefined)?.$type === 'Binary' && needs(node.condition, name);
     case 'Member':
     case 'Index':
       return needs(node.receiver, name);
