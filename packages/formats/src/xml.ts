@@ -157,15 +157,19 @@ export function readXml(text: string, name: string, { selector, content }: XmlOp
       texts.has(`${path}@${key}`) || !numbers.has(`${path}@${key}`) ? value : isAbsent(value) ? NaN : Number(value);
     const entries = new Map<string, Tree>([['content', typed('', ownText(element))]]);
     const groups = new Map<string, Tree[]>();
-    for (const child of childrenOf(element))
+    const children = childrenOf(element);
+    for (const child of children)
       groups
         .set(child.name, groups.get(child.name) ?? [])
         .get(child.name)
         ?.push(convert(child));
-    wholeTexts.set(element, content === 'own' ? '' : wholeText(element, wholeTexts));
-    // A number that stands beside children with no text is still a number.
-    if (childrenOf(element).some((child) => wholeTexts.get(child) !== '') && !Object.hasOwn(element.attribs, 'content'))
-      entries.set('content', wholeTexts.get(element) ?? '');
+    if (content !== 'own') {
+      const whole = wholeText(element, wholeTexts);
+      wholeTexts.set(element, whole);
+      // A number that stands beside children with no text is still a number.
+      const hasInnerText = children.some((child) => wholeTexts.get(child) !== '');
+      if (hasInnerText && !Object.hasOwn(element.attribs, 'content')) entries.set('content', whole);
+    }
     for (const [key, group] of groups) entries.set(key, lists.has(`${path}/${key}`) ? group : (group[0] ?? null));
     // An attribute gives way to a child or a text of its name.
     for (const [key, value] of Object.entries(element.attribs))

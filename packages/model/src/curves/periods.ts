@@ -34,11 +34,14 @@ export function monthsOf({ kind, number }: NumberedPeriod): number[] | undefined
   return Array.from({ length: to - from }, (_, at) => from + at);
 }
 
-/** The instants of a day of delivery: a gas day, or a day on the clocks of a zone. */
-export const deliveryDay = (day: number, isGas: boolean, zone: Zone): Period =>
+/** The instants of some days of delivery: gas days, or days on the clocks of a zone. */
+const deliveryPeriod = (days: Days, isGas: boolean, zone: Zone): Period =>
   isGas
-    ? gasPeriod({ first: day, last: day })
-    : { start: zone.firstInstantFrom(day * DAY), end: zone.firstInstantFrom((day + 1) * DAY) };
+    ? gasPeriod(days)
+    : { start: zone.firstInstantFrom(days.first * DAY), end: zone.firstInstantFrom((days.last + 1) * DAY) };
+
+export const deliveryDay = (day: number, isGas: boolean, zone: Zone): Period =>
+  deliveryPeriod({ first: day, last: day }, isGas, zone);
 
 /** The days between two, both included, on which a delivery calendar is open. */
 export const openDays = ({ first, last }: Days, { delivery }: ExpiryCalendar): number[] =>
@@ -46,9 +49,12 @@ export const openDays = ({ first, last }: Days, { delivery }: ExpiryCalendar): n
 
 /** A month's share of a delivery at an even rate. */
 export function deliveryHours(month: number, isGas: boolean, { calendar, deliveryZone }: CurveDate): number {
-  return openDays(calendar.deliveryOf(MONTH_PERIODS, month), calendar)
-    .map((day) => deliveryDay(day, isGas, deliveryZone))
-    .reduce((hours, { start, end }) => hours + (end - start) / HOUR, 0);
+  const days = calendar.deliveryOf(MONTH_PERIODS, month);
+  // Only closed days make it worth asking the zone about each day.
+  const periods = calendar.delivery
+    ? openDays(days, calendar).map((day) => deliveryDay(day, isGas, deliveryZone))
+    : [deliveryPeriod(days, isGas, deliveryZone)];
+  return periods.reduce((hours, { start, end }) => hours + (end - start) / HOUR, 0);
 }
 
 export interface Quote {

@@ -55,13 +55,13 @@ function quotesOf(curve: CurveValue): Quote[] {
   });
 }
 
-/** The hours of each month, on the gas clock if all the quotes are for gas. */
-const weightsOf =
-  (quotes: readonly Quote[], ondate: CurveDate) =>
-  (month: number): number =>
-    deliveryHours(month, areGas(quotes), ondate);
-
 const areGas = (quotes: readonly Quote[]): boolean => quotes.length > 0 && quotes.every((quote) => quote.isGas);
+
+/** The hours of each month, on the gas clock if all the quotes are for gas. */
+function weightsOf(quotes: readonly Quote[], ondate: CurveDate): (month: number) => number {
+  const isGas = areGas(quotes);
+  return (month) => deliveryHours(month, isGas, ondate);
+}
 
 export function bootstrapped(curve: CurveValue): CurveValue {
   const quotes = quotesOf(curve);
@@ -83,15 +83,11 @@ export function bootstrapped(curve: CurveValue): CurveValue {
 
 export function strips(curve: CurveValue): CurveValue {
   const quotes = quotesOf(curve);
-  const prices = bootstrap(quotes, curve.ondate);
+  const [prices, weightOf] = [bootstrap(quotes, curve.ondate), weightsOf(quotes, curve.ondate)];
   const years = [...new Set([...prices.keys()].map((month) => Math.floor(month / 12)))].sort((a, b) => a - b);
   const contracts = years.flatMap((number) => {
     const period = { kind: YEARS, number, isGas: false };
-    const price = weightedMean(
-      monthsOf(period) ?? [],
-      (month) => prices.get(month) ?? NaN,
-      weightsOf(quotes, curve.ondate),
-    );
+    const price = weightedMean(monthsOf(period) ?? [], (month) => prices.get(month) ?? NaN, weightOf);
     return Number.isNaN(price) ? [] : contractOf(curve.ondate, period, price, IMPLIED);
   });
   return curveOf(blankLike(curve), contracts);
