@@ -8,6 +8,7 @@ import {
   parseDate,
   parseOffset,
   parseWithPattern,
+  partsReadBy,
   SECOND,
   toDay,
   hasCode,
@@ -142,12 +143,12 @@ export class DateColumn {
       if (format !== 'excel') this.offset = 0;
       return this.is(wall, wall % DAY !== 0);
     }
-    const letters = format.replace(/'[^']*'/g, '');
-    const isEndOfDay = /[Hk]/.test(letters) && /(?<![\d:])24:00(?!:?[0-9]*[1-9])/.test(text);
+    const { hasClock, has24Hours, hasZone } = partsReadBy(format);
+    const isEndOfDay = has24Hours && /(?<![\d:])24:00(?!:?[0-9]*[1-9])/.test(text);
     try {
       const { time } = parseWithPattern(isEndOfDay ? text.replace(/(?<![\d:])24:00/, '00:00') : text, format);
-      if (/[XxZzV]/.test(letters)) this.offset = 0;
-      return this.is(time + (isEndOfDay ? DAY : 0), /[HhKk]/.test(letters));
+      if (hasZone) this.offset = 0;
+      return this.is(time + (isEndOfDay ? DAY : 0), hasClock);
     } catch (error) {
       if (error instanceof OdslError && !hasCode(error, MODEL_PROBLEMS.badPattern)) return false;
       throw error;
@@ -232,7 +233,7 @@ export function readAnyDate(text: string, zone = Zone.UTC): { date: Moment; isIn
   if (/^\s*\d{4}(-\d\d-\d\d(T.*\]|\[.*)?|[A-Z].*)?\s*$/.test(text) || !column.read(text, 0))
     return { date: parseDate(text, zone), isInDoubt: false };
   const { wall, offset, hasClock } = column;
-  const time = !Number.isNaN(offset) ? wall - offset : hasClock ? zone.toInstant(wall) : zone.startOf(wall);
+  const time = Number.isNaN(offset) ? zone.startOf(wall, hasClock) : wall - offset;
   return { date: new Moment(time), isInDoubt: trial.read(text, 0) && trial.doubt !== undefined };
 }
 

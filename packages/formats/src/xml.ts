@@ -128,8 +128,9 @@ export interface XmlOptions {
 
 /**
  * The root element as an object, or the elements that a CSS selector finds as a list. An object has its attributes, its
- * children, and its text as `content`: with that of its children, unless `content` is `own`. What lies at one path is typed as a whole: it is a list wherever any element
- * has several of it, and a number only if it always is one or is missing.
+ * children, and its text as `content`: with that of its children, unless `content` is `own`. What lies at one path is
+ * typed as a whole: it is a list wherever any element has several of it, and a number only if it always is one or is
+ * missing.
  */
 export function readXml(text: string, name: string, { selector, content }: XmlOptions = {}): Tree {
   const document = parseXml(text, name);

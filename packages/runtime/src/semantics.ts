@@ -18,7 +18,15 @@ export { findNamed, lensOf } from './lenses/names.js';
 export { rangeQuery } from './lenses/queries.js';
 export { constantNamed, FUNCTIONS } from './library/functions.js';
 export { finite, nanos, newTau, ownName } from './library/functions/schedules.js';
-export { findMethod, findProperty, mayBeDeclared, mayChange, readProperty, writeProperty } from './library/members.js';
+export {
+  findMethod,
+  findProperty,
+  givesPlace,
+  mayBeDeclared,
+  mayChange,
+  readProperty,
+  writeProperty,
+} from './library/members.js';
 export { explainMisfit } from './library/overloads.js';
 export { date, givenDate, number, scalar, take, text } from './library/parameters.js';
 export { calculate, signed } from './operators/arithmetic.js';
@@ -47,4 +55,4 @@ export { parseOptions } from './services/options.js';
 export { requestFor } from './services/services.js';
 export { isSourceWord } from './services/saved.js';
 export { namesFile } from './interpreter/active-variables.js';
-export { copyingCallIn, givesPlace, LOST_WRITE } from './interpreter/targets.js';
+export { copyingCallIn, LOST_WRITE } from './interpreter/targets.js';

@@ -30,8 +30,8 @@ export class OffsetDailyCalendar extends DailyCalendar {
   }
 
   /** A day may also be named by the instant at which it starts. */
-  override timeOf(date: GivenDate): number {
-    return date.wall % DAY === 0 ? date.wall : (this.dateStartingAt(date.time) ?? super.timeOf(date));
+  override timeOf({ time, wall }: GivenDate): number {
+    return wall % DAY === 0 ? wall : (this.dateStartingAt(time) ?? wall);
   }
 
   override timeInForce({ time, wall, hasClock }: GivenDate): number {

@@ -22,6 +22,3 @@ export function parseGivenDate(text: string): GivenDate {
   // Midnight UTC names its date too, when it is written on another clock of that day.
   return { time, wall: time === dayOf(wall) * DAY ? time : wall, hasClock };
 }
-
-/** Where a text or a `Moment` may be either a date or an instant: the date as it is written, or else the instant. */
-export const dateOrInstant = ({ time, wall, hasClock }: GivenDate): number => (hasClock ? time : wall);

@@ -52,8 +52,7 @@ export function instantOf(text: string, written: WrittenDate, zone = Zone.UTC): 
   if (instantsIn) return instantsIn(zone).start;
   if (offset === undefined) {
     const clock = written.zone ?? zone;
-    if (clock === Zone.UTC) return start;
-    return written.end - start >= DAY ? clock.firstInstantFrom(start) : clock.toInstant(start);
+    return clock === Zone.UTC ? start : clock.startOf(start, written.end - start < DAY);
   }
   const actual = written.zone?.offsetAt(start - offset) ?? offset;
   // `Z` beside a zone says that the digits are UTC, whatever the zone's offset.

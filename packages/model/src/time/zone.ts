@@ -78,9 +78,9 @@ export class Zone {
     throw new OdslError(MODEL_PROBLEMS.skippedTime, message, `The clocks go straight from ${from} to ${to}.`);
   }
 
-  /** The same for what may be a date with no time of day, which starts at its first instant even if midnight is skipped. */
-  startOf(wall: number): number {
-    return wall % DAY === 0 ? this.firstInstantFrom(wall) : this.toInstant(wall);
+  /** The same, but a midnight that was written with no clock is a date, which starts at its first instant. */
+  startOf(wall: number, hasClock = false): number {
+    return hasClock || wall % DAY !== 0 ? this.toInstant(wall) : this.firstInstantFrom(wall);
   }
 
   /** The earlier of a repeated time. A skipped time moves forward by the length of the gap, as in Java and Python. */

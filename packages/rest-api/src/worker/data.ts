@@ -23,6 +23,10 @@ import { restProblem } from '../problems.js';
 import type { Exchange } from './exchange.js';
 import { listing } from './listing.js';
 
+/** The latest of a set of curves or of a series' observations. An id that names a date or a tenor is read whole. */
+const latestOf = (id: string, context: Context): Value =>
+  readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context)[0] ?? null;
+
 export function readData(exchange: Exchange): ApiResponse {
   const { context, selector, range } = exchange;
   const tenor = exchange.parameter('tenor');
@@ -34,7 +38,7 @@ export function readData(exchange: Exchange): ApiResponse {
   }
   if (exchange.parameter('listTenors') !== undefined) {
     exchange.refuse('_range', 'listTenors');
-    const [curve = null] = readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context);
+    const curve = latestOf(id, context);
     if (!(curve instanceof CurveValue))
       throw restProblem('badRequest', `${id} is ${describe(curve)}, which has no tenors`, 'Leave out listTenors.');
     return exchange.json(curve.contracts.map((contract) => contract.tenor.relative));
@@ -44,7 +48,7 @@ export function readData(exchange: Exchange): ApiResponse {
 }
 
 function identityOf(id: string, context: Context): Value | undefined {
-  const [latest] = readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context);
+  const latest = latestOf(id, context);
   return latest instanceof PropertyHolder ? latest.property('identity') : undefined;
 }
 

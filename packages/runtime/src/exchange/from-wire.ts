@@ -8,7 +8,6 @@ import {
   listed,
   Moment,
   OdslError,
-  dateOrInstant,
   parseDate,
   parseGivenDate,
   parseNanos,
@@ -35,6 +34,7 @@ import {
   take,
   text,
   writtenDay,
+  deliveryTime,
 } from '../library/parameters.js';
 import { problem } from '../problems.js';
 import { Decoder } from '../saved/decoder.js';
@@ -265,7 +265,7 @@ export class WireReader {
       const facts = branchOf(given.properties ?? {});
       const fact = (name: string): string | undefined => (facts[name] ? this.text(facts, name) : undefined);
       const [start, end, expiry] = ['start', 'end', 'expiry'].map((name) =>
-        facts[name] ? new Moment(dateOrInstant(parseGivenDate(this.text(facts, name)))) : undefined,
+        facts[name] ? take(deliveryTime, this.text(facts, name), this.context) : undefined,
       );
       const tenor = tenorFrom(
         {

@@ -1,5 +1,5 @@
 import type { ast } from '@odsl/syntax';
-import { mayChange, mayGiveElement } from '../library/members.js';
+import { givesPlace } from '../library/members.js';
 import { compileChangingCall } from './calls.js';
 import { compileExpression, isLag } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -8,9 +8,6 @@ import type { Scope } from './scope.js';
 import { compileVariablePlace } from './variables.js';
 
 export type Locate = (frame: Frame) => Place;
-
-/** Whether a write through a call of a method may reach its receiver. */
-export const givesPlace = (method: string): boolean => mayChange(method) || mayGiveElement(method);
 
 export const LOST_WRITE = {
   message: 'This assignment changes a copy, which is then lost',

@@ -98,9 +98,9 @@ const METHODS = byName((members) => members.methods);
 export const mayChange = (name: string): boolean =>
   [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
 
-/** Whether a method of a name may give an element of its receiver, as `get` does. */
-export const mayGiveElement = (name: string): boolean =>
-  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.keyOf);
+/** Whether a write through a call of a method may reach its receiver: it changes that, or gives an element of it. */
+export const givesPlace = (name: string): boolean =>
+  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes ?? each.keyOf);
 
 /** Whether a call may be of a declared type's method, which may change its object. */
 export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);

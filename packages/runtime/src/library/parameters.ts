@@ -4,7 +4,6 @@ import {
   Calendar,
   choose,
   DAILY,
-  dateOrInstant,
   dayOf,
   Duration,
   ExpiryCalendar,
@@ -164,7 +163,7 @@ export const givenDate = defineType<GivenDate>(
 );
 export const writtenDay = refine(givenDate, 'Date', ({ wall }) => dayOf(wall));
 /** For the start, end or expiry of a delivery, which is a date unless it has a time of day. */
-export const deliveryTime = refine(givenDate, 'Date', (given) => new Moment(dateOrInstant(given)));
+export const deliveryTime = refine(givenDate, 'Date', ({ time, wall, hasClock }) => new Moment(hasClock ? time : wall));
 export const duration = spelt<Duration>(
   'Duration',
   (value) => value instanceof Duration,

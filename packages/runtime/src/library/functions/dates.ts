@@ -7,6 +7,7 @@ import {
   MODEL_PROBLEMS,
   OdslError,
   parseWithPattern,
+  partsReadBy,
   type GivenDate,
   type Zone,
 } from '@odsl/model';
@@ -41,16 +42,13 @@ function clockChange({ time, wall }: GivenDate, clock: Zone): number {
 
 const FROM_ISO = signature([date('text')], 'Date', (value) => new Moment(value.time, value.zone));
 
-const lettersOf = (pattern: string): string => pattern.replace(/'[^']*'/g, '');
-
 /** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
 const ALREADY_READ: readonly Signature[] = [
   signature([ofKind('Date')('date'), text('pattern')], 'Date', (value) => value),
-  signature([ofKind('Date')('date'), text('pattern'), zone('timezone')], 'Date', (value, pattern, clock) =>
-    /[XxZzV]/.test(lettersOf(pattern))
-      ? value
-      : new Moment(/[HhKk]/.test(lettersOf(pattern)) ? clock.toInstant(value.wall) : clock.startOf(value.wall)),
-  ),
+  signature([ofKind('Date')('date'), text('pattern'), zone('timezone')], 'Date', (value, pattern, clock) => {
+    const { hasClock, hasZone } = partsReadBy(pattern);
+    return hasZone ? value : new Moment(clock.startOf(value.wall, hasClock));
+  }),
 ];
 
 const FROM_PATTERN: readonly Signature[] = [

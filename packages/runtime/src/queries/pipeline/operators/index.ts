@@ -12,12 +12,13 @@ import { STRING_OPERATORS } from './strings.js';
 /** By their names, without the `$`. */
 export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   [
-    ...[
-      ACCUMULATORS,
-      ARITHMETIC_OPERATORS,
-      CONVERSION_OPERATORS,
-      nullWithoutZone({ ...DATE_FORMAT_OPERATORS, ...DATE_OPERATORS }),
-    ],
-    ...[LIST_OPERATORS, LOGIC_OPERATORS, OBJECT_OPERATORS, STRING_OPERATORS],
+    ACCUMULATORS,
+    ARITHMETIC_OPERATORS,
+    CONVERSION_OPERATORS,
+    nullWithoutZone({ ...DATE_FORMAT_OPERATORS, ...DATE_OPERATORS }),
+    LIST_OPERATORS,
+    LOGIC_OPERATORS,
+    OBJECT_OPERATORS,
+    STRING_OPERATORS,
   ].flatMap((family) => Object.entries(family)),
 );
