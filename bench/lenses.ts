@@ -1,4 +1,4 @@
-import { odsl, python, runCommand, scratch, type Comparison, type Job, type Command } from './measure.js';
+import { odsl, python, runCommand, scratch, type Command, type Comparison, type Job } from './measure.js';
 
 const ORIGIN = 1_672_531_200_000_000_000n;
 const STORE = ['--store', scratch('lenses.db')];

@@ -1,13 +1,21 @@
 // Writes docs/reference from the declarations of the built-ins and the errors.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
-import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runtime';
-import type { Example, FunctionDeclaration, Members, Signature } from '@odsl/runtime';
-import { STORE_PROBLEMS } from '@odsl/store';
-import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FORMAT_PROBLEMS } from '@odsl/formats';
+import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
 import { REST_PROBLEMS } from '@odsl/rest-api/problems';
+import {
+  FUNCTION_GROUPS,
+  MEMBERS,
+  RUNTIME_PROBLEMS,
+  SERVICES,
+  type Example,
+  type FunctionDeclaration,
+  type Members,
+  type Signature,
+} from '@odsl/runtime';
+import { STORE_PROBLEMS } from '@odsl/store';
+import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 
 const FOLDER = 'docs/reference';
 

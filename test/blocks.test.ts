@@ -1,7 +1,7 @@
 import { DAILY, DAY, parseRange, Series, SPARSE, Status } from '@odsl/model';
+import type { Selector } from '@odsl/store';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Selector } from '@odsl/store';
 import { newStore } from './support/stores.js';
 
 const KEY = { service: 'data', id: 'A:X' } as const;

@@ -1,12 +1,12 @@
+import { CHECKER_PROBLEMS } from '@odsl/checker';
+import { FORMAT_PROBLEMS } from '@odsl/formats';
 import { MODEL_PROBLEMS } from '@odsl/model';
+import { REST_PROBLEMS } from '@odsl/rest-api/problems';
 import { FUNCTION_GROUPS, MEMBERS, RUNTIME_PROBLEMS, SERVICES } from '@odsl/runtime';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { describe, expect, test } from 'vitest';
 import { execute } from './support/execute.js';
-import { CHECKER_PROBLEMS } from '@odsl/checker';
-import { FORMAT_PROBLEMS } from '@odsl/formats';
-import { REST_PROBLEMS } from '@odsl/rest-api/problems';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
 const members = Object.values(MEMBERS).flatMap((each) => [...each.properties, ...each.methods]);

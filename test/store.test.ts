@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { storeAt } from '@odsl/store';
 import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ODSL, odsl, succeeded } from './support/command.js';
-import { storeAt } from '@odsl/store';
 import { expectAsCommented } from './support/expectations.js';
 
 const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "DAILY", [1, 2])}';

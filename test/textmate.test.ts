@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { parse } from '@odsl/syntax';
+import { expect, test } from 'vitest';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
-import { expect, test } from 'vitest';
-import { parse } from '@odsl/syntax';
 
 await oniguruma.loadWASM(readFileSync('node_modules/vscode-oniguruma/release/onig.wasm').buffer);
 const registry = new textmate.Registry({

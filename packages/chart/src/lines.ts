@@ -1,4 +1,4 @@
-import { countBelow, difference, highAt, HALF, lowAt, timesOf, type Times } from '@odsl/model';
+import { countBelow, difference, HALF, highAt, lowAt, timesOf, type Times } from '@odsl/model';
 
 // What the terminal and the page both draw from. It is plain data, and this module runs in a browser too.
 

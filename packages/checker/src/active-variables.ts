@@ -1,31 +1,31 @@
 import {
+  didYouMean,
   isRangeForm,
   Moment,
   parseRange,
+  RANGE_FORMS,
   rangeOf,
   readBound,
   Series,
   Zone,
   type RangeArgument,
-  didYouMean,
-  RANGE_FORMS,
 } from '@odsl/model';
 import {
+  FUNCTIONS,
+  isSourceWord,
   keyOf,
+  namesFile,
+  parseOptions,
   reading,
+  requestFor,
+  RUNTIME_PROBLEMS,
   serviceNamed,
   type Kind,
   type Service,
   type Value,
-  FUNCTIONS,
-  RUNTIME_PROBLEMS,
-  parseOptions,
-  requestFor,
-  isSourceWord,
-  namesFile,
 } from '@odsl/runtime';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
-import { spanOfWord, type ast, spanOf } from '@odsl/syntax';
+import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { evaluated, typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
 import { declared, isExact, ofKind, seriesType, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';

@@ -9,11 +9,12 @@ import {
   type Value,
 } from '@odsl/runtime';
 import type { ast } from '@odsl/syntax';
-import { checkEmbedded } from './smart-expressions.js';
+import { narrowed } from './fixes.js';
 import type { Flow } from './flow.js';
 import { spareCopy, withItem } from './members.js';
 import { shapeOf } from './operators.js';
 import { checkAligned, checkWrite, itemsIn, seriesOnCalendar, type Arguments, type Operand } from './series.js';
+import { checkEmbedded } from './smart-expressions.js';
 import {
   declared,
   elementOf,
@@ -26,7 +27,6 @@ import {
   UNKNOWN,
   type Type,
 } from './types.js';
-import { narrowed } from './fixes.js';
 
 /** The faults of a known string that a built-in finds only as it runs, whatever its other arguments are. */
 const OF_TEXT: readonly number[] = [

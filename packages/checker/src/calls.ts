@@ -2,15 +2,15 @@ import {
   findMethod,
   FUNCTIONS,
   givesPlace,
-  mayChange,
-  notCallable,
-  unknownFunction,
-  MEMBERS,
-  RUNTIME_PROBLEMS,
   mayBeDeclared,
+  mayChange,
+  MEMBERS,
   membersOf,
   methodCountError,
+  notCallable,
+  RUNTIME_PROBLEMS,
   TypeValue,
+  unknownFunction,
 } from '@odsl/runtime';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
@@ -19,7 +19,7 @@ import type { Flow, Place } from './flow.js';
 import { callFunction, callUnseen, runUnseen } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
-import { UNKNOWN, type Type, loosened, objectOf } from './types.js';
+import { loosened, objectOf, UNKNOWN, type Type } from './types.js';
 import { forgetEverything, isInFaultyText, severityOfUnknown } from './variables.js';
 
 const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>

@@ -1,7 +1,7 @@
 import {
   addInput,
-  finite,
   findNamed,
+  finite,
   following,
   inputsOf,
   lensOf,
@@ -19,8 +19,8 @@ import type { ast, AstNode } from '@odsl/syntax';
 import { word } from './active-variables.js';
 import { typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
-import { typeOfValue, UNKNOWN } from './types.js';
 import { Sandbox, type Surroundings } from './sandbox.js';
+import { typeOfValue, UNKNOWN } from './types.js';
 
 // The commands for schedules, frames and lenses.
 

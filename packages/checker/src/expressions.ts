@@ -3,13 +3,13 @@ import { isLag, isTrue, numberOf, refusalOf, type Value } from '@odsl/runtime';
 import type { ast } from '@odsl/syntax';
 import { activeVariable } from './active-variables.js';
 import { call } from './calls.js';
+import { transformer, typeDefinition, typedObject } from './declared-types.js';
 import { asWarning, type Flow } from './flow.js';
 import { element, lagged, member } from './members.js';
 import { binary, offsetOf, signedOf } from './operators.js';
+import { query } from './queries.js';
 import { isExact, join, listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from './types.js';
 import { peek, read } from './variables.js';
-import { transformer, typeDefinition, typedObject } from './declared-types.js';
-import { query } from './queries.js';
 
 export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
   if (!node) return UNKNOWN;

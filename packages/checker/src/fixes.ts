@@ -1,7 +1,7 @@
-import { quote, type OdslError, nearest } from '@odsl/model';
+import { nearest, quote, type OdslError } from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { spanOf, SYNTAX_PROBLEMS, walk, type ast, type AstNode, type Span, type SyntaxProblem } from '@odsl/syntax';
 import type { Fix } from './diagnostics.js';
-import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 
 /** The part of a node that an error is about: the string that it names, and in that the part that it points at. */
 export function narrowed(node: AstNode, { message, part }: OdslError, text: string): Span {

@@ -1,9 +1,9 @@
 import { MODEL_PROBLEMS, type OdslError } from '@odsl/model';
-import { RUNTIME_PROBLEMS, type ParameterType, take } from '@odsl/runtime';
+import { RUNTIME_PROBLEMS, take, type ParameterType } from '@odsl/runtime';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
 import type { Diagnostic, Fix, Severity } from './diagnostics.js';
-import { nearNameFix, narrowed, contentOf } from './fixes.js';
+import { contentOf, narrowed, nearNameFix } from './fixes.js';
 import type { Notes } from './notes.js';
 import type { Program, Unit } from './program.js';
 import type { Sandbox } from './sandbox.js';

@@ -1,14 +1,14 @@
 import { countError, localNames } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';
+import { rootOf } from './effects.js';
 import { typeOf } from './expressions.js';
 import { asWarning, type Flow, type Frame, type Place } from './flow.js';
 import { placeOf } from './places.js';
 import type { Defined, Program } from './program.js';
 import { State } from './state.js';
 import { block, leave } from './statements.js';
-import { join, loosened, UNKNOWN, type Type, isExact, ofKind } from './types.js';
+import { isExact, join, loosened, ofKind, UNKNOWN, type Type } from './types.js';
 import { forget } from './variables.js';
-import { rootOf } from './effects.js';
 
 const MOST_NESTED_CALLS = 8;
 

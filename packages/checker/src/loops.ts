@@ -1,13 +1,13 @@
+import { MODEL_PROBLEMS } from '@odsl/model';
 import { itemsOf, loopBound, RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { spanOf, type ast, walk, type AstNode } from '@odsl/syntax';
+import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { truthOf, typeOf } from './expressions.js';
 import { asWarning, type Finding, type Flow } from './flow.js';
 import { operate } from './operators.js';
 import { placeOf } from './places.js';
 import { block, isFaulty } from './statements.js';
-import { elementOf, isExact, loosened, ofKind, UNKNOWN, type Type, typeOfValue } from './types.js';
+import { elementOf, isExact, loosened, ofKind, typeOfValue, UNKNOWN, type Type } from './types.js';
 import { assign, forget } from './variables.js';
-import { MODEL_PROBLEMS } from '@odsl/model';
 
 /** A loop over this many known values, or fewer, is followed round by round. */
 const MOST_UNROLLED = 12;

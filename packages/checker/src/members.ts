@@ -7,6 +7,7 @@ import {
   isLag,
   ListValue,
   MEMBERS,
+  membersOf,
   notAnObservation,
   PropertyHolder,
   readElement,
@@ -15,9 +16,9 @@ import {
   writeElement,
   writeProperty,
   type Value,
-  membersOf,
 } from '@odsl/runtime';
 import { spanOfWord, type ast } from '@odsl/syntax';
+import { admitted, heldByAnyType } from './declared-types.js';
 import { evaluated } from './expressions.js';
 import type { Flow } from './flow.js';
 import { operate } from './operators.js';
@@ -39,7 +40,6 @@ import {
   withProperties,
   type Type,
 } from './types.js';
-import { admitted, heldByAnyType } from './declared-types.js';
 
 // Reading and writing properties and elements.
 

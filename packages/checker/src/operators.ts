@@ -1,10 +1,10 @@
 import { MODEL_PROBLEMS, type ArithmeticOperator } from '@odsl/model';
 import {
   calculate,
-  relation,
   kindOf,
   numberOf,
   offset,
+  relation,
   RUNTIME_PROBLEMS,
   SeriesValue,
   signed,

@@ -4,8 +4,8 @@ import { checkRange, serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
 import { typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
-import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type } from './types.js';
 import { runUnseen } from './functions.js';
+import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type } from './types.js';
 import { peek } from './variables.js';
 
 // `find` and `aggregate`. Their conditions and stages speak of fields, which any record may have, so they are not judged.

@@ -8,15 +8,15 @@ import {
   Scope,
   SeriesValue,
   Session,
+  structureIn,
+  TransformerValue,
+  TypeValue,
   withArticle,
   type Call,
   type Host,
   type Kind,
   type Settings,
   type Value,
-  structureIn,
-  TransformerValue,
-  TypeValue,
 } from '@odsl/runtime';
 import { readOnly, type Store, type Transaction } from '@odsl/store';
 import { Source, type ast } from '@odsl/syntax';

@@ -1,5 +1,6 @@
 import {
   alignedIndex,
+  asRegular,
   checkDataType,
   DEFAULT_ATTRIBUTES,
   findCalendar,
@@ -12,7 +13,6 @@ import {
   type Calendar,
   type DataType,
   type Scalar,
-  asRegular,
 } from '@odsl/model';
 import { givenDate, scalar, take } from '@odsl/runtime';
 import { spanOf, type ast } from '@odsl/syntax';

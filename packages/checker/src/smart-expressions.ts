@@ -1,11 +1,11 @@
-import { RUNTIME_PROBLEMS, constantNamed } from '@odsl/runtime';
-import { Source, walk, type ast, spanOf, type Span } from '@odsl/syntax';
+import { didYouMean } from '@odsl/model';
+import { constantNamed, RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { Source, spanOf, walk, type ast, type Span } from '@odsl/syntax';
 import { embeddedExpression } from './embedded.js';
 import { typeOf } from './expressions.js';
 import type { Flow } from './flow.js';
 import { State } from './state.js';
 import { UNKNOWN } from './types.js';
-import { didYouMean } from '@odsl/model';
 
 /** Checks a smart expression. Its names are its definition's properties, which may be set later. */
 export function checkEmbedded(flow: Flow, node: ast.Expression): void {

@@ -1,10 +1,10 @@
+import { roleOf } from '@odsl/runtime';
 import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
 import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
+import { isField } from './fields.js';
 import { contentOf } from './fixes.js';
 import { localsOf } from './functions.js';
 import type { Unit } from './program.js';
-import { roleOf } from '@odsl/runtime';
-import { isField } from './fields.js';
 
 /** One place where a name stands. */
 export interface Occurrence {

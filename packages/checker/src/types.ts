@@ -4,15 +4,15 @@ import {
   hold,
   kindOf,
   ListValue,
+  membersOf,
   ObjectValue,
   SeriesValue,
-  type Kind,
-  type TypeName,
-  type Value,
-  membersOf,
   TYPE_WORDS,
+  type Kind,
   type Member,
+  type TypeName,
   type TypeValue,
+  type Value,
 } from '@odsl/runtime';
 
 /** What is known of a value without running the script. All that is absent is unknown. */

@@ -4,9 +4,9 @@ import { drawInTerminal, figureOf, pageOf, type Figure } from '@odsl/chart';
 import type { Chart, Host } from '@odsl/runtime';
 import { UsageError } from './exit.js';
 import { checkWritable, writeWhole } from './files.js';
+import { HOME } from './home.js';
 import { isColoured } from './report.js';
 import { STDERR, STDOUT, write } from './streams.js';
-import { HOME } from './home.js';
 import { columnsOf } from './terminal.js';
 
 const [USUAL_WIDTH, MOST_WIDTH] = [80, 160];

@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { copy } from './commands/copy.js';
 import { exportData, type ExportOptions } from './commands/export.js';
 import { importData, type ImportOptions } from './commands/import.js';
 import { ls, type LsOptions } from './commands/ls.js';
 import { plot, type PlotOptions } from './commands/plot.js';
 import type { Outcome } from './exit.js';
-import { copy } from './commands/copy.js';
 import { listen, type ServeOptions } from './listener.js';
 
 export function storeOption(): Option {

@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { fileOf, inCharset, type DataFile } from '@odsl/formats';
 import { OdslError } from '@odsl/model';
 import { isSavedSource, RUNTIME_PROBLEMS, type Files } from '@odsl/runtime';
-import { callBridge } from './outside.js';
 import { UsageError } from './exit.js';
+import { callBridge } from './outside.js';
 import { unreadable } from './scripts.js';
 import { readSome, STDIN } from './streams.js';
 

@@ -1,9 +1,9 @@
 import type { Host } from '@odsl/runtime';
 import type { Store } from '@odsl/store';
-import { sleep, STDERR, STDOUT, write } from './streams.js';
-import { scriptsBeside } from './scripts.js';
 import { printChart } from './charts.js';
 import { filesBeside } from './data-files.js';
+import { scriptsBeside } from './scripts.js';
+import { sleep, STDERR, STDOUT, write } from './streams.js';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
 export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {

@@ -1,23 +1,23 @@
 import { watchMemory } from '@odsl/model';
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { serveDebugger } from './adapter.js';
 import type { CheckOptions } from './commands/check.js';
+import { debug, type DebugJob } from './commands/dap.js';
 import type { FormatOptions } from './commands/format.js';
+import { lsp, type LspJob } from './commands/lsp.js';
+import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
 import { execute, run, type RunJob, type RunOptions } from './commands/run.js';
+import { addDataCommands, storeOption } from './data-commands.js';
+import { serveEditor } from './editor.js';
 import { EXIT, type ExitStatus, type Outcome } from './exit.js';
 import { guarded } from './guard.js';
-import { lsp, type LspJob } from './commands/lsp.js';
-import { serveEditor } from './editor.js';
 import { isHeapNearlyFull } from './memory.js';
-import { STDERR, STDOUT, write, STDIN } from './streams.js';
-import { repl, serve, type ReplJob, type ReplOptions } from './commands/repl.js';
-import { useTool, type ToolJob } from './tools.js';
-import { serveDebugger } from './adapter.js';
-import { debug, type DebugJob } from './commands/dap.js';
-import { addDataCommands, storeOption } from './data-commands.js';
-import { withoutPasswords } from './secrets.js';
 import { respond, type RespondJob } from './responder.js';
+import { withoutPasswords } from './secrets.js';
+import { STDERR, STDIN, STDOUT, write } from './streams.js';
 import { isTerminal } from './terminal.js';
+import { useTool, type ToolJob } from './tools.js';
 
 export { warmUp } from './warm-up.js';
 

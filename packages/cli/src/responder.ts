@@ -1,5 +1,5 @@
-import { watchMemory } from '@odsl/model';
 import { parentPort, type MessagePort } from 'node:worker_threads';
+import { watchMemory } from '@odsl/model';
 import { answer, type ApiRequest, type Surroundings } from '@odsl/rest-api/worker';
 import { storeAt } from '@odsl/store';
 import type { ExitStatus } from './exit.js';

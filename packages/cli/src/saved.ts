@@ -1,8 +1,8 @@
 import { OdslError, parseRange, type Range } from '@odsl/model';
 import { defaultSettings, readById, Session, type Context, type Value } from '@odsl/runtime';
+import { fixedTimeOf } from './clock.js';
 import { UsageError } from './exit.js';
 import { terminalHost } from './host.js';
-import { fixedTimeOf } from './clock.js';
 import { withStore } from './stores.js';
 
 /** The flags of the commands that work on saved data. */

@@ -1,7 +1,7 @@
-import { closeSync, openSync, readdirSync, existsSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { nearest, OdslError } from '@odsl/model';
 import { decodeText } from '@odsl/formats';
+import { nearest, OdslError } from '@odsl/model';
 import { RUNTIME_PROBLEMS, type Host } from '@odsl/runtime';
 import { parse, scriptTooLarge, Source, SYNTAX_LIMITS, type ast, type Parsed } from '@odsl/syntax';
 import { UsageError } from './exit.js';

@@ -1,5 +1,5 @@
 import { Interpreter } from '@odsl/runtime';
-import { storeAt, IN_MEMORY } from '@odsl/store';
+import { IN_MEMORY, storeAt } from '@odsl/store';
 import { terminalHost } from './host.js';
 import { parseScript } from './scripts.js';
 

@@ -1,5 +1,5 @@
-import type { Readable, Writable } from 'node:stream';
 import { resolve } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import type { Worker } from 'node:worker_threads';
 import {
   DebugSession,

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { commands, debug, DebugAdapterExecutable, Uri, type DebugSession, workspace } from 'vscode';
+import { commands, debug, DebugAdapterExecutable, Uri, workspace, type DebugSession } from 'vscode';
 import type { Charts } from './charts.js';
-import { folderFor, mayRun, type Program } from './program.js';
-import { launchOf, scriptAt, programOf } from './running.js';
 import type { Part } from './parts.js';
+import { folderFor, mayRun, type Program } from './program.js';
+import { launchOf, programOf, scriptAt } from './running.js';
 
 /** What VS Code hands to a command in the menu of a variable. */
 interface VariableContext {

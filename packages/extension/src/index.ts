@@ -2,10 +2,10 @@ import type { ExtensionContext } from 'vscode';
 import { Charts } from './charts.js';
 import { registerDebugger } from './debugging.js';
 import { Language } from './language.js';
+import type { Part } from './parts.js';
 import { Program } from './program.js';
 import { registerRunCommands } from './running.js';
 import { registerStoreView } from './store-view.js';
-import type { Part } from './parts.js';
 
 let language: Language | undefined;
 

@@ -1,7 +1,7 @@
 import { commands, window, workspace } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node.js';
-import { chosenStore, folderFor, type Program } from './program.js';
 import type { Part } from './parts.js';
+import { chosenStore, folderFor, type Program } from './program.js';
 
 /** The language server. The client restarts it after a crash, unless it crashes five times in three minutes. */
 export class Language implements Part {

@@ -2,16 +2,16 @@ import { basename } from 'node:path';
 import {
   commands,
   debug,
-  Range,
   Uri,
   window,
   workspace,
   type CodeLens,
   type DebugConfiguration,
+  type Range,
   type TextDocument,
 } from 'vscode';
-import { folderFor, mayRun, type Program } from './program.js';
 import type { Part } from './parts.js';
+import { folderFor, mayRun, type Program } from './program.js';
 import { ReplTerminal } from './repl-terminal.js';
 
 /** As the language server gives it to a code lens. */

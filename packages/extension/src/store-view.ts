@@ -10,8 +10,8 @@ import {
   workspace,
 } from 'vscode';
 import type { Charts } from './charts.js';
-import { folderFor, mayRun, type Program } from './program.js';
 import type { Part } from './parts.js';
+import { folderFor, mayRun, type Program } from './program.js';
 
 /** A record of `odsl ls --format json`. */
 interface Listed {

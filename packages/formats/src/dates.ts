@@ -1,8 +1,11 @@
 import {
   DAY,
   daysInMonth,
+  hasCode,
   HOUR,
   MINUTE,
+  MODEL_PROBLEMS,
+  Moment,
   MONTHS,
   OdslError,
   parseDate,
@@ -11,9 +14,6 @@ import {
   partsReadBy,
   SECOND,
   toDay,
-  hasCode,
-  MODEL_PROBLEMS,
-  Moment,
   Zone,
 } from '@odsl/model';
 import { SheetDate, type Cell } from './grid.js';

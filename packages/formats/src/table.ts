@@ -3,8 +3,8 @@ import { booleanOf, cellText, isAbsent, isBlank, kindOf, unguarded } from './cel
 import { DateColumn } from './dates.js';
 import { isUnsettled, settleMark } from './doubts.js';
 import type { Cell, Grid } from './grid.js';
-import { LocalClock } from './local-times.js';
 import { checkSpare, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
+import { LocalClock } from './local-times.js';
 import { COMMA, NumberColumn, POINT } from './numbers.js';
 import { at, fault, type Spelling } from './problems.js';
 

@@ -1,11 +1,11 @@
 import { noteAllocation } from '@odsl/model';
 import type * as Dom from 'domhandler';
+import { isAbsent } from './cells.js';
 import type { DataFile } from './grid.js';
 import type { Tree } from './json.js';
 import { Document, Element, SaxesParser, selectAll, Text } from './parsers.js';
 import { fault } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
-import { isAbsent } from './cells.js';
 
 const MOST_DEPTH = 200;
 const MOST_ENTITY_LENGTH = 200;

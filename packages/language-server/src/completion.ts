@@ -1,5 +1,5 @@
 import { embeddedExpression, spellType, storedNamesIn, type Type, type Unit } from '@odsl/checker';
-import { FUNCTIONS, MEMBERS, OPTIONS, SERVICES, type FunctionDeclaration, membersOf } from '@odsl/runtime';
+import { FUNCTIONS, MEMBERS, membersOf, OPTIONS, SERVICES, type FunctionDeclaration } from '@odsl/runtime';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
 import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';

@@ -1,4 +1,4 @@
-import { spanOf, walk, type Source, type Span, type SyntaxNode, type AstNode } from '@odsl/syntax';
+import { spanOf, walk, type AstNode, type Source, type Span, type SyntaxNode } from '@odsl/syntax';
 import type { Position, Range } from 'vscode-languageserver';
 
 export function positionOf(source: Source, offset: number): Position {

@@ -18,20 +18,20 @@ import {
 } from 'vscode-languageserver';
 import { Builder, fileOperations, NoConfiguration, ScriptFiles, UpdateHandler } from './building.js';
 import { APPLY_FIX } from './capabilities.js';
-import { connect } from './connection.js';
-import { FolderAwareServer, Folders, foldersOf } from './folders.js';
+import { regionLenses } from './code-lenses.js';
 import { completionsAt } from './completion.js';
+import { connect } from './connection.js';
 import { diagnosticsOf, quickFixes } from './diagnostics.js';
+import { FolderAwareServer, Folders, foldersOf } from './folders.js';
 import { formattingEdits } from './formatting.js';
 import { hoverAt } from './hover.js';
 import { inlayHints } from './inlay-hints.js';
 import { definitionsAt, highlightsAt, referencesAt } from './navigation.js';
 import { documentSymbols, foldingRanges, workspaceSymbols } from './outline.js';
+import { prepareRename, rename } from './rename.js';
 import { semanticTokens, TOKEN_LEGEND } from './semantic-tokens.js';
 import { signatureAt } from './signature-help.js';
 import { Workspace, type Outside } from './workspace.js';
-import { regionLenses } from './code-lenses.js';
-import { prepareRename, rename } from './rename.js';
 
 /** Speaks the Language Server Protocol on two streams, until the editor ends it. */
 export function serve(input: Readable, output: Writable, outside: Outside): void {

@@ -2,8 +2,19 @@ import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { expect, test } from 'vitest';
 import { easterSunday } from '../src/calendars/easter.js';
-import { asRegular, calendarNamed, DAY, HOUR, IntradayCalendar, MINUTE, MonthlyCalendar } from '../src/index.js';
-import { HolidayCalendar, OdslError, OffsetDailyCalendar, WeeklyCalendar } from '../src/index.js';
+import {
+  asRegular,
+  calendarNamed,
+  DAY,
+  HolidayCalendar,
+  HOUR,
+  IntradayCalendar,
+  MINUTE,
+  MonthlyCalendar,
+  OdslError,
+  OffsetDailyCalendar,
+  WeeklyCalendar,
+} from '../src/index.js';
 import { holidayCalendars, intradayCalendars, nearChanges, times, zones } from './arbitraries.js';
 
 const calendars = fc.oneof(

@@ -1,8 +1,19 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { expect, test } from 'vitest';
-import { asRegular, calendarNamed, DISTRIBUTIONS, HOUR, IntradayCalendar, MINUTE } from '../src/index.js';
-import { OffsetDailyCalendar, scale, Series, type RegularCalendar, type Zone } from '../src/index.js';
+import {
+  asRegular,
+  calendarNamed,
+  DISTRIBUTIONS,
+  HOUR,
+  IntradayCalendar,
+  MINUTE,
+  OffsetDailyCalendar,
+  scale,
+  Series,
+  type RegularCalendar,
+  type Zone,
+} from '../src/index.js';
 import { nearChanges, zones } from './arbitraries.js';
 
 const named = (...names: string[]) => fc.constantFrom(...names).map((name) => asRegular(calendarNamed(name)));

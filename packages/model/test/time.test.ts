@@ -1,8 +1,22 @@
 import fc from 'fast-check';
 import { DateTime, IANAZone } from 'luxon';
 import { expect, test } from 'vitest';
-import { addMonths, civilTime, dayOf, FIRST_TIME, formatDate, isoWeekOf, LAST_TIME, Moment } from '../src/index.js';
-import { Duration, parseBound, parseDate, parseWithPattern, weekdayOf, Zone } from '../src/index.js';
+import {
+  addMonths,
+  civilTime,
+  dayOf,
+  Duration,
+  FIRST_TIME,
+  formatDate,
+  isoWeekOf,
+  LAST_TIME,
+  Moment,
+  parseBound,
+  parseDate,
+  parseWithPattern,
+  weekdayOf,
+  Zone,
+} from '../src/index.js';
 import { times, ZONES, zones } from './arbitraries.js';
 
 const anyTime = fc.integer({ min: FIRST_TIME, max: LAST_TIME });

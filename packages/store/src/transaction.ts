@@ -4,13 +4,13 @@ import { Catalogue, type Key, type Revision } from './catalogue.js';
 import type { Engine, Json } from './engine.js';
 import { EventTable, type StoredEvent } from './events.js';
 import { removeEnvironment, removeFamily, renameFamily } from './families.js';
+import { StoredSchedule } from './schedules/schedule.js';
 import { BlockTable } from './series/block-table.js';
 import { decodeHeader, encodeHeader, type CompileCheck, type SeriesHeader } from './series/header.js';
 import { planSave } from './series/plan.js';
 import { readSeries } from './series/read.js';
-import type { Author } from './store.js';
-import { StoredSchedule } from './schedules/schedule.js';
 import { SeriesTimeline } from './series/timeline.js';
+import type { Author } from './store.js';
 
 export interface SeriesSave {
   readonly series: Series;

@@ -4,11 +4,11 @@ import { checkForm } from './form.js';
 import type * as ast from './generated/ast.js';
 import type { Line } from './layout/lines.js';
 import type { EntryRule } from './lexer.js';
+import { fillPlaceholders } from './placeholders.js';
 import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxProblem } from './problems.js';
 import { createOdslServices, type OdslServices } from './services.js';
 import { tokenSpan, typeOf } from './tokens.js';
 import { unclosedText, unexpected } from './wording.js';
-import { fillPlaceholders } from './placeholders.js';
 
 export interface Parsed<Tree> {
   /** Always there. If there are problems, empty names stand for the parts that the text lacks. */

@@ -1,8 +1,8 @@
 import { check } from '@odsl/checker';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { withStore } from '../stores.js';
 import { counted, formatDiagnostic, painterFor, toRecord } from '../report.js';
 import { scriptsBeside, type Script } from '../scripts.js';
+import { withStore } from '../stores.js';
 import { STDOUT, write } from '../streams.js';
 
 export interface CheckOptions {

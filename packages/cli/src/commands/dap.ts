@@ -3,14 +3,14 @@ import { figureOf } from '@odsl/chart';
 import { Debuggee, type Launch } from '@odsl/debugger';
 import { Failure, Interpreter } from '@odsl/runtime';
 import { chartPage } from '../charts.js';
+import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { complaint } from '../guard.js';
 import { terminalHost } from '../host.js';
-import { fixedTimeOf } from '../clock.js';
-import { withStore } from '../stores.js';
 import { regionOf, selectionOf } from '../parts.js';
 import { formatDiagnostic, syntaxDiagnostics, type Diagnostic, type Paint } from '../report.js';
 import { parseScript, readScript } from '../scripts.js';
+import { withStore } from '../stores.js';
 
 export interface DebugJob {
   readonly command: 'dap';

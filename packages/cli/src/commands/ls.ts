@@ -1,7 +1,7 @@
 import { listStore, type Listed } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { withStore } from '../stores.js';
 import { harmless } from '../report.js';
+import { withStore } from '../stores.js';
 import { STDOUT, write } from '../streams.js';
 
 export interface LsOptions {

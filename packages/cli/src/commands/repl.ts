@@ -1,12 +1,12 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
+import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { terminalHost } from '../host.js';
-import { fixedTimeOf } from '../clock.js';
-import { withStore } from '../stores.js';
 import { interruptible, serveTerminal } from '../repl/conversation.js';
 import { servePipe } from '../repl/piped.js';
 import { ReplSession } from '../repl/session.js';
 import { converse } from '../repl/terminal.js';
+import { withStore } from '../stores.js';
 import { STDIN, STDOUT, write } from '../streams.js';
 import { isTerminal } from '../terminal.js';
 import { onDeepStack } from '../thread.js';

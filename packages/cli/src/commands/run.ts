@@ -1,13 +1,13 @@
 import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
 import { withCharts } from '../charts.js';
+import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus, type Outcome } from '../exit.js';
 import { terminalHost } from '../host.js';
-import { fixedTimeOf } from '../clock.js';
-import { withStore } from '../stores.js';
+import { regionOf } from '../parts.js';
 import { printErrors, syntaxDiagnostics, type Diagnostic } from '../report.js';
 import { parseScript, readScript, type ScriptFile } from '../scripts.js';
+import { withStore } from '../stores.js';
 import { onDeepStack } from '../thread.js';
-import { regionOf } from '../parts.js';
 
 export interface RunOptions {
   readonly region?: string;

@@ -1,5 +1,5 @@
 import { Failure, Interpreter, type Completions, type Host } from '@odsl/runtime';
-import { EntryReader, parse, Source, type Entry, COMMAND_FORMS } from '@odsl/syntax';
+import { COMMAND_FORMS, EntryReader, parse, Source, type Entry } from '@odsl/syntax';
 import { printErrors, syntaxDiagnostics } from '../report.js';
 import { STDOUT, write } from '../streams.js';
 

@@ -1,9 +1,9 @@
 import { didYouMean, listed, quote } from '@odsl/model';
 import { cellText, type CellKind } from '../cells.js';
+import { DateColumn } from '../dates.js';
 import type { Grid } from '../grid.js';
 import { sameName, TIME_WORD, type Layout } from '../layout.js';
 import { fault } from '../problems.js';
-import { DateColumn } from '../dates.js';
 
 // Which of a file's columns an import takes. The command's flags are named in the messages.
 

@@ -13,7 +13,7 @@ import {
 } from '@odsl/model';
 import { LocalClock } from '../local-times.js';
 import { at, fault } from '../problems.js';
-import { type Rows } from './series-rows.js';
+import type { Rows } from './series-rows.js';
 
 // From the times as a file writes them to the places on a calendar.
 

@@ -3,7 +3,7 @@ import { cellText, isBlank } from '../cells.js';
 import type { Grid } from '../grid.js';
 import type { Layout } from '../layout.js';
 import { at, fault } from '../problems.js';
-import { TimeReader, ValueReader } from './readers.js';
+import type { TimeReader, ValueReader } from './readers.js';
 import { Growing, Lines, readRows } from './rows.js';
 
 /** All that a pass over the file gathers, by row. */

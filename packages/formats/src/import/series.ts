@@ -1,10 +1,10 @@
-import { Column, DAY, DEFAULT_ATTRIBUTES, Series, Status, Zone, type Calendar, listed } from '@odsl/model';
+import { Column, DAY, DEFAULT_ATTRIBUTES, listed, Series, Status, Zone, type Calendar } from '@odsl/model';
 import type { Grid } from '../grid.js';
-import { findLayout, confirmed } from '../layout.js';
+import { confirmed, findLayout } from '../layout.js';
 import { fault } from '../problems.js';
 import { calendarOfDates, calendarOfInstants } from './calendar.js';
 import { labelOf, timeColumn, valueColumns, zoneWordOf } from './columns.js';
-import { timesOf, inOrder, axisOf } from './placing.js';
+import { axisOf, inOrder, timesOf } from './placing.js';
 import { TimeReader, ValueReader, type Reading } from './readers.js';
 import { notesOn } from './rows.js';
 import { Rows } from './series-rows.js';

@@ -3,25 +3,25 @@ import {
   checkedValue,
   checkInterval,
   formatWall,
+  joinTaus,
   newTaus,
   OdslError,
   quote,
   setTime,
+  sliceTaus,
   sortTaus,
   toNanos,
   Zone,
-  joinTaus,
-  sliceTaus,
   type Taus,
 } from '@odsl/model';
 import { cellText } from '../cells.js';
+import { DateColumn } from '../dates.js';
 import type { Cell, Grid } from '../grid.js';
-import { findLayout, type Layout, confirmed } from '../layout.js';
+import { confirmed, findLayout, type Layout } from '../layout.js';
 import { at, fault, FORMAT_PROBLEMS } from '../problems.js';
-import { columnNamed, findColumn, valueColumns, countOf } from './columns.js';
+import { columnNamed, countOf, findColumn, valueColumns } from './columns.js';
 import { TimeReader, ValueReader, type Reading } from './readers.js';
 import { notesOn, readRows } from './rows.js';
-import { DateColumn } from '../dates.js';
 
 export interface TauRequest extends Reading {
   readonly expiry?: string | undefined;

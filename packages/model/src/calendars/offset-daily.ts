@@ -1,11 +1,11 @@
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
+import type { Bound } from '../time/bound.js';
 import { DAY, dayOf, HOUR } from '../time/civil.js';
 import type { GivenDate } from '../time/given-date.js';
+import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
 import type { CalendarDefinition } from './calendar.js';
 import { DailyCalendar } from './daily.js';
-import type { Bound } from '../time/bound.js';
-import type { Period } from '../time/period.js';
 
 /** Days that start at a set local hour, such as gas days. They are indexed by their dates, like any other days. */
 export class OffsetDailyCalendar extends DailyCalendar {

@@ -11,8 +11,9 @@ import {
   relativeName,
   slotPeriod,
   spell,
+  type PeriodCode,
+  type PeriodWord,
 } from './period-code.js';
-import type { PeriodCode, PeriodWord } from './period-code.js';
 import {
   DAYS,
   DAYS_AHEAD,

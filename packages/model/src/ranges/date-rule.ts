@@ -10,8 +10,11 @@ import {
   HOUR,
   isoWeekOf,
   isoWeekStart,
+  MINUTE,
+  SECOND,
+  toDay,
+  weekdayOf,
 } from '../time/civil.js';
-import { MINUTE, SECOND, toDay, weekdayOf } from '../time/civil.js';
 import { inRange, Moment } from '../time/moment.js';
 import type { Zone } from '../time/zone.js';
 

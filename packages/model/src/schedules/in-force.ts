@@ -1,5 +1,5 @@
 import TinyQueue from 'tinyqueue';
-import { newTaus, sequenceAt, sliceTaus, type Pieces, type Taus, sharedBounds } from './taus.js';
+import { newTaus, sequenceAt, sharedBounds, sliceTaus, type Pieces, type Taus } from './taus.js';
 import { copyTime, difference, newTimes } from './times.js';
 
 export interface InForce {

@@ -1,6 +1,6 @@
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
-import { parseDate } from '../time/iso.js';
 import { formatWall } from '../time/format.js';
+import { parseDate } from '../time/iso.js';
 
 // A time here is a signed 64-bit count of nanoseconds since 1970. One time is a `bigint`.
 

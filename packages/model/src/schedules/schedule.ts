@@ -6,6 +6,7 @@ import {
   newTaus,
   NO_TAUS,
   numberedFrom,
+  packed,
   piecesBetween,
   sequenceAt,
   sliceTaus,
@@ -14,10 +15,9 @@ import {
   type Pieces,
   type Tau,
   type Taus,
-  packed,
 } from './taus.js';
-import { setTime, timeAt } from './times.js';
 import { FixedTimeline, type Timeline } from './timeline.js';
+import { setTime, timeAt } from './times.js';
 
 /** Taus in memory. Columns that it has given out stay as they are, whatever is appended. */
 export class Schedule {

@@ -8,7 +8,7 @@ import { DAY, LAST_TIME } from '../time/civil.js';
 import type { Period } from '../time/period.js';
 import { Zone } from '../time/zone.js';
 import { ceilMillis, FIRST_NANO } from './nanos.js';
-import { filterTaus, type Pieces, gapless } from './taus.js';
+import { filterTaus, gapless, type Pieces } from './taus.js';
 import { FixedTimeline } from './timeline.js';
 import { difference, timeAt, timesOfMillis } from './times.js';
 

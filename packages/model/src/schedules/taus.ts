@@ -2,13 +2,13 @@ import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import {
   copyTime,
   countBefore,
+  countOf,
   difference,
   newTimes,
   someTimes,
   timeAt,
   timesOf,
   type Times,
-  countOf,
 } from './times.js';
 
 /** A number that holds from `valid` up to, but not including, `expiry`. */

@@ -1,5 +1,5 @@
-import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import type { Rounding, RoundingMode } from '../numbers/rounding.js';
+import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import { Zone } from '../time/zone.js';
 import { choose } from '../words.js';
 

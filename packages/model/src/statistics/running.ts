@@ -1,6 +1,6 @@
+import { columnFor } from '../series/spares.js';
 import { Total } from './descriptive.js';
 import { substituted, type MissingPolicy } from './missing.js';
-import { columnFor } from '../series/spares.js';
 
 export type Cumulation = 'sum' | 'mean' | 'min' | 'max';
 

@@ -1,5 +1,6 @@
 import { quote } from '@odsl/model';
 import {
+  dataKindOf,
   describe,
   isOfType,
   keyOf,
@@ -11,7 +12,6 @@ import {
   readStoredObject,
   remove,
   save,
-  dataKindOf,
   tag,
   toWire,
   versionsOf,

@@ -1,32 +1,32 @@
 import {
+  alignedIndex,
   CurveDate,
   DAY,
   dayOf,
   DAYS,
+  deliveryDay,
   endOf,
   HOUR,
   MONTH_PERIODS,
+  numberedPeriod,
   numberHolding,
   QUARTERS,
   resolveTenor,
   WEEKS,
   YEARS,
-  alignedIndex,
-  deliveryDay,
-  numberedPeriod,
   type GivenDate,
   type Period,
-  type Zone,
   type RegularCalendar,
   type Scalar,
+  type Zone,
 } from '@odsl/model';
-import { blankLike, bootstrapped, contractOf, curveOf, deliveryDays, slotContract } from './building.js';
 import { priceOf, UNIT_PROPERTIES } from '../operators/curves.js';
 import { toScalar } from '../operators/elements.js';
 import { isTrue } from '../operators/truth.js';
 import { problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import type { Value } from '../values/value.js';
+import { blankLike, bootstrapped, contractOf, curveOf, deliveryDays, slotContract } from './building.js';
 
 // Curves that are worked out from others, or from a list of values.
 

@@ -2,13 +2,13 @@ import { at, sameName, type Table } from '@odsl/formats';
 import {
   CurveDate,
   DAY,
-  Moment,
   OdslError,
   resolveTenor,
   STATUS_KINDS,
   StatusState,
   Zone,
   type ExpiryCalendar,
+  type Moment,
   type Tenor,
 } from '@odsl/model';
 import type { Context } from '../library/declaration.js';

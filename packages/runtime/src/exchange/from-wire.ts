@@ -23,18 +23,18 @@ import {
 } from '@odsl/model';
 import { decodeCalendar, decodeExpiryCalendar, type Json } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
-import { newTau } from '../library/functions/schedules.js';
 import { geometryOf } from '../library/functions/geometry.js';
+import { newTau } from '../library/functions/schedules.js';
 import { writeProperty } from '../library/members.js';
 import {
   calendar as calendarType,
+  deliveryTime,
   expiryCalendar,
   number,
   scalar,
   take,
   text,
   writtenDay,
-  deliveryTime,
 } from '../library/parameters.js';
 import { problem } from '../problems.js';
 import { Decoder } from '../saved/decoder.js';

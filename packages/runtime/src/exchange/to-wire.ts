@@ -20,7 +20,7 @@ import { findProperty } from '../library/members.js';
 import type { Sink } from '../printing/json.js';
 import { encode } from '../saved/codec.js';
 import { ID_PROPERTIES } from '../saved/items.js';
-import { ContractValue, CurveValue } from '../values/curve.js';
+import { CurveValue, type ContractValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
 import { Filter } from '../values/filter.js';

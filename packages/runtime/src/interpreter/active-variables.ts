@@ -14,14 +14,14 @@ import { ABSENT_SERVICES, absentService } from '../library/absent.js';
 import { take, text } from '../library/parameters.js';
 import { notYet, problem } from '../problems.js';
 import { DATE_SERVICE } from '../services/date.js';
-import { SERVICES, type Request, type Service, requestFor } from '../services/services.js';
+import { parseOptions } from '../services/options.js';
+import { FILE_SOURCE, isSourceWord as isSource } from '../services/saved.js';
+import { requestFor, SERVICES, type Request, type Service } from '../services/services.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
 import { compilePeek } from './variables.js';
-import { parseOptions } from '../services/options.js';
-import { FILE_SOURCE, isSourceWord as isSource } from '../services/saved.js';
 
 export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): Evaluate {
   const request = compileRequest(node, scope);

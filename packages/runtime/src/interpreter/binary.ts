@@ -3,11 +3,11 @@ import type { ast } from '@odsl/syntax';
 import { calculate } from '../operators/arithmetic.js';
 import { NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
 import { hold, release } from '../values/container.js';
+import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
 import type { Scope } from './scope.js';
-import { SeriesValue } from '../values/series.js';
 import { compileStore, shortcutTo } from './variables.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;

@@ -10,8 +10,8 @@ import type { Frame } from './frame.js';
 import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
-import { compilePeek, variableNames } from './variables.js';
 import { runTransformer } from './transformers.js';
+import { compilePeek, variableNames } from './variables.js';
 
 /** A call of a built-in at one place in a script. */
 export class CallSite implements Call {

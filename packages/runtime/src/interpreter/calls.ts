@@ -3,11 +3,14 @@ import type { ast } from '@odsl/syntax';
 import { absentFunction } from '../library/absent.js';
 import type { MethodDeclaration } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
-import { findMethod, mayChange, mayBeDeclared } from '../library/members.js';
+import { findMethod, mayBeDeclared, mayChange } from '../library/members.js';
+import { memberNamed, type Member } from '../modelling/schema.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
+import { ObjectValue } from '../values/object.js';
 import type { Value } from '../values/value.js';
 import { CallSite } from './call-site.js';
+import { callMethod } from './declared-types.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate } from './frame.js';
 import { compileUserCall } from './functions.js';
@@ -15,9 +18,6 @@ import { compileOperands, holdingOperands } from './operands.js';
 import { ElementPlace, TemporaryPlace } from './places.js';
 import type { Scope } from './scope.js';
 import { compilePlace, type Locate } from './targets.js';
-import { callMethod } from './declared-types.js';
-import { memberNamed, type Member } from '../modelling/schema.js';
-import { ObjectValue } from '../values/object.js';
 
 export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   const { callee } = node;

@@ -12,9 +12,9 @@ import { reading } from '../saved/items.js';
 import { FrameValue, isNamed, ScheduleValue } from '../values/schedule.js';
 import type { Value } from '../values/value.js';
 import { compileWord } from './active-variables.js';
+import { sealed } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
-import { sealed } from './embedded.js';
 import { Scope } from './scope.js';
 import { compilePeek } from './variables.js';
 

@@ -1,6 +1,7 @@
 import { didYouMean, OdslError } from '@odsl/model';
 import { spanOf, type ast, type Source } from '@odsl/syntax';
 import { Failure } from '../failure.js';
+import { mayBeDeclared, mayChange } from '../library/members.js';
 import { wrongCount } from '../library/overloads.js';
 import { newObject, withDefaults } from '../modelling/objects.js';
 import { membersOf, TYPE_WORDS, type Member } from '../modelling/schema.js';
@@ -21,7 +22,6 @@ import { Scope } from './scope.js';
 import type { Session } from './session.js';
 import { compileBlock } from './statements.js';
 import { compilePeek } from './variables.js';
-import { mayBeDeclared, mayChange } from '../library/members.js';
 
 /** A structure is named by what it is assigned to, and described by the comment on its first line. */
 export function labelled<Made extends PropertyHolder>(

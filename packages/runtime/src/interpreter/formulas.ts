@@ -4,9 +4,9 @@ import { FUNCTIONS } from '../library/functions.js';
 import { parseEmbedded, sealed, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { namesIn } from './filters.js';
+import { Importer } from './imports.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
-import { Importer } from './imports.js';
 
 /** Whether each point of its result depends on that point of its inputs alone. */
 function isPointwise(tree: ast.Expression): boolean {

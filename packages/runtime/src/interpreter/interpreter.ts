@@ -1,11 +1,11 @@
 import type { ast, Source } from '@odsl/syntax';
 import type { Host } from '../host.js';
+import { defaultSettings } from '../settings.js';
+import { completionsOf, type Completions } from './completion.js';
+import { definitionsIn } from './imports.js';
 import { Scope } from './scope.js';
 import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
-import { completionsOf, type Completions } from './completion.js';
-import { definitionsIn } from './imports.js';
-import { defaultSettings } from '../settings.js';
 
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {

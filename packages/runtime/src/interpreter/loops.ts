@@ -6,6 +6,7 @@ import { problem } from '../problems.js';
 import { Container, hold, release } from '../values/container.js';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
+import { listOfTaus, ScheduleValue } from '../values/schedule.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
@@ -14,9 +15,8 @@ import { claim, ElementPlace, type Place } from './places.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { compilePlace } from './targets.js';
-import { compileAssign, homeOf } from './variables.js';
-import { listOfTaus, ScheduleValue } from '../values/schedule.js';
 import { goThroughValues, readsOnlyValues } from './value-loops.js';
+import { compileAssign, homeOf } from './variables.js';
 
 export function compileWhile(node: ast.While, body: Execute, scope: Scope): Execute {
   const condition = compileCondition(node.condition, scope);

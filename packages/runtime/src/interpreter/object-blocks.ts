@@ -6,10 +6,10 @@ import { memberNamed } from '../modelling/schema.js';
 import type { ObjectValue } from '../values/object.js';
 import type { Value } from '../values/value.js';
 import { Frame } from './frame.js';
-import { compilePeek, compileVariablePlace } from './variables.js';
 import { claim, type Place } from './places.js';
 import { ERROR_VARIABLE, localNames, Scope } from './scope.js';
 import type { Session } from './session.js';
+import { compilePeek, compileVariablePlace } from './variables.js';
 
 /** A variable of the code around a block. It reads as undefined until it has a value. */
 export interface Outer {

@@ -1,6 +1,7 @@
 import type { Context } from '../library/declaration.js';
 import { readOnly, readProperty, writeProperty } from '../library/members.js';
 import { elementToChange, readElement, writeElement } from '../operators/elements.js';
+import { problem } from '../problems.js';
 import { Container, hold, release } from '../values/container.js';
 import { CurveValue } from '../values/curve.js';
 import { ObjectValue } from '../values/object.js';
@@ -8,7 +9,6 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import type { Site } from './site.js';
-import { problem } from '../problems.js';
 
 /**
  * Somewhere that a value is kept: a variable, or a path of properties and elements from one. A place walks its path

@@ -5,20 +5,20 @@ import type { NamedKind } from '../lenses/names.js';
 import { take, text } from '../library/parameters.js';
 import { toText } from '../printing/text.js';
 import { problem } from '../problems.js';
+import { documentKey } from '../saved/collections.js';
 import { checkedName, keyOf } from '../saved/items.js';
 import { remove, rename, tag, type Subject } from '../saved/manage.js';
 import { save } from '../saved/save.js';
-import { idOf, collectionOf, isSourceWord } from '../services/saved.js';
+import { collectionOf, idOf, isSourceWord } from '../services/saved.js';
 import { Container } from '../values/container.js';
 import { Reference } from '../values/reference.js';
-import { describe, type Value, kindOf } from '../values/value.js';
+import { isNamed } from '../values/schedule.js';
+import { describe, kindOf, type Value } from '../values/value.js';
 import { compileRequest, compileWord, serviceOf } from './active-variables.js';
 import { compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
 import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
-import { isNamed } from '../values/schedule.js';
-import { documentKey } from '../saved/collections.js';
 
 type Action = (frame: Frame) => void;
 

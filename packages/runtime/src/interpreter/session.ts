@@ -1,18 +1,18 @@
 import type { Check } from '@odsl/model';
 import type { Host } from '../host.js';
+import { compileLens, type LensExpression } from '../lenses/expression.js';
 import type { Context, Formula } from '../library/declaration.js';
-import { defaultSettings, type Settings } from '../settings.js';
 import { Derivation } from '../saved/derivation.js';
+import { defaultSettings, type Settings } from '../settings.js';
 import type { Filter } from '../values/filter.js';
 import type { Value } from '../values/value.js';
 import type { Activation } from './activation.js';
+import { evaluateOn } from './declared-types.js';
 import { compileCheck } from './embedded.js';
 import { compileFilter } from './filters.js';
 import { compileFormula } from './formulas.js';
 import { Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
-import { compileLens, type LensExpression } from '../lenses/expression.js';
-import { evaluateOn } from './declared-types.js';
 
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {

@@ -1,10 +1,10 @@
 import {
+  choose,
   didYouMean,
   DISTRIBUTIONS,
   listed,
   OBSERVED_SETTINGS,
   ROUNDING_MODES,
-  choose,
   type OdslError,
 } from '@odsl/model';
 import type { ast } from '@odsl/syntax';

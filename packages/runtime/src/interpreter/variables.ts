@@ -1,14 +1,14 @@
 import { didYouMean, type OdslError } from '@odsl/model';
+import type { ast } from '@odsl/syntax';
 import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem } from '../problems.js';
+import { hold, release } from '../values/container.js';
+import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
 import { claim, type Place } from './places.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
-import { hold, release } from '../values/container.js';
-import { SeriesValue } from '../values/series.js';
-import { type ast } from '@odsl/syntax';
 
 export type Assign = (frame: Frame, value: Value) => void;
 

@@ -14,10 +14,10 @@ import { numberOf } from '../interpreter/expressions.js';
 import type { Signature } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
 import { wrongCount } from '../library/overloads.js';
+import { onNumbers } from '../operators/arithmetic.js';
 import { NUMBER_TESTS } from '../operators/comparison.js';
 import { problem } from '../problems.js';
-import { calculate, choose, compare, constant, floats, instants, logical, type Numbers, extreme } from './numbers.js';
-import { onNumbers } from '../operators/arithmetic.js';
+import { calculate, choose, compare, constant, extreme, floats, instants, logical, type Numbers } from './numbers.js';
 
 /** Some consecutive pieces that a lens is to work out. */
 export interface Stretches {

@@ -1,10 +1,10 @@
 import {
+  boundsOf,
   countBefore,
   countOf,
-  boundsOf,
+  earlier,
   finiteTaus,
   FIRST_NANO,
-  earlier,
   LAST_NANO,
   later,
   NO_TAUS,

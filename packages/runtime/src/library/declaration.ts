@@ -1,12 +1,12 @@
 import type { Check } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import type { ObjectValue } from '../values/object.js';
-import type { TransformerValue, TypeValue } from '../values/structures.js';
 import type { Host } from '../host.js';
 import type { LensExpression } from '../lenses/expression.js';
 import type { Derivation } from '../saved/derivation.js';
-import type { Filter } from '../values/filter.js';
 import type { Settings } from '../settings.js';
+import type { Filter } from '../values/filter.js';
+import type { ObjectValue } from '../values/object.js';
+import type { TransformerValue, TypeValue } from '../values/structures.js';
 import type { Kind, Value, ValueKinds } from '../values/value.js';
 
 /** What a built-in may know of the run. */

@@ -3,20 +3,20 @@ import type { Value } from '../values/value.js';
 import type { FunctionDeclaration, FunctionGroup } from './declaration.js';
 import { ASSERTIONS } from './functions/assertions.js';
 import { CALENDARS } from './functions/calendars.js';
+import { CHARTS } from './functions/charts.js';
+import { CURVE_BUILDING } from './functions/curve-building.js';
 import { CURVES } from './functions/curves.js';
 import { DATES } from './functions/dates.js';
 import { GENERAL } from './functions/general.js';
+import { GEOMETRIES } from './functions/geometry.js';
+import { LISTS } from './functions/lists.js';
+import { MATRICES } from './functions/matrices.js';
 import { NUMERIC } from './functions/numeric.js';
 import { SAVED } from './functions/saved.js';
+import { SCHEDULES } from './functions/schedules.js';
 import { SERIES } from './functions/series.js';
 import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
-import { SCHEDULES } from './functions/schedules.js';
-import { CHARTS } from './functions/charts.js';
-import { CURVE_BUILDING } from './functions/curve-building.js';
-import { MATRICES } from './functions/matrices.js';
-import { LISTS } from './functions/lists.js';
-import { GEOMETRIES } from './functions/geometry.js';
 
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,

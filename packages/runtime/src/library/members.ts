@@ -1,35 +1,35 @@
 import { didYouMean, type OdslError } from '@odsl/model';
+import { computed, setChecked } from '../modelling/objects.js';
+import { membersOf as declaredMembers } from '../modelling/schema.js';
 import { problem } from '../problems.js';
 import { dataField } from '../saved/data-fields.js';
 import { describeVersion } from '../saved/items.js';
 import { asInput, follow } from '../saved/read.js';
+import { Definition } from '../values/definition.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { describe, kindOf, type Kind, type Value } from '../values/value.js';
 import { absentMember } from './absent.js';
 import type { Context, Members, MethodDeclaration, PropertyDeclaration } from './declaration.js';
+import { GEOMETRY } from './functions/geometry.js';
 import { CALENDAR } from './members/calendar.js';
 import { CONTRACT } from './members/contract.js';
 import { CONTRACTS, CURVE, CURVE_DATE, EXPIRY_CALENDAR } from './members/curve.js';
-import { DEFINITIONS } from './members/definitions.js';
-import { EVENT, FILTER, REFERENCE } from './members/event.js';
 import { DATE } from './members/date.js';
+import { DEFINITIONS } from './members/definitions.js';
 import { DURATION } from './members/duration.js';
+import { EVENT, FILTER, REFERENCE } from './members/event.js';
 import { LIST } from './members/list.js';
+import { MATRIX } from './members/matrix.js';
 import { OBJECT, POINT, REGRESSION } from './members/object.js';
 import { OBSERVATION, STATUS, STATUS_STATE } from './members/observation.js';
 import { PRECISION } from './members/precision.js';
 import { BOOLEAN, NULL, NUMBER, STRING } from './members/scalar.js';
+import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
+import { SCRIPT } from './members/script.js';
 import { SERIES_METHODS } from './members/series-methods.js';
 import { SERIES_PROPERTIES } from './members/series-properties.js';
-import { FRAME, LENS, SCHEDULE, TAU } from './members/schedule.js';
-import { Definition } from '../values/definition.js';
-import { SCRIPT } from './members/script.js';
 import { ROW, TRANSFORMER, TYPE } from './members/structures.js';
-import { MATRIX } from './members/matrix.js';
-import { GEOMETRY } from './functions/geometry.js';
-import { computed, setChecked } from '../modelling/objects.js';
-import { membersOf as declaredMembers } from '../modelling/schema.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',

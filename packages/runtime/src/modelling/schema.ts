@@ -1,7 +1,7 @@
 import { Duration, parseDate, type Moment } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import { compileRegex } from '../operators/regex.js';
 import { FUNCTIONS } from '../library/functions.js';
+import { compileRegex } from '../operators/regex.js';
 import { problem } from '../problems.js';
 import { ListValue } from '../values/list.js';
 import type { ObjectValue } from '../values/object.js';

@@ -3,20 +3,20 @@ import {
   combineSeries,
   combineWithNumber,
   Duration,
+  isExactWhole,
   Moment,
   type ArithmeticOperator,
   type OdslError,
   type Rounding,
-  isExactWhole,
 } from '@odsl/model';
 import { toText } from '../printing/text.js';
 import { problem } from '../problems.js';
 import { wholeNumber } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
+import { MatrixValue } from '../values/matrix.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { onCurves } from './curves.js';
-import { MatrixValue } from '../values/matrix.js';
 
 export const isNumber = (value: Value): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';

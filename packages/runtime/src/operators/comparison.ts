@@ -1,8 +1,8 @@
 import { Duration, Moment, parseDate, relate } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { ContractValue, CurveValue } from '../values/curve.js';
-import { hasShape } from '../values/point.js';
 import { ListValue } from '../values/list.js';
+import { hasShape } from '../values/point.js';
 import { plain, type Value } from '../values/value.js';
 import { badOperands, isNumber } from './arithmetic.js';
 import { areEqual } from './equality.js';

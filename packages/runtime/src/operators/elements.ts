@@ -12,9 +12,9 @@ import { problem } from '../problems.js';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
+import { RowValue } from '../values/row.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
-import { RowValue } from '../values/row.js';
 
 /** `owner[key]`. */
 export function readElement(owner: Value, keyValue: Value): Value {

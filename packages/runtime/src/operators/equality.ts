@@ -9,20 +9,20 @@ import {
   Status,
   StatusState,
   tauAt,
+  type Series,
 } from '@odsl/model';
-import type { Series } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
+import { MatrixValue } from '../values/matrix.js';
 import { PropertyHolder } from '../values/object.js';
 import { hasShape } from '../values/point.js';
 import { Reference } from '../values/reference.js';
+import { FrameValue, isNamed, ScheduleValue, type Named } from '../values/schedule.js';
 import { Observation, SeriesValue } from '../values/series.js';
+import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
 import { kindOf, plain, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
-import { FrameValue, isNamed, ScheduleValue, type Named } from '../values/schedule.js';
-import { MatrixValue } from '../values/matrix.js';
-import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
 

@@ -1,6 +1,6 @@
-import { plain, type Value } from '../values/value.js';
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
+import { plain, type Value } from '../values/value.js';
 
 /** A condition asks whether a value is true or is there at all, so only `false`, `null` and the missing value fail. */
 export function isTrue(condition: Value): boolean {

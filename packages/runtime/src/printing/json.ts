@@ -5,24 +5,24 @@ import {
   formatWall,
   Precision,
   Status,
+  Tau,
   Zone,
   type CurveDate,
   type Rounding,
-  Tau,
 } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
+import { MatrixValue } from '../values/matrix.js';
 import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
 import { hasShape } from '../values/point.js';
 import { Reference } from '../values/reference.js';
-import { Observation, SeriesValue } from '../values/series.js';
-import { kindOf, type Value } from '../values/value.js';
 import { FrameValue, isNamed, listOfTaus, ScheduleValue, type Named } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
-import { MatrixValue } from '../values/matrix.js';
+import { Observation, SeriesValue } from '../values/series.js';
 import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
+import { kindOf, type Value } from '../values/value.js';
 
 /** Takes text piece by piece, so that a long series never has to be one string. */
 export type Sink = (text: string) => void;

@@ -1,4 +1,4 @@
-import { Calendar, Duration, ExpiryCalendar, formatNumber, Moment, StatusState, type Rounding, Tau } from '@odsl/model';
+import { Calendar, Duration, ExpiryCalendar, formatNumber, Moment, StatusState, Tau, type Rounding } from '@odsl/model';
 import { ContractList, ContractValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';

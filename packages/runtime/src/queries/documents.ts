@@ -1,4 +1,5 @@
 import type { Context } from '../library/declaration.js';
+import { fieldOf, propertyNames } from '../library/members.js';
 import { computed } from '../modelling/objects.js';
 import { membersOf } from '../modelling/schema.js';
 import { DATA_FIELDS } from '../saved/data-fields.js';
@@ -8,7 +9,6 @@ import { ObjectValue } from '../values/object.js';
 import { RowValue } from '../values/row.js';
 import type { TypeValue } from '../values/structures.js';
 import { plain, type Value } from '../values/value.js';
-import { fieldOf, propertyNames } from '../library/members.js';
 import type { Datum, Document } from './pipeline/data.js';
 
 // Values as the data that a pipeline works on.

@@ -10,15 +10,15 @@ import {
   type Range,
   type Taus,
 } from '@odsl/model';
-import { frameOf, findNamed, keyOfName } from '../lenses/names.js';
+import { findNamed, frameOf, keyOfName } from '../lenses/names.js';
 import { querying } from '../lenses/queries.js';
 import type { Context } from '../library/declaration.js';
+import { problem } from '../problems.js';
+import type { ListValue } from '../values/list.js';
 import { ScheduleValue } from '../values/schedule.js';
-import { ListValue } from '../values/list.js';
 import type { Value } from '../values/value.js';
 import { curveSetOf } from './curves.js';
 import { keyOf, reading, unknownId } from './items.js';
-import { problem } from '../problems.js';
 import { curveOn, readData } from './read.js';
 
 /** The nanoseconds that a range takes in, both ends included. */

@@ -2,12 +2,13 @@ import {
   EXPIRY_CALENDAR_NAMES,
   findCalendar,
   findExpiryCalendar,
-  unknownCalendar,
   MODEL_PROBLEMS,
   OdslError,
   quote,
+  unknownCalendar,
+  type Calendar,
+  type ExpiryCalendar,
 } from '@odsl/model';
-import type { Calendar, ExpiryCalendar } from '@odsl/model';
 import { decodeCalendar, decodeExpiryCalendar, type Selector } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
 import { keyOf, locate, noHistory, reading } from './items.js';

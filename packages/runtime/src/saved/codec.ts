@@ -10,21 +10,27 @@ import {
   StatusState,
   Tau,
 } from '@odsl/model';
-import { tausToText } from '@odsl/store';
-import { encodeCalendar, encodeExpiryCalendar, encodePrecision, encodeSeries, encodeStatus } from '@odsl/store';
-import type { Json } from '@odsl/store';
+import {
+  encodeCalendar,
+  encodeExpiryCalendar,
+  encodePrecision,
+  encodeSeries,
+  encodeStatus,
+  tausToText,
+  type Json,
+} from '@odsl/store';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
-import type { PropertyHolder } from '../values/object.js';
-import { Point, Geometry } from '../values/point.js';
-import { Reference } from '../values/reference.js';
-import { Observation, SeriesValue } from '../values/series.js';
-import { kindOf, type Value } from '../values/value.js';
-import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
 import { MatrixValue } from '../values/matrix.js';
+import type { PropertyHolder } from '../values/object.js';
+import { Geometry, Point } from '../values/point.js';
+import { Reference } from '../values/reference.js';
 import { RowValue } from '../values/row.js';
+import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
+import { Observation, SeriesValue } from '../values/series.js';
 import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
+import { kindOf, type Value } from '../values/value.js';
 
 // Values as stored JSON. Strings, booleans, null, finite numbers and lists are themselves. Any other value is an
 // object with its kind under `$`. docs/store-format.md lists them: what is written here must stay readable.

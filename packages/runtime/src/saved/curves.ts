@@ -3,12 +3,12 @@ import {
   CurveDate,
   DAY,
   dayOf,
-  ExpiryCalendar,
   formatWall,
   Moment,
   parseDate,
   resolveTenor,
   Zone,
+  type ExpiryCalendar,
 } from '@odsl/model';
 import type { Revision } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
@@ -25,7 +25,7 @@ import { calendarNamed } from './calendars.js';
 import { Decoder } from './decoder.js';
 import { eventsOf } from './event-series.js';
 import { keyOf, locate, reading, stamped } from './items.js';
-import { labelledCurve, measuresOf, formulaOf, required, zoneOf } from './labels.js';
+import { formulaOf, labelledCurve, measuresOf, required, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
 

@@ -1,5 +1,17 @@
-import { CurveDate, Duration, HolidayCalendar, Moment, StatusState, Zone, Schedule, Tau, shapeOf } from '@odsl/model';
-import type { Scalar, StatusKind, Tenor } from '@odsl/model';
+import {
+  CurveDate,
+  Duration,
+  HolidayCalendar,
+  Moment,
+  Schedule,
+  shapeOf,
+  StatusState,
+  Tau,
+  Zone,
+  type Scalar,
+  type StatusKind,
+  type Tenor,
+} from '@odsl/model';
 import {
   decodeCalendar,
   decodeExpiryCalendar,
@@ -7,8 +19,9 @@ import {
   decodeSeries,
   decodeStatus,
   tausFromText,
+  type CompileCheck,
+  type Json,
 } from '@odsl/store';
-import type { CompileCheck, Json } from '@odsl/store';
 import type { ast } from '@odsl/syntax';
 import { hold } from '../values/container.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
@@ -16,17 +29,17 @@ import { Definition, type DefinitionKind } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
+import { MatrixValue } from '../values/matrix.js';
 import { ObjectValue, RegressionValue, type PropertyHolder } from '../values/object.js';
-import { Point, Geometry } from '../values/point.js';
+import { Geometry, Point } from '../values/point.js';
 import { Reference } from '../values/reference.js';
-import { Observation, SeriesValue } from '../values/series.js';
-import type { Value } from '../values/value.js';
+import { RowValue } from '../values/row.js';
 import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
-import { MatrixValue } from '../values/matrix.js';
-import { RowValue } from '../values/row.js';
+import { Observation, SeriesValue } from '../values/series.js';
 import { structureIn, TransformerValue, TypeValue } from '../values/structures.js';
-import type { Tagged, Entries } from './codec.js';
+import type { Value } from '../values/value.js';
+import type { Entries, Tagged } from './codec.js';
 
 // Reads what `codec.ts` writes.
 

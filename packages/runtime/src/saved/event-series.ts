@@ -9,8 +9,6 @@ import {
   RegularCalendar,
   scale,
   select,
-} from '@odsl/model';
-import {
   Series,
   SPARSE,
   SparseAxis,
@@ -31,7 +29,7 @@ import { Filter } from '../values/filter.js';
 import type { SeriesValue } from '../values/series.js';
 import { describe } from '../values/value.js';
 import { Decoder } from './decoder.js';
-import { keyOf, locate, reading, noHistory } from './items.js';
+import { keyOf, locate, noHistory, reading } from './items.js';
 import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
 
 /** The id of the list that a definition reads, which must be one of events. */

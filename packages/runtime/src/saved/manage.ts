@@ -1,11 +1,11 @@
 import { findCalendar, findExpiryCalendar, quote } from '@odsl/model';
 import { storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
+import { refuseCycle } from '../lenses/inputs.js';
+import { locateNamed, type NamedKind } from '../lenses/names.js';
 import type { Context } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import { checkedName, hasHistory, keyOf, locate, noHistory, reading, writing } from './items.js';
 import type { Entries } from './properties.js';
-import { refuseCycle } from '../lenses/inputs.js';
-import { locateNamed, type NamedKind } from '../lenses/names.js';
 
 /** A saved item, or some of its versions. */
 export interface Subject {

@@ -2,10 +2,10 @@ import {
   Column,
   DAILY,
   DAY,
+  dayOf,
   formatWall,
   listed,
   Moment,
-  dayOf,
   parseGivenDate,
   periodOf,
   positionsOf,
@@ -16,6 +16,9 @@ import {
 } from '@odsl/model';
 import { storeProblem, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../library/declaration.js';
+import { computed } from '../modelling/objects.js';
+import { memberNamed } from '../modelling/schema.js';
+import { areEqual } from '../operators/equality.js';
 import { problem } from '../problems.js';
 import type { CurveValue } from '../values/curve.js';
 import { Definition, type DefinitionKind } from '../values/definition.js';
@@ -25,16 +28,13 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { calendarNamed, expiryCalendarNamed } from './calendars.js';
-import { Decoder } from './decoder.js';
 import { curveId, curveSetOf, type CurveSet } from './curves.js';
+import { Decoder } from './decoder.js';
 import { buildEventSeries } from './event-series.js';
 import { keyOf, locate, noHistory, reading, stamped } from './items.js';
 import { buildSmartSeries } from './smart-series.js';
 import { tenorSeries } from './tenor-series.js';
-import { areEqual } from '../operators/equality.js';
 import { withTypes } from './types.js';
-import { computed } from '../modelling/objects.js';
-import { memberNamed } from '../modelling/schema.js';
 
 export interface Part {
   readonly selector?: Selector | undefined;

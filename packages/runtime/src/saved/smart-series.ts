@@ -11,14 +11,15 @@ import {
   Series,
   widened,
   Zone,
+  type Observed,
+  type Range,
 } from '@odsl/model';
-import type { Observed, Range } from '@odsl/model';
 import type { Context, Formula } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import type { Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
-import { labelledSeries, measuresOf, formulaOf, zoneOf } from './labels.js';
+import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 
 /** The inputs that a formula names. `BASE` is the property `base`. */

@@ -1,16 +1,16 @@
 import {
   choose,
+  civilDate,
   DAILY,
   DAY,
   dayOf,
   Moment,
   parseDate,
+  toDay,
+  weekdayOf,
   weekdayOnOrAfter,
   WEEKDAYS,
   type RegularCalendar,
-  civilDate,
-  toDay,
-  weekdayOf,
 } from '@odsl/model';
 import { regularCalendar, take, text } from '../library/parameters.js';
 import type { Service } from './services.js';

@@ -3,11 +3,11 @@ import type { Revision, Transaction } from '@odsl/store';
 import { frameOf, lensOf, locateNamed, scheduleIdOf } from '../lenses/names.js';
 import { TEMP } from '../library/functions/schedules.js';
 import { problem } from '../problems.js';
+import { nanosOf } from '../saved/by-id.js';
 import { reading } from '../saved/items.js';
 import { ScheduleValue } from '../values/schedule.js';
 import { idOf } from './saved.js';
 import type { Request, Service } from './services.js';
-import { nanosOf } from '../saved/by-id.js';
 
 function tausOf(view: Transaction, { id }: Revision, { selector, range }: Request): Taus {
   if (selector && (selector === 'all' || !('asOf' in selector))) {

@@ -3,18 +3,18 @@ import type { AuditRecord, Json, Selector, Service as StoreService } from '@odsl
 import type { Context } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import { calendarNamed, expiryCalendarNamed } from '../saved/calendars.js';
+import { readDocument } from '../saved/collections.js';
 import { Decoder } from '../saved/decoder.js';
-import { keyOf, reading, versionsOf, noHistory } from '../saved/items.js';
+import { keyOf, noHistory, reading, versionsOf } from '../saved/items.js';
 import { checkEnvironment } from '../saved/manage.js';
 import { readData, readObject } from '../saved/read.js';
+import { findScript, type Search } from '../saved/scripts.js';
+import { Container } from '../values/container.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
+import { ScriptValue } from '../values/script.js';
 import { describe, plain, type Value } from '../values/value.js';
 import type { Request, Service } from './services.js';
-import { Container } from '../values/container.js';
-import { findScript, type Search } from '../saved/scripts.js';
-import { ScriptValue } from '../values/script.js';
-import { readDocument } from '../saved/collections.js';
 
 /** All ids are in one place, so these make no difference. */
 export const isSourceWord = (value: Value | undefined): boolean =>

@@ -1,14 +1,14 @@
 import type { Range } from '@odsl/model';
 import type { Selector, Service as StoreService } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
-import type { Options } from './options.js';
-import { READERS } from './readers.js';
-import { STRUCTURE_SERVICES } from './structures.js';
 import type { Context, Example } from '../library/declaration.js';
 import type { Value } from '../values/value.js';
 import { DATE_SERVICE } from './date.js';
-import { SAVED_SERVICES } from './saved.js';
 import { NAMED_SERVICES } from './named.js';
+import type { Options } from './options.js';
+import { READERS } from './readers.js';
+import { SAVED_SERVICES } from './saved.js';
+import { STRUCTURE_SERVICES } from './structures.js';
 
 /** The parts of an active variable: `${service:source/id:selector} for range`. */
 export interface Request {

@@ -1,5 +1,15 @@
-import { CurveDate, endOf, OdslError, parsePeriodCode, Precision, resolveTenor, spell, Status } from '@odsl/model';
-import type { Scalar, Tenor } from '@odsl/model';
+import {
+  CurveDate,
+  endOf,
+  OdslError,
+  parsePeriodCode,
+  Precision,
+  resolveTenor,
+  spell,
+  Status,
+  type Scalar,
+  type Tenor,
+} from '@odsl/model';
 import { hold, release } from './container.js';
 import { ListValue } from './list.js';
 import { PropertyHolder } from './object.js';

@@ -1,7 +1,7 @@
 import { Schedule, tauAt, type Taus } from '@odsl/model';
 import { Container, hold, release } from './container.js';
-import type { Value } from './value.js';
 import { ListValue } from './list.js';
+import type { Value } from './value.js';
 
 export class ScheduleValue extends Container {
   /** How many of its Taus each stored schedule, known by its id, has already. A save appends only the rest. */

@@ -1,5 +1,4 @@
 import {
-  type Calendar,
   CurveDate,
   Duration,
   ExpiryCalendar,
@@ -9,20 +8,21 @@ import {
   Status,
   StatusState,
   Tau,
+  type Calendar,
 } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from './curve.js';
 import { Definition } from './definition.js';
 import { EventValue } from './event.js';
 import { Filter } from './filter.js';
 import { ListValue } from './list.js';
+import { MatrixValue } from './matrix.js';
 import { ObjectValue, RegressionValue } from './object.js';
-import { Point, Geometry } from './point.js';
+import { Geometry, Point } from './point.js';
 import { Reference } from './reference.js';
-import { Observation, SeriesValue } from './series.js';
+import { RowValue } from './row.js';
 import { FrameValue, LensValue, ScheduleValue } from './schedule.js';
 import { ScriptValue } from './script.js';
-import { RowValue } from './row.js';
-import { MatrixValue } from './matrix.js';
+import { Observation, SeriesValue } from './series.js';
 import { TransformerValue, TypeValue } from './structures.js';
 
 /** The values of each kind. A `bigint` is a whole number past 2^53, which is a nanosecond instant and stays exact. */

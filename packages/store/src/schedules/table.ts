@@ -1,13 +1,13 @@
 import {
   clamped,
+  difference,
   filterTaus,
   joinTaus,
   latestOf,
+  numberedFrom,
   sequenceAt,
   timeAt,
   type Taus,
-  difference,
-  numberedFrom,
 } from '@odsl/model';
 import type { Engine, SqlValue } from '../engine.js';
 import { decodeTaus, encodeTaus } from './block.js';

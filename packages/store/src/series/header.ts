@@ -5,8 +5,8 @@ import {
   type Calendar,
   type Check,
   type RoundingMode,
-  type SeriesAttributes,
   type Series,
+  type SeriesAttributes,
 } from '@odsl/model';
 import { decodeCalendar, encodeCalendar } from '../calendars.js';
 import type { Json } from '../engine.js';

@@ -1,8 +1,8 @@
 import { merge, type Series } from '@odsl/model';
 import type { Json } from '../engine.js';
-import { bytesOf } from './block-table.js';
 import { cutBlock, joinBlocks } from './block.js';
-import { decodeHeader, encodeHeader, type CompileCheck, checkMerge, mergeAttributes } from './header.js';
+import { bytesOf } from './block-table.js';
+import { checkMerge, decodeHeader, encodeHeader, mergeAttributes, type CompileCheck } from './header.js';
 
 // A series that lies deeper in an object than its own properties has no id, and is stored inside the object's document.
 

@@ -1,6 +1,6 @@
 import { isMissing, merge, Series } from '@odsl/model';
-import type { BlockTable } from './block-table.js';
 import { areSameBlocks, BLOCK_SIZE, cutBlock, joinBlocks, type Block } from './block.js';
+import type { BlockTable } from './block-table.js';
 import { checkMerge, mergeAttributes, type Extent, type SeriesHeader } from './header.js';
 
 /** What a save does to the blocks of a series. */

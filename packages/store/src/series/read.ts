@@ -1,6 +1,6 @@
 import { periodOf, select, Series, type Range } from '@odsl/model';
-import type { BlockTable } from './block-table.js';
 import { BLOCK_SIZE, joinBlocks } from './block.js';
+import type { BlockTable } from './block-table.js';
 import type { SeriesHeader } from './header.js';
 
 /** Reads the blocks that a range touches, and no others. */

@@ -11,8 +11,8 @@ import {
   Timeline,
   type Chunk,
 } from '@odsl/model';
-import type { BlockTable } from './block-table.js';
 import { BLOCK_SIZE, joinBlocks } from './block.js';
+import type { BlockTable } from './block-table.js';
 import type { SeriesHeader } from './header.js';
 
 /** A stored series as the input of a lens. */

@@ -1,4 +1,4 @@
-import { FIRST_NANO, joinTaus, LAST_NANO, finiteTaus } from '@odsl/model';
+import { finiteTaus, FIRST_NANO, joinTaus, LAST_NANO } from '@odsl/model';
 import { querying } from '../../lenses/queries.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
 import { buildSeries } from '../../saved/read.js';

@@ -1,13 +1,13 @@
 import {
   CurveDate,
   dayOf,
-  findExpiryCalendar,
   ExpiryCalendar,
+  findExpiryCalendar,
   HolidayCalendar,
   type ArithmeticOperator,
 } from '@odsl/model';
 import { asDays, asHours, asMonths, bootstrapped, shaped, strips } from '../../curves/building.js';
-import { normalised, flat, choose, offPeak, timeSpreads, curveSeries } from '../../curves/derived.js';
+import { choose, curveSeries, flat, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
 import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
 import { calculate } from '../../operators/arithmetic.js';
 import { notYet } from '../../problems.js';

@@ -3,8 +3,8 @@ import {
   dayOf,
   formatDate,
   hasCode,
-  Moment,
   MODEL_PROBLEMS,
+  Moment,
   OdslError,
   parseWithPattern,
   partsReadBy,
@@ -12,7 +12,7 @@ import {
   type Zone,
 } from '@odsl/model';
 import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
-import { date, duration, givenDate, holidays, orNull, text, zone, ofKind } from '../parameters.js';
+import { date, duration, givenDate, holidays, ofKind, orNull, text, zone } from '../parameters.js';
 
 /** Points an error at the pattern if that is at fault, and otherwise at the text. */
 function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {

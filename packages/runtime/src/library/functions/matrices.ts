@@ -3,10 +3,10 @@ import {
   blackPrice,
   correlation,
   covariance,
+  Duration,
   lagged,
   leastSquares,
   offsetBy,
-  Duration,
   RegularCalendar,
   type Series,
 } from '@odsl/model';

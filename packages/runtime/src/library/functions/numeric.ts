@@ -11,11 +11,12 @@ import {
   unitlessAttributes,
 } from '@odsl/model';
 import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
+import { problem } from '../../problems.js';
+import { defaultSettings } from '../../settings.js';
 import { CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import type { Value } from '../../values/value.js';
-import { problem } from '../../problems.js';
 import {
   signature,
   type Context,
@@ -25,7 +26,6 @@ import {
   type Signature,
 } from '../declaration.js';
 import { defineType, number, series, take, text, wholeFrom } from '../parameters.js';
-import { defaultSettings } from '../../settings.js';
 
 const numeric = defineType(
   'Number, List, TimeSeries or Curve',

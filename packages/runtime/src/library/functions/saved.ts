@@ -4,13 +4,13 @@ import { Container } from '../../values/container.js';
 import { Definition, type DefinitionKind } from '../../values/definition.js';
 import { EventValue } from '../../values/event.js';
 import { Reference } from '../../values/reference.js';
+import { ScriptValue } from '../../values/script.js';
 import { describe, type Value } from '../../values/value.js';
-import { signature, type Call, type FunctionGroup, type Signature, type FunctionDeclaration } from '../declaration.js';
+import { absentService } from '../absent.js';
+import { signature, type Call, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { anything, date, ofKind, text } from '../parameters.js';
 import { ONDATE } from './curves.js';
-import { ScriptValue } from '../../values/script.js';
-import { absentService } from '../absent.js';
 
 /** A constructor whose arguments are set as properties, and are checked as those are. */
 function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, property: string])[]): Signature {

@@ -5,6 +5,7 @@ import {
   DISTRIBUTIONS,
   fill,
   FILL_METHODS,
+  levelAttributes,
   merge,
   movingAverage,
   OBSERVED_SETTINGS,
@@ -17,7 +18,6 @@ import {
   type FillMethod,
   type Observed,
   type Series,
-  levelAttributes,
 } from '@odsl/model';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';

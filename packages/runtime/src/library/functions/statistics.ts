@@ -1,7 +1,8 @@
-import { sampleOf, SECOND, simpleRegression, statistics, substituted, type Series, summarised } from '@odsl/model';
+import { sampleOf, SECOND, simpleRegression, statistics, substituted, summarised, type Series } from '@odsl/model';
 import { problem } from '../../problems.js';
 import { ContractList, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
+import type { MatrixValue } from '../../values/matrix.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
 import { plain, type Value } from '../../values/value.js';
@@ -12,9 +13,8 @@ import {
   type FunctionGroup,
   type Signature,
 } from '../declaration.js';
-import { defineType, number, series, take, ofKind } from '../parameters.js';
+import { defineType, number, ofKind, series, take } from '../parameters.js';
 import { pairwise } from './numeric.js';
-import { type MatrixValue } from '../../values/matrix.js';
 
 const isData = (value: Value): boolean =>
   value instanceof SeriesValue || value instanceof ListValue || value instanceof CurveValue;

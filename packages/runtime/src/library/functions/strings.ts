@@ -1,6 +1,6 @@
 import { quote } from '@odsl/model';
-import { compileRegex } from '../../operators/regex.js';
 import { isNumber } from '../../operators/arithmetic.js';
+import { compileRegex } from '../../operators/regex.js';
 import { toJson } from '../../printing/json.js';
 import { toText } from '../../printing/text.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';

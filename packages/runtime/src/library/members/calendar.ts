@@ -1,7 +1,8 @@
 import {
+  DAY,
+  Duration,
   formatWall,
   inRange,
-  type HolidayCalendar,
   IntradayCalendar,
   MODEL_PROBLEMS,
   Moment,
@@ -10,10 +11,9 @@ import {
   Zone,
   type Calendar,
   type GivenDate,
+  type HolidayCalendar,
   type IntradayOptions,
   type RegularCalendar,
-  DAY,
-  Duration,
 } from '@odsl/model';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';

@@ -11,17 +11,17 @@ import {
   padded,
   SECOND,
   toDay,
+  toNanos,
   weekdayName,
   weekdayOf,
   Zone,
   type RegularCalendar,
-  toNanos,
 } from '@odsl/model';
 import { problem } from '../../problems.js';
+import { wholeNumber } from '../../values/instant.js';
 import type { Value } from '../../values/value.js';
 import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
 import { date, duration, regularCalendar, whole, zone } from '../parameters.js';
-import { wholeNumber } from '../../values/instant.js';
 
 const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
 const self = date('this');

@@ -1,7 +1,7 @@
 import type { Moment } from '@odsl/model';
 import type { EventValue } from '../../values/event.js';
 import { signature, type Members, type PropertyDeclaration } from '../declaration.js';
-import { date, ofKind, anything } from '../parameters.js';
+import { anything, date, ofKind } from '../parameters.js';
 import { label, storedProperty } from './stored-property.js';
 
 const OWNER = 'Event("2024-01-04T10:00")';

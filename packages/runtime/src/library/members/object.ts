@@ -1,8 +1,8 @@
 import { SECOND } from '@odsl/model';
-import { ListValue } from '../../values/list.js';
-import { problem } from '../../problems.js';
-import { ObjectValue, type PropertyHolder } from '../../values/object.js';
 import { setChecked } from '../../modelling/objects.js';
+import { problem } from '../../problems.js';
+import { ListValue } from '../../values/list.js';
+import { ObjectValue, type PropertyHolder } from '../../values/object.js';
 import { plain } from '../../values/value.js';
 import { signature, type Context, type Members } from '../declaration.js';
 import { anything, date, holder, number, take, text } from '../parameters.js';

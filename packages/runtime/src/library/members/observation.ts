@@ -1,4 +1,4 @@
-import { Status, STATUS_KINDS, STATUS_STATES, StatusState, listed } from '@odsl/model';
+import { listed, Status, STATUS_KINDS, STATUS_STATES, StatusState } from '@odsl/model';
 import { ListValue } from '../../values/list.js';
 import type { Members } from '../declaration.js';
 import { defineType, listOf, scalar, take, text } from '../parameters.js';

@@ -18,7 +18,7 @@ import { wholeNumber } from '../../values/instant.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { Reference } from '../../values/reference.js';
-import { FrameValue, LensValue, ScheduleValue, type Named, listOfTaus } from '../../values/schedule.js';
+import { FrameValue, listOfTaus, ScheduleValue, type LensValue, type Named } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
 import { kindOf, plain, type Value } from '../../values/value.js';
 import {

@@ -11,8 +11,9 @@ import {
   itemsOf,
   kindOf,
   order,
+  type Datum,
+  type Document,
 } from './data.js';
-import type { Datum, Document } from './data.js';
 import { operatorIn, unknown, type Environment } from './environment.js';
 import { typeName } from './operators/conversions.js';
 import { regexOf } from './operators/strings.js';
