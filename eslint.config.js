@@ -1,10 +1,12 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import { builtinModules } from 'node:module';
+import { join } from 'node:path';
 import typescript from 'typescript-eslint';
+import { layers } from './scripts/eslint-layers.js';
 
 /** The siblings that each package may import. */
-const LAYERS = {
+const DEPENDENCIES = {
   model: [],
   syntax: [],
   formats: ['model'],
@@ -30,17 +32,31 @@ const LAYERS = {
   extension: [],
 };
 
+/** The folders and files of each package's `src`, lowest first. `*` stands for the files that are not named. */
+const LAYERS = {
+  model: 'problems words ids memory search numbers time calendars curves statistics series ranges schedules geometry *',
+  syntax: 'generated problems statements tokens layout *',
+  formats: '* import index',
+  store: 'problems engine schema calendars series schedules sqlite postgres *',
+  runtime:
+    'problems failure settings values printing operators curves declarations declared-types persistence library ' +
+    'lens-compiler wire importing interpreter entry-points',
+  checker: 'types flow evaluate diagnostics editor *',
+  'rest-api': '* server worker',
+  cli: '* output host repl commands entry-points',
+};
+
 /** These reach the outside world only through a host. */
 const PURE = ['model', 'syntax', 'formats', 'runtime', 'checker'];
 
 function importRules(name, isSource) {
   const patterns = [
     {
-      regex: `^@odsl/(?!(${LAYERS[name].join('|')})(/\\w+)?$)`,
-      message: `Imports point one way: ${name} may import ${LAYERS[name].join(', ') || 'no sibling'}.`,
+      regex: `^@odsl/(?!(${DEPENDENCIES[name].join('|')})(/\\w+)?$)`,
+      message: `Imports point one way: ${name} may import ${DEPENDENCIES[name].join(', ') || 'no sibling'}.`,
     },
     {
-      regex: `\\.\\./(packages/)?(${Object.keys(LAYERS).join('|')})/src`,
+      regex: `\\.\\./(packages/)?(${Object.keys(DEPENDENCIES).join('|')})/src`,
       message: 'Import a sibling by its package name.',
     },
   ];
@@ -76,10 +92,17 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: true }],
     },
   },
-  Object.keys(LAYERS).flatMap((name) => [
+  Object.keys(DEPENDENCIES).flatMap((name) => [
     { files: [`packages/${name}/src/**/*.ts`], rules: importRules(name, true) },
     { files: [`packages/${name}/test/**/*.ts`], rules: importRules(name, false) },
   ]),
+  { plugins: { odsl: { rules: { layers } } } },
+  Object.keys(DEPENDENCIES).map((name) => ({
+    files: [`packages/${name}/src/**/*.ts`],
+    rules: {
+      'odsl/layers': ['error', join(import.meta.dirname, 'packages', name, 'src'), (LAYERS[name] ?? '*').split(' ')],
+    },
+  })),
   {
     files: PURE.map((name) => `packages/${name}/src/**/*.ts`),
     rules: {

@@ -2,13 +2,31 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
-import { BUNDLE } from '../packages/cli/src/launcher.js';
+import { BUNDLE } from '../packages/cli/src/entry-points/launcher.js';
+import { BUNDLE_ENTRIES } from './bundles.js';
 import { noticesFor } from './notices.js';
 import { onDemand } from './on-demand.js';
 
+const ENTRY_POINTS = 'packages/cli/src/entry-points';
+
+/** Our modules that wrap a large library. */
+const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'parsers', 'driver'];
+const NODE_MODULES = ['child_process', 'crypto', 'os', 'readline/promises', 'tty', 'v8', 'worker_threads'];
+
+const anyOf = (paths: readonly string[]): RegExp => new RegExp(`^(${paths.join('|').replaceAll('.', '\\.')})$`);
+const local = (name: string): string => `./${name}.js`;
+
+const LARGE_LIBRARIES = ['luxon', 're2js', ...LIBRARY_WRAPPERS.map(local)];
+
 /** Most runs need none of these, and loading them would slow every start. */
-const SELDOM_USED =
-  /^(luxon|re2js|ulid|vscode-languageserver-(protocol|types)|\.\/(student|normal|statistics\/algebra|turf|parsers|driver|tools|editor|adapter|listener|responder)\.js|node:(child_process|crypto|os|readline\/promises|tty|v8|worker_threads))$/;
+const SELDOM_USED = anyOf([
+  ...LARGE_LIBRARIES,
+  'ulid',
+  'vscode-languageserver-protocol',
+  'vscode-languageserver-types',
+  ...BUNDLE_ENTRIES.map(local),
+  ...NODE_MODULES.map((name) => `node:${name}`),
+]);
 
 const COMMON = {
   bundle: true,
@@ -29,7 +47,7 @@ const bundle = `dist/${BUNDLE}`;
 const inputs = new Set<string>();
 const { metafile } = await build({
   ...COMMON,
-  entryPoints: ['packages/cli/src/program.ts'],
+  entryPoints: [`${ENTRY_POINTS}/program.ts`],
   outfile: bundle,
   // The launcher calls it. To wrap it there would copy all its text.
   banner: { js: '(function (module, require, __dirname) {' },
@@ -37,11 +55,8 @@ const { metafile } = await build({
   metafile: true,
   plugins: [
     onDemand(SELDOM_USED, COMMON, inputs, {
-      './tools.js': SELDOM_USED,
-      './adapter.js': SELDOM_USED,
-      './listener.js': SELDOM_USED,
-      './responder.js': SELDOM_USED,
-      './editor.js': /^(luxon|re2js|\.\/(student|normal|statistics\/algebra|turf|parsers|driver)\.js)$/,
+      ...Object.fromEntries(BUNDLE_ENTRIES.map((name) => [local(name), SELDOM_USED])),
+      [local('lsp-entry')]: anyOf(LARGE_LIBRARIES),
     }),
   ],
 });
@@ -66,17 +81,10 @@ const page = await build({
 // xslt-processor is under the LGPL, so it stays a file of its own, which can be replaced.
 const asynchronous = await build({
   ...COMMON,
-  entryPoints: ['packages/cli/src/asynchronous/main.ts'],
-  outfile: 'dist/asynchronous.cjs',
+  entryPoints: [`${ENTRY_POINTS}/bridge-worker.ts`],
+  outfile: 'dist/bridge-worker.cjs',
   metafile: true,
-  plugins: [
-    onDemand(
-      /^(xslt-processor|pg|luxon|\.\/(student|normal|statistics\/algebra|turf|parsers)\.js)$/,
-      COMMON,
-      inputs,
-      {},
-    ),
-  ],
+  plugins: [onDemand(anyOf(['xslt-processor', 'pg', ...LARGE_LIBRARIES]), COMMON, inputs, {})],
 });
 const bundled = [metafile, asynchronous.metafile, extension.metafile, page.metafile].flatMap((each) =>
   Object.keys(each.inputs),
@@ -84,9 +92,9 @@ const bundled = [metafile, asynchronous.metafile, extension.metafile, page.metaf
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...bundled]));
 
 const banner = { js: '#!/usr/bin/env node' };
-await build({ ...COMMON, entryPoints: ['packages/cli/src/bin.ts'], outfile: 'dist/odsl.cjs', banner });
-for (const name of ['worker', 'relay'])
-  await build({ ...COMMON, entryPoints: [`packages/cli/src/${name}.ts`], outfile: `dist/${name}.cjs` });
+await build({ ...COMMON, entryPoints: [`${ENTRY_POINTS}/bin.ts`], outfile: 'dist/odsl.cjs', banner });
+for (const name of ['worker', 'rest-process'])
+  await build({ ...COMMON, entryPoints: [`${ENTRY_POINTS}/${name}.ts`], outfile: `dist/${name}.cjs` });
 chmodSync('dist/odsl.cjs', 0o755);
 
 // The cache must come from a plain Node, since V8 refuses one that was made under other flags.

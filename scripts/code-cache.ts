@@ -1,8 +1,8 @@
 // Runs an example, so that the code that a typical script needs is compiled, and saves V8's cache of it.
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { writeCache } from '../packages/cli/src/code-cache.js';
-import { BUNDLE, CODE_CACHE, loadProgram } from '../packages/cli/src/launcher.js';
+import { writeCache } from '../packages/cli/src/entry-points/code-cache.js';
+import { BUNDLE, CODE_CACHE, loadProgram } from '../packages/cli/src/entry-points/launcher.js';
 
 const home = resolve('dist');
 const { script, program, label } = loadProgram(home, createRequire(join(home, BUNDLE)));

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { BUNDLE_ENTRIES, ERROR_CLASSES } from './bundles.js';
 
 /**
  * Puts each module that `filter` matches in a bundle of its own, which loads when one of its exports is first used.
@@ -27,6 +28,8 @@ export function onDemand(
           const plugins = inner[path] ? [onDemand(inner[path], options, inputs, {}, built)] : [];
           const stdin = { contents: `export * from ${JSON.stringify(path)};`, resolveDir: pluginData as string };
           const { metafile } = await build({ ...options, stdin, outfile: `dist/${file}`, metafile: true, plugins });
+          if (ERROR_CLASSES in metafile.inputs && !BUNDLE_ENTRIES.includes(basename(path, '.js')))
+            throw new Error(`${path} would throw errors of its own classes. See scripts/bundles.ts.`);
           for (const input of Object.keys(metafile.inputs)) inputs.add(input);
         }
         // esbuild copies a module's own exports at once, but leaves those of its prototype to be looked up later.

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { OPERATORS } from '../packages/runtime/src/queries/pipeline/operators/index.js';
+import { OPERATORS } from '../packages/runtime/src/interpreter/queries/pipeline/operators/index.js';
 import { aggregated } from './support/pipelines.js';
 
 // Every operator of a pipeline. The expected values follow from MongoDB's manual, a calendar and the tz database.

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { STAGES } from '../packages/runtime/src/queries/pipeline/index.js';
-import { PREDICATES } from '../packages/runtime/src/queries/pipeline/predicates.js';
+import { STAGES } from '../packages/runtime/src/interpreter/queries/pipeline/index.js';
+import { PREDICATES } from '../packages/runtime/src/interpreter/queries/pipeline/predicates.js';
 import { aggregated } from './support/pipelines.js';
 
 // Every stage of a pipeline and every condition of a query, with results that follow from MongoDB's manual.

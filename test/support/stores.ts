@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { storeAt, type Store } from '@odsl/store';
 import { inject } from 'vitest';
-import { bridgeIn } from '../../packages/cli/src/bridge.js';
+import { bridgeIn } from '../../packages/cli/src/host/bridge.js';
 import { folderWith } from './command.js';
 
 // The tests of the store run on SQLite, and in the project `postgres` on a cluster of their own.

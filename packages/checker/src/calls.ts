@@ -1,11 +1,11 @@
 import {
+  declaredMembers,
   findMethod,
   FUNCTIONS,
   givesPlace,
   mayBeDeclared,
   mayChange,
   MEMBERS,
-  membersOf,
   methodCountError,
   notCallable,
   RUNTIME_PROBLEMS,
@@ -88,7 +88,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const { result: method, error } = sandbox.attempt(() =>
     findMethod(sandbox.witnessesOf(receiver)[0] ?? null, callee.name),
   );
-  const own = receiver.declaration && membersOf(receiver.declaration).get(callee.name);
+  const own = receiver.declaration && declaredMembers(receiver.declaration).get(callee.name);
   // An object whose making was not seen may be of a type with any method.
   const mayBeOwn =
     receiver.kind === 'Object' &&

@@ -1,9 +1,9 @@
 import {
   admit,
+  declaredMembers,
   faultsOf,
   findType,
   labelled,
-  membersOf,
   ROOT_TYPE,
   typesNamedBy,
   TypeValue,
@@ -62,7 +62,7 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
     if (!peek(flow, word) && !isSaved && error.hint?.startsWith('Did you mean'))
       flow.fault(place.definition ?? place, error, 'warning');
   }
-  const members = membersOf(type);
+  const members = declaredMembers(type);
   for (const member of members.values()) {
     if (member.owner !== type || member.role !== 'method') continue;
     const { parameters, statements } = member.method;
@@ -100,7 +100,7 @@ export const heldByAnyType = (given: Type): Type =>
 
 export function typedObject(flow: Flow, node: ast.TypedObject): Type {
   const declaration = declarationOf(flow, node.type);
-  const members = declaration ? membersOf(declaration) : new Map<string, Member>();
+  const members = declaration ? declaredMembers(declaration) : new Map<string, Member>();
   const { statements } = node;
   const properties = inBlock(
     flow,

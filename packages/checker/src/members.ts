@@ -2,12 +2,12 @@ import { didYouMean, type OdslError } from '@odsl/model';
 import {
   Container,
   date,
+  declaredMembers,
   Definition,
   findProperty,
   isLag,
   ListValue,
   MEMBERS,
-  membersOf,
   notAnObservation,
   PropertyHolder,
   readElement,
@@ -140,7 +140,7 @@ export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type
 function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, node: ast.Expression | false): Type {
   const { kind, declaration, isClosed } = owner;
   const value = declaration
-    ? admitted(flow, membersOf(declaration).get(name), given, node || undefined)
+    ? admitted(flow, declaredMembers(declaration).get(name), given, node || undefined)
     : kind === 'Object' && !isClosed
       ? heldByAnyType(given)
       : given;

@@ -1,4 +1,4 @@
-import { membersOf, SERVICES, TypeValue } from '@odsl/runtime';
+import { declaredMembers, SERVICES, TypeValue } from '@odsl/runtime';
 import { walk, type ast } from '@odsl/syntax';
 import { checkRange, serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
@@ -23,7 +23,7 @@ function recordOf(flow: Flow, source: ast.Expression | undefined): Type {
   if (service !== 'object') return service === 'event' ? ofKind('Event') : UNKNOWN;
   const own = id?.$type === 'StringLiteral' ? peek(flow, id.value)?.value : undefined;
   const declaration = own instanceof TypeValue ? own : id && declarationOf(flow, id);
-  const names = declaration ? [...membersOf(declaration)].filter(([, { role }]) => role !== 'method') : [];
+  const names = declaration ? [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method') : [];
   return withProperties(ofKind('Object'), new Map(names.map(([name]) => [name, UNKNOWN])), false);
 }
 

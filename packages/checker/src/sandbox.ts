@@ -165,9 +165,9 @@ export class Sandbox {
     if (unsure.has('missing')) hide(settings, 'missing');
     hide(settings, 'environment', () => this.environment ?? cannotTell());
     this.session = new Session(host, settings);
-    const { derivation, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
+    const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
-      ...{ host, settings, derivation, compileCheck, compileFormula, compileFilter, compileLens },
+      ...{ host, settings, derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens },
       ...{
         nameOf: cannotTell,
         evaluate: cannotTell,

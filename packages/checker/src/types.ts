@@ -1,10 +1,10 @@
 import { Calendar, Moment, Series, SPARSE } from '@odsl/model';
 import {
   CurveValue,
+  declaredMembers,
   hold,
   kindOf,
   ListValue,
-  membersOf,
   ObjectValue,
   SeriesValue,
   TYPE_WORDS,
@@ -130,7 +130,7 @@ export function typeOfMember(member: Member): Type {
 
 /** Any object of a declared type. */
 export function objectOf(declaration: TypeValue): Type {
-  const members = [...membersOf(declaration)].filter(([, { role }]) => role !== 'method');
+  const members = [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method');
   const properties = new Map(members.map(([name, member]) => [name, typeOfMember(member)]));
   return withProperties({ kind: 'Object', declaration }, properties.set('_type', UNKNOWN), false);
 }

@@ -53,7 +53,6 @@ export class Debuggee implements Observer {
       plot: (chart): void => {
         this.report({ kind: 'plot', title: chart.title, html: this.pageOf(chart) });
       },
-      ...(!this.launch.noDebug && { observer: this }),
     };
   }
 

@@ -1,5 +1,5 @@
 import { embeddedExpression, spellType, storedNamesIn, type Type, type Unit } from '@odsl/checker';
-import { FUNCTIONS, MEMBERS, membersOf, OPTIONS, SERVICES, type FunctionDeclaration } from '@odsl/runtime';
+import { declaredMembers, FUNCTIONS, MEMBERS, OPTIONS, SERVICES, type FunctionDeclaration } from '@odsl/runtime';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
 import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';
@@ -114,7 +114,7 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
     line.trim() === '' ? [...STATEMENT_WORDS, 'on error'] : ['true', 'false', 'null', 'and', 'or', 'not', 'in'];
   const around = nodes.findLast((node): node is ast.TypedObject => node.$type === 'TypedObject');
   const declaration = around && analysis.notes.types.get(around)?.declaration;
-  const fields = Array.from(declaration ? membersOf(declaration) : [], ([label, { role }]) =>
+  const fields = Array.from(declaration ? declaredMembers(declaration) : [], ([label, { role }]) =>
     role === 'property' ? [{ label, kind: Kind.Field, sortText: `0${label}` }] : [],
   );
   return {
@@ -142,7 +142,7 @@ function members({ kind, properties: custom, declaration }: Type): CompletionIte
   const { properties = [], methods = [] } = kind ? MEMBERS[kind] : {};
   return [
     ...Array.from(custom ?? [], ([label, type]) => ({ label, kind: Kind.Field, detail: spellType(type) })),
-    ...[...(declaration ? membersOf(declaration) : [])].flatMap(([label, member]) =>
+    ...[...(declaration ? declaredMembers(declaration) : [])].flatMap(([label, member]) =>
       member.role === 'method'
         ? { label, kind: Kind.Method, detail: ownLabel({ name: label, parameters: member.method.parameters }) }
         : [],

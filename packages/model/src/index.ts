@@ -49,7 +49,7 @@ export { calendarFrom } from './calendars/definition.js';
 export { countBelow } from './search.js';
 
 export { EXPIRY_CALENDAR_NAMES, ExpiryCalendar, findExpiryCalendar } from './curves/expiry-calendar.js';
-export { parsePeriodCode, spell } from './curves/period-code.js';
+export { parsePeriodCode, spell } from './time/period-code.js';
 export { CurveDate, endOf, resolveTenor, TENOR_TYPES, type Tenor } from './curves/tenor.js';
 
 export * from './ranges/range.js';
@@ -63,8 +63,8 @@ export * from './schedules/timeline.js';
 export * from './schedules/times.js';
 
 export * from './curves/periods.js';
-export { absoluteName, gasPeriod } from './curves/period-code.js';
-export { DAYS, MONTH_PERIODS, QUARTERS, WEEKS, YEARS, numberHolding } from './curves/period-kinds.js';
+export { absoluteName, gasPeriod } from './time/period-code.js';
+export { DAYS, MONTH_PERIODS, QUARTERS, WEEKS, YEARS, numberHolding } from './time/period-kinds.js';
 export * from './geometry/shapes.js';
 export { spline } from './numbers/spline.js';
 export { leastSquares } from './statistics/algebra.js';

@@ -3,7 +3,7 @@
 export { serviceNamed } from './interpreter/active-variables.js';
 export { notCallable, unknownFunction } from './interpreter/calls.js';
 export { evaluateText } from './interpreter/embedded.js';
-export { isLag, notAnObservation, numberOf, offset } from './interpreter/expressions.js';
+export { isLag, notAnObservation, offset } from './interpreter/expressions.js';
 export { countError } from './interpreter/functions.js';
 export { checkImportForm } from './interpreter/imports.js';
 export { itemsOf, loopBound } from './interpreter/loops.js';
@@ -12,10 +12,10 @@ export { Session } from './interpreter/session.js';
 export { OPTIONS, unknownOption } from './interpreter/set.js';
 export { refusalOf } from './interpreter/unsupported.js';
 export { unknownName } from './interpreter/variables.js';
-export { newFrame } from './lenses/definitions.js';
-export { addInput, following, inputsOf } from './lenses/inputs.js';
-export { findNamed, lensOf } from './lenses/names.js';
-export { rangeQuery } from './lenses/queries.js';
+export { newFrame } from './persistence/lenses/definitions.js';
+export { addInput, following, inputsOf } from './persistence/lenses/inputs.js';
+export { findNamed, lensOf } from './persistence/lenses/names.js';
+export { rangeQuery } from './persistence/lenses/queries.js';
 export { constantNamed, FUNCTIONS } from './library/functions.js';
 export { finite, nanos, newTau, ownName } from './library/functions/schedules.js';
 export {
@@ -27,15 +27,15 @@ export {
   readProperty,
   writeProperty,
 } from './library/members.js';
-export { explainMisfit } from './library/overloads.js';
-export { date, givenDate, number, scalar, take, text } from './library/parameters.js';
+export { explainMisfit } from './declarations/overloads.js';
+export { date, givenDate, number, scalar, take, text } from './declarations/parameters.js';
 export { calculate, signed } from './operators/arithmetic.js';
 export { relation, type ComparisonOperator } from './operators/comparison.js';
 export { readElement, writeElement } from './operators/elements.js';
 export { isTrue } from './operators/truth.js';
 export { toText } from './printing/text.js';
-export { keyOf, reading } from './saved/items.js';
-export { isSavedSource, scriptSource } from './saved/scripts.js';
+export { keyOf, reading } from './persistence/items.js';
+export { isSavedSource, scriptSource } from './persistence/scripts.js';
 export { defaultSettings, type Settings } from './settings.js';
 export { Container, hold } from './values/container.js';
 export { CurveValue } from './values/curve.js';
@@ -48,11 +48,13 @@ export { describe, kindOf, withArticle, type Kind, type Value } from './values/v
 export { faultsOf, labelled, methodCountError, typesNamedBy, unknownType } from './interpreter/declared-types.js';
 export { roleOf } from './interpreter/filters.js';
 export { assignedIn } from './interpreter/object-blocks.js';
-export { admit, membersOf, TYPE_WORDS, type Member } from './modelling/schema.js';
-export { findType } from './saved/types.js';
+export { admit, TYPE_WORDS, type Member } from './declared-types/schema.js';
+export { findType } from './persistence/types.js';
 export { ROOT_TYPE, structureIn, TransformerValue, TypeValue } from './values/structures.js';
-export { parseOptions } from './services/options.js';
-export { requestFor } from './services/services.js';
-export { isSourceWord } from './services/saved.js';
+export { parseOptions } from './library/services/options.js';
+export { requestFor } from './library/services/services.js';
+export { isSourceWord } from './library/services/saved.js';
 export { namesFile } from './interpreter/active-variables.js';
 export { copyingCallIn, LOST_WRITE } from './interpreter/targets.js';
+export { numberOf } from './values/instant.js';
+export { declaredMembers } from './library/lookup.js';

@@ -1,9 +1,9 @@
 import { check } from '@odsl/checker';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { counted, formatDiagnostic, painterFor, toRecord } from '../report.js';
-import { scriptsBeside, type Script } from '../scripts.js';
-import { withStore } from '../stores.js';
-import { STDOUT, write } from '../streams.js';
+import { scriptsBeside, type Script } from '../host/scripts.js';
+import { withStore } from '../host/stores.js';
+import { counted, formatDiagnostic, painterFor, toRecord } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
 
 export interface CheckOptions {
   readonly format: 'text' | 'json';

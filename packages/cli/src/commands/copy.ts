@@ -1,8 +1,8 @@
 import { copyStore, IN_MEMORY, openerAt } from '@odsl/store';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
-import { counted } from '../report.js';
-import { postgres } from '../stores.js';
-import { STDOUT, write } from '../streams.js';
+import { postgres } from '../host/stores.js';
+import { counted } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
 
 export function copy(from: string, to: string): ExitStatus {
   if ([from, to].some((place) => place === '' || place === IN_MEMORY))

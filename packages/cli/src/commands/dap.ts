@@ -2,15 +2,15 @@ import { parentPort, type MessagePort } from 'node:worker_threads';
 import { figureOf } from '@odsl/chart';
 import { Debuggee, type Launch } from '@odsl/debugger';
 import { Failure, Interpreter } from '@odsl/runtime';
-import { chartPage } from '../charts.js';
-import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { complaint } from '../guard.js';
-import { terminalHost } from '../host.js';
-import { regionOf, selectionOf } from '../parts.js';
-import { formatDiagnostic, syntaxDiagnostics, type Diagnostic, type Paint } from '../report.js';
-import { parseScript, readScript } from '../scripts.js';
-import { withStore } from '../stores.js';
+import { fixedTimeOf } from '../host/clock.js';
+import { parseScript, readScript } from '../host/scripts.js';
+import { withStore } from '../host/stores.js';
+import { terminalHost } from '../host/terminal-host.js';
+import { chartPage } from '../output/charts.js';
+import { complaint } from '../output/guard.js';
+import { formatDiagnostic, syntaxDiagnostics, type Diagnostic, type Paint } from '../output/report.js';
+import { regionOf, selectionOf } from './regions.js';
 
 export interface DebugJob {
   readonly command: 'dap';
@@ -33,7 +33,10 @@ export function debug({ launch, signals }: DebugJob): ExitStatus {
   }
 }
 
-function runLaunch({ program, text, region, selection, store, now }: Launch, debuggee: Debuggee): Diagnostic[] {
+function runLaunch(
+  { program, text, region, selection, store, now, noDebug }: Launch,
+  debuggee: Debuggee,
+): Diagnostic[] {
   const whole = parseScript(text === undefined ? readScript(program) : { name: program, text });
   const { source, tree, problems, statements } = selection
     ? selectionOf(whole, selection)
@@ -42,7 +45,7 @@ function runLaunch({ program, text, region, selection, store, now }: Launch, deb
   try {
     withStore(store, (open) => {
       const host = debuggee.hosting(terminalHost(fixedTimeOf(now), open, program));
-      new Interpreter(host, { isInteractive: selection !== undefined }).run(
+      new Interpreter(host, { isInteractive: selection !== undefined, observer: noDebug ? undefined : debuggee }).run(
         source,
         tree,
         region === undefined ? statements : regionOf(whole, region),

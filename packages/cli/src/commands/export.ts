@@ -1,7 +1,7 @@
 import { CurveValue, inPieces, ListValue, toWire, writeCsv, writeWire } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { withSaved, type SavedOptions } from '../saved.js';
-import { STDOUT, write } from '../streams.js';
+import { STDOUT, write } from '../output/streams.js';
+import { withSaved, type SavedOptions } from './saved-options.js';
 
 export interface ExportOptions extends SavedOptions {
   readonly format: 'csv' | 'json';

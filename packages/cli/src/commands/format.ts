@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { decodeText } from '@odsl/formats';
 import { format } from '@odsl/syntax';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { writeWhole } from '../files.js';
-import { counted, harmless, printErrors, syntaxDiagnostics } from '../report.js';
-import { STANDARD_INPUT, type Script } from '../scripts.js';
-import { STDOUT, write } from '../streams.js';
+import { STANDARD_INPUT, type Script } from '../host/scripts.js';
+import { writeWhole } from '../output/files.js';
+import { counted, harmless, printErrors, syntaxDiagnostics } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
 
 export interface FormatOptions {
   readonly check?: true;

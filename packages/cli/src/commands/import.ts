@@ -34,12 +34,12 @@ import {
   type Value,
 } from '@odsl/runtime';
 import { decodeHeader } from '@odsl/store';
-import { openData } from '../data-files.js';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
-import { withProgress } from '../progress.js';
-import { counted, harmless } from '../report.js';
-import { withSaved, type SavedOptions } from '../saved.js';
-import { STDOUT, write } from '../streams.js';
+import { openData } from '../host/data-files.js';
+import { withProgress } from '../host/progress.js';
+import { counted, harmless } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
+import { withSaved, type SavedOptions } from './saved-options.js';
 
 export interface ImportOptions extends SavedOptions {
   readonly to: string;

@@ -1,8 +1,8 @@
 import { listStore, type Listed } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { harmless } from '../report.js';
-import { withStore } from '../stores.js';
-import { STDOUT, write } from '../streams.js';
+import { withStore } from '../host/stores.js';
+import { harmless } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
 
 export interface LsOptions {
   readonly store?: string;

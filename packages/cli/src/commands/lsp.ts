@@ -1,5 +1,5 @@
 import type { ExitStatus } from '../exit.js';
-import { onDeepStack } from '../thread.js';
+import { onDeepStack } from '../host/thread.js';
 
 export interface LspJob {
   readonly command: 'lsp';

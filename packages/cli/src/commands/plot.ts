@@ -1,7 +1,7 @@
 import { chartOf, CurveValue, tracesOf } from '@odsl/runtime';
-import { withCharts } from '../charts.js';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
-import { withSaved, type SavedOptions } from '../saved.js';
+import { withCharts } from '../output/charts.js';
+import { withSaved, type SavedOptions } from './saved-options.js';
 
 export interface PlotOptions extends SavedOptions {
   readonly plot?: string;

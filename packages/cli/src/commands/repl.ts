@@ -1,15 +1,15 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
-import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { terminalHost } from '../host.js';
-import { interruptible, serveTerminal } from '../repl/conversation.js';
+import { fixedTimeOf } from '../host/clock.js';
+import { withStore } from '../host/stores.js';
+import { terminalHost } from '../host/terminal-host.js';
+import { onDeepStack } from '../host/thread.js';
+import { STDIN, STDOUT, write } from '../output/streams.js';
+import { isTerminal } from '../output/terminal.js';
+import { converse } from '../repl/line-editor.js';
 import { servePipe } from '../repl/piped.js';
 import { ReplSession } from '../repl/session.js';
-import { converse } from '../repl/terminal.js';
-import { withStore } from '../stores.js';
-import { STDIN, STDOUT, write } from '../streams.js';
-import { isTerminal } from '../terminal.js';
-import { onDeepStack } from '../thread.js';
+import { interruptible, serveTerminal } from '../repl/worker.js';
 
 export interface ReplOptions {
   readonly now?: string;

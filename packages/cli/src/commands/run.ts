@@ -1,13 +1,13 @@
 import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
-import { withCharts } from '../charts.js';
-import { fixedTimeOf } from '../clock.js';
 import { EXIT, type ExitStatus, type Outcome } from '../exit.js';
-import { terminalHost } from '../host.js';
-import { regionOf } from '../parts.js';
-import { printErrors, syntaxDiagnostics, type Diagnostic } from '../report.js';
-import { parseScript, readScript, type ScriptFile } from '../scripts.js';
-import { withStore } from '../stores.js';
-import { onDeepStack } from '../thread.js';
+import { fixedTimeOf } from '../host/clock.js';
+import { parseScript, readScript, type ScriptFile } from '../host/scripts.js';
+import { withStore } from '../host/stores.js';
+import { terminalHost } from '../host/terminal-host.js';
+import { onDeepStack } from '../host/thread.js';
+import { withCharts } from '../output/charts.js';
+import { printErrors, syntaxDiagnostics, type Diagnostic } from '../output/report.js';
+import { regionOf } from './regions.js';
 
 export interface RunOptions {
   readonly region?: string;

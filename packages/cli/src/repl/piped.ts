@@ -1,6 +1,6 @@
 import { decodeText } from '@odsl/formats';
 import { SYNTAX_LIMITS } from '@odsl/syntax';
-import { readSome, STDIN } from '../streams.js';
+import { readSome, STDIN } from '../output/streams.js';
 import type { ReplSession } from './session.js';
 
 /** Answers each line as soon as it has come, so that another program can hold a conversation. */

@@ -1,7 +1,7 @@
 import { Failure, Interpreter, type Completions, type Host } from '@odsl/runtime';
 import { COMMAND_FORMS, EntryReader, parse, Source, type Entry } from '@odsl/syntax';
-import { printErrors, syntaxDiagnostics } from '../report.js';
-import { STDOUT, write } from '../streams.js';
+import { printErrors, syntaxDiagnostics } from '../output/report.js';
+import { STDOUT, write } from '../output/streams.js';
 
 /** What the REPL is ready for after a line. */
 export type Readiness = 'entry' | 'more' | 'nothing';

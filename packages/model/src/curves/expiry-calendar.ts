@@ -4,9 +4,9 @@ import { calendarNamed } from '../calendars/named.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { DAY } from '../time/civil.js';
 import { inRange } from '../time/moment.js';
+import { absoluteName } from '../time/period-code.js';
+import type { Days, PeriodKind } from '../time/period-kinds.js';
 import { aligned, parseExpiryRule, type ExpiryRule } from './expiry-rule.js';
-import { absoluteName } from './period-code.js';
-import type { Days, PeriodKind } from './period-kinds.js';
 
 /** Says when the contracts for each period stop trading, and when they deliver. It never changes. */
 export class ExpiryCalendar {

@@ -13,7 +13,7 @@ import {
   WEEKS,
   YEARS,
   type Days,
-} from './period-kinds.js';
+} from '../time/period-kinds.js';
 
 /** What a rule's steps go by. */
 export interface Surroundings {

@@ -1,10 +1,10 @@
 import { OdslError } from '../problems.js';
 import { civilDate, DAY, HOUR } from '../time/civil.js';
 import type { Period } from '../time/period.js';
+import { gasPeriod, parsePeriodCode } from '../time/period-code.js';
+import { MONTH_PERIODS, type Days, type PeriodKind } from '../time/period-kinds.js';
 import type { Zone } from '../time/zone.js';
 import type { ExpiryCalendar } from './expiry-calendar.js';
-import { gasPeriod, parsePeriodCode } from './period-code.js';
-import { MONTH_PERIODS, type Days, type PeriodKind } from './period-kinds.js';
 import type { CurveDate, Tenor } from './tenor.js';
 
 /** One of a kind's periods, such as the month 2025M03. */

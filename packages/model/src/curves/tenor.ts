@@ -1,8 +1,5 @@
 import { addMonths, civilDate, DAY, dayOf, SECOND, weekdayOnOrAfter } from '../time/civil.js';
 import { inRange, Moment } from '../time/moment.js';
-import { Zone } from '../time/zone.js';
-import type { ExpiryCalendar } from './expiry-calendar.js';
-import { aligned, workingDay } from './expiry-rule.js';
 import {
   absoluteName,
   gasPeriod,
@@ -13,7 +10,7 @@ import {
   spell,
   type PeriodCode,
   type PeriodWord,
-} from './period-code.js';
+} from '../time/period-code.js';
 import {
   DAYS,
   DAYS_AHEAD,
@@ -25,7 +22,10 @@ import {
   YEARS,
   type Days,
   type PeriodKind,
-} from './period-kinds.js';
+} from '../time/period-kinds.js';
+import { Zone } from '../time/zone.js';
+import type { ExpiryCalendar } from './expiry-calendar.js';
+import { aligned, workingDay } from './expiry-rule.js';
 
 /** The day that a curve is valued on, with the calendar that its tenors are read by. It acts as that date. */
 export class CurveDate extends Moment {

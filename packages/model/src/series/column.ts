@@ -1,4 +1,4 @@
-import { giveBack } from './spares.js';
+import { giveBack } from '../numbers/column-pool.js';
 
 /** Memory that several columns may view. Only `data[low]` up to `data[high]` has ever been handed out. */
 interface Storage {

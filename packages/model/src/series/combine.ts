@@ -1,12 +1,12 @@
 import { liesOn } from '../calendars/alignment.js';
 import type { ArithmeticOperator } from '../numbers/arithmetic.js';
+import { columnFor } from '../numbers/column-pool.js';
 import { combineColumns } from '../numbers/columns.js';
 import { Zone } from '../time/zone.js';
 import { derivedAttributes, unitlessAttributes, type SeriesAttributes } from './attributes.js';
 import { RegularAxis, SparseAxis, type Axis } from './axis.js';
 import { Column } from './column.js';
 import { Series } from './series.js';
-import { columnFor } from './spares.js';
 
 /** Two operands as columns of one length, and the axis that they share. */
 export interface Aligned {

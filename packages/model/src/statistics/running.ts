@@ -1,4 +1,4 @@
-import { columnFor } from '../series/spares.js';
+import { columnFor } from '../numbers/column-pool.js';
 import { Total } from './descriptive.js';
 import { substituted, type MissingPolicy } from './missing.js';
 

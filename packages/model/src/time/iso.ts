@@ -1,8 +1,8 @@
-import { absolutePeriod, type CodedPeriod } from '../curves/period-code.js';
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import { DAY, daysInMonth, floorMod, HOUR, MINUTE, monthName, SECOND, toDay, type CivilTime } from './civil.js';
 import { formatOffset, formatWall } from './format.js';
 import { Moment } from './moment.js';
+import { absolutePeriod, type CodedPeriod } from './period-code.js';
 import { parseOffset, Zone } from './zone.js';
 
 /** A date as it was written: the period that its digits stand for, and the clock that they were read from. */

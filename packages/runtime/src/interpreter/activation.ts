@@ -1,6 +1,6 @@
 import { parseExpression, type ast, type Source } from '@odsl/syntax';
+import type { Context } from '../declarations/context.js';
 import { Failure, type Location } from '../failure.js';
-import type { Context } from '../library/declaration.js';
 import { problem } from '../problems.js';
 import type { Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';

@@ -10,13 +10,13 @@ import {
 } from '@odsl/model';
 import type { Selector } from '@odsl/store';
 import type { ast } from '@odsl/syntax';
+import { take, text } from '../declarations/parameters.js';
 import { ABSENT_SERVICES, absentService } from '../library/absent.js';
-import { take, text } from '../library/parameters.js';
+import { DATE_SERVICE } from '../library/services/date.js';
+import { parseOptions } from '../library/services/options.js';
+import { FILE_SOURCE, isSourceWord as isSource } from '../library/services/saved.js';
+import { requestFor, SERVICES, type Request, type Service } from '../library/services/services.js';
 import { notYet, problem } from '../problems.js';
-import { DATE_SERVICE } from '../services/date.js';
-import { parseOptions } from '../services/options.js';
-import { FILE_SOURCE, isSourceWord as isSource } from '../services/saved.js';
-import { requestFor, SERVICES, type Request, type Service } from '../services/services.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';

@@ -1,7 +1,8 @@
 import type { ast } from '@odsl/syntax';
-import type { Host } from '../host.js';
-import type { Call, FunctionDeclaration } from '../library/declaration.js';
-import { chooseSignature, explainMisfit } from '../library/overloads.js';
+import type { Call } from '../declarations/context.js';
+import type { FunctionDeclaration } from '../declarations/declaration.js';
+import type { Host } from '../declarations/host.js';
+import { chooseSignature, explainMisfit } from '../declarations/overloads.js';
 import type { Settings } from '../settings.js';
 import type { TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
@@ -18,6 +19,7 @@ export class CallSite implements Call {
   readonly host: Host;
   readonly settings: Settings;
   readonly derivation: Call['derivation'];
+  readonly lookup: Call['lookup'];
   readonly compileCheck: Call['compileCheck'];
   readonly compileFormula: Call['compileFormula'];
   readonly compileFilter: Call['compileFilter'];
@@ -33,6 +35,7 @@ export class CallSite implements Call {
   ) {
     ({ host: this.host, settings: this.settings, derivation: this.derivation, globals: this.frame } = scope.session);
     ({
+      lookup: this.lookup,
       compileCheck: this.compileCheck,
       compileFormula: this.compileFormula,
       compileFilter: this.compileFilter,

@@ -1,10 +1,11 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
+import type { MethodDeclaration } from '../declarations/declaration.js';
+import { memberNamed, type Member } from '../declared-types/schema.js';
 import { absentFunction } from '../library/absent.js';
-import type { MethodDeclaration } from '../library/declaration.js';
 import { FUNCTIONS } from '../library/functions.js';
+import { LOOKUP } from '../library/lookup.js';
 import { findMethod, mayBeDeclared, mayChange } from '../library/members.js';
-import { memberNamed, type Member } from '../modelling/schema.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import { ObjectValue } from '../values/object.js';
@@ -72,7 +73,7 @@ export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: S
 }
 
 function declaredMethod(receiver: Value, { name }: ast.Member): (Member & { role: 'method' }) | undefined {
-  const member = receiver instanceof ObjectValue ? memberNamed(receiver, name) : undefined;
+  const member = receiver instanceof ObjectValue ? memberNamed(receiver, name, LOOKUP) : undefined;
   return member?.role === 'method' ? member : undefined;
 }
 

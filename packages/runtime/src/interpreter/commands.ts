@@ -1,14 +1,21 @@
 import { floorMillis, LAST_NANO, Schedule } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import { addStoredInput, append, checkMember, createLens, newFrame, saveNamed } from '../lenses/definitions.js';
-import { findNamed, frameOf, locateNamed } from '../lenses/names.js';
-import { linesOf, rangeQuery, type Query } from '../lenses/queries.js';
-import { Sources } from '../lenses/sources.js';
-import type { ParameterType } from '../library/declaration.js';
+import type { ParameterType } from '../declarations/declaration.js';
+import { take, text } from '../declarations/parameters.js';
 import { finite, nanos, newTau, ownName } from '../library/functions/schedules.js';
 import { source } from '../library/members/schedule.js';
-import { take, text } from '../library/parameters.js';
-import { reading } from '../saved/items.js';
+import { reading } from '../persistence/items.js';
+import {
+  addStoredInput,
+  append,
+  checkMember,
+  createLens,
+  newFrame,
+  saveNamed,
+} from '../persistence/lenses/definitions.js';
+import { findNamed, frameOf, locateNamed } from '../persistence/lenses/names.js';
+import { linesOf, rangeQuery, type Query } from '../persistence/lenses/queries.js';
+import { Sources } from '../persistence/lenses/sources.js';
 import { FrameValue, isNamed, ScheduleValue } from '../values/schedule.js';
 import type { Value } from '../values/value.js';
 import { compileWord } from './active-variables.js';

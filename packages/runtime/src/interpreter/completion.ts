@@ -2,8 +2,8 @@ import { OdslError } from '@odsl/model';
 import { STATEMENT_WORDS } from '@odsl/syntax';
 import { FUNCTIONS } from '../library/functions.js';
 import { methodNames, propertyNames, readProperty } from '../library/members.js';
-import { reading } from '../saved/items.js';
-import { SERVICES, type Service } from '../services/services.js';
+import { SERVICES, type Service } from '../library/services/services.js';
+import { reading } from '../persistence/items.js';
 import type { Value } from '../values/value.js';
 import type { Session } from './session.js';
 

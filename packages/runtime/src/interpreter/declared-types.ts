@@ -1,13 +1,14 @@
 import { didYouMean, OdslError } from '@odsl/model';
 import { spanOf, type ast, type Source } from '@odsl/syntax';
+import { wrongCount } from '../declarations/overloads.js';
+import { newObject, withDefaults } from '../declared-types/objects.js';
+import { TYPE_WORDS, type Member } from '../declared-types/schema.js';
 import { Failure } from '../failure.js';
+import { declaredMembers } from '../library/lookup.js';
 import { mayBeDeclared, mayChange } from '../library/members.js';
-import { wrongCount } from '../library/overloads.js';
-import { newObject, withDefaults } from '../modelling/objects.js';
-import { membersOf, TYPE_WORDS, type Member } from '../modelling/schema.js';
 import { compileRegex } from '../operators/regex.js';
+import { findType, typeNamed } from '../persistence/types.js';
 import { problem, RUNTIME_LIMITS } from '../problems.js';
-import { findType, typeNamed } from '../saved/types.js';
 import { hold, release } from '../values/container.js';
 import type { ObjectValue, PropertyHolder } from '../values/object.js';
 import { ROOT_TYPE, TypeValue } from '../values/structures.js';
@@ -53,7 +54,7 @@ export function* faultsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expr
   const seen = new Set<string>();
   for (const node of type.definition.node.members) {
     if (node.$type !== 'TypeProperty') continue;
-    const member = membersOf(type).get(node.name) as Member;
+    const member = declaredMembers(type).get(node.name) as Member;
     if (seen.size === seen.add(node.name).size)
       yield [node, problem('badValue', `${node.name} is declared twice`, 'Remove one of the two.')];
     if (member.role !== 'property' && node.rules.length > 0)
@@ -67,7 +68,7 @@ export function* faultsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expr
       ];
     const sets =
       member.role === 'method' &&
-      [...assignedIn(member.method.statements)].some((name) => membersOf(type).get(name)?.role === 'property');
+      [...assignedIn(member.method.statements)].some((name) => declaredMembers(type).get(name)?.role === 'property');
     if (sets && !mayBeDeclared(node.name) && !mayChange(node.name))
       yield [
         node,
@@ -89,7 +90,7 @@ export function* faultsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expr
 
 /** The words of its own properties that are not built in, and so must be declared types. */
 export const typesNamedBy = (type: TypeValue): [ast.TypeProperty, string][] =>
-  [...membersOf(type).values()].flatMap((member) =>
+  [...declaredMembers(type).values()].flatMap((member) =>
     (member.role === 'property' && member.owner === type ? [member.word, member.qualifier ?? 'object'] : [])
       .filter((word) => !TYPE_WORDS.has(word.toLowerCase()) && word !== type.id && word !== ROOT_TYPE)
       .map((word): [ast.TypeProperty, string] => [member.node, word]),
@@ -118,7 +119,7 @@ export function compileType(node: ast.TypeDefinition, scope: Scope): Evaluate {
     for (const { name } of node.members.flatMap((member) =>
       member.$type === 'TypeProperty' && member.method ? [] : namesIn(member),
     )) {
-      const value = membersOf(type).has(name) ? undefined : compilePeek(name, scope)(frame);
+      const value = declaredMembers(type).has(name) ? undefined : compilePeek(name, scope)(frame);
       if (value !== undefined && !(value instanceof TypeValue)) variables.set(name, hold(value));
     }
     return type;
@@ -193,7 +194,7 @@ function compileMethod(
       method.statements,
       node.name,
       own,
-      (name) => membersOf(type).get(name)?.role === 'property',
+      (name) => declaredMembers(type).get(name)?.role === 'property',
     );
     ofType.set(node.name, (compiled = { block, body: compileBlock(method.statements, block.scope) }));
   }

@@ -1,8 +1,9 @@
 import { isMissing, OdslError, quote, type Check } from '@odsl/model';
 import { readOnly } from '@odsl/store';
-import { parseExpression, Source, spanOf, walk, type ast } from '@odsl/syntax';
+import { Source, spanOf, walk, type ast } from '@odsl/syntax';
+import { parseEmbedded } from '../declarations/embedded-syntax.js';
+import type { Host } from '../declarations/host.js';
 import { Failure } from '../failure.js';
-import type { Host } from '../host.js';
 import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
 import { defaultSettings } from '../settings.js';
@@ -13,13 +14,6 @@ import { Scope } from './scope.js';
 import { Session } from './session.js';
 
 // Expressions that a script gives as strings. Their errors point into the string.
-
-export function parseEmbedded(text: string): ast.Expression {
-  const { tree, problems } = parseExpression(text);
-  const [first] = problems;
-  if (!first) return tree;
-  throw new OdslError(RUNTIME_PROBLEMS.badExpression, `In ${quote(text)}: ${first.message}`, first.hint, first.span);
-}
 
 /** Turns a failure inside the string back into an error without a place, which the caller then gives one. */
 export function within<Result>(source: Source, action: () => Result): Result {

@@ -1,16 +1,14 @@
 import { Duration, lagged, offsetBy, type OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import type { Context } from '../library/declaration.js';
+import type { Context } from '../declarations/context.js';
+import { count, duration, take } from '../declarations/parameters.js';
 import { readProperty } from '../library/members.js';
-import { count, duration, take } from '../library/parameters.js';
 import { signed } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
 import { isTrue } from '../operators/truth.js';
 import { problem } from '../problems.js';
-import { compileAggregate } from '../queries/aggregate.js';
-import { compileFind } from '../queries/find.js';
 import { hold, release } from '../values/container.js';
-import { wholeNumber } from '../values/instant.js';
+import { numberOf } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { Observation, SeriesValue } from '../values/series.js';
@@ -22,6 +20,8 @@ import { compileType, compileTypedObject } from './declared-types.js';
 import { compileFilterLiteral } from './filters.js';
 import type { Evaluate, Frame } from './frame.js';
 import { compileOperands, hasCall } from './operands.js';
+import { compileAggregate } from './queries/aggregate.js';
+import { compileFind } from './queries/find.js';
 import type { Scope } from './scope.js';
 import { compileTransformer } from './transformers.js';
 import { compileUnsupported } from './unsupported.js';
@@ -111,11 +111,6 @@ export function compileCondition(node: ast.Expression, scope: Scope): (frame: Fr
 
 /** `ts[-n]`, with the minus sign written. */
 export const isLag = (node: ast.Index): boolean => node.index.$type === 'Signed' && node.index.operator === '-';
-
-export function numberOf(text: string): number | bigint {
-  const value = Number(text);
-  return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) ? value + 0 : wholeNumber(BigInt(text));
-}
 
 /** A literal that is out of range fails where it is reached, like any other expression. */
 function compileConstant(node: ast.Expression, scope: Scope, make: () => Value): Evaluate {

@@ -1,4 +1,5 @@
 import { Source, spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
+import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { Failure } from '../failure.js';
 import { constantNamed } from '../library/functions.js';
 import { fieldOf, findProperty } from '../library/members.js';
@@ -11,7 +12,7 @@ import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import type { Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
-import { parseEmbedded, sealed, within } from './embedded.js';
+import { sealed, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import { compileOperands } from './operands.js';

@@ -1,7 +1,8 @@
 import { Source, walk, type ast } from '@odsl/syntax';
-import type { Formula } from '../library/declaration.js';
+import type { Formula } from '../declarations/context.js';
+import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { FUNCTIONS } from '../library/functions.js';
-import { parseEmbedded, sealed, within } from './embedded.js';
+import { sealed, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { namesIn } from './filters.js';
 import { Importer } from './imports.js';

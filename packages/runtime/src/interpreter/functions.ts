@@ -1,7 +1,7 @@
 import type { OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
+import { wrongCount } from '../declarations/overloads.js';
 import { Failure } from '../failure.js';
-import { wrongCount } from '../library/overloads.js';
 import { problem, RUNTIME_LIMITS } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';

@@ -1,8 +1,8 @@
 import { parse, walk, type ast, type Source } from '@odsl/syntax';
 import { Failure } from '../failure.js';
+import { scriptIn } from '../library/services/saved.js';
+import { scriptSource, type Search } from '../persistence/scripts.js';
 import { problem } from '../problems.js';
-import { scriptSource, type Search } from '../saved/scripts.js';
-import { scriptIn } from '../services/saved.js';
 import { compileRequest } from './active-variables.js';
 import type { Execute, Frame } from './frame.js';
 import { Scope } from './scope.js';

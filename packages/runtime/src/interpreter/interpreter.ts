@@ -1,25 +1,35 @@
 import type { ast, Source } from '@odsl/syntax';
-import type { Host } from '../host.js';
+import type { Context } from '../declarations/context.js';
+import type { Host } from '../declarations/host.js';
 import { defaultSettings } from '../settings.js';
+import type { Observer } from './activation.js';
 import { completionsOf, type Completions } from './completion.js';
 import { definitionsIn } from './imports.js';
 import { Scope } from './scope.js';
 import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
 
+export interface InterpreterOptions {
+  /** Print the value of a bare expression, and `OK` for a command that changes the store, as the REPL does. */
+  readonly isInteractive?: boolean;
+  /** Evaluate the arguments of commands as saved expressions are evaluated, so that they can only read. */
+  readonly sealsArguments?: boolean;
+  readonly environment?: string;
+  readonly observer?: Observer | undefined;
+}
+
+/** What saved data is read and written with when no script runs, as in `odsl export`. */
+export const createContext = (host: Host, environment = defaultSettings().environment): Context =>
+  new Session(host, { ...defaultSettings(), environment });
+
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {
   private readonly session: Session;
 
-  /** If it is interactive, it prints the value of a bare expression, and `OK` for a command that changes the store. */
-  constructor(
-    host: Host,
-    { isInteractive = false, sealsArguments = false, environment = defaultSettings().environment } = {},
-  ) {
-    this.session = Object.assign(new Session(host, { ...defaultSettings(), environment }), {
-      isInteractive,
-      sealsArguments,
-    });
+  constructor(host: Host, options: InterpreterOptions = {}) {
+    const { isInteractive = false, sealsArguments = false, observer, environment } = options;
+    const settings = { ...defaultSettings(), ...(environment !== undefined && { environment }) };
+    this.session = Object.assign(new Session(host, settings), { isInteractive, sealsArguments, observer });
   }
 
   /** The words that could finish the last one of a line. It runs none of the line. */

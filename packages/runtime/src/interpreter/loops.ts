@@ -1,6 +1,6 @@
 import type { ast } from '@odsl/syntax';
-import type { Context } from '../library/declaration.js';
-import { number, take } from '../library/parameters.js';
+import type { Context } from '../declarations/context.js';
+import { number, take } from '../declarations/parameters.js';
 import { calculate } from '../operators/arithmetic.js';
 import { problem } from '../problems.js';
 import { Container, hold, release } from '../values/container.js';
@@ -85,7 +85,7 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
   const assign = compileAssign(name, scope);
   const site = scope.site(items);
   const isLinked = !scope.references.has(name);
-  const isOfValues = isLinked && !scope.session.host.observer && readsOnlyValues(node);
+  const isOfValues = isLinked && !scope.session.observer && readsOnlyValues(node);
   return (frame) => {
     const place = locate(frame);
     // Holding the list makes the loop see it as it stood, whatever the body does to it.

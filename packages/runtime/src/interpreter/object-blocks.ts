@@ -1,8 +1,9 @@
 import { walk, type AstNode, type Source } from '@odsl/syntax';
-import type { Context } from '../library/declaration.js';
+import type { Context } from '../declarations/context.js';
+import { setChecked } from '../declared-types/objects.js';
+import { memberNamed } from '../declared-types/schema.js';
+import { LOOKUP } from '../library/lookup.js';
 import { readProperty } from '../library/members.js';
-import { setChecked } from '../modelling/objects.js';
-import { memberNamed } from '../modelling/schema.js';
 import type { ObjectValue } from '../values/object.js';
 import type { Value } from '../values/value.js';
 import { Frame } from './frame.js';
@@ -87,13 +88,16 @@ class FieldPlace implements Place {
   ) {}
 
   private get isHeld(): boolean {
-    return this.object().property(this.name) !== undefined || memberNamed(this.object(), this.name)?.role === 'formula';
+    return (
+      this.object().property(this.name) !== undefined ||
+      memberNamed(this.object(), this.name, LOOKUP)?.role === 'formula'
+    );
   }
 
   get(): Value {
     if (this.isHeld) return readProperty(this.object(), this.name, this.context);
     const variable = this.outer.peek();
-    return (variable === undefined && memberNamed(this.object(), this.name) ? null : variable) as Value;
+    return (variable === undefined && memberNamed(this.object(), this.name, LOOKUP) ? null : variable) as Value;
   }
 
   set(value: Value): void {

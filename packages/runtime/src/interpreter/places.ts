@@ -1,4 +1,4 @@
-import type { Context } from '../library/declaration.js';
+import type { Context } from '../declarations/context.js';
 import { readOnly, readProperty, writeProperty } from '../library/members.js';
 import { elementToChange, readElement, writeElement } from '../operators/elements.js';
 import { problem } from '../problems.js';

@@ -1,12 +1,13 @@
 import type { Check } from '@odsl/model';
-import type { Host } from '../host.js';
-import { compileLens, type LensExpression } from '../lenses/expression.js';
-import type { Context, Formula } from '../library/declaration.js';
-import { Derivation } from '../saved/derivation.js';
+import type { Context, Formula, LensExpression } from '../declarations/context.js';
+import { Derivation } from '../declarations/derivation.js';
+import type { Host } from '../declarations/host.js';
+import { compileLens } from '../lens-compiler/expression.js';
+import { LOOKUP } from '../library/lookup.js';
 import { defaultSettings, type Settings } from '../settings.js';
 import type { Filter } from '../values/filter.js';
 import type { Value } from '../values/value.js';
-import type { Activation } from './activation.js';
+import type { Activation, Observer } from './activation.js';
 import { evaluateOn } from './declared-types.js';
 import { compileCheck } from './embedded.js';
 import { compileFilter } from './filters.js';
@@ -26,7 +27,10 @@ export class Session implements Context {
   readonly globals = new Frame([]);
   readonly globalSlots = new Map<string, number>();
   readonly functions = new Map<string, FunctionBinding>();
+  readonly lookup = LOOKUP;
   callDepth = 0;
+  /** A debugger. Without one, no statement is compiled with a call to it. */
+  observer: Observer | undefined;
   /** The innermost call. It is kept only for an observer. */
   activation: Activation | undefined;
   /** Whether someone reads along, as in the REPL. Values are then shown, and changes confirmed. */

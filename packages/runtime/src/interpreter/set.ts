@@ -8,9 +8,9 @@ import {
   type OdslError,
 } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import type { Context } from '../library/declaration.js';
+import type { Context } from '../declarations/context.js';
+import { number, take, text, wholeFrom } from '../declarations/parameters.js';
 import { decimals } from '../library/members/precision.js';
-import { number, take, text, wholeFrom } from '../library/parameters.js';
 import { hosted, notYet, problem } from '../problems.js';
 import type { Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';

@@ -1,9 +1,9 @@
 import { HOUR, MINUTE, MODEL_PROBLEMS, SECOND } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
+import type { Host } from '../declarations/host.js';
+import { number, take } from '../declarations/parameters.js';
 import { Failure } from '../failure.js';
-import type { Host } from '../host.js';
 import { mayChange } from '../library/members.js';
-import { number, take } from '../library/parameters.js';
 import { inPieces, toText, writeText } from '../printing/text.js';
 import { problem, RUNTIME_PROBLEMS } from '../problems.js';
 import { hold, release } from '../values/container.js';
@@ -25,7 +25,8 @@ import { compileUnsupported } from './unsupported.js';
 import { compileAssign, compileStore } from './variables.js';
 
 export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Execute {
-  const { checkpoint, observer } = scope.session.host;
+  const { observer } = scope.session;
+  const { checkpoint } = scope.session.host;
   const statements = nodes.map((node) => {
     let execute = compileStatement(node, scope);
     if (observer && node.$type !== 'FunctionDefinition') execute = observed(execute, node, scope, observer);

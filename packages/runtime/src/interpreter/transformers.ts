@@ -1,7 +1,7 @@
 import { didYouMean, merge } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
+import { newObject, setChecked, withDefaults } from '../declared-types/objects.js';
 import { Failure } from '../failure.js';
-import { newObject, setChecked, withDefaults } from '../modelling/objects.js';
 import { toText } from '../printing/text.js';
 import { problem, RUNTIME_LIMITS } from '../problems.js';
 import { CurveValue } from '../values/curve.js';

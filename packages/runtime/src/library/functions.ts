@@ -1,6 +1,6 @@
 import { findCalendar, findExpiryCalendar } from '@odsl/model';
+import type { FunctionDeclaration, FunctionGroup } from '../declarations/declaration.js';
 import type { Value } from '../values/value.js';
-import type { FunctionDeclaration, FunctionGroup } from './declaration.js';
 import { ASSERTIONS } from './functions/assertions.js';
 import { CALENDARS } from './functions/calendars.js';
 import { CHARTS } from './functions/charts.js';

@@ -10,3 +10,9 @@ export function wholeNumber(value: bigint): number | bigint {
   const hint = 'A whole number past 2^53 is a nanosecond instant. For a large quantity, write a float such as 1e20.';
   throw problem('overflow', `${digits} does not fit in 64 bits`, hint);
 }
+
+/** The value of a number as it is written in a script. */
+export function numberOf(text: string): number | bigint {
+  const value = Number(text);
+  return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) ? value + 0 : wholeNumber(BigInt(text));
+}

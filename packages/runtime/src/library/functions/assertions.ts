@@ -1,11 +1,12 @@
 import { quote, round, type OdslError } from '@odsl/model';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionDeclaration, type FunctionGroup } from '../../declarations/declaration.js';
+import { anything, boolean, text } from '../../declarations/parameters.js';
 import { areEqual } from '../../operators/equality.js';
 import { toText } from '../../printing/text.js';
 import { problem } from '../../problems.js';
 import { describe, kindOf, plain, type Value } from '../../values/value.js';
-import { signature, type Call, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
 import { hasProperty } from '../members.js';
-import { anything, boolean, text } from '../parameters.js';
 import { typeNameOf } from './general.js';
 
 /** With a message of the script's own, what went wrong becomes the hint. */

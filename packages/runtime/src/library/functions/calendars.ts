@@ -23,7 +23,7 @@ import {
   type FunctionDeclaration,
   type FunctionGroup,
   type Signature,
-} from '../declaration.js';
+} from '../../declarations/declaration.js';
 import {
   boolean,
   calendar,
@@ -37,7 +37,7 @@ import {
   whole,
   wholeFrom,
   zone,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
 
 const weekday = oneOf(WEEKDAYS, 'a day of the week');
 const hour = wholeFrom(0, 23);

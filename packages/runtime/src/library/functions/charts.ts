@@ -1,7 +1,10 @@
 import { finiteTaus, FIRST_NANO, joinTaus, LAST_NANO } from '@odsl/model';
-import { querying } from '../../lenses/queries.js';
+import type { Call, Context } from '../../declarations/context.js';
+import { signature, type FunctionGroup } from '../../declarations/declaration.js';
+import { defineType } from '../../declarations/parameters.js';
+import { querying } from '../../persistence/lenses/queries.js';
+import { buildSeries } from '../../persistence/read.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
-import { buildSeries } from '../../saved/read.js';
 import type { Chart, Trace } from '../../values/chart.js';
 import { CurveValue } from '../../values/curve.js';
 import { Definition } from '../../values/definition.js';
@@ -9,8 +12,6 @@ import { ListValue } from '../../values/list.js';
 import { FrameValue, LensValue, ScheduleValue } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
 import { describe, kindOf, type Kind, type Value } from '../../values/value.js';
-import { signature, type Call, type Context, type FunctionGroup } from '../declaration.js';
-import { defineType } from '../parameters.js';
 
 const PLOTTABLE: ReadonlySet<Kind> = new Set([
   'TimeSeries',

@@ -9,11 +9,13 @@ import {
 import { asDays, asHours, asMonths, bootstrapped, shaped, strips } from '../../curves/building.js';
 import { choose, curveSeries, flat, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
 import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
-import { calculate } from '../../operators/arithmetic.js';
-import { notYet } from '../../problems.js';
-import { ContractList, CurveValue } from '../../values/curve.js';
-import { kindOf } from '../../values/value.js';
-import { signature, type Call, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
+import type { Call } from '../../declarations/context.js';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../../declarations/declaration.js';
 import {
   anything,
   boolean,
@@ -30,7 +32,11 @@ import {
   whole,
   wholeFrom,
   zone,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
+import { calculate } from '../../operators/arithmetic.js';
+import { notYet } from '../../problems.js';
+import { ContractList, CurveValue } from '../../values/curve.js';
+import { kindOf } from '../../values/value.js';
 import { ONDATE } from './curves.js';
 
 const curve = ofKind('Curve');

@@ -7,11 +7,8 @@ import {
   type Scalar,
   type Tenor,
 } from '@odsl/model';
-import { problem } from '../../problems.js';
-import { expiryCalendarNamed } from '../../saved/calendars.js';
-import { keyOf, reading } from '../../saved/items.js';
-import { ContractValue, CurveValue } from '../../values/curve.js';
-import { signature, type Call, type FunctionGroup } from '../declaration.js';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionGroup } from '../../declarations/declaration.js';
 import {
   deliveryTime,
   expiryCalendar,
@@ -23,7 +20,11 @@ import {
   text,
   writtenDay,
   zone,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
+import { expiryCalendarNamed } from '../../persistence/calendars.js';
+import { keyOf, reading } from '../../persistence/items.js';
+import { problem } from '../../problems.js';
+import { ContractValue, CurveValue } from '../../values/curve.js';
 
 export const ONDATE = 'ondate = CurveDate("2024-10-15", "#REOMB")\n';
 

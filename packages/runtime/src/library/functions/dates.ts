@@ -11,8 +11,9 @@ import {
   type GivenDate,
   type Zone,
 } from '@odsl/model';
-import { signature, type Call, type FunctionGroup, type Signature } from '../declaration.js';
-import { date, duration, givenDate, holidays, ofKind, orNull, text, zone } from '../parameters.js';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionGroup, type Signature } from '../../declarations/declaration.js';
+import { date, duration, givenDate, holidays, ofKind, orNull, text, zone } from '../../declarations/parameters.js';
 
 /** Points an error at the pattern if that is at fault, and otherwise at the text. */
 function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {

@@ -1,9 +1,9 @@
 import { quote, toFixed } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import { number, take, whole } from '../../declarations/parameters.js';
 import { toText } from '../../printing/text.js';
 import { problem } from '../../problems.js';
 import type { Value } from '../../values/value.js';
-import type { Context } from '../declaration.js';
-import { number, take, whole } from '../parameters.js';
 
 const FIELD = /%([-+0,]*)(\d{0,3})(?:\.(\d{1,2}))?(.?)/gs;
 const FORMS =

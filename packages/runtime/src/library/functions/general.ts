@@ -1,15 +1,16 @@
 import { didYouMean, quote } from '@odsl/model';
-import { newObject, withDefaults } from '../../modelling/objects.js';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionGroup } from '../../declarations/declaration.js';
+import { anything, holder, listOf, number, ofKind, text } from '../../declarations/parameters.js';
+import { newObject, withDefaults } from '../../declared-types/objects.js';
+import { typeNamed } from '../../persistence/types.js';
 import { problem } from '../../problems.js';
-import { typeNamed } from '../../saved/types.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { Point } from '../../values/point.js';
 import { RowValue } from '../../values/row.js';
 import { kindOf, type Value } from '../../values/value.js';
-import { signature, type Call, type FunctionGroup } from '../declaration.js';
 import { methodNames, propertyNames, readProperty } from '../members.js';
-import { anything, holder, listOf, number, ofKind, text } from '../parameters.js';
 
 export function typeNameOf(value: Value): string {
   if (typeof value !== 'object') return 'Scalar';

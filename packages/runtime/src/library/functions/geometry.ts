@@ -1,9 +1,14 @@
 import { shapeOf, type DEPTHS, type Shape } from '@odsl/model';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Members,
+} from '../../declarations/declaration.js';
+import { defineType, list, number, ofKind } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
 import { Geometry, hasShape, Point } from '../../values/point.js';
 import { plain, type Value } from '../../values/value.js';
-import { signature, type FunctionDeclaration, type FunctionGroup, type Members } from '../declaration.js';
-import { defineType, list, number, ofKind } from '../parameters.js';
 
 export const geometryOf = (shape: Shape): Point | Geometry =>
   shape.type === 'Point' ? new Point(shape.coordinates as [number, number]) : new Geometry(shape);

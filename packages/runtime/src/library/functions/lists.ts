@@ -1,12 +1,17 @@
 import { formatDate, Moment } from '@odsl/model';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../../declarations/declaration.js';
+import { anything, date, holder, list, listOf, number, text, wholeFrom, zone } from '../../declarations/parameters.js';
 import { compare } from '../../operators/comparison.js';
 import { listIndex } from '../../operators/elements.js';
 import { areEqual, distinct } from '../../operators/equality.js';
 import { ListValue } from '../../values/list.js';
 import { plain, type Value } from '../../values/value.js';
-import { signature, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
 import { readProperty } from '../members.js';
-import { anything, date, holder, list, listOf, number, text, wholeFrom, zone } from '../parameters.js';
 
 const items = list('list');
 

@@ -10,14 +10,14 @@ import {
   RegularCalendar,
   type Series,
 } from '@odsl/model';
+import { signature, type FunctionDeclaration, type FunctionGroup } from '../../declarations/declaration.js';
+import { boolean, count, listOf, number, ofKind, refine, text, wholeFrom } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import { MatrixValue } from '../../values/matrix.js';
 import { ObjectValue } from '../../values/object.js';
 import type { SeriesValue } from '../../values/series.js';
-import { signature, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
 import { GRID } from '../members/matrix.js';
-import { boolean, count, listOf, number, ofKind, refine, text, wholeFrom } from '../parameters.js';
 
 const size = wholeFrom(1, 10_000_000);
 const matrix = ofKind('Matrix');

@@ -10,6 +10,15 @@ import {
   sharedAttributes,
   unitlessAttributes,
 } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import {
+  signature,
+  type Example,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../../declarations/declaration.js';
+import { defineType, number, series, take, text, wholeFrom } from '../../declarations/parameters.js';
 import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
 import { problem } from '../../problems.js';
 import { defaultSettings } from '../../settings.js';
@@ -17,15 +26,6 @@ import { CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import type { Value } from '../../values/value.js';
-import {
-  signature,
-  type Context,
-  type Example,
-  type FunctionDeclaration,
-  type FunctionGroup,
-  type Signature,
-} from '../declaration.js';
-import { defineType, number, series, take, text, wholeFrom } from '../parameters.js';
 
 const numeric = defineType(
   'Number, List, TimeSeries or Curve',

@@ -1,4 +1,12 @@
 import { choose, Moment, resolveTenor, SECOND, type CurveDate } from '@odsl/model';
+import type { Call } from '../../declarations/context.js';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../../declarations/declaration.js';
+import { anything, date, ofKind, text } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { Container } from '../../values/container.js';
 import { Definition, type DefinitionKind } from '../../values/definition.js';
@@ -7,9 +15,7 @@ import { Reference } from '../../values/reference.js';
 import { ScriptValue } from '../../values/script.js';
 import { describe, type Value } from '../../values/value.js';
 import { absentService } from '../absent.js';
-import { signature, type Call, type FunctionDeclaration, type FunctionGroup, type Signature } from '../declaration.js';
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
-import { anything, date, ofKind, text } from '../parameters.js';
 import { ONDATE } from './curves.js';
 
 /** A constructor whose arguments are set as properties, and are checked as those are. */

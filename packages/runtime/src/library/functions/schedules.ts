@@ -8,11 +8,12 @@ import {
   Tau,
   toNanos,
 } from '@odsl/model';
-import { checkedOwnName, newFrame, newId } from '../../lenses/definitions.js';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionGroup } from '../../declarations/declaration.js';
+import { date, defineType, listOf, number, ofKind, refine, text } from '../../declarations/parameters.js';
+import { checkedOwnName, newFrame, newId } from '../../persistence/lenses/definitions.js';
 import { LensValue, ScheduleValue } from '../../values/schedule.js';
 import { plain } from '../../values/value.js';
-import { signature, type Call, type FunctionGroup } from '../declaration.js';
-import { date, defineType, listOf, number, ofKind, refine, text } from '../parameters.js';
 
 /** A whole number of nanoseconds, a date, or an ISO text. */
 export const nanos = defineType(

@@ -16,10 +16,8 @@ import {
   type Scalar,
   type Status,
 } from '@odsl/model';
-import { problem } from '../../problems.js';
-import { ListValue } from '../../values/list.js';
-import { SeriesValue } from '../../values/series.js';
-import { signature, type Call, type FunctionDeclaration } from '../declaration.js';
+import type { Call } from '../../declarations/context.js';
+import { signature, type FunctionDeclaration } from '../../declarations/declaration.js';
 import {
   calendar,
   defineType,
@@ -30,7 +28,10 @@ import {
   take,
   text,
   wholeFrom,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
+import { problem } from '../../problems.js';
+import { ListValue } from '../../values/list.js';
+import { SeriesValue } from '../../values/series.js';
 
 const dataType = defineType(
   '"any" | "numeric" | "string" | "boolean"',

@@ -19,11 +19,22 @@ import {
   type Observed,
   type Series,
 } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import { signature, type FunctionDeclaration, type FunctionGroup } from '../../declarations/declaration.js';
+import {
+  calendar,
+  listOf,
+  number,
+  ofKind,
+  oneOf,
+  orNull,
+  series,
+  whole,
+  wholeFrom,
+} from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
-import { signature, type Context, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
-import { calendar, listOf, number, ofKind, oneOf, orNull, series, whole, wholeFrom } from '../parameters.js';
 import { TIME_SERIES } from './series-construction.js';
 
 export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting');

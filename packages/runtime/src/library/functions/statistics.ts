@@ -1,4 +1,12 @@
 import { sampleOf, SECOND, simpleRegression, statistics, substituted, summarised, type Series } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type Signature,
+} from '../../declarations/declaration.js';
+import { defineType, number, ofKind, series, take } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ContractList, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
@@ -6,14 +14,6 @@ import type { MatrixValue } from '../../values/matrix.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
 import { plain, type Value } from '../../values/value.js';
-import {
-  signature,
-  type Context,
-  type FunctionDeclaration,
-  type FunctionGroup,
-  type Signature,
-} from '../declaration.js';
-import { defineType, number, ofKind, series, take } from '../parameters.js';
 import { pairwise } from './numeric.js';
 
 const isData = (value: Value): boolean =>

@@ -1,4 +1,12 @@
 import { quote } from '@odsl/model';
+import type { Call } from '../../declarations/context.js';
+import {
+  signature,
+  type Example,
+  type FunctionDeclaration,
+  type FunctionGroup,
+} from '../../declarations/declaration.js';
+import { anything, count, list, orNull, text, wholeFrom } from '../../declarations/parameters.js';
 import { isNumber } from '../../operators/arithmetic.js';
 import { compileRegex } from '../../operators/regex.js';
 import { toJson } from '../../printing/json.js';
@@ -6,8 +14,6 @@ import { toText } from '../../printing/text.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import { plain, type Value } from '../../values/value.js';
-import { signature, type Call, type Example, type FunctionDeclaration, type FunctionGroup } from '../declaration.js';
-import { anything, count, list, orNull, text, wholeFrom } from '../parameters.js';
 import { formatString } from './format-string.js';
 import { isNumeral } from './numeric.js';
 

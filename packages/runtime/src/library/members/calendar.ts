@@ -15,9 +15,7 @@ import {
   type IntradayOptions,
   type RegularCalendar,
 } from '@odsl/model';
-import { ListValue } from '../../values/list.js';
-import { ObjectValue } from '../../values/object.js';
-import { signature, type Members } from '../declaration.js';
+import { signature, type Members } from '../../declarations/declaration.js';
 import {
   boolean,
   bound,
@@ -31,7 +29,9 @@ import {
   whole,
   wholeFrom,
   zone,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
+import { ListValue } from '../../values/list.js';
+import { ObjectValue } from '../../values/object.js';
 import { stepped } from './date.js';
 
 const self = regularCalendar('this');

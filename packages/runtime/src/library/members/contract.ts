@@ -1,9 +1,14 @@
 import { endOf, Moment, type Tenor } from '@odsl/model';
+import {
+  signature,
+  type Members,
+  type MethodDeclaration,
+  type PropertyDeclaration,
+} from '../../declarations/declaration.js';
+import { ofKind, scalar, take } from '../../declarations/parameters.js';
 import type { ContractValue } from '../../values/curve.js';
 import type { Value } from '../../values/value.js';
-import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
 import { ONDATE } from '../functions/curves.js';
-import { ofKind, scalar, take } from '../parameters.js';
 import { status } from './observation.js';
 import { SCALAR_METHODS } from './scalar.js';
 

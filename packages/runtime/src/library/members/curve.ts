@@ -1,9 +1,9 @@
 import { choose, Moment, resolveTenor, TENOR_TYPES } from '@odsl/model';
+import { signature, type Members, type MethodDeclaration } from '../../declarations/declaration.js';
+import { defineType, listOf, ofKind, scalar, take, text } from '../../declarations/parameters.js';
 import { ContractList, ContractValue, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
-import { signature, type Members, type MethodDeclaration } from '../declaration.js';
 import { contractFor, ONDATE } from '../functions/curves.js';
-import { defineType, listOf, ofKind, scalar, take, text } from '../parameters.js';
 import { DATE } from './date.js';
 import { LIST } from './list.js';
 import { label, precisionProperty, storedProperty } from './stored-property.js';

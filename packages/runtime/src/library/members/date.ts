@@ -17,11 +17,16 @@ import {
   Zone,
   type RegularCalendar,
 } from '@odsl/model';
+import {
+  signature,
+  type Members,
+  type MethodDeclaration,
+  type PropertyDeclaration,
+} from '../../declarations/declaration.js';
+import { date, duration, regularCalendar, whole, zone } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { wholeNumber } from '../../values/instant.js';
 import type { Value } from '../../values/value.js';
-import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
-import { date, duration, regularCalendar, whole, zone } from '../parameters.js';
 
 const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
 const self = date('this');

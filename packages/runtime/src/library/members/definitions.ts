@@ -1,21 +1,11 @@
 import { DAY, dayOf, Moment, Zone, type GivenDate } from '@odsl/model';
-import { definedCurves } from '../../saved/curves.js';
-import { reading } from '../../saved/items.js';
-import { asInput, buildSeries, curveOn } from '../../saved/read.js';
-import type { Definition, DefinitionKind } from '../../values/definition.js';
-import { Filter } from '../../values/filter.js';
-import { ListValue } from '../../values/list.js';
-import { Reference } from '../../values/reference.js';
-import type { SeriesValue } from '../../values/series.js';
-import { kindOf, type Kind, type Value } from '../../values/value.js';
+import type { Context } from '../../declarations/context.js';
 import {
   signature,
-  type Context,
   type Members,
   type MethodDeclaration,
   type PropertyDeclaration,
-} from '../declaration.js';
-import { observed } from '../functions/series.js';
+} from '../../declarations/declaration.js';
 import {
   calendar,
   defineType,
@@ -28,7 +18,17 @@ import {
   text,
   zone,
   type Type,
-} from '../parameters.js';
+} from '../../declarations/parameters.js';
+import { definedCurves } from '../../persistence/curves.js';
+import { reading } from '../../persistence/items.js';
+import { asInput, buildSeries, curveOn } from '../../persistence/read.js';
+import type { Definition, DefinitionKind } from '../../values/definition.js';
+import { Filter } from '../../values/filter.js';
+import { ListValue } from '../../values/list.js';
+import { Reference } from '../../values/reference.js';
+import type { SeriesValue } from '../../values/series.js';
+import { kindOf, type Kind, type Value } from '../../values/value.js';
+import { observed } from '../functions/series.js';
 import { label, precisionProperty, storedProperty, type StoredProperty } from './stored-property.js';
 
 /** The calendar may be set later, so a date that is written with a zone keeps both its instant and its day. */

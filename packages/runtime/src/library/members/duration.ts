@@ -1,5 +1,5 @@
 import { DAILY, DAY, IntradayCalendar, MonthlyCalendar, WEEKLY, type Calendar, type Duration } from '@odsl/model';
-import type { Members, PropertyDeclaration } from '../declaration.js';
+import type { Members, PropertyDeclaration } from '../../declarations/declaration.js';
 
 function field(name: 'days' | 'hours' | 'minutes' | 'seconds', output: string): PropertyDeclaration<Duration> {
   return {

@@ -1,7 +1,7 @@
 import type { Moment } from '@odsl/model';
+import { signature, type Members, type PropertyDeclaration } from '../../declarations/declaration.js';
+import { anything, date, ofKind } from '../../declarations/parameters.js';
 import type { EventValue } from '../../values/event.js';
-import { signature, type Members, type PropertyDeclaration } from '../declaration.js';
-import { anything, date, ofKind } from '../parameters.js';
 import { label, storedProperty } from './stored-property.js';
 
 const OWNER = 'Event("2024-01-04T10:00")';

@@ -1,8 +1,8 @@
+import { signature, type Members } from '../../declarations/declaration.js';
+import { anything, list, number } from '../../declarations/parameters.js';
 import { listIndex } from '../../operators/elements.js';
 import { areEqual } from '../../operators/equality.js';
 import { checkListLength, ListValue } from '../../values/list.js';
-import { signature, type Members } from '../declaration.js';
-import { anything, list, number } from '../parameters.js';
 
 const self = list('this');
 

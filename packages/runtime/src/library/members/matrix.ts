@@ -1,10 +1,15 @@
 import { didYouMean, listed, quote } from '@odsl/model';
+import {
+  signature,
+  type Members,
+  type MethodDeclaration,
+  type PropertyDeclaration,
+} from '../../declarations/declaration.js';
+import { date, defineType, listOf, number, ofKind, orNull, text } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { MatrixValue } from '../../values/matrix.js';
 import { plain } from '../../values/value.js';
-import { signature, type Members, type MethodDeclaration, type PropertyDeclaration } from '../declaration.js';
-import { date, defineType, listOf, number, ofKind, orNull, text } from '../parameters.js';
 import { label, precisionProperty, storedProperty } from './stored-property.js';
 
 export const GRID = 'm = Matrix(2, 2).setRowData(0, [1, 2]).setRowData(1, [3, 4])\n';

@@ -1,11 +1,12 @@
 import { SECOND } from '@odsl/model';
-import { setChecked } from '../../modelling/objects.js';
+import type { Context } from '../../declarations/context.js';
+import { signature, type Members } from '../../declarations/declaration.js';
+import { anything, date, holder, number, take, text } from '../../declarations/parameters.js';
+import { setChecked } from '../../declared-types/objects.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue, type PropertyHolder } from '../../values/object.js';
 import { plain } from '../../values/value.js';
-import { signature, type Context, type Members } from '../declaration.js';
-import { anything, date, holder, number, take, text } from '../parameters.js';
 
 const self = holder('this');
 

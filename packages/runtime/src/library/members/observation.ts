@@ -1,7 +1,7 @@
 import { listed, Status, STATUS_KINDS, STATUS_STATES, StatusState } from '@odsl/model';
+import type { Members } from '../../declarations/declaration.js';
+import { defineType, listOf, scalar, take, text } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
-import type { Members } from '../declaration.js';
-import { defineType, listOf, scalar, take, text } from '../parameters.js';
 import { SCALAR_METHODS } from './scalar.js';
 
 const TS = 'ts = TimeSeries("2024-01-05", "BUSINESS", 31.5)\n';

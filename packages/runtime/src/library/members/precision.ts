@@ -1,6 +1,6 @@
 import { MOST_DECIMALS, Precision, ROUNDING_MODES } from '@odsl/model';
-import type { Members } from '../declaration.js';
-import { boolean, defineType, oneOf, orNull, take, wholeFrom } from '../parameters.js';
+import type { Members } from '../../declarations/declaration.js';
+import { boolean, defineType, oneOf, orNull, take, wholeFrom } from '../../declarations/parameters.js';
 
 export const decimals = wholeFrom(0, MOST_DECIMALS);
 export const roundingMode = oneOf(ROUNDING_MODES, 'a rounding method');

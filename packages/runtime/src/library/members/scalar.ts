@@ -1,6 +1,6 @@
+import { signature, type Members, type MethodDeclaration } from '../../declarations/declaration.js';
+import { anything } from '../../declarations/parameters.js';
 import { plain } from '../../values/value.js';
-import { signature, type Members, type MethodDeclaration } from '../declaration.js';
-import { anything } from '../parameters.js';
 
 /** The methods of every value that a series can hold, and of an observation. */
 export const SCALAR_METHODS: readonly MethodDeclaration[] = [

@@ -12,8 +12,16 @@ import {
   type RegularCalendar,
   type Tau,
 } from '@odsl/model';
-import { addInput, inputsOf } from '../../lenses/inputs.js';
-import { answer, answerFromMemory, querying, rangeQuery, type Query } from '../../lenses/queries.js';
+import type { Context } from '../../declarations/context.js';
+import {
+  signature,
+  type Members,
+  type MethodDeclaration,
+  type PropertyDeclaration,
+} from '../../declarations/declaration.js';
+import { bound, defineType, ofKind, regularCalendar, text } from '../../declarations/parameters.js';
+import { addInput, inputsOf } from '../../persistence/lenses/inputs.js';
+import { answer, answerFromMemory, querying, rangeQuery, type Query } from '../../persistence/lenses/queries.js';
 import { wholeNumber } from '../../values/instant.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
@@ -21,15 +29,7 @@ import { Reference } from '../../values/reference.js';
 import { FrameValue, listOfTaus, ScheduleValue, type LensValue, type Named } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
 import { kindOf, plain, type Value } from '../../values/value.js';
-import {
-  signature,
-  type Context,
-  type Members,
-  type MethodDeclaration,
-  type PropertyDeclaration,
-} from '../declaration.js';
 import { finite, nanos, newTau, TEMP } from '../functions/schedules.js';
-import { bound, defineType, ofKind, regularCalendar, text } from '../parameters.js';
 import { SCALAR_METHODS } from './scalar.js';
 
 const SCHEDULE_LINE = 'x = Schedule("temp").append(20, 0, 10).append(23, 10, 20)\n';

@@ -1,6 +1,6 @@
+import type { Members } from '../../declarations/declaration.js';
+import { text } from '../../declarations/parameters.js';
 import type { ScriptValue } from '../../values/script.js';
-import type { Members } from '../declaration.js';
-import { text } from '../parameters.js';
 import { storedProperty } from './stored-property.js';
 
 export const SCRIPT: Members<'Script'> = {

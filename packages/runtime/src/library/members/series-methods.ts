@@ -1,8 +1,9 @@
 import { merge, type Bound, type GivenDate, type Scalar, type Series, type Status } from '@odsl/model';
+import type { Call } from '../../declarations/context.js';
+import { signature, type MethodDeclaration } from '../../declarations/declaration.js';
+import { bound, count, givenDate, ofKind, scalar, series, text } from '../../declarations/parameters.js';
 import { Observation, type SeriesValue } from '../../values/series.js';
-import { signature, type Call, type MethodDeclaration } from '../declaration.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
-import { bound, count, givenDate, ofKind, scalar, series, text } from '../parameters.js';
 import { status } from './observation.js';
 import { TS } from './series-properties.js';
 

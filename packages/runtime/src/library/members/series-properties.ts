@@ -1,9 +1,10 @@
 import { Moment, VALUE_TYPES, type SeriesAttributes } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import type { PropertyDeclaration } from '../../declarations/declaration.js';
+import { oneOf, orNull, take, text, zone } from '../../declarations/parameters.js';
 import type { SeriesValue } from '../../values/series.js';
 import type { Value } from '../../values/value.js';
-import type { Context, PropertyDeclaration } from '../declaration.js';
 import { observed } from '../functions/series.js';
-import { oneOf, orNull, take, text, zone } from '../parameters.js';
 import { precision } from './precision.js';
 
 export const TS = 'ts = TimeSeries("2024-01-04", "BUSINESS", [1, 2, 4])\n';

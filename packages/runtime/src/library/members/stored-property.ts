@@ -1,8 +1,9 @@
 import { Precision } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import type { ParameterType, PropertyDeclaration, TypeName } from '../../declarations/declaration.js';
+import { orNull, take, text } from '../../declarations/parameters.js';
 import type { PropertyHolder } from '../../values/object.js';
 import { plain, type Value } from '../../values/value.js';
-import type { Context, ParameterType, PropertyDeclaration, TypeName } from '../declaration.js';
-import { orNull, take, text } from '../parameters.js';
 import { precision } from './precision.js';
 
 export interface StoredProperty {

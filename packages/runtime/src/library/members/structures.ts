@@ -1,10 +1,10 @@
 import { parseJson } from '@odsl/formats';
-import { valueOfTree } from '../../exchange/trees.js';
-import { membersOf } from '../../modelling/schema.js';
+import { signature, type Members } from '../../declarations/declaration.js';
+import { anything, ofKind, text } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
 import type { RowValue } from '../../values/row.js';
-import { signature, type Members } from '../declaration.js';
-import { anything, ofKind, text } from '../parameters.js';
+import { valueOfTree } from '../../values/trees.js';
+import { declaredMembers } from '../lookup.js';
 import { OBJECT } from './object.js';
 
 const HUB_TYPE = 'Hub = type\n    region as String() default "EU"\nend\n';
@@ -51,7 +51,7 @@ export const TYPE: Members<'Type'> = {
       type: 'List<String>',
       summary: 'The names that it declares, or takes over.',
       example: [`${HUB_TYPE}print Hub.members`, '[\nregion\n]'],
-      get: (type) => ListValue.of([...membersOf(type).keys()]),
+      get: (type) => ListValue.of([...declaredMembers(type).keys()]),
     },
   ],
   methods: [],

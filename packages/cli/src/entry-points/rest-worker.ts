@@ -1,0 +1,33 @@
+import { parentPort, type MessagePort } from 'node:worker_threads';
+import { watchMemory } from '@odsl/model';
+import { answer, type ApiRequest, type Surroundings } from '@odsl/rest-api/worker';
+import { storeAt } from '@odsl/store';
+import { isHeapNearlyFull } from '../host/memory.js';
+import { postgres } from '../host/stores.js';
+import { formatDiagnostic } from '../output/report.js';
+import { bundleEntry } from './bundle-entry.js';
+
+// The thread that answers requests.
+
+export interface RespondJob {
+  readonly command: 'respond';
+  readonly store: string;
+  readonly fixedTime: number | undefined;
+}
+
+/** It never ends by itself. */
+export const respond = bundleEntry(({ store, fixedTime }: RespondJob) => {
+  const port = parentPort as MessagePort;
+  watchMemory(isHeapNearlyFull);
+  const surroundings: Surroundings = {
+    store: storeAt(store, postgres),
+    now: () => fixedTime ?? Date.now(),
+    random: Math.random,
+    describe: (failure) => formatDiagnostic(failure, (_, text) => text),
+  };
+  port.on('message', (request: ApiRequest) => {
+    port.postMessage(answer(request, surroundings));
+  });
+  port.postMessage('ready');
+  return new Promise<never>(() => undefined);
+});

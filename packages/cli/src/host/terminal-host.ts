@@ -1,0 +1,26 @@
+import type { Host } from '@odsl/runtime';
+import type { Store } from '@odsl/store';
+import { printChart } from '../output/charts.js';
+import { sleep, STDERR, STDOUT, write } from '../output/streams.js';
+import { filesBeside } from './data-files.js';
+import { scriptsBeside } from './scripts.js';
+
+/** The host of a script on the command line. `fixedTime` stops the clock. */
+export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {
+  return {
+    write: (text): void => {
+      write(STDOUT, text);
+    },
+    log: (level, message): void => {
+      write(level === 'debug' || level === 'info' ? STDOUT : STDERR, `${level.toUpperCase()} ${message}\n`);
+    },
+    plot: printChart,
+    now: () => fixedTime ?? Date.now(),
+    random: Math.random,
+    sleep,
+    files: filesBeside(script),
+    scriptBeside: scriptsBeside(script),
+    store,
+    user: process.env.USER ?? process.env.USERNAME ?? '',
+  };
+}

@@ -1,0 +1,42 @@
+import { OdslError } from '@odsl/model';
+import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
+import { harmless, painterFor, type Paint } from './report.js';
+import { withoutPasswords } from './secrets.js';
+import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
+
+/** No exception leaves it, so no user sees a stack trace. */
+export async function guarded(action: () => Outcome): Promise<ExitStatus> {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof ClosedPipe) return EXIT.success;
+    complain(error);
+    return error instanceof UsageError ? EXIT.usage : EXIT.fault;
+  }
+}
+
+/** An error that has no place in a script, as it is shown. */
+export function complaint(error: unknown, paint: Paint): string {
+  const [message, hint] = explain(error);
+  return `odsl: ${paint('error', 'error:')} ${harmless(withoutPasswords(message))}\n${hint ? `  ${harmless(hint)}\n` : ''}`;
+}
+
+function complain(error: unknown): void {
+  try {
+    write(STDERR, complaint(error, painterFor(STDERR)));
+  } catch {
+    // Standard error is gone too, which leaves only the exit status to tell.
+  }
+}
+
+function explain(error: unknown): [message: string, hint: string | undefined] {
+  if (error instanceof UsageError) return [error.message, error.hint];
+  if (error instanceof OdslError) return [`[${error.code}] ${error.message}`, error.hint];
+  if (errorCode(error) === 'ENOSPC')
+    return ['The output could not be written: the disk is full', 'Free some space, and run it again.'];
+  const detail = error instanceof Error ? (process.env.ODSL_DEBUG ? error.stack : error.message) : String(error);
+  return [
+    `Internal error: ${detail}`,
+    'This is a fault of odsl, not of your script. Set ODSL_DEBUG=1 for the details to report.',
+  ];
+}

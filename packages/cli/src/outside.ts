@@ -1,5 +1,0 @@
-import { bridgeIn } from './bridge.js';
-import { HOME } from './home.js';
-
-/** Downloads, stylesheets and PostgreSQL, on the one bridge of this thread. */
-export const callBridge = bridgeIn(HOME);

@@ -1,0 +1,11 @@
+import { OdslError, quote } from '@odsl/model';
+import { parseExpression, type ast } from '@odsl/syntax';
+import { RUNTIME_PROBLEMS } from '../problems.js';
+
+/** Parses an expression that a script gives as a string. An error points into that string. */
+export function parseEmbedded(text: string): ast.Expression {
+  const { tree, problems } = parseExpression(text);
+  const [first] = problems;
+  if (!first) return tree;
+  throw new OdslError(RUNTIME_PROBLEMS.badExpression, `In ${quote(text)}: ${first.message}`, first.hint, first.span);
+}

@@ -1,0 +1,193 @@
+import {
+  asRegular,
+  boundOf,
+  Calendar,
+  choose,
+  DAILY,
+  dayOf,
+  Duration,
+  ExpiryCalendar,
+  HolidayCalendar,
+  Moment,
+  parseDate,
+  parseGivenDate,
+  readBound,
+  Zone,
+  type Bound,
+  type GivenDate,
+} from '@odsl/model';
+import { isNumber } from '../operators/arithmetic.js';
+import { toScalar } from '../operators/elements.js';
+import { problem } from '../problems.js';
+import { ListValue } from '../values/list.js';
+import { PropertyHolder } from '../values/object.js';
+import { describe, kindOf, plain, withArticle, type Kind, type Value, type ValueKinds } from '../values/value.js';
+import type { Context } from './context.js';
+import type { Parameter, ParameterType } from './declaration.js';
+
+/** A type that also makes parameters of itself: `text('name')`. */
+export type Type<Taken> = ParameterType<Taken> & ((name: string) => Parameter<Taken>);
+
+export function defineType<Taken>(
+  label: string,
+  accepts: (value: Value) => boolean,
+  convert: (value: Value, context: Context) => Taken,
+): Type<Taken> {
+  const type = { label, accepts, convert };
+  return Object.assign((name: string) => ({ name, type }), type);
+}
+
+/** Takes a value as a type outside a call, as a property's setter does. */
+export function take<Taken>(type: ParameterType<Taken>, value: Value, context: Context): Taken {
+  if (type.accepts(value)) return type.convert(value, context);
+  throw problem(
+    'wrongType',
+    `Expected ${withArticle(type.label)}, but found ${describe(value)}`,
+    'Check it with typeOf.',
+  );
+}
+
+export function ofKind<Of extends Kind>(kind: Of): Type<ValueKinds[Of]> {
+  return defineType(
+    kind,
+    (value) => kindOf(value) === kind,
+    (value) => value as ValueKinds[Of],
+  );
+}
+
+/** The same values as another type, converted further. */
+export function refine<From, Taken>(
+  base: ParameterType<From>,
+  label: string,
+  convert: (value: From) => Taken,
+): Type<Taken> {
+  return defineType(
+    label,
+    (value) => base.accepts(value),
+    (value, context) => convert(base.convert(value, context)),
+  );
+}
+
+export function orNull<Taken>(base: ParameterType<Taken>): Type<Taken | undefined> {
+  return defineType(
+    `${base.label} or null`,
+    (value) => value === null || base.accepts(value),
+    (value, context) => (value === null ? undefined : base.convert(value, context)),
+  );
+}
+
+export function listOf<Taken>(item: ParameterType<Taken>): Type<Taken[]> {
+  return defineType(
+    `List<${item.label}>`,
+    (value) => value instanceof ListValue,
+    (value, context) => (value as ListValue).map((each) => take(item, each, context)),
+  );
+}
+
+const isText = (value: Value): boolean => typeof plain(value) === 'string';
+
+export const anything = defineType(
+  'Any',
+  () => true,
+  (value) => value,
+);
+export const text = defineType('String', isText, (value) => plain(value) as string);
+export const number = defineType(
+  'Number',
+  (value) => isNumber(plain(value)),
+  (value) => Number(plain(value)),
+);
+export const boolean = defineType(
+  'Boolean',
+  (value) => typeof plain(value) === 'boolean',
+  (value) => plain(value) === true,
+);
+export const scalar = defineType('Scalar', (value) => value === null || typeof plain(value) !== 'object', toScalar);
+export const list = defineType(
+  'List',
+  (value) => value instanceof ListValue,
+  (value) => value as ListValue,
+);
+export const series = refine(ofKind('TimeSeries'), 'TimeSeries', (value) => value.series);
+export const holder = defineType(
+  'Object',
+  (value) => value instanceof PropertyHolder,
+  (value) => value as PropertyHolder,
+);
+
+export function wholeFrom(least: number, most = Number.MAX_SAFE_INTEGER): Type<number> {
+  return refine(number, 'Integer', (value) => {
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    const isBounded = most < Number.MAX_SAFE_INTEGER;
+    const range = isBounded
+      ? ` from ${least} to ${most}`
+      : least > Number.MIN_SAFE_INTEGER
+        ? ` of ${least} or more`
+        : '';
+    const hint = Number.isInteger(value) ? 'Check where it comes from.' : 'toInt and round make whole numbers.';
+    throw problem('badValue', `Expected a whole number${range}, but found ${value}`, hint);
+  });
+}
+
+export const whole = wholeFrom(Number.MIN_SAFE_INTEGER);
+export const count = wholeFrom(0);
+
+/** One of some words, in any case. `what` names them in an error, as in "a fill method". */
+export function oneOf<Word extends string>(words: readonly Word[], what: string): Type<Word> {
+  return refine(text, words.map((word) => `"${word}"`).join(' | '), (value) => choose(value, words, what));
+}
+
+/** A value of a kind, or a string that spells one. */
+function spelt<Taken>(
+  label: string,
+  is: (value: Value) => value is Taken & Value,
+  read: (text: string, context: Context) => Taken,
+): Type<Taken> {
+  return defineType(
+    label,
+    (value) => is(value) || isText(value),
+    (value, context) => (is(value) ? value : read(plain(value) as string, context)),
+  );
+}
+
+export const date = spelt<Moment>(
+  'Date',
+  (value) => value instanceof Moment,
+  (iso) => parseDate(iso),
+);
+/** A date for a calendar to read. A text keeps the date that it is written with, whatever its zone. */
+export const givenDate = defineType<GivenDate>(
+  'Date',
+  (value) => date.accepts(value),
+  (value) => (value instanceof Moment ? value : parseGivenDate(plain(value) as string)),
+);
+export const writtenDay = refine(givenDate, 'Date', ({ wall }) => dayOf(wall));
+/** For the start, end or expiry of a delivery, which is a date unless it has a time of day. */
+export const deliveryTime = refine(givenDate, 'Date', ({ time, wall, hasClock }) => new Moment(hasClock ? time : wall));
+export const duration = spelt<Duration>(
+  'Duration',
+  (value) => value instanceof Duration,
+  (code) => Duration.parse(code),
+);
+export const calendar = spelt<Calendar>(
+  'Calendar',
+  (value) => value instanceof Calendar,
+  (name, context) => context.lookup.calendar(name, context),
+);
+export const expiryCalendar = spelt<ExpiryCalendar>(
+  'ExpiryCalendar',
+  (value) => value instanceof ExpiryCalendar,
+  (name, context) => context.lookup.expiryCalendar(name, context),
+);
+export const regularCalendar = refine(calendar, 'Calendar', asRegular);
+export const zone = refine(text, 'String', (name) => Zone.named(name));
+
+/** `null` stands for a calendar with no holidays. */
+export const holidays = refine(orNull(calendar), 'Calendar', (given) => HolidayCalendar.from(given ?? DAILY));
+
+/** One end of a range. A string is a date rule, or covers all of the period that it names. */
+export const bound: Type<Bound> = defineType(
+  'Date',
+  (value) => date.accepts(value),
+  (value, { host }) => (value instanceof Moment ? boundOf(value) : readBound(plain(value) as string, () => host.now())),
+);

@@ -1,0 +1,147 @@
+import { isMissing, listed, OdslError } from '@odsl/model';
+import { spanOf, type ast } from '@odsl/syntax';
+import type { Context } from '../declarations/context.js';
+import { Failure } from '../failure.js';
+import { areEqual } from '../operators/equality.js';
+import { isTrue } from '../operators/truth.js';
+import { toText } from '../printing/text.js';
+import { notYet, problem } from '../problems.js';
+import { ObjectValue } from '../values/object.js';
+import { SeriesValue } from '../values/series.js';
+import type { TypeValue } from '../values/structures.js';
+import type { Value } from '../values/value.js';
+import { admit, memberNamed, membersOf, type Member } from './schema.js';
+
+// The life of an object of a declared type.
+
+export function newObject(type: TypeValue | undefined): ObjectValue {
+  const object = Object.assign(new ObjectValue(), { type });
+  if (type?.id !== undefined) object.setProperty('_type', type.id);
+  return object;
+}
+
+const isOfScript = (error: unknown): error is OdslError | Failure =>
+  error instanceof OdslError || error instanceof Failure;
+
+/** A fault of a property, under the message that its `on error` gives. What went wrong becomes the hint. */
+function inOwnWords(error: unknown, member: Member, object: ObjectValue, context: Context): unknown {
+  const words = member.role === 'property' ? member.onError : undefined;
+  if (typeof words !== 'object' || !isOfScript(error)) return error;
+  const message = toText(context.evaluateOn(member.owner, words, object), context.settings.rounding);
+  return new OdslError(error, message, `${error.message}. ${error.hint ?? ''}`.trim());
+}
+
+/** Sets a property as the object's type takes it. */
+export function setChecked(object: ObjectValue, name: string, value: Value, context: Context): void {
+  const member = memberNamed(object, name, context.lookup);
+  try {
+    object.setProperty(
+      name,
+      member ? admit(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
+    );
+  } catch (error) {
+    throw member ? inOwnWords(error, member, object, context) : error;
+  }
+  if (object.defaulted.includes(name)) object.defaulted = object.defaulted.filter((each) => each !== name);
+}
+
+/** The value of a formula, if the object's type has one of that name. */
+export function computed(object: ObjectValue, name: string, context: Context): Value | undefined {
+  const member = memberNamed(object, name, context.lookup);
+  return member?.role === 'formula' ? context.evaluateOn(member.owner, member.formula, object) : undefined;
+}
+
+export function withDefaults(object: ObjectValue, context: Context): ObjectValue {
+  for (const [name, member] of object.type ? membersOf(object.type, context.lookup) : []) {
+    if (member.role !== 'property' || !member.fallback || (object.property(name) ?? null) !== null) continue;
+    let value: Value | undefined;
+    try {
+      value = context.evaluateOn(member.owner, member.fallback, object);
+      setChecked(object, name, value, context);
+      object.defaulted = [...object.defaulted, name];
+    } catch (error) {
+      if (member.onError !== 'ignore' || !isOfScript(error))
+        throw value === undefined ? inOwnWords(error, member, object, context) : error;
+    }
+  }
+  return object;
+}
+
+/** The saved objects of a type, but for the one that is being saved. */
+export type SavedObjectsOfType = (type: TypeValue) => Iterable<ObjectValue>;
+
+/** Holds an object that is about to be saved against its type's rules. It may mark the object, or give it defaults. */
+export function conform(object: ObjectValue, id: string, others: SavedObjectsOfType, context: Context): void {
+  const type = object.type as TypeValue;
+  const refuse = (reason: string, hint: string): Error =>
+    problem('constraint', `${id} cannot be saved as ${type.id ?? 'its type'}: ${reason}`, `Nothing was saved. ${hint}`);
+  for (const name of object.propertyNames())
+    if (memberNamed(object, name, context.lookup)?.role === 'property')
+      setChecked(object, name, object.property(name) ?? null, context);
+  withDefaults(object, context);
+  for (const [name, member] of membersOf(type, context.lookup)) {
+    const value = object.property(name) ?? null;
+    if (member.role === 'property' && member.isRequired && (value === null || Number.isNaN(value)))
+      throw inOwnWords(refuse(`its ${name} is null`, `Set it, or give ${name} a default.`), member, object, context);
+  }
+  const failed: string[] = [];
+  for (const owner of type.lineage) {
+    for (const node of owner.definition.node.members) {
+      if (node.$type !== 'Constraint') continue;
+      const reason =
+        node.kind === 'unique' ? clash(node, owner, object, others, context) : breach(node, owner, object, context);
+      if (reason !== undefined && !node.mark) throw refuse(`it fails the constraint ${node.name}`, reason);
+      if (reason !== undefined) failed.push(node.name);
+    }
+  }
+  if (failed.length === 0 && object.property('_message') === undefined) return;
+  object.setProperty('_status', failed.length > 0 ? 'Failed' : 'Valid');
+  object.setProperty('_message', failed.length > 0 ? `It fails ${listed(failed, 'and')}.` : '');
+}
+
+const textOf = (node: ast.Expression, { definition }: TypeValue): string =>
+  definition.source.text.slice(spanOf(node).start, spanOf(node).end);
+
+function breach(
+  { conditions, check, profile }: ast.Constraint,
+  owner: TypeValue,
+  object: ObjectValue,
+  context: Context,
+): string | undefined {
+  if (!check) {
+    const broken = conditions.find((condition) => !isTrue(context.evaluateOn(owner, condition, object)));
+    return broken && `It needs ${textOf(broken, owner)}.`;
+  }
+  if (!/^missing\s*\(\s*\)$/.test(textOf(check, owner)))
+    throw notYet(`The check ${textOf(check, owner)}`, 'The one that runs is missing().');
+  const gapped = (profile ? [profile.name] : object.propertyNames()).find((name) => {
+    const value = object.property(name);
+    return (
+      value instanceof SeriesValue &&
+      value
+        .scalars()
+        .map((each) => isMissing(each as number))
+        .includes(true)
+    );
+  });
+  return gapped === undefined ? undefined : `${gapped} has a missing value.`;
+}
+
+function clash(
+  { conditions }: ast.Constraint,
+  owner: TypeValue,
+  object: ObjectValue,
+  others: SavedObjectsOfType,
+  context: Context,
+): string | undefined {
+  const keyOf = (each: ObjectValue): Value[] => conditions.map((field) => context.evaluateOn(owner, field, each));
+  const key = keyOf(object);
+  for (const other of key.every((part) => part === null) ? [] : others(owner)) {
+    if (keyOf(other).every((part, at) => areEqual(part, key[at] ?? null)))
+      return `${(other.property('_id') ?? other.property('id')) as string} has the same ${listed(
+        conditions.map((field) => textOf(field, owner)),
+        'and',
+      )}.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,61 @@
+import type { Context } from '../../declarations/context.js';
+import { computed } from '../../declared-types/objects.js';
+import { declaredMembers } from '../../library/lookup.js';
+import { fieldOf, propertyNames } from '../../library/members.js';
+import { DATA_FIELDS } from '../../persistence/data-fields.js';
+import { EventValue } from '../../values/event.js';
+import { ListValue } from '../../values/list.js';
+import { ObjectValue } from '../../values/object.js';
+import { RowValue } from '../../values/row.js';
+import type { TypeValue } from '../../values/structures.js';
+import { plain, type Value } from '../../values/value.js';
+import type { Datum, Document } from './pipeline/data.js';
+
+// Values as the data that a pipeline works on.
+
+/** `words` are those of the pipeline's text. A formula is worked out, and a row's loose name is found, only for one of them. */
+export class Documents {
+  constructor(
+    private readonly words: ReadonlySet<string>,
+    private readonly context: Context,
+  ) {}
+
+  /** A record of any kind, with its id as `_id`. */
+  ofRecord(record: Value): Document {
+    if (record instanceof ObjectValue || record instanceof EventValue) {
+      const document = this.of(record) as Document;
+      return record.origin && record instanceof ObjectValue
+        ? new Map([['_id', document.get('id')], ...document])
+        : document;
+    }
+    const names = [...propertyNames(record), ...DATA_FIELDS].filter((name) => this.words.has(name));
+    return new Map(['_id', ...names].map((name) => [name, this.of(fieldOf(record, name, this.context))]));
+  }
+
+  /** A stage that is written as an object keeps the order of its fields, which a sort goes by. */
+  ofStage(value: Value): Datum {
+    if (value instanceof ListValue) return value.map((item) => this.ofStage(item));
+    if (!(value instanceof ObjectValue) || value instanceof RowValue || value.type) return this.of(value);
+    return new Map(value.namesAsWritten().map((name) => [name, this.ofStage(value.property(name) ?? null)]));
+  }
+
+  of(given: Value): Datum {
+    const value = plain(given);
+    if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
+    if (value instanceof ListValue) return value.map((item) => this.of(item));
+    if (!(value instanceof ObjectValue || value instanceof EventValue)) return value;
+    const entries = new Map(value.propertyNames().map((name) => [name, value.property(name) ?? null]));
+    if (value instanceof EventValue)
+      for (const name of ['event', 'eventstart', 'eventend']) entries.set(name, value.field(name));
+    for (const name of value instanceof RowValue || (value instanceof ObjectValue && value.type) ? this.words : []) {
+      const more =
+        value instanceof RowValue
+          ? value.property(name)
+          : declaredMembers((value as ObjectValue).type as TypeValue).has(name)
+            ? computed(value as ObjectValue, name, this.context)
+            : undefined;
+      if (more !== undefined) entries.set(name, more);
+    }
+    return new Map([...entries].map(([name, part]) => [name, this.of(part)]));
+  }
+}

@@ -1,0 +1,106 @@
+import { Duration, Moment, round, type ArithmeticOperator, type RoundingMode } from '@odsl/model';
+import { calculate, isNumber } from '../../../../operators/arithmetic.js';
+import { wholeNumber } from '../../../../values/instant.js';
+import type { Value } from '../../../../values/value.js';
+import { asNumber, asWhole, expected, Misuse, partsOf } from '../arguments.js';
+import { inOneMeasure, isAbsent, isDocument, type Datum } from '../data.js';
+import { strict, unary, type Environment, type Operator, type Operators } from '../environment.js';
+
+const operand = (datum: Datum): Value =>
+  isNumber(datum as Value) || datum instanceof Moment || datum instanceof Duration
+    ? (datum as Value)
+    : expected('numbers, dates or durations', datum, 'toDouble reads a number from a text, and concat joins texts.');
+
+/** As in a script, except that a number beside a date, and the time between two dates, are milliseconds. */
+function apply(operator: ArithmeticOperator, left: Datum, right: Datum, { context }: Environment): Value {
+  const [a, b] = [operand(left), operand(right)];
+  if (operator === '-' && a instanceof Moment && b instanceof Moment) return a.time - b.time;
+  const [date, millis] = operator === '+' && b instanceof Moment ? [b, a] : [a, b];
+  if ((operator === '+' || operator === '-') && date instanceof Moment && typeof millis === 'number')
+    return new Moment(date.time + Math.round(millis) * (operator === '+' ? 1 : -1), date.zone);
+  return calculate(operator, a, b, context.settings.rounding);
+}
+
+const chained = (operator: '+' | '*', identity: number): Operator =>
+  strict(0, Infinity, ([first = identity, ...others], environment) =>
+    others.reduce<Datum>((total, each) => apply(operator, total, each, environment), operand(first)),
+  );
+
+function nonZero(divisor: Datum): Datum {
+  if (divisor === 0)
+    throw new Misuse('cannot divide by zero', 'Leave such records out with match, or test with `? :`.');
+  return divisor;
+}
+
+function remainder([a, b]: Datum[]): Datum {
+  const isExact = [a, b].every((each) => typeof each === 'bigint' || Number.isInteger(each));
+  nonZero(b);
+  return isExact ? wholeNumber(BigInt(a as number) % BigInt(b as number)) : (asNumber(a) % asNumber(b)) + 0;
+}
+
+/** Moves the point of a number's shortest decimal form, which multiplying would blur. */
+function shifted(value: number, places: number): number {
+  const [mantissa = '', exponent] = value.toExponential().split('e');
+  return Number(`${mantissa}e${Number(exponent) + places}`);
+}
+
+const rounding = (mode: RoundingMode): Operator =>
+  strict(1, 2, ([datum, given = 0]) => {
+    const [value, decimals] = [asNumber(datum), asWhole(given)];
+    if (decimals < -20 || decimals > 100) expected('from -20 to 100 decimals', given);
+    if (decimals >= 0) return typeof datum === 'bigint' ? datum : round(value, { decimals, mode });
+    return Number.isFinite(value) ? shifted(round(shifted(value, decimals), { decimals: 0, mode }), -decimals) : value;
+  });
+
+const ofNumber = (run: (value: number) => number): Operator => unary((datum) => run(asNumber(datum)) + 0);
+
+/** For what leaves a whole number as it is, so that a nanosecond instant stays exact. */
+const toWhole = (run: (value: number) => number): Operator =>
+  unary((datum) => (typeof datum === 'bigint' ? datum : run(asNumber(datum)) + 0));
+
+const bitsOf = (datum: Datum): bigint => (typeof datum === 'bigint' ? datum : BigInt(asWhole(datum)));
+
+const bitwise = (identity: bigint, join: (a: bigint, b: bigint) => bigint): Operator =>
+  strict(0, Infinity, (args) => wholeNumber(args.map(bitsOf).reduce(join, identity)));
+
+const sigmoid: Operator = (spec, environment) => {
+  const given = environment.evaluate(spec);
+  const { input, onNull = null } = isDocument(given) ? partsOf(given, ['input', 'onNull?']) : { input: given };
+  return isAbsent(input) ? onNull : 1 / (1 + Math.exp(-asNumber(input)));
+};
+
+const FROM_MATH = [
+  ...['exp', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'],
+  ...['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'],
+] as readonly ('exp' | 'sin')[];
+
+export const ARITHMETIC_OPERATORS: Operators = {
+  add: chained('+', 0),
+  multiply: chained('*', 1),
+  subtract: strict(2, 2, ([a, b], environment) => apply('-', a, b, environment)),
+  divide: strict(2, 2, ([a, b], environment) => apply('/', a, nonZero(inOneMeasure(a, b)[1]), environment)),
+  pow: strict(2, 2, ([a, b], environment) => apply('^', asNumber(b) < 0 ? nonZero(a) : a, b, environment)),
+  mod: strict(2, 2, remainder),
+  abs: unary((datum) => (typeof datum === 'bigint' ? (datum < 0n ? -datum : datum) : Math.abs(asNumber(datum)))),
+  ceil: toWhole(Math.ceil),
+  floor: toWhole(Math.floor),
+  round: rounding('half_even'),
+  trunc: rounding('down'),
+  sqrt: ofNumber((value) => (value < 0 ? expected('a number of 0 or more', value) : Math.sqrt(value))),
+  ln: ofNumber(Math.log),
+  log: strict(2, 2, ([value, base]) => {
+    const logarithm = base === 2 ? Math.log2 : Math.log10;
+    return logarithm(asNumber(value)) / logarithm(asNumber(base));
+  }),
+  atan2: strict(2, 2, ([y, x]) => Math.atan2(asNumber(y), asNumber(x))),
+  degreesToRadians: ofNumber((degrees) => (degrees * Math.PI) / 180),
+  radiansToDegrees: ofNumber((radians) => (radians * 180) / Math.PI),
+  sigmoid,
+  ...Object.fromEntries(FROM_MATH.map((name) => [name, ofNumber((value) => Math[name](value))])),
+  bitAnd: bitwise(-1n, (a, b) => a & b),
+  bitOr: bitwise(0n, (a, b) => a | b),
+  bitXor: bitwise(0n, (a, b) => a ^ b),
+  bitNot: unary((datum) => wholeNumber(~bitsOf(datum))),
+  rand: (_, { context }) => context.host.random(),
+  sampleRate: strict(1, 1, ([rate], { context }) => context.host.random() < asNumber(rate)),
+};

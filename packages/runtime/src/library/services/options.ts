@@ -1,0 +1,27 @@
+import { didYouMean, listed, quote } from '@odsl/model';
+import { problem } from '../../problems.js';
+import type { Service } from './services.js';
+
+/** By the names that their service gives them. */
+export type Options = ReadonlyMap<string, string>;
+
+/** Reads `name=value`. One string may hold several, parted by commas, up to one whose value may itself have any text. */
+export function parseOptions(
+  text: string,
+  { name: service, options: names = [] }: Pick<Service, 'name' | 'options'>,
+): [string, string][] {
+  const [, given = text, value] = /^\s*([^=]*?)\s*=(.*)$/s.exec(text) ?? [];
+  const name = names.find((each) => each.toLowerCase() === given.toLowerCase());
+  if (name === undefined || value === undefined) {
+    const choices = names.length > 0 ? `It takes ${listed(names, 'and')}, each as "name=value".` : 'It takes none.';
+    throw problem(
+      'badValue',
+      `The ${service} service has no option ${quote(given)}`,
+      didYouMean(given, names) ?? choices,
+    );
+  }
+  const next = ['selector', 'xslt'].includes(name) ? -1 : value.search(/(?<=.),\s*[a-z]+\s*=/is);
+  return next < 0
+    ? [[name, value]]
+    : [[name, value.slice(0, next)], ...parseOptions(value.slice(next + 1), { name: service, options: names })];
+}

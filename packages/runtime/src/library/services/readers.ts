@@ -1,0 +1,169 @@
+import {
+  csvGrid,
+  fileOf,
+  formatOf,
+  gridOf,
+  parseJson,
+  readTable,
+  readXml,
+  textOf,
+  xmlText,
+  type DataFile,
+  type Grid,
+  type Spelling,
+  type Table,
+  type Tree,
+} from '@odsl/formats';
+import { choose, Zone } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
+import { take, text } from '../../declarations/parameters.js';
+import { compileRegex } from '../../operators/regex.js';
+import { problem } from '../../problems.js';
+import { checkListLength, ListValue } from '../../values/list.js';
+import { ObjectValue } from '../../values/object.js';
+import { Heading, RowValue } from '../../values/row.js';
+import { valueOfTree } from '../../values/trees.js';
+import type { Value } from '../../values/value.js';
+import type { Options } from './options.js';
+import { FILE_SOURCE } from './saved.js';
+import type { Request, Service } from './services.js';
+
+const TABLE_OPTIONS = ['headerpos', 'datapos', 'output', 'decimal', 'dateformat', 'timezone', 'types'];
+
+const spell: Spelling = (option, value) => `"${option === 'header' ? 'headerpos' : option.replace('-', '')}=${value}"`;
+
+function outOfReach(): never {
+  throw problem(
+    'badExpression',
+    'A saved expression cannot read files or URLs',
+    'Read the file in a script, and save what it holds.',
+  );
+}
+
+/** `inline` tells the text itself from the name of a file. */
+function open({ source, id, from }: Request, inline: RegExp | undefined, context: Context): DataFile {
+  if ((source ?? FILE_SOURCE) !== FILE_SOURCE || id === undefined)
+    throw problem(
+      'argumentCount',
+      'A reader takes one path, URL or text',
+      'Put it in quotes, as in ${csv:"prices.csv"}.',
+    );
+  const given = take(text, id, context);
+  return source === undefined && inline?.test(given)
+    ? fileOf('the text', new TextEncoder().encode(given))
+    : (context.host.files ?? outOfReach()).open(given, from);
+}
+
+function count(options: Options, name: string): number | undefined {
+  const given = options.get(name)?.trim();
+  if (given === undefined || /^\d{1,9}$/.test(given)) return given === undefined ? undefined : Number(given);
+  throw problem('badValue', `The option ${name} needs a whole number`, `Write "${name}=1".`);
+}
+
+/** One character is itself, and anything longer is a regular expression. */
+export function separatorOf(given: string | undefined): string | ((line: string) => string[]) | undefined {
+  if (given === '')
+    throw problem('badValue', 'The separator is empty', 'Give a character, \\t for a tab, or a regular expression.');
+  if (given === undefined || given.length === 1) return given;
+  if (/^(\\t|tab|\\\W)$/i.test(given)) return /t/i.test(given) ? '\t' : given.slice(1);
+  const regex = compileRegex(given);
+  return (line) => regex.split(line, -1);
+}
+
+function rowsOf({ names, columns, lines }: Table): ListValue {
+  checkListLength(lines.length);
+  const heading = new Heading(names);
+  const rowAt = (at: number): RowValue => {
+    const row = new RowValue(heading);
+    names.forEach((name, column) => {
+      row.setProperty(name, columns[column]?.[at] ?? null);
+    });
+    return row;
+  };
+  return ListValue.of(lines.map((_, at) => rowAt(at)));
+}
+
+const tableOf = (columns: readonly string[], rows: ListValue): ObjectValue =>
+  ObjectValue.of(Object.entries({ columns: ListValue.of([...columns]), rows }));
+
+function readRows(grid: Grid, options: Options): Value {
+  const word = <Word extends string>(name: string, words: readonly Word[]): Word | undefined => {
+    const given = options.get(name);
+    return given === undefined ? undefined : choose(given, words, `a value of the option ${name}`);
+  };
+  const zone = options.get('timezone');
+  const table = readTable(grid, {
+    ...{
+      headerLine: count(options, 'headerpos'),
+      skip: count(options, 'datapos'),
+      dateFormat: options.get('dateformat'),
+      spell,
+    },
+    ...{ decimal: word('decimal', ['.', ','] as const), keepsText: word('types', ['text', 'auto']) === 'text' },
+    zone: zone === undefined ? undefined : Zone.named(zone),
+  });
+  return options.get('output')?.trim().toLowerCase() === 'table' ? tableOf(table.names, rowsOf(table)) : rowsOf(table);
+}
+
+function xmlOf(file: DataFile, options: Options, { host }: Context): Tree {
+  const [xml, xslt] = [xmlText(file), options.get('xslt')];
+  if (xslt === undefined) return readXml(xml, file.name, { selector: options.get('selector') });
+  // Both are read here first, so that neither can bring an entity in.
+  readXml(xml, file.name);
+  readXml(xslt, 'the stylesheet');
+  return readXml((host.files ?? outOfReach()).applyStylesheet(xml, xslt), 'the result of the stylesheet', {
+    selector: options.get('selector'),
+  });
+}
+
+const ROWS_EXAMPLE = 'day;price\n5.1.2024;1.031,25';
+
+export const READERS: readonly Service[] = [
+  {
+    name: 'csv',
+    summary: 'The rows of a CSV file, a URL or a text, with each column typed as a whole.',
+    example: [`print \${csv:"${ROWS_EXAMPLE}"}[0].price`, '1031.250000'],
+    options: ['separator', ...TABLE_OPTIONS],
+    read: (request, context): Value => {
+      const [file, options] = [open(request, /[\r\n]/, context), request.options];
+      if (formatOf(file) === 'xlsx') throw problem('wrongType', `${file.name} is a workbook`, 'Read it with ${xls:…}.');
+      return readRows(csvGrid(file, { separator: separatorOf(options.get('separator')) }), options);
+    },
+  },
+  {
+    name: 'xls',
+    summary: 'The same, for a sheet of an XLSX workbook.',
+    example: [`print \${xls:"${ROWS_EXAMPLE}"}[0].day`, '2024-01-05'],
+    options: ['sheet', ...TABLE_OPTIONS],
+    read: (request, context) =>
+      readRows(
+        gridOf(open(request, /[\r\n]/, context), { sheet: request.options.get('sheet'), spell }),
+        request.options,
+      ),
+  },
+  {
+    name: 'json',
+    summary: 'The value in a JSON file, a URL or a text. It may have comments and bare names, or a value on each line.',
+    example: ['print ${json:"{hubs: [\'TTF\']}"}.hubs[0]', 'TTF'],
+    options: [],
+    read: (request, context): Value => {
+      const file = open(request, /[\r\n]|^\s*[{["]/, context);
+      return valueOfTree(parseJson(textOf(file), file.name));
+    },
+  },
+  {
+    name: 'xml',
+    summary:
+      'The root element of an XML file, a URL or a text as an object, or a list of those that a `selector` finds.',
+    example: ['print ${xml:"<fx><rate to=\'USD\'>1.5</rate></fx>"}.rate.content * 2', '3'],
+    options: ['selector', 'xslt', 'ignoreContentType'],
+    read: (request, context) => valueOfTree(xmlOf(open(request, /[\r\n]|^\s*</, context), request.options, context)),
+  },
+  {
+    name: 'file',
+    summary: 'The text of a file or a URL.',
+    example: ['on error ignore\nnotes = ${file:"notes.txt"}\nprint error != null', 'true'],
+    options: [],
+    read: (request, context) => textOf(open(request, undefined, context)),
+  },
+];

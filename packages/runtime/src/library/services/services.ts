@@ -1,0 +1,52 @@
+import type { Range } from '@odsl/model';
+import type { Selector, Service as StoreService } from '@odsl/store';
+import type { Source } from '@odsl/syntax';
+import type { Context } from '../../declarations/context.js';
+import type { Example } from '../../declarations/declaration.js';
+import type { Value } from '../../values/value.js';
+import { DATE_SERVICE } from './date.js';
+import { NAMED_SERVICES } from './named.js';
+import type { Options } from './options.js';
+import { READERS } from './readers.js';
+import { SAVED_SERVICES } from './saved.js';
+import { STRUCTURE_SERVICES } from './structures.js';
+
+/** The parts of an active variable: `${service:source/id:selector} for range`. */
+export interface Request {
+  readonly source: Value | undefined;
+  readonly id: Value | undefined;
+  readonly selector: Selector | 'all' | undefined;
+  readonly range: Range | undefined;
+  readonly options: Options;
+  /** The script that asks, from whose folder a path starts. */
+  readonly from?: Source;
+}
+
+/** A request that has only an id. */
+export const requestFor = (id: Value | undefined): Request => ({
+  source: undefined,
+  id,
+  selector: undefined,
+  range: undefined,
+  options: new Map(),
+});
+
+/** What an active variable such as `${date:"today"}` reads from. */
+export interface Service {
+  readonly name: string;
+  readonly summary: string;
+  readonly example: Example;
+  /** Where the store keeps the items that its ids name. */
+  readonly holds?: StoreService;
+  readonly takes?: readonly ('selector' | 'range')[];
+  /** The names of its options, if it is a reader of files. */
+  readonly options?: readonly string[];
+  read(request: Request, context: Context): Value;
+}
+
+export const SERVICES: ReadonlyMap<string, Service> = new Map(
+  [DATE_SERVICE, ...SAVED_SERVICES, ...NAMED_SERVICES, ...STRUCTURE_SERVICES, ...READERS].map((each) => [
+    each.name,
+    each,
+  ]),
+);

@@ -1,0 +1,57 @@
+import {
+  clamped,
+  FIRST_NANO,
+  joinTaus,
+  LAST_NANO,
+  Schedule,
+  sliceTaus,
+  toNanos,
+  type Moment,
+  type Range,
+  type Taus,
+} from '@odsl/model';
+import type { Context } from '../declarations/context.js';
+import { problem } from '../problems.js';
+import type { ListValue } from '../values/list.js';
+import { ScheduleValue } from '../values/schedule.js';
+import type { Value } from '../values/value.js';
+import { curveSetOf } from './curves.js';
+import { keyOf, reading, unknownId } from './items.js';
+import { findNamed, frameOf, keyOfName } from './lenses/names.js';
+import { querying } from './lenses/queries.js';
+import { curveOn, readData } from './read.js';
+
+/** The nanoseconds that a range takes in, both ends included. */
+export function nanosOf(range: Range | undefined): [from: bigint, to: bigint] {
+  if (!range || 'last' in range) return [FIRST_NANO, LAST_NANO];
+  return [clamped(toNanos(range.from.start)), range.to ? clamped(toNanos(range.to.end) - 1n) : LAST_NANO];
+}
+
+/**
+ * The data under an id as a command names it, with no service: one series, curve or list of events, or several curves or
+ * schedules. A lens gives its result as a schedule, a frame its members, and a set of curves those in the range.
+ */
+export function readById(id: string, range: Range | undefined, context: Context): Value[] {
+  return reading(context, (view) => {
+    if (id.includes(':')) {
+      const item = id.split(':').length === 2 ? view.catalogue.find(keyOf('data', id)) : undefined;
+      const [set, value] = [item && curveSetOf(item, context), readData(id, { range }, context)];
+      return set
+        ? (value as ListValue).map((date) => curveOn(set, (date as Moment).day, id, view.environment))
+        : [value];
+    }
+    const item = findNamed(view, id);
+    if (item)
+      return (item.kind === 'Frame' ? frameOf(item).members : [id]).map((name) => scheduleOf(name, range, context));
+    const [member] = view.catalogue.ids('data', id);
+    if (member === undefined) throw unknownId(view, keyOfName(id));
+    throw problem('wrongType', `${id} is an object`, `Name some of its data, such as ${member}.`);
+  });
+}
+
+function scheduleOf(name: string, range: Range | undefined, context: Context): ScheduleValue {
+  const all: Taus = querying(context, (sources) => joinTaus([...sources.taus(name, ...nanosOf(range))]));
+  const { length } = all.values;
+  const taus = range && 'last' in range ? sliceTaus(all, Math.max(0, length - range.last), length) : all;
+  return new ScheduleValue(name, Schedule.ofSome(taus));
+}

@@ -1,0 +1,30 @@
+import type { Revision, Transaction } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import { hosted } from '../problems.js';
+import { ObjectValue } from '../values/object.js';
+import { Decoder } from './decoder.js';
+import { checkedName, keyOf, locate, reading } from './items.js';
+import { withTypes } from './types.js';
+
+// A named collection holds objects under ids of its own, each whole in one document.
+
+export function collectionNamed(name: string): string {
+  if (name.includes(':')) throw hosted('A connection to MongoDB');
+  return checkedName(name, 'the name of a collection');
+}
+
+export const documentKey = (collection: string, id: string): ReturnType<typeof keyOf> =>
+  keyOf('document', `${collectionNamed(collection)}:${id}`);
+
+const objectOf = ({ document }: Revision, context: Context): ObjectValue =>
+  withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), document), context);
+
+export const readDocument = (collection: string, id: string, context: Context): ObjectValue =>
+  reading(context, (view) => objectOf(locate(view, documentKey(collection, id)), context));
+
+/** In the order of their ids, with numbers by their size. */
+export function documentsIn(view: Transaction, collection: string, context: Context): ObjectValue[] {
+  const all = view.catalogue.list('document', collectionNamed(collection)).map((item) => objectOf(item, context));
+  const isNumbered = all.every((each) => typeof each.property('_id') === 'number');
+  return isNumbered ? all.sort((a, b) => (a.property('_id') as number) - (b.property('_id') as number)) : all;
+}

@@ -1,0 +1,175 @@
+import {
+  Calendar,
+  CurveDate,
+  DAY,
+  dayOf,
+  formatWall,
+  Moment,
+  parseDate,
+  resolveTenor,
+  Zone,
+  type ExpiryCalendar,
+} from '@odsl/model';
+import type { Revision } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import { deliveryTime, take } from '../declarations/parameters.js';
+import { toScalar } from '../operators/elements.js';
+import { notYet, problem } from '../problems.js';
+import { ContractValue, CurveValue } from '../values/curve.js';
+import { Definition } from '../values/definition.js';
+import type { EventValue } from '../values/event.js';
+import { ListValue } from '../values/list.js';
+import { Reference } from '../values/reference.js';
+import { describe, type Value } from '../values/value.js';
+import { calendarNamed } from './calendars.js';
+import { Decoder } from './decoder.js';
+import { eventsOf } from './event-series.js';
+import { keyOf, locate, reading, stamped } from './items.js';
+import { formulaOf, labelledCurve, measuresOf, required, zoneOf } from './labels.js';
+import { resolveInput } from './read.js';
+import { inputsOf } from './smart-series.js';
+
+/** Curves for several dates: saved ones, or those that a definition gives. */
+export interface CurveSet {
+  /** In order. */
+  days(): number[];
+  on(day: number): CurveValue | undefined;
+  /** The calendar of a tenor's history, if it is not the trading calendar. */
+  calendarOf?(tenor: string): Calendar | undefined;
+}
+
+export const curveId = (setId: string, day: number): string => `${setId}:${formatWall(day * DAY)}`;
+
+/** The set that a stored item is, if it is one. */
+export function curveSetOf(item: Revision, context: Context): CurveSet | undefined {
+  const decoder = new Decoder(context.compileCheck);
+  if (item.kind === 'Curves') {
+    return {
+      days: () =>
+        reading(context, (view) =>
+          view.catalogue.ids('curve', item.id).map((id) => parseDate(id.slice(item.id.length + 1)).day),
+        ),
+      on: (day) =>
+        reading(context, (view) => {
+          const stored = view.catalogue.find(keyOf('data', curveId(item.id, day)));
+          return stored && stamped(decoder.curve(stored.document), view, stored);
+        }),
+    };
+  }
+  if (item.kind !== 'SmartCurve' && item.kind !== 'EventCurve') return undefined;
+  const set = definedCurves(decoder.properties(new Definition(item.kind), item.document), context);
+  const { derivation } = context;
+  return {
+    ...set,
+    days: () => derivation.following(item.id, () => set.days()),
+    on: (day) => derivation.derive(item.id, String(day), () => set.on(day)),
+  };
+}
+
+export const definedCurves = (definition: Definition, context: Context): CurveSet =>
+  definition.kind === 'SmartCurve' ? smartCurves(definition, context) : eventCurves(definition, context);
+
+function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
+  if (input instanceof CurveValue)
+    return { days: () => [input.ondate.day], on: (day) => (day === input.ondate.day ? input : undefined) };
+  if (input instanceof Definition && input.kind.endsWith('Curve')) return definedCurves(input, context);
+  if (!(input instanceof Reference) || input.service !== 'data' || input.id.split(':').length > 2) return undefined;
+  return curveSetOf(
+    reading(context, (view) => locate(view, keyOf('data', input.id))),
+    context,
+  );
+}
+
+/** There is a curve on each date that the base and every other curve in the expression have. */
+function smartCurves(definition: Definition, context: Context): CurveSet {
+  const formula = formulaOf(definition, context);
+  const base = (): CurveSet => {
+    const given = required(definition, 'baseCurve');
+    const set = curveSetBehind(given, context);
+    if (set) return set;
+    throw problem(
+      'wrongType',
+      `The base ${given instanceof Reference ? given.id : describe(given)} is not a set of curves`,
+      'Give an id such as "HUB:CURVE".',
+    );
+  };
+  const given = inputsOf(definition, formula, 'baseCurve');
+  return {
+    days: () =>
+      given.reduce((days, [name, input]) => {
+        const others = name === 'BASE' ? undefined : curveSetBehind(input, context)?.days();
+        const has = others && new Set(others);
+        return has ? days.filter((day) => has.has(day)) : days;
+      }, base().days()),
+    on: (day): CurveValue | undefined => {
+      if (!base().on(day)) return undefined;
+      const inputs = new Map<string, Value>();
+      for (const [name, input] of given) {
+        const set = curveSetBehind(input, context);
+        const value = set ? set.on(day) : resolveInput(input, undefined, context);
+        if (value === undefined) return undefined;
+        inputs.set(name, value);
+      }
+      const result = formula.evaluate(inputs);
+      if (result instanceof CurveValue)
+        return labelledCurve(definition, result, measuresOf(definition, result, inputs));
+      throw problem('wrongType', `The expression gives ${describe(result)}, not a curve`, 'Use BASE in it.');
+    },
+  };
+}
+
+/** An event's `eventtime` says which curve it is on. Of several for one tenor, the latest stands. */
+function eventCurves(definition: Definition, context: Context): CurveSet {
+  if (definition.property('versioned') === true)
+    throw notYet('A `versioned` EventCurve', 'Without it, the latest event of each day stands.');
+  return {
+    days: (): number[] => {
+      return [...new Set(eventsOf(definition, 'time', undefined, context).map(({ time }) => dayOf(time.time)))];
+    },
+    on: (day): CurveValue | undefined => {
+      const events = eventsOf(definition, 'time', { start: day * DAY, end: (day + 1) * DAY }, context);
+      if (events.length === 0) return undefined;
+      const ondate = new CurveDate(
+        day,
+        required(definition, 'calendar') as ExpiryCalendar,
+        zoneOf(definition, Zone.UTC),
+      );
+      const curve = events.reduce(
+        (all, event) => all.put(contractOf(event, ondate, definition, context)),
+        new CurveValue(ondate),
+      );
+      return labelledCurve(definition, curve, measuresOf(definition, null, new Map()));
+    },
+    calendarOf: (tenor): Calendar | undefined => {
+      const named = definition.property(tenor) ?? definition.property('holidayCalendar');
+      return typeof named === 'string' ? calendarNamed(named, context) : named instanceof Calendar ? named : undefined;
+    },
+  };
+}
+
+function contractOf(event: EventValue, ondate: CurveDate, definition: Definition, context: Context): ContractValue {
+  const tenorName = required(definition, 'tenor') as string;
+  const [code, expiry] = [event.field(tenorName), event.field('expiry')];
+  if (typeof code !== 'string') {
+    const message = `The event of ${event.time.toString()} has ${describe(code)} as its ${tenorName}`;
+    throw problem('wrongType', message, 'The tenor must be a period code. Check its name, or filter such events out.');
+  }
+  const lastTrading = typeof expiry === 'string' ? take(deliveryTime, expiry, context) : expiry;
+  const hasDates = lastTrading instanceof Moment && event.property('eventstart') !== undefined;
+  const tenor = {
+    ...resolveTenor(code, ondate),
+    ...(hasDates && { start: event.start.time, end: event.end.time, expiry: lastTrading.time }),
+  };
+
+  const [given, transformation] = [
+    event.field(definition.text('property') ?? ''),
+    definition.text('valueTransformation'),
+  ];
+  const value = transformation ? context.compileFormula(transformation).evaluate(new Map([['value', given]])) : given;
+  const contract = new ContractValue(ondate, tenor, toScalar(value));
+  const included = definition.property('include') ?? null;
+  for (const name of included instanceof ListValue ? included : [included]) {
+    if (typeof name === 'string') contract.setProperty(name, event.field(name));
+  }
+  return contract;
+}

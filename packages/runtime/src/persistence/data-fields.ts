@@ -1,0 +1,33 @@
+import type { Context } from '../declarations/context.js';
+import type { PropertyHolder } from '../values/object.js';
+import type { Value } from '../values/value.js';
+import { keyOf, reading } from './items.js';
+import { readObject } from './read.js';
+
+// The fields by which the vendor's manual searches data, beside the properties of the data itself.
+
+export const DATA_FIELDS: readonly string[] = ['_objid', '_dataid', '_type', '_objtype', '_identity'];
+
+/** The `_type` of data that is stored as a kind. */
+export const dataTypeName = (kind: string): string => `Var${kind.replace(/(?<=Curve|Event)s$/, '')}`;
+
+/** One of those fields, or nothing if the record was not read from the store as data. */
+export function dataField(record: PropertyHolder, name: string, context: Context): Value | undefined {
+  const reference = record.origin?.reference;
+  if (reference?.service !== 'data' || !DATA_FIELDS.includes(name)) return undefined;
+  const [objectId = '', dataId = ''] = reference.id.split(':');
+  switch (name) {
+    case '_objid':
+      return objectId;
+    case '_dataid':
+      return dataId;
+    case '_identity':
+      return record.property('identity');
+    case '_objtype':
+      return readObject(objectId, context, undefined, () => false).property('_type');
+    default: {
+      const item = reading(context, (view) => view.catalogue.find(keyOf('data', `${objectId}:${dataId}`)));
+      return item && dataTypeName(item.kind);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+import { didYouMean, listed, Moment, nearest, quote, type OdslError } from '@odsl/model';
+import { storeProblem, type Key, type Revision, type Selector, type Service, type Transaction } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import type { Container } from '../values/container.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue, PropertyHolder } from '../values/object.js';
+import { Reference } from '../values/reference.js';
+
+/** The names under which a value's own id is kept. They are its key, and not stored among its properties. */
+export const ID_PROPERTIES = ['id', '_id'];
+
+export function reading<Result>({ host, settings }: Context, work: (view: Transaction) => Result): Result {
+  return host.store().read(settings.environment, work);
+}
+
+export function writing(
+  { host, settings }: Context,
+  reason: string | undefined,
+  work: (change: Transaction) => void,
+  environment = settings.environment,
+): void {
+  host.store().write(environment, { user: host.user, time: host.now(), reason }, work);
+}
+
+/** Gives back a name that can be one part of an id. `what` says whose it is, as in "the id of an object". */
+export function checkedName(name: string, what: string): string {
+  if (name !== '' && name.length <= 500 && !/[:\p{Cc}\p{Surrogate}]/u.test(name)) return name;
+  const hint =
+    'It needs 1 to 500 characters, none of them a control character or a colon, which parts an object from its data.';
+  throw storeProblem('badId', `${quote(name)} cannot be ${what}`, hint);
+}
+
+/** Calendar names ignore case. The curve of one date is a service of its own. */
+export function keyOf(service: Service, id: string): Key {
+  if (/[\p{Cc}\p{Surrogate}]/u.test(id)) checkedName(id, 'an id');
+  if (service === 'calendar' || service === 'expiry') return { service, id: id.toUpperCase() };
+  return { service: service === 'data' && id.split(':').length > 2 ? 'curve' : service, id };
+}
+
+export function unknownId(view: Transaction, { service, id }: Key, builtIn: readonly string[] = []): OdslError {
+  const ids = [...builtIn, ...view.catalogue.ids(service === 'curve' ? 'data' : service)];
+  const siblings = ids.filter((each) => each.split(':')[0] === id.split(':')[0]);
+  const near = [...new Set([nearest(id, ids) ?? [], siblings].flat())].slice(0, 5);
+  const elsewhere = view.environmentsWith({ service, id });
+  const hints = [
+    id.startsWith('#') && "Ids that start with # name the vendor's public data, which is not included.",
+    near.length > 0 && `Did you mean ${listed(near)}?`,
+    elsewhere.length > 0 && `It is in ${listed(elsewhere, 'and')}: write \`use ${elsewhere[0]}\` first.`,
+    service === 'data' && !id.includes(':') && 'The id of data is its object and its name, as in "HUB:SPOT".',
+  ].filter(Boolean);
+  const noun = {
+    object: 'object',
+    data: 'data',
+    curve: 'curve',
+    calendar: 'calendar',
+    expiry: 'expiry calendar',
+    environment: 'description of',
+    script: 'script',
+    type: 'type',
+    transformer: 'transformer',
+    document: 'object',
+    tau: 'schedule, frame or lens',
+  };
+  const message = `There is no ${noun[service]} ${quote(id)} in the environment ${view.environment}`;
+  return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.').offering(ids);
+}
+
+/** Whether an item's past is kept. */
+export function hasHistory({ service, kind, document }: Revision): boolean {
+  if (kind === 'TimeSeries')
+    return (document as { attributes: { valueType: string } }).attributes.valueType !== 'BASIC';
+  return (
+    kind === 'VersionedObject' ||
+    (!['object', 'environment', 'tau', 'document'].includes(service) && kind !== 'Events' && kind !== 'Curves')
+  );
+}
+
+export function noHistory(id: string): OdslError {
+  const hint =
+    'TRACKED series, each saved curve, smart and event definitions, calendars, types, and objects of a versioned type have versions.';
+  return storeProblem('unknownVersion', `${id} keeps no versions`, hint);
+}
+
+/** An item's latest revision, or the one that is selected. */
+export function locate(view: Transaction, key: Key, selector?: Selector, builtIn?: readonly string[]): Revision {
+  const { catalogue } = view;
+  const head = catalogue.find(key);
+  if (!head) throw unknownId(view, key, builtIn);
+  if (!selector) return head;
+  const found = catalogue.find(key, selector);
+  if (!hasHistory(head) && (!found || !hasHistory(found) || 'asOf' in selector)) throw noHistory(key.id);
+  if (found) return found;
+
+  const history = catalogue.history(key);
+  if ('asOf' in selector) {
+    const message = `${key.id} had not been saved by ${new Moment(selector.asOf).toString()}`;
+    throw storeProblem(
+      'unknownVersion',
+      message,
+      `Its history starts at ${new Moment(history.at(-1)?.recorded ?? 0).toString()}.`,
+    );
+  }
+  if ('version' in selector) {
+    throw storeProblem(
+      'unknownVersion',
+      `${key.id} has no version ${selector.version}`,
+      `The latest is ${head.version}, and :* lists them all.`,
+    );
+  }
+  if ('revision' in selector)
+    throw storeProblem('unknownVersion', `That version of ${key.id} has been deleted`, 'Read it again.');
+  const tags = [...catalogue.tags(key).keys()];
+  const hint =
+    didYouMean(selector.tag, tags) ??
+    (tags.length > 0 ? `Its tags are ${listed(tags, 'and')}.` : 'Give it one with `tag`.');
+  throw storeProblem('unknownVersion', `${key.id} has no tag ${quote(selector.tag)}`, hint);
+}
+
+/** Marks a value as read from the store, which gives it its id. */
+export function stamped<Read extends Container>(value: Read, view: Transaction, from: Revision): Read {
+  const { service, id, revision, version, recorded } = from;
+  const tags = [...view.catalogue.tags(from)].flatMap(([tag, named]) => (named === revision ? [tag] : []));
+  value.origin = {
+    reference: new Reference(service === 'curve' ? 'data' : service, id),
+    revision,
+    version,
+    recorded,
+    tags,
+  };
+  // An object that was saved with an `_id` may have another `id` of its own.
+  if (value instanceof PropertyHolder)
+    value.setProperty(service === 'object' && value.property('id') !== undefined ? '_id' : 'id', id);
+  return value;
+}
+
+/** The vendor's manual has `tag` on one version, and `tags` in a list of them. */
+export function describeVersion(oid: string, version: number, recorded: number, tags: readonly string[]): ObjectValue {
+  return ObjectValue.of(
+    Object.entries({
+      oid,
+      version,
+      timestamp: new Moment(recorded),
+      tags: ListValue.of([...tags]),
+      tag: ListValue.of([...tags]),
+    }),
+  );
+}
+
+/** Newest first, each with the time of its last save. */
+export function versionsOf(view: Transaction, key: Key): ListValue {
+  if (!hasHistory(locate(view, key))) throw noHistory(key.id);
+  const history = view.catalogue.history(key);
+  const tags = [...view.catalogue.tags(key)].map(([tag, named]) => ({
+    tag,
+    version: history.find(({ revision }) => revision === named)?.version,
+  }));
+  const lastOfEach = history.filter(({ version }, at) => version !== history[at - 1]?.version);
+  return ListValue.of(
+    lastOfEach.map(({ version, recorded }) =>
+      describeVersion(
+        key.id,
+        version,
+        recorded,
+        tags.flatMap((each) => (each.version === version ? [each.tag] : [])),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,215 @@
+import {
+  Column,
+  DAILY,
+  DAY,
+  dayOf,
+  formatWall,
+  listed,
+  Moment,
+  parseGivenDate,
+  periodOf,
+  positionsOf,
+  select,
+  SPARSE,
+  SparseAxis,
+  type Range,
+} from '@odsl/model';
+import { storeProblem, type Revision, type Selector, type Transaction } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import { computed } from '../declared-types/objects.js';
+import { memberNamed } from '../declared-types/schema.js';
+import { areEqual } from '../operators/equality.js';
+import { problem } from '../problems.js';
+import type { CurveValue } from '../values/curve.js';
+import { Definition, type DefinitionKind } from '../values/definition.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import { Reference } from '../values/reference.js';
+import { SeriesValue } from '../values/series.js';
+import type { Value } from '../values/value.js';
+import { calendarNamed, expiryCalendarNamed } from './calendars.js';
+import { curveId, curveSetOf, type CurveSet } from './curves.js';
+import { Decoder } from './decoder.js';
+import { buildEventSeries } from './event-series.js';
+import { keyOf, locate, noHistory, reading, stamped } from './items.js';
+import { buildSmartSeries } from './smart-series.js';
+import { tenorSeries } from './tenor-series.js';
+import { withTypes } from './types.js';
+
+export interface Part {
+  readonly selector?: Selector | undefined;
+  readonly range?: Range | undefined;
+}
+
+/** An object with its data: series and events whole, definitions as they are, and of each set of curves the latest. */
+export function readObject(
+  id: string,
+  context: Context,
+  selector: Selector | undefined = context.derivation.selector,
+  isWanted: (data: string) => boolean = () => true,
+): ObjectValue {
+  return reading(context, (view) => {
+    const item = locate(view, keyOf('object', id), selector);
+    const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
+    for (const member of view.catalogue.list('data', id)) {
+      if (!isWanted(member.id.slice(id.length + 1))) continue;
+      const set = member.kind === 'Curves' ? curveSetOf(member, context) : undefined;
+      object.setProperty(
+        member.id.slice(id.length + 1),
+        set ? (set.on(set.days().at(-1) ?? 0) ?? null) : storedValue(view, member, undefined, context),
+      );
+    }
+    return stamped(object, view, item);
+  });
+}
+
+/** `OBJ:NAME` is a series, a list of events, or the dates of some curves. Below those lie `:DATE` and `:TENOR`. */
+export function readData(id: string, part: Part, context: Context): Value {
+  const { selector = context.derivation.selector, range } = part;
+  const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
+  return reading(context, (view) => {
+    const [owner = '', name = '', ...rest] = id.split(':');
+    const key = keyOf('data', rest.length > 0 ? `${owner}:${name}` : id);
+    const alias = view.catalogue.find(key) ? undefined : referenceIn(view, owner, name, context);
+    if (alias)
+      return context.derivation.following(key.id, () =>
+        readData([alias.id, ...rest].join(':'), { selector, range }, context),
+      );
+
+    const smart =
+      rest.length > 0 || selector || view.catalogue.find(key) ? undefined : smartMember(view, owner, name, context);
+    if (smart) return smart instanceof SeriesValue ? smart.withSeries(select(smart.series, range)) : smart;
+
+    const item = locate(view, key, rest.length > 0 ? undefined : selector);
+    const set = curveSetOf(item, context);
+    if (set && rest.length === 0 && asOf !== undefined) throw noHistory(`The list of the dates of ${id}`);
+    if (set)
+      return rest.length > 0
+        ? readBelow(view, item, set, rest.join(':'), { selector, range }, context)
+        : stamped(datesOf(set, range), view, item);
+    if (rest.length > 0)
+      throw storeProblem(
+        'unknownId',
+        `${key.id} is not a set of curves, so it has no dates or tenors`,
+        `Read it as \${data:"${key.id}"}.`,
+      );
+    const value = storedValue(view, item, range, context);
+    if (!(value instanceof Definition)) return value;
+    return context.derivation.derive(id, JSON.stringify([item.revision, range, asOf]), () =>
+      stamped(
+        context.derivation.knownAt(asOf, () => buildSeries(value, range, context)),
+        view,
+        item,
+      ),
+    );
+  });
+}
+
+export function buildSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
+  // One transaction, so that all the inputs are of one moment.
+  return reading(context, () =>
+    (definition.kind === 'SmartTimeSeries' ? buildSmartSeries : buildEventSeries)(definition, range, context),
+  );
+}
+
+export function follow({ service, id }: Reference, context: Context, range?: Range): Value {
+  if (service === 'data') return readData(id, { range }, context);
+  if (service === 'object') return readObject(id, context);
+  return service === 'calendar' ? calendarNamed(id, context) : expiryCalendarNamed(id, context);
+}
+
+/** As the input of a definition, a series or a list that is just what the store holds stands for what it will hold. */
+export function asInput(value: Value, context: Context): Value {
+  const origin = value instanceof SeriesValue || value instanceof ListValue ? value.origin : undefined;
+  return origin && !origin.isPart && areEqual(value, follow(origin.reference, context)) ? origin.reference : value;
+}
+
+/** What a property of a definition stands for in its expression. */
+export function resolveInput(input: Value, range: Range | undefined, context: Context): Value {
+  if (input instanceof Reference) return follow(input, context, range);
+  if (input instanceof Definition && input.kind.endsWith('TimeSeries')) return buildSeries(input, range, context);
+  return input instanceof SeriesValue ? input.withSeries(select(input.series, range)) : input;
+}
+
+function storedValue(view: Transaction, item: Revision, range: Range | undefined, context: Context): Value {
+  const decoder = new Decoder(context.compileCheck);
+  if (item.kind === 'TimeSeries') {
+    const { series, header } = view.readSeries(item, range, context.compileCheck);
+    return stamped(decoder.properties(new SeriesValue(series), header.properties), view, item);
+  }
+  if (item.kind !== 'Events')
+    return stamped(decoder.properties(new Definition(item.kind as DefinitionKind), item.document), view, item);
+  const events = view.events(item.id);
+  const stored =
+    range && 'last' in range ? events.last(range.last) : events.read('start', range && periodOf(range, SPARSE));
+  return stamped(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
+}
+
+/** The series or the curve that a formula of an object's type gives. */
+function smartMember(view: Transaction, owner: string, name: string, context: Context): Value | undefined {
+  if (!view.catalogue.find(keyOf('object', owner))) return undefined;
+  const member = memberNamed(
+    readObject(owner, context, undefined, () => false),
+    name,
+    context.lookup,
+  );
+  if (member?.role !== 'formula' || member.node.definition?.$type !== 'Smart') return undefined;
+  return context.derivation.following(`${owner}:${name}`, () => computed(readObject(owner, context), name, context));
+}
+
+/** An object's property that refers to data can be read as if the data were its own. */
+function referenceIn(view: Transaction, owner: string, name: string, context: Context): Reference | undefined {
+  const object = view.catalogue.find(keyOf('object', owner));
+  const value =
+    object && new Decoder(context.compileCheck).properties(new ObjectValue(), object.document).property(name);
+  return value instanceof Reference && value.service === 'data' ? value : undefined;
+}
+
+function datesOf(set: CurveSet, range: Range | undefined): ListValue {
+  const days = set.days();
+  const axis = new SparseAxis(Column.of(Float64Array.from(days, (day) => day * DAY)), DAILY);
+  return ListValue.of(days.slice(...positionsOf(range, axis)).map((day) => Moment.ofDay(day)));
+}
+
+function readBelow(
+  view: Transaction,
+  item: Revision,
+  set: CurveSet,
+  part: string,
+  { selector, range }: Part,
+  context: Context,
+): Value {
+  const id = `${item.id}:${part}`;
+  const isDate = /^\d{4}-\d\d-\d\d$/.test(part);
+  if (selector && !(isDate && item.kind === 'Curves')) throw noHistory(id);
+  if (!isDate) {
+    const history = new SeriesValue(select(tenorSeries(item.id, set, part), range));
+    return stamped(history, view, { ...item, id });
+  }
+  if (range)
+    throw problem(
+      'argumentCount',
+      `${id} is one curve, so it takes no range`,
+      `A range selects among the dates of ${item.id}, or in a tenor's history.`,
+    );
+  const day = dayOf(parseGivenDate(part).wall);
+  const curve = curveOn(set, day, item.id, view.environment);
+  if (!selector) return item.kind === 'Curves' ? curve : stamped(curve.clone(), view, { ...item, id });
+  const past = locate(view, keyOf('data', curveId(item.id, day)), selector);
+  return stamped(new Decoder(context.compileCheck).curve(past.document), view, past);
+}
+
+export function curveOn(set: CurveSet, day: number, name: string, environment: string): CurveValue {
+  const curve = set.on(day);
+  if (curve) return curve;
+  const days = set.days();
+  const near = [days.findLast((each) => each < day), days.find((each) => each > day)].flatMap((each) =>
+    each === undefined ? [] : formatWall(each * DAY),
+  );
+  const message = `${name} has no curve for ${formatWall(day * DAY)} in the environment ${environment}`;
+  throw storeProblem(
+    'unknownId',
+    message,
+    near.length > 0 ? `The nearest dates are ${listed(near, 'and')}.` : 'It has no curves at all.',
+  );
+}

@@ -1,0 +1,127 @@
+import { Calendar, ExpiryCalendar, findCalendar, findExpiryCalendar, quote } from '@odsl/model';
+import { storeProblem, type Transaction } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import { problem } from '../problems.js';
+import { CurveValue } from '../values/curve.js';
+import { EventValue } from '../values/event.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import { isNamed } from '../values/schedule.js';
+import { ScriptValue } from '../values/script.js';
+import { TransformerValue, TypeValue } from '../values/structures.js';
+import { describe, kindOf, withArticle, type Value } from '../values/value.js';
+import { collectionNamed } from './collections.js';
+import { checkedName, writing } from './items.js';
+import { newId, saveNamed } from './lenses/definitions.js';
+import { dataKindOf, givenId, isListOf, Saver, type Target } from './saver.js';
+
+export interface Save {
+  readonly value: Value;
+  /** The variable that holds it, whose name is its id unless it has one. */
+  readonly name: string | undefined;
+  /** The service that the script named, if it did. */
+  readonly service: string | undefined;
+  /** The named collection that it goes to, if it does. */
+  readonly collection?: string | undefined;
+  readonly replaces: boolean;
+  readonly reason: string | undefined;
+}
+
+/** One transaction. What can be checked without the store is checked first, so a bad save does not even create one. */
+export function save({ value, name, service, collection, replaces, reason }: Save, context: Context): void {
+  // What a query or a transformer gives may well be nothing.
+  if (value instanceof ListValue && value.length === 0 && !value.origin && (service ?? 'object') === 'object') return;
+  if (isNamed(value) && (service ?? kindOf(value).toLowerCase()) === kindOf(value).toLowerCase()) {
+    saveNamed(value, replaces, reason, context);
+    return;
+  }
+  const own = isNamed(value) ? 'tau' : serviceOf(value);
+  const target = service === 'environment' && value instanceof ObjectValue ? service : own;
+  if (target === 'tau' || (service !== undefined && service !== target)) {
+    throw problem(
+      'wrongType',
+      `The ${service} service cannot save ${describe(value)}`,
+      `Write \`save ${name ?? 'NAME'}\`, which picks the service.`,
+    );
+  }
+  const isMany = own === 'object' && value instanceof ListValue;
+  if (collection !== undefined) {
+    if (target !== 'object')
+      throw problem('wrongType', `A collection holds objects, not ${describe(value)}`, 'Leave out its name.');
+    collectionNamed(collection);
+    writing(context, reason, (change) => {
+      saveDocuments(change, collection, isMany ? [...value] : [value], isMany ? undefined : name, replaces, context);
+    });
+    return;
+  }
+  const items = (isMany ? [...value] : [value]).map((item) => ({
+    item,
+    id: idFor(item, isMany ? undefined : name, target),
+  }));
+  const environment = target === 'environment' ? items[0]?.id : undefined;
+  const work = (change: Transaction): void => {
+    const saver = new Saver(change, replaces, context);
+    for (const { item, id } of items) saver.save(target, id, item);
+  };
+  writing(context, reason, work, environment);
+}
+
+/** An object that has no id and no name gets a new one. */
+export function saveDocuments(
+  change: Transaction,
+  collection: string,
+  objects: readonly Value[],
+  name: string | undefined,
+  replaces: boolean,
+  context: Context,
+): void {
+  const saver = new Saver(change, replaces, context);
+  for (const object of objects as ObjectValue[]) {
+    const given = object.property('_id') ?? object.property('id');
+    saver.saveDocument(
+      collection,
+      typeof given === 'number' ? given : (givenId(object) ?? name ?? newId(context)),
+      object,
+    );
+  }
+}
+
+function serviceOf(value: Value): Target {
+  if (value instanceof Calendar) return 'calendar';
+  if (value instanceof ExpiryCalendar) return 'expiry';
+  if (value instanceof ScriptValue) return 'script';
+  if (value instanceof TypeValue) return 'type';
+  if (value instanceof TransformerValue) return 'transformer';
+  if (dataKindOf(value)) return 'data';
+  if (value instanceof ObjectValue || isListOf(value, (item) => item instanceof ObjectValue)) return 'object';
+  throw problem(
+    'wrongType',
+    `Cannot save ${describe(value)} by itself`,
+    'Make it a property of an object, and save the object.',
+  );
+}
+
+function idFor(value: Value, name: string | undefined, target: Target): string {
+  if (target === 'data') {
+    const [owner, member, ...rest] = (value instanceof EventValue ? undefined : givenId(value))?.split(':') ?? [];
+    if (owner !== undefined && member !== undefined && rest.length <= (value instanceof CurveValue ? 1 : 0)) {
+      return `${checkedName(owner, 'the id of an object')}:${checkedName(member, 'the name of data')}`;
+    }
+    throw storeProblem(
+      'badId',
+      `Cannot save ${describe(value)} without an object`,
+      `Write HUB.SPOT = ${name ?? 'data'}, and then save HUB.`,
+    );
+  }
+  const id = givenId(value) ?? name;
+  if (id === undefined)
+    throw storeProblem('badId', `This ${target} has no id`, 'Set its id, or assign it to a variable and save that.');
+  if ((target === 'calendar' && findCalendar(id)) || (target === 'expiry' && findExpiryCalendar(id))) {
+    throw storeProblem(
+      'badId',
+      `${quote(id)} is the name of a built-in calendar`,
+      'Save it under another name, or set its code.',
+    );
+  }
+  return checkedName(id, `the id of ${withArticle(target)}`);
+}

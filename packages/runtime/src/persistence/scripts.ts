@@ -1,0 +1,65 @@
+import { OdslError, quote } from '@odsl/model';
+import { storeProblem, type Selector } from '@odsl/store';
+import { Source } from '@odsl/syntax';
+import type { Context } from '../declarations/context.js';
+import { ScriptValue } from '../values/script.js';
+import { Decoder } from './decoder.js';
+import { keyOf, locate, reading, stamped, unknownId } from './items.js';
+
+/** The vendor's own libraries, whose functions are built in here. */
+const BUILT_IN = ['#CurveScript', '#TimeSeriesScript'];
+
+/** Where a script is looked for. */
+export interface Search {
+  /** The script that asks for it. Without one, it is the script that was started. */
+  readonly from?: Source | undefined;
+  readonly selector?: Selector | undefined;
+  /** A saved definition must mean the same to everyone, so for it the store comes first, and a name is no path. */
+  readonly isForDefinition?: boolean;
+  /** Whether only a file will do. */
+  readonly isFile?: boolean;
+}
+
+const SAVED_PREFIX = 'script:';
+
+export const isSavedSource = ({ name }: Source): boolean => name.startsWith(SAVED_PREFIX);
+
+/** The file beside the script that asks, or else the saved script. A saved script sees only other saved ones. */
+export function findScript(
+  name: string,
+  { from, selector, isForDefinition, isFile }: Search,
+  context: Context,
+): Source | ScriptValue {
+  if (BUILT_IN.includes(name)) return new Source(name, '');
+  const seesFiles = !selector && !(from && isSavedSource(from)) && !(isForDefinition && /[\\/]/.test(name));
+  const file = (): Source | undefined => (seesFiles ? context.host.scriptBeside?.(name, from) : undefined);
+  if (isFile) return file() ?? noFile(name, seesFiles);
+  return (
+    (isForDefinition ? undefined : file()) ??
+    reading(context, (view) => {
+      const key = keyOf('script', name);
+      if (view.catalogue.find(key)) {
+        const item = locate(view, key, selector);
+        return stamped(new Decoder(context.compileCheck).properties(new ScriptValue(), item.document), view, item);
+      }
+      const found = isForDefinition ? file() : undefined;
+      if (found) return found;
+      const error = unknownId(view, key);
+      throw new OdslError(
+        error,
+        `${error.message}${seesFiles ? `, and no file ${name.replace(/(\.odsl)?$/i, '.odsl')} beside this script` : ''}`,
+        error.hint,
+      );
+    })
+  );
+}
+
+function noFile(name: string, seesFiles: boolean): never {
+  const hint = seesFiles ? "A path starts from this script's folder." : 'A saved script can import only saved ones.';
+  throw storeProblem('unknownId', `There is no script file ${quote(name)}`, hint);
+}
+
+export function scriptSource(name: string, search: Search, context: Context): Source {
+  const found = findScript(name, search, context);
+  return found instanceof Source ? found : new Source(SAVED_PREFIX + name, found.text);
+}

@@ -1,0 +1,106 @@
+import {
+  alignedIndex,
+  asRegular,
+  Calendar,
+  Column,
+  DEFAULT_ATTRIBUTES,
+  Moment,
+  RegularAxis,
+  scale,
+  select,
+  Series,
+  widened,
+  Zone,
+  type Observed,
+  type Range,
+} from '@odsl/model';
+import type { Context, Formula } from '../declarations/context.js';
+import { problem } from '../problems.js';
+import type { Definition } from '../values/definition.js';
+import { SeriesValue } from '../values/series.js';
+import { describe, plain, type Value } from '../values/value.js';
+import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
+import { resolveInput } from './read.js';
+
+/** The inputs that a formula names. `BASE` is the property `base`. */
+export function inputsOf(definition: Definition, formula: Formula, base: string): [string, Value][] {
+  return formula.names.flatMap((name) => {
+    const value = definition.property(name === 'BASE' ? base : name);
+    return value === undefined ? [] : [[name, value] as [string, Value]];
+  });
+}
+
+/**
+ * A range selects from the full result. If each point of the result depends on that point of the inputs alone, only
+ * that range of them is read.
+ */
+export function buildSmartSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
+  const formula = formulaOf(definition, context);
+  const evaluate = (part: Range | undefined): { result: SeriesValue; inputs: Value[] } => {
+    const inputs = new Map(
+      inputsOf(definition, formula, 'baseTimeSeries').map(([name, value]) => [
+        name,
+        resolveInput(value, part, context),
+      ]),
+    );
+    const result = formula.evaluate(inputs);
+    // Scaling takes whole periods of the inputs, which a part may cut.
+    if (part && otherCalendar(definition, plain(result))) return { ...evaluate(undefined), inputs: [] };
+    const series = onOwnCalendar(definition, result, context);
+    return {
+      result: labelledSeries(definition, series, measuresOf(definition, result, inputs)),
+      inputs: [...inputs.values()],
+    };
+  };
+  const selected = (result: SeriesValue): SeriesValue => result.withSeries(select(result.series, range));
+
+  if (!range || !formula.isPointwise || definition.property('start')) return selected(evaluate(undefined).result);
+  if (!('last' in range)) return selected(evaluate(widened(range)).result);
+  // The inputs may end at different times, so more of each is taken until enough of them overlap.
+  for (let last = Math.max(range.last, 1); ; last *= 8) {
+    const { result, inputs } = evaluate({ last });
+    const isComplete = inputs.every((input) => !(input instanceof SeriesValue) || input.series.length < last);
+    if (isComplete || result.series.length >= range.last) return selected(result);
+  }
+}
+
+/** The calendar that a definition asks for, if its expression gives a series on another. */
+function otherCalendar(definition: Definition, result: Value): Calendar | undefined {
+  const calendar = definition.property('calendar');
+  const differs =
+    calendar instanceof Calendar && result instanceof SeriesValue && !calendar.equals(result.series.calendar);
+  return differs ? calendar : undefined;
+}
+
+/** The reader's `set` options have no say, so that all readers get the same numbers. */
+function scaled(series: Series, calendar: Calendar, definition: Definition): Series {
+  const source = series.copy();
+  source.attributes = { ...series.attributes, zone: zoneOf(definition, series.attributes.zone) };
+  const observed = (definition.text('observed') as Observed | undefined) ?? series.attributes.observed ?? 'end';
+  return scale(source, calendar, { observed, missing: 'ignore' });
+}
+
+/** With a start and a calendar, a number stands for every point from the start until now. */
+function onOwnCalendar(definition: Definition, result: Value, { host }: Context): Series {
+  const [start, calendar, value] = [definition.property('start'), definition.property('calendar'), plain(result)];
+  if (value instanceof SeriesValue) {
+    const target = otherCalendar(definition, value);
+    const series = target ? scaled(value.series, target, definition) : value.series;
+    return start instanceof Moment ? series.within({ start: series.calendar.timeOf(start), end: Infinity }) : series;
+  }
+  if (typeof value !== 'number' || !(start instanceof Moment) || !(calendar instanceof Calendar)) {
+    const hint = 'Use BASE in it. For a constant, write SmartTimeSeries(start, calendar, expression).';
+    throw problem('wrongType', `The expression gives ${describe(value)}, not a series`, hint);
+  }
+  const regular = asRegular(calendar);
+  const first = alignedIndex(regular, regular.timeOf(start));
+  const axis = new RegularAxis(
+    regular,
+    first,
+    Math.max(0, regular.floorIndex(regular.timeInForce(new Moment(host.now(), Zone.UTC))) - first + 1),
+  );
+  return new Series(axis, Column.of(new Float64Array(axis.length).fill(value)), {
+    ...DEFAULT_ATTRIBUTES,
+    zone: calendar.zone ?? Zone.UTC,
+  });
+}

@@ -1,0 +1,82 @@
+import { listed, quote } from '@odsl/model';
+import type { Selector, Transaction } from '@odsl/store';
+import type { Context } from '../declarations/context.js';
+import { problem } from '../problems.js';
+import { ListValue } from '../values/list.js';
+import { ObjectValue } from '../values/object.js';
+import { ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structures.js';
+import type { Value } from '../values/value.js';
+import { encode } from './codec.js';
+import { Decoder } from './decoder.js';
+import { keyOf, locate, reading, stamped } from './items.js';
+
+/** It extends what is saved under its base's id now, and otherwise the base that it was saved with. */
+export function readType(id: string, context: Context, selector?: Selector, trail: readonly string[] = []): TypeValue {
+  if (trail.includes(id))
+    throw problem(
+      'cycle',
+      `The type ${quote(id)} extends itself, through ${listed(trail.slice(1), 'and')}`,
+      'Save one of them without its `extends`.',
+    );
+  return reading(context, (view) => {
+    const item = locate(view, keyOf('type', id), selector);
+    const saved = new Decoder(context.compileCheck).value(item.document) as TypeValue;
+    const baseId = saved.base?.id;
+    const isSaved = baseId !== undefined && baseId !== id && view.catalogue.find(keyOf('type', baseId));
+    return stamped(
+      new TypeValue(
+        saved.definition,
+        isSaved ? readType(baseId, context, undefined, [...trail, id]) : saved.base,
+      ).takeProperties(saved),
+      view,
+      item,
+    );
+  });
+}
+
+export const findType = (id: Value | undefined, context: Context): TypeValue | undefined =>
+  typeof id === 'string' &&
+  id !== ROOT_TYPE &&
+  !/\p{Cc}/u.test(id) &&
+  reading(context, (view) => view.catalogue.find(keyOf('type', id)))
+    ? readType(id, context)
+    : undefined;
+
+export const readTransformer = (id: string, context: Context, selector?: Selector): TransformerValue =>
+  reading(context, (view) => {
+    const item = locate(view, keyOf('transformer', id), selector);
+    return stamped(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item);
+  });
+
+/** Gives an object that was read, and those within it, the saved types that they name. */
+export function withTypes<Read extends Value>(
+  value: Read,
+  context: Context,
+  known = new Map<Value | undefined, TypeValue | undefined>(),
+): Read {
+  if (value instanceof ListValue) for (const item of value) withTypes(item, context, known);
+  if (!(value instanceof ObjectValue)) return value;
+  const id = value.property('_type');
+  value.type = known.has(id) ? known.get(id) : known.set(id, findType(id, context)).get(id);
+  for (const name of value.propertyNames()) withTypes(value.property(name) ?? null, context, known);
+  return value;
+}
+
+/** Saves the types of a value and of the objects in it that are not saved yet, as they could not be read back without them. */
+export function saveMissingTypes(change: Transaction, value: Value): void {
+  if (value instanceof ListValue && value.source === undefined)
+    for (const item of value) saveMissingTypes(change, item);
+  if (value instanceof ObjectValue)
+    for (const name of value.propertyNames()) saveMissingTypes(change, value.property(name) ?? null);
+  const first = value instanceof ObjectValue ? value.type : value instanceof TypeValue ? value.base : undefined;
+  for (const type of first?.lineage ?? []) {
+    if (type.id !== undefined && !change.catalogue.find(keyOf('type', type.id)))
+      change.put(keyOf('type', type.id), 'Type', encode(type), true);
+  }
+}
+
+/** The type that a name means: that in its variable, or else the saved one. The root type is none. */
+export function typeNamed(name: string, variable: Value | undefined, context: Context): TypeValue | undefined {
+  if (variable instanceof TypeValue) return variable;
+  return name === ROOT_TYPE || name === 'Object' ? undefined : readType(name, context);
+}
