@@ -29,7 +29,7 @@ const DEPENDENCIES = {
     'chart',
     'debugger',
   ],
-  extension: [],
+  extension: ['model'],
 };
 
 /** The folders and files of each package's `src`, lowest first. `*` stands for the files that are not named. */

@@ -1,7 +1,10 @@
 import {
   didYouMean,
+  idBelow,
   isRangeForm,
+  ItemId,
   Moment,
+  nameBelow,
   parseRange,
   RANGE_FORMS,
   rangeOf,
@@ -14,6 +17,7 @@ import {
   FUNCTIONS,
   isSourceWord,
   keyOf,
+  namesCurveDate,
   namesFile,
   parseOptions,
   reading,
@@ -112,20 +116,20 @@ function storedObject(flow: Flow, view: Transaction, id: string): Type {
     item.kind === 'Curves' ? ofKind('Curve') : (storedType(flow, item) ?? ofKind(item.kind as Kind));
   return withProperties(
     ofKind('Object'),
-    new Map(members.map((item) => [item.id.slice(id.length + 1), typeOfMember(item)])),
+    new Map(members.map((item) => [nameBelow(id, item.id), typeOfMember(item)])),
     false,
   );
 }
 
 function storedData(flow: Flow, view: Transaction, id: string): Type | undefined {
-  const [owner = '', name = '', ...rest] = id.split(':');
-  const item = view.catalogue.find(keyOf('data', `${owner}:${name}`));
+  const parsed = ItemId.parse(id);
+  const item = view.catalogue.find(keyOf('data', parsed.withoutPart().toString()));
   if (!item) return undefined;
   if (!/Curves?$/.test(item.kind))
-    return rest.length > 0 ? undefined : (storedType(flow, item) ?? ofKind('TimeSeries'));
-  return rest.length === 0
+    return parsed.part !== undefined ? undefined : (storedType(flow, item) ?? ofKind('TimeSeries'));
+  return parsed.part === undefined
     ? declared('List<Date>')
-    : ofKind(/^\d{4}-\d\d-\d\d$/.test(rest.join(':')) ? 'Curve' : 'TimeSeries');
+    : ofKind(namesCurveDate(parsed.part) ? 'Curve' : 'TimeSeries');
 }
 
 function storedType(flow: Flow, { kind, document }: Revision): Type | undefined {
@@ -222,7 +226,10 @@ export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.R
   for (const [name, type] of typeof id === 'string' ? properties : []) {
     // Merged or not, what is stored now has this calendar.
     if (type.specimen && type.hasCalendar)
-      flow.state.set(savedKey(flow, `${id as string}:${name}`), seriesType(Series.empty(type.specimen.calendar), true));
+      flow.state.set(
+        savedKey(flow, idBelow(id as string, name)),
+        seriesType(Series.empty(type.specimen.calendar), true),
+      );
   }
 }
 

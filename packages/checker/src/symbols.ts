@@ -1,3 +1,4 @@
+import { isPlainName } from '@odsl/model';
 import { roleOf } from '@odsl/runtime';
 import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
 import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
@@ -109,7 +110,7 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
           : '';
       if (embedded) inString(node, embedded);
       else if (maker === 'variable') variable(node, node, name, 'read', contentOf(span, text));
-      else if (STORED.has(place) ? !name.includes(':') : NAMED.test(service || maker))
+      else if (STORED.has(place) ? isPlainName(name) : NAMED.test(service || maker))
         found.push(stored(node, name, maker !== '' || /^Create\w+ name/.test(place)));
       else if (namesSource(node, parent)) found.push(stored(node, name.replace(/[[@].*/s, ''), false));
     } else if (place === 'Call callee') {
@@ -131,7 +132,7 @@ export function occurrencesIn({ tree, source: { text } }: Unit): Occurrence[] {
 /** A source of `lens.addInput`, or a member of a `Frame`. */
 function namesSource(node: ast.StringLiteral, parent: SyntaxNode): boolean {
   const call = parent.$type === 'ListLiteral' ? parent.$container : parent;
-  if (call.$type !== 'Call' || node.value.includes(':')) return false;
+  if (call.$type !== 'Call' || !isPlainName(node.value)) return false;
   return parent === call
     ? call.callee.$type === 'Member' && call.callee.name === 'addInput' && call.arguments.at(-1) === node
     : writtenName(call.callee) === 'Frame';

@@ -1,3 +1,4 @@
+import { ItemId } from '@odsl/model/ids';
 import {
   commands,
   debug,
@@ -78,7 +79,7 @@ function treeOf(items: readonly Listed[]): Branch[] {
       environments.get(environment) ??
       Object.assign(new Branch(environment), { id: environment, iconPath: new ThemeIcon('database') });
     environments.set(environment, root);
-    const [owner, name] = id.split(':');
+    const { owner, name } = ItemId.parse(id);
     const object = name === undefined || kind === 'Document' ? undefined : objects.get(`${environment}:${owner}`);
     const branch = branchOf(item, (object && name) ?? id);
     if (kind.endsWith('Object')) objects.set(`${environment}:${id}`, branch);

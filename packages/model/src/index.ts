@@ -1,4 +1,5 @@
 export { hasCode, MODEL_PROBLEMS, OdslError, quote, type ProblemKind, type TextPart } from './problems.js';
+export * from './ids.js';
 export { noteAllocation, watchMemory } from './memory.js';
 export { choose, didYouMean, listed, nearest } from './words.js';
 

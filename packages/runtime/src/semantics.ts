@@ -58,3 +58,4 @@ export { namesFile } from './interpreter/active-variables.js';
 export { copyingCallIn, LOST_WRITE } from './interpreter/targets.js';
 export { numberOf } from './values/instant.js';
 export { declaredMembers } from './library/lookup.js';
+export { namesCurveDate } from './persistence/curves.js';

@@ -1,3 +1,4 @@
+import { ItemId } from '@odsl/model';
 import { CurveValue, inPieces, ListValue, toWire, writeCsv, writeWire } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { STDOUT, write } from '../output/streams.js';
@@ -18,7 +19,7 @@ export function exportData(id: string, options: ExportOptions): ExitStatus {
         if (options.format === 'csv') writeCsv(values, sink);
         else {
           // A set of curves is a list even if it has one.
-          const isOne = values.length === 1 && !(values[0] instanceof CurveValue && id.split(':').length === 2);
+          const isOne = values.length === 1 && !(values[0] instanceof CurveValue && ItemId.parse(id).level === 'data');
           writeWire(toWire(isOne ? (values[0] ?? null) : ListValue.of(values)), sink);
           sink('\n');
         }

@@ -1,3 +1,4 @@
+import { idBelow, ItemId } from '@odsl/model';
 import { chartOf, CurveValue, tracesOf } from '@odsl/runtime';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { withCharts } from '../output/charts.js';
@@ -17,7 +18,7 @@ export function plot(ids: readonly string[], options: PlotOptions): ExitStatus {
         if (last === undefined)
           throw new UsageError(`${id} has no curve in that range`, '`odsl ls` shows its first and last date.');
         if (last instanceof CurveValue)
-          return tracesOf(last, `${id.split(':', 2).join(':')}:${last.ondate.toString()}`, context);
+          return tracesOf(last, idBelow(ItemId.parse(id).withoutPart().toString(), last.ondate.toString()), context);
         return values.flatMap((value) => tracesOf(value, id, context));
       });
       host.plot(chartOf(traces));

@@ -1,3 +1,4 @@
+import { idBelow, ItemId } from '@odsl/model';
 import {
   CurveValue,
   dataTypeName,
@@ -25,12 +26,12 @@ import { listing } from './listing.js';
 
 /** The latest of a set of curves or of a series' observations. An id that names a date or a tenor is read whole. */
 const latestOf = (id: string, context: Context): Value =>
-  readById(id, id.split(':').length === 2 ? { last: 1 } : undefined, context)[0] ?? null;
+  readById(id, ItemId.parse(id).level === 'data' ? { last: 1 } : undefined, context)[0] ?? null;
 
 export function readData(exchange: Exchange): ApiResponse {
   const { context, selector, range } = exchange;
   const tenor = exchange.parameter('tenor');
-  const id = tenor === undefined ? exchange.id : `${exchange.id}:${tenor}`;
+  const id = tenor === undefined ? exchange.id : idBelow(exchange.id, tenor);
   if (selector) exchange.refuse('listTenors', 'a version');
   if (selector === 'all') {
     exchange.refuse('_range', 'a list of versions');
@@ -54,8 +55,8 @@ function identityOf(id: string, context: Context): Value | undefined {
 
 /** What the catalogue says of some data. Its identity takes a read of the data itself. */
 function recordOf(view: Transaction, id: string, withIdentity: boolean, context: Context): ObjectValue {
-  const [_objid = '', _dataid = ''] = id.split(':');
-  const { kind, version, recorded, document } = locate(view, keyOf('data', `${_objid}:${_dataid}`));
+  const { owner: _objid, name: _dataid = '' } = ItemId.parse(id);
+  const { kind, version, recorded, document } = locate(view, keyOf('data', idBelow(_objid, _dataid)));
   const header = kind === 'TimeSeries' ? decodeHeader(document, context.compileCheck) : undefined;
   const { description, currency, units, zone } = header?.attributes ?? {};
   const fields = {
@@ -89,7 +90,7 @@ export function listData(exchange: Exchange): ApiResponse {
     .getAll('_id')
     .flatMap((text) => /^in\((.*)\)$/s.exec(text)?.[1]?.split(',') ?? (text.includes('(') ? [] : text))
     .map((id) => id.trim())
-    .filter((id) => id.split(':').length > 2);
+    .filter((id) => ItemId.parse(id).level === 'part');
   const withIdentity = [...exchange.parameters].flat().some((text) => text.includes('_identity'));
   return reading(context, (view) =>
     listing(exchange, {

@@ -2,8 +2,8 @@ import { at, decodeText, parseStrictJson, type Tree } from '@odsl/formats';
 import { didYouMean, listed, parseRange, quote, type Range } from '@odsl/model';
 import {
   checkedName,
+  createContext,
   defaultSettings,
-  Session,
   writeCsv,
   writeWire,
   type Context,
@@ -145,7 +145,7 @@ export class Exchange {
   }
 
   contextOn(store: Store): Context {
-    return new Session(this.hostOn(store), { ...defaultSettings(), environment: this.environment });
+    return createContext(this.hostOn(store), this.environment);
   }
 
   atomically(work: (store: Store) => void): void {

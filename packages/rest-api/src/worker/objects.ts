@@ -1,4 +1,4 @@
-import { quote } from '@odsl/model';
+import { idBelow, quote } from '@odsl/model';
 import {
   dataKindOf,
   describe,
@@ -80,7 +80,7 @@ export function readObject(exchange: Exchange): ApiResponse {
   if (profile !== undefined) {
     exchange.refuse('_project', '_profile');
     if (selector) throw restProblem('badRequest', '_profile takes no version', 'Ask the data service for it.');
-    const [first = null, ...others] = readById(`${id}:${profile}`, exchange.range, context);
+    const [first = null, ...others] = readById(idBelow(id, profile), exchange.range, context);
     return others.length > 0 ? exchange.json([first, ...others].map(toWire)) : exchange.json(toWire(first), first);
   }
   if (selector === 'all')

@@ -1,4 +1,4 @@
-import { floorMillis, LAST_NANO, Schedule } from '@odsl/model';
+import { floorMillis, isPlainName, LAST_NANO, Schedule } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import type { ParameterType } from '../declarations/declaration.js';
 import { take, text } from '../declarations/parameters.js';
@@ -134,7 +134,7 @@ export function compileQuery(node: ast.TauQuery, scope: Scope): Execute {
     scope.site(node.source).attempt(() => {
       reading(session, (view) => {
         // What is stored wins over a variable of its name, which may be a copy from before an append.
-        const stored = typeof given === 'string' && !given.includes(':') ? given : undefined;
+        const stored = typeof given === 'string' && isPlainName(given) ? given : undefined;
         const held = variable?.(frame);
         const item =
           stored === undefined ? undefined : isNamed(held) ? findNamed(view, stored) : locateNamed(view, stored);

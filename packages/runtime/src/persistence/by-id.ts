@@ -1,6 +1,7 @@
 import {
   clamped,
   FIRST_NANO,
+  ItemId,
   joinTaus,
   LAST_NANO,
   Schedule,
@@ -33,8 +34,9 @@ export function nanosOf(range: Range | undefined): [from: bigint, to: bigint] {
  */
 export function readById(id: string, range: Range | undefined, context: Context): Value[] {
   return reading(context, (view) => {
-    if (id.includes(':')) {
-      const item = id.split(':').length === 2 ? view.catalogue.find(keyOf('data', id)) : undefined;
+    const { level } = ItemId.parse(id);
+    if (level !== 'top') {
+      const item = level === 'data' ? view.catalogue.find(keyOf('data', id)) : undefined;
       const [set, value] = [item && curveSetOf(item, context), readData(id, { range }, context)];
       return set
         ? (value as ListValue).map((date) => curveOn(set, (date as Moment).day, id, view.environment))

@@ -1,3 +1,4 @@
+import { idBelow, isPlainName } from '@odsl/model';
 import type { Revision, Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { hosted } from '../problems.js';
@@ -9,12 +10,12 @@ import { withTypes } from './types.js';
 // A named collection holds objects under ids of its own, each whole in one document.
 
 export function collectionNamed(name: string): string {
-  if (name.includes(':')) throw hosted('A connection to MongoDB');
+  if (!isPlainName(name)) throw hosted('A connection to MongoDB');
   return checkedName(name, 'the name of a collection');
 }
 
 export const documentKey = (collection: string, id: string): ReturnType<typeof keyOf> =>
-  keyOf('document', `${collectionNamed(collection)}:${id}`);
+  keyOf('document', idBelow(collectionNamed(collection), id));
 
 const objectOf = ({ document }: Revision, context: Context): ObjectValue =>
   withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), document), context);

@@ -4,7 +4,10 @@ import {
   DAY,
   dayOf,
   formatWall,
+  idBelow,
+  ItemId,
   Moment,
+  nameBelow,
   parseDate,
   resolveTenor,
   Zone,
@@ -38,7 +41,10 @@ export interface CurveSet {
   calendarOf?(tenor: string): Calendar | undefined;
 }
 
-export const curveId = (setId: string, day: number): string => `${setId}:${formatWall(day * DAY)}`;
+export const curveId = (setId: string, day: number): string => idBelow(setId, formatWall(day * DAY));
+
+/** Whether the last part of an id such as `HUB:FWD:2024-01-31` is a date. Any other part is a tenor. */
+export const namesCurveDate = (part: string): boolean => /^\d{4}-\d\d-\d\d$/.test(part);
 
 /** The set that a stored item is, if it is one. */
 export function curveSetOf(item: Revision, context: Context): CurveSet | undefined {
@@ -47,7 +53,7 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
     return {
       days: () =>
         reading(context, (view) =>
-          view.catalogue.ids('curve', item.id).map((id) => parseDate(id.slice(item.id.length + 1)).day),
+          view.catalogue.ids('curve', item.id).map((id) => parseDate(nameBelow(item.id, id)).day),
         ),
       on: (day) =>
         reading(context, (view) => {
@@ -73,7 +79,8 @@ function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
   if (input instanceof CurveValue)
     return { days: () => [input.ondate.day], on: (day) => (day === input.ondate.day ? input : undefined) };
   if (input instanceof Definition && input.kind.endsWith('Curve')) return definedCurves(input, context);
-  if (!(input instanceof Reference) || input.service !== 'data' || input.id.split(':').length > 2) return undefined;
+  if (!(input instanceof Reference) || input.service !== 'data' || ItemId.parse(input.id).level === 'part')
+    return undefined;
   return curveSetOf(
     reading(context, (view) => locate(view, keyOf('data', input.id))),
     context,

@@ -1,3 +1,4 @@
+import { idBelow, ItemId } from '@odsl/model';
 import type { Context } from '../declarations/context.js';
 import type { PropertyHolder } from '../values/object.js';
 import type { Value } from '../values/value.js';
@@ -15,7 +16,7 @@ export const dataTypeName = (kind: string): string => `Var${kind.replace(/(?<=Cu
 export function dataField(record: PropertyHolder, name: string, context: Context): Value | undefined {
   const reference = record.origin?.reference;
   if (reference?.service !== 'data' || !DATA_FIELDS.includes(name)) return undefined;
-  const [objectId = '', dataId = ''] = reference.id.split(':');
+  const { owner: objectId, name: dataId = '' } = ItemId.parse(reference.id);
   switch (name) {
     case '_objid':
       return objectId;
@@ -26,7 +27,7 @@ export function dataField(record: PropertyHolder, name: string, context: Context
     case '_objtype':
       return readObject(objectId, context, undefined, () => false).property('_type');
     default: {
-      const item = reading(context, (view) => view.catalogue.find(keyOf('data', `${objectId}:${dataId}`)));
+      const item = reading(context, (view) => view.catalogue.find(keyOf('data', idBelow(objectId, dataId))));
       return item && dataTypeName(item.kind);
     }
   }

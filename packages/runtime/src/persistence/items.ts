@@ -1,4 +1,4 @@
-import { didYouMean, listed, Moment, nearest, quote, type OdslError } from '@odsl/model';
+import { didYouMean, isPlainName, ItemId, listed, Moment, nearest, quote, type OdslError } from '@odsl/model';
 import { storeProblem, type Key, type Revision, type Selector, type Service, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import type { Container } from '../values/container.js';
@@ -34,19 +34,20 @@ export function checkedName(name: string, what: string): string {
 export function keyOf(service: Service, id: string): Key {
   if (/[\p{Cc}\p{Surrogate}]/u.test(id)) checkedName(id, 'an id');
   if (service === 'calendar' || service === 'expiry') return { service, id: id.toUpperCase() };
-  return { service: service === 'data' && id.split(':').length > 2 ? 'curve' : service, id };
+  return { service: service === 'data' && ItemId.parse(id).level === 'part' ? 'curve' : service, id };
 }
 
 export function unknownId(view: Transaction, { service, id }: Key, builtIn: readonly string[] = []): OdslError {
   const ids = [...builtIn, ...view.catalogue.ids(service === 'curve' ? 'data' : service)];
-  const siblings = ids.filter((each) => each.split(':')[0] === id.split(':')[0]);
+  const { owner } = ItemId.parse(id);
+  const siblings = ids.filter((each) => ItemId.parse(each).owner === owner);
   const near = [...new Set([nearest(id, ids) ?? [], siblings].flat())].slice(0, 5);
   const elsewhere = view.environmentsWith({ service, id });
   const hints = [
     id.startsWith('#') && "Ids that start with # name the vendor's public data, which is not included.",
     near.length > 0 && `Did you mean ${listed(near)}?`,
     elsewhere.length > 0 && `It is in ${listed(elsewhere, 'and')}: write \`use ${elsewhere[0]}\` first.`,
-    service === 'data' && !id.includes(':') && 'The id of data is its object and its name, as in "HUB:SPOT".',
+    service === 'data' && isPlainName(id) && 'The id of data is its object and its name, as in "HUB:SPOT".',
   ].filter(Boolean);
   const noun = {
     object: 'object',

@@ -1,4 +1,4 @@
-import { formatWall } from '@odsl/model';
+import { formatWall, nameBelow } from '@odsl/model';
 import { decodeCalendar, type Json, type Revision, type Store, type Transaction } from '@odsl/store';
 
 /** One line of `odsl ls`. What does not apply, or is worked out only when it is read, is absent. */
@@ -45,7 +45,7 @@ function detailsOf(view: Transaction, { id, kind, document }: Revision): Details
   const ids = view.catalogue.ids('curve', id);
   const latest = view.catalogue.find({ service: 'curve', id: ids.at(-1) ?? '' })?.document as
     { ondate: { calendar: { code: string } } } | undefined;
-  const [first, last] = [ids[0], ids.at(-1)].map((each) => each?.slice(id.length + 1));
+  const [first, last] = [ids[0], ids.at(-1)].map((each) => each && nameBelow(id, each));
   return { calendar: latest?.ondate.calendar.code, first, last, count: ids.length };
 }
 

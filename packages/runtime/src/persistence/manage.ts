@@ -1,4 +1,4 @@
-import { findCalendar, findExpiryCalendar, quote } from '@odsl/model';
+import { findCalendar, findExpiryCalendar, idBelow, ItemId, quote } from '@odsl/model';
 import { storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
@@ -52,7 +52,7 @@ export function remove(subject: Subject, reason: string | undefined, context: Co
     if (typeof selector === 'object' && 'tag' in selector) change.untag(item, selector.tag);
     else if (selector === 'all' || !hasHistory(item)) change.remove(key);
     else change.removeVersion(key, item.version);
-    const setId = key.id.slice(0, key.id.lastIndexOf(':'));
+    const setId = ItemId.parse(key.id).withoutPart().toString();
     if (key.service === 'curve' && change.catalogue.ids('curve', setId).length === 0)
       change.remove(keyOf('data', setId));
   });
@@ -97,7 +97,7 @@ export function rename(subject: Subject, name: string, reason: string | undefine
   const id = key.service === 'data' ? dataId(key.id, name) : checkedName(name, 'an id');
   const renamed = keyOf(key.service, id);
   changing(subject, reason, context, (change, item) => {
-    const [owner = '', member] = id.split(':');
+    const { owner, name: member } = ItemId.parse(id);
     const object = member === undefined ? undefined : change.catalogue.find(keyOf('object', owner));
     const isProperty = (object?.document as Entries | undefined)?.some(([each]) => each === member);
     const isBuiltIn =
@@ -117,6 +117,7 @@ export function rename(subject: Subject, name: string, reason: string | undefine
 
 /** A name alone keeps data on its object. */
 function dataId(old: string, name: string): string {
-  const parts = name.includes(':') ? name.split(/:(.*)/s, 2) : [old.slice(0, old.indexOf(':')), name];
-  return parts.map((part) => checkedName(part, 'part of an id')).join(':');
+  const given = ItemId.parse(name);
+  const owner = given.level === 'top' ? ItemId.parse(old).owner : given.owner;
+  return idBelow(checkedName(owner, 'part of an id'), checkedName(given.withinOwner ?? name, 'part of an id'));
 }

@@ -4,8 +4,11 @@ import {
   DAY,
   dayOf,
   formatWall,
+  idBelow,
+  ItemId,
   listed,
   Moment,
+  nameBelow,
   parseGivenDate,
   periodOf,
   positionsOf,
@@ -28,7 +31,7 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { calendarNamed, expiryCalendarNamed } from './calendars.js';
-import { curveId, curveSetOf, type CurveSet } from './curves.js';
+import { curveId, curveSetOf, namesCurveDate, type CurveSet } from './curves.js';
 import { Decoder } from './decoder.js';
 import { buildEventSeries } from './event-series.js';
 import { keyOf, locate, noHistory, reading, stamped } from './items.js';
@@ -52,10 +55,10 @@ export function readObject(
     const item = locate(view, keyOf('object', id), selector);
     const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
     for (const member of view.catalogue.list('data', id)) {
-      if (!isWanted(member.id.slice(id.length + 1))) continue;
+      if (!isWanted(nameBelow(id, member.id))) continue;
       const set = member.kind === 'Curves' ? curveSetOf(member, context) : undefined;
       object.setProperty(
-        member.id.slice(id.length + 1),
+        nameBelow(id, member.id),
         set ? (set.on(set.days().at(-1) ?? 0) ?? null) : storedValue(view, member, undefined, context),
       );
     }
@@ -68,26 +71,27 @@ export function readData(id: string, part: Part, context: Context): Value {
   const { selector = context.derivation.selector, range } = part;
   const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
   return reading(context, (view) => {
-    const [owner = '', name = '', ...rest] = id.split(':');
-    const key = keyOf('data', rest.length > 0 ? `${owner}:${name}` : id);
+    const parsed = ItemId.parse(id);
+    const { owner, name = '', part: below } = parsed;
+    const key = keyOf('data', parsed.withoutPart().toString());
     const alias = view.catalogue.find(key) ? undefined : referenceIn(view, owner, name, context);
     if (alias)
       return context.derivation.following(key.id, () =>
-        readData([alias.id, ...rest].join(':'), { selector, range }, context),
+        readData(below === undefined ? alias.id : idBelow(alias.id, below), { selector, range }, context),
       );
 
     const smart =
-      rest.length > 0 || selector || view.catalogue.find(key) ? undefined : smartMember(view, owner, name, context);
+      below !== undefined || selector || view.catalogue.find(key) ? undefined : smartMember(view, owner, name, context);
     if (smart) return smart instanceof SeriesValue ? smart.withSeries(select(smart.series, range)) : smart;
 
-    const item = locate(view, key, rest.length > 0 ? undefined : selector);
+    const item = locate(view, key, below !== undefined ? undefined : selector);
     const set = curveSetOf(item, context);
-    if (set && rest.length === 0 && asOf !== undefined) throw noHistory(`The list of the dates of ${id}`);
+    if (set && below === undefined && asOf !== undefined) throw noHistory(`The list of the dates of ${id}`);
     if (set)
-      return rest.length > 0
-        ? readBelow(view, item, set, rest.join(':'), { selector, range }, context)
+      return below !== undefined
+        ? readBelow(view, item, set, below, { selector, range }, context)
         : stamped(datesOf(set, range), view, item);
-    if (rest.length > 0)
+    if (below !== undefined)
       throw storeProblem(
         'unknownId',
         `${key.id} is not a set of curves, so it has no dates or tenors`,
@@ -154,7 +158,7 @@ function smartMember(view: Transaction, owner: string, name: string, context: Co
     context.lookup,
   );
   if (member?.role !== 'formula' || member.node.definition?.$type !== 'Smart') return undefined;
-  return context.derivation.following(`${owner}:${name}`, () => computed(readObject(owner, context), name, context));
+  return context.derivation.following(idBelow(owner, name), () => computed(readObject(owner, context), name, context));
 }
 
 /** An object's property that refers to data can be read as if the data were its own. */
@@ -179,8 +183,8 @@ function readBelow(
   { selector, range }: Part,
   context: Context,
 ): Value {
-  const id = `${item.id}:${part}`;
-  const isDate = /^\d{4}-\d\d-\d\d$/.test(part);
+  const id = idBelow(item.id, part);
+  const isDate = namesCurveDate(part);
   if (selector && !(isDate && item.kind === 'Curves')) throw noHistory(id);
   if (!isDate) {
     const history = new SeriesValue(select(tenorSeries(item.id, set, part), range));

@@ -1,4 +1,13 @@
-import { Calendar, ExpiryCalendar, findCalendar, findExpiryCalendar, quote } from '@odsl/model';
+import {
+  Calendar,
+  ExpiryCalendar,
+  findCalendar,
+  findExpiryCalendar,
+  idBelow,
+  isPlainName,
+  ItemId,
+  quote,
+} from '@odsl/model';
 import { storeProblem, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
@@ -103,9 +112,14 @@ function serviceOf(value: Value): Target {
 
 function idFor(value: Value, name: string | undefined, target: Target): string {
   if (target === 'data') {
-    const [owner, member, ...rest] = (value instanceof EventValue ? undefined : givenId(value))?.split(':') ?? [];
-    if (owner !== undefined && member !== undefined && rest.length <= (value instanceof CurveValue ? 1 : 0)) {
-      return `${checkedName(owner, 'the id of an object')}:${checkedName(member, 'the name of data')}`;
+    const {
+      owner,
+      name: member,
+      part,
+    } = ItemId.parse((value instanceof EventValue ? undefined : givenId(value)) ?? '');
+    // A curve that was read from the store has its date in its id.
+    if (member !== undefined && (part === undefined || (value instanceof CurveValue && isPlainName(part)))) {
+      return idBelow(checkedName(owner, 'the id of an object'), checkedName(member, 'the name of data'));
     }
     throw storeProblem(
       'badId',

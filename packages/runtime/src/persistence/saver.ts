@@ -1,4 +1,4 @@
-import { Calendar, ExpiryCalendar, quote } from '@odsl/model';
+import { Calendar, ExpiryCalendar, idBelow, ItemId, nameBelow, quote } from '@odsl/model';
 import {
   encodeCalendar,
   encodeExpiryCalendar,
@@ -74,7 +74,7 @@ export class Saver {
       this.change.put(key, kindOf(value), encode(named), true);
       if (value instanceof TypeValue) readType(id, this.context);
     } else if (target === 'data') {
-      const [owner = '', name = ''] = id.split(':');
+      const { owner, name = '' } = ItemId.parse(id);
       this.putProperties(keyOf('object', owner), [], [name], false);
       this.saveData(id, value);
     } else if (value instanceof ObjectValue) {
@@ -85,7 +85,7 @@ export class Saver {
 
   private saveObject(id: string, object: ObjectValue): void {
     const given = new Map(object.propertyNames().map((name) => [name, object.property(name) ?? null]));
-    const stored = new Map(this.change.catalogue.list('data', id).map((item) => [item.id.slice(id.length + 1), item]));
+    const stored = new Map(this.change.catalogue.list('data', id).map((item) => [nameBelow(id, item.id), item]));
     const dataNames = [...given].flatMap(([name, value]) => {
       const addsNoEvents = value instanceof ListValue && value.length === 0 && stored.get(name)?.kind === 'Events';
       return dataKindOf(value) || addsNoEvents ? [checkedName(name, 'the name of data')] : [];
@@ -97,7 +97,7 @@ export class Saver {
       if (!dataNames.includes(name) && (this.replaces || given.has(name)))
         this.makeWay(item, item.kind, given.get(name) ?? null);
     }
-    for (const name of dataNames) this.saveData(`${id}:${name}`, given.get(name) ?? null);
+    for (const name of dataNames) this.saveData(idBelow(id, name), given.get(name) ?? null);
   }
 
   /** An object of a named collection, whose `_id` keeps its type. */
@@ -162,7 +162,7 @@ export class Saver {
     const storedData = isStored
       ? change.catalogue
           .ids('data', id)
-          .map((each) => each.slice(id.length + 1))
+          .map((each) => nameBelow(id, each))
           .filter(isNamed)
       : [];
     const stored = storedData.length > 0 ? readObject(id, context, undefined, isNamed) : undefined;
@@ -172,11 +172,10 @@ export class Saver {
     );
     for (const name of [...nowData, ...storedData])
       object.setProperty(name, given.property(name) ?? stored?.property(name) ?? null);
+    const { owner: collection, withinOwner } = ItemId.parse(id);
     const others = (owner: TypeValue): ObjectValue[] =>
       (service === 'document'
-        ? documentsIn(change, id.slice(0, id.indexOf(':')), context).filter(
-            (each) => givenId(each) !== id.slice(id.indexOf(':') + 1),
-          )
+        ? documentsIn(change, collection, context).filter((each) => givenId(each) !== withinOwner)
         : change.catalogue
             .ids('object')
             .flatMap((each) => (each === id ? [] : readObject(each, context, undefined, () => false)))

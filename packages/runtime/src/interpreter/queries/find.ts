@@ -1,4 +1,4 @@
-import { select } from '@odsl/model';
+import { idBelow, select } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Context } from '../../declarations/context.js';
 import { count, take, text } from '../../declarations/parameters.js';
@@ -97,7 +97,7 @@ export const valuesOf = (records: readonly Value[], path: string, context: Conte
 
 /** An object's data of a name, for a range. Of a set of curves, with no range, it is the latest. */
 export function profileOf(record: Value, name: string, range: Search['range'], context: Context): Value[] {
-  const id = record instanceof PropertyHolder && record.origin && `${record.origin.reference.id}:${name}`;
+  const id = record instanceof PropertyHolder && record.origin && idBelow(record.origin.reference.id, name);
   const item = id && reading(context, (view) => view.catalogue.find({ service: 'data', id }));
   if (item) return readById(item.id, range ?? (/Curves?$/.test(item.kind) ? { last: 1 } : undefined), context);
   const value = fieldOf(record, name, context);

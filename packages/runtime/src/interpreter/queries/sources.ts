@@ -1,4 +1,4 @@
-import { CALENDAR_NAMES, didYouMean, EXPIRY_CALENDAR_NAMES, quote, type Range } from '@odsl/model';
+import { CALENDAR_NAMES, didYouMean, EXPIRY_CALENDAR_NAMES, ItemId, quote, type Range } from '@odsl/model';
 import { storeProblem, type Transaction } from '@odsl/store';
 import type { Context } from '../../declarations/context.js';
 import { declaredMembers } from '../../library/lookup.js';
@@ -102,7 +102,7 @@ function* objectsIn(search: Search, context: Context): Generator<Candidate> {
       : reading(context, (view) => [
           ROOT_TYPE,
           ...view.catalogue.ids('type'),
-          ...view.catalogue.ids('document').map((each) => each.split(':')[0] ?? ''),
+          ...view.catalogue.ids('document').map((each) => ItemId.parse(each).owner),
         ]);
   if (within !== undefined && !isMet && !known.includes(within))
     throw storeProblem(

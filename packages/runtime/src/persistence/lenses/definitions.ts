@@ -1,4 +1,4 @@
-import { quote, type Taus } from '@odsl/model';
+import { isPlainName, quote, type Taus } from '@odsl/model';
 import { storeProblem, type Json, type Transaction } from '@odsl/store';
 import { ulid } from 'ulid';
 import type { Context } from '../../declarations/context.js';
@@ -26,7 +26,7 @@ export function newFrame(name: string, members: readonly string[]): FrameValue {
 }
 
 export function checkMember(view: Transaction, name: string): string {
-  if (name.includes(':'))
+  if (!isPlainName(name))
     throw problem('badValue', 'A series cannot be a member of a frame', 'Make a lens over it, and name that.');
   if (locateNamed(view, name).kind !== 'Frame') return name;
   throw storeProblem(

@@ -1,6 +1,7 @@
 import {
   finiteTaus,
   FixedTimeline,
+  isPlainName,
   NO_TAUS,
   OdslError,
   piecesOfSeries,
@@ -60,7 +61,7 @@ export class Sources {
     if (source instanceof LensValue) return this.lens(source);
     if (typeof source !== 'string' && this.asOf !== undefined) throw noPast(`A ${kindOf(source)} in memory`);
     if (typeof source !== 'string') return inMemory(source, kindOf(source));
-    if (source.includes(':')) return this.series(source);
+    if (!isPlainName(source)) return this.series(source);
     const item = locateNamed(this.view, source);
     if (item.kind === 'Schedule') return this.view.schedule(source, this.asOf);
     if (item.kind === 'Lens') return following(this.trail, source, () => this.lens(lensOf(item)));
@@ -72,7 +73,7 @@ export class Sources {
     for (const [name, source] of inputsOf(lens, this.context)) {
       const isUnbound =
         typeof source === 'string' &&
-        !source.includes(':') &&
+        isPlainName(source) &&
         !this.timelines.has(source) &&
         !findNamed(this.view, source);
       if (isUnbound) throw this.unbound(lens, name, source);
