@@ -66,6 +66,8 @@ function importRules(name, isSource) {
       message: 'Reach the outside world through the host.',
     });
   }
+  if (name !== 'checker')
+    patterns.push({ regex: '^@odsl/runtime/semantics$', message: 'Only the checker may reach this far in.' });
   if (name !== 'language-server')
     patterns.push({ regex: '^vscode-languageserver', message: 'Only the language server knows LSP.' });
   if (name !== 'extension')

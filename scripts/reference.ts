@@ -4,16 +4,16 @@ import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FORMAT_PROBLEMS } from '@odsl/formats';
 import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
 import { REST_PROBLEMS } from '@odsl/rest-api/problems';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import {
   FUNCTION_GROUPS,
   MEMBERS,
-  RUNTIME_PROBLEMS,
   SERVICES,
   type Example,
   type FunctionDeclaration,
   type Members,
   type Signature,
-} from '@odsl/runtime';
+} from '@odsl/runtime/library';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { drawInTerminal, figureOf } from '@odsl/chart';
-import type { Chart } from '@odsl/runtime';
+import type { Chart } from '@odsl/runtime/values';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { timeTicks } from '../packages/chart/src/axes.js';

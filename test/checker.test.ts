@@ -1,5 +1,5 @@
 import { CHECKER_PROBLEMS } from '@odsl/checker';
-import { FUNCTION_GROUPS, MEMBERS, SERVICES } from '@odsl/runtime';
+import { FUNCTION_GROUPS, MEMBERS, SERVICES } from '@odsl/runtime/library';
 import { storeAt } from '@odsl/store';
 import { describe, expect, test } from 'vitest';
 import { diagnosticsOf, errorsOf } from './support/checking.js';

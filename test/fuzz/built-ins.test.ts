@@ -1,4 +1,5 @@
-import { FUNCTIONS, kindOf, MEMBERS, ObjectValue, type Kind, type Signature, type Value } from '@odsl/runtime';
+import { FUNCTIONS, MEMBERS, type Signature } from '@odsl/runtime/library';
+import { kindOf, ObjectValue, type Kind, type Value } from '@odsl/runtime/values';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { RUNS, watched } from './fuzzing.js';

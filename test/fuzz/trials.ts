@@ -1,4 +1,5 @@
-import { Failure, Interpreter, type Value } from '@odsl/runtime';
+import { Failure, Interpreter } from '@odsl/runtime';
+import type { Value } from '@odsl/runtime/values';
 import { parse, Source } from '@odsl/syntax';
 import { expect } from 'vitest';
 import { testHost } from '../support/execute.js';

@@ -1,4 +1,5 @@
-import { Failure, Interpreter, type Chart, type Host } from '@odsl/runtime';
+import { Failure, Interpreter, type Host } from '@odsl/runtime';
+import type { Chart } from '@odsl/runtime/values';
 import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
 

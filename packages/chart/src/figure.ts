@@ -9,7 +9,7 @@ import {
   type Pieces,
   type Series,
 } from '@odsl/model';
-import type { Chart, ContractValue, CurveValue } from '@odsl/runtime';
+import type { Chart, ContractValue, CurveValue } from '@odsl/runtime/values';
 import { placesOf, type Figure, type Line, type Span } from './lines.js';
 
 /** Taus that all lie within this many nanoseconds get an axis of nanoseconds, as dates could not tell them apart. */

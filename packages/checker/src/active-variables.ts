@@ -13,21 +13,18 @@ import {
   Zone,
   type RangeArgument,
 } from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { keyOf, reading } from '@odsl/runtime/data';
+import { FUNCTIONS, type Service } from '@odsl/runtime/library';
 import {
-  FUNCTIONS,
   isSourceWord,
-  keyOf,
   namesCurveDate,
   namesFile,
   parseOptions,
-  reading,
   requestFor,
-  RUNTIME_PROBLEMS,
   serviceNamed,
-  type Kind,
-  type Service,
-  type Value,
-} from '@odsl/runtime';
+} from '@odsl/runtime/semantics';
+import type { Kind, Value } from '@odsl/runtime/values';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { evaluated, typeOf } from './expressions.js';

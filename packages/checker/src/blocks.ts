@@ -1,4 +1,4 @@
-import { assignedIn, localNames } from '@odsl/runtime';
+import { assignedIn, localNames } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import type { Flow, Place } from './flow.js';
 import { UNKNOWN, type Type } from './types.js';

@@ -1,13 +1,8 @@
 import { Calendar, ExpiryCalendar, MODEL_PROBLEMS, type OdslError } from '@odsl/model';
-import {
-  explainMisfit,
-  ListValue,
-  RUNTIME_PROBLEMS,
-  type MethodDeclaration,
-  type ParameterType,
-  type Signature,
-  type Value,
-} from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import type { MethodDeclaration, ParameterType, Signature } from '@odsl/runtime/library';
+import { explainMisfit } from '@odsl/runtime/semantics';
+import { ListValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { narrowed } from './fixes.js';
 import type { Flow } from './flow.js';

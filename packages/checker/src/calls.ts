@@ -1,17 +1,15 @@
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { declaredMembers, FUNCTIONS, MEMBERS } from '@odsl/runtime/library';
 import {
-  declaredMembers,
   findMethod,
-  FUNCTIONS,
   givesPlace,
   mayBeDeclared,
   mayChange,
-  MEMBERS,
   methodCountError,
   notCallable,
-  RUNTIME_PROBLEMS,
-  TypeValue,
   unknownFunction,
-} from '@odsl/runtime';
+} from '@odsl/runtime/semantics';
+import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';

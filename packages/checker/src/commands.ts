@@ -1,3 +1,5 @@
+import { reading } from '@odsl/runtime/data';
+import type { ParameterType } from '@odsl/runtime/library';
 import {
   addInput,
   findNamed,
@@ -5,16 +7,14 @@ import {
   following,
   inputsOf,
   lensOf,
-  LensValue,
   nanos,
   newFrame,
   newTau,
   ownName,
   rangeQuery,
-  reading,
   text,
-  type ParameterType,
-} from '@odsl/runtime';
+} from '@odsl/runtime/semantics';
+import { LensValue } from '@odsl/runtime/values';
 import type { ast, AstNode } from '@odsl/syntax';
 import { word } from './active-variables.js';
 import { typeOf } from './expressions.js';

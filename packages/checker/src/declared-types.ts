@@ -1,15 +1,6 @@
-import {
-  admit,
-  declaredMembers,
-  faultsOf,
-  findType,
-  labelled,
-  ROOT_TYPE,
-  typesNamedBy,
-  TypeValue,
-  unknownType,
-  type Member,
-} from '@odsl/runtime';
+import { declaredMembers, type Member } from '@odsl/runtime/library';
+import { admit, faultsOf, findType, labelled, ROOT_TYPE, typesNamedBy, unknownType } from '@odsl/runtime/semantics';
+import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, type ast, type AstNode } from '@odsl/syntax';
 import { inBlock } from './blocks.js';
 import { truthOf, typeOf } from './expressions.js';

@@ -1,4 +1,4 @@
-import { mayBeDeclared, mayChange } from '@odsl/runtime';
+import { mayBeDeclared, mayChange } from '@odsl/runtime/semantics';
 import { walk, type ast, type AstNode } from '@odsl/syntax';
 
 /** What some statements may do to variables, as far as their text shows. */

@@ -1,5 +1,6 @@
 import { Duration } from '@odsl/model';
-import { isLag, isTrue, numberOf, refusalOf, type Value } from '@odsl/runtime';
+import { isLag, refusalOf } from '@odsl/runtime/semantics';
+import { isTrue, numberOf, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { activeVariable } from './active-variables.js';
 import { call } from './calls.js';

@@ -1,4 +1,4 @@
-import { assignedIn, roleOf } from '@odsl/runtime';
+import { assignedIn, roleOf } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type SyntaxNode } from '@odsl/syntax';
 
 /** Whether a name means a record's field or an object's property, as against a variable of the script. */

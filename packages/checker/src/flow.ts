@@ -1,5 +1,7 @@
 import { MODEL_PROBLEMS, type OdslError } from '@odsl/model';
-import { RUNTIME_PROBLEMS, take, type ParameterType } from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import type { ParameterType } from '@odsl/runtime/library';
+import { take } from '@odsl/runtime/semantics';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
 import type { Diagnostic, Fix, Severity } from './diagnostics.js';

@@ -1,4 +1,4 @@
-import { countError, localNames } from '@odsl/runtime';
+import { countError, localNames } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
 import { rootOf } from './effects.js';
 import { typeOf } from './expressions.js';

@@ -1,5 +1,6 @@
 import { MODEL_PROBLEMS } from '@odsl/model';
-import { itemsOf, loopBound, RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { itemsOf, loopBound } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { truthOf, typeOf } from './expressions.js';
 import { asWarning, type Finding, type Flow } from './flow.js';

@@ -1,22 +1,8 @@
 import { didYouMean, type OdslError } from '@odsl/model';
-import {
-  Container,
-  date,
-  declaredMembers,
-  Definition,
-  findProperty,
-  isLag,
-  ListValue,
-  MEMBERS,
-  notAnObservation,
-  PropertyHolder,
-  readElement,
-  readProperty,
-  RUNTIME_PROBLEMS,
-  writeElement,
-  writeProperty,
-  type Value,
-} from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { declaredMembers, findProperty, MEMBERS, readProperty } from '@odsl/runtime/library';
+import { date, isLag, notAnObservation, readElement, writeElement, writeProperty } from '@odsl/runtime/semantics';
+import { Container, Definition, ListValue, PropertyHolder, type Value } from '@odsl/runtime/values';
 import { spanOfWord, type ast } from '@odsl/syntax';
 import { admitted, heldByAnyType } from './declared-types.js';
 import { evaluated } from './expressions.js';

@@ -1,5 +1,5 @@
 import type { OdslError } from '@odsl/model';
-import type { FunctionDeclaration, Signature } from '@odsl/runtime';
+import type { FunctionDeclaration, Signature } from '@odsl/runtime/library';
 import type { ast } from '@odsl/syntax';
 import { join, type Type } from './types.js';
 

@@ -1,16 +1,7 @@
 import { MODEL_PROBLEMS, type ArithmeticOperator } from '@odsl/model';
-import {
-  calculate,
-  kindOf,
-  numberOf,
-  offset,
-  relation,
-  RUNTIME_PROBLEMS,
-  SeriesValue,
-  signed,
-  type ComparisonOperator,
-  type Value,
-} from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { calculate, offset, relation, signed, type ComparisonOperator } from '@odsl/runtime/semantics';
+import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { evaluated, typeOf } from './expressions.js';
 import type { Flow } from './flow.js';

@@ -1,4 +1,4 @@
-import { givesPlace, isLag } from '@odsl/runtime';
+import { givesPlace, isLag } from '@odsl/runtime/semantics';
 import type { ast } from '@odsl/syntax';
 import { call } from './calls.js';
 import { typeOf } from './expressions.js';

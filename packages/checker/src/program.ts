@@ -1,4 +1,6 @@
-import { FUNCTIONS, isSavedSource, namesFile, scriptSource } from '@odsl/runtime';
+import { isSavedSource } from '@odsl/runtime';
+import { FUNCTIONS } from '@odsl/runtime/library';
+import { namesFile, scriptSource } from '@odsl/runtime/semantics';
 import { parse, walk, type ast, type Parsed, type Source } from '@odsl/syntax';
 import { effectsOf, noEffects, type Effects } from './effects.js';
 import { Sandbox, type Surroundings } from './sandbox.js';

@@ -1,4 +1,5 @@
-import { declaredMembers, SERVICES, TypeValue } from '@odsl/runtime';
+import { declaredMembers, SERVICES } from '@odsl/runtime/library';
+import { TypeValue } from '@odsl/runtime/values';
 import { walk, type ast } from '@odsl/syntax';
 import { checkRange, serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';

@@ -1,23 +1,7 @@
 import { OdslError } from '@odsl/model';
-import {
-  defaultSettings,
-  describe,
-  evaluateText,
-  Failure,
-  hold,
-  Scope,
-  SeriesValue,
-  Session,
-  structureIn,
-  TransformerValue,
-  TypeValue,
-  withArticle,
-  type Call,
-  type Host,
-  type Kind,
-  type Settings,
-  type Value,
-} from '@odsl/runtime';
+import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
+import { evaluateText, Scope, Session, structureIn, withArticle, type Call } from '@odsl/runtime/semantics';
+import { describe, hold, SeriesValue, TransformerValue, TypeValue, type Kind, type Value } from '@odsl/runtime/values';
 import { readOnly, type Store, type Transaction } from '@odsl/store';
 import { Source, type ast } from '@odsl/syntax';
 import { isExact, type Type } from './types.js';

@@ -14,7 +14,7 @@ import {
   type DataType,
   type Scalar,
 } from '@odsl/model';
-import { givenDate, scalar, take } from '@odsl/runtime';
+import { givenDate, scalar, take } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
 import { CHECKER_PROBLEMS, type Fix, type Severity } from './diagnostics.js';
 import { contentOf } from './fixes.js';

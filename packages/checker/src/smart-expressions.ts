@@ -1,5 +1,6 @@
 import { didYouMean } from '@odsl/model';
-import { constantNamed, RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { constantNamed } from '@odsl/runtime/semantics';
 import { Source, spanOf, walk, type ast, type Span } from '@odsl/syntax';
 import { embeddedExpression } from './embedded.js';
 import { typeOf } from './expressions.js';

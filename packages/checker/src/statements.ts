@@ -1,13 +1,6 @@
-import {
-  checkImportForm,
-  copyingCallIn,
-  defaultSettings,
-  LOST_WRITE,
-  number,
-  OPTIONS,
-  RUNTIME_PROBLEMS,
-  unknownOption,
-} from '@odsl/runtime';
+import { defaultSettings, RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { OPTIONS } from '@odsl/runtime/library';
+import { checkImportForm, copyingCallIn, LOST_WRITE, number, unknownOption } from '@odsl/runtime/semantics';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { saving } from './active-variables.js';

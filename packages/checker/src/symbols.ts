@@ -1,5 +1,5 @@
 import { isPlainName } from '@odsl/model';
-import { roleOf } from '@odsl/runtime';
+import { roleOf } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
 import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
 import { isField } from './fields.js';

@@ -1,19 +1,17 @@
 import { Calendar, Moment, Series, SPARSE } from '@odsl/model';
+import { declaredMembers, type Member, type TypeName } from '@odsl/runtime/library';
+import { TYPE_WORDS } from '@odsl/runtime/semantics';
 import {
   CurveValue,
-  declaredMembers,
   hold,
   kindOf,
   ListValue,
   ObjectValue,
   SeriesValue,
-  TYPE_WORDS,
   type Kind,
-  type Member,
-  type TypeName,
   type TypeValue,
   type Value,
-} from '@odsl/runtime';
+} from '@odsl/runtime/values';
 
 /** What is known of a value without running the script. All that is absent is unknown. */
 export interface Type {

@@ -1,4 +1,4 @@
-import { constantNamed, unknownName } from '@odsl/runtime';
+import { constantNamed, unknownName } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Effects } from './effects.js';
 import type { Flow, Frame, Place } from './flow.js';

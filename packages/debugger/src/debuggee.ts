@@ -1,6 +1,7 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { OdslError } from '@odsl/model';
-import { Failure, isTrue, type Activation, type Chart, type Host, type Location, type Observer } from '@odsl/runtime';
+import { Failure, type Activation, type Host, type Location, type Observer } from '@odsl/runtime';
+import { isTrue, type Chart } from '@odsl/runtime/values';
 import { Source, type ast } from '@odsl/syntax';
 import { identityOf } from './breakpoints.js';
 import {

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { OdslError } from '@odsl/model';
-import { chartOf, Failure, isSavedSource, tracesOf, type Activation, type Location, type Value } from '@odsl/runtime';
+import { Failure, isSavedSource, type Activation, type Location } from '@odsl/runtime';
+import { chartOf, tracesOf } from '@odsl/runtime/charts';
+import type { Value } from '@odsl/runtime/values';
 import { parse, parseExpression, Source } from '@odsl/syntax';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Question } from './messages.js';

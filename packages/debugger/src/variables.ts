@@ -1,20 +1,19 @@
 import { formatNanos, Moment, OdslError, Tau, tauAt } from '@odsl/model';
+import type { Context } from '@odsl/runtime';
+import { isPlottable } from '@odsl/runtime/charts';
+import { MEMBERS, readProperty } from '@odsl/runtime/library';
 import {
   ContractValue,
   CurveValue,
-  isPlottable,
   kindOf,
   ListValue,
-  MEMBERS,
   Observation,
   PropertyHolder,
-  readProperty,
   ScheduleValue,
   SeriesValue,
   toText,
-  type Context,
   type Value,
-} from '@odsl/runtime';
+} from '@odsl/runtime/values';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 
 /** VS Code chooses a variable's menu by this field. */

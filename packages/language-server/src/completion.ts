@@ -1,5 +1,12 @@
 import { embeddedExpression, spellType, storedNamesIn, type Type, type Unit } from '@odsl/checker';
-import { declaredMembers, FUNCTIONS, MEMBERS, OPTIONS, SERVICES, type FunctionDeclaration } from '@odsl/runtime';
+import {
+  declaredMembers,
+  FUNCTIONS,
+  MEMBERS,
+  OPTIONS,
+  SERVICES,
+  type FunctionDeclaration,
+} from '@odsl/runtime/library';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
 import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';

@@ -1,5 +1,5 @@
 import type { Unit } from '@odsl/checker';
-import type { Example, Signature } from '@odsl/runtime';
+import type { Example, Signature } from '@odsl/runtime/library';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { MarkupContent } from 'vscode-languageserver';
 

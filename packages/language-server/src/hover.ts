@@ -13,7 +13,9 @@ import {
   type GivenDate,
   type Range,
 } from '@odsl/model';
-import { defaultSettings, findProperty, FUNCTIONS, SERVICES, toText } from '@odsl/runtime';
+import { defaultSettings } from '@odsl/runtime';
+import { findProperty, FUNCTIONS, SERVICES } from '@odsl/runtime/library';
+import { toText } from '@odsl/runtime/values';
 import { COMMAND_FORMS, spanOf, spanOfWord, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
 import type { Hover, MarkupContent } from 'vscode-languageserver';
 import { aboutBuiltIn, code, docComment, markdown, ownLabel, plainText, signatureLabel } from './documentation.js';

@@ -1,5 +1,5 @@
 import type { Occurrence, Unit } from '@odsl/checker';
-import { FUNCTIONS } from '@odsl/runtime';
+import { FUNCTIONS } from '@odsl/runtime/library';
 import { parse, spanOf, type ast, type AstNode, type SyntaxNode } from '@odsl/syntax';
 import {
   LSPErrorCodes,

@@ -1,5 +1,5 @@
 import { embeddedExpression, type Unit } from '@odsl/checker';
-import { FUNCTIONS } from '@odsl/runtime';
+import { FUNCTIONS } from '@odsl/runtime/library';
 import { scan, spanOf, spanOfWord, walk, type ast, type AstNode, type Span } from '@odsl/syntax';
 import { SemanticTokensBuilder, type SemanticTokens } from 'vscode-languageserver';
 import { positionOf } from './positions.js';

@@ -1,5 +1,5 @@
 import type { Unit } from '@odsl/checker';
-import { FUNCTIONS, MEMBERS, type FunctionDeclaration } from '@odsl/runtime';
+import { FUNCTIONS, MEMBERS, type FunctionDeclaration } from '@odsl/runtime/library';
 import type { ast } from '@odsl/syntax';
 import type { SignatureHelp, SignatureInformation } from 'vscode-languageserver';
 import { docComment, markdown, ownLabel, ownParameters, parameterLabels, signatureLabel } from './documentation.js';

@@ -1,5 +1,6 @@
 import { ItemId } from '@odsl/model';
-import { CurveValue, inPieces, ListValue, toWire, writeCsv, writeWire } from '@odsl/runtime';
+import { toWire, writeCsv, writeWire } from '@odsl/runtime/data';
+import { CurveValue, inPieces, ListValue } from '@odsl/runtime/values';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { STDOUT, write } from '../output/streams.js';
 import { withSaved, type SavedOptions } from './saved-options.js';

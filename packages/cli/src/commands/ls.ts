@@ -1,4 +1,4 @@
-import { listStore, type Listed } from '@odsl/runtime';
+import { listStore, type Listed } from '@odsl/runtime/data';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { withStore } from '../host/stores.js';
 import { harmless } from '../output/report.js';

@@ -1,5 +1,6 @@
 import { idBelow, ItemId } from '@odsl/model';
-import { chartOf, CurveValue, tracesOf } from '@odsl/runtime';
+import { chartOf, tracesOf } from '@odsl/runtime/charts';
+import { CurveValue } from '@odsl/runtime/values';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { withCharts } from '../output/charts.js';
 import { withSaved, type SavedOptions } from './saved-options.js';

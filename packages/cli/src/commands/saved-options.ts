@@ -1,5 +1,7 @@
 import { OdslError, parseRange, type Range } from '@odsl/model';
-import { createContext, readById, type Context, type Value } from '@odsl/runtime';
+import { createContext, type Context } from '@odsl/runtime';
+import { readById } from '@odsl/runtime/data';
+import type { Value } from '@odsl/runtime/values';
 import { UsageError } from '../exit.js';
 import { fixedTimeOf } from '../host/clock.js';
 import { withStore } from '../host/stores.js';

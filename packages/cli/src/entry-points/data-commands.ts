@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { copy } from '../commands/copy.js';
 import { exportData, type ExportOptions } from '../commands/export.js';
-import { importData, type ImportOptions } from '../commands/import.js';
+import { importData, type ImportFlags } from '../commands/import.js';
 import { ls, type LsOptions } from '../commands/ls.js';
 import { plot, type PlotOptions } from '../commands/plot.js';
 import type { Outcome } from '../exit.js';
@@ -55,7 +55,7 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
       .option('--header <line>', 'the line of the header, or 0 if there is none', within(0, 1e9))
       .option('--separator <text>', 'what parts the cells: a character or a regular expression')
       .option('--sheet <name>', 'by name or number (default: the first)'),
-  ).action((file: string, options: ImportOptions) => {
+  ).action((file: string, options: ImportFlags) => {
     finish(importData(file, options));
   });
 

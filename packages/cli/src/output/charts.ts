@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { drawInTerminal, figureOf, pageOf, type Figure } from '@odsl/chart';
-import type { Chart, Host } from '@odsl/runtime';
+import type { Host } from '@odsl/runtime';
+import type { Chart } from '@odsl/runtime/values';
 import { UsageError } from '../exit.js';
 import { HOME } from '../home.js';
 import { checkWritable, writeWhole } from './files.js';

@@ -1,6 +1,7 @@
 import { parseJson } from '@odsl/formats';
 import { Moment, OdslError, parseBound, parseDate, quote } from '@odsl/model';
-import { numberOf, type Query } from '@odsl/runtime';
+import type { Query } from '@odsl/runtime/data';
+import { numberOf } from '@odsl/runtime/values';
 import { parseExpression, spanOf, type ast } from '@odsl/syntax';
 import { restProblem } from '../problems.js';
 

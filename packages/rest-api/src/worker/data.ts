@@ -1,23 +1,25 @@
 import { idBelow, ItemId } from '@odsl/model';
+import type { Context } from '@odsl/runtime';
 import {
-  CurveValue,
   dataTypeName,
-  describe,
   keyOf,
-  ListValue,
   locate,
-  ObjectValue,
-  PropertyHolder,
   readById,
+  readData as readStoredData,
   reading,
-  readStoredData,
-  readStoredObject,
-  SeriesValue,
+  readObject as readStoredObject,
   toWire,
   versionsOf,
-  type Context,
+} from '@odsl/runtime/data';
+import {
+  CurveValue,
+  describe,
+  ListValue,
+  ObjectValue,
+  PropertyHolder,
+  SeriesValue,
   type Value,
-} from '@odsl/runtime';
+} from '@odsl/runtime/values';
 import { decodeHeader, type Transaction } from '@odsl/store';
 import type { ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';

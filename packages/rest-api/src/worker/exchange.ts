@@ -1,17 +1,8 @@
 import { at, decodeText, parseStrictJson, type Tree } from '@odsl/formats';
 import { didYouMean, listed, parseRange, quote, type Range } from '@odsl/model';
-import {
-  checkedName,
-  createContext,
-  defaultSettings,
-  writeCsv,
-  writeWire,
-  type Context,
-  type Failure,
-  type Host,
-  type Value,
-  type Wire,
-} from '@odsl/runtime';
+import { createContext, defaultSettings, type Context, type Failure, type Host } from '@odsl/runtime';
+import { checkedName, writeCsv, writeWire, type Wire } from '@odsl/runtime/data';
+import type { Value } from '@odsl/runtime/values';
 import { atomically, type Selector, type Store } from '@odsl/store';
 import type { ApiRequest, ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';

@@ -1,5 +1,6 @@
 import { OdslError } from '@odsl/model';
-import { Failure, reading } from '@odsl/runtime';
+import { Failure } from '@odsl/runtime';
+import { reading } from '@odsl/runtime/data';
 import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import type { Operation } from '../routes.js';

@@ -1,6 +1,7 @@
 import { at, parseJson } from '@odsl/formats';
 import { quote } from '@odsl/model';
-import { distinct, ObjectValue, projected, selectRecords, toWire, valuesOf, type Value } from '@odsl/runtime';
+import { projected, selectRecords, toWire, valuesOf } from '@odsl/runtime/data';
+import { distinct, ObjectValue, type Value } from '@odsl/runtime/values';
 import type { ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import { conditionsOf } from './conditions.js';

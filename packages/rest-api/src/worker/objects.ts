@@ -1,25 +1,22 @@
 import { idBelow, quote } from '@odsl/model';
+import type { Context } from '@odsl/runtime';
 import {
   dataKindOf,
-  describe,
   isOfType,
   keyOf,
-  ListValue,
-  ObjectValue,
   profileOf,
   readById,
   reading,
-  readStoredObject,
+  readObject as readStoredObject,
   remove,
   save,
   tag,
   toWire,
   versionsOf,
   WireReader,
-  type Context,
   type Subject,
-  type Value,
-} from '@odsl/runtime';
+} from '@odsl/runtime/data';
+import { describe, ListValue, ObjectValue, type Value } from '@odsl/runtime/values';
 import type { ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import type { Exchange } from './exchange.js';

@@ -1,0 +1,3 @@
+// Values as the traces of a chart.
+
+export { chartOf, isPlottable, tracesOf } from '../library/functions/charts.js';

@@ -1,0 +1,19 @@
+// The declarations of the built-ins, for the tools that list, explain or check them.
+
+export type {
+  Example,
+  FunctionDeclaration,
+  Members,
+  MethodDeclaration,
+  Parameter,
+  ParameterType,
+  PropertyDeclaration,
+  Signature,
+  TypeName,
+} from '../declarations/declaration.js';
+export type { Member } from '../declared-types/schema.js';
+export { OPTIONS } from '../interpreter/set.js';
+export { FUNCTION_GROUPS, FUNCTIONS } from '../library/functions.js';
+export { declaredMembers } from '../library/lookup.js';
+export { findProperty, MEMBERS, readProperty } from '../library/members.js';
+export { SERVICES, type Service } from '../library/services/services.js';

@@ -1,0 +1,12 @@
+// Running scripts: the interpreter, what it needs of its host, and what it throws.
+
+export type { Context } from '../declarations/context.js';
+export type { Files, Host, LogLevel } from '../declarations/host.js';
+export { Failure, type Caller, type Location } from '../failure.js';
+export { Activation, type Observer } from '../interpreter/activation.js';
+export type { Completions } from '../interpreter/completion.js';
+export { createContext, Interpreter } from '../interpreter/interpreter.js';
+export { mayNestDeeply } from '../interpreter/recursion.js';
+export { isSavedSource } from '../persistence/scripts.js';
+export { RUNTIME_PROBLEMS } from '../problems.js';
+export { defaultSettings, type Settings } from '../settings.js';

@@ -1,0 +1,16 @@
+// The values of the language, and how they are shown.
+
+export { distinct } from '../operators/equality.js';
+export { isTrue } from '../operators/truth.js';
+export { inPieces, toText } from '../printing/text.js';
+export type { Chart, Trace } from '../values/chart.js';
+export { Container, hold } from '../values/container.js';
+export { ContractValue, CurveValue } from '../values/curve.js';
+export { Definition } from '../values/definition.js';
+export { numberOf } from '../values/instant.js';
+export { ListValue } from '../values/list.js';
+export { ObjectValue, PropertyHolder } from '../values/object.js';
+export { LensValue, ScheduleValue } from '../values/schedule.js';
+export { Observation, SeriesValue } from '../values/series.js';
+export { TransformerValue, TypeValue } from '../values/structures.js';
+export { describe, kindOf, type Kind, type Value } from '../values/value.js';
