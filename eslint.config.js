@@ -34,20 +34,32 @@ const DEPENDENCIES = {
 
 /** The folders and files of each package's `src`, lowest first. `*` stands for the files that are not named. */
 const LAYERS = {
-  model: 'problems words ids memory search numbers time calendars curves statistics series ranges schedules geometry *',
+  model:
+    'problems words stand-ins ids memory search numbers time calendars curves statistics series ranges schedules geometry *',
   syntax: 'generated problems statements tokens layout *',
   formats: '* import index',
   store: 'problems engine schema calendars series schedules sqlite postgres *',
   runtime:
     'problems failure settings values printing operators curves declarations declared-types persistence library ' +
     'lens-compiler wire importing interpreter entry-points',
-  checker: 'types flow evaluate diagnostics editor *',
+  checker: 'types flow names evaluate diagnostics editor *',
   'rest-api': '* server worker',
   cli: '* output host repl commands entry-points',
 };
 
 /** These reach the outside world only through a host. */
 const PURE = ['model', 'syntax', 'formats', 'runtime', 'checker'];
+
+const LITERAL_SPREADS = ['ObjectExpression', 'ArrayExpression'].map((type) => ({
+  selector: `${type} > SpreadElement > ${type}.argument`,
+  message: 'Write its items in the outer literal.',
+}));
+
+const WORDS = '/^(message|hint)$/';
+const READING_MESSAGES = [
+  `CallExpression > MemberExpression.callee:matches([object.name=${WORDS}], [object.property.name=${WORDS}])`,
+  `CallExpression[callee.property.name=/^(test|exec)$/] > :matches(Identifier[name=${WORDS}], MemberExpression[property.name=${WORDS}]).arguments`,
+].map((selector) => ({ selector, message: 'A message is for people. Give the problem a field, and read that.' }));
 
 function importRules(name, isSource) {
   const patterns = [
@@ -82,7 +94,11 @@ export default defineConfig(
   js.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly' } } },
   { files: ['**/*.cjs'], languageOptions: { globals: { process: 'readonly', Buffer: 'readonly' } } },
-  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.recommended],
+    rules: { 'no-restricted-syntax': ['error', ...LITERAL_SPREADS] },
+  },
   {
     files: ['packages/*/{src,browser}/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
@@ -98,6 +114,10 @@ export default defineConfig(
     { files: [`packages/${name}/src/**/*.ts`], rules: importRules(name, true) },
     { files: [`packages/${name}/test/**/*.ts`], rules: importRules(name, false) },
   ]),
+  {
+    files: ['packages/*/src/**/*.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...LITERAL_SPREADS, ...READING_MESSAGES] },
+  },
   { plugins: { odsl: { rules: { layers } } } },
   Object.keys(DEPENDENCIES).map((name) => ({
     files: [`packages/${name}/src/**/*.ts`],

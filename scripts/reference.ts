@@ -1,10 +1,5 @@
 // Writes docs/reference from the declarations of the built-ins and the errors.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { CHECKER_PROBLEMS } from '@odsl/checker';
-import { FORMAT_PROBLEMS } from '@odsl/formats';
-import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
-import { REST_PROBLEMS } from '@odsl/rest-api/problems';
-import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import {
   FUNCTION_GROUPS,
   MEMBERS,
@@ -14,8 +9,7 @@ import {
   type Members,
   type Signature,
 } from '@odsl/runtime/library';
-import { STORE_PROBLEMS } from '@odsl/store';
-import { SYNTAX_PROBLEMS } from '@odsl/syntax';
+import { PROBLEM_KINDS } from './problem-kinds.js';
 
 const FOLDER = 'docs/reference';
 
@@ -84,18 +78,11 @@ function servicesPage(): string[] {
 }
 
 function errorsPage(): string[] {
-  const kinds = [
-    SYNTAX_PROBLEMS,
-    MODEL_PROBLEMS,
-    STORE_PROBLEMS,
-    FORMAT_PROBLEMS,
-    RUNTIME_PROBLEMS,
-    CHECKER_PROBLEMS,
-    REST_PROBLEMS,
-  ].flatMap((each) => Object.values<ProblemKind>(each));
-  return kinds
-    .sort((a, b) => a.code - b.code)
-    .flatMap(({ code, title, example: script }) => [`## ${code}`, title, ...(script ? [fenced('odsl', script)] : [])]);
+  return PROBLEM_KINDS.flatMap(({ code, title, example: script }) => [
+    `## ${code}`,
+    title,
+    ...(script ? [fenced('odsl', script)] : []),
+  ]);
 }
 
 const PAGES: readonly (readonly [file: string, title: string, blocks: string[]])[] = [

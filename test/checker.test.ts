@@ -1,26 +1,13 @@
-import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FUNCTION_GROUPS, MEMBERS, SERVICES } from '@odsl/runtime/library';
 import { storeAt } from '@odsl/store';
 import { describe, expect, test } from 'vitest';
-import { diagnosticsOf, errorsOf } from './support/checking.js';
+import { diagnosticsOf, errorsOf, expectDiagnosticsAsCommented } from './support/checking.js';
 import { folderWith, odsl } from './support/command.js';
 import { casesOf, examplesOf, filesIn } from './support/corpus.js';
 import { execute } from './support/execute.js';
 
 describe.each(filesIn('test/checker', '.odsl'))('$path', ({ text }) => {
-  test.each(casesOf(text))('$name', ({ script }) => {
-    const expected = script.split('\n').flatMap((line, at) => {
-      const [, severity, code, underlined, words = ''] = /\/\/! (\w+) (\d+) `(.*?)`(?: (.*))?$/.exec(line) ?? [];
-      return severity
-        ? [{ severity, code: Number(code), line: at + 1, underlined, text: expect.stringContaining(words) }]
-        : [];
-    });
-    for (const withNotes of [false, true]) expect(diagnosticsOf(script, { withNotes })).toMatchObject(expected);
-  });
-});
-
-test.each(Object.values(CHECKER_PROBLEMS))('the example of $code has it', ({ code, example }) => {
-  expect(diagnosticsOf(example).map((each) => each.code)).toEqual([code]);
+  test.each(casesOf(text))('$name', ({ script }) => expectDiagnosticsAsCommented(script));
 });
 
 test('no error is found in a script of the tests or the docs, except where it fails', () => {
@@ -63,18 +50,10 @@ describe('quick fixes', () => {
     ['print ${data:"A:B"} for "betwen(T-1Y,T)"', ['print ${data:"A:B"} for "between(T-1Y,T)"']],
     ['print ${data:"A:B"} for "from(2024,Europe/Londn)"', ['print ${data:"A:B"} for "from(2024,Europe/London)"']],
     ['print ${data:"A:B"} for lst(3)', ['print ${data:"A:B"} for last(3)']],
-    ['print SmartTimeSeries("A:B", "BSE * 2")', ['print SmartTimeSeries("A:B", "BASE * 2")']],
     ['print stddev([1])', ['print stdev([1])']],
     ['Date().inTimezone("Europe/Amsterdm")', ['Date().inTimezone("Europe/Amsterdam")']],
     ['BusinessCalendar().addRule("Good Fridy")', ['BusinessCalendar().addRule("Good Friday")']],
     ["create_lens l 'sqr(a)'", ["create_lens l 'sqrt(a)'"]],
-    [
-      'print TimeSeries("DAILY") * TimeSeries("MONTHLY")',
-      [
-        'print scale(TimeSeries("DAILY"), "MONTHLY") * TimeSeries("MONTHLY")',
-        'print TimeSeries("DAILY") * scale(TimeSeries("MONTHLY"), "DAILY")',
-      ],
-    ],
     [
       'if true\r\n  print 1\r\nelse\r\n  print 2\r\n\r\nprint 3',
       ['if true\r\n  print 1\r\nelse\r\n  print 2\r\nend\r\n\r\nprint 3'],

@@ -1,12 +1,11 @@
-import { CHECKER_PROBLEMS } from '@odsl/checker';
 import { FORMAT_PROBLEMS } from '@odsl/formats';
 import { MODEL_PROBLEMS } from '@odsl/model';
-import { REST_PROBLEMS } from '@odsl/rest-api/problems';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { FUNCTION_GROUPS, MEMBERS, SERVICES } from '@odsl/runtime/library';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { SYNTAX_PROBLEMS } from '@odsl/syntax';
 import { describe, expect, test } from 'vitest';
+import { PROBLEM_KINDS } from '../scripts/problem-kinds.js';
 import { execute } from './support/execute.js';
 
 const functions = FUNCTION_GROUPS.flatMap((group) => group.functions);
@@ -28,9 +27,7 @@ describe('the example of each declaration', () => {
 
 test('no function name or error code is declared twice', () => {
   expect(new Set(functions.map(({ name }) => name)).size).toBe(functions.length);
-  const codes = [...problems, ...Object.values(CHECKER_PROBLEMS), ...Object.values(REST_PROBLEMS)].map(
-    ({ code }) => code,
-  );
+  const codes = PROBLEM_KINDS.map(({ code }) => code);
   expect(new Set(codes).size).toBe(codes.length);
 });
 

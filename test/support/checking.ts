@@ -1,6 +1,7 @@
 import { check, Notes } from '@odsl/checker';
 import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
+import { expect } from 'vitest';
 
 /** Checks a script in this process. `files` are the scripts that it may import. */
 export function diagnosticsOf(
@@ -23,3 +24,21 @@ export function diagnosticsOf(
 
 export const errorsOf = (...args: Parameters<typeof diagnosticsOf>) =>
   diagnosticsOf(...args).filter(({ severity }) => severity === 'error');
+
+/**
+ * Checks a script and holds it to its own comments. ``//! warning 8001 `underlined` words`` is a diagnostic on the line
+ * of the comment. Each `//~ text` below that is the line as one of the diagnostic's fixes leaves it.
+ */
+export function expectDiagnosticsAsCommented(script: string) {
+  const lines = script.split('\n');
+  const expected = lines.flatMap((line, at) => {
+    const [, severity, code, underlined, words = ''] = /\/\/! (\w+) (\d+) `(.*?)`(?: (.*))?$/.exec(line) ?? [];
+    if (!severity) return [];
+    const fixed: string[] = [];
+    for (let next = at + 1; lines[next]?.startsWith('//~ '); next++)
+      fixed.push(lines.with(at, lines[next].slice(4) + line.slice(line.indexOf(' //!'))).join('\n'));
+    const diagnostic = { severity, code: Number(code), line: at + 1, underlined, text: expect.stringContaining(words) };
+    return [fixed.length > 0 ? { ...diagnostic, fixed } : diagnostic];
+  });
+  for (const withNotes of [false, true]) expect(diagnosticsOf(script, { withNotes })).toMatchObject(expected);
+}

@@ -1,14 +1,16 @@
-import type { Diagnostic } from './diagnostics.js';
-import { syntaxFixes } from './fixes.js';
-import { Flow, type Finding } from './flow.js';
-import { checkFunctions } from './functions.js';
-import { unreachableCode, unusedVariables } from './hints.js';
-import type { Notes } from './notes.js';
-import { Program, type Unit } from './program.js';
-import { Sandbox, type Surroundings } from './sandbox.js';
+import { hintText } from '@odsl/model';
+import { RULES } from './diagnostics/index.js';
+import { syntaxFixes } from './editor/syntax-fixes.js';
+import { checkFunctions } from './evaluate/functions.js';
+import { block } from './evaluate/statements.js';
+import type { Diagnostic } from './flow/diagnostic.js';
+import { Flow, type Finding } from './flow/flow.js';
+import type { Notes } from './flow/notes.js';
+import { Program, type Unit } from './flow/program.js';
+import { listOfReports, type CheckedScript, type Rule } from './flow/rule.js';
+import { Sandbox, type Surroundings } from './flow/sandbox.js';
+import { occurrencesIn, type Occurrence } from './names/occurrences.js';
 import { withoutSilenced } from './silence.js';
-import { block } from './statements.js';
-import { occurrencesIn, type Occurrence } from './symbols.js';
 
 export interface Checked {
   /** In the order of the text. */
@@ -20,22 +22,40 @@ export interface Checked {
 /** Finds the faults of a script without running it. It fills in `notes` if it is given some. */
 export function check(unit: Unit, surroundings: Surroundings, notes?: Notes): Checked {
   const program = new Program(unit, surroundings);
-  const flow = new Flow(program, new Sandbox(surroundings, program.settings), notes);
+  const flow = new Flow(program, new Sandbox(surroundings, program.settings), RULES, notes);
   block(flow, unit.tree.statements);
   checkFunctions(flow);
-  const occurrences = occurrencesIn(unit);
-  // A variable whose one use is misspelt is not a second mistake.
-  const meant = new Set(flow.findings.flatMap(({ fixes }) => fixes.map(({ text }) => text)));
-  const hints =
-    unit.problems.length > 0 ? [] : [...unusedVariables(program, occurrences, meant), ...unreachableCode(program)];
+  const script = { program, diagnostics: flow.findings };
+  const atEnd = unit.problems.length > 0 ? [] : RULES.flatMap((rule) => diagnosticsAtEnd(rule, script));
   const syntax = unit.problems.map((problem): Diagnostic => ({
-    ...problem,
+    code: problem.code,
+    message: problem.message,
+    hint: problem.hint,
+    span: problem.span,
     severity: 'error',
     fixes: syntaxFixes(problem, unit.source.text),
   }));
-  const diagnostics = [...syntax, ...withoutSilenced([...onePerMistake(flow.findings, unit), ...hints], unit)];
-  return { diagnostics: diagnostics.sort((a, b) => a.span.start - b.span.start), program, occurrences };
+  const diagnostics = [...syntax, ...withoutSilenced([...onePerMistake(flow.findings, unit), ...atEnd], unit)];
+  return {
+    diagnostics: diagnostics.sort((a, b) => a.span.start - b.span.start),
+    program,
+    occurrences: occurrencesIn(unit),
+  };
 }
+
+const diagnosticsAtEnd = (
+  { kind: { code }, severity, isUnnecessary, atEnd }: Rule,
+  script: CheckedScript,
+): Diagnostic[] =>
+  listOfReports(atEnd?.(script)).map(({ span, message, hint, fixes = [] }) => ({
+    code,
+    severity,
+    isUnnecessary,
+    span,
+    message,
+    hint: hintText(hint),
+    fixes,
+  }));
 
 /** A place is reported once, and a call not at all for what is reported inside its function. */
 function onePerMistake(findings: readonly Finding[], { faultyLines, source }: Unit): Diagnostic[] {
@@ -49,17 +69,14 @@ function onePerMistake(findings: readonly Finding[], { faultyLines, source }: Un
     )
       byPlace.set(start, finding);
   }
-  const said = new Set<string>();
-  // A variable that holds a bad text fails wherever it is used.
-  const isRepeat = ({ code, severity, message, span }: Finding): boolean => {
+  const reported = new Set<string>();
+  // A variable that holds a malformed text, which is what the codes 3xxx are for, fails wherever it is used.
+  const isRepeat = ({ code, severity, subjects = [], span }: Finding): boolean => {
     const text = source.text.slice(span.start, span.end);
-    return (
-      code >= 3000 &&
-      code < 4000 &&
-      /^\w+$/.test(text) &&
-      !/["'`]/.test(source.text.charAt(span.start - 1)) &&
-      said.size === said.add(`${severity} ${text} ${message}`).size
-    );
+    const isVariable = /^\w+$/.test(text) && !/["'`]/.test(source.text.charAt(span.start - 1));
+    if (!isVariable || Math.trunc(code / 1000) !== 3) return false;
+    const key = JSON.stringify([severity, text, code, subjects.map(({ value }) => typeof value === 'string' && value)]);
+    return reported.size === reported.add(key).size;
   };
   return [...byPlace.values()]
     .filter((finding) => !isRepeat(finding))

@@ -1,5 +1,5 @@
-import type { Diagnostic } from './diagnostics.js';
-import type { Unit } from './program.js';
+import type { Diagnostic } from './flow/diagnostic.js';
+import type { Unit } from './flow/program.js';
 
 /** Drops what a comment `odsl-ignore 8001, 9001` silences: on its own line, or on the next if it stands alone. */
 export function withoutSilenced(diagnostics: readonly Diagnostic[], { source, comments }: Unit): Diagnostic[] {

@@ -1,16 +1,27 @@
-import { OdslError, type ProblemKind } from '@odsl/model';
+import { OdslError, type Hint, type ProblemKind } from '@odsl/model';
 
 export const FORMAT_PROBLEMS = {
-  malformed: { code: 4031, title: 'A file is not in the format that it is read as.', example: 'print ${json:"{a: }"}' },
+  malformed: {
+    code: 4031,
+    dependsOn: 'data',
+    title: 'A file is not in the format that it is read as.',
+    example: 'print ${json:"{a: }"}',
+  },
   ambiguous: {
     code: 4032,
+    dependsOn: 'data',
     title: 'A file can be read in more than one way, and an option must settle it.',
     example: 'print ${csv:"hub;price\nTTF;1,234"}',
   },
-  badRow: { code: 4033, title: 'A row of a file does not fit its columns.', example: 'print ${csv:"a,b\n1,1,234.5"}' },
+  badRow: {
+    code: 4033,
+    dependsOn: 'data',
+    title: 'A row of a file does not fit its columns.',
+    example: 'print ${csv:"a,b\n1,1,234.5"}',
+  },
 } as const satisfies Record<string, ProblemKind>;
 
-export const fault = (kind: keyof typeof FORMAT_PROBLEMS, place: string, message: string, hint: string): OdslError =>
+export const fault = (kind: keyof typeof FORMAT_PROBLEMS, place: string, message: string, hint: Hint): OdslError =>
   new OdslError(FORMAT_PROBLEMS[kind], `${place}: ${message}`, hint);
 
 /** Runs an action, and puts the place in front of its fault, which keeps its code. */

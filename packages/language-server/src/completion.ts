@@ -7,6 +7,7 @@ import {
   SERVICES,
   type FunctionDeclaration,
 } from '@odsl/runtime/library';
+import { BASE_INPUT } from '@odsl/runtime/values';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
 import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';
@@ -63,7 +64,7 @@ function inString(workspace: Workspace, unit: Unit, cursor: Cursor, offset: numb
   if (language)
     return {
       start: wordStart(text, offset),
-      items: [...words([language === 'smart' ? 'BASE' : 'value'], Kind.Variable), ...functions(analysis)],
+      items: [...words([language === 'smart' ? BASE_INPUT : 'value'], Kind.Variable), ...functions(analysis)],
     };
   const files = nodes.some(({ $type }) => $type === 'Import') ? words(workspace.scriptsBeside(unit), Kind.File) : [];
   const service =

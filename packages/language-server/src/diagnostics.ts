@@ -1,4 +1,4 @@
-import { CHECKER_PROBLEMS, type Diagnostic as Found, type Unit } from '@odsl/checker';
+import type { Diagnostic as Found, Unit } from '@odsl/checker';
 import {
   CodeActionKind,
   DiagnosticSeverity,
@@ -16,12 +16,11 @@ const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
 } as const;
 
-function toDiagnostic({ source }: Unit, { code, severity, message, hint, span }: Found): Diagnostic {
-  const isNeedless = code === CHECKER_PROBLEMS.unused.code || code === CHECKER_PROBLEMS.unreachable.code;
+function toDiagnostic({ source }: Unit, { code, severity, message, hint, span, isUnnecessary }: Found): Diagnostic {
   return {
     ...{ range: rangeOf(source, span), severity: SEVERITIES[severity], code, source: 'odsl' },
     message: hint === undefined ? message : `${message}\n${hint}`,
-    ...(isNeedless && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(isUnnecessary && { tags: [DiagnosticTag.Unnecessary] }),
   };
 }
 

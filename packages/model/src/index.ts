@@ -1,7 +1,8 @@
-export { hasCode, MODEL_PROBLEMS, OdslError, quote, type ProblemKind, type TextPart } from './problems.js';
+export * from './problems.js';
 export * from './ids.js';
+export { describingStandIns, standInNoun } from './stand-ins.js';
 export { noteAllocation, watchMemory } from './memory.js';
-export { choose, didYouMean, listed, nearest } from './words.js';
+export { choose, didYouMean, listed, nearest, suggest } from './words.js';
 
 export { boundOf, parseBound, type Bound } from './time/bound.js';
 export * from './time/civil.js';
@@ -27,7 +28,7 @@ export { OffsetDailyCalendar } from './calendars/offset-daily.js';
 export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 
-export { ARITHMETIC, divide, power, type ArithmeticOperator } from './numbers/arithmetic.js';
+export { ARITHMETIC, divide, isArithmetic, power, type ArithmeticOperator } from './numbers/arithmetic.js';
 export * from './numbers/rounding.js';
 
 export * as statistics from './statistics/descriptive.js';

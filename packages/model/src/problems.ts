@@ -1,6 +1,26 @@
-/** One kind of fault. Its `example` is a script that has it, which the reference shows and a test runs. */
-export interface ProblemKind {
+/**
+ * What a problem depends on. By this the checker tells whether a problem that it foresees is sure to arise, although
+ * it knows only some of the values. A problem without a cause may depend on any of them.
+ *
+ * - `types`: the types of the values alone.
+ * - `text`: one malformed string, whatever the other values are.
+ * - `date text`: a string that is no date or time zone. Another argument, such as a pattern, could make it one.
+ * - `data`: what the store or a file holds when the script runs. The checker says nothing of it.
+ * - `likely slip`: the same, but it looks like a mistake, so the checker warns.
+ * - `unsupported`: a feature that does not run here. The checker warns.
+ */
+export type Cause = 'types' | 'text' | 'date text' | 'data' | 'likely slip' | 'unsupported';
+
+/** What all problems of one code have in common. */
+export interface ProblemClass {
   readonly code: number;
+  readonly dependsOn?: Cause | undefined;
+  /** Set if `on error ignore` must not carry on after it. */
+  readonly isFatal?: true | undefined;
+}
+
+/** The declaration of a code. `example` is a script that has the problem, which the reference shows and a test runs. */
+export interface ProblemKind extends ProblemClass {
   readonly title: string;
   readonly example?: string;
 }
@@ -11,26 +31,71 @@ export interface TextPart {
   readonly end: number;
 }
 
-/** A fault in a script or its data, in the user's words. Any other exception is a fault of this program. */
-export class OdslError extends Error {
+/** A value that a problem is about. The checker underlines a string that is one, and a query passes over a null. */
+export interface Subject {
+  readonly value: string | number | bigint | boolean | object | null;
+  /** `receiver` lacks a property or a method, and `argument` fits no signature of a built-in. */
+  readonly role: 'value' | 'receiver' | 'argument';
+}
+
+/** A word that was probably mistyped. The editor offers to replace it. */
+export interface Suggestion {
+  readonly written: string;
+  readonly meant: string;
+}
+
+/** The reason for a problem, or what to do about it. */
+export type Hint = string | { readonly text: string; readonly suggestion: Suggestion | undefined };
+
+/** Something wrong with a script or its data. `message` and `hint` are for people: code reads only the other fields. */
+export interface Problem extends ProblemClass {
+  readonly message: string;
+  readonly hint?: string | undefined;
+  readonly subjects?: readonly Subject[] | undefined;
+  readonly suggestion?: Suggestion | undefined;
+  /** All the words that would have fitted, if they can be listed. The editor completes them. */
+  readonly choices?: readonly string[] | undefined;
+  /** Where the problem lies, if it is inside a string. */
+  readonly part?: TextPart | undefined;
+}
+
+export const hintText = (hint: Hint | undefined): string | undefined => (typeof hint === 'object' ? hint.text : hint);
+
+/** A problem that is thrown. Any other exception is a bug in this program. */
+export class OdslError extends Error implements Problem {
   readonly code: number;
-  /** All the words that would have fitted, if they can be listed. An editor offers them. */
+  readonly dependsOn: Cause | undefined;
+  readonly isFatal: true | undefined;
+  readonly hint: string | undefined;
+  subjects: readonly Subject[] | undefined;
+  suggestion: Suggestion | undefined;
   choices: readonly string[] | undefined;
 
   constructor(
-    kind: Pick<ProblemKind, 'code'>,
+    kind: ProblemClass,
     message: string,
-    /** The reason, or what to do about it. */
-    readonly hint?: string,
-    /** Where the fault lies, if it is inside a string. */
+    hint?: Hint,
     readonly part?: TextPart,
   ) {
-    // It is a fault of the script, so the engine's stack says nothing about it, and would cost more than all the rest.
+    // V8's stack says nothing about a script's problem, and would cost more than all the rest.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(message);
     Error.stackTraceLimit = stackTraceLimit;
-    this.code = kind.code;
+    ({ code: this.code, dependsOn: this.dependsOn, isFatal: this.isFatal } = kind);
+    this.hint = hintText(hint);
+    this.suggestion = typeof hint === 'object' ? hint.suggestion : undefined;
+  }
+
+  /** The same problem with all its data, as it lies in a part of a string, perhaps under another message. */
+  static within(problem: Problem, part: TextPart, message = problem.message): OdslError {
+    const { hint, subjects, suggestion } = problem;
+    return Object.assign(new OdslError(problem, message, hint, part), { subjects, suggestion });
+  }
+
+  about(value: Subject['value'], role: Subject['role'] = 'value'): this {
+    this.subjects = [...(this.subjects ?? []), { value, role }];
+    return this;
   }
 
   offering(choices: readonly string[]): this {
@@ -43,25 +108,53 @@ export const hasCode = (error: unknown, kind: ProblemKind): boolean =>
   error instanceof OdslError && error.code === kind.code;
 
 export const MODEL_PROBLEMS = {
-  badDate: { code: 3001, title: 'A text is not a date.', example: 'print Date("2023-02-29")' },
-  badPattern: { code: 3002, title: 'A date pattern is malformed.', example: 'print format(Date(), "yyyy-MM-ddTHH")' },
-  badDuration: { code: 3003, title: 'A duration is malformed, or cannot be used so.', example: 'print Duration("1X")' },
-  unknownZone: { code: 3004, title: 'A time zone is unknown.', example: 'print Date().inTimezone("Europe/Amsterdm")' },
+  badDate: { code: 3001, dependsOn: 'date text', title: 'A text is not a date.', example: 'print Date("2023-02-29")' },
+  badPattern: {
+    code: 3002,
+    dependsOn: 'text',
+    title: 'A date pattern is malformed.',
+    example: 'print format(Date(), "yyyy-MM-ddTHH")',
+  },
+  badDuration: {
+    code: 3003,
+    dependsOn: 'text',
+    title: 'A duration is malformed, or cannot be used so.',
+    example: 'print Duration("1X")',
+  },
+  unknownZone: {
+    code: 3004,
+    dependsOn: 'date text',
+    title: 'A time zone is unknown.',
+    example: 'print Date().inTimezone("Europe/Amsterdm")',
+  },
   skippedTime: {
     code: 3005,
+    dependsOn: 'date text',
     title: 'A local time does not exist, because the clocks skip it.',
     example: 'print Date("2024-03-31T02:30[Europe/Amsterdam]")',
   },
   dateOutOfRange: { code: 3006, title: 'A date lies outside the years 1 to 9999.', example: 'print Date() + 9000Y' },
-  badHolidayRule: { code: 3007, title: 'A holiday rule is malformed.', example: 'HolidayCalendar().addRule("Mondy")' },
-  badPeriodCode: { code: 3008, title: 'A period code is malformed.', example: 'print Date("2021M13")' },
+  badHolidayRule: {
+    code: 3007,
+    dependsOn: 'text',
+    title: 'A holiday rule is malformed.',
+    example: 'HolidayCalendar().addRule("Mondy")',
+  },
+  badPeriodCode: {
+    code: 3008,
+    dependsOn: 'text',
+    title: 'A period code is malformed.',
+    example: 'print Date("2021M13")',
+  },
   unknownWord: {
     code: 3009,
+    dependsOn: 'text',
     title: 'A word is not one of the choices, such as the statuses.',
     example: 'TimeSeries("DAILY").add("2024-01-01", 1, ["Vaild"])',
   },
   badExpiryRule: {
     code: 3013,
+    dependsOn: 'text',
     title: 'An expiry or delivery rule is malformed.',
     example: 'ExpiryCalendar(BusinessCalendar()).addRule("go bak 1 day")',
   },
@@ -84,6 +177,7 @@ export const MODEL_PROBLEMS = {
   },
   outOfMemory: {
     code: 6004,
+    isFatal: true,
     title: 'Lists, objects and text have used up the memory. `on error ignore` does not catch it.',
   },
   misaligned: {
@@ -91,7 +185,12 @@ export const MODEL_PROBLEMS = {
     title: 'A date is not on the calendar of the series that it is written to.',
     example: 'TimeSeries("BUSINESS").add("2021-01-02", 21.5)',
   },
-  unknownCalendar: { code: 9002, title: 'No calendar has that name.', example: 'print TimeSeries("BUSNESS")' },
+  unknownCalendar: {
+    code: 9002,
+    dependsOn: 'likely slip',
+    title: 'No calendar has that name.',
+    example: 'print TimeSeries("BUSNESS")',
+  },
   badCalendar: {
     code: 9003,
     title: 'A calendar cannot be built or used in that way.',

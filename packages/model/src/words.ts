@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { MODEL_PROBLEMS, OdslError, quote } from './problems.js';
+import { MODEL_PROBLEMS, OdslError, quote, type Hint } from './problems.js';
 
 /** The candidate that a word is most likely a slip for, if any is close enough. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
@@ -15,10 +15,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
-  const meant = nearest(word, candidates);
-  return meant === undefined ? undefined : `Did you mean ${meant}?`;
-}
+/** A hint that names what was probably meant, if anything was. */
+export const suggest = (written: string, meant: string | undefined): Exclude<Hint, string> | undefined =>
+  meant === undefined ? undefined : { text: `Did you mean ${meant}?`, suggestion: { written, meant } };
+
+export const didYouMean = (word: string, candidates: Iterable<string>): ReturnType<typeof suggest> =>
+  suggest(word, nearest(word, candidates));
 
 /** Joins words as prose: `a, b or c`. */
 export function listed(words: readonly string[], conjunction = 'or'): string {
@@ -31,5 +33,5 @@ export function choose<Word extends string>(text: string, choices: readonly Word
   const found = choices.find((choice) => choice.toLowerCase() === wanted);
   if (found !== undefined) return found;
   const hint = didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
-  throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint).offering(choices);
+  throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint).about(text).offering(choices);
 }

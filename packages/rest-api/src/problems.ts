@@ -1,4 +1,4 @@
-import { OdslError, type ProblemKind } from '@odsl/model';
+import { OdslError, type Hint, type ProblemKind } from '@odsl/model';
 import { STORE_PROBLEMS } from '@odsl/store';
 
 export const REST_PROBLEMS = {
@@ -12,7 +12,7 @@ export const REST_PROBLEMS = {
   internal: { code: 4057, title: 'The server failed.' },
 } as const satisfies Record<string, ProblemKind>;
 
-export const restProblem = (kind: keyof typeof REST_PROBLEMS, message: string, hint: string): OdslError =>
+export const restProblem = (kind: keyof typeof REST_PROBLEMS, message: string, hint: Hint): OdslError =>
   new OdslError(REST_PROBLEMS[kind], message, hint);
 
 const { unauthorized, noRoute, tooLarge, notAcceptable, timeLimit, busy, internal } = REST_PROBLEMS;

@@ -1,3 +1,4 @@
+import type { Problem } from '@odsl/model';
 import type { Source, Span } from '@odsl/syntax';
 
 export interface Location {
@@ -10,7 +11,7 @@ export interface Caller extends Location {
   readonly name: string;
 }
 
-/** A fault in a script, with its place. */
+/** A problem that stopped a script, with its place. */
 export class Failure extends Error {
   /** The innermost call comes first. */
   readonly callers: Caller[] = [];
@@ -18,11 +19,10 @@ export class Failure extends Error {
   readonly hint: string | undefined;
 
   constructor(
-    { code, message, hint }: { code: number; message: string; hint?: string | undefined },
+    readonly problem: Problem,
     readonly location: Location,
   ) {
-    super(message);
-    this.code = code;
-    this.hint = hint;
+    super(problem.message);
+    ({ code: this.code, hint: this.hint } = problem);
   }
 }

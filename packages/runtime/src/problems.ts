@@ -1,4 +1,4 @@
-import { OdslError, type ProblemKind } from '@odsl/model';
+import { OdslError, type Hint, type ProblemKind } from '@odsl/model';
 
 export const RUNTIME_LIMITS = {
   nestedCalls: 1000,
@@ -10,24 +10,60 @@ export const RUNTIME_LIMITS = {
 
 export const RUNTIME_PROBLEMS = {
   unknownName: { code: 2001, title: 'A variable was never assigned.', example: 'prices = [1, 2]\nprint prcies' },
-  unknownFunction: { code: 2002, title: 'No function has that name.', example: 'print stddev([1, 2])' },
-  unknownMember: { code: 2003, title: 'A value has no such property or method.', example: 'print Date().yaer' },
+  unknownFunction: {
+    code: 2002,
+    dependsOn: 'text',
+    title: 'No function has that name.',
+    example: 'print stddev([1, 2])',
+  },
+  unknownMember: {
+    code: 2003,
+    dependsOn: 'types',
+    title: 'A value has no such property or method.',
+    example: 'print Date().yaer',
+  },
   unknownService: { code: 2004, title: 'An active variable names no service.', example: 'print ${dtae:"today"}' },
-  argumentCount: { code: 2005, title: 'A call has too many or too few arguments.', example: 'print stdev()' },
-  wrongType: { code: 2006, title: 'A value is of a type that does not fit there.', example: 'print upper(5)' },
+  argumentCount: {
+    code: 2005,
+    dependsOn: 'text',
+    title: 'A call has too many or too few arguments.',
+    example: 'print stdev()',
+  },
+  wrongType: {
+    code: 2006,
+    dependsOn: 'types',
+    title: 'A value is of a type that does not fit there.',
+    example: 'print upper(5)',
+  },
   badValue: { code: 2007, title: 'A value is of the right type, but out of range.', example: 'print left("a", -1)' },
-  badOperands: { code: 2008, title: 'An operator does not apply to these values.', example: 'print Date() * 2' },
+  badOperands: {
+    code: 2008,
+    dependsOn: 'types',
+    title: 'An operator does not apply to these values.',
+    example: 'print Date() * 2',
+  },
   badIndex: { code: 2009, title: 'An index lies outside its list, or is negative.', example: 'print [1, 2][2]' },
-  readOnly: { code: 2010, title: 'A property cannot be changed.', example: 'day = Date()\nday.year = 2020' },
+  readOnly: {
+    code: 2010,
+    dependsOn: 'types',
+    title: 'A property cannot be changed.',
+    example: 'day = Date()\nday.year = 2020',
+  },
   badSetting: { code: 2011, title: '`set` names an unknown option, or a bad value.', example: 'set precison 2' },
   overflow: {
     code: 2012,
     title: 'A whole number does not fit the 64 bits of a nanosecond instant.',
     example: 'print 9223372036854775807 + 1',
   },
-  badRegex: { code: 3010, title: 'A regular expression is malformed.', example: 'print "a" matches "(a"' },
+  badRegex: {
+    code: 3010,
+    dependsOn: 'text',
+    title: 'A regular expression is malformed.',
+    example: 'print "a" matches "(a"',
+  },
   badExpression: {
     code: 3011,
+    dependsOn: 'text',
     title: 'An expression in a string is malformed.',
     example: 'TimeSeries("DAILY").addCheck("value >")',
   },
@@ -39,25 +75,29 @@ export const RUNTIME_PROBLEMS = {
   },
   noConversion: {
     code: 4021,
+    dependsOn: 'data',
     title: 'A definition asks for another currency, or other units, than an input has.',
     example:
       'ts = TimeSeries("DAILY")\nts.units = "MT"\nsmart = SmartTimeSeries(ts, "BASE")\nsmart.units = "KG"\nsmart.build()',
   },
-  unreadable: { code: 4030, title: 'A file or a URL cannot be read.' },
+  unreadable: { code: 4030, dependsOn: 'data', title: 'A file or a URL cannot be read.' },
   constraint: {
     code: 4040,
+    dependsOn: 'data',
     title: 'An object does not meet a rule of its type.',
     example: 'Hub = type\n    name as String() not null\nend\nttf = Object(Hub)\nsave ttf',
   },
   badStage: {
     code: 4041,
+    dependsOn: 'data',
     title: 'A stage of a pipeline cannot be run.',
     example: 'rows = [{a: 1}]\naggregate rows\n    limit "a"\nend',
   },
   thrown: { code: 5000, title: 'The script stopped itself with `throw`.', example: 'throw "No prices today"' },
-  assertion: { code: 5100, title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
+  assertion: { code: 5100, dependsOn: 'data', title: 'An assertion failed.', example: 'assertEquals(1.5, 1.6)' },
   tooManyCalls: {
     code: 6001,
+    isFatal: true,
     title: 'Calls nest more than 1,000 deep, or a value nests too deeply to process.',
     example: 'function f()\n    f()\nend\nf()',
   },
@@ -73,13 +113,19 @@ export const RUNTIME_PROBLEMS = {
   },
   notYet: {
     code: 7001,
+    dependsOn: 'unsupported',
     title: 'A part of the language parses, but does not run in this version.',
     example: 'print ${pdf:"report.pdf"}',
   },
-  hosted: { code: 7002, title: "A feature needs the vendor's hosted platform.", example: 'logout' },
+  hosted: {
+    code: 7002,
+    dependsOn: 'unsupported',
+    title: "A feature needs the vendor's hosted platform.",
+    example: 'logout',
+  },
 } as const satisfies Record<string, ProblemKind>;
 
-export function problem(kind: keyof typeof RUNTIME_PROBLEMS, message: string, hint?: string): OdslError {
+export function problem(kind: keyof typeof RUNTIME_PROBLEMS, message: string, hint?: Hint): OdslError {
   return new OdslError(RUNTIME_PROBLEMS[kind], message, hint);
 }
 

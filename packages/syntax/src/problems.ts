@@ -31,12 +31,19 @@ export interface Span {
   readonly end: number;
 }
 
+/** An edit that would mend a syntax problem. */
+export type Repair =
+  | { readonly kind: 'replaceWord'; readonly span: Span; readonly word: string }
+  | { readonly kind: 'straightenQuotes' }
+  | { readonly kind: 'closeBlock'; readonly closer: string };
+
 export interface SyntaxProblem {
   readonly code: number;
   readonly message: string;
   /** What to do about it. */
   readonly hint?: string | undefined;
   readonly span: Span;
+  readonly repair?: Repair | undefined;
 }
 
 export function syntaxProblem(
@@ -44,6 +51,7 @@ export function syntaxProblem(
   span: Span,
   message: string,
   hint?: string,
+  repair?: Repair,
 ): SyntaxProblem {
-  return { code: SYNTAX_PROBLEMS[kind].code, message, hint, span };
+  return { code: SYNTAX_PROBLEMS[kind].code, message, hint, span, repair };
 }

@@ -24,6 +24,8 @@ const CHARACTER_HINTS: Readonly<Record<string, string>> = {
   '\0': 'The file is binary, or UTF-16 without a byte-order mark. Save it as UTF-8 text.',
 };
 
+/** Words of other languages. */
+const DECLARING_WORDS = ['var', 'let', 'const'];
 const HABITS: ReadonlyMap<string, string> = new Map([
   ['elif', 'elseif'],
   ['def', 'function'],
@@ -73,7 +75,7 @@ export function badCharacter(text: string, offset: number): SyntaxProblem {
 export function curlyQuotes(token: IToken): SyntaxProblem {
   const message = `This string starts with the curly quote ${token.image.charAt(0)}`;
   const hint = `Word processors and web pages put those in. Type straight quotes instead: "..." or '...'.`;
-  return syntaxProblem('curlyQuotes', tokenSpan(token), message, hint);
+  return syntaxProblem('curlyQuotes', tokenSpan(token), message, hint, { kind: 'straightenQuotes' });
 }
 
 export function unclosedText(token: IToken): SyntaxProblem {
@@ -103,6 +105,16 @@ export function unexpected({ found, expected }: Mismatch, line: Line | undefined
   const span = atEnd ? (last ? tokenSpan(last) : { start: 0, end: 0 }) : tokenSpan(found);
   const message =
     expected.length === 0 ? `A line cannot start with ${shown} here` : `Expected ${list(expected)}, but found ${shown}`;
+  const meant = line && statementMeant(found, line);
+  if (meant) {
+    const [first] = line;
+    const hint = `Did you mean \`${meant}\` instead of \`${first.image}\`?`;
+    return syntaxProblem('unexpected', span, message, hint, {
+      kind: 'replaceWord',
+      span: tokenSpan(first),
+      word: meant,
+    });
+  }
   const fallback = atEnd ? 'Finish the statement.' : 'Check for a missing operator, comma or quote before it.';
   return syntaxProblem('unexpected', span, message, (line && hintFor(found, line)) ?? fallback);
 }
@@ -129,9 +141,7 @@ function hintFor(found: IToken, line: Line): string | undefined {
   if (found === second) {
     if (first.image === 'else' && found.image === 'if') return 'Write `elseif` as one word.';
     if (['end', 'next', 'else'].includes(first.image)) return `\`${first.image}\` stands alone on its line.`;
-    if (['var', 'let', 'const'].includes(first.image)) return 'Variables are not declared. Write `name = value`.';
-    const meant = isWord(first) ? (HABITS.get(first.image) ?? nearCommand(first.image)) : undefined;
-    if (meant) return `Did you mean \`${meant}\` instead of \`${first.image}\`?`;
+    if (DECLARING_WORDS.includes(first.image)) return 'Variables are not declared. Write `name = value`.';
   }
   if (found.image === '=' && ['+', '-', '*', '/'].includes(before ?? '')) return `Write \`x = x ${before} y\` in full.`;
   if (before === 'new') return 'Leave out `new`: a constructor is called like any function.';
@@ -143,8 +153,10 @@ function hintFor(found: IToken, line: Line): string | undefined {
   return undefined;
 }
 
-function nearCommand(word: string): string | undefined {
-  if (STATEMENT_WORDS.includes(word)) return undefined;
+/** The keyword that a line's first word is a slip for, if the parser stopped just after that word. */
+function statementMeant(found: IToken, [first, second]: Line): string | undefined {
+  const word = first.image;
+  if (found !== second || !isWord(first) || [...STATEMENT_WORDS, ...DECLARING_WORDS].includes(word)) return undefined;
   const slips = (command: string): number => Math.max(0, Math.min(2, command.length - 3));
-  return STATEMENT_WORDS.find((command) => distance(word.toLowerCase(), command) <= slips(command));
+  return HABITS.get(word) ?? STATEMENT_WORDS.find((command) => distance(word.toLowerCase(), command) <= slips(command));
 }

@@ -25,7 +25,7 @@ export function regionOf({ source, tree, comments }: Script, which: string | num
     const names = regions.map((each, at) => each.name || String(at + 1));
     const choices =
       names.length > 0 ? `Its regions are ${listed(names, 'and')}.` : 'Mark one with //#region NAME and //#endregion.';
-    throw new UsageError(`${source.name} has no region ${quote(name)}`, didYouMean(name, names) ?? choices);
+    throw new UsageError(`${source.name} has no region ${quote(name)}`, didYouMean(name, names)?.text ?? choices);
   }
   const { start, end } = region.span;
   const touched = tree.statements.filter((statement) => spanOf(statement).end > start && spanOf(statement).start < end);

@@ -1,5 +1,5 @@
 import { workerData } from 'node:worker_threads';
-import { OdslError } from '@odsl/model';
+import { OdslError, type Problem } from '@odsl/model';
 import { SERVICES } from '../host/asynchronous/services.js';
 import type { Answer, BridgeData, Question } from '../host/bridge.js';
 
@@ -17,8 +17,8 @@ function reply(answer: Answer): void {
 }
 
 function fail(error: unknown): void {
-  const { code, hint } = error instanceof OdslError ? error : { code: undefined, hint: undefined };
-  reply({ error: { code, hint, message: error instanceof Error ? error.message : String(error) } });
+  const { code, dependsOn, hint }: Partial<Problem> = error instanceof OdslError ? error : {};
+  reply({ error: { code, dependsOn, hint, message: error instanceof Error ? error.message : String(error) } });
 }
 
 process.on('uncaughtException', fail);

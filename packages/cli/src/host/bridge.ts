@@ -1,11 +1,9 @@
 import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import { OdslError } from '@odsl/model';
+import { OdslError, type Problem } from '@odsl/model';
 import type { Services } from './asynchronous/services.js';
 
-export type Answer =
-  | { readonly result: unknown }
-  | { readonly error: { code: number | undefined; message: string; hint?: string | undefined } };
+export type Answer = { readonly result: unknown } | { readonly error: Partial<Problem> & { readonly message: string } };
 
 export interface Question {
   readonly name: keyof Services;
@@ -44,7 +42,7 @@ export function bridgeIn(home: string): Call {
     while (Atomics.load(answered, 0) === before) Atomics.wait(answered, 0, before);
     const answer = receiveMessageOnPort(port)?.message as Answer;
     if ('result' in answer) return answer.result as never;
-    const { code, message, hint } = answer.error;
-    throw code === undefined ? new Error(message) : new OdslError({ code }, message, hint);
+    const { code, dependsOn, message, hint } = answer.error;
+    throw code === undefined ? new Error(message) : new OdslError({ code, dependsOn }, message, hint);
   };
 }

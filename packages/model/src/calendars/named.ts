@@ -43,15 +43,15 @@ export function findCalendar(name: string): Calendar | undefined {
 }
 
 export function unknownCalendar(name: string, saved: readonly string[] = [], environment?: string): OdslError {
-  const hint =
-    didYouMean(name, [...CALENDAR_NAMES, ...saved]) ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
+  const names = [...CALENDAR_NAMES, ...saved];
+  const near = didYouMean(name, names);
   const where = environment === undefined ? '' : `, built in or saved in the environment ${environment}`;
+  const advice = near?.text ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
   const note = name.startsWith('#') ? " The vendor's other public calendars are not included." : '';
-  return new OdslError(
-    MODEL_PROBLEMS.unknownCalendar,
-    `There is no calendar named ${quote(name)}${where}`,
-    hint + note,
-  ).offering([...CALENDAR_NAMES, ...saved]);
+  // Another script may yet save a calendar of any name.
+  const kind = { ...MODEL_PROBLEMS.unknownCalendar, dependsOn: near ? 'likely slip' : 'data' } as const;
+  const hint = { text: advice + note, suggestion: near?.suggestion };
+  return new OdslError(kind, `There is no calendar named ${quote(name)}${where}`, hint).about(name).offering(names);
 }
 
 export function calendarNamed(name: string): Calendar {

@@ -1,4 +1,4 @@
-import { OdslError, quote, type ProblemKind } from '../problems.js';
+import { OdslError, quote, type Hint, type ProblemKind } from '../problems.js';
 import { didYouMean, listed } from '../words.js';
 
 interface Word {
@@ -73,16 +73,17 @@ export class Phrase {
     const choices = [...new Set(this.expected)];
     const meant = didYouMean(ahead(1), choices) ?? didYouMean(ahead(2), choices);
     const found = this.isFinished ? 'It stops too soon' : `${quote(ahead(1))} does not fit here`;
-    throw this.refusal(`${found}. ${meant ?? `Expected ${listed(choices)}.`}`).offering(
+    const text = `${found}. ${meant?.text ?? `Expected ${listed(choices)}.`}`;
+    throw this.refusal({ text, suggestion: meant?.suggestion }).offering(
       choices.filter((choice) => !this.described.has(choice)),
     );
   }
 
   /** An error at the next word, or at one that lies `ahead` of it. */
-  refusal(hint: string, ahead = 0): OdslError {
+  refusal(hint: Hint, ahead = 0): OdslError {
     const word = this.words[this.at + ahead];
     const part = word && { start: word.start, end: word.start + word.text.length };
-    return new OdslError(this.kind, `${quote(this.text)} is not ${this.what}`, hint, part);
+    return new OdslError(this.kind, `${quote(this.text)} is not ${this.what}`, hint, part).about(this.text);
   }
 
   private advance(count: number): void {

@@ -16,3 +16,5 @@ export const ARITHMETIC: Readonly<Record<ArithmeticOperator, (a: number, b: numb
   '/': divide,
   '^': power,
 };
+
+export const isArithmetic = (operator: string): operator is ArithmeticOperator => Object.hasOwn(ARITHMETIC, operator);

@@ -24,7 +24,7 @@ const MONTHS_IN: Readonly<Record<string, number>> = { Y: 12, Q: 3, M: 1 };
 const ELAPSED: Readonly<Record<string, number>> = { h: HOUR, m: MINUTE, s: SECOND };
 
 const badRule = (text: string, hint: string): OdslError =>
-  new OdslError(MODEL_PROBLEMS.badRange, `${quote(text)} is not a date rule`, hint);
+  new OdslError(MODEL_PROBLEMS.badRange, `${quote(text)} is not a date rule`, hint).about(text);
 
 /** Works out a rule such as `T-1Y` or `T-M1D1h0m0s0` from a time, on the clocks of a zone. */
 export function applyDateRule(text: string, now: number, zone: Zone): Moment {

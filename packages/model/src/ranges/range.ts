@@ -1,5 +1,5 @@
 import type { Calendar } from '../calendars/calendar.js';
-import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import { MODEL_PROBLEMS, OdslError, quote, type Hint } from '../problems.js';
 import type { Axis } from '../series/axis.js';
 import type { Series } from '../series/series.js';
 import { boundOf, parseBound, type Bound } from '../time/bound.js';
@@ -35,7 +35,7 @@ export const RANGE_FORMS: readonly string[] = Object.keys(FORMS);
 
 export const isRangeForm = (name: string): name is RangeForm => Object.hasOwn(FORMS, name);
 
-const badRange = (message: string, hint: string): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);
+const badRange = (message: string, hint: Hint): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);
 
 /** Reads a range in one text, as `between(2024-01,T,Europe/Paris)` or just `2024-12`. Date rules count from `now`. */
 export function parseRange(text: string, now: number): Range {
@@ -45,7 +45,7 @@ export function parseRange(text: string, now: number): Range {
     throw badRange(
       `${quote(text)} is not a range`,
       didYouMean(form, Object.keys(FORMS)) ?? 'Use from, between, within or last.',
-    );
+    ).about(text);
   }
   return rangeOf(
     form,

@@ -1,12 +1,13 @@
 import type { Rounding, RoundingMode } from '../numbers/rounding.js';
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import { standInNoun } from '../stand-ins.js';
 import { Zone } from '../time/zone.js';
 import { choose } from '../words.js';
 
 /** What an observation holds. NaN is the missing value, whatever the data type. */
 export type Scalar = number | string | boolean;
 
-const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
+export const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
 export const VALUE_TYPES = ['TRACKED', 'BASIC'] as const;
 export const OBSERVED_SETTINGS = ['beginning', 'end', 'averaged', 'summed', 'high', 'low', 'delta', 'none'] as const;
 export const DISTRIBUTIONS = ['constant', 'linear', 'cubic', 'none'] as const;
@@ -96,11 +97,15 @@ export const dataTypeNamed = (name: string): DataType =>
   name.toLowerCase() === 'number' ? 'numeric' : choose(name, DATA_TYPES, 'a data type');
 
 export function describeScalar(value: Scalar): string {
-  return `the ${typeof value} ${typeof value === 'string' ? quote(value) : String(value)}`;
+  return standInNoun(value) ?? `the ${typeof value} ${typeof value === 'string' ? quote(value) : String(value)}`;
 }
 
 export function checkDataType(dataType: DataType, value: Scalar): void {
   if (dataType === 'any' || isMissing(value) || typeof value === (dataType === 'numeric' ? 'number' : dataType)) return;
   const message = `A series of data type ${dataType} cannot hold ${describeScalar(value)}`;
-  throw new OdslError(MODEL_PROBLEMS.wrongDataType, message, 'Convert the value, or give the series the type "any".');
+  throw new OdslError(
+    MODEL_PROBLEMS.wrongDataType,
+    message,
+    'Convert the value, or give the series the type "any".',
+  ).about(value);
 }

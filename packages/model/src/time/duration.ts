@@ -63,7 +63,7 @@ export class Duration {
       const [field, size] = UNITS.get(unit) ?? [];
       if (!part || !field || !size) {
         const units = 'Write whole numbers with the units Y, M, W, D, h, m, s, ms, us or ns, such as 1D6h.';
-        return refuse(`${quote(text)} is not a duration`, units);
+        throw new OdslError(MODEL_PROBLEMS.badDuration, `${quote(text)} is not a duration`, units).about(text);
       }
       fields[field] += Number(amount) * size;
       at += part.length;

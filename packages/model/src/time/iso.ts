@@ -16,7 +16,7 @@ const CLOCK = String.raw`(?:[T\s](\d\d)(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?)
 const ISO = new RegExp(String.raw`^${DATE}${CLOCK})?)?(?:\[([^\]]+)\])?$`);
 
 export const notADate = (text: string, hint: string): OdslError =>
-  new OdslError(MODEL_PROBLEMS.badDate, `${quote(text)} is not a date`, hint);
+  new OdslError(MODEL_PROBLEMS.badDate, `${quote(text)} is not a date`, hint).about(text);
 
 /** Reads an ISO date of any precision, or an absolute period code. */
 export function readDate(text: string): WrittenDate {

@@ -19,7 +19,7 @@ export function badPattern(pattern: string, hint: string, start = 0, end = patte
   return new OdslError(MODEL_PROBLEMS.badPattern, `${quote(pattern)} is not a usable date pattern`, hint, {
     start,
     end,
-  });
+  }).about(pattern);
 }
 
 export function parsePattern(pattern: string): PatternPart[] {

@@ -1,4 +1,4 @@
-import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
+import { MODEL_PROBLEMS, OdslError, quote, type ProblemClass } from '../problems.js';
 import { DAY, HOUR, MINUTE } from './civil.js';
 import { padded } from './format.js';
 import type { Period } from './period.js';
@@ -36,8 +36,11 @@ export type PeriodCode =
   | { readonly form: 'term'; readonly count: number; readonly unit: string }
   | { readonly form: 'spread'; readonly legs: readonly [PeriodCode, PeriodCode] };
 
-export const notAPeriodCode = (text: string, hint: string): OdslError =>
-  new OdslError(MODEL_PROBLEMS.badPeriodCode, `${quote(text)} is not a period code`, hint);
+export const notAPeriodCode = (
+  text: string,
+  hint: string,
+  kind: ProblemClass = MODEL_PROBLEMS.badPeriodCode,
+): OdslError => new OdslError(kind, `${quote(text)} is not a period code`, hint).about(text);
 
 export function parsePeriodCode(text: string): PeriodCode {
   const legs = text
@@ -135,6 +138,8 @@ export function slotPeriod(text: string, slot: Slot, day: number, number: number
   throw notAPeriodCode(
     text,
     `That day has ${Math.ceil((nextMidnight - midnight) / slot.length)} of these in ${zone.name}, counted from 01.`,
+    // The text is not wrong by itself: in another zone the day may be longer.
+    { code: MODEL_PROBLEMS.badPeriodCode.code },
   );
 }
 

@@ -1,6 +1,6 @@
 import { IANAZone } from 'luxon';
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
-import { didYouMean, nearest } from '../words.js';
+import { didYouMean, nearest, suggest } from '../words.js';
 import { civilDate, DAY, dayOf, HOUR, MINUTE, SECOND, toDay } from './civil.js';
 import { formatOffset, formatWall } from './format.js';
 
@@ -182,11 +182,10 @@ function ianaRules(name: string): IANAZone {
   const city = isAbbreviation ? undefined : (nearest(name, zones.map(cityOf)) ?? name);
   const inCity = zones.find((zone) => cityOf(zone) === name) ?? zones.find((zone) => cityOf(zone) === city);
   const hint =
-    (inCity && `Did you mean ${inCity}?`) ??
+    suggest(name, inCity) ??
     didYouMean(name, zones) ??
     'Name a region and a city, such as Europe/London, or an offset such as +01:00.';
-  throw new OdslError(MODEL_PROBLEMS.unknownZone, `${quote(name)} is not a time zone`, hint).offering([
-    'UTC',
-    ...zones,
-  ]);
+  throw new OdslError(MODEL_PROBLEMS.unknownZone, `${quote(name)} is not a time zone`, hint)
+    .about(name)
+    .offering(['UTC', ...zones]);
 }

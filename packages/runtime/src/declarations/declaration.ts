@@ -8,6 +8,10 @@ export type TypeName = Kind | 'Any' | 'Scalar' | `List<${Kind | 'Scalar'}>` | 's
 export interface ParameterType<Taken> {
   /** As the reference shows it. */
   readonly label: string;
+  /** Set if it takes only some words. */
+  readonly words?: readonly string[];
+  /** Set if it takes a list and converts each item, so that one item can be tried by itself. */
+  readonly convertsItems?: true;
   /** Chooses between signatures, so it looks at the kind of a value alone. */
   accepts(value: Value): boolean;
   /** May refuse a value that `accepts` let through, such as a string that is no date. */

@@ -7,5 +7,10 @@ export function parseEmbedded(text: string): ast.Expression {
   const { tree, problems } = parseExpression(text);
   const [first] = problems;
   if (!first) return tree;
-  throw new OdslError(RUNTIME_PROBLEMS.badExpression, `In ${quote(text)}: ${first.message}`, first.hint, first.span);
+  throw new OdslError(
+    RUNTIME_PROBLEMS.badExpression,
+    `In ${quote(text)}: ${first.message}`,
+    first.hint,
+    first.span,
+  ).about(text);
 }

@@ -44,10 +44,13 @@ export function explainMisfit(declaration: FunctionDeclaration, args: readonly V
   const wanted = sameLength.flatMap((each) =>
     fitting(each, args) === argument ? (each.parameters[argument] ?? []) : [],
   );
-  const labels = [...new Set(wanted.map(({ type }) => (type.label.startsWith('"') ? 'String' : type.label)))];
+  const labels = [...new Set(wanted.map(({ type }) => (type.words ? 'String' : type.label)))];
   const needs = `${name} needs ${listed(labels.map(withArticle))} for ${wanted[0]?.name}`;
   return {
-    error: problem('wrongType', `${needs}, but was given ${describe(args[argument] as Value)}`, hint),
+    error: problem('wrongType', `${needs}, but was given ${describe(args[argument] as Value)}`, hint).about(
+      args[argument] as Value,
+      'argument',
+    ),
     argument,
   };
 }

@@ -32,8 +32,9 @@ export function defineType<Taken>(
   label: string,
   accepts: (value: Value) => boolean,
   convert: (value: Value, context: Context) => Taken,
+  traits: Pick<ParameterType<Taken>, 'words' | 'convertsItems'> = {},
 ): Type<Taken> {
-  const type = { label, accepts, convert };
+  const type = { label, accepts, convert, ...traits };
   return Object.assign((name: string) => ({ name, type }), type);
 }
 
@@ -44,7 +45,7 @@ export function take<Taken>(type: ParameterType<Taken>, value: Value, context: C
     'wrongType',
     `Expected ${withArticle(type.label)}, but found ${describe(value)}`,
     'Check it with typeOf.',
-  );
+  ).about(value);
 }
 
 export function ofKind<Of extends Kind>(kind: Of): Type<ValueKinds[Of]> {
@@ -65,6 +66,7 @@ export function refine<From, Taken>(
     label,
     (value) => base.accepts(value),
     (value, context) => convert(base.convert(value, context)),
+    { convertsItems: base.convertsItems },
   );
 }
 
@@ -73,6 +75,7 @@ export function orNull<Taken>(base: ParameterType<Taken>): Type<Taken | undefine
     `${base.label} or null`,
     (value) => value === null || base.accepts(value),
     (value, context) => (value === null ? undefined : base.convert(value, context)),
+    { convertsItems: base.convertsItems, words: base.words },
   );
 }
 
@@ -81,6 +84,7 @@ export function listOf<Taken>(item: ParameterType<Taken>): Type<Taken[]> {
     `List<${item.label}>`,
     (value) => value instanceof ListValue,
     (value, context) => (value as ListValue).map((each) => take(item, each, context)),
+    { convertsItems: true },
   );
 }
 
@@ -133,8 +137,13 @@ export const whole = wholeFrom(Number.MIN_SAFE_INTEGER);
 export const count = wholeFrom(0);
 
 /** One of some words, in any case. `what` names them in an error, as in "a fill method". */
-export function oneOf<Word extends string>(words: readonly Word[], what: string): Type<Word> {
-  return refine(text, words.map((word) => `"${word}"`).join(' | '), (value) => choose(value, words, what));
+export function oneOf<Word extends string>(
+  words: readonly Word[],
+  what: string,
+  read = (given: string): Word => choose(given, words, what),
+): Type<Word> {
+  const label = words.map((word) => `"${word}"`).join(' | ');
+  return defineType(label, isText, (value) => read(plain(value) as string), { words });
 }
 
 /** A value of a kind, or a string that spells one. */

@@ -131,7 +131,7 @@ export function admit(member: Member, given: Value, patternOf: (node: ast.Expres
       'wrongType',
       `The ${subject} takes ${withArticle(name)}, not ${describe(value)}`,
       'Convert it, as with Number(x) or String(x), or change the type.',
-    );
+    ).about(value);
   };
   const whole = taken(/^dimension$/i.test(word) ? (qualifier ?? word) : word, given);
   const value =
@@ -145,5 +145,5 @@ export function admit(member: Member, given: Value, patternOf: (node: ast.Expres
     'constraint',
     `The ${subject} must match ${regex}, and ${describe(value)} does not`,
     'The pattern must cover the whole text.',
-  );
+  ).about(value);
 }

@@ -1,7 +1,7 @@
 // The language's rules, for the checker alone. It calls them on the values that it knows, and has no copy of any.
 
 export type { Call } from '../declarations/context.js';
-export { explainMisfit } from '../declarations/overloads.js';
+export { explainMisfit, type Misfit } from '../declarations/overloads.js';
 export { date, givenDate, number, scalar, take, text } from '../declarations/parameters.js';
 export { admit, TYPE_WORDS } from '../declared-types/schema.js';
 export { namesFile, serviceNamed } from '../interpreter/active-variables.js';
@@ -9,9 +9,9 @@ export { notCallable, unknownFunction } from '../interpreter/calls.js';
 export { faultsOf, labelled, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
 export { evaluateText } from '../interpreter/embedded.js';
 export { isLag, notAnObservation, offset } from '../interpreter/expressions.js';
-export { roleOf } from '../interpreter/filters.js';
+export { namesIn, roleOf } from '../interpreter/filters.js';
 export { countError } from '../interpreter/functions.js';
-export { checkImportForm } from '../interpreter/imports.js';
+export { checkImportForm, isImportable } from '../interpreter/imports.js';
 export { itemsOf, loopBound } from '../interpreter/loops.js';
 export { assignedIn } from '../interpreter/object-blocks.js';
 export { localNames, Scope } from '../interpreter/scope.js';

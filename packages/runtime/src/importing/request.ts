@@ -1,5 +1,6 @@
 import type { Spelling } from '@odsl/formats';
 import { ItemId, OdslError } from '@odsl/model';
+import { STORE_PROBLEMS } from '@odsl/store';
 import { RUNTIME_PROBLEMS } from '../problems.js';
 
 /** How a file is to be read. What is left out is worked out from the file. */
@@ -44,6 +45,8 @@ export function importRequest(options: ImportOptions & Pick<ImportRequest, 'opti
   );
 }
 
+const isOfStore = ({ code }: OdslError): boolean => Object.values(STORE_PROBLEMS).some((kind) => kind.code === code);
+
 /** Reads the value of an option, if it was given. An error names the option, unless it comes from the store. */
 export function readOption<Result>(
   request: ImportRequest,
@@ -54,7 +57,7 @@ export function readOption<Result>(
   try {
     return text === undefined ? undefined : read(text);
   } catch (error) {
-    if (!(error instanceof OdslError) || (error.code >= 4000 && error.code < 5000)) throw error;
+    if (!(error instanceof OdslError) || isOfStore(error)) throw error;
     throw new ImportOptionError(`${request.optionName(option)}: ${error.message}`, error.hint);
   }
 }

@@ -21,7 +21,7 @@ export function within<Result>(source: Source, action: () => Result): Result {
     return action();
   } catch (error) {
     if (!(error instanceof Failure) || error.location.source !== source) throw error;
-    throw new OdslError(error, error.message, error.hint, error.location.span);
+    throw OdslError.within(error.problem, error.location.span);
   }
 }
 
@@ -83,12 +83,12 @@ export function compileCheck(text: string): Check {
           'wrongType',
           `It gives ${describe(verdict)}, not true or false`,
           'Write a comparison, such as value > 0.',
-        );
+        ).about(verdict);
       } catch (error) {
         if (!(error instanceof OdslError)) throw error;
         // A gap has no type, so it fails a check that was written for text.
         if (isMissing(value)) return false;
-        throw new OdslError(error, `In the check ${quote(text)}: ${error.message}`, error.hint);
+        throw new OdslError(error, `In the check ${quote(text)}: ${error.message}`, error.hint).about(text);
       }
     },
   };

@@ -211,5 +211,5 @@ export function offset(owner: Value, span: Value, context: Context): Value {
     'badOperands',
     `Cannot apply @ to ${describe(owner)}`,
     'It looks back in a series. To move a date, write day - 1D.',
-  );
+  ).about(owner);
 }

@@ -1,3 +1,4 @@
+import type { Problem } from '@odsl/model';
 import { Source, spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { Failure } from '../failure.js';
@@ -138,17 +139,16 @@ function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
 
 /** Records differ, so one whose field is absent or of another type just does not match. */
 function failingSoftly(evaluate: Evaluate): Evaluate {
-  const { badOperands, unknownMember, wrongType } = RUNTIME_PROBLEMS;
   return (frame) => {
     try {
       return evaluate(frame);
     } catch (error) {
-      const isOfNull =
-        error instanceof Failure &&
-        [unknownMember.code, wrongType.code].some((code) => code === error.code) &&
-        /^null|given null$/.test(error.message);
-      if (isOfNull || (error instanceof Failure && error.code === badOperands.code)) return false;
+      if (error instanceof Failure && isMismatch(error.problem)) return false;
       throw error;
     }
   };
 }
+
+/** An operator does not apply, or a null was asked for a member or given to a built-in. */
+const isMismatch = ({ code, subjects = [] }: Problem): boolean =>
+  code === RUNTIME_PROBLEMS.badOperands.code || subjects.some(({ role, value }) => value === null && role !== 'value');

@@ -21,8 +21,11 @@ export function definitionsIn(statements: readonly ast.Statement[]): Map<string,
   return found;
 }
 
-export function checkImportForm({ service, allVersions, range, options }: ast.ActiveVariable): void {
-  if (service === 'script' && !allVersions && !range && options.length === 0) return;
+export const isImportable = ({ service, allVersions, range, options }: ast.ActiveVariable): boolean =>
+  service === 'script' && !allVersions && !range && options.length === 0;
+
+export function checkImportForm(script: ast.ActiveVariable): void {
+  if (isImportable(script)) return;
   throw problem(
     'wrongType',
     'Only a script can be imported',

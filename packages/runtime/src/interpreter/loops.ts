@@ -68,7 +68,9 @@ export function loopBound(value: Value, isStep: boolean, context: Context): numb
   if (typeof value === 'bigint') return value;
   if (!number.accepts(value)) {
     const hint = 'To go through dates, write `for day in calendar.getDates(start, end)`.';
-    throw problem('wrongType', `A for loop counts in numbers, not in ${describe(plain(value))}`, hint);
+    throw problem('wrongType', `A for loop counts in numbers, not in ${describe(plain(value))}`, hint).about(
+      plain(value),
+    );
   }
   const amount = take(number, value, context);
   if (Number.isFinite(amount) && !(isStep && amount === 0)) return amount;
@@ -122,7 +124,7 @@ export function itemsOf(value: Value): ListValue {
   if (value instanceof ScheduleValue) return listOfTaus(value.schedule.taus);
   const hint =
     'It goes through a list, a series, a curve or a schedule. For an object use keys(object), and to count use `for i = 1 to n`.';
-  throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint);
+  throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint).about(value);
 }
 
 /** The element that a loop has reached. It follows the element if the body moves it, and lets go if that removes it. */

@@ -1,11 +1,11 @@
-import { HOUR, MINUTE, MODEL_PROBLEMS, SECOND } from '@odsl/model';
+import { HOUR, MINUTE, SECOND } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Host } from '../declarations/host.js';
 import { number, take } from '../declarations/parameters.js';
 import { Failure } from '../failure.js';
 import { mayChange } from '../library/members.js';
 import { inPieces, toText, writeText } from '../printing/text.js';
-import { problem, RUNTIME_PROBLEMS } from '../problems.js';
+import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import type { Value } from '../values/value.js';
 import { observed } from './activation.js';
@@ -224,9 +224,6 @@ function compileIf(node: ast.If, scope: Scope): Execute {
   };
 }
 
-/** Carrying on from an endless recursion would enter it again at every level, and from a full heap would crash. */
-const FATAL: readonly number[] = [RUNTIME_PROBLEMS.tooManyCalls.code, MODEL_PROBLEMS.outOfMemory.code];
-
 /** Under `on error ignore`, the innermost statement that fails is skipped. A function's caller sees the message too. */
 function handlingErrors(execute: Execute, scope: Scope): Execute {
   const assignError = compileAssign(ERROR_VARIABLE, scope);
@@ -236,7 +233,7 @@ function handlingErrors(execute: Execute, scope: Scope): Execute {
     try {
       return execute(frame);
     } catch (error) {
-      if (!frame.ignoresErrors || !(error instanceof Failure) || FATAL.includes(error.code)) throw error;
+      if (!frame.ignoresErrors || !(error instanceof Failure) || error.problem.isFatal) throw error;
       globals.store(globalSlot, error.message);
       assignError(frame, error.message);
       return false;

@@ -84,7 +84,7 @@ class Compiler {
       return this.compile(node);
     } catch (error) {
       if (!(error instanceof OdslError) || error.part) throw error;
-      throw new OdslError(error, `In ${quote(this.text)}: ${error.message}`, error.hint, spanOf(node));
+      throw OdslError.within(error, spanOf(node), `In ${quote(this.text)}: ${error.message}`).about(this.text);
     }
   }
 

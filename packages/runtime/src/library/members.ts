@@ -183,7 +183,8 @@ function unknownMember(owner: Value, name: string, sought: 'property' | 'method'
     hintForKind(owner, sought);
   const subject = describe(owner).replace(/^(?!null|true|false)./, (first) => first.toUpperCase());
   return (
-    absentMember(kindOf(owner), name) ?? problem('unknownMember', `${subject} has no ${sought} named ${name}`, hint)
+    absentMember(kindOf(owner), name) ??
+    problem('unknownMember', `${subject} has no ${sought} named ${name}`, hint).about(owner, 'receiver')
   );
 }
 

@@ -51,7 +51,7 @@ export function signed(operator: '+' | '-', operand: Value): Value {
   if (value instanceof SeriesValue) return new SeriesValue(combineWithNumber('*', value.series, factor, 'left'));
   const scaled = onCurves('*', value, factor) ?? onMatrices('*', value, factor);
   if (scaled) return scaled;
-  throw problem('badOperands', `Cannot apply ${operator} to ${describe(value)}`, hintFor(value, value));
+  throw problem('badOperands', `Cannot apply ${operator} to ${describe(value)}`, hintFor(value, value)).about(value);
 }
 
 export function onNumbers(
@@ -123,7 +123,7 @@ function onTimes(operator: ArithmeticOperator, left: Value, right: Value): Value
 
 export function badOperands(operator: string, left: Value, right: Value): OdslError {
   const message = `Cannot apply ${operator} to ${describe(left)} and ${describe(right)}`;
-  return problem('badOperands', message, hintFor(left, right));
+  return problem('badOperands', message, hintFor(left, right)).about(left).about(right);
 }
 
 function hintFor(left: Value, right: Value): string {

@@ -15,7 +15,9 @@ export const UNIT_PROPERTIES = ['currency', 'units', 'precision'];
 export function priceOf({ value, tenor }: ContractValue): number {
   if (typeof value === 'number') return value;
   const message = `The contract ${tenor.absolute} holds ${describeScalar(value)}`;
-  throw new OdslError(MODEL_PROBLEMS.wrongDataType, message, 'Only a curve of numbers can be calculated with.');
+  throw new OdslError(MODEL_PROBLEMS.wrongDataType, message, 'Only a curve of numbers can be calculated with.').about(
+    value,
+  );
 }
 
 /** Two curves keep the deliveries that both have. A series counts as its value on the curve's date. */

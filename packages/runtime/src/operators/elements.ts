@@ -73,12 +73,20 @@ export function toScalar(given: Value): Scalar {
   const value = plain(given);
   if (value === null) return NaN;
   if (typeof value !== 'object') return typeof value === 'bigint' ? Number(value) : value;
-  throw problem('wrongType', `A series cannot hold ${describe(value)}`, 'It holds numbers, strings and booleans.');
+  throw problem(
+    'wrongType',
+    `A series cannot hold ${describe(value)}`,
+    'It holds numbers, strings and booleans.',
+  ).about(value);
 }
 
 export function listIndex(list: ListValue, key: Value, last = list.length - 1): number {
   if (typeof key !== 'number' || !Number.isInteger(key)) {
-    throw problem('wrongType', `A list is indexed by a whole number, not by ${describe(key)}`, 'The first item is 0.');
+    throw problem(
+      'wrongType',
+      `A list is indexed by a whole number, not by ${describe(key)}`,
+      'The first item is 0.',
+    ).about(key);
   }
   if (key >= 0 && key <= last) return key;
   const hint = last < 0 ? 'The list is empty. Put items in with add.' : `It takes an index from 0 to ${last}.`;
@@ -95,7 +103,7 @@ function timeOf(series: Series, key: Value): number {
   if (typeof key === 'string') return series.calendar.timeOf(parseGivenDate(key));
   if (key instanceof Moment) return series.calendar.timeOf(key);
   const message = `A series is indexed by a date or a position, not by ${describe(key)}`;
-  throw problem('wrongType', message, 'Write ts["2024-01-31"] or ts[0].');
+  throw problem('wrongType', message, 'Write ts["2024-01-31"] or ts[0].').about(key);
 }
 
 function timeToWrite(series: Series, key: Value): number {
@@ -111,10 +119,12 @@ function objectOf(owner: Value): ObjectValue {
     'wrongType',
     `Cannot index ${describe(owner)}`,
     'Square brackets index a list, a series, a curve or an object.',
-  );
+  ).about(owner);
 }
 
 function propertyKey(key: Value): string {
   if (typeof key === 'string') return key;
-  throw problem('wrongType', `An object is indexed by a string, not by ${describe(key)}`, 'String(x) makes one.');
+  throw problem('wrongType', `An object is indexed by a string, not by ${describe(key)}`, 'String(x) makes one.').about(
+    key,
+  );
 }

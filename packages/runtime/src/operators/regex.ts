@@ -17,7 +17,7 @@ export function compileRegex(pattern: string, ignoresCase = false): RE2JS {
     const hint = /\(\?<?[=!]|\\[1-9]/.test(pattern)
       ? 'Look-ahead, look-behind and back-references are not supported. Capture the text around it in a group instead.'
       : `It has a fault: ${error.message.replace(/^error parsing regexp: /, '').slice(0, 200)}.`;
-    throw problem('badRegex', `${quote(pattern)} is not a usable regular expression`, hint);
+    throw problem('badRegex', `${quote(pattern)} is not a usable regular expression`, hint).about(pattern);
   }
   if (cache.size === MOST_CACHED) cache.clear();
   cache.set(key, regex);

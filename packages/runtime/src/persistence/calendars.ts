@@ -29,7 +29,7 @@ export function calendarNamed(name: string, context: Context, selector?: Selecto
       MODEL_PROBLEMS.unknownCalendar,
       `${quote(name)} is an expiry calendar, which has no dates of its own`,
       hint,
-    );
+    ).about(name);
   }
   return (
     builtIn ??

@@ -19,7 +19,7 @@ import { deliveryTime, take } from '../declarations/parameters.js';
 import { toScalar } from '../operators/elements.js';
 import { notYet, problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
-import { Definition } from '../values/definition.js';
+import { BASE_INPUT, Definition } from '../values/definition.js';
 import type { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
 import { Reference } from '../values/reference.js';
@@ -104,7 +104,7 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
   return {
     days: () =>
       given.reduce((days, [name, input]) => {
-        const others = name === 'BASE' ? undefined : curveSetBehind(input, context)?.days();
+        const others = name === BASE_INPUT ? undefined : curveSetBehind(input, context)?.days();
         const has = others && new Set(others);
         return has ? days.filter((day) => has.has(day)) : days;
       }, base().days()),

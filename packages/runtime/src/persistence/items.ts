@@ -27,7 +27,7 @@ export function checkedName(name: string, what: string): string {
   if (name !== '' && name.length <= 500 && !/[:\p{Cc}\p{Surrogate}]/u.test(name)) return name;
   const hint =
     'It needs 1 to 500 characters, none of them a control character or a colon, which parts an object from its data.';
-  throw storeProblem('badId', `${quote(name)} cannot be ${what}`, hint);
+  throw storeProblem('badId', `${quote(name)} cannot be ${what}`, hint).about(name);
 }
 
 /** Calendar names ignore case. The curve of one date is a service of its own. */

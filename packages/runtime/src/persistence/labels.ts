@@ -2,7 +2,7 @@ import { Precision, Zone, type Observed, type Series } from '@odsl/model';
 import type { Context, Formula } from '../declarations/context.js';
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
-import type { Definition } from '../values/definition.js';
+import { BASE_INPUT, type Definition } from '../values/definition.js';
 import type { PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
@@ -52,7 +52,7 @@ export function measuresOf(
   const measures: Partial<Record<Measure, string>> = {};
   for (const name of MEASURES) {
     const asked = definition.text(name);
-    const chosen = asked ?? measureOf(result, name) ?? measureOf(inputs.get('BASE'), name);
+    const chosen = asked ?? measureOf(result, name) ?? measureOf(inputs.get(BASE_INPUT), name);
     const clash = [...inputs].find(
       ([, input]) => (measureOf(input, name) ?? chosen)?.toUpperCase() !== chosen?.toUpperCase(),
     );

@@ -16,7 +16,7 @@ import {
 } from '@odsl/model';
 import type { Context, Formula } from '../declarations/context.js';
 import { problem } from '../problems.js';
-import type { Definition } from '../values/definition.js';
+import { BASE_INPUT, type Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, plain, type Value } from '../values/value.js';
 import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
@@ -25,7 +25,7 @@ import { resolveInput } from './read.js';
 /** The inputs that a formula names. `BASE` is the property `base`. */
 export function inputsOf(definition: Definition, formula: Formula, base: string): [string, Value][] {
   return formula.names.flatMap((name) => {
-    const value = definition.property(name === 'BASE' ? base : name);
+    const value = definition.property(name === BASE_INPUT ? base : name);
     return value === undefined ? [] : [[name, value] as [string, Value]];
   });
 }

@@ -17,3 +17,6 @@ export class Definition extends PropertyHolder {
     return new Definition(this.kind).takeProperties(this);
   }
 }
+
+/** The name by which a smart expression reads its definition's base. */
+export const BASE_INPUT = 'BASE';

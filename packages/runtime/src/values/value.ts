@@ -5,6 +5,7 @@ import {
   Moment,
   Precision,
   quote,
+  standInNoun,
   Status,
   StatusState,
   Tau,
@@ -122,6 +123,8 @@ export const withArticle = (noun: string): string => `${/^[aeiou]/i.test(noun) ?
 
 /** Names a value in a message. */
 export function describe(value: Value): string {
+  const noun = standInNoun(value);
+  if (noun !== undefined) return noun;
   if (value === null) return 'null';
   if (typeof value === 'string') return `the string ${quote(value)}`;
   if (typeof value === 'boolean') return String(value);

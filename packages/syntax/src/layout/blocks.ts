@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { SYNTAX_LIMITS, syntaxProblem, type SyntaxProblem } from '../problems.js';
+import { SYNTAX_LIMITS, syntaxProblem, type Repair, type SyntaxProblem } from '../problems.js';
 import { tokenSpan, type Vocabulary } from '../tokens.js';
 import { indentOf, type Line } from './lines.js';
 import type { Role } from './roles.js';
@@ -69,7 +69,7 @@ class Balancer {
       if (closer.image === closerOf(owner)) this.open.pop();
       this.emit(line);
     } else if (innermost && (closer.image === 'end' || closer.image === 'next') && !accepts(innermost, closer)) {
-      this.abandon(this.open.length - 1, `Change the \`${closer.image}\` on line ${closer.startLine}.`);
+      this.abandon(this.open.length - 1, closer);
     } else {
       this.problems.push(stray(closer, innermost));
     }
@@ -86,13 +86,18 @@ class Balancer {
     return accepts(innermost, closer) ? innermost : undefined;
   }
 
-  /** Reports and closes every block but the outermost `kept`. */
-  private abandon(kept: number, hint?: string): void {
+  /** Reports and closes every block but the outermost `kept`. `wrong` is a word that stands where the closer should. */
+  private abandon(kept: number, wrong?: IToken): void {
     for (const block of this.open.splice(kept).reverse()) {
       const closer = closerOf(block);
       const message = `This \`${block.keyword.image}\` is missing its \`${closer}\``;
-      const advice = hint ?? `Add a line with \`${closer}\` where the block stops.`;
-      this.problems.push(syntaxProblem('unclosedBlock', tokenSpan(block.keyword), message, advice));
+      const hint = wrong
+        ? `Change the \`${wrong.image}\` on line ${wrong.startLine}.`
+        : `Add a line with \`${closer}\` where the block stops.`;
+      const repair: Repair = wrong
+        ? { kind: 'replaceWord', span: tokenSpan(wrong), word: closer }
+        : { kind: 'closeBlock', closer };
+      this.problems.push(syntaxProblem('unclosedBlock', tokenSpan(block.keyword), message, hint, repair));
       this.emit([this.vocabulary.insert(closer, this.lines.at(-1)?.line.at(-1) ?? block.keyword)]);
     }
   }

@@ -36,6 +36,7 @@ import {
 import { calculate } from '../../operators/arithmetic.js';
 import { notYet } from '../../problems.js';
 import { ContractList, CurveValue } from '../../values/curve.js';
+import { BASE_INPUT } from '../../values/definition.js';
 import { kindOf } from '../../values/value.js';
 import { ONDATE } from './curves.js';
 
@@ -73,7 +74,7 @@ const BOOTSTRAP: readonly Signature[] = [
 
 /** In a smart curve's expression it is the date being built, and otherwise today. */
 function presentDate(call: Call): CurveDate {
-  const base = call.variable('BASE');
+  const base = call.variable(BASE_INPUT);
   return base instanceof CurveValue
     ? base.ondate
     : new CurveDate(dayOf(call.host.now()), findExpiryCalendar('#REOMB') as ExpiryCalendar);

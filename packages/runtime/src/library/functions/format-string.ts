@@ -16,7 +16,8 @@ export function formatString(format: string, values: readonly Value[], context: 
     FIELD,
     (field, flags: string, width: string, decimals: string | undefined, letter: string) => {
       if (field === '%%' || field === '%n') return field === '%n' ? '\n' : '%';
-      if (!/^[sSdf]$/.test(letter)) throw problem('badFormat', `${quote(field)} is not a field of a format`, FORMS);
+      if (!/^[sSdf]$/.test(letter))
+        throw problem('badFormat', `${quote(field)} is not a field of a format`, FORMS).about(field);
       const value = values[used++];
       if (value === undefined)
         throw problem('badFormat', 'The format has more fields than values', 'Give several values as a list.');

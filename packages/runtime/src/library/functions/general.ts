@@ -138,7 +138,7 @@ export const GENERAL: FunctionGroup = {
           const value = call.variable(name);
           if (value !== undefined) return value;
           const hint = didYouMean(name, call.variableNames()) ?? 'variables() lists those that exist.';
-          throw problem('unknownName', `There is no variable named ${quote(name)}`, hint);
+          throw problem('unknownName', `There is no variable named ${quote(name)}`, hint).about(name);
         }),
         signature([anything('value'), text('name')], 'Any', readProperty),
       ],

@@ -103,7 +103,7 @@ export const isNumeral = (value: string): boolean => /^[+-]?(\d+(\.\d*)?|\.\d+)(
 function readNumber(value: string): number {
   if (isNumeral(value)) return Number(value);
   const hint = 'It needs digits with a point for decimals, and no separators. isNumber tests a string first.';
-  throw problem('badValue', `${quote(value)} is not a number`, hint);
+  throw problem('badValue', `${quote(value)} is not a number`, hint).about(value);
 }
 
 export const NUMERIC: FunctionGroup = {

@@ -69,7 +69,7 @@ function referenceTo(value: Value): Reference {
     'wrongType',
     `Cannot refer to ${describe(value)} that was not read from the store`,
     'Write ref("data", "HUB:SPOT").',
-  );
+  ).about(value);
 }
 
 function objectId({ host }: Call): string {

@@ -1,5 +1,6 @@
 import {
   alignedIndex,
+  DATA_TYPES,
   dataTypeNamed,
   formatWall,
   hasCode,
@@ -23,21 +24,17 @@ import {
   defineType,
   givenDate,
   listOf,
+  oneOf,
   regularCalendar,
   scalar,
   take,
-  text,
   wholeFrom,
 } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 
-const dataType = defineType(
-  '"any" | "numeric" | "string" | "boolean"',
-  (value) => text.accepts(value),
-  (value, context) => dataTypeNamed(text.convert(value, context)),
-);
+const dataType = oneOf(DATA_TYPES, 'a data type', dataTypeNamed);
 
 /** One value, or a list of them for consecutive points. */
 export const scalars = defineType(
@@ -45,6 +42,7 @@ export const scalars = defineType(
   (value) => value instanceof ListValue || scalar.accepts(value),
   (value, context) =>
     value instanceof ListValue ? value.map((item) => take(scalar, item, context)) : [scalar.convert(value, context)],
+  { convertsItems: true },
 );
 
 /** Writes from a date on. An error points at the date if the calendar is at stake, and otherwise at the values. */

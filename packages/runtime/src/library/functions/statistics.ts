@@ -40,10 +40,13 @@ function numbersOf(data: Value, context: Context): Float64Array {
   return numbers;
 }
 
-const column = defineType('TimeSeries, Curve or List', isData, numbersOf);
+const column = defineType('TimeSeries, Curve or List', isData, numbersOf, { convertsItems: true });
 
-const sample = defineType('TimeSeries, Curve or List', isData, (data, context) =>
-  sampleOf(numbersOf(data, context), context.settings.missing),
+const sample = defineType(
+  'TimeSeries, Curve or List',
+  isData,
+  (data, context) => sampleOf(numbersOf(data, context), context.settings.missing),
+  { convertsItems: true },
 );
 
 /** Unlike the other statistics, it takes text too. */

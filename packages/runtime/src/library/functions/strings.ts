@@ -61,7 +61,7 @@ function substring(value: string, begin: number, end: number): string {
   const stop = end === -1 ? value.length : end;
   if (begin <= stop && stop <= value.length) return value.slice(begin, stop);
   const hint = `It has ${value.length} characters, counted from 0. An end of -1 takes the rest.`;
-  throw problem('badIndex', `${quote(value)} has no part from ${begin} up to ${end}`, hint);
+  throw problem('badIndex', `${quote(value)} has no part from ${begin} up to ${end}`, hint).about(value);
 }
 
 function replaceMatches(value: string, pattern: string, replacement: string, call: Call): string {

@@ -16,6 +16,7 @@ const contracts = defineType(
   'Contract or List',
   (value) => value instanceof ContractValue || value instanceof ListValue,
   (value, context) => (value instanceof ContractValue ? [value] : take(listOf(ofKind('Contract')), value, context)),
+  { convertsItems: true },
 );
 
 function adder(

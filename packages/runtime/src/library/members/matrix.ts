@@ -31,7 +31,11 @@ function indexIn(all: readonly string[], given: number | string, what: 'row' | '
     typeof given === 'string'
       ? (didYouMean(given, all) ?? `It has ${listed(all.slice(0, 20), 'and')}.`)
       : `They count from 0 to ${all.length - 1}.`;
-  throw problem('badIndex', `The matrix has no ${what} ${typeof given === 'string' ? quote(given) : given}`, hint);
+  throw problem(
+    'badIndex',
+    `The matrix has no ${what} ${typeof given === 'string' ? quote(given) : given}`,
+    hint,
+  ).about(given);
 }
 
 const rowOf = (matrix: MatrixValue, given: number | string): number => indexIn(matrix.rowLabels, given, 'row');

@@ -14,6 +14,7 @@ export const status = defineType(
     if (value instanceof Status) return value;
     return Status.of(value instanceof ListValue ? take(listOf(text), value, context) : [take(text, value, context)]);
   },
+  { convertsItems: true },
 );
 
 export const OBSERVATION: Members<'TimeValue'> = {

@@ -18,7 +18,7 @@ export function parseOptions(
       'badValue',
       `The ${service} service has no option ${quote(given)}`,
       didYouMean(given, names) ?? choices,
-    );
+    ).about(given);
   }
   const next = ['selector', 'xslt'].includes(name) ? -1 : value.search(/(?<=.),\s*[a-z]+\s*=/is);
   return next < 0

@@ -21,7 +21,7 @@ export function newFrame(name: string, members: readonly string[]): FrameValue {
     throw problem('badValue', `The frame ${name} has no members`, 'Name at least one schedule or lens after it.');
   const repeated = members.find((member, at) => members.indexOf(member) !== at);
   if (repeated !== undefined)
-    throw problem('badValue', `${quote(repeated)} is in the frame twice`, 'Name each member once.');
+    throw problem('badValue', `${quote(repeated)} is in the frame twice`, 'Name each member once.').about(repeated);
   return new FrameValue(checkedOwnName(name), members);
 }
 

@@ -1,4 +1,4 @@
-import { nearest, quote } from '@odsl/model';
+import { didYouMean, quote } from '@odsl/model';
 import type { Transaction } from '@odsl/store';
 import type { Context } from '../../declarations/context.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
@@ -26,12 +26,12 @@ export function addInput(lens: LensValue, given: string, source: Value | undefin
       'badValue',
       `${quote(name)} cannot be the name of an input`,
       'vt and et are the bounds of a piece. Choose another name.',
-    );
+    ).about(name);
   }
   const { names } = context.compileLens(lens.expression);
   const isUsed = names.includes(name) || names.includes('value') || (source ?? name) === name;
-  const meant = isUsed ? undefined : nearest(name, names);
-  if (meant) throw problem('unknownName', `The lens ${lens.name} has no input named ${name}`, `Did you mean ${meant}?`);
+  const hint = isUsed ? undefined : didYouMean(name, names);
+  if (hint) throw problem('unknownName', `The lens ${lens.name} has no input named ${name}`, hint);
   const bound = source ?? lens.bindings.get(name) ?? name;
   return lens.bind([[name, typeof bound === 'string' ? keyOf('data', bound).id : bound]]);
 }

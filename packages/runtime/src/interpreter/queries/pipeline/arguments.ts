@@ -1,4 +1,4 @@
-import { didYouMean, listed, Moment } from '@odsl/model';
+import { didYouMean, listed, Moment, type Hint } from '@odsl/model';
 import { problem } from '../../../problems.js';
 import { describe } from '../../../values/value.js';
 import { isArray, isDocument, isNumeric, valueOf, type Datum, type Document } from './data.js';
@@ -9,7 +9,7 @@ import { isArray, isDocument, isNumeric, valueOf, type Datum, type Document } fr
 export class Misuse extends Error {
   constructor(
     message: string,
-    readonly hint = "It takes what MongoDB's does.",
+    readonly hint: Hint = "It takes what MongoDB's does.",
   ) {
     super(message);
   }

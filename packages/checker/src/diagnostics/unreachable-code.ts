@@ -1,0 +1,39 @@
+import { spanOf, type ast } from '@odsl/syntax';
+import type { Report, Rule } from '../flow/rule.js';
+
+export const UNREACHABLE_CODE: Rule = {
+  kind: { code: 8004, title: 'Hint: a statement can never be reached.', example: 'return\nprint 1' },
+  severity: 'hint',
+  isUnnecessary: true,
+  atEnd({ program: { main, ignoresErrors } }) {
+    const reports: Report[] = [];
+
+    /** Reports what follows the first statement that always leaves a block, and gives whether there is one. */
+    function blockLeaves(statements: readonly ast.Statement[]): boolean {
+      const last = statements.map(statementLeaves).indexOf(true);
+      // A function's definition is reached by its calls.
+      const rest = last < 0 ? [] : statements.slice(last + 1).filter(({ $type }) => $type !== 'FunctionDefinition');
+      const [first] = rest;
+      if (first) {
+        const end = main.source.text.slice(0, spanOf(rest.at(-1) ?? first).end).trimEnd().length;
+        const hint = 'A return or a throw above it always ends the block.';
+        reports.push({ span: { start: spanOf(first).start, end }, message: 'This is never reached', hint });
+      }
+      return last >= 0;
+    }
+
+    // Under `on error ignore`, a statement that fails is skipped, and the script goes on.
+    function statementLeaves(node: ast.Statement): boolean {
+      if (node.$type === 'If') {
+        const blocks = [...node.branches.map(({ statements }) => statements), node.otherwise];
+        return blocks.map(blockLeaves).every(Boolean) && !ignoresErrors;
+      }
+      if (node.$type === 'For' || node.$type === 'While' || node.$type === 'FunctionDefinition')
+        blockLeaves(node.statements);
+      return node.$type === 'Return' ? !ignoresErrors || !node.value : node.$type === 'Throw' && !ignoresErrors;
+    }
+
+    blockLeaves(main.tree.statements);
+    return reports;
+  },
+};

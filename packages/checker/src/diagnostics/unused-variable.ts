@@ -1,0 +1,66 @@
+import { walk } from '@odsl/syntax';
+import type { Program } from '../flow/program.js';
+import type { Report, Rule } from '../flow/rule.js';
+import { occurrencesIn, type Occurrence } from '../names/occurrences.js';
+
+export const UNUSED_VARIABLE: Rule = {
+  kind: { code: 8003, title: 'Hint: a variable is assigned, but never read.', example: 'margin = 5' },
+  severity: 'hint',
+  isUnnecessary: true,
+  atEnd({ program, diagnostics }) {
+    if (['evaluate', 'variable', 'variables'].some((name) => program.names.has(name))) return undefined;
+    const occurrences = occurrencesIn(program.main);
+    const read = namesRead(program, occurrences);
+    // A variable whose one use is misspelt is not a second mistake.
+    const suggested = new Set(diagnostics.flatMap(({ fixes }) => fixes.map(({ text }) => text)));
+    return occurrences.flatMap((occurrence): Report | [] => {
+      const { owner, name, span } = occurrence;
+      // A name that starts with `_` or `#` is taken to be left unread on purpose.
+      if (!assignsVariable(occurrence) || read.has(owner, name) || suggested.has(name) || /^[_#]/.test(name)) return [];
+      // Only the first assignment is reported.
+      read.add(owner, name);
+      const hint = 'Remove it, or check the spelling where it is meant to be used.';
+      return { span, message: `${name} is never read`, hint };
+    });
+  },
+};
+
+/** Names by the function that they are local to. Globals have no owner. */
+class NamesByOwner {
+  private readonly names = new Map<Occurrence['owner'], Set<string>>();
+
+  add(owner: Occurrence['owner'], name: string): void {
+    this.names.set(owner, (this.names.get(owner) ?? new Set<string>()).add(name));
+  }
+
+  has(owner: Occurrence['owner'], name: string): boolean {
+    return this.names.get(owner)?.has(name) ?? false;
+  }
+}
+
+function namesRead({ main, units }: Program, occurrences: readonly Occurrence[]): NamesByOwner {
+  const read = new NamesByOwner();
+  for (const { kind, role, owner, name } of occurrences) {
+    if (kind !== 'stored' && (kind !== 'variable' || role !== 'read')) continue;
+    read.add(owner, name);
+    // A local that has no value yet shows the global.
+    read.add(undefined, name);
+  }
+  for (const { tree } of units.filter((unit) => unit !== main)) {
+    walk(tree, (node) => {
+      if (node.$type === 'Name') read.add(undefined, node.name);
+      return true;
+    });
+  }
+  return read;
+}
+
+function assignsVariable({ kind, role, owner, name, node }: Occurrence): boolean {
+  const isParameter = typeof owner === 'object' && owner.parameters.some((parameter) => parameter.name === name);
+  if (kind !== 'variable' || role !== 'write' || isParameter || node.$containerProperty !== 'target') return false;
+  // In a structure such as `object as`, an assignment sets a property.
+  for (let outer = node.$container?.$container; outer; outer = outer.$container) {
+    if (!['Script', 'If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(outer.$type)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,242 @@
+import {
+  didYouMean,
+  idBelow,
+  isRangeForm,
+  ItemId,
+  Moment,
+  nameBelow,
+  OdslError,
+  parseRange,
+  RANGE_FORMS,
+  rangeOf,
+  readBound,
+  Series,
+  Zone,
+  type RangeArgument,
+} from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { keyOf, reading } from '@odsl/runtime/data';
+import { FUNCTIONS, type Service } from '@odsl/runtime/library';
+import {
+  isSourceWord,
+  namesCurveDate,
+  namesFile,
+  parseOptions,
+  requestFor,
+  serviceNamed,
+} from '@odsl/runtime/semantics';
+import type { Kind, Value } from '@odsl/runtime/values';
+import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
+import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import { peek } from '../flow/variables.js';
+import {
+  declared,
+  isExact,
+  ofKind,
+  seriesType,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from '../types/type.js';
+import { evaluated, typeOf } from './expressions.js';
+
+const GIVES: Partial<Record<string, Kind>> = {
+  ...{ date: 'Date', object: 'Object', calendar: 'Calendar', expiry: 'ExpiryCalendar', audit: 'List' },
+  ...{
+    schedule: 'Schedule',
+    lens: 'Lens',
+    frame: 'Frame',
+    script: 'Script',
+    file: 'String',
+    type: 'Type',
+    transformer: 'Transformer',
+  },
+};
+
+/** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
+export function word(flow: Flow, node: ast.Expression | undefined): Type {
+  if (node?.$type !== 'Name') return typeOf(flow, node);
+  const variable = node.name ? peek(flow, node.name) : UNKNOWN;
+  if (variable) flow.notes?.type(node, variable);
+  if (variable && (!variable.kind || variable.kind === 'String')) return variable.mayBeUnset ? UNKNOWN : variable;
+  return typeOfValue(node.name);
+}
+
+export function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undefined {
+  if (!node.service) return undefined;
+  const { result, error } = flow.sandbox.attempt(() => serviceNamed(node.service));
+  if (error) flow.report(spanOfWord(node, flow.text), error);
+  return result;
+}
+
+export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
+  const service = serviceOf(flow, node);
+
+  // What a service that does not run makes of its names is not known.
+  if (!service) return UNKNOWN;
+  const path = node.path.map((part: ast.Expression, at) => {
+    if (at === 0 && namesFile(node)) return UNKNOWN;
+    return part.$type === 'Name' && isSourceWord(part.name) ? word(flow, part) : typeOf(flow, part);
+  });
+  word(flow, node.version);
+  if (node.range) checkRange(flow, node.range);
+  for (const option of node.options) {
+    const { value } = typeOf(flow, option);
+    if (typeof value === 'string' && service.options)
+      checkBounds(flow, option, () => parseOptions(value, service), false);
+    else if (typeof value === 'string' && value.startsWith('_range='))
+      checkBounds(flow, option, (now) => parseRange(value.slice('_range='.length), now));
+  }
+  if (node.allVersions) return declared('List<Object>');
+  const [id, last] = [path.at(-1)?.value, node.path.at(-1)];
+  const kind = GIVES[service.name];
+  const fallback = kind ? ofKind(kind) : UNKNOWN;
+  const { sandbox } = flow;
+  const { holds } = service;
+  if (holds && last && flow.holdsCursor(last)) {
+    for (const each of sandbox.attempt(() => reading(sandbox.call, (view) => view.catalogue.ids(holds))).result ?? [])
+      flow.notes?.choices.add(each);
+  }
+  if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
+  const request = { ...requestFor(id), source: path.at(-2)?.value };
+  const read = (): Value => service.read(request, sandbox.call);
+  if (service.name === 'date') return evaluated(flow, last, read, fallback);
+  const saved = service.name === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
+  if (saved && !saved.mayBeUnset) return saved;
+  const isOfCollection = kind === 'Object' && node.path.length > 1 && !isSourceWord(path[0]?.value);
+  if (typeof id !== 'string' || flow.storeChange === 'any' || isOfCollection) return fallback;
+  if (kind === 'Calendar' || kind === 'ExpiryCalendar')
+    return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
+  const { result } = sandbox.attempt(() =>
+    reading(sandbox.call, (view) =>
+      kind === 'Object' ? storedObject(flow, view, id) : holds === 'data' ? storedData(flow, view, id) : undefined,
+    ),
+  );
+  return result ?? fallback;
+}
+
+function storedObject(flow: Flow, view: Transaction, id: string): Type {
+  const members = view.catalogue.list('data', id);
+  const typeOfMember = (item: Revision): Type =>
+    item.kind === 'Curves' ? ofKind('Curve') : (storedType(flow, item) ?? ofKind(item.kind as Kind));
+  return withProperties(
+    ofKind('Object'),
+    new Map(members.map((item) => [nameBelow(id, item.id), typeOfMember(item)])),
+    false,
+  );
+}
+
+function storedData(flow: Flow, view: Transaction, id: string): Type | undefined {
+  const parsed = ItemId.parse(id);
+  const item = view.catalogue.find(keyOf('data', parsed.withoutPart().toString()));
+  if (!item) return undefined;
+  if (!/Curves?$/.test(item.kind))
+    return parsed.part !== undefined ? undefined : (storedType(flow, item) ?? ofKind('TimeSeries'));
+  return parsed.part === undefined
+    ? declared('List<Date>')
+    : ofKind(namesCurveDate(parsed.part) ? 'Curve' : 'TimeSeries');
+}
+
+function storedType(flow: Flow, { kind, document }: Revision): Type | undefined {
+  if (kind === 'Events') return declared('List<Event>');
+  if (kind !== 'TimeSeries') return undefined;
+  const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: (): boolean => true }));
+  // A save may relabel a series, but cannot move it to another calendar.
+  return seriesType(
+    Series.empty(
+      calendar,
+      flow.storeChange === 'none' ? { ...attributes, checks: [] } : { dataType: attributes.dataType },
+    ),
+    true,
+  );
+}
+
+function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
+  const { sandbox } = flow;
+  const { error } = sandbox.attempt(() => read(sandbox.call.host.now()));
+  if (error) flow.reportAt(node, error);
+  else if (isWhole) flow.notes?.ranges.set(node, read);
+}
+
+export function checkRange(flow: Flow, node: ast.Expression): void {
+  const form =
+    node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
+      ? node.callee.name
+      : undefined;
+  const callee = node.$type === 'Call' && node.callee.$type === 'Name' && !form ? node.callee : undefined;
+  const hint =
+    callee &&
+    !flow.program.functions.has(callee.name) &&
+    !FUNCTIONS.has(callee.name) &&
+    !flow.program.isIncomplete &&
+    didYouMean(callee.name, RANGE_FORMS);
+  if (hint) {
+    flow.report(
+      spanOf(callee),
+      new OdslError(RUNTIME_PROBLEMS.unknownFunction, `There is no range named ${callee.name}`, hint),
+    );
+    return;
+  }
+  const nodes = form ? (node as ast.Call).arguments : [node];
+  const values = nodes.map((each) =>
+    each.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(each.name)
+      ? undefined
+      : typeOf(flow, each).value,
+  );
+  const [first] = values;
+  const isArgument = (value: Value | undefined): value is RangeArgument =>
+    typeof value === 'string' || typeof value === 'number' || value instanceof Moment;
+  if (values.every(isArgument)) {
+    checkBounds(flow, node, (now) =>
+      !form && typeof first === 'string' ? parseRange(first, now) : rangeOf(form ?? 'within', values, now),
+    );
+    return;
+  }
+  nodes.forEach((each, at) => {
+    const value = values[at];
+    if (typeof value !== 'string' || form === 'last') return;
+    checkBounds(
+      flow,
+      each,
+      (now) => (at < (form === 'between' ? 2 : 1) ? readBound(value, () => now) : Zone.named(value)),
+      false,
+    );
+  });
+}
+
+export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag): void {
+  if (node.$type === 'Use') {
+    const { value } = word(flow, node.environment);
+    flow.sandbox.environment = typeof value === 'string' && flow.doubt === 0 && !flow.frame.owner ? value : undefined;
+    flow.lensEra++;
+    return;
+  }
+  const { item } = node;
+  if ('reason' in node) typeOf(flow, node.reason);
+  if ('name' in node) word(flow, node.name);
+  const isNamed = node.$type === 'Save' && item.$type === 'ActiveVariable';
+  const { kind, properties, isClosed } = isNamed
+    ? serviceOf(flow, item)
+      ? typeOf(flow, item.path.at(-1))
+      : UNKNOWN
+    : typeOf(flow, item);
+  if (node.$type === 'Tag') return;
+  const onlyAdds = node.$type === 'Save' && !node.replace;
+  flow.storeChange = onlyAdds && flow.storeChange !== 'any' ? 'added' : 'any';
+  if (!onlyAdds || !kind || kind === 'Lens') flow.lensEra++;
+  if (node.$type !== 'Save' || kind !== 'Object' || !isClosed || !properties) return;
+  const given = properties.get('id') ?? properties.get('_id');
+  const id = given ? given.value : item.$type === 'Name' ? item.name : undefined;
+  for (const [name, type] of typeof id === 'string' ? properties : []) {
+    // Merged or not, what is stored now has this calendar.
+    if (type.specimen && type.hasCalendar)
+      flow.state.set(
+        savedKey(flow, idBelow(id as string, name)),
+        seriesType(Series.empty(type.specimen.calendar), true),
+      );
+  }
+}
+
+const savedKey = ({ lensEra }: Flow, id: string): string => ` saved ${lensEra} ${id}`;

@@ -1,0 +1,116 @@
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { declaredMembers, FUNCTIONS, MEMBERS } from '@odsl/runtime/library';
+import {
+  findMethod,
+  givesPlace,
+  mayBeDeclared,
+  mayChange,
+  methodCountError,
+  notCallable,
+  unknownFunction,
+} from '@odsl/runtime/semantics';
+import { TypeValue } from '@odsl/runtime/values';
+import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
+import type { Flow, Place } from '../flow/flow.js';
+import { forgetEverything, isInFaultyText, severityOfUnknown } from '../flow/variables.js';
+import { loosened, objectOf, UNKNOWN, type Type } from '../types/type.js';
+import { invoke } from './built-ins.js';
+import { typeOf } from './expressions.js';
+import { callFunction, callUnseen, runUnseen } from './functions.js';
+import { placeOf, temporary } from './places.js';
+import type { Operand } from './series.js';
+
+const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
+  node.arguments.map((each) => ({ node: each, type: typeOf(flow, each) }));
+
+/** A method that changes its receiver gives the receiver's place, so that such calls chain. */
+export function call(flow: Flow, node: ast.Call): Place {
+  const { callee } = node;
+  if (callee.$type === 'Name') return temporary(callByName(flow, node, callee));
+  if (callee.$type === 'Member') return callMethod(flow, node, callee);
+  flow.reportAt(callee, notCallable());
+  return temporary(UNKNOWN);
+}
+
+function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
+  const { name } = callee;
+  const { program } = flow;
+  const [own, builtIn] = [program.functionNamed(name), FUNCTIONS.get(name)];
+  // An imported function takes a built-in's place only from its import on.
+  if (own && (own.unit === program.main || !builtIn)) return callFunction(flow, node, own);
+  if (program.functions.has(name) || isInFaultyText(flow, name)) return callUnseen(flow, node);
+  if (!builtIn && program.isIncomplete) {
+    callUnseen(flow, node);
+    forgetEverything(flow);
+    return UNKNOWN;
+  }
+  const operands = operandsOf(flow, node);
+  if (name === 'evaluate') forgetEverything(flow);
+  const declaration = name === 'Object' && operands.length === 1 ? operands[0]?.type.value : undefined;
+  if (declaration instanceof TypeValue) return { ...objectOf(declaration), isClosed: true };
+  if (builtIn) return invoke(flow, node, builtIn, operands);
+  const error = unknownFunction(name, program.functions.keys());
+  flow.report(
+    spanOf(callee),
+    error,
+    error.code === RUNTIME_PROBLEMS.unknownFunction.code ? severityOfUnknown(flow) : undefined,
+  );
+  return UNKNOWN;
+}
+
+function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
+  const isChanging = mayChange(callee.name) || mayBeDeclared(callee.name);
+  const isPlace = isChanging || givesPlace(callee.name);
+  const place = isPlace ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
+  /** What `get` and the like give: a write to it changes the receiver in a way that is not followed. */
+  const elementPlace = (type: Type): Place => ({
+    get: () => type,
+    set: (): void => {
+      flow.quietly(() => {
+        place.set(loosened(place.get()));
+      });
+    },
+  });
+  const operands = operandsOf(flow, node);
+  const receiver = place.get();
+  if (!receiver.kind || !callee.name) {
+    if (isChanging) place.set(UNKNOWN);
+    if (callee.name === 'run' || flow.program.methods.has(callee.name)) runUnseen(flow);
+    // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
+    const isForeign = !Object.values(MEMBERS).some(({ methods }) => methods.some(({ name }) => name === callee.name));
+    for (const each of isForeign ? operands : [])
+      if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(loosened(each.type));
+    return elementPlace(UNKNOWN);
+  }
+  const { sandbox } = flow;
+  const { result: method, error } = sandbox.attempt(
+    () => findMethod(sandbox.standInsFor(receiver)[0] ?? null, callee.name),
+    [receiver],
+  );
+  const own = receiver.declaration && declaredMembers(receiver.declaration).get(callee.name);
+  // An object whose making was not seen may be of a type with any method.
+  const mayBeOwn =
+    receiver.kind === 'Object' &&
+    !receiver.declaration &&
+    !receiver.isClosed &&
+    (!method || flow.program.methods.has(callee.name));
+  if (own?.role === 'method' || mayBeOwn) {
+    if (own?.role === 'method' && own.method.parameters.length !== operands.length)
+      flow.reportAt(node, methodCountError(own, operands.length));
+    place.set(loosened(receiver));
+    runUnseen(flow);
+    return temporary(UNKNOWN);
+  }
+  if (receiver.kind === 'Transformer') runUnseen(flow);
+  if (error) flow.report(spanOfWord(callee, flow.text), error);
+  if (!method) return temporary(UNKNOWN);
+  const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);
+  if (!method.changes) return method.keyOf ? elementPlace(result) : temporary(result);
+  if (result !== receiver) place.set(result);
+  return {
+    get: () => flow.quietly(() => place.get()),
+    set: (type): void => {
+      place.set(type);
+    },
+  };
+}

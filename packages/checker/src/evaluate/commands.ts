@@ -1,0 +1,133 @@
+import { reading } from '@odsl/runtime/data';
+import type { ParameterType } from '@odsl/runtime/library';
+import {
+  addInput,
+  findNamed,
+  finite,
+  following,
+  inputsOf,
+  lensOf,
+  nanos,
+  newFrame,
+  newTau,
+  ownName,
+  rangeQuery,
+  text,
+} from '@odsl/runtime/semantics';
+import { LensValue } from '@odsl/runtime/values';
+import type { ast, AstNode } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import { typeOfValue, UNKNOWN } from '../types/type.js';
+import { word } from './active-variables.js';
+import { typeOf } from './expressions.js';
+
+// The commands for schedules, frames and lenses.
+
+type Command = ast.CreateSchedule | ast.CreateFrame | ast.CreateLens | ast.AddInput | ast.Append | ast.TauQuery;
+
+export function command(flow: Flow, node: Command): void {
+  const argument = <Taken>(given: ast.Expression | undefined, type: ParameterType<Taken>): Taken | undefined =>
+    given && flow.take(given, typeOf(flow, given), type);
+  const name = (given: ast.Expression | undefined, type = text): string | undefined =>
+    given && flow.take(given, word(flow, given), type);
+  switch (node.$type) {
+    case 'CreateSchedule':
+      name(node.name, ownName);
+      break;
+    case 'CreateFrame': {
+      const [frame, members] = [name(node.name, ownName), node.members.map((member) => name(member))];
+      if (frame !== undefined && members.every((each) => each !== undefined))
+        checked(flow, node.name, () => newFrame(frame, members));
+      break;
+    }
+    case 'CreateLens':
+      createLens(flow, node, name(node.name, ownName), argument(node.expression, text));
+      break;
+    case 'AddInput':
+      bind(flow, node, name(node.lens), name(node.name), node.source ? word(flow, node.source).value : null);
+      break;
+    case 'Append': {
+      name(node.schedule);
+      argument(node.value, finite);
+      const [valid, expiry] = [argument(node.valid, nanos), argument(node.expiry, nanos)];
+      if (valid !== undefined && expiry !== undefined) checked(flow, node.expiry, () => newTau(0, valid, expiry));
+      break;
+    }
+    case 'TauQuery': {
+      word(flow, node.source);
+      const [from, to] = [argument(node.from, nanos), argument(node.to, nanos)];
+      argument(node.asOf, nanos);
+      if (from !== undefined && to !== undefined) checked(flow, node.to ?? node, () => rangeQuery(from, to));
+    }
+  }
+}
+
+function checked<Result>(flow: Flow, node: AstNode, action: () => Result): Result | undefined {
+  const { result, error } = flow.sandbox.attempt(action);
+  if (error) flow.reportAt(node, error);
+  return result;
+}
+
+const keyOf = (flow: Flow, name: string): string => ` lens ${flow.lensEra} ${name}`;
+
+/** The lens of a name, as this script has defined it or else as it is stored. */
+function lensNamed(flow: Flow, name: string): LensValue | undefined {
+  const { sandbox } = flow;
+  const type = flow.state.get(keyOf(flow, name));
+  if (type) return type.mayBeUnset ? undefined : (type.value as LensValue | undefined);
+  const { result: item } =
+    flow.storeChange === 'none' && flow.lensEra === 0
+      ? sandbox.attempt(() => reading(sandbox.call, (view) => findNamed(view, name)))
+      : {};
+  return item?.kind === 'Lens' ? lensOf(item) : undefined;
+}
+
+function createLens(flow: Flow, node: ast.CreateLens, name: string | undefined, expression: string | undefined): void {
+  const compiled =
+    expression === undefined
+      ? undefined
+      : checked(flow, node.expression, () => flow.sandbox.call.compileLens(expression));
+  if (name === undefined) flow.lensEra++;
+  else if (!compiled || expression === undefined) flow.state.set(keyOf(flow, name), UNKNOWN);
+  else {
+    const kept = [...(lensNamed(flow, name)?.bindings ?? [])].filter(([input]) => compiled.names.includes(input));
+    define(flow, node.expression, new LensValue('', name, '', expression).bind(kept));
+  }
+}
+
+/** `source` is null if none is given, and absent if it is not known. */
+function bind(
+  flow: Flow,
+  node: ast.AddInput,
+  name: string | undefined,
+  input: string | undefined,
+  source: unknown,
+): void {
+  const lens = name === undefined ? undefined : lensNamed(flow, name);
+  const isKnown = input !== undefined && (source === null || typeof source === 'string');
+  const bound =
+    lens && isKnown
+      ? checked(flow, node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call))
+      : undefined;
+  if (bound) define(flow, node.source ?? node.name, bound);
+  else if (name === undefined) flow.lensEra++;
+  else flow.state.set(keyOf(flow, name), UNKNOWN);
+}
+
+function define(flow: Flow, node: ast.Expression, lens: LensValue): void {
+  const { sandbox } = flow;
+  const [trail, cleared]: [string[], Set<string>] = [[], new Set()];
+  const visit = (each: LensValue | undefined): void => {
+    if (!each || cleared.has(each.name) || flow.budget-- <= 0) return;
+    following(trail, each.name, () => {
+      for (const source of inputsOf(each, sandbox.call).values())
+        visit(source === lens.name ? lens : lensNamed(flow, source as string));
+    });
+    cleared.add(each.name);
+  };
+  const { error } = sandbox.attempt(() => {
+    visit(lens);
+  });
+  if (error) flow.reportAt(node, error);
+  flow.state.set(keyOf(flow, lens.name), error ? UNKNOWN : typeOfValue(lens));
+}

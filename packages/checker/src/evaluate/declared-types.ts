@@ -1,0 +1,140 @@
+import { declaredMembers, type Member } from '@odsl/runtime/library';
+import { admit, faultsOf, findType, labelled, ROOT_TYPE } from '@odsl/runtime/semantics';
+import { TypeValue } from '@odsl/runtime/values';
+import { spanOf, type ast, type AstNode } from '@odsl/syntax';
+import { IGNORES, type Flow } from '../flow/flow.js';
+import { touchesFaultyLine } from '../flow/program.js';
+import { cannotTell } from '../flow/sandbox.js';
+import { peek } from '../flow/variables.js';
+import {
+  isExact,
+  objectOf,
+  ofKind,
+  typeOfMember,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from '../types/type.js';
+import { inBlock } from './blocks.js';
+import { truthOf, typeOf } from './expressions.js';
+import { block } from './statements.js';
+
+// `type`, `object as` and `transform`.
+
+/** The type that a name or an expression means: null for the root type, and nothing if that is not known. */
+export function declarationOf(flow: Flow, node: ast.Expression | undefined): TypeValue | null | undefined {
+  const given = node?.$type === 'Name' ? peek(flow, node.name) : typeOf(flow, node);
+  if (node?.$type === 'Name' && given) flow.notes?.type(node, given);
+  if (given?.value instanceof TypeValue) return given.mayBeUnset ? undefined : given.value;
+  const name = node?.$type === 'Name' ? node.name : given?.value;
+  if (name === ROOT_TYPE || name === 'Object') return null;
+  if (typeof name !== 'string' || flow.storeChange !== 'none' || (given && !given.kind) || given?.kind === 'Type')
+    return undefined;
+  return flow.sandbox.attempt(() => findType(name, flow.sandbox.call)).result;
+}
+
+/** Code that runs at some later time sees whatever the script's variables hold then, and changes nothing now. */
+function later(
+  flow: Flow,
+  node: AstNode,
+  statements: readonly AstNode[],
+  known: (name: string) => Type | undefined,
+  work: () => void,
+): void {
+  const { storeChange } = flow;
+  flow.storeChange = flow.program.changesStore ? 'any' : storeChange;
+  flow.lensEra++;
+  flow.branch(() => inBlock(flow, { node, statements, fallback: (name) => known(name) ?? UNKNOWN }, work));
+  flow.storeChange = storeChange;
+}
+
+export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
+  const { source } = flow.frame.unit;
+  const base = node.base ? declarationOf(flow, node.base) : null;
+  if (touchesFaultyLine(flow.frame.unit, spanOf(node))) return ofKind('Type');
+  const type = labelled(new TypeValue({ node, source, variables: new Map() }, base ?? undefined), node, source);
+  for (const [place, error] of faultsOf(type)) flow.reportAt(place, error);
+  const members = declaredMembers(type);
+  for (const member of members.values()) {
+    if (member.owner !== type || member.role !== 'method') continue;
+    const { parameters, statements } = member.method;
+    const known = (name: string): Type | undefined => {
+      const other = parameters.some((each) => each.name === name) ? undefined : members.get(name);
+      return name === 'this' ? ofKind('Object') : other && typeOfMember(other);
+    };
+    later(flow, member.method, statements, known, () => {
+      block(flow, statements);
+    });
+  }
+  return base === undefined ? ofKind('Type') : typeOfValue(type);
+}
+
+/** What a member holds once it is given a value. A value that it must refuse is reported at `node`. */
+export function admitted(flow: Flow, member: Member | undefined, given: Type, node: AstNode | undefined): Type {
+  if (!member) return given;
+  const { sandbox } = flow;
+  const patternOf = (pattern: ast.Expression): string =>
+    pattern.$type === 'StringLiteral' && isExact(given) ? pattern.value : cannotTell();
+  // A text may be a date or a duration, and the items of a list may be anything.
+  const isOpen = !isExact(given) && (!given.kind || ['String', 'List', 'Object'].includes(given.kind));
+  const outcomes = (isOpen && member.role === 'property' ? [] : sandbox.standInsFor(given)).map((standIn) =>
+    sandbox.attempt(() => admit(member, standIn, patternOf), [given]),
+  );
+  const [{ result, error } = {}] = outcomes;
+  if (node && error && outcomes.every((each) => each.error)) flow.reportAt(node, error);
+  if (isExact(given) && result !== undefined) return typeOfValue(result);
+  return !error && (given.specimen ?? given.kind === 'Object') ? given : typeOfMember(member);
+}
+
+/** A type that is not known may turn a text into a date or a duration. */
+export const heldByAnyType = (given: Type): Type =>
+  given.kind === 'String' || given.kind === 'List' || given.kind === 'TimeValue' ? UNKNOWN : given;
+
+export function typedObject(flow: Flow, node: ast.TypedObject): Type {
+  const declaration = declarationOf(flow, node.type);
+  const members = declaration ? declaredMembers(declaration) : new Map<string, Member>();
+  const { statements } = node;
+  const properties = inBlock(
+    flow,
+    {
+      node,
+      statements,
+      fallback: (name, outer) => {
+        const member = members.get(name);
+        if (member && (member.role !== 'property' || !outer)) return typeOfMember(member);
+        return outer?.mayBeUnset || (!outer && declaration === undefined) ? UNKNOWN : outer;
+      },
+      admit: (name, type, value) =>
+        declaration === undefined ? heldByAnyType(type) : admitted(flow, members.get(name), type, value),
+    },
+    () => {
+      block(flow, statements);
+    },
+  );
+  const blank = declaration ? objectOf(declaration) : ofKind('Object');
+  if (!properties) return blank;
+  // A default takes the place of a null.
+  const held = [...properties].filter(([name, { kind }]) => kind !== 'Null' || !members.has(name));
+  return withProperties(blank, new Map([...(blank.properties ?? []), ...held]), declaration !== undefined);
+}
+
+export function transformer(flow: Flow, node: ast.Transform): Type {
+  const { members } = node;
+  later(
+    flow,
+    node,
+    members,
+    () => undefined,
+    () => {
+      if (members.some((member) => member.$type === 'OnError'))
+        flow.state.set(flow.frame.prefix + IGNORES, typeOfValue(true));
+      for (const member of members) {
+        if (member.$type !== 'TransformOption') block(flow, member.$type === 'OnError' ? [] : [member]);
+        else if (member.option === 'unique') typeOf(flow, member.key?.value);
+        else if (member.option === 'ignore') for (const condition of member.values) truthOf(flow, condition);
+      }
+    },
+  );
+  return ofKind('Transformer');
+}

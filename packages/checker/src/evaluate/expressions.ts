@@ -1,0 +1,148 @@
+import { Duration } from '@odsl/model';
+import { isLag, refusalOf } from '@odsl/runtime/semantics';
+import { isTrue, numberOf, type Value } from '@odsl/runtime/values';
+import type { ast } from '@odsl/syntax';
+import { asWarning, type Flow } from '../flow/flow.js';
+import { peek, read } from '../flow/variables.js';
+import {
+  isExact,
+  join,
+  listType,
+  NULL,
+  ofKind,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from '../types/type.js';
+import { activeVariable } from './active-variables.js';
+import { call } from './calls.js';
+import { transformer, typeDefinition, typedObject } from './declared-types.js';
+import { element, lagged, member } from './members.js';
+import { binary, offsetOf, signedOf } from './operators.js';
+import { query } from './queries.js';
+
+export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
+  if (!node) return UNKNOWN;
+  flow.budget -= flow.frame.caller ? 1 : 0;
+  const type = flow.inspect(node, infer(flow, node));
+  flow.notes?.type(node, type);
+  return type;
+}
+
+/** The result of the runtime's code on known values, or its fault. */
+export function evaluated(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
+  const { result, error, varies } = flow.sandbox.attempt(action);
+  if (error) flow.reportAt(node, error);
+  return result === undefined || varies ? otherwise : typeOfValue(result);
+}
+
+function infer(flow: Flow, node: ast.Expression): Type {
+  switch (node.$type) {
+    case 'NumberLiteral':
+      // Only a long one can be out of range.
+      return node.text.length < 16
+        ? typeOfValue(numberOf(node.text))
+        : evaluated(flow, node, () => numberOf(node.text));
+    case 'DurationLiteral':
+      return evaluated(flow, node, () => Duration.parse(node.text));
+    case 'StringLiteral':
+      return { kind: 'String', value: node.value };
+    case 'WordLiteral':
+      return node.word === 'null' ? NULL : typeOfValue(node.word === 'true');
+    case 'ListLiteral':
+      return listType(node.items.map((item) => typeOf(flow, item)));
+    case 'ObjectLiteral':
+      return withProperties(
+        ofKind('Object'),
+        new Map(node.entries.map(({ key, value }) => [key, typeOf(flow, value)])),
+        true,
+      );
+    case 'Name':
+      return node.name ? read(flow, node) : UNKNOWN;
+    case 'Parenthesized':
+      return typeOf(flow, node.inner);
+    case 'Binary':
+      return node.operator === 'and' || node.operator === 'or' ? logical(flow, node) : binary(flow, node);
+    case 'Signed':
+      return signedOf(flow, node);
+    case 'Not':
+      return ofTruth(truthOf(flow, node.operand), true);
+    case 'Conditional':
+      return conditional(flow, node);
+    case 'Member':
+      return member(flow, node, typeOf(flow, node.receiver));
+    case 'Index': {
+      const [owner, key] = [typeOf(flow, node.receiver), typeOf(flow, node.index)];
+      return isLag(node) && (owner.specimen ?? !owner.kind) ? lagged(owner) : element(flow, node.index, owner, key);
+    }
+    case 'Offset':
+      return offsetOf(flow, node);
+    case 'Call':
+      return call(flow, node).get();
+    case 'ActiveVariable':
+      return activeVariable(flow, node);
+    case 'Filter':
+      return ofKind('Filter');
+    case 'TypeDefinition':
+      return typeDefinition(flow, node);
+    case 'TypedObject':
+      return typedObject(flow, node);
+    case 'Transform':
+      return transformer(flow, node);
+    case 'Find':
+    case 'Aggregate':
+      return query(flow, node);
+    default:
+      return unsupported(flow, node);
+  }
+}
+
+export function unsupported(flow: Flow, node: ast.Statement): Type {
+  const { error, span } = refusalOf(node, flow.text);
+  flow.report(span, error);
+  return UNKNOWN;
+}
+
+const ofTruth = (truth: boolean | undefined, isNegated = false): Type =>
+  truth === undefined ? ofKind('Boolean') : typeOfValue(truth !== isNegated);
+
+/** Whether a condition holds, if that is known. A name that was never assigned is false there. */
+export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean | undefined {
+  if (node?.$type === 'Parenthesized') return truthOf(flow, node.inner);
+  const variable = node?.$type === 'Name' && node.name ? node : undefined;
+  const type = variable ? peek(flow, variable.name) : typeOf(flow, node);
+  if (!type) return false;
+  if (variable) flow.notes?.type(variable, type);
+  return isExact(type) && !type.mayBeUnset ? isTrue(type.value) : undefined;
+}
+
+/** Works out an operand only on the paths that reach it. */
+function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
+  let result: Result | undefined;
+  if (isReached) return work();
+  if (isReached === false) {
+    flow.passOver(work);
+    return undefined;
+  }
+  const { findings } = flow;
+  const start = findings.length;
+  flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
+  // The statement may get by without this operand.
+  findings.push(...findings.splice(start).map(asWarning));
+  return result;
+}
+
+function logical(flow: Flow, { operator, left, right }: ast.Binary): Type {
+  const decisive = operator === 'or';
+  const first = truthOf(flow, left);
+  const second = guarded(flow, first === undefined ? undefined : first !== decisive, () => truthOf(flow, right));
+  return ofTruth(first === decisive || second === decisive ? decisive : first === undefined ? undefined : second);
+}
+
+function conditional(flow: Flow, { condition, whenTrue, whenFalse }: ast.Conditional): Type {
+  const truth = truthOf(flow, condition);
+  const first = guarded(flow, truth, () => typeOf(flow, whenTrue));
+  const second = guarded(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, whenFalse));
+  return first && second ? join(first, second) : (first ?? second ?? UNKNOWN);
+}

@@ -1,0 +1,165 @@
+import { countError } from '@odsl/runtime/semantics';
+import { spanOf, type ast } from '@odsl/syntax';
+import { rootOf } from '../flow/effects.js';
+import { asWarning, type Flow, type Frame, type Place } from '../flow/flow.js';
+import { localsOf } from '../flow/locals.js';
+import type { Defined, Program } from '../flow/program.js';
+import { State } from '../flow/state.js';
+import { forget } from '../flow/variables.js';
+import { isExact, join, loosened, ofKind, UNKNOWN, type Type } from '../types/type.js';
+import { typeOf } from './expressions.js';
+import { placeOf } from './places.js';
+import { block, leave } from './statements.js';
+
+const MOST_NESTED_CALLS = 8;
+
+/** Goes through a function's body, and gives its result. */
+function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], caller?: Frame): Type {
+  const { node, unit } = defined;
+  const { state, frame, isDead, doubt } = flow;
+  const prefix = `${frame.prefix}> `;
+  const links = new Map<string, Place>();
+  flow.state = new State(state);
+  flow.frame = {
+    unit,
+    owner: node,
+    prefix,
+    locals: localsOf(node),
+    links,
+    base: state,
+    exits: [],
+    ...(caller && { caller }),
+  };
+  [flow.isDead, flow.doubt] = [false, 0];
+  node.parameters.forEach(({ name }, at) => {
+    const argument = args[at] ?? UNKNOWN;
+    if ('get' in argument) links.set(name, argument);
+    else flow.state.set(prefix + name, argument);
+  });
+  block(flow, node.statements);
+  if (!flow.hasEnded()) leave(flow, undefined);
+  const { exits } = flow.frame;
+  [flow.state, flow.frame, flow.isDead, flow.doubt] = [state, frame, isDead, doubt];
+  if (exits.length === 0) return UNKNOWN;
+  state.merge(exits.map(({ changes }) => new Map([...changes].filter(([key]) => !key.startsWith(prefix)))));
+  return exits.map(({ result }) => result).reduce(join);
+}
+
+/** Follows a call with the arguments that it has. A fault that they are sure to cause is reported at the call. */
+export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type {
+  const { node: definition, unit } = defined;
+  const { start } = spanOf(definition);
+  const isFaulty = unit.faultyLines.some((line) => line.start <= start && start < line.end);
+  const fits = definition.parameters.length === node.arguments.length;
+  if (!fits && !isFaulty) flow.reportAt(node, countError(definition, node.arguments.length));
+  let [depth, isRecursive] = [0, false];
+  for (let frame: Frame | undefined = flow.frame; frame; frame = frame.caller, depth++)
+    isRecursive ||= frame.owner === definition;
+  const record = (args: readonly Type[]): void => {
+    const before = flow.calls.get(definition);
+    flow.calls.set(definition, {
+      args: args.map((type, at) => join(before?.args[at] ?? type, type)),
+      areIgnored: flow.ignoresErrors && before?.areIgnored !== false,
+    });
+  };
+  if (flow.ignoresErrors) record([]);
+  // Under `on error ignore`, a call may stop half way.
+  if (!fits || isFaulty || isRecursive || depth > MOST_NESTED_CALLS || flow.budget <= 0 || flow.ignoresErrors)
+    return callUnseen(flow, node);
+
+  const args = node.arguments.map((argument, at) =>
+    definition.parameters[at]?.byref && rootOf(argument) !== undefined
+      ? placeOf(flow, argument)
+      : typeOf(flow, argument),
+  );
+  record(flow.quietly(() => args.map((each) => ('get' in each ? each.get() : each))));
+  const first = flow.findings.length;
+  flow.budget -= 5;
+  const result = follow(flow, defined, args, flow.frame);
+  const fault = flow.findings.splice(first).find(({ severity, isCertain }) => severity === 'error' && isCertain);
+  if (fault) {
+    const { line } = unit.source.positionAt(fault.span.start);
+    const where = `It fails in ${definition.name}, on line ${line}${unit === flow.frame.unit ? '' : ` of ${unit.source.name}`}.`;
+    flow.report(spanOf(node), { ...fault, hint: [fault.hint, where].filter(Boolean).join(' ') }, 'error', []);
+    const reported = flow.findings.pop();
+    if (reported)
+      flow.findings.push({
+        ...reported,
+        origin: fault.origin ?? (unit === flow.program.main ? fault.span : undefined),
+      });
+  }
+  return fault ? UNKNOWN : result;
+}
+
+/** A call that is not followed may do whatever any function does. */
+export function callUnseen(flow: Flow, node: ast.Call): Type {
+  const definitions = flow.program.functions.get(node.callee.$type === 'Name' ? node.callee.name : '');
+  node.arguments.forEach((argument, at) => {
+    const isByref = definitions?.some((each) => each.node.parameters[at]?.byref) ?? true;
+    if (!isByref) return void typeOf(flow, argument);
+    // A variable may get its first value by reference.
+    const place = placeOf(flow, argument);
+    flow.quietly(() => {
+      place.set(UNKNOWN);
+    });
+  });
+  runUnseen(flow);
+  return UNKNOWN;
+}
+
+/** After any of the script's functions, methods or transformers may have run. */
+export function runUnseen(flow: Flow): void {
+  forget(flow, flow.program.functionEffects, 'globals');
+  flow.forgetStore();
+}
+
+/** Checks each function by itself, for any arguments and at any time. `flow.state` is that at the script's end. */
+export function checkFunctions(flow: Flow): void {
+  const { program } = flow;
+  const own = [...program.functions.values()].flat().filter(({ unit }) => unit === program.main);
+  if (own.length === 0) return;
+  const last = flow.state;
+  const globals = State.later(() => anyTimeGlobals(program, last));
+  if (program.switchesEnvironment) flow.sandbox.environment = undefined;
+  const { allNotes, findings } = flow;
+  for (const defined of own) {
+    const { args = [], areIgnored } = flow.calls.get(defined.node) ?? {};
+    const pass = (given: readonly Type[], notes: typeof allNotes): void => {
+      [flow.state, flow.allNotes] = [new State(globals), notes];
+      flow.lensEra++;
+      follow(flow, defined, given);
+    };
+    // An editor is told the types that the calls agree on. Faults do not rest on those, as other scripts may call it.
+    if (allNotes)
+      flow.quietly(() => {
+        pass(args.map(withoutValue), allNotes);
+      });
+    const start = findings.length;
+    pass([], undefined);
+    if (areIgnored) findings.push(...findings.splice(start).map(asWarning));
+  }
+}
+
+const withoutValue = (type: Type): Type => (type.kind && isExact(type) && !type.items ? ofKind(type.kind) : type);
+
+/** What is true of the script's variables whenever a function may see them. */
+function anyTimeGlobals(program: Program, atEnd: State): State {
+  const [script, functions] = [program.effectsOf(program.main.tree), program.functionEffects];
+  const globals = new State();
+  for (const name of [
+    ...script.assigned.keys(),
+    ...[...functions.assigned.keys()].filter((each) => each.startsWith('#')),
+  ]) {
+    const isSettled =
+      script.assigned.get(name) === 1 &&
+      !functions.assigned.has(name) &&
+      !name.startsWith('#') &&
+      !program.names.has('evaluate');
+    const last = isSettled ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
+    globals.set(name, {
+      ...(script.changed.has(name) || functions.changed.has(name) ? loosened(last) : last),
+      mayBeUnset: true,
+    });
+  }
+  return globals;
+}

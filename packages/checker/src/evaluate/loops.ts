@@ -1,0 +1,206 @@
+import { MODEL_PROBLEMS } from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { itemsOf, loopBound } from '@odsl/runtime/semantics';
+import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
+import { asWarning, type Finding, type Flow } from '../flow/flow.js';
+import { assign, forget } from '../flow/variables.js';
+import { elementOf, isExact, loosened, ofKind, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { truthOf, typeOf } from './expressions.js';
+import { operate } from './operators.js';
+import { placeOf } from './places.js';
+import { block, isFaulty } from './statements.js';
+
+/** A loop over this many known values, or fewer, is followed round by round. */
+const MOST_UNROLLED = 12;
+const MOST_PASSES = 4;
+
+export function loop(flow: Flow, node: ast.For | ast.While): void {
+  const body = (): void => {
+    block(flow, node.statements);
+  };
+  if (node.$type === 'While') {
+    previewDates(flow, node, MOST_UNROLLED, () => {
+      const holds = truthOf(flow, node.condition) === true;
+      if (holds) body();
+      return holds;
+    });
+    settle(flow, node, () => {
+      if (truthOf(flow, node.condition) === false && !isFaulty(flow, node)) flow.passOver(body);
+      else body();
+    });
+    return;
+  }
+  const { variable } = node;
+  const round = (item: Type): true => {
+    assign(flow, variable.name, item);
+    flow.notes?.type(variable, item);
+    body();
+    return true;
+  };
+  if (!node.items) {
+    const [from, to, step] = [node.from, node.to, node.step].map((bound) =>
+      checkBound(flow, bound, bound === node.step),
+    );
+    const isEmpty =
+      !node.step && typeof from?.value === 'number' && typeof to?.value === 'number' && from.value > to.value;
+    const [first, last, stride] = [from?.value, to?.value, node.step ? step?.value : 1];
+    if (typeof first === 'number' && typeof last === 'number' && Number.isInteger(stride) && stride !== 0) {
+      const count = Math.floor((last - first) / (stride as number)) + 1;
+      previewDates(flow, node, count, (at) => round(typeOfValue(first + at * (stride as number))));
+    }
+    if (isEmpty)
+      flow.passOver(() => {
+        round(ofKind('Number'));
+      });
+    else
+      settle(
+        flow,
+        node,
+        () => round(ofKind('Number')),
+        !node.step && typeof first === 'number' && typeof last === 'number',
+      );
+    return;
+  }
+
+  const place = placeOf(flow, node.items);
+  const list = place.get();
+  operate(flow, node.items, [list], itemsOf);
+  const { items } = list;
+  const { program } = flow;
+  const isWrittenThrough =
+    program.effectsOf(node).changed.has(variable.name) || program.functionEffects.changed.has(variable.name);
+  if (
+    items &&
+    isExact(list) &&
+    items.length <= MOST_UNROLLED &&
+    !isWrittenThrough &&
+    flow.budget > 0 &&
+    !flow.ignoresErrors
+  ) {
+    if (items.length === 0)
+      flow.passOver(() => {
+        round(UNKNOWN);
+      });
+    unroll(flow, node, items.length, (at) => round(items[at] as Type));
+    return;
+  }
+  const item = list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEMS[list.kind ?? 'Null'] ?? UNKNOWN);
+  settle(flow, node, () => {
+    // The body may write through the variable at any point, and that changes the list.
+    if (isWrittenThrough)
+      flow.quietly(() => {
+        place.set(loosened(place.get()));
+      });
+    round(item);
+  });
+}
+
+/** Follows rounds one by one, for as long as `round` gives true. */
+function unroll(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+  const { findings } = flow;
+  const [start, doubt] = [findings.length, flow.doubt + flow.frame.exits.length];
+  /** For each place, the number of rounds in which it fails, however often in each. */
+  const failures = new Map<number, number>();
+  let rounds = 0;
+  for (let from = start; rounds < count && !flow.hasEnded() && round(rounds); rounds++, from = findings.length) {
+    const failed = findings.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
+    for (const place of new Set(failed)) failures.set(place, (failures.get(place) ?? 0) + 1);
+    flow.budget -= costOf(node);
+  }
+  for (const finding of findings.splice(start)) {
+    // A condition that could not be decided may be there to pass over just those rounds that would fail.
+    const mayBeGuarded = finding.doubt > doubt && (failures.get(finding.span.start) ?? 0) < rounds;
+    findings.push(mayBeGuarded && !isNeverAssigned(flow, node, finding) ? asWarning(finding) : finding);
+  }
+}
+
+/** Whether a finding is of an unknown name that no round of a loop gives a value. Such a name is reported only once. */
+function isNeverAssigned({ program, text }: Flow, node: ast.For | ast.While, { code, span, origin }: Finding): boolean {
+  const name = text.slice(span.start, span.end);
+  return (
+    code === RUNTIME_PROBLEMS.unknownName.code &&
+    !origin &&
+    !program.effectsOf(node).introduced.has(name) &&
+    !program.functionEffects.assigned.has(name)
+  );
+}
+
+/** Follows the first rounds of a loop that may write to a series, only to find a date that leaves its calendar. */
+function previewDates(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+  if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node)) return;
+  const { findings, frame, allNotes, storeChange, sandbox } = flow;
+  const [start, exits, { environment }] = [findings.length, frame.exits.length, sandbox];
+  flow.allNotes = undefined;
+  flow.branch(() => {
+    flow.doubt--;
+    unroll(flow, node, Math.min(count, MOST_UNROLLED), round);
+    flow.doubt++;
+  });
+  [flow.allNotes, frame.exits.length, flow.storeChange, sandbox.environment] = [
+    allNotes,
+    exits,
+    storeChange,
+    environment,
+  ];
+  const isSure = ({ code, severity, doubt }: Finding): boolean =>
+    code === MODEL_PROBLEMS.misaligned.code && severity === 'error' && doubt === flow.doubt + exits;
+  findings.push(...findings.splice(start).filter(isSure));
+}
+
+/** Whether it has an `add` of two or more arguments, or an assignment to an element. */
+function writesAtDates(loop: AstNode): boolean {
+  let found = false;
+  walk(loop, (node) => {
+    found ||=
+      node.$type === 'Call'
+        ? node.callee.$type === 'Member' && node.callee.name === 'add' && node.arguments.length > 1
+        : node.$type === 'Assignment' && node.target.$type === 'Index';
+    return !found;
+  });
+  return found;
+}
+
+const ITEMS: Partial<Record<string, Type>> = {
+  TimeSeries: ofKind('TimeValue'),
+  Curve: ofKind('Contract'),
+  Contracts: ofKind('Contract'),
+  Schedule: ofKind('Tau'),
+};
+
+/** About the number of expressions in it. */
+const costOf = (node: ast.For | ast.While): number => (spanOf(node).end - spanOf(node).start) / 6;
+
+function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolean): Type {
+  const type = typeOf(flow, node);
+  if (node) operate(flow, node, [type], (value) => loopBound(value, isStep, flow.sandbox.call));
+  return type;
+}
+
+/** Widens the state until a round of the loop changes nothing more. Of what the rounds before that one find, only unknown names are kept. */
+function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, runsSurely = false): void {
+  const { findings, frame, sandbox } = flow;
+  const exits = frame.exits.length;
+  for (let pass = 1; ; pass++) {
+    const found = findings.length;
+    const isLast = pass === MOST_PASSES || flow.budget <= 0;
+    if (isLast) {
+      forget(flow, flow.program.effectsOf(node), 'frame');
+      if (flow.program.functions.size > 0) forget(flow, flow.program.functionEffects, 'globals');
+      flow.forgetStore();
+    }
+    const [{ storeChange }, { environment }] = [flow, sandbox];
+    const changes = flow.branch(round);
+    const changed = flow.state.merge([new Map(), changes ?? new Map()]);
+    if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
+      return;
+    // A name that the first round must read has no value yet, whatever the loop gives it later.
+    const failsAtOnce = ({ code, doubt }: Finding): boolean =>
+      pass === 1 && code === RUNTIME_PROBLEMS.unknownName.code && doubt === flow.doubt + exits + 1;
+    for (const each of findings.splice(found)) {
+      if (failsAtOnce(each)) findings.push(runsSurely ? { ...each, doubt: each.doubt - 1 } : each);
+      else if (isNeverAssigned(flow, node, each)) findings.push(each);
+    }
+    frame.exits.length = exits;
+    flow.budget -= costOf(node);
+  }
+}

@@ -1,0 +1,184 @@
+import type { OdslError } from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { declaredMembers, findProperty, readProperty } from '@odsl/runtime/library';
+import { date, isLag, notAnObservation, readElement, writeElement, writeProperty } from '@odsl/runtime/semantics';
+import { Container, Definition, ListValue, PropertyHolder, type Value } from '@odsl/runtime/values';
+import { spanOfWord, type ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import {
+  declared,
+  elementOf,
+  isExact,
+  join,
+  listOf,
+  listType,
+  loosened,
+  MOST_GROWTH,
+  NULL,
+  ofKind,
+  seriesType,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from '../types/type.js';
+import { admitted, heldByAnyType } from './declared-types.js';
+import { evaluated } from './expressions.js';
+import { operate } from './operators.js';
+import { checkAligned, checkWrite, type Operand } from './series.js';
+
+// Reading and writing properties and elements.
+
+/** A value that may be changed without harm to the type that holds it. */
+export const spareCopy = (value: Value): Value => (value instanceof Container ? value.clone() : value);
+
+function reportAtName(flow: Flow, node: ast.Member, error: OdslError): Type {
+  flow.report(spanOfWord(node, flow.text), error);
+  return UNKNOWN;
+}
+
+export function member(flow: Flow, node: ast.Member, owner: Type): Type {
+  const { name } = node;
+  if (!owner.kind || name === '') return UNKNOWN;
+  const { sandbox } = flow;
+  const [standIn = null] = sandbox.standInsFor(owner);
+  const property = findProperty(owner.kind, name);
+  if (property) {
+    if (name === 'calendar' && owner.specimen && owner.hasCalendar) return typeOfValue(owner.specimen.calendar);
+    const buildsData = standIn instanceof Definition && !property.takes;
+    const { result } = isExact(owner) && !buildsData ? sandbox.attempt(() => property.get(standIn, sandbox.call)) : {};
+    if (result !== undefined) return typeOfValue(result);
+    return name === 'size' && owner.items ? typeOfValue(owner.items.length) : declared(property.type);
+  }
+  if (
+    owner.specimen &&
+    node.receiver.$type === 'Index' &&
+    isLag(node.receiver) &&
+    ['value', 'time', 'status'].includes(name)
+  ) {
+    return reportAtName(flow, node, notAnObservation(name));
+  }
+  const known = owner.properties?.get(name);
+  if (known) return customProperty(owner, name);
+  const { result, error } = sandbox.attempt(() => readProperty(standIn, name, sandbox.call), [owner]);
+  if (error) return reportAtName(flow, node, error);
+  if (isExact(owner) && result !== null && result !== undefined) return typeOfValue(result);
+  return customProperty(owner, name);
+}
+
+function customProperty({ properties, isClosed }: Type, name: string): Type {
+  const type = properties?.get(name) ?? (isClosed && name !== 'id' && name !== '_id' ? NULL : UNKNOWN);
+  return type.kind === 'Reference' ? UNKNOWN : type;
+}
+
+export const lagged = ({ specimen, hasCalendar }: Type): Type =>
+  specimen ? seriesType(specimen, hasCalendar === true) : UNKNOWN;
+
+/** A list of a known length, whatever it holds. */
+const blanks = (length: number): ListValue => ListValue.viewing({ length, at: () => null });
+
+/** `node` is the index. */
+export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
+  if (owner.items && isExact(key)) {
+    const { items } = owner;
+    evaluated(flow, node, () => readElement(blanks(items.length), key.value));
+    return items[key.value as number] ?? UNKNOWN;
+  }
+  if (owner.kind === 'Object' && typeof key.value === 'string')
+    return owner.properties?.get(key.value) ?? (owner.isClosed ? NULL : UNKNOWN);
+  if (owner.specimen && isExact(key) && date.accepts(key.value)) {
+    if (flow.take(node, key, date)) checkAligned(flow, owner.specimen.calendar, { node, type: key }, 'warning');
+    return ofKind('TimeValue');
+  }
+  const result = operate(flow, node, [owner, key], readElement);
+  if (isExact(owner) && isExact(key)) return result;
+  if (owner.kind === 'List') return elementOf(owner) ?? UNKNOWN;
+  return owner.specimen
+    ? ofKind('TimeValue')
+    : owner.kind === 'Curve' || owner.kind === 'Contracts'
+      ? ofKind('Contract')
+      : UNKNOWN;
+}
+
+/** `node` is the value, if it is written directly. */
+function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, node: ast.Expression | false): Type {
+  const { kind, declaration, isClosed } = owner;
+  const value = declaration
+    ? admitted(flow, declaredMembers(declaration).get(name), given, node || undefined)
+    : kind === 'Object' && !isClosed
+      ? heldByAnyType(given)
+      : given;
+  const properties = new Map(owner.properties).set(name, value);
+  return properties.size > MOST_GROWTH ? loosened(owner) : withProperties(owner, properties, owner.isClosed === true);
+}
+
+/** The owner after a write to a property. Only a direct write is checked: one that follows from a deeper write may go another way. */
+export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: Operand, isDirect: boolean): Type {
+  const { name } = node;
+  if (!owner.kind || name === '') return UNKNOWN;
+  const { sandbox } = flow;
+  const [standIn = null] = sandbox.standInsFor(owner);
+  const property = findProperty(owner.kind, name);
+  if (!property && standIn instanceof PropertyHolder && !(isExact(owner) && isExact(value.type))) {
+    return isExact(owner) ? loosened(owner) : withCustomProperty(flow, owner, name, value.type, isDirect && value.node);
+  }
+  const givens = value.type.kind ? sandbox.standInsFor(value.type) : [null];
+  const outcomes = givens.map((given) =>
+    sandbox.attempt(
+      () => writeProperty(spareCopy(standIn), name, given, sandbox.call),
+      [property?.set ? value.type : owner],
+    ),
+  );
+  const [{ result, error } = {}] = outcomes;
+  if (error && isDirect) {
+    const isOfValue = isExact(value.type)
+      ? isExact(owner) || owner.kind !== 'Calendar'
+      : value.type.kind && outcomes.every((each) => each.error?.code === RUNTIME_PROBLEMS.wrongType.code);
+    if (!property?.set) reportAtName(flow, node, error);
+    else if (isOfValue) flow.reportAt(value.node, error);
+  }
+  if (result !== undefined && isExact(value.type) && (isExact(owner) || owner.specimen)) {
+    return owner.specimen
+      ? { ...owner, specimen: typeOfValue(result).specimen ?? owner.specimen }
+      : typeOfValue(result);
+  }
+  return error && isDirect && isExact(value.type) ? owner : loosened(owner);
+}
+
+/** The owner after a write to an element. */
+export function withElement(flow: Flow, owner: Type, key: Operand, value: Operand, isDirect: boolean): Type {
+  const { type: index } = key;
+  if (owner.specimen) {
+    const isDate = isExact(index) && date.accepts(index.value) && flow.take(key.node, index, date) !== undefined;
+    checkWrite(
+      flow,
+      owner.specimen,
+      isDate ? key : undefined,
+      isDirect && !value.type.items ? value : { ...value, type: UNKNOWN },
+    );
+    return owner;
+  }
+  if (isDirect) {
+    const isList = owner.items && isExact(index);
+    const length = owner.items?.length ?? 0;
+    if (isList) evaluated(flow, key.node, () => readElement(blanks(length), index.value));
+    else
+      operate(flow, key.node, [owner, index], (target, at) => {
+        writeElement(spareCopy(target), at, 1);
+        return null;
+      });
+  }
+  if (owner.kind === 'Object' && typeof index.value === 'string')
+    return withCustomProperty(flow, owner, index.value, value.type, isDirect && value.node);
+  if (owner.kind !== 'List') return loosened(owner);
+  const { items } = owner;
+  if (items && items.length <= MOST_GROWTH && items[index.value as number])
+    return listType(items.with(index.value as number, value.type));
+  return withItem(owner, value.type);
+}
+
+/** A list that has gained an item somewhere. */
+export function withItem(list: Type, item: Type): Type {
+  const element = elementOf(list);
+  return listOf(element ? join(element, item) : item);
+}

@@ -1,0 +1,91 @@
+import { isArithmetic } from '@odsl/model';
+import { calculate, offset, relation, signed, type ComparisonOperator } from '@odsl/runtime/semantics';
+import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
+import type { ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import { calendarOf, isExact, join, ofKind, seriesType, UNKNOWN, UNKNOWN_SERIES, type Type } from '../types/type.js';
+import { evaluated, typeOf } from './expressions.js';
+
+/** What is true of a result that was worked out from stand-ins. */
+export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
+  value instanceof SeriesValue
+    ? seriesType(value.series.slice(0, 0), hasCalendar)
+    : value === null
+      ? UNKNOWN
+      : ofKind(kindOf(value));
+
+/**
+ * Does an operation on one or two values. Where only their kinds are known it is tried on stand-ins, and a fault counts
+ * only if they all have it.
+ */
+export function operate(
+  flow: Flow,
+  node: ast.Expression,
+  [left, right]: readonly [Type, Type?],
+  apply: (a: Value, b: Value) => Value,
+): Type {
+  const operands = right ? [left, right] : [left];
+  if (operands.every(isExact)) return evaluated(flow, node, () => apply(left.value ?? null, right?.value ?? null));
+  if (operands.some(({ kind }) => !kind)) return UNKNOWN;
+  const { sandbox } = flow;
+  const outcomes = sandbox
+    .standInsFor(left)
+    .flatMap((a) =>
+      (right ? sandbox.standInsFor(right) : [null]).map((b) => sandbox.attempt(() => apply(a, b), operands)),
+    );
+  const strings = operands.filter(({ kind }) => kind === 'String');
+  const areStringsKnown = strings.length > 0 && strings.every(isExact);
+  const isSure = outcomes.map(({ error }) => {
+    const cause = error?.dependsOn;
+    return cause === 'text' || cause === 'date text' ? areStringsKnown : cause === 'types' || cause === 'unsupported';
+  });
+  const error = outcomes[0]?.error;
+  if (error && isSure.every(Boolean)) flow.reportAt(node, error);
+  const hasCalendar = operands.every((each) => !each.specimen || each.hasCalendar);
+  const types = outcomes.flatMap(({ result }, at) =>
+    isSure[at] ? [] : result === undefined ? UNKNOWN : shapeOf(result, hasCalendar),
+  );
+  return types.length > 0 ? types.reduce(join) : UNKNOWN;
+}
+
+export function binary(flow: Flow, node: ast.Binary): Type {
+  const [left, right] = [typeOf(flow, node.left), typeOf(flow, node.right)];
+  const { operator } = node;
+  const isKnown = isExact(left) && isExact(right);
+  if (
+    !isKnown &&
+    left.kind === 'Number' &&
+    right.kind === 'Number' &&
+    (isArithmetic(operator) || /[<=>]/.test(operator))
+  ) {
+    return ofKind(isArithmetic(operator) ? 'Number' : 'Boolean');
+  }
+  if (!isArithmetic(operator)) {
+    const result = operate(flow, node, [left, right], (a, b) => relation(operator as ComparisonOperator, a, b));
+    if (isKnown && isExact(result)) return result;
+    // A curve is compared contract by contract.
+    return /[<>]/.test(operator) && [left, right].some(({ kind }) => !kind || kind === 'Curve')
+      ? UNKNOWN
+      : ofKind('Boolean');
+  }
+  const joinsText = operator === '+' && (left.kind === 'String' || right.kind === 'String');
+  if (joinsText && !isKnown) return ofKind('String');
+  const [own, other] = [calendarOf(left), calendarOf(right)];
+  if (left.specimen && right.specimen && !(own && other && own.equals(other))) return UNKNOWN_SERIES;
+  const result = operate(flow, node, [left, right], (a, b) =>
+    calculate(operator, a, b, flow.sandbox.call.settings.rounding),
+  );
+  return joinsText && !result.kind ? ofKind('String') : result;
+}
+
+export function signedOf(flow: Flow, node: ast.Signed): Type {
+  const { operator, operand } = node;
+  if (operator === '-' && operand.$type === 'NumberLiteral')
+    return evaluated(flow, node, () => numberOf(`-${operand.text}`));
+  return operate(flow, node, [typeOf(flow, operand)], (value) => signed(operator, value));
+}
+
+export function offsetOf(flow: Flow, node: ast.Offset): Type {
+  const operands = [typeOf(flow, node.receiver), typeOf(flow, node.span)] as const;
+  return operate(flow, node, operands, (owner, span) => offset(owner, span, flow.sandbox.call));
+}

@@ -1,0 +1,42 @@
+import { declaredMembers, SERVICES } from '@odsl/runtime/library';
+import { TypeValue } from '@odsl/runtime/values';
+import { walk, type ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import { peek } from '../flow/variables.js';
+import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type } from '../types/type.js';
+import { checkRange, serviceOf, word } from './active-variables.js';
+import { declarationOf } from './declared-types.js';
+import { typeOf } from './expressions.js';
+import { runUnseen } from './functions.js';
+
+// `find` and `aggregate`. Their conditions and stages speak of fields, which any record may have, so they are not judged.
+
+/** What a query goes through. A saved object may be older than its type, so only the names of its properties are known. */
+function recordOf(flow: Flow, source: ast.Expression | undefined): Type {
+  if (source?.$type !== 'ActiveVariable' || SERVICES.get(source.service)?.options) {
+    const list = typeOf(flow, source);
+    return (list.kind === 'List' ? elementOf(list) : undefined) ?? UNKNOWN;
+  }
+  const service = serviceOf(flow, source)?.name;
+  if (source.range) checkRange(flow, source.range);
+  const id = source.path.at(-1) as ast.Expression | undefined;
+  if (service !== 'object') word(flow, id);
+  if (service !== 'object') return service === 'event' ? ofKind('Event') : UNKNOWN;
+  const own = id?.$type === 'StringLiteral' ? peek(flow, id.value)?.value : undefined;
+  const declaration = own instanceof TypeValue ? own : id && declarationOf(flow, id);
+  const names = declaration ? [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method') : [];
+  return withProperties(ofKind('Object'), new Map(names.map(([name]) => [name, UNKNOWN])), false);
+}
+
+export function query(flow: Flow, node: ast.Find | ast.Aggregate): Type {
+  const record = recordOf(flow, node.source);
+  walk(node, (inner) => {
+    if (inner.$type === 'Name' && inner.$containerProperty === 'callee' && flow.program.functions.has(inner.name))
+      runUnseen(flow);
+    return true;
+  });
+  if (node.$type === 'Aggregate') return declared('List<Object>');
+  typeOf(flow, node.top);
+  if (node.range) checkRange(flow, node.range);
+  return node.mode ? listOf(UNKNOWN) : listOf(node.projection.length > 0 ? ofKind('Object') : record);
+}

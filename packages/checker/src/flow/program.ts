@@ -1,0 +1,144 @@
+import { isSavedSource } from '@odsl/runtime';
+import { FUNCTIONS } from '@odsl/runtime/library';
+import { namesFile, scriptSource } from '@odsl/runtime/semantics';
+import { parse, walk, type ast, type Parsed, type Source, type Span } from '@odsl/syntax';
+import { effectsOf, noEffects, type Effects } from './effects.js';
+import { Sandbox, type Surroundings } from './sandbox.js';
+
+/** One script, parsed. */
+export interface Unit extends Parsed<ast.Script> {
+  readonly source: Source;
+}
+
+/** Whether some of a stretch of a script lies in a line that does not parse. */
+export const touchesFaultyLine = ({ faultyLines }: Unit, { start, end }: Span): boolean =>
+  faultyLines.some((line) => line.start < end && start < line.end);
+
+export interface Defined {
+  readonly node: ast.FunctionDefinition;
+  readonly unit: Unit;
+}
+
+type Body = ast.For | ast.While | ast.FunctionDefinition | ast.Method | ast.Transform | ast.Script;
+
+const MOST_UNITS = 200;
+const STORE_CHANGES: ReadonlySet<string> = new Set(['Use', 'Save', 'Delete', 'Rename', 'CreateLens', 'AddInput']);
+
+/** A script with all that it imports, and what their texts show of it as a whole. */
+export class Program {
+  readonly units: Unit[] = [];
+  /** The script that each import means, if it was found. */
+  readonly imports = new Map<ast.Import, Unit | undefined>();
+  /** Each definition of a name, the script's own first. */
+  readonly functions = new Map<string, Defined[]>();
+  /** The names of its types' methods. */
+  readonly methods = new Set<string>();
+  /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
+  readonly settings = new Set<string>();
+  readonly properties = new Set<string>();
+  /** The names that are read anywhere. */
+  readonly names = new Set<string>();
+  ignoresErrors = false;
+  changesStore = false;
+  switchesEnvironment = false;
+  private readonly effects = new Map<Body, Effects>();
+  /** Its methods and transformers. */
+  private readonly bodies: (ast.Method | ast.Transform)[] = [];
+  private sharedEffects: Effects | undefined;
+
+  constructor(
+    readonly main: Unit,
+    surroundings: Surroundings,
+  ) {
+    this.units.push(main);
+    for (const unit of this.units) this.survey(unit, surroundings);
+  }
+
+  /** Whether it may have functions that the checker cannot see. */
+  get isIncomplete(): boolean {
+    return [...this.imports.values()].some((unit) => !unit || unit.problems.length > 0);
+  }
+
+  /** The one definition that a call means, if there is no doubt about it. */
+  functionNamed(name: string): Defined | undefined {
+    const [first, second] = this.functions.get(name) ?? [];
+    return !second || (first?.unit === this.main && second.unit !== this.main) ? first : undefined;
+  }
+
+  effectsOf(block: Body): Effects {
+    let effects = this.effects.get(block);
+    if (!effects) {
+      const takesByref = (name: string, at: number): boolean =>
+        this.functions.get(name)?.some(({ node }) => node.parameters[at]?.byref) ??
+        (this.isIncomplete && !FUNCTIONS.has(name));
+      this.effects.set(
+        block,
+        (effects = effectsOf(
+          block.$type === 'For' || block.$type === 'While' || block.$type === 'Transform' ? [block] : block.statements,
+          takesByref,
+        )),
+      );
+    }
+    return effects;
+  }
+
+  /** What its functions, methods and transformers, taken together, may do to the script's variables. */
+  get functionEffects(): Effects {
+    if (this.sharedEffects) return this.sharedEffects;
+    const shared = noEffects();
+    for (const node of [...[...this.functions.values()].flat().map((each) => each.node), ...this.bodies]) {
+      const { assigned, changed } = this.effectsOf(node);
+      const isOwn = (name: string): boolean =>
+        node.$type !== 'Transform' && node.parameters.some((parameter) => parameter.name === name);
+      for (const name of changed) if (!isOwn(name)) shared.changed.add(name);
+      // A name that is both may be a global that is passed by reference.
+      for (const name of assigned.keys())
+        if (!isOwn(name) && (name.startsWith('#') || changed.has(name))) shared.assigned.set(name, 2);
+    }
+    return (this.sharedEffects = shared);
+  }
+
+  private survey(unit: Unit, surroundings: Surroundings): void {
+    walk(unit.tree, (node) => {
+      if (node.$type === 'Name') {
+        this.names.add(node.name);
+        return false;
+      }
+      if (node.$type === 'Setting') this.settings.add(node.option);
+      else if (STORE_CHANGES.has(node.$type))
+        [this.changesStore, this.switchesEnvironment] = [true, this.switchesEnvironment || node.$type === 'Use'];
+      else if (node.$type === 'OnError') this.ignoresErrors = true;
+      else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
+      else if (node.$type === 'Method' || node.$type === 'Transform') this.bodies.push(node);
+      else if (node.$type === 'TypeProperty' && node.method) this.methods.add(node.name);
+      else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, surroundings));
+      else if (node.$type === 'FunctionDefinition')
+        this.functions.set(node.name, [...(this.functions.get(node.name) ?? []), { node, unit }]);
+      return true;
+    });
+  }
+
+  private load({ script }: Partial<ast.Import>, from: Unit, surroundings: Surroundings): Unit | undefined {
+    const id = script?.path.at(-1) as ast.Expression | undefined;
+    if (id?.$type !== 'StringLiteral' || script?.version || this.units.length === MOST_UNITS) return undefined;
+    const sandbox = new Sandbox(surroundings, new Set());
+    const search = { from: from.source, isFile: script !== undefined && namesFile(script) };
+    const { result: source } = sandbox.attempt(() => scriptSource(id.value, search, sandbox.call));
+    if (!source || (isSavedSource(source) && this.units.some(maySwapSavedScripts))) return undefined;
+    const known = this.units.find((unit) => unit.source.name === source.name);
+    if (!known) this.units.push({ ...parse(source.text), source });
+    return known ?? this.units.at(-1);
+  }
+}
+
+/** Whether a name may mean another saved script by the time that it is imported, than it does in the store now. */
+function maySwapSavedScripts({ tree }: Unit): boolean {
+  const met = new Set<string>();
+  walk(tree, (node) => {
+    const holdsScript =
+      node.$type === 'ActiveVariable' ? node.service === 'script' : node.$type === 'Name' && node.name === 'Script';
+    met.add(holdsScript ? 'a script' : node.$type);
+    return node.$type !== 'Import';
+  });
+  return met.has('Use') || (met.has('a script') && ['Save', 'Delete', 'Rename'].some((type) => met.has(type)));
+}

@@ -1,0 +1,167 @@
+import { describingStandIns, OdslError } from '@odsl/model';
+import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
+import { evaluateText, Scope, Session, withArticle, type Call } from '@odsl/runtime/semantics';
+import { hold, plain, SeriesValue, type Kind, type Value } from '@odsl/runtime/values';
+import { readOnly, type Store, type Transaction } from '@odsl/store';
+import { Source } from '@odsl/syntax';
+import { blankStructure, COMMON_KINDS, STAND_INS } from '../types/stand-ins.js';
+import { isExact, type Type } from '../types/type.js';
+
+/** All that the checker may reach. It only reads. */
+export interface Surroundings {
+  readonly store: () => Store;
+  readonly scriptBeside?: Host['scriptBeside'];
+}
+
+/** Thrown by whatever the checker cannot know, or must not do. It is made once, since an error's stack is costly. */
+const CANNOT_TELL = new Error('The checker cannot tell');
+
+export function cannotTell(): never {
+  throw CANNOT_TELL;
+}
+
+/** The fault of an argument of a built-in. */
+class Blame extends OdslError {
+  constructor(
+    readonly error: unknown,
+    readonly argument: number,
+  ) {
+    super({ code: 0 }, '');
+  }
+}
+
+export interface Outcome<Result> {
+  /** Absent if there is an error, or if the checker cannot tell. */
+  readonly result?: Result;
+  readonly error?: OdslError;
+  readonly argument?: number | undefined;
+  /** Set if it used the clock or chance, so that the result is only one of many. */
+  readonly varies?: boolean;
+}
+
+/** Two far-apart days in the longest kind of month and year. What fails on both fails whenever it runs. */
+const CLOCKS = [190_512_000_000, 3_724_963_200_000] as const;
+
+const standInsByKind = new Map<Kind, readonly Value[]>();
+
+/** Runs the runtime's own code on a host that writes nothing, and reads nothing of a store but its catalogue. */
+export class Sandbox {
+  readonly call: Call;
+  /** Unknown after a `use` whose name is. */
+  environment: string | undefined = defaultSettings().environment;
+  private readonly session: Session;
+  private varies = false;
+  private clock: number = CLOCKS[0];
+
+  /** `unsure` holds the settings that the script may change. */
+  constructor(surroundings: Surroundings, unsure: ReadonlySet<string>) {
+    const varying = (value: () => number) => (): number => {
+      this.varies = true;
+      return value();
+    };
+    const host: Host = {
+      ...{
+        write: cannotTell,
+        log: cannotTell,
+        plot: cannotTell,
+        sleep: cannotTell,
+        user: '',
+        scriptBeside: surroundings.scriptBeside,
+      },
+      ...{
+        now: varying(() => this.clock),
+        random: varying(() => 0.5),
+        store: (): Store => catalogueOf(surroundings.store()),
+      },
+    };
+    const settings: Settings = defaultSettings();
+    const hide = (owner: object, name: string, get: () => unknown = cannotTell): void =>
+      void Object.defineProperty(owner, name, { get });
+    if (unsure.has('precision')) hide(settings.rounding, 'decimals');
+    if (unsure.has('rounding')) hide(settings.rounding, 'mode');
+    if (unsure.has('missing')) hide(settings, 'missing');
+    hide(settings, 'environment', () => this.environment ?? cannotTell());
+    this.session = new Session(host, settings);
+    const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
+    this.call = {
+      ...{ host, settings, derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens },
+      ...{
+        nameOf: cannotTell,
+        evaluate: cannotTell,
+        variable: cannotTell,
+        variableNames: cannotTell,
+        runTransformer: cannotTell,
+        evaluateOn: cannotTell,
+      },
+      blame: (argument, error): Blame => new Blame(error, argument),
+      about: <Result>(argument: number, action: () => Result): Result => {
+        try {
+          return action();
+        } catch (error) {
+          throw error instanceof OdslError ? new Blame(error, argument) : error;
+        }
+      },
+    };
+  }
+
+  /** Runs the runtime's code. `operands` are the types whose stand-ins it uses, so that a message names those by type. */
+  attempt<Result>(action: () => Result, operands: readonly Type[] = []): Outcome<Result> {
+    const described = (): Result => this.describing(operands, action);
+    const first = this.attemptAt(CLOCKS[0], described);
+    if (!first.error || !first.varies) return first;
+    return this.attemptAt(CLOCKS[1], described).error ? first : {};
+  }
+
+  /** Runs an action whose messages say "a Number" for the stand-in of a number, and so on. */
+  describing<Result>(operands: readonly Type[], action: () => Result): Result {
+    const nouns = new Map<Value, string>();
+    for (const type of operands) {
+      if (isExact(type) || !type.kind) continue;
+      const scalar = plain(this.standInsFor(type)[0] ?? null);
+      if (typeof scalar !== 'object' && !nouns.has(scalar)) nouns.set(scalar, withArticle(type.kind));
+    }
+    return nouns.size > 0 ? describingStandIns(nouns, action) : action();
+  }
+
+  /** Values that together behave as a type may. For an unknown type they are only some of those. */
+  standInsFor(type: Type): readonly Value[] {
+    if (isExact(type)) return [type.value];
+    if (type.specimen) return [new SeriesValue(type.specimen.copy())];
+    if (!type.kind) return COMMON_KINDS.flatMap((kind) => this.standInsFor({ kind }));
+    if (type.kind === 'Type' || type.kind === 'Transformer') return [blankStructure(type.kind)];
+    let values = standInsByKind.get(type.kind);
+    if (!values) {
+      const session = new Session({ ...this.session.host, now: (): number => 1, random: (): number => 0 });
+      const scope = new Scope(session, new Source('', ''), []);
+      standInsByKind.set(
+        type.kind,
+        (values = [STAND_INS[type.kind]].flat().map((text) => hold(evaluateText(text, scope, session.globals)))),
+      );
+    }
+    return values;
+  }
+
+  private attemptAt<Result>(clock: number, action: () => Result): Outcome<Result> {
+    [this.clock, this.varies] = [clock, false];
+    try {
+      const result = action();
+      return { result, varies: this.varies };
+    } catch (thrown) {
+      const [error, argument] = thrown instanceof Blame ? [thrown.error, thrown.argument] : [thrown, undefined];
+      if (error instanceof OdslError) return { error, argument, varies: this.varies };
+      if (error === CANNOT_TELL || error instanceof Failure) return {};
+      throw error;
+    }
+  }
+}
+
+function catalogueOf(store: Store): Store {
+  const limited = (view: Transaction): Transaction =>
+    new Proxy(view, {
+      get: (_, name): unknown => {
+        if (name === 'environmentsWith') return () => [];
+        return name === 'catalogue' || name === 'environment' ? view[name] : cannotTell();
+      },
+    });
+  return { ...readOnly(store), read: (environment, work) => store.read(environment, (view) => work(limited(view))) };
+}

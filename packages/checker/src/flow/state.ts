@@ -1,0 +1,54 @@
+import { join, type Type } from '../types/type.js';
+
+export type Changes = ReadonlyMap<string, Type>;
+
+/** The types of the variables at a point of a script. A branch is a layer over the state before it, so it costs only what it changes. */
+export class State {
+  private readonly own = new Map<string, Type>();
+
+  constructor(private readonly below?: Pick<State, 'get' | 'keys' | 'since'>) {}
+
+  /** The script's own variables, worked out only if one is looked at. All other keys have a space in them. */
+  static later(make: () => State): State {
+    let made: State | undefined;
+    return new State({
+      get: (key) => (key.includes(' ') ? undefined : (made ??= make()).get(key)),
+      keys: () => (made ??= make()).keys(),
+      since: () => new Map(),
+    });
+  }
+
+  get(key: string): Type | undefined {
+    return this.own.get(key) ?? this.below?.get(key);
+  }
+
+  set(key: string, type: Type): void {
+    this.own.set(key, type);
+  }
+
+  keys(): Set<string> {
+    return new Set([...(this.below?.keys() ?? []), ...this.own.keys()]);
+  }
+
+  /** All that the layers above another state have changed. */
+  since(base: State): Map<string, Type> {
+    if (this === base || !this.below) return new Map();
+    const changes = this.below.since(base);
+    for (const [key, type] of this.own) changes.set(key, type);
+    return changes;
+  }
+
+  /** Goes on after one of some paths. Gives the keys whose types that changed. */
+  merge(paths: readonly Changes[]): string[] {
+    const changed: string[] = [];
+    for (const key of new Set(paths.flatMap((path) => [...path.keys()]))) {
+      const before = this.get(key);
+      const types = paths.map((path) => path.get(key) ?? before);
+      const joined = types.filter((type) => type !== undefined).reduce(join);
+      const after = types.includes(undefined) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
+      if (after !== before) changed.push(key);
+      this.own.set(key, after);
+    }
+    return changed;
+  }
+}

@@ -1,0 +1,118 @@
+import { constantNamed, unknownName } from '@odsl/runtime/semantics';
+import { spanOf, type ast } from '@odsl/syntax';
+import { join, loosened, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import type { Effects } from './effects.js';
+import type { Flow, Frame, Place } from './flow.js';
+
+const keyOf = ({ locals, prefix }: Frame, name: string): string => (locals.has(name) ? prefix + name : name);
+
+/** A variable's type, or nothing if it has surely never been assigned. A local with no value shows the global. */
+export function peek(flow: Flow, name: string, frame = flow.frame): Type | undefined {
+  const link = frame.links.get(name);
+  if (link) return link.get();
+  if (name === 'error' && flow.program.ignoresErrors) return UNKNOWN;
+  const own = frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined;
+  if (own && !own.mayBeUnset) return own;
+  const global = flow.state.get(name) ?? (name.startsWith('#') ? UNKNOWN : undefined);
+  // A caller may have set a name that starts with #.
+  if (global?.mayBeUnset && name.startsWith('#')) return UNKNOWN;
+  return own && global ? join(own, global) : (own ?? global);
+}
+
+export function assign(flow: Flow, name: string, type: Type, value?: ast.Expression): void {
+  const { frame } = flow;
+  const link = frame.links.get(name);
+  if (link) link.set(type, false, value);
+  else flow.state.set(keyOf(frame, name), type);
+}
+
+export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
+  const { name } = node;
+  const type = peek(flow, name, frame);
+  if (type)
+    return !type.mayBeUnset ? type : constantNamed(name) !== undefined ? UNKNOWN : { ...type, mayBeUnset: false };
+  const constant = constantNamed(name);
+  if (constant !== undefined) return typeOfValue(constant);
+  if (flow.frame === frame && !isInFaultyText(flow, name)) {
+    flow.report(
+      spanOf(node),
+      unknownName(name, visibleNames(flow), [...flow.program.functions.keys()]),
+      severityOfUnknown(flow),
+    );
+  }
+  flow.state.set(keyOf(frame, name), { mayBeUnset: true });
+  return UNKNOWN;
+}
+
+/** The functions of a script that does nothing else may be meant to use the names of one that imports them. */
+export function severityOfUnknown({ frame, program }: Flow): 'warning' | 'error' {
+  const isLibrary = program.main.tree.statements.every(
+    ({ $type }) => $type === 'FunctionDefinition' || $type === 'Import',
+  );
+  return isLibrary && frame.owner ? 'warning' : 'error';
+}
+
+/** A line that does not parse may have been meant to define any of its words. */
+export function isInFaultyText({ frame: { unit } }: Flow, name: string): boolean {
+  return unit.faultyLines.some(({ start, end }) =>
+    unit.source.text
+      .slice(start, end)
+      .split(/[^#\p{L}\d_]+/u)
+      .includes(name),
+  );
+}
+
+const MOST_SUGGESTED = 2000;
+
+function visibleNames({ state, frame, findings }: Flow): string[] {
+  // Looking for the nearest of very many names, for each of very many faults, would take too long.
+  if (findings.length > MOST_SUGGESTED / 10) return [];
+  const own = [...frame.locals].filter((name) => frame.links.has(name) || state.get(frame.prefix + name));
+  return [...own, ...[...state.keys()].filter((key) => !key.includes(' '))].slice(-MOST_SUGGESTED);
+}
+
+/** A write through a variable reaches the global of its name, unless the function has its own. */
+export function variablePlace(flow: Flow, node: ast.Name): Place {
+  const { frame } = flow;
+  const { name } = node;
+  return (
+    frame.links.get(name) ?? {
+      get: () => read(flow, node, frame),
+      set: (type): void => {
+        const own = frame.locals.has(name) ? flow.state.get(frame.prefix + name) : undefined;
+        const global = own && !own.mayBeUnset ? undefined : flow.state.get(name);
+        if (own?.mayBeUnset && global)
+          for (const key of [name, keyOf(frame, name)]) flow.state.set(key, { mayBeUnset: true });
+        else flow.state.set(own || !global ? keyOf(frame, name) : name, type);
+      },
+    }
+  );
+}
+
+/** Forgets all that some effects may change. They are those of the frame's own code, or else of other functions. */
+export function forget(flow: Flow, { assigned, changed }: Effects, scope: 'frame' | 'globals'): void {
+  const { state, frame } = flow;
+  for (const name of new Set([...changed, ...assigned.keys()])) {
+    const blur = (type: Type | undefined): Type => ({
+      ...(assigned.has(name) || !type ? UNKNOWN : loosened(type)),
+      mayBeUnset: type?.mayBeUnset ?? !type,
+    });
+    const link = scope === 'frame' ? frame.links.get(name) : undefined;
+    const keys =
+      scope === 'frame' && frame.locals.has(name)
+        ? [frame.prefix + name, ...(changed.has(name) ? [name] : [])]
+        : [name];
+    if (link) link.set(blur(link.get()));
+    else
+      for (const key of keys)
+        if (state.get(key) || (key === keys[0] && assigned.has(name))) state.set(key, blur(state.get(key)));
+  }
+}
+
+/** After code that the checker cannot see. */
+export function forgetEverything(flow: Flow): void {
+  for (const key of flow.state.keys())
+    if (!key.includes('  ') && !key.startsWith(' ')) flow.state.set(key, { mayBeUnset: true });
+  [flow.storeChange, flow.sandbox.environment] = ['any', undefined];
+  flow.lensEra++;
+}

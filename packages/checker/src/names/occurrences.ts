@@ -1,0 +1,186 @@
+import { isPlainName } from '@odsl/model';
+import { roleOf } from '@odsl/runtime/semantics';
+import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
+import { localsOf } from '../flow/locals.js';
+import type { Unit } from '../flow/program.js';
+import { contentOf } from '../flow/spans.js';
+import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
+import { isField } from './fields.js';
+
+/** One place where a name stands. */
+export interface Occurrence {
+  readonly name: string;
+  /** `stored` is a schedule, a frame or a lens, and `input` a name that a lens binds to another source. */
+  readonly kind: 'variable' | 'function' | 'stored' | 'input';
+  /** What it belongs to: the function of a local variable, or the lens of an input. */
+  readonly owner?: ast.FunctionDefinition | string | undefined;
+  readonly role: 'definition' | 'write' | 'read';
+  readonly span: Span;
+  readonly node: SyntaxNode;
+}
+
+/** The arguments of commands that are names in the store, and of those the ones that define them. */
+const STORED = new Set([
+  'CreateSchedule name',
+  'CreateFrame name',
+  'CreateLens name',
+  'CreateFrame members',
+  'AddInput lens',
+  'AddInput name',
+  'AddInput source',
+  'Append schedule',
+  'TauQuery source',
+]);
+/** The places where a bare name is a word, unless it is a variable. */
+const WORDS = new Set(['Use environment', 'Rename name', 'Tag name', 'ActiveVariable version', 'Setting value']);
+const NAMED = /^(schedule|lens|frame)$/i;
+
+const occurrencesByTree = new WeakMap<ast.Script, readonly Occurrence[]>();
+
+/** All the names of a script in the order of its text, those in its expression strings too. */
+export function occurrencesIn(unit: Unit): readonly Occurrence[] {
+  let occurrences = occurrencesByTree.get(unit.tree);
+  if (!occurrences) occurrencesByTree.set(unit.tree, (occurrences = findOccurrences(unit)));
+  return occurrences;
+}
+
+function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
+  const found: Occurrence[] = [];
+  const add = (
+    node: SyntaxNode,
+    name: string,
+    kind: Occurrence['kind'],
+    role: Occurrence['role'],
+    span: Span,
+    owner?: Occurrence['owner'],
+  ): void => {
+    found.push({ name, kind, owner, role, span, node });
+  };
+  /** Those that are variables if the script has one of that name, and otherwise something else. */
+  const doubtful = new Map<Occurrence, Occurrence | undefined>();
+  const variable = (node: SyntaxNode, at: AstNode, name: string, role: Occurrence['role'], span: Span): void => {
+    const outer = functionAround(at);
+    const owner = outer && localsOf(outer).has(name) ? outer : undefined;
+    if (owner?.name === name) add(node, name, 'function', role, span);
+    else add(node, name, 'variable', role, span, owner);
+  };
+  const stored = (node: ast.Expression, name: string, defines: boolean): Occurrence => {
+    const parent = node.$container as SyntaxNode;
+    const owner =
+      parent.$type === 'AddInput' && parent.name === node && parent.source ? writtenName(parent.lens) : undefined;
+    return {
+      name,
+      kind: owner ? 'input' : 'stored',
+      owner,
+      role: defines || owner ? 'definition' : 'read',
+      span: contentOf(spanOf(node), text),
+      node,
+    };
+  };
+  const inString = (literal: ast.StringLiteral, embedded: Embedded): void => {
+    walk(embedded.tree, (node) => {
+      if (node.$type !== 'Name' || !node.name) return true;
+      const span = embedded.place(spanOf(node));
+      const { language, lens } = embedded;
+      if (node.$containerProperty === 'callee') add(node, node.name, 'function', 'read', span);
+      else if (language === 'lens' && !['vt', 'et', 'value', 'NaN'].includes(node.name))
+        add(node, node.name, 'stored', 'read', span, lens);
+      else if (language === 'script' || (language === 'filter' && roleOf(node) !== 'field'))
+        variable(node, literal, node.name, 'read', span);
+      return true;
+    });
+  };
+
+  walk(tree, (node) => {
+    if (
+      node.$type !== 'Name' &&
+      node.$type !== 'StringLiteral' &&
+      node.$type !== 'Parameter' &&
+      node.$type !== 'FunctionDefinition'
+    )
+      return true;
+    const name = node.$type === 'StringLiteral' ? node.value : node.name;
+    if (!name) return true;
+    const [span, parent] = [spanOf(node), node.$container as SyntaxNode];
+    const place = `${parent.$type} ${node.$containerProperty}`;
+    if (node.$type === 'FunctionDefinition') {
+      const start = text.indexOf(name, span.start + 'function'.length);
+      add(node, name, 'function', 'definition', { start, end: start + name.length });
+    } else if (node.$type === 'Parameter') {
+      if (parent.$type === 'FunctionDefinition')
+        add(node, name, 'variable', 'definition', { start: span.end - name.length, end: span.end }, parent);
+    } else if (node.$type === 'StringLiteral') {
+      const embedded = embeddedExpression(node, text);
+      const service = parent.$type === 'ActiveVariable' && node.$containerProperty === 'path' ? parent.service : '';
+      const maker =
+        parent.$type === 'Call' && parent.arguments[0] === node && parent.callee.$type === 'Name'
+          ? parent.callee.name
+          : '';
+      if (embedded) inString(node, embedded);
+      else if (maker === 'variable') variable(node, node, name, 'read', contentOf(span, text));
+      else if (STORED.has(place) ? isPlainName(name) : NAMED.test(service || maker))
+        found.push(stored(node, name, maker !== '' || /^Create\w+ name/.test(place)));
+      else if (namesSource(node, parent)) found.push(stored(node, name.replace(/[[@].*/s, ''), false));
+    } else if (place === 'Call callee') {
+      add(node, name, 'function', 'read', span);
+    } else if (!isField(node)) {
+      variable(node, node, name, place === 'Assignment target' || place === 'For variable' ? 'write' : 'read', span);
+      const isWord = WORDS.has(place);
+      if (isWord || STORED.has(place))
+        doubtful.set(
+          found.at(-1) as Occurrence,
+          isWord ? undefined : stored(node, name, /^Create\w+ name/.test(place)),
+        );
+    }
+    return true;
+  });
+  return settled(found, doubtful);
+}
+
+/** A source of `lens.addInput`, or a member of a `Frame`. */
+function namesSource(node: ast.StringLiteral, parent: SyntaxNode): boolean {
+  const call = parent.$type === 'ListLiteral' ? parent.$container : parent;
+  if (call.$type !== 'Call' || !isPlainName(node.value)) return false;
+  return parent === call
+    ? call.callee.$type === 'Member' && call.callee.name === 'addInput' && call.arguments.at(-1) === node
+    : writtenName(call.callee) === 'Frame';
+}
+
+function settled(
+  found: readonly Occurrence[],
+  doubtful: ReadonlyMap<Occurrence, Occurrence | undefined>,
+): Occurrence[] {
+  const isGlobal = (each: Occurrence): boolean => each.kind === 'variable' && each.role === 'write' && !each.owner;
+  const globals = new Set(found.filter(isGlobal).map(({ name }) => name));
+  const alternatives = [...doubtful.values()].filter((each) => each !== undefined);
+  const inputs = new Set(
+    [...found, ...alternatives].flatMap(({ kind, owner, name }) =>
+      kind === 'input' ? `${owner as string} ${name}` : [],
+    ),
+  );
+  // A variable that is given a string or a loop's items may hold a name. One that holds a number or a schedule does not.
+  const mayHoldNames = new Set(found.filter((each) => isGlobal(each) && mayBeText(each.node)).map(({ name }) => name));
+  return found.flatMap((each): Occurrence | [] => {
+    const isVariable = each.owner !== undefined || (doubtful.get(each) ? mayHoldNames : globals).has(each.name);
+    if (doubtful.has(each) && !isVariable) return doubtful.get(each) ?? [];
+    if (each.kind !== 'stored') return each;
+    const span = { start: each.span.start, end: each.span.start + each.name.length };
+    return inputs.has(`${each.owner as string} ${each.name}`)
+      ? { ...each, kind: 'input' }
+      : { ...each, owner: undefined, span };
+  });
+}
+
+function mayBeText(target: SyntaxNode): boolean {
+  const parent = target.$container as SyntaxNode;
+  const value = parent.$type === 'Assignment' ? parent.value : undefined;
+  const maker =
+    value?.$type === 'Call' ? writtenName(value.callee) : value?.$type === 'ActiveVariable' ? value.service : undefined;
+  return value?.$type !== 'NumberLiteral' && !NAMED.test(maker ?? '');
+}
+
+function functionAround(node: AstNode): ast.FunctionDefinition | undefined {
+  let outer = node.$container;
+  while (outer && outer.$type !== 'FunctionDefinition') outer = outer.$container;
+  return outer as ast.FunctionDefinition | undefined;
+}

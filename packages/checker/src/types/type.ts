@@ -1,0 +1,204 @@
+import { Calendar, Moment, Series, SPARSE } from '@odsl/model';
+import { declaredMembers, type Member, type TypeName } from '@odsl/runtime/library';
+import { TYPE_WORDS } from '@odsl/runtime/semantics';
+import {
+  CurveValue,
+  hold,
+  kindOf,
+  ListValue,
+  ObjectValue,
+  SeriesValue,
+  type Kind,
+  type TypeValue,
+  type Value,
+} from '@odsl/runtime/values';
+
+/** What is known of a value without running the script. All that is absent is unknown. */
+export interface Type {
+  readonly kind?: Kind;
+  /** The value itself. It is never changed in place. */
+  readonly value?: Value;
+  /** For a series: an empty one with its calendar and attributes. Its calendar is `SPARSE` unless `hasCalendar`. */
+  readonly specimen?: Series;
+  readonly hasCalendar?: boolean;
+  /** Some of the custom properties of an object or a series, or all if `isClosed`. */
+  readonly properties?: ReadonlyMap<string, Type>;
+  readonly isClosed?: boolean;
+  /** For an object: its declared type. */
+  readonly declaration?: TypeValue | undefined;
+  /** For a list: each of its items, or else what they have in common. */
+  readonly items?: readonly Type[];
+  readonly element?: Type | undefined;
+  /** The number of types that it is made of, if more than one. */
+  readonly size?: number;
+  /** For a variable that only some paths assign. */
+  readonly mayBeUnset?: boolean;
+}
+
+// Limits that keep the cost of checking linear, whatever a script builds.
+const MOST_CHARACTERS = 10_000;
+const MOST_PARTS = 2000;
+export const MOST_GROWTH = 200;
+
+export const UNKNOWN: Type = {};
+export const NULL: Type = { kind: 'Null', value: null };
+export const UNKNOWN_SERIES: Type = { kind: 'TimeSeries', specimen: Series.empty(SPARSE) };
+
+const KINDS = new Map<Kind, Type>([
+  ['TimeSeries', UNKNOWN_SERIES],
+  ['Null', NULL],
+]);
+
+export function ofKind(kind: Kind): Type {
+  let type = KINDS.get(kind);
+  if (!type) KINDS.set(kind, (type = { kind }));
+  return type;
+}
+
+export const isExact = (type: Type): type is Type & { value: Value } => type.value !== undefined;
+
+export const seriesType = (specimen: Series, hasCalendar: boolean): Type => ({
+  kind: 'TimeSeries',
+  specimen,
+  hasCalendar,
+});
+
+export function declared(name: TypeName): Type {
+  if (name === 'Any' || name === 'Scalar' || name === 'same as data') return UNKNOWN;
+  if (name === 'nothing') return NULL;
+  return name.startsWith('List<')
+    ? { kind: 'List', element: declared(name.slice(5, -1) as TypeName) }
+    : ofKind(name as Kind);
+}
+
+export function typeOfValue(value: Value): Type {
+  const kind = kindOf(value);
+  if (typeof value !== 'object')
+    return typeof value === 'string' && value.length > MOST_CHARACTERS ? ofKind(kind) : { kind, value };
+  if (value instanceof SeriesValue) return seriesType(value.series.slice(0, 0), true);
+  if (value instanceof ListValue) {
+    if (kind === 'List' && value.length <= MOST_PARTS) return listType(value.map(typeOfValue));
+    return { kind, element: value.length > 0 && kind === 'Contracts' ? ofKind('Contract') : UNKNOWN };
+  }
+  if (value instanceof ObjectValue && kind === 'Object') {
+    const blank = value.type ? objectOf(value.type) : ofKind(kind);
+    const own = value.propertyNames().map((name) => [name, typeOfValue(value.property(name) ?? null)] as const);
+    return withProperties(blank, new Map([...(blank.properties ?? []), ...own]), true);
+  }
+  const isLarge =
+    kind === 'Schedule' ||
+    kind === 'Regression' ||
+    (value instanceof CurveValue && value.contracts.length > MOST_GROWTH);
+  return isLarge ? ofKind(kind) : { kind, value: hold(value) };
+}
+
+/** The parts of a type, without their own parts if that would be too many in all. */
+function limited(parts: readonly Type[]): { parts: readonly Type[]; size: number } {
+  const size = parts.reduce((sum, part) => sum + (part.size ?? 1), 1);
+  if (size <= Math.max(MOST_PARTS, parts.length + 1)) return { parts, size };
+  return { parts: parts.map((part) => (part.size && part.kind ? ofKind(part.kind) : part)), size: parts.length + 1 };
+}
+
+export function listType(given: readonly Type[]): Type {
+  const { parts: items, size } = limited(given);
+  const type: Type = { kind: 'List', items, size };
+  return items.every(isExact) ? { ...type, value: hold(ListValue.of(items.map((item) => item.value))) } : type;
+}
+
+export const listOf = (element: Type | undefined): Type =>
+  element && (element.size ?? 1) < MOST_GROWTH
+    ? { kind: 'List', element, size: 1 + (element.size ?? 1) }
+    : { kind: 'List', element: UNKNOWN };
+
+/** What all the items of a list have in common. An empty list has nothing to say. */
+export const elementOf = ({ items, element }: Type): Type | undefined =>
+  items ? (items.length > 0 ? items.reduce(join) : undefined) : (element ?? UNKNOWN);
+
+export function withProperties(type: Type, given: ReadonlyMap<string, Type>, isClosed: boolean): Type {
+  const { parts, size } = limited([...given.values()]);
+  const properties = new Map([...given.keys()].map((name, at) => [name, parts[at] as Type]));
+  return { ...type, properties, isClosed, size };
+}
+
+/** Only a word that takes one kind tells it. A property may also be null, on which no more works than on that kind. */
+export function typeOfMember(member: Member): Type {
+  const [kind, other] = (member.role === 'property' && TYPE_WORDS.get(member.word.toLowerCase())) || [];
+  return kind && !other ? ofKind(kind) : UNKNOWN;
+}
+
+/** Any object of a declared type. */
+export function objectOf(declaration: TypeValue): Type {
+  const members = [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method');
+  const properties = new Map(members.map(([name, member]) => [name, typeOfMember(member)]));
+  return withProperties({ kind: 'Object', declaration }, properties.set('_type', UNKNOWN), false);
+}
+
+/** What stays true of a value whatever is done to it short of assigning: its kind, and a series' calendar. */
+export function loosened(type: Type): Type {
+  const { kind, specimen } = type;
+  if (specimen)
+    return seriesType(
+      Series.empty(specimen.calendar, { dataType: specimen.attributes.dataType }),
+      type.hasCalendar === true,
+    );
+  if (type.declaration) return objectOf(type.declaration);
+  if (kind === 'Number' || kind === 'String' || kind === 'Date' || kind === 'Boolean') return type;
+  return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
+}
+
+/** What is true on both of two paths. It gives `a` itself if that says no more than `b`, so that a loop can tell it is stable. */
+export function join(a: Type, b: Type): Type {
+  if (a === b) return a;
+  const joined = joinSet(a, b);
+  return (a.mayBeUnset ?? b.mayBeUnset) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
+}
+
+function joinSet(a: Type, b: Type): Type {
+  const { kind } = a;
+  if (!kind) return a;
+  if (kind !== b.kind) return UNKNOWN;
+  if (kind === 'List') return joinLists(a, b);
+  if (isExact(a)) return Object.is(a.value, b.value) || areAlike(a.value, b.value) ? a : ofKind(kind);
+  if (a.declaration?.definition.node !== b.declaration?.definition.node) return ofKind(kind);
+  const base = a.specimen && b.specimen ? joinSeries(a, a.specimen, b, b.specimen) : a;
+  if (!a.properties) return base;
+  const isClosed = a.isClosed === true && b.isClosed === true;
+  const of = (type: Type, name: string): Type => type.properties?.get(name) ?? (type.isClosed ? NULL : UNKNOWN);
+  const names = new Set([...a.properties.keys(), ...(isClosed ? (b.properties?.keys() ?? []) : [])]);
+  const properties = new Map([...names].map((name) => [name, join(of(a, name), of(b, name))]));
+  const isSame =
+    base === a && isClosed === a.isClosed && [...properties].every(([name, type]) => a.properties?.get(name) === type);
+  return isSame ? a : withProperties(base, properties, isClosed);
+}
+
+/** Values that are made anew each time that their expression is met, but cannot be told apart. */
+function areAlike(a: Value, b: Value | undefined): boolean {
+  if (a instanceof Calendar) return b instanceof Calendar && a.equals(b) && a.code === b.code && a.name === b.name;
+  return kindOf(a) === 'Date' && b instanceof Moment && (a as Moment).time === b.time && (a as Moment).zone === b.zone;
+}
+
+function joinLists(a: Type, b: Type): Type {
+  const others = b.items;
+  if (a.items && a.items.length === others?.length) {
+    const items = a.items.map((item, at) => join(item, others[at] as Type));
+    return items.every((item, at) => item === a.items?.[at]) ? a : listType(items);
+  }
+  const [x, y] = [elementOf(a), elementOf(b)];
+  const element = x && y ? join(x, y) : (x ?? y);
+  return !a.items && element === x ? a : listOf(element);
+}
+
+function joinSeries(a: Type, first: Series, b: Type, second: Series): Type {
+  const hasCalendar = a.hasCalendar === true && b.hasCalendar === true && first.calendar.equals(second.calendar);
+  const blank = Series.empty(SPARSE).attributes;
+  const differing = (['dataType', 'currency', 'units', 'zone'] as const).filter(
+    (name) => first.attributes[name] !== second.attributes[name] && first.attributes[name] !== blank[name],
+  );
+  if (differing.length === 0 && hasCalendar === (a.hasCalendar === true)) return a;
+  const attributes = { ...first.attributes, ...Object.fromEntries(differing.map((name) => [name, blank[name]])) };
+  return { ...a, ...seriesType(Series.empty(hasCalendar ? first.calendar : SPARSE, attributes), hasCalendar) };
+}
+
+/** The calendar of a series, if it is known. */
+export const calendarOf = ({ specimen, hasCalendar }: Type): Calendar | undefined =>
+  hasCalendar ? specimen?.calendar : undefined;

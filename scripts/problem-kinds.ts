@@ -1,0 +1,14 @@
+import { RULES } from '@odsl/checker';
+import { FORMAT_PROBLEMS } from '@odsl/formats';
+import { MODEL_PROBLEMS, type ProblemKind } from '@odsl/model';
+import { REST_PROBLEMS } from '@odsl/rest-api/problems';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { STORE_PROBLEMS } from '@odsl/store';
+import { SYNTAX_PROBLEMS } from '@odsl/syntax';
+
+const TABLES = [SYNTAX_PROBLEMS, MODEL_PROBLEMS, STORE_PROBLEMS, FORMAT_PROBLEMS, RUNTIME_PROBLEMS, REST_PROBLEMS];
+
+/** Every error code's declaration, in order. A rule of the checker may use a code that a table declares. */
+export const PROBLEM_KINDS: readonly ProblemKind[] = [
+  ...new Set([...TABLES.flatMap((table) => Object.values<ProblemKind>(table)), ...RULES.map(({ kind }) => kind)]),
+].sort((a, b) => a.code - b.code);
