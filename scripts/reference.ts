@@ -4,6 +4,7 @@ import {
   FUNCTION_GROUPS,
   MEMBERS,
   SERVICES,
+  writtenParameters,
   type Example,
   type FunctionDeclaration,
   type Members,
@@ -20,14 +21,30 @@ function example([script, output]: Example): string {
   return fenced('odsl', `${script}${lines.length === 1 ? ' ' : '\n'}${lines.join('\n')}`);
 }
 
-function form(name: string, { parameters, returns }: Signature, hidden: number): string {
-  const shown = parameters.slice(hidden).map((parameter) => `${parameter.name}: ${parameter.type.label}`);
+function form(name: string, signature: Signature): string {
+  const { returns } = signature;
+  const shown = writtenParameters(signature).map((parameter) => `${parameter.name}: ${parameter.type.label}`);
   return `- \`${name}(${shown.join(', ')})\` gives ${returns.includes(' ') || returns === 'nothing' ? returns : `\`${returns}\``}`;
 }
 
-function callable(heading: string, declaration: FunctionDeclaration, hidden: number, note = ''): string[] {
-  const forms = declaration.signatures.map((signature) => form(declaration.name, signature, hidden));
-  return [`### ${heading}`, forms.join('\n'), declaration.summary + note, example(declaration.example)];
+/** A line for each sentence, with the parameters that it describes in any of the signatures. */
+function parameterLines({ signatures }: FunctionDeclaration): string[] {
+  const namesBySummary = new Map<string, Set<string>>();
+  for (const { name, summary } of signatures.flatMap(writtenParameters))
+    namesBySummary.set(summary, (namesBySummary.get(summary) ?? new Set<string>()).add(`\`${name}\``));
+  return Array.from(namesBySummary, ([summary, names]) => `- ${[...names].join(', ')}: ${summary}`);
+}
+
+function callable(heading: string, declaration: FunctionDeclaration, note = ''): string[] {
+  const forms = declaration.signatures.map((signature) => form(declaration.name, signature));
+  const blocks = [
+    `### ${heading}`,
+    forms.join('\n'),
+    declaration.summary + note,
+    example(declaration.example),
+    parameterLines(declaration).join('\n'),
+  ];
+  return blocks.filter(Boolean);
 }
 
 function functionsPage(): string[] {
@@ -40,7 +57,7 @@ function functionsPage(): string[] {
     index.join('\n'),
     ...FUNCTION_GROUPS.flatMap(({ title, functions }) => [
       `## ${title}`,
-      ...functions.flatMap((each) => callable(each.name, each, 0)),
+      ...functions.flatMap((each) => callable(each.name, each)),
     ]),
   ];
 }
@@ -65,7 +82,6 @@ function typesPage(): string[] {
         callable(
           `${kind}.${method.name}()`,
           method,
-          1,
           method.changes ? ' It changes its receiver, and gives it back.' : '',
         ),
       ),

@@ -34,3 +34,30 @@ test('no function name or error code is declared twice', () => {
 test('syntax errors, and only they, have the codes 1000 to 1999', () => {
   expect(problems.filter(({ code }) => code >= 1000 && code < 2000)).toEqual(Object.values(SYNTAX_PROBLEMS));
 });
+
+describe('each signature', () => {
+  const signatures = [...functions, ...Object.values(MEMBERS).flatMap(({ methods }) => methods)].flatMap(
+    ({ name, signatures }) => signatures.map((signature) => ({ name, ...signature })),
+  );
+
+  test('has a sentence for each parameter', () => {
+    const unclear = signatures.flatMap(({ name, parameters }) =>
+      parameters.filter(({ summary }) => !/^[A-Z`\d].{6,}\.$/.test(summary)).map((each) => `${name} ${each.name}`),
+    );
+    expect(unclear).toEqual([]);
+  });
+
+  test('states facts about its own parameters only', () => {
+    for (const { name, parameters, result, writes, startsOn, preconditions = [] } of signatures) {
+      const named = [
+        ...[result, writes, startsOn].flatMap((fact) => Object.values(fact ?? {})),
+        ...preconditions.flatMap((each) => each.parameters),
+      ];
+      expect(parameters, name).toEqual(expect.arrayContaining(named.filter((each) => typeof each === 'object')));
+    }
+  });
+
+  test('that writes to a series says which calendar that has', () => {
+    expect(signatures.filter(({ writes, result }) => writes && !result)).toEqual([]);
+  });
+});

@@ -68,9 +68,10 @@ function adaptSignatures(help: SignatureHelp, { textDocument }: ClientCapabiliti
   const signatures = help.signatures.map((signature) => ({
     ...signature,
     documentation: documentationIn(documentationFormat, signature.documentation),
-    parameters: signature.parameters?.map(({ label }) => ({
+    parameters: signature.parameters?.map(({ label, documentation }) => ({
       label:
         typeof label === 'string' || parameterInformation?.labelOffsetSupport ? label : signature.label.slice(...label),
+      documentation: documentationIn(documentationFormat, documentation),
     })),
   }));
   return { ...help, signatures };

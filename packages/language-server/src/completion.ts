@@ -64,14 +64,14 @@ function inString(workspace: Workspace, unit: Unit, cursor: Cursor, offset: numb
   if (language)
     return {
       start: wordStart(text, offset),
-      items: [...words([language === 'smart' ? BASE_INPUT : 'value'], Kind.Variable), ...functions(analysis)],
+      items: [...words([language === 'formula' ? BASE_INPUT : 'value'], Kind.Variable), ...functions(analysis)],
     };
   const files = nodes.some(({ $type }) => $type === 'Import') ? words(workspace.scriptsBeside(unit), Kind.File) : [];
   const service =
     (literal?.$container as SyntaxNode | undefined)?.$type === 'ActiveVariable'
       ? (literal?.$container as ast.ActiveVariable).service
       : '';
-  const names = /^(schedule|lens|frame)$/.test(service) ? storedNames(workspace, analysis) : [];
+  const names = SERVICES.get(service)?.holds === 'tau' ? storedNames(workspace, analysis) : [];
   return { start, items: [...files, ...names, ...words(analysis.notes.choices, Kind.EnumMember)] };
 }
 

@@ -1,5 +1,5 @@
 import type { Unit } from '@odsl/checker';
-import type { Example, Signature } from '@odsl/runtime/library';
+import { writtenParameters, type Example, type Signature } from '@odsl/runtime/library';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { MarkupContent } from 'vscode-languageserver';
 
@@ -24,8 +24,8 @@ export const withoutMarkdown = (text: string): string =>
     (_match, _fence, script: string | undefined, escaped: string) => script ?? escaped,
   );
 
-export const parameterLabels = ({ parameters }: Signature): string[] =>
-  parameters.filter(({ name }) => name !== 'this').map(({ name, type }) => `${name}: ${type.label}`);
+export const parameterLabels = (signature: Signature): string[] =>
+  writtenParameters(signature).map(({ name, type }) => `${name}: ${type.label}`);
 
 export const signatureLabel = (name: string, signature: Signature): string =>
   `${name}(${parameterLabels(signature).join(', ')}): ${signature.returns}`;

@@ -1,5 +1,5 @@
 import type { Unit } from '@odsl/checker';
-import { FUNCTIONS, MEMBERS, type FunctionDeclaration } from '@odsl/runtime/library';
+import { FUNCTIONS, MEMBERS, writtenParameters, type FunctionDeclaration, type Parameter } from '@odsl/runtime/library';
 import type { ast } from '@odsl/syntax';
 import type { SignatureHelp, SignatureInformation } from 'vscode-languageserver';
 import { docComment, markdown, ownLabel, ownParameters, parameterLabels, signatureLabel } from './documentation.js';
@@ -51,7 +51,9 @@ export function signatureAt(workspace: Workspace, unit: Unit, offset: number): S
   const [fitting] = (node && notes.calls.get(node)?.signatures) ?? [];
   const long = signatures.findIndex((each) => parameterLabels(each).length > call.commas);
   return {
-    signatures: signatures.map((each) => information(signatureLabel(name, each), parameterLabels(each), summary)),
+    signatures: signatures.map((each) =>
+      information(signatureLabel(name, each), parameterLabels(each), summary, writtenParameters(each)),
+    ),
     activeSignature: fitting ? signatures.indexOf(fitting) : Math.max(0, long),
     activeParameter: call.commas,
   };
@@ -61,11 +63,15 @@ function information(
   label: string,
   parameters: readonly string[],
   documentation: string | undefined,
+  declared: readonly Parameter[] = [],
 ): SignatureInformation {
   let end = label.indexOf('(') - 1;
   return {
     label,
     documentation: markdown(documentation),
-    parameters: parameters.map(({ length }) => ({ label: [end + 2, (end += 2 + length)] })),
+    parameters: parameters.map(({ length }, at) => ({
+      label: [end + 2, (end += 2 + length)],
+      ...(declared[at] && { documentation: markdown(declared[at].summary) }),
+    })),
   };
 }

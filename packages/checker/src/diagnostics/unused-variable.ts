@@ -8,7 +8,7 @@ export const UNUSED_VARIABLE: Rule = {
   severity: 'hint',
   isUnnecessary: true,
   atEnd({ program, diagnostics }) {
-    if (['evaluate', 'variable', 'variables'].some((name) => program.names.has(name))) return undefined;
+    if (program.usesVariables('reads')) return undefined;
     const occurrences = occurrencesIn(program.main);
     const read = namesRead(program, occurrences);
     // A variable whose one use is misspelt is not a second mistake.

@@ -18,6 +18,7 @@ import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { keyOf, reading } from '@odsl/runtime/data';
 import { FUNCTIONS, type Service } from '@odsl/runtime/library';
 import {
+  DAY_WORDS,
   isSourceWord,
   namesCurveDate,
   namesFile,
@@ -41,19 +42,6 @@ import {
   type Type,
 } from '../types/type.js';
 import { evaluated, typeOf } from './expressions.js';
-
-const GIVES: Partial<Record<string, Kind>> = {
-  ...{ date: 'Date', object: 'Object', calendar: 'Calendar', expiry: 'ExpiryCalendar', audit: 'List' },
-  ...{
-    schedule: 'Schedule',
-    lens: 'Lens',
-    frame: 'Frame',
-    script: 'Script',
-    file: 'String',
-    type: 'Type',
-    transformer: 'Transformer',
-  },
-};
 
 /** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
 export function word(flow: Flow, node: ast.Expression | undefined): Type {
@@ -91,7 +79,7 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   }
   if (node.allVersions) return declared('List<Object>');
   const [id, last] = [path.at(-1)?.value, node.path.at(-1)];
-  const kind = GIVES[service.name];
+  const kind = service.gives;
   const fallback = kind ? ofKind(kind) : UNKNOWN;
   const { sandbox } = flow;
   const { holds } = service;
@@ -102,8 +90,8 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
   const request = { ...requestFor(id), source: path.at(-2)?.value };
   const read = (): Value => service.read(request, sandbox.call);
-  if (service.name === 'date') return evaluated(flow, last, read, fallback);
-  const saved = service.name === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
+  if (service.isComputed) return evaluated(flow, last, read, fallback);
+  const saved = holds === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
   if (saved && !saved.mayBeUnset) return saved;
   const isOfCollection = kind === 'Object' && node.path.length > 1 && !isSourceWord(path[0]?.value);
   if (typeof id !== 'string' || flow.storeChange === 'any' || isOfCollection) return fallback;
@@ -181,9 +169,7 @@ export function checkRange(flow: Flow, node: ast.Expression): void {
   }
   const nodes = form ? (node as ast.Call).arguments : [node];
   const values = nodes.map((each) =>
-    each.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(each.name)
-      ? undefined
-      : typeOf(flow, each).value,
+    each.$type === 'Name' && DAY_WORDS.includes(each.name) ? undefined : typeOf(flow, each).value,
   );
   const [first] = values;
   const isArgument = (value: Value | undefined): value is RangeArgument =>

@@ -1,29 +1,16 @@
-import { Calendar, ExpiryCalendar, MODEL_PROBLEMS, type OdslError } from '@odsl/model';
-import type { MethodDeclaration, ParameterType, Signature } from '@odsl/runtime/library';
-import { explainMisfit, type Misfit } from '@odsl/runtime/semantics';
-import { ListValue, type Value } from '@odsl/runtime/values';
+import { Calendar, MODEL_PROBLEMS, type Series } from '@odsl/model';
+import type { MethodDeclaration, Parameter, Signature, Writes } from '@odsl/runtime/library';
+import type { Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { narrowed } from '../flow/spans.js';
-import {
-  declared,
-  elementOf,
-  isExact,
-  join,
-  listType,
-  loosened,
-  MOST_GROWTH,
-  typeOfValue,
-  UNKNOWN,
-  type Type,
-} from '../types/type.js';
-import { spareCopy, withItem } from './members.js';
-import { shapeOf } from './operators.js';
-import { checkAligned, checkWrite, itemsIn, seriesOnCalendar, type Arguments, type Operand } from './series.js';
+import { join, loosened, MOST_GROWTH, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
+import { spareCopy } from './members.js';
+import { candidates, offerChoices, reportMisfit } from './overloads.js';
+import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
+import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
 import { checkEmbedded } from './smart-expressions.js';
-
-const mayAccept = (flow: Flow, wanted: ParameterType<unknown>, type: Type): boolean =>
-  !type.kind || flow.sandbox.standInsFor(type).some((standIn) => wanted.accepts(standIn));
 
 /** A call of a built-in function or method. A method's receiver is the first operand. */
 export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaration, operands: readonly Operand[]): Type {
@@ -48,104 +35,6 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   return isAbsent ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
 }
 
-function candidates(flow: Flow, { signatures }: MethodDeclaration, operands: readonly Operand[]): Signature[] {
-  const found: Signature[] = [];
-  for (const signature of signatures) {
-    const { parameters } = signature;
-    if (
-      parameters.length !== operands.length ||
-      !parameters.every(({ type }, at) => mayAccept(flow, type, (operands[at] as Operand).type))
-    )
-      continue;
-    found.push(signature);
-    // An observation or a contract may hold a value of any kind.
-    const isSure = operands.every(
-      ({ type }) => isExact(type) || (type.kind && type.kind !== 'TimeValue' && type.kind !== 'Contract'),
-    );
-    if (isSure) break;
-  }
-  return found;
-}
-
-function reportMisfit(flow: Flow, node: ast.Call, declaration: MethodDeclaration, operands: readonly Operand[]): void {
-  const { sandbox } = flow;
-  const reach = ({ parameters }: Signature): number =>
-    parameters.length === operands.length
-      ? parameters.findIndex(({ type }, at) => !mayAccept(flow, type, (operands[at] as Operand).type))
-      : -1;
-  const [best] = declaration.signatures.toSorted((a, b) => reach(b) - reach(a));
-  const values = operands.map(({ type }, at) => {
-    const standIns = sandbox.standInsFor(type);
-    return standIns.find((standIn) => best?.parameters[at]?.type.accepts(standIn)) ?? standIns[0] ?? null;
-  });
-  const explain = (): Misfit => explainMisfit(declaration, values, operands.length - node.arguments.length);
-  const { argument } = explain();
-  const operand = operands[argument ?? -1];
-  if (operand && !operand.type.kind) return;
-  flow.reportAt(operand?.node ?? node, sandbox.describing(operand ? [operand.type] : [], explain).error);
-}
-
-/** The call at the cursor may lack arguments, so every signature that it could grow into says what it would take there. */
-function offerChoices(flow: Flow, { signatures }: MethodDeclaration, operands: readonly Operand[]): void {
-  const place = operands.findLastIndex(({ node }) => flow.holdsCursor(node));
-  const operand = operands[place];
-  if (!operand) return;
-  for (const { parameters } of signatures) {
-    const wanted = parameters[place]?.type;
-    if (!wanted || parameters.length < operands.length || !mayAccept(flow, wanted, operand.type)) continue;
-    const fits = (each: Operand, at: number): boolean => {
-      const { type } = parameters[at] as Signature['parameters'][number];
-      return mayAccept(flow, type, each.type) && !convert(flow, type, each).error;
-    };
-    if (operands.slice(0, place).every(fits)) flow.notes?.offer(convert(flow, wanted, operand).error);
-  }
-}
-
-interface Converted {
-  /** What the implementation would get: for the value itself if `isReal`, and otherwise for a stand-in. */
-  readonly taken?: { readonly value: unknown };
-  readonly isReal?: boolean;
-  readonly error?: OdslError | undefined;
-  readonly at?: ast.Expression;
-}
-
-function convert(flow: Flow, wanted: ParameterType<unknown>, operand: Operand): Converted {
-  const { sandbox } = flow;
-  const { type } = operand;
-  const attempt = (value: Value): ReturnType<typeof sandbox.attempt<{ value: unknown }>> =>
-    sandbox.attempt(() => ({ value: wanted.convert(value, sandbox.call) }));
-  const whole = isExact(type) ? attempt(type.value) : undefined;
-  if (whole && !whole.error)
-    return whole.result
-      ? { taken: whole.result, isReal: !whole.varies && !isStale(flow, type, whole.result.value) }
-      : {};
-  for (const item of type.items && wanted.convertsItems ? itemsIn(operand) : []) {
-    const [standIn] = isExact(item.type) || item.type.specimen ? sandbox.standInsFor(item.type) : [];
-    const { error } = standIn === undefined ? {} : attempt(ListValue.of([standIn]));
-    if (error) return { error, at: item.node };
-  }
-  return { error: whole?.error };
-}
-
-/** A saved calendar may have been saved anew by now. */
-function isStale({ storeChange }: Flow, { value }: Type, taken: unknown): boolean {
-  const id = taken instanceof Calendar ? taken.id : taken instanceof ExpiryCalendar ? taken.label.id : undefined;
-  return storeChange !== 'none' && typeof value === 'string' && id !== undefined;
-}
-
-function takeStandIn({ sandbox }: Flow, wanted: ParameterType<unknown>, type: Type): Converted['taken'] {
-  for (const standIn of [
-    ...sandbox.standInsFor(type),
-    ...(type.kind === 'String' ? sandbox.standInsFor(UNKNOWN) : []),
-  ]) {
-    const { result } = wanted.accepts(standIn)
-      ? sandbox.attempt(() => ({ value: wanted.convert(standIn, sandbox.call) }))
-      : {};
-    if (result) return result;
-  }
-  return undefined;
-}
-
 function apply(
   flow: Flow,
   node: ast.Call,
@@ -153,118 +42,88 @@ function apply(
   signature: Signature,
   operands: readonly Operand[],
 ): Type {
-  const { parameters, returns } = signature;
-  const converted = operands.map((operand, at) =>
-    convert(flow, (parameters[at] as Signature['parameters'][number]).type, operand),
-  );
+  const start = flow.findings.length;
   const args: Arguments = new Map(
-    operands.map((operand, at) => {
-      const { taken, isReal, error, at: item } = converted[at] as Converted;
-      if (error) reportConversion(flow, item ?? operand.node, error);
-      if (taken) flow.notes?.meanings.set(operand.node, taken.value);
-      return [parameters[at]?.name ?? '', { ...operand, taken: isReal ? taken?.value : undefined }];
-    }),
+    signature.parameters.map((parameter, at) => [parameter, takeArgument(flow, parameter, operands[at] as Operand)]),
   );
-  const receiver = args.get('this')?.type;
-  if (returns === 'TimeSeries' && args.has('calendar')) return seriesOnCalendar(flow, args);
-  if (receiver?.specimen && /^add(Value)?$/.test(declaration.name)) {
-    const values = args.get('values') ?? args.get('value');
-    if (values) checkWrite(flow, receiver.specimen, args.get('index'), values);
-    return receiver;
-  }
-  if (declaration.name.startsWith('Smart')) checkDefinition(flow, args);
+  const shaped = signature.result && typeOfShape(signature.result, args);
+  if (signature.writes && shaped?.specimen) checkWrites(flow, shaped.specimen, signature.writes, args);
+  checkDefinition(flow, signature, args);
+  const areSound = [...args.values()].every(({ error }) => !error);
+  const holds = areSound && flow.findings.length === start && meetsPreconditions(flow, node, signature, args);
+  // Making or filling a series could take long, and would show no more than its declaration does.
+  if (shaped && (signature.writes || signature.result?.is === 'series' || shaped.declaration)) return shaped;
 
-  const isKnown = converted.every(({ isReal }) => isReal);
-  const result = converted.some(({ error }) => error)
-    ? undefined
-    : run(flow, node, declaration, signature, operands, converted);
-  if (receiver?.specimen && returns === 'TimeSeries') return receiver;
-  if (
-    isKnown &&
-    result !== undefined &&
-    !declaration.impure &&
-    !signature.impure &&
-    !(receiver?.items && receiver.items.length > MOST_GROWTH)
-  )
-    return typeOfValue(result);
-  if (receiver?.kind === 'List')
-    return listResult(declaration, receiver, operands.at(-1)?.type ?? UNKNOWN, operands.length) ?? declared(returns);
-  if (result === undefined || !dependsOnData(signature) || operands.some(({ type }) => !type.kind))
-    return declared(returns);
-  // What a series ends up on follows from the calendars of those given, if it is one and no unknown word has a say.
-  const calendars = operands.flatMap(({ type }) =>
-    type.specimen ? [type.hasCalendar ? type.specimen.calendar : undefined] : [],
-  );
-  const [first] = calendars;
-  const hasCalendar =
-    first &&
-    calendars.every((each) => each?.equals(first)) &&
-    operands.every(({ type }) => isExact(type) || type.specimen || type.kind === 'Number');
-  return hasCalendar ? shapeOf(result, true) : returns === 'TimeSeries' ? declared(returns) : loosenedKind(result);
+  const result =
+    areSound && (holds || !signature.preconditions)
+      ? run(flow, node, declaration, signature, [...args.values()])
+      : undefined;
+  if (shaped?.specimen) return shaped;
+  const isConstant = !declaration.impure && !signature.impure && [...args.values()].every(({ isKnown }) => isKnown);
+  if (result !== undefined && isConstant && !isOnLongList(signature, operands)) return typeOfValue(result);
+  return shaped ?? typeFromTrial(signature, operands, result);
 }
 
-const loosenedKind = (value: Value): Type => {
-  const { kind } = shapeOf(value, false);
-  return kind ? declared(kind) : UNKNOWN;
-};
-
-const dependsOnData = ({ returns }: Signature): boolean => returns === 'TimeSeries' || returns === 'same as data';
-
-/** A name that is not found may be that of a calendar which the script has saved. */
-function reportConversion(flow: Flow, node: ast.Expression, error: OdslError): void {
-  if (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none')
-    flow.report(narrowed(node, error, flow.text), error);
+function takeArgument(flow: Flow, { type }: Parameter, operand: Operand): Argument {
+  const argument = convert(flow, type, operand);
+  const { node, taken, error, faultyItem } = argument;
+  // A name that is not found may be that of a calendar which the script has saved.
+  if (error && (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none'))
+    flow.report(narrowed(faultyItem ?? node, error, flow.text), error);
+  if (taken) flow.notes?.meanings.set(node, taken.value);
+  return argument;
 }
 
-/** Runs the built-in, with stand-ins for what is not known, if its result or its faults could tell anything. */
+function checkWrites(flow: Flow, series: Series, { start, dates, values }: Writes, args: Arguments): void {
+  checkWrite(flow, series, start && args.get(start), args.get(values) as Argument);
+  for (const date of dates ? itemsIn(args.get(dates) as Argument) : []) checkAligned(flow, series.calendar, date);
+}
+
+/** What is wrong with a smart definition shows only when it is built, so it is a warning. */
+function checkDefinition(flow: Flow, { startsOn }: Signature, args: Arguments): void {
+  for (const [{ holds }, { node, isKnown }] of args) if (holds === 'formula' && isKnown) checkEmbedded(flow, node);
+  const calendar = knownValue(args, startsOn?.calendar);
+  if (startsOn && calendar instanceof Calendar)
+    checkAligned(flow, calendar, args.get(startsOn.date) as Argument, 'warning');
+}
+
+/** Reports the first precondition that is known to fail. */
+function meetsPreconditions(flow: Flow, node: ast.Call, { preconditions = [] }: Signature, args: Arguments): boolean {
+  const { sandbox } = flow;
+  return preconditions.every(({ parameters, check }) => {
+    if (!parameters.every((parameter) => args.get(parameter)?.isKnown)) return true;
+    const { error } = sandbox.attempt(() => check(...parameters.map((each) => knownValue(args, each)), sandbox.call));
+    if (error) flow.reportAt(node, error);
+    return !error;
+  });
+}
+
+const isOnLongList = ({ parameters }: Signature, [first]: readonly Operand[]): boolean =>
+  parameters[0]?.isReceiver === true && (first?.type.items?.length ?? 0) > MOST_GROWTH;
+
+/** Runs the built-in, with stand-ins for what is not known, if its result or its errors could tell anything. */
 function run(
   flow: Flow,
   node: ast.Call,
   declaration: MethodDeclaration,
   signature: Signature,
-  operands: readonly Operand[],
-  converted: readonly Converted[],
+  args: readonly Argument[],
 ): Value | undefined {
   const { sandbox } = flow;
-  const isKnown = converted.every(({ isReal }) => isReal);
-  const isInterval =
-    /^(append|Tau)$/.test(declaration.name) &&
-    converted.length > 2 &&
-    converted.slice(-2).every(({ isReal }) => isReal);
-  const hasText = operands.some(({ type }, at) => converted[at]?.isReal && type.kind === 'String');
-  const isLong = (operands[0]?.type.items?.length ?? 0) > MOST_GROWTH && declaration.changes;
-  if (isLong || declaration.name === 'build' || !(isKnown || isInterval || hasText || dependsOnData(signature)))
-    return undefined;
-  const values = signature.parameters.map(
-    ({ type }, at) => converted[at]?.taken ?? takeStandIn(flow, type, (operands[at] as Operand).type),
+  const areKnown = args.every(({ isKnown }) => isKnown);
+  const hasText = args.some(({ isKnown, type }) => isKnown && type.kind === 'String');
+  const isCostly = declaration.derives ?? (declaration.changes && isOnLongList(signature, args));
+  if (isCostly || !(areKnown || hasText || dependsOnData(signature))) return undefined;
+  const taken = signature.parameters.map(
+    ({ type }, at) => args[at]?.taken ?? takeStandIn(flow, type, (args[at] as Argument).type),
   );
-  if (values.includes(undefined)) return undefined;
-  const args = values.map((each, at) =>
+  if (taken.includes(undefined)) return undefined;
+  const values = taken.map((each, at) =>
     at === 0 && declaration.changes ? spareCopy(each?.value as Value) : each?.value,
   );
-  const { result, error, argument, varies } = sandbox.attempt(() => signature.run(...args, sandbox.call));
-  const blamed = operands[argument ?? -1];
+  const { result, error, argument, varies } = sandbox.attempt(() => signature.run(...values, sandbox.call));
+  const blamed = args[argument ?? -1];
   const isOfText = error?.dependsOn === 'text' && typeof blamed?.type.value === 'string';
-  if (error && (isKnown || isOfText || (isInterval && error.code === MODEL_PROBLEMS.badTau.code)))
-    flow.reportAt(blamed?.node ?? node, error);
+  if (error && (areKnown || isOfText)) flow.reportAt(blamed?.node ?? node, error);
   return varies && !dependsOnData(signature) ? undefined : result;
-}
-
-function listResult({ name, changes }: MethodDeclaration, list: Type, last: Type, count: number): Type | undefined {
-  if (name === 'add')
-    return list.items && count === 2 && list.items.length < MOST_GROWTH
-      ? listType([...list.items, last])
-      : withItem(list, last);
-  if (name === 'addAll')
-    return withItem(list, last.kind === 'List' ? (elementOf(last) ?? elementOf(list) ?? UNKNOWN) : UNKNOWN);
-  if (name === 'set') return withItem(list, last);
-  if (name === 'get') return elementOf(list);
-  return changes || name === 'subList' ? withItem(list, elementOf(list) ?? UNKNOWN) : undefined;
-}
-
-/** What is wrong with a smart definition shows only when it is built, so it is a warning. */
-function checkDefinition(flow: Flow, args: Arguments): void {
-  const [expression, start, calendar] = [args.get('expression'), args.get('start'), args.get('calendar')?.taken];
-  if (expression?.taken !== undefined) checkEmbedded(flow, expression.node);
-  if (start && calendar instanceof Calendar) checkAligned(flow, calendar, start, 'warning');
 }

@@ -1,5 +1,5 @@
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { declaredMembers, FUNCTIONS, MEMBERS } from '@odsl/runtime/library';
+import { declaredMembers, FUNCTIONS, methodsNamed } from '@odsl/runtime/library';
 import {
   findMethod,
   givesPlace,
@@ -9,11 +9,10 @@ import {
   notCallable,
   unknownFunction,
 } from '@odsl/runtime/semantics';
-import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow, Place } from '../flow/flow.js';
 import { forgetEverything, isInFaultyText, severityOfUnknown } from '../flow/variables.js';
-import { loosened, objectOf, UNKNOWN, type Type } from '../types/type.js';
+import { loosened, UNKNOWN, type Type } from '../types/type.js';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
 import { callFunction, callUnseen, runUnseen } from './functions.js';
@@ -45,9 +44,7 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
     return UNKNOWN;
   }
   const operands = operandsOf(flow, node);
-  if (name === 'evaluate') forgetEverything(flow);
-  const declaration = name === 'Object' && operands.length === 1 ? operands[0]?.type.value : undefined;
-  if (declaration instanceof TypeValue) return { ...objectOf(declaration), isClosed: true };
+  if (builtIn?.usesVariables === 'changes') forgetEverything(flow);
   if (builtIn) return invoke(flow, node, builtIn, operands);
   const error = unknownFunction(name, program.functions.keys());
   flow.report(
@@ -75,10 +72,10 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const receiver = place.get();
   if (!receiver.kind || !callee.name) {
     if (isChanging) place.set(UNKNOWN);
-    if (callee.name === 'run' || flow.program.methods.has(callee.name)) runUnseen(flow);
+    const builtIns = methodsNamed(callee.name);
+    if (builtIns.some(({ runsScriptCode }) => runsScriptCode) || flow.program.methods.has(callee.name)) runUnseen(flow);
     // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
-    const isForeign = !Object.values(MEMBERS).some(({ methods }) => methods.some(({ name }) => name === callee.name));
-    for (const each of isForeign ? operands : [])
+    for (const each of builtIns.length === 0 ? operands : [])
       if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(loosened(each.type));
     return elementPlace(UNKNOWN);
   }
@@ -101,7 +98,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
     runUnseen(flow);
     return temporary(UNKNOWN);
   }
-  if (receiver.kind === 'Transformer') runUnseen(flow);
+  if (method?.runsScriptCode) runUnseen(flow);
   if (error) flow.report(spanOfWord(callee, flow.text), error);
   if (!method) return temporary(UNKNOWN);
   const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);

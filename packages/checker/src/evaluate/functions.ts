@@ -145,16 +145,14 @@ const withoutValue = (type: Type): Type => (type.kind && isExact(type) && !type.
 /** What is true of the script's variables whenever a function may see them. */
 function anyTimeGlobals(program: Program, atEnd: State): State {
   const [script, functions] = [program.effectsOf(program.main.tree), program.functionEffects];
+  const mayChangeAny = program.usesVariables('changes');
   const globals = new State();
   for (const name of [
     ...script.assigned.keys(),
     ...[...functions.assigned.keys()].filter((each) => each.startsWith('#')),
   ]) {
     const isSettled =
-      script.assigned.get(name) === 1 &&
-      !functions.assigned.has(name) &&
-      !name.startsWith('#') &&
-      !program.names.has('evaluate');
+      script.assigned.get(name) === 1 && !functions.assigned.has(name) && !name.startsWith('#') && !mayChangeAny;
     const last = isSettled ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
     globals.set(name, {
       ...(script.changed.has(name) || functions.changed.has(name) ? loosened(last) : last),

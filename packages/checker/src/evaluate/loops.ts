@@ -4,6 +4,7 @@ import { itemsOf, loopBound } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { asWarning, type Finding, type Flow } from '../flow/flow.js';
 import { assign, forget } from '../flow/variables.js';
+import { signaturesFor } from '../names/built-in-calls.js';
 import { elementOf, isExact, loosened, ofKind, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
 import { truthOf, typeOf } from './expressions.js';
 import { operate } from './operators.js';
@@ -147,13 +148,13 @@ function previewDates(flow: Flow, node: ast.For | ast.While, count: number, roun
   findings.push(...findings.splice(start).filter(isSure));
 }
 
-/** Whether it has an `add` of two or more arguments, or an assignment to an element. */
+/** Whether it may write to a series at a date: by a method, or by assigning to an element. */
 function writesAtDates(loop: AstNode): boolean {
   let found = false;
   walk(loop, (node) => {
     found ||=
       node.$type === 'Call'
-        ? node.callee.$type === 'Member' && node.callee.name === 'add' && node.arguments.length > 1
+        ? signaturesFor(node).some(({ writes, result }) => writes?.start && result?.is === 'like')
         : node.$type === 'Assignment' && node.target.$type === 'Index';
     return !found;
   });

@@ -44,18 +44,14 @@ export function member(flow: Flow, node: ast.Member, owner: Type): Type {
   const [standIn = null] = sandbox.standInsFor(owner);
   const property = findProperty(owner.kind, name);
   if (property) {
-    if (name === 'calendar' && owner.specimen && owner.hasCalendar) return typeOfValue(owner.specimen.calendar);
+    if (property.reflects === 'calendar' && owner.specimen && owner.hasCalendar)
+      return typeOfValue(owner.specimen.calendar);
     const buildsData = standIn instanceof Definition && !property.takes;
     const { result } = isExact(owner) && !buildsData ? sandbox.attempt(() => property.get(standIn, sandbox.call)) : {};
     if (result !== undefined) return typeOfValue(result);
-    return name === 'size' && owner.items ? typeOfValue(owner.items.length) : declared(property.type);
+    return property.reflects === 'length' && owner.items ? typeOfValue(owner.items.length) : declared(property.type);
   }
-  if (
-    owner.specimen &&
-    node.receiver.$type === 'Index' &&
-    isLag(node.receiver) &&
-    ['value', 'time', 'status'].includes(name)
-  ) {
+  if (owner.specimen && node.receiver.$type === 'Index' && isLag(node.receiver) && findProperty('TimeValue', name)) {
     return reportAtName(flow, node, notAnObservation(name));
   }
   const known = owner.properties?.get(name);

@@ -17,11 +17,13 @@ function recordOf(flow: Flow, source: ast.Expression | undefined): Type {
     const list = typeOf(flow, source);
     return (list.kind === 'List' ? elementOf(list) : undefined) ?? UNKNOWN;
   }
-  const service = serviceOf(flow, source)?.name;
+  const records = serviceOf(flow, source)?.records;
   if (source.range) checkRange(flow, source.range);
   const id = source.path.at(-1) as ast.Expression | undefined;
-  if (service !== 'object') word(flow, id);
-  if (service !== 'object') return service === 'event' ? ofKind('Event') : UNKNOWN;
+  if (records !== 'Object') {
+    word(flow, id);
+    return records ? ofKind(records) : UNKNOWN;
+  }
   const own = id?.$type === 'StringLiteral' ? peek(flow, id.value)?.value : undefined;
   const declaration = own instanceof TypeValue ? own : id && declarationOf(flow, id);
   const names = declaration ? [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method') : [];

@@ -2,23 +2,22 @@ import {
   alignedIndex,
   asRegular,
   checkDataType,
-  DEFAULT_ATTRIBUTES,
   formatWall,
   inRange,
   nearestPoints,
   RegularCalendar,
-  Series,
-  SPARSE,
   type Calendar,
-  type DataType,
   type Scalar,
+  type Series,
 } from '@odsl/model';
-import { givenDate, scalar, take } from '@odsl/runtime/semantics';
+import type { Signature } from '@odsl/runtime/library';
+import { date, givenDate, scalar, take } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Fix, Severity } from '../flow/diagnostic.js';
 import type { Flow } from '../flow/flow.js';
 import { contentOf } from '../flow/spans.js';
-import { isExact, seriesType, type Type } from '../types/type.js';
+import { signaturesFor } from '../names/built-in-calls.js';
+import { isExact, type Type } from '../types/type.js';
 
 /** An expression with what is known of it. */
 export interface Operand {
@@ -45,18 +44,23 @@ export function checkAligned(
 ): number | undefined {
   if (!isExact(type) || !(calendar instanceof RegularCalendar)) return undefined;
   const { sandbox } = flow;
-  const { result: date } = sandbox.attempt(() => take(givenDate, type.value, sandbox.call));
-  if (!date) return undefined;
-  const time = calendar.timeOf(date);
+  const { result: given } = sandbox.attempt(() => take(givenDate, type.value, sandbox.call));
+  if (!given) return undefined;
+  const time = calendar.timeOf(given);
   const { result, error } = sandbox.attempt(() => alignedIndex(calendar, time));
   if (error) flow.report(spanOf(node), error, severity, dateFixes(flow, node, calendar, time));
   return result;
 }
 
+/** Whether a call makes a date of its one argument, as `Date("2024-01-06")` does. */
+function onlyReadsDate(node: ast.Call): boolean {
+  const readsDate = ({ parameters: [only], returns }: Signature): boolean =>
+    returns === 'Date' && only?.type.label === date.label;
+  return node.callee.$type === 'Name' && node.arguments.length === 1 && signaturesFor(node).some(readsDate);
+}
+
 function dateFixes({ text }: Flow, node: ast.Expression, calendar: RegularCalendar, time: number): Fix[] {
-  const isWrapped =
-    node.$type === 'Call' && node.callee.$type === 'Name' && node.callee.name === 'Date' && node.arguments.length === 1;
-  const literal = isWrapped ? node.arguments[0] : node;
+  const literal = node.$type === 'Call' && onlyReadsDate(node) ? node.arguments[0] : node;
   if (literal?.$type !== 'StringLiteral') return [];
   return nearestPoints(calendar, time).map((point) => {
     const shown = formatWall(point, !calendar.holdsDates);
@@ -96,22 +100,4 @@ export function checkWrite(
     );
     notes.landing(item, result === undefined ? undefined : formatWall(result, !calendar.holdsDates));
   });
-}
-
-/** The arguments of a call, by the names of their parameters, with what each was taken as if it is known. */
-export type Arguments = ReadonlyMap<string, Operand & { readonly taken: unknown }>;
-
-/** The result of a call that makes a series on the calendar that it is given. It checks what the call writes. */
-export function seriesOnCalendar(flow: Flow, args: Arguments): Type {
-  const calendar = args.get('calendar')?.taken as Calendar | undefined;
-  const from = (args.get('series') ?? args.get('data'))?.type.specimen?.attributes;
-  const specimen = Series.empty(calendar ?? SPARSE, {
-    dataType: (args.get('dataType')?.taken as DataType | undefined) ?? DEFAULT_ATTRIBUTES.dataType,
-    ...(from && { currency: from.currency, units: from.units }),
-    ...(from && from.zone !== DEFAULT_ATTRIBUTES.zone && { zone: from.zone }),
-  });
-  const [dates, values] = [args.get('dates'), args.get('values')];
-  if (values) checkWrite(flow, specimen, args.get('start'), values);
-  for (const each of dates ? itemsIn(dates) : []) checkAligned(flow, specimen.calendar, each);
-  return seriesType(specimen, calendar !== undefined);
 }

@@ -1,5 +1,5 @@
 import { defaultSettings, RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { OPTIONS } from '@odsl/runtime/library';
+import { findProperty, OPTIONS } from '@odsl/runtime/library';
 import { checkImportForm, number, unknownOption } from '@odsl/runtime/semantics';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import { IGNORES, type Flow } from '../flow/flow.js';
@@ -144,11 +144,9 @@ function assignment(flow: Flow, { target, value }: ast.Assignment): void {
     return;
   }
   placeOf(flow, target, value).set(type, true);
-  const owner =
-    target.$type === 'Member' && target.name === 'expression' && target.receiver.$type === 'Name'
-      ? peek(flow, target.receiver.name)
-      : undefined;
-  if (owner?.kind?.startsWith('Smart')) checkEmbedded(flow, value);
+  if (target.$type !== 'Member' || target.receiver.$type !== 'Name') return;
+  const kind = peek(flow, target.receiver.name)?.kind;
+  if (kind && findProperty(kind, target.name)?.holds === 'formula') checkEmbedded(flow, value);
 }
 
 function branches(flow: Flow, node: ast.If): void {

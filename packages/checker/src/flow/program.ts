@@ -1,5 +1,5 @@
 import { isSavedSource } from '@odsl/runtime';
-import { FUNCTIONS } from '@odsl/runtime/library';
+import { FUNCTIONS, SERVICES } from '@odsl/runtime/library';
 import { namesFile, scriptSource } from '@odsl/runtime/semantics';
 import { parse, walk, type ast, type Parsed, type Source, type Span } from '@odsl/syntax';
 import { effectsOf, noEffects, type Effects } from './effects.js';
@@ -57,6 +57,14 @@ export class Program {
   /** Whether it may have functions that the checker cannot see. */
   get isIncomplete(): boolean {
     return [...this.imports.values()].some((unit) => !unit || unit.problems.length > 0);
+  }
+
+  /** Whether it calls a built-in that reads, or that may change, variables by names that only a run can know. */
+  usesVariables(how: 'reads' | 'changes'): boolean {
+    const uses = [...FUNCTIONS.values()].filter(
+      ({ usesVariables }) => usesVariables === how || usesVariables === 'changes',
+    );
+    return uses.some(({ name }) => this.names.has(name));
   }
 
   /** The one definition that a call means, if there is no doubt about it. */
@@ -136,7 +144,9 @@ function maySwapSavedScripts({ tree }: Unit): boolean {
   const met = new Set<string>();
   walk(tree, (node) => {
     const holdsScript =
-      node.$type === 'ActiveVariable' ? node.service === 'script' : node.$type === 'Name' && node.name === 'Script';
+      node.$type === 'ActiveVariable'
+        ? SERVICES.get(node.service)?.gives === 'Script'
+        : node.$type === 'Name' && FUNCTIONS.get(node.name)?.signatures.some(({ returns }) => returns === 'Script');
     met.add(holdsScript ? 'a script' : node.$type);
     return node.$type !== 'Import';
   });

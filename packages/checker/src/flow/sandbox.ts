@@ -1,5 +1,6 @@
 import { describingStandIns, OdslError } from '@odsl/model';
 import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
+import { OPTIONS } from '@odsl/runtime/library';
 import { evaluateText, Scope, Session, withArticle, type Call } from '@odsl/runtime/semantics';
 import { hold, plain, SeriesValue, type Kind, type Value } from '@odsl/runtime/values';
 import { readOnly, type Store, type Transaction } from '@odsl/store';
@@ -77,9 +78,8 @@ export class Sandbox {
     const settings: Settings = defaultSettings();
     const hide = (owner: object, name: string, get: () => unknown = cannotTell): void =>
       void Object.defineProperty(owner, name, { get });
-    if (unsure.has('precision')) hide(settings.rounding, 'decimals');
-    if (unsure.has('rounding')) hide(settings.rounding, 'mode');
-    if (unsure.has('missing')) hide(settings, 'missing');
+    for (const changed of new Set(Array.from(unsure, (option) => OPTIONS.get(option)?.changes)))
+      if (changed) hide(changed in settings ? settings : settings.rounding, changed);
     hide(settings, 'environment', () => this.environment ?? cannotTell());
     this.session = new Session(host, settings);
     const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;

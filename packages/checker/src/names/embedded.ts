@@ -1,9 +1,11 @@
+import { MISSING_CHECK } from '@odsl/runtime/semantics';
 import { parseExpression, spanOf, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
 import { offsetInString } from '../flow/spans.js';
+import { contentOfString } from './built-in-calls.js';
 
 /** An expression that a script gives as a string. */
 export interface Embedded {
-  readonly language: 'lens' | 'smart' | 'check' | 'filter' | 'script';
+  readonly language: 'lens' | 'formula' | 'check' | 'filter' | 'expression';
   readonly tree: ast.Expression;
   readonly isSound: boolean;
   /** For a lens whose name is written out. */
@@ -19,16 +21,17 @@ function languageOf(node: ast.StringLiteral): [Embedded['language'], lens?: stri
   const parent = node.$container as SyntaxNode;
   if (parent.$type === 'CreateLens') return parent.expression === node ? ['lens', writtenName(parent.name)] : undefined;
   if (parent.$type === 'Filter') return ['filter'];
-  if (parent.$type === 'Assignment')
-    return parent.target.$type === 'Member' && parent.target.name === 'expression' ? ['smart'] : undefined;
-  if (parent.$type !== 'Call' || parent.arguments.at(-1) !== node) return undefined;
-  const { callee, arguments: args } = parent;
-  if (callee.$type === 'Member') return callee.name === 'addCheck' && node.value !== 'missing' ? ['check'] : undefined;
-  const name = writtenName(callee);
-  if (name === 'Lens')
-    return args.length === 3 ? ['lens', args[0]?.$type === 'StringLiteral' ? args[0].value : undefined] : undefined;
-  return name === 'SmartTimeSeries' || name === 'SmartCurve' ? ['smart'] : name === 'evaluate' ? ['script'] : undefined;
+  const content = contentOfString(node);
+  if (content === 'lens') {
+    const name = parent.$type === 'Call' ? parent.arguments.find(namesNewItem) : undefined;
+    return ['lens', writtenName(name)];
+  }
+  if (content === 'check') return node.value === MISSING_CHECK ? undefined : [content];
+  return content === 'formula' || content === 'expression' ? [content] : undefined;
 }
+
+const namesNewItem = (node: ast.Expression): boolean =>
+  node.$type === 'StringLiteral' && contentOfString(node) === 'new stored name';
 
 /** The expression in a string, if the string stands where one is expected. `text` is the whole script. */
 export function embeddedExpression(node: ast.StringLiteral, text: string): Embedded | undefined {

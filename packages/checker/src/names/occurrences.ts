@@ -1,9 +1,11 @@
 import { isPlainName } from '@odsl/model';
-import { roleOf } from '@odsl/runtime/semantics';
+import { SERVICES } from '@odsl/runtime/library';
+import { LENS_WORDS, roleOf } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
 import { localsOf } from '../flow/locals.js';
 import type { Unit } from '../flow/program.js';
 import { contentOf } from '../flow/spans.js';
+import { contentOfString, signaturesFor } from './built-in-calls.js';
 import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
 import { isField } from './fields.js';
 
@@ -33,7 +35,8 @@ const STORED = new Set([
 ]);
 /** The places where a bare name is a word, unless it is a variable. */
 const WORDS = new Set(['Use environment', 'Rename name', 'Tag name', 'ActiveVariable version', 'Setting value']);
-const NAMED = /^(schedule|lens|frame)$/i;
+
+const readsStoredNames = (service: string): boolean => SERVICES.get(service)?.holds === 'tau';
 
 const occurrencesByTree = new WeakMap<ast.Script, readonly Occurrence[]>();
 
@@ -83,9 +86,9 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       const span = embedded.place(spanOf(node));
       const { language, lens } = embedded;
       if (node.$containerProperty === 'callee') add(node, node.name, 'function', 'read', span);
-      else if (language === 'lens' && !['vt', 'et', 'value', 'NaN'].includes(node.name))
+      else if (language === 'lens' && !LENS_WORDS.includes(node.name))
         add(node, node.name, 'stored', 'read', span, lens);
-      else if (language === 'script' || (language === 'filter' && roleOf(node) !== 'field'))
+      else if (language === 'expression' || (language === 'filter' && roleOf(node) !== 'field'))
         variable(node, literal, node.name, 'read', span);
       return true;
     });
@@ -112,15 +115,14 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
     } else if (node.$type === 'StringLiteral') {
       const embedded = embeddedExpression(node, text);
       const service = parent.$type === 'ActiveVariable' && node.$containerProperty === 'path' ? parent.service : '';
-      const maker =
-        parent.$type === 'Call' && parent.arguments[0] === node && parent.callee.$type === 'Name'
-          ? parent.callee.name
-          : '';
+      const content = contentOfString(node);
       if (embedded) inString(node, embedded);
-      else if (maker === 'variable') variable(node, node, name, 'read', contentOf(span, text));
-      else if (STORED.has(place) ? isPlainName(name) : NAMED.test(service || maker))
-        found.push(stored(node, name, maker !== '' || /^Create\w+ name/.test(place)));
-      else if (namesSource(node, parent)) found.push(stored(node, name.replace(/[[@].*/s, ''), false));
+      else if (content === 'variable name') variable(node, node, name, 'read', contentOf(span, text));
+      else if (content === 'new stored name' || (STORED.has(place) ? isPlainName(name) : readsStoredNames(service)))
+        found.push(stored(node, name, content !== undefined || /^Create\w+ name/.test(place)));
+      // An input may be named with its offset, as in `temp[-1]`.
+      else if (content === 'stored name' && isPlainName(name))
+        found.push(stored(node, name.replace(/[[@].*/s, ''), false));
     } else if (place === 'Call callee') {
       add(node, name, 'function', 'read', span);
     } else if (!isField(node)) {
@@ -135,15 +137,6 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
     return true;
   });
   return settled(found, doubtful);
-}
-
-/** A source of `lens.addInput`, or a member of a `Frame`. */
-function namesSource(node: ast.StringLiteral, parent: SyntaxNode): boolean {
-  const call = parent.$type === 'ListLiteral' ? parent.$container : parent;
-  if (call.$type !== 'Call' || !isPlainName(node.value)) return false;
-  return parent === call
-    ? call.callee.$type === 'Member' && call.callee.name === 'addInput' && call.arguments.at(-1) === node
-    : writtenName(call.callee) === 'Frame';
 }
 
 function settled(
@@ -174,9 +167,9 @@ function settled(
 function mayBeText(target: SyntaxNode): boolean {
   const parent = target.$container as SyntaxNode;
   const value = parent.$type === 'Assignment' ? parent.value : undefined;
-  const maker =
-    value?.$type === 'Call' ? writtenName(value.callee) : value?.$type === 'ActiveVariable' ? value.service : undefined;
-  return value?.$type !== 'NumberLiteral' && !NAMED.test(maker ?? '');
+  if (value?.$type === 'ActiveVariable') return !readsStoredNames(value.service);
+  if (value?.$type !== 'Call') return value?.$type !== 'NumberLiteral';
+  return !signaturesFor(value).some(({ parameters }) => parameters.some(({ holds }) => holds === 'new stored name'));
 }
 
 function functionAround(node: AstNode): ast.FunctionDefinition | undefined {

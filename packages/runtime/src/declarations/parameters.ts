@@ -23,10 +23,11 @@ import { ListValue } from '../values/list.js';
 import { PropertyHolder } from '../values/object.js';
 import { describe, kindOf, plain, withArticle, type Kind, type Value, type ValueKinds } from '../values/value.js';
 import type { Context } from './context.js';
-import type { Parameter, ParameterType } from './declaration.js';
+import type { Parameter, ParameterType, StringContent } from './declaration.js';
 
-/** A type that also makes parameters of itself: `text('name')`. */
-export type Type<Taken> = ParameterType<Taken> & ((name: string) => Parameter<Taken>);
+/** A type that also makes parameters of itself: `text('name', 'The name of the column.')`. */
+export type Type<Taken> = ParameterType<Taken> &
+  ((name: string, summary: string, holds?: StringContent) => Parameter<Taken>);
 
 export function defineType<Taken>(
   label: string,
@@ -35,8 +36,17 @@ export function defineType<Taken>(
   traits: Pick<ParameterType<Taken>, 'words' | 'convertsItems'> = {},
 ): Type<Taken> {
   const type = { label, accepts, convert, ...traits };
-  return Object.assign((name: string) => ({ name, type }), type);
+  return Object.assign(
+    (name: string, summary: string, holds?: StringContent) => ({ name, summary, type, holds }),
+    type,
+  );
 }
+
+/** The first parameter of a method. */
+export const receiver = <Taken>(type: Type<Taken>): Parameter<Taken> => ({
+  ...type('this', 'The value that the method is called on.'),
+  isReceiver: true,
+});
 
 /** Takes a value as a type outside a call, as a property's setter does. */
 export function take<Taken>(type: ParameterType<Taken>, value: Value, context: Context): Taken {

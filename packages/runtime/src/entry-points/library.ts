@@ -15,5 +15,6 @@ export type { Member } from '../declared-types/schema.js';
 export { OPTIONS } from '../interpreter/set.js';
 export { FUNCTION_GROUPS, FUNCTIONS } from '../library/functions.js';
 export { declaredMembers } from '../library/lookup.js';
-export { findProperty, MEMBERS, readProperty } from '../library/members.js';
+export { findProperty, methodsNamed, propertiesNamed, MEMBERS, readProperty } from '../library/members.js';
 export { SERVICES, type Service } from '../library/services/services.js';
+export { writtenParameters, type ResultShape, type StringContent, type Writes } from '../declarations/declaration.js';

@@ -155,9 +155,11 @@ export function compileRange(node: ast.Expression, scope: Scope): (frame: Frame)
   };
 }
 
+export const DAY_WORDS: readonly string[] = ['today', 'yesterday', 'tomorrow'];
+
 /** `today`, `yesterday` and `tomorrow` need no quotes, unless a variable has taken the name. */
 function compileRangeArgument(node: ast.Expression, scope: Scope): (frame: Frame) => RangeArgument {
-  const day = node.$type === 'Name' && ['today', 'yesterday', 'tomorrow'].includes(node.name) ? node.name : undefined;
+  const day = node.$type === 'Name' && DAY_WORDS.includes(node.name) ? node.name : undefined;
   const evaluate = day ? compileWord(node, scope, () => true) : compileExpression(node, scope);
   return (frame) => {
     const value = plain(evaluate(frame));

@@ -63,9 +63,12 @@ export function sealed({ host, settings, derivation }: Session): Session {
   return new Session(limited, { ...defaultSettings(), environment: settings.environment }, derivation);
 }
 
+/** The check that is a word, and no expression. */
+export const MISSING_CHECK = 'missing';
+
 /** A check stays with its series, so it may use nothing of the script that added it. */
 export function compileCheck(text: string): Check {
-  if (text.trim().toLowerCase() === 'missing') return { text: 'missing', passes: (value) => !isMissing(value) };
+  if (text.trim().toLowerCase() === MISSING_CHECK) return { text: MISSING_CHECK, passes: (value) => !isMissing(value) };
   const tree = parseEmbedded(text);
   refuseFreeNames(tree);
   const source = new Source('check', text);

@@ -1,4 +1,5 @@
 import { walk, type ast } from '@odsl/syntax';
+import { FUNCTIONS } from '../library/functions.js';
 
 /** A default stack holds this many nested calls with room to spare. */
 const SHALLOW_CALLS = 20;
@@ -22,7 +23,8 @@ export function mayNestDeeply(script: ast.Script): boolean {
     });
     return true;
   });
-  if ([...callees.values()].some((called) => called.has('evaluate'))) return true;
+  const evaluatesText = (name: string): boolean => FUNCTIONS.get(name)?.usesVariables === 'changes';
+  if ([...callees.values()].some((called) => [...called].some(evaluatesText))) return true;
 
   // Round by round, keep the functions that call one which is still kept. What lasts is on a long chain or a cycle.
   let deep = new Set(callees.keys());

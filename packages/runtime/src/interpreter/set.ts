@@ -21,6 +21,8 @@ import { compilePeek } from './variables.js';
 interface Option {
   /** The bare words that it takes. Such a word means itself, even if a variable has that name. */
   readonly words?: readonly string[];
+  /** The setting that it changes, if the results of built-ins depend on that. */
+  readonly changes?: 'decimals' | 'mode' | 'missing';
   /** `value` is null if none was written. */
   apply(value: Value, context: Context): void;
 }
@@ -41,6 +43,7 @@ function wordOption<Word extends string>(
 export const OPTIONS: ReadonlyMap<string, Option> = new Map(
   Object.entries<Option>({
     precision: {
+      changes: 'decimals',
       words: ['ignore'],
       apply: (value, context) => {
         if (typeof value === 'string') choose(value, ['ignore'], 'a number or "ignore"');
@@ -48,10 +51,14 @@ export const OPTIONS: ReadonlyMap<string, Option> = new Map(
         context.settings.rounding = { ...context.settings.rounding, decimals: most };
       },
     },
-    rounding: wordOption(ROUNDING_MODES, 'a rounding method', (mode, { settings }) => {
-      settings.rounding = { ...settings.rounding, mode };
-    }),
+    rounding: {
+      changes: 'mode',
+      ...wordOption(ROUNDING_MODES, 'a rounding method', (mode, { settings }) => {
+        settings.rounding = { ...settings.rounding, mode };
+      }),
+    },
     missing: {
+      changes: 'missing',
       words: ['ignore'],
       apply: (value, context) => {
         if (typeof value === 'string')

@@ -29,6 +29,9 @@ interface Term {
 
 const BOUND_NAMES: readonly string[] = ['vt', 'et'];
 
+/** The names in a lens's expression that do not mean a stored schedule or lens. */
+export const LENS_WORDS: readonly string[] = [...BOUND_NAMES, 'value', 'NaN'];
+
 const MOST_CACHED = 2000;
 const cache = new Map<string, LensExpression>();
 

@@ -95,13 +95,18 @@ function byName<Declared extends { name: string }>(
 const PROPERTIES = byName<PropertyDeclaration<Value>>((members) => members.properties);
 const METHODS = byName((members) => members.methods);
 
+/** The built-in methods of a name, on all kinds. */
+export const methodsNamed = (name: string): MethodDeclaration[] => [...(METHODS.get(name)?.values() ?? [])];
+
+export const propertiesNamed = (name: string): PropertyDeclaration<Value>[] => [
+  ...(PROPERTIES.get(name)?.values() ?? []),
+];
+
 /** Whether a method of this name changes its receiver, on any kind. */
-export const mayChange = (name: string): boolean =>
-  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes);
+export const mayChange = (name: string): boolean => methodsNamed(name).some((each) => each.changes);
 
 /** Whether a write through a call of a method may reach its receiver: it changes that, or gives an element of it. */
-export const givesPlace = (name: string): boolean =>
-  [...(METHODS.get(name)?.values() ?? [])].some((each) => each.changes ?? each.keyOf);
+export const givesPlace = (name: string): boolean => methodsNamed(name).some((each) => each.changes ?? each.keyOf);
 
 /** Whether a call may be of a declared type's method, which may change its object. */
 export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);

@@ -28,6 +28,9 @@ function assertEquals(expected: Value, actual: Value, message: string | undefine
   throw failure(`expected ${show(plain(expected))}, but found ${show(plain(actual))}`, message);
 }
 
+const VALUE = boolean('value', 'The condition.');
+const MESSAGE = text('message', 'The message to fail with, in place of the usual one.');
+
 function assertBoolean(name: string, expected: boolean): FunctionDeclaration {
   const check = (value: boolean, message?: string): null => {
     if (value !== expected) throw failure(`expected ${expected}, but found ${value}`, message);
@@ -37,12 +40,11 @@ function assertBoolean(name: string, expected: boolean): FunctionDeclaration {
     name,
     summary: `Fails unless a condition is ${expected}.`,
     example: [`${name}(1 ${expected ? '<' : '>'} 2, "Out of order")\nprint "passed"`, 'passed'],
-    signatures: [
-      signature([boolean('value')], 'nothing', (value) => check(value)),
-      signature([boolean('value'), text('message')], 'nothing', check),
-    ],
+    signatures: [signature([VALUE], 'nothing', (value) => check(value)), signature([VALUE, MESSAGE], 'nothing', check)],
   };
 }
+
+const TESTED = anything('value', 'The value to test.');
 
 function assertProperty(name: string, expected: boolean): FunctionDeclaration {
   return {
@@ -50,7 +52,7 @@ function assertProperty(name: string, expected: boolean): FunctionDeclaration {
     summary: `Fails ${expected ? 'unless' : 'if'} a value has a property.`,
     example: [`${name}({price: 1}, "${expected ? 'price' : 'volume'}")\nprint "passed"`, 'passed'],
     signatures: [
-      signature([anything('value'), text('property')], 'nothing', (value, property, call) => {
+      signature([TESTED, text('property', 'The name of the property.')], 'nothing', (value, property, call) => {
         if (hasProperty(value, property, call) === expected) return null;
         throw failure(
           `${call.nameOf(0) ?? describe(value)} has ${expected ? 'no' : 'the'} property ${quote(property)}`,
@@ -60,6 +62,8 @@ function assertProperty(name: string, expected: boolean): FunctionDeclaration {
   };
 }
 
+const EXPECTED = anything('expected', 'The value that is right.');
+
 export const ASSERTIONS: FunctionGroup = {
   title: 'Assertions',
   functions: [
@@ -68,10 +72,8 @@ export const ASSERTIONS: FunctionGroup = {
       summary: 'Fails unless two values are equal. Numbers are compared at the current precision.',
       example: ['assertEquals(0.3, 0.1 + 0.2)\nprint "passed"', 'passed'],
       signatures: [
-        signature([anything('expected'), anything('value')], 'nothing', (a, b, call) =>
-          assertEquals(a, b, undefined, call),
-        ),
-        signature([anything('expected'), anything('value'), text('message')], 'nothing', assertEquals),
+        signature([EXPECTED, TESTED], 'nothing', (a, b, call) => assertEquals(a, b, undefined, call)),
+        signature([EXPECTED, TESTED, MESSAGE], 'nothing', assertEquals),
       ],
     },
     assertBoolean('assertTrue', true),
@@ -81,7 +83,7 @@ export const ASSERTIONS: FunctionGroup = {
       summary: 'Fails unless a value is null.',
       example: ['assertNull(Object().price)\nprint "passed"', 'passed'],
       signatures: [
-        signature([anything('value')], 'nothing', (value) => {
+        signature([TESTED], 'nothing', (value) => {
           if (value === null) return null;
           throw failure(`expected null, but found ${describe(value)}`);
         }),
@@ -93,7 +95,7 @@ export const ASSERTIONS: FunctionGroup = {
         'Fails unless a value has a type, as `typeOf` names it. `Number`, `String` and `Boolean` narrow `Scalar`.',
       example: ['assertType(1.5, "Scalar")\nprint "passed"', 'passed'],
       signatures: [
-        signature([anything('value'), text('type')], 'nothing', (value, type) => {
+        signature([TESTED, text('type', 'The name of the type, in any case.')], 'nothing', (value, type) => {
           if ([typeNameOf(value), kindOf(value)].some((name) => name.toLowerCase() === type.toLowerCase())) return null;
           throw failure(`expected the type ${quote(type)}, but found ${describe(value)}`);
         }),

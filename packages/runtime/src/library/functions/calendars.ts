@@ -62,14 +62,31 @@ function intraday(
   });
 }
 
+const WORKING_DAYS = holidays('holidays', 'The holiday calendar whose working days it has, or null for every day.');
+const TIMEZONE = zone('timezone', 'The time zone whose clocks it follows, such as `"Europe/Berlin"`.');
+
 function intradaySignatures(): Signature[] {
-  const [period, days, hours] = [duration('period'), holidays('holidays'), orNull(listOf(number))('withoutHours')];
+  const [period, days, hours] = [
+    duration('period', 'The step between points, from `1s` to `12h`.'),
+    WORKING_DAYS,
+    orNull(listOf(number))('withoutHours', 'The hours of the day to leave out, from 0 to 23.'),
+  ];
   return [
     signature([period], 'Calendar', (a) => intraday(a)),
     signature([period, days], 'Calendar', (a, b) => intraday(a, b)),
     signature([period, days, hours], 'Calendar', (a, b, c) => intraday(a, b, c)),
-    signature([period, days, hours, zone('timezone')], 'Calendar', (a, b, c, d) => intraday(a, b, c, d)),
-    signature([period, days, hours, zone('timezone'), boolean('useHolidays')], 'Calendar', intraday),
+    signature([period, days, hours, TIMEZONE], 'Calendar', (a, b, c, d) => intraday(a, b, c, d)),
+    signature(
+      [
+        period,
+        days,
+        hours,
+        TIMEZONE,
+        boolean('useHolidays', 'Whether non-working days have all their hours, instead of none.'),
+      ],
+      'Calendar',
+      intraday,
+    ),
   ];
 }
 
@@ -99,6 +116,11 @@ function block(
   });
 }
 
+const DAY = weekday('day', 'The day of the week.');
+const STEP = orNull(calendar)('observed', 'The intraday calendar whose step it takes, or null for hours.');
+const FIRST_HOUR = hour('start', 'The first hour of the block, from 0 to 23.');
+const LAST_HOUR = hour('end', 'The last hour of the block. If it is less than `start`, the block runs past midnight.');
+
 export const CALENDARS: FunctionGroup = {
   title: 'Calendars',
   functions: [
@@ -106,7 +128,9 @@ export const CALENDARS: FunctionGroup = {
       name: 'Calendar',
       summary: 'The calendar of a name, in any case.',
       example: ['print Calendar("#HENG").next("2024-12-24")', '2024-12-27'],
-      signatures: [signature([calendar('code')], 'Calendar', (value) => value)],
+      signatures: [
+        signature([calendar('code', 'The name of a built-in or a saved calendar.')], 'Calendar', (value) => value),
+      ],
     },
     standard('DailyCalendar', 'Every day.', DAILY, ['print DailyCalendar().next("2024-02-28")', '2024-02-29']),
     standard('BusinessCalendar', 'Monday to Friday. It takes holiday rules.', BUSINESS, [
@@ -126,8 +150,10 @@ export const CALENDARS: FunctionGroup = {
       ],
       signatures: [
         signature([], 'Calendar', () => HolidayCalendar.of([])),
-        signature([holidays('first'), holidays('second')], 'Calendar', (a, b) =>
-          HolidayCalendar.of([...a.rules, ...b.rules]),
+        signature(
+          [holidays('first', 'A holiday calendar.'), holidays('second', 'Another holiday calendar.')],
+          'Calendar',
+          (a, b) => HolidayCalendar.of([...a.rules, ...b.rules]),
         ),
       ],
     },
@@ -136,9 +162,13 @@ export const CALENDARS: FunctionGroup = {
       summary: 'One day of each week. On a holiday it rolls to the next working day, or to the one before.',
       example: ['print WeeklyCalendar("Friday", "#HENG", true).next("2024-03-25")', '2024-03-28'],
       signatures: [
-        signature([weekday('day')], 'Calendar', (day) => new WeeklyCalendar(WEEKDAYS.indexOf(day))),
+        signature([DAY], 'Calendar', (day) => new WeeklyCalendar(WEEKDAYS.indexOf(day))),
         signature(
-          [weekday('day'), holidays('holidays'), boolean('rollBackwards')],
+          [
+            DAY,
+            holidays('holidays', 'The holiday calendar whose closed days it rolls away from.'),
+            boolean('rollBackwards', 'Whether a holiday moves it to the working day before, instead of the one after.'),
+          ],
           'Calendar',
           (day, days, back) => new WeeklyCalendar(WEEKDAYS.indexOf(day), days, back),
         ),
@@ -151,7 +181,11 @@ export const CALENDARS: FunctionGroup = {
       signatures: [
         signature([], 'Calendar', () => MONTHLY),
         signature(
-          [text('code'), text('name'), whole('months')],
+          [
+            text('code', 'Its short name, which it is also saved under.'),
+            text('name', 'Its name for people.'),
+            whole('months', 'The length of each period, in months.'),
+          ],
           'Calendar',
           (code, name, months) => new MonthlyCalendar({ code, name, id: code }, months),
         ),
@@ -182,16 +216,8 @@ export const CALENDARS: FunctionGroup = {
         'An intraday calendar of the hours from `start` to `end`, both included. Null stands for every day, or for hourly.',
       example: ['print BlockCalendar("BUSINESS", "HALFHOURLY", 8, 19).getDates("2024-01-05", "2024-01-07").size', '24'],
       signatures: [
-        signature(
-          [holidays('holidays'), orNull(calendar)('observed'), hour('start'), hour('end')],
-          'Calendar',
-          (a, b, c, d) => block(a, b, c, d),
-        ),
-        signature(
-          [holidays('holidays'), orNull(calendar)('observed'), hour('start'), hour('end'), zone('timezone')],
-          'Calendar',
-          block,
-        ),
+        signature([WORKING_DAYS, STEP, FIRST_HOUR, LAST_HOUR], 'Calendar', (a, b, c, d) => block(a, b, c, d)),
+        signature([WORKING_DAYS, STEP, FIRST_HOUR, LAST_HOUR, TIMEZONE], 'Calendar', block),
       ],
     },
     {
@@ -199,13 +225,11 @@ export const CALENDARS: FunctionGroup = {
       summary: 'A `BlockCalendar` of whole hours.',
       example: ['print HourlyBlockCalendar(null, 8, 19, "Europe/Paris").next("2024-07-01")', '2024-07-01T06:00:00'],
       signatures: [
-        signature([holidays('holidays'), hour('start'), hour('end')], 'Calendar', (days, start, end) =>
+        signature([WORKING_DAYS, FIRST_HOUR, LAST_HOUR], 'Calendar', (days, start, end) =>
           block(days, undefined, start, end),
         ),
-        signature(
-          [holidays('holidays'), hour('start'), hour('end'), zone('timezone')],
-          'Calendar',
-          (days, start, end, clock) => block(days, undefined, start, end, clock),
+        signature([WORKING_DAYS, FIRST_HOUR, LAST_HOUR, TIMEZONE], 'Calendar', (days, start, end, clock) =>
+          block(days, undefined, start, end, clock),
         ),
       ],
     },
@@ -220,7 +244,11 @@ export const CALENDARS: FunctionGroup = {
       ],
       signatures: [
         signature(
-          [zone('timezone'), whole('dayOffset'), whole('hour')],
+          [
+            TIMEZONE,
+            whole('dayOffset', '0 if a day starts on its own date, or -1 if it starts on the day before.'),
+            whole('hour', 'The local hour at which each day starts.'),
+          ],
           'Calendar',
           (clock, offset, at) => new OffsetDailyCalendar(clock, offset, at),
         ),

@@ -103,8 +103,10 @@ export const CHARTS: FunctionGroup = {
       example: ['spot = TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])\nplot(spot, sma(spot, 2), "Spot")', ''],
       impure: true,
       signatures: NAMES.map((_, last) =>
-        signature(NAMES.slice(0, last + 1).map(plottable), 'nothing', (...args) =>
-          plot(args.slice(0, -1) as Value[], args.at(-1) as Call),
+        signature(
+          NAMES.slice(0, last + 1).map((name) => plottable(name, 'Data to draw, a list of such data, or the title.')),
+          'nothing',
+          (...args) => plot(args.slice(0, -1) as Value[], args.at(-1) as Call),
         ),
       ),
     },

@@ -41,8 +41,8 @@ import { kindOf } from '../../values/value.js';
 import { ONDATE } from './curves.js';
 
 const curve = ofKind('Curve');
-const contract = ofKind('Contract')('contract');
-const ondate = ofKind('CurveDate')('ondate');
+const contract = ofKind('Contract')('contract', 'The contract to split.');
+const ondate = ofKind('CurveDate')('ondate', 'The date of the new curve.');
 const operand = defineType(
   'Number, Curve or TimeSeries',
   (value) => number.accepts(value) || ['Curve', 'TimeSeries'].includes(kindOf(value)),
@@ -57,18 +57,31 @@ function applying(name: string, operator: ArithmeticOperator, summary: string, r
     summary,
     example: [`${GAPPED}print ${name}(quotes, 2)["M01"].value`, result],
     signatures: [
-      signature([curve('curve'), operand('amount')], 'Curve', (input, amount, { settings }) =>
-        calculate(operator, input, amount, settings.rounding),
+      signature(
+        [
+          curve('curve', 'The curve whose values are changed.'),
+          operand(
+            'amount',
+            "A number, a curve of the same deliveries, or a series, whose value on the curve's date is used.",
+          ),
+        ],
+        'Curve',
+        (input, amount, { settings }) => calculate(operator, input, amount, settings.rounding),
       ),
     ],
   };
 }
 
+const QUOTED = curve('curve', 'A curve of quoted months, quarters, seasons and years.');
+const SECOND_SOURCE = curve('other', 'A curve for the deliveries that `curve` lacks.');
+
 const BOOTSTRAP: readonly Signature[] = [
-  signature([curve('curve')], 'Curve', bootstrapped),
-  signature([curve('curve'), curve('other')], 'Curve', (a, b) => bootstrapped(byPriority([a, b]))),
-  signature([curve('curve'), curve('other'), curve('third')], 'Curve', (a, b, c) =>
-    bootstrapped(byPriority([a, b, c])),
+  signature([QUOTED], 'Curve', bootstrapped),
+  signature([QUOTED, SECOND_SOURCE], 'Curve', (a, b) => bootstrapped(byPriority([a, b]))),
+  signature(
+    [QUOTED, SECOND_SOURCE, curve('third', 'A curve for the deliveries that both of those lack.')],
+    'Curve',
+    (a, b, c) => bootstrapped(byPriority([a, b, c])),
   ),
 ];
 
@@ -79,6 +92,12 @@ function presentDate(call: Call): CurveDate {
     ? base.ondate
     : new CurveDate(dayOf(call.host.now()), findExpiryCalendar('#REOMB') as ExpiryCalendar);
 }
+
+const WITH_GAPS = curve('curve', 'A curve that lacks some periods.');
+const MONTHS = wholeFrom(0, 1200)('months', 'The number of months, from `M01` on.');
+const VALUE = number('value', 'The value of every month.');
+const DELIVERIES = regularCalendar('calendar', 'The calendar whose points are the deliveries.');
+const VALUES = listOf(scalar)('values', 'The value of each delivery, in order.');
 
 export const CURVE_BUILDING: FunctionGroup = {
   title: 'Building curves',
@@ -100,19 +119,19 @@ export const CURVE_BUILDING: FunctionGroup = {
       summary:
         'Gives each flat run of months the differences that those months have a year before, and keeps its mean.',
       example: [`${QUOTES}print shape(bootstrapCurve(quotes.add("2026Q01", 32)))["2026M01"].value`, '35'],
-      signatures: [signature([curve('curve')], 'Curve', shaped)],
+      signatures: [signature([curve('curve', 'A curve of months, as `bootstrapCurve` gives.')], 'Curve', shaped)],
     },
     {
       name: 'bootstrapAndShape',
       summary: '`shape` of `bootstrapCurve`.',
       example: [`${QUOTES}print bootstrapAndShape(quotes.add("2026Q01", 32))["2026M01"].value`, '35'],
-      signatures: [signature([curve('curve')], 'Curve', (input) => shaped(bootstrapped(input)))],
+      signatures: [signature([QUOTED], 'Curve', (input) => shaped(bootstrapped(input)))],
     },
     {
       name: 'asStrips',
       summary: 'The calendar years that a curve covers in full, each the weighted mean of its bootstrapped months.',
       example: [`${ONDATE}print asStrips(Curve(ondate).add("2025HY01", 0).add("2025HY02", 365)).contracts`, 'Y01: 184'],
-      signatures: [signature([curve('curve')], 'Curve', strips)],
+      signatures: [signature([QUOTED], 'Curve', strips)],
     },
     {
       name: 'asMonths',
@@ -132,7 +151,11 @@ export const CURVE_BUILDING: FunctionGroup = {
       example: [`${ONDATE}print asHours(Contract(ondate, "2025D0330", 42), "Europe/Paris").size`, '23'],
       signatures: [
         signature([contract], 'Contracts', (each) => new ContractList(asHours(each))),
-        signature([contract, zone('timezone')], 'Contracts', (each, clock) => new ContractList(asHours(each, clock))),
+        signature(
+          [contract, zone('timezone', 'The time zone whose hours are counted.')],
+          'Contracts',
+          (each, clock) => new ContractList(asHours(each, clock)),
+        ),
       ],
     },
     {
@@ -140,20 +163,33 @@ export const CURVE_BUILDING: FunctionGroup = {
       summary: 'Fills the periods that are absent between two of one kind. `cubic` is the natural spline.',
       example: [`${GAPPED}print interpolate(quotes, "LINEAR")["M02"].value`, '42'],
       signatures: [
-        signature([curve('curve'), oneOf(INTERPOLATIONS, 'a way to interpolate')('method')], 'Curve', interpolated),
+        signature(
+          [
+            WITH_GAPS,
+            oneOf(INTERPOLATIONS, 'a way to interpolate')('method', 'How the absent periods get their values.'),
+          ],
+          'Curve',
+          interpolated,
+        ),
       ],
     },
     {
       name: 'forwardFillCurve',
       summary: 'The same, with the value of the period before.',
       example: [`${GAPPED}print forwardFillCurve(quotes)["M02"].value`, '40'],
-      signatures: [signature([curve('curve')], 'Curve', (input) => interpolated(input, 'forward'))],
+      signatures: [signature([WITH_GAPS], 'Curve', (input) => interpolated(input, 'forward'))],
     },
     {
       name: 'extendCurve',
       summary: 'Repeats the last period and its value for so many years more.',
       example: [`${GAPPED}print extendCurve(quotes, 1)["M15"].value`, '44'],
-      signatures: [signature([curve('curve'), wholeFrom(0, 100)('years')], 'Curve', extended)],
+      signatures: [
+        signature(
+          [curve('curve', 'The curve to extend.'), wholeFrom(0, 100)('years', 'The number of years to add.')],
+          'Curve',
+          extended,
+        ),
+      ],
     },
     {
       name: 'combine',
@@ -161,8 +197,14 @@ export const CURVE_BUILDING: FunctionGroup = {
         "The contracts of two curves, on the first one's date. For a delivery that both have, `replace` takes the other's.",
       example: [`${GAPPED}print combine(quotes, flatCurve(ondate, 2, 1), false).contracts`, 'M01: 40\nM02: 1\nM03: 44'],
       signatures: [
-        signature([curve('base'), curve('other'), boolean('replace')], 'Curve', (base, other, replaces) =>
-          byPriority(replaces ? [other, base] : [base, other], base),
+        signature(
+          [
+            curve('base', 'The curve whose date and labels the result has.'),
+            curve('other', 'The curve whose contracts are added.'),
+            boolean('replace', 'Whether `other` wins where both have a delivery.'),
+          ],
+          'Curve',
+          (base, other, replaces) => byPriority(replaces ? [other, base] : [base, other], base),
         ),
       ],
     },
@@ -170,26 +212,27 @@ export const CURVE_BUILDING: FunctionGroup = {
       name: 'priority',
       summary: 'For each delivery, the contract of the first of some curves that has a value for it.',
       example: [`${GAPPED}print priority([flatCurve(ondate, 1, 7), quotes]).contracts`, 'M01: 7\nM03: 44'],
-      signatures: [signature([listOf(curve)('curves')], 'Curve', (curves) => byPriority(curves))],
+      signatures: [
+        signature([listOf(curve)('curves', 'The curves, from the most trusted to the least.')], 'Curve', (curves) =>
+          byPriority(curves),
+        ),
+      ],
     },
     {
       name: 'normaliseCurve',
       summary: 'Divides each value by the plain mean of them all.',
       example: [`${GAPPED}print normaliseCurve(quotes)["M03"].value`, '1.047619'],
-      signatures: [signature([curve('curve')], 'Curve', normalised)],
+      signatures: [signature([curve('curve', 'The curve to normalise.')], 'Curve', normalised)],
     },
     {
       name: 'flatCurve',
       summary: 'So many months at one value. With no date it is on that of `BASE`, or else on today with `#REOMB`.',
       example: [`${ONDATE}print flatCurve(ondate, 2, 25).contracts`, 'M01: 25\nM02: 25'],
       signatures: [
-        {
-          ...signature([wholeFrom(0, 1200)('months'), number('value')], 'Curve', (months, value, call) =>
-            flat(presentDate(call), months, value),
-          ),
+        signature([MONTHS, VALUE], 'Curve', (months, value, call) => flat(presentDate(call), months, value), {
           impure: true,
-        },
-        signature([ondate, wholeFrom(0, 1200)('months'), number('value')], 'Curve', flat),
+        }),
+        signature([ondate, MONTHS, VALUE], 'Curve', flat),
       ],
     },
     {
@@ -197,7 +240,17 @@ export const CURVE_BUILDING: FunctionGroup = {
       summary:
         'For each contract of a comparison of curves, one value where it holds and another where not. Either may be a curve.',
       example: [`${GAPPED}print iif(quotes < 42, 42, quotes).contracts`, 'M01: 42\nM03: 44'],
-      signatures: [signature([anything('condition'), anything('valid'), anything('invalid')], 'Any', choose)],
+      signatures: [
+        signature(
+          [
+            anything('condition', 'A comparison of curves, such as `quotes < 42`, or any other condition.'),
+            anything('valid', 'The result where the condition holds.'),
+            anything('invalid', 'The result where it does not.'),
+          ],
+          'Any',
+          choose,
+        ),
+      ],
     },
     {
       name: 'offPeak',
@@ -208,7 +261,12 @@ export const CURVE_BUILDING: FunctionGroup = {
       ],
       signatures: [
         signature(
-          [curve('base'), curve('peak'), regularCalendar('peakHours'), regularCalendar('offPeakHours')],
+          [
+            curve('base', 'The prices for all hours.'),
+            curve('peak', 'The prices for the peak hours.'),
+            regularCalendar('peakHours', 'The calendar of the peak hours.'),
+            regularCalendar('offPeakHours', 'The calendar of the other hours.'),
+          ],
           'Curve',
           offPeak,
         ),
@@ -218,7 +276,7 @@ export const CURVE_BUILDING: FunctionGroup = {
       name: 'timespread',
       summary: 'Each bootstrapped month less the one before it, as spreads.',
       example: [`${GAPPED}print timespread(quotes).contracts`, 'M01-M03: 4'],
-      signatures: [signature([curve('curve')], 'Curve', timeSpreads)],
+      signatures: [signature([QUOTED], 'Curve', timeSpreads)],
     },
     applying('addPremium', '+', '`curve + amount`.', '42'),
     applying('discount', '-', '`curve - amount`.', '38'),
@@ -230,17 +288,11 @@ export const CURVE_BUILDING: FunctionGroup = {
         "A curve with a contract for each point of a calendar: from a start, or from the first point after the curve's date.",
       example: [`${ONDATE}print CurveSeries("MONTHLY", ondate, [40, 41]).contracts`, 'M01: 40\nM02: 41'],
       signatures: [
-        signature([regularCalendar('calendar'), ondate], 'Curve', (calendar, on) =>
-          curveSeries(calendar, on, undefined, []),
-        ),
-        signature([regularCalendar('calendar'), ondate, listOf(scalar)('values')], 'Curve', (calendar, on, values) =>
+        signature([DELIVERIES, ondate], 'Curve', (calendar, on) => curveSeries(calendar, on, undefined, [])),
+        signature([DELIVERIES, ondate, VALUES], 'Curve', (calendar, on, values) =>
           curveSeries(calendar, on, undefined, values),
         ),
-        signature(
-          [regularCalendar('calendar'), ondate, givenDate('start'), listOf(scalar)('values')],
-          'Curve',
-          curveSeries,
-        ),
+        signature([DELIVERIES, ondate, givenDate('start', 'The first delivery.'), VALUES], 'Curve', curveSeries),
       ],
     },
     {
@@ -253,7 +305,13 @@ export const CURVE_BUILDING: FunctionGroup = {
       ],
       signatures: [
         signature(
-          [text('code'), holidays('holiday'), holidays('cross'), holidays('base'), whole('offset')],
+          [
+            text('code', 'Its short name.'),
+            holidays('holiday', 'The holiday calendar of the market.'),
+            holidays('cross', 'The holiday calendar of the cross currency.'),
+            holidays('base', 'The holiday calendar of the base currency.'),
+            whole('offset', 'Only 0 is supported.'),
+          ],
           'ExpiryCalendar',
           (code, a, b, c, offset) => {
             if (offset !== 0)

@@ -28,7 +28,7 @@ import { ContractValue, CurveValue } from '../../values/curve.js';
 
 export const ONDATE = 'ondate = CurveDate("2024-10-15", "#REOMB")\n';
 
-const ondate = ofKind('CurveDate')('ondate');
+const ondate = ofKind('CurveDate')('ondate', 'The date that it is valued on.');
 
 export const contractFor = (on: CurveDate, code: string, value: Scalar, call: Call): ContractValue =>
   new ContractValue(
@@ -57,6 +57,14 @@ function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
   return isTrading ? ExpiryCalendar.of(take(holidays, name, call)) : expiryCalendarNamed(name, call);
 }
 
+const TRADING = holidays('trading', 'The holiday calendar of the days on which contracts trade.');
+const DATE = writtenDay('date', 'The day of valuation.');
+const CALENDAR = expiryCalendar('calendar', 'The expiry calendar, which turns period codes into dates.');
+const TENOR = text('tenor', 'The period code, such as `"M01"` or `"2025Q01"`.');
+const VALUE = scalar('value', "The contract's value, such as its price.");
+const START = deliveryTime('start', 'The first date or instant of delivery.');
+const END = deliveryTime('end', 'The last date or instant of delivery.');
+
 export const CURVES: FunctionGroup = {
   title: 'Curves',
   functions: [
@@ -68,10 +76,16 @@ export const CURVES: FunctionGroup = {
         '2024-09-26',
       ],
       signatures: [
-        signature([text('code')], 'ExpiryCalendar', expiryCalendarOf),
-        signature([holidays('trading')], 'ExpiryCalendar', (trading) => ExpiryCalendar.of(trading)),
-        signature([holidays('trading'), holidays('delivery')], 'ExpiryCalendar', (trading, delivery) =>
-          ExpiryCalendar.of(trading, delivery),
+        signature(
+          [text('code', 'The name of a built-in or a saved expiry calendar, or of a trading calendar.')],
+          'ExpiryCalendar',
+          expiryCalendarOf,
+        ),
+        signature([TRADING], 'ExpiryCalendar', (trading) => ExpiryCalendar.of(trading)),
+        signature(
+          [TRADING, holidays('delivery', 'The holiday calendar of the days on which they deliver.')],
+          'ExpiryCalendar',
+          (trading, delivery) => ExpiryCalendar.of(trading, delivery),
         ),
       ],
     },
@@ -81,13 +95,9 @@ export const CURVES: FunctionGroup = {
         'The day that a curve is valued on, with its expiry calendar. The time zone is that of its intraday tenors.',
       example: [`${ONDATE}print ondate.getExpiry("M01")`, '2024-10-31'],
       signatures: [
+        signature([DATE, CALENDAR], 'CurveDate', (day, calendar) => new CurveDate(day, calendar)),
         signature(
-          [writtenDay('date'), expiryCalendar('calendar')],
-          'CurveDate',
-          (day, calendar) => new CurveDate(day, calendar),
-        ),
-        signature(
-          [writtenDay('date'), expiryCalendar('calendar'), zone('timezone')],
+          [DATE, CALENDAR, zone('timezone', 'The time zone of its intraday tenors.')],
           'CurveDate',
           (day, calendar, clock) => new CurveDate(day, calendar, clock),
         ),
@@ -105,22 +115,19 @@ export const CURVES: FunctionGroup = {
         'The value of a period code. It may be given its own delivery dates, or be a custom period with all its dates.',
       example: [`${ONDATE}print Contract(ondate, "Q01", 40).absolute`, '2025Q01'],
       signatures: [
-        signature([ondate, text('tenor'), scalar('value')], 'Contract', contractFor),
-        signature(
-          [ondate, text('tenor'), scalar('value'), deliveryTime('start'), deliveryTime('end')],
-          'Contract',
-          (on, code, value, start, end, call) =>
-            withDates(on, contractFor(on, code, value, call).tenor, value, start, end),
+        signature([ondate, TENOR, VALUE], 'Contract', contractFor),
+        signature([ondate, TENOR, VALUE, START, END], 'Contract', (on, code, value, start, end, call) =>
+          withDates(on, contractFor(on, code, value, call).tenor, value, start, end),
         ),
         signature(
           [
             ondate,
-            text('tenor'),
-            scalar('value'),
-            orNull(text)('absolute'),
-            deliveryTime('start'),
-            deliveryTime('end'),
-            deliveryTime('expiry'),
+            TENOR,
+            VALUE,
+            orNull(text)('absolute', 'The absolute code of the custom period, or null to use `tenor`.'),
+            START,
+            END,
+            deliveryTime('expiry', 'The last date of trading.'),
           ],
           'Contract',
           (on, relative, value, absolute, start, end, expiry) =>

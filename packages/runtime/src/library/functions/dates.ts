@@ -41,22 +41,35 @@ function clockChange({ time, wall }: GivenDate, clock: Zone): number {
   return Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY);
 }
 
-const FROM_ISO = signature([date('text')], 'Date', (value) => new Moment(value.time, value.zone));
+const FROM_ISO = signature(
+  [date('text', 'An ISO date or time, such as `"2024-10-31T14:30Z"`, or an absolute period code.')],
+  'Date',
+  (value) => new Moment(value.time, value.zone),
+);
+
+const READ_DATE = ofKind('Date')('date', "A date that a file's reader has read already.");
+const PATTERN = text('pattern', 'A Java date pattern, such as `"dd/MM/yyyy HH:mm"`.');
+const TIMEZONE = zone('timezone', 'The time zone of a time that is written without one.');
 
 /** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
 const ALREADY_READ: readonly Signature[] = [
-  signature([ofKind('Date')('date'), text('pattern')], 'Date', (value) => value),
-  signature([ofKind('Date')('date'), text('pattern'), zone('timezone')], 'Date', (value, pattern, clock) => {
+  signature([READ_DATE, PATTERN], 'Date', (value) => value),
+  signature([READ_DATE, PATTERN, TIMEZONE], 'Date', (value, pattern, clock) => {
     const { hasClock, hasZone } = partsReadBy(pattern);
     return hasZone ? value : new Moment(clock.startOf(value.wall, hasClock));
   }),
 ];
 
+const TEXT = text('text', 'The text to read.');
+
 const FROM_PATTERN: readonly Signature[] = [
-  signature([text('text'), text('pattern')], 'Date', (value, pattern, call) => read(value, pattern, undefined, call)),
-  signature([text('text'), text('pattern'), zone('timezone')], 'Date', read),
+  signature([TEXT, PATTERN], 'Date', (value, pattern, call) => read(value, pattern, undefined, call)),
+  signature([TEXT, PATTERN, TIMEZONE], 'Date', read),
   ...ALREADY_READ,
 ];
+
+const TEXT_OR_NULL = orNull(text)('text', 'The text to read.');
+const CODE = duration('code', 'A duration, or its text.');
 
 export const DATES: FunctionGroup = {
   title: 'Dates and durations',
@@ -67,7 +80,7 @@ export const DATES: FunctionGroup = {
         "Today's date in UTC; or the date of an ISO text, the start of a period code, or a text read by a Java pattern.",
       example: ['print Date("2024Q02")\nprint Date("31/10/2024", "dd/MM/yyyy")', '2024-04-01\n2024-10-31'],
       signatures: [
-        { ...signature([], 'Date', ({ host }) => Moment.ofDay(dayOf(host.now()))), impure: true },
+        signature([], 'Date', ({ host }) => Moment.ofDay(dayOf(host.now())), { impure: true }),
         FROM_ISO,
         ...FROM_PATTERN,
       ],
@@ -102,10 +115,8 @@ export const DATES: FunctionGroup = {
       summary: 'As `parse`, but null for a text that is not such a date. A faulty pattern is still an error.',
       example: ['print tryParse("n/a", "dd/MM/yyyy", "UTC")', 'null'],
       signatures: [
-        signature([orNull(text)('text'), text('pattern')], 'Date', (value, pattern) =>
-          tryToRead(value, pattern, undefined),
-        ),
-        signature([orNull(text)('text'), text('pattern'), zone('timezone')], 'Date', tryToRead),
+        signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => tryToRead(value, pattern, undefined)),
+        signature([TEXT_OR_NULL, PATTERN, TIMEZONE], 'Date', tryToRead),
         ...ALREADY_READ,
       ],
     },
@@ -114,7 +125,7 @@ export const DATES: FunctionGroup = {
       summary: 'Spells a date by a Java pattern, with English names and ISO weeks.',
       example: [`print format(Date("2024-12-30"), "EEE d MMM, 'week' w 'of' YYYY")`, 'Mon 30 Dec, week 1 of 2025'],
       signatures: [
-        signature([date('date'), text('pattern')], 'String', (value, pattern, call) =>
+        signature([date('date', 'The date to spell.'), PATTERN], 'String', (value, pattern, call) =>
           call.about(1, () => formatDate(value, pattern)),
         ),
       ],
@@ -123,7 +134,13 @@ export const DATES: FunctionGroup = {
       name: 'daylightSavings',
       summary: 'On the day that the clocks go forward -1, on the day that they go back 1, and otherwise 0.',
       example: ['print daylightSavings("2024-03-31", "Europe/London")', '-1'],
-      signatures: [signature([givenDate('date'), zone('timezone')], 'Number', clockChange)],
+      signatures: [
+        signature(
+          [givenDate('date', 'The day to test.'), zone('timezone', 'The time zone whose clocks are meant.')],
+          'Number',
+          clockChange,
+        ),
+      ],
     },
     {
       name: 'Duration',
@@ -131,9 +148,11 @@ export const DATES: FunctionGroup = {
         'Reads a code such as `1D6h`, or ISO 8601 such as `P1DT6H`. With a holiday calendar, its days are counted on that.',
       example: ['print Date("2024-01-05") + Duration("1D", "BUSINESS")', '2024-01-08'],
       signatures: [
-        signature([duration('code')], 'Duration', (value) => value),
-        signature([duration('code'), holidays('calendar')], 'Duration', (value, calendar) =>
-          value.onCalendar(calendar),
+        signature([CODE], 'Duration', (value) => value),
+        signature(
+          [CODE, holidays('calendar', 'The holiday calendar whose working days are counted.')],
+          'Duration',
+          (value, calendar) => value.onCalendar(calendar),
         ),
       ],
     },

@@ -30,6 +30,10 @@ function uid({ host }: Call): string {
   return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
 }
 
+const ANY_VALUE = anything('value', 'Any value.');
+
+const DECLARED_TYPE = ofKind('Type')('type', 'A declared type.');
+
 export const GENERAL: FunctionGroup = {
   title: 'Values in general',
   functions: [
@@ -39,16 +43,16 @@ export const GENERAL: FunctionGroup = {
       example: ['hub = Object()\nhub.name = "TTF"\nprint hub', '{\n  "_id": "hub",\n  "name": "TTF"\n}'],
       signatures: [
         signature([], 'Object', () => new ObjectValue()),
-        {
-          ...signature([ofKind('Type')('type')], 'Object', (type, call) => withDefaults(newObject(type), call)),
+        signature([DECLARED_TYPE], 'Object', (type, call) => withDefaults(newObject(type), call), {
           impure: true,
-        },
-        {
-          ...signature([text('type')], 'Object', (name, call) =>
-            withDefaults(newObject(typeNamed(name, call.variable(name), call)), call),
-          ),
-          impure: true,
-        },
+          result: { is: 'instance', of: DECLARED_TYPE },
+        }),
+        signature(
+          [text('type', 'The name of a type, in a variable or in the store.')],
+          'Object',
+          (name, call) => withDefaults(newObject(typeNamed(name, call.variable(name), call)), call),
+          { impure: true },
+        ),
       ],
     },
     {
@@ -94,53 +98,66 @@ export const GENERAL: FunctionGroup = {
       summary: 'A place, as in GeoJSON.',
       example: ['print Point([4.9, 52.37]).coordinates[1]', '52.370000'],
       signatures: [
-        signature([listOf(number)('coordinates')], 'Point', point),
-        signature([number('longitude'), number('latitude')], 'Point', (x, y) => point([x, y])),
+        signature([listOf(number)('coordinates', 'The longitude and the latitude.')], 'Point', point),
+        signature([number('longitude', 'Degrees east.'), number('latitude', 'Degrees north.')], 'Point', (x, y) =>
+          point([x, y]),
+        ),
       ],
     },
     {
       name: 'clone',
       summary: 'A copy of a value, as any assignment makes.',
       example: ['a = [1]\nclone(a).add(2)\nprint a.size', '1'],
-      signatures: [signature([anything('data')], 'same as data', (value) => value)],
+      signatures: [signature([anything('data', 'The value to copy.')], 'same as data', (value) => value)],
     },
     {
       name: 'typeOf',
       summary: "The name of a value's type. Numbers, strings and booleans are all `Scalar`.",
       example: ['print typeOf(1h)', 'Duration'],
-      signatures: [signature([anything('value')], 'String', typeNameOf)],
+      signatures: [signature([ANY_VALUE], 'String', typeNameOf)],
     },
     {
       name: 'keys',
       summary: 'The names of the properties that a script gave to an object or a series, sorted.',
       example: ['print keys({b: 1, a: 2})', '[\na\nb\n]'],
-      signatures: [signature([holder('object')], 'List<String>', (object) => ListValue.of(object.propertyNames()))],
+      signatures: [
+        signature(
+          [holder('object', 'An object, or another value that takes properties of any name.')],
+          'List<String>',
+          (object) => ListValue.of(object.propertyNames()),
+        ),
+      ],
     },
     {
       name: 'properties',
       summary: "The names of all of a value's properties, built-in ones too.",
       example: ['print "year" in properties(Date())', 'true'],
-      signatures: [signature([anything('value')], 'List<String>', (value) => ListValue.of(propertyNames(value)))],
+      signatures: [signature([ANY_VALUE], 'List<String>', (value) => ListValue.of(propertyNames(value)))],
     },
     {
       name: 'methods',
       summary: "The names of a value's methods.",
       example: ['print "addAll" in methods([])', 'true'],
-      signatures: [signature([anything('value')], 'List<String>', (value) => ListValue.of(methodNames(value)))],
+      signatures: [signature([ANY_VALUE], 'List<String>', (value) => ListValue.of(methodNames(value)))],
     },
     {
       name: 'variable',
       summary: 'The variable of a name, or the property of a name on a value.',
       example: ['price2 = 7\nprint variable("price" + 2)', '7'],
       impure: true,
+      usesVariables: 'reads',
       signatures: [
-        signature([text('name')], 'Any', (name, call) => {
+        signature([text('name', 'The name of the variable.', 'variable name')], 'Any', (name, call) => {
           const value = call.variable(name);
           if (value !== undefined) return value;
           const hint = didYouMean(name, call.variableNames()) ?? 'variables() lists those that exist.';
           throw problem('unknownName', `There is no variable named ${quote(name)}`, hint).about(name);
         }),
-        signature([anything('value'), text('name')], 'Any', readProperty),
+        signature(
+          [anything('value', 'The value that has the property.'), text('name', 'The name of the property.')],
+          'Any',
+          readProperty,
+        ),
       ],
     },
     {
@@ -148,6 +165,7 @@ export const GENERAL: FunctionGroup = {
       summary: 'The names of the variables that have a value, sorted.',
       example: ['a = 1\nprint variables()', '[\na\n]'],
       impure: true,
+      usesVariables: 'reads',
       signatures: [signature([], 'List<String>', (call) => ListValue.of(call.variableNames()))],
     },
     {
@@ -155,8 +173,11 @@ export const GENERAL: FunctionGroup = {
       summary: 'The value of an expression in a string, among the variables of the caller.',
       example: ['a = 4\nprint evaluate("a * 2")', '8'],
       impure: true,
+      usesVariables: 'changes',
       signatures: [
-        signature([text('expression')], 'Any', (expression, call) => call.about(0, () => call.evaluate(expression))),
+        signature([text('expression', 'The text of an expression.', 'expression')], 'Any', (expression, call) =>
+          call.about(0, () => call.evaluate(expression)),
+        ),
       ],
     },
     {

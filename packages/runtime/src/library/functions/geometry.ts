@@ -5,7 +5,7 @@ import {
   type FunctionGroup,
   type Members,
 } from '../../declarations/declaration.js';
-import { defineType, list, number, ofKind } from '../../declarations/parameters.js';
+import { defineType, list, number, ofKind, receiver } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
 import { Geometry, hasShape, Point } from '../../values/point.js';
 import { plain, type Value } from '../../values/value.js';
@@ -53,7 +53,9 @@ const maker = (
   example: [`print Point(1, 1) intersects ${name}(${sample})`, 'true'],
   signatures: [
     signature([], 'Geometry', () => make(name, [])),
-    signature([list('parts')], 'Geometry', (all) => make(name, [...all])),
+    signature([list('parts', 'Its parts, as lists of coordinates or as other shapes.')], 'Geometry', (all) =>
+      make(name, [...all]),
+    ),
   ],
 });
 
@@ -72,7 +74,10 @@ export const GEOMETRIES: FunctionGroup = {
       example: ['print Point(4.9, 52.37) within Sphere([4.48, 51.92], 60 / 6378.1)', 'true'],
       signatures: [
         signature(
-          [place('centre'), number('radius')],
+          [
+            place('centre', 'A point, or its longitude and latitude as a list.'),
+            number('radius', 'The angle from the centre, in radians.'),
+          ],
           'Geometry',
           (centre, radius) => new Geometry(shapeOf({ type: 'Sphere', coordinates: nested(centre), radius })),
         ),
@@ -88,7 +93,7 @@ const listOfNested = (part: unknown): Value =>
       ? part
       : geometryOf(part as Shape);
 
-const self = ofKind('Geometry')('this');
+const self = receiver(ofKind('Geometry'));
 
 export const GEOMETRY: Members<'Geometry'> = {
   kind: 'Geometry',
@@ -116,11 +121,15 @@ export const GEOMETRY: Members<'Geometry'> = {
       example: ['print LineString().add(0, 0).add(Point(2, 2)).coordinates.size', '2'],
       changes: true,
       signatures: [
-        signature([self, place('part')], 'Geometry', (geometry, part) =>
-          make(geometry.shape.type, [part], partsOf(geometry)),
+        signature(
+          [self, place('part', 'The part to add, as a list of coordinates or as a shape.')],
+          'Geometry',
+          (geometry, part) => make(geometry.shape.type, [part], partsOf(geometry)),
         ),
-        signature([self, number('longitude'), number('latitude')], 'Geometry', (geometry, x, y) =>
-          make(geometry.shape.type, [new Point([x, y])], partsOf(geometry)),
+        signature(
+          [self, number('longitude', 'Degrees east.'), number('latitude', 'Degrees north.')],
+          'Geometry',
+          (geometry, x, y) => make(geometry.shape.type, [new Point([x, y])], partsOf(geometry)),
         ),
       ],
     },

@@ -13,7 +13,7 @@ import { ListValue } from '../../values/list.js';
 import { plain, type Value } from '../../values/value.js';
 import { readProperty } from '../members.js';
 
-const items = list('list');
+const items = list('list', 'The list, which is not changed.');
 
 const isEmpty = (item: Value): boolean => {
   const value = plain(item);
@@ -34,9 +34,14 @@ const declare = (
 
 const FIRST = signature([items], 'Any', (all) => all.at(listIndex(all, 0)));
 const LAST = signature([items], 'Any', (all) => all.at(listIndex(all, Math.max(0, all.length - 1))));
-const REPLACE = signature([items, anything('old'), anything('new')], 'List', (all, old, fresh) =>
-  ListValue.of(all.map((item) => (areEqual(item, old) ? fresh : item))),
+const REPLACE = signature(
+  [items, anything('old', 'The value to replace.'), anything('new', 'The value to put in its place.')],
+  'List',
+  (all, old, fresh) => ListValue.of(all.map((item) => (areEqual(item, old) ? fresh : item))),
 );
+
+const NAME = text('name', 'The name of the property.');
+const DATE = date('date', 'The date to convert.');
 
 /** The vendor's manual names these, and says nothing more. Each gives a new list, and leaves its argument as it is. */
 export const LISTS: FunctionGroup = {
@@ -50,13 +55,15 @@ export const LISTS: FunctionGroup = {
       'element',
       'The item at an index.',
       ['([7, 8], 1)', '8'],
-      signature([items, number('index')], 'Any', (all, index) => all.at(listIndex(all, index))),
+      signature([items, number('index', 'The position of the item, counted from 0.')], 'Any', (all, index) =>
+        all.at(listIndex(all, index)),
+      ),
     ),
     declare(
       'elementValues',
       'One property of each item, such as a column of some rows.',
       ['([{a: 1}, {a: 2}], "a")', '[\n1\n2\n]'],
-      signature([items, text('name')], 'List', (all, name, call) =>
+      signature([items, NAME], 'List', (all, name, call) =>
         ListValue.of(all.map((item) => readProperty(item, name, call))),
       ),
     ),
@@ -64,7 +71,7 @@ export const LISTS: FunctionGroup = {
       'elementValuesIndexOf',
       'The index of the first item whose property has a value, or -1.',
       ['([{a: 1}, {a: 2}], "a", 2)', '1'],
-      signature([items, text('name'), anything('value')], 'Number', (all, name, value, call) =>
+      signature([items, NAME, anything('value', 'The value to look for.')], 'Number', (all, name, value, call) =>
         [...all].findIndex((item) => areEqual(readProperty(item, name, call), value)),
       ),
     ),
@@ -72,7 +79,11 @@ export const LISTS: FunctionGroup = {
       'content',
       'The text of an XML element.',
       ['(${xml:"<hub>TTF</hub>"})', 'TTF'],
-      signature([holder('element')], 'Any', (element) => element.property('content') ?? null),
+      signature(
+        [holder('element', 'An element that the `xml` service has read.')],
+        'Any',
+        (element) => element.property('content') ?? null,
+      ),
     ),
     declare(
       'reverseList',
@@ -96,8 +107,10 @@ export const LISTS: FunctionGroup = {
       'replaceEmptyValues',
       'The items, with a value in place of those.',
       ['([7, null], 0)', '[\n7\n0\n]'],
-      signature([items, anything('value')], 'List', (all, value) =>
-        ListValue.of(all.map((item) => (isEmpty(item) ? value : item))),
+      signature(
+        [items, anything('value', 'The value to put in place of each null, missing or blank item.')],
+        'List',
+        (all, value) => ListValue.of(all.map((item) => (isEmpty(item) ? value : item))),
       ),
     ),
     declare(
@@ -111,30 +124,42 @@ export const LISTS: FunctionGroup = {
       'initialiseList',
       'So many of one value.',
       ['(2, "a")', '[\na\na\n]'],
-      signature([wholeFrom(0, 10_000_000)('size'), anything('value')], 'List', (size, value) =>
-        ListValue.of(new Array<Value>(size).fill(value)),
+      signature(
+        [wholeFrom(0, 10_000_000)('size', 'The number of items.'), anything('value', 'The value of every item.')],
+        'List',
+        (size, value) => ListValue.of(new Array<Value>(size).fill(value)),
       ),
     ),
     declare(
       'formatDates',
       'Each date, spelt by a Java pattern.',
       ['(["2024-01-04"], "d MMM")', '[\n4 Jan\n]'],
-      signature([listOf(date)('dates'), text('pattern')], 'List<String>', (dates, pattern, call) =>
-        ListValue.of(dates.map((each) => call.about(1, () => formatDate(each, pattern)))),
+      signature(
+        [listOf(date)('dates', 'The dates to spell.'), text('pattern', 'A Java date pattern, such as `"dd/MM/yyyy"`.')],
+        'List<String>',
+        (dates, pattern, call) => ListValue.of(dates.map((each) => call.about(1, () => formatDate(each, pattern)))),
       ),
     ),
     declare(
       'matches',
       'The same as the operator.',
       ['("M01", "M\\d+")', 'true'],
-      signature([text('text'), text('pattern')], 'Boolean', (value, pattern) => compare('matches', value, pattern)),
+      signature(
+        [text('text', 'The text to test.'), text('pattern', 'A regular expression.')],
+        'Boolean',
+        (value, pattern) => compare('matches', value, pattern),
+      ),
     ),
     declare(
       'toUTCDate',
       "A date as UTC shows it. With a zone, it is first read as a time on that zone's clocks.",
       ['("2024-07-01T12:00", "Europe/Paris")', '2024-07-01T10:00:00'],
-      signature([date('date')], 'Date', ({ time }) => new Moment(time)),
-      signature([date('date'), zone('timezone')], 'Date', ({ wall }, clock) => new Moment(clock.startOf(wall))),
+      signature([DATE], 'Date', ({ time }) => new Moment(time)),
+      signature(
+        [DATE, zone('timezone', 'The time zone whose clocks show `date`.')],
+        'Date',
+        ({ wall }, clock) => new Moment(clock.startOf(wall)),
+      ),
     ),
   ],
 };

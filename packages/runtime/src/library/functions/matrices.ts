@@ -21,7 +21,7 @@ import { GRID } from '../members/matrix.js';
 
 const size = wholeFrom(1, 10_000_000);
 const matrix = ofKind('Matrix');
-const someSeries = listOf(ofKind('TimeSeries'))('series');
+const someSeries = listOf(ofKind('TimeSeries'))('series', 'The series to compare, each with every other.');
 
 const numbered = (letter: string, length: number): string[] => Array.from({ length }, (_, at) => `${letter}${at + 1}`);
 
@@ -139,7 +139,12 @@ const black = (name: string, side: 1 | -1, summary: string, price: string): Func
   example: [`print ${name}(100, 90, 0.2, 1)`, price],
   signatures: [
     signature(
-      [notNegative('future'), notNegative('strike'), notNegative('volatility'), notNegative('years')],
+      [
+        notNegative('future', 'The price of the future.'),
+        notNegative('strike', 'The strike price.'),
+        notNegative('volatility', 'The volatility for a year, such as 0.2 for 20%.'),
+        notNegative('years', 'The time to expiry, in years.'),
+      ],
       'Number',
       (future, strike, volatility, years) => blackPrice(side, future, strike, volatility, years),
     ),
@@ -149,6 +154,16 @@ const black = (name: string, side: 1 | -1, summary: string, price: string): Func
 const PAIR = 'a = TimeSeries("2024-01-01", "DAILY", [1, 2, 3])\nb = TimeSeries("2024-01-01", "DAILY", [1, 3, 2])\n';
 const SAMPLE = 'x = Matrix(3, 1).setColumnData(0, [0, 1, 2])\ny = Matrix(3, 1).setColumnData(0, [1, 3, 2])\n';
 
+const ROWS = size('rows', 'The number of rows.');
+const COLUMNS = size('columns', 'The number of columns.');
+const VALUE = number('value', 'The number in every cell.');
+const LABELS = listOf(text)('labels', 'The labels of both the rows and the columns.');
+const DATA = matrix('data', 'A matrix with a column for each variable.');
+const SHIFT = count('shift', "The number of rows or days by which each row's data leads.");
+const BIAS_CORRECTED = boolean('biasCorrected', 'Whether to divide by n - 1, as for a sample, instead of by n.');
+const Y = matrix('y', 'One column with the values to explain.');
+const X = matrix('x', 'A column for each variable that explains them.');
+
 export const MATRICES: FunctionGroup = {
   title: 'Matrices, regression and options',
   functions: [
@@ -157,14 +172,10 @@ export const MATRICES: FunctionGroup = {
       summary: 'A matrix of so many rows and columns, or a square one of some labels, filled with 0 or with a value.',
       example: [`${GRID}print (m * 10 + Matrix(2, 2, 1)).getRow(1)`, '[\n31\n41\n]'],
       signatures: [
-        signature([size('rows'), size('columns')], 'Matrix', (rows, columns) => filled(rows, columns, () => 0)),
-        signature([size('rows'), size('columns'), number('value')], 'Matrix', (rows, columns, value) =>
-          filled(rows, columns, () => value),
-        ),
-        signature([listOf(text)('labels')], 'Matrix', (labels) => filled(labels, labels, () => 0)),
-        signature([listOf(text)('labels'), number('value')], 'Matrix', (labels, value) =>
-          filled(labels, labels, () => value),
-        ),
+        signature([ROWS, COLUMNS], 'Matrix', (rows, columns) => filled(rows, columns, () => 0)),
+        signature([ROWS, COLUMNS, VALUE], 'Matrix', (rows, columns, value) => filled(rows, columns, () => value)),
+        signature([LABELS], 'Matrix', (labels) => filled(labels, labels, () => 0)),
+        signature([LABELS, VALUE], 'Matrix', (labels, value) => filled(labels, labels, () => value)),
       ],
     },
     {
@@ -172,7 +183,7 @@ export const MATRICES: FunctionGroup = {
       summary: 'A square matrix with 1 on its diagonal.',
       example: ['print IdentityMatrix(2).getRow(1)', '[\n0\n1\n]'],
       signatures: [
-        signature([size('size')], 'Matrix', (length) =>
+        signature([size('size', 'The number of rows, and of columns.')], 'Matrix', (length) =>
           filled(length, length, (row, column) => Number(row === column)),
         ),
       ],
@@ -183,12 +194,10 @@ export const MATRICES: FunctionGroup = {
         "Pearson's, between the columns of a matrix or between series, each pair over the values that both have. With a shift, each row's data leads by so many rows or days.",
       example: [`${PAIR}print correlation([a, b]).getValue(0, 1)`, '0.500000'],
       signatures: [
-        signature([matrix('data')], 'Matrix', (data) => betweenColumns(data, correlation)),
-        signature([matrix('data'), count('shift')], 'Matrix', (data, shift) =>
-          betweenColumns(data, correlation, shift),
-        ),
+        signature([DATA], 'Matrix', (data) => betweenColumns(data, correlation)),
+        signature([DATA, SHIFT], 'Matrix', (data, shift) => betweenColumns(data, correlation, shift)),
         signature([someSeries], 'Matrix', (all) => betweenSeries(all, correlation)),
-        signature([someSeries, count('shift')], 'Matrix', (all, shift) => betweenSeries(all, correlation, shift)),
+        signature([someSeries, SHIFT], 'Matrix', (all, shift) => betweenSeries(all, correlation, shift)),
       ],
     },
     {
@@ -196,12 +205,10 @@ export const MATRICES: FunctionGroup = {
       summary: 'The same for covariance: that of a sample, unless `biasCorrected` is false.',
       example: [`${PAIR}print covariance([a, b], false).getValue(0, 1)`, '0.333333'],
       signatures: [
-        signature([matrix('data')], 'Matrix', (data) => betweenColumns(data, covarianceOf(true))),
-        signature([matrix('data'), boolean('biasCorrected')], 'Matrix', (data, isSample) =>
-          betweenColumns(data, covarianceOf(isSample)),
-        ),
+        signature([DATA], 'Matrix', (data) => betweenColumns(data, covarianceOf(true))),
+        signature([DATA, BIAS_CORRECTED], 'Matrix', (data, isSample) => betweenColumns(data, covarianceOf(isSample))),
         signature([someSeries], 'Matrix', (all) => betweenSeries(all, covarianceOf(true))),
-        signature([someSeries, boolean('biasCorrected')], 'Matrix', (all, isSample) =>
+        signature([someSeries, BIAS_CORRECTED], 'Matrix', (all, isSample) =>
           betweenSeries(all, covarianceOf(isSample)),
         ),
       ],
@@ -212,7 +219,7 @@ export const MATRICES: FunctionGroup = {
         'Ordinary least squares of a column on the columns of a matrix. It gives `N`, `parameters` and their `standardErrors` with the intercept first, ' +
         '`residuals`, `errorVariance`, `sumSquaredErrors`, `totalSumSquares`, `RSquare` and `adjustedRSquare`.',
       example: [`${SAMPLE}print OLSMultipleRegression(y, x).parameters`, '[\n1.500000\n0.500000\n]'],
-      signatures: [signature([matrix('y'), matrix('x')], 'Object', (y, x) => regression(y, x))],
+      signatures: [signature([Y, X], 'Object', (y, x) => regression(y, x))],
     },
     {
       name: 'GLSMultipleRegression',
@@ -222,8 +229,10 @@ export const MATRICES: FunctionGroup = {
         '1.300000',
       ],
       signatures: [
-        signature([matrix('y'), matrix('x'), matrix('covariance')], 'Object', (y, x, errors) =>
-          regression(y, x, errors),
+        signature(
+          [Y, X, matrix('covariance', 'The covariance of the errors, with a row and a column for each observation.')],
+          'Object',
+          (y, x, errors) => regression(y, x, errors),
         ),
       ],
     },

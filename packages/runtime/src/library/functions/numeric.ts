@@ -45,6 +45,8 @@ function mapNumbers(data: Value, apply: (x: number) => number, context: Context,
   return new SeriesValue(data.series.withNumbers(data.series.numbers().map(apply), attributes));
 }
 
+const DATA = numeric('data', 'A number, or a list, series or curve of numbers.');
+
 function elementwise(
   name: string,
   summary: string,
@@ -57,25 +59,27 @@ function elementwise(
     name,
     summary,
     example,
-    signatures: [{ ...signature([numeric('data')], 'same as data', run), kernel: apply }],
+    signatures: [signature([DATA], 'same as data', run, { kernel: apply })],
   };
 }
 
+type Operand = readonly [name: string, summary: string];
+
 /** The signatures of a function of two numbers, either of which may be a series. */
 export function pairwise(
-  first: string,
-  second: string,
+  first: Operand,
+  second: Operand,
   apply: (a: number, b: number) => number,
   keepsUnits = false,
 ): Signature[] {
   return [
-    signature([numeric(first), number(second)], 'same as data', (a, b, call) =>
+    signature([numeric(...first), number(...second)], 'same as data', (a, b, call) =>
       mapNumbers(a, (x) => apply(x, b), call, keepsUnits),
     ),
-    signature([number(first), numeric(second)], 'same as data', (a, b, call) =>
+    signature([number(...first), numeric(...second)], 'same as data', (a, b, call) =>
       mapNumbers(b, (x) => apply(a, x), call, keepsUnits),
     ),
-    signature([series(first), series(second)], 'TimeSeries', (a, b) => {
+    signature([series(...first), series(...second)], 'TimeSeries', (a, b) => {
       const { axis, left, right } = align(a, b);
       const numbers = left.map((x, at) => apply(x, right[at] as number));
       return new SeriesValue(
@@ -106,6 +110,8 @@ function readNumber(value: string): number {
   throw problem('badValue', `${quote(value)} is not a number`, hint).about(value);
 }
 
+const NUMERAL = text('text', 'A number as text, with a point for decimals and no separators.');
+
 export const NUMERIC: FunctionGroup = {
   title: 'Numbers',
   functions: [
@@ -133,27 +139,31 @@ export const NUMERIC: FunctionGroup = {
       name: 'atan2',
       summary: 'The angle in radians of the point (x, y).',
       example: ['print atan2(1, -1)', '2.356194'],
-      signatures: pairwise('y', 'x', Math.atan2),
+      signatures: pairwise(['y', "The point's second coordinate."], ['x', "The point's first coordinate."], Math.atan2),
     },
     {
       name: 'pow',
       summary: 'A number to a power, as with `^`.',
       example: ['print pow(2, 10)', '1024'],
-      signatures: pairwise('data', 'power', power),
+      signatures: pairwise(['data', 'The base.'], ['power', 'The exponent.'], power),
     },
     {
       name: 'mod',
       summary: 'The remainder of a division, with the sign of the divisor.',
       example: ['print mod(-7, 3)', '2'],
-      signatures: pairwise('data', 'divisor', modulus),
+      signatures: pairwise(['data', 'What is divided.'], ['divisor', 'What it is divided by.'], modulus),
     },
     {
       name: 'round',
       summary: 'Rounds the value itself, by the method of `set rounding`, to whole numbers or to so many decimals.',
       example: ['print round(2.675, 2) == 2.68', 'true'],
       signatures: [
-        signature([numeric('data')], 'same as data', (data, call) => rounded(data, 0, call)),
-        signature([numeric('data'), wholeFrom(0, MOST_DECIMALS)('decimals')], 'same as data', rounded),
+        signature([DATA], 'same as data', (data, call) => rounded(data, 0, call)),
+        signature(
+          [DATA, wholeFrom(0, MOST_DECIMALS)('decimals', 'The number of decimals to keep.')],
+          'same as data',
+          rounded,
+        ),
       ].map((each) => ({ ...each, kernel: roundingKernel })),
     },
     {
@@ -161,13 +171,13 @@ export const NUMERIC: FunctionGroup = {
       summary: 'Drops the fraction of a number, or of a string that spells one.',
       example: ['print toInt(-2.7)', '-2'],
       signatures: [
-        {
-          ...signature([numeric('data')], 'same as data', (data, call) =>
-            typeof data === 'bigint' ? data : mapNumbers(data, Math.trunc, call, true),
-          ),
-          kernel: Math.trunc,
-        },
-        signature([text('text')], 'Number', (value) => Math.trunc(readNumber(value))),
+        signature(
+          [DATA],
+          'same as data',
+          (data, call) => (typeof data === 'bigint' ? data : mapNumbers(data, Math.trunc, call, true)),
+          { kernel: Math.trunc },
+        ),
+        signature([NUMERAL], 'Number', (value) => Math.trunc(readNumber(value))),
       ],
     },
     {
@@ -175,8 +185,8 @@ export const NUMERIC: FunctionGroup = {
       summary: 'Reads a number from a string.',
       example: ['print Number("12.5") * 2', '25'],
       signatures: [
-        signature([text('text')], 'Number', readNumber),
-        signature([number('value')], 'Number', (value) => value),
+        signature([NUMERAL], 'Number', readNumber),
+        signature([number('value', 'A number, which is given back as it is.')], 'Number', (value) => value),
       ],
     },
     {
@@ -192,7 +202,9 @@ export const NUMERIC: FunctionGroup = {
       example: ['print randomInteger(3) in [0, 1, 2]', 'true'],
       impure: true,
       signatures: [
-        signature([wholeFrom(1)('limit')], 'Number', (limit, { host }) => Math.floor(host.random() * limit)),
+        signature([wholeFrom(1)('limit', 'The number of possible results.')], 'Number', (limit, { host }) =>
+          Math.floor(host.random() * limit),
+        ),
       ],
     },
   ],

@@ -4,7 +4,10 @@ import {
   signature,
   type FunctionDeclaration,
   type FunctionGroup,
+  type Parameter,
+  type PropertyDeclaration,
   type Signature,
+  type SignatureFacts,
 } from '../../declarations/declaration.js';
 import { anything, date, ofKind, text } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
@@ -18,22 +21,33 @@ import { absentService } from '../absent.js';
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { ONDATE } from './curves.js';
 
-/** A constructor whose arguments are set as properties, and are checked as those are. */
-function setting(kind: DefinitionKind, ...parameters: (readonly [name: string, property: string])[]): Signature {
-  const declared = parameters.map(([name, property]) => {
-    const found = DEFINITIONS[kind].properties.find((each) => each.name === property);
-    if (!found?.takes) throw new Error(`${kind} has no property ${property}`);
-    return { name, type: found.takes };
-  });
-  return signature(declared, kind, (...values) => {
-    const definition = new Definition(kind);
-    parameters.forEach(([, property], at) => {
-      const declaration = DEFINITIONS[kind].properties.find((each) => each.name === property);
-      declaration?.set?.(definition, values[at] as Value, values.at(-1) as Call);
-    });
-    return definition;
-  });
+/** A parameter of a definition's constructor. Its argument is set as a property, and is checked as that is. */
+interface PropertyParameter extends Parameter<Value | undefined> {
+  readonly property: PropertyDeclaration<Definition>;
 }
+
+function parameterFor(kind: DefinitionKind, name: string, propertyName = name): PropertyParameter {
+  const property = DEFINITIONS[kind].properties.find((each) => each.name === propertyName);
+  if (!property?.takes) throw new Error(`${kind} has no property ${propertyName}`);
+  return { name, summary: property.summary, type: property.takes, holds: property.holds, property };
+}
+
+function constructing(
+  kind: DefinitionKind,
+  parameters: readonly PropertyParameter[],
+  facts?: SignatureFacts,
+): Signature {
+  const construct = (...args: unknown[]): Definition => {
+    const definition = new Definition(kind);
+    parameters.forEach(({ property }, at) => property.set?.(definition, args[at] as Value, args.at(-1) as Call));
+    return definition;
+  };
+  return signature(parameters, kind, construct, facts);
+}
+
+const EXPRESSION = parameterFor('SmartTimeSeries', 'expression');
+const START = parameterFor('SmartTimeSeries', 'start');
+const CALENDAR = parameterFor('SmartTimeSeries', 'calendar');
 
 function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue {
   const { absolute, relative, start, end, expiry } = call.about(1, () => resolveTenor(code, ondate));
@@ -93,7 +107,10 @@ export const SAVED: FunctionGroup = {
       example: [`${SPOT}desk = {prices: ref("data", "HUB:SPOT")}\nprint desk.prices.size`, '3'],
       signatures: [
         signature(
-          [text('service'), text('id')],
+          [
+            text('service', '`"object"`, `"data"`, `"calendar"` or `"expiry"`.'),
+            text('id', 'The id of the saved item.'),
+          ],
           'Reference',
           (service, id, call) =>
             new Reference(
@@ -101,7 +118,7 @@ export const SAVED: FunctionGroup = {
               id,
             ),
         ),
-        signature([anything('saved')], 'Reference', referenceTo),
+        signature([anything('saved', 'A value that was read from the store.')], 'Reference', referenceTo),
       ],
     },
     {
@@ -110,16 +127,24 @@ export const SAVED: FunctionGroup = {
         'A series that an expression works out from `BASE` and from its own properties, or a constant from a start until now.',
       example: [`${SPOT}print SmartTimeSeries("HUB:SPOT", "BASE * 2").build()[0].value`, '60'],
       signatures: [
-        setting('SmartTimeSeries', ['expression', 'expression']),
-        setting('SmartTimeSeries', ['base', 'baseTimeSeries'], ['expression', 'expression']),
-        setting('SmartTimeSeries', ['start', 'start'], ['calendar', 'calendar'], ['expression', 'expression']),
+        constructing('SmartTimeSeries', [EXPRESSION]),
+        constructing('SmartTimeSeries', [parameterFor('SmartTimeSeries', 'base', 'baseTimeSeries'), EXPRESSION]),
+        constructing('SmartTimeSeries', [START, CALENDAR, EXPRESSION], {
+          startsOn: { date: START, calendar: CALENDAR },
+        }),
       ],
     },
     {
       name: 'SmartCurve',
       summary: 'Curves that an expression works out, one for each date of `BASE`.',
       example: [`${CURVE}print SmartCurve("HUB:CURVE", "BASE + 0.5").build("2024-10-15").contracts`, 'M01: 40.500000'],
-      signatures: [setting('SmartCurve'), setting('SmartCurve', ['base', 'baseCurve'], ['expression', 'expression'])],
+      signatures: [
+        constructing('SmartCurve', []),
+        constructing('SmartCurve', [
+          parameterFor('SmartCurve', 'base', 'baseCurve'),
+          parameterFor('SmartCurve', 'expression'),
+        ]),
+      ],
     },
     {
       name: 'Event',
@@ -127,15 +152,27 @@ export const SAVED: FunctionGroup = {
         "An event at a time, or one for a contract: with the curve's date as its time, and the delivery as its start and end.",
       example: [`${ONDATE}print Event(ondate, "M01").eventstart`, '2024-11-01'],
       signatures: [
-        signature([date('time')], 'Event', (time) => EventValue.at(time)),
-        signature([ofKind('CurveDate')('ondate'), text('tenor')], 'Event', contractEvent),
+        signature([date('time', 'When the event was reported.')], 'Event', (time) => EventValue.at(time)),
+        signature(
+          [
+            ofKind('CurveDate')('ondate', 'The date of the curve.'),
+            text('tenor', 'The period code of the contract, such as `"M01"`.'),
+          ],
+          'Event',
+          contractEvent,
+        ),
       ],
     },
     {
       name: 'EventTimeSeries',
       summary: 'A series of one property of a saved list of events.',
       example: [`${EVENTS}print EventTimeSeries("HUB:TRADES", "price").build()[0].value`, '40'],
-      signatures: [setting('EventTimeSeries', ['events', 'event'], ['property', 'property'])],
+      signatures: [
+        constructing('EventTimeSeries', [
+          parameterFor('EventTimeSeries', 'events', 'event'),
+          parameterFor('EventTimeSeries', 'property'),
+        ]),
+      ],
     },
     {
       name: 'EventCurve',
@@ -146,13 +183,10 @@ export const SAVED: FunctionGroup = {
         'M01: 40',
       ],
       signatures: [
-        setting(
-          'EventCurve',
-          ['events', 'event'],
-          ['calendar', 'calendar'],
-          ['property', 'property'],
-          ['tenor', 'tenor'],
-        ),
+        constructing('EventCurve', [
+          parameterFor('EventCurve', 'events', 'event'),
+          ...['calendar', 'property', 'tenor'].map((name) => parameterFor('EventCurve', name)),
+        ]),
       ],
     },
     {

@@ -8,17 +8,17 @@ import {
   MODEL_PROBLEMS,
   Moment,
   MOST_POINTS,
+  RegularCalendar,
   Series,
   seriesOfPairs,
   type Calendar,
   type DataType,
   type GivenDate,
-  type RegularCalendar,
   type Scalar,
   type Status,
 } from '@odsl/model';
 import type { Call } from '../../declarations/context.js';
-import { signature, type FunctionDeclaration } from '../../declarations/declaration.js';
+import { precondition, signature, type FunctionDeclaration, type ResultShape } from '../../declarations/declaration.js';
 import {
   calendar,
   defineType,
@@ -68,14 +68,14 @@ function startingAt(start: GivenDate, days: Calendar, values: Scalar[], type: Da
   return new SeriesValue(series);
 }
 
+function checkOneEach(dates: readonly unknown[], values: readonly Scalar[]): void {
+  if (dates.length === values.length) return;
+  const message = `There are ${dates.length} dates but ${values.length} values`;
+  throw problem('badValue', message, 'Give one value for each date.');
+}
+
 function atDates(dates: GivenDate[], days: Calendar, values: Scalar[], type: DataType): SeriesValue {
-  if (dates.length !== values.length) {
-    throw problem(
-      'badValue',
-      `There are ${dates.length} dates but ${values.length} values`,
-      'Give one value for each date.',
-    );
-  }
+  checkOneEach(dates, values);
   return new SeriesValue(
     seriesOfPairs(
       days,
@@ -121,70 +121,83 @@ function overPeriods(
   return new SeriesValue(series);
 }
 
+/** The times of some positions, which count from 1 at `first`. */
+function timesAt(first: GivenDate, positions: readonly Scalar[], steps: RegularCalendar, call: Call): Moment[] {
+  const start = alignedIndex(steps, steps.timeOf(first)) - 1;
+  return positions.map((each) => new Moment(steps.timeAt(start + take(wholeFrom(1, MOST_POINTS), each, call))));
+}
+
+const CALENDAR = calendar('calendar', 'The calendar of the new series.');
+const DATA_TYPE = dataType('dataType', 'The type of the values that it takes.');
+const START = givenDate('start', 'The index of the first value. It must lie on the calendar.');
+const VALUES = scalars('values', 'One value, or a list of them in the order of their indexes.');
+const DATES = listOf(givenDate)('dates', 'The index of each value. Each must lie on the calendar.');
+const STARTS = listOf(givenDate)('starts', 'The first index of each period.');
+const ENDS = listOf(givenDate)('ends', 'The end of each period: its last date, or the instant after its last.');
+const GRID = regularCalendar('grid', 'The calendar of the new series, which the periods are spread over.');
+const AMOUNTS = scalars('amounts', 'The value for each period or position.');
+const FIRST = givenDate('first', 'The time of position 1. It must lie on `positionCalendar`.');
+const POSITIONS = scalars('positions', 'The position of each value, counted from 1.');
+const STEPS = regularCalendar('positionCalendar', 'The calendar on which positions are counted.');
+
+const UNTYPED: ResultShape = { is: 'series', calendar: CALENDAR };
+const TYPED: ResultShape = { ...UNTYPED, dataType: DATA_TYPE };
+
 export const TIME_SERIES: FunctionDeclaration = {
   name: 'TimeSeries',
   summary:
-    'A series on a calendar: empty, with values from a start on, with a value for each of some dates or periods, or at positions that count from 1 on another calendar. A period of dates takes in its end, and one of instants does not.',
+    'A series on a calendar: empty, with values from a start on, with a value for each of some dates or periods, or at ' +
+    'positions that count from 1 on another calendar. A period of dates takes in its end, and one of instants does not.',
   example: [
     'print TimeSeries("2024-01-05", "BUSINESS", [31.5, 32]).values',
     '[\n2024-01-05\t31.500000\n2024-01-08\t32.0\n]',
   ],
   signatures: [
-    signature([calendar('calendar')], 'TimeSeries', (days) => new SeriesValue(Series.empty(days))),
+    signature([CALENDAR], 'TimeSeries', (days) => new SeriesValue(Series.empty(days)), { result: UNTYPED }),
     signature(
-      [calendar('calendar'), dataType('dataType')],
+      [CALENDAR, DATA_TYPE],
       'TimeSeries',
       (days, type) => new SeriesValue(Series.empty(days, { dataType: type })),
+      { result: TYPED },
     ),
     signature(
-      [givenDate('start'), calendar('calendar'), scalars('values')],
+      [START, CALENDAR, VALUES],
       'TimeSeries',
       (start, days, values, call) => startingAt(start, days, values, 'any', call),
+      { result: UNTYPED, writes: { start: START, values: VALUES } },
     ),
+    signature([START, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', startingAt, {
+      result: TYPED,
+      writes: { start: START, values: VALUES },
+    }),
+    signature([DATES, CALENDAR, VALUES], 'TimeSeries', (dates, days, values) => atDates(dates, days, values, 'any'), {
+      result: UNTYPED,
+      writes: { dates: DATES, values: VALUES },
+    }),
+    signature([DATES, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', atDates, {
+      result: TYPED,
+      writes: { dates: DATES, values: VALUES },
+    }),
+    signature([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], 'TimeSeries', overPeriods, {
+      result: { ...TYPED, calendar: GRID },
+      preconditions: [precondition([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], overPeriods)],
+    }),
     signature(
-      [givenDate('start'), calendar('calendar'), scalars('values'), dataType('dataType')],
+      [FIRST, CALENDAR, POSITIONS, AMOUNTS, DATA_TYPE, STEPS],
       'TimeSeries',
-      startingAt,
-    ),
-    signature(
-      [listOf(givenDate)('dates'), calendar('calendar'), scalars('values')],
-      'TimeSeries',
-      (dates, days, values) => atDates(dates, days, values, 'any'),
-    ),
-    signature(
-      [listOf(givenDate)('dates'), calendar('calendar'), scalars('values'), dataType('dataType')],
-      'TimeSeries',
-      atDates,
-    ),
-    signature(
-      [
-        listOf(givenDate)('starts'),
-        listOf(givenDate)('ends'),
-        regularCalendar('grid'),
-        scalars('amounts'),
-        dataType('dataType'),
-      ],
-      'TimeSeries',
-      overPeriods,
-    ),
-    signature(
-      [
-        givenDate('first'),
-        calendar('calendar'),
-        scalars('positions'),
-        scalars('amounts'),
-        dataType('dataType'),
-        regularCalendar('positionCalendar'),
-      ],
-      'TimeSeries',
-      (first, days, positions, values, type, steps, call) => {
-        const start = alignedIndex(steps, steps.timeOf(first)) - 1;
-        return atDates(
-          positions.map((each) => new Moment(steps.timeAt(start + take(wholeFrom(1, MOST_POINTS), each, call)))),
-          days,
-          values,
-          type,
-        );
+      (first, days, positions, values, type, steps, call) =>
+        atDates(timesAt(first, positions, steps, call), days, values, type),
+      {
+        result: TYPED,
+        writes: { values: AMOUNTS },
+        preconditions: [
+          precondition([FIRST, STEPS], (first, steps, call) => timesAt(first, [], steps, call)),
+          precondition([POSITIONS, AMOUNTS], checkOneEach),
+          precondition([FIRST, POSITIONS, STEPS, CALENDAR], (first, positions, steps, days, call) => {
+            for (const time of timesAt(first, positions, steps, call))
+              if (days instanceof RegularCalendar) alignedIndex(days, days.timeOf(time));
+          }),
+        ],
       },
     ),
   ],

@@ -20,7 +20,12 @@ import {
   type Series,
 } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
-import { signature, type FunctionDeclaration, type FunctionGroup } from '../../declarations/declaration.js';
+import {
+  signature,
+  type FunctionDeclaration,
+  type FunctionGroup,
+  type SignatureFacts,
+} from '../../declarations/declaration.js';
 import {
   calendar,
   listOf,
@@ -55,6 +60,9 @@ function scaled(input: Series, to: Calendar, { settings }: Context, as?: Observe
   );
 }
 
+const CUMULATED = series('data', 'The series to run along.');
+const NEW_CALENDAR = calendar('calendar', 'The calendar of the result.');
+
 function cumulative(name: string, kind: Cumulation, noun: string, output: string): FunctionDeclaration {
   const along = (input: Series, { settings }: Context): Series =>
     input.withNumbers(cumulate(input.numbers(), kind, settings.missing), levelAttributes(input.attributes));
@@ -63,8 +71,8 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
     summary: `At each value, the ${noun} of all so far. With a calendar, the one that stands at the end of each of its periods.`,
     example: [`print ${name}([4, 2, 6])`, `[\n${output.replaceAll(' ', '\n')}\n]`],
     signatures: [
-      signature([series('data')], 'TimeSeries', (input, call) => new SeriesValue(along(input, call))),
-      signature([listOf(orNull(number))('data')], 'List<Number>', (values, { settings }) =>
+      signature([CUMULATED], 'TimeSeries', (input, call) => new SeriesValue(along(input, call))),
+      signature([listOf(orNull(number))('data', 'The numbers, in order.')], 'List<Number>', (values, { settings }) =>
         ListValue.of([
           ...cumulate(
             Float64Array.from(values, (value) => value ?? NaN),
@@ -73,8 +81,11 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
           ),
         ]),
       ),
-      signature([series('data'), calendar('calendar')], 'TimeSeries', (input, to, call) =>
-        scaled(along(input, call), to, call, 'end', 'constant'),
+      signature(
+        [CUMULATED, NEW_CALENDAR],
+        'TimeSeries',
+        (input, to, call) => scaled(along(input, call), to, call, 'end', 'constant'),
+        { result: { is: 'series', calendar: NEW_CALENDAR, labels: CUMULATED } },
       ),
     ],
   };
@@ -84,6 +95,15 @@ const filled = (input: SeriesValue, method: FillMethod): SeriesValue => input.wi
 
 const overlaid = (base: SeriesValue, other: SeriesValue): SeriesValue =>
   base.withSeries(merge(base.series, other.series, 'base'));
+
+const TO_SCALE = series('series', 'The series to move.');
+const OBSERVED = observed('observed', 'How values are gathered into a longer period.');
+const METHOD = fillMethod('method', 'How each gap gets its value.');
+const OF_NUMBERS = series('series', 'A series of numbers.');
+const BASE = described('base', 'The series whose values win.');
+const OTHER = described('other', 'The series that fills its gaps.');
+
+const SCALED: SignatureFacts = { result: { is: 'series', calendar: NEW_CALENDAR, labels: TO_SCALE } };
 
 export const SERIES: FunctionGroup = {
   title: 'Time series',
@@ -96,14 +116,23 @@ export const SERIES: FunctionGroup = {
         '`distribution` how they are spread over shorter ones.',
       example: ['print scale(TimeSeries("2024-02-01", "MONTHLY", 58), "DAILY", "summed")[0]', '2024-02-01\t2.0'],
       signatures: [
-        signature([series('series'), calendar('calendar')], 'TimeSeries', (input, to, call) => scaled(input, to, call)),
-        signature([series('series'), calendar('calendar'), observed('observed')], 'TimeSeries', (input, to, as, call) =>
-          scaled(input, to, call, as),
+        signature([TO_SCALE, NEW_CALENDAR], 'TimeSeries', (input, to, call) => scaled(input, to, call), SCALED),
+        signature(
+          [TO_SCALE, NEW_CALENDAR, OBSERVED],
+          'TimeSeries',
+          (input, to, as, call) => scaled(input, to, call, as),
+          SCALED,
         ),
         signature(
-          [series('series'), calendar('calendar'), observed('observed'), distribution('distribution')],
+          [
+            TO_SCALE,
+            NEW_CALENDAR,
+            OBSERVED,
+            distribution('distribution', 'How a value is spread over shorter periods.'),
+          ],
           'TimeSeries',
           (input, to, as, spread, call) => scaled(input, to, call, as, spread),
+          SCALED,
         ),
       ],
     },
@@ -114,9 +143,11 @@ export const SERIES: FunctionGroup = {
         '`remove` drops them, which makes the series sparse.',
       example: [`print fill(${daily('[1, null, 4]')}, "linear")[1].value`, '2.500000'],
       signatures: [
-        signature([described('series'), fillMethod('method')], 'TimeSeries', filled),
-        signature([listOf(described)('series'), fillMethod('method')], 'List<TimeSeries>', (inputs, method) =>
-          ListValue.of(inputs.map((input) => filled(input, method))),
+        signature([described('series', 'A series with gaps.'), METHOD], 'TimeSeries', filled),
+        signature(
+          [listOf(described)('series', 'Several series with gaps.'), METHOD],
+          'List<TimeSeries>',
+          (inputs, method) => ListValue.of(inputs.map((input) => filled(input, method))),
         ),
       ],
     },
@@ -126,7 +157,7 @@ export const SERIES: FunctionGroup = {
       example: ['print shift(TimeSeries("2024-01-05", "BUSINESS", 7), 1).start', '2024-01-08'],
       signatures: [
         signature(
-          [series('series'), whole('observations')],
+          [series('series', 'The series to shift.'), whole('observations', 'The number of points to move by.')],
           'TimeSeries',
           (input, by) => new SeriesValue(shift(input, by)),
         ),
@@ -138,7 +169,7 @@ export const SERIES: FunctionGroup = {
       example: [`print diff(${daily('[10, 7]')}).observations`, '[\nNaN\n-3\n]'],
       signatures: [
         signature(
-          [series('series')],
+          [OF_NUMBERS],
           'TimeSeries',
           (input) =>
             new SeriesValue(
@@ -154,7 +185,7 @@ export const SERIES: FunctionGroup = {
       example: [`print pct(${daily('[40, 50]')})[1].value`, '25'],
       signatures: [
         signature(
-          [series('series')],
+          [OF_NUMBERS],
           'TimeSeries',
           (input) =>
             new SeriesValue(
@@ -169,7 +200,7 @@ export const SERIES: FunctionGroup = {
       example: [`print sma(${daily('[1, 3, 7]')}, 2).observations`, '[\nNaN\n2\n5\n]'],
       signatures: [
         signature(
-          [series('series'), wholeFrom(1)('window')],
+          [OF_NUMBERS, wholeFrom(1)('window', 'The number of observations in each mean.')],
           'TimeSeries',
           (input, window, { settings }) =>
             new SeriesValue(
@@ -185,18 +216,22 @@ export const SERIES: FunctionGroup = {
       name: 'overlay',
       summary: '`base`, with the values of `other` wherever it has none of its own.',
       example: [`print overlay(${daily('[1, null]')}, ${daily('[7, 8, 9]')}).observations`, '[\n1\n8\n9\n]'],
-      signatures: [signature([described('base'), described('other')], 'TimeSeries', overlaid)],
+      signatures: [signature([BASE, OTHER], 'TimeSeries', overlaid)],
     },
     {
       name: 'sequence',
       summary: 'The same as `overlay`. Given a list, it takes each value from the first series that has one.',
       example: [`print sequence([${daily('1')}, ${daily('[7, 8]')}]).observations`, '[\n1\n8\n]'],
       signatures: [
-        signature([described('base'), described('other')], 'TimeSeries', overlaid),
-        signature([listOf(described)('series')], 'TimeSeries', (inputs) => {
-          if (inputs.length === 0) throw problem('badValue', 'The list is empty', 'Give at least one series.');
-          return inputs.reduce(overlaid);
-        }),
+        signature([BASE, OTHER], 'TimeSeries', overlaid),
+        signature(
+          [listOf(described)('series', 'The series, from the most trusted to the least.')],
+          'TimeSeries',
+          (inputs) => {
+            if (inputs.length === 0) throw problem('badValue', 'The list is empty', 'Give at least one series.');
+            return inputs.reduce(overlaid);
+          },
+        ),
       ],
     },
     cumulative('csum', 'sum', 'sum', '4 6 12'),
@@ -208,7 +243,7 @@ export const SERIES: FunctionGroup = {
       summary: 'The series with the check `missing` added, so that its gaps have the quality `Failed`.',
       example: [`print missing(${daily('[1, null]')})[1].status.quality`, 'FAILED'],
       signatures: [
-        signature([described('series')], 'TimeSeries', (input, call) => {
+        signature([described('series', 'The series to check for gaps.')], 'TimeSeries', (input, call) => {
           const checked = input.clone();
           checked.series.addCheck(call.compileCheck('missing'));
           return checked;

@@ -76,7 +76,9 @@ function statistic(
     summary,
     example: [`print ${name}([1, 2, 4, 9])`, output],
     signatures: [
-      signature([column('data')], 'Number', (values, { settings }) => summarised(values, of, settings.missing)),
+      signature([column('data', 'The numbers. The series in a list are pooled.')], 'Number', (values, { settings }) =>
+        summarised(values, of, settings.missing),
+      ),
       ...more,
     ],
   };
@@ -88,9 +90,14 @@ const instant = defineType(
   (value) => value as bigint,
 );
 
+const COMPARED = [
+  ['a', 'A number, or a list, series or curve of numbers.'],
+  ['b', 'What `a` is compared with at each point.'],
+] as const;
+
 /** Picking one of two nanosecond instants keeps it exact. */
 const onInstants = (takesFirst: (a: bigint, b: bigint) => boolean): Signature =>
-  signature([instant('a'), instant('b')], 'Number', (a, b) => (takesFirst(a, b) ? a : b));
+  signature([instant(...COMPARED[0]), instant(...COMPARED[1])], 'Number', (a, b) => (takesFirst(a, b) ? a : b));
 
 function lineThrough(xs: Float64Array, given: Float64Array, { settings }: Context): RegressionValue {
   const ys = substituted(given, settings.missing);
@@ -122,17 +129,29 @@ export const STATISTICS: FunctionGroup = {
       name: 'count',
       summary: 'The number of values that are not missing.',
       example: ['print count([1, null, "a"])', '2'],
-      signatures: [signature([defineType(sample.label, isData, (value) => value)('data')], 'Number', countOf)],
+      signatures: [
+        signature(
+          [
+            defineType(
+              sample.label,
+              isData,
+              (value) => value,
+            )('data', 'The values to count. The series in a list are pooled.'),
+          ],
+          'Number',
+          countOf,
+        ),
+      ],
     },
     statistic('sum', 'The total.', statistics.sum, '16'),
     statistic('sumsq', 'The total of the squares.', statistics.sumOfSquares, '102'),
     statistic('min', 'The lowest value. Of two arguments, the lower at each point.', statistics.min, '1', [
       onInstants((a, b) => a <= b),
-      ...pairwise('a', 'b', Math.min, true),
+      ...pairwise(...COMPARED, Math.min, true),
     ]),
     statistic('max', 'The highest value. Of two arguments, the higher at each point.', statistics.max, '9', [
       onInstants((a, b) => a >= b),
-      ...pairwise('a', 'b', Math.max, true),
+      ...pairwise(...COMPARED, Math.max, true),
     ]),
     statistic('mean', 'The arithmetic mean.', statistics.mean, '4'),
     statistic('geomean', 'The geometric mean.', statistics.geometricMean, '2.912951'),
@@ -147,10 +166,17 @@ export const STATISTICS: FunctionGroup = {
       summary: "The value at a percentage from 0 to 100, interpolated between ranks as Excel's PERCENTILE.INC.",
       example: ['print percentile([1, 2, 4, 9], 50)', '3'],
       signatures: [
-        signature([sample('data'), number('percent')], 'Number', (values, percent) => {
-          if (percent >= 0 && percent <= 100) return statistics.percentile(values, percent);
-          throw problem('badValue', `${percent} is not a percentage`, 'Give a number from 0 to 100.');
-        }),
+        signature(
+          [
+            sample('data', 'The numbers. The series in a list are pooled.'),
+            number('percent', 'The percentage, from 0 to 100.'),
+          ],
+          'Number',
+          (values, percent) => {
+            if (percent >= 0 && percent <= 100) return statistics.percentile(values, percent);
+            throw problem('badValue', `${percent} is not a percentage`, 'Give a number from 0 to 100.');
+          },
+        ),
       ],
     },
     {
@@ -159,8 +185,12 @@ export const STATISTICS: FunctionGroup = {
         'The least-squares line through a series, with x in seconds since 1970, or through the rows of a matrix of x and y.',
       example: ['print simpleRegression(TimeSeries("2024-01-01", "DAILY", [1, 2, 4])).slope * 86400', '1.500000'],
       signatures: [
-        signature([series('data')], 'Regression', regress),
-        signature([ofKind('Matrix')('data')], 'Regression', regressColumns),
+        signature([series('data', 'A series of numbers.')], 'Regression', regress),
+        signature(
+          [ofKind('Matrix')('data', 'A matrix with a column of x and a column of y.')],
+          'Regression',
+          regressColumns,
+        ),
       ],
     },
   ],

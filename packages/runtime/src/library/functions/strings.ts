@@ -23,7 +23,12 @@ function conversion(
   convert: (text: string) => string,
   example: Example,
 ): FunctionDeclaration {
-  return { name, summary, example, signatures: [signature([text('text')], 'String', (value) => convert(value))] };
+  return {
+    name,
+    summary,
+    example,
+    signatures: [signature([text('text', 'The text to convert.')], 'String', (value) => convert(value))],
+  };
 }
 
 /** A question about two strings, whose answer is no if either is null. */
@@ -39,7 +44,16 @@ function question(
     name,
     summary,
     example,
-    signatures: [signature([orNull(text)('text'), orNull(text)('other')], 'Boolean', run)],
+    signatures: [
+      signature(
+        [
+          orNull(text)('text', 'The text to test. For null the answer is false.'),
+          orNull(text)('other', 'The text to compare it with.'),
+        ],
+        'Boolean',
+        run,
+      ),
+    ],
   };
 }
 
@@ -83,6 +97,16 @@ function split(value: string, separator: string): Value {
   return ListValue.of(parts);
 }
 
+const VALUE = anything('value', 'The value to spell.');
+const SEARCHED = text('text', 'The text to search.');
+const PART = text('part', 'The text to look for.');
+const WHOLE_TEXT = text('text', 'The whole text.');
+const BEGIN = count('begin', 'The position of the first character, counted from 0.');
+const ORIGINAL = text('text', 'The original text.');
+const REPLACEMENT = text('replacement', 'The text to put in its place.');
+const REGEX = text('regex', 'A regular expression.');
+const FORMAT = text('format', 'A text with fields such as `%s`, `%d` and `%.2f`.');
+
 export const STRINGS: FunctionGroup = {
   title: 'Strings',
   functions: [
@@ -91,9 +115,7 @@ export const STRINGS: FunctionGroup = {
       summary: 'A value as `print` shows it.',
       example: ['print length(String(2024))', '4'],
       signatures: [
-        signature([anything('value')], 'String', (value, call) =>
-          toText(value, call.settings.rounding, call.nameOf(0)),
-        ),
+        signature([VALUE], 'String', (value, call) => toText(value, call.settings.rounding, call.nameOf(0))),
       ],
     },
     {
@@ -101,9 +123,7 @@ export const STRINGS: FunctionGroup = {
       summary: 'A value as JSON, with properties sorted by name and numbers spelt as `print` spells them.',
       example: ['print json({b: 0.5, a: [1]})', '{\n  "a": [\n    1\n  ],\n  "b": 0.500000\n}'],
       signatures: [
-        signature([anything('value')], 'String', (value, call) =>
-          toJson(value, call.settings.rounding, call.nameOf(0)),
-        ),
+        signature([VALUE], 'String', (value, call) => toJson(value, call.settings.rounding, call.nameOf(0))),
       ],
     },
     conversion('upper', 'In capitals.', (value) => value.toUpperCase(), ['print upper("ttf")', 'TTF']),
@@ -161,8 +181,12 @@ export const STRINGS: FunctionGroup = {
       summary: 'Whether a value is a number, or a string that `Number` can read. The missing value is not.',
       example: ['print isNumber("1,5")', 'false'],
       signatures: [
-        signature([text('text')], 'Boolean', isNumeral),
-        signature([anything('value')], 'Boolean', (value) => isNumber(plain(value)) && !Number.isNaN(plain(value))),
+        signature([text('text', 'The text to test.')], 'Boolean', isNumeral),
+        signature(
+          [anything('value', 'The value to test.')],
+          'Boolean',
+          (value) => isNumber(plain(value)) && !Number.isNaN(plain(value)),
+        ),
       ],
     },
     {
@@ -170,8 +194,8 @@ export const STRINGS: FunctionGroup = {
       summary: 'The number of characters of a string, in UTF-16 code units, or of items of a list.',
       example: ['print length("Brent")', '5'],
       signatures: [
-        signature([text('text')], 'Number', (value) => value.length),
-        signature([list('list')], 'Number', (value) => value.length),
+        signature([text('text', 'The text to measure.')], 'Number', (value) => value.length),
+        signature([list('list', 'The list to measure.')], 'Number', (value) => value.length),
       ],
     },
     {
@@ -179,8 +203,10 @@ export const STRINGS: FunctionGroup = {
       summary: 'Two values joined as text.',
       example: ['print concatenate("Q", 4)', 'Q4'],
       signatures: [
-        signature([anything('first'), anything('second')], 'String', (a, b, { settings }) =>
-          [a, b].map((each) => toText(plain(each), settings.rounding)).join(''),
+        signature(
+          [anything('first', 'The value that comes first.'), anything('second', 'The value that follows it.')],
+          'String',
+          (a, b, { settings }) => [a, b].map((each) => toText(plain(each), settings.rounding)).join(''),
         ),
       ],
     },
@@ -188,19 +214,23 @@ export const STRINGS: FunctionGroup = {
       name: 'indexOf',
       summary: 'Where a part first occurs, counted from 0, or -1.',
       example: ['print indexOf("a:b:c", ":")', '1'],
-      signatures: [signature([text('text'), text('part')], 'Number', (value, part) => value.indexOf(part))],
+      signatures: [signature([SEARCHED, PART], 'Number', (value, part) => value.indexOf(part))],
     },
     {
       name: 'lastIndexOf',
       summary: 'Where a part last occurs, counted from 0, or -1.',
       example: ['print lastIndexOf("a:b:c", ":")', '3'],
-      signatures: [signature([text('text'), text('part')], 'Number', (value, part) => value.lastIndexOf(part))],
+      signatures: [signature([SEARCHED, PART], 'Number', (value, part) => value.lastIndexOf(part))],
     },
     {
       name: 'left',
       summary: 'The first characters, or all if there are fewer.',
       example: ['print left("2024M10", 4)', '2024'],
-      signatures: [signature([text('text'), count('amount')], 'String', (value, amount) => value.slice(0, amount))],
+      signatures: [
+        signature([WHOLE_TEXT, count('amount', 'The number of characters.')], 'String', (value, amount) =>
+          value.slice(0, amount),
+        ),
+      ],
     },
     {
       name: 'substring',
@@ -208,23 +238,35 @@ export const STRINGS: FunctionGroup = {
         'The characters from `begin`, counted from 0, up to but not including `end`. An end of -1 takes the rest.',
       example: ['print substring("2024M10", 5, -1)', '10'],
       signatures: [
-        signature([text('text'), count('begin'), wholeFrom(-1)('end')], 'String', substring),
-        signature([text('text'), count('begin')], 'String', (value, begin) => substring(value, begin, -1)),
+        signature(
+          [WHOLE_TEXT, BEGIN, wholeFrom(-1)('end', 'The position after the last character, or -1 for the rest.')],
+          'String',
+          substring,
+        ),
+        signature([WHOLE_TEXT, BEGIN], 'String', (value, begin) => substring(value, begin, -1)),
       ],
     },
     {
       name: 'split',
       summary: 'The parts between the separators, empty ones included. The separator is plain text.',
       example: ['print split("a.b.", ".").size', '3'],
-      signatures: [signature([text('text'), text('separator')], 'List<String>', split)],
+      signatures: [
+        signature(
+          [WHOLE_TEXT, text('separator', 'The plain text between the parts. An empty one parts every character.')],
+          'List<String>',
+          split,
+        ),
+      ],
     },
     {
       name: 'replace',
       summary: 'With every occurrence of some plain text replaced.',
       example: ['print replace("1.2.3", ".", "-")', '1-2-3'],
       signatures: [
-        signature([text('text'), text('match'), text('replacement')], 'String', (value, match, replacement) =>
-          value.replaceAll(match, () => replacement),
+        signature(
+          [ORIGINAL, text('match', 'The plain text to replace.'), REPLACEMENT],
+          'String',
+          (value, match, replacement) => value.replaceAll(match, () => replacement),
         ),
       ],
     },
@@ -232,16 +274,14 @@ export const STRINGS: FunctionGroup = {
       name: 'replaceAll',
       summary: 'With every match of a regular expression replaced. `$1` to `$9` stand for its groups, if it has them.',
       example: [String.raw`print replaceAll("Q4-24", "(Q\d)-(\d+)", "20$2 $1")`, '2024 Q4'],
-      signatures: [signature([text('text'), text('regex'), text('replacement')], 'String', replaceMatches)],
+      signatures: [signature([ORIGINAL, REGEX, REPLACEMENT], 'String', replaceMatches)],
     },
     {
       name: 'remove',
       summary: 'Without the matches of a regular expression.',
       example: ['print remove("1,250 MW", "[^0-9]")', '1250'],
       signatures: [
-        signature([text('text'), text('regex')], 'String', (value, regex, call) =>
-          replaceMatches(value, regex, '', call),
-        ),
+        signature([ORIGINAL, REGEX], 'String', (value, regex, call) => replaceMatches(value, regex, '', call)),
       ],
     },
     {
@@ -249,10 +289,10 @@ export const STRINGS: FunctionGroup = {
       summary: "Fills the `%s`, `%d` and `%f` fields of a format, with Java's flags `-+0,`, widths and decimals.",
       example: ['print formatString("M%02d: %,.2f", [3, 1250.5])', 'M03: 1,250.50'],
       signatures: [
-        signature([text('format'), list('values')], 'String', (format, values, call) =>
+        signature([FORMAT, list('values', 'A value for each field, in order.')], 'String', (format, values, call) =>
           formatString(format, values.map(plain), call),
         ),
-        signature([text('format'), anything('value')], 'String', (format, value, call) =>
+        signature([FORMAT, anything('value', 'The value for the only field.')], 'String', (format, value, call) =>
           formatString(format, [plain(value)], call),
         ),
       ],

@@ -23,6 +23,7 @@ import {
   count,
   givenDate,
   holidays,
+  receiver,
   regularCalendar,
   take,
   text,
@@ -34,7 +35,7 @@ import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { stepped } from './date.js';
 
-const self = regularCalendar('this');
+const self = receiver(regularCalendar);
 const ENGLAND = 'Calendar("#HENG")';
 
 function datesOf(of: RegularCalendar, first: number, length: number): ListValue {
@@ -81,6 +82,9 @@ function lastOpenDayOfWeek(of: HolidayCalendar, given: GivenDate): Moment {
     'previous(date) finds one in an earlier week.',
   );
 }
+
+const FROM_DATE = givenDate('date', 'The date to count from.');
+const START = bound('start', 'The first date, or a date rule such as `"T-1M"`.');
 
 export const CALENDAR: Members<'Calendar'> = {
   kind: 'Calendar',
@@ -132,37 +136,35 @@ export const CALENDAR: Members<'Calendar'> = {
       summary: 'Whether a date is one of its points.',
       example: [`print ${ENGLAND}.includes("2023-05-08")`, 'false'],
       signatures: [
-        signature([calendar('this'), givenDate('date')], 'Boolean', (owner, at) => owner.includes(owner.timeOf(at))),
+        signature([receiver(calendar), givenDate('date', 'The date to test.')], 'Boolean', (owner, at) =>
+          owner.includes(owner.timeOf(at)),
+        ),
       ],
     },
     {
       name: 'next',
       summary: 'Its first point after a date.',
       example: [`print ${ENGLAND}.next("2024-03-28")`, '2024-04-02'],
-      signatures: [
-        signature([self, givenDate('date')], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, 1)),
-      ],
+      signatures: [signature([self, FROM_DATE], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, 1))],
     },
     {
       name: 'previous',
       summary: 'Its last point before a date.',
       example: [`print ${ENGLAND}.previous("2024-04-02")`, '2024-03-28'],
-      signatures: [
-        signature([self, givenDate('date')], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, -1)),
-      ],
+      signatures: [signature([self, FROM_DATE], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, -1))],
     },
     {
       name: 'addDays',
       summary: 'The date so many days later, or earlier if negative. If it has holidays, only working days count.',
       example: ['print BusinessCalendar().addDays("2024-01-04", 2)', '2024-01-08'],
-      signatures: [signature([self, givenDate('date'), whole('days')], 'Date', addDays)],
+      signatures: [signature([self, FROM_DATE, whole('days', 'The number of days.')], 'Date', addDays)],
     },
     {
       name: 'getDates',
       summary: 'Its points from one date to another, both included. As text, a date stands for its whole period.',
       example: ['print BusinessCalendar().getDates("2024-02", "2024-02").size', '21'],
       signatures: [
-        signature([self, bound('start'), bound('end')], 'List<Date>', (owner, from, to) => {
+        signature([self, START, bound('end', 'The last date, or a date rule.')], 'List<Date>', (owner, from, to) => {
           const { start, end } = owner.periodBetween(from, to);
           const first = owner.ceilIndex(start);
           return datesOf(owner, first, Math.max(0, owner.ceilIndex(end) - first));
@@ -174,8 +176,10 @@ export const CALENDAR: Members<'Calendar'> = {
       summary: 'Its first point from a date on, and so many more.',
       example: ['print BusinessCalendar().getDatesFrom("2024-01-05", 1)', '[\n  "2024-01-05",\n  "2024-01-08"\n]'],
       signatures: [
-        signature([self, bound('start'), count('number')], 'List<Date>', (owner, from, more) =>
-          datesOf(owner, owner.ceilIndex(owner.periodBetween(from, from).start), more + 1),
+        signature(
+          [self, START, count('number', 'The number of points after the first.')],
+          'List<Date>',
+          (owner, from, more) => datesOf(owner, owner.ceilIndex(owner.periodBetween(from, from).start), more + 1),
         ),
       ],
     },
@@ -185,8 +189,10 @@ export const CALENDAR: Members<'Calendar'> = {
       example: ['print BusinessCalendar().addRule("first Monday in May").next("2024-05-03")', '2024-05-07'],
       changes: true,
       signatures: [
-        signature([holidays('this'), text('rule')], 'Calendar', (owner, rule, call) =>
-          call.about(1, () => owner.withRules([rule])),
+        signature(
+          [receiver(holidays), text('rule', 'A holiday rule, such as `"first Monday in May"`.')],
+          'Calendar',
+          (owner, rule, call) => call.about(1, () => owner.withRules([rule])),
         ),
       ],
     },
@@ -199,7 +205,11 @@ export const CALENDAR: Members<'Calendar'> = {
       ],
       changes: true,
       signatures: [
-        signature([self, boolean('use')], 'Calendar', (owner, holidaysInFull) => changed(owner, { holidaysInFull })),
+        signature(
+          [self, boolean('use', 'Whether non-working days have all their hours.')],
+          'Calendar',
+          (owner, holidaysInFull) => changed(owner, { holidaysInFull }),
+        ),
       ],
     },
     {
@@ -207,22 +217,22 @@ export const CALENDAR: Members<'Calendar'> = {
       summary: 'On a holiday calendar: the first working day after a date.',
       example: ['print BusinessCalendar().getNextWorkingDay("2024-01-05")', '2024-01-08'],
       signatures: [
-        signature([holidays('this'), givenDate('date')], 'Date', (owner, from) =>
-          stepped(momentOn(owner, from), owner, 1),
-        ),
+        signature([receiver(holidays), FROM_DATE], 'Date', (owner, from) => stepped(momentOn(owner, from), owner, 1)),
       ],
     },
     {
       name: 'getNextNonWorkingDay',
       summary: 'On a holiday calendar: the first closed day after a date.',
       example: [`print ${ENGLAND}.getNextNonWorkingDay("2024-03-25")`, '2024-03-29'],
-      signatures: [signature([holidays('this'), givenDate('date')], 'Date', nextClosedDay)],
+      signatures: [signature([receiver(holidays), FROM_DATE], 'Date', nextClosedDay)],
     },
     {
       name: 'getLastWorkingDay',
       summary: "On a holiday calendar: the last working day of a date's week, which runs from Monday to Sunday.",
       example: [`print ${ENGLAND}.getLastWorkingDay("2024-03-25")`, '2024-03-28'],
-      signatures: [signature([holidays('this'), givenDate('date')], 'Date', lastOpenDayOfWeek)],
+      signatures: [
+        signature([receiver(holidays), givenDate('date', 'Any day of the week.')], 'Date', lastOpenDayOfWeek),
+      ],
     },
     {
       name: 'getHolidaysForYear',
@@ -230,12 +240,15 @@ export const CALENDAR: Members<'Calendar'> = {
         'On a holiday calendar: the `name` and `date` of each holiday, without the days that are closed every week.',
       example: [`print ${ENGLAND}.getHolidaysForYear(2024)[1].name`, 'Good Friday'],
       signatures: [
-        signature([holidays('this'), wholeFrom(1, 9999)('year')], 'List<Object>', (owner, year) =>
-          ListValue.of(
-            owner
-              .holidaysOf(year)
-              .map(({ name, day }) => ObjectValue.of(Object.entries({ name, date: Moment.ofDay(day) }))),
-          ),
+        signature(
+          [receiver(holidays), wholeFrom(1, 9999)('year', 'The year, such as 2024.')],
+          'List<Object>',
+          (owner, year) =>
+            ListValue.of(
+              owner
+                .holidaysOf(year)
+                .map(({ name, day }) => ObjectValue.of(Object.entries({ name, date: Moment.ofDay(day) }))),
+            ),
         ),
       ],
     },

@@ -4,8 +4,9 @@ import {
   type Members,
   type MethodDeclaration,
   type PropertyDeclaration,
+  type TypeName,
 } from '../../declarations/declaration.js';
-import { ofKind, scalar, take } from '../../declarations/parameters.js';
+import { ofKind, receiver, scalar, take } from '../../declarations/parameters.js';
 import type { ContractValue } from '../../values/curve.js';
 import type { Value } from '../../values/value.js';
 import { ONDATE } from '../functions/curves.js';
@@ -16,11 +17,11 @@ const CONTRACT_LINE = `${ONDATE}contract = Contract(ondate, "M02", 40)\n`;
 
 function fact(
   name: string,
+  type: TypeName,
   summary: string,
   output: string,
   get: (contract: ContractValue) => Value,
 ): PropertyDeclaration<ContractValue> {
-  const type = name === 'ondate' ? 'CurveDate' : output.includes('-') ? 'Date' : 'String';
   return { name, type, summary, example: [`${CONTRACT_LINE}print contract.${name}`, output], get };
 }
 
@@ -36,7 +37,9 @@ function relation(
     summary,
     example: [`${CONTRACT_LINE}print contract.${name}(Contract(ondate, "${other}", 0))`, 'true'],
     signatures: [
-      signature([contract('this'), contract('other')], 'Boolean', (own, theirs) => holds(own.tenor, theirs.tenor)),
+      signature([receiver(contract), contract('other', 'The contract to compare it with.')], 'Boolean', (own, theirs) =>
+        holds(own.tenor, theirs.tenor),
+      ),
     ],
   };
 }
@@ -62,24 +65,26 @@ export const CONTRACT: Members<'Contract'> = {
       get: (contract) => contract.status,
       set: (contract, value, context) => Object.assign(contract, { status: take(status, value, context) }),
     },
-    fact('ondate', 'The date that it is valued on.', '2024-10-15', ({ ondate }) => ondate),
-    fact('absolute', 'Its absolute period code.', '2024M12', ({ tenor }) => tenor.absolute),
-    fact('relative', 'Its relative period code.', 'M02', ({ tenor }) => tenor.relative),
-    fact('tenor', 'The same as `relative`.', 'M02', ({ tenor }) => tenor.relative),
-    fact('periodCodeType', 'The type of its period.', 'Month', ({ tenor }) => tenor.type),
+    fact('ondate', 'CurveDate', 'The date that it is valued on.', '2024-10-15', ({ ondate }) => ondate),
+    fact('absolute', 'String', 'Its absolute period code.', '2024M12', ({ tenor }) => tenor.absolute),
+    fact('relative', 'String', 'Its relative period code.', 'M02', ({ tenor }) => tenor.relative),
+    fact('tenor', 'String', 'The same as `relative`.', 'M02', ({ tenor }) => tenor.relative),
+    fact('periodCodeType', 'String', 'The type of its period.', 'Month', ({ tenor }) => tenor.type),
     fact(
       'start',
+      'Date',
       'The first date of delivery, or the first instant of a gas or intraday period.',
       '2024-12-01',
       ({ tenor }) => new Moment(tenor.start),
     ),
     fact(
       'end',
+      'Date',
       'The last date of delivery, or the last second of a gas or intraday period.',
       '2024-12-31',
       ({ tenor }) => new Moment(tenor.end),
     ),
-    fact('expiry', 'The last date of trading.', '2024-11-30', ({ tenor }) => new Moment(tenor.expiry)),
+    fact('expiry', 'Date', 'The last date of trading.', '2024-11-30', ({ tenor }) => new Moment(tenor.expiry)),
   ],
   methods: [
     ...SCALAR_METHODS,
@@ -89,7 +94,7 @@ export const CONTRACT: Members<'Contract'> = {
       example: [`${CONTRACT_LINE}print contract.setValue(41)`, 'M02: 41'],
       changes: true,
       signatures: [
-        signature([ofKind('Contract')('this'), scalar('value')], 'Contract', (contract, value) =>
+        signature([receiver(ofKind('Contract')), scalar('value', 'The new value.')], 'Contract', (contract, value) =>
           Object.assign(contract, { value }),
         ),
       ],

@@ -1,6 +1,6 @@
 import { choose, Moment, resolveTenor, TENOR_TYPES } from '@odsl/model';
 import { signature, type Members, type MethodDeclaration } from '../../declarations/declaration.js';
-import { defineType, listOf, ofKind, scalar, take, text } from '../../declarations/parameters.js';
+import { defineType, listOf, ofKind, receiver, scalar, take, text } from '../../declarations/parameters.js';
 import { ContractList, ContractValue, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { contractFor, ONDATE } from '../functions/curves.js';
@@ -10,7 +10,7 @@ import { label, precisionProperty, storedProperty } from './stored-property.js';
 
 const OWNER = 'Curve(CurveDate("2024-10-15", "#REOMB"))';
 const CURVE_LINES = `${ONDATE}curve = Curve(ondate).add("Q01", 42.5).add("M01", 40.5)\n`;
-const self = ofKind('Curve')('this');
+const self = receiver(ofKind('Curve'));
 
 const contracts = defineType(
   'Contract or List',
@@ -18,6 +18,8 @@ const contracts = defineType(
   (value, context) => (value instanceof ContractValue ? [value] : take(listOf(ofKind('Contract')), value, context)),
   { convertsItems: true },
 );
+
+const TENOR = text('tenor', 'A period code, such as `"M01"` or `"2025Q01"`.');
 
 function adder(
   name: string,
@@ -33,8 +35,8 @@ function adder(
     example: [`${CURVE_LINES}print curve.${name}(Contract(ondate, "2024M11", 1.5))["M01"]`, output],
     changes: true,
     signatures: [
-      signature([self, contracts('contracts')], 'Curve', add),
-      signature([self, text('tenor'), scalar('value')], 'Curve', (curve, code, value, call) =>
+      signature([self, contracts('contracts', 'One contract, or a list of them.')], 'Curve', add),
+      signature([self, TENOR, scalar('value', "The contract's value.")], 'Curve', (curve, code, value, call) =>
         add(curve, [contractFor(curve.ondate, code, value, call)]),
       ),
     ],
@@ -90,7 +92,7 @@ export const CURVE: Members<'Curve'> = {
       name: 'contains',
       summary: 'Whether it has a contract of an absolute or a relative code.',
       example: [`${CURVE_LINES}print curve.contains("2025Q01")`, 'true'],
-      signatures: [signature([self, text('tenor')], 'Boolean', (curve, code) => curve.find(code) !== undefined)],
+      signatures: [signature([self, TENOR], 'Boolean', (curve, code) => curve.find(code) !== undefined)],
     },
     {
       name: 'size',
@@ -112,13 +114,17 @@ export const CONTRACTS: Members<'Contracts'> = {
       summary: 'Those of one `periodCodeType`.',
       example: [`${CURVE_LINES}print curve.contracts.filter("Quarter")`, 'Q01: 42.500000'],
       signatures: [
-        signature([ofKind('Contracts')('this'), text('type')], 'Contracts', ({ curve }, given, call) => {
-          const type = call.about(1, () => choose(given, TENOR_TYPES, 'a type of period'));
-          const kept = curve.contracts.filter(({ tenor }) => tenor.type === type);
-          return new ContractList(
-            kept.reduce((all, each) => all.put(each), new CurveValue(curve.ondate).takeProperties(curve)),
-          );
-        }),
+        signature(
+          [receiver(ofKind('Contracts')), text('type', 'A type of period, such as `"Month"` or `"Quarter"`.')],
+          'Contracts',
+          ({ curve }, given, call) => {
+            const type = call.about(1, () => choose(given, TENOR_TYPES, 'a type of period'));
+            const kept = curve.contracts.filter(({ tenor }) => tenor.type === type);
+            return new ContractList(
+              kept.reduce((all, each) => all.put(each), new CurveValue(curve.ondate).takeProperties(curve)),
+            );
+          },
+        ),
       ],
     },
   ],
@@ -145,7 +151,7 @@ export const CURVE_DATE: Members<'CurveDate'> = {
       example: [`${ONDATE}print ondate.getExpiry("2025Y")`, '2024-12-31'],
       signatures: [
         signature(
-          [ofKind('CurveDate')('this'), text('tenor')],
+          [receiver(ofKind('CurveDate')), TENOR],
           'Date',
           (ondate, code, call) => new Moment(call.about(1, () => resolveTenor(code, ondate)).expiry),
         ),
@@ -202,8 +208,10 @@ export const EXPIRY_CALENDAR: Members<'ExpiryCalendar'> = {
       ],
       changes: true,
       signatures: [
-        signature([ofKind('ExpiryCalendar')('this'), text('rule')], 'ExpiryCalendar', (calendar, rule, call) =>
-          call.about(1, () => calendar.withRule(rule)),
+        signature(
+          [receiver(ofKind('ExpiryCalendar')), text('rule', 'The rule, such as `"go back 3 days using calendar"`.')],
+          'ExpiryCalendar',
+          (calendar, rule, call) => call.about(1, () => calendar.withRule(rule)),
         ),
       ],
     },

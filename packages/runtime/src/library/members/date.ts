@@ -23,23 +23,24 @@ import {
   type MethodDeclaration,
   type PropertyDeclaration,
 } from '../../declarations/declaration.js';
-import { date, duration, regularCalendar, whole, zone } from '../../declarations/parameters.js';
+import { date, duration, receiver, regularCalendar, whole, zone } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { wholeNumber } from '../../values/instant.js';
 import type { Value } from '../../values/value.js';
 
 const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
-const self = date('this');
+const self = receiver(date);
 
 function part(
   name: string,
+  type: 'Number' | 'String',
   summary: string,
   output: string,
   get: (moment: Moment) => Value,
 ): PropertyDeclaration<Moment> {
   return {
     name,
-    type: /^\d+$/.test(output) ? 'Number' : 'String',
+    type,
     summary,
     example: [`${DATE_LINE}print date.${name}`, output],
     get,
@@ -91,6 +92,8 @@ function endOfMonth(from: Moment, calendar: RegularCalendar): Moment {
   );
 }
 
+const ON_CALENDAR = regularCalendar('calendar', 'The calendar that the result lies on.');
+
 /** A method that finds a day, on the daily calendar unless it is given another. */
 function finder(
   name: string,
@@ -102,45 +105,48 @@ function finder(
     name,
     summary,
     example: [`print Date("2024-06-14").${name}("BUSINESS")`, output],
-    signatures: [
-      signature([self], 'Date', (from) => find(from, DAILY)),
-      signature([self, regularCalendar('calendar')], 'Date', find),
-    ],
+    signatures: [signature([self], 'Date', (from) => find(from, DAILY)), signature([self, ON_CALENDAR], 'Date', find)],
   };
 }
+
+const DAY_OF_MONTH = whole('day', 'The day of the month, from 1.');
+const OTHER = date('other', 'The date to compare it with.');
 
 export const DATE: Members<'Date'> = {
   kind: 'Date',
   summary:
     'An instant, to the millisecond. Its parts are read in UTC, unless it came from `inTimezone` or `localValues`.',
   properties: [
-    part('year', 'The year.', '2024', ({ civil }) => civil.year),
-    part('quarter', 'The quarter, 1 to 4.', '1', ({ civil }) => Math.ceil(civil.month / 3)),
-    part('month', 'The month, 1 to 12.', '3', ({ civil }) => civil.month),
-    part('monthName', 'The name of the month.', 'March', ({ civil }) => monthName(civil.month)),
-    part('week', 'The ISO week.', '11', ({ day }) => isoWeekOf(day).week),
-    part('iSOYear', 'The year that the ISO week belongs to.', '2024', ({ day }) => isoWeekOf(day).year),
+    part('year', 'Number', 'The year.', '2024', ({ civil }) => civil.year),
+    part('quarter', 'Number', 'The quarter, 1 to 4.', '1', ({ civil }) => Math.ceil(civil.month / 3)),
+    part('month', 'Number', 'The month, 1 to 12.', '3', ({ civil }) => civil.month),
+    part('monthName', 'String', 'The name of the month.', 'March', ({ civil }) => monthName(civil.month)),
+    part('week', 'Number', 'The ISO week.', '11', ({ day }) => isoWeekOf(day).week),
+    part('iSOYear', 'Number', 'The year that the ISO week belongs to.', '2024', ({ day }) => isoWeekOf(day).year),
     part(
       'weekOfMonth',
+      'Number',
       'The week of the month, from Monday. The week that holds the 1st is 1.',
       '3',
       ({ day, civil }) => Math.ceil((civil.day + weekdayOf(day - civil.day + 1)) / 7),
     ),
-    part('day', 'The day of the month.', '15', ({ civil }) => civil.day),
-    part('dow', 'The name of the day of the week.', 'Friday', ({ day }) => weekdayName(day)),
-    part('hour', 'The hour, 0 to 23.', '14', ({ civil }) => civil.hour),
-    part('minute', 'The minute.', '45', ({ civil }) => civil.minute),
-    part('second', 'The second.', '20', ({ civil }) => civil.second),
-    part('millis', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
-    part('nanos', 'Nanoseconds since 1970, as a schedule counts them.', '1710513920000000000', ({ time }) =>
+    part('day', 'Number', 'The day of the month.', '15', ({ civil }) => civil.day),
+    part('dow', 'String', 'The name of the day of the week.', 'Friday', ({ day }) => weekdayName(day)),
+    part('hour', 'Number', 'The hour, 0 to 23.', '14', ({ civil }) => civil.hour),
+    part('minute', 'Number', 'The minute.', '45', ({ civil }) => civil.minute),
+    part('second', 'Number', 'The second.', '20', ({ civil }) => civil.second),
+    part('millis', 'Number', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
+    part('nanos', 'Number', 'Nanoseconds since 1970, as a schedule counts them.', '1710513920000000000', ({ time }) =>
       wholeNumber(toNanos(time)),
     ),
-    part('timezone', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
-    part('hourlyTenor', 'The period code of its hour.', '2024D0315-H15', (moment) => tenor(moment, 'H', HOUR)),
-    part('halfHourlyTenor', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>
+    part('timezone', 'String', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
+    part('hourlyTenor', 'String', 'The period code of its hour.', '2024D0315-H15', (moment) =>
+      tenor(moment, 'H', HOUR),
+    ),
+    part('halfHourlyTenor', 'String', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>
       tenor(moment, 'HH', 30 * MINUTE),
     ),
-    part('quarterHourlyTenor', 'The period code of its quarter hour.', '2024D0315-QH60', (moment) =>
+    part('quarterHourlyTenor', 'String', 'The period code of its quarter hour.', '2024D0315-QH60', (moment) =>
       tenor(moment, 'QH', 15 * MINUTE),
     ),
   ],
@@ -161,8 +167,8 @@ export const DATE: Members<'Date'> = {
         'A day of the same month. If a calendar does not have it, the next one that it has, even in the month after.',
       example: ['print Date("2024-06-14").dayOfMonth(8, "BUSINESS")', '2024-06-10'],
       signatures: [
-        signature([self, whole('day')], 'Date', (from, day) => dayOfMonth(from, day, DAILY)),
-        signature([self, whole('day'), regularCalendar('calendar')], 'Date', dayOfMonth),
+        signature([self, DAY_OF_MONTH], 'Date', (from, day) => dayOfMonth(from, day, DAILY)),
+        signature([self, DAY_OF_MONTH, ON_CALENDAR], 'Date', dayOfMonth),
       ],
     },
     {
@@ -194,29 +200,37 @@ export const DATE: Members<'Date'> = {
       summary: 'Whether a calendar has no point on its day.',
       example: ['print Date("2024-03-29").isHoliday("#HENG")', 'true'],
       signatures: [
-        signature([self, regularCalendar('calendar')], 'Boolean', (from, calendar) => {
-          const [start, end] = [from.day, from.day + 1].map((day) => calendar.ceilIndex(dayStart(calendar, day, from)));
-          return start === end;
-        }),
+        signature(
+          [self, regularCalendar('calendar', 'The calendar that may be closed.')],
+          'Boolean',
+          (from, calendar) => {
+            const [start, end] = [from.day, from.day + 1].map((day) =>
+              calendar.ceilIndex(dayStart(calendar, day, from)),
+            );
+            return start === end;
+          },
+        ),
       ],
     },
     {
       name: 'isAfter',
       summary: 'Whether it is later than another date.',
       example: [`${DATE_LINE}print date.isAfter("2024-03-15")`, 'true'],
-      signatures: [signature([self, date('other')], 'Boolean', (from, other) => from.time > other.time)],
+      signatures: [signature([self, OTHER], 'Boolean', (from, other) => from.time > other.time)],
     },
     {
       name: 'isBefore',
       summary: 'Whether it is earlier than another date.',
       example: [`${DATE_LINE}print date.isBefore("2024-03-15")`, 'false'],
-      signatures: [signature([self, date('other')], 'Boolean', (from, other) => from.time < other.time)],
+      signatures: [signature([self, OTHER], 'Boolean', (from, other) => from.time < other.time)],
     },
     {
       name: 'plus',
       summary: 'The date a duration later, as with `+`.',
       example: ['print Date("2024-01-31").plus(1M)', '2024-02-29'],
-      signatures: [signature([self, duration('duration')], 'Date', (from, span) => from.plus(span))],
+      signatures: [
+        signature([self, duration('duration', 'The duration to add.')], 'Date', (from, span) => from.plus(span)),
+      ],
     },
     {
       name: 'inTimezone',
@@ -224,7 +238,7 @@ export const DATE: Members<'Date'> = {
       example: [`${DATE_LINE}print date.inTimezone("Asia/Kolkata")`, '2024-03-15T20:15:20+05:30'],
       signatures: [
         signature(
-          [self, zone('timezone')],
+          [self, zone('timezone', 'The time zone, such as `"Europe/Paris"`.')],
           'Date',
           ({ time }, clock) => new Moment(time, clock === Zone.UTC ? undefined : clock),
         ),

@@ -5,6 +5,7 @@ import {
   type Members,
   type MethodDeclaration,
   type PropertyDeclaration,
+  type TypeName,
 } from '../../declarations/declaration.js';
 import {
   calendar,
@@ -14,6 +15,7 @@ import {
   ofKind,
   oneOf,
   orNull,
+  receiver,
   refine,
   text,
   zone,
@@ -101,7 +103,8 @@ const OBSERVED: StoredProperty = {
 const EXPRESSION: StoredProperty = {
   name: 'expression',
   type: 'String',
-  summary: 'What it works out.',
+  summary: 'What it works out, such as `"BASE * 2"`.',
+  holds: 'formula',
   takes: expression,
   sample: ['"BASE * 2"'],
   afterwards: (owner, value, context) => {
@@ -163,9 +166,13 @@ function seriesMembers<Of extends 'SmartTimeSeries' | 'EventTimeSeries'>(
   first: string,
 ): Members<Of> {
   const built = (definition: Definition, context: Context): SeriesValue => buildSeries(definition, undefined, context);
-  const view = (name: string, get: (series: SeriesValue) => Value): PropertyDeclaration<Definition> => ({
+  const view = (
+    name: string,
+    type: TypeName,
+    get: (series: SeriesValue) => Value,
+  ): PropertyDeclaration<Definition> => ({
     name,
-    type: name === 'observations' ? 'List<Scalar>' : 'List<TimeValue>',
+    type,
     summary: `The \`${name}\` of the series that it builds.`,
     example: [`${setUp}print ${owner}.${name}[0] + 0`, first],
     get: (definition, context) => get(built(definition, context)),
@@ -175,12 +182,13 @@ function seriesMembers<Of extends 'SmartTimeSeries' | 'EventTimeSeries'>(
     summary: 'Works out the series from what is saved now.',
     example: [`${setUp}print ${owner}.build()[0].value`, first],
     impure: true,
-    signatures: [signature([ofKind(kind)('this')], 'TimeSeries', built)],
+    derives: true,
+    signatures: [signature([receiver(ofKind(kind))], 'TimeSeries', built)],
   };
   return members(kind, summary, owner, [...own, TIMEZONE, OBSERVED], build, [
-    view('values', (series) => series.observations()),
-    view('localValues', (series) => series.observations(series.series.attributes.zone)),
-    view('observations', (series) => series.scalars()),
+    view('values', 'List<TimeValue>', (series) => series.observations()),
+    view('localValues', 'List<TimeValue>', (series) => series.observations(series.series.attributes.zone)),
+    view('observations', 'List<Scalar>', (series) => series.scalars()),
     {
       name: 'size',
       type: 'Number',
@@ -206,7 +214,8 @@ function curveMembers<Of extends 'SmartCurve' | 'EventCurve'>(
     summary: 'Works out the curve of a date from what is saved now.',
     example: [`${EVENTS}HUB.CURVE = ${EVENT_CURVE}\nsave HUB\nprint ${owner}.build("2024-10-15").size`, '1'],
     impure: true,
-    signatures: [signature([ofKind(kind)('this'), givenDate('ondate')], 'Curve', build)],
+    derives: true,
+    signatures: [signature([receiver(ofKind(kind)), givenDate('ondate', 'The date of the curve.')], 'Curve', build)],
   });
 }
 

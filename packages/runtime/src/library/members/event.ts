@@ -1,6 +1,6 @@
 import type { Moment } from '@odsl/model';
 import { signature, type Members, type PropertyDeclaration } from '../../declarations/declaration.js';
-import { anything, date, ofKind } from '../../declarations/parameters.js';
+import { anything, date, ofKind, receiver } from '../../declarations/parameters.js';
 import type { EventValue } from '../../values/event.js';
 import { label, storedProperty } from './stored-property.js';
 
@@ -60,7 +60,7 @@ export const EVENT: Members<'Event'> = {
       example: [`print ${OWNER}.createId().id`, '2024-01-04T10:00:00_2024-01-04T10:00:00'],
       changes: true,
       signatures: [
-        signature([ofKind('Event')('this')], 'Event', (event) => {
+        signature([receiver(ofKind('Event'))], 'Event', (event) => {
           event.setProperty('id', event.span);
           return event;
         }),

@@ -1,10 +1,18 @@
-import { signature, type Members } from '../../declarations/declaration.js';
-import { anything, list, number } from '../../declarations/parameters.js';
+import { signature, type Members, type SignatureFacts } from '../../declarations/declaration.js';
+import { anything, list, number, receiver } from '../../declarations/parameters.js';
 import { listIndex } from '../../operators/elements.js';
 import { areEqual } from '../../operators/equality.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 
-const self = list('this');
+const self = receiver(list);
+
+const INDEX = number('index', 'The position of the item, counted from 0.');
+const NEW_ITEM = anything('item', 'The new item.');
+
+const MORE_ITEMS = list('items', 'The items to add.');
+
+const FEWER: SignatureFacts = { result: { is: 'list', of: self } };
+const WITH_NEW_ITEM: SignatureFacts = { result: { is: 'list', of: self, item: NEW_ITEM } };
 
 export const LIST: Members<'List'> = {
   kind: 'List',
@@ -15,6 +23,7 @@ export const LIST: Members<'List'> = {
       type: 'Number',
       summary: 'The number of items.',
       example: ['print [7, 8].size', '2'],
+      reflects: 'length',
       get: (items) => items.length,
     },
   ],
@@ -30,7 +39,11 @@ export const LIST: Members<'List'> = {
       summary: 'The item at an index, as with square brackets.',
       example: ['print [7, 8].get(1)', '8'],
       keyOf: ([, index]) => index,
-      signatures: [signature([self, number('index')], 'Any', (items, index) => items.at(listIndex(items, index)))],
+      signatures: [
+        signature([self, INDEX], 'Any', (items, index) => items.at(listIndex(items, index)), {
+          result: { is: 'item', of: self },
+        }),
+      ],
     },
     {
       name: 'add',
@@ -38,9 +51,14 @@ export const LIST: Members<'List'> = {
       example: ['print [8].add(9).add(0, 7)', '[\n7\n8\n9\n]'],
       changes: true,
       signatures: [
-        signature([self, anything('item')], 'List', (items, item) => items.insert(items.length, item)),
-        signature([self, number('index'), anything('item')], 'List', (items, index, item) =>
-          items.insert(listIndex(items, index, items.length), item),
+        signature([self, NEW_ITEM], 'List', (items, item) => items.insert(items.length, item), {
+          result: { is: 'list', of: self, appended: NEW_ITEM },
+        }),
+        signature(
+          [self, number('index', 'The position that the new item gets, counted from 0.'), NEW_ITEM],
+          'List',
+          (items, index, item) => items.insert(listIndex(items, index, items.length), item),
+          WITH_NEW_ITEM,
         ),
       ],
     },
@@ -50,11 +68,16 @@ export const LIST: Members<'List'> = {
       example: ['print [7].addAll([8, 9]).size', '3'],
       changes: true,
       signatures: [
-        signature([self, list('items')], 'List', (items, more) => {
-          checkListLength(items.length + more.length);
-          for (const item of more) items.insert(items.length, item);
-          return items;
-        }),
+        signature(
+          [self, MORE_ITEMS],
+          'List',
+          (items, more) => {
+            checkListLength(items.length + more.length);
+            for (const item of more) items.insert(items.length, item);
+            return items;
+          },
+          { result: { is: 'list', of: self, items: MORE_ITEMS } },
+        ),
       ],
     },
     {
@@ -63,8 +86,11 @@ export const LIST: Members<'List'> = {
       example: ['print [7, 8].set(0, 6)[0]', '6'],
       changes: true,
       signatures: [
-        signature([self, number('index'), anything('item')], 'List', (items, index, item) =>
-          items.set(listIndex(items, index), item),
+        signature(
+          [self, INDEX, NEW_ITEM],
+          'List',
+          (items, index, item) => items.set(listIndex(items, index), item),
+          WITH_NEW_ITEM,
         ),
       ],
     },
@@ -75,11 +101,16 @@ export const LIST: Members<'List'> = {
       example: ['print ["a", "b", "c"].remove(0).remove("c")', '[\nb\n]'],
       changes: true,
       signatures: [
-        signature([self, number('index')], 'List', (items, index) => items.remove(listIndex(items, index))),
-        signature([self, anything('item')], 'List', (items, item) => {
-          for (let at = 0; at < items.length; at++) if (areEqual(items.at(at), item)) return items.remove(at);
-          return items;
-        }),
+        signature([self, INDEX], 'List', (items, index) => items.remove(listIndex(items, index)), FEWER),
+        signature(
+          [self, anything('item', 'The item to look for.')],
+          'List',
+          (items, item) => {
+            for (let at = 0; at < items.length; at++) if (areEqual(items.at(at), item)) return items.remove(at);
+            return items;
+          },
+          FEWER,
+        ),
       ],
     },
     {
@@ -87,12 +118,21 @@ export const LIST: Members<'List'> = {
       summary: 'The items from `start` up to but not including `end`.',
       example: ['print [7, 8, 9].subList(1, 2)', '[\n8\n]'],
       signatures: [
-        signature([self, number('start'), number('end')], 'List', (items, start, end) => {
-          const to = listIndex(items, end, items.length);
-          const from = listIndex(items, start, to);
-          checkListLength(to - from);
-          return ListValue.of(Array.from({ length: to - from }, (_, at) => items.at(from + at)));
-        }),
+        signature(
+          [
+            self,
+            number('start', 'The position of the first item, counted from 0.'),
+            number('end', 'The position after the last item.'),
+          ],
+          'List',
+          (items, start, end) => {
+            const to = listIndex(items, end, items.length);
+            const from = listIndex(items, start, to);
+            checkListLength(to - from);
+            return ListValue.of(Array.from({ length: to - from }, (_, at) => items.at(from + at)));
+          },
+          FEWER,
+        ),
       ],
     },
   ],

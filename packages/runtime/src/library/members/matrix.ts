@@ -4,19 +4,20 @@ import {
   type Members,
   type MethodDeclaration,
   type PropertyDeclaration,
+  type TypeName,
 } from '../../declarations/declaration.js';
-import { date, defineType, listOf, number, ofKind, orNull, text } from '../../declarations/parameters.js';
+import { date, defineType, listOf, number, ofKind, orNull, receiver, text } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { MatrixValue } from '../../values/matrix.js';
-import { plain } from '../../values/value.js';
+import { plain, type Value } from '../../values/value.js';
 import { label, precisionProperty, storedProperty } from './stored-property.js';
 
 export const GRID = 'm = Matrix(2, 2).setRowData(0, [1, 2]).setRowData(1, [3, 4])\n';
 
-const self = ofKind('Matrix')('this');
-const labels = listOf(text)('labels');
-const values = listOf(number)('values');
+const self = receiver(ofKind('Matrix'));
+const labels = listOf(text)('labels', 'The new labels, in order.');
+const values = listOf(number)('values', 'The new numbers, in order.');
 const key = defineType(
   'Integer or String',
   (value) => number.accepts(value) || text.accepts(value),
@@ -75,21 +76,11 @@ function part(matrix: MatrixValue, [top, left]: [number, number], [bottom, right
 
 const fact = (
   name: string,
+  type: TypeName,
   summary: string,
   output: string,
-  get: (matrix: MatrixValue) => number | readonly string[],
-): PropertyDeclaration<MatrixValue> => ({
-  ...{
-    name,
-    summary,
-    type: output.startsWith('[') ? 'List<String>' : 'Number',
-    example: [`print Matrix(1, 2).${name}`, output],
-  },
-  get: (matrix): number | ListValue => {
-    const value = get(matrix);
-    return typeof value === 'number' ? value : ListValue.of([...value]);
-  },
-});
+  get: (matrix: MatrixValue) => Value,
+): PropertyDeclaration<MatrixValue> => ({ name, type, summary, example: [`print Matrix(1, 2).${name}`, output], get });
 
 function method(
   name: string,
@@ -102,14 +93,20 @@ function method(
     summary,
     example: [`${GRID}print m.${name}${call}`, output],
     signatures,
-    ...(name.startsWith('set') && { changes: true }),
   };
 }
 
-const GET = signature([self, key('column'), key('row')], 'Number', (matrix, column, row) =>
+const setter = (...parts: Parameters<typeof method>): MethodDeclaration => ({ ...method(...parts), changes: true });
+
+const COLUMN = key('column', "A column's label, or its number from 0.");
+const ROW = key('row', "A row's label, or its number from 0.");
+
+const GET = signature([self, COLUMN, ROW], 'Number', (matrix, column, row) =>
   matrix.at(rowOf(matrix, row), columnOf(matrix, column)),
 );
-const SET = signature([self, key('column'), key('row'), number('value')], 'Matrix', (matrix, column, row, value) =>
+const VALUE = number('value', 'The new number.');
+
+const SET = signature([self, COLUMN, ROW, VALUE], 'Matrix', (matrix, column, row, value) =>
   put(matrix, rowOf(matrix, row), columnOf(matrix, column), value),
 );
 const labelRows = (matrix: MatrixValue, all: string[]): MatrixValue =>
@@ -117,15 +114,19 @@ const labelRows = (matrix: MatrixValue, all: string[]): MatrixValue =>
 const labelColumns = (matrix: MatrixValue, all: string[]): MatrixValue =>
   Object.assign(matrix, { columnLabels: fitting(all, matrix.columns, 'columns') });
 
+const LABEL = text('label', 'The label to look for.');
+
 export const MATRIX: Members<'Matrix'> = {
   kind: 'Matrix',
   summary:
     'Numbers in rows and columns, which have labels and count from 0. Arithmetic with a number or a matrix works cell by cell.',
   properties: [
-    fact('xSize', 'The number of columns.', '2', ({ columns }) => columns),
-    fact('ySize', 'The number of rows.', '1', ({ rows }) => rows),
-    fact('xLabels', "The columns' labels.", '[\nC1\nC2\n]', ({ columnLabels }) => columnLabels),
-    fact('yLabels', "The rows' labels.", '[\nR1\n]', ({ rowLabels }) => rowLabels),
+    fact('xSize', 'Number', 'The number of columns.', '2', ({ columns }) => columns),
+    fact('ySize', 'Number', 'The number of rows.', '1', ({ rows }) => rows),
+    fact('xLabels', 'List<String>', "The columns' labels.", '[\nC1\nC2\n]', ({ columnLabels }) =>
+      ListValue.of([...columnLabels]),
+    ),
+    fact('yLabels', 'List<String>', "The rows' labels.", '[\nR1\n]', ({ rowLabels }) => ListValue.of([...rowLabels])),
     ...[
       label('name', 'Its name.', 'Hubs'),
       label('description', 'What it holds.', 'Correlations'),
@@ -145,53 +146,55 @@ export const MATRIX: Members<'Matrix'> = {
   methods: [
     method('getValue', 'The number in a column and a row.', ['(1, 0)', '2'], GET),
     method('getValueAt', 'The same.', ['("C1", "R2")', '3'], GET),
-    method(
+    setter(
       'setValue',
       'Sets the number in a column and a row, or in a cell such as `"R1:C2"`.',
       ['("R1:C2", 9).getValue(1, 0)', '9'],
       SET,
-      signature([self, text('cell'), number('value')], 'Matrix', (matrix, cell, value) =>
-        put(matrix, ...cellOf(matrix, cell), value),
+      signature(
+        [self, text('cell', 'A row and a column, such as `"R1:C2"`.'), VALUE],
+        'Matrix',
+        (matrix, cell, value) => put(matrix, ...cellOf(matrix, cell), value),
       ),
     ),
-    method('setValueAt', 'The same, by a column and a row.', ['("C2", "R1", 9).getValue(1, 0)', '9'], SET),
+    setter('setValueAt', 'The same, by a column and a row.', ['("C2", "R1", 9).getValue(1, 0)', '9'], SET),
     method(
       'getRow',
       "A row's numbers.",
       ['(1)', '[\n3\n4\n]'],
-      signature([self, key('row')], 'List<Number>', (matrix, row) => ListValue.of(matrix.row(rowOf(matrix, row)))),
+      signature([self, ROW], 'List<Number>', (matrix, row) => ListValue.of(matrix.row(rowOf(matrix, row)))),
     ),
     method(
       'getColumn',
       "A column's numbers.",
       ['("C2")', '[\n2\n4\n]'],
-      signature([self, key('column')], 'List<Number>', (matrix, column) =>
+      signature([self, COLUMN], 'List<Number>', (matrix, column) =>
         ListValue.of(matrix.column(columnOf(matrix, column))),
       ),
     ),
-    method(
+    setter(
       'setRowData',
       "Sets a row's numbers.",
       ['("R2", [7, 8]).getValue(0, 1)', '7'],
-      signature([self, key('row'), values], 'Matrix', (matrix, row, all) =>
+      signature([self, ROW, values], 'Matrix', (matrix, row, all) =>
         fitting(all, matrix.columns, 'columns').reduce(
           (each, value, at) => put(each, rowOf(matrix, row), at, value),
           matrix,
         ),
       ),
     ),
-    method(
+    setter(
       'setColumnData',
       "Sets a column's numbers.",
       ['("C2", [7, 8]).getValue(1, 0)', '7'],
-      signature([self, key('column'), values], 'Matrix', (matrix, column, all) =>
+      signature([self, COLUMN, values], 'Matrix', (matrix, column, all) =>
         fitting(all, matrix.rows, 'rows').reduce(
           (each, value, at) => put(each, at, columnOf(matrix, column), value),
           matrix,
         ),
       ),
     ),
-    method(
+    setter(
       'setLabels',
       'Labels the rows and the columns of a square matrix.',
       ['(["a", "b"]).getValueAt("b", "a")', '2'],
@@ -199,30 +202,29 @@ export const MATRIX: Members<'Matrix'> = {
         labelColumns(labelRows(matrix, fitting(all, matrix.columns, 'columns')), all),
       ),
     ),
-    method(
+    setter(
       'setXLabels',
       'Labels the columns.',
       ['(["a", "b"]).xLabels[1]', 'b'],
       signature([self, labels], 'Matrix', labelColumns),
     ),
-    method(
+    setter(
       'setYLabels',
       'Labels the rows.',
       ['(["a", "b"]).yLabels[0]', 'a'],
       signature([self, labels], 'Matrix', labelRows),
     ),
-    method('getRowForLabel', "A row's number.", ['("R2")', '1'], signature([self, text('label')], 'Number', rowOf)),
-    method(
-      'getColumnForLabel',
-      "A column's number.",
-      ['("C1")', '0'],
-      signature([self, text('label')], 'Number', columnOf),
-    ),
+    method('getRowForLabel', "A row's number.", ['("R2")', '1'], signature([self, LABEL], 'Number', rowOf)),
+    method('getColumnForLabel', "A column's number.", ['("C1")', '0'], signature([self, LABEL], 'Number', columnOf)),
     method(
       'isSameDimensions',
       'Whether another has as many rows and columns.',
       ['(Matrix(2, 3))', 'false'],
-      signature([self, ofKind('Matrix')('other')], 'Boolean', (a, b) => a.rows === b.rows && a.columns === b.columns),
+      signature(
+        [self, ofKind('Matrix')('other', 'The matrix to compare it with.')],
+        'Boolean',
+        (a, b) => a.rows === b.rows && a.columns === b.columns,
+      ),
     ),
     method(
       'transpose',
@@ -238,11 +240,19 @@ export const MATRIX: Members<'Matrix'> = {
       'subMatrix',
       'The part from a top left to a bottom right cell, both included.',
       ['("R2:C1", "R2:C2").getRow(0)', '[\n3\n4\n]'],
-      signature([self, text('from'), text('to')], 'Matrix', (matrix, from, to) =>
-        part(matrix, cellOf(matrix, from), cellOf(matrix, to)),
+      signature(
+        [self, text('from', 'The top left cell, such as `"R1:C1"`.'), text('to', 'The bottom right cell.')],
+        'Matrix',
+        (matrix, from, to) => part(matrix, cellOf(matrix, from), cellOf(matrix, to)),
       ),
       signature(
-        [self, key('top'), key('left'), key('bottom'), key('right')],
+        [
+          self,
+          key('top', 'The first row, by label or number.'),
+          key('left', 'The first column, by label or number.'),
+          key('bottom', 'The last row, by label or number.'),
+          key('right', 'The last column, by label or number.'),
+        ],
         'Matrix',
         (matrix, top, left, bottom, right) =>
           part(matrix, [rowOf(matrix, top), columnOf(matrix, left)], [rowOf(matrix, bottom), columnOf(matrix, right)]),

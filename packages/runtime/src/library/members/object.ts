@@ -1,14 +1,16 @@
 import { SECOND } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import { signature, type Members } from '../../declarations/declaration.js';
-import { anything, date, holder, number, take, text } from '../../declarations/parameters.js';
+import { anything, date, holder, number, receiver, take, text } from '../../declarations/parameters.js';
 import { setChecked } from '../../declared-types/objects.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue, type PropertyHolder } from '../../values/object.js';
 import { plain } from '../../values/value.js';
 
-const self = holder('this');
+const self = receiver(holder);
+
+const NAME = text('name', 'The name of the property.');
 
 export const OBJECT: Members<'Object'> = {
   kind: 'Object',
@@ -24,9 +26,9 @@ export const OBJECT: Members<'Object'> = {
           ? name
           : undefined,
       signatures: [
-        signature([self, text('name')], 'Any', (object, name) => object.property(name) ?? null),
+        signature([self, NAME], 'Any', (object, name) => object.property(name) ?? null),
         signature(
-          [self, text('name'), anything('fallback')],
+          [self, NAME, anything('fallback', 'The result if the property is null.')],
           'Any',
           (object, name, fallback) => object.property(name) ?? fallback,
         ),
@@ -38,7 +40,7 @@ export const OBJECT: Members<'Object'> = {
       example: ['print Object().set("a b", 1)["a b"]', '1'],
       changes: true,
       signatures: [
-        signature([self, text('name'), anything('value')], 'Object', (object, name, value, call) => {
+        signature([self, NAME, anything('value', 'The new value.')], 'Object', (object, name, value, call) => {
           if (!(object instanceof ObjectValue))
             throw problem('readOnly', 'It cannot be changed', 'Copy its properties to an object.');
           setChecked(object, name, value, call);
@@ -72,8 +74,10 @@ export const REGRESSION: Members<'Regression'> = {
         '5.333333',
       ],
       signatures: [
-        signature([self, date('date')], 'Number', (line, { time }, call) => predict(line, time / SECOND, call)),
-        signature([self, number('x')], 'Number', predict),
+        signature([self, date('date', 'The date to predict for.')], 'Number', (line, { time }, call) =>
+          predict(line, time / SECOND, call),
+        ),
+        signature([self, number('x', 'The value of x, which for a series is seconds since 1970.')], 'Number', predict),
       ],
     },
   ],

@@ -18,8 +18,9 @@ import {
   type Members,
   type MethodDeclaration,
   type PropertyDeclaration,
+  type ResultShape,
 } from '../../declarations/declaration.js';
-import { bound, defineType, ofKind, regularCalendar, text } from '../../declarations/parameters.js';
+import { bound, defineType, ofKind, receiver, regularCalendar, text } from '../../declarations/parameters.js';
 import { addInput, inputsOf } from '../../persistence/lenses/inputs.js';
 import { answer, answerFromMemory, querying, rangeQuery, type Query } from '../../persistence/lenses/queries.js';
 import { wholeNumber } from '../../values/instant.js';
@@ -29,7 +30,7 @@ import { Reference } from '../../values/reference.js';
 import { FrameValue, listOfTaus, ScheduleValue, type LensValue, type Named } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
 import { kindOf, plain, type Value } from '../../values/value.js';
-import { finite, nanos, newTau, TEMP } from '../functions/schedules.js';
+import { nanos, newTau, TAU_FACTS, TAU_PARAMETERS, TEMP } from '../functions/schedules.js';
 import { SCALAR_METHODS } from './scalar.js';
 
 const SCHEDULE_LINE = 'x = Schedule("temp").append(20, 0, 10).append(23, 10, 20)\n';
@@ -55,8 +56,10 @@ function ask(owner: Named, query: Query, context: Context): Value {
   );
 }
 
+const TIME = nanos('time', 'A date, or nanoseconds since 1970.');
+
 function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDeclaration[] {
-  const self = ofKind(kind)('this');
+  const self = receiver(ofKind(kind));
   const isFrame = kind === 'Frame';
   const declare = (
     name: string,
@@ -70,7 +73,7 @@ function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDecl
     ...(kind !== 'Schedule' && { impure: true }),
   });
   const atTime = [
-    signature([self, nanos('time')], isFrame ? 'Object' : 'Number', (owner, at, call) => ask(owner, { at }, call)),
+    signature([self, TIME], isFrame ? 'Object' : 'Number', (owner, at, call) => ask(owner, { at }, call)),
   ];
   const taus = isFrame ? 'Object' : 'List<Tau>';
   return [
@@ -84,16 +87,20 @@ function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDecl
         '[\n(0, 20)\n(10, 23)\n]',
       ),
       signatures: [
-        signature([self, nanos('start'), nanos('end')], taus, (owner, from, to, call) =>
-          ask(owner, rangeQuery(from, to), call),
+        signature(
+          [
+            self,
+            nanos('start', 'The first time, as a date or in nanoseconds since 1970.'),
+            nanos('end', 'The last time.'),
+          ],
+          taus,
+          (owner, from, to, call) => ask(owner, rangeQuery(from, to), call),
         ),
       ],
     },
     {
       ...declare('validAfter', 'The Taus that expire after a time.', '10', '[\n(10, 23)\n]'),
-      signatures: [
-        signature([self, nanos('time')], taus, (owner, from, call) => ask(owner, { from, to: LAST_NANO }, call)),
-      ],
+      signatures: [signature([self, TIME], taus, (owner, from, call) => ask(owner, { from, to: LAST_NANO }, call))],
     },
   ];
 }
@@ -116,7 +123,8 @@ function sampled(
 }
 
 function sampler(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
-  const [self, calendar] = [ofKind(kind)('this'), regularCalendar('calendar')];
+  const [self, calendar] = [receiver(ofKind(kind)), regularCalendar('calendar', 'The calendar of the new series.')];
+  const result: ResultShape = { is: 'series', calendar };
   return {
     name: 'sample',
     summary:
@@ -124,9 +132,17 @@ function sampler(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
     example: [`${setUp}print x.sample("DAILY").values`, '[\n1970-01-01\t20.0\n]'],
     ...(kind === 'Lens' && { impure: true }),
     signatures: [
-      signature([self, calendar], 'TimeSeries', (owner, on, call) => sampled(owner, on, undefined, call)),
-      signature([self, calendar, bound('start'), bound('end')], 'TimeSeries', (owner, on, from, to, call) =>
-        sampled(owner, on, on.periodBetween(from, to), call),
+      signature([self, calendar], 'TimeSeries', (owner, on, call) => sampled(owner, on, undefined, call), { result }),
+      signature(
+        [
+          self,
+          calendar,
+          bound('start', 'The first date, or a date rule such as `"T-1M"`.'),
+          bound('end', 'The last date, or a date rule.'),
+        ],
+        'TimeSeries',
+        (owner, on, from, to, call) => sampled(owner, on, on.periodBetween(from, to), call),
+        { result },
       ),
     ],
   };
@@ -209,11 +225,12 @@ export const SCHEDULE: Members<'Schedule'> = {
       changes: true,
       signatures: [
         signature(
-          [ofKind('Schedule')('this'), finite('value'), nanos('valid'), nanos('expiry')],
+          [receiver(ofKind('Schedule')), ...TAU_PARAMETERS],
           'Schedule',
           (owner, value, valid, expiry) => appended(owner, newTau(value, valid, expiry)),
+          TAU_FACTS,
         ),
-        signature([ofKind('Schedule')('this'), ofKind('Tau')('tau')], 'Schedule', appended),
+        signature([receiver(ofKind('Schedule')), ofKind('Tau')('tau', 'The Tau to add.')], 'Schedule', appended),
       ],
     },
     ...queries('Schedule', SCHEDULE_LINE),
@@ -226,7 +243,9 @@ function applied(lens: LensValue, asOf: number | undefined, context: Context): S
   return new ScheduleValue(lens.name, new Schedule(pieces));
 }
 
-const lens = ofKind('Lens')('this');
+const lens = receiver(ofKind('Lens'));
+
+const INPUT_NAME = text('name', 'The name of the input, as the expression has it.');
 
 export const LENS: Members<'Lens'> = {
   kind: 'Lens',
@@ -270,11 +289,17 @@ export const LENS: Members<'Lens'> = {
       example: [`${LENS_LINES}print x.addInput("temp", TimeSeries("1970", "ANNUAL", 7)).at(5)`, '7'],
       changes: true,
       signatures: [
-        signature([lens, text('name')], 'Lens', (owner, name, call) =>
+        signature([lens, { ...INPUT_NAME, holds: 'stored name' }], 'Lens', (owner, name, call) =>
           call.about(1, () => addInput(owner, name, undefined, call)),
         ),
-        signature([lens, text('name'), source('source')], 'Lens', (owner, name, from, call) =>
-          call.about(1, () => addInput(owner, name, from, call)),
+        signature(
+          [
+            lens,
+            INPUT_NAME,
+            source('source', 'The name of a schedule or a lens, the id of a series, or such a value.', 'stored name'),
+          ],
+          'Lens',
+          (owner, name, from, call) => call.about(1, () => addInput(owner, name, from, call)),
         ),
       ],
     },
@@ -286,7 +311,11 @@ export const LENS: Members<'Lens'> = {
       impure: true,
       signatures: [
         signature([lens], 'Schedule', (owner, call) => applied(owner, undefined, call)),
-        signature([lens, nanos('asOf')], 'Schedule', (owner, asOf, call) => applied(owner, floorMillis(asOf), call)),
+        signature(
+          [lens, nanos('asOf', 'The time by which the data must have been recorded.')],
+          'Schedule',
+          (owner, asOf, call) => applied(owner, floorMillis(asOf), call),
+        ),
       ],
     },
     ...queries('Lens', LENS_LINES),

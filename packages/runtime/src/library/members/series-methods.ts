@@ -1,13 +1,13 @@
 import { merge, type Bound, type GivenDate, type Scalar, type Series, type Status } from '@odsl/model';
 import type { Call } from '../../declarations/context.js';
-import { signature, type MethodDeclaration } from '../../declarations/declaration.js';
-import { bound, count, givenDate, ofKind, scalar, series, text } from '../../declarations/parameters.js';
+import { signature, type MethodDeclaration, type SignatureFacts } from '../../declarations/declaration.js';
+import { bound, count, givenDate, ofKind, receiver, scalar, series, text } from '../../declarations/parameters.js';
 import { Observation, type SeriesValue } from '../../values/series.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
 import { status } from './observation.js';
 import { TS } from './series-properties.js';
 
-const self = ofKind('TimeSeries')('this');
+const self = receiver(ofKind('TimeSeries'));
 
 function add(owner: SeriesValue, index: GivenDate, values: Scalar[], call: Call, statuses?: Status): SeriesValue {
   writeFrom(owner.series, index, values, call, [1, 2], statuses);
@@ -19,6 +19,17 @@ const between = (all: Series, from: Bound, to: Bound): Series => all.within(all.
 const lastOf = (owner: SeriesValue, n: number): SeriesValue =>
   owner.withSeries(owner.series.slice(Math.max(0, owner.series.length - n), owner.series.length));
 
+const INDEX = givenDate('index', 'The date of the first value. It must lie on the calendar.');
+const VALUES = scalars('values', 'One value, or a list of them for consecutive points.');
+const START = bound('start', 'The first date, or a date rule such as `"T-1M"`.');
+const END = bound('end', 'The last date, or a date rule.');
+const HOW_MANY = count('n', 'The number of observations.');
+
+const VALUE = scalar('value', 'The value to write.');
+
+const LIKE_SELF: SignatureFacts = { result: { is: 'like', series: self } };
+const WRITES_AT_INDEX: SignatureFacts = { ...LIKE_SELF, writes: { start: INDEX, values: VALUES } };
+
 export const SERIES_METHODS: readonly MethodDeclaration[] = [
   {
     name: 'add',
@@ -28,18 +39,27 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.add("2024-01-10", 8, ["Valid"]).observations`, '[\n1\n2\n4\nNaN\n8\n]'],
     changes: true,
     signatures: [
-      signature([self, givenDate('index'), scalars('values')], 'TimeSeries', (owner, index, values, call) =>
-        add(owner, index, values, call),
+      signature(
+        [self, INDEX, VALUES],
+        'TimeSeries',
+        (owner, index, values, call) => add(owner, index, values, call),
+        WRITES_AT_INDEX,
       ),
       signature(
-        [self, givenDate('index'), scalars('values'), status('status')],
+        [self, INDEX, VALUES, status('status', 'A state such as `"Valid"`, or a list of states.')],
         'TimeSeries',
         (owner, index, values, statuses, call) => add(owner, index, values, call, statuses),
+        WRITES_AT_INDEX,
       ),
-      signature([self, series('other')], 'TimeSeries', (owner, other, call) => {
-        owner.series = call.about(1, () => merge(owner.series, other, 'other'));
-        return owner;
-      }),
+      signature(
+        [self, series('other', 'The series whose values are written.')],
+        'TimeSeries',
+        (owner, other, call) => {
+          owner.series = call.about(1, () => merge(owner.series, other, 'other'));
+          return owner;
+        },
+        LIKE_SELF,
+      ),
     ],
   },
   {
@@ -48,16 +68,26 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.addValue(8).end`, '2024-01-09'],
     changes: true,
     signatures: [
-      signature([self, scalar('value')], 'TimeSeries', (owner, value) => {
-        owner.series.append(value);
-        return owner;
-      }),
-      signature([self, scalars('values')], 'TimeSeries', (owner, values) => {
-        const extended = owner.series.copy();
-        for (const value of values) extended.append(value);
-        owner.series = extended;
-        return owner;
-      }),
+      signature(
+        [self, VALUE],
+        'TimeSeries',
+        (owner, value) => {
+          owner.series.append(value);
+          return owner;
+        },
+        { ...LIKE_SELF, writes: { values: VALUE } },
+      ),
+      signature(
+        [self, VALUES],
+        'TimeSeries',
+        (owner, values) => {
+          const extended = owner.series.copy();
+          for (const value of values) extended.append(value);
+          owner.series = extended;
+          return owner;
+        },
+        { ...LIKE_SELF, writes: { values: VALUES } },
+      ),
     ],
   },
   {
@@ -68,11 +98,15 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.addCheck("value < 3")[2].status.quality`, 'FAILED'],
     changes: true,
     signatures: [
-      signature([self, text('check')], 'TimeSeries', (owner, check, call) =>
-        call.about(1, () => {
-          owner.series.addCheck(call.compileCheck(check));
-          return owner;
-        }),
+      signature(
+        [self, text('check', '`"missing"`, or a condition such as `"value > 0"`.', 'check')],
+        'TimeSeries',
+        (owner, check, call) =>
+          call.about(1, () => {
+            owner.series.addCheck(call.compileCheck(check));
+            return owner;
+          }),
+        LIKE_SELF,
       ),
     ],
   },
@@ -82,10 +116,15 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}ts = ts / 3\nts.precision.scale = 1\nprint ts.applyPrecision()[0].value`, '0.300000'],
     changes: true,
     signatures: [
-      signature([self], 'TimeSeries', (owner, { settings }) => {
-        owner.series.round(owner.series.attributes.precision.over(settings.rounding));
-        return owner;
-      }),
+      signature(
+        [self],
+        'TimeSeries',
+        (owner, { settings }) => {
+          owner.series.round(owner.series.attributes.precision.over(settings.rounding));
+          return owner;
+        },
+        LIKE_SELF,
+      ),
     ],
   },
   {
@@ -93,8 +132,11 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     summary: 'The part from one date to another, both included. As text, a date stands for its whole period.',
     example: [`${TS}print ts.range("2024-01-05", "2024-01").size`, '2'],
     signatures: [
-      signature([self, bound('start'), bound('end')], 'TimeSeries', (owner, from, to) =>
-        owner.withSeries(between(owner.series, from, to)),
+      signature(
+        [self, START, END],
+        'TimeSeries',
+        (owner, from, to) => owner.withSeries(between(owner.series, from, to)),
+        LIKE_SELF,
       ),
     ],
   },
@@ -104,10 +146,15 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}ts.withRange("2024-01-05", "2024-01-05")\nprint ts.size`, '1'],
     changes: true,
     signatures: [
-      signature([self, bound('start'), bound('end')], 'TimeSeries', (owner, from, to) => {
-        owner.series = between(owner.series, from, to);
-        return owner;
-      }),
+      signature(
+        [self, START, END],
+        'TimeSeries',
+        (owner, from, to) => {
+          owner.series = between(owner.series, from, to);
+          return owner;
+        },
+        LIKE_SELF,
+      ),
     ],
   },
   {
@@ -115,8 +162,12 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     summary: 'The part from a date on.',
     example: [`${TS}print ts.from("2024-01-06").start`, '2024-01-08'],
     signatures: [
-      signature([self, bound('start')], 'TimeSeries', (owner, from) =>
-        owner.withSeries(owner.series.within({ ...owner.series.calendar.periodBetween(from, from), end: Infinity })),
+      signature(
+        [self, START],
+        'TimeSeries',
+        (owner, from) =>
+          owner.withSeries(owner.series.within({ ...owner.series.calendar.periodBetween(from, from), end: Infinity })),
+        LIKE_SELF,
       ),
     ],
   },
@@ -124,13 +175,13 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     name: 'last',
     summary: 'The last observations, gaps included, as a series.',
     example: [`${TS}print ts.last(2).start`, '2024-01-05'],
-    signatures: [signature([self, count('n')], 'TimeSeries', lastOf)],
+    signatures: [signature([self, HOW_MANY], 'TimeSeries', lastOf, LIKE_SELF)],
   },
   {
     name: 'getLastNValues',
     summary: 'The last observations, gaps included, as a list.',
     example: [`${TS}print ts.getLastNValues(1)`, '[\n2024-01-08\t4.0\n]'],
-    signatures: [signature([self, count('n')], 'List<TimeValue>', (owner, n) => lastOf(owner, n).observations())],
+    signatures: [signature([self, HOW_MANY], 'List<TimeValue>', (owner, n) => lastOf(owner, n).observations())],
   },
   {
     name: 'getLast',
@@ -138,7 +189,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
     keyOf: (_, result) => (result instanceof Observation ? result.time : undefined),
     signatures: [
-      signature([self, givenDate('date')], 'TimeValue', (owner, at) => {
+      signature([self, givenDate('date', 'The latest date that may be given.')], 'TimeValue', (owner, at) => {
         const { axis, calendar } = owner.series;
         let position = axis.countBefore(calendar.timeInForce(at) + 1) - 1;
         while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;

@@ -95,6 +95,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'Calendar',
     summary: 'Its calendar, as it was when the series was made. `scale` moves it to another.',
     example: [`${TS}print ts.calendar`, 'BUSINESS'],
+    reflects: 'calendar',
     get: ({ series }) => series.calendar,
   },
   {

@@ -1,6 +1,6 @@
 import { Precision } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
-import type { ParameterType, PropertyDeclaration, TypeName } from '../../declarations/declaration.js';
+import type { ParameterType, PropertyDeclaration, StringContent, TypeName } from '../../declarations/declaration.js';
 import { orNull, take, text } from '../../declarations/parameters.js';
 import type { PropertyHolder } from '../../values/object.js';
 import { plain, type Value } from '../../values/value.js';
@@ -11,6 +11,7 @@ export interface StoredProperty {
   readonly type: TypeName;
   readonly summary: string;
   readonly takes: ParameterType<Value | undefined>;
+  readonly holds?: StringContent;
   /** An expression to set it to in its example, and how that prints if not as itself. */
   readonly sample: readonly [expression: string, printed?: string];
   readonly fallback?: Value;
@@ -20,7 +21,7 @@ export interface StoredProperty {
 /** A property that is kept among its owner's custom ones, but is checked when it is set. `owner` is an example's `x`. */
 export function storedProperty<Owner extends PropertyHolder & Value>(
   owner: string,
-  { name, type, summary, takes, sample, fallback = null, afterwards }: StoredProperty,
+  { name, type, summary, takes, holds, sample, fallback = null, afterwards }: StoredProperty,
 ): PropertyDeclaration<Owner> {
   const [expression] = sample;
   const printed = sample[1] ?? expression.replace(/^"|"$/g, '');
@@ -29,6 +30,7 @@ export function storedProperty<Owner extends PropertyHolder & Value>(
     type,
     summary,
     takes,
+    holds,
     example: [`x = ${owner}\nx.${name} = ${expression}\nprint x.${name}`, printed],
     get: (holder) => holder.property(name) ?? fallback,
     set: (holder, value, context): Value => {

@@ -1,6 +1,6 @@
 import { parseJson } from '@odsl/formats';
 import { signature, type Members } from '../../declarations/declaration.js';
-import { anything, ofKind, text } from '../../declarations/parameters.js';
+import { anything, ofKind, receiver, text } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
 import type { RowValue } from '../../values/row.js';
 import { valueOfTree } from '../../values/trees.js';
@@ -32,10 +32,18 @@ export const ROW: Members<'Row'> = {
       example: ['print Row().addColumn("Hub name", "TTF").hubName', 'TTF'],
       changes: true,
       signatures: [
-        signature([ofKind('Row')('this'), text('name'), anything('value')], 'Row', (row, name, value) => {
-          row.setProperty(name, value);
-          return row;
-        }),
+        signature(
+          [
+            receiver(ofKind('Row')),
+            text('name', 'The name of the column.'),
+            anything('value', 'The value of the cell.'),
+          ],
+          'Row',
+          (row, name, value) => {
+            row.setProperty(name, value);
+            return row;
+          },
+        ),
       ],
     },
   ],
@@ -70,12 +78,16 @@ export const TRANSFORMER: Members<'Transformer'> = {
         'TTF',
       ],
       impure: true,
+      runsScriptCode: true,
       signatures: [
-        signature([ofKind('Transformer')('this'), anything('input')], 'List', (transformer, input, call) =>
-          call.runTransformer(
-            transformer,
-            typeof input === 'string' ? valueOfTree(parseJson(input, 'the input')) : input,
-          ),
+        signature(
+          [receiver(ofKind('Transformer')), anything('input', 'An object, a list of objects, or a text of JSON.')],
+          'List',
+          (transformer, input, call) =>
+            call.runTransformer(
+              transformer,
+              typeof input === 'string' ? valueOfTree(parseJson(input, 'the input')) : input,
+            ),
         ),
       ],
     },

@@ -65,6 +65,8 @@ function dateOf(key: string, calendar: RegularCalendar, now: number): Moment {
 
 export const DATE_SERVICE: Service = {
   name: 'date',
+  gives: 'Date',
+  isComputed: true,
   summary:
     'A date: `now`, `today`, `yesterday`, `tomorrow`, a weekday (today or the next such day), `startofweek`, `endofmonth`, `startofyear` and the like, an ISO date or a period ' +
     'code. With a calendar before a `/`, `today` is its last day up to today, `yesterday` its last before today, ' +

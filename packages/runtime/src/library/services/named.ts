@@ -25,6 +25,7 @@ function tausOf(view: Transaction, { id }: Revision, { selector, range }: Reques
 export const NAMED_SERVICES: readonly Service[] = [
   {
     name: 'schedule',
+    gives: 'Schedule',
     holds: 'tau',
     summary:
       'A copy of a stored schedule. A range keeps the Taus that overlap it, and a `Date` as the version those recorded by then.',
@@ -41,6 +42,7 @@ export const NAMED_SERVICES: readonly Service[] = [
   },
   {
     name: 'lens',
+    gives: 'Lens',
     holds: 'tau',
     summary: 'A stored lens.',
     example: ['create_lens half \'x / 2\'\nprint ${lens:"half"}.expression', 'x / 2'],
@@ -48,6 +50,7 @@ export const NAMED_SERVICES: readonly Service[] = [
   },
   {
     name: 'frame',
+    gives: 'Frame',
     holds: 'tau',
     summary: 'A stored frame.',
     example: [`${TEMP}create_frame sensors temp\nprint \${frame:"sensors"}.members[0]`, 'temp'],

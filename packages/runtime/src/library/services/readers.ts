@@ -161,6 +161,7 @@ export const READERS: readonly Service[] = [
   },
   {
     name: 'file',
+    gives: 'String',
     summary: 'The text of a file or a URL.',
     example: ['on error ignore\nnotes = ${file:"notes.txt"}\nprint error != null', 'true'],
     options: [],

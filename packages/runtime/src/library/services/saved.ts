@@ -102,6 +102,8 @@ const HUB = 'HUB = {name: "TTF", SPOT: TimeSeries("2024-01-04", "BUSINESS", [30,
 export const SAVED_SERVICES: readonly Service[] = [
   {
     name: 'object',
+    gives: 'Object',
+    records: 'Object',
     holds: 'object',
     summary:
       'A saved object, with its series, events and definitions, and the latest of each set of curves. `"NAME"/"ID"` is one in a named collection.',
@@ -126,6 +128,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'event',
+    records: 'Event',
     holds: 'data',
     summary: 'The same as `data`, for a list of events. A range selects by their start.',
     example: ['HUB = {TRADES: [Event("2024-01-04T10:00")]}\nsave HUB\nprint ${event:"HUB:TRADES"}.size', '1'],
@@ -134,6 +137,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'calendar',
+    gives: 'Calendar',
     holds: 'calendar',
     summary: 'A built-in or a saved calendar.',
     example: ['print ${calendar:"#HENG"}.name', 'England and Wales'],
@@ -142,6 +146,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'expiry',
+    gives: 'ExpiryCalendar',
     holds: 'expiry',
     summary: 'A built-in or a saved expiry calendar.',
     example: ['print CurveDate("2024-03-01", ${expiry:"#REOMHENG"}).getExpiry("M01")', '2024-03-28'],
@@ -150,6 +155,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'script',
+    gives: 'Script',
     holds: 'script',
     summary:
       'The file of that name beside the running script, or else a saved script. With `file/` before the name it is only ever the file. It can be imported, or saved.',
@@ -162,6 +168,7 @@ export const SAVED_SERVICES: readonly Service[] = [
   },
   {
     name: 'audit',
+    gives: 'List',
     summary:
       'The changes to this environment, oldest first: all, or those of an id and of what lies below it. Each has an ' +
       "`action`, `service`, `key`, `version`, `timestamp`, `user` and `description`, and an object's has its `changes`.",

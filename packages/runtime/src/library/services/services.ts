@@ -3,7 +3,7 @@ import type { Selector, Service as StoreService } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
 import type { Context } from '../../declarations/context.js';
 import type { Example } from '../../declarations/declaration.js';
-import type { Value } from '../../values/value.js';
+import type { Kind, Value } from '../../values/value.js';
 import { DATE_SERVICE } from './date.js';
 import { NAMED_SERVICES } from './named.js';
 import type { Options } from './options.js';
@@ -36,6 +36,12 @@ export interface Service {
   readonly name: string;
   readonly summary: string;
   readonly example: Example;
+  /** The kind of what it gives, if that is always the same. */
+  readonly gives?: Kind;
+  /** The kind of the records that `find` goes through in it, if that is always the same. */
+  readonly records?: Kind;
+  /** Set if it needs only the clock and the calendars, so that the checker can run it. */
+  readonly isComputed?: true;
   /** Where the store keeps the items that its ids name. */
   readonly holds?: StoreService;
   readonly takes?: readonly ('selector' | 'range')[];

@@ -5,6 +5,7 @@ import type { Service } from './services.js';
 export const STRUCTURE_SERVICES: readonly Service[] = [
   {
     name: 'type',
+    gives: 'Type',
     holds: 'type',
     summary: 'A saved type.',
     example: [
@@ -16,6 +17,7 @@ export const STRUCTURE_SERVICES: readonly Service[] = [
   },
   {
     name: 'transformer',
+    gives: 'Transformer',
     holds: 'transformer',
     summary: 'A saved transformer.',
     example: [

@@ -1,0 +1,69 @@
+import { Calendar, ExpiryCalendar, type OdslError } from '@odsl/model';
+import type { Parameter, ParameterType } from '@odsl/runtime/library';
+import { ListValue, type Value } from '@odsl/runtime/values';
+import type { ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import type { Outcome } from '../flow/sandbox.js';
+import { isExact, UNKNOWN, type Type } from '../types/type.js';
+import { itemsIn, type Operand } from './series.js';
+
+/** An argument of a built-in, with what its parameter makes of it. */
+export interface Argument extends Operand {
+  /** What the implementation would get, if that is known. */
+  readonly taken: { readonly value: unknown } | undefined;
+  /** Whether it would get that at every run: not if it depends on the clock, or on a calendar that may be saved anew. */
+  readonly isKnown: boolean;
+  readonly error: OdslError | undefined;
+  /** The item of a list that the error is about. */
+  readonly faultyItem?: ast.Expression;
+}
+
+export type Arguments = ReadonlyMap<Parameter, Argument>;
+
+/** What a parameter is known to get. */
+export function knownValue(args: Arguments, parameter: Parameter | undefined): unknown {
+  const argument = parameter && args.get(parameter);
+  return argument?.isKnown ? argument.taken?.value : undefined;
+}
+
+export const mayAccept = (flow: Flow, wanted: ParameterType<unknown>, type: Type): boolean =>
+  !type.kind || flow.sandbox.standInsFor(type).some((standIn) => wanted.accepts(standIn));
+
+export function convert(flow: Flow, wanted: ParameterType<unknown>, operand: Operand): Argument {
+  const { sandbox } = flow;
+  const { type } = operand;
+  const unknown = { ...operand, taken: undefined, isKnown: false, error: undefined };
+  const attempt = (value: Value): Outcome<{ value: unknown }> =>
+    sandbox.attempt(() => ({ value: wanted.convert(value, sandbox.call) }));
+  const whole = isExact(type) ? attempt(type.value) : undefined;
+  if (whole && !whole.error) {
+    const taken = whole.result;
+    return { ...unknown, taken, isKnown: taken !== undefined && !whole.varies && !isStale(flow, type, taken.value) };
+  }
+  for (const item of type.items && wanted.convertsItems ? itemsIn(operand) : []) {
+    const [standIn] = isExact(item.type) || item.type.specimen ? sandbox.standInsFor(item.type) : [];
+    const { error } = standIn === undefined ? {} : attempt(ListValue.of([standIn]));
+    if (error) return { ...unknown, error, faultyItem: item.node };
+  }
+  return { ...unknown, error: whole?.error };
+}
+
+/** A saved calendar may have been saved anew by now. */
+function isStale({ storeChange }: Flow, { value }: Type, taken: unknown): boolean {
+  const id = taken instanceof Calendar ? taken.id : taken instanceof ExpiryCalendar ? taken.label.id : undefined;
+  return storeChange !== 'none' && typeof value === 'string' && id !== undefined;
+}
+
+/** What a parameter would get for some value of a type. */
+export function takeStandIn({ sandbox }: Flow, wanted: ParameterType<unknown>, type: Type): Argument['taken'] {
+  for (const standIn of [
+    ...sandbox.standInsFor(type),
+    ...(type.kind === 'String' ? sandbox.standInsFor(UNKNOWN) : []),
+  ]) {
+    const { result } = wanted.accepts(standIn)
+      ? sandbox.attempt(() => ({ value: wanted.convert(standIn, sandbox.call) }))
+      : {};
+    if (result) return result;
+  }
+  return undefined;
+}
