@@ -1,25 +1,10 @@
 // Writes the TextMate grammar from the Langium grammar's terminals and keywords.
 import { writeFileSync } from 'node:fs';
-import { AstUtils, GrammarAST } from 'langium';
+import { COMMAND_FORMS, wordsOfStatements } from '@odsl/syntax';
+import { GrammarAST } from 'langium';
 import { OdslTerminals } from '../packages/syntax/src/generated/ast.js';
 import { OdslGrammar } from '../packages/syntax/src/generated/grammar.js';
-
-const wordsOf = (node: Parameters<typeof AstUtils.streamAst>[0]): string[] =>
-  AstUtils.streamAst(node)
-    .filter(GrammarAST.isKeyword)
-    .map(({ value }) => value)
-    .filter((value) => /^\w+$/.test(value))
-    .toArray();
-
-/** The words that a rule can start with, and the rules that it can start by calling. */
-function firstWords(element: GrammarAST.AbstractElement | undefined): string[] {
-  if (GrammarAST.isKeyword(element)) return wordsOf(element);
-  if (GrammarAST.isAssignment(element)) return firstWords(element.terminal);
-  if (GrammarAST.isAlternatives(element)) return element.elements.flatMap(firstWords);
-  if (GrammarAST.isGroup(element)) return firstWords(element.elements.find((each) => !GrammarAST.isAction(each)));
-  const rule = GrammarAST.isRuleCall(element) ? element.rule.ref : undefined;
-  return GrammarAST.isParserRule(rule) && rule.name !== 'Expression' ? firstWords(rule.definition) : [];
-}
+import { firstWords, wordsOf } from './grammar-words.js';
 
 const grammar = OdslGrammar();
 const starting = (...names: string[]): string[] =>
@@ -30,7 +15,17 @@ const oneOf = (words: readonly string[]): string => `(?:${[...new Set(words)].so
 
 const CONSTANTS = ['true', 'false', 'null'];
 const OPERATORS = ['and', 'or', 'in', 'nin', 'like', 'matches', 'within', 'intersects'];
-const commands = starting('CreateSchedule', 'CreateFrame', 'CreateLens', 'AddInput', 'Append', 'TauQuery');
+const commands = [...COMMAND_FORMS.keys()];
+const beforeExpression = [...wordsOfStatements(({ takes }) => takes === 'expression'), 'elseif'];
+const alone = [
+  ...wordsOfStatements(({ takes }) => takes === 'nothing'),
+  'end',
+  'next',
+  'else',
+  'return',
+  'facet',
+  'WF_START',
+];
 const leading = [
   ...starting('Statement', 'Stage', 'TypeMember', 'TransformOption', 'ProcessMember'),
   'elseif',
@@ -75,8 +70,8 @@ const patterns = [
   captured(`(?<=\\.)(${name})`, 'variable.other.property'),
   captured(`^\\s*(function)\\s+(${name})`, 'storage.type.function', 'entity.name.function'),
   captured(`^\\s*(${oneOf(commands)})\\b${beforeOperand}`, 'keyword.control.tau'),
-  captured(`^\\s*(end|next|else|return|logout|facet|WF_START)${lineEnd}`, 'keyword.control'),
-  captured('^\\s*(print|return|throw|if|elseif|while)\\b(?!\\s*[=.](?!\\d))', 'keyword.control'),
+  captured(`^\\s*(${oneOf(alone)})${lineEnd}`, 'keyword.control'),
+  captured(`^\\s*(${oneOf(beforeExpression)})\\b(?!\\s*[=.](?!\\d))`, 'keyword.control'),
   captured(`^\\s*(${oneOf(leading)})\\b${beforeOperand}`, 'keyword.control'),
   rule('constant.language', `${wordStart}${oneOf([...CONSTANTS, 'NaN', 'Infinity'])}\\b`),
   rule('keyword.operator.word', `${wordStart}not\\b(?=\\s*[\\w("'])`),

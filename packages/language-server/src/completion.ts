@@ -118,8 +118,7 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
         ...words(['as_of', 'replace'], Kind.Keyword),
       ],
     };
-  const keywords =
-    line.trim() === '' ? [...STATEMENT_WORDS, 'on error'] : ['true', 'false', 'null', 'and', 'or', 'not', 'in'];
+  const keywords = line.trim() === '' ? STATEMENT_WORDS : ['true', 'false', 'null', 'and', 'or', 'not', 'in'];
   const around = nodes.findLast((node): node is ast.TypedObject => node.$type === 'TypedObject');
   const declaration = around && analysis.notes.types.get(around)?.declaration;
   const fields = Array.from(declaration ? declaredMembers(declaration) : [], ([label, { role }]) =>

@@ -16,7 +16,7 @@ import {
 import { defaultSettings } from '@odsl/runtime';
 import { findProperty, FUNCTIONS, SERVICES } from '@odsl/runtime/library';
 import { toText } from '@odsl/runtime/values';
-import { COMMAND_FORMS, spanOf, spanOfWord, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
+import { COMMAND_FORMS, spanOf, spanOfWord, traitsOf, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
 import type { Hover, MarkupContent } from 'vscode-languageserver';
 import { aboutBuiltIn, code, docComment, markdown, ownLabel, plainText, signatureLabel } from './documentation.js';
 import { occurrenceAt } from './navigation.js';
@@ -93,10 +93,7 @@ function about(analysis: Analysis, node: SyntaxNode, offset: number): Found | un
     default: {
       const { start } = spanOf(node);
       const [word = ''] = /^\w+/.exec(text.slice(start, start + 20)) ?? [];
-      const form =
-        /^(Create|AddInput|Append|TauQuery)/.test(node.$type) && offset <= start + word.length
-          ? COMMAND_FORMS.get(word)
-          : undefined;
+      const form = traitsOf(node)?.usage && offset <= start + word.length ? COMMAND_FORMS.get(word) : undefined;
       return form === undefined ? undefined : [{ start, end: start + word.length }, markdown(code(form))];
     }
   }

@@ -1,5 +1,5 @@
 import { occurrencesIn, type Occurrence, type Unit } from '@odsl/checker';
-import { findRegions, spanOf, walk, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
+import { findRegions, spanOf, traitsOf, walk, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
 import {
   FoldingRangeKind,
   SymbolKind,
@@ -66,8 +66,24 @@ export function workspaceSymbols(workspace: Workspace, matches: (name: string) =
   });
 }
 
-const BLOCKS =
-  /^(For|While|FunctionDefinition|Find|Aggregate|TypeDefinition|TypedObject|Transform|Process|Phase|WorkflowStep|Method|Bulk|ListLiteral|ObjectLiteral)$/;
+/** Beside the statements that have a block. An `if` folds branch by branch. */
+const FOLDED: ReadonlySet<string> = new Set<SyntaxNode['$type']>([
+  'Find',
+  'Aggregate',
+  'TypeDefinition',
+  'TypedObject',
+  'Transform',
+  'Process',
+  'Phase',
+  'WorkflowStep',
+  'Method',
+  'Bulk',
+  'ListLiteral',
+  'ObjectLiteral',
+]);
+
+const isFolded = (node: SyntaxNode): boolean =>
+  FOLDED.has(node.$type) || (node.$type !== 'If' && (traitsOf(node)?.block ?? 'none') !== 'none');
 
 export function foldingRanges({ tree, source, comments }: Unit): FoldingRange[] {
   const ranges: FoldingRange[] = [];
@@ -78,7 +94,7 @@ export function foldingRanges({ tree, source, comments }: Unit): FoldingRange[] 
     if (endLine > startLine) ranges.push({ startLine, endLine, ...(kind && { kind }) });
   };
   walk(tree, (node: SyntaxNode) => {
-    if (BLOCKS.test(node.$type)) add(spanOf(node), 1);
+    if (isFolded(node)) add(spanOf(node), 1);
     if (node.$type === 'Branch') add(spanOf(node), 0);
     const [last] = node.$type === 'If' && node.otherwise.length > 0 ? node.branches.slice(-1) : [];
     if (last)

@@ -1,6 +1,6 @@
 import { parse } from './parse.js';
 import { SYNTAX_PROBLEMS } from './problems.js';
-import { COMMAND_FORMS } from './wording.js';
+import { COMMAND_FORMS } from './statements.js';
 
 /** Some lines that can run by themselves, with the number of the first. */
 export interface Entry {

@@ -1,5 +1,6 @@
 import type { AstNode } from 'langium';
 import { parse, scan, type Parsed, type Token } from './parse.js';
+import { BLOCK_CLOSERS } from './statements.js';
 import { spanOf, walk } from './tree.js';
 
 const OPENERS = ['(', '[', '{', '${'];
@@ -84,9 +85,7 @@ function levelsOf(text: string, tokens: readonly Token[]): number[] {
   let below = 0;
   for (let at = tokens.length - 1; at >= 0; at--) {
     const token = tokens[at] as Token;
-    const closes =
-      CLOSERS.includes(token.type) ||
-      (token.depth !== undefined && ['end', 'next', 'else', 'elseif'].includes(token.type));
+    const closes = CLOSERS.includes(token.type) || (token.depth !== undefined && BLOCK_CLOSERS.has(token.type));
     if (isComment(token)) levels[at] = below;
     else below = (levels[at] ?? 0) + Number(closes);
   }

@@ -5,6 +5,6 @@ export { findRegions, type Region } from './regions.js';
 export { Source, type Position } from './source.js';
 export { spanOf, spanOfWord, walk, type AstNode, type SyntaxNode } from './tree.js';
 export { EntryReader, type Entry } from './entries.js';
-export { COMMAND_FORMS, STATEMENT_WORDS } from './wording.js';
+export * from './statements.js';
 export { format } from './format.js';
 export { OdslGeneratedModule, OdslGeneratedSharedModule } from './generated/module.js';

@@ -10,7 +10,8 @@ import {
 } from 'langium';
 import { ExtentBuilder } from './extents.js';
 import { SYNTAX_LIMITS, type Span } from './problems.js';
-import { BLOCK_CLOSERS, tokenSpan, typeOf } from './tokens.js';
+import { BLOCK_CLOSERS } from './statements.js';
+import { tokenSpan, typeOf } from './tokens.js';
 import type { Mismatch } from './wording.js';
 
 /** The part of Chevrotain's parser that recovery needs, which its types mark as protected. */

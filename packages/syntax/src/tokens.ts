@@ -1,8 +1,7 @@
 import { Lexer, type IToken, type TokenType } from 'chevrotain';
 import { DefaultTokenBuilder, GrammarAST, type Grammar } from 'langium';
 import type { Span } from './problems.js';
-
-export const BLOCK_CLOSERS: ReadonlySet<string> = new Set(['end', 'next', 'else', 'elseif']);
+import { BLOCK_CLOSERS } from './statements.js';
 
 export const STRUCTURE_OPENERS: ReadonlySet<string> = new Set([
   ...['find', 'aggregate', 'pipeline', 'type', 'versioned', 'object', 'transform'],

@@ -2,6 +2,7 @@ import type { IToken, TokenType } from 'chevrotain';
 import { distance } from 'fastest-levenshtein';
 import type { Line } from './layout/lines.js';
 import { syntaxProblem, type SyntaxProblem } from './problems.js';
+import { COMMAND_FORMS, STATEMENT_WORDS } from './statements.js';
 import { isWord, tokenSpan, typeOf } from './tokens.js';
 
 /** The parser met `found` where it needed one of `expected`. */
@@ -32,23 +33,6 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ['foreach', 'for'],
   ['echo', 'print'],
 ]);
-
-/** The words that the statements which run here start with. */
-export const STATEMENT_WORDS: readonly string[] = [
-  ...'print if elseif for while function return throw log set save delete import use append'.split(' '),
-  ...'create_schedule create_frame create_lens add_input valid_at valid_after range rename pause at tag else end next'.split(
-    ' ',
-  ),
-];
-
-/** How each command for schedules and lenses is written. */
-export const COMMAND_FORMS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    ...{ create_schedule: 'NAME', create_frame: 'NAME MEMBER...', create_lens: "NAME 'EXPRESSION' [replace]" },
-    ...{ add_input: 'LENS NAME [SOURCE]', append: 'NAME VALUE VALID EXPIRY', range: 'NAME START END [as_of TIME]' },
-    ...{ at: 'NAME TIME [as_of TIME]', valid_at: 'NAME TIME [as_of TIME]', valid_after: 'NAME TIME [as_of TIME]' },
-  }).map(([word, parts]) => [word, `${word} ${parts}`]),
-);
 
 const TERMINALS: Readonly<Record<string, string>> = {
   ID: 'a name',

@@ -1,4 +1,4 @@
-import { spanOf, type ast } from '@odsl/syntax';
+import { isProperStatement, spanOf, type ast } from '@odsl/syntax';
 import type { Report, Rule } from '../flow/rule.js';
 
 export const UNREACHABLE_CODE: Rule = {
@@ -28,8 +28,7 @@ export const UNREACHABLE_CODE: Rule = {
         const blocks = [...node.branches.map(({ statements }) => statements), node.otherwise];
         return blocks.map(blockLeaves).every(Boolean) && !ignoresErrors;
       }
-      if (node.$type === 'For' || node.$type === 'While' || node.$type === 'FunctionDefinition')
-        blockLeaves(node.statements);
+      if (isProperStatement(node) && 'statements' in node) blockLeaves(node.statements);
       return node.$type === 'Return' ? !ignoresErrors || !node.value : node.$type === 'Throw' && !ignoresErrors;
     }
 

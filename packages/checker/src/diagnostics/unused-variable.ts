@@ -1,4 +1,4 @@
-import { walk } from '@odsl/syntax';
+import { sharesVariables, walk } from '@odsl/syntax';
 import type { Program } from '../flow/program.js';
 import type { Report, Rule } from '../flow/rule.js';
 import { occurrencesIn, type Occurrence } from '../names/occurrences.js';
@@ -60,7 +60,7 @@ function assignsVariable({ kind, role, owner, name, node }: Occurrence): boolean
   if (kind !== 'variable' || role !== 'write' || isParameter || node.$containerProperty !== 'target') return false;
   // In a structure such as `object as`, an assignment sets a property.
   for (let outer = node.$container?.$container; outer; outer = outer.$container) {
-    if (!['Script', 'If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(outer.$type)) return false;
+    if (!sharesVariables(outer) && outer.$type !== 'Script' && outer.$type !== 'FunctionDefinition') return false;
   }
   return true;
 }

@@ -1,24 +1,7 @@
-import {
-  didYouMean,
-  idBelow,
-  isRangeForm,
-  ItemId,
-  Moment,
-  nameBelow,
-  OdslError,
-  parseRange,
-  RANGE_FORMS,
-  rangeOf,
-  readBound,
-  Series,
-  Zone,
-  type RangeArgument,
-} from '@odsl/model';
-import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { ItemId, nameBelow, parseRange, Series } from '@odsl/model';
 import { keyOf, reading } from '@odsl/runtime/data';
-import { FUNCTIONS, type Service } from '@odsl/runtime/library';
+import type { Service } from '@odsl/runtime/library';
 import {
-  DAY_WORDS,
   isSourceWord,
   namesCurveDate,
   namesFile,
@@ -28,7 +11,7 @@ import {
 } from '@odsl/runtime/semantics';
 import type { Kind, Value } from '@odsl/runtime/values';
 import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
-import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
+import { spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { peek } from '../flow/variables.js';
 import {
@@ -42,6 +25,8 @@ import {
   type Type,
 } from '../types/type.js';
 import { evaluated, typeOf } from './expressions.js';
+import { checkBounds, checkRange } from './ranges.js';
+import { savedKey } from './saving.js';
 
 /** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
 export function word(flow: Flow, node: ast.Expression | undefined): Type {
@@ -140,89 +125,3 @@ function storedType(flow: Flow, { kind, document }: Revision): Type | undefined 
     true,
   );
 }
-
-function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
-  const { sandbox } = flow;
-  const { error } = sandbox.attempt(() => read(sandbox.call.host.now()));
-  if (error) flow.reportAt(node, error);
-  else if (isWhole) flow.notes?.ranges.set(node, read);
-}
-
-export function checkRange(flow: Flow, node: ast.Expression): void {
-  const form =
-    node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
-      ? node.callee.name
-      : undefined;
-  const callee = node.$type === 'Call' && node.callee.$type === 'Name' && !form ? node.callee : undefined;
-  const hint =
-    callee &&
-    !flow.program.functions.has(callee.name) &&
-    !FUNCTIONS.has(callee.name) &&
-    !flow.program.isIncomplete &&
-    didYouMean(callee.name, RANGE_FORMS);
-  if (hint) {
-    flow.report(
-      spanOf(callee),
-      new OdslError(RUNTIME_PROBLEMS.unknownFunction, `There is no range named ${callee.name}`, hint),
-    );
-    return;
-  }
-  const nodes = form ? (node as ast.Call).arguments : [node];
-  const values = nodes.map((each) =>
-    each.$type === 'Name' && DAY_WORDS.includes(each.name) ? undefined : typeOf(flow, each).value,
-  );
-  const [first] = values;
-  const isArgument = (value: Value | undefined): value is RangeArgument =>
-    typeof value === 'string' || typeof value === 'number' || value instanceof Moment;
-  if (values.every(isArgument)) {
-    checkBounds(flow, node, (now) =>
-      !form && typeof first === 'string' ? parseRange(first, now) : rangeOf(form ?? 'within', values, now),
-    );
-    return;
-  }
-  nodes.forEach((each, at) => {
-    const value = values[at];
-    if (typeof value !== 'string' || form === 'last') return;
-    checkBounds(
-      flow,
-      each,
-      (now) => (at < (form === 'between' ? 2 : 1) ? readBound(value, () => now) : Zone.named(value)),
-      false,
-    );
-  });
-}
-
-export function saving(flow: Flow, node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag): void {
-  if (node.$type === 'Use') {
-    const { value } = word(flow, node.environment);
-    flow.sandbox.environment = typeof value === 'string' && flow.doubt === 0 && !flow.frame.owner ? value : undefined;
-    flow.lensEra++;
-    return;
-  }
-  const { item } = node;
-  if ('reason' in node) typeOf(flow, node.reason);
-  if ('name' in node) word(flow, node.name);
-  const isNamed = node.$type === 'Save' && item.$type === 'ActiveVariable';
-  const { kind, properties, isClosed } = isNamed
-    ? serviceOf(flow, item)
-      ? typeOf(flow, item.path.at(-1))
-      : UNKNOWN
-    : typeOf(flow, item);
-  if (node.$type === 'Tag') return;
-  const onlyAdds = node.$type === 'Save' && !node.replace;
-  flow.storeChange = onlyAdds && flow.storeChange !== 'any' ? 'added' : 'any';
-  if (!onlyAdds || !kind || kind === 'Lens') flow.lensEra++;
-  if (node.$type !== 'Save' || kind !== 'Object' || !isClosed || !properties) return;
-  const given = properties.get('id') ?? properties.get('_id');
-  const id = given ? given.value : item.$type === 'Name' ? item.name : undefined;
-  for (const [name, type] of typeof id === 'string' ? properties : []) {
-    // Merged or not, what is stored now has this calendar.
-    if (type.specimen && type.hasCalendar)
-      flow.state.set(
-        savedKey(flow, idBelow(id as string, name)),
-        seriesType(Series.empty(type.specimen.calendar), true),
-      );
-  }
-}
-
-const savedKey = ({ lensEra }: Flow, id: string): string => ` saved ${lensEra} ${id}`;

@@ -25,7 +25,7 @@ import { typeOf } from './expressions.js';
 
 type Command = ast.CreateSchedule | ast.CreateFrame | ast.CreateLens | ast.AddInput | ast.Append | ast.TauQuery;
 
-export function command(flow: Flow, node: Command): void {
+export function checkCommand(node: Command, flow: Flow): void {
   const argument = <Taken>(given: ast.Expression | undefined, type: ParameterType<Taken>): Taken | undefined =>
     given && flow.take(given, typeOf(flow, given), type);
   const name = (given: ast.Expression | undefined, type = text): string | undefined =>

@@ -93,7 +93,9 @@ function infer(flow: Flow, node: ast.Expression): Type {
     case 'Find':
     case 'Aggregate':
       return query(flow, node);
-    default:
+    case 'Process':
+    case 'Run':
+    case 'Smart':
       return unsupported(flow, node);
   }
 }

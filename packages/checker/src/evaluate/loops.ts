@@ -15,7 +15,7 @@ import { block, isFaulty } from './statements.js';
 const MOST_UNROLLED = 12;
 const MOST_PASSES = 4;
 
-export function loop(flow: Flow, node: ast.For | ast.While): void {
+export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
   const body = (): void => {
     block(flow, node.statements);
   };

@@ -4,10 +4,11 @@ import { walk, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { peek } from '../flow/variables.js';
 import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type } from '../types/type.js';
-import { checkRange, serviceOf, word } from './active-variables.js';
+import { serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
 import { typeOf } from './expressions.js';
 import { runUnseen } from './functions.js';
+import { checkRange } from './ranges.js';
 
 // `find` and `aggregate`. Their conditions and stages speak of fields, which any record may have, so they are not judged.
 

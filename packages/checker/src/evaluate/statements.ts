@@ -1,16 +1,24 @@
 import { defaultSettings, RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { findProperty, OPTIONS } from '@odsl/runtime/library';
 import { checkImportForm, number, unknownOption } from '@odsl/runtime/semantics';
-import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
+import {
+  handlerFor,
+  isProperStatement,
+  sharesVariables,
+  spanOf,
+  spanOfWord,
+  type ast,
+  type StatementHandlers,
+} from '@odsl/syntax';
 import { IGNORES, type Flow } from '../flow/flow.js';
 import type { Changes } from '../flow/state.js';
 import { assign, peek } from '../flow/variables.js';
 import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
-import { saving } from './active-variables.js';
-import { command } from './commands.js';
+import { checkCommand } from './commands.js';
 import { truthOf, typeOf, unsupported } from './expressions.js';
-import { loop } from './loops.js';
+import { checkLoop } from './loops.js';
 import { placeOf } from './places.js';
+import { checkSaving } from './saving.js';
 import { checkEmbedded } from './smart-expressions.js';
 
 export function block(flow: Flow, statements: readonly ast.Statement[]): void {
@@ -21,7 +29,7 @@ export function block(flow: Flow, statements: readonly ast.Statement[]): void {
       });
       return;
     }
-    const isCompound = node.$type === 'If' || node.$type === 'For' || node.$type === 'While';
+    const isCompound = sharesVariables(node);
     if (isFaulty(flow, node) && !isCompound) faulty(flow, node);
     // Any statement may fail there, and be skipped.
     else if (flow.ignoresErrors && !isCompound && node.$type !== 'OnError')
@@ -66,77 +74,55 @@ export function leave(flow: Flow, returned: Type | undefined): void {
   flow.isDead = true;
 }
 
+/** A line that does not parse may lack any part of its node. */
+const CHECKS: StatementHandlers<[Flow], unknown> = {
+  Assignment: checkAssignment,
+  If: checkIf,
+  For: checkLoop,
+  While: checkLoop,
+  // Each function is checked by itself at the end, and again for each of its calls.
+  FunctionDefinition: () => undefined,
+  Return: ({ value }, flow) => {
+    leave(flow, value && typeOf(flow, value));
+  },
+  OnError: ({ action }, flow) => {
+    flow.state.set(flow.frame.prefix + IGNORES, typeOfValue(action === 'ignore'));
+  },
+  Setting: checkSetting,
+  Print: ({ value }, flow) => typeOf(flow, value),
+  Log: ({ value }, flow) => typeOf(flow, value),
+  Throw: ({ value }, flow) => {
+    typeOf(flow, value);
+    flow.isDead = true;
+  },
+  Pause: ({ span }: Partial<ast.Pause>, flow) =>
+    span?.amount && flow.take(span.amount, typeOf(flow, span.amount), number),
+  Import: checkImport,
+  Use: checkSaving,
+  Save: checkSaving,
+  Delete: checkSaving,
+  Rename: checkSaving,
+  Tag: checkSaving,
+  CreateSchedule: checkCommand,
+  CreateFrame: checkCommand,
+  CreateLens: checkCommand,
+  AddInput: checkCommand,
+  Append: checkCommand,
+  TauQuery: checkCommand,
+};
+
 function statement(flow: Flow, node: ast.Statement): void {
-  switch (node.$type) {
-    case 'Assignment':
-      assignment(flow, node);
-      break;
-    case 'If':
-      branches(flow, node);
-      break;
-    case 'For':
-    case 'While':
-      loop(flow, node);
-      break;
-    case 'FunctionDefinition':
-      break;
-    case 'Return':
-      leave(flow, node.value && typeOf(flow, node.value));
-      break;
-    case 'Throw':
-    case 'Print':
-    case 'Log':
-      typeOf(flow, node.value);
-      flow.isDead ||= node.$type === 'Throw';
-      break;
-    case 'OnError':
-      flow.state.set(flow.frame.prefix + IGNORES, typeOfValue(node.action === 'ignore'));
-      break;
-    case 'Setting':
-      setting(flow, node);
-      break;
-    case 'Pause': {
-      const amount = (node as Partial<ast.Pause>).span?.amount;
-      if (amount) flow.take(amount, typeOf(flow, amount), number);
-      break;
-    }
-    case 'Import':
-      importing(flow, node);
-      break;
-    case 'Use':
-    case 'Save':
-    case 'Delete':
-    case 'Rename':
-    case 'Tag':
-      saving(flow, node);
-      break;
-    case 'CreateSchedule':
-    case 'CreateFrame':
-    case 'CreateLens':
-    case 'AddInput':
-    case 'Append':
-    case 'TauQuery':
-      command(flow, node);
-      break;
-    case 'Link':
-    case 'Bulk':
-    case 'ApiKey':
-    case 'Logout':
-    case 'Publish':
-    case 'Send':
-    case 'SendMail':
-    case 'Trigger':
-    case 'Stop':
-      unsupported(flow, node);
-      break;
-    default:
-      typeOf(flow, node);
-      return;
+  if (!isProperStatement(node)) {
+    typeOf(flow, node);
+    return;
   }
+  const check = handlerFor(CHECKS, node);
+  if (check) check(node, flow);
+  else unsupported(flow, node);
   flow.inspect(node);
 }
 
-function assignment(flow: Flow, { target, value }: ast.Assignment): void {
+function checkAssignment({ target, value }: ast.Assignment, flow: Flow): void {
   const type = typeOf(flow, value);
   flow.notes?.type(target, type);
   if (target.$type === 'Name') {
@@ -149,7 +135,7 @@ function assignment(flow: Flow, { target, value }: ast.Assignment): void {
   if (kind && findProperty(kind, target.name)?.holds === 'formula') checkEmbedded(flow, value);
 }
 
-function branches(flow: Flow, node: ast.If): void {
+function checkIf(node: ast.If, flow: Flow): void {
   const paths: (Changes | undefined)[] = [];
   const { doubt } = flow;
   let isSettled = false;
@@ -173,7 +159,7 @@ function branches(flow: Flow, node: ast.If): void {
   if (paths.length > 0) flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
 }
 
-function setting(flow: Flow, node: ast.Setting): void {
+function checkSetting(node: ast.Setting, flow: Flow): void {
   const [option, given] = [OPTIONS.get(node.option), node.value];
   if (!option) {
     if (node.option) flow.report(spanOfWord(node, flow.text), unknownOption(node.option));
@@ -191,7 +177,7 @@ function setting(flow: Flow, node: ast.Setting): void {
   if (error) flow.reportAt(given ?? node, error);
 }
 
-function importing(flow: Flow, node: ast.Import): void {
+function checkImport(node: ast.Import, flow: Flow): void {
   const { script } = node as Partial<ast.Import>;
   if (!script) return;
   const { error } = flow.sandbox.attempt(() => {

@@ -1,5 +1,5 @@
 import { mayBeDeclared, mayChange } from '@odsl/runtime/semantics';
-import { walk, type ast, type AstNode } from '@odsl/syntax';
+import { traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
 
 /** What some statements may do to variables, as far as their text shows. */
 export interface Effects {
@@ -94,7 +94,6 @@ export function effectsOf(
 }
 
 function isInLoop(node: AstNode | undefined): boolean {
-  for (let outer = node; outer; outer = outer.$container)
-    if (outer.$type === 'For' || outer.$type === 'While') return true;
+  for (let outer = node; outer; outer = outer.$container) if (traitsOf(outer)?.block === 'loop') return true;
   return false;
 }

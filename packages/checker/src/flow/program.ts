@@ -1,7 +1,16 @@
 import { isSavedSource } from '@odsl/runtime';
 import { FUNCTIONS, SERVICES } from '@odsl/runtime/library';
 import { namesFile, scriptSource } from '@odsl/runtime/semantics';
-import { parse, walk, type ast, type Parsed, type Source, type Span } from '@odsl/syntax';
+import {
+  parse,
+  traitsOf,
+  walk,
+  type ast,
+  type Parsed,
+  type Source,
+  type Span,
+  type StatementTraits,
+} from '@odsl/syntax';
 import { effectsOf, noEffects, type Effects } from './effects.js';
 import { Sandbox, type Surroundings } from './sandbox.js';
 
@@ -22,7 +31,6 @@ export interface Defined {
 type Body = ast.For | ast.While | ast.FunctionDefinition | ast.Method | ast.Transform | ast.Script;
 
 const MOST_UNITS = 200;
-const STORE_CHANGES: ReadonlySet<string> = new Set(['Use', 'Save', 'Delete', 'Rename', 'CreateLens', 'AddInput']);
 
 /** A script with all that it imports, and what their texts show of it as a whole. */
 export class Program {
@@ -112,9 +120,10 @@ export class Program {
         this.names.add(node.name);
         return false;
       }
+      const store = traitsOf(node)?.store;
+      this.switchesEnvironment ||= store === 'switches environment';
+      this.changesStore ||= this.switchesEnvironment || store === 'changes items' || store === 'changes lenses';
       if (node.$type === 'Setting') this.settings.add(node.option);
-      else if (STORE_CHANGES.has(node.$type))
-        [this.changesStore, this.switchesEnvironment] = [true, this.switchesEnvironment || node.$type === 'Use'];
       else if (node.$type === 'OnError') this.ignoresErrors = true;
       else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
       else if (node.$type === 'Method' || node.$type === 'Transform') this.bodies.push(node);
@@ -141,14 +150,14 @@ export class Program {
 
 /** Whether a name may mean another saved script by the time that it is imported, than it does in the store now. */
 function maySwapSavedScripts({ tree }: Unit): boolean {
-  const met = new Set<string>();
+  const met = new Set<StatementTraits['store'] | 'a script' | undefined>();
   walk(tree, (node) => {
     const holdsScript =
       node.$type === 'ActiveVariable'
         ? SERVICES.get(node.service)?.gives === 'Script'
         : node.$type === 'Name' && FUNCTIONS.get(node.name)?.signatures.some(({ returns }) => returns === 'Script');
-    met.add(holdsScript ? 'a script' : node.$type);
+    met.add(holdsScript ? 'a script' : traitsOf(node)?.store);
     return node.$type !== 'Import';
   });
-  return met.has('Use') || (met.has('a script') && ['Save', 'Delete', 'Rename'].some((type) => met.has(type)));
+  return met.has('switches environment') || (met.has('a script') && met.has('changes items'));
 }

@@ -1,7 +1,16 @@
 import { isPlainName } from '@odsl/model';
 import { SERVICES } from '@odsl/runtime/library';
 import { LENS_WORDS, roleOf } from '@odsl/runtime/semantics';
-import { spanOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
+import {
+  spanOf,
+  traitsOf,
+  walk,
+  type ast,
+  type AstNode,
+  type NameRole,
+  type Span,
+  type SyntaxNode,
+} from '@odsl/syntax';
 import { localsOf } from '../flow/locals.js';
 import type { Unit } from '../flow/program.js';
 import { contentOf } from '../flow/spans.js';
@@ -21,20 +30,11 @@ export interface Occurrence {
   readonly node: SyntaxNode;
 }
 
-/** The arguments of commands that are names in the store, and of those the ones that define them. */
-const STORED = new Set([
-  'CreateSchedule name',
-  'CreateFrame name',
-  'CreateLens name',
-  'CreateFrame members',
-  'AddInput lens',
-  'AddInput name',
-  'AddInput source',
-  'Append schedule',
-  'TauQuery source',
-]);
-/** The places where a bare name is a word, unless it is a variable. */
-const WORDS = new Set(['Use environment', 'Rename name', 'Tag name', 'ActiveVariable version', 'Setting value']);
+/** What a bare name means at a node's place, if not simply a variable. */
+function nameRoleOf(node: SyntaxNode): NameRole | undefined {
+  const [parent, part = ''] = [node.$container as SyntaxNode, node.$containerProperty];
+  return parent.$type === 'ActiveVariable' && part === 'version' ? 'word' : traitsOf(parent)?.names?.[part];
+}
 
 const readsStoredNames = (service: string): boolean => SERVICES.get(service)?.holds === 'tau';
 
@@ -106,6 +106,8 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
     if (!name) return true;
     const [span, parent] = [spanOf(node), node.$container as SyntaxNode];
     const place = `${parent.$type} ${node.$containerProperty}`;
+    const role = nameRoleOf(node);
+    const isStored = role === 'stored' || role === 'new';
     if (node.$type === 'FunctionDefinition') {
       const start = text.indexOf(name, span.start + 'function'.length);
       add(node, name, 'function', 'definition', { start, end: start + name.length });
@@ -118,8 +120,8 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       const content = contentOfString(node);
       if (embedded) inString(node, embedded);
       else if (content === 'variable name') variable(node, node, name, 'read', contentOf(span, text));
-      else if (content === 'new stored name' || (STORED.has(place) ? isPlainName(name) : readsStoredNames(service)))
-        found.push(stored(node, name, content !== undefined || /^Create\w+ name/.test(place)));
+      else if (content === 'new stored name' || (isStored ? isPlainName(name) : readsStoredNames(service)))
+        found.push(stored(node, name, content !== undefined || role === 'new'));
       // An input may be named with its offset, as in `temp[-1]`.
       else if (content === 'stored name' && isPlainName(name))
         found.push(stored(node, name.replace(/[[@].*/s, ''), false));
@@ -127,12 +129,7 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       add(node, name, 'function', 'read', span);
     } else if (!isField(node)) {
       variable(node, node, name, place === 'Assignment target' || place === 'For variable' ? 'write' : 'read', span);
-      const isWord = WORDS.has(place);
-      if (isWord || STORED.has(place))
-        doubtful.set(
-          found.at(-1) as Occurrence,
-          isWord ? undefined : stored(node, name, /^Create\w+ name/.test(place)),
-        );
+      if (role) doubtful.set(found.at(-1) as Occurrence, isStored ? stored(node, name, role === 'new') : undefined);
     }
     return true;
   });

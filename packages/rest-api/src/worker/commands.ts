@@ -1,11 +1,9 @@
 import { Failure, Interpreter } from '@odsl/runtime';
 import type { Store } from '@odsl/store';
-import { COMMAND_FORMS, parse, Source, spanOf } from '@odsl/syntax';
+import { COMMAND_FORMS, parse, Source, spanOf, traitsOf } from '@odsl/syntax';
 import type { ApiResponse } from '../messages.js';
 import { REST_PROBLEMS, restProblem, statusOf } from '../problems.js';
 import { Output, type Exchange, type Fault } from './exchange.js';
-
-const COMMANDS: readonly string[] = ['CreateSchedule', 'CreateFrame', 'CreateLens', 'AddInput', 'Append', 'TauQuery'];
 
 /** If one of the commands fails, none has changed anything. */
 export function runCommands(exchange: Exchange): ApiResponse {
@@ -17,7 +15,7 @@ export function runCommands(exchange: Exchange): ApiResponse {
   });
   const source = new Source('body', exchange.text);
   const { tree, problems } = parse(source.text);
-  const [[problem], other] = [problems, tree.statements.find(({ $type }) => !COMMANDS.includes($type))];
+  const [[problem], other] = [problems, tree.statements.find((node) => !traitsOf(node)?.usage)];
   const hint = `The commands are ${[...COMMAND_FORMS.keys()].join(', ')}.`;
   if (problem) return refused({ hint: undefined, ...problem, location: { source, span: problem.span } });
   if (other)
@@ -38,7 +36,7 @@ export function runCommands(exchange: Exchange): ApiResponse {
     }).run(source, tree);
   };
   try {
-    if (tree.statements.some(({ $type }) => $type !== 'TauQuery')) exchange.atomically(run);
+    if (tree.statements.some((node) => traitsOf(node)?.store !== 'reads')) exchange.atomically(run);
     else
       surroundings.store.read(environment, () => {
         run(surroundings.store);

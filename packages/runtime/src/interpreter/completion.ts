@@ -1,5 +1,5 @@
 import { OdslError } from '@odsl/model';
-import { STATEMENT_WORDS } from '@odsl/syntax';
+import { STATEMENT_WORDS, wordsOfStatements } from '@odsl/syntax';
 import { FUNCTIONS } from '../library/functions.js';
 import { methodNames, propertyNames, readProperty } from '../library/members.js';
 import { SERVICES, type Service } from '../library/services/services.js';
@@ -13,7 +13,10 @@ export interface Completions {
   readonly words: string[];
 }
 
-const TAKES_STORED_NAMES = /^\s*(append|at|range|valid_at|valid_after|add_input|create_frame|create_lens)\s/;
+/** The commands that may name what is stored already. `create_lens` does, to replace a lens. */
+const TAKE_STORED_NAMES = wordsOfStatements(
+  ({ names = {}, store }) => Object.values(names).includes('stored') || store === 'changes lenses',
+);
 
 export function completionsOf(line: string, session: Session): Completions {
   const [, service, id] = /\$\{(\w+):["']([^"']*)$/.exec(line) ?? [];
@@ -43,7 +46,7 @@ function wordsAfter(before: string, session: Session): string[] {
     return [...propertyNames(owner), ...methodNames(owner)];
   }
   const variables = [...session.globalSlots.keys()].filter((name) => session.global(name) !== undefined);
-  if (TAKES_STORED_NAMES.test(before) && !before.includes('('))
+  if (TAKE_STORED_NAMES.includes(/^\s*(\w+)\s/.exec(before)?.[1] ?? '') && !before.includes('('))
     return [...storedIds('tau', session), ...variables, 'as_of'];
   return [
     ...variables,

@@ -89,7 +89,9 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
       return compileFind(node, scope);
     case 'Aggregate':
       return compileAggregate(node, scope);
-    default:
+    case 'Process':
+    case 'Run':
+    case 'Smart':
       return compileUnsupported(node, scope);
   }
 }

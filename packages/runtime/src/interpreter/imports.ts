@@ -1,4 +1,4 @@
-import { parse, walk, type ast, type Source } from '@odsl/syntax';
+import { parse, sharesVariables, walk, type ast, type Source } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { scriptIn } from '../library/services/saved.js';
 import { scriptSource, type Search } from '../persistence/scripts.js';
@@ -15,7 +15,7 @@ export function definitionsIn(statements: readonly ast.Statement[]): Map<string,
   for (const statement of statements) {
     walk(statement, (node) => {
       if (node.$type === 'FunctionDefinition' && !found.has(node.name)) found.set(node.name, node);
-      return ['If', 'Branch', 'For', 'While', 'FunctionDefinition'].includes(node.$type);
+      return sharesVariables(node) || node.$type === 'FunctionDefinition';
     });
   }
   return found;

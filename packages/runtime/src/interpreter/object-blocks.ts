@@ -1,4 +1,4 @@
-import { walk, type AstNode, type Source } from '@odsl/syntax';
+import { sharesVariables, walk, type AstNode, type Source } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { setChecked } from '../declared-types/objects.js';
 import { memberNamed } from '../declared-types/schema.js';
@@ -25,7 +25,7 @@ export function assignedIn(statements: readonly AstNode[]): Set<string> {
   for (const statement of statements) {
     walk(statement, (node) => {
       if (node.$type === 'For') names.delete(node.variable.name);
-      return ['If', 'Branch', 'For', 'While'].includes(node.$type);
+      return sharesVariables(node);
     });
   }
   return names;

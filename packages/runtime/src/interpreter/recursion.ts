@@ -1,4 +1,4 @@
-import { walk, type ast } from '@odsl/syntax';
+import { sharesVariables, walk, type ast } from '@odsl/syntax';
 import { FUNCTIONS } from '../library/functions.js';
 
 /** A default stack holds this many nested calls with room to spare. */
@@ -14,7 +14,7 @@ export function mayNestDeeply(script: ast.Script): boolean {
   if (script.statements.some(mayCall)) return true;
   const callees = new Map<string, Set<string>>();
   walk(script, (node) => {
-    if (node.$type !== 'FunctionDefinition') return ['Script', 'If', 'Branch', 'For', 'While'].includes(node.$type);
+    if (node.$type !== 'FunctionDefinition') return node === script || sharesVariables(node);
     const called = callees.get(node.name) ?? new Set<string>();
     callees.set(node.name, called);
     walk(node, (inner) => {

@@ -1,4 +1,4 @@
-import { walk, type ast, type AstNode, type Source } from '@odsl/syntax';
+import { sharesVariables, walk, type ast, type AstNode, type Source } from '@odsl/syntax';
 import type { Evaluate } from './frame.js';
 import type { Session } from './session.js';
 import { Site, type Worded } from './site.js';
@@ -71,7 +71,7 @@ function survey(statements: readonly AstNode[]): {
         found.assigned.push(ERROR_VARIABLE);
         found.handlesErrors = true;
       }
-      return ['If', 'Branch', 'For', 'While'].includes(node.$type);
+      return sharesVariables(node);
     });
   }
   return found;

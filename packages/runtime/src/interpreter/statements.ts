@@ -1,22 +1,15 @@
-import { HOUR, MINUTE, SECOND } from '@odsl/model';
-import { spanOf, type ast } from '@odsl/syntax';
-import type { Host } from '../declarations/host.js';
-import { number, take } from '../declarations/parameters.js';
+import { handlerFor, isProperStatement, spanOf, type ast, type StatementHandlers } from '@odsl/syntax';
 import { Failure } from '../failure.js';
-import { mayChange } from '../library/members.js';
-import { inPieces, toText, writeText } from '../printing/text.js';
-import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
-import type { Value } from '../values/value.js';
 import { observed } from './activation.js';
 import { compileAccumulation } from './binary.js';
 import { compileChange, compileQuery } from './commands.js';
+import { compileBareExpression, compileLog, compilePause, compilePrint, compileThrow } from './effects.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
 import { compileImport } from './imports.js';
 import { compileFor, compileWhile } from './loops.js';
-import { nameOf } from './operands.js';
 import { compileSaving } from './saving.js';
 import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
@@ -58,120 +51,59 @@ export function compileFunction(node: ast.FunctionDefinition, outer: Scope): Use
   return compiled;
 }
 
+const COMPILERS: StatementHandlers<[Scope], Execute> = {
+  Assignment: (node, scope) => compileAccumulation(node, scope) ?? compileAssignment(node, scope),
+  If: compileIf,
+  For: (node, scope) => compileFor(node, compileBlock(node.statements, scope), scope),
+  While: (node, scope) => compileWhile(node, compileBlock(node.statements, scope), scope),
+  FunctionDefinition: compileDefinition,
+  Return: compileReturn,
+  OnError: compileOnError,
+  Setting: compileSet,
+  Print: compilePrint,
+  Log: compileLog,
+  Throw: compileThrow,
+  Pause: compilePause,
+  Import: compileImport,
+  Use: compileSaving,
+  Save: compileSaving,
+  Delete: compileSaving,
+  Rename: compileSaving,
+  Tag: compileSaving,
+  CreateSchedule: compileChange,
+  CreateFrame: compileChange,
+  CreateLens: compileChange,
+  AddInput: compileChange,
+  Append: compileChange,
+  TauQuery: compileQuery,
+};
+
 function compileStatement(node: ast.Statement, scope: Scope): Execute {
-  const { session } = scope;
-  switch (node.$type) {
-    case 'Assignment':
-      return compileAccumulation(node, scope) ?? compileAssignment(node, scope);
-    case 'If':
-      return compileIf(node, scope);
-    case 'For':
-      return compileFor(node, compileBlock(node.statements, scope), scope);
-    case 'While':
-      return compileWhile(node, compileBlock(node.statements, scope), scope);
-    case 'FunctionDefinition': {
-      const compiled = compileFunction(node, scope);
-      return () => {
-        session.define(node.name, compiled);
-        return false;
-      };
-    }
-    case 'Return': {
-      const evaluate = node.value && compileExpression(node.value, scope);
-      return (frame) => {
-        frame.returned = evaluate?.(frame);
-        return true;
-      };
-    }
-    case 'OnError': {
-      const assignError = compileAssign(ERROR_VARIABLE, scope);
-      return (frame) => {
-        frame.ignoresErrors = node.action === 'ignore';
-        if (frame.ignoresErrors) assignError(frame, null);
-        return false;
-      };
-    }
-    case 'Setting':
-      return compileSet(node, scope);
-    case 'Print':
-      return compileEffect(node.value, scope, (value) => {
-        print(value, nameOf(node.value), scope);
-      });
-    case 'Log':
-      return compileEffect(node.value, scope, (value) => {
-        session.host.log(node.level, toText(value, session.settings.rounding, nameOf(node.value)));
-      });
-    case 'Throw':
-      return compileEffect(node.value, scope, (value) => {
-        throw problem('thrown', toText(value, session.settings.rounding));
-      });
-    case 'Pause':
-      return compileEffect(node.span.amount, scope, (value) => {
-        pause(take(number, value, session), node.span.unit, session.host);
-      });
-    case 'Use':
-    case 'Save':
-    case 'Delete':
-    case 'Rename':
-    case 'Tag':
-      return compileSaving(node, scope);
-    case 'CreateSchedule':
-    case 'CreateFrame':
-    case 'CreateLens':
-    case 'AddInput':
-    case 'Append':
-      return compileChange(node, scope);
-    case 'TauQuery':
-      return compileQuery(node, scope);
-    case 'Import':
-      return compileImport(node, scope);
-    case 'Link':
-    case 'Bulk':
-    case 'ApiKey':
-    case 'Logout':
-    case 'Publish':
-    case 'Send':
-    case 'SendMail':
-    case 'Trigger':
-    case 'Stop':
-      return compileUnsupported(node, scope);
-    default: {
-      const evaluate = compileExpression(node, scope);
-      const echoes = session.isInteractive && node.$container.$type === 'Script';
-      return (frame) => {
-        const value = evaluate(frame);
-        if (echoes && !isForEffect(node, value))
-          scope.site(node).attempt(() => {
-            print(value, nameOf(node), scope);
-          });
-        return false;
-      };
-    }
-  }
+  if (!isProperStatement(node)) return compileBareExpression(node, scope);
+  return (handlerFor(COMPILERS, node) ?? compileUnsupported)(node, scope);
 }
 
-/** A call that gives nothing, or that changes a variable, is not made for its value. */
-function isForEffect(node: ast.Expression, value: Value): boolean {
-  if (node.$type !== 'Call') return false;
-  let root: ast.Expression = node;
-  while (root.$type === 'Call' ? root.callee.$type === 'Member' : root.$type === 'Member' || root.$type === 'Index') {
-    root = root.$type === 'Call' ? root.callee : (root as ast.Member).receiver;
-  }
-  return (
-    (value === null && node.callee.$type === 'Name') ||
-    (root.$type === 'Name' && node.callee.$type === 'Member' && mayChange(node.callee.name))
-  );
+function compileDefinition(node: ast.FunctionDefinition, scope: Scope): Execute {
+  const compiled = compileFunction(node, scope);
+  return () => {
+    scope.session.define(node.name, compiled);
+    return false;
+  };
 }
 
-/** A statement that does something with one value. */
-function compileEffect(node: ast.Expression, scope: Scope, effect: (value: Value) => void): Execute {
-  const evaluate = compileExpression(node, scope);
-  const site = scope.site(node);
+function compileReturn({ value }: ast.Return, scope: Scope): Execute {
+  const evaluate = value && compileExpression(value, scope);
   return (frame) => {
-    const value = evaluate(frame);
-    site.attempt(() => {
-      effect(value);
-    });
+    frame.returned = evaluate?.(frame);
+    return true;
+  };
+}
+
+function compileOnError({ action }: ast.OnError, scope: Scope): Execute {
+  const assignError = compileAssign(ERROR_VARIABLE, scope);
+  return (frame) => {
+    frame.ignoresErrors = action === 'ignore';
+    if (frame.ignoresErrors) assignError(frame, null);
     return false;
   };
 }
@@ -239,22 +171,4 @@ function handlingErrors(execute: Execute, scope: Scope): Execute {
       return false;
     }
   };
-}
-
-function print(value: Value, name: string | undefined, { session }: Scope): void {
-  inPieces(
-    (text) => {
-      session.host.write(text);
-    },
-    (sink) => {
-      writeText(value, session.settings.rounding, sink, name);
-      sink('\n');
-    },
-  );
-}
-
-function pause(amount: number, unit: string, host: Host): void {
-  if (!(amount >= 0 && amount < Infinity))
-    throw problem('badValue', `Cannot pause for ${amount} ${unit}`, 'Give 0 or more.');
-  host.sleep(amount * (unit.startsWith('hour') ? HOUR : unit.startsWith('minute') ? MINUTE : SECOND));
 }

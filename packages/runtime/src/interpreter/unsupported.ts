@@ -1,10 +1,8 @@
 import type { OdslError } from '@odsl/model';
-import { spanOf, type AstNode, type Span } from '@odsl/syntax';
+import { spanOf, traitsOf, type AstNode, type Span } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { hosted, notYet } from '../problems.js';
 import type { Scope } from './scope.js';
-
-const HOSTED: ReadonlySet<string> = new Set(['ApiKey', 'Logout', 'Publish', 'Send', 'SendMail', 'Trigger', 'Run']);
 
 /** The keywords that name a form, at the start of its text. */
 const OPENING = /^(api-key|object as|bulk \w+|versioned type|\w+)/;
@@ -13,8 +11,9 @@ const OPENING = /^(api-key|object as|bulk \w+|versioned type|\w+)/;
 export function refusalOf(node: AstNode, text: string): { error: OdslError; span: Span } {
   const { start } = spanOf(node);
   const opening = OPENING.exec(text.slice(start, start + 40))?.[0] ?? '';
+  const isHosted = node.$type === 'Run' || traitsOf(node)?.support === 'hosted';
   return {
-    error: (HOSTED.has(node.$type) ? hosted : notYet)(`\`${opening}\``),
+    error: (isHosted ? hosted : notYet)(`\`${opening}\``),
     span: { start, end: start + opening.length },
   };
 }

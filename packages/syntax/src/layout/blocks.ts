@@ -1,5 +1,6 @@
 import type { IToken } from 'chevrotain';
 import { SYNTAX_LIMITS, syntaxProblem, type Repair, type SyntaxProblem } from '../problems.js';
+import { wordsOfStatements } from '../statements.js';
 import { tokenSpan, type Vocabulary } from '../tokens.js';
 import { indentOf, type Line } from './lines.js';
 import type { Role } from './roles.js';
@@ -16,7 +17,9 @@ interface Block {
   hasElse: boolean;
 }
 
-const closerOf = (block: Block): string => (block.keyword.image === 'for' ? 'next' : 'end');
+const CLOSED_BY_NEXT = wordsOfStatements(({ closer }) => closer === 'next');
+
+const closerOf = (block: Block): string => (CLOSED_BY_NEXT.includes(block.keyword.image) ? 'next' : 'end');
 
 function accepts(block: Block, closer: IToken): boolean {
   const divides = closer.image === 'else' || closer.image === 'elseif';

@@ -1,25 +1,25 @@
 import type { IToken } from 'chevrotain';
-import {
-  areAdjacent,
-  BLOCK_CLOSERS,
-  isLiteral,
-  isOperator,
-  isWord,
-  STRUCTURE_OPENERS,
-  typeOf,
-  type Vocabulary,
-} from '../tokens.js';
+import { BLOCK_CLOSERS, wordsOfStatements } from '../statements.js';
+import { areAdjacent, isLiteral, isOperator, isWord, STRUCTURE_OPENERS, typeOf, type Vocabulary } from '../tokens.js';
 import type { Brackets } from './brackets.js';
 import type { Line } from './lines.js';
 
 /** Keywords that an expression follows, so that `print -1` and `if(x)` are not arithmetic and a call. */
 const BEFORE_EXPRESSION: ReadonlySet<string> = new Set([
-  ...['print', 'return', 'throw', 'if', 'elseif', 'while'],
+  ...wordsOfStatements(({ takes }) => takes === 'expression'),
+  'elseif',
   ...['where', 'and', 'or', 'not', 'match', 'documents', 'ignore'],
 ]);
 
 /** Keywords that may be all of their line. */
-const ALONE: ReadonlySet<string> = new Set(['end', 'next', 'else', 'return', 'logout', 'facet', 'WF_START']);
+const ALONE: ReadonlySet<string> = new Set([
+  ...wordsOfStatements(({ takes }) => takes === 'nothing'),
+  'end',
+  'next',
+  'else',
+  'facet',
+  'WF_START',
+]);
 
 /** Whether a word that starts a line is a keyword there, as against a variable or a function of that name. */
 export function isLeadingKeyword(word: IToken, follower: IToken | undefined): boolean {

@@ -1,5 +1,6 @@
 import type { IToken } from 'chevrotain';
-import { BLOCK_CLOSERS, typeOf } from '../tokens.js';
+import { BLOCK_CLOSERS, wordsOfStatements } from '../statements.js';
+import { typeOf } from '../tokens.js';
 import type { KeywordMarker } from './keywords.js';
 import { indentOf, type Line } from './lines.js';
 
@@ -13,7 +14,9 @@ export interface Role {
 }
 
 const BLOCK_STATEMENTS: ReadonlySet<string> = new Set([
-  ...['if', 'for', 'while', 'function', 'facet', 'phase'],
+  ...wordsOfStatements(({ block }) => block !== 'none'),
+  'facet',
+  'phase',
   ...['WF_START', 'WF_EVENT', 'WF_ACTION', 'WF_GATEWAY', 'WF_WORKFLOW'],
 ]);
 

@@ -1,0 +1,70 @@
+import {
+  didYouMean,
+  isRangeForm,
+  Moment,
+  OdslError,
+  parseRange,
+  RANGE_FORMS,
+  rangeOf,
+  readBound,
+  Zone,
+  type RangeArgument,
+} from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { FUNCTIONS } from '@odsl/runtime/library';
+import { DAY_WORDS } from '@odsl/runtime/semantics';
+import type { Value } from '@odsl/runtime/values';
+import { spanOf, type ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import { typeOf } from './expressions.js';
+
+export function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
+  const { sandbox } = flow;
+  const { error } = sandbox.attempt(() => read(sandbox.call.host.now()));
+  if (error) flow.reportAt(node, error);
+  else if (isWhole) flow.notes?.ranges.set(node, read);
+}
+
+export function checkRange(flow: Flow, node: ast.Expression): void {
+  const form =
+    node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
+      ? node.callee.name
+      : undefined;
+  const callee = node.$type === 'Call' && node.callee.$type === 'Name' && !form ? node.callee : undefined;
+  const hint =
+    callee &&
+    !flow.program.functions.has(callee.name) &&
+    !FUNCTIONS.has(callee.name) &&
+    !flow.program.isIncomplete &&
+    didYouMean(callee.name, RANGE_FORMS);
+  if (hint) {
+    flow.report(
+      spanOf(callee),
+      new OdslError(RUNTIME_PROBLEMS.unknownFunction, `There is no range named ${callee.name}`, hint),
+    );
+    return;
+  }
+  const nodes = form ? (node as ast.Call).arguments : [node];
+  const values = nodes.map((each) =>
+    each.$type === 'Name' && DAY_WORDS.includes(each.name) ? undefined : typeOf(flow, each).value,
+  );
+  const [first] = values;
+  const isArgument = (value: Value | undefined): value is RangeArgument =>
+    typeof value === 'string' || typeof value === 'number' || value instanceof Moment;
+  if (values.every(isArgument)) {
+    checkBounds(flow, node, (now) =>
+      !form && typeof first === 'string' ? parseRange(first, now) : rangeOf(form ?? 'within', values, now),
+    );
+    return;
+  }
+  nodes.forEach((each, at) => {
+    const value = values[at];
+    if (typeof value !== 'string' || form === 'last') return;
+    checkBounds(
+      flow,
+      each,
+      (now) => (at < (form === 'between' ? 2 : 1) ? readBound(value, () => now) : Zone.named(value)),
+      false,
+    );
+  });
+}

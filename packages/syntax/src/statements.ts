@@ -1,0 +1,166 @@
+import type * as ast from './generated/ast.js';
+
+// The one table of statements. A statement that is added to the grammar does not compile until it has a row here, and
+// if it runs, a row in the interpreter's and in the checker's `statements.ts`. A test holds the rows to the grammar.
+
+/** Any statement but a bare expression. */
+export type ProperStatement = Exclude<ast.Statement, ast.Expression>;
+
+/**
+ * What a bare name means where a statement takes one. It is a variable only if the script has one that holds a string.
+ * Otherwise it is a plain `word`, the name of a `stored` schedule, frame or lens, or the name for a `new` one.
+ */
+export type NameRole = 'word' | 'stored' | 'new';
+
+export interface StatementTraits<Node = Record<string, unknown>> {
+  /** The words that it can start with. */
+  readonly words: readonly string[];
+  /** `later` and `hosted` statements parse, and then fail with error 7001 and 7002. */
+  readonly support: 'runs' | 'later' | 'hosted';
+  /**
+   * What follows its word. An `expression` may start with a sign or a bracket, so `print -1` is no subtraction, while
+   * with `operands` the line `save -1` is one.
+   */
+  readonly takes: 'expression' | 'operands' | 'nothing';
+  /** How the statements inside it run: at most `once` or in a `loop`, among the variables around it, or as a `function`. */
+  readonly block: 'none' | 'once' | 'loop' | 'function';
+  /** The word that ends its block, if that is not `end`. */
+  readonly closer?: 'next';
+  /**
+   * What it does to the store. The checker goes on trusting what it has read there after a statement that only `adds`
+   * Taus, tags, schedules or frames.
+   */
+  readonly store: 'nothing' | 'reads' | 'adds' | 'changes lenses' | 'changes items' | 'switches environment';
+  /** For a command for schedules and lenses: the arguments of each of its words, as help shows them. */
+  readonly usage?: Readonly<Record<string, string>>;
+  readonly names?: { readonly [Part in keyof Node]?: NameRole };
+}
+
+const SIMPLE = { support: 'runs', takes: 'operands', block: 'none', store: 'nothing' } as const;
+const HOSTED = { ...SIMPLE, support: 'hosted' } as const;
+const LATER = { ...SIMPLE, support: 'later' } as const;
+const AT_TIME = 'NAME TIME [as_of TIME]';
+
+/** Where a mistyped word is equally near to several, the earlier row is suggested. */
+export const STATEMENTS = {
+  Assignment: { ...SIMPLE, words: [] },
+  Print: { ...SIMPLE, words: ['print'], takes: 'expression' },
+  If: { ...SIMPLE, words: ['if'], takes: 'expression', block: 'once' },
+  For: { ...SIMPLE, words: ['for'], block: 'loop', closer: 'next' },
+  While: { ...SIMPLE, words: ['while'], takes: 'expression', block: 'loop' },
+  FunctionDefinition: { ...SIMPLE, words: ['function'], block: 'function' },
+  Return: { ...SIMPLE, words: ['return'], takes: 'expression' },
+  Throw: { ...SIMPLE, words: ['throw'], takes: 'expression' },
+  OnError: { ...SIMPLE, words: ['on error'] },
+  Log: { ...SIMPLE, words: ['log'] },
+  Setting: { ...SIMPLE, words: ['set'], names: { value: 'word' } },
+  Save: { ...SIMPLE, words: ['save'], store: 'changes items' },
+  Delete: { ...SIMPLE, words: ['delete'], store: 'changes items' },
+  Import: { ...SIMPLE, words: ['import'], store: 'reads' },
+  Use: { ...SIMPLE, words: ['use'], store: 'switches environment', names: { environment: 'word' } },
+  CreateSchedule: {
+    ...SIMPLE,
+    words: ['create_schedule'],
+    store: 'adds',
+    usage: { create_schedule: 'NAME' },
+    names: { name: 'new' },
+  },
+  CreateFrame: {
+    ...SIMPLE,
+    words: ['create_frame'],
+    store: 'adds',
+    usage: { create_frame: 'NAME MEMBER...' },
+    names: { name: 'new', members: 'stored' },
+  },
+  CreateLens: {
+    ...SIMPLE,
+    words: ['create_lens'],
+    store: 'changes lenses',
+    usage: { create_lens: "NAME 'EXPRESSION' [replace]" },
+    names: { name: 'new' },
+  },
+  AddInput: {
+    ...SIMPLE,
+    words: ['add_input'],
+    store: 'changes lenses',
+    usage: { add_input: 'LENS NAME [SOURCE]' },
+    names: { lens: 'stored', name: 'stored', source: 'stored' },
+  },
+  Append: {
+    ...SIMPLE,
+    words: ['append'],
+    store: 'adds',
+    usage: { append: 'NAME VALUE VALID EXPIRY' },
+    names: { schedule: 'stored' },
+  },
+  TauQuery: {
+    ...SIMPLE,
+    words: ['valid_at', 'valid_after', 'range', 'at'],
+    store: 'reads',
+    usage: { range: 'NAME START END [as_of TIME]', at: AT_TIME, valid_at: AT_TIME, valid_after: AT_TIME },
+    names: { source: 'stored' },
+  },
+  Rename: { ...SIMPLE, words: ['rename'], store: 'changes items', names: { name: 'word' } },
+  Pause: { ...SIMPLE, words: ['pause'] },
+  Tag: { ...SIMPLE, words: ['tag'], store: 'adds', names: { name: 'word' } },
+  Link: { ...LATER, words: ['link'] },
+  Bulk: { ...LATER, words: ['bulk'] },
+  Stop: { ...LATER, words: ['fail', 'abort'] },
+  ApiKey: { ...HOSTED, words: ['api-key'] },
+  Logout: { ...HOSTED, words: ['logout'], takes: 'nothing' },
+  Publish: { ...HOSTED, words: ['publish'] },
+  Send: { ...HOSTED, words: ['send'] },
+  SendMail: { ...HOSTED, words: ['sendmail'] },
+  Trigger: { ...HOSTED, words: ['trigger'] },
+} as const satisfies { readonly [Node in ProperStatement as Node['$type']]: StatementTraits<Node> };
+
+type Table = typeof STATEMENTS;
+type RunnableType = { [Type in keyof Table]: Table[Type]['support'] extends 'runs' ? Type : never }[keyof Table];
+
+/** A handler for each statement that runs. `Args` follow the node. */
+export type StatementHandlers<Args extends unknown[], Result> = {
+  readonly [Node in ProperStatement as Node['$type'] & RunnableType]: (node: Node, ...args: Args) => Result;
+};
+
+/** Nothing for a statement that does not run. */
+export function handlerFor<Args extends unknown[], Result>(
+  handlers: StatementHandlers<Args, Result>,
+  { $type }: ProperStatement,
+): ((node: ProperStatement, ...args: Args) => Result) | undefined {
+  return (handlers as Partial<Record<string, (node: never, ...args: Args) => Result>>)[$type] as ReturnType<
+    typeof handlerFor<Args, Result>
+  >;
+}
+
+const TRAITS: ReadonlyMap<string, StatementTraits> = new Map(Object.entries(STATEMENTS));
+
+/** Nothing for a node that is no statement, or a bare expression. */
+export const traitsOf = ({ $type }: { readonly $type: string }): StatementTraits | undefined => TRAITS.get($type);
+
+export const isProperStatement = (node: ast.Statement): node is ProperStatement => TRAITS.has(node.$type);
+
+/** Whether the statements inside a node use the same variables as those around it. */
+export function sharesVariables(node: { readonly $type: string }): boolean {
+  const block = traitsOf(node)?.block;
+  return block === 'once' || block === 'loop' || node.$type === 'Branch';
+}
+
+/** The first words of the statements that pass a test. */
+export const wordsOfStatements = (test: (traits: StatementTraits) => boolean): string[] =>
+  [...TRAITS.values()].filter(test).flatMap(({ words }) => words);
+
+/** The words that close or divide a block. */
+export const BLOCK_CLOSERS: ReadonlySet<string> = new Set(['elseif', 'else', 'end', 'next']);
+
+/** The words that a line of a script that runs here can start with. */
+export const STATEMENT_WORDS: readonly string[] = [
+  ...wordsOfStatements(({ support }) => support === 'runs'),
+  ...BLOCK_CLOSERS,
+];
+
+/** How each command for schedules and lenses is written. */
+export const COMMAND_FORMS: ReadonlyMap<string, string> = new Map(
+  [...TRAITS.values()].flatMap(({ usage = {} }) =>
+    Object.entries(usage).map(([word, parts]) => [word, `${word} ${parts}`]),
+  ),
+);
