@@ -1,7 +1,8 @@
 import type { IToken } from 'chevrotain';
+import type { CompositeCstNode, CstNode, CstNodeBuilder, GrammarAST } from 'langium';
 
 /** The stretch of text that a rule covered. It has the members that Langium's parser uses of a concrete node. */
-class Extent {
+class Extent implements Pick<CompositeCstNode, 'offset' | 'end' | 'length'> {
   offset = -1;
   end = -1;
   astNode: unknown = undefined;
@@ -26,10 +27,20 @@ class Extent {
 }
 
 /**
+ * Every method of Langium's builder, with the same parameters. If a newer Langium adds or changes one, `ExtentBuilder`
+ * stops compiling. Its nodes are `Extent`s in place of Langium's own.
+ */
+type NodeBuilder = {
+  [Name in Exclude<keyof CstNodeBuilder, 'current'>]: (
+    ...args: Parameters<CstNodeBuilder[Name]>
+  ) => ReturnType<CstNodeBuilder[Name]> extends CstNode ? object : unknown;
+};
+
+/**
  * Stands in for Langium's builder of the concrete tree, and gives each node only its extent. The concrete tree takes
  * over a kilobyte for each token, which a script of 5 MB cannot afford.
  */
-export class ExtentBuilder {
+export class ExtentBuilder implements NodeBuilder {
   private open: Extent[] = [];
   private reached = 0;
 
@@ -45,7 +56,7 @@ export class ExtentBuilder {
     return extent;
   }
 
-  buildLeafNode(token: IToken, grammarSource: unknown): object {
+  buildLeafNode(token: IToken, grammarSource?: GrammarAST.AbstractElement): Pick<CstNode, 'grammarSource'> {
     const { open } = this;
     for (let at = open.length - 1; at >= 0 && (open[at] as Extent).offset < 0; at--) {
       (open[at] as Extent).offset = token.startOffset;
@@ -54,7 +65,7 @@ export class ExtentBuilder {
     return { grammarSource };
   }
 
-  construct(node: { $cstNode?: unknown }): void {
+  construct(node: { $cstNode: Extent | CstNode }): void {
     const extent = this.open.pop() as Extent;
     extent.end = this.reached;
     node.$cstNode = extent;

@@ -1,6 +1,7 @@
-import { EOF, tokenMatcher, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
+import { EOF, tokenMatcher, type EmbeddedActionsParser, type IOrAlt, type IToken, type TokenType } from 'chevrotain';
 import {
   createParser,
+  CstNodeBuilder,
   LangiumParser,
   LangiumParserErrorMessageProvider,
   type AstNode,
@@ -16,22 +17,26 @@ import type { Mismatch } from './wording.js';
 
 /** The part of Chevrotain's parser that recovery needs, which its types mark as protected. */
 interface Cursor {
-  LA(distance: number): IToken;
-  SKIP_TOKEN(): IToken;
+  LA: EmbeddedActionsParser['LA'];
+  SKIP_TOKEN: EmbeddedActionsParser['SKIP_TOKEN'];
 }
 
-/** The private parts of Langium's parser that need mending. Its version is pinned, and tests cover both. */
-interface Internals {
-  nodeBuilder: unknown;
-  constructInfix: (chain: unknown, precedence: unknown) => unknown;
-}
+type ConstructInfix = (chain: object, precedence: ReadonlyMap<string, object>) => AstNode | undefined;
 
-function mendInternals(parser: Internals): void {
-  parser.nodeBuilder = new ExtentBuilder();
-  // Langium unbalances its stack when an operand is missing altogether. An empty name stands in for it.
-  const constructInfix = parser.constructInfix.bind(parser);
-  parser.constructInfix = (chain, precedence): unknown =>
-    constructInfix(chain, precedence) ?? { $type: 'Name', name: '' };
+const emptyName = (): AstNode & { name: string } => ({ $type: 'Name', name: '' });
+
+/**
+ * Replaces two private parts of Langium's parser. Brackets reach a private member, and still fail to compile if a newer
+ * Langium has dropped it. `test/spans.test.ts` pins what no type can show.
+ */
+function replaceInternals(parser: LangiumParser): void {
+  const [builder, constructInfix] = [parser['nodeBuilder'] as unknown, parser['constructInfix'] as ConstructInfix];
+  if (!(builder instanceof CstNodeBuilder)) throw new Error("Langium's parser builds its tree in another way now");
+  Object.assign(parser, {
+    nodeBuilder: new ExtentBuilder(),
+    // Langium unbalances its stack when an operand is missing altogether. An empty name stands in for it.
+    constructInfix: ((...args): AstNode => constructInfix.apply(parser, args) ?? emptyName()) satisfies ConstructInfix,
+  });
 }
 
 type Repetition = Parameters<LangiumParser['many']>[1];
@@ -68,7 +73,7 @@ export class OdslParser extends LangiumParser {
   constructor(services: LangiumCoreServices, expectations: Expectations) {
     super(services);
     this.expectations = expectations;
-    mendInternals(this as unknown as Internals);
+    replaceInternals(this);
     createParser(services.Grammar, this, this.lexer.definition).finalize();
   }
 

@@ -24,9 +24,9 @@ describe.each(rows)('the row of %s', (type, { words, takes, block, closer = 'end
     expect(takes === 'nothing').toBe(called.length === 0 && wordsOf(rule).length === 1);
   });
 
-  test.runIf(support === 'runs')('has a block only if its rule has a closing word', () => {
+  test('if it runs, has a block just where its rule has a closing word', () => {
     const fragments = called.filter((each) => GrammarAST.isParserRule(each) && each.fragment);
-    expect([rule, ...fragments].flatMap(wordsOf).includes(closer)).toBe(block !== 'none');
+    expect(support === 'runs' && [rule, ...fragments].flatMap(wordsOf).includes(closer)).toBe(block !== 'none');
   });
 });
 
