@@ -64,13 +64,16 @@ export const INTERPRETER: readonly Comparison[] = [
       },
       prints: MONTHLY_MEANS,
     },
-    ...{ prepare: saveYear, target: 0.5, rounds: 11 },
+    prepare: saveYear,
+    target: 0.5,
+    rounds: 11,
   },
   {
     name: '`print "hi"`, beside `node -e 0`',
     subject: { command: odsl('print "hi"'), prints: 'hi' },
     peer: { command: { program: process.execPath, args: ['-e', '0'] }, prints: '' },
-    ...{ target: 3, rounds: 21 },
+    target: 3,
+    rounds: 21,
   },
   {
     name: 'Memory of ten more series of 5M points, beside arrays of 8 bytes a point',
@@ -81,7 +84,8 @@ export const INTERPRETER: readonly Comparison[] = [
       prints: String(2 * POINTS),
       isWeighed: true,
     },
-    ...{ target: 9 / 8, rounds: 3 },
+    target: 9 / 8,
+    rounds: 3,
   },
   {
     name: '1M calls of `addValue`, beside 100,000',

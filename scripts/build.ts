@@ -75,7 +75,11 @@ const extension = await build({
 });
 const page = await build({
   ...COMMON,
-  ...{ platform: 'browser', format: 'iife', target: 'es2022', outdir: 'dist', metafile: true },
+  platform: 'browser',
+  format: 'iife',
+  target: 'es2022',
+  outdir: 'dist',
+  metafile: true,
   entryPoints: ['main.ts', 'style.css'].map((name) => ({ in: `packages/chart/browser/${name}`, out: 'chart' })),
 });
 // xslt-processor is under the LGPL, so it stays a file of its own, which can be replaced.

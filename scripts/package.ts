@@ -10,9 +10,14 @@ import manifest from '../package.json' with { type: 'json' };
 
 /** VS Code's platforms, each with libsql's name for it. */
 const PLATFORMS: Partial<Record<string, string>> = {
-  ...{ 'linux-x64': 'linux-x64-gnu', 'linux-arm64': 'linux-arm64-gnu', 'linux-armhf': 'linux-arm-gnueabihf' },
-  ...{ 'alpine-x64': 'linux-x64-musl', 'alpine-arm64': 'linux-arm64-musl' },
-  ...{ 'darwin-x64': 'darwin-x64', 'darwin-arm64': 'darwin-arm64', 'win32-x64': 'win32-x64-msvc' },
+  'linux-x64': 'linux-x64-gnu',
+  'linux-arm64': 'linux-arm64-gnu',
+  'linux-armhf': 'linux-arm-gnueabihf',
+  'alpine-x64': 'linux-x64-musl',
+  'alpine-arm64': 'linux-arm64-musl',
+  'darwin-x64': 'darwin-x64',
+  'darwin-arm64': 'darwin-arm64',
+  'win32-x64': 'win32-x64-msvc',
 };
 
 function thisPlatform(): string {

@@ -154,8 +154,14 @@ describe('odsl check', () => {
     expect(status).toBe(1);
     expect(JSON.parse(stdout)).toEqual([
       {
-        ...{ file: expect.stringMatching(/^sub.bad\.odsl$/), line: 2, column: 11, endLine: 2, endColumn: 12 },
-        ...{ severity: 'error', code: 1001, message: expect.stringContaining('found `*`') },
+        file: expect.stringMatching(/^sub.bad\.odsl$/),
+        line: 2,
+        column: 11,
+        endLine: 2,
+        endColumn: 12,
+        severity: 'error',
+        code: 1001,
+        message: expect.stringContaining('found `*`'),
       },
     ]);
   });

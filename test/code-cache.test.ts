@@ -20,7 +20,9 @@ function otherNode() {
   const folder = join(home, 'odsl', 'code-cache');
   const options = { input: 'print 6 * 7', env: { XDG_CACHE_HOME: home, NODE_OPTIONS: '--max-old-space-size=999' } };
   return {
-    ...{ home, folder, options },
+    home,
+    folder,
+    options,
     run: () => expect(odsl(['run', '-'], options)).toEqual(succeeded('42\n')),
     files: () => readdirSync(folder).map((name) => join(folder, name)),
   };

@@ -39,7 +39,14 @@ async function launch(
       .map((body) => body.output)
       .join('');
   return {
-    ...{ cwd, client, ask, mark, placed, bodies, output, until },
+    cwd,
+    client,
+    ask,
+    mark,
+    placed,
+    bodies,
+    output,
+    until,
     /** Why it next stops, and its calls as `name:line`. */
     async stop(command?: string) {
       if (command) await ask(command);

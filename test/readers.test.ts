@@ -9,12 +9,10 @@ test('a path is relative to the script that names it', () => {
   const cwd = folderWith({
     'jobs/job.odsl':
       'print ${csv:"a.csv"}[0].v + ${json:"in/a.json"}.v + ${xml:"a.xml"}.v.content + ${xls:"a.xlsx", "sheet=B"}[0].v\nprint ${file:"a.txt"}',
-    ...{
-      'jobs/a.csv': 'k,v\na,1',
-      'jobs/in/a.json': '{"v": 20}',
-      'jobs/a.xml': '<r><v unit="x">300</v></r>',
-      'jobs/a.txt': Buffer.from('\x80 5', 'latin1'),
-    },
+    'jobs/a.csv': 'k,v\na,1',
+    'jobs/in/a.json': '{"v": 20}',
+    'jobs/a.xml': '<r><v unit="x">300</v></r>',
+    'jobs/a.txt': Buffer.from('\x80 5', 'latin1'),
     'jobs/a.xlsx': workbook({
       A: [['x']],
       B: [

@@ -17,9 +17,21 @@ import { execute } from './support/execute.js';
 
 /** They skip or repeat midnight, change by half an hour or by two, lie off the hour, or lie a day apart. */
 const ZONES = [
-  ...['Europe/Berlin', 'Europe/London', 'America/New_York', 'Africa/Cairo', 'America/Santiago', 'America/Havana'],
-  ...['America/Sao_Paulo', 'Asia/Beirut', 'Asia/Tehran', 'Australia/Lord_Howe', 'Pacific/Chatham', 'America/St_Johns'],
-  ...['Africa/Casablanca', 'Antarctica/Troll', 'America/Adak'],
+  'Europe/Berlin',
+  'Europe/London',
+  'America/New_York',
+  'Africa/Cairo',
+  'America/Santiago',
+  'America/Havana',
+  'America/Sao_Paulo',
+  'Asia/Beirut',
+  'Asia/Tehran',
+  'Australia/Lord_Howe',
+  'Pacific/Chatham',
+  'America/St_Johns',
+  'Africa/Casablanca',
+  'Antarctica/Troll',
+  'America/Adak',
 ];
 
 /** A quarter hour that is usually within a day or two of a change of the clocks. */

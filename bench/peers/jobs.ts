@@ -78,7 +78,10 @@ const tausIn = (n: number): Record<Tool, string> => ({
 
 export const PEER_JOBS: readonly PeerJob[] = [
   {
-    ...{ name: '`(a+b)/2*1.1` on 10M points', size: 1e7, times: 10, target: [1, 'pandas', 'Polars'] },
+    name: '`(a+b)/2*1.1` on 10M points',
+    size: 1e7,
+    times: 10,
+    target: [1, 'pandas', 'Polars'],
     programs: (n) =>
       programsOf(
         (tool) =>
@@ -95,12 +98,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{
-      name: 'Adding two series of 5M points that overlap by half',
-      size: 5e6,
-      times: 10,
-      target: [0.5, 'pandas', 'Polars'],
-    },
+    name: 'Adding two series of 5M points that overlap by half',
+    size: 5e6,
+    times: 10,
+    target: [0.5, 'pandas', 'Polars'],
     programs: (n) =>
       programsOf(
         (tool) => pair(tool, n, n / 2) + (tool === 'loop' ? `\nconst out = new Float64Array(${n / 2});` : ''),
@@ -113,12 +114,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{
-      name: `Quarter hours to daily means in ${ZONE}, 1M points`,
-      size: 1e6,
-      times: 20,
-      target: [1, 'pandas', 'Polars'],
-    },
+    name: `Quarter hours to daily means in ${ZONE}, 1M points`,
+    size: 1e6,
+    times: 20,
+    target: [1, 'pandas', 'Polars'],
     programs: (n) =>
       programsOf(
         (tool) =>
@@ -137,7 +136,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{ name: '`sma(x, 20)` on 10M points', size: 1e7, times: 5, target: [0.5, 'pandas'] },
+    name: '`sma(x, 20)` on 10M points',
+    size: 1e7,
+    times: 5,
+    target: [0.5, 'pandas'],
     programs: (n) =>
       programsOf((tool) => seriesIn(tool, 'a', n) + (tool === 'loop' ? `\nconst out = new Float64Array(${n});` : ''), {
         odsl: 'r = sma(a, 20)',
@@ -147,7 +149,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       }),
   },
   {
-    ...{ name: '`stdev(x)` on 10M points', size: 1e7, times: 10, target: [0.5, 'pandas'] },
+    name: '`stdev(x)` on 10M points',
+    size: 1e7,
+    times: 10,
+    target: [0.5, 'pandas'],
     programs: (n) =>
       programsOf(
         (tool) => seriesIn(tool, 'a', n),
@@ -162,7 +167,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{ name: 'The lens `x - x@-5s` on 1M irregular Taus', size: 1e6, times: 20, target: [1, 'pandas', 'Polars'] },
+    name: 'The lens `x - x@-5s` on 1M irregular Taus',
+    size: 1e6,
+    times: 20,
+    target: [1, 'pandas', 'Polars'],
     programs: (n) => ({
       ...programsOf((tool) => tausIn(n)[tool], {
         pandas: 'r = (x.x - pd.merge_asof(pd.DataFrame({"t": x.t - pd.Timedelta("5s")}), x, on="t").x).dropna()',
@@ -174,7 +182,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
     }),
   },
   {
-    ...{ name: 'A scalar loop of 3M rounds', size: 3e6, times: 3, target: [1, 'CPython'] },
+    name: 'A scalar loop of 3M rounds',
+    size: 3e6,
+    times: 3,
+    target: [1, 'CPython'],
     programs: (n) =>
       programsOf(
         () => '',
@@ -186,7 +197,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       ),
   },
   {
-    ...{ name: '3M calls of a function', size: 3e6, times: 3, target: [1, 'CPython'] },
+    name: '3M calls of a function',
+    size: 3e6,
+    times: 3,
+    target: [1, 'CPython'],
     programs: (n) =>
       programsOf(
         (tool) =>
@@ -210,7 +224,10 @@ export const PEER_JOBS: readonly PeerJob[] = [
       (): string => 'for each in a:\n  r = r + each',
     ] as const,
   ].map(([way, inOdsl, inPython]): PeerJob => ({
-    ...{ name: `Reading 3M points ${way}`, size: 3e6, times: 3, target: [1, 'CPython'] },
+    name: `Reading 3M points ${way}`,
+    size: 3e6,
+    times: 3,
+    target: [1, 'CPython'],
     programs: (n) =>
       programsOf(
         (tool) => (tool === 'odsl' ? '' : 'import array\n') + seriesIn(tool, 'a', n),

@@ -17,19 +17,20 @@ const VSIX = resolve(`odsl-${process.platform}-${process.arch}.vsix`);
 const theme = process.env.THEME ?? 'dark';
 
 const SETTINGS = {
-  ...{ 'telemetry.telemetryLevel': 'off', 'update.mode': 'none', 'extensions.autoCheckUpdates': false },
-  ...{ 'workbench.enableExperiments': false, 'json.schemaDownload.enable': false, 'npm.fetchOnlinePackageInfo': false },
-  ...{
-    'workbench.startupEditor': 'none',
-    'editor.minimap.enabled': false,
-    'files.autoSave': 'off',
-    'git.enabled': false,
-  },
-  ...{ 'security.workspace.trust.startupPrompt': 'never', 'terminal.integrated.gpuAcceleration': 'off' },
-  ...{
-    'chat.commandCenter.enabled': false,
-    'workbench.colorTheme': theme === 'light' ? 'Default Light Modern' : 'Default Dark Modern',
-  },
+  'telemetry.telemetryLevel': 'off',
+  'update.mode': 'none',
+  'extensions.autoCheckUpdates': false,
+  'workbench.enableExperiments': false,
+  'json.schemaDownload.enable': false,
+  'npm.fetchOnlinePackageInfo': false,
+  'workbench.startupEditor': 'none',
+  'editor.minimap.enabled': false,
+  'files.autoSave': 'off',
+  'git.enabled': false,
+  'security.workspace.trust.startupPrompt': 'never',
+  'terminal.integrated.gpuAcceleration': 'off',
+  'chat.commandCenter.enabled': false,
+  'workbench.colorTheme': theme === 'light' ? 'Default Light Modern' : 'Default Dark Modern',
 };
 
 /** VS Code's workbench on a folder of some files, with the packaged extension installed. */
@@ -66,7 +67,12 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
     await row('.quick-input-list', title).click();
   };
   return {
-    ...{ page, folder, row, command, screenshot, processGroup: server.pid! },
+    page,
+    folder,
+    row,
+    command,
+    screenshot,
+    processGroup: server.pid!,
     async open(name: string) {
       await row('.explorer-folders-view', name).dblclick();
       await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();

@@ -134,13 +134,16 @@ const OPERATORS = ['+', '-', '*', '/', '^', '==', '<', 'in', 'like', 'matches', 
 
 test.each([
   ...OPERATORS.map((operator) => `print a ${operator} b`),
-  ...['print -a', 'print a[b]', 'print a[-b]', 'a[b] = c\nprint a', 'a[b].value = c\nprint a', 'print a(b)'],
-  ...[
-    'for each in a\nprint each.value\neach.value = b\nnext',
-    'save {id: "A", V: a}\nprint ${object:"A"}.V',
-    'print find a where a == b',
-    'print ${data:a} for b',
-  ],
+  'print -a',
+  'print a[b]',
+  'print a[-b]',
+  'a[b] = c\nprint a',
+  'a[b].value = c\nprint a',
+  'print a(b)',
+  'for each in a\nprint each.value\neach.value = b\nnext',
+  'save {id: "A", V: a}\nprint ${object:"A"}.V',
+  'print find a where a == b',
+  'print ${data:a} for b',
 ])(
   '%s',
   watched((statement) => {

@@ -56,7 +56,10 @@ beforeAll(() => {
 function expectWorking(cwd: string, node: string) {
   const example = succeeded('2024-04-02\t65.200000\n2024-03-01\t69.325000\n');
   expect(JSON.parse(readFileSync(join(cwd, 'results.json'), 'utf8'))).toEqual({
-    ...{ node, first: example, second: example, save: succeeded('') },
+    node,
+    first: example,
+    second: example,
+    save: succeeded(''),
     import: succeeded(expect.stringContaining('HUB:BID')),
     read: succeeded('€2.500000 2024-07-01T10:00:00\n'),
     check: { status: 1, stdout: expect.stringContaining('[9001]'), stderr: '' },

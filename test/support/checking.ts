@@ -16,8 +16,11 @@ export function diagnosticsOf(
     withNotes ? new Notes() : undefined,
   );
   return diagnostics.map(({ severity, code, span, message, hint, fixes }) => ({
-    ...{ severity, code, line: source.positionAt(span.start).line },
-    ...{ underlined: text.slice(span.start, span.end), text: `${message}. ${hint ?? ''}` },
+    severity,
+    code,
+    line: source.positionAt(span.start).line,
+    underlined: text.slice(span.start, span.end),
+    text: `${message}. ${hint ?? ''}`,
     fixed: fixes.map((fix) => text.slice(0, fix.span.start) + fix.text + text.slice(fix.span.end)),
   }));
 }

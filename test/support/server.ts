@@ -29,7 +29,11 @@ export async function startServer({ store = newLocation(), flags = [] as string[
   }
 
   return {
-    ...{ ...server, store, url, banner, ask },
+    ...server,
+    store,
+    url,
+    banner,
+    ask,
     get: (path: string, headers = {}) => ask('GET', `/api/${path}`, undefined, headers),
     post: (body: unknown, query = '', headers = {}) => ask('POST', `/api/object/v1${query}`, body, headers),
     tau: (text: string) => ask('POST', '/api/tau/v1', text),

@@ -94,23 +94,19 @@ export class Plot {
       let ticks: Tick[] = [];
       const faint = { stroke: (): string => themed('--grid'), width: 1 };
       return {
-        ...{
-          stroke: (): string => themed('--faint'),
-          grid: faint,
-          ticks: faint,
-          font: `12px ${getComputedStyle(document.body).fontFamily}`,
-        },
+        stroke: (): string => themed('--faint'),
+        grid: faint,
+        ticks: faint,
+        font: `12px ${getComputedStyle(document.body).fontFamily}`,
         splits: (_, __, from, to) => (ticks = ticksOf({ from, to })).map(({ place }) => place),
         values: () => ticks.map(({ label }) => label),
       };
     };
     return {
-      ...{
-        width: this.area.clientWidth,
-        height: this.area.clientHeight,
-        legend: { show: false },
-        padding: [10, 36, 0, 0],
-      },
+      width: this.area.clientWidth,
+      height: this.area.clientHeight,
+      legend: { show: false },
+      padding: [10, 36, 0, 0],
       scales: { x: { time: false }, y: { auto: false, range: (_, min, max) => [min, max] } },
       series: [{}, { paths: () => null, points: { show: false } }],
       axes: [

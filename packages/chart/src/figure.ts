@@ -127,6 +127,11 @@ function curveLines(name: string, curve: CurveValue, zone: Zone): Line[] {
 }
 
 const tauLine = (name: string, { valid, expiry, values }: Pieces, origin: string | undefined): Line => ({
-  ...{ name, units: '', values, holdsDates: false, nanos: { valid, expiry } },
-  ...{ starts: placesOf(valid, origin), ends: placesOf(expiry, origin) },
+  name,
+  units: '',
+  values,
+  holdsDates: false,
+  nanos: { valid, expiry },
+  starts: placesOf(valid, origin),
+  ends: placesOf(expiry, origin),
 });

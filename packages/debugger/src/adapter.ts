@@ -70,12 +70,11 @@ class Adapter extends DebugSession {
 
   protected override initializeRequest(response: DebugProtocol.InitializeResponse): void {
     this.answer(response, {
-      ...{
-        supportsConfigurationDoneRequest: true,
-        supportsConditionalBreakpoints: true,
-        supportsEvaluateForHovers: true,
-      },
-      ...{ supportsExceptionInfoRequest: true, supportsDelayedStackTraceLoading: true },
+      supportsConfigurationDoneRequest: true,
+      supportsConditionalBreakpoints: true,
+      supportsEvaluateForHovers: true,
+      supportsExceptionInfoRequest: true,
+      supportsDelayedStackTraceLoading: true,
       exceptionBreakpointFilters: [
         { filter: 'error', label: 'Errors', description: 'Stop at an error that ends the script', default: true },
       ],

@@ -25,7 +25,10 @@ export const programOf = ({ uri }: TextDocument): string => (uri.scheme === 'fil
 
 export function launchOf(document: TextDocument): DebugConfiguration {
   return {
-    ...{ type: 'odsl', request: 'launch', name: basename(document.fileName), cwd: folderFor(document.uri) },
+    type: 'odsl',
+    request: 'launch',
+    name: basename(document.fileName),
+    cwd: folderFor(document.uri),
     program: programOf(document),
   };
 }

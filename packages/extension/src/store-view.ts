@@ -27,15 +27,15 @@ interface Listed {
 
 /** The kinds that a click charts, with their icons. */
 const CHARTED: Partial<Record<string, string>> = {
-  ...{ TimeSeries: 'graph-line', SmartTimeSeries: 'graph-line', EventTimeSeries: 'graph-line' },
-  ...{
-    Curves: 'graph',
-    SmartCurve: 'graph',
-    EventCurve: 'graph',
-    Schedule: 'pulse',
-    Lens: 'symbol-function',
-    Frame: 'layers',
-  },
+  TimeSeries: 'graph-line',
+  SmartTimeSeries: 'graph-line',
+  EventTimeSeries: 'graph-line',
+  Curves: 'graph',
+  SmartCurve: 'graph',
+  EventCurve: 'graph',
+  Schedule: 'pulse',
+  Lens: 'symbol-function',
+  Frame: 'layers',
 };
 const OTHER_ICONS: Partial<Record<string, string>> = {
   Object: 'symbol-object',

@@ -83,7 +83,10 @@ export function recordGrid(tree: Tree, name: string): Grid {
     return row;
   };
   return {
-    ...{ name, isContinental: false, splitsAtCommas: false, ...(hasNames && { startsWithHeader: true as const }) },
+    name,
+    isContinental: false,
+    splitsAtCommas: false,
+    ...(hasNames && { startsWithHeader: true as const }),
     notes: found.size > 1 ? [`It read the longest list, at ${path || '/'}.`] : [],
     each: (visit): void => {
       if (!hasNames || visit([...places.keys()], 1))

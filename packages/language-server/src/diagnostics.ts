@@ -18,7 +18,10 @@ const SEVERITIES = {
 
 function toDiagnostic({ source }: Unit, { code, severity, message, hint, span, isUnnecessary }: Found): Diagnostic {
   return {
-    ...{ range: rangeOf(source, span), severity: SEVERITIES[severity], code, source: 'odsl' },
+    range: rangeOf(source, span),
+    severity: SEVERITIES[severity],
+    code,
+    source: 'odsl',
     message: hint === undefined ? message : `${message}\n${hint}`,
     ...(isUnnecessary && { tags: [DiagnosticTag.Unnecessary] }),
   };
@@ -43,12 +46,10 @@ export function quickFixes(workspace: Workspace, unit: Unit, uri: string, { star
     };
     const fixes = found.fixes.map(({ title, span, text }) => ({ title, range: rangeOf(unit.source, span), text }));
     return [...fixes, ...(found.severity === 'error' ? [] : [silence])].map((fix, at) => ({
-      ...{
-        title: fix.title,
-        kind: CodeActionKind.QuickFix,
-        diagnostics: [diagnostic],
-        isPreferred: at === 0 && fixes.length === 1,
-      },
+      title: fix.title,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: [diagnostic],
+      isPreferred: at === 0 && fixes.length === 1,
       edit: { changes: { [uri]: [{ range: fix.range, newText: fix.text }] } },
     }));
   });

@@ -147,19 +147,18 @@ function featureModule(workspace: Workspace): Module<LangiumServices, PartialLan
         getInlayHints: (document, { range }) => inlayHints(workspace, unit(document), range),
       }),
       SemanticTokenProvider: () => ({
-        ...{
-          semanticHighlight: tokens,
-          semanticHighlightRange: tokens,
-          semanticHighlightDelta: tokens,
-          tokenTypes: {},
-          tokenModifiers: {},
-        },
+        semanticHighlight: tokens,
+        semanticHighlightRange: tokens,
+        semanticHighlightDelta: tokens,
+        tokenTypes: {},
+        tokenModifiers: {},
         semanticTokensOptions: { legend: TOKEN_LEGEND, full: true },
       }),
       Formatter: () => ({
         formatDocument: (document, { options }) => formattingEdits(unit(document), options),
         formatDocumentRange: (document, { options, range }) => formattingEdits(unit(document), options, range),
-        ...{ formatDocumentOnType: () => [], formatOnTypeOptions: undefined },
+        formatDocumentOnType: () => [],
+        formatOnTypeOptions: undefined,
       }),
     },
   };

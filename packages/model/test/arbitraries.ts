@@ -3,16 +3,34 @@ import { BUSINESS, calendarNamed, HolidayCalendar, HOUR, IntradayCalendar, MINUT
 
 /** Zones with half-hour offsets, half-hour changes, changes at or just after midnight, and a skipped day. */
 export const ZONES = [
-  ...['UTC', 'Europe/Amsterdam', 'America/New_York', 'Asia/Kolkata', 'Asia/Kathmandu', 'Australia/Lord_Howe'],
-  ...['Australia/Adelaide', 'America/Sao_Paulo', 'America/St_Johns', 'America/Havana', 'Pacific/Apia'],
+  'UTC',
+  'Europe/Amsterdam',
+  'America/New_York',
+  'Asia/Kolkata',
+  'Asia/Kathmandu',
+  'Australia/Lord_Howe',
+  'Australia/Adelaide',
+  'America/Sao_Paulo',
+  'America/St_Johns',
+  'America/Havana',
+  'Pacific/Apia',
 ];
 
 export const zones = fc.constantFrom(...ZONES).map((name) => Zone.named(name));
 
 /** Days on which the clocks of one of those zones changed. */
 const CHANGES = [
-  ...['2024-03-31', '2024-10-27', '2024-03-10', '2024-11-03', '2024-04-07', '2024-10-06'],
-  ...['2017-10-15', '2018-02-18', '2010-11-07', '2010-03-14', '2011-12-30'],
+  '2024-03-31',
+  '2024-10-27',
+  '2024-03-10',
+  '2024-11-03',
+  '2024-04-07',
+  '2024-10-06',
+  '2017-10-15',
+  '2018-02-18',
+  '2010-11-07',
+  '2010-03-14',
+  '2011-12-30',
 ].map(Date.parse);
 
 export const nearChanges = fc

@@ -42,8 +42,15 @@ export const TABLES: Readonly<Record<string, Table>> = {
   },
   taus: {
     columns: {
-      ...{ first_valid: integer, first_sequence: integer, least_sequence: integer, written: integer },
-      ...{ reach: integer, reach_level: integer, in_force: integer, in_force_level: integer, content: blob },
+      first_valid: integer,
+      first_sequence: integer,
+      least_sequence: integer,
+      written: integer,
+      reach: integer,
+      reach_level: integer,
+      in_force: integer,
+      in_force_level: integer,
+      content: blob,
     },
     key: ['first_valid', 'first_sequence'],
     indexes: {

@@ -192,7 +192,10 @@ export class Transaction {
     { kind, document, startsVersion, supersedes, changes }: NewRevision,
   ): Revision {
     const added: Revision = {
-      ...{ service: key.service, id: key.id, kind, document },
+      service: key.service,
+      id: key.id,
+      kind,
+      document,
       revision: (head?.revision ?? 0) + 1,
       version: head ? head.version + (startsVersion ? 1 : 0) : 1,
       // A clock that is set back must not make a later save look older than the one that it built on.

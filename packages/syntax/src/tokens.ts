@@ -4,8 +4,18 @@ import type { Span } from './problems.js';
 import { BLOCK_CLOSERS } from './statements.js';
 
 export const STRUCTURE_OPENERS: ReadonlySet<string> = new Set([
-  ...['find', 'aggregate', 'pipeline', 'type', 'versioned', 'object', 'transform'],
-  ...['action', 'gateway', 'workflow', 'smart', 'run'],
+  'find',
+  'aggregate',
+  'pipeline',
+  'type',
+  'versioned',
+  'object',
+  'transform',
+  'action',
+  'gateway',
+  'workflow',
+  'smart',
+  'run',
 ]);
 
 const WORD_OPERATORS: ReadonlySet<string> = new Set([

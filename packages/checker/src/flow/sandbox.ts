@@ -61,19 +61,15 @@ export class Sandbox {
       return value();
     };
     const host: Host = {
-      ...{
-        write: cannotTell,
-        log: cannotTell,
-        plot: cannotTell,
-        sleep: cannotTell,
-        user: '',
-        scriptBeside: surroundings.scriptBeside,
-      },
-      ...{
-        now: varying(() => this.clock),
-        random: varying(() => 0.5),
-        store: (): Store => catalogueOf(surroundings.store()),
-      },
+      write: cannotTell,
+      log: cannotTell,
+      plot: cannotTell,
+      sleep: cannotTell,
+      user: '',
+      scriptBeside: surroundings.scriptBeside,
+      now: varying(() => this.clock),
+      random: varying(() => 0.5),
+      store: (): Store => catalogueOf(surroundings.store()),
     };
     const settings: Settings = defaultSettings();
     const hide = (owner: object, name: string, get: () => unknown = cannotTell): void =>
@@ -84,15 +80,20 @@ export class Sandbox {
     this.session = new Session(host, settings);
     const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
-      ...{ host, settings, derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens },
-      ...{
-        nameOf: cannotTell,
-        evaluate: cannotTell,
-        variable: cannotTell,
-        variableNames: cannotTell,
-        runTransformer: cannotTell,
-        evaluateOn: cannotTell,
-      },
+      host,
+      settings,
+      derivation,
+      lookup,
+      compileCheck,
+      compileFormula,
+      compileFilter,
+      compileLens,
+      nameOf: cannotTell,
+      evaluate: cannotTell,
+      variable: cannotTell,
+      variableNames: cannotTell,
+      runTransformer: cannotTell,
+      evaluateOn: cannotTell,
       blame: (argument, error): Blame => new Blame(error, argument),
       about: <Result>(argument: number, action: () => Result): Result => {
         try {

@@ -56,7 +56,13 @@ async function serveUntilSignalled(
     for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, resolve);
   });
   const server = await startServer({
-    ...{ host, port, token, version, workers, seconds: timeout, bodyBytes: Math.round(maxBody * 1e6) },
+    host,
+    port,
+    token,
+    version,
+    workers,
+    seconds: timeout,
+    bodyBytes: Math.round(maxBody * 1e6),
     spawn: () => {
       const child = fork(join(HOME, 'rest-process.cjs'), {
         serialization: 'advanced',

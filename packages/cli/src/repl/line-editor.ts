@@ -22,8 +22,12 @@ export function converse(worker: Worker, flag: Int32Array): void {
   if (isHostedTerminal) followHostedTerminal();
   const editor = createInterface({
     ...(isHostedTerminal && { terminal: true }),
-    ...{ input: process.stdin, output: process.stdout, prompt: PROMPTS.entry },
-    ...{ history: readHistory(), historySize: HISTORY_SIZE, removeHistoryDuplicates: true },
+    input: process.stdin,
+    output: process.stdout,
+    prompt: PROMPTS.entry,
+    history: readHistory(),
+    historySize: HISTORY_SIZE,
+    removeHistoryDuplicates: true,
     completer: async (line: string): Promise<[string[], string]> => {
       if (line.trim() === '') return [[`${line}    `], line];
       const { words, typed } = (await ask({ kind: 'complete', line })) as Completions;

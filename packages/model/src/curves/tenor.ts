@@ -53,8 +53,22 @@ export interface Tenor {
 
 export const TENOR_TYPES: readonly string[] = [
   ...new Set([...PERIOD_KINDS.values()].map(({ type }) => type)),
-  ...['Hour', 'HalfHour', 'QuarterHour', 'BalanceOfWeek', 'BalanceOfMonth', 'BalanceOfQuarter', 'BalanceOfYear'],
-  ...['WithinDay', 'Spot', 'Prompt', 'Dated', 'Saturday', 'Sunday', 'Financial', 'Spread', 'Custom'],
+  'Hour',
+  'HalfHour',
+  'QuarterHour',
+  'BalanceOfWeek',
+  'BalanceOfMonth',
+  'BalanceOfQuarter',
+  'BalanceOfYear',
+  'WithinDay',
+  'Spot',
+  'Prompt',
+  'Dated',
+  'Saturday',
+  'Sunday',
+  'Financial',
+  'Spread',
+  'Custom',
 ];
 
 /** The first time after a tenor's delivery. */

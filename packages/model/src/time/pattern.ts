@@ -8,9 +8,30 @@ export type PatternPart =
 
 /** The letters, each with the longest run that it may have. */
 const LONGEST_RUN = {
-  ...{ y: 4, u: 4, Y: 4, Q: 3, q: 3, M: 4, L: 4, w: 2, d: 2, D: 3, E: 4 },
-  ...{ a: 1, H: 2, k: 2, h: 2, K: 2, m: 2, s: 2, S: 9 },
-  ...{ X: 3, x: 3, Z: 3, V: 2, z: 3 },
+  y: 4,
+  u: 4,
+  Y: 4,
+  Q: 3,
+  q: 3,
+  M: 4,
+  L: 4,
+  w: 2,
+  d: 2,
+  D: 3,
+  E: 4,
+  a: 1,
+  H: 2,
+  k: 2,
+  h: 2,
+  K: 2,
+  m: 2,
+  s: 2,
+  S: 9,
+  X: 3,
+  x: 3,
+  Z: 3,
+  V: 2,
+  z: 3,
 } as const;
 
 export type PatternLetter = keyof typeof LONGEST_RUN;

@@ -119,7 +119,13 @@ export const YEARS = months('Y', 'Year', 12);
 /** The kinds that a `G` may also turn into gas periods, by their letters. */
 export const PERIOD_KINDS: ReadonlyMap<string, PeriodKind> = new Map(
   [
-    ...[DAYS, DAYS_AHEAD, WEEKS, MONTH_PERIODS, QUARTERS, SEASONS, YEARS],
+    DAYS,
+    DAYS_AHEAD,
+    WEEKS,
+    MONTH_PERIODS,
+    QUARTERS,
+    SEASONS,
+    YEARS,
     weeks('WW', 'WorkingWeek', 0, 5),
     weeks('WKD', 'Weekend', 5, 2),
     halfMonths('HM', 15),

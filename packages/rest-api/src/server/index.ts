@@ -56,12 +56,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   }
 
   const app = fastify({
-    ...{
-      bodyLimit: bodyBytes,
-      requestTimeout: UPLOAD_MILLISECONDS,
-      return503OnClosing: false,
-      frameworkErrors: refuse,
-    },
+    bodyLimit: bodyBytes,
+    requestTimeout: UPLOAD_MILLISECONDS,
+    return503OnClosing: false,
+    frameworkErrors: refuse,
     routerOptions: { maxParamLength: 16_000, ignoreTrailingSlash: true, querystringParser: () => ({}) },
   });
   app.setErrorHandler(refuse);

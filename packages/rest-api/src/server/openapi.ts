@@ -29,15 +29,13 @@ const SCHEMAS = {
     type: 'object',
     required: ['_type', 'calendar'],
     properties: {
-      ...{
-        _type: { const: 'VarTimeSeries' },
-        calendar: TEXT,
-        start: TEXT,
-        timezone: TEXT,
-        currency: TEXT,
-        units: TEXT,
-        properties: { type: 'object' },
-      },
+      _type: { const: 'VarTimeSeries' },
+      calendar: TEXT,
+      start: TEXT,
+      timezone: TEXT,
+      currency: TEXT,
+      units: TEXT,
+      properties: { type: 'object' },
       data: {
         type: 'array',
         items: { anyOf: [reference('Observation'), { type: ['number', 'string', 'boolean', 'null'] }] },

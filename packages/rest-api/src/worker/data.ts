@@ -62,23 +62,19 @@ function recordOf(view: Transaction, id: string, withIdentity: boolean, context:
   const header = kind === 'TimeSeries' ? decodeHeader(document, context.compileCheck) : undefined;
   const { description, currency, units, zone } = header?.attributes ?? {};
   const fields = {
-    ...{
-      _id: id,
-      _type: dataTypeName(kind),
-      _objid,
-      _dataid,
-      _version: version,
-      _timestamp: new Date(recorded).toISOString(),
-    },
-    ...{
-      _objtype: readStoredObject(_objid, context, undefined, () => false).property('_type'),
-      calendar: header?.calendar.code,
-      timezone: zone?.name,
-      description,
-      currency,
-      units,
-      _identity: withIdentity ? identityOf(id, context) : undefined,
-    },
+    _id: id,
+    _type: dataTypeName(kind),
+    _objid,
+    _dataid,
+    _version: version,
+    _timestamp: new Date(recorded).toISOString(),
+    _objtype: readStoredObject(_objid, context, undefined, () => false).property('_type'),
+    calendar: header?.calendar.code,
+    timezone: zone?.name,
+    description,
+    currency,
+    units,
+    _identity: withIdentity ? identityOf(id, context) : undefined,
   };
   return ObjectValue.of(Object.entries(fields).flatMap(([name, value]) => (value ? [[name, value] as const] : [])));
 }

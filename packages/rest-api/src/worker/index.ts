@@ -22,8 +22,15 @@ function health(exchange: Exchange): ApiResponse {
 }
 
 const HANDLERS: Readonly<Record<Operation, (exchange: Exchange) => ApiResponse>> = {
-  ...{ health, runCommands, listData, readData },
-  ...{ listObjects, readObject, saveObjects, deleteObject, tagObject },
+  health,
+  runCommands,
+  listData,
+  readData,
+  listObjects,
+  readObject,
+  saveObjects,
+  deleteObject,
+  tagObject,
 };
 
 export function answer(request: ApiRequest, surroundings: Surroundings): ApiResponse {

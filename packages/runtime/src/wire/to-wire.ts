@@ -126,9 +126,19 @@ function series(value: SeriesValue): Wire {
   const { description, currency, units, tenor, source, valueType, dataType, observed: setting } = attributes;
   const timeAt = (at: number): string => formatWall(axis.timeAt(at), !calendar.holdsDates);
   return {
-    ...{ ...identity(value), description, start: data.length === 0 ? '' : timeAt(0), calendar: calendar.code },
+    ...identity(value),
+    description,
+    start: data.length === 0 ? '' : timeAt(0),
+    calendar: calendar.code,
     calendarRules: findCalendar(calendar.code)?.equals(calendar) ? undefined : encodeCalendar(calendar),
-    ...{ timezone: attributes.zone.name, currency, units, tenor, source, valueType, dataType, observed: setting },
+    timezone: attributes.zone.name,
+    currency,
+    units,
+    tenor,
+    source,
+    valueType,
+    dataType,
+    observed: setting,
     precision: precisionOf(attributes.precision),
     checks: attributes.checks.length > 0 ? attributes.checks.map(({ text }) => text) : undefined,
     properties: properties(value),
@@ -162,7 +172,9 @@ function curve(value: CurveValue): Wire {
     };
   };
   return {
-    ...{ ...identity(value), ondate: ondateOf(value.ondate), precision: precisionOf(value.precision) },
+    ...identity(value),
+    ondate: ondateOf(value.ondate),
+    precision: precisionOf(value.precision),
     ...Object.fromEntries(
       standard.flatMap((name) =>
         value.property(name) === undefined ? [] : [[name, toWire(value.property(name) ?? null)]],

@@ -32,12 +32,13 @@ async function connect(key: string, { url }: Address): Promise<Client> {
   types.setTypeParser(builtIn.builtins.INT8, Number);
   types.setTypeParser(builtIn.builtins.BYTEA, (hex) => new Uint8Array(Buffer.from(hex.slice(2), 'hex')).buffer);
   const client = new Client({
-    ...{ connectionString: url, fallback_application_name: 'odsl', types, pipeline: true },
-    ...{
-      connectionTimeoutMillis: CONNECT_MILLISECONDS,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: CONNECT_MILLISECONDS,
-    },
+    connectionString: url,
+    fallback_application_name: 'odsl',
+    types,
+    pipeline: true,
+    connectionTimeoutMillis: CONNECT_MILLISECONDS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: CONNECT_MILLISECONDS,
   });
   // The next statement fails, and says why.
   client.on('error', () => undefined);

@@ -100,8 +100,16 @@ export class TauTable {
   add({ taus, inForceUntil }: TauBlock, written: number): void {
     const [start, reach] = [timeAt(taus.valid, 0), latestOf(taus.expiry)];
     this.engine.execute('INSERT INTO taus VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', [
-      ...[...this.key, start, sequenceAt(taus, 0), Math.min(...(taus.sequences ?? [0])), written],
-      ...[reach, levelOf(reach - start), inForceUntil, levelOf(inForceUntil - start), encodeTaus(taus)],
+      ...this.key,
+      start,
+      sequenceAt(taus, 0),
+      Math.min(...(taus.sequences ?? [0])),
+      written,
+      reach,
+      levelOf(reach - start),
+      inForceUntil,
+      levelOf(inForceUntil - start),
+      encodeTaus(taus),
     ]);
   }
 

@@ -8,7 +8,13 @@ import type { Line } from './lines.js';
 const BEFORE_EXPRESSION: ReadonlySet<string> = new Set([
   ...wordsOfStatements(({ takes }) => takes === 'expression'),
   'elseif',
-  ...['where', 'and', 'or', 'not', 'match', 'documents', 'ignore'],
+  'where',
+  'and',
+  'or',
+  'not',
+  'match',
+  'documents',
+  'ignore',
 ]);
 
 /** Keywords that may be all of their line. */

@@ -17,7 +17,11 @@ const BLOCK_STATEMENTS: ReadonlySet<string> = new Set([
   ...wordsOfStatements(({ block }) => block !== 'none'),
   'facet',
   'phase',
-  ...['WF_START', 'WF_EVENT', 'WF_ACTION', 'WF_GATEWAY', 'WF_WORKFLOW'],
+  'WF_START',
+  'WF_EVENT',
+  'WF_ACTION',
+  'WF_GATEWAY',
+  'WF_WORKFLOW',
 ]);
 
 export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role[] {

@@ -12,25 +12,41 @@ import { documentOf, type Datum, type Document } from './pipeline/data.js';
 import { OPERATORS } from './pipeline/operators/index.js';
 
 const SYMBOLS: Partial<Record<ast.Binary['operator'], string>> = {
-  ...{
-    '+': '$add',
-    '-': '$subtract',
-    '*': '$multiply',
-    '/': '$divide',
-    '^': '$pow',
-    and: '$and',
-    or: '$or',
-    in: '$in',
-  },
-  ...{ '=': '$eq', '==': '$eq', '!=': '$ne', '<': '$lt', '<=': '$lte', '>': '$gt', '>=': '$gte' },
+  '+': '$add',
+  '-': '$subtract',
+  '*': '$multiply',
+  '/': '$divide',
+  '^': '$pow',
+  and: '$and',
+  or: '$or',
+  in: '$in',
+  '=': '$eq',
+  '==': '$eq',
+  '!=': '$ne',
+  '<': '$lt',
+  '<=': '$lte',
+  '>': '$gt',
+  '>=': '$gte',
 };
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries({ mean: 'avg', stdev: 'stdDevSamp', upper: 'toUpper', lower: 'toLower' }),
 );
 /** These take a list even of one argument. */
 const VARIADIC = [
-  ...['concat', 'concatArrays', 'add', 'multiply', 'and', 'or', 'not', 'round', 'trunc'],
-  ...['size', 'reverseArray', 'arrayToObject', 'isNumber', 'type'],
+  'concat',
+  'concatArrays',
+  'add',
+  'multiply',
+  'and',
+  'or',
+  'not',
+  'round',
+  'trunc',
+  'size',
+  'reverseArray',
+  'arrayToObject',
+  'isNumber',
+  'type',
 ];
 
 /** In their arguments `=` always compares. */

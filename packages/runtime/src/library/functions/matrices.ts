@@ -113,12 +113,12 @@ function regression(y: MatrixValue, x: MatrixValue, errors?: MatrixValue): Objec
   };
   return ObjectValue.of(
     Object.entries({
-      ...{ N: rows, parameters: ListValue.of(parameters), residuals: ListValue.of(residuals) },
-      ...{
-        standardErrors: ListValue.of(scales.map((scale) => Math.sqrt(scale * variance))),
-        errorVariance: variance,
-        sumSquaredErrors: squaredErrors,
-      },
+      N: rows,
+      parameters: ListValue.of(parameters),
+      residuals: ListValue.of(residuals),
+      standardErrors: ListValue.of(scales.map((scale) => Math.sqrt(scale * variance))),
+      errorVariance: variance,
+      sumSquaredErrors: squaredErrors,
       ...(!errors && ordinary),
     }),
   );

@@ -21,7 +21,12 @@ const KEYS = [
   'yesterday',
   'tomorrow',
   ...WEEKDAYS,
-  ...['startofweek', 'endofweek', 'startofmonth', 'endofmonth', 'startofyear', 'endofyear'],
+  'startofweek',
+  'endofweek',
+  'startofmonth',
+  'endofmonth',
+  'startofyear',
+  'endofyear',
 ] as const;
 
 /** The first day of the period that holds a day, and the first of the next. */

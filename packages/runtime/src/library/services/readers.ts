@@ -93,13 +93,12 @@ function readRows(grid: Grid, options: Options): Value {
   };
   const zone = options.get('timezone');
   const table = readTable(grid, {
-    ...{
-      headerLine: count(options, 'headerpos'),
-      skip: count(options, 'datapos'),
-      dateFormat: options.get('dateformat'),
-      spell,
-    },
-    ...{ decimal: word('decimal', ['.', ','] as const), keepsText: word('types', ['text', 'auto']) === 'text' },
+    headerLine: count(options, 'headerpos'),
+    skip: count(options, 'datapos'),
+    dateFormat: options.get('dateformat'),
+    spell,
+    decimal: word('decimal', ['.', ','] as const),
+    keepsText: word('types', ['text', 'auto']) === 'text',
     zone: zone === undefined ? undefined : Zone.named(zone),
   });
   return options.get('output')?.trim().toLowerCase() === 'table' ? tableOf(table.names, rowsOf(table)) : rowsOf(table);

@@ -86,8 +86,14 @@ function auditValue(
     ObjectValue.of(Object.entries(change as Record<string, Json>).map(([name, value]) => [name, decoder.value(value)]));
   return ObjectValue.of(
     Object.entries({
-      ...{ action, user, key: id, service: service === 'curve' ? 'data' : service, timestamp: new Moment(recorded) },
-      ...{ version: version ?? null, description: reason ?? null, changes: ListValue.of(changes.map(changeValue)) },
+      action,
+      user,
+      key: id,
+      service: service === 'curve' ? 'data' : service,
+      timestamp: new Moment(recorded),
+      version: version ?? null,
+      description: reason ?? null,
+      changes: ListValue.of(changes.map(changeValue)),
     }),
   );
 }

@@ -70,8 +70,20 @@ const sigmoid: Operator = (spec, environment) => {
 };
 
 const FROM_MATH = [
-  ...['exp', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'],
-  ...['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'],
+  'exp',
+  'log10',
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asinh',
+  'acosh',
+  'atanh',
 ] as readonly ('exp' | 'sin')[];
 
 export const ARITHMETIC_OPERATORS: Operators = {

@@ -8,8 +8,19 @@ import { DATE_PARTS, localOf, zoneOf } from './dates.js';
 /** MongoDB's specifiers that have a twin among the language's date patterns. */
 const PATTERNS: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    ...{ Y: 'yyyy', G: 'YYYY', m: 'MM', b: 'MMM', B: 'MMMM', d: 'dd', j: 'DDD', V: 'ww' },
-    ...{ H: 'HH', M: 'mm', S: 'ss', L: 'SSS', z: 'Z' },
+    Y: 'yyyy',
+    G: 'YYYY',
+    m: 'MM',
+    b: 'MMM',
+    B: 'MMMM',
+    d: 'dd',
+    j: 'DDD',
+    V: 'ww',
+    H: 'HH',
+    M: 'mm',
+    S: 'ss',
+    L: 'SSS',
+    z: 'Z',
   }),
 );
 
