@@ -63,7 +63,7 @@ class Canvas {
 const share = ({ from, to }: Span, value: number): number => (value / 2 - from / 2) / (to / 2 - from / 2);
 
 /** A name must not be able to steer the terminal. */
-const harmless = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
+const escapeControlCharacters = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
 /** A figure as lines of text, `width` characters wide. */
 export function drawInTerminal(figure: Figure, width: number, isColoured: boolean): string {
@@ -71,7 +71,7 @@ export function drawInTerminal(figure: Figure, width: number, isColoured: boolea
     isColoured ? `\x1b[${COLOURS[owner % COLOURS.length]}m${text}\x1b[0m` : text;
   const drawn = figure.lines.map((line) => outline(line, figure.span, 2 * width));
   if (drawn.every((strokes) => strokes.length === 0))
-    return `${harmless(figure.title)}\nThere are no values to draw.\n`;
+    return `${escapeControlCharacters(figure.title)}\nThere are no values to draw.\n`;
 
   const values = valuesOf(drawn.flat());
   const marks = numberTicks(values, 6);
@@ -96,9 +96,9 @@ export function drawInTerminal(figure: Figure, width: number, isColoured: boolea
     labels = labels.padEnd(start) + label;
   }
   const legend = figure.lines.map(
-    ({ name, units }, owner) => `${paint(owner, '──')} ${harmless(units ? `${name} (${units})` : name)}`,
+    ({ name, units }, owner) => `${paint(owner, '──')} ${escapeControlCharacters(units ? `${name} (${units})` : name)}`,
   );
   const footer = [...legend, axisTitle(figure, figure.span)].filter(Boolean).join('   ');
   const indent = ' '.repeat(margin + 1);
-  return `${[harmless(figure.title), ...rows, `${indent}└${rule.join('')}`, labels, `${indent} ${footer}`].join('\n')}\n`;
+  return `${[escapeControlCharacters(figure.title), ...rows, `${indent}└${rule.join('')}`, labels, `${indent} ${footer}`].join('\n')}\n`;
 }

@@ -4,11 +4,11 @@ import { syntaxFixes } from './editor/syntax-fixes.js';
 import { checkFunctions } from './evaluate/functions.js';
 import { block } from './evaluate/statements.js';
 import type { Diagnostic } from './flow/diagnostic.js';
-import { Flow, type Finding } from './flow/flow.js';
+import { Flow, type PendingDiagnostic } from './flow/flow.js';
 import type { Notes } from './flow/notes.js';
 import { Program, type Unit } from './flow/program.js';
 import { listOfReports, type CheckedScript, type Rule } from './flow/rule.js';
-import { Sandbox, type Surroundings } from './flow/sandbox.js';
+import { Sandbox, type CheckerHost } from './flow/sandbox.js';
 import { occurrencesIn, type Occurrence } from './names/occurrences.js';
 import { withoutSilenced } from './silence.js';
 
@@ -20,12 +20,12 @@ export interface Checked {
 }
 
 /** Finds the faults of a script without running it. It fills in `notes` if it is given some. */
-export function check(unit: Unit, surroundings: Surroundings, notes?: Notes): Checked {
-  const program = new Program(unit, surroundings);
-  const flow = new Flow(program, new Sandbox(surroundings, program.settings), RULES, notes);
+export function check(unit: Unit, host: CheckerHost, notes?: Notes): Checked {
+  const program = new Program(unit, host);
+  const flow = new Flow(program, new Sandbox(host, program.settings), RULES, notes);
   block(flow, unit.tree.statements);
   checkFunctions(flow);
-  const script = { program, diagnostics: flow.findings };
+  const script = { program, diagnostics: flow.diagnostics };
   const atEnd = unit.problems.length > 0 ? [] : RULES.flatMap((rule) => diagnosticsAtEnd(rule, script));
   const syntax = unit.problems.map((problem): Diagnostic => ({
     code: problem.code,
@@ -35,7 +35,7 @@ export function check(unit: Unit, surroundings: Surroundings, notes?: Notes): Ch
     severity: 'error',
     fixes: syntaxFixes(problem, unit.source.text),
   }));
-  const diagnostics = [...syntax, ...withoutSilenced([...onePerMistake(flow.findings, unit), ...atEnd], unit)];
+  const diagnostics = [...syntax, ...withoutSilenced([...onePerMistake(flow.diagnostics, unit), ...atEnd], unit)];
   return {
     diagnostics: diagnostics.sort((a, b) => a.span.start - b.span.start),
     program,
@@ -58,20 +58,20 @@ const diagnosticsAtEnd = (
   }));
 
 /** A place is reported once, and a call not at all for what is reported inside its function. */
-function onePerMistake(findings: readonly Finding[], { faultyLines, source }: Unit): Diagnostic[] {
-  const byPlace = new Map<number, Finding>();
-  for (const finding of findings) {
-    const { start } = finding.span;
+function onePerMistake(findings: readonly PendingDiagnostic[], { faultyLines, source }: Unit): Diagnostic[] {
+  const byPlace = new Map<number, PendingDiagnostic>();
+  for (const diagnostic of findings) {
+    const { start } = diagnostic.span;
     const isInFaultyLine = faultyLines.some((line) => line.start <= start && start < line.end);
     if (
       !isInFaultyLine &&
-      (!byPlace.has(start) || (finding.severity === 'error' && byPlace.get(start)?.severity !== 'error'))
+      (!byPlace.has(start) || (diagnostic.severity === 'error' && byPlace.get(start)?.severity !== 'error'))
     )
-      byPlace.set(start, finding);
+      byPlace.set(start, diagnostic);
   }
   const reported = new Set<string>();
   // A variable that holds a malformed text, which is what the codes 3xxx are for, fails wherever it is used.
-  const isRepeat = ({ code, severity, subjects = [], span }: Finding): boolean => {
+  const isRepeat = ({ code, severity, subjects = [], span }: PendingDiagnostic): boolean => {
     const text = source.text.slice(span.start, span.end);
     const isVariable = /^\w+$/.test(text) && !/["'`]/.test(source.text.charAt(span.start - 1));
     if (!isVariable || Math.trunc(code / 1000) !== 3) return false;
@@ -79,7 +79,7 @@ function onePerMistake(findings: readonly Finding[], { faultyLines, source }: Un
     return reported.size === reported.add(key).size;
   };
   return [...byPlace.values()]
-    .filter((finding) => !isRepeat(finding))
+    .filter((diagnostic) => !isRepeat(diagnostic))
     .filter(({ origin }) => !origin || !byPlace.has(origin.start))
     .map(({ code, severity, message, hint, span, fixes }) => ({ code, severity, message, hint, span, fixes }));
 }

@@ -5,7 +5,7 @@ export { spellType } from './editor/type-labels.js';
 export type { Diagnostic, Fix, Severity } from './flow/diagnostic.js';
 export { Notes } from './flow/notes.js';
 export type { Program, Unit } from './flow/program.js';
-export type { Surroundings } from './flow/sandbox.js';
+export type { CheckerHost } from './flow/sandbox.js';
 export { embeddedExpression, type Embedded } from './names/embedded.js';
 export { occurrencesIn, type Occurrence } from './names/occurrences.js';
 export type { Type } from './types/type.js';

@@ -1,4 +1,4 @@
-export const EXIT = { success: 0, fault: 1, usage: 2 } as const;
+export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 

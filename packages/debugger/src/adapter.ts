@@ -16,15 +16,15 @@ import { breakableLines } from './breakpoints.js';
 import { SIGNALS, type Launch, type Order, type Question, type Report } from './messages.js';
 
 /** What the adapter needs of the machine. */
-export interface Outside {
+export interface AdapterHost {
   /** Starts the worker that runs a `Debuggee`. */
   start(launch: Launch, signals: Int32Array): Worker;
   readScript(path: string): string | undefined;
 }
 
 /** Speaks the Debug Adapter Protocol on two streams, and ends the process when the editor leaves. */
-export function serve(input: Readable, output: Writable, outside: Outside): void {
-  new Adapter(outside).start(input, output);
+export function serve(input: Readable, output: Writable, host: AdapterHost): void {
+  new Adapter(host).start(input, output);
 }
 
 const THREAD = 1;
@@ -44,7 +44,7 @@ class Adapter extends DebugSession {
   private isPaused = false;
   private pending: DebugProtocol.OutputEvent['body'] | undefined;
 
-  constructor(private readonly outside: Outside) {
+  constructor(private readonly host: AdapterHost) {
     super();
     this.setDebuggerLinesStartAt1(true);
     this.setDebuggerColumnsStartAt1(true);
@@ -119,7 +119,7 @@ class Adapter extends DebugSession {
     source: { path = '' },
     breakpoints = [],
   }: DebugProtocol.SetBreakpointsArguments): DebugProtocol.SetBreakpointsResponse['body'] {
-    const text = (path === this.launch?.program ? this.launch.text : undefined) ?? this.outside.readScript(path);
+    const text = (path === this.launch?.program ? this.launch.text : undefined) ?? this.host.readScript(path);
     const breakable = text === undefined ? undefined : breakableLines(text);
     const placed = breakpoints.map(({ line: given, condition }) => {
       const line = this.convertClientLineToDebugger(given);
@@ -141,7 +141,7 @@ class Adapter extends DebugSession {
 
   private startWhenReady(): void {
     if (!this.launch || !this.isConfigured || this.worker) return;
-    this.worker = this.outside
+    this.worker = this.host
       .start(this.launch, this.signals)
       .on('message', (report: Report) => {
         this.relay(report);

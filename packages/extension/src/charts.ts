@@ -1,11 +1,10 @@
-import { ViewColumn, window, type WebviewPanel } from 'vscode';
-import type { Part } from './parts.js';
+import { ViewColumn, window, type Disposable, type WebviewPanel } from 'vscode';
 
 /** A loop that plots in every round must not open tabs without end. */
 const MOST_PANELS = 20;
 
 /** The open charts, one for each title. Their pages come whole from the `odsl` command, with their own security policy. */
-export class Charts implements Part {
+export class Charts implements Disposable {
   private readonly panels = new Map<string, WebviewPanel>();
 
   show(title: string, html: string): void {

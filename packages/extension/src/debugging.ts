@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import { commands, debug, DebugAdapterExecutable, Uri, workspace, type DebugSession } from 'vscode';
+import { commands, debug, DebugAdapterExecutable, Uri, workspace, type DebugSession, type Disposable } from 'vscode';
 import type { Charts } from './charts.js';
-import type { Part } from './parts.js';
 import { folderFor, mayRun, type Program } from './program.js';
 import { launchOf, programOf, scriptAt } from './running.js';
 
@@ -10,7 +9,7 @@ interface VariableContext {
   readonly variable: { readonly variablesReference: number };
 }
 
-export function registerDebugger(program: Program, charts: Charts): Part[] {
+export function registerDebugger(program: Program, charts: Charts): Disposable[] {
   /** The titles that each run has plotted, so that its second chart of a title does not replace its first. */
   const plotted = new WeakMap<DebugSession, string[]>();
   return [

@@ -1,8 +1,7 @@
-import type { ExtensionContext } from 'vscode';
+import type { Disposable, ExtensionContext } from 'vscode';
 import { Charts } from './charts.js';
 import { registerDebugger } from './debugging.js';
 import { Language } from './language.js';
-import type { Part } from './parts.js';
 import { Program } from './program.js';
 import { registerRunCommands } from './running.js';
 import { registerStoreView } from './store-view.js';
@@ -13,7 +12,7 @@ export function activate(context: ExtensionContext): void {
   const program = new Program(context.asAbsolutePath('dist/odsl.cjs'));
   const charts = new Charts();
   language = new Language(program);
-  const parts: Part[] = [
+  const parts: Disposable[] = [
     charts,
     language,
     ...registerDebugger(program, charts),

@@ -1,12 +1,11 @@
-import { commands, window, workspace } from 'vscode';
+import { commands, window, workspace, type Disposable } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node.js';
-import type { Part } from './parts.js';
 import { chosenStore, folderFor, type Program } from './program.js';
 
 /** The language server. The client restarts it after a crash, unless it crashes five times in three minutes. */
-export class Language implements Part {
+export class Language implements Disposable {
   private readonly output = window.createOutputChannel('ODSL');
-  private readonly listeners: Part[];
+  private readonly listeners: Disposable[];
   private client: LanguageClient | undefined;
   /** The last restart, which the next one waits for. */
   private turn = Promise.resolve();

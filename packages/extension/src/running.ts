@@ -7,10 +7,10 @@ import {
   workspace,
   type CodeLens,
   type DebugConfiguration,
+  type Disposable,
   type Range,
   type TextDocument,
 } from 'vscode';
-import type { Part } from './parts.js';
 import { folderFor, mayRun, type Program } from './program.js';
 import { ReplTerminal } from './repl-terminal.js';
 
@@ -93,7 +93,7 @@ function openRepl(program: Program): void {
   window.createTerminal({ name: 'ODSL', pty, isTransient: true }).show();
 }
 
-export function registerRunCommands(program: Program): Part[] {
+export function registerRunCommands(program: Program): Disposable[] {
   return [
     commands.registerCommand('odsl.runFile', async (uri?: Uri) => start(await scriptAt(uri), {})),
     commands.registerCommand('odsl.debugFile', async (uri?: Uri) => start(await scriptAt(uri), {}, false)),

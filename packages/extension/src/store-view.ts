@@ -9,9 +9,9 @@ import {
   TreeItemCollapsibleState,
   window,
   workspace,
+  type Disposable,
 } from 'vscode';
 import type { Charts } from './charts.js';
-import type { Part } from './parts.js';
 import { folderFor, mayRun, type Program } from './program.js';
 
 /** A record of `odsl ls --format json`. */
@@ -90,7 +90,7 @@ function treeOf(items: readonly Listed[]): Branch[] {
 }
 
 /** The store of the script that was last edited. */
-export function registerStoreView(program: Program, charts: Charts): Part[] {
+export function registerStoreView(program: Program, charts: Charts): Disposable[] {
   const changed = new EventEmitter<undefined>();
   const refresh = (): void => {
     changed.fire(undefined);

@@ -1,6 +1,6 @@
 import type { Cell, DataFile, Grid } from './grid.js';
 import { parseCsv } from './parsers.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 import { piecesOfText } from './text.js';
 
 export interface CsvOptions {
@@ -31,7 +31,7 @@ function detectSeparator(start: string, newline: '\n' | '\r'): string {
 export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
   const [start = ''] = piecesOfText(file);
   if (start.includes('\0'))
-    throw fault(
+    throw fileProblem(
       'malformed',
       file.name,
       'It is not a text file',
@@ -72,7 +72,7 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
   }
 
   const unclosed = (line: number): Error =>
-    fault(
+    fileProblem(
       'badRow',
       place(line),
       'A quote is not closed where its cell ends',

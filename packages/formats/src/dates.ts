@@ -111,7 +111,7 @@ export class DateColumn {
   nanos = 0;
   hasClock = false;
   /** The first cell that the orders which were still possible read differently. */
-  doubt: Witness | undefined;
+  ambiguousCell: Witness | undefined;
   proof: Witness | undefined;
   private recent = { text: '', day: NaN };
 
@@ -215,7 +215,7 @@ export class DateColumn {
     const days = readings(text);
     const fitting = ORDERS.filter((order, at) => this.possible & order && !Number.isNaN(days[at]));
     const [day = NaN, ...others] = fitting.map((order) => days[ORDERS.indexOf(order)] as number);
-    if (others.some((other) => other !== day)) this.doubt ??= { text, line };
+    if (others.some((other) => other !== day)) this.ambiguousCell ??= { text, line };
     const possible = fitting.reduce((all, order) => all | order, 0);
     if (possible !== 0 && possible !== this.possible) [this.possible, this.proof] = [possible, { text, line }];
     this.recent = { text, day };
@@ -234,7 +234,7 @@ export function readAnyDate(text: string, zone = Zone.UTC): { date: Moment; isIn
     return { date: parseDate(text, zone), isInDoubt: false };
   const { wall, offset, hasClock } = column;
   const time = Number.isNaN(offset) ? zone.startOf(wall, hasClock) : wall - offset;
-  return { date: new Moment(time), isInDoubt: trial.read(text, 0) && trial.doubt !== undefined };
+  return { date: new Moment(time), isInDoubt: trial.read(text, 0) && trial.ambiguousCell !== undefined };
 }
 
 function pair(text: string, at: number): number {

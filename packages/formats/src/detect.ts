@@ -1,7 +1,7 @@
 import { csvGrid, type CsvOptions } from './csv.js';
 import type { DataFile, Grid } from './grid.js';
 import { parseJson } from './json.js';
-import { fault, type Spelling } from './problems.js';
+import { fileProblem, type Spelling } from './problems.js';
 import { recordGrid } from './records.js';
 import { decodeText, textOf } from './text.js';
 import { xlsxGrid } from './xlsx.js';
@@ -30,7 +30,7 @@ export function gridOf(file: DataFile, options: GridOptions): Grid {
   const format = formatOf(file);
   if (format === 'xlsx') return xlsxGrid(file, options.sheet, options.spell);
   if (options.sheet !== undefined)
-    throw fault(
+    throw fileProblem(
       'malformed',
       file.name,
       'It is not a workbook, so it has no sheets',

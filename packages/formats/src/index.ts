@@ -5,7 +5,7 @@ export { formatOf, gridOf, type GridOptions } from './detect.js';
 export { fileOf, type DataFile, type Grid } from './grid.js';
 export { isList, parseJson, parseStrictJson, type Tree } from './json.js';
 export { findLayout, sameName } from './layout.js';
-export { at, FORMAT_PROBLEMS, type Spelling } from './problems.js';
+export { withPlace, FORMAT_PROBLEMS, type Spelling } from './problems.js';
 export { importSeries, type SeriesRequest } from './import/series.js';
 export { holdsTaus, importTaus } from './import/taus.js';
 export { readTable, type Table, type TableOptions } from './table.js';

@@ -1,5 +1,5 @@
 import { parseJson5 } from './parsers.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 
 /** What JSON and XML are read as. A whole number that a float would round is a `bigint`. */
 export type Tree = null | boolean | number | bigint | string | readonly Tree[] | { readonly [name: string]: Tree };
@@ -22,7 +22,7 @@ function checkDepth(text: string, name: string): void {
     else if (isInString) at += Number(character === '\\');
     else if (character === ']' || character === '}') depth--;
     else if ((character === '[' || character === '{') && ++depth > DEEPEST)
-      throw fault('malformed', name, `It nests more than ${DEEPEST} deep`, 'Make it flatter.');
+      throw fileProblem('malformed', name, `It nests more than ${DEEPEST} deep`, 'Make it flatter.');
   }
 }
 
@@ -56,7 +56,7 @@ function parse(text: string, name: string, isStrict: boolean): Tree {
   }
   const { lineNumber, columnNumber, message } = failure as SyntaxError & { lineNumber: number; columnNumber: number };
   const found = message.replace(/^JSON5: | at \d+:\d+$/g, '');
-  throw fault(
+  throw fileProblem(
     'malformed',
     isStrict ? name : `${name}:${lineNumber}:${columnNumber}`,
     `This is not JSON: ${found}`,

@@ -1,7 +1,7 @@
 import { cellText, isAbsent, isBlank, kindOf, type CellKind } from './cells.js';
 import type { Cell, Grid } from './grid.js';
 import { looksNumeric } from './numbers.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 
 /** A row from the start of a file, with what each of its cells looks like. */
 export interface Sampled {
@@ -54,7 +54,7 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
     return rows.length < SAMPLE_ROWS;
   });
   if (rows.length === 0)
-    throw fault(
+    throw fileProblem(
       'malformed',
       grid.name,
       headerLine && titles > 0 ? `It has no line ${headerLine}` : 'It is empty',
@@ -166,5 +166,5 @@ export function checkSpare(cells: readonly Cell[], width: number, line: number, 
     .find((text) => /\d,\d/.test(text) && looksNumeric(text));
   if (joined === undefined) return;
   const message = `The row has ${widthOf(cells)} cells for ${width} columns, and ${joined} may be one number`;
-  throw fault('badRow', grid.place(line), message, 'Put such a number in quotes, or give each column a name.');
+  throw fileProblem('badRow', grid.place(line), message, 'Put such a number in quotes, or give each column a name.');
 }

@@ -29,7 +29,7 @@ export interface Witness {
 /** Reads the numbers of one column. It goes by one decimal mark, and learns from each cell which the column can have. */
 export class NumberColumn {
   /** The first cell that the two marks read differently. */
-  doubt: Witness | undefined;
+  ambiguousCell: Witness | undefined;
   /** The first cell that only one mark can read. */
   proof: Witness | undefined;
   private symbol: string | undefined;
@@ -57,7 +57,7 @@ export class NumberColumn {
     if (signs.length > 1 || (fits & this.possible) === 0) return undefined;
     if (symbol + after !== '' && symbol + after !== (this.symbol ??= symbol + after)) return undefined;
     if (fits !== (POINT | COMMA)) this.proof ??= { text, line };
-    else if (/[.,]/.test(digits)) this.doubt ??= { text, line };
+    else if (/[.,]/.test(digits)) this.ambiguousCell ??= { text, line };
     this.possible &= fits;
     const mark = fits === (POINT | COMMA) ? this.used : fits;
     const size = Number(

@@ -21,11 +21,15 @@ export const FORMAT_PROBLEMS = {
   },
 } as const satisfies Record<string, ProblemKind>;
 
-export const fault = (kind: keyof typeof FORMAT_PROBLEMS, place: string, message: string, hint: Hint): OdslError =>
-  new OdslError(FORMAT_PROBLEMS[kind], `${place}: ${message}`, hint);
+export const fileProblem = (
+  kind: keyof typeof FORMAT_PROBLEMS,
+  place: string,
+  message: string,
+  hint: Hint,
+): OdslError => new OdslError(FORMAT_PROBLEMS[kind], `${place}: ${message}`, hint);
 
 /** Runs an action, and puts the place in front of its fault, which keeps its code. */
-export function at<Result>(place: () => string, action: () => Result): Result {
+export function withPlace<Result>(place: () => string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

@@ -2,7 +2,7 @@ import { noteAllocation } from '@odsl/model';
 import { kindOf } from './cells.js';
 import type { Cell, Grid } from './grid.js';
 import { isList, type Tree } from './json.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 
 type Branch = { readonly [name: string]: Tree };
 type Fields = readonly (readonly [name: string, cell: Cell])[];
@@ -70,7 +70,7 @@ export function recordGrid(tree: Tree, name: string): Grid {
   const places = new Map<string, number>();
   for (const fields of records) for (const [key] of fields) places.set(key, places.get(key) ?? places.size);
   if (places.size === 0)
-    throw fault(
+    throw fileProblem(
       'malformed',
       name,
       'It holds no records',

@@ -1,12 +1,12 @@
 import { Moment, noteAllocation, type Zone } from '@odsl/model';
+import { isUnsettled, settleMark } from './ambiguity.js';
 import { booleanOf, cellText, isAbsent, isBlank, kindOf, unguarded } from './cells.js';
 import { DateColumn } from './dates.js';
-import { isUnsettled, settleMark } from './doubts.js';
 import type { Cell, Grid } from './grid.js';
 import { checkSpare, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
 import { LocalClock } from './local-times.js';
 import { COMMA, NumberColumn, POINT } from './numbers.js';
-import { at, fault, type Spelling } from './problems.js';
+import { fileProblem, withPlace, type Spelling } from './problems.js';
 
 export interface TableOptions {
   readonly headerLine?: number | undefined;
@@ -38,7 +38,7 @@ interface Row {
 export function readTable(grid: Grid, options: TableOptions): Table {
   const layout = findLayout(grid, options.headerLine);
   if (!layout.hasHeader && options.headerLine === undefined)
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.place(layout.top + 1),
       'The first row looks like data, not like a header',
@@ -151,7 +151,7 @@ function datesOf(
   for (const row of isNewestFirst ? present.reverse() : present) {
     const { wall, offset } = written[row] as NonNullable<(typeof written)[number]>;
     const time = (): number => (Number.isNaN(offset) ? (clock?.instantOf(wall) ?? wall) : wall - offset);
-    dates[row] = at(
+    dates[row] = withPlace(
       () => grid.place(lines[row] ?? 0),
       () => new Moment(time()),
     );

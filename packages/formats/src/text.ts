@@ -1,5 +1,5 @@
 import type { DataFile } from './grid.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 
 /** The most that is held in memory of a file which cannot be read a piece at a time. */
 const MOST_BYTES = 256_000_000;
@@ -43,7 +43,12 @@ export function inCharset(name: string, bytes: Uint8Array, charset: string): Uin
     decoder = new TextDecoder(charset);
   } catch {
     if (utf8(bytes) !== undefined) return bytes;
-    throw fault('malformed', name, `Its character set, ${charset}, is not known`, 'Download it, and save it as UTF-8.');
+    throw fileProblem(
+      'malformed',
+      name,
+      `Its character set, ${charset}, is not known`,
+      'Download it, and save it as UTF-8.',
+    );
   }
   const isFound = ['utf-8', 'windows-1252'].includes(decoder.encoding) || wideEncoding(bytes) !== undefined;
   return isFound ? bytes : new TextEncoder().encode(decoder.decode(bytes));
@@ -60,7 +65,7 @@ export function bytesOf(file: DataFile): Uint8Array {
   let size = 0;
   for (const piece of file.pieces()) {
     if ((size += piece.length) > MOST_BYTES)
-      throw fault(
+      throw fileProblem(
         'malformed',
         file.name,
         'It is larger than 256 MB, the limit for its format',

@@ -1,7 +1,7 @@
 import { DAY, didYouMean, formatWall, HOUR, listed, padded, quote, SECOND } from '@odsl/model';
 import { SheetDate, type Cell, type DataFile, type Grid } from './grid.js';
 import { unzipSync } from './parsers.js';
-import { fault, type Spelling } from './problems.js';
+import { fileProblem, type Spelling } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
 import { localName, scanXml, type XmlEvents } from './xml.js';
 
@@ -95,7 +95,7 @@ class Workbook {
       return content && decodeText(content);
     } catch (error) {
       throw error instanceof RangeError
-        ? fault('malformed', this.file.name, 'It unpacks to more than 500 MB', 'Save the sheet as CSV.')
+        ? fileProblem('malformed', this.file.name, 'It unpacks to more than 500 MB', 'Save the sheet as CSV.')
         : this.notAWorkbook();
     }
   }
@@ -122,7 +122,7 @@ class Workbook {
     const message = isOld
       ? 'It is an Excel 97 workbook, or one with a password'
       : 'It is not an XLSX workbook, or not a whole one';
-    return fault(
+    return fileProblem(
       'malformed',
       this.file.name,
       message,
@@ -205,7 +205,7 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spel
         book.sheets[Number(wanted) - 1]);
   const text = sheet && book.part(sheet.path);
   if (!sheet || text === undefined)
-    throw fault(
+    throw fileProblem(
       'malformed',
       file.name,
       `It has no sheet ${quote(wanted ?? '')}`,
@@ -231,7 +231,7 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spel
         if (tag === 'row' && !visit(row, line)) throw ENOUGH;
         if (tag !== 'c') return;
         if (lacksValue && value === '')
-          throw fault(
+          throw fileProblem(
             'badRow',
             place(line),
             'A formula was saved without its value',

@@ -4,7 +4,7 @@ import { isAbsent } from './cells.js';
 import type { DataFile } from './grid.js';
 import type { Tree } from './json.js';
 import { Document, Element, SaxesParser, selectAll, Text } from './parsers.js';
-import { fault } from './problems.js';
+import { fileProblem } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
 
 const MOST_DEPTH = 200;
@@ -22,7 +22,7 @@ export function xmlText(file: DataFile): string {
   try {
     return declared ? new TextDecoder(declared).decode(bytes) : text;
   } catch {
-    throw fault('malformed', file.name, `Its encoding, ${declared}, is not known`, 'Save it as UTF-8.');
+    throw fileProblem('malformed', file.name, `Its encoding, ${declared}, is not known`, 'Save it as UTF-8.');
   }
 }
 
@@ -36,7 +36,7 @@ export interface XmlEvents {
 export function scanXml(text: string, name: string, events: XmlEvents): void {
   const parser = new SaxesParser();
   const refuse = (message: string, hint: string): never => {
-    throw fault(
+    throw fileProblem(
       'malformed',
       `${name}:${parser.line + (/^\s*/.exec(text)?.[0].split('\n').length ?? 1) - 1}`,
       message,
@@ -182,7 +182,7 @@ export function readXml(text: string, name: string, { selector, content }: XmlOp
   try {
     found = selectAll<Dom.AnyNode, Dom.Element>(selector, document, { xmlMode: true });
   } catch (error) {
-    throw fault(
+    throw fileProblem(
       'malformed',
       name,
       `The selector is not CSS: ${(error as Error).message}`,

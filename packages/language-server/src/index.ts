@@ -1,2 +1,2 @@
 export { serve } from './server.js';
-export type { Outside } from './workspace.js';
+export type { WorkspaceHost } from './workspace.js';

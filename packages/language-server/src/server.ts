@@ -31,12 +31,12 @@ import { documentSymbols, foldingRanges, workspaceSymbols } from './outline.js';
 import { prepareRename, rename } from './rename.js';
 import { semanticTokens, TOKEN_LEGEND } from './semantic-tokens.js';
 import { signatureAt } from './signature-help.js';
-import { Workspace, type Outside } from './workspace.js';
+import { Workspace, type WorkspaceHost } from './workspace.js';
 
 /** Speaks the Language Server Protocol on two streams, until the editor ends it. */
-export function serve(input: Readable, output: Writable, outside: Outside): void {
+export function serve(input: Readable, output: Writable, host: WorkspaceHost): void {
   const connection = connect(input, output);
-  const workspace: Workspace = new Workspace(() => shared, outside);
+  const workspace: Workspace = new Workspace(() => shared, host);
   const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
     workspace: {
       DocumentBuilder: (services) => new Builder(services, workspace),

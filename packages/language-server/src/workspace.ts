@@ -1,12 +1,12 @@
 import { dirname, isAbsolute } from 'node:path';
-import { check, Notes, type Checked, type Surroundings, type Unit } from '@odsl/checker';
+import { check, Notes, type Checked, type CheckerHost, type Unit } from '@odsl/checker';
 import type { Store } from '@odsl/store';
 import { parse, Source, type ast, type Parsed } from '@odsl/syntax';
 import { URI, type LangiumDocument } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 
 /** What the server needs of the machine. */
-export interface Outside {
+export interface WorkspaceHost {
   /** `location` is the store that the editor asked for, if it did. */
   storeFor(folder: string, location: string | undefined): Store;
   /** The path of the script that an import means, and its text as it lies on the disk if it does. */
@@ -36,7 +36,7 @@ export class Workspace {
 
   constructor(
     private readonly shared: () => LangiumSharedServices,
-    private readonly outside: Outside,
+    private readonly host: WorkspaceHost,
   ) {}
 
   parse(text: string): ast.Script {
@@ -81,10 +81,7 @@ export class Workspace {
   }
 
   checked(unit: Unit): Checked {
-    const checked =
-      this.checks.get(unit) ??
-      this.analyses.get(unit) ??
-      this.within(unit, (surroundings) => check(unit, surroundings));
+    const checked = this.checks.get(unit) ?? this.analyses.get(unit) ?? this.within(unit, (host) => check(unit, host));
     this.checks.set(unit, checked);
     return checked;
   }
@@ -94,34 +91,31 @@ export class Workspace {
     let analysis = this.analyses.get(unit);
     if (!analysis) {
       const notes = new Notes(cursor);
-      this.analyses.set(
-        unit,
-        (analysis = { ...this.within(unit, (surroundings) => check(unit, surroundings, notes)), unit, notes }),
-      );
+      this.analyses.set(unit, (analysis = { ...this.within(unit, (host) => check(unit, host, notes)), unit, notes }));
     }
     return analysis;
   }
 
   scriptsBeside({ source }: Unit): string[] {
     return isAbsolute(source.name)
-      ? this.outside
+      ? this.host
           .scriptsIn(dirname(source.name))
-          .filter((name) => this.outside.pathBeside(name, source.name) !== source.name)
+          .filter((name) => this.host.pathBeside(name, source.name) !== source.name)
       : [];
   }
 
-  within<Result>({ source }: Unit, work: (surroundings: Surroundings) => Result): Result {
-    const { outside } = this;
+  within<Result>({ source }: Unit, work: (host: CheckerHost) => Result): Result {
+    const { host } = this;
     const { TextDocuments, WorkspaceManager } = this.shared().workspace;
     const root = WorkspaceManager.workspaceFolders?.[0]?.uri;
     const folder = isAbsolute(source.name) ? dirname(source.name) : root ? URI.parse(root).fsPath : '.';
     let store: Store | undefined;
     try {
       return work({
-        store: () => (store ??= outside.storeFor(folder, this.storeLocation)),
+        store: () => (store ??= host.storeFor(folder, this.storeLocation)),
         scriptBeside: (name, from) => {
-          const path = outside.pathBeside(name, from && isAbsolute(from.name) ? from.name : `${folder}/-`);
-          const text = TextDocuments.get(URI.file(path))?.getText() ?? outside.readScript(path);
+          const path = host.pathBeside(name, from && isAbsolute(from.name) ? from.name : `${folder}/-`);
+          const text = TextDocuments.get(URI.file(path))?.getText() ?? host.readScript(path);
           return text === undefined ? undefined : new Source(path, text);
         },
       });

@@ -22,7 +22,7 @@ export interface ApiResponse {
   readonly total?: number;
 }
 
-export function refusal({ code, message, hint }: Pick<OdslError, 'code' | 'message' | 'hint'>): ApiResponse {
+export function errorResponse({ code, message, hint }: Pick<OdslError, 'code' | 'message' | 'hint'>): ApiResponse {
   const status = statusOf(code);
   return { status, type: 'application/json', body: JSON.stringify({ status, code, message, hint }) };
 }

@@ -21,7 +21,7 @@ export interface Layout {
   /** The most basic come first: a bad character explains an unclosed bracket, not the other way round. */
   readonly problems: readonly SyntaxProblem[];
   /** A limit that was passed. The parser then gets no tokens. */
-  readonly refusal?: SyntaxProblem | undefined;
+  readonly exceededLimit?: SyntaxProblem | undefined;
 }
 
 /** Scans the text, then runs the layout passes: brackets, lines, keywords, blocks and limits. */
@@ -47,10 +47,10 @@ export class OdslLexer extends DefaultLexer {
     }
 
     const nested = this.arrange(scanned.tokens, problems);
-    let refusal: SyntaxProblem | undefined;
+    let tooMuch: SyntaxProblem | undefined;
     const tokens: IToken[] = [];
     for (const each of nested) {
-      refusal ??= exceededLimit(each);
+      tooMuch ??= exceededLimit(each);
       for (const token of each.line) tokens.push(token);
       if (this.entry === 'Script') tokens.push(this.vocabulary.insert('NL', each.line.at(-1) as IToken));
     }
@@ -59,9 +59,9 @@ export class OdslLexer extends DefaultLexer {
       scanned: [scanned.tokens, scanned.hidden],
       comments: scanned.hidden.map(tokenSpan),
       problems,
-      refusal,
+      exceededLimit: tooMuch,
     };
-    return { tokens: refusal ? [] : tokens, hidden: [], errors: [] };
+    return { tokens: tooMuch ? [] : tokens, hidden: [], errors: [] };
   }
 
   private inspect(token: IToken, problems: SyntaxProblem[]): void {

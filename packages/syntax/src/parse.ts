@@ -53,9 +53,9 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
     return { ...refused(problem), isOutOfStack: true };
   }
 
-  const { nested, comments, problems, refusal } = lexer.layout;
+  const { nested, comments, problems, exceededLimit } = lexer.layout;
   const lines = nested.map(({ line }) => line);
-  if (refusal) return { tree, comments, problems: [refusal], faultyLines: [] };
+  if (exceededLimit) return { tree, comments, problems: [exceededLimit], faultyLines: [] };
   const mismatches = parser.mismatches.map((mismatch) => {
     const offset = Number.isNaN(mismatch.found.startOffset) ? text.length : mismatch.found.startOffset;
     return unexpected(mismatch, lineAt(lines, offset));

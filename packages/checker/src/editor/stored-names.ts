@@ -1,8 +1,8 @@
-import { reading } from '@odsl/runtime/data';
-import { Sandbox, type Surroundings } from '../flow/sandbox.js';
+import { readStore } from '@odsl/runtime/data';
+import { Sandbox, type CheckerHost } from '../flow/sandbox.js';
 
 /** The schedules, frames and lenses of the first environment. */
-export function storedNamesIn(surroundings: Surroundings): string[] {
-  const sandbox = new Sandbox(surroundings, new Set());
-  return sandbox.attempt(() => reading(sandbox.call, (view) => view.catalogue.ids('tau'))).result ?? [];
+export function storedNamesIn(host: CheckerHost): string[] {
+  const sandbox = new Sandbox(host, new Set());
+  return sandbox.attempt(() => readStore(sandbox.call, (view) => view.catalogue.ids('tau'))).result ?? [];
 }

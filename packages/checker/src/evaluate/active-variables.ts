@@ -1,5 +1,5 @@
 import { ItemId, nameBelow, parseRange, Series } from '@odsl/model';
-import { keyOf, reading } from '@odsl/runtime/data';
+import { keyOf, readStore } from '@odsl/runtime/data';
 import type { Service } from '@odsl/runtime/library';
 import {
   isSourceWord,
@@ -69,7 +69,7 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   const { sandbox } = flow;
   const { holds } = service;
   if (holds && last && flow.holdsCursor(last)) {
-    for (const each of sandbox.attempt(() => reading(sandbox.call, (view) => view.catalogue.ids(holds))).result ?? [])
+    for (const each of sandbox.attempt(() => readStore(sandbox.call, (view) => view.catalogue.ids(holds))).result ?? [])
       flow.notes?.choices.add(each);
   }
   if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
@@ -83,7 +83,7 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   if (kind === 'Calendar' || kind === 'ExpiryCalendar')
     return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
   const { result } = sandbox.attempt(() =>
-    reading(sandbox.call, (view) =>
+    readStore(sandbox.call, (view) =>
       kind === 'Object' ? storedObject(flow, view, id) : holds === 'data' ? storedData(flow, view, id) : undefined,
     ),
   );

@@ -4,10 +4,10 @@ import type { Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { narrowed } from '../flow/spans.js';
-import { join, loosened, MOST_GROWTH, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { join, MOST_GROWTH, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
 import { spareCopy } from './members.js';
-import { candidates, offerChoices, reportMisfit } from './overloads.js';
+import { candidates, offerChoices, reportMismatch } from './overloads.js';
 import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
 import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
 import { checkEmbedded } from './smart-expressions.js';
@@ -17,21 +17,21 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   const signatures = candidates(flow, declaration, operands);
   flow.notes?.calls.set(node, { declaration, signatures });
   if (flow.holdsCursor(node)) offerChoices(flow, declaration, operands);
-  const unchanged = declaration.changes ? loosened(operands[0]?.type ?? UNKNOWN) : UNKNOWN;
+  const unchanged = declaration.changes ? widen(operands[0]?.type ?? UNKNOWN) : UNKNOWN;
   if (signatures.length === 0) {
-    reportMisfit(flow, node, declaration, operands);
+    reportMismatch(flow, node, declaration, operands);
     return unchanged;
   }
   // Where it is not known which signature is meant, a fault counts only if each of them has one.
-  const { findings } = flow;
-  const start = findings.length;
+  const { diagnostics } = flow;
+  const start = diagnostics.length;
   const trials = signatures.map((signature) => ({
     type: apply(flow, node, declaration, signature, operands),
-    found: findings.splice(start),
+    found: diagnostics.splice(start),
   }));
   if (trials.every(({ found }) => found.length > 0))
-    for (const finding of trials[0]?.found ?? []) findings.push(finding);
-  const isAbsent = findings.slice(start).some(({ dependsOn }) => dependsOn === 'unsupported');
+    for (const diagnostic of trials[0]?.found ?? []) diagnostics.push(diagnostic);
+  const isAbsent = diagnostics.slice(start).some(({ dependsOn }) => dependsOn === 'unsupported');
   return isAbsent ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
 }
 
@@ -42,7 +42,7 @@ function apply(
   signature: Signature,
   operands: readonly Operand[],
 ): Type {
-  const start = flow.findings.length;
+  const start = flow.diagnostics.length;
   const args: Arguments = new Map(
     signature.parameters.map((parameter, at) => [parameter, takeArgument(flow, parameter, operands[at] as Operand)]),
   );
@@ -50,7 +50,7 @@ function apply(
   if (signature.writes && shaped?.specimen) checkWrites(flow, shaped.specimen, signature.writes, args);
   checkDefinition(flow, signature, args);
   const areSound = [...args.values()].every(({ error }) => !error);
-  const holds = areSound && flow.findings.length === start && meetsPreconditions(flow, node, signature, args);
+  const holds = areSound && flow.diagnostics.length === start && meetsPreconditions(flow, node, signature, args);
   // Making or filling a series could take long, and would show no more than its declaration does.
   if (shaped && (signature.writes || signature.result?.is === 'series' || shaped.declaration)) return shaped;
 

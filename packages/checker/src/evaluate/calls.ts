@@ -12,7 +12,7 @@ import {
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow, Place } from '../flow/flow.js';
 import { forgetEverything, isInFaultyText, severityOfUnknown } from '../flow/variables.js';
-import { loosened, UNKNOWN, type Type } from '../types/type.js';
+import { UNKNOWN, widen, type Type } from '../types/type.js';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
 import { callFunction, callUnseen, runUnseen } from './functions.js';
@@ -63,8 +63,8 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const elementPlace = (type: Type): Place => ({
     get: () => type,
     set: (): void => {
-      flow.quietly(() => {
-        place.set(loosened(place.get()));
+      flow.withoutReporting(() => {
+        place.set(widen(place.get()));
       });
     },
   });
@@ -76,7 +76,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
     if (builtIns.some(({ runsScriptCode }) => runsScriptCode) || flow.program.methods.has(callee.name)) runUnseen(flow);
     // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
     for (const each of builtIns.length === 0 ? operands : [])
-      if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(loosened(each.type));
+      if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(widen(each.type));
     return elementPlace(UNKNOWN);
   }
   const { sandbox } = flow;
@@ -94,7 +94,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   if (own?.role === 'method' || mayBeOwn) {
     if (own?.role === 'method' && own.method.parameters.length !== operands.length)
       flow.reportAt(node, methodCountError(own, operands.length));
-    place.set(loosened(receiver));
+    place.set(widen(receiver));
     runUnseen(flow);
     return temporary(UNKNOWN);
   }
@@ -105,7 +105,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   if (!method.changes) return method.keyOf ? elementPlace(result) : temporary(result);
   if (result !== receiver) place.set(result);
   return {
-    get: () => flow.quietly(() => place.get()),
+    get: () => flow.withoutReporting(() => place.get()),
     set: (type): void => {
       place.set(type);
     },

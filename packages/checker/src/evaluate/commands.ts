@@ -1,10 +1,9 @@
-import { reading } from '@odsl/runtime/data';
+import { readStore } from '@odsl/runtime/data';
 import type { ParameterType } from '@odsl/runtime/library';
 import {
   addInput,
   findNamed,
   finite,
-  following,
   inputsOf,
   lensOf,
   nanos,
@@ -13,6 +12,7 @@ import {
   ownName,
   rangeQuery,
   text,
+  withCycleCheck,
 } from '@odsl/runtime/semantics';
 import { LensValue } from '@odsl/runtime/values';
 import type { ast, AstNode } from '@odsl/syntax';
@@ -68,7 +68,7 @@ function checked<Result>(flow: Flow, node: AstNode, action: () => Result): Resul
   return result;
 }
 
-const keyOf = (flow: Flow, name: string): string => ` lens ${flow.lensEra} ${name}`;
+const keyOf = (flow: Flow, name: string): string => ` lens ${flow.storeGeneration} ${name}`;
 
 /** The lens of a name, as this script has defined it or else as it is stored. */
 function lensNamed(flow: Flow, name: string): LensValue | undefined {
@@ -76,8 +76,8 @@ function lensNamed(flow: Flow, name: string): LensValue | undefined {
   const type = flow.state.get(keyOf(flow, name));
   if (type) return type.mayBeUnset ? undefined : (type.value as LensValue | undefined);
   const { result: item } =
-    flow.storeChange === 'none' && flow.lensEra === 0
-      ? sandbox.attempt(() => reading(sandbox.call, (view) => findNamed(view, name)))
+    flow.storeChange === 'none' && flow.storeGeneration === 0
+      ? sandbox.attempt(() => readStore(sandbox.call, (view) => findNamed(view, name)))
       : {};
   return item?.kind === 'Lens' ? lensOf(item) : undefined;
 }
@@ -87,7 +87,7 @@ function createLens(flow: Flow, node: ast.CreateLens, name: string | undefined, 
     expression === undefined
       ? undefined
       : checked(flow, node.expression, () => flow.sandbox.call.compileLens(expression));
-  if (name === undefined) flow.lensEra++;
+  if (name === undefined) flow.storeGeneration++;
   else if (!compiled || expression === undefined) flow.state.set(keyOf(flow, name), UNKNOWN);
   else {
     const kept = [...(lensNamed(flow, name)?.bindings ?? [])].filter(([input]) => compiled.names.includes(input));
@@ -110,7 +110,7 @@ function bind(
       ? checked(flow, node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call))
       : undefined;
   if (bound) define(flow, node.source ?? node.name, bound);
-  else if (name === undefined) flow.lensEra++;
+  else if (name === undefined) flow.storeGeneration++;
   else flow.state.set(keyOf(flow, name), UNKNOWN);
 }
 
@@ -119,7 +119,7 @@ function define(flow: Flow, node: ast.Expression, lens: LensValue): void {
   const [trail, cleared]: [string[], Set<string>] = [[], new Set()];
   const visit = (each: LensValue | undefined): void => {
     if (!each || cleared.has(each.name) || flow.budget-- <= 0) return;
-    following(trail, each.name, () => {
+    withCycleCheck(trail, each.name, () => {
       for (const source of inputsOf(each, sandbox.call).values())
         visit(source === lens.name ? lens : lensNamed(flow, source as string));
     });

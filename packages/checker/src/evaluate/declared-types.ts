@@ -1,5 +1,5 @@
 import { declaredMembers, type Member } from '@odsl/runtime/library';
-import { admit, faultsOf, findType, labelled, ROOT_TYPE } from '@odsl/runtime/semantics';
+import { admit, findType, labelled, problemsOf, ROOT_TYPE } from '@odsl/runtime/semantics';
 import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, type ast, type AstNode } from '@odsl/syntax';
 import { IGNORES, type Flow } from '../flow/flow.js';
@@ -44,7 +44,7 @@ function later(
 ): void {
   const { storeChange } = flow;
   flow.storeChange = flow.program.changesStore ? 'any' : storeChange;
-  flow.lensEra++;
+  flow.storeGeneration++;
   flow.branch(() => inBlock(flow, { node, statements, fallback: (name) => known(name) ?? UNKNOWN }, work));
   flow.storeChange = storeChange;
 }
@@ -54,7 +54,7 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
   const base = node.base ? declarationOf(flow, node.base) : null;
   if (touchesFaultyLine(flow.frame.unit, spanOf(node))) return ofKind('Type');
   const type = labelled(new TypeValue({ node, source, variables: new Map() }, base ?? undefined), node, source);
-  for (const [place, error] of faultsOf(type)) flow.reportAt(place, error);
+  for (const [place, error] of problemsOf(type)) flow.reportAt(place, error);
   const members = declaredMembers(type);
   for (const member of members.values()) {
     if (member.owner !== type || member.role !== 'method') continue;

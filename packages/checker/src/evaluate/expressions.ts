@@ -1,5 +1,5 @@
 import { Duration } from '@odsl/model';
-import { isLag, refusalOf } from '@odsl/runtime/semantics';
+import { isLag, unsupportedProblem } from '@odsl/runtime/semantics';
 import { isTrue, numberOf, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { asWarning, type Flow } from '../flow/flow.js';
@@ -101,7 +101,7 @@ function infer(flow: Flow, node: ast.Expression): Type {
 }
 
 export function unsupported(flow: Flow, node: ast.Statement): Type {
-  const { error, span } = refusalOf(node, flow.text);
+  const { error, span } = unsupportedProblem(node, flow.text);
   flow.report(span, error);
   return UNKNOWN;
 }
@@ -124,14 +124,14 @@ function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () =>
   let result: Result | undefined;
   if (isReached) return work();
   if (isReached === false) {
-    flow.passOver(work);
+    flow.visitUnreachable(work);
     return undefined;
   }
-  const { findings } = flow;
-  const start = findings.length;
+  const { diagnostics } = flow;
+  const start = diagnostics.length;
   flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
   // The statement may get by without this operand.
-  findings.push(...findings.splice(start).map(asWarning));
+  diagnostics.push(...diagnostics.splice(start).map(asWarning));
   return result;
 }
 

@@ -6,7 +6,7 @@ import { localsOf } from '../flow/locals.js';
 import type { Defined, Program } from '../flow/program.js';
 import { State } from '../flow/state.js';
 import { forget } from '../flow/variables.js';
-import { isExact, join, loosened, ofKind, UNKNOWN, type Type } from '../types/type.js';
+import { isExact, join, ofKind, UNKNOWN, widen, type Type } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { placeOf } from './places.js';
 import { block, leave } from './statements.js';
@@ -16,7 +16,7 @@ const MOST_NESTED_CALLS = 8;
 /** Goes through a function's body, and gives its result. */
 function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], caller?: Frame): Type {
   const { node, unit } = defined;
-  const { state, frame, isDead, doubt } = flow;
+  const { state, frame, isDead, conditionalDepth } = flow;
   const prefix = `${frame.prefix}> `;
   const links = new Map<string, Place>();
   flow.state = new State(state);
@@ -30,7 +30,7 @@ function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], c
     exits: [],
     ...(caller && { caller }),
   };
-  [flow.isDead, flow.doubt] = [false, 0];
+  [flow.isDead, flow.conditionalDepth] = [false, 0];
   node.parameters.forEach(({ name }, at) => {
     const argument = args[at] ?? UNKNOWN;
     if ('get' in argument) links.set(name, argument);
@@ -39,7 +39,7 @@ function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], c
   block(flow, node.statements);
   if (!flow.hasEnded()) leave(flow, undefined);
   const { exits } = flow.frame;
-  [flow.state, flow.frame, flow.isDead, flow.doubt] = [state, frame, isDead, doubt];
+  [flow.state, flow.frame, flow.isDead, flow.conditionalDepth] = [state, frame, isDead, conditionalDepth];
   if (exits.length === 0) return UNKNOWN;
   state.merge(exits.map(({ changes }) => new Map([...changes].filter(([key]) => !key.startsWith(prefix)))));
   return exits.map(({ result }) => result).reduce(join);
@@ -72,18 +72,18 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
       ? placeOf(flow, argument)
       : typeOf(flow, argument),
   );
-  record(flow.quietly(() => args.map((each) => ('get' in each ? each.get() : each))));
-  const first = flow.findings.length;
+  record(flow.withoutReporting(() => args.map((each) => ('get' in each ? each.get() : each))));
+  const first = flow.diagnostics.length;
   flow.budget -= 5;
   const result = follow(flow, defined, args, flow.frame);
-  const fault = flow.findings.splice(first).find(({ severity, isCertain }) => severity === 'error' && isCertain);
+  const fault = flow.diagnostics.splice(first).find(({ severity, isCertain }) => severity === 'error' && isCertain);
   if (fault) {
     const { line } = unit.source.positionAt(fault.span.start);
     const where = `It fails in ${definition.name}, on line ${line}${unit === flow.frame.unit ? '' : ` of ${unit.source.name}`}.`;
     flow.report(spanOf(node), { ...fault, hint: [fault.hint, where].filter(Boolean).join(' ') }, 'error', []);
-    const reported = flow.findings.pop();
+    const reported = flow.diagnostics.pop();
     if (reported)
-      flow.findings.push({
+      flow.diagnostics.push({
         ...reported,
         origin: fault.origin ?? (unit === flow.program.main ? fault.span : undefined),
       });
@@ -99,7 +99,7 @@ export function callUnseen(flow: Flow, node: ast.Call): Type {
     if (!isByref) return void typeOf(flow, argument);
     // A variable may get its first value by reference.
     const place = placeOf(flow, argument);
-    flow.quietly(() => {
+    flow.withoutReporting(() => {
       place.set(UNKNOWN);
     });
   });
@@ -121,22 +121,22 @@ export function checkFunctions(flow: Flow): void {
   const last = flow.state;
   const globals = State.later(() => anyTimeGlobals(program, last));
   if (program.switchesEnvironment) flow.sandbox.environment = undefined;
-  const { allNotes, findings } = flow;
+  const { allNotes, diagnostics } = flow;
   for (const defined of own) {
     const { args = [], areIgnored } = flow.calls.get(defined.node) ?? {};
     const pass = (given: readonly Type[], notes: typeof allNotes): void => {
       [flow.state, flow.allNotes] = [new State(globals), notes];
-      flow.lensEra++;
+      flow.storeGeneration++;
       follow(flow, defined, given);
     };
     // An editor is told the types that the calls agree on. Faults do not rest on those, as other scripts may call it.
     if (allNotes)
-      flow.quietly(() => {
+      flow.withoutReporting(() => {
         pass(args.map(withoutValue), allNotes);
       });
-    const start = findings.length;
+    const start = diagnostics.length;
     pass([], undefined);
-    if (areIgnored) findings.push(...findings.splice(start).map(asWarning));
+    if (areIgnored) diagnostics.push(...diagnostics.splice(start).map(asWarning));
   }
 }
 
@@ -155,7 +155,7 @@ function anyTimeGlobals(program: Program, atEnd: State): State {
       script.assigned.get(name) === 1 && !functions.assigned.has(name) && !name.startsWith('#') && !mayChangeAny;
     const last = isSettled ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
     globals.set(name, {
-      ...(script.changed.has(name) || functions.changed.has(name) ? loosened(last) : last),
+      ...(script.changed.has(name) || functions.changed.has(name) ? widen(last) : last),
       mayBeUnset: true,
     });
   }

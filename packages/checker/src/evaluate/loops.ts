@@ -2,10 +2,10 @@ import { MODEL_PROBLEMS } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { itemsOf, loopBound } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
-import { asWarning, type Finding, type Flow } from '../flow/flow.js';
+import { asWarning, type Flow, type PendingDiagnostic } from '../flow/flow.js';
 import { assign, forget } from '../flow/variables.js';
 import { signaturesFor } from '../names/built-in-calls.js';
-import { elementOf, isExact, loosened, ofKind, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { elementOf, isExact, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { truthOf, typeOf } from './expressions.js';
 import { operate } from './operators.js';
 import { placeOf } from './places.js';
@@ -26,7 +26,7 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
       return holds;
     });
     settle(flow, node, () => {
-      if (truthOf(flow, node.condition) === false && !isFaulty(flow, node)) flow.passOver(body);
+      if (truthOf(flow, node.condition) === false && !isFaulty(flow, node)) flow.visitUnreachable(body);
       else body();
     });
     return;
@@ -50,7 +50,7 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
       previewDates(flow, node, count, (at) => round(typeOfValue(first + at * (stride as number))));
     }
     if (isEmpty)
-      flow.passOver(() => {
+      flow.visitUnreachable(() => {
         round(ofKind('Number'));
       });
     else
@@ -79,7 +79,7 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
     !flow.ignoresErrors
   ) {
     if (items.length === 0)
-      flow.passOver(() => {
+      flow.visitUnreachable(() => {
         round(UNKNOWN);
       });
     unroll(flow, node, items.length, (at) => round(items[at] as Type));
@@ -89,8 +89,8 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
   settle(flow, node, () => {
     // The body may write through the variable at any point, and that changes the list.
     if (isWrittenThrough)
-      flow.quietly(() => {
-        place.set(loosened(place.get()));
+      flow.withoutReporting(() => {
+        place.set(widen(place.get()));
       });
     round(item);
   });
@@ -98,25 +98,29 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
 
 /** Follows rounds one by one, for as long as `round` gives true. */
 function unroll(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
-  const { findings } = flow;
-  const [start, doubt] = [findings.length, flow.doubt + flow.frame.exits.length];
+  const { diagnostics } = flow;
+  const [start, doubt] = [diagnostics.length, flow.conditionalDepth + flow.frame.exits.length];
   /** For each place, the number of rounds in which it fails, however often in each. */
   const failures = new Map<number, number>();
   let rounds = 0;
-  for (let from = start; rounds < count && !flow.hasEnded() && round(rounds); rounds++, from = findings.length) {
-    const failed = findings.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
+  for (let from = start; rounds < count && !flow.hasEnded() && round(rounds); rounds++, from = diagnostics.length) {
+    const failed = diagnostics.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
     for (const place of new Set(failed)) failures.set(place, (failures.get(place) ?? 0) + 1);
     flow.budget -= costOf(node);
   }
-  for (const finding of findings.splice(start)) {
+  for (const diagnostic of diagnostics.splice(start)) {
     // A condition that could not be decided may be there to pass over just those rounds that would fail.
-    const mayBeGuarded = finding.doubt > doubt && (failures.get(finding.span.start) ?? 0) < rounds;
-    findings.push(mayBeGuarded && !isNeverAssigned(flow, node, finding) ? asWarning(finding) : finding);
+    const mayBeGuarded = diagnostic.conditionalDepth > doubt && (failures.get(diagnostic.span.start) ?? 0) < rounds;
+    diagnostics.push(mayBeGuarded && !isNeverAssigned(flow, node, diagnostic) ? asWarning(diagnostic) : diagnostic);
   }
 }
 
-/** Whether a finding is of an unknown name that no round of a loop gives a value. Such a name is reported only once. */
-function isNeverAssigned({ program, text }: Flow, node: ast.For | ast.While, { code, span, origin }: Finding): boolean {
+/** Whether a diagnostic is of an unknown name that no round of a loop gives a value. Such a name is reported only once. */
+function isNeverAssigned(
+  { program, text }: Flow,
+  node: ast.For | ast.While,
+  { code, span, origin }: PendingDiagnostic,
+): boolean {
   const name = text.slice(span.start, span.end);
   return (
     code === RUNTIME_PROBLEMS.unknownName.code &&
@@ -129,13 +133,13 @@ function isNeverAssigned({ program, text }: Flow, node: ast.For | ast.While, { c
 /** Follows the first rounds of a loop that may write to a series, only to find a date that leaves its calendar. */
 function previewDates(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
   if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node)) return;
-  const { findings, frame, allNotes, storeChange, sandbox } = flow;
-  const [start, exits, { environment }] = [findings.length, frame.exits.length, sandbox];
+  const { diagnostics, frame, allNotes, storeChange, sandbox } = flow;
+  const [start, exits, { environment }] = [diagnostics.length, frame.exits.length, sandbox];
   flow.allNotes = undefined;
   flow.branch(() => {
-    flow.doubt--;
+    flow.conditionalDepth--;
     unroll(flow, node, Math.min(count, MOST_UNROLLED), round);
-    flow.doubt++;
+    flow.conditionalDepth++;
   });
   [flow.allNotes, frame.exits.length, flow.storeChange, sandbox.environment] = [
     allNotes,
@@ -143,9 +147,11 @@ function previewDates(flow: Flow, node: ast.For | ast.While, count: number, roun
     storeChange,
     environment,
   ];
-  const isSure = ({ code, severity, doubt }: Finding): boolean =>
-    code === MODEL_PROBLEMS.misaligned.code && severity === 'error' && doubt === flow.doubt + exits;
-  findings.push(...findings.splice(start).filter(isSure));
+  const isSure = ({ code, severity, conditionalDepth }: PendingDiagnostic): boolean =>
+    code === MODEL_PROBLEMS.misaligned.code &&
+    severity === 'error' &&
+    conditionalDepth === flow.conditionalDepth + exits;
+  diagnostics.push(...diagnostics.splice(start).filter(isSure));
 }
 
 /** Whether it may write to a series at a date: by a method, or by assigning to an element. */
@@ -179,10 +185,10 @@ function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolea
 
 /** Widens the state until a round of the loop changes nothing more. Of what the rounds before that one find, only unknown names are kept. */
 function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, runsSurely = false): void {
-  const { findings, frame, sandbox } = flow;
+  const { diagnostics, frame, sandbox } = flow;
   const exits = frame.exits.length;
   for (let pass = 1; ; pass++) {
-    const found = findings.length;
+    const found = diagnostics.length;
     const isLast = pass === MOST_PASSES || flow.budget <= 0;
     if (isLast) {
       forget(flow, flow.program.effectsOf(node), 'frame');
@@ -195,11 +201,14 @@ function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, run
     if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
       return;
     // A name that the first round must read has no value yet, whatever the loop gives it later.
-    const failsAtOnce = ({ code, doubt }: Finding): boolean =>
-      pass === 1 && code === RUNTIME_PROBLEMS.unknownName.code && doubt === flow.doubt + exits + 1;
-    for (const each of findings.splice(found)) {
-      if (failsAtOnce(each)) findings.push(runsSurely ? { ...each, doubt: each.doubt - 1 } : each);
-      else if (isNeverAssigned(flow, node, each)) findings.push(each);
+    const failsAtOnce = ({ code, conditionalDepth }: PendingDiagnostic): boolean =>
+      pass === 1 &&
+      code === RUNTIME_PROBLEMS.unknownName.code &&
+      conditionalDepth === flow.conditionalDepth + exits + 1;
+    for (const each of diagnostics.splice(found)) {
+      if (failsAtOnce(each))
+        diagnostics.push(runsSurely ? { ...each, conditionalDepth: each.conditionalDepth - 1 } : each);
+      else if (isNeverAssigned(flow, node, each)) diagnostics.push(each);
     }
     frame.exits.length = exits;
     flow.budget -= costOf(node);

@@ -12,13 +12,13 @@ import {
   join,
   listOf,
   listType,
-  loosened,
   MOST_GROWTH,
   NULL,
   ofKind,
   seriesType,
   typeOfValue,
   UNKNOWN,
+  widen,
   withProperties,
   type Type,
 } from '../types/type.js';
@@ -105,7 +105,7 @@ function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, 
       ? heldByAnyType(given)
       : given;
   const properties = new Map(owner.properties).set(name, value);
-  return properties.size > MOST_GROWTH ? loosened(owner) : withProperties(owner, properties, owner.isClosed === true);
+  return properties.size > MOST_GROWTH ? widen(owner) : withProperties(owner, properties, owner.isClosed === true);
 }
 
 /** The owner after a write to a property. Only a direct write is checked: one that follows from a deeper write may go another way. */
@@ -116,7 +116,7 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   const [standIn = null] = sandbox.standInsFor(owner);
   const property = findProperty(owner.kind, name);
   if (!property && standIn instanceof PropertyHolder && !(isExact(owner) && isExact(value.type))) {
-    return isExact(owner) ? loosened(owner) : withCustomProperty(flow, owner, name, value.type, isDirect && value.node);
+    return isExact(owner) ? widen(owner) : withCustomProperty(flow, owner, name, value.type, isDirect && value.node);
   }
   const givens = value.type.kind ? sandbox.standInsFor(value.type) : [null];
   const outcomes = givens.map((given) =>
@@ -138,7 +138,7 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
       ? { ...owner, specimen: typeOfValue(result).specimen ?? owner.specimen }
       : typeOfValue(result);
   }
-  return error && isDirect && isExact(value.type) ? owner : loosened(owner);
+  return error && isDirect && isExact(value.type) ? owner : widen(owner);
 }
 
 /** The owner after a write to an element. */
@@ -166,7 +166,7 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
   }
   if (owner.kind === 'Object' && typeof index.value === 'string')
     return withCustomProperty(flow, owner, index.value, value.type, isDirect && value.node);
-  if (owner.kind !== 'List') return loosened(owner);
+  if (owner.kind !== 'List') return widen(owner);
   const { items } = owner;
   if (items && items.length <= MOST_GROWTH && items[index.value as number])
     return listType(items.with(index.value as number, value.type));

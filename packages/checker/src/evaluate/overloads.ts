@@ -1,5 +1,5 @@
 import type { MethodDeclaration, Parameter, Signature } from '@odsl/runtime/library';
-import { explainMisfit, type Misfit } from '@odsl/runtime/semantics';
+import { explainMismatch, type ArgumentMismatch } from '@odsl/runtime/semantics';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { isExact } from '../types/type.js';
@@ -26,7 +26,7 @@ export function candidates(flow: Flow, { signatures }: MethodDeclaration, operan
   return found;
 }
 
-export function reportMisfit(
+export function reportMismatch(
   flow: Flow,
   node: ast.Call,
   declaration: MethodDeclaration,
@@ -42,7 +42,7 @@ export function reportMisfit(
     const standIns = sandbox.standInsFor(type);
     return standIns.find((standIn) => best?.parameters[at]?.type.accepts(standIn)) ?? standIns[0] ?? null;
   });
-  const explain = (): Misfit => explainMisfit(declaration, values, operands.length - node.arguments.length);
+  const explain = (): ArgumentMismatch => explainMismatch(declaration, values, operands.length - node.arguments.length);
   const { argument } = explain();
   const operand = operands[argument ?? -1];
   if (operand && !operand.type.kind) return;

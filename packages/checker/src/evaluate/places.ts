@@ -62,7 +62,7 @@ function pathOf(flow: Flow, node: ast.Expression, value: ast.Expression | undefi
     get: (): Type => {
       const type = parent.get();
       return type.specimen && value
-        ? flow.quietly(() => element(flow, key.node, type, key.type))
+        ? flow.withoutReporting(() => element(flow, key.node, type, key.type))
         : element(flow, key.node, type, key.type);
     },
     set: (type, isDirect = false): void => {

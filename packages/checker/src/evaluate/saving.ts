@@ -10,8 +10,9 @@ import { typeOf } from './expressions.js';
 export function checkSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.Tag, flow: Flow): void {
   if (node.$type === 'Use') {
     const { value } = word(flow, node.environment);
-    flow.sandbox.environment = typeof value === 'string' && flow.doubt === 0 && !flow.frame.owner ? value : undefined;
-    flow.lensEra++;
+    flow.sandbox.environment =
+      typeof value === 'string' && flow.conditionalDepth === 0 && !flow.frame.owner ? value : undefined;
+    flow.storeGeneration++;
     return;
   }
   const { item } = node;
@@ -26,7 +27,7 @@ export function checkSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename |
   if (node.$type === 'Tag') return;
   const onlyAdds = node.$type === 'Save' && !node.replace;
   flow.storeChange = onlyAdds && flow.storeChange !== 'any' ? 'added' : 'any';
-  if (!onlyAdds || !kind || kind === 'Lens') flow.lensEra++;
+  if (!onlyAdds || !kind || kind === 'Lens') flow.storeGeneration++;
   if (node.$type !== 'Save' || kind !== 'Object' || !isClosed || !properties) return;
   const given = properties.get('id') ?? properties.get('_id');
   const id = given ? given.value : item.$type === 'Name' ? item.name : undefined;
@@ -41,4 +42,4 @@ export function checkSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename |
 }
 
 /** The key in the state for data that the script itself has saved. */
-export const savedKey = ({ lensEra }: Flow, id: string): string => ` saved ${lensEra} ${id}`;
+export const savedKey = ({ storeGeneration }: Flow, id: string): string => ` saved ${storeGeneration} ${id}`;

@@ -13,15 +13,15 @@ export function checkEmbedded(flow: Flow, node: ast.Expression): void {
   const embedded = embeddedExpression(node, flow.text);
   // A definition's script may bring functions of any name.
   if (!embedded?.isSound || flow.program.properties.has('script')) return;
-  const { state, frame, findings } = flow;
-  const start = findings.length;
+  const { state, frame, diagnostics } = flow;
+  const start = diagnostics.length;
   flow.state = new State();
   for (const { name } of namesIn(embedded.tree)) flow.state.set(name, UNKNOWN);
   const unit = { ...frame.unit, source: new Source('expression', node.value), faultyLines: [] };
   flow.frame = { unit, prefix: '', locals: new Set(), links: new Map(), base: flow.state, exits: [], caller: frame };
   typeOf(flow, embedded.tree);
   [flow.state, flow.frame] = [state, frame];
-  for (const { span, fixes, ...error } of findings.splice(start)) {
+  for (const { span, fixes, ...error } of diagnostics.splice(start)) {
     if (error.code === RUNTIME_PROBLEMS.unknownName.code) continue;
     flow.report(
       embedded.place(span),

@@ -24,7 +24,7 @@ import { checkEmbedded } from './smart-expressions.js';
 export function block(flow: Flow, statements: readonly ast.Statement[]): void {
   for (const [at, node] of statements.entries()) {
     if (flow.hasEnded()) {
-      flow.passOver(() => {
+      flow.visitUnreachable(() => {
         block(flow, statements.slice(at));
       });
       return;
@@ -52,7 +52,7 @@ export function isFaulty({ frame }: Flow, node: ast.Statement | ast.Branch): boo
 
 /** What a line that does not parse was meant to do is not known, so nothing is known of the variables that it names. */
 function faulty(flow: Flow, node: ast.Statement): void {
-  flow.passOver(() => {
+  flow.visitUnreachable(() => {
     statement(flow, node);
   });
   const { start } = spanOf(node);
@@ -137,7 +137,7 @@ function checkAssignment({ target, value }: ast.Assignment, flow: Flow): void {
 
 function checkIf(node: ast.If, flow: Flow): void {
   const paths: (Changes | undefined)[] = [];
-  const { doubt } = flow;
+  const { conditionalDepth } = flow;
   let isSettled = false;
   for (const { branch, statements } of [
     ...node.branches.map((each) => ({ branch: each, statements: each.statements })),
@@ -146,16 +146,16 @@ function checkIf(node: ast.If, flow: Flow): void {
     const run = (): void => {
       block(flow, statements);
     };
-    if (isSettled) flow.passOver(() => truthOf(flow, branch?.condition));
+    if (isSettled) flow.visitUnreachable(() => truthOf(flow, branch?.condition));
     const found: boolean | undefined = isSettled ? false : !branch || truthOf(flow, branch.condition);
     const truth: boolean | undefined = branch && !isSettled && isFaulty(flow, branch) ? undefined : found;
-    if (truth === false) flow.passOver(run);
+    if (truth === false) flow.visitUnreachable(run);
     else if (truth && paths.length === 0 && !flow.ignoresErrors) run();
     else paths.push(flow.branch(run));
     isSettled ||= truth === true;
-    if (truth === undefined) flow.doubt++;
+    if (truth === undefined) flow.conditionalDepth++;
   }
-  flow.doubt = doubt;
+  flow.conditionalDepth = conditionalDepth;
   if (paths.length > 0) flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
 }
 

@@ -34,17 +34,17 @@ export interface Frame {
 }
 
 /** A diagnostic that may yet be dropped or softened, with what is needed to decide that. */
-export interface Finding extends Diagnostic, Problem {
+export interface PendingDiagnostic extends Diagnostic, Problem {
   /** Whether every run of its frame reaches it. */
   readonly isCertain: boolean;
   /** The undecided conditions around it, and the ways out of its frame before it. */
-  readonly doubt: number;
+  readonly conditionalDepth: number;
   /** The place in a function that it was passed up from. */
   readonly origin?: Span | undefined;
 }
 
-export const asWarning = (finding: Finding): Finding =>
-  finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding;
+export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
+  diagnostic.severity === 'error' ? { ...diagnostic, severity: 'warning' } : diagnostic;
 
 /** Holds `true` while errors are ignored. A space cannot be in a name. */
 export const IGNORES = ' ignores';
@@ -53,17 +53,17 @@ export const IGNORES = ' ignores';
 export class Flow {
   state = new State();
   frame: Frame;
-  readonly findings: Finding[] = [];
+  readonly diagnostics: PendingDiagnostic[] = [];
   /** Whether a `return` or a `throw` lies behind. */
   isDead = false;
   /** How many conditions and loops lie between the start of the frame and here. */
-  doubt = 0;
+  conditionalDepth = 0;
   /** Steps that may still be spent on following calls and on going round loops again. */
   budget: number;
   /** Whether the script may have changed the store by now, by adding to it or in any way. */
   storeChange: 'none' | 'added' | 'any' = 'none';
   /** Counts the points after which nothing is known of the stored lenses, or of what the script has saved. */
-  lensEra = 0;
+  storeGeneration = 0;
   /** What the calls of each function that were met agree on. */
   readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
   private readonly lastTypes = new Map<AstNode, Type>();
@@ -104,7 +104,7 @@ export class Flow {
     // A slip in a longer string is underlined alone.
     const [slip, content] = [suggested?.span, contentOf(span, this.text)];
     const isPart = slip && content.start !== span.start && slip.end - slip.start < content.end - content.start;
-    this.findings.push({
+    this.diagnostics.push({
       code: problem.code,
       dependsOn: problem.dependsOn,
       subjects: problem.subjects,
@@ -112,8 +112,8 @@ export class Flow {
       hint: problem.hint,
       severity: given === 'error' && this.ignoresErrors ? 'warning' : given,
       span: isPart ? slip : span,
-      isCertain: this.doubt === 0 && this.frame.exits.length === 0,
-      doubt: this.doubt + this.frame.exits.length,
+      isCertain: this.conditionalDepth === 0 && this.frame.exits.length === 0,
+      conditionalDepth: this.conditionalDepth + this.frame.exits.length,
       fixes: fixes ?? (suggested ? [suggested] : []),
     });
   }
@@ -162,9 +162,9 @@ export class Flow {
   branch(work: () => void): Changes | undefined {
     const { state, isDead } = this;
     [this.state, this.isDead] = [new State(state), false];
-    this.doubt++;
+    this.conditionalDepth++;
     work();
-    this.doubt--;
+    this.conditionalDepth--;
     const changes = this.hasEnded() ? undefined : this.state.since(state);
     [this.state, this.isDead] = [state, isDead];
     return changes;
@@ -177,18 +177,18 @@ export class Flow {
     else this.state.merge(open);
   }
 
-  quietly<Result>(work: () => Result): Result {
-    const { length } = this.findings;
+  withoutReporting<Result>(work: () => Result): Result {
+    const { length } = this.diagnostics;
     const result = work();
-    this.findings.length = length;
+    this.diagnostics.length = length;
     return result;
   }
 
   /** Goes through code that is never reached, only for an editor to have its types. */
-  passOver(work: () => void): void {
+  visitUnreachable(work: () => void): void {
     if (!this.notes) return;
     const { length } = this.frame.exits;
-    this.quietly(() => this.branch(work));
+    this.withoutReporting(() => this.branch(work));
     this.frame.exits.length = length;
   }
 
@@ -196,7 +196,7 @@ export class Flow {
   forgetStore(): void {
     if (!this.program.changesStore) return;
     this.storeChange = 'any';
-    this.lensEra++;
+    this.storeGeneration++;
     if (this.program.switchesEnvironment) this.sandbox.environment = undefined;
   }
 

@@ -12,7 +12,7 @@ import {
   type StatementTraits,
 } from '@odsl/syntax';
 import { effectsOf, noEffects, type Effects } from './effects.js';
-import { Sandbox, type Surroundings } from './sandbox.js';
+import { Sandbox, type CheckerHost } from './sandbox.js';
 
 /** One script, parsed. */
 export interface Unit extends Parsed<ast.Script> {
@@ -56,10 +56,10 @@ export class Program {
 
   constructor(
     readonly main: Unit,
-    surroundings: Surroundings,
+    host: CheckerHost,
   ) {
     this.units.push(main);
-    for (const unit of this.units) this.survey(unit, surroundings);
+    for (const unit of this.units) this.survey(unit, host);
   }
 
   /** Whether it may have functions that the checker cannot see. */
@@ -114,7 +114,7 @@ export class Program {
     return (this.sharedEffects = shared);
   }
 
-  private survey(unit: Unit, surroundings: Surroundings): void {
+  private survey(unit: Unit, host: CheckerHost): void {
     walk(unit.tree, (node) => {
       if (node.$type === 'Name') {
         this.names.add(node.name);
@@ -128,17 +128,17 @@ export class Program {
       else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
       else if (node.$type === 'Method' || node.$type === 'Transform') this.bodies.push(node);
       else if (node.$type === 'TypeProperty' && node.method) this.methods.add(node.name);
-      else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, surroundings));
+      else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, host));
       else if (node.$type === 'FunctionDefinition')
         this.functions.set(node.name, [...(this.functions.get(node.name) ?? []), { node, unit }]);
       return true;
     });
   }
 
-  private load({ script }: Partial<ast.Import>, from: Unit, surroundings: Surroundings): Unit | undefined {
+  private load({ script }: Partial<ast.Import>, from: Unit, host: CheckerHost): Unit | undefined {
     const id = script?.path.at(-1) as ast.Expression | undefined;
     if (id?.$type !== 'StringLiteral' || script?.version || this.units.length === MOST_UNITS) return undefined;
-    const sandbox = new Sandbox(surroundings, new Set());
+    const sandbox = new Sandbox(host, new Set());
     const search = { from: from.source, isFile: script !== undefined && namesFile(script) };
     const { result: source } = sandbox.attempt(() => scriptSource(id.value, search, sandbox.call));
     if (!source || (isSavedSource(source) && this.units.some(maySwapSavedScripts))) return undefined;

@@ -2,14 +2,14 @@ import { describingStandIns, OdslError } from '@odsl/model';
 import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
 import { OPTIONS } from '@odsl/runtime/library';
 import { evaluateText, Scope, Session, withArticle, type Call } from '@odsl/runtime/semantics';
-import { hold, plain, SeriesValue, type Kind, type Value } from '@odsl/runtime/values';
+import { hold, SeriesValue, unwrap, type Kind, type Value } from '@odsl/runtime/values';
 import { readOnly, type Store, type Transaction } from '@odsl/store';
 import { Source } from '@odsl/syntax';
 import { blankStructure, COMMON_KINDS, STAND_INS } from '../types/stand-ins.js';
 import { isExact, type Type } from '../types/type.js';
 
 /** All that the checker may reach. It only reads. */
-export interface Surroundings {
+export interface CheckerHost {
   readonly store: () => Store;
   readonly scriptBeside?: Host['scriptBeside'];
 }
@@ -22,7 +22,7 @@ export function cannotTell(): never {
 }
 
 /** The fault of an argument of a built-in. */
-class Blame extends OdslError {
+class ArgumentError extends OdslError {
   constructor(
     readonly error: unknown,
     readonly argument: number,
@@ -55,21 +55,21 @@ export class Sandbox {
   private clock: number = CLOCKS[0];
 
   /** `unsure` holds the settings that the script may change. */
-  constructor(surroundings: Surroundings, unsure: ReadonlySet<string>) {
+  constructor(host: CheckerHost, unsure: ReadonlySet<string>) {
     const varying = (value: () => number) => (): number => {
       this.varies = true;
       return value();
     };
-    const host: Host = {
+    const limited: Host = {
       write: cannotTell,
       log: cannotTell,
       plot: cannotTell,
       sleep: cannotTell,
       user: '',
-      scriptBeside: surroundings.scriptBeside,
+      scriptBeside: host.scriptBeside,
       now: varying(() => this.clock),
       random: varying(() => 0.5),
-      store: (): Store => catalogueOf(surroundings.store()),
+      store: (): Store => catalogueOf(host.store()),
     };
     const settings: Settings = defaultSettings();
     const hide = (owner: object, name: string, get: () => unknown = cannotTell): void =>
@@ -77,10 +77,10 @@ export class Sandbox {
     for (const changed of new Set(Array.from(unsure, (option) => OPTIONS.get(option)?.changes)))
       if (changed) hide(changed in settings ? settings : settings.rounding, changed);
     hide(settings, 'environment', () => this.environment ?? cannotTell());
-    this.session = new Session(host, settings);
+    this.session = new Session(limited, settings);
     const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
-      host,
+      host: limited,
       settings,
       derivation,
       lookup,
@@ -94,12 +94,12 @@ export class Sandbox {
       variableNames: cannotTell,
       runTransformer: cannotTell,
       evaluateOn: cannotTell,
-      blame: (argument, error): Blame => new Blame(error, argument),
+      blame: (argument, error): ArgumentError => new ArgumentError(error, argument),
       about: <Result>(argument: number, action: () => Result): Result => {
         try {
           return action();
         } catch (error) {
-          throw error instanceof OdslError ? new Blame(error, argument) : error;
+          throw error instanceof OdslError ? new ArgumentError(error, argument) : error;
         }
       },
     };
@@ -118,7 +118,7 @@ export class Sandbox {
     const nouns = new Map<Value, string>();
     for (const type of operands) {
       if (isExact(type) || !type.kind) continue;
-      const scalar = plain(this.standInsFor(type)[0] ?? null);
+      const scalar = unwrap(this.standInsFor(type)[0] ?? null);
       if (typeof scalar !== 'object' && !nouns.has(scalar)) nouns.set(scalar, withArticle(type.kind));
     }
     return nouns.size > 0 ? describingStandIns(nouns, action) : action();
@@ -148,7 +148,7 @@ export class Sandbox {
       const result = action();
       return { result, varies: this.varies };
     } catch (thrown) {
-      const [error, argument] = thrown instanceof Blame ? [thrown.error, thrown.argument] : [thrown, undefined];
+      const [error, argument] = thrown instanceof ArgumentError ? [thrown.error, thrown.argument] : [thrown, undefined];
       if (error instanceof OdslError) return { error, argument, varies: this.varies };
       if (error === CANNOT_TELL || error instanceof Failure) return {};
       throw error;

@@ -1,6 +1,6 @@
 import { constantNamed, unknownName } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
-import { join, loosened, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { join, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import type { Effects } from './effects.js';
 import type { Flow, Frame, Place } from './flow.js';
 
@@ -64,9 +64,9 @@ export function isInFaultyText({ frame: { unit } }: Flow, name: string): boolean
 
 const MOST_SUGGESTED = 2000;
 
-function visibleNames({ state, frame, findings }: Flow): string[] {
+function visibleNames({ state, frame, diagnostics }: Flow): string[] {
   // Looking for the nearest of very many names, for each of very many faults, would take too long.
-  if (findings.length > MOST_SUGGESTED / 10) return [];
+  if (diagnostics.length > MOST_SUGGESTED / 10) return [];
   const own = [...frame.locals].filter((name) => frame.links.has(name) || state.get(frame.prefix + name));
   return [...own, ...[...state.keys()].filter((key) => !key.includes(' '))].slice(-MOST_SUGGESTED);
 }
@@ -94,7 +94,7 @@ export function forget(flow: Flow, { assigned, changed }: Effects, scope: 'frame
   const { state, frame } = flow;
   for (const name of new Set([...changed, ...assigned.keys()])) {
     const blur = (type: Type | undefined): Type => ({
-      ...(assigned.has(name) || !type ? UNKNOWN : loosened(type)),
+      ...(assigned.has(name) || !type ? UNKNOWN : widen(type)),
       mayBeUnset: type?.mayBeUnset ?? !type,
     });
     const link = scope === 'frame' ? frame.links.get(name) : undefined;
@@ -114,5 +114,5 @@ export function forgetEverything(flow: Flow): void {
   for (const key of flow.state.keys())
     if (!key.includes('  ') && !key.startsWith(' ')) flow.state.set(key, { mayBeUnset: true });
   [flow.storeChange, flow.sandbox.environment] = ['any', undefined];
-  flow.lensEra++;
+  flow.storeGeneration++;
 }

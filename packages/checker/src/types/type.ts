@@ -134,7 +134,7 @@ export function objectOf(declaration: TypeValue): Type {
 }
 
 /** What stays true of a value whatever is done to it short of assigning: its kind, and a series' calendar. */
-export function loosened(type: Type): Type {
+export function widen(type: Type): Type {
   const { kind, specimen } = type;
   if (specimen)
     return seriesType(

@@ -31,5 +31,5 @@ export function checkScripts(scripts: readonly Script[], { format, store: locati
     const summary = `${[counted(count('error'), 'error'), ...others].join(', ')} in ${counted(scripts.length, 'file')}.\n`;
     write(STDOUT, [...diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, paint)), summary].join('\n'));
   }
-  return count('error') > 0 ? EXIT.fault : EXIT.success;
+  return count('error') > 0 ? EXIT.failure : EXIT.success;
 }

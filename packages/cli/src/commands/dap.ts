@@ -8,7 +8,7 @@ import { parseScript, readScript } from '../host/scripts.js';
 import { withStore } from '../host/stores.js';
 import { terminalHost } from '../host/terminal-host.js';
 import { chartPage } from '../output/charts.js';
-import { complaint } from '../output/guard.js';
+import { formatError } from '../output/guard.js';
 import { formatDiagnostic, syntaxDiagnostics, type Diagnostic, type Paint } from '../output/report.js';
 import { regionOf, selectionOf } from './regions.js';
 
@@ -26,10 +26,10 @@ export function debug({ launch, signals }: DebugJob): ExitStatus {
   try {
     const diagnostics = runLaunch(launch, debuggee);
     for (const each of diagnostics) debuggee.output('stderr', formatDiagnostic(each, plain), each.location);
-    return diagnostics.length > 0 ? EXIT.fault : EXIT.success;
+    return diagnostics.length > 0 ? EXIT.failure : EXIT.success;
   } catch (error) {
-    debuggee.output('stderr', complaint(error, plain));
-    return EXIT.fault;
+    debuggee.output('stderr', formatError(error, plain));
+    return EXIT.failure;
   }
 }
 

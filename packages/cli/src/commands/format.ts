@@ -5,7 +5,7 @@ import { format } from '@odsl/syntax';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { STANDARD_INPUT, type Script } from '../host/scripts.js';
 import { writeWhole } from '../output/files.js';
-import { counted, harmless, printErrors, syntaxDiagnostics } from '../output/report.js';
+import { counted, escapeControlCharacters, printErrors, syntaxDiagnostics } from '../output/report.js';
 import { STDOUT, write } from '../output/streams.js';
 
 export interface FormatOptions {
@@ -26,14 +26,14 @@ export function formatScripts(scripts: readonly Script[], { check }: FormatOptio
     if (source.name === STANDARD_INPUT && !check) write(STDOUT, text);
     else if (text !== source.text) {
       if (!check) writeWhole(source.name, encodeLike(readFileSync(source.name), text));
-      write(STDOUT, `${check ? 'Would format' : 'Formatted'} ${harmless(source.name)}\n`);
+      write(STDOUT, `${check ? 'Would format' : 'Formatted'} ${escapeControlCharacters(source.name)}\n`);
       changed++;
     }
   }
   const isFaulty = results.some(({ text }) => text === undefined);
   if (!isFaulty && changed === 0 && scripts.every(({ source }) => source.name !== STANDARD_INPUT))
     write(STDOUT, `Nothing to change in ${counted(scripts.length, 'file')}.\n`);
-  return isFaulty || (check && changed > 0) ? EXIT.fault : EXIT.success;
+  return isFaulty || (check && changed > 0) ? EXIT.failure : EXIT.success;
 }
 
 /** In the encoding that the file had. */

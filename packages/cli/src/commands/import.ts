@@ -12,7 +12,7 @@ import { CurveValue, ListValue, ScheduleValue, SeriesValue, type Value } from '@
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { openData } from '../host/data-files.js';
 import { withProgress } from '../host/progress.js';
-import { counted, harmless } from '../output/report.js';
+import { counted, escapeControlCharacters } from '../output/report.js';
 import { STDOUT, write } from '../output/streams.js';
 import { withSaved, type SavedOptions } from './saved-options.js';
 
@@ -29,7 +29,7 @@ export function importData(location: string, flags: ImportFlags): ExitStatus {
       const file = openData(location);
       const imported = withProgress(file, (shown) => readImport(shown, request, context));
       saveImport(imported, file, request, context);
-      write(STDOUT, `${harmless(reportOf(imported, request.target.owner).join('\n'))}\n`);
+      write(STDOUT, `${escapeControlCharacters(reportOf(imported, request.target.owner).join('\n'))}\n`);
     });
     return EXIT.success;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { listStore, type Listed } from '@odsl/runtime/data';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { withStore } from '../host/stores.js';
-import { harmless } from '../output/report.js';
+import { escapeControlCharacters } from '../output/report.js';
 import { STDOUT, write } from '../output/streams.js';
 
 export interface LsOptions {
@@ -29,7 +29,7 @@ export function ls(prefix: string | undefined, { store, env, format }: LsOptions
 function table(items: readonly Listed[]): string {
   const rows = [
     COLUMNS.map((name) => name.toUpperCase()),
-    ...items.map((item) => COLUMNS.map((name) => harmless(String(item[name] ?? '-')))),
+    ...items.map((item) => COLUMNS.map((name) => escapeControlCharacters(String(item[name] ?? '-')))),
   ];
   const widths = COLUMNS.map((_, at) => rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0));
   const pad = (cell: string, at: number): string =>

@@ -6,7 +6,7 @@ import { terminalHost } from '../host/terminal-host.js';
 import { onDeepStack } from '../host/thread.js';
 import { STDIN, STDOUT, write } from '../output/streams.js';
 import { isTerminal } from '../output/terminal.js';
-import { converse } from '../repl/line-editor.js';
+import { runLineEditor } from '../repl/line-editor.js';
 import { servePipe } from '../repl/piped.js';
 import { ReplSession } from '../repl/session.js';
 import { interruptible, serveTerminal } from '../repl/worker.js';
@@ -30,7 +30,7 @@ export function repl({ now, store }: ReplOptions, version: string): Promise<Exit
   return onDeepStack(job, (worker) => {
     if (!flag) return;
     write(STDOUT, `odsl ${version}. Tab completes, Ctrl-C stops a statement, and Ctrl-D leaves.\n`);
-    converse(worker, flag);
+    runLineEditor(worker, flag);
   });
 }
 
@@ -40,6 +40,6 @@ export function serve({ fixedTime, store, flag }: ReplJob): ExitStatus {
     const session = new ReplSession(flag ? interruptible(host, flag) : host);
     if (flag) serveTerminal(session, parentPort as MessagePort, flag);
     else servePipe(session);
-    return session.hasFailed && !flag ? EXIT.fault : EXIT.success;
+    return session.hasFailed && !flag ? EXIT.failure : EXIT.success;
   });
 }

@@ -51,5 +51,5 @@ export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus
 
 function fail(diagnostics: readonly Diagnostic[]): ExitStatus {
   printErrors(diagnostics);
-  return EXIT.fault;
+  return EXIT.failure;
 }

@@ -9,12 +9,12 @@ import { bundleEntry } from './bundle-entry.js';
 
 // The commands that work on scripts without running them.
 
-export type ToolJob = { readonly paths: readonly string[]; readonly files?: readonly ScriptFile[] } & (
+export type CheckOrFormatJob = { readonly paths: readonly string[]; readonly files?: readonly ScriptFile[] } & (
   ({ readonly command: 'check' } & CheckOptions) | ({ readonly command: 'format' } & FormatOptions)
 );
 
 /** Unless it `isDeep` already, it moves to a thread with a large stack if a script needs one. */
-export const useTool = bundleEntry((job: ToolJob, isDeep: boolean) => {
+export const checkOrFormat = bundleEntry((job: CheckOrFormatJob, isDeep: boolean) => {
   const files = job.files ?? [...new Set(job.paths.flatMap(scriptsAt))].map(readScript);
   const scripts = files.map(parseScript);
   try {

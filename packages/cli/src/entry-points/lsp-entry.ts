@@ -9,7 +9,7 @@ const REST_MILLISECONDS = 60_000;
 let lastFailure: { error: unknown; time: number } | undefined;
 
 /** A database that does not answer would hold up each edit, so after a fault it is left alone for a while. */
-const impatiently: PostgresLink = (batch) => {
+const withCircuitBreaker: PostgresLink = (batch) => {
   if (lastFailure && Date.now() - lastFailure.time < REST_MILLISECONDS) throw lastFailure.error;
   try {
     return postgres(batch);
@@ -24,7 +24,7 @@ export const serveEditor = bundleEntry((given: string | undefined) => {
   // Standard output belongs to the protocol.
   globalThis.console = new console.Console(process.stderr);
   serve(process.stdin, process.stdout, {
-    storeFor: (folder, location) => storeAt(locationOf(location ?? given, folder), impatiently),
+    storeFor: (folder, location) => storeAt(locationOf(location ?? given, folder), withCircuitBreaker),
     pathBeside,
     readScript: readBeside,
     scriptsIn: (folder) => {

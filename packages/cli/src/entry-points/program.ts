@@ -13,7 +13,7 @@ import { guarded } from '../output/guard.js';
 import { withoutPasswords } from '../output/secrets.js';
 import { STDERR, STDIN, STDOUT, write } from '../output/streams.js';
 import { isTerminal } from '../output/terminal.js';
-import { useTool, type ToolJob } from './check-entry.js';
+import { checkOrFormat, type CheckOrFormatJob } from './check-entry.js';
 import { serveDebugger } from './dap-entry.js';
 import { addDataCommands, storeOption } from './data-commands.js';
 import { serveEditor } from './lsp-entry.js';
@@ -22,7 +22,7 @@ import { respond, type RespondJob } from './rest-worker.js';
 export { warmUp } from './warm-up.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | ReplJob | ToolJob | LspJob | DebugJob | RespondJob;
+export type Job = RunJob | ReplJob | CheckOrFormatJob | LspJob | DebugJob | RespondJob;
 
 function defineProgram(finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
@@ -69,7 +69,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
     .addOption(storeOption())
     .action((paths: string[], options: CheckOptions) => {
-      finish(useTool({ command: 'check', paths, ...options }, false));
+      finish(checkOrFormat({ command: 'check', paths, ...options }, false));
     });
 
   program
@@ -78,7 +78,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
     .argument('<path...>', 'scripts, folders of .odsl files, or - to print standard input')
     .option('--check', 'change nothing, and fail if a file would change')
     .action((paths: string[], options: FormatOptions) => {
-      finish(useTool({ command: 'format', paths, ...options }, false));
+      finish(checkOrFormat({ command: 'format', paths, ...options }, false));
     });
 
   program
@@ -128,6 +128,6 @@ export function resume(job: Job): Promise<ExitStatus> {
     if (job.command === 'dap') return debug(job);
     if (job.command === 'respond') return respond(job);
     if (job.command === 'repl') return serve(job);
-    return job.command === 'lsp' ? serveEditor(job.store) : useTool(job, true);
+    return job.command === 'lsp' ? serveEditor(job.store) : checkOrFormat(job, true);
   });
 }

@@ -1,6 +1,6 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { watchMemory } from '@odsl/model';
-import { answer, type ApiRequest, type Surroundings } from '@odsl/rest-api/worker';
+import { answer, type ApiRequest, type ServerHost } from '@odsl/rest-api/worker';
 import { storeAt } from '@odsl/store';
 import { isHeapNearlyFull } from '../host/memory.js';
 import { postgres } from '../host/stores.js';
@@ -19,14 +19,14 @@ export interface RespondJob {
 export const respond = bundleEntry(({ store, fixedTime }: RespondJob) => {
   const port = parentPort as MessagePort;
   watchMemory(isHeapNearlyFull);
-  const surroundings: Surroundings = {
+  const host: ServerHost = {
     store: storeAt(store, postgres),
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     describe: (failure) => formatDiagnostic(failure, (_, text) => text),
   };
   port.on('message', (request: ApiRequest) => {
-    port.postMessage(answer(request, surroundings));
+    port.postMessage(answer(request, host));
   });
   port.postMessage('ready');
   return new Promise<never>(() => undefined);

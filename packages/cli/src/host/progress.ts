@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import type { DataFile } from '@odsl/formats';
-import { harmless } from '../output/report.js';
+import { escapeControlCharacters } from '../output/report.js';
 import { STDERR, write } from '../output/streams.js';
 import type { SizedFile } from './data-files.js';
 
@@ -13,7 +13,8 @@ export function withProgress<Result>(file: SizedFile, work: (file: DataFile) => 
     for (const piece of file.pieces()) {
       yield piece;
       const percent = Math.floor((100 * (done += piece.length)) / file.size);
-      if (percent !== shown) write(STDERR, `\r\x1b[KReading ${harmless(file.name).slice(-50)}: ${(shown = percent)}%`);
+      if (percent !== shown)
+        write(STDERR, `\r\x1b[KReading ${escapeControlCharacters(file.name).slice(-50)}: ${(shown = percent)}%`);
     }
   }
   try {

@@ -1,6 +1,6 @@
 import { OdslError } from '@odsl/model';
 import { EXIT, UsageError, type ExitStatus, type Outcome } from '../exit.js';
-import { harmless, painterFor, type Paint } from './report.js';
+import { escapeControlCharacters, painterFor, type Paint } from './report.js';
 import { withoutPasswords } from './secrets.js';
 import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
 
@@ -10,20 +10,20 @@ export async function guarded(action: () => Outcome): Promise<ExitStatus> {
     return await action();
   } catch (error) {
     if (error instanceof ClosedPipe) return EXIT.success;
-    complain(error);
-    return error instanceof UsageError ? EXIT.usage : EXIT.fault;
+    printError(error);
+    return error instanceof UsageError ? EXIT.usage : EXIT.failure;
   }
 }
 
 /** An error that has no place in a script, as it is shown. */
-export function complaint(error: unknown, paint: Paint): string {
+export function formatError(error: unknown, paint: Paint): string {
   const [message, hint] = explain(error);
-  return `odsl: ${paint('error', 'error:')} ${harmless(withoutPasswords(message))}\n${hint ? `  ${harmless(hint)}\n` : ''}`;
+  return `odsl: ${paint('error', 'error:')} ${escapeControlCharacters(withoutPasswords(message))}\n${hint ? `  ${escapeControlCharacters(hint)}\n` : ''}`;
 }
 
-function complain(error: unknown): void {
+function printError(error: unknown): void {
   try {
-    write(STDERR, complaint(error, painterFor(STDERR)));
+    write(STDERR, formatError(error, painterFor(STDERR)));
   } catch {
     // Standard error is gone too, which leaves only the exit status to tell.
   }

@@ -36,7 +36,7 @@ export function painterFor(descriptor: number): Paint {
 }
 
 /** A script's text must not be able to steer the terminal that its errors are shown on. */
-export const harmless = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
+export const escapeControlCharacters = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
 
 /** The most of a line that is shown on either side of a fault. */
 const EXCERPT_REACH = 100;
@@ -51,9 +51,9 @@ export function formatDiagnostic(
   { code, severity = 'error', message, hint, location, callers = [] }: Diagnostic,
   paint: Paint,
 ): string {
-  const title = `${paint('bold', `${harmless(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${harmless(maskUrls(message))}`;
+  const title = `${paint('bold', `${escapeControlCharacters(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${escapeControlCharacters(maskUrls(message))}`;
   const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map(
-    (note) => `  ${harmless(maskUrls(note))}`,
+    (note) => `  ${escapeControlCharacters(maskUrls(note))}`,
   );
   return `${[title, ...excerptOf(location, severity, paint), ...notes].join('\n')}\n`;
 }
@@ -70,7 +70,7 @@ function excerptOf({ source, span }: Location, severity: Severity, paint: Paint)
   const text = maskUrls(source.line(line));
   const [start, from] = [column - 1, Math.max(0, column - 1 - EXCERPT_REACH)];
   const to = start + EXCERPT_REACH;
-  const show = (part: string): string => harmless(part).replaceAll('\t', '    ');
+  const show = (part: string): string => escapeControlCharacters(part).replaceAll('\t', '    ');
   const before = show((from > 0 ? '...' : '') + text.slice(from, start));
   const marked = show(text.slice(start, Math.min(to, start + span.end - span.start)));
   const rest = show(text.slice(start, to) + (to < text.length ? '...' : ''));

@@ -18,7 +18,7 @@ export function sleep(milliseconds: number): void {
 }
 
 /** A descriptor that another process made non-blocking says "try again" instead of waiting. */
-function patiently(transfer: () => number): number {
+function retryWhileBusy(transfer: () => number): number {
   for (;;) {
     try {
       return transfer();
@@ -38,7 +38,7 @@ export function write(descriptor: number, text: string): void {
   }
   const bytes = Buffer.from(text);
   try {
-    for (let done = 0; done < bytes.length;) done += patiently(() => writeSync(descriptor, bytes, done));
+    for (let done = 0; done < bytes.length;) done += retryWhileBusy(() => writeSync(descriptor, bytes, done));
   } catch (error) {
     throw ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCode(error) ?? '') ? new ClosedPipe() : error;
   }
@@ -47,7 +47,7 @@ export function write(descriptor: number, text: string): void {
 /** Gives the number of bytes, which is 0 at the end. */
 function readInto(descriptor: number, buffer: Buffer): number {
   try {
-    return patiently(() => readSync(descriptor, buffer));
+    return retryWhileBusy(() => readSync(descriptor, buffer));
   } catch (error) {
     // Windows reports the end of a pipe as an error.
     if (errorCode(error) === 'EOF') return 0;

@@ -9,7 +9,7 @@ import type { Reply, Request } from './worker.js';
 const PROMPTS = { entry: 'odsl> ', more: '  ... ' } as const;
 
 /** Edits lines on the terminal, and hands each to the worker. It lasts as long as the worker does. */
-export function converse(worker: Worker, flag: Int32Array): void {
+export function runLineEditor(worker: Worker, flag: Int32Array): void {
   /** The requests that are still to be answered, oldest first. Pasted lines come faster than they run. */
   const waiting: ((reply: Reply) => void)[] = [];
   const ask = (request: Request): Promise<Reply> =>

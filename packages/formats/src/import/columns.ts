@@ -3,7 +3,7 @@ import { cellText, type CellKind } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Grid } from '../grid.js';
 import { sameName, TIME_WORD, type Layout } from '../layout.js';
-import { fault } from '../problems.js';
+import { fileProblem } from '../problems.js';
 
 // Which of a file's columns an import takes. The command's flags are named in the messages.
 
@@ -37,7 +37,7 @@ export function columnNamed(layout: Layout, given: string, flag: string, grid: G
   const [index, other] = findColumn(layout, given);
   if (index !== undefined && other === undefined) return index;
   if (index !== undefined)
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.name,
       `Two columns are named ${quote(given)}`,
@@ -46,7 +46,7 @@ export function columnNamed(layout: Layout, given: string, flag: string, grid: G
   const all = layout.hasHeader
     ? `Its columns are ${listed(layout.names.filter(Boolean).slice(0, 30), 'and')}.`
     : 'It has no header, so count them from 1.';
-  throw fault(
+  throw fileProblem(
     'malformed',
     grid.name,
     `It has no column ${quote(given)} for ${flag}`,
@@ -98,7 +98,7 @@ export function timeColumn(
       names.length === 1
         ? 'If it has several columns, name what parts them with --separator.'
         : 'Name it with --time, and give its pattern with --date-format.';
-    throw fault('malformed', grid.name, 'No column holds dates', [...grid.notes, hint].join(' '));
+    throw fileProblem('malformed', grid.name, 'No column holds dates', [...grid.notes, hint].join(' '));
   }
   const joined =
     clock === undefined ? clockBeside(layout, index, given === undefined) : columnNamed(layout, clock, '--time', grid);
@@ -130,7 +130,7 @@ function firstHourOf(layout: Layout, index: number, grid: Grid): number | undefi
   if (hours.length === 0 || hours.includes(0) || hours.includes(24))
     return hours.length === 0 ? undefined : Number(!hours.includes(0));
   const hint = 'If each is the hour at which its period starts, say so with a --date-format that ends in " H".';
-  throw fault(
+  throw fileProblem(
     'ambiguous',
     grid.name,
     `${labelOf(layout, index)} has no 0 and no 24, to show which hour is the first`,
@@ -173,7 +173,7 @@ export function valueColumns(
     'and',
   );
   if (numeric.length > 1)
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.name,
       `${labels} all hold numbers`,
@@ -186,7 +186,7 @@ export function valueColumns(
   const message = bad
     ? `${quote(cellText(bad.cells[only ?? 0]))} is not a number, and no column holds any`
     : 'No column holds numbers';
-  throw fault(
+  throw fileProblem(
     'malformed',
     bad ? grid.place(bad.line) : grid.name,
     message,

@@ -12,7 +12,7 @@ import {
   type Calendar,
 } from '@odsl/model';
 import { LocalClock } from '../local-times.js';
-import { at, fault } from '../problems.js';
+import { fileProblem, withPlace } from '../problems.js';
 import type { Rows } from './series-rows.js';
 
 // From the times as a file writes them to the places on a calendar.
@@ -28,7 +28,7 @@ export function timesOf(
   const clock = zone && zone !== Zone.UTC ? new LocalClock(zone) : undefined;
   const isNewestFirst = (times[0] as number) > (times.at(-1) as number);
   let row = 0;
-  at(
+  withPlace(
     () => place(row),
     () => {
       for (let step = 0; step < times.length; step++) {
@@ -81,7 +81,12 @@ export function inOrder(
         .map((value) => (typeof value === 'string' ? quote(value) : String(value)));
       const message = `${formatWall(times[row] as number, kind !== 'dates')}${kind === 'instants' ? 'Z' : ''} has two values: ${second} here, and ${first} at ${place(before)}`;
 
-      throw fault('ambiguous', place(row), message, `${CAUSES[kind]} with --duplicates first or --duplicates last.`);
+      throw fileProblem(
+        'ambiguous',
+        place(row),
+        message,
+        `${CAUSES[kind]} with --duplicates first or --duplicates last.`,
+      );
     }
   }
   return Uint32Array.from(kept);
@@ -96,7 +101,7 @@ export function axisOf(
   if (!(calendar instanceof RegularCalendar)) return { axis: new SparseAxis(Column.of(times), calendar) };
   if (times.length === 0) return { axis: new RegularAxis(calendar, 0, 0) };
   let index = 0;
-  return at(
+  return withPlace(
     () => place(index),
     () => {
       const first = alignedIndex(calendar, times[0] as number);

@@ -1,13 +1,13 @@
 import { quote, type Scalar } from '@odsl/model';
+import { isUnsettled, settleMark, unsettledOrder } from '../ambiguity.js';
 import { booleanOf, cellText, isAbsent, isBlank, unguarded } from '../cells.js';
 import { DateColumn } from '../dates.js';
-import { isUnsettled, settleMark, unsettledOrder } from '../doubts.js';
 import type { Cell, Grid } from '../grid.js';
 import type { Layout } from '../layout.js';
 import { COMMA, NumberColumn, POINT } from '../numbers.js';
-import { fault, type Spelling } from '../problems.js';
+import { fileProblem, type Spelling } from '../problems.js';
 import { countOf, labelOf, type TimeColumn } from './columns.js';
-import { Growing } from './rows.js';
+import { NumberBuffer } from './rows.js';
 
 /** What every import is told. */
 export interface Reading {
@@ -35,7 +35,7 @@ export class TimeReader {
   read(cells: readonly Cell[], line: number): boolean {
     const { index, clock } = this.column;
     const cell = clock === undefined ? (cells[index] ?? '') : `${cellText(cells[index])} ${this.clockOf(cells[clock])}`;
-    if (this.dates.doubt === undefined && typeof cell === 'string') this.sample = cell;
+    if (this.dates.ambiguousCell === undefined && typeof cell === 'string') this.sample = cell;
     return this.dates.read(cell, line);
   }
 
@@ -60,7 +60,7 @@ export class TimeReader {
   /** The reader for a second pass, if the order that turned out right may not have been the one used. */
   settled(grid: Grid, spell: Spelling): TimeReader | undefined {
     if (isUnsettled(this.dates)) throw unsettledOrder(this.dates, this.sample.trim(), grid, spell);
-    return this.order === undefined && this.dates.doubt && this.dates.possible > 1
+    return this.order === undefined && this.dates.ambiguousCell && this.dates.possible > 1
       ? new TimeReader(this.column, this.dates.possible)
       : undefined;
   }
@@ -68,7 +68,7 @@ export class TimeReader {
 
 /** Reads one column of values: numbers if its first rows have any, and otherwise text or booleans. */
 export class ValueReader {
-  readonly numbers = new Growing();
+  readonly numbers = new NumberBuffer();
   /** The values that are not numbers, by their rows. */
   readonly others = new Map<number, Scalar>();
   readonly isNumeric: boolean;
@@ -108,7 +108,7 @@ export class ValueReader {
       new NumberColumn().read(cell, 0) === undefined
         ? 'Mend it, or leave it empty if there is no value.'
         : `Its decimal mark or its currency is not that of ${proof ? `${proof.text} on line ${proof.line}` : 'the column'}.`;
-    throw fault(
+    throw fileProblem(
       'badRow',
       this.grid.place(line),
       `${quote(cellText(cell))} in ${labelOf(this.layout, this.index)} is not a number`,
@@ -140,7 +140,7 @@ export class ValueReader {
       this.grid,
       this.reading,
       this.isExport,
-      this.column.doubt ? this.settledMark() : this.column.possible,
+      this.column.ambiguousCell ? this.settledMark() : this.column.possible,
     );
   }
 }

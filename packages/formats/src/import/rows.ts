@@ -2,7 +2,7 @@ import { quote } from '@odsl/model';
 import { cellText, isAbsent, isBlank, kindOf } from '../cells.js';
 import type { Cell, Grid } from '../grid.js';
 import { checkSpare, isComment, TOTAL_WORD, widthOf, type Layout } from '../layout.js';
-import { fault } from '../problems.js';
+import { fileProblem } from '../problems.js';
 
 export interface RowReader {
   /** The columns of the time, and of all else that is read. */
@@ -39,7 +39,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
   const passOver = (cells: readonly Cell[], line: number): void => {
     if (widthOf(cells) === 0 || cells.every(isAbsent)) return;
     const text = cellText(cells[timeIndex]);
-    const error = fault(
+    const error = fileProblem(
       'badRow',
       grid.place(line),
       isBlank(text)
@@ -62,7 +62,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
     if (cells.length > width && widthOf(cells) > width && kindOf(cells[timeIndex]) !== 'text') {
       checkSpare(cells, width, line, grid);
       if (mayShift)
-        throw fault(
+        throw fileProblem(
           'badRow',
           grid.place(line),
           `The row has ${widthOf(cells)} cells for ${width} columns`,
@@ -78,7 +78,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
 }
 
 /** Numbers that arrive one at a time. */
-export class Growing {
+export class NumberBuffer {
   private data = new Float64Array(1024);
   length = 0;
 
@@ -102,8 +102,8 @@ export class Growing {
 
 /** The line of each row. It takes room only where lines are passed over. */
 export class Lines {
-  private readonly rows = new Growing();
-  private readonly leads = new Growing();
+  private readonly rows = new NumberBuffer();
+  private readonly leads = new NumberBuffer();
   private lead = NaN;
 
   note(row: number, line: number): void {

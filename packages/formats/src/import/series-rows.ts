@@ -2,15 +2,15 @@ import { Status, STATUS_KINDS, StatusState, type Scalar } from '@odsl/model';
 import { cellText, isBlank } from '../cells.js';
 import type { Grid } from '../grid.js';
 import type { Layout } from '../layout.js';
-import { at, fault } from '../problems.js';
+import { fileProblem, withPlace } from '../problems.js';
 import type { TimeReader, ValueReader } from './readers.js';
-import { Growing, Lines, readRows } from './rows.js';
+import { Lines, NumberBuffer, readRows } from './rows.js';
 
 /** All that a pass over the file gathers, by row. */
 export class Rows {
-  readonly walls = new Growing();
+  readonly walls = new NumberBuffer();
   /** Absent until a row has an offset. */
-  offsets: Growing | undefined;
+  offsets: NumberBuffer | undefined;
   readonly statuses = new Map<number, Status>();
   readonly lines = new Lines();
   hasLocalTimes = false;
@@ -33,7 +33,7 @@ export class Rows {
       take: (cells, line): boolean => {
         if (!time.read(cells, line)) return false;
         if (dates.nanos !== 0)
-          throw fault(
+          throw fileProblem(
             'badRow',
             grid.place(line),
             'The time is finer than a millisecond',
@@ -41,13 +41,14 @@ export class Rows {
           );
         const row = this.walls.length;
         if (Number.isNaN(dates.offset)) this.hasLocalTimes = true;
-        else if (!this.offsets) for (this.offsets = new Growing(); this.offsets.length < row;) this.offsets.push(NaN);
+        else if (!this.offsets)
+          for (this.offsets = new NumberBuffer(); this.offsets.length < row;) this.offsets.push(NaN);
         this.lines.note(row, line);
         this.walls.push(dates.wall);
         this.offsets?.push(dates.offset);
         for (const value of values) value.read(cells, line);
         if (hasStatuses)
-          at(
+          withPlace(
             () => grid.place(line),
             () => {
               this.readStatus(row, cells.slice(2, layout.names.length).map(cellText), layout);

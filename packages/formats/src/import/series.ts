@@ -1,7 +1,7 @@
 import { Column, DAY, DEFAULT_ATTRIBUTES, listed, Series, Status, Zone, type Calendar } from '@odsl/model';
 import type { Grid } from '../grid.js';
 import { confirmed, findLayout } from '../layout.js';
-import { fault } from '../problems.js';
+import { fileProblem } from '../problems.js';
 import { calendarOfDates, calendarOfInstants } from './calendar.js';
 import { labelOf, timeColumn, valueColumns, zoneWordOf } from './columns.js';
 import { axisOf, inOrder, timesOf } from './placing.js';
@@ -41,7 +41,7 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
       ? [1]
       : valueColumns(layout, request.values, [column.index, column.clock], request.takesAll, grid);
   if (indexes.length > 1 && !request.takesAll)
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.name,
       'One series cannot take several columns',
@@ -52,7 +52,7 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
   const readers = indexes.map((index) => new ValueReader(index, layout, grid, request, isExport));
   let rows = new Rows(grid, layout, new TimeReader(column), readers, hasStatuses);
   if (rows.walls.length === 0)
-    throw fault(
+    throw fileProblem(
       'malformed',
       grid.name,
       'It has no rows of data',
@@ -75,7 +75,7 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
     ? given.holdsDates
     : rows.walls.values.every((wall) => wall % DAY === 0) && !(zone && rows.offsets);
   if (!holdsDates && rows.hasLocalTimes && !zone && storedZone && storedZone !== Zone.UTC)
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.name,
       `Its times have no offset, and the stored series is in ${storedZone.name}`,
@@ -83,7 +83,7 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
     );
   const word = holdsDates || !rows.hasLocalTimes ? undefined : zoneWordOf(layout);
   if (word && (word === 'UTC' ? zone && zone !== Zone.UTC : !zone && word !== 'GMT'))
-    throw fault(
+    throw fileProblem(
       'ambiguous',
       grid.name,
       `A column says that its times are in ${word}`,

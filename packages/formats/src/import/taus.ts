@@ -18,7 +18,7 @@ import { cellText } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Cell, Grid } from '../grid.js';
 import { confirmed, findLayout, type Layout } from '../layout.js';
-import { at, fault, FORMAT_PROBLEMS } from '../problems.js';
+import { fileProblem, FORMAT_PROBLEMS, withPlace } from '../problems.js';
 import { columnNamed, countOf, findColumn, valueColumns } from './columns.js';
 import { TimeReader, ValueReader, type Reading } from './readers.js';
 import { notesOn, readRows } from './rows.js';
@@ -56,10 +56,15 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
       ? (named(layout, EXPIRY) ?? dated.find((index) => index !== valid))
       : columnNamed(layout, request.expiry, '--expiry', grid);
   if (valid === undefined || expiry === undefined)
-    throw fault('malformed', grid.name, 'A schedule needs two columns of times', 'Name them with --time and --expiry.');
+    throw fileProblem(
+      'malformed',
+      grid.name,
+      'A schedule needs two columns of times',
+      'Name them with --time and --expiry.',
+    );
   const [index = 0, other] = valueColumns(layout, request.values, [valid, expiry], false, grid);
   if (other !== undefined)
-    throw fault('ambiguous', grid.name, 'A schedule takes one column of values', 'Choose one with --value.');
+    throw fileProblem('ambiguous', grid.name, 'A schedule takes one column of values', 'Choose one with --value.');
 
   const pass = (times: readonly [TimeReader, TimeReader], values: ValueReader): { taus: Taus; notes: string[] } => {
     const blocks: Taus[] = [];
@@ -81,14 +86,14 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
       advice: () => `${times[0].advice()} A whole number is nanoseconds.`,
       take: (cells, line): boolean => {
         const [from, to] = times.map((reader) =>
-          at(
+          withPlace(
             () => grid.place(line),
             () => nanosOf(reader, cells, line),
           ),
         );
         if (from === undefined) return false;
         if (to === undefined)
-          throw fault(
+          throw fileProblem(
             'badRow',
             grid.place(line),
             `${quote(cellText(cells[expiry]))} is not an expiry`,
@@ -96,7 +101,7 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
           );
         values.read(cells, line);
         if (values.others.size > 0)
-          throw fault(
+          throw fileProblem(
             'badRow',
             grid.place(line),
             `${quote(cellText(cells[index]))} is not a number`,
@@ -105,11 +110,11 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
         if (values.numbers.isMissingAt(values.numbers.length - 1)) return ++empty > 0;
         if (count % BLOCK === 0) blocks.push(newTaus(BLOCK));
         const block = blocks.at(-1) as Taus;
-        at(
+        withPlace(
           () => grid.place(line),
           () => {
             // Dates whose order is still in doubt are judged in the second pass.
-            if (!times.some(({ dates }) => dates.doubt)) checkInterval(from, to);
+            if (!times.some(({ dates }) => dates.ambiguousCell)) checkInterval(from, to);
             block.values[count % BLOCK] = checkedValue(values.numbers.values.at(-1) as number);
           },
         );
@@ -138,7 +143,7 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
     reader.dates.possible = order || reader.dates.possible;
     reader.settled(grid, request.spell);
   }
-  return values.hasMisread || times.some(({ dates }) => dates.doubt)
+  return values.hasMisread || times.some(({ dates }) => dates.ambiguousCell)
     ? pass(readers(order || times[0].dates.possible), values.again())
     : first;
 }

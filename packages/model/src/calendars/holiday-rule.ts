@@ -48,8 +48,8 @@ export function parseHolidayRule(text: string): HolidayRule {
   const named = isWeekly ? undefined : phrase.take(...Object.keys(NAMED));
   const occurrences = isWeekly ? everyWeek(weekday(phrase)) : (NAMED[named ?? ''] ?? dayOfYear(phrase));
   const { name, from = -Infinity, to = Infinity, starting = from, every = 1, shifts } = options(phrase);
-  if (every > 1 && starting === -Infinity) throw phrase.refusal('Say when it repeats from, as in "starting 2012".');
-  if (Math.max(from, starting) > to) throw phrase.refusal('It ends before it starts.');
+  if (every > 1 && starting === -Infinity) throw phrase.problem('Say when it repeats from, as in "starting 2012".');
+  if (Math.max(from, starting) > to) throw phrase.problem('It ends before it starts.');
 
   const applies = (year: number): boolean =>
     year >= Math.max(from, starting) && year <= to && (every === 1 || (year - starting) % every === 0);
@@ -86,7 +86,7 @@ function dayOfYear(phrase: Phrase): Occurrences {
   phrase.take('of');
   const inMonth = month(phrase);
   const longest = daysInMonth(2000, inMonth);
-  if (number < 1 || number > longest) throw phrase.refusal(`That month has days 1 to ${longest}.`, -1);
+  if (number < 1 || number > longest) throw phrase.problem(`That month has days 1 to ${longest}.`, -1);
   return (year) => (number <= daysInMonth(year, inMonth) ? [toDay(year, inMonth, number)] : []);
 }
 
@@ -104,12 +104,12 @@ function options(phrase: Phrase): Options {
     phrase.take('and');
     const option = phrase.expect('named', 'on', 'from', 'to', 'starting', 'repeating every');
     const key = option === 'named' ? 'name' : option === 'repeating every' ? 'every' : option;
-    if (key in found) throw phrase.refusal(`It says "${option}" twice.`, -1);
+    if (key in found) throw phrase.problem(`It says "${option}" twice.`, -1);
     if (key === 'name') {
       found.name = phrase.match(/^['"](.*)['"]$/s, 'a name in quotes') ?? phrase.fail();
     } else if (key === 'on') {
       const day = weekday(phrase);
-      if (found.shifts.has(day)) throw phrase.refusal('That day has a shift already.', -1);
+      if (found.shifts.has(day)) throw phrase.problem('That day has a shift already.', -1);
       phrase.expect('shift');
       found.shifts.set(day, phrase.integer('a number of days', -31, 31));
       phrase.expect('days', 'day');

@@ -24,7 +24,7 @@ export class Phrase {
     // A quoted name may hold an apostrophe, so only a quote before a space or the end closes it.
     const words = text.slice(0, 1000).matchAll(/(['"]).*?\1(?=[\s,]|$)|[^\s,]+/gs);
     this.words = Array.from(words, (word) => ({ text: word[0], start: word.index }));
-    if (text.length > 1000) throw this.refusal('It is longer than 1,000 characters.');
+    if (text.length > 1000) throw this.problem('It is longer than 1,000 characters.');
   }
 
   get isFinished(): boolean {
@@ -60,7 +60,7 @@ export class Phrase {
   integer(name: string, least: number, most: number): number {
     const value = Number(this.match(/^([+-]?\d+)$/, name) ?? this.fail());
     if (value >= least && value <= most) return value;
-    throw this.refusal(`Give ${name} from ${least} to ${most}.`, -1);
+    throw this.problem(`Give ${name} from ${least} to ${most}.`, -1);
   }
 
   /** Refuses the next word, which is none of those that were tried. */
@@ -74,13 +74,13 @@ export class Phrase {
     const meant = didYouMean(ahead(1), choices) ?? didYouMean(ahead(2), choices);
     const found = this.isFinished ? 'It stops too soon' : `${quote(ahead(1))} does not fit here`;
     const text = `${found}. ${meant?.text ?? `Expected ${listed(choices)}.`}`;
-    throw this.refusal({ text, suggestion: meant?.suggestion }).offering(
+    throw this.problem({ text, suggestion: meant?.suggestion }).offering(
       choices.filter((choice) => !this.described.has(choice)),
     );
   }
 
   /** An error at the next word, or at one that lies `ahead` of it. */
-  refusal(hint: Hint, ahead = 0): OdslError {
+  problem(hint: Hint, ahead = 0): OdslError {
     const word = this.words[this.at + ahead];
     const part = word && { start: word.start, end: word.start + word.text.length };
     return new OdslError(this.kind, `${quote(this.text)} is not ${this.what}`, hint, part).about(this.text);

@@ -46,8 +46,8 @@ export class ExpiryCalendar {
 
   /** The last day of trading for a period of a type that starts on a day. With no rule, it is the day before. */
   expiryFrom(type: string, first: number): number {
-    const surroundings = { calendar: this.trading, expiryOf: (): number => first - 1 };
-    return inRange((this.ruleFor('expiry', type, first)?.apply(first, surroundings) ?? first - 1) * DAY) / DAY;
+    const host = { calendar: this.trading, expiryOf: (): number => first - 1 };
+    return inRange((this.ruleFor('expiry', type, first)?.apply(first, host) ?? first - 1) * DAY) / DAY;
   }
 
   expiryOf(kind: PeriodKind, number: number): number {
@@ -58,14 +58,14 @@ export class ExpiryCalendar {
   deliveryOf(kind: PeriodKind, number: number): Days {
     const { delivery } = this;
     const nominal = kind.days(number);
-    const surroundings = {
+    const host = {
       calendar: delivery ?? this.trading,
       expiryOf: (ahead: number): number => this.expiryOf(kind, number + ahead),
     };
     const cut = delivery && { first: aligned(nominal.first, 1, delivery), last: aligned(nominal.last, -1, delivery) };
     const plain = cut && cut.first <= cut.last ? cut : nominal;
-    const first = this.ruleFor('starts', kind.type, nominal.first)?.apply(nominal.first, surroundings) ?? plain.first;
-    const last = this.ruleFor('ends', kind.type, nominal.first)?.apply(nominal.last, surroundings) ?? plain.last;
+    const first = this.ruleFor('starts', kind.type, nominal.first)?.apply(nominal.first, host) ?? plain.first;
+    const last = this.ruleFor('ends', kind.type, nominal.first)?.apply(nominal.last, host) ?? plain.last;
     if (first <= last) return { first, last };
     const hint = 'Add a rule for the other end of delivery, or limit this one, as in "for months".';
     throw new OdslError(

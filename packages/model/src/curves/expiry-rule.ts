@@ -16,14 +16,14 @@ import {
 } from '../time/period-kinds.js';
 
 /** What a rule's steps go by. */
-export interface Surroundings {
+export interface RuleContext {
   readonly calendar: HolidayCalendar;
   /** The expiry of the contract at hand, or of the one that many before or after it. */
   expiryOf(ahead: number): number;
 }
 
-type Step = (day: number, surroundings: Surroundings) => number;
-type Test = (day: number, surroundings: Surroundings) => boolean;
+type Step = (day: number, host: RuleContext) => number;
+type Test = (day: number, host: RuleContext) => boolean;
 
 export interface ExpiryRule {
   readonly text: string;
@@ -60,10 +60,10 @@ export function parseExpiryRule(text: string): ExpiryRule {
     const [usual, test] = [apply, condition(phrase)];
     phrase.expect('then');
     const instead = steps(phrase, step(phrase, gives !== 'expiry') ?? phrase.fail(), gives !== 'expiry');
-    apply = (start, surroundings): number => {
-      const reached = usual(start, surroundings);
+    apply = (start, host): number => {
+      const reached = usual(start, host);
       const tested = exception === 'unless' ? start : reached;
-      return test(tested, surroundings) ? instead(tested, surroundings) : reached;
+      return test(tested, host) ? instead(tested, host) : reached;
     };
   }
   const type = phrase.take('for') && TYPES.get(phrase.expect(...TYPES.keys()));
@@ -90,7 +90,7 @@ function steps(phrase: Phrase, first: Step, isDelivery: boolean): Step {
   for (;;) {
     const isPromised = phrase.take('then') !== undefined;
     const next = step(phrase, isDelivery) ?? (isPromised ? phrase.fail() : undefined);
-    if (!next) return (start, surroundings) => all.reduce((day, each) => each(day, surroundings), start);
+    if (!next) return (start, host) => all.reduce((day, each) => each(day, host), start);
     all.push(next);
   }
 }
@@ -145,9 +145,9 @@ function position(phrase: Phrase, isDelivery: boolean): Step {
   const of = unit(phrase);
   const usesCalendar = phrase.take('using calendar') !== undefined;
   const weekday = WEEKDAYS.findIndex((name) => name === last);
-  return (day, surroundings) => {
-    if (last === 'trading day') return surroundings.expiryOf(ahead);
-    const { calendar } = surroundings;
+  return (day, host) => {
+    if (last === 'trading day') return host.expiryOf(ahead);
+    const { calendar } = host;
     const period = periodAt(day, of, ahead);
     if (weekday >= 0) {
       const found = weekdayOnOrBefore(period.last, weekday);
@@ -160,7 +160,7 @@ function position(phrase: Phrase, isDelivery: boolean): Step {
 
 function ordinal(phrase: Phrase): number {
   const number = Number(phrase.match(/^(\d+)(?:st|nd|rd|th)?$/i, 'a day such as 16th') ?? phrase.fail());
-  if (number < 1 || number > 366) throw phrase.refusal('Days are counted from 1.', -1);
+  if (number < 1 || number > 366) throw phrase.problem('Days are counted from 1.', -1);
   return number;
 }
 

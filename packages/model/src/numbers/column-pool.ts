@@ -8,7 +8,7 @@ const lent = new WeakSet<Float64Array>();
 const spares: Float64Array[] = [];
 
 /** Room for a result. It may hold anything, so all of it must be written. */
-export function columnFor(length: number): Float64Array {
+export function acquireColumn(length: number): Float64Array {
   if (length < LEAST_LENGTH) return new Float64Array(length);
   const at = spares.findLastIndex((spare) => spare.length === length);
   const column = spares.splice(at, Number(at >= 0))[0] ?? new Float64Array(length);
@@ -17,6 +17,6 @@ export function columnFor(length: number): Float64Array {
 }
 
 /** Takes back what `columnFor` gave. It stays as it is until it is given out again. */
-export function giveBack(column: Float64Array): void {
+export function releaseColumn(column: Float64Array): void {
   if (lent.delete(column) && spares.push(column) > MOST_SPARES) spares.shift();
 }

@@ -1,4 +1,4 @@
-import { giveBack } from '../numbers/column-pool.js';
+import { releaseColumn } from '../numbers/column-pool.js';
 
 /** Memory that several columns may view. Only `data[low]` up to `data[high]` has ever been handed out. */
 interface Storage {
@@ -50,7 +50,7 @@ export class Column {
 
   /** For a column that is not needed any more. Its memory may go to the next result, unless it was ever shared. */
   discard(): void {
-    if (!this.isShared) giveBack(this.storage.data);
+    if (!this.isShared) releaseColumn(this.storage.data);
   }
 
   set(position: number, value: number): void {

@@ -1,6 +1,6 @@
 import { liesOn } from '../calendars/alignment.js';
 import type { ArithmeticOperator } from '../numbers/arithmetic.js';
-import { columnFor } from '../numbers/column-pool.js';
+import { acquireColumn } from '../numbers/column-pool.js';
 import { combineColumns } from '../numbers/columns.js';
 import { Zone } from '../time/zone.js';
 import { derivedAttributes, unitlessAttributes, type SeriesAttributes } from './attributes.js';
@@ -51,7 +51,7 @@ function sharedAxis(a: Axis, b: Axis, times: Float64Array): Axis {
 
 export function combineSeries(operator: ArithmeticOperator, left: Series, right: Series): Series {
   const aligned = align(left, right);
-  const numbers = combineColumns(operator, aligned.left, aligned.right, columnFor(aligned.axis.length));
+  const numbers = combineColumns(operator, aligned.left, aligned.right, acquireColumn(aligned.axis.length));
   const keepsUnits = operator === '+' || operator === '-';
   const [a, b] = [left.attributesOn(aligned.axis), right.attributesOn(aligned.axis)];
   const attributes = sharedAttributes(a, b, keepsUnits);
@@ -70,7 +70,7 @@ export function combineWithNumber(
   const [left, right] = side === 'left' ? [series.numbers(), number] : [number, series.numbers()];
   const keepsUnits = operator !== '^' && !(operator === '/' && side === 'right');
   const attributes = keepsUnits ? derivedAttributes(series.attributes) : unitlessAttributes(series.attributes);
-  return series.withNumbers(combineColumns(operator, left, right, columnFor(series.length)), attributes);
+  return series.withNumbers(combineColumns(operator, left, right, acquireColumn(series.length)), attributes);
 }
 
 /** A currency or unit that the two disagree on is dropped, so that a result is never mislabelled. */

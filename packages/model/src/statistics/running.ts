@@ -1,4 +1,4 @@
-import { columnFor } from '../numbers/column-pool.js';
+import { acquireColumn } from '../numbers/column-pool.js';
 import { Total } from './descriptive.js';
 import { substituted, type MissingPolicy } from './missing.js';
 
@@ -7,7 +7,7 @@ export type Cumulation = 'sum' | 'mean' | 'min' | 'max';
 /** At each value, the statistic of all the values so far. A missing value that is skipped stays missing. */
 export function cumulate(column: Float64Array, kind: Cumulation, policy: MissingPolicy): Float64Array {
   const values = substituted(column, policy);
-  const out = columnFor(values.length).fill(NaN);
+  const out = acquireColumn(values.length).fill(NaN);
   const total = new Total();
   let extreme = kind === 'min' ? Infinity : -Infinity;
   for (let i = 0, count = 0; i < values.length; i++) {
@@ -31,7 +31,7 @@ export function cumulate(column: Float64Array, kind: Cumulation, policy: Missing
  */
 export function movingAverage(column: Float64Array, window: number, policy: MissingPolicy): Float64Array {
   const values = substituted(column, policy);
-  const out = columnFor(values.length);
+  const out = acquireColumn(values.length);
   if (window > values.length) return out.fill(NaN);
   const skips = policy === 'ignore';
   const tails = new Float64Array(window + 1);
@@ -57,7 +57,7 @@ export function movingAverage(column: Float64Array, window: number, policy: Miss
 
 /** The change from the value before: as a difference, or in percent of that value. */
 export function changes(values: Float64Array, kind: 'difference' | 'percent'): Float64Array {
-  const out = columnFor(values.length).fill(NaN, 0, 1);
+  const out = acquireColumn(values.length).fill(NaN, 0, 1);
   for (let i = 1; i < values.length; i++) {
     const before = values[i - 1] as number;
     const change = (values[i] as number) - before;

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import { fastify, type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
-import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
+import { errorResponse, type ApiRequest, type ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import { ROUTES, type Operation, type Route } from '../routes.js';
 import { openApi } from './openapi.js';
@@ -52,7 +52,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
         : restProblem(statusCode < 500 ? 'badRequest' : 'internal', message, '/openapi.json describes the routes.');
     // Closing the connection on a client that is still sending would keep the answer from it.
     if (statusCode === 413) reply.removeHeader('connection').request.raw.resume();
-    send(reply, refusal(problem));
+    send(reply, errorResponse(problem));
   }
 
   const app = fastify({
@@ -66,7 +66,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   app.setNotFoundHandler(({ method, url }, reply) =>
     send(
       reply,
-      refusal(
+      errorResponse(
         restProblem(
           'noRoute',
           `There is no route ${method} ${url.replace(/\?.*/, '')}`,
@@ -87,7 +87,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     else
       send(
         reply,
-        refusal(
+        errorResponse(
           restProblem(
             'unauthorized',
             given ? 'The token is wrong' : 'The request has no token',
@@ -103,9 +103,9 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     { method, params, url, headers, body }: FastifyRequest,
   ): ApiResponse | Promise<ApiResponse> {
     if (method === 'GET' && Number(headers['content-length']) > 0)
-      return refusal(restProblem('badRequest', 'A GET cannot have a body', 'Put the parameters in the URL.'));
+      return errorResponse(restProblem('badRequest', 'A GET cannot have a body', 'Put the parameters in the URL.'));
     if ((headers['content-encoding'] ?? 'identity') !== 'identity')
-      return refusal(restProblem('badRequest', 'A body cannot be compressed', 'Send it as it is.'));
+      return errorResponse(restProblem('badRequest', 'A body cannot be compressed', 'Send it as it is.'));
     const environment = headers['x-odsl-environment'] as string | undefined;
     const path = { ...(params as ApiRequest['path']) };
     return pool.run({

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
+import { errorResponse, type ApiRequest, type ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import { ROUTES } from '../routes.js';
 
@@ -46,7 +46,9 @@ export class Pool {
       if (this.waiting.length < MOST_WAITING) this.waiting.push({ request, finish });
       else
         finish(
-          refusal(restProblem('busy', 'Too many requests are waiting', 'Nothing was changed. Try again shortly.')),
+          errorResponse(
+            restProblem('busy', 'Too many requests are waiting', 'Nothing was changed. Try again shortly.'),
+          ),
         );
       this.dispatch();
     });
@@ -90,7 +92,7 @@ export class Pool {
       setTimeout(() => {
         worker.kill('SIGKILL');
         task.finish(
-          refusal(
+          errorResponse(
             restProblem(
               'timeLimit',
               `The request was stopped at the time limit of ${seconds} s`,
@@ -123,7 +125,9 @@ export class Pool {
       this.idle.delete(worker);
       // One that cannot even start would be started again for ever, so it takes a request with it.
       const task = this.starting.delete(worker) ? this.waiting.shift() : this.running.get(worker);
-      task?.finish(refusal(restProblem('internal', 'A worker ended, perhaps for lack of memory', outcomeOf(task))));
+      task?.finish(
+        errorResponse(restProblem('internal', 'A worker ended, perhaps for lack of memory', outcomeOf(task))),
+      );
       this.dispatch();
     };
     worker.on('exit', ended).on('error', ended);

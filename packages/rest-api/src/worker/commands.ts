@@ -3,15 +3,15 @@ import type { Store } from '@odsl/store';
 import { COMMAND_FORMS, parse, Source, spanOf, traitsOf } from '@odsl/syntax';
 import type { ApiResponse } from '../messages.js';
 import { REST_PROBLEMS, restProblem, statusOf } from '../problems.js';
-import { Output, type Exchange, type Fault } from './exchange.js';
+import { Output, type Exchange, type LocatedProblem } from './exchange.js';
 
 /** If one of the commands fails, none has changed anything. */
 export function runCommands(exchange: Exchange): ApiResponse {
-  const { surroundings, environment } = exchange;
-  const refused = (fault: Fault): ApiResponse => ({
+  const { host, environment } = exchange;
+  const refused = (fault: LocatedProblem): ApiResponse => ({
     status: statusOf(fault.code),
     type: 'text/plain',
-    body: surroundings.describe(fault),
+    body: host.describe(fault),
   });
   const source = new Source('body', exchange.text);
   const { tree, problems } = parse(source.text);
@@ -38,8 +38,8 @@ export function runCommands(exchange: Exchange): ApiResponse {
   try {
     if (tree.statements.some((node) => traitsOf(node)?.store !== 'reads')) exchange.atomically(run);
     else
-      surroundings.store.read(environment, () => {
-        run(surroundings.store);
+      host.store.read(environment, () => {
+        run(host.store);
       });
   } catch (error) {
     if (error instanceof Failure) return refused(error);

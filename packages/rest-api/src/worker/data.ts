@@ -6,8 +6,8 @@ import {
   locate,
   readById,
   readData as readStoredData,
-  reading,
   readObject as readStoredObject,
+  readStore,
   toWire,
   versionsOf,
 } from '@odsl/runtime/data';
@@ -37,7 +37,7 @@ export function readData(exchange: Exchange): ApiResponse {
   if (selector) exchange.refuse('listTenors', 'a version');
   if (selector === 'all') {
     exchange.refuse('_range', 'a list of versions');
-    return exchange.json(toWire(reading(context, (view) => versionsOf(view, keyOf('data', id)))));
+    return exchange.json(toWire(readStore(context, (view) => versionsOf(view, keyOf('data', id)))));
   }
   if (exchange.parameter('listTenors') !== undefined) {
     exchange.refuse('_range', 'listTenors');
@@ -90,7 +90,7 @@ export function listData(exchange: Exchange): ApiResponse {
     .map((id) => id.trim())
     .filter((id) => ItemId.parse(id).level === 'part');
   const withIdentity = [...exchange.parameters].flat().some((text) => text.includes('_identity'));
-  return reading(context, (view) =>
+  return readStore(context, (view) =>
     listing(exchange, {
       ids: [...new Set([...view.catalogue.ids('data'), ...parts])],
       recordOf: (id) => recordOf(view, id, withIdentity, context),

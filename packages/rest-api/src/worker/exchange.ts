@@ -1,4 +1,4 @@
-import { at, decodeText, parseStrictJson, type Tree } from '@odsl/formats';
+import { decodeText, parseStrictJson, withPlace, type Tree } from '@odsl/formats';
 import { didYouMean, listed, parseRange, quote, type Range } from '@odsl/model';
 import { createContext, defaultSettings, type Context, type Failure, type Host } from '@odsl/runtime';
 import { checkedName, writeCsv, writeWire, type Wire } from '@odsl/runtime/data';
@@ -8,12 +8,12 @@ import type { ApiRequest, ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import { ROUTES, type PARAMETERS } from '../routes.js';
 
-export type Fault = Pick<Failure, 'code' | 'message' | 'hint' | 'location'>;
+export type LocatedProblem = Pick<Failure, 'code' | 'message' | 'hint' | 'location'>;
 
-export interface Surroundings extends Pick<Host, 'now' | 'random'> {
+export interface ServerHost extends Pick<Host, 'now' | 'random'> {
   readonly store: Store;
   /** A fault in some commands, as the REPL shows it. */
-  readonly describe: (fault: Fault) => string;
+  readonly describe: (fault: LocatedProblem) => string;
 }
 
 /** Fields that start as parameters do. */
@@ -57,13 +57,13 @@ export class Exchange {
 
   constructor(
     readonly request: ApiRequest,
-    readonly surroundings: Surroundings,
+    readonly host: ServerHost,
   ) {
     const { operation, query, environment, path } = request;
     this.environment = environment
       ? checkedName(environment, 'the name of an environment')
       : defaultSettings().environment;
-    this.context = this.contextOn(surroundings.store);
+    this.context = this.contextOn(host.store);
     this.parameters = new URLSearchParams(query);
     if (!['private', 'public', 'all'].includes(path.source ?? 'all'))
       throw restProblem('noRoute', `There is no source ${quote(path.source ?? '')}`, 'It is private, public or all.');
@@ -96,10 +96,9 @@ export class Exchange {
     // A plus that was not escaped arrives as a space: in an offset, as a zone, or in a date rule.
     return text === undefined
       ? undefined
-      : at(
+      : withPlace(
           () => '_range',
-          () =>
-            parseRange(text.replace(/(?<=T[\d:.]+|, ?) (?=\d\d:\d\d)|(?<=\bT) (?=\w)/gi, '+'), this.surroundings.now()),
+          () => parseRange(text.replace(/(?<=T[\d:.]+|, ?) (?=\d\d:\d\d)|(?<=\bT) (?=\w)/gi, '+'), this.host.now()),
         );
   }
 
@@ -122,7 +121,7 @@ export class Exchange {
   }
 
   hostOn(store: Store, write: Host['write'] = outOfReach): Host {
-    const { now, random } = this.surroundings;
+    const { now, random } = this.host;
     return {
       write,
       now,
@@ -140,7 +139,7 @@ export class Exchange {
   }
 
   atomically(work: (store: Store) => void): void {
-    const { store, now } = this.surroundings;
+    const { store, now } = this.host;
     atomically(store, this.environment, { user: 'rest', time: now(), reason: this.parameter('_reason') }, work);
   }
 

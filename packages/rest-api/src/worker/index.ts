@@ -1,20 +1,20 @@
 import { OdslError } from '@odsl/model';
 import { Failure } from '@odsl/runtime';
-import { reading } from '@odsl/runtime/data';
-import { refusal, type ApiRequest, type ApiResponse } from '../messages.js';
+import { readStore } from '@odsl/runtime/data';
+import { errorResponse, type ApiRequest, type ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import type { Operation } from '../routes.js';
 import { runCommands } from './commands.js';
 import { listData, readData } from './data.js';
-import { Exchange, type Surroundings } from './exchange.js';
+import { Exchange, type ServerHost } from './exchange.js';
 import { deleteObject, listObjects, readObject, saveObjects, tagObject } from './objects.js';
 
-export type { ApiRequest, Surroundings };
+export type { ApiRequest, ServerHost };
 
 /** Anyone may ask, so it does not say what is wrong. */
 function health(exchange: Exchange): ApiResponse {
   try {
-    reading(exchange.context, (view) => view.catalogue.ids('environment'));
+    readStore(exchange.context, (view) => view.catalogue.ids('environment'));
     return exchange.json({ status: 'ok' });
   } catch {
     return { ...exchange.json({ status: 'unavailable' }), status: 503 };
@@ -33,12 +33,12 @@ const HANDLERS: Readonly<Record<Operation, (exchange: Exchange) => ApiResponse>>
   tagObject,
 };
 
-export function answer(request: ApiRequest, surroundings: Surroundings): ApiResponse {
+export function answer(request: ApiRequest, host: ServerHost): ApiResponse {
   try {
-    return HANDLERS[request.operation](new Exchange(request, surroundings));
+    return HANDLERS[request.operation](new Exchange(request, host));
   } catch (error) {
-    if (error instanceof OdslError || error instanceof Failure) return refusal(error);
-    return refusal(
+    if (error instanceof OdslError || error instanceof Failure) return errorResponse(error);
+    return errorResponse(
       restProblem(
         'internal',
         `Internal error: ${error instanceof Error ? error.message : String(error)}`,

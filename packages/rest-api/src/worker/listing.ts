@@ -1,4 +1,4 @@
-import { at, parseJson } from '@odsl/formats';
+import { parseJson, withPlace } from '@odsl/formats';
 import { quote } from '@odsl/model';
 import { projected, selectRecords, toWire, valuesOf } from '@odsl/runtime/data';
 import { distinct, ObjectValue, type Value } from '@odsl/runtime/values';
@@ -72,7 +72,7 @@ export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items)
   const { apply } = projection(exchange);
   let chosen = ids.filter((id) => exchange.request.path.source !== 'public' || id.startsWith('#'));
   if (conditions.length + order.length > 0) {
-    const records = at(
+    const records = withPlace(
       () => 'The filter',
       () => selectRecords(chosen.map(recordOf), conditions, order, context),
     );

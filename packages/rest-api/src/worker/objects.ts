@@ -6,8 +6,8 @@ import {
   keyOf,
   profileOf,
   readById,
-  reading,
   readObject as readStoredObject,
+  readStore,
   remove,
   save,
   tag,
@@ -58,7 +58,7 @@ export function listObjects(exchange: Exchange): ApiResponse {
   const [profile, type] = [exchange.parameter('_profile'), exchange.parameters.get('#type')];
   refuseLoneRange(exchange);
   exchange.parameters.delete('#type');
-  return reading(context, (view) =>
+  return readStore(context, (view) =>
     listing(exchange, {
       ids: view.catalogue.ids('object').filter((id) => type === null || isOfType(withoutData(id, context), type)),
       recordOf: (id) => recordOf(withoutData(id, context)),
@@ -81,7 +81,7 @@ export function readObject(exchange: Exchange): ApiResponse {
     return others.length > 0 ? exchange.json([first, ...others].map(toWire)) : exchange.json(toWire(first), first);
   }
   if (selector === 'all')
-    return exchange.json(toWire(reading(context, (view) => versionsOf(view, keyOf('object', id)))));
+    return exchange.json(toWire(readStore(context, (view) => versionsOf(view, keyOf('object', id)))));
   const { keeps, apply } = projection(exchange);
   return exchange.json(toWire(apply(recordOf(readStoredObject(id, context, selector, keeps)))));
 }

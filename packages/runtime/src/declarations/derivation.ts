@@ -16,7 +16,7 @@ export class Derivation {
   derive<Result extends Value | undefined>(id: string, variant: string, work: () => Result): Result {
     const key = JSON.stringify([id, variant, this.asOf]);
     if (this.results.has(key)) return this.results.get(key) as Result;
-    return this.following(id, () => {
+    return this.withCycleCheck(id, () => {
       const result = work();
       if (this.trail.length > 1) this.results.set(key, result === undefined ? result : hold(result));
       return result;
@@ -38,7 +38,7 @@ export class Derivation {
     return this.asOf === undefined ? undefined : { asOf: this.asOf };
   }
 
-  following<Result>(id: string, work: () => Result): Result {
+  withCycleCheck<Result>(id: string, work: () => Result): Result {
     const { trail } = this;
     if (trail.includes(id)) {
       const path = [...trail.slice(trail.indexOf(id)), id].join(' -> ');

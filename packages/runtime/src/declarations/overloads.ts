@@ -4,7 +4,7 @@ import { describe, withArticle, type Value } from '../values/value.js';
 import type { FunctionDeclaration, Signature } from './declaration.js';
 
 /** A call that fits no signature. `argument` is the one at fault, if one is. */
-export interface Misfit {
+export interface ArgumentMismatch {
   readonly error: OdslError;
   readonly argument?: number;
 }
@@ -25,7 +25,11 @@ export function chooseSignature(declaration: FunctionDeclaration, args: readonly
 }
 
 /** `hidden` is 1 for a method, whose receiver the user does not count as an argument. */
-export function explainMisfit(declaration: FunctionDeclaration, args: readonly Value[], hidden: number): Misfit {
+export function explainMismatch(
+  declaration: FunctionDeclaration,
+  args: readonly Value[],
+  hidden: number,
+): ArgumentMismatch {
   const { name, signatures } = declaration;
   const forms = signatures.map(
     ({ parameters }) =>

@@ -21,7 +21,7 @@ import { toScalar } from '../operators/elements.js';
 import { problem } from '../problems.js';
 import { ListValue } from '../values/list.js';
 import { PropertyHolder } from '../values/object.js';
-import { describe, kindOf, plain, withArticle, type Kind, type Value, type ValueKinds } from '../values/value.js';
+import { describe, kindOf, unwrap, withArticle, type Kind, type Value, type ValueKinds } from '../values/value.js';
 import type { Context } from './context.js';
 import type { Parameter, ParameterType, StringContent } from './declaration.js';
 
@@ -98,25 +98,25 @@ export function listOf<Taken>(item: ParameterType<Taken>): Type<Taken[]> {
   );
 }
 
-const isText = (value: Value): boolean => typeof plain(value) === 'string';
+const isText = (value: Value): boolean => typeof unwrap(value) === 'string';
 
 export const anything = defineType(
   'Any',
   () => true,
   (value) => value,
 );
-export const text = defineType('String', isText, (value) => plain(value) as string);
+export const text = defineType('String', isText, (value) => unwrap(value) as string);
 export const number = defineType(
   'Number',
-  (value) => isNumber(plain(value)),
-  (value) => Number(plain(value)),
+  (value) => isNumber(unwrap(value)),
+  (value) => Number(unwrap(value)),
 );
 export const boolean = defineType(
   'Boolean',
-  (value) => typeof plain(value) === 'boolean',
-  (value) => plain(value) === true,
+  (value) => typeof unwrap(value) === 'boolean',
+  (value) => unwrap(value) === true,
 );
-export const scalar = defineType('Scalar', (value) => value === null || typeof plain(value) !== 'object', toScalar);
+export const scalar = defineType('Scalar', (value) => value === null || typeof unwrap(value) !== 'object', toScalar);
 export const list = defineType(
   'List',
   (value) => value instanceof ListValue,
@@ -153,7 +153,7 @@ export function oneOf<Word extends string>(
   read = (given: string): Word => choose(given, words, what),
 ): Type<Word> {
   const label = words.map((word) => `"${word}"`).join(' | ');
-  return defineType(label, isText, (value) => read(plain(value) as string), { words });
+  return defineType(label, isText, (value) => read(unwrap(value) as string), { words });
 }
 
 /** A value of a kind, or a string that spells one. */
@@ -165,7 +165,7 @@ function spelt<Taken>(
   return defineType(
     label,
     (value) => is(value) || isText(value),
-    (value, context) => (is(value) ? value : read(plain(value) as string, context)),
+    (value, context) => (is(value) ? value : read(unwrap(value) as string, context)),
   );
 }
 
@@ -178,7 +178,7 @@ export const date = spelt<Moment>(
 export const givenDate = defineType<GivenDate>(
   'Date',
   (value) => date.accepts(value),
-  (value) => (value instanceof Moment ? value : parseGivenDate(plain(value) as string)),
+  (value) => (value instanceof Moment ? value : parseGivenDate(unwrap(value) as string)),
 );
 export const writtenDay = refine(givenDate, 'Date', ({ wall }) => dayOf(wall));
 /** For the start, end or expiry of a delivery, which is a date unless it has a time of day. */
@@ -208,5 +208,6 @@ export const holidays = refine(orNull(calendar), 'Calendar', (given) => HolidayC
 export const bound: Type<Bound> = defineType(
   'Date',
   (value) => date.accepts(value),
-  (value, { host }) => (value instanceof Moment ? boundOf(value) : readBound(plain(value) as string, () => host.now())),
+  (value, { host }) =>
+    value instanceof Moment ? boundOf(value) : readBound(unwrap(value) as string, () => host.now()),
 );

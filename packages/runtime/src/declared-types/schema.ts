@@ -7,7 +7,7 @@ import { ListValue } from '../values/list.js';
 import type { ObjectValue } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import type { TypeValue } from '../values/structures.js';
-import { describe, kindOf, plain, withArticle, type Kind, type Value } from '../values/value.js';
+import { describe, kindOf, unwrap, withArticle, type Kind, type Value } from '../values/value.js';
 
 // What a declared type says, as far as its text shows.
 
@@ -103,7 +103,7 @@ export const memberNamed = (object: ObjectValue, name: string, lookup: Lookup): 
   object.type && membersOf(object.type, lookup).get(name);
 
 function asWord(word: string, given: Value): Value | undefined {
-  const [value, kinds] = [plain(given), TYPE_WORDS.get(word.toLowerCase())];
+  const [value, kinds] = [unwrap(given), TYPE_WORDS.get(word.toLowerCase())];
   if (typeof value === 'string' && kinds?.includes('Date')) return parseDate(value);
   if (typeof value === 'string' && kinds?.includes('Duration')) return Duration.parse(value);
   if (kinds) return kinds.includes(kindOf(value)) || value instanceof Reference ? value : undefined;

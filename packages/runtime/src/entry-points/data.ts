@@ -7,7 +7,7 @@ export { selectRecords, type Query } from '../interpreter/queries/records.js';
 export { isOfType } from '../interpreter/queries/sources.js';
 export { readById } from '../persistence/by-id.js';
 export { dataTypeName } from '../persistence/data-fields.js';
-export { checkedName, keyOf, locate, reading, versionsOf } from '../persistence/items.js';
+export { checkedName, keyOf, locate, readStore, versionsOf } from '../persistence/items.js';
 export { listStore, type Listed } from '../persistence/listing.js';
 export { remove, tag, type Subject } from '../persistence/manage.js';
 export { readData, readObject } from '../persistence/read.js';

@@ -1,12 +1,12 @@
 // The language's rules, for the checker alone. It calls them on the values that it knows, and has no copy of any.
 
 export type { Call } from '../declarations/context.js';
-export { explainMisfit, type Misfit } from '../declarations/overloads.js';
+export { explainMismatch, type ArgumentMismatch } from '../declarations/overloads.js';
 export { date, givenDate, number, scalar, take, text } from '../declarations/parameters.js';
 export { admit, TYPE_WORDS } from '../declared-types/schema.js';
 export { DAY_WORDS, namesFile, serviceNamed } from '../interpreter/active-variables.js';
 export { notCallable, unknownFunction } from '../interpreter/calls.js';
-export { faultsOf, labelled, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
+export { problemsOf, labelled, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
 export { evaluateText, MISSING_CHECK } from '../interpreter/embedded.js';
 export { isLag, notAnObservation, offset } from '../interpreter/expressions.js';
 export { namesIn, roleOf } from '../interpreter/filters.js';
@@ -18,7 +18,7 @@ export { localNames, Scope } from '../interpreter/scope.js';
 export { Session } from '../interpreter/session.js';
 export { unknownOption } from '../interpreter/set.js';
 export { copyingCallIn, LOST_WRITE } from '../interpreter/targets.js';
-export { refusalOf } from '../interpreter/unsupported.js';
+export { unsupportedProblem } from '../interpreter/unsupported.js';
 export { unknownName } from '../interpreter/variables.js';
 export { constantNamed } from '../library/functions.js';
 export { finite, nanos, newTau, ownName } from '../library/functions/schedules.js';
@@ -31,7 +31,7 @@ export { relation, type ComparisonOperator } from '../operators/comparison.js';
 export { readElement, writeElement } from '../operators/elements.js';
 export { namesCurveDate } from '../persistence/curves.js';
 export { newFrame } from '../persistence/lenses/definitions.js';
-export { addInput, following, inputsOf } from '../persistence/lenses/inputs.js';
+export { addInput, withCycleCheck, inputsOf } from '../persistence/lenses/inputs.js';
 export { findNamed, lensOf } from '../persistence/lenses/names.js';
 export { rangeQuery } from '../persistence/lenses/queries.js';
 export { scriptSource } from '../persistence/scripts.js';

@@ -13,4 +13,4 @@ export { ObjectValue, PropertyHolder } from '../values/object.js';
 export { LensValue, ScheduleValue } from '../values/schedule.js';
 export { Observation, SeriesValue } from '../values/series.js';
 export { TransformerValue, TypeValue } from '../values/structures.js';
-export { describe, kindOf, plain, type Kind, type Value } from '../values/value.js';
+export { describe, kindOf, unwrap, type Kind, type Value } from '../values/value.js';

@@ -17,7 +17,7 @@ import type { Context } from '../declarations/context.js';
 import { take } from '../declarations/parameters.js';
 import { ownName } from '../library/functions/schedules.js';
 import { separatorOf } from '../library/services/readers.js';
-import { keyOf, reading } from '../persistence/items.js';
+import { keyOf, readStore } from '../persistence/items.js';
 import { findNamed } from '../persistence/lenses/names.js';
 import { save } from '../persistence/save.js';
 import { ListValue } from '../values/list.js';
@@ -81,7 +81,7 @@ function readTabular(file: DataFile, request: ImportRequest, context: Context): 
   const zone = readOption(request, 'timezone', (name) => Zone.named(name));
   const isSchedule =
     target.name === undefined &&
-    (reading(context, (view) => findNamed(view, target.owner)) !== undefined || holdsTaus(grid, header));
+    (readStore(context, (view) => findNamed(view, target.owner)) !== undefined || holdsTaus(grid, header));
   if (isSchedule || request.expiry !== undefined) return readSchedule(grid, request, zone, context);
   if (request.time === undefined && holdsCurves(findLayout(grid, header).names))
     return readCurves(grid, request, context);
@@ -127,7 +127,7 @@ function readSeries(grid: Grid, request: ImportRequest, zone: Zone | undefined, 
     ...columnsOf(request, zone),
     takesAll: target.name === undefined,
     settings: (names) => {
-      const items = reading(context, (view) =>
+      const items = readStore(context, (view) =>
         names.map((each) => view.catalogue.find(keyOf('data', idBelow(target.owner, target.name ?? each)))),
       );
       const item = items.find((each) => each?.kind === 'TimeSeries');

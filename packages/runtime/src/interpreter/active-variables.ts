@@ -17,7 +17,7 @@ import { parseOptions } from '../library/services/options.js';
 import { FILE_SOURCE, isSourceWord as isSource } from '../library/services/saved.js';
 import { requestFor, SERVICES, type Request, type Service } from '../library/services/services.js';
 import { notYet, problem } from '../problems.js';
-import { describe, plain, type Value } from '../values/value.js';
+import { describe, unwrap, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
@@ -109,7 +109,7 @@ export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: 
 function compileSelector(node: ast.Expression, scope: Scope): (frame: Frame) => Selector | 'all' | undefined {
   const evaluate = compileWord(node, scope, (value) => typeof value !== 'object' || value instanceof Moment);
   return (frame) => {
-    const value = plain(evaluate(frame));
+    const value = unwrap(evaluate(frame));
     if (value instanceof Moment) return { asOf: value.time };
     if (Number.isSafeInteger(value) || (typeof value === 'string' && /^\d{1,15}$/.test(value)))
       return { version: Number(value) };
@@ -162,7 +162,7 @@ function compileRangeArgument(node: ast.Expression, scope: Scope): (frame: Frame
   const day = node.$type === 'Name' && DAY_WORDS.includes(node.name) ? node.name : undefined;
   const evaluate = day ? compileWord(node, scope, () => true) : compileExpression(node, scope);
   return (frame) => {
-    const value = plain(evaluate(frame));
+    const value = unwrap(evaluate(frame));
     if (day && value === day) return DATE_SERVICE.read(requestFor(day), scope.session) as Moment;
     if (typeof value === 'string' || typeof value === 'number' || value instanceof Moment) return value;
     throw scope

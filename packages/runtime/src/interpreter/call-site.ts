@@ -2,7 +2,7 @@ import type { ast } from '@odsl/syntax';
 import type { Call } from '../declarations/context.js';
 import type { FunctionDeclaration } from '../declarations/declaration.js';
 import type { Host } from '../declarations/host.js';
-import { chooseSignature, explainMisfit } from '../declarations/overloads.js';
+import { chooseSignature, explainMismatch } from '../declarations/overloads.js';
 import type { Settings } from '../settings.js';
 import type { TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
@@ -49,7 +49,7 @@ export class CallSite implements Call {
     const chosen = chooseSignature(declaration, args);
     if (!chosen) {
       const hidden = this.operands.length - this.node.arguments.length;
-      const { error, argument } = explainMisfit(declaration, args, hidden);
+      const { error, argument } = explainMismatch(declaration, args, hidden);
       throw this.siteOf(argument).locate(error);
     }
     const converted: unknown[] = [];

@@ -4,7 +4,7 @@ import type { ParameterType } from '../declarations/declaration.js';
 import { take, text } from '../declarations/parameters.js';
 import { finite, nanos, newTau, ownName } from '../library/functions/schedules.js';
 import { source } from '../library/members/schedule.js';
-import { reading } from '../persistence/items.js';
+import { readStore } from '../persistence/items.js';
 import {
   addStoredInput,
   append,
@@ -19,7 +19,7 @@ import { Sources } from '../persistence/lenses/sources.js';
 import { FrameValue, isNamed, ScheduleValue } from '../values/schedule.js';
 import type { Value } from '../values/value.js';
 import { compileWord } from './active-variables.js';
-import { sealed } from './embedded.js';
+import { sealedSession } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
 import { Scope } from './scope.js';
@@ -32,7 +32,7 @@ type Argument<Taken> = (frame: Frame) => Taken;
 
 function compileOperand(node: ast.Expression, scope: Scope, compile: typeof compileExpression): Evaluate {
   if (!scope.session.sealsArguments || node.$type !== 'Parenthesized') return compile(node, scope);
-  const session = sealed(scope.session);
+  const session = sealedSession(scope.session);
   const evaluate = compile(node, new Scope(session, scope.source, []));
   return () => evaluate(session.globals);
 }
@@ -78,7 +78,7 @@ function compileAction(node: Change, scope: Scope): Argument<void> {
       const members = node.members.map((member): Argument<string> => {
         const evaluate = compileName(member, text, scope);
         return (frame) =>
-          scope.site(member).attempt(() => reading(session, (view) => checkMember(view, evaluate(frame))));
+          scope.site(member).attempt(() => readStore(session, (view) => checkMember(view, evaluate(frame))));
       });
       return (frame) => {
         saveNamed(
@@ -132,7 +132,7 @@ export function compileQuery(node: ast.TauQuery, scope: Scope): Execute {
   return (frame) => {
     const [given, times, known] = [subject(frame), query(frame), asOf?.(frame)];
     scope.site(node.source).attempt(() => {
-      reading(session, (view) => {
+      readStore(session, (view) => {
         // What is stored wins over a variable of its name, which may be a copy from before an append.
         const stored = typeof given === 'string' && isPlainName(given) ? given : undefined;
         const held = variable?.(frame);

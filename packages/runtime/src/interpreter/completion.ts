@@ -3,7 +3,7 @@ import { STATEMENT_WORDS, wordsOfStatements } from '@odsl/syntax';
 import { FUNCTIONS } from '../library/functions.js';
 import { methodNames, propertyNames, readProperty } from '../library/members.js';
 import { SERVICES, type Service } from '../library/services/services.js';
-import { reading } from '../persistence/items.js';
+import { readStore } from '../persistence/items.js';
 import type { Value } from '../values/value.js';
 import type { Session } from './session.js';
 
@@ -33,7 +33,7 @@ export function completionsOf(line: string, session: Session): Completions {
 }
 
 function storedIds(holds: Service['holds'], session: Session): string[] {
-  return holds ? reading(session, (view) => view.catalogue.ids(holds)) : [];
+  return holds ? readStore(session, (view) => view.catalogue.ids(holds)) : [];
 }
 
 function wordsAfter(before: string, session: Session): string[] {

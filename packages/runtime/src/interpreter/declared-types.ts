@@ -13,7 +13,7 @@ import { hold, release } from '../values/container.js';
 import type { ObjectValue, PropertyHolder } from '../values/object.js';
 import { ROOT_TYPE, TypeValue } from '../values/structures.js';
 import { describe, type Value } from '../values/value.js';
-import { sealed } from './embedded.js';
+import { sealedSession } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { compileOnRecord, namesIn } from './filters.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
@@ -50,7 +50,7 @@ export function compileTypeName(node: ast.Expression, scope: Scope): (frame: Fra
 }
 
 /** The faults of a type that its text shows, each with its place. */
-export function* faultsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expression, OdslError]> {
+export function* problemsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expression, OdslError]> {
   const seen = new Set<string>();
   for (const node of type.definition.node.members) {
     if (node.$type !== 'TypeProperty') continue;
@@ -111,7 +111,7 @@ export function compileType(node: ast.TypeDefinition, scope: Scope): Evaluate {
   return (frame) => {
     const variables = new Map<string, Value>();
     const type = labelled(new TypeValue({ node, source, variables }, baseOf?.(frame)), node, source);
-    for (const [place, error] of faultsOf(type)) throw scope.site(place).locate(error);
+    for (const [place, error] of problemsOf(type)) throw scope.site(place).locate(error);
     for (const [place, word] of typesNamedBy(type)) {
       if (!(compilePeek(word, scope)(frame) instanceof TypeValue) && !findType(word, session))
         throw scope.site(place).locate(unknownType(word));
@@ -157,7 +157,7 @@ export function evaluateOn(
       source,
       span: spanOf(node),
     });
-  const scope = new Scope(sealed(outer), source, []);
+  const scope = new Scope(sealedSession(outer), source, []);
   underWay.push([object, node]);
   try {
     const isCondition = node.$containerProperty === 'conditions';

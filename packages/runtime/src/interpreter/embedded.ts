@@ -52,7 +52,7 @@ const NO_HOST: Host = {
  * It cannot write, as the store is only lent for reading, and the only files that it can reach are the scripts that it
  * imports.
  */
-export function sealed({ host, settings, derivation }: Session): Session {
+export function sealedSession({ host, settings, derivation }: Session): Session {
   const limited: Host = {
     ...NO_HOST,
     now: () => host.now(),

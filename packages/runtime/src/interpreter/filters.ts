@@ -13,7 +13,7 @@ import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import type { Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
-import { sealed, within } from './embedded.js';
+import { sealedSession, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import { compileOperands } from './operands.js';
@@ -66,7 +66,7 @@ export function compileFilterLiteral({ condition }: ast.Filter, scope: Scope): E
 
 export function compileFilter({ text, variables }: Filter, outer: Session): (record: Value) => boolean {
   const source = new Source('filter', text);
-  const scope = new Scope(sealed(outer), source, []);
+  const scope = new Scope(sealedSession(outer), source, []);
   const evaluate = compileOnRecord(parseEmbedded(text), scope, (name) => variables.get(name), 'condition');
   return (record) => isTrue(within(source, () => evaluate(record, scope.session.globals)));
 }

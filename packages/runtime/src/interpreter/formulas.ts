@@ -2,7 +2,7 @@ import { Source, walk, type ast } from '@odsl/syntax';
 import type { Formula } from '../declarations/context.js';
 import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { FUNCTIONS } from '../library/functions.js';
-import { sealed, within } from './embedded.js';
+import { sealedSession, within } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { namesIn } from './filters.js';
 import { Importer } from './imports.js';
@@ -44,7 +44,7 @@ export function compileFormula(text: string, script: string | undefined, outer: 
     isPointwise: script === undefined && isPointwise(tree),
     importedFrom: importOf(tree, outer),
     evaluate: (inputs): ReturnType<Formula['evaluate']> => {
-      const session = sealed(outer);
+      const session = sealedSession(outer);
       if (script !== undefined) new Importer(session, true).load(script);
       for (const [name, value] of inputs) session.globals.store(session.globalSlot(name), value);
       return within(source, () => compileExpression(tree, new Scope(session, source, []))(session.globals));

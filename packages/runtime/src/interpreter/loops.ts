@@ -8,7 +8,7 @@ import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { listOfTaus, ScheduleValue } from '../values/schedule.js';
 import { Observation, SeriesValue } from '../values/series.js';
-import { describe, plain, type Value } from '../values/value.js';
+import { describe, unwrap, type Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
 import { claim, ElementPlace, type Place } from './places.js';
@@ -68,8 +68,8 @@ export function loopBound(value: Value, isStep: boolean, context: Context): numb
   if (typeof value === 'bigint') return value;
   if (!number.accepts(value)) {
     const hint = 'To go through dates, write `for day in calendar.getDates(start, end)`.';
-    throw problem('wrongType', `A for loop counts in numbers, not in ${describe(plain(value))}`, hint).about(
-      plain(value),
+    throw problem('wrongType', `A for loop counts in numbers, not in ${describe(unwrap(value))}`, hint).about(
+      unwrap(value),
     );
   }
   const amount = take(number, value, context);

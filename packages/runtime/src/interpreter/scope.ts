@@ -1,7 +1,7 @@
 import { sharesVariables, walk, type ast, type AstNode, type Source } from '@odsl/syntax';
 import type { Evaluate } from './frame.js';
 import type { Session } from './session.js';
-import { Site, type Worded } from './site.js';
+import { Site, type NodeWithWord } from './site.js';
 
 /** The variable that holds the message of an ignored error. */
 export const ERROR_VARIABLE = 'error';
@@ -43,7 +43,7 @@ export class Scope {
     return new Site(this.source, node);
   }
 
-  wordSite(node: Worded): Site {
+  wordSite(node: NodeWithWord): Site {
     return new Site(this.source, node, true);
   }
 }

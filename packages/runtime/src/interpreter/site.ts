@@ -3,7 +3,7 @@ import { spanOf, spanOfWord, type AstNode, type Source, type Span } from '@odsl/
 import { Failure, type Location } from '../failure.js';
 import { problem } from '../problems.js';
 
-export type Worded = Parameters<typeof spanOfWord>[0];
+export type NodeWithWord = Parameters<typeof spanOfWord>[0];
 
 /** A place in a script where something can go wrong. Its span is worked out only if something does. */
 export class Site {
@@ -16,13 +16,13 @@ export class Site {
 
   get location(): Location {
     const { node, source } = this;
-    const span = this.isWord ? spanOfWord(node as Worded, source.text) : spanOf(node);
+    const span = this.isWord ? spanOfWord(node as NodeWithWord, source.text) : spanOf(node);
     return { source, span };
   }
 
   /** Gives a script's fault this place, unless it has one. Any other exception comes back as it is. */
   locate(thrown: unknown): unknown {
-    const error = thrown instanceof RangeError ? exhaustion(thrown) : thrown;
+    const error = thrown instanceof RangeError ? limitError(thrown) : thrown;
     if (!(error instanceof OdslError)) return error;
     return new Failure(error, { source: this.source, span: this.narrowed(error) });
   }
@@ -46,7 +46,7 @@ export class Site {
 }
 
 /** The engine's own limits, which no check of ours precedes. */
-function exhaustion(error: RangeError): Error {
+function limitError(error: RangeError): Error {
   if (error.message.includes('call stack')) {
     return problem('tooManyCalls', 'Calls or values nest too deeply here', 'Use a loop in place of the recursion.');
   }

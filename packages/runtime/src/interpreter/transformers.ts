@@ -11,7 +11,7 @@ import { ObjectValue } from '../values/object.js';
 import { RowValue } from '../values/row.js';
 import { SeriesValue } from '../values/series.js';
 import { TransformerValue } from '../values/structures.js';
-import { describe, kindOf, plain, type Value } from '../values/value.js';
+import { describe, kindOf, unwrap, type Value } from '../values/value.js';
 import { compileTypeName, labelled } from './declared-types.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
@@ -141,7 +141,7 @@ export function runTransformer({ node, source }: TransformerValue, input: Value,
       )(member.values.map((each) => compileCondition(each, block.scope)));
     return (frame) =>
       block.scope.site(member).attempt(() => {
-        identity = plain(keyOf?.(frame) ?? null);
+        identity = unwrap(keyOf?.(frame) ?? null);
         if (identity === null || Number.isNaN(identity))
           throw problem(
             'badValue',

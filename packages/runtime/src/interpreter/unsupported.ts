@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 const OPENING = /^(api-key|object as|bulk \w+|versioned type|\w+)/;
 
 /** Says why a form that parses does not run. `text` is the whole script. */
-export function refusalOf(node: AstNode, text: string): { error: OdslError; span: Span } {
+export function unsupportedProblem(node: AstNode, text: string): { error: OdslError; span: Span } {
   const { start } = spanOf(node);
   const opening = OPENING.exec(text.slice(start, start + 40))?.[0] ?? '';
   const isHosted = node.$type === 'Run' || traitsOf(node)?.support === 'hosted';
@@ -21,7 +21,7 @@ export function refusalOf(node: AstNode, text: string): { error: OdslError; span
 /** It fails when it is reached. */
 export function compileUnsupported(node: AstNode, { source }: Scope): () => never {
   return () => {
-    const { error, span } = refusalOf(node, source.text);
+    const { error, span } = unsupportedProblem(node, source.text);
     throw new Failure(error, { source, span });
   };
 }

@@ -15,7 +15,7 @@ import { wholeNumber } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
 import { MatrixValue } from '../values/matrix.js';
 import { SeriesValue } from '../values/series.js';
-import { describe, plain, type Value } from '../values/value.js';
+import { describe, unwrap, type Value } from '../values/value.js';
 import { onCurves } from './curves.js';
 
 export const isNumber = (value: Value): value is number | bigint =>
@@ -28,7 +28,7 @@ export function calculate(
   rightValue: Value,
   rounding: Rounding,
 ): Value {
-  const [left, right] = [plain(leftValue), plain(rightValue)];
+  const [left, right] = [unwrap(leftValue), unwrap(rightValue)];
   if (isNumber(left) && isNumber(right)) return onNumbers(operator, left, right);
   if (operator === '+' && (typeof left === 'string' || typeof right === 'string')) {
     return toText(left, rounding) + toText(right, rounding);
@@ -43,7 +43,7 @@ export function calculate(
 }
 
 export function signed(operator: '+' | '-', operand: Value): Value {
-  const value = plain(operand);
+  const value = unwrap(operand);
   const factor = operator === '-' ? -1 : 1;
   if (typeof value === 'number') return factor * value + 0;
   if (typeof value === 'bigint') return wholeNumber(BigInt(factor) * value);

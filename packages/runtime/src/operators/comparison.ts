@@ -3,7 +3,7 @@ import type { ast } from '@odsl/syntax';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { hasShape } from '../values/point.js';
-import { plain, type Value } from '../values/value.js';
+import { unwrap, type Value } from '../values/value.js';
 import { badOperands, isNumber } from './arithmetic.js';
 import { areEqual } from './equality.js';
 import { compileRegex } from './regex.js';
@@ -24,13 +24,13 @@ export const NUMBER_TESTS: Partial<Record<string, (a: number, b: number) => bool
 /** As `compare`, but a curve that is ordered against a number or a curve gives a curve of the answers, for `iif`. */
 export function relation(operator: ComparisonOperator, left: Value, right: Value): Value {
   const curve = left instanceof CurveValue ? left : right;
-  const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(plain(side));
+  const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(unwrap(side));
   if (!(curve instanceof CurveValue && /^[<>]/.test(operator) && isOperand(left) && isOperand(right)))
     return compare(operator, left, right);
   const answers = new CurveValue(curve.ondate);
   for (const { ondate, tenor } of curve.contracts) {
     const [a, b] = [left, right].map((side) =>
-      side instanceof CurveValue ? side.find(tenor.absolute)?.value : plain(side),
+      side instanceof CurveValue ? side.find(tenor.absolute)?.value : unwrap(side),
     );
     if (a !== undefined && b !== undefined)
       answers.put(new ContractValue(ondate, tenor, Number.isNaN(a) || Number.isNaN(b) ? NaN : compare(operator, a, b)));
@@ -61,7 +61,7 @@ export function compare(operator: ComparisonOperator, left: Value, right: Value)
       return !compare('in', left, right);
     case 'like':
     case 'matches':
-      return matches(operator, plain(left), plain(right));
+      return matches(operator, unwrap(left), unwrap(right));
     case 'within':
     case 'intersects':
       if (hasShape(left) && hasShape(right)) return relate(operator, left.shape, right.shape);
@@ -71,7 +71,7 @@ export function compare(operator: ComparisonOperator, left: Value, right: Value)
 
 /** Negative, zero or positive; or NaN, which is none of those, if a number is missing. */
 function order(operator: string, leftValue: Value, rightValue: Value): number {
-  const [left, right] = [readAs(plain(leftValue), rightValue), readAs(plain(rightValue), leftValue)];
+  const [left, right] = [readAs(unwrap(leftValue), rightValue), readAs(unwrap(rightValue), leftValue)];
   if ((isNumber(left) && isNumber(right)) || (typeof left === 'string' && typeof right === 'string')) {
     return left < right ? -1 : left > right ? 1 : left <= right ? 0 : NaN;
   }

@@ -14,11 +14,11 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { RowValue } from '../values/row.js';
 import { Observation, SeriesValue } from '../values/series.js';
-import { describe, plain, type Value } from '../values/value.js';
+import { describe, unwrap, type Value } from '../values/value.js';
 
 /** `owner[key]`. */
 export function readElement(owner: Value, keyValue: Value): Value {
-  const key = plain(keyValue);
+  const key = unwrap(keyValue);
   if (owner instanceof CurveValue) return readElement(new ContractList(owner), key);
   if (owner instanceof ContractList && typeof key === 'string') return owner.curve.find(key) ?? NaN;
   if (owner instanceof ListValue) return owner.at(listIndex(owner, key));
@@ -34,7 +34,7 @@ export function readElement(owner: Value, keyValue: Value): Value {
 
 /** The same for a write, where a date that a series does not hold yet gives an observation with no value. */
 export function elementToChange(owner: Value, keyValue: Value): Value {
-  const key = plain(keyValue);
+  const key = unwrap(keyValue);
   const element = readElement(owner, key);
   if (!(owner instanceof SeriesValue) || element instanceof Observation) return element;
   const { calendar, attributes } = owner.series;
@@ -45,7 +45,7 @@ export function elementToChange(owner: Value, keyValue: Value): Value {
 
 /** `owner[key] = value`, for an owner that the writer alone holds. */
 export function writeElement(owner: Value, keyValue: Value, value: Value): void {
-  const key = plain(keyValue);
+  const key = unwrap(keyValue);
   if (owner instanceof ListValue) owner.set(listIndex(owner, key), value);
   else if (owner instanceof CurveValue) writeContract(owner, key, value);
   else if (owner instanceof SeriesValue) writeObservation(owner.series, timeToWrite(owner.series, key), value);
@@ -70,7 +70,7 @@ function writeObservation(series: Series, time: number, value: Value): void {
 
 /** A value as a series holds it. `null` is a gap. */
 export function toScalar(given: Value): Scalar {
-  const value = plain(given);
+  const value = unwrap(given);
   if (value === null) return NaN;
   if (typeof value !== 'object') return typeof value === 'bigint' ? Number(value) : value;
   throw problem(

@@ -21,7 +21,7 @@ import { Reference } from '../values/reference.js';
 import { FrameValue, isNamed, ScheduleValue, type Named } from '../values/schedule.js';
 import { Observation, SeriesValue } from '../values/series.js';
 import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
-import { kindOf, plain, type Value } from '../values/value.js';
+import { kindOf, unwrap, type Value } from '../values/value.js';
 import { isNumber } from './arithmetic.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
@@ -38,7 +38,7 @@ const withGaps =
 export function areEqual(leftValue: Value, rightValue: Value, same = exactly): boolean {
   if (typeof leftValue === 'string' && typeof rightValue === 'object') return equalsText(rightValue, leftValue);
   if (typeof rightValue === 'string' && typeof leftValue === 'object') return equalsText(leftValue, rightValue);
-  const [left, right] = [plain(leftValue), plain(rightValue)];
+  const [left, right] = [unwrap(leftValue), unwrap(rightValue)];
   if (typeof left === 'number' && typeof right === 'number') return same(left, right);
   if (isNumber(left) && isNumber(right)) return left <= right && left >= right;
   if (left === right) return true;
@@ -122,7 +122,7 @@ const sameCells = (left: MatrixValue, right: MatrixValue, same: NumberEquality):
 export function distinct(values: Iterable<Value>): Value[] {
   const [simple, times, others] = [new Set<Value>(), new Set<number>(), [] as Value[]];
   return [...values].filter((given) => {
-    const value = plain(given);
+    const value = unwrap(given);
     if (value instanceof Moment) return times.size < times.add(value.time).size;
     if (typeof value !== 'object' || value === null) return simple.size < simple.add(value).size;
     return !others.some((other) => areEqual(other, value)) && others.push(value) > 0;

@@ -1,10 +1,10 @@
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
-import { plain, type Value } from '../values/value.js';
+import { unwrap, type Value } from '../values/value.js';
 
 /** A condition asks whether a value is true or is there at all, so only `false`, `null` and the missing value fail. */
 export function isTrue(condition: Value): boolean {
-  const value = plain(condition);
+  const value = unwrap(condition);
   if (value instanceof CurveValue && value.isComparison)
     throw problem(
       'badOperands',

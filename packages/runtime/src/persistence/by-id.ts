@@ -17,7 +17,7 @@ import type { ListValue } from '../values/list.js';
 import { ScheduleValue } from '../values/schedule.js';
 import type { Value } from '../values/value.js';
 import { curveSetOf } from './curves.js';
-import { keyOf, reading, unknownId } from './items.js';
+import { keyOf, readStore, unknownId } from './items.js';
 import { findNamed, frameOf, keyOfName } from './lenses/names.js';
 import { querying } from './lenses/queries.js';
 import { curveOn, readData } from './read.js';
@@ -33,7 +33,7 @@ export function nanosOf(range: Range | undefined): [from: bigint, to: bigint] {
  * schedules. A lens gives its result as a schedule, a frame its members, and a set of curves those in the range.
  */
 export function readById(id: string, range: Range | undefined, context: Context): Value[] {
-  return reading(context, (view) => {
+  return readStore(context, (view) => {
     const { level } = ItemId.parse(id);
     if (level !== 'top') {
       const item = level === 'data' ? view.catalogue.find(keyOf('data', id)) : undefined;

@@ -11,7 +11,7 @@ import {
 } from '@odsl/model';
 import { decodeCalendar, decodeExpiryCalendar, type Selector } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
-import { keyOf, locate, noHistory, reading } from './items.js';
+import { keyOf, locate, noHistory, readStore } from './items.js';
 
 /** The code that it was saved with keeps its case, unless it has been renamed since. */
 function labelOf(id: string, saved: string): { code: string; id: string } {
@@ -33,7 +33,7 @@ export function calendarNamed(name: string, context: Context, selector?: Selecto
   }
   return (
     builtIn ??
-    reading(context, (view) => {
+    readStore(context, (view) => {
       const key = keyOf('calendar', name.trim());
       if (!view.catalogue.find(key)) throw unknownCalendar(name, view.catalogue.ids('calendar'), view.environment);
       const calendar = decodeCalendar(locate(view, key, selector).document);
@@ -47,7 +47,7 @@ export function expiryCalendarNamed(name: string, context: Context, selector?: S
   if (builtIn && selector) throw noHistory(builtIn.label.code);
   return (
     builtIn ??
-    reading(context, (view) => {
+    readStore(context, (view) => {
       const { id, document } = locate(view, keyOf('expiry', name.trim()), selector, EXPIRY_CALENDAR_NAMES);
       const calendar = decodeExpiryCalendar(document);
       return calendar.labelled(labelOf(id, calendar.label.code));

@@ -4,7 +4,7 @@ import type { Context } from '../declarations/context.js';
 import { hosted } from '../problems.js';
 import { ObjectValue } from '../values/object.js';
 import { Decoder } from './decoder.js';
-import { checkedName, keyOf, locate, reading } from './items.js';
+import { checkedName, keyOf, locate, readStore } from './items.js';
 import { withTypes } from './types.js';
 
 // A named collection holds objects under ids of its own, each whole in one document.
@@ -21,7 +21,7 @@ const objectOf = ({ document }: Revision, context: Context): ObjectValue =>
   withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), document), context);
 
 export const readDocument = (collection: string, id: string, context: Context): ObjectValue =>
-  reading(context, (view) => objectOf(locate(view, documentKey(collection, id)), context));
+  readStore(context, (view) => objectOf(locate(view, documentKey(collection, id)), context));
 
 /** In the order of their ids, with numbers by their size. */
 export function documentsIn(view: Transaction, collection: string, context: Context): ObjectValue[] {

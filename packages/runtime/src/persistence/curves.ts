@@ -27,7 +27,7 @@ import { describe, type Value } from '../values/value.js';
 import { calendarNamed } from './calendars.js';
 import { Decoder } from './decoder.js';
 import { eventsOf } from './event-series.js';
-import { keyOf, locate, reading, stamped } from './items.js';
+import { keyOf, locate, readStore, withOrigin } from './items.js';
 import { formulaOf, labelledCurve, measuresOf, required, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
@@ -52,13 +52,13 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
   if (item.kind === 'Curves') {
     return {
       days: () =>
-        reading(context, (view) =>
+        readStore(context, (view) =>
           view.catalogue.ids('curve', item.id).map((id) => parseDate(nameBelow(item.id, id)).day),
         ),
       on: (day) =>
-        reading(context, (view) => {
+        readStore(context, (view) => {
           const stored = view.catalogue.find(keyOf('data', curveId(item.id, day)));
-          return stored && stamped(decoder.curve(stored.document), view, stored);
+          return stored && withOrigin(decoder.curve(stored.document), view, stored);
         }),
     };
   }
@@ -67,7 +67,7 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
   const { derivation } = context;
   return {
     ...set,
-    days: () => derivation.following(item.id, () => set.days()),
+    days: () => derivation.withCycleCheck(item.id, () => set.days()),
     on: (day) => derivation.derive(item.id, String(day), () => set.on(day)),
   };
 }
@@ -82,7 +82,7 @@ function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
   if (!(input instanceof Reference) || input.service !== 'data' || ItemId.parse(input.id).level === 'part')
     return undefined;
   return curveSetOf(
-    reading(context, (view) => locate(view, keyOf('data', input.id))),
+    readStore(context, (view) => locate(view, keyOf('data', input.id))),
     context,
   );
 }

@@ -2,7 +2,7 @@ import { idBelow, ItemId } from '@odsl/model';
 import type { Context } from '../declarations/context.js';
 import type { PropertyHolder } from '../values/object.js';
 import type { Value } from '../values/value.js';
-import { keyOf, reading } from './items.js';
+import { keyOf, readStore } from './items.js';
 import { readObject } from './read.js';
 
 // The fields by which the vendor's manual searches data, beside the properties of the data itself.
@@ -27,7 +27,7 @@ export function dataField(record: PropertyHolder, name: string, context: Context
     case '_objtype':
       return readObject(objectId, context, undefined, () => false).property('_type');
     default: {
-      const item = reading(context, (view) => view.catalogue.find(keyOf('data', idBelow(objectId, dataId))));
+      const item = readStore(context, (view) => view.catalogue.find(keyOf('data', idBelow(objectId, dataId))));
       return item && dataTypeName(item.kind);
     }
   }

@@ -29,13 +29,13 @@ import { Filter } from '../values/filter.js';
 import type { SeriesValue } from '../values/series.js';
 import { describe } from '../values/value.js';
 import { Decoder } from './decoder.js';
-import { keyOf, locate, noHistory, reading } from './items.js';
+import { keyOf, locate, noHistory, readStore } from './items.js';
 import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
 
 /** The id of the list that a definition reads, which must be one of events. */
 function eventListOf(definition: Definition, context: Context): string {
   const id = required(definition, 'event') as string;
-  const { kind } = reading(context, (view) => locate(view, keyOf('data', id)));
+  const { kind } = readStore(context, (view) => locate(view, keyOf('data', id)));
   if (context.derivation.asOf !== undefined) throw noHistory(id);
   if (kind === 'Events') return id;
   throw problem(
@@ -54,7 +54,7 @@ export function eventsOf(
 ): EventValue[] {
   const [filter, property] = [definition.property('filter'), required(definition, 'property') as string];
   const decoder = new Decoder(context.compileCheck);
-  const stored = reading(context, (view) => view.events(eventListOf(definition, context)).read(clock, period));
+  const stored = readStore(context, (view) => view.events(eventListOf(definition, context)).read(clock, period));
   const events = stored.map((json) => decoder.event(json, definition.text('event') ?? ''));
   if (!period && events.length > 0 && events.every((event) => event.property(property) === undefined)) {
     const hint = didYouMean(property, events[0]?.propertyNames() ?? []) ?? 'Check the name of the property.';

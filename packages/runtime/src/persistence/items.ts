@@ -9,11 +9,11 @@ import { Reference } from '../values/reference.js';
 /** The names under which a value's own id is kept. They are its key, and not stored among its properties. */
 export const ID_PROPERTIES = ['id', '_id'];
 
-export function reading<Result>({ host, settings }: Context, work: (view: Transaction) => Result): Result {
+export function readStore<Result>({ host, settings }: Context, work: (view: Transaction) => Result): Result {
   return host.store().read(settings.environment, work);
 }
 
-export function writing(
+export function writeStore(
   { host, settings }: Context,
   reason: string | undefined,
   work: (change: Transaction) => void,
@@ -118,7 +118,7 @@ export function locate(view: Transaction, key: Key, selector?: Selector, builtIn
 }
 
 /** Marks a value as read from the store, which gives it its id. */
-export function stamped<Read extends Container>(value: Read, view: Transaction, from: Revision): Read {
+export function withOrigin<Read extends Container>(value: Read, view: Transaction, from: Revision): Read {
   const { service, id, revision, version, recorded } = from;
   const tags = [...view.catalogue.tags(from)].flatMap(([tag, named]) => (named === revision ? [tag] : []));
   value.origin = {

@@ -2,7 +2,7 @@ import { findCalendar, findExpiryCalendar, idBelow, ItemId, quote } from '@odsl/
 import { storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
-import { checkedName, hasHistory, keyOf, locate, noHistory, reading, writing } from './items.js';
+import { checkedName, hasHistory, keyOf, locate, noHistory, readStore, writeStore } from './items.js';
 import { refuseCycle } from './lenses/inputs.js';
 import { locateNamed, type NamedKind } from './lenses/names.js';
 import type { Entries } from './properties.js';
@@ -26,8 +26,8 @@ function changing(
 ): void {
   const find = (view: Transaction): Revision =>
     locate(view, kind ? locateNamed(view, key.id, kind) : key, selector === 'all' ? undefined : selector);
-  reading(context, find);
-  writing(context, reason, (change) => {
+  readStore(context, find);
+  writeStore(context, reason, (change) => {
     work(change, find(change));
   });
 }
@@ -63,11 +63,11 @@ function removeEnvironment(name: string, reason: string | undefined, context: Co
   const work = (change: Transaction): void => {
     change.removeAll();
   };
-  writing(context, reason, work, name);
+  writeStore(context, reason, work, name);
 }
 
 export function checkEnvironment(name: string, context: Context): void {
-  const names = reading(context, (view) => view.environments());
+  const names = readStore(context, (view) => view.environments());
   if (names.includes(name)) return;
   const hint = names.length > 0 ? `There are ${names.join(', ')}.` : 'Nothing has been saved yet.';
   throw storeProblem('unknownId', `There is no environment ${quote(name)}`, hint);

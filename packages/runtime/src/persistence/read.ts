@@ -34,7 +34,7 @@ import { calendarNamed, expiryCalendarNamed } from './calendars.js';
 import { curveId, curveSetOf, namesCurveDate, type CurveSet } from './curves.js';
 import { Decoder } from './decoder.js';
 import { buildEventSeries } from './event-series.js';
-import { keyOf, locate, noHistory, reading, stamped } from './items.js';
+import { keyOf, locate, noHistory, readStore, withOrigin } from './items.js';
 import { buildSmartSeries } from './smart-series.js';
 import { tenorSeries } from './tenor-series.js';
 import { withTypes } from './types.js';
@@ -51,7 +51,7 @@ export function readObject(
   selector: Selector | undefined = context.derivation.selector,
   isWanted: (data: string) => boolean = () => true,
 ): ObjectValue {
-  return reading(context, (view) => {
+  return readStore(context, (view) => {
     const item = locate(view, keyOf('object', id), selector);
     const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
     for (const member of view.catalogue.list('data', id)) {
@@ -62,7 +62,7 @@ export function readObject(
         set ? (set.on(set.days().at(-1) ?? 0) ?? null) : storedValue(view, member, undefined, context),
       );
     }
-    return stamped(object, view, item);
+    return withOrigin(object, view, item);
   });
 }
 
@@ -70,13 +70,13 @@ export function readObject(
 export function readData(id: string, part: Part, context: Context): Value {
   const { selector = context.derivation.selector, range } = part;
   const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
-  return reading(context, (view) => {
+  return readStore(context, (view) => {
     const parsed = ItemId.parse(id);
     const { owner, name = '', part: below } = parsed;
     const key = keyOf('data', parsed.withoutPart().toString());
     const alias = view.catalogue.find(key) ? undefined : referenceIn(view, owner, name, context);
     if (alias)
-      return context.derivation.following(key.id, () =>
+      return context.derivation.withCycleCheck(key.id, () =>
         readData(below === undefined ? alias.id : idBelow(alias.id, below), { selector, range }, context),
       );
 
@@ -90,7 +90,7 @@ export function readData(id: string, part: Part, context: Context): Value {
     if (set)
       return below !== undefined
         ? readBelow(view, item, set, below, { selector, range }, context)
-        : stamped(datesOf(set, range), view, item);
+        : withOrigin(datesOf(set, range), view, item);
     if (below !== undefined)
       throw storeProblem(
         'unknownId',
@@ -100,7 +100,7 @@ export function readData(id: string, part: Part, context: Context): Value {
     const value = storedValue(view, item, range, context);
     if (!(value instanceof Definition)) return value;
     return context.derivation.derive(id, JSON.stringify([item.revision, range, asOf]), () =>
-      stamped(
+      withOrigin(
         context.derivation.knownAt(asOf, () => buildSeries(value, range, context)),
         view,
         item,
@@ -111,7 +111,7 @@ export function readData(id: string, part: Part, context: Context): Value {
 
 export function buildSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
   // One transaction, so that all the inputs are of one moment.
-  return reading(context, () =>
+  return readStore(context, () =>
     (definition.kind === 'SmartTimeSeries' ? buildSmartSeries : buildEventSeries)(definition, range, context),
   );
 }
@@ -139,14 +139,14 @@ function storedValue(view: Transaction, item: Revision, range: Range | undefined
   const decoder = new Decoder(context.compileCheck);
   if (item.kind === 'TimeSeries') {
     const { series, header } = view.readSeries(item, range, context.compileCheck);
-    return stamped(decoder.properties(new SeriesValue(series), header.properties), view, item);
+    return withOrigin(decoder.properties(new SeriesValue(series), header.properties), view, item);
   }
   if (item.kind !== 'Events')
-    return stamped(decoder.properties(new Definition(item.kind as DefinitionKind), item.document), view, item);
+    return withOrigin(decoder.properties(new Definition(item.kind as DefinitionKind), item.document), view, item);
   const events = view.events(item.id);
   const stored =
     range && 'last' in range ? events.last(range.last) : events.read('start', range && periodOf(range, SPARSE));
-  return stamped(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
+  return withOrigin(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
 }
 
 /** The series or the curve that a formula of an object's type gives. */
@@ -158,7 +158,9 @@ function smartMember(view: Transaction, owner: string, name: string, context: Co
     context.lookup,
   );
   if (member?.role !== 'formula' || member.node.definition?.$type !== 'Smart') return undefined;
-  return context.derivation.following(idBelow(owner, name), () => computed(readObject(owner, context), name, context));
+  return context.derivation.withCycleCheck(idBelow(owner, name), () =>
+    computed(readObject(owner, context), name, context),
+  );
 }
 
 /** An object's property that refers to data can be read as if the data were its own. */
@@ -188,7 +190,7 @@ function readBelow(
   if (selector && !(isDate && item.kind === 'Curves')) throw noHistory(id);
   if (!isDate) {
     const history = new SeriesValue(select(tenorSeries(item.id, set, part), range));
-    return stamped(history, view, { ...item, id });
+    return withOrigin(history, view, { ...item, id });
   }
   if (range)
     throw problem(
@@ -198,9 +200,9 @@ function readBelow(
     );
   const day = dayOf(parseGivenDate(part).wall);
   const curve = curveOn(set, day, item.id, view.environment);
-  if (!selector) return item.kind === 'Curves' ? curve : stamped(curve.clone(), view, { ...item, id });
+  if (!selector) return item.kind === 'Curves' ? curve : withOrigin(curve.clone(), view, { ...item, id });
   const past = locate(view, keyOf('data', curveId(item.id, day)), selector);
-  return stamped(new Decoder(context.compileCheck).curve(past.document), view, past);
+  return withOrigin(new Decoder(context.compileCheck).curve(past.document), view, past);
 }
 
 export function curveOn(set: CurveSet, day: number, name: string, environment: string): CurveValue {

@@ -20,7 +20,7 @@ import { ScriptValue } from '../values/script.js';
 import { TransformerValue, TypeValue } from '../values/structures.js';
 import { describe, kindOf, withArticle, type Value } from '../values/value.js';
 import { collectionNamed } from './collections.js';
-import { checkedName, writing } from './items.js';
+import { checkedName, writeStore } from './items.js';
 import { newId, saveNamed } from './lenses/definitions.js';
 import { dataKindOf, givenId, isListOf, Saver, type Target } from './saver.js';
 
@@ -58,7 +58,7 @@ export function save({ value, name, service, collection, replaces, reason }: Sav
     if (target !== 'object')
       throw problem('wrongType', `A collection holds objects, not ${describe(value)}`, 'Leave out its name.');
     collectionNamed(collection);
-    writing(context, reason, (change) => {
+    writeStore(context, reason, (change) => {
       saveDocuments(change, collection, isMany ? [...value] : [value], isMany ? undefined : name, replaces, context);
     });
     return;
@@ -72,7 +72,7 @@ export function save({ value, name, service, collection, replaces, reason }: Sav
     const saver = new Saver(change, replaces, context);
     for (const { item, id } of items) saver.save(target, id, item);
   };
-  writing(context, reason, work, environment);
+  writeStore(context, reason, work, environment);
 }
 
 /** An object that has no id and no name gets a new one. */

@@ -4,7 +4,7 @@ import { Source } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { ScriptValue } from '../values/script.js';
 import { Decoder } from './decoder.js';
-import { keyOf, locate, reading, stamped, unknownId } from './items.js';
+import { keyOf, locate, readStore, unknownId, withOrigin } from './items.js';
 
 /** The vendor's own libraries, whose functions are built in here. */
 const BUILT_IN = ['#CurveScript', '#TimeSeriesScript'];
@@ -36,11 +36,11 @@ export function findScript(
   if (isFile) return file() ?? noFile(name, seesFiles);
   return (
     (isForDefinition ? undefined : file()) ??
-    reading(context, (view) => {
+    readStore(context, (view) => {
       const key = keyOf('script', name);
       if (view.catalogue.find(key)) {
         const item = locate(view, key, selector);
-        return stamped(new Decoder(context.compileCheck).properties(new ScriptValue(), item.document), view, item);
+        return withOrigin(new Decoder(context.compileCheck).properties(new ScriptValue(), item.document), view, item);
       }
       const found = isForDefinition ? file() : undefined;
       if (found) return found;

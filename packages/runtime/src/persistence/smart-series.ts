@@ -18,7 +18,7 @@ import type { Context, Formula } from '../declarations/context.js';
 import { problem } from '../problems.js';
 import { BASE_INPUT, type Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
-import { describe, plain, type Value } from '../values/value.js';
+import { describe, unwrap, type Value } from '../values/value.js';
 import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 
@@ -45,7 +45,7 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
     );
     const result = formula.evaluate(inputs);
     // Scaling takes whole periods of the inputs, which a part may cut.
-    if (part && otherCalendar(definition, plain(result))) return { ...evaluate(undefined), inputs: [] };
+    if (part && otherCalendar(definition, unwrap(result))) return { ...evaluate(undefined), inputs: [] };
     const series = onOwnCalendar(definition, result, context);
     return {
       result: labelledSeries(definition, series, measuresOf(definition, result, inputs)),
@@ -82,7 +82,7 @@ function scaled(series: Series, calendar: Calendar, definition: Definition): Ser
 
 /** With a start and a calendar, a number stands for every point from the start until now. */
 function onOwnCalendar(definition: Definition, result: Value, { host }: Context): Series {
-  const [start, calendar, value] = [definition.property('start'), definition.property('calendar'), plain(result)];
+  const [start, calendar, value] = [definition.property('start'), definition.property('calendar'), unwrap(result)];
   if (value instanceof SeriesValue) {
     const target = otherCalendar(definition, value);
     const series = target ? scaled(value.series, target, definition) : value.series;

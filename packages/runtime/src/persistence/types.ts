@@ -8,7 +8,7 @@ import { ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structure
 import type { Value } from '../values/value.js';
 import { encode } from './codec.js';
 import { Decoder } from './decoder.js';
-import { keyOf, locate, reading, stamped } from './items.js';
+import { keyOf, locate, readStore, withOrigin } from './items.js';
 
 /** It extends what is saved under its base's id now, and otherwise the base that it was saved with. */
 export function readType(id: string, context: Context, selector?: Selector, trail: readonly string[] = []): TypeValue {
@@ -18,12 +18,12 @@ export function readType(id: string, context: Context, selector?: Selector, trai
       `The type ${quote(id)} extends itself, through ${listed(trail.slice(1), 'and')}`,
       'Save one of them without its `extends`.',
     );
-  return reading(context, (view) => {
+  return readStore(context, (view) => {
     const item = locate(view, keyOf('type', id), selector);
     const saved = new Decoder(context.compileCheck).value(item.document) as TypeValue;
     const baseId = saved.base?.id;
     const isSaved = baseId !== undefined && baseId !== id && view.catalogue.find(keyOf('type', baseId));
-    return stamped(
+    return withOrigin(
       new TypeValue(
         saved.definition,
         isSaved ? readType(baseId, context, undefined, [...trail, id]) : saved.base,
@@ -38,14 +38,14 @@ export const findType = (id: Value | undefined, context: Context): TypeValue | u
   typeof id === 'string' &&
   id !== ROOT_TYPE &&
   !/\p{Cc}/u.test(id) &&
-  reading(context, (view) => view.catalogue.find(keyOf('type', id)))
+  readStore(context, (view) => view.catalogue.find(keyOf('type', id)))
     ? readType(id, context)
     : undefined;
 
 export const readTransformer = (id: string, context: Context, selector?: Selector): TransformerValue =>
-  reading(context, (view) => {
+  readStore(context, (view) => {
     const item = locate(view, keyOf('transformer', id), selector);
-    return stamped(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item);
+    return withOrigin(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item);
   });
 
 /** Gives an object that was read, and those within it, the saved types that they name. */

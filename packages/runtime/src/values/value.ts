@@ -113,7 +113,7 @@ export function kindOf(value: Value): Kind {
 }
 
 /** What a value stands for in an operation: an observation, contract or Tau is its value, and a status its word. */
-export function plain(value: Value): Value {
+export function unwrap(value: Value): Value {
   if (typeof value !== 'object') return value;
   if (value instanceof Observation || value instanceof ContractValue || value instanceof Tau) return value.value;
   return value instanceof StatusState ? value.state : value;

@@ -1,4 +1,4 @@
-import { at, sameName, type Table } from '@odsl/formats';
+import { sameName, withPlace, type Table } from '@odsl/formats';
 import {
   CurveDate,
   DAY,
@@ -105,14 +105,14 @@ export function curvesOf({ names, columns, lines }: Table, given: CurveColumns, 
   // One bad cell makes its whole column text.
   const bad = values.findIndex((cell) => typeof cell === 'string' && !/^[-+\d.,\s]+$|^n\/?a$/i.test(cell));
   if (bad >= 0)
-    at(
+    withPlace(
       () => given.place(lines[bad] ?? 0),
       () => take(number, values[bad] ?? null, context),
     );
   const curves = new Map<number, CurveValue>();
   const calendars = new Map<string, ExpiryCalendar>();
   lines.forEach((line, row) => {
-    at(
+    withPlace(
       () => given.place(line),
       () => {
         const word = (name: string): string | undefined => {

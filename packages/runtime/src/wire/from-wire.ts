@@ -1,4 +1,4 @@
-import { at, isList, type Tree } from '@odsl/formats';
+import { isList, withPlace, type Tree } from '@odsl/formats';
 import {
   checkedNanos,
   checkedValue,
@@ -67,7 +67,7 @@ export class WireReader {
   }
 
   read(tree: Tree): Value {
-    return at(
+    return withPlace(
       () => this.path.join(''),
       () => this.value(tree),
     );

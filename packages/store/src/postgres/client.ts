@@ -1,7 +1,7 @@
 import { Client, TypeOverrides, types as builtIn, type QueryResult } from 'pg';
 import type { Address } from './address.js';
 import type { Batch, Statement } from './engine.js';
-import { explain, isLost } from './faults.js';
+import { explain, isLost } from './errors.js';
 
 // The asynchronous side of the PostgreSQL engine.
 

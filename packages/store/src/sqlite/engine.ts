@@ -1,7 +1,7 @@
 import type { Engine, SqlValue } from '../engine.js';
 import { checkFormat, schemaFor } from '../schema.js';
 import { connect, type Connection } from './driver.js';
-import { explain, isBusy, notAStore } from './faults.js';
+import { explain, isBusy, notAStore } from './errors.js';
 
 /** "ODSL" in ASCII, which marks the file as a store. */
 const APPLICATION_ID = 0x4f44534c;
@@ -46,9 +46,9 @@ export class SqliteEngine implements Engine {
 
   transaction<Result>(mode: 'read' | 'write', work: () => Result): Result {
     try {
-      patiently(() => this.connection.exec(mode === 'write' ? 'BEGIN IMMEDIATE' : 'BEGIN'));
+      retryWhileBusy(() => this.connection.exec(mode === 'write' ? 'BEGIN IMMEDIATE' : 'BEGIN'));
       const result = work();
-      patiently(() => this.connection.exec('COMMIT'));
+      retryWhileBusy(() => this.connection.exec('COMMIT'));
       return result;
     } catch (error) {
       if (this.connection.inTransaction) this.connection.exec('ROLLBACK');
@@ -71,12 +71,12 @@ export class SqliteEngine implements Engine {
 
   private prepare(creates: boolean): boolean {
     // FULL syncs the log at every commit. On macOS only fullfsync reaches the disk itself.
-    patiently(() =>
+    retryWhileBusy(() =>
       this.connection.exec('PRAGMA busy_timeout = 60000; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON'),
     );
     if (this.transaction('read', () => this.holdsStore())) return true;
     if (!creates) return false;
-    patiently(() => this.connection.exec('PRAGMA journal_mode = WAL'));
+    retryWhileBusy(() => this.connection.exec('PRAGMA journal_mode = WAL'));
     this.transaction('write', () => {
       if (!this.holdsStore()) this.connection.exec(`PRAGMA application_id = ${APPLICATION_ID}; ${schemaFor(TYPES)}`);
     });
@@ -94,7 +94,7 @@ export class SqliteEngine implements Engine {
 }
 
 /** Waits for other processes for as long as they take. A lock dies with its process, so the wait ends. */
-function patiently(action: () => unknown): void {
+function retryWhileBusy(action: () => unknown): void {
   for (;;) {
     try {
       action();

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Engine } from '../engine.js';
 import { SqliteEngine } from './engine.js';
-import { explain, notAStore } from './faults.js';
+import { explain, notAStore } from './errors.js';
 
 export const IN_MEMORY = ':memory:';
 

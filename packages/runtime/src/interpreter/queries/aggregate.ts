@@ -3,7 +3,7 @@ import { spanOf, type ast } from '@odsl/syntax';
 import { count, take } from '../../declarations/parameters.js';
 import { SERVICES, type Service } from '../../library/services/services.js';
 import { collectionNamed } from '../../persistence/collections.js';
-import { reading, writing } from '../../persistence/items.js';
+import { readStore, writeStore } from '../../persistence/items.js';
 import { saveDocuments } from '../../persistence/save.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
@@ -151,7 +151,7 @@ class Pipeline {
     const { session } = this.scope;
     if (typeof name !== 'string') throw refuse('The stage takes the name of a collection', 'Write out "summary".');
     collectionNamed(name);
-    writing(session, undefined, (change) => {
+    writeStore(session, undefined, (change) => {
       for (const id of replaces ? change.catalogue.ids('document', name) : [])
         change.remove({ service: 'document', id });
       saveDocuments(change, name, input.map(valueOf), undefined, replaces, session);
@@ -220,7 +220,7 @@ class Pipeline {
   private readonly collection = (within: string): Document[] => {
     const { session } = this.scope;
     const search = { within, range: undefined, names: (name: string): boolean => this.words.has(name) };
-    return reading(session, () =>
+    return readStore(session, () =>
       Array.from(candidatesIn(SERVICES.get('object') as Service, search, session), ({ light }) =>
         this.documents.ofRecord(light),
       ),

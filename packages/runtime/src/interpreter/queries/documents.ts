@@ -8,7 +8,7 @@ import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { RowValue } from '../../values/row.js';
 import type { TypeValue } from '../../values/structures.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import type { Datum, Document } from './pipeline/data.js';
 
 // Values as the data that a pipeline works on.
@@ -40,7 +40,7 @@ export class Documents {
   }
 
   of(given: Value): Datum {
-    const value = plain(given);
+    const value = unwrap(given);
     if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
     if (value instanceof ListValue) return value.map((item) => this.of(item));
     if (!(value instanceof ObjectValue || value instanceof EventValue)) return value;

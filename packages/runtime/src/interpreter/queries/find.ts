@@ -7,7 +7,7 @@ import { SERVICES } from '../../library/services/services.js';
 import { areEqual, distinct } from '../../operators/equality.js';
 import { isTrue } from '../../operators/truth.js';
 import { readById } from '../../persistence/by-id.js';
-import { reading } from '../../persistence/items.js';
+import { readStore } from '../../persistence/items.js';
 import { toText } from '../../printing/text.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
@@ -54,7 +54,7 @@ export function compileSource(
         range: given.range ?? range,
         names: (name: string): boolean => written.includes(name) || given.names?.(name) === true,
       };
-      return reading(session, () => work(candidatesIn(service, search, session)));
+      return readStore(session, () => work(candidatesIn(service, search, session)));
     });
   };
 }
@@ -98,7 +98,7 @@ export const valuesOf = (records: readonly Value[], path: string, context: Conte
 /** An object's data of a name, for a range. Of a set of curves, with no range, it is the latest. */
 export function profileOf(record: Value, name: string, range: Search['range'], context: Context): Value[] {
   const id = record instanceof PropertyHolder && record.origin && idBelow(record.origin.reference.id, name);
-  const item = id && reading(context, (view) => view.catalogue.find({ service: 'data', id }));
+  const item = id && readStore(context, (view) => view.catalogue.find({ service: 'data', id }));
   if (item) return readById(item.id, range ?? (/Curves?$/.test(item.kind) ? { last: 1 } : undefined), context);
   const value = fieldOf(record, name, context);
   return value instanceof SeriesValue ? [value.withSeries(select(value.series, range))] : value === null ? [] : [value];

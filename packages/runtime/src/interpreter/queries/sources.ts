@@ -6,7 +6,7 @@ import { isSourceWord } from '../../library/services/saved.js';
 import { requestFor, type Service } from '../../library/services/services.js';
 import { readById } from '../../persistence/by-id.js';
 import { documentsIn } from '../../persistence/collections.js';
-import { reading } from '../../persistence/items.js';
+import { readStore } from '../../persistence/items.js';
 import { readData, readObject } from '../../persistence/read.js';
 import { problem } from '../../problems.js';
 import type { ListValue } from '../../values/list.js';
@@ -55,7 +55,7 @@ export function* candidatesIn(service: Service, search: Search, context: Context
       search.within === 'private'
         ? []
         : ({ calendar: CALENDAR_NAMES, expiry: EXPIRY_CALENDAR_NAMES }[service.name] ?? []);
-    for (const id of [...builtIn, ...reading(context, idsOf)]) {
+    for (const id of [...builtIn, ...readStore(context, idsOf)]) {
       if (within !== undefined && id !== within && !id.startsWith(`${within}:`)) continue;
       if (service.name === 'event') yield* (readData(id, { range }, context) as ListValue).map(candidateOf);
       else if (service.name === 'data')
@@ -66,7 +66,7 @@ export function* candidatesIn(service: Service, search: Search, context: Context
 }
 
 const isCurves = (id: string, context: Context): boolean =>
-  /Curves?$/.test(reading(context, (view) => view.catalogue.find({ service: 'data', id })?.kind ?? ''));
+  /Curves?$/.test(readStore(context, (view) => view.catalogue.find({ service: 'data', id })?.kind ?? ''));
 
 function isOf({ name, holds }: Service, kind: string): boolean {
   if (holds === 'tau') return kind.toLowerCase() === name;
@@ -79,10 +79,10 @@ export const isOfType = (object: ObjectValue, id: string): boolean =>
 /** The objects of a collection, or else those of a type and of the types that extend it, or else all. */
 function* objectsIn(search: Search, context: Context): Generator<Candidate> {
   const { within } = search;
-  const documents = within === undefined ? [] : reading(context, (view) => documentsIn(view, within, context));
+  const documents = within === undefined ? [] : readStore(context, (view) => documentsIn(view, within, context));
   yield* documents.map(candidateOf);
   let isMet = documents.length > 0;
-  for (const id of reading(context, (view) => view.catalogue.ids('object'))) {
+  for (const id of readStore(context, (view) => view.catalogue.ids('object'))) {
     const bare = readObject(id, context, undefined, () => false);
     if (within !== undefined && !isOfType(bare, within)) continue;
     isMet = true;
@@ -99,7 +99,7 @@ function* objectsIn(search: Search, context: Context): Generator<Candidate> {
   const known =
     isMet || within === undefined
       ? []
-      : reading(context, (view) => [
+      : readStore(context, (view) => [
           ROOT_TYPE,
           ...view.catalogue.ids('type'),
           ...view.catalogue.ids('document').map((each) => ItemId.parse(each).owner),

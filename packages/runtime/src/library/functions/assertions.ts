@@ -5,7 +5,7 @@ import { anything, boolean, text } from '../../declarations/parameters.js';
 import { areEqual } from '../../operators/equality.js';
 import { toText } from '../../printing/text.js';
 import { problem } from '../../problems.js';
-import { describe, kindOf, plain, type Value } from '../../values/value.js';
+import { describe, kindOf, unwrap, type Value } from '../../values/value.js';
 import { hasProperty } from '../members.js';
 import { typeNameOf } from './general.js';
 
@@ -25,7 +25,7 @@ function assertEquals(expected: Value, actual: Value, message: string | undefine
       : toText(value, rounding)
           .replace(/\s+/g, ' ')
           .replace(/^(.{200}).+/, '$1...');
-  throw failure(`expected ${show(plain(expected))}, but found ${show(plain(actual))}`, message);
+  throw failure(`expected ${show(unwrap(expected))}, but found ${show(unwrap(actual))}`, message);
 }
 
 const VALUE = boolean('value', 'The condition.');

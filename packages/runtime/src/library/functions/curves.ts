@@ -22,7 +22,7 @@ import {
   zone,
 } from '../../declarations/parameters.js';
 import { expiryCalendarNamed } from '../../persistence/calendars.js';
-import { keyOf, reading } from '../../persistence/items.js';
+import { keyOf, readStore } from '../../persistence/items.js';
 import { problem } from '../../problems.js';
 import { ContractValue, CurveValue } from '../../values/curve.js';
 
@@ -51,7 +51,7 @@ function withDates(
 /** A name means an expiry calendar, unless it is that of a trading calendar. */
 function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
   const isSaved = (service: 'expiry' | 'calendar'): boolean =>
-    reading(call, (view) => view.catalogue.find(keyOf(service, name)) !== undefined);
+    readStore(call, (view) => view.catalogue.find(keyOf(service, name)) !== undefined);
   const isTrading =
     findCalendar(name) !== undefined || (!name.startsWith('#') && !isSaved('expiry') && isSaved('calendar'));
   return isTrading ? ExpiryCalendar.of(take(holidays, name, call)) : expiryCalendarNamed(name, call);

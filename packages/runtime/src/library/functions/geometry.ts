@@ -8,7 +8,7 @@ import {
 import { defineType, list, number, ofKind, receiver } from '../../declarations/parameters.js';
 import { ListValue } from '../../values/list.js';
 import { Geometry, hasShape, Point } from '../../values/point.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 
 export const geometryOf = (shape: Shape): Point | Geometry =>
   shape.type === 'Point' ? new Point(shape.coordinates as [number, number]) : new Geometry(shape);
@@ -16,7 +16,7 @@ export const geometryOf = (shape: Shape): Point | Geometry =>
 /** Lists and shapes as nested arrays, for `shapeOf` to check. */
 function nested(value: Value): unknown {
   if (value instanceof ListValue) return value.map(nested);
-  return hasShape(value) && 'coordinates' in value.shape ? value.shape.coordinates : plain(value);
+  return hasShape(value) && 'coordinates' in value.shape ? value.shape.coordinates : unwrap(value);
 }
 
 const depthOf = (part: unknown): number => (Array.isArray(part) ? 1 + depthOf(part[0]) : -1);

@@ -10,13 +10,13 @@ import { compare } from '../../operators/comparison.js';
 import { listIndex } from '../../operators/elements.js';
 import { areEqual, distinct } from '../../operators/equality.js';
 import { ListValue } from '../../values/list.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import { readProperty } from '../members.js';
 
 const items = list('list', 'The list, which is not changed.');
 
 const isEmpty = (item: Value): boolean => {
-  const value = plain(item);
+  const value = unwrap(item);
   return value === null || Number.isNaN(value) || (typeof value === 'string' && value.trim() === '');
 };
 

@@ -13,14 +13,14 @@ import { precondition, signature, type FunctionGroup, type SignatureFacts } from
 import { date, defineType, listOf, number, ofKind, refine, text } from '../../declarations/parameters.js';
 import { checkedOwnName, newFrame, newId } from '../../persistence/lenses/definitions.js';
 import { LensValue, ScheduleValue } from '../../values/schedule.js';
-import { plain } from '../../values/value.js';
+import { unwrap } from '../../values/value.js';
 
 /** A whole number of nanoseconds, a date, or an ISO text. */
 export const nanos = defineType(
   'Integer or Date',
   (value) => number.accepts(value) || date.accepts(value),
   (given) => {
-    const value = plain(given);
+    const value = unwrap(given);
     if (value instanceof Moment) return checkedNanos(toNanos(value.time), value.toString());
     return typeof value === 'string'
       ? parseNanos(value)

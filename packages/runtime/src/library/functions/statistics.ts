@@ -13,7 +13,7 @@ import { ListValue } from '../../values/list.js';
 import type { MatrixValue } from '../../values/matrix.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import { pairwise } from './numeric.js';
 
 const isData = (value: Value): boolean =>
@@ -59,7 +59,7 @@ function countOf(data: Value, context: Context): number {
   }
   for (const item of itemsOf(data)) {
     if (item instanceof SeriesValue) count += countOf(item, context);
-    else if (!skipsGaps || !Number.isNaN(plain(item) ?? NaN)) count++;
+    else if (!skipsGaps || !Number.isNaN(unwrap(item) ?? NaN)) count++;
   }
   return count;
 }

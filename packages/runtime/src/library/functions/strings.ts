@@ -13,7 +13,7 @@ import { toJson } from '../../printing/json.js';
 import { toText } from '../../printing/text.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
 import { checkListLength, ListValue } from '../../values/list.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import { formatString } from './format-string.js';
 import { isNumeral } from './numeric.js';
 
@@ -185,7 +185,7 @@ export const STRINGS: FunctionGroup = {
         signature(
           [anything('value', 'The value to test.')],
           'Boolean',
-          (value) => isNumber(plain(value)) && !Number.isNaN(plain(value)),
+          (value) => isNumber(unwrap(value)) && !Number.isNaN(unwrap(value)),
         ),
       ],
     },
@@ -206,7 +206,7 @@ export const STRINGS: FunctionGroup = {
         signature(
           [anything('first', 'The value that comes first.'), anything('second', 'The value that follows it.')],
           'String',
-          (a, b, { settings }) => [a, b].map((each) => toText(plain(each), settings.rounding)).join(''),
+          (a, b, { settings }) => [a, b].map((each) => toText(unwrap(each), settings.rounding)).join(''),
         ),
       ],
     },
@@ -290,10 +290,10 @@ export const STRINGS: FunctionGroup = {
       example: ['print formatString("M%02d: %,.2f", [3, 1250.5])', 'M03: 1,250.50'],
       signatures: [
         signature([FORMAT, list('values', 'A value for each field, in order.')], 'String', (format, values, call) =>
-          formatString(format, values.map(plain), call),
+          formatString(format, values.map(unwrap), call),
         ),
         signature([FORMAT, anything('value', 'The value for the only field.')], 'String', (format, value, call) =>
-          formatString(format, [plain(value)], call),
+          formatString(format, [unwrap(value)], call),
         ),
       ],
     },

@@ -22,7 +22,7 @@ import {
   type Type,
 } from '../../declarations/parameters.js';
 import { definedCurves } from '../../persistence/curves.js';
-import { reading } from '../../persistence/items.js';
+import { readStore } from '../../persistence/items.js';
 import { asInput, buildSeries, curveOn } from '../../persistence/read.js';
 import type { Definition, DefinitionKind } from '../../values/definition.js';
 import { Filter } from '../../values/filter.js';
@@ -206,7 +206,7 @@ function curveMembers<Of extends 'SmartCurve' | 'EventCurve'>(
   own: readonly StoredProperty[],
 ): Members<Of> {
   const build = (definition: Definition, { wall }: GivenDate, context: Context): Value =>
-    reading(context, ({ environment }) =>
+    readStore(context, ({ environment }) =>
       curveOn(definedCurves(definition, context), dayOf(wall), `This ${kind}`, environment),
     );
   return members(kind, summary, owner, own, {

@@ -10,7 +10,7 @@ import { date, defineType, listOf, number, ofKind, orNull, receiver, text } from
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { MatrixValue } from '../../values/matrix.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import { label, precisionProperty, storedProperty } from './stored-property.js';
 
 export const GRID = 'm = Matrix(2, 2).setRowData(0, [1, 2]).setRowData(1, [3, 4])\n';
@@ -21,7 +21,7 @@ const values = listOf(number)('values', 'The new numbers, in order.');
 const key = defineType(
   'Integer or String',
   (value) => number.accepts(value) || text.accepts(value),
-  (value) => plain(value) as number | string,
+  (value) => unwrap(value) as number | string,
 );
 
 /** A row or a column, by its label or by its number from 0. */

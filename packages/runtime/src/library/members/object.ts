@@ -6,7 +6,7 @@ import { setChecked } from '../../declared-types/objects.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue, type PropertyHolder } from '../../values/object.js';
-import { plain } from '../../values/value.js';
+import { unwrap } from '../../values/value.js';
 
 const self = receiver(holder);
 
@@ -22,7 +22,7 @@ export const OBJECT: Members<'Object'> = {
       summary: 'The property of a name, or a fallback if it is null.',
       example: ['print {a: 1}.get("b", 0)', '0'],
       keyOf: ([object, name], result) =>
-        object instanceof ObjectValue && result === (object.property(plain(name ?? null) as string) ?? null)
+        object instanceof ObjectValue && result === (object.property(unwrap(name ?? null) as string) ?? null)
           ? name
           : undefined,
       signatures: [

@@ -29,7 +29,7 @@ import { ObjectValue } from '../../values/object.js';
 import { Reference } from '../../values/reference.js';
 import { FrameValue, listOfTaus, ScheduleValue, type LensValue, type Named } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
-import { kindOf, plain, type Value } from '../../values/value.js';
+import { kindOf, unwrap, type Value } from '../../values/value.js';
 import { nanos, newTau, TAU_FACTS, TAU_PARAMETERS, TEMP } from '../functions/schedules.js';
 import { SCALAR_METHODS } from './scalar.js';
 
@@ -44,7 +44,7 @@ export const source = defineType(
     text.accepts(value) ||
     ['Schedule', 'Lens', 'TimeSeries'].includes(kindOf(value)) ||
     (value instanceof Reference && value.service === 'data'),
-  (value) => (value instanceof Reference ? value.id : plain(value)),
+  (value) => (value instanceof Reference ? value.id : unwrap(value)),
 );
 
 function ask(owner: Named, query: Query, context: Context): Value {

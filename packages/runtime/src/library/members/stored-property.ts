@@ -3,7 +3,7 @@ import type { Context } from '../../declarations/context.js';
 import type { ParameterType, PropertyDeclaration, StringContent, TypeName } from '../../declarations/declaration.js';
 import { orNull, take, text } from '../../declarations/parameters.js';
 import type { PropertyHolder } from '../../values/object.js';
-import { plain, type Value } from '../../values/value.js';
+import { unwrap, type Value } from '../../values/value.js';
 import { precision } from './precision.js';
 
 export interface StoredProperty {
@@ -35,7 +35,7 @@ export function storedProperty<Owner extends PropertyHolder & Value>(
     get: (holder) => holder.property(name) ?? fallback,
     set: (holder, value, context): Value => {
       holder.setProperty(name, take(takes, value, context) ?? null);
-      afterwards?.(holder, plain(value), context);
+      afterwards?.(holder, unwrap(value), context);
       return holder;
     },
   };

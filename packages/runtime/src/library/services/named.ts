@@ -1,7 +1,7 @@
 import { Schedule, type Taus } from '@odsl/model';
 import type { Revision, Transaction } from '@odsl/store';
 import { nanosOf } from '../../persistence/by-id.js';
-import { reading } from '../../persistence/items.js';
+import { readStore } from '../../persistence/items.js';
 import { frameOf, lensOf, locateNamed, scheduleIdOf } from '../../persistence/lenses/names.js';
 import { problem } from '../../problems.js';
 import { ScheduleValue } from '../../values/schedule.js';
@@ -32,7 +32,7 @@ export const NAMED_SERVICES: readonly Service[] = [
     example: [`${TEMP}print \${schedule:"temp"}.size`, '2'],
     takes: ['selector', 'range'],
     read: (request, context) =>
-      reading(context, (view) => {
+      readStore(context, (view) => {
         const item = locateNamed(view, idOf(request, 'schedule'), 'Schedule');
         const taus = tausOf(view, item, request);
         const value = new ScheduleValue(item.id, request.range ? Schedule.ofSome(taus) : new Schedule(taus));
@@ -46,7 +46,7 @@ export const NAMED_SERVICES: readonly Service[] = [
     holds: 'tau',
     summary: 'A stored lens.',
     example: ['create_lens half \'x / 2\'\nprint ${lens:"half"}.expression', 'x / 2'],
-    read: (request, context) => reading(context, (view) => lensOf(locateNamed(view, idOf(request, 'lens'), 'Lens'))),
+    read: (request, context) => readStore(context, (view) => lensOf(locateNamed(view, idOf(request, 'lens'), 'Lens'))),
   },
   {
     name: 'frame',
@@ -54,6 +54,7 @@ export const NAMED_SERVICES: readonly Service[] = [
     holds: 'tau',
     summary: 'A stored frame.',
     example: [`${TEMP}create_frame sensors temp\nprint \${frame:"sensors"}.members[0]`, 'temp'],
-    read: (request, context) => reading(context, (view) => frameOf(locateNamed(view, idOf(request, 'frame'), 'Frame'))),
+    read: (request, context) =>
+      readStore(context, (view) => frameOf(locateNamed(view, idOf(request, 'frame'), 'Frame'))),
   },
 ];

@@ -4,7 +4,7 @@ import type { Context } from '../../declarations/context.js';
 import { calendarNamed, expiryCalendarNamed } from '../../persistence/calendars.js';
 import { readDocument } from '../../persistence/collections.js';
 import { Decoder } from '../../persistence/decoder.js';
-import { keyOf, noHistory, reading, versionsOf } from '../../persistence/items.js';
+import { keyOf, noHistory, readStore, versionsOf } from '../../persistence/items.js';
 import { checkEnvironment } from '../../persistence/manage.js';
 import { readData, readObject } from '../../persistence/read.js';
 import { findScript, type Search } from '../../persistence/scripts.js';
@@ -13,7 +13,7 @@ import { Container } from '../../values/container.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { ScriptValue } from '../../values/script.js';
-import { describe, plain, type Value } from '../../values/value.js';
+import { describe, unwrap, type Value } from '../../values/value.js';
 import type { Request, Service } from './services.js';
 
 /** All ids are in one place, so these make no difference. */
@@ -34,7 +34,7 @@ export function idOf({ source, id }: Pick<Request, 'source' | 'id'>, service: st
       `The ${service} service has no source ${describe(source)}`,
       'Only objects can be in a named collection.',
     );
-  const given = id === undefined ? undefined : plain(id);
+  const given = id === undefined ? undefined : unwrap(id);
   if (typeof given === 'string' || typeof given === 'number') return String(given);
   const message =
     given === undefined ? `The ${service} service needs an id` : `An id is a string, not ${describe(given)}`;
@@ -56,7 +56,7 @@ export function versioned(
   return (request, context) => {
     const id = idOf(request, service);
     const { selector } = request;
-    if (selector === 'all') return reading(context, (view) => versionsOf(view, keyOf(service, id)));
+    if (selector === 'all') return readStore(context, (view) => versionsOf(view, keyOf(service, id)));
     const value = read(id, selector, request, context);
     if ((selector ?? request.range) && value instanceof Container && value.origin)
       value.origin = { ...value.origin, isPart: true };
@@ -182,7 +182,7 @@ export const SAVED_SERVICES: readonly Service[] = [
     read: (request, context): Value => {
       const id =
         request.id === undefined || request.id === 'private' ? undefined : keyOf('data', idOf(request, 'audit')).id;
-      return ListValue.of(reading(context, (view) => view.audit(id)).map((record) => auditValue(record, context)));
+      return ListValue.of(readStore(context, (view) => view.audit(id)).map((record) => auditValue(record, context)));
     },
   },
   {
@@ -192,7 +192,7 @@ export const SAVED_SERVICES: readonly Service[] = [
     read: (request, context): Value => {
       if (!request.id)
         return ListValue.of(
-          reading(context, (view) => view.environments()).map((name) => environmentValue(name, context)),
+          readStore(context, (view) => view.environments()).map((name) => environmentValue(name, context)),
         );
       const name = idOf(request, 'environment');
       checkEnvironment(name, context);

@@ -5,7 +5,7 @@ import type { Context } from '../../declarations/context.js';
 import { problem } from '../../problems.js';
 import { FrameValue, LensValue, ScheduleValue, type Named } from '../../values/schedule.js';
 import { describe, type Value } from '../../values/value.js';
-import { checkedName, reading, writing } from '../items.js';
+import { checkedName, readStore, writeStore } from '../items.js';
 import { addInput, refuseCycle } from './inputs.js';
 import { findNamed, frameOf, keyOfName, lensOf, locateNamed, scheduleIdOf, taken, type StoredLens } from './names.js';
 
@@ -37,8 +37,8 @@ export function checkMember(view: Transaction, name: string): string {
 }
 
 export function append(name: string, taus: Taus, context: Context): void {
-  reading(context, (view) => locateNamed(view, name, 'Schedule'));
-  writing(context, undefined, (change) => {
+  readStore(context, (view) => locateNamed(view, name, 'Schedule'));
+  writeStore(context, undefined, (change) => {
     change.append(locateNamed(change, name, 'Schedule').id, taus);
   });
 }
@@ -46,8 +46,8 @@ export function append(name: string, taus: Taus, context: Context): void {
 export function addStoredInput(name: string, input: string, source: Value | undefined, context: Context): void {
   const changed = (view: Transaction): LensValue =>
     addInput(lensOf(locateNamed(view, name, 'Lens')), input, source, context);
-  reading(context, changed);
-  writing(context, undefined, (change) => {
+  readStore(context, changed);
+  writeStore(context, undefined, (change) => {
     putLens(change, changed(change), context);
   });
 }
@@ -55,7 +55,7 @@ export function addStoredInput(name: string, input: string, source: Value | unde
 /** `create_lens`. With `replace`, the lens keeps its id, its description and the inputs that it still has a use for. */
 export function createLens(name: string, expression: string, replaces: boolean, context: Context): void {
   const { names } = context.compileLens(expression);
-  writing(context, undefined, (change) => {
+  writeStore(context, undefined, (change) => {
     const item = findNamed(change, name);
     const old = item?.kind === 'Lens' ? lensOf(item) : undefined;
     if (old?.expression === expression && !replaces) return;
@@ -72,12 +72,12 @@ export function createLens(name: string, expression: string, replaces: boolean, 
 
 export function saveNamed(value: Named, replaces: boolean, reason: string | undefined, context: Context): void {
   if (value instanceof FrameValue) {
-    reading(context, (view) => {
+    readStore(context, (view) => {
       for (const member of value.members) checkMember(view, member);
     });
   }
   let scheduleId: string | undefined;
-  writing(context, reason, (change) => {
+  writeStore(context, reason, (change) => {
     if (value instanceof ScheduleValue) scheduleId = saveSchedule(change, value, replaces, context);
     else if (value instanceof LensValue) saveLens(change, value, replaces, context);
     else saveFrame(change, value, replaces);

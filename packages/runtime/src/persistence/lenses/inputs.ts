@@ -37,7 +37,7 @@ export function addInput(lens: LensValue, given: string, source: Value | undefin
 }
 
 /** Goes down one more lens, unless that closes a cycle or makes the chain too long. */
-export function following<Result>(trail: string[], name: string, work: () => Result): Result {
+export function withCycleCheck<Result>(trail: string[], name: string, work: () => Result): Result {
   if (trail.includes(name)) {
     const path = [...trail.slice(trail.indexOf(name)), name].join(' -> ');
     throw problem('cycle', `These lenses would form a cycle: ${path}`, 'Base one of them on something else.');
@@ -63,7 +63,7 @@ export function refuseCycle(view: Transaction, start: string, context: Context):
   const visit = (name: string): void => {
     const item = cleared.has(name) ? undefined : findNamed(view, name);
     if (item?.kind !== 'Lens') return;
-    following(trail, name, () => {
+    withCycleCheck(trail, name, () => {
       for (const source of inputsOf(lensOf(item), context).values()) visit(source as string);
     });
     cleared.add(name);

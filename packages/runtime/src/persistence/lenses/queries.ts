@@ -3,7 +3,7 @@ import type { Context } from '../../declarations/context.js';
 import { problem } from '../../problems.js';
 import { listOfTaus, type ScheduleValue } from '../../values/schedule.js';
 import type { Value } from '../../values/value.js';
-import { reading } from '../items.js';
+import { readStore } from '../items.js';
 import { Sources } from './sources.js';
 
 const LINES_AT_ONCE = 2000;
@@ -18,7 +18,7 @@ export function rangeQuery(from: bigint, to: bigint): Query {
 
 /** Lends the sources as one state of the store has them. */
 export const querying = <Result>(context: Context, work: (sources: Sources) => Result, asOf?: number): Result =>
-  reading(context, (view) => work(new Sources(view, context, asOf)));
+  readStore(context, (view) => work(new Sources(view, context, asOf)));
 
 /** A query's answer as a value: a number or null, or a list of Taus. */
 export function answer(source: Value, query: Query, sources: Sources): Value {

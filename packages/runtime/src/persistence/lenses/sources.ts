@@ -17,7 +17,7 @@ import { SeriesValue } from '../../values/series.js';
 import { kindOf, type Value } from '../../values/value.js';
 import { hasHistory, keyOf, unknownId } from '../items.js';
 import { readData } from '../read.js';
-import { following, inputsOf } from './inputs.js';
+import { inputsOf, withCycleCheck } from './inputs.js';
 import { LensTimeline } from './lens-timeline.js';
 import { findNamed, keyOfName, lensOf, locateNamed } from './names.js';
 
@@ -64,7 +64,7 @@ export class Sources {
     if (!isPlainName(source)) return this.series(source);
     const item = locateNamed(this.view, source);
     if (item.kind === 'Schedule') return this.view.schedule(source, this.asOf);
-    if (item.kind === 'Lens') return following(this.trail, source, () => this.lens(lensOf(item)));
+    if (item.kind === 'Lens') return withCycleCheck(this.trail, source, () => this.lens(lensOf(item)));
     throw storeProblem('conflict', `${quote(source)} is a frame, which has no one value`, 'Name one of its members.');
   }
 

@@ -2,35 +2,40 @@ import { quote } from '@odsl/model';
 import { DAY_FIRST, MONTH_FIRST, type DateColumn } from './dates.js';
 import type { Grid } from './grid.js';
 import { COMMA, POINT, type NumberColumn } from './numbers.js';
-import { fault, type Spelling } from './problems.js';
+import { fileProblem, type Spelling } from './problems.js';
 
 // A column is read by its likeliest form while its cells narrow down the possible ones. Once all have been seen, these
 // say which it has. If a doubtful cell may have been read by another, the column is read again.
 
 /** The decimal mark of a column. `others` are the file's columns, of which any may show how the file writes numbers. */
 export function settleMark(column: NumberColumn, others: readonly NumberColumn[], grid: Grid, spell: Spelling): number {
-  const { possible, doubt } = column;
-  if (!doubt) return column.used;
+  const { possible, ambiguousCell } = column;
+  if (!ambiguousCell) return column.used;
   if (possible !== (POINT | COMMA)) return possible;
   const shown = others.reduce((marks, other) => marks & other.possible, possible);
   if (shown === POINT || shown === COMMA) return shown;
-  if (doubt.text.includes('.') && !grid.isContinental && shown !== 0) return POINT;
-  const digits = doubt.text.replace(/[^\d.,]/g, '');
-  const message = `${quote(doubt.text)} may be ${digits.replace(',', '.')} or ${digits.replace(/[.,]/, '')}, and no other number tells which`;
-  throw fault(
+  if (ambiguousCell.text.includes('.') && !grid.isContinental && shown !== 0) return POINT;
+  const digits = ambiguousCell.text.replace(/[^\d.,]/g, '');
+  const message = `${quote(ambiguousCell.text)} may be ${digits.replace(',', '.')} or ${digits.replace(/[.,]/, '')}, and no other number tells which`;
+  throw fileProblem(
     'ambiguous',
-    grid.place(doubt.line),
+    grid.place(ambiguousCell.line),
     message,
     `Name the decimal mark: ${spell('decimal', '.')} or ${spell('decimal', ',')}.`,
   );
 }
 
 /** Whether more than one order is left, and it makes a difference. */
-export const isUnsettled = ({ possible, doubt }: DateColumn): boolean =>
-  doubt !== undefined && (possible & (possible - 1)) !== 0;
+export const isUnsettled = ({ possible, ambiguousCell }: DateColumn): boolean =>
+  ambiguousCell !== undefined && (possible & (possible - 1)) !== 0;
 
 /** `cell` is the whole text of a cell of the column, from which the patterns to choose between are made. */
-export function unsettledOrder({ possible, doubt }: DateColumn, cell: string, grid: Grid, spell: Spelling): Error {
+export function unsettledOrder(
+  { possible, ambiguousCell }: DateColumn,
+  cell: string,
+  grid: Grid,
+  spell: Spelling,
+): Error {
   const [, mark = '/', year = '', rest = ''] = /\d+(\D+)\d+\D+(\d+)(.*)/.exec(cell) ?? [];
   const hour = /[AP]M/i.test(rest) ? 'hh' : 'HH';
   const clock = rest
@@ -45,6 +50,6 @@ export function unsettledOrder({ possible, doubt }: DateColumn, cell: string, gr
   const choices = orders
     .filter(({ length }) => length > 0)
     .map((parts) => spell('date-format', parts.join(mark) + clock));
-  const message = `${quote(doubt?.text ?? cell)} does not show which number is the day and which the month, and no other date does`;
-  return fault('ambiguous', grid.place(doubt?.line ?? 0), message, `Give ${choices.join(' or ')}.`);
+  const message = `${quote(ambiguousCell?.text ?? cell)} does not show which number is the day and which the month, and no other date does`;
+  return fileProblem('ambiguous', grid.place(ambiguousCell?.line ?? 0), message, `Give ${choices.join(' or ')}.`);
 }
