@@ -29,6 +29,7 @@ export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 
 export { ARITHMETIC, divide, isArithmetic, power, type ArithmeticOperator } from './numbers/arithmetic.js';
+export { consumingColumns, releaseColumn } from './numbers/column-pool.js';
 export * from './numbers/rounding.js';
 
 export * as statistics from './statistics/descriptive.js';

@@ -1,5 +1,3 @@
-import { releaseColumn } from '../numbers/column-pool.js';
-
 /** Memory that several columns may view. Only `data[low]` up to `data[high]` has ever been handed out. */
 interface Storage {
   readonly data: Float64Array;
@@ -48,9 +46,9 @@ export class Column {
     return new Column(this.storage, this.start + from, to - from, true);
   }
 
-  /** For a column that is not needed any more. Its memory may go to the next result, unless it was ever shared. */
-  discard(): void {
-    if (!this.isShared) releaseColumn(this.storage.data);
+  /** Its memory, unless it has ever been shared with another column. */
+  get unsharedMemory(): Float64Array | undefined {
+    return this.isShared ? undefined : this.storage.data;
   }
 
   set(position: number, value: number): void {

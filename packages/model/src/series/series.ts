@@ -86,9 +86,9 @@ export class Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
   }
 
-  /** After this it may only be an operand of one more arithmetic, whose result may take its place point by point. */
-  discard(): void {
-    this.numberColumn.discard();
+  /** The memory of its numbers, unless that has ever been shared with another series. */
+  get unsharedMemory(): Float64Array | undefined {
+    return this.numberColumn.unsharedMemory;
   }
 
   /** Dates that become instants stand at midnight UTC, where another zone would show them on the wrong day. */

@@ -1,7 +1,8 @@
-import { divide, power, type ArithmeticOperator } from '@odsl/model';
+import { consumingColumns, divide, isArithmetic, power, type ArithmeticOperator } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { calculate } from '../operators/arithmetic.js';
 import { NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
+import type { Settings } from '../settings.js';
 import { hold, release } from '../values/container.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
@@ -79,18 +80,27 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   }
 }
 
+const calculateInPlace = (
+  operator: ArithmeticOperator,
+  a: Value,
+  b: Value,
+  memory: readonly (Float64Array | undefined)[],
+  { rounding }: Settings,
+): Value => consumingColumns(memory, () => calculate(operator, a, b, rounding));
+
 function applying(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value {
   const { operator } = node;
   const { settings } = scope.session;
-  const isArithmetic = '+-*/^'.includes(operator);
-  const [ownsLeft, ownsRight] = [node.left, node.right].map((operand) => isArithmetic && isTemporary(operand));
+  const arithmetic = isArithmetic(operator) ? operator : undefined;
+  const [ownsLeft, ownsRight] = [node.left, node.right].map(isTemporary);
   return (a: Value, b: Value): Value => {
-    if (ownsLeft && a instanceof SeriesValue) a.discard();
-    if (ownsRight && b instanceof SeriesValue) b.discard();
     try {
-      return isArithmetic
-        ? calculate(operator as ArithmeticOperator, a, b, settings.rounding)
-        : relation(operator as ComparisonOperator, a, b);
+      if (!arithmetic) return relation(operator as ComparisonOperator, a, b);
+      const left = ownsLeft && a instanceof SeriesValue ? a.reusableMemory : undefined;
+      const right = ownsRight && b instanceof SeriesValue ? b.reusableMemory : undefined;
+      return (left ?? right)
+        ? calculateInPlace(arithmetic, a, b, [left, right], settings)
+        : calculate(arithmetic, a, b, settings.rounding);
     } catch (error) {
       throw scope.site(node).locate(error);
     }

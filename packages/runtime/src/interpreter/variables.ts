@@ -1,4 +1,4 @@
-import { didYouMean, type OdslError } from '@odsl/model';
+import { didYouMean, releaseColumn, type OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { constantNamed, FUNCTIONS } from '../library/functions.js';
 import { problem } from '../problems.js';
@@ -95,7 +95,7 @@ export function compileStore(name: string, evaluate: Evaluate, scope: Scope): Ex
     slots[slot] = hold(value);
     if (typeof old === 'object') {
       release(old);
-      if (old instanceof SeriesValue) old.discard();
+      if (old instanceof SeriesValue) releaseColumn(old.reusableMemory);
     }
     return false;
   };

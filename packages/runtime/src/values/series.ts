@@ -32,9 +32,12 @@ export class SeriesValue extends PropertyHolder {
     return this.withSeries(this.series.copy());
   }
 
-  /** Lets go of its memory, unless something holds it. Whoever calls this must have the last reference that is not counted. */
-  discard(): void {
-    if (this.holders === 0) this.series.discard();
+  /**
+   * The memory of its numbers, if no variable, list or object holds it. Give that to the column pool only for a
+   * temporary: the memory is reused, so no other code may still read the series.
+   */
+  get reusableMemory(): Float64Array | undefined {
+    return this.holders === 0 ? this.series.unsharedMemory : undefined;
   }
 
   /** Other observations under the same custom properties. */
