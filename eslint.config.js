@@ -118,6 +118,15 @@ export default defineConfig(
     files: ['packages/*/src/**/*.ts'],
     rules: { 'no-restricted-syntax': ['error', ...LITERAL_SPREADS, ...READING_MESSAGES] },
   },
+  {
+    // These put the errors of V8, a library or a database into our words, and a message is all that those errors have.
+    files: [
+      'packages/formats/src/{json,xml}.ts',
+      'packages/runtime/src/{interpreter/site,operators/regex}.ts',
+      'packages/store/src/*/errors.ts',
+    ],
+    rules: { 'no-restricted-syntax': ['error', ...LITERAL_SPREADS] },
+  },
   { plugins: { odsl: { rules: { layers } } } },
   Object.keys(DEPENDENCIES).map((name) => ({
     files: [`packages/${name}/src/**/*.ts`],

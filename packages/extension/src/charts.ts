@@ -1,4 +1,5 @@
-import { ViewColumn, window, type Disposable, type WebviewPanel } from 'vscode';
+import { ViewColumn, window, type WebviewPanel } from 'vscode';
+import type { Disposable } from './disposable.js';
 
 /** A loop that plots in every round must not open tabs without end. */
 const MOST_PANELS = 20;

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
-import { commands, debug, DebugAdapterExecutable, Uri, workspace, type DebugSession, type Disposable } from 'vscode';
+import { commands, debug, DebugAdapterExecutable, Uri, workspace, type DebugSession } from 'vscode';
 import type { Charts } from './charts.js';
+import type { Disposable } from './disposable.js';
 import { folderFor, mayRun, type Program } from './program.js';
 import { launchOf, programOf, scriptAt } from './running.js';
 

@@ -1,5 +1,6 @@
-import { commands, window, workspace, type Disposable } from 'vscode';
+import { commands, window, workspace } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node.js';
+import type { Disposable } from './disposable.js';
 import { chosenStore, folderFor, type Program } from './program.js';
 
 /** The language server. The client restarts it after a crash, unless it crashes five times in three minutes. */

@@ -7,10 +7,10 @@ import {
   workspace,
   type CodeLens,
   type DebugConfiguration,
-  type Disposable,
   type Range,
   type TextDocument,
 } from 'vscode';
+import type { Disposable } from './disposable.js';
 import { folderFor, mayRun, type Program } from './program.js';
 import { ReplTerminal } from './repl-terminal.js';
 

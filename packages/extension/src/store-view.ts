@@ -9,9 +9,9 @@ import {
   TreeItemCollapsibleState,
   window,
   workspace,
-  type Disposable,
 } from 'vscode';
 import type { Charts } from './charts.js';
+import type { Disposable } from './disposable.js';
 import { folderFor, mayRun, type Program } from './program.js';
 
 /** A record of `odsl ls --format json`. */

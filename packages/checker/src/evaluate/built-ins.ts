@@ -49,15 +49,15 @@ function apply(
   const shaped = signature.result && typeOfShape(signature.result, args);
   if (signature.writes && shaped?.specimen) checkWrites(flow, shaped.specimen, signature.writes, args);
   checkDefinition(flow, signature, args);
-  const areSound = [...args.values()].every(({ error }) => !error);
-  const holds = areSound && flow.diagnostics.length === start && meetsPreconditions(flow, node, signature, args);
-  // Making or filling a series could take long, and would show no more than its declaration does.
-  if (shaped && (signature.writes || signature.result?.is === 'series' || shaped.declaration)) return shaped;
+  const areConverted = [...args.values()].every(({ error }) => !error);
+  // One mistake is enough, so the preconditions are left alone if something has been reported.
+  const isRunnable =
+    areConverted && (flow.diagnostics.length > start || meetsPreconditions(flow, node, signature, args));
+  // To make or fill a series could take long, and would show no more than its declaration does.
+  const isFullyDeclared = signature.writes !== undefined || ['series', 'instance'].includes(signature.result?.is ?? '');
+  if (shaped && isFullyDeclared) return shaped;
 
-  const result =
-    areSound && (holds || !signature.preconditions)
-      ? run(flow, node, declaration, signature, [...args.values()])
-      : undefined;
+  const result = isRunnable ? run(flow, node, declaration, signature, [...args.values()]) : undefined;
   if (shaped?.specimen) return shaped;
   const isConstant = !declaration.impure && !signature.impure && [...args.values()].every(({ isKnown }) => isKnown);
   if (result !== undefined && isConstant && !isOnLongList(signature, operands)) return typeOfValue(result);

@@ -137,4 +137,4 @@ export function compileAccumulation({ target, value }: ast.Assignment, scope: Sc
 
 /** The result of arithmetic is new, so only the operator that takes it can know of it. */
 const isTemporary = (node: ast.Expression): boolean =>
-  node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && '+-*/^'.includes(node.operator);
+  node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && isArithmetic(node.operator);
