@@ -6,7 +6,7 @@ export interface Location {
   readonly span: Span;
 }
 
-/** A call that was under way. */
+/** A function call that was in progress when a failure happened: one frame of its stack trace. */
 export interface Caller extends Location {
   readonly name: string;
 }

@@ -1,7 +1,7 @@
 import type { Distribution, MissingPolicy, Observed, Rounding } from '@odsl/model';
 import { RUNTIME_LIMITS } from './problems.js';
 
-/** What `set` changes. It holds from there to the end of the run, in functions too. */
+/** The options that `set` changes. A change lasts until the end of the run, and applies inside functions too. */
 export interface Settings {
   rounding: Rounding;
   missing: MissingPolicy;
@@ -9,7 +9,7 @@ export interface Settings {
   distribution: Distribution | undefined;
   whileLimit: number;
   followsReferences: boolean;
-  /** What `use` chose. */
+  /** The environment that `use` selected. */
   environment: string;
 }
 

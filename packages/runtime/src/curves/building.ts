@@ -27,7 +27,7 @@ import { priceOf, UNIT_PROPERTIES } from '../operators/curves.js';
 import { problem } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 
-// Curves of months from curves of longer periods, and back. docs/curves.md gives the methods.
+// Converts between curves of months and curves of longer periods. docs/curves.md describes the methods.
 
 const IMPLIED = Status.NONE.with(StatusState.parse('Implied'));
 
@@ -42,7 +42,7 @@ export const contractOf = (
 export const curveOf = (empty: CurveValue, contracts: readonly ContractValue[]): CurveValue =>
   contracts.reduce((curve, each) => curve.put(each), empty);
 
-/** No contracts, under the same date and labels. */
+/** An empty curve with the same date as `curve`, and a copy of its `kept` properties. */
 export const blankLike = (curve: CurveValue, kept = UNIT_PROPERTIES): CurveValue =>
   curve.withValues(() => undefined, kept);
 
@@ -57,7 +57,7 @@ function quotesOf(curve: CurveValue): Quote[] {
 
 const areGas = (quotes: readonly Quote[]): boolean => quotes.length > 0 && quotes.every((quote) => quote.isGas);
 
-/** The hours of each month, on the gas clock if all the quotes are for gas. */
+/** Returns a function that weights a month by its hours of delivery, counted in gas days if every quote is for gas. */
 function weightsOf(quotes: readonly Quote[], ondate: CurveDate): (month: number) => number {
   const isGas = areGas(quotes);
   return (month) => deliveryHours(month, isGas, ondate);
@@ -93,7 +93,7 @@ export function strips(curve: CurveValue): CurveValue {
   return curveOf(blankLike(curve), contracts);
 }
 
-/** Gives each flat run of months the differences that they had a year before, and keeps its weighted mean. */
+/** Gives each run of equally priced months the shape of the same months a year earlier, keeping its weighted mean. */
 export function shaped(curve: CurveValue): CurveValue {
   const months = new Map<number, ContractValue>();
   for (const contract of curve.contracts) {
@@ -107,12 +107,12 @@ export function shaped(curve: CurveValue): CurveValue {
     months.set(period.number, contract);
   }
   const given = (month: number): number => (months.has(month) ? priceOf(months.get(month) as ContractValue) : NaN);
-  // Where it is known which months were quoted, they stay.
+  // If some months are marked as implied, only they are reshaped: the quoted months keep their prices.
   const isImplied = (month: number): boolean => months.get(month)?.status.get('source').state === 'IMPLIED';
-  const isFree = [...months.keys()].some(isImplied) ? isImplied : (): boolean => true;
+  const mayChange = [...months.keys()].some(isImplied) ? isImplied : (): boolean => true;
   const runs: number[][] = [];
   for (const month of months.keys()) {
-    const continues = given(month - 1) === given(month) && isFree(month - 1) && isFree(month) && month % 12 !== 0;
+    const continues = given(month - 1) === given(month) && mayChange(month - 1) && mayChange(month) && month % 12 !== 0;
     if (continues) runs.at(-1)?.push(month);
     else runs.push([month]);
   }
@@ -162,7 +162,7 @@ export function asMonths(contract: ContractValue): CurveValue {
   );
 }
 
-/** A delivery calendar's closed days are left out. */
+/** The days on which a contract delivers, without those that its delivery calendar closes. */
 export function deliveryDays(contract: ContractValue, into: string): { days: number[]; isGas: boolean } {
   const { first, last, isGas } = daysOf(contract, into);
   if (last - first > 366 * 100)

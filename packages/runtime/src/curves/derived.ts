@@ -28,7 +28,7 @@ import { ContractValue, CurveValue } from '../values/curve.js';
 import type { Value } from '../values/value.js';
 import { blankLike, bootstrapped, contractOf, curveOf, deliveryDays, slotContract } from './building.js';
 
-// Curves that are worked out from others, or from a list of values.
+// Curves that are calculated from other curves, or from a list of values.
 
 export function normalised(input: CurveValue): CurveValue {
   const prices = input.contracts.map(priceOf).filter((price) => !Number.isNaN(price));
@@ -59,7 +59,7 @@ export function choose(condition: Value, valid: Value, invalid: Value): Value {
   return result;
 }
 
-/** The instants in which a contract delivers. */
+/** The periods in which a contract delivers, as instants. */
 function deliveryPeriods(contract: ContractValue, zone: Zone): Period[] {
   const { tenor, ondate } = contract;
   if (ondate.calendar.delivery && numberedPeriod(tenor)) {
@@ -70,7 +70,9 @@ function deliveryPeriods(contract: ContractValue, zone: Zone): Period[] {
   return [{ start: instant(tenor.start), end: instant(endOf(tenor)) }];
 }
 
-/** How much of a period the points of a calendar cover. A block of hours is shorter or longer when the clocks change. */
+/**
+ * The milliseconds of a period that a calendar's points cover. A block of hours changes length when the clocks change.
+ */
 function timeWithin(calendar: RegularCalendar, { start, end }: Period): number {
   const [first, after] = [calendar.floorIndex(start), calendar.ceilIndex(end)];
   const overlap = (index: number): number =>

@@ -8,21 +8,23 @@ export const INTERPOLATIONS = ['forward', 'backward', 'linear', 'cubic'] as cons
 
 const FILLED = Status.NONE.with(StatusState.parse('Filled'));
 
-interface Known extends NumberedPeriod {
+interface PricedPeriod extends NumberedPeriod {
   readonly contract: ContractValue;
 }
 
-const knownIn = (curve: CurveValue): Known[] =>
+const pricedPeriodsOf = (curve: CurveValue): PricedPeriod[] =>
   curve.contracts.flatMap((contract) => {
     const period = Number.isNaN(contract.value) ? undefined : numberedPeriod(contract.tenor);
     return period ? { ...period, contract } : [];
   });
 
-/** Fills the periods that are absent, or have no value, between two of one kind. */
+/**
+ * Fills in the periods that are absent or have no value, between two known periods of the same kind (two months, say).
+ */
 export function interpolated(curve: CurveValue, method: (typeof INTERPOLATIONS)[number]): CurveValue {
   const result = curveOf(blankLike(curve), curve.contracts);
-  const families = new Map<string, Known[]>();
-  for (const each of knownIn(curve)) {
+  const families = new Map<string, PricedPeriod[]>();
+  for (const each of pricedPeriodsOf(curve)) {
     const key = `${each.kind.type} ${each.kind.letters} ${each.isGas}`;
     families
       .set(key, families.get(key) ?? [])
@@ -46,9 +48,9 @@ export function interpolated(curve: CurveValue, method: (typeof INTERPOLATIONS)[
   return result;
 }
 
-/** Repeats the period that ends last, and of those the shortest, for so many years after its end. */
+/** Repeats the period that ends last (the shortest, if several do) and its value, for `years` years after its end. */
 export function extended(curve: CurveValue, years: number): CurveValue {
-  const [last] = knownIn(curve).sort(
+  const [last] = pricedPeriodsOf(curve).sort(
     (a, b) => endOf(b.contract.tenor) - endOf(a.contract.tenor) || b.contract.tenor.start - a.contract.tenor.start,
   );
   if (!last)
@@ -64,7 +66,7 @@ export function extended(curve: CurveValue, years: number): CurveValue {
   return result;
 }
 
-/** The contracts of all the curves. For one delivery, the first curve that has a value for it wins. */
+/** Merges curves. Each delivery is taken from the first curve that has a value for it. */
 export function byPriority(curves: readonly CurveValue[], base = curves[0]): CurveValue {
   if (!base) throw problem('badValue', 'There are no curves to choose from', 'Give a list of at least one.');
   for (const name of ['currency', 'units']) {

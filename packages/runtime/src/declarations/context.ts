@@ -8,67 +8,72 @@ import type { Value } from '../values/value.js';
 import type { Derivation } from './derivation.js';
 import type { Host } from './host.js';
 
-/** What a built-in may know of the run. */
+/** The state and services of the run that a built-in can use. */
 export interface Context {
   readonly host: Host;
   readonly settings: Settings;
   readonly derivation: Derivation;
   readonly lookup: Lookup;
-  /** Compiles a quality check, which sees `value` and the pure built-ins alone. */
+  /** Compiles a quality check, which can use only `value` and the pure built-ins. */
   readonly compileCheck: (text: string) => Check;
-  /** `script` names the script whose functions it may call. */
+  /** Compiles a saved expression. `script` names the script whose functions the expression may call. */
   readonly compileFormula: (text: string, script?: string) => Formula;
   readonly compileLens: (text: string) => LensExpression;
   readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
-  /** An expression of a type's definition, among an object's properties. It is as sealed as a saved expression. */
+  /**
+   * Evaluates an expression from a type's definition, with the object's properties as its variables. It has the same
+   * restrictions as a `Formula`.
+   */
   readonly evaluateOn: (type: TypeValue, expression: ast.Expression, object: ObjectValue) => Value;
 }
 
-/** Finds things by name in the store and in the library, for code in the layers below those. */
+/** Finds things by name in the store and the library, on behalf of lower layers that may not import either. */
 export interface Lookup {
   calendar(name: string, context: Context): Calendar;
   expiryCalendar(name: string, context: Context): ExpiryCalendar;
   isBuiltInFunction(name: string): boolean;
 }
 
-/** Consecutive pieces of time for which a lens is to be worked out. */
+/** The consecutive intervals (pieces) for which a lens is evaluated. */
 export interface Stretches {
   readonly valid: Times;
   readonly expiry: Times;
-  /** For each piece, an input's value `lag` pieces before the one that is in force `span` after the piece's start. */
+  /**
+   * For each piece, finds the input's piece in force `span` after its start, and reads the value `lag` pieces earlier.
+   */
   read(name: string, span: bigint, lag: number): Float64Array;
 }
 
 /** The compiled expression of a lens. */
 export interface LensExpression {
-  /** The inputs that it names, in the order of its text. */
+  /** The names of the inputs that the expression uses, in the order in which they appear. */
   readonly names: readonly string[];
-  /** Whether it is sure to be null where no input has a piece. */
+  /** Whether the result is certain to be null wherever no input has a piece. */
   readonly isNullWithoutInput: boolean;
   /** A value for each piece. NaN stands for null. */
   evaluate(stretches: Stretches): Float64Array;
 }
 
-/** A saved expression. It can read the store and the clock, and do nothing else outside itself. */
+/** A compiled saved expression. It can read the store and the clock, but has no other access to the outside. */
 export interface Formula {
-  /** The names that it needs values for. */
+  /** The names of the inputs that `evaluate` needs. */
   readonly names: readonly string[];
-  /** Whether each point of its result depends on that point of its inputs alone. */
+  /** Whether each point of the result depends only on the same point of the inputs. */
   readonly isPointwise: boolean;
-  /** The script that the running one imported a function of the expression from, if it did. */
+  /** If the expression calls a function that the running script imported, the script that the function came from. */
   readonly importedFrom: string | undefined;
   evaluate(inputs: ReadonlyMap<string, Value>): Value;
 }
 
-/** What a built-in may know of the call at hand. A method's receiver is argument 0. */
+/** The context of one call of a built-in. A method's receiver is argument 0. */
 export interface Call extends Context {
-  /** The variable or property that an argument was read from. */
+  /** The name of the variable or property that an argument was read from. */
   nameOf(argument: number): string | undefined;
-  /** Runs an action, and points any error in it at an argument. */
+  /** Runs an action, and reports any error that it throws at an argument's place in the source. */
   about<Result>(argument: number, action: () => Result): Result;
-  /** Points an error at an argument, and gives it back to be thrown. */
+  /** Attaches an argument's place to an error, and returns the error for the caller to throw. */
   blame(argument: number, error: unknown): unknown;
-  /** Evaluates an expression among the caller's variables. */
+  /** Evaluates an expression with the caller's variables in scope. */
   evaluate(expression: string): Value;
   variable(name: string): Value | undefined;
   variableNames(): string[];

@@ -4,15 +4,15 @@ import type { Call, Context } from './context.js';
 /** The type of a result, for the reference and the checker. */
 export type TypeName = Kind | 'Any' | 'Scalar' | `List<${Kind | 'Scalar'}>` | 'same as data' | 'nothing';
 
-/** Which values a parameter takes, and what its implementation gets for them. */
+/** Which values a parameter accepts, and how they are converted for the implementation. */
 export interface ParameterType<Taken> {
-  /** As the reference shows it. */
+  /** The type's name, as the reference shows it. */
   readonly label: string;
-  /** Set if it takes only some words. */
+  /** The allowed words, if the parameter accepts only a fixed set. */
   readonly words?: readonly string[];
-  /** Set if it takes a list and converts each item, so that one item can be tried by itself. */
+  /** Set if the parameter takes a list and converts each item, so that a single item can be tested on its own. */
   readonly convertsItems?: true;
-  /** Chooses between signatures, so it looks at the kind of a value alone. */
+  /** Used to choose between signatures, so it looks only at the kind of the value. */
   accepts(value: Value): boolean;
   /** May refuse a value that `accepts` let through, such as a string that is no date. */
   convert(value: Value, context: Context): Taken;
@@ -39,13 +39,15 @@ export interface Parameter<Taken = unknown> {
   readonly isReceiver?: true;
 }
 
-/** How a result follows from the arguments, beyond its type. */
+/** How a result depends on the arguments, in more detail than its type gives. */
 export type ResultShape =
   /** A new series on the calendar of one argument, with the currency, units and zone of another. */
   | { readonly is: 'series'; readonly calendar: Parameter; readonly dataType?: Parameter; readonly labels?: Parameter }
   /** A series with the calendar, labels and properties of an argument. */
   | { readonly is: 'like'; readonly series: Parameter }
-  /** A list with items of an argument, and perhaps one more item at its end or anywhere, or those of another list. */
+  /**
+   * A list of the items of `of`, plus perhaps a last item (`appended`), an item anywhere (`item`) or a list's `items`.
+   */
   | {
       readonly is: 'list';
       readonly of: Parameter;
@@ -58,31 +60,35 @@ export type ResultShape =
   /** A new object of a declared type. */
   | { readonly is: 'instance'; readonly of: Parameter };
 
-/** What a call writes into the series that it gives. The dates must lie on its calendar, and the values fit its type. */
+/**
+ * What a call writes into the series it returns. The dates must lie on its calendar, and the values must fit its type.
+ */
 export interface Writes {
   readonly values: Parameter;
-  /** The date of the first value, if they go to consecutive points. */
+  /** The date of the first value, if the values go to consecutive points. */
   readonly start?: Parameter;
   /** A date for each value. */
   readonly dates?: Parameter;
 }
 
-/** A part of the implementation that fails on bad arguments. The checker runs it as soon as it knows those. */
+/**
+ * A part of the implementation that throws on bad arguments. The checker runs it as soon as it knows those arguments.
+ */
 export interface Precondition {
   readonly parameters: readonly Parameter[];
   readonly check: (...args: unknown[]) => unknown;
 }
 
-/** What a signature may say beyond its types. Each `Parameter` in it is one of the signature's own. */
+/** What a signature can declare besides its types. Each `Parameter` here must be one of the signature's own. */
 export interface SignatureFacts {
-  /** Set if this signature alone of its function is impure. */
+  /** Set if this signature is impure although the function as a whole is not. */
   readonly impure?: true;
-  /** Set if it works on one point at a time: what it gives for one or two numbers, under the default settings. */
+  /** Set if the call works point by point: its result for one or two numbers, under the default settings. */
   readonly kernel?: (a: number, b: number) => number;
-  /** Without it, the checker finds the calendar of a resulting series by running the call on empty series. */
+  /** If this is absent, the checker finds the calendar of a resulting series by running the call on empty series. */
   readonly result?: ResultShape;
   readonly writes?: Writes;
-  /** For a definition: a date that must lie on a calendar by the time that it is built. */
+  /** For a definition's constructor: a date that must lie on a calendar by the time that the definition is built. */
   readonly startsOn?: { readonly date: Parameter; readonly calendar: Parameter };
   readonly preconditions?: readonly Precondition[];
 }
@@ -107,31 +113,31 @@ export interface FunctionDeclaration extends Documented {
   readonly signatures: readonly Signature[];
   /** Set if the result depends on more than the arguments and the settings, or the call has an effect. */
   readonly impure?: true;
-  /** Set if it reaches the caller's variables by names that are only known as it runs. */
+  /** Set if it accesses the caller's variables by names that are known only at run time. */
   readonly usesVariables?: 'reads' | 'changes';
-  /** Set if it runs code of the script, which may do anything that a function can. */
+  /** Set if it runs the script's own code, which may do anything that a user's function can. */
   readonly runsScriptCode?: true;
-  /** Set if it works out a definition from saved data, which the checker does not try. */
+  /** Set if it builds a definition from saved data. The checker does not run such a call. */
   readonly derives?: true;
 }
 
 /** Its signatures have the receiver as their first parameter. */
 export interface MethodDeclaration extends FunctionDeclaration {
-  /** Set if it changes its receiver. It then gives the changed receiver, which takes the old one's place. */
+  /** Set if the method changes its receiver. It then returns the changed receiver, which replaces the original. */
   readonly changes?: true;
-  /** Set if it may give an element of its receiver, which can then be written to. Gives the key of that element. */
+  /** Set if the result may be an element of the receiver, which can then be written to. Returns that element's key. */
   readonly keyOf?: (args: readonly Value[], result: Value) => Value | undefined;
 }
 
 export interface PropertyDeclaration<Owner> extends Documented {
   readonly type: TypeName;
-  /** What it can be set to, for a constructor that sets it. */
+  /** The values that the property accepts, for a constructor that sets it from an argument. */
   readonly takes?: ParameterType<Value | undefined>;
   readonly holds?: StringContent | undefined;
-  /** Set if it is the calendar of a series or the length of a list, which the checker may know without their values. */
+  /** Set if the property is a series' calendar or a list's length, which the checker may know without the contents. */
   readonly reflects?: 'calendar' | 'length';
   get(owner: Owner, context: Context): Value;
-  /** Gives the changed owner, which takes the old one's place. */
+  /** Returns the changed owner, which replaces the original. */
   set?(owner: Owner, value: Value, context: Context): Value;
 }
 

@@ -3,16 +3,20 @@ import { problem } from '../problems.js';
 import { hold } from '../values/container.js';
 import type { Value } from '../values/value.js';
 
-const MOST_LINKS = 100;
+const MAX_CHAIN_LENGTH = 100;
 
-/** The derived items that one read is working out. An input that several of them share is worked out once. */
+/**
+ * Tracks the definitions that one read is evaluating. An input that several of them share is cached and evaluated once.
+ */
 export class Derivation {
-  /** Set while a definition is read as it was known at a time. Its inputs are then read as they were known too. */
+  /** Set while a definition is read as of a past time. Its inputs are then read as of the same time. */
   asOf: number | undefined;
   private readonly trail: string[] = [];
   private readonly results = new Map<string, Value | undefined>();
 
-  /** `variant` tells apart the reads of one id, such as those of different ranges. */
+  /**
+   * Runs `work`, or returns its cached result. `variant` distinguishes reads of one id, such as of different ranges.
+   */
   derive<Result extends Value | undefined>(id: string, variant: string, work: () => Result): Result {
     const key = JSON.stringify([id, variant, this.asOf]);
     if (this.results.has(key)) return this.results.get(key) as Result;
@@ -33,7 +37,7 @@ export class Derivation {
     }
   }
 
-  /** The version of an input that names none of its own. */
+  /** The version to read for an input that does not specify one. */
   get selector(): { asOf: number } | undefined {
     return this.asOf === undefined ? undefined : { asOf: this.asOf };
   }
@@ -48,10 +52,10 @@ export class Derivation {
         'Base one of them on something else, and save it again.',
       );
     }
-    if (trail.length === MOST_LINKS) {
+    if (trail.length === MAX_CHAIN_LENGTH) {
       throw problem(
         'cycle',
-        `${trail[0]} is built on a chain of more than ${MOST_LINKS} definitions`,
+        `${trail[0]} is built on a chain of more than ${MAX_CHAIN_LENGTH} definitions`,
         'Combine some of them.',
       );
     }
@@ -59,7 +63,7 @@ export class Derivation {
     try {
       return work();
     } catch (error) {
-      throw error instanceof OdslError && !(error instanceof InDefinition) ? new InDefinition(id, error) : error;
+      throw error instanceof OdslError && !(error instanceof DefinitionError) ? new DefinitionError(id, error) : error;
     } finally {
       trail.pop();
       if (trail.length === 0) this.results.clear();
@@ -67,9 +71,9 @@ export class Derivation {
   }
 }
 
-/** A fault that names the innermost definition in which it arose. */
-class InDefinition extends OdslError {
-  constructor(id: string, fault: OdslError) {
-    super(fault, `In ${id}: ${fault.message}`, fault.hint);
+/** A problem whose message names the innermost definition in which it arose. */
+class DefinitionError extends OdslError {
+  constructor(id: string, original: OdslError) {
+    super(original, `In ${id}: ${original.message}`, original.hint);
   }
 }

@@ -6,13 +6,13 @@ import type { Chart } from '../values/chart.js';
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
 export interface Files {
-  /** A path from the folder of a script, or an http or https URL. */
+  /** Opens a path relative to the folder of the script `from`, or an http or https URL. */
   open(location: string, from: Source | undefined): DataFile;
-  /** What an XSLT stylesheet makes of a document. */
+  /** Transforms an XML document with an XSLT stylesheet. */
   applyStylesheet(xml: string, xslt: string): string;
 }
 
-/** All that a script can reach of the outside world. */
+/** Everything in the outside world that a script can reach. */
 export interface Host {
   /** Takes the script's output, in pieces that need not be whole lines. */
   write(text: string): void;
@@ -20,17 +20,17 @@ export interface Host {
   plot(chart: Chart): void;
   /** Milliseconds since 1970. */
   now(): number;
-  /** From 0 up to 1. */
+  /** A random number from 0 up to, but not including, 1. */
   random(): number;
   sleep(milliseconds: number): void;
-  /** Asked for only when a script uses saved data. */
+  /** Called only when a script uses saved data. */
   store(): Store;
-  /** The script file of a name, beside another script. It is absent where there are no files. */
+  /** Finds a script file by name, in the folder of the script `from`. Absent on a host that has no files. */
   readonly scriptBeside?: ((name: string, from: Source | undefined) => Source | undefined) | undefined;
-  /** Absent where files and the network are out of reach. */
+  /** Absent on a host that has no access to files or the network. */
   readonly files?: Files;
-  /** If there is one, it is called at each round of a loop and each call. It may throw, to stop the script. */
+  /** Called at each iteration of a loop and at each call. It may throw, to stop the script. */
   readonly checkpoint?: () => void;
-  /** Who changes are recorded as being by. */
+  /** The user that the store records as the author of changes. */
   readonly user: string;
 }

@@ -3,23 +3,23 @@ import { problem } from '../problems.js';
 import { describe, withArticle, type Value } from '../values/value.js';
 import type { FunctionDeclaration, Signature } from './declaration.js';
 
-/** A call that fits no signature. `argument` is the one at fault, if one is. */
+/** A call that fits no signature. `argument` is the index of the wrong argument, if a single one is to blame. */
 export interface ArgumentMismatch {
   readonly error: OdslError;
   readonly argument?: number;
 }
 
-/** The number of leading arguments that a signature takes. */
-function fitting({ parameters }: Signature, args: readonly Value[]): number {
+/** The number of leading arguments that a signature accepts. */
+function countAccepted({ parameters }: Signature, args: readonly Value[]): number {
   let at = 0;
   while (at < args.length && parameters[at]?.type.accepts(args[at] as Value)) at++;
   return at;
 }
 
-/** The first signature that takes the arguments. */
+/** The first signature that accepts all the arguments. */
 export function chooseSignature(declaration: FunctionDeclaration, args: readonly Value[]): Signature | undefined {
   for (const each of declaration.signatures) {
-    if (each.parameters.length === args.length && fitting(each, args) === args.length) return each;
+    if (each.parameters.length === args.length && countAccepted(each, args) === args.length) return each;
   }
   return undefined;
 }
@@ -44,9 +44,9 @@ export function explainMismatch(
     const counts = signatures.map(({ parameters }) => parameters.length - hidden);
     return { error: wrongCount(name, counts, args.length - hidden, hint) };
   }
-  const argument = Math.max(...sameLength.map((each) => fitting(each, args)));
+  const argument = Math.max(...sameLength.map((each) => countAccepted(each, args)));
   const wanted = sameLength.flatMap((each) =>
-    fitting(each, args) === argument ? (each.parameters[argument] ?? []) : [],
+    countAccepted(each, args) === argument ? (each.parameters[argument] ?? []) : [],
   );
   const labels = [...new Set(wanted.map(({ type }) => (type.words ? 'String' : type.label)))];
   const needs = `${name} needs ${listed(labels.map(withArticle))} for ${wanted[0]?.name}`;

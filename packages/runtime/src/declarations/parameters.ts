@@ -25,7 +25,7 @@ import { describe, kindOf, unwrap, withArticle, type Kind, type Value, type Valu
 import type { Context } from './context.js';
 import type { Parameter, ParameterType, StringContent } from './declaration.js';
 
-/** A type that also makes parameters of itself: `text('name', 'The name of the column.')`. */
+/** A parameter type that can also be called to declare a parameter: `text('name', 'The name of the column.')`. */
 export type Type<Taken> = ParameterType<Taken> &
   ((name: string, summary: string, holds?: StringContent) => Parameter<Taken>);
 
@@ -48,7 +48,7 @@ export const receiver = <Taken>(type: Type<Taken>): Parameter<Taken> => ({
   isReceiver: true,
 });
 
-/** Takes a value as a type outside a call, as a property's setter does. */
+/** Checks and converts a value by a parameter type outside a call, as a property's setter does. */
 export function take<Taken>(type: ParameterType<Taken>, value: Value, context: Context): Taken {
   if (type.accepts(value)) return type.convert(value, context);
   throw problem(
@@ -66,7 +66,7 @@ export function ofKind<Of extends Kind>(kind: Of): Type<ValueKinds[Of]> {
   );
 }
 
-/** The same values as another type, converted further. */
+/** A type that accepts the same values as `base`, and applies a further conversion. */
 export function refine<From, Taken>(
   base: ParameterType<From>,
   label: string,
@@ -146,7 +146,7 @@ export function wholeFrom(least: number, most = Number.MAX_SAFE_INTEGER): Type<n
 export const whole = wholeFrom(Number.MIN_SAFE_INTEGER);
 export const count = wholeFrom(0);
 
-/** One of some words, in any case. `what` names them in an error, as in "a fill method". */
+/** One of a fixed set of words, ignoring case. `what` names the set in an error, as in "a fill method". */
 export function oneOf<Word extends string>(
   words: readonly Word[],
   what: string,
@@ -156,8 +156,8 @@ export function oneOf<Word extends string>(
   return defineType(label, isText, (value) => read(unwrap(value) as string), { words });
 }
 
-/** A value of a kind, or a string that spells one. */
-function spelt<Taken>(
+/** A type that accepts a value of one kind, or a string that `read` converts to that kind. */
+function valueOrString<Taken>(
   label: string,
   is: (value: Value) => value is Taken & Value,
   read: (text: string, context: Context) => Taken,
@@ -169,12 +169,12 @@ function spelt<Taken>(
   );
 }
 
-export const date = spelt<Moment>(
+export const date = valueOrString<Moment>(
   'Date',
   (value) => value instanceof Moment,
   (iso) => parseDate(iso),
 );
-/** A date for a calendar to read. A text keeps the date that it is written with, whatever its zone. */
+/** A date for a calendar to interpret. A string keeps the day that it is written with, whatever its time zone. */
 export const givenDate = defineType<GivenDate>(
   'Date',
   (value) => date.accepts(value),
@@ -183,17 +183,17 @@ export const givenDate = defineType<GivenDate>(
 export const writtenDay = refine(givenDate, 'Date', ({ wall }) => dayOf(wall));
 /** For the start, end or expiry of a delivery, which is a date unless it has a time of day. */
 export const deliveryTime = refine(givenDate, 'Date', ({ time, wall, hasClock }) => new Moment(hasClock ? time : wall));
-export const duration = spelt<Duration>(
+export const duration = valueOrString<Duration>(
   'Duration',
   (value) => value instanceof Duration,
   (code) => Duration.parse(code),
 );
-export const calendar = spelt<Calendar>(
+export const calendar = valueOrString<Calendar>(
   'Calendar',
   (value) => value instanceof Calendar,
   (name, context) => context.lookup.calendar(name, context),
 );
-export const expiryCalendar = spelt<ExpiryCalendar>(
+export const expiryCalendar = valueOrString<ExpiryCalendar>(
   'ExpiryCalendar',
   (value) => value instanceof ExpiryCalendar,
   (name, context) => context.lookup.expiryCalendar(name, context),
@@ -204,7 +204,7 @@ export const zone = refine(text, 'String', (name) => Zone.named(name));
 /** `null` stands for a calendar with no holidays. */
 export const holidays = refine(orNull(calendar), 'Calendar', (given) => HolidayCalendar.from(given ?? DAILY));
 
-/** One end of a range. A string is a date rule, or covers all of the period that it names. */
+/** One end of a range. A string is a date rule, or stands for the whole period that it names, as "2024-02" does. */
 export const bound: Type<Bound> = defineType(
   'Date',
   (value) => date.accepts(value),

@@ -12,7 +12,7 @@ import type { TypeValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
 import { admit, memberNamed, membersOf, type Member } from './schema.js';
 
-// The life of an object of a declared type.
+// Creates objects of a declared type, sets their properties and defaults, and validates them for a save.
 
 export function newObject(type: TypeValue | undefined): ObjectValue {
   const object = Object.assign(new ObjectValue(), { type });
@@ -20,18 +20,18 @@ export function newObject(type: TypeValue | undefined): ObjectValue {
   return object;
 }
 
-const isOfScript = (error: unknown): error is OdslError | Failure =>
+const isScriptProblem = (error: unknown): error is OdslError | Failure =>
   error instanceof OdslError || error instanceof Failure;
 
-/** A fault of a property, under the message that its `on error` gives. What went wrong becomes the hint. */
-function inOwnWords(error: unknown, member: Member, object: ObjectValue, context: Context): unknown {
-  const words = member.role === 'property' ? member.onError : undefined;
-  if (typeof words !== 'object' || !isOfScript(error)) return error;
-  const message = toText(context.evaluateOn(member.owner, words, object), context.settings.rounding);
+/** Gives a property's problem the message from its `on error` clause, if any. The original message becomes the hint. */
+function withCustomMessage(error: unknown, member: Member, object: ObjectValue, context: Context): unknown {
+  const onError = member.role === 'property' ? member.onError : undefined;
+  if (typeof onError !== 'object' || !isScriptProblem(error)) return error;
+  const message = toText(context.evaluateOn(member.owner, onError, object), context.settings.rounding);
   return new OdslError(error, message, `${error.message}. ${error.hint ?? ''}`.trim());
 }
 
-/** Sets a property as the object's type takes it. */
+/** Sets a property, checking and converting the value as the object's type declares. */
 export function setChecked(object: ObjectValue, name: string, value: Value, context: Context): void {
   const member = memberNamed(object, name, context.lookup);
   try {
@@ -40,7 +40,7 @@ export function setChecked(object: ObjectValue, name: string, value: Value, cont
       member ? admit(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
     );
   } catch (error) {
-    throw member ? inOwnWords(error, member, object, context) : error;
+    throw member ? withCustomMessage(error, member, object, context) : error;
   }
   if (object.defaulted.includes(name)) object.defaulted = object.defaulted.filter((each) => each !== name);
 }
@@ -60,17 +60,17 @@ export function withDefaults(object: ObjectValue, context: Context): ObjectValue
       setChecked(object, name, value, context);
       object.defaulted = [...object.defaulted, name];
     } catch (error) {
-      if (member.onError !== 'ignore' || !isOfScript(error))
-        throw value === undefined ? inOwnWords(error, member, object, context) : error;
+      if (member.onError !== 'ignore' || !isScriptProblem(error))
+        throw value === undefined ? withCustomMessage(error, member, object, context) : error;
     }
   }
   return object;
 }
 
-/** The saved objects of a type, but for the one that is being saved. */
+/** Lists the saved objects of a type, except the one that is being saved. */
 export type SavedObjectsOfType = (type: TypeValue) => Iterable<ObjectValue>;
 
-/** Holds an object that is about to be saved against its type's rules. It may mark the object, or give it defaults. */
+/** Validates an object against its type's rules before a save. It may set the object's defaults and its `_status`. */
 export function conform(object: ObjectValue, id: string, others: SavedObjectsOfType, context: Context): void {
   const type = object.type as TypeValue;
   const refuse = (reason: string, hint: string): Error =>
@@ -82,14 +82,21 @@ export function conform(object: ObjectValue, id: string, others: SavedObjectsOfT
   for (const [name, member] of membersOf(type, context.lookup)) {
     const value = object.property(name) ?? null;
     if (member.role === 'property' && member.isRequired && (value === null || Number.isNaN(value)))
-      throw inOwnWords(refuse(`its ${name} is null`, `Set it, or give ${name} a default.`), member, object, context);
+      throw withCustomMessage(
+        refuse(`its ${name} is null`, `Set it, or give ${name} a default.`),
+        member,
+        object,
+        context,
+      );
   }
   const failed: string[] = [];
   for (const owner of type.lineage) {
     for (const node of owner.definition.node.members) {
       if (node.$type !== 'Constraint') continue;
       const reason =
-        node.kind === 'unique' ? clash(node, owner, object, others, context) : breach(node, owner, object, context);
+        node.kind === 'unique'
+          ? uniqueViolation(node, owner, object, others, context)
+          : checkViolation(node, owner, object, context);
       if (reason !== undefined && !node.mark) throw refuse(`it fails the constraint ${node.name}`, reason);
       if (reason !== undefined) failed.push(node.name);
     }
@@ -102,7 +109,7 @@ export function conform(object: ObjectValue, id: string, others: SavedObjectsOfT
 const textOf = (node: ast.Expression, { definition }: TypeValue): string =>
   definition.source.text.slice(spanOf(node).start, spanOf(node).end);
 
-function breach(
+function checkViolation(
   { conditions, check, profile }: ast.Constraint,
   owner: TypeValue,
   object: ObjectValue,
@@ -114,7 +121,7 @@ function breach(
   }
   if (!/^missing\s*\(\s*\)$/.test(textOf(check, owner)))
     throw notYet(`The check ${textOf(check, owner)}`, 'The one that runs is missing().');
-  const gapped = (profile ? [profile.name] : object.propertyNames()).find((name) => {
+  const nameWithGap = (profile ? [profile.name] : object.propertyNames()).find((name) => {
     const value = object.property(name);
     return (
       value instanceof SeriesValue &&
@@ -124,10 +131,10 @@ function breach(
         .includes(true)
     );
   });
-  return gapped === undefined ? undefined : `${gapped} has a missing value.`;
+  return nameWithGap === undefined ? undefined : `${nameWithGap} has a missing value.`;
 }
 
-function clash(
+function uniqueViolation(
   { conditions }: ast.Constraint,
   owner: TypeValue,
   object: ObjectValue,

@@ -9,11 +9,11 @@ import { Reference } from '../values/reference.js';
 import type { TypeValue } from '../values/structures.js';
 import { describe, kindOf, unwrap, withArticle, type Kind, type Value } from '../values/value.js';
 
-// What a declared type says, as far as its text shows.
+// The members of a declared type, as far as its text shows them without being evaluated.
 
 const SCALARS: readonly Kind[] = ['String', 'Number', 'Boolean'];
 
-/** The kinds that each word for a property's type takes. */
+/** The kinds of value that each built-in type name accepts, as in `name as String()`. */
 export const TYPE_WORDS: ReadonlyMap<string, readonly Kind[]> = new Map<string, readonly Kind[]>([
   ...['string', 'name', 'description'].map((word) => [word, ['String']] as const),
   ...['scalar', 'dimension'].map((word) => [word, SCALARS] as const),
@@ -29,18 +29,18 @@ export const TYPE_WORDS: ReadonlyMap<string, readonly Kind[]> = new Map<string, 
 
 export interface DeclaredProperty {
   readonly role: 'property';
-  /** One of the words, in any case, or the id of a declared type. */
+  /** A key of `TYPE_WORDS` (ignoring case), or the id of a declared type. */
   readonly word: string;
-  /** The same, for the items of a list or the values of a dimension. */
+  /** The type of a list's items or a dimension's values, named in the same way as `word`. */
   readonly qualifier: string | undefined;
   readonly isRequired: boolean;
   readonly pattern: ast.Expression | undefined;
   readonly fallback: ast.Expression | undefined;
-  /** Its `on error`: whether to do without a default that fails, or the words for any fault of the property. */
+  /** The `on error` clause: `ignore` skips a default that fails, and an expression is the message for any problem. */
   readonly onError: 'ignore' | ast.Expression | undefined;
 }
 
-/** `owner` is the type that declares it, which may be one that is extended. */
+/** `owner` is the type that declares the member, which may be a base type. */
 export type Member = { readonly owner: TypeValue; readonly node: ast.TypeProperty } & (
   | DeclaredProperty
   | { readonly role: 'formula'; readonly formula: ast.Expression }
@@ -102,7 +102,7 @@ export function membersOf(type: TypeValue, lookup: Lookup): ReadonlyMap<string, 
 export const memberNamed = (object: ObjectValue, name: string, lookup: Lookup): Member | undefined =>
   object.type && membersOf(object.type, lookup).get(name);
 
-function asWord(word: string, given: Value): Value | undefined {
+function convertTo(word: string, given: Value): Value | undefined {
   const [value, kinds] = [unwrap(given), TYPE_WORDS.get(word.toLowerCase())];
   if (typeof value === 'string' && kinds?.includes('Date')) return parseDate(value);
   if (typeof value === 'string' && kinds?.includes('Duration')) return Duration.parse(value);
@@ -113,7 +113,7 @@ function asWord(word: string, given: Value): Value | undefined {
   return value instanceof Reference || word === '#Object' || type.includes(word) ? value : undefined;
 }
 
-/** The value as a member takes it: a date may be given as a text. `patternOf` evaluates the member's pattern. */
+/** Checks and converts a value for a member: a string may become a date. `patternOf` evaluates the member's pattern. */
 export function admit(member: Member, given: Value, patternOf: (node: ast.Expression) => Value): Value {
   const subject = `${member.node.name} of ${member.owner.id ?? 'this type'}`;
   if (member.role !== 'property')
@@ -124,8 +124,8 @@ export function admit(member: Member, given: Value, patternOf: (node: ast.Expres
     );
   if (given === null || Number.isNaN(given)) return given;
   const { word, qualifier, pattern } = member;
-  const taken = (name: string, value: Value): Value => {
-    const result = asWord(name, value);
+  const convertOrThrow = (name: string, value: Value): Value => {
+    const result = convertTo(name, value);
     if (result !== undefined) return result;
     throw problem(
       'wrongType',
@@ -133,10 +133,10 @@ export function admit(member: Member, given: Value, patternOf: (node: ast.Expres
       'Convert it, as with Number(x) or String(x), or change the type.',
     ).about(value);
   };
-  const whole = taken(/^dimension$/i.test(word) ? (qualifier ?? word) : word, given);
+  const whole = convertOrThrow(/^dimension$/i.test(word) ? (qualifier ?? word) : word, given);
   const value =
     whole instanceof ListValue && qualifier !== undefined
-      ? ListValue.of(whole.map((item) => taken(qualifier, item)))
+      ? ListValue.of(whole.map((item) => convertOrThrow(qualifier, item)))
       : whole;
   const regex = pattern && patternOf(pattern);
   if (typeof regex !== 'string' || compileRegex(regex).matches((value as Moment | number | string).toString()))

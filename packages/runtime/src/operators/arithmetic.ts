@@ -21,7 +21,7 @@ import { onCurves } from './curves.js';
 export const isNumber = (value: Value): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';
 
-/** `rounding` spells a number that is joined to a string. */
+/** Applies an arithmetic operator. `rounding` is used to format a number that is joined to a string. */
 export function calculate(
   operator: ArithmeticOperator,
   leftValue: Value,

@@ -21,7 +21,10 @@ export const NUMBER_TESTS: Partial<Record<string, (a: number, b: number) => bool
   '!=': (a, b) => a !== b,
 };
 
-/** As `compare`, but a curve that is ordered against a number or a curve gives a curve of the answers, for `iif`. */
+/**
+ * Like `compare`, but `<`, `<=`, `>` or `>=` between a curve and a number or curve gives a curve of booleans, for
+ * `iif`.
+ */
 export function relation(operator: ComparisonOperator, left: Value, right: Value): Value {
   const curve = left instanceof CurveValue ? left : right;
   const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(unwrap(side));
@@ -69,7 +72,7 @@ export function compare(operator: ComparisonOperator, left: Value, right: Value)
   }
 }
 
-/** Negative, zero or positive; or NaN, which is none of those, if a number is missing. */
+/** Negative, zero or positive, as for a sort. NaN if a number is missing, which makes every comparison false. */
 function order(operator: string, leftValue: Value, rightValue: Value): number {
   const [left, right] = [readAs(unwrap(leftValue), rightValue), readAs(unwrap(rightValue), leftValue)];
   if ((isNumber(left) && isNumber(right)) || (typeof left === 'string' && typeof right === 'string')) {
@@ -80,13 +83,13 @@ function order(operator: string, leftValue: Value, rightValue: Value): number {
   throw badOperands(operator, left, right);
 }
 
-/** A string beside a date or a duration is read as one. */
+/** Parses a string as a date or a duration, if it is being compared with one. */
 function readAs(value: Value, other: Value): Value {
   if (typeof value !== 'string') return value;
   return other instanceof Moment ? parseDate(value) : other instanceof Duration ? Duration.parse(value) : value;
 }
 
-/** `matches` must cover the whole text. `like` may match any part, in any case. */
+/** `matches` must match the whole text. `like` may match any part, and ignores case. */
 function matches(operator: 'like' | 'matches', text: Value, pattern: Value): boolean {
   if (typeof pattern !== 'string' || (typeof text !== 'string' && text !== null))
     throw badOperands(operator, text, pattern);

@@ -20,7 +20,10 @@ export function priceOf({ value, tenor }: ContractValue): number {
   );
 }
 
-/** Two curves keep the deliveries that both have. A series counts as its value on the curve's date. */
+/**
+ * Arithmetic on curves. Two curves give the deliveries that both have. A series counts as its value on the curve's
+ * date.
+ */
 export function onCurves(operator: ArithmeticOperator, left: Value, right: Value): CurveValue | undefined {
   const apply = ARITHMETIC[operator];
   if (left instanceof CurveValue && right instanceof CurveValue) {
@@ -45,7 +48,9 @@ export function onCurves(operator: ArithmeticOperator, left: Value, right: Value
   return curve.withValues(calculate, keepsUnits ? UNIT_PROPERTIES : []);
 }
 
-/** The observation whose period holds the date. A sparse one holds until the next. */
+/**
+ * The value of the observation whose period contains the curve's date. In a sparse series, each lasts until the next.
+ */
 function valueOn({ series }: SeriesValue, { ondate }: CurveValue): number {
   const { axis } = series;
   const position = axis.countBefore(ondate.time + 1) - 1;

@@ -32,7 +32,7 @@ export function readElement(owner: Value, keyValue: Value): Value {
   return objectOf(owner).property(propertyKey(key)) ?? null;
 }
 
-/** The same for a write, where a date that a series does not hold yet gives an observation with no value. */
+/** Reads `owner[key]` in order to write to it. A date that a series lacks gives an observation with no value. */
 export function elementToChange(owner: Value, keyValue: Value): Value {
   const key = unwrap(keyValue);
   const element = readElement(owner, key);
@@ -43,7 +43,7 @@ export function elementToChange(owner: Value, keyValue: Value): Value {
   return new Observation(new Moment(time), NaN, Status.NONE, calendar.holdsDates, attributes.precision);
 }
 
-/** `owner[key] = value`, for an owner that the writer alone holds. */
+/** `owner[key] = value`. The owner is changed in place, so the writer must be its only holder. */
 export function writeElement(owner: Value, keyValue: Value, value: Value): void {
   const key = unwrap(keyValue);
   if (owner instanceof ListValue) owner.set(listIndex(owner, key), value);
@@ -68,7 +68,7 @@ function writeObservation(series: Series, time: number, value: Value): void {
   else series.write(time, [scalar], status);
 }
 
-/** A value as a series holds it. `null` is a gap. */
+/** Converts a value to the form in which a series stores it. `null` becomes NaN, a gap. */
 export function toScalar(given: Value): Scalar {
   const value = unwrap(given);
   if (value === null) return NaN;

@@ -26,16 +26,16 @@ import { isNumber } from './arithmetic.js';
 
 export type NumberEquality = (a: number, b: number) => boolean;
 
-const exactly: NumberEquality = (a, b) => a === b;
+const exactEquality: NumberEquality = (a, b) => a === b;
 
-/** Inside a list or a series, a gap is the same as a gap. */
+/** Inside a list or a series, two gaps (NaN) are equal. */
 const withGaps =
   (same: NumberEquality): NumberEquality =>
   (a, b) =>
     same(a, b) || (Number.isNaN(a) && Number.isNaN(b));
 
 /** Compares by content. Values of different types differ, but a string may stand for a date, a duration or a name. */
-export function areEqual(leftValue: Value, rightValue: Value, same = exactly): boolean {
+export function areEqual(leftValue: Value, rightValue: Value, same = exactEquality): boolean {
   if (typeof leftValue === 'string' && typeof rightValue === 'object') return equalsText(rightValue, leftValue);
   if (typeof rightValue === 'string' && typeof leftValue === 'object') return equalsText(leftValue, rightValue);
   const [left, right] = [unwrap(leftValue), unwrap(rightValue)];
@@ -69,7 +69,8 @@ function equalsText(value: Value, text: string): boolean {
     if (value instanceof Moment) return value.time === parseDate(text).time;
     return value instanceof Duration && value.equals(Duration.parse(text));
   } catch (error) {
-    // Text such as "" or "n/a" just differs. Text with digits was meant as a date, and a slip in it must not pass.
+    // Text such as "" or "n/a" is simply unequal. Text that starts with a digit was meant as a date, so report the
+    // typo.
     if (error instanceof OdslError && !/^\s*\d/.test(text)) return false;
     throw error;
   }
@@ -118,7 +119,7 @@ const sameCells = (left: MatrixValue, right: MatrixValue, same: NumberEquality):
   left.columns === right.columns &&
   left.numbers.every((value, at) => same(value, right.numbers[at] as number));
 
-/** The first of each group of equal values. A string is never the same as a date here. */
+/** Removes duplicates, keeping the first of each. Unlike in `areEqual`, a string never equals a date here. */
 export function distinct(values: Iterable<Value>): Value[] {
   const [simple, times, others] = [new Set<Value>(), new Set<number>(), [] as Value[]];
   return [...values].filter((given) => {

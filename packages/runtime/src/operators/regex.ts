@@ -2,7 +2,7 @@ import { quote } from '@odsl/model';
 import { RE2JS, RE2JSException } from 're2js';
 import { problem } from '../problems.js';
 
-const MOST_CACHED = 100;
+const MAX_CACHE_SIZE = 100;
 const cache = new Map<string, RE2JS>();
 
 /** Compiles with RE2, which reads Java's syntax and takes linear time, so that no pattern can hang a script. */
@@ -19,7 +19,7 @@ export function compileRegex(pattern: string, ignoresCase = false): RE2JS {
       : `It has a fault: ${error.message.replace(/^error parsing regexp: /, '').slice(0, 200)}.`;
     throw problem('badRegex', `${quote(pattern)} is not a usable regular expression`, hint).about(pattern);
   }
-  if (cache.size === MOST_CACHED) cache.clear();
+  if (cache.size === MAX_CACHE_SIZE) cache.clear();
   cache.set(key, regex);
   return regex;
 }

@@ -2,7 +2,7 @@ import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
 import { unwrap, type Value } from '../values/value.js';
 
-/** A condition asks whether a value is true or is there at all, so only `false`, `null` and the missing value fail. */
+/** Only `false`, `null` and the missing value are false, so a condition also tests whether a value is present. */
 export function isTrue(condition: Value): boolean {
   const value = unwrap(condition);
   if (value instanceof CurveValue && value.isComparison)

@@ -27,7 +27,7 @@ import { kindOf, type Value } from '../values/value.js';
 /** Takes text piece by piece, so that a long series never has to be one string. */
 export type Sink = (text: string) => void;
 
-/** A key and its value, or what writes the value. A key with no value is left out. */
+/** A key with its value, or with a function that writes the value. A key whose value is undefined is left out. */
 type Entry = readonly [key: string, value: Value | (() => void) | undefined];
 
 /** Writes values as indented JSON. Numbers are rounded as `print` rounds them. */
@@ -39,7 +39,7 @@ export class JsonWriter {
     private rounding: Rounding,
   ) {}
 
-  /** `name` is the variable or property that holds the value. It serves as the `_id` of one that has no id. */
+  /** `name` is the variable or property that holds the value. It is written as the `_id` if the value has no id. */
   write(value: Value, name?: string): void {
     if (typeof value === 'number') this.number(value);
     else if (typeof value === 'string') this.sink(JSON.stringify(value));
@@ -62,7 +62,7 @@ export class JsonWriter {
     else if (value instanceof Observation) this.observation(value);
     else if (value instanceof Status) this.object(value.states.map((state) => [state.kind, state.toString()]));
     else if (value instanceof Precision) this.precision(value);
-    else if (hasShape(value)) this.exact(value.shape);
+    else if (hasShape(value)) this.unrounded(value.shape);
     else if (value instanceof MatrixValue) this.matrix(value, name);
     else if (value instanceof TypeValue || value instanceof TransformerValue)
       this.object([
@@ -218,19 +218,19 @@ export class JsonWriter {
     this.object(Object.entries({ roundingMode, scale, store }));
   }
 
-  /** Coordinates keep their shortest form: rounding would move the place. */
-  private exact(part: unknown): void {
+  /** Writes coordinates without rounding, which would move the place. */
+  private unrounded(part: unknown): void {
     if (typeof part !== 'object' || part === null) this.sink(JSON.stringify(part));
     else if (Array.isArray(part))
       this.block('[]', part.length, (index) => {
-        this.exact(part[index]);
+        this.unrounded(part[index]);
       });
     else
       this.object(
         Object.entries(part).map(([key, inner]) => [
           key,
           (): void => {
-            this.exact(inner);
+            this.unrounded(inner);
           },
         ]),
       );

@@ -52,7 +52,9 @@ function writeLines(list: ListValue, rounding: Rounding, sink: Sink): void {
 
 const PIECE_LENGTH = 1 << 16;
 
-/** Hands on what some work writes in pieces of a good size, so that a long series takes few calls and little memory. */
+/**
+ * Buffers what `work` writes and passes it on in large pieces, so that a long series takes few calls and little memory.
+ */
 export function inPieces(write: Sink, work: (sink: Sink) => void): void {
   let pending = '';
   work((text) => {

@@ -1,7 +1,7 @@
 import type { Pieces, Series } from '@odsl/model';
 import type { CurveValue } from './curve.js';
 
-/** One named thing on a chart. A schedule or a lens is there as what is in force. */
+/** One named item on a chart. A schedule or a lens is given as its pieces: the values in force over time. */
 export type Trace = { readonly name: string } & (
   { readonly series: Series } | { readonly curve: CurveValue } | { readonly pieces: Pieces }
 );

@@ -3,8 +3,9 @@ import type { Origin } from './reference.js';
 import type { Value } from './value.js';
 
 /**
- * A value that can change: a list, an object or a series. Assignment shares it and counts its holders, and a write
- * clones it first unless the writer is the only one. Counting too many costs a clone; counting too few is a fault.
+ * A mutable value, such as a list, an object or a series, with copy-on-write. Assignment shares the value and counts
+ * its holders, and a write clones it first unless the writer is the only holder. A count that is too high only costs a
+ * clone; a count that is too low is a bug.
  */
 export abstract class Container {
   holders = 0;
@@ -15,7 +16,7 @@ export abstract class Container {
     noteAllocation();
   }
 
-  /** A shallow copy with no holders, which holds all that this one does. */
+  /** A shallow copy with no holders. The copy becomes another holder of each value inside it. */
   abstract clone(): Value & Container;
 
   hold(): void {

@@ -44,7 +44,7 @@ export class ContractValue extends PropertyHolder {
   }
 }
 
-/** The usual spelling of a period code. Any other text, such as a custom code, stays as it is. */
+/** Normalises the spelling of a period code. Any other text, such as a custom code, is returned unchanged. */
 export function tidyTenor(text: string): string {
   try {
     return spell(parsePeriodCode(text));
@@ -58,11 +58,13 @@ const comesBefore = (a: Tenor, b: Tenor): boolean =>
   (a.start - b.start || endOf(a) - endOf(b) || (a.absolute < b.absolute ? -1 : 1)) < 0;
 
 export class CurveValue extends PropertyHolder {
-  /** By start of delivery, then by end. Each absolute code is there once. */
+  /** Sorted by start of delivery, then by end. No absolute code occurs twice. */
   private readonly items: ContractValue[] = [];
   private readonly byAbsolute = new Map<string, ContractValue>();
 
-  /** Set if it holds the answers of a comparison, which are not one truth. */
+  /**
+   * Set if the curve is the result of a comparison. It has a boolean for each contract, so it cannot be a condition.
+   */
   isComparison = false;
 
   constructor(readonly ondate: CurveDate) {
@@ -85,7 +87,7 @@ export class CurveValue extends PropertyHolder {
     return this.byAbsolute.get(code) ?? this.items.find((each) => each.tenor.relative === code);
   }
 
-  /** A contract for the same delivery is replaced. */
+  /** Adds a contract, replacing any for the same delivery. */
   put(given: ContractValue): this {
     const contract = hold(given.seenFrom(this.ondate.day));
     const old = this.byAbsolute.get(contract.tenor.absolute);
@@ -99,7 +101,10 @@ export class CurveValue extends PropertyHolder {
     return this.items.reduce((copy, contract) => copy.put(contract), new CurveValue(this.ondate).takeProperties(this));
   }
 
-  /** A curve of other values for the same deliveries, without those that get none. Only `kept` properties carry over. */
+  /**
+   * Maps each contract to a new value, and drops it if `calculate` returns undefined. Copies only the `kept`
+   * properties.
+   */
   withValues(calculate: (contract: ContractValue) => number | undefined, kept: readonly string[]): CurveValue {
     const result = new CurveValue(this.ondate);
     for (const name of kept)

@@ -2,7 +2,7 @@ import { PropertyHolder } from './object.js';
 
 export type DefinitionKind = 'SmartTimeSeries' | 'EventTimeSeries' | 'SmartCurve' | 'EventCurve';
 
-/** A recipe for a series or for curves. It holds no observations: all that it is made of are its properties. */
+/** A recipe for a series or for curves. It holds no observations, and consists only of its properties. */
 export class Definition extends PropertyHolder {
   constructor(readonly kind: DefinitionKind) {
     super();

@@ -25,7 +25,10 @@ export class EventValue extends PropertyHolder {
     return (this.property('eventend') as Moment | undefined) ?? this.start;
   }
 
-  /** What identifies it if it has no id. A contract has the same start and end on every date, so it needs more. */
+  /**
+   * The identity of an event that has no id: its start and end. A contract has the same start and end on every curve
+   * date, so its event adds its time and its absolute code.
+   */
   get span(): string {
     const absolute = this.property('absolute');
     const quoted =

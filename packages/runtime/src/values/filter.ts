@@ -1,6 +1,8 @@
 import type { Value } from './value.js';
 
-/** A condition on the fields of a record, with the values that the script's variables in it had when it was made. */
+/**
+ * A condition on the fields of a record. It captures the values of the script's variables that it uses when it is made.
+ */
 export class Filter {
   constructor(
     readonly text: string,

@@ -2,7 +2,7 @@ import { problem } from '../problems.js';
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-/** A whole number as a value: a float if that holds it exactly, and otherwise an exact instant of 64 bits. */
+/** Converts a whole number to a value: a float if that is exact, and otherwise a 64-bit `bigint` (an instant). */
 export function wholeNumber(value: bigint): number | bigint {
   if (value >= -SAFE && value <= SAFE) return Number(value);
   if (BigInt.asIntN(64, value) === value) return value;

@@ -7,7 +7,7 @@ import type { Value } from './value.js';
 export interface ListView {
   readonly length: number;
   at(index: number): Value;
-  /** What the items are read from. It is held for as long as the list is. */
+  /** The container that the items are read from. It is held for as long as the list is held. */
   readonly source?: Container;
 }
 
@@ -19,7 +19,7 @@ export class ListValue extends Container {
     super();
   }
 
-  /** Takes over the array. */
+  /** Takes ownership of the array, without copying it. */
   static of(items: Value[]): ListValue {
     for (const item of items) hold(item);
     return new ListValue(items);
@@ -92,7 +92,7 @@ export class ListValue extends Container {
     return this;
   }
 
-  /** What its items are read from, if it is a view. */
+  /** The container that the items are read from, if the list is a view. */
   get source(): Container | undefined {
     return Array.isArray(this.content) ? undefined : this.content.source;
   }

@@ -1,6 +1,6 @@
 import { PropertyHolder } from './object.js';
 
-/** Numbers in labelled rows and columns, a row after a row. */
+/** Numbers in labelled rows and columns, stored in row-major order. */
 export class MatrixValue extends PropertyHolder {
   constructor(
     public rowLabels: readonly string[],

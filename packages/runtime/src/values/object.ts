@@ -3,7 +3,7 @@ import { Container, hold, release } from './container.js';
 import type { TypeValue } from './structures.js';
 import type { Value } from './value.js';
 
-/** A container with properties of the script's choosing. They are in a map, so `__proto__` is a name like any other. */
+/** A container with properties of any name. They are kept in a Map, so `__proto__` is a name like any other. */
 export abstract class PropertyHolder extends Container {
   private readonly entries = new Map<string, Value>();
 
@@ -38,7 +38,7 @@ export abstract class PropertyHolder extends Container {
 export class ObjectValue extends PropertyHolder {
   /** Its declared type, whose id is also its property `_type`. */
   type: TypeValue | undefined = undefined;
-  /** The properties that have only their type's default, which must not replace a stored value. */
+  /** The properties whose value is just their type's default. In a save, they must not replace stored values. */
   defaulted: readonly string[] = [];
 
   static of(properties: Iterable<readonly [string, Value]>): ObjectValue {
@@ -52,7 +52,7 @@ export class ObjectValue extends PropertyHolder {
   }
 }
 
-/** The result of a regression: an object of figures, with a method to predict by them. */
+/** The result of a regression: an object of statistics, with a `predict` method. */
 export class RegressionValue extends ObjectValue {
   override clone(): RegressionValue {
     return new RegressionValue().takeProperties(this);

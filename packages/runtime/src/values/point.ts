@@ -9,7 +9,7 @@ export class Point {
   }
 }
 
-/** Any other shape. It never changes. */
+/** Any shape other than a point. It is immutable. */
 export class Geometry {
   constructor(readonly shape: Shape) {}
 }

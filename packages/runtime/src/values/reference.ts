@@ -17,6 +17,6 @@ export interface Origin {
   readonly version: number;
   readonly recorded: number;
   readonly tags: readonly string[];
-  /** Set if a version or a range was asked for, which a reference cannot stand for. */
+  /** Set if a version or a range was requested. A reference cannot express either. */
   readonly isPart?: true;
 }

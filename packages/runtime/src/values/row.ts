@@ -4,16 +4,16 @@ import type { Value } from './value.js';
 
 /** The names of a table's columns in order, which all its rows share. */
 export class Heading {
-  private readonly meant = new Map<string, string>();
+  private readonly resolvedNames = new Map<string, string>();
 
   constructor(readonly names: readonly string[]) {}
 
-  /** The one column whose name differs from this only in case, spaces and punctuation, or else the name itself. */
+  /** The column that matches `name` ignoring case, spaces and punctuation. Returns `name` if none or several match. */
   resolve(name: string): string {
-    let column = this.meant.get(name);
+    let column = this.resolvedNames.get(name);
     if (column === undefined) {
       const [only, other] = this.names.filter((each) => sameName(each, name));
-      this.meant.set(name, (column = other === undefined ? (only ?? name) : name));
+      this.resolvedNames.set(name, (column = other === undefined ? (only ?? name) : name));
     }
     return column;
   }

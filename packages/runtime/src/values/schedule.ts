@@ -4,7 +4,7 @@ import { ListValue } from './list.js';
 import type { Value } from './value.js';
 
 export class ScheduleValue extends Container {
-  /** How many of its Taus each stored schedule, known by its id, has already. A save appends only the rest. */
+  /** For the id of each stored schedule, how many of these Taus it already has. A save appends only the rest. */
   saved: ReadonlyMap<string, number> = new Map();
 
   constructor(
@@ -59,7 +59,7 @@ export class FrameValue {
   ) {}
 }
 
-/** The values that live under one set of names in the store. */
+/** The values that share one namespace in the store. */
 export type Named = ScheduleValue | LensValue | FrameValue;
 
 export const isNamed = (value: Value | undefined): value is Named =>

@@ -5,7 +5,9 @@ import { PropertyHolder } from './object.js';
 /** One observation, as it stood when it was read. The language calls it a `TimeValue`. */
 export class Observation {
   constructor(
-    /** Most are read only for their value, so a time in UTC may be given as its milliseconds. */
+    /**
+     * Most observations are read only for their value, so a UTC time may be plain milliseconds, to save an allocation.
+     */
     private readonly at: Moment | number,
     readonly value: Scalar,
     readonly status: Status,
@@ -40,7 +42,7 @@ export class SeriesValue extends PropertyHolder {
     return this.holders === 0 ? this.series.unsharedMemory : undefined;
   }
 
-  /** Other observations under the same custom properties. */
+  /** A new value with this one's custom properties, and other observations. */
   withSeries(series: Series): SeriesValue {
     return new SeriesValue(series).takeProperties(this);
   }

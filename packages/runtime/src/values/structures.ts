@@ -6,7 +6,7 @@ import type { Value } from './value.js';
 /** The type that every object has. */
 export const ROOT_TYPE = '#Object';
 
-/** A part of a script, with the values that the script's variables in it had when it was reached. */
+/** A syntax node, with the values that the script's variables in it had when execution reached it. */
 export interface Captured<Node> {
   readonly node: Node;
   readonly source: Source;
@@ -27,7 +27,7 @@ export class TypeValue extends PropertyHolder {
     return typeof id === 'string' ? id : undefined;
   }
 
-  /** Itself, and then each type that it extends. */
+  /** This type, followed by its base types from the nearest to the furthest. */
   get lineage(): TypeValue[] {
     return [this, ...(this.base?.lineage ?? [])];
   }
@@ -41,7 +41,7 @@ export class TypeValue extends PropertyHolder {
   }
 }
 
-/** What `transform` makes. It sees the variables of the script that runs it. */
+/** The value of a `transform` block. It sees the variables of the script that runs it. */
 export class TransformerValue extends PropertyHolder {
   constructor(
     readonly node: ast.Transform,
@@ -55,29 +55,29 @@ export class TransformerValue extends PropertyHolder {
   }
 }
 
-/** As the script has it, from its keyword to its `end`. */
+/** The source text of a type or a transformer, from its keyword to its `end`. */
 export function definitionText(value: TypeValue | TransformerValue): string {
   const { node, source } = value instanceof TypeValue ? value.definition : value;
   return source.text.slice(spanOf(node).start, spanOf(node).end);
 }
 
-const MOST_PARSED = 200;
-const parsed = new Map<string, { node: ast.Expression; source: Source }>();
+const MAX_CACHE_SIZE = 200;
+const parseCache = new Map<string, { node: ast.Expression; source: Source }>();
 
-/** Parses the saved text of a type or a transformer. Every read of an object needs its type, so recent ones are kept. */
+/** Parses the saved text of a type or a transformer. Every read of an object needs its type, so results are cached. */
 export function structureIn(
   text: string,
   kind: 'TypeDefinition' | 'Transform',
 ): { node: ast.Expression; source: Source } {
-  let structure = parsed.get(text);
+  let structure = parseCache.get(text);
   if (!structure) {
     const source = new Source('script:saved definition', `saved = ${text}`);
     const { tree, problems } = parse(source.text);
     const [statement] = tree.statements;
     if (problems.length > 0 || statement?.$type !== 'Assignment' || statement.value.$type !== kind)
       throw problem('badExpression', 'A saved definition does not parse', 'Save it again from its script.');
-    if (parsed.size === MOST_PARSED) parsed.clear();
-    parsed.set(text, (structure = { node: statement.value, source }));
+    if (parseCache.size === MAX_CACHE_SIZE) parseCache.clear();
+    parseCache.set(text, (structure = { node: statement.value, source }));
   }
   return structure;
 }

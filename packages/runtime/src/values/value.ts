@@ -112,7 +112,7 @@ export function kindOf(value: Value): Kind {
   return typeof value === 'string' ? 'String' : typeof value === 'boolean' ? 'Boolean' : 'Number';
 }
 
-/** What a value stands for in an operation: an observation, contract or Tau is its value, and a status its word. */
+/** The value to use in an operation: the value of an observation, contract or Tau, or the word of a status state. */
 export function unwrap(value: Value): Value {
   if (typeof value !== 'object') return value;
   if (value instanceof Observation || value instanceof ContractValue || value instanceof Tau) return value.value;
