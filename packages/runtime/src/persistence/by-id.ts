@@ -22,15 +22,16 @@ import { findNamed, frameOf, keyOfName } from './lenses/names.js';
 import { querying } from './lenses/queries.js';
 import { curveOn, readData } from './read.js';
 
-/** The nanoseconds that a range takes in, both ends included. */
+/** The first and the last nanosecond of a range, both included. */
 export function nanosOf(range: Range | undefined): [from: bigint, to: bigint] {
   if (!range || 'last' in range) return [FIRST_NANO, LAST_NANO];
   return [clamped(toNanos(range.from.start)), range.to ? clamped(toNanos(range.to.end) - 1n) : LAST_NANO];
 }
 
 /**
- * The data under an id as a command names it, with no service: one series, curve or list of events, or several curves or
- * schedules. A lens gives its result as a schedule, a frame its members, and a set of curves those in the range.
+ * Reads the data that a command names by an id alone, with no service: one series, curve or list of events, or several
+ * curves or schedules. A lens gives its result as a schedule, a frame gives its members, and a set of curves gives the
+ * curves in the range.
  */
 export function readById(id: string, range: Range | undefined, context: Context): Value[] {
   return readStore(context, (view) => {

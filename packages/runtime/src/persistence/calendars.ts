@@ -13,7 +13,7 @@ import { decodeCalendar, decodeExpiryCalendar, type Selector } from '@odsl/store
 import type { Context } from '../declarations/context.js';
 import { keyOf, locate, noHistory, readStore } from './items.js';
 
-/** The code that it was saved with keeps its case, unless it has been renamed since. */
+/** Ids are stored in capitals. Restores the case of the code as it was saved, unless the calendar was renamed since. */
 function labelOf(id: string, saved: string): { code: string; id: string } {
   const code = saved.toUpperCase() === id ? saved : id;
   return { code, id: code };

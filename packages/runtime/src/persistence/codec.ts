@@ -32,8 +32,9 @@ import { Observation, SeriesValue } from '../values/series.js';
 import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
 import { kindOf, type Value } from '../values/value.js';
 
-// Values as stored JSON. Strings, booleans, null, finite numbers and lists are themselves. Any other value is an
-// object with its kind under `$`. docs/store-format.md lists them: what is written here must stay readable.
+// Encodes values as JSON for the store. Strings, booleans, null, finite numbers and lists are plain JSON. Any other
+// value is an object with its kind under `$`. docs/store-format.md lists the encodings: stores that were written with
+// them must stay readable.
 
 export type Tagged = Readonly<Record<string, Json>>;
 export type Entries = readonly (readonly [string, Json])[];
@@ -47,7 +48,10 @@ export function encode(value: Value): Json {
   return value instanceof ListValue ? value.map(encode) : { $: kindOf(value), ...fieldsOf(value) };
 }
 
-/** As pairs, so that no name means anything to JSON. An item's own id is its key, and is left out with `without`. */
+/**
+ * Encodes properties as [name, value] pairs, so that no name is special. `without` lists the names to leave out, such
+ * as an item's own id, which is already its key.
+ */
 export function encodeProperties(holder: PropertyHolder, without: readonly string[] = []): Entries {
   const names = holder.propertyNames().filter((name) => !without.includes(name));
   return names.map((name) => [name, encode(holder.property(name) ?? null)]);
@@ -120,7 +124,7 @@ function fieldsOf(value: Value & object): Record<string, Json | undefined> {
   return { properties: encodeProperties(value as PropertyHolder) };
 }
 
-/** A contract keeps its dates as they were worked out, and its own curve date only if that is not its curve's. */
+/** A contract is stored with its resolved dates. Its curve date is stored only if it differs from its curve's. */
 function contractFields(contract: ContractValue, curve?: CurveValue): Record<string, Json | undefined> {
   const { ondate, tenor, value, status } = contract;
   const rounding = curve?.precision.stored;

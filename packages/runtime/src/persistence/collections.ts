@@ -7,7 +7,7 @@ import { Decoder } from './decoder.js';
 import { checkedName, keyOf, locate, readStore } from './items.js';
 import { withTypes } from './types.js';
 
-// A named collection holds objects under ids of its own, each whole in one document.
+// A named collection has its own namespace of ids, and stores each object whole, as one document.
 
 export function collectionNamed(name: string): string {
   if (!isPlainName(name)) throw hosted('A connection to MongoDB');
@@ -23,7 +23,7 @@ const objectOf = ({ document }: Revision, context: Context): ObjectValue =>
 export const readDocument = (collection: string, id: string, context: Context): ObjectValue =>
   readStore(context, (view) => objectOf(locate(view, documentKey(collection, id)), context));
 
-/** In the order of their ids, with numbers by their size. */
+/** A collection's objects in the order of their ids, which is numeric if every id is a number. */
 export function documentsIn(view: Transaction, collection: string, context: Context): ObjectValue[] {
   const all = view.catalogue.list('document', collectionNamed(collection)).map((item) => objectOf(item, context));
   const isNumbered = all.every((each) => typeof each.property('_id') === 'number');

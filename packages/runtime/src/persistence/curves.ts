@@ -32,9 +32,9 @@ import { formulaOf, labelledCurve, measuresOf, required, zoneOf } from './labels
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
 
-/** Curves for several dates: saved ones, or those that a definition gives. */
+/** Curves for several dates, either saved or built from a definition. */
 export interface CurveSet {
-  /** In order. */
+  /** The days that have a curve, in ascending order. */
   days(): number[];
   on(day: number): CurveValue | undefined;
   /** The calendar of a tenor's history, if it is not the trading calendar. */
@@ -46,7 +46,7 @@ export const curveId = (setId: string, day: number): string => idBelow(setId, fo
 /** Whether the last part of an id such as `HUB:FWD:2024-01-31` is a date. Any other part is a tenor. */
 export const namesCurveDate = (part: string): boolean => /^\d{4}-\d\d-\d\d$/.test(part);
 
-/** The set that a stored item is, if it is one. */
+/** A stored item as a set of curves, or undefined if it is of another kind. */
 export function curveSetOf(item: Revision, context: Context): CurveSet | undefined {
   const decoder = new Decoder(context.compileCheck);
   if (item.kind === 'Curves') {
@@ -75,7 +75,7 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
 export const definedCurves = (definition: Definition, context: Context): CurveSet =>
   definition.kind === 'SmartCurve' ? smartCurves(definition, context) : eventCurves(definition, context);
 
-function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
+function curveSetOfInput(input: Value, context: Context): CurveSet | undefined {
   if (input instanceof CurveValue)
     return { days: () => [input.ondate.day], on: (day) => (day === input.ondate.day ? input : undefined) };
   if (input instanceof Definition && input.kind.endsWith('Curve')) return definedCurves(input, context);
@@ -87,12 +87,12 @@ function curveSetBehind(input: Value, context: Context): CurveSet | undefined {
   );
 }
 
-/** There is a curve on each date that the base and every other curve in the expression have. */
+/** A smart curve exists on each date on which the base and every other curve in the expression exist. */
 function smartCurves(definition: Definition, context: Context): CurveSet {
   const formula = formulaOf(definition, context);
   const base = (): CurveSet => {
     const given = required(definition, 'baseCurve');
-    const set = curveSetBehind(given, context);
+    const set = curveSetOfInput(given, context);
     if (set) return set;
     throw problem(
       'wrongType',
@@ -104,7 +104,7 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
   return {
     days: () =>
       given.reduce((days, [name, input]) => {
-        const others = name === BASE_INPUT ? undefined : curveSetBehind(input, context)?.days();
+        const others = name === BASE_INPUT ? undefined : curveSetOfInput(input, context)?.days();
         const has = others && new Set(others);
         return has ? days.filter((day) => has.has(day)) : days;
       }, base().days()),
@@ -112,7 +112,7 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
       if (!base().on(day)) return undefined;
       const inputs = new Map<string, Value>();
       for (const [name, input] of given) {
-        const set = curveSetBehind(input, context);
+        const set = curveSetOfInput(input, context);
         const value = set ? set.on(day) : resolveInput(input, undefined, context);
         if (value === undefined) return undefined;
         inputs.set(name, value);
@@ -125,7 +125,7 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
   };
 }
 
-/** An event's `eventtime` says which curve it is on. Of several for one tenor, the latest stands. */
+/** An event's `eventtime` decides which day's curve it is on. If several events have one tenor, the latest wins. */
 function eventCurves(definition: Definition, context: Context): CurveSet {
   if (definition.property('versioned') === true)
     throw notYet('A `versioned` EventCurve', 'Without it, the latest event of each day stands.');

@@ -5,14 +5,14 @@ import type { Value } from '../values/value.js';
 import { keyOf, readStore } from './items.js';
 import { readObject } from './read.js';
 
-// The fields by which the vendor's manual searches data, beside the properties of the data itself.
+// The fields that the vendor's manual allows in a search of data, in addition to the data's own properties.
 
 export const DATA_FIELDS: readonly string[] = ['_objid', '_dataid', '_type', '_objtype', '_identity'];
 
-/** The `_type` of data that is stored as a kind. */
+/** The `_type` for a stored kind: `Curves` gives `VarCurve`. */
 export const dataTypeName = (kind: string): string => `Var${kind.replace(/(?<=Curve|Event)s$/, '')}`;
 
-/** One of those fields, or nothing if the record was not read from the store as data. */
+/** The value of one of `DATA_FIELDS`, or undefined if the record was not read from the store as data. */
 export function dataField(record: PropertyHolder, name: string, context: Context): Value | undefined {
   const reference = record.origin?.reference;
   if (reference?.service !== 'data' || !DATA_FIELDS.includes(name)) return undefined;

@@ -32,7 +32,7 @@ import { Decoder } from './decoder.js';
 import { keyOf, locate, noHistory, readStore } from './items.js';
 import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
 
-/** The id of the list that a definition reads, which must be one of events. */
+/** The id of the list of events that a definition reads. Throws if the item is of another kind. */
 function eventListOf(definition: Definition, context: Context): string {
   const id = required(definition, 'event') as string;
   const { kind } = readStore(context, (view) => locate(view, keyOf('data', id)));
@@ -82,10 +82,10 @@ export function buildEventSeries(definition: Definition, range: Range | undefine
 
   const zone = zoneOf(definition, calendar instanceof Calendar ? (calendar.zone ?? Zone.UTC) : Zone.UTC);
   const observed = (definition.text('observed') as Observed | undefined) ?? 'end';
-  // A period gathers every event. With no periods, of several at one instant the last that was saved stands.
+  // On a regular calendar, every event counts towards its period. Otherwise the last saved at each instant wins.
   const series = isRegular
-    ? scale(columnsOf(points, zone), calendar, { observed, missing: 'ignore' })
-    : columnsOf(
+    ? scale(sparseSeriesOf(points, zone), calendar, { observed, missing: 'ignore' })
+    : sparseSeriesOf(
         points.filter(({ time }, at) => time !== points[at + 1]?.time),
         zone,
       );
@@ -100,7 +100,7 @@ function timeOf(event: EventValue, index: string): number {
   throw problem('wrongType', message, 'The index must be a date. Check its name, or filter such events out.');
 }
 
-function columnsOf(points: readonly { time: number; value: Scalar }[], zone: Zone): Series {
+function sparseSeriesOf(points: readonly { time: number; value: Scalar }[], zone: Zone): Series {
   const axis = new SparseAxis(Column.of(Float64Array.from(points, ({ time }) => time)));
   const series = new Series(axis, Column.blank(points.length), { ...DEFAULT_ATTRIBUTES, zone });
   points.forEach(({ value }, at) => {

@@ -6,7 +6,7 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 
-/** The names under which a value's own id is kept. They are its key, and not stored among its properties. */
+/** The properties that hold a value's own id. The id is the item's key, so it is not stored with its properties. */
 export const ID_PROPERTIES = ['id', '_id'];
 
 export function readStore<Result>({ host, settings }: Context, work: (view: Transaction) => Result): Result {
@@ -22,7 +22,9 @@ export function writeStore(
   host.store().write(environment, { user: host.user, time: host.now(), reason }, work);
 }
 
-/** Gives back a name that can be one part of an id. `what` says whose it is, as in "the id of an object". */
+/**
+ * Returns the name if it is valid as one part of an id. `what` describes it in an error, as in "the id of an object".
+ */
 export function checkedName(name: string, what: string): string {
   if (name !== '' && name.length <= 500 && !/[:\p{Cc}\p{Surrogate}]/u.test(name)) return name;
   const hint =
@@ -30,7 +32,7 @@ export function checkedName(name: string, what: string): string {
   throw storeProblem('badId', `${quote(name)} cannot be ${what}`, hint).about(name);
 }
 
-/** Calendar names ignore case. The curve of one date is a service of its own. */
+/** The store's key for an id. Calendar names ignore case, and the curve of one date is under the service `curve`. */
 export function keyOf(service: Service, id: string): Key {
   if (/[\p{Cc}\p{Surrogate}]/u.test(id)) checkedName(id, 'an id');
   if (service === 'calendar' || service === 'expiry') return { service, id: id.toUpperCase() };
@@ -66,7 +68,7 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
   return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.').offering(ids);
 }
 
-/** Whether an item's past is kept. */
+/** Whether the store keeps an item's earlier versions. */
 export function hasHistory({ service, kind, document }: Revision): boolean {
   if (kind === 'TimeSeries')
     return (document as { attributes: { valueType: string } }).attributes.valueType !== 'BASIC';
@@ -117,7 +119,7 @@ export function locate(view: Transaction, key: Key, selector?: Selector, builtIn
   throw storeProblem('unknownVersion', `${key.id} has no tag ${quote(selector.tag)}`, hint);
 }
 
-/** Marks a value as read from the store, which gives it its id. */
+/** Records on a value where in the store it was read from, and sets its id. */
 export function withOrigin<Read extends Container>(value: Read, view: Transaction, from: Revision): Read {
   const { service, id, revision, version, recorded } = from;
   const tags = [...view.catalogue.tags(from)].flatMap(([tag, named]) => (named === revision ? [tag] : []));
@@ -128,13 +130,13 @@ export function withOrigin<Read extends Container>(value: Read, view: Transactio
     recorded,
     tags,
   };
-  // An object that was saved with an `_id` may have another `id` of its own.
+  // An object that was saved with an `_id` may also have an ordinary property `id`, which must not be overwritten.
   if (value instanceof PropertyHolder)
     value.setProperty(service === 'object' && value.property('id') !== undefined ? '_id' : 'id', id);
   return value;
 }
 
-/** The vendor's manual has `tag` on one version, and `tags` in a list of them. */
+/** Sets both `tag` and `tags`: the vendor's manual uses `tag` on a single version, and `tags` in a list of versions. */
 export function describeVersion(oid: string, version: number, recorded: number, tags: readonly string[]): ObjectValue {
   return ObjectValue.of(
     Object.entries({
@@ -147,7 +149,7 @@ export function describeVersion(oid: string, version: number, recorded: number, 
   );
 }
 
-/** Newest first, each with the time of its last save. */
+/** An item's versions, newest first, each with the time of its last save. */
 export function versionsOf(view: Transaction, key: Key): ListValue {
   if (!hasHistory(locate(view, key))) throw noHistory(key.id);
   const history = view.catalogue.history(key);

@@ -8,13 +8,13 @@ import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 
-// What a definition passes on to the series or the curve that it gives.
+// The labels and properties that a definition passes on to the series or the curve that it builds.
 
 const MEASURES = ['currency', 'units'] as const;
 const SERIES_LABELS = [...MEASURES, 'description', 'tenor', 'source', 'observed', 'timezone', 'precision'];
 
-/** The properties that say how to build, as against what the result is. */
-const RECIPES: Readonly<Record<Definition['kind'], readonly string[]>> = {
+/** The properties that say how to build the result. They do not describe the result, so they are not copied to it. */
+const BUILD_PROPERTIES: Readonly<Record<Definition['kind'], readonly string[]>> = {
   SmartTimeSeries: ['baseTimeSeries', 'expression', 'script', 'start', 'calendar'],
   EventTimeSeries: ['event', 'property', 'filter', 'index', 'calendar'],
   SmartCurve: ['baseCurve', 'expression', 'script'],
@@ -43,7 +43,10 @@ function measureOf(value: Value | undefined, name: Measure): string | undefined 
   return typeof label === 'string' ? label : undefined;
 }
 
-/** The currency and units of a result: those asked for, else its own, else its base's if no input has others. */
+/**
+ * The currency and units of a result: the definition's, or else the result's own, or else the base's. If an input
+ * disagrees, that is an error when the definition set the label, and otherwise the label is left unset.
+ */
 export function measuresOf(
   definition: Definition,
   result: Value,
@@ -72,11 +75,11 @@ export function measuresOf(
 export const formulaOf = (definition: Definition, { compileFormula }: Context): Formula =>
   compileFormula(required(definition, 'expression') as string, definition.text('script'));
 
-function passOn(definition: Definition, result: PropertyHolder, except: readonly string[]): void {
+function copyProperties(definition: Definition, result: PropertyHolder, except: readonly string[]): void {
   for (const name of definition.propertyNames()) {
     const value = definition.property(name) ?? null;
     const isInput = value instanceof Reference || value instanceof SeriesValue || value instanceof CurveValue;
-    if (value !== null && !isInput && !except.includes(name) && !RECIPES[definition.kind].includes(name))
+    if (value !== null && !isInput && !except.includes(name) && !BUILD_PROPERTIES[definition.kind].includes(name))
       result.setProperty(name, value);
   }
 }
@@ -103,7 +106,7 @@ export function labelledSeries(
     zone: zoneOf(definition, own.zone),
     precision: precision instanceof Precision ? precision : own.precision,
   };
-  passOn(definition, result, SERIES_LABELS);
+  copyProperties(definition, result, SERIES_LABELS);
   return result;
 }
 
@@ -115,7 +118,7 @@ export function labelledCurve(
   const result = curve.contracts.reduce((copy, contract) => copy.put(contract), new CurveValue(curve.ondate));
   for (const [name, value] of Object.entries(measures)) result.setProperty(name, value);
   if (curve.precision !== Precision.UNSET) result.setProperty('precision', curve.precision);
-  passOn(definition, result, ['timezone', 'id', '_id']);
+  copyProperties(definition, result, ['timezone', 'id', '_id']);
   return result;
 }
 

@@ -1,7 +1,7 @@
 import { formatWall, nameBelow } from '@odsl/model';
 import { decodeCalendar, type Json, type Revision, type Store, type Transaction } from '@odsl/store';
 
-/** One line of `odsl ls`. What does not apply, or is worked out only when it is read, is absent. */
+/** One line of `odsl ls`. A field is absent if it does not apply, or if it is known only by evaluating the item. */
 export interface Listed {
   readonly environment: string;
   readonly id: string;
@@ -14,7 +14,7 @@ export interface Listed {
 
 type Details = Omit<Listed, 'environment' | 'id' | 'kind'>;
 
-/** All that a store holds, by environment and id. It reads no observations. */
+/** Lists everything in a store, by environment and id, without reading any observations. */
 export function listStore(store: Store): Listed[] {
   return store.read('', (all) =>
     all.environments().flatMap((environment) =>

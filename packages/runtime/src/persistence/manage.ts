@@ -11,14 +11,17 @@ import type { Entries } from './properties.js';
 export interface Subject {
   readonly key: Key;
   readonly selector: Selector | 'all' | undefined;
-  /** If it was named by a value: the revision that the value was read from. */
+  /** If the script named the item by a value: the revision that the value was read from. */
   readonly revision?: number;
-  /** Which of the kinds that share its service it must be. */
+  /** The kind that the item must be. Schedules, frames and lenses share one service, so the key does not say. */
   readonly kind?: NamedKind | undefined;
 }
 
-/** Looks first, so that a mistaken id does not create a store, and then again under the lock. */
-function changing(
+/**
+ * Changes an existing item. It is looked up before the write, so that a mistyped id does not create a store, and again
+ * under the write lock.
+ */
+function changeItem(
   { key, selector, kind }: Subject,
   reason: string | undefined,
   context: Context,
@@ -32,7 +35,10 @@ function changing(
   });
 }
 
-/** With no version it rolls the latest back, or removes an item that has no history. With a tag it removes the tag. */
+/**
+ * Deletes the selected version, or all of them. With no selector, it rolls back the latest version, or removes an item
+ * that has no history. With a tag, it removes only the tag.
+ */
 export function remove(subject: Subject, reason: string | undefined, context: Context): void {
   const { key, selector } = subject;
   if (key.service === 'environment') {
@@ -41,7 +47,7 @@ export function remove(subject: Subject, reason: string | undefined, context: Co
   }
   if (typeof selector === 'object' && 'asOf' in selector)
     throw problem('badValue', 'Cannot delete by a date', 'Give a version number, a tag or *.');
-  changing(subject, reason, context, (change, item) => {
+  changeItem(subject, reason, context, (change, item) => {
     if (selector === undefined && hasHistory(item) && (subject.revision ?? item.revision) !== item.revision) {
       throw storeProblem(
         'conflict',
@@ -79,7 +85,7 @@ export function tag(subject: Subject, name: string, context: Context): void {
   if (/^[\d~*]/.test(checkedName(name, 'a tag')))
     throw storeProblem('badId', `${quote(name)} cannot be a tag`, 'Start it with a letter.');
   const { revision, selector = revision === undefined ? undefined : { revision } } = subject;
-  changing({ ...subject, selector }, undefined, context, (change, item) => {
+  changeItem({ ...subject, selector }, undefined, context, (change, item) => {
     if (!hasHistory(item)) throw noHistory(item.id);
     change.tag(item, name);
   });
@@ -96,7 +102,7 @@ export function rename(subject: Subject, name: string, reason: string | undefine
   }
   const id = key.service === 'data' ? dataId(key.id, name) : checkedName(name, 'an id');
   const renamed = keyOf(key.service, id);
-  changing(subject, reason, context, (change, item) => {
+  changeItem(subject, reason, context, (change, item) => {
     const { owner, name: member } = ItemId.parse(id);
     const object = member === undefined ? undefined : change.catalogue.find(keyOf('object', owner));
     const isProperty = (object?.document as Entries | undefined)?.some(([each]) => each === member);
@@ -115,7 +121,7 @@ export function rename(subject: Subject, name: string, reason: string | undefine
   });
 }
 
-/** A name alone keeps data on its object. */
+/** The new id of renamed data. A bare name keeps the object: `SPOT` renames `HUB:OLD` to `HUB:SPOT`. */
 function dataId(old: string, name: string): string {
   const given = ItemId.parse(name);
   const owner = given.level === 'top' ? ItemId.parse(old).owner : given.owner;

@@ -7,7 +7,9 @@ export type Entries = readonly (readonly [string, Json])[];
 const tagged = (json: Json | undefined): { $?: string; digits?: string; properties?: Entries; series?: Json } =>
   typeof json === 'object' && json !== null ? (json as object) : {};
 
-/** Nested objects and series merge too. Anything else is replaced, except that the missing value replaces nothing. */
+/**
+ * Merges nested objects and series recursively. Any other value replaces the stored one, except NaN, which never does.
+ */
 export function mergeProperties(stored: Entries, given: Entries, context: Context): Entries {
   const merged = new Map(stored);
   for (const [name, value] of given) {

@@ -44,7 +44,10 @@ export interface Part {
   readonly range?: Range | undefined;
 }
 
-/** An object with its data: series and events whole, definitions as they are, and of each set of curves the latest. */
+/**
+ * Reads an object with its data: whole series and lists of events, unbuilt definitions, and the latest curve of each
+ * set.
+ */
 export function readObject(
   id: string,
   context: Context,
@@ -66,7 +69,10 @@ export function readObject(
   });
 }
 
-/** `OBJ:NAME` is a series, a list of events, or the dates of some curves. Below those lie `:DATE` and `:TENOR`. */
+/**
+ * Reads `OBJ:NAME`: a series, a list of events, or the dates of a set of curves. In a set, `OBJ:NAME:DATE` is one
+ * curve, and `OBJ:NAME:TENOR` is a tenor's history.
+ */
 export function readData(id: string, part: Part, context: Context): Value {
   const { selector = context.derivation.selector, range } = part;
   const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
@@ -110,7 +116,7 @@ export function readData(id: string, part: Part, context: Context): Value {
 }
 
 export function buildSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
-  // One transaction, so that all the inputs are of one moment.
+  // One transaction, so that all the inputs come from the same snapshot of the store.
   return readStore(context, () =>
     (definition.kind === 'SmartTimeSeries' ? buildSmartSeries : buildEventSeries)(definition, range, context),
   );
@@ -122,13 +128,16 @@ export function follow({ service, id }: Reference, context: Context, range?: Ran
   return service === 'calendar' ? calendarNamed(id, context) : expiryCalendarNamed(id, context);
 }
 
-/** As the input of a definition, a series or a list that is just what the store holds stands for what it will hold. */
+/**
+ * Prepares a value to be the input of a definition. A series or list that was read from the store, and still equals the
+ * stored item, becomes a reference, so that the definition sees later saves.
+ */
 export function asInput(value: Value, context: Context): Value {
   const origin = value instanceof SeriesValue || value instanceof ListValue ? value.origin : undefined;
   return origin && !origin.isPart && areEqual(value, follow(origin.reference, context)) ? origin.reference : value;
 }
 
-/** What a property of a definition stands for in its expression. */
+/** The value that a definition's property has in its expression: a reference is followed, and a series is built. */
 export function resolveInput(input: Value, range: Range | undefined, context: Context): Value {
   if (input instanceof Reference) return follow(input, context, range);
   if (input instanceof Definition && input.kind.endsWith('TimeSeries')) return buildSeries(input, range, context);
@@ -149,7 +158,7 @@ function storedValue(view: Transaction, item: Revision, range: Range | undefined
   return withOrigin(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
 }
 
-/** The series or the curve that a formula of an object's type gives. */
+/** The series or curve from a `smart` formula of an object's type, if the type has one of that name. */
 function smartMember(view: Transaction, owner: string, name: string, context: Context): Value | undefined {
   if (!view.catalogue.find(keyOf('object', owner))) return undefined;
   const member = memberNamed(
@@ -163,7 +172,9 @@ function smartMember(view: Transaction, owner: string, name: string, context: Co
   );
 }
 
-/** An object's property that refers to data can be read as if the data were its own. */
+/**
+ * The reference in an object's property, if it refers to data. `OBJ:NAME` then reads that data as if it were OBJ's own.
+ */
 function referenceIn(view: Transaction, owner: string, name: string, context: Context): Reference | undefined {
   const object = view.catalogue.find(keyOf('object', owner));
   const value =

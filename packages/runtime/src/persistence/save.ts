@@ -26,19 +26,19 @@ import { dataKindOf, givenId, isListOf, Saver, type Target } from './saver.js';
 
 export interface Save {
   readonly value: Value;
-  /** The variable that holds it, whose name is its id unless it has one. */
+  /** The name of the variable that holds the value. It is the id of a value that has none. */
   readonly name: string | undefined;
   /** The service that the script named, if it did. */
   readonly service: string | undefined;
-  /** The named collection that it goes to, if it does. */
+  /** The named collection to save to, if any. */
   readonly collection?: string | undefined;
   readonly replaces: boolean;
   readonly reason: string | undefined;
 }
 
-/** One transaction. What can be checked without the store is checked first, so a bad save does not even create one. */
+/** Saves in one transaction. Checks that need no store come first, so that a bad save does not create a store. */
 export function save({ value, name, service, collection, replaces, reason }: Save, context: Context): void {
-  // What a query or a transformer gives may well be nothing.
+  // A query or a transformer may well return an empty list, so saving one is not an error.
   if (value instanceof ListValue && value.length === 0 && !value.origin && (service ?? 'object') === 'object') return;
   if (isNamed(value) && (service ?? kindOf(value).toLowerCase()) === kindOf(value).toLowerCase()) {
     saveNamed(value, replaces, reason, context);
@@ -75,7 +75,7 @@ export function save({ value, name, service, collection, replaces, reason }: Sav
   writeStore(context, reason, work, environment);
 }
 
-/** An object that has no id and no name gets a new one. */
+/** Saves objects to a named collection. An object with neither an id nor a `name` gets a new id. */
 export function saveDocuments(
   change: Transaction,
   collection: string,

@@ -33,7 +33,7 @@ export type Target = 'object' | 'data' | 'calendar' | 'expiry' | 'environment' |
 export const isListOf = (value: Value, test: (item: Value) => boolean): value is ListValue =>
   value instanceof ListValue && value.length > 0 && test(value.at(0)) && value.map(test).every(Boolean);
 
-/** The kind of item that an object's property becomes, if it gets an id of its own. */
+/** The kind of item that an object's property is stored as, if it is data with an id of its own, such as `HUB:SPOT`. */
 export function dataKindOf(value: Value): string | undefined {
   if (value instanceof SeriesValue) return 'TimeSeries';
   if (value instanceof Definition) return value.kind;
@@ -95,12 +95,12 @@ export class Saver {
     this.putProperties(keyOf('object', id), plain, dataNames, this.replaces, object);
     for (const [name, item] of stored) {
       if (!dataNames.includes(name) && (this.replaces || given.has(name)))
-        this.makeWay(item, item.kind, given.get(name) ?? null);
+        this.removeForReplace(item, item.kind, given.get(name) ?? null);
     }
     for (const name of dataNames) this.saveData(idBelow(id, name), given.get(name) ?? null);
   }
 
-  /** An object of a named collection, whose `_id` keeps its type. */
+  /** Saves an object to a named collection. A numeric `_id` stays a number. */
   saveDocument(collection: string, id: string | number, object: ObjectValue): void {
     saveMissingTypes(this.change, object);
     this.putProperties(
@@ -112,11 +112,11 @@ export class Saver {
     );
   }
 
-  /** `object` is what the properties are from, if they are a whole object's. */
+  /** `object` is the object that the properties come from, if a whole object is being saved. */
   private putProperties(
     key: Key,
     all: Entries,
-    nowData: readonly string[],
+    dataNames: readonly string[],
     replaces: boolean,
     object?: ObjectValue,
   ): void {
@@ -127,12 +127,12 @@ export class Saver {
       : all.filter(([name]) => !(object?.defaulted.includes(name) && before.some(([each]) => each === name)));
     const merged = replaces
       ? given
-      : mergeProperties(before, given, this.context).filter(([name]) => !nowData.includes(name));
+      : mergeProperties(before, given, this.context).filter(([name]) => !dataNames.includes(name));
     const type =
       key.service === 'environment'
         ? undefined
         : (findType(merged.find(([name]) => name === '_type')?.[1] as Value, this.context) ?? object?.type);
-    const after = type && object ? this.conformed(key, merged, type, object, nowData) : merged;
+    const after = type && object ? this.applyType(key, merged, type, object, dataNames) : merged;
     const isVersioned = key.service === 'object' && (head?.kind === 'VersionedObject' || type?.isVersioned === true);
     this.change.put(
       key,
@@ -143,20 +143,23 @@ export class Saver {
     );
   }
 
-  /** The properties as their type makes them. Its rules see the object's data too, as far as they name it. */
-  private conformed(
+  /**
+   * Validates the merged properties against their type, and returns them with its conversions and defaults. Stored
+   * data, such as a series, is loaded too if the type's rules mention its name.
+   */
+  private applyType(
     { service, id }: Key,
     merged: Entries,
     type: TypeValue,
     given: ObjectValue,
-    nowData: readonly string[],
+    dataNames: readonly string[],
   ): Entries {
     const { change, context } = this;
     const rules = type.lineage.map(definitionText).join();
     const isNamed = (name: string): boolean =>
       /not\s+null|constraint|default/.test(rules) &&
       rules.includes(name) &&
-      !nowData.includes(name) &&
+      !dataNames.includes(name) &&
       given.property(name) === undefined;
     const isStored = service === 'object' && !this.replaces && change.catalogue.find({ service, id });
     const storedData = isStored
@@ -170,7 +173,7 @@ export class Saver {
       withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), merged), context),
       { type },
     );
-    for (const name of [...nowData, ...storedData])
+    for (const name of [...dataNames, ...storedData])
       object.setProperty(name, given.property(name) ?? stored?.property(name) ?? null);
     const { owner: collection, withinOwner } = ItemId.parse(id);
     const others = (owner: TypeValue): ObjectValue[] =>
@@ -181,11 +184,14 @@ export class Saver {
             .flatMap((each) => (each === id ? [] : readObject(each, context, undefined, () => false)))
       ).filter((each) => each.type?.lineage.some((ancestor) => ancestor.id === owner.id));
     conform(object, id, others, context);
-    return encodeProperties(object, [...nowData, ...storedData]);
+    return encodeProperties(object, [...dataNames, ...storedData]);
   }
 
-  /** A save must not drop data, or a definition and its history, by giving the name to something else. */
-  private makeWay(key: Key, storedKind: string, value: Value): void {
+  /**
+   * Removes stored data whose name is being given to something else. Throws unless the save has `replace`, so that
+   * data, or a definition and its history, is never dropped by accident.
+   */
+  private removeForReplace(key: Key, storedKind: string, value: Value): void {
     const held = { Curves: 'a set of curves', Events: 'a list of events' }[storedKind] ?? withArticle(storedKind);
     if (!this.replaces) {
       const hint = 'Nothing was saved. Use another name, delete what is stored, or save with `replace`.';
@@ -198,7 +204,7 @@ export class Saver {
     const { change, replaces } = this;
     const [key, kind] = [keyOf('data', id), dataKindOf(value) ?? 'Events'];
     const stored = change.catalogue.find(key);
-    if (stored && stored.kind !== kind) this.makeWay(key, stored.kind, value);
+    if (stored && stored.kind !== kind) this.removeForReplace(key, stored.kind, value);
     const items = value instanceof ListValue ? [...value] : [value];
 
     if (value instanceof SeriesValue) {

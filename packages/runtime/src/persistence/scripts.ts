@@ -11,12 +11,14 @@ const BUILT_IN = ['#CurveScript', '#TimeSeriesScript'];
 
 /** Where a script is looked for. */
 export interface Search {
-  /** The script that asks for it. Without one, it is the script that was started. */
+  /** The script that imports or reads it. The default is the main script. */
   readonly from?: Source | undefined;
   readonly selector?: Selector | undefined;
-  /** A saved definition must mean the same to everyone, so for it the store comes first, and a name is no path. */
+  /**
+   * A saved definition must mean the same to everyone, so its script is sought in the store first, and never by path.
+   */
   readonly isForDefinition?: boolean;
-  /** Whether only a file will do. */
+  /** Whether the script must be a file. */
   readonly isFile?: boolean;
 }
 
@@ -24,7 +26,7 @@ const SAVED_PREFIX = 'script:';
 
 export const isSavedSource = ({ name }: Source): boolean => name.startsWith(SAVED_PREFIX);
 
-/** The file beside the script that asks, or else the saved script. A saved script sees only other saved ones. */
+/** Finds the file beside the requesting script, or else the saved script. A saved script can use only saved scripts. */
 export function findScript(
   name: string,
   { from, selector, isForDefinition, isFile }: Search,
@@ -33,7 +35,7 @@ export function findScript(
   if (BUILT_IN.includes(name)) return new Source(name, '');
   const seesFiles = !selector && !(from && isSavedSource(from)) && !(isForDefinition && /[\\/]/.test(name));
   const file = (): Source | undefined => (seesFiles ? context.host.scriptBeside?.(name, from) : undefined);
-  if (isFile) return file() ?? noFile(name, seesFiles);
+  if (isFile) return file() ?? throwNoFile(name, seesFiles);
   return (
     (isForDefinition ? undefined : file()) ??
     readStore(context, (view) => {
@@ -54,7 +56,7 @@ export function findScript(
   );
 }
 
-function noFile(name: string, seesFiles: boolean): never {
+function throwNoFile(name: string, seesFiles: boolean): never {
   const hint = seesFiles ? "A path starts from this script's folder." : 'A saved script can import only saved ones.';
   throw storeProblem('unknownId', `There is no script file ${quote(name)}`, hint);
 }

@@ -22,7 +22,7 @@ import { describe, unwrap, type Value } from '../values/value.js';
 import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 
-/** The inputs that a formula names. `BASE` is the property `base`. */
+/** The inputs that a formula uses, with their values. `base` names the property that `BASE` stands for. */
 export function inputsOf(definition: Definition, formula: Formula, base: string): [string, Value][] {
   return formula.names.flatMap((name) => {
     const value = definition.property(name === BASE_INPUT ? base : name);
@@ -31,8 +31,8 @@ export function inputsOf(definition: Definition, formula: Formula, base: string)
 }
 
 /**
- * A range selects from the full result. If each point of the result depends on that point of the inputs alone, only
- * that range of them is read.
+ * Builds a smart series, and selects `range` from the full result. If each point of the result depends only on the same
+ * point of the inputs, only that range of the inputs is read.
  */
 export function buildSmartSeries(definition: Definition, range: Range | undefined, context: Context): SeriesValue {
   const formula = formulaOf(definition, context);
@@ -44,9 +44,9 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
       ]),
     );
     const result = formula.evaluate(inputs);
-    // Scaling takes whole periods of the inputs, which a part may cut.
+    // Scaling needs whole periods of the inputs, and a range may cut through one, so read everything.
     if (part && otherCalendar(definition, unwrap(result))) return { ...evaluate(undefined), inputs: [] };
-    const series = onOwnCalendar(definition, result, context);
+    const series = applyCalendarAndStart(definition, result, context);
     return {
       result: labelledSeries(definition, series, measuresOf(definition, result, inputs)),
       inputs: [...inputs.values()],
@@ -56,7 +56,7 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
 
   if (!range || !formula.isPointwise || definition.property('start')) return selected(evaluate(undefined).result);
   if (!('last' in range)) return selected(evaluate(widened(range)).result);
-  // The inputs may end at different times, so more of each is taken until enough of them overlap.
+  // The inputs may end at different times, so read ever more of each until they overlap in enough points.
   for (let last = Math.max(range.last, 1); ; last *= 8) {
     const { result, inputs } = evaluate({ last });
     const isComplete = inputs.every((input) => !(input instanceof SeriesValue) || input.series.length < last);
@@ -64,7 +64,7 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
   }
 }
 
-/** The calendar that a definition asks for, if its expression gives a series on another. */
+/** The calendar that a definition asks for, if its expression gives a series on a different one. */
 function otherCalendar(definition: Definition, result: Value): Calendar | undefined {
   const calendar = definition.property('calendar');
   const differs =
@@ -72,20 +72,20 @@ function otherCalendar(definition: Definition, result: Value): Calendar | undefi
   return differs ? calendar : undefined;
 }
 
-/** The reader's `set` options have no say, so that all readers get the same numbers. */
-function scaled(series: Series, calendar: Calendar, definition: Definition): Series {
+/** Ignores the `set` options of the script that reads the series, so that every reader gets the same numbers. */
+function scaleToCalendar(series: Series, calendar: Calendar, definition: Definition): Series {
   const source = series.copy();
   source.attributes = { ...series.attributes, zone: zoneOf(definition, series.attributes.zone) };
   const observed = (definition.text('observed') as Observed | undefined) ?? series.attributes.observed ?? 'end';
   return scale(source, calendar, { observed, missing: 'ignore' });
 }
 
-/** With a start and a calendar, a number stands for every point from the start until now. */
-function onOwnCalendar(definition: Definition, result: Value, { host }: Context): Series {
+/** Applies a definition's `calendar` and `start` to its result. A number fills every point from the start until now. */
+function applyCalendarAndStart(definition: Definition, result: Value, { host }: Context): Series {
   const [start, calendar, value] = [definition.property('start'), definition.property('calendar'), unwrap(result)];
   if (value instanceof SeriesValue) {
     const target = otherCalendar(definition, value);
-    const series = target ? scaled(value.series, target, definition) : value.series;
+    const series = target ? scaleToCalendar(value.series, target, definition) : value.series;
     return start instanceof Moment ? series.within({ start: series.calendar.timeOf(start), end: Infinity }) : series;
   }
   if (typeof value !== 'number' || !(start instanceof Moment) || !(calendar instanceof Calendar)) {

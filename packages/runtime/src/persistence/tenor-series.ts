@@ -23,7 +23,7 @@ export function tenorSeries(setId: string, set: CurveSet, given: string): Series
   }
 
   const preferred = set.calendarOf?.(tenor) ?? latest.ondate.calendar.trading;
-  // A currency or units that the curves disagree on would mislabel some of them.
+  // If the curves disagree on their currency or units, leave the label unset: any choice would be wrong for some.
   const label = (name: string): string | undefined => {
     const [only, other] = new Set(points.flatMap(({ curve }) => curve?.property(name) ?? []));
     return other === undefined ? (only as string | undefined) : undefined;

@@ -10,7 +10,7 @@ import { encode } from './codec.js';
 import { Decoder } from './decoder.js';
 import { keyOf, locate, readStore, withOrigin } from './items.js';
 
-/** It extends what is saved under its base's id now, and otherwise the base that it was saved with. */
+/** Reads a saved type. Its base is the type now saved under the base's id, or else the copy that was saved with it. */
 export function readType(id: string, context: Context, selector?: Selector, trail: readonly string[] = []): TypeValue {
   if (trail.includes(id))
     throw problem(
@@ -48,7 +48,7 @@ export const readTransformer = (id: string, context: Context, selector?: Selecto
     return withOrigin(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item);
   });
 
-/** Gives an object that was read, and those within it, the saved types that they name. */
+/** Sets the type of an object that was read, and of the objects inside it, to the saved type that `_type` names. */
 export function withTypes<Read extends Value>(
   value: Read,
   context: Context,
@@ -62,7 +62,9 @@ export function withTypes<Read extends Value>(
   return value;
 }
 
-/** Saves the types of a value and of the objects in it that are not saved yet, as they could not be read back without them. */
+/**
+ * Saves any unsaved types of a value and of the objects inside it, which could not be read back without their types.
+ */
 export function saveMissingTypes(change: Transaction, value: Value): void {
   if (value instanceof ListValue && value.source === undefined)
     for (const item of value) saveMissingTypes(change, item);
@@ -75,7 +77,10 @@ export function saveMissingTypes(change: Transaction, value: Value): void {
   }
 }
 
-/** The type that a name means: that in its variable, or else the saved one. The root type is none. */
+/**
+ * The type that a name means: the type in the variable of that name, or else the saved one. Undefined for the root
+ * type.
+ */
 export function typeNamed(name: string, variable: Value | undefined, context: Context): TypeValue | undefined {
   if (variable instanceof TypeValue) return variable;
   return name === ROOT_TYPE || name === 'Object' ? undefined : readType(name, context);

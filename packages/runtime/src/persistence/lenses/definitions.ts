@@ -9,8 +9,8 @@ import { checkedName, readStore, writeStore } from '../items.js';
 import { addInput, refuseCycle } from './inputs.js';
 import { findNamed, frameOf, keyOfName, lensOf, locateNamed, scheduleIdOf, taken, type StoredLens } from './names.js';
 
-// The changes to stored schedules, frames and lenses. Each is one transaction. One that needs an item looks for it
-// first, so that a mistaken name does not create a store.
+// Changes stored schedules, frames and lenses, each in one transaction. A change that needs an existing item looks it
+// up before it writes, so that a mistyped name does not create a store.
 
 export const newId = ({ host }: Context): string => ulid(Math.max(1, host.now()), () => host.random());
 
@@ -52,7 +52,9 @@ export function addStoredInput(name: string, input: string, source: Value | unde
   });
 }
 
-/** `create_lens`. With `replace`, the lens keeps its id, its description and the inputs that it still has a use for. */
+/**
+ * `create_lens`. With `replace`, the lens keeps its id, its description and the inputs that the new expression can use.
+ */
 export function createLens(name: string, expression: string, replaces: boolean, context: Context): void {
   const { names } = context.compileLens(expression);
   writeStore(context, undefined, (change) => {

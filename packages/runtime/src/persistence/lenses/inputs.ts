@@ -8,8 +8,9 @@ import { keyOf } from '../items.js';
 import { findNamed, lensOf } from './names.js';
 
 /**
- * A lens's inputs with their sources: those that were added, and then its free names, which are their own sources.
- * `value` stands for the first of them, so it is an input only if it was added.
+ * Maps a lens's inputs to their sources. The inputs that were added come first. Then come the other names in the
+ * expression, each with the stored item of that name as its source. `value` is an alias for the first input, so it is
+ * listed only if it was added.
  */
 export function inputsOf(lens: LensValue, { compileLens }: Pick<Context, 'compileLens'>): Map<string, Value> {
   const { names } = compileLens(lens.expression);
@@ -18,7 +19,9 @@ export function inputsOf(lens: LensValue, { compileLens }: Pick<Context, 'compil
   return inputs;
 }
 
-/** `temp[-1]` and `temp@-5s` are the input `temp`. Without a source, an input keeps the one that it has. */
+/**
+ * Adds an input. `temp[-1]` and `temp@-5s` both mean `temp`. If no source is given, the input keeps its current one.
+ */
 export function addInput(lens: LensValue, given: string, source: Value | undefined, context: Context): LensValue {
   const name = given.replace(/(\[-\d+\]|@-\d\w+)$/, '');
   if (['', 'vt', 'et'].includes(name)) {
@@ -36,7 +39,7 @@ export function addInput(lens: LensValue, given: string, source: Value | undefin
   return lens.bind([[name, typeof bound === 'string' ? keyOf('data', bound).id : bound]]);
 }
 
-/** Goes down one more lens, unless that closes a cycle or makes the chain too long. */
+/** Runs `work` with a lens pushed on to `trail`. Throws if that closes a cycle or makes the chain too long. */
 export function withCycleCheck<Result>(trail: string[], name: string, work: () => Result): Result {
   if (trail.includes(name)) {
     const path = [...trail.slice(trail.indexOf(name)), name].join(' -> ');

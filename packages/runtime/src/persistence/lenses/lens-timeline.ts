@@ -19,16 +19,21 @@ import {
 } from '@odsl/model';
 import type { LensExpression } from '../../declarations/context.js';
 
-/** What is known of a lens's inputs from one time up to another. */
-interface Survey {
+/** The chunks of a lens's inputs around a time, and the interval from `from` up to `to` that all of them cover. */
+interface InputWindow {
   readonly from: bigint;
   readonly to: bigint;
-  /** Where their pieces begin or end. One that ends at `from`, or begins at `to`, may be missing. */
+  /**
+   * The times at which input pieces begin or end. An end exactly at `from`, or a start exactly at `to`, may be missing.
+   */
   readonly cuts: Times;
   readonly chunks: readonly Chunk[];
 }
 
-/** The result of a lens: it is cut wherever a piece of an input begins or ends, and has a piece wherever it is not null. */
+/**
+ * The result of a lens. Time is cut wherever a piece of an input begins or ends, and each interval between two cuts
+ * becomes a piece unless the expression is null there.
+ */
 export class LensTimeline extends Timeline {
   private readonly sources: readonly Timeline[];
 
@@ -41,11 +46,11 @@ export class LensTimeline extends Timeline {
   }
 
   protected load(time: bigint, until: bigint): Chunk {
-    const { from, to, cuts, chunks } = this.survey(time, until);
+    const { from, to, cuts, chunks } = this.windowAt(time, until);
     const [passed, count] = [countBefore(cuts, time + 1n), countOf(cuts)];
     if (passed > 0 && passed < count) return this.evaluate(cuts);
 
-    // The stretch that holds the time runs off an end of the survey, into a gap of some input.
+    // The interval that contains `time` extends past an end of the window, into a gap of some input.
     const known = {
       from: passed > 0 ? timeAt(cuts, passed - 1) : from,
       to: passed < count ? timeAt(cuts, passed) : to,
@@ -59,7 +64,7 @@ export class LensTimeline extends Timeline {
       : this.evaluate(timesOf(start, end));
   }
 
-  private survey(time: bigint, until = time): Survey {
+  private windowAt(time: bigint, until = time): InputWindow {
     const chunks = this.sources.map((source) => source.chunkAt(time, until));
     const from = chunks.map((chunk) => chunk.from).reduce(later);
     const to = chunks.map((chunk) => chunk.to).reduce(earlier);
@@ -67,10 +72,10 @@ export class LensTimeline extends Timeline {
     return { from, to, chunks, cuts: someTimes(all, countBefore(all, from), countBefore(all, to + 1n)) };
   }
 
-  /** The last cut at or before the edge of a survey. There is none before the inputs' first start. */
+  /** The last cut at or before the edge of a window, or undefined if no input has started by then. */
   private cutBefore(edge: bigint): bigint | undefined {
     for (let reached = edge; reached > FIRST_NANO;) {
-      const { from, cuts } = this.survey(reached - 1n);
+      const { from, cuts } = this.windowAt(reached - 1n);
       const count = countBefore(cuts, reached + 1n);
       if (count > 0) return timeAt(cuts, count - 1);
       reached = from;
@@ -80,7 +85,7 @@ export class LensTimeline extends Timeline {
 
   private cutAfter(edge: bigint): bigint | undefined {
     for (let reached = edge; reached < LAST_NANO;) {
-      const { to, cuts } = this.survey(reached);
+      const { to, cuts } = this.windowAt(reached);
       const passed = countBefore(cuts, reached);
       if (passed < countOf(cuts)) return timeAt(cuts, passed);
       reached = to;

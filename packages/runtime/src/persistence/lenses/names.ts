@@ -3,7 +3,7 @@ import { storeProblem, type Key, type Revision, type Transaction } from '@odsl/s
 import { FrameValue, LensValue } from '../../values/schedule.js';
 import { keyOf, unknownId } from '../items.js';
 
-// Schedules, frames and lenses share one set of names in the store.
+// Schedules, frames and lenses share one namespace in the store.
 
 export type NamedKind = 'Schedule' | 'Frame' | 'Lens';
 
@@ -19,7 +19,7 @@ export const keyOfName = (name: string): Key => keyOf('tau', name);
 export const findNamed = (view: Transaction, name: string): Revision | undefined =>
   view.catalogue.find(keyOfName(name));
 
-/** The item of a name, which must be of a kind if one is given. */
+/** The stored item with a name. Throws if there is none, or if `kind` is given and the item is of another kind. */
 export function locateNamed(view: Transaction, name: string, kind?: NamedKind): Revision {
   const item = findNamed(view, name);
   if (!item) throw unknownId(view, keyOfName(name));
@@ -51,5 +51,5 @@ export function lensOf({ id: name, document }: Revision): LensValue {
 export const frameOf = ({ id, document }: Revision): FrameValue =>
   new FrameValue(id, (document as { members: string[] }).members);
 
-/** A schedule's id tells it from another that had its name before. */
+/** A schedule's id distinguishes it from an earlier schedule that had the same name. */
 export const scheduleIdOf = ({ document }: Revision): string => (document as { id: string }).id;

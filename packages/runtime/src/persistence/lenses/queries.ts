@@ -6,9 +6,9 @@ import type { Value } from '../../values/value.js';
 import { readStore } from '../items.js';
 import { Sources } from './sources.js';
 
-const LINES_AT_ONCE = 2000;
+const LINES_PER_BATCH = 2000;
 
-/** The value in force at a time, or the Taus that overlap the times from one to another. */
+/** Asks for the value in force `at` a time, or for the Taus that overlap the times `from` to `to`. */
 export type Query = { readonly at: bigint } | { readonly from: bigint; readonly to: bigint };
 
 export function rangeQuery(from: bigint, to: bigint): Query {
@@ -16,7 +16,7 @@ export function rangeQuery(from: bigint, to: bigint): Query {
   throw problem('badValue', `The range ends at ${to}, before its start at ${from}`, 'Give the earlier time first.');
 }
 
-/** Lends the sources as one state of the store has them. */
+/** Runs `work` with sources that all read from one snapshot of the store. */
 export const querying = <Result>(context: Context, work: (sources: Sources) => Result, asOf?: number): Result =>
   readStore(context, (view) => work(new Sources(view, context, asOf)));
 
@@ -26,21 +26,21 @@ export function answer(source: Value, query: Query, sources: Sources): Value {
   return listOfTaus(joinTaus([...sources.taus(source, query.from, query.to)]));
 }
 
-/** The same for a schedule in memory, which needs no store. */
+/** Like `answer`, for a schedule in memory, which needs no store. */
 export function answerFromMemory({ schedule }: ScheduleValue, query: Query): Value {
   if ('at' in query) return piecesBetween(schedule.pieces, query.at, query.at).values[0] ?? null;
   return listOfTaus(schedule.between(query.from, query.to));
 }
 
-/** A query's answer as a command prints it, some lines at a time. */
+/** A query's answer as a command prints it, in batches of lines. */
 export function* linesOf(source: Value, query: Query, sources: Sources, prefix: string): Generator<string> {
   if ('at' in query) {
     yield `${prefix}${sources.valueAt(source, query.at) ?? 'null'}\n`;
     return;
   }
   for (const taus of sources.taus(source, query.from, query.to)) {
-    for (let from = 0; from < taus.values.length; from += LINES_AT_ONCE) {
-      const length = Math.min(LINES_AT_ONCE, taus.values.length - from);
+    for (let from = 0; from < taus.values.length; from += LINES_PER_BATCH) {
+      const length = Math.min(LINES_PER_BATCH, taus.values.length - from);
       yield Array.from({ length }, (_, at) => `${prefix}${tauAt(taus, from + at).toString()}\n`).join('');
     }
   }

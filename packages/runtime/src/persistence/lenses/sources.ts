@@ -22,8 +22,8 @@ import { LensTimeline } from './lens-timeline.js';
 import { findNamed, keyOfName, lensOf, locateNamed } from './names.js';
 
 /**
- * What one query reads. A source is the name of a schedule or a lens, the id of a series, or a value of one of those
- * kinds. Each has one timeline, so that what several lenses share is worked out once.
+ * The sources that one query reads. A source is the name of a schedule or a lens, the id of a series, or a value of one
+ * of those kinds. Each source's timeline is cached, so an input that several lenses share is evaluated once.
  */
 export class Sources {
   private readonly timelines = new Map<Value, Timeline>();
@@ -32,7 +32,7 @@ export class Sources {
   constructor(
     private readonly view: Transaction,
     private readonly context: Context,
-    /** If set, only what had been recorded by then is seen. */
+    /** If set, only data that had been recorded by this time is read. */
     private readonly asOf?: number,
   ) {}
 
@@ -43,7 +43,7 @@ export class Sources {
     return Number.isFinite(value) ? value : undefined;
   }
 
-  /** The Taus that overlap the times from one to another. A schedule's superseded ones are among them. */
+  /** The Taus that overlap the times `from` to `to`. For a schedule, they include superseded Taus. */
   *taus(source: Value, from: bigint, to: bigint): Generator<Taus> {
     const timeline = this.timeline(source);
     if (timeline instanceof StoredSchedule) yield timeline.taus(from, to);
@@ -59,7 +59,7 @@ export class Sources {
 
   private open(source: Value): Timeline {
     if (source instanceof LensValue) return this.lens(source);
-    if (typeof source !== 'string' && this.asOf !== undefined) throw noPast(`A ${kindOf(source)} in memory`);
+    if (typeof source !== 'string' && this.asOf !== undefined) throw noHistoryProblem(`A ${kindOf(source)} in memory`);
     if (typeof source !== 'string') return inMemory(source, kindOf(source));
     if (!isPlainName(source)) return this.series(source);
     const item = locateNamed(this.view, source);
@@ -76,7 +76,7 @@ export class Sources {
         isPlainName(source) &&
         !this.timelines.has(source) &&
         !findNamed(this.view, source);
-      if (isUnbound) throw this.unbound(lens, name, source);
+      if (isUnbound) throw this.unboundProblem(lens, name, source);
       inputs.set(name, this.timeline(source));
     }
     const [first] = inputs.values();
@@ -87,7 +87,7 @@ export class Sources {
     return new LensTimeline(this.context.compileLens(lens.expression), inputs);
   }
 
-  private unbound(lens: LensValue, name: string, source: string): OdslError {
+  private unboundProblem(lens: LensValue, name: string, source: string): OdslError {
     const error = unknownId(this.view, keyOfName(source));
     const hint = `${error.hint} To give it a source, write: add_input ${lens.name} ${name} SOURCE`;
     return new OdslError(error, `The input ${name} of the lens ${lens.name} is unbound. ${error.message}`, hint);
@@ -98,10 +98,11 @@ export class Sources {
     const head = view.catalogue.find(keyOf('data', id));
     if (head?.kind !== 'TimeSeries')
       return inMemory(readData(id, { selector: asOf === undefined ? undefined : { asOf } }, context), id);
-    if (asOf !== undefined && !hasHistory(head)) throw noPast(`The BASIC series ${id}`);
+    if (asOf !== undefined && !hasHistory(head)) throw noHistoryProblem(`The BASIC series ${id}`);
     const revision = asOf === undefined ? head : view.catalogue.find(head, { asOf });
-    // A series that was BASIC at first has forgotten its early revisions.
-    if (!revision && view.catalogue.history(head).at(-1)?.revision !== 1) throw noPast(`The early part of ${id}`);
+    // A series that started as BASIC has no record of its early revisions.
+    if (!revision && view.catalogue.history(head).at(-1)?.revision !== 1)
+      throw noHistoryProblem(`The early part of ${id}`);
     return revision ? view.seriesTimeline(revision, context.compileCheck) : new FixedTimeline(NO_TAUS);
   }
 }
@@ -112,7 +113,7 @@ function inMemory(value: Value, name: string): Timeline {
   throw problem('wrongType', `${name} has no values over time`, 'Name a schedule, a lens or a series.');
 }
 
-function noPast(subject: string): OdslError {
+function noHistoryProblem(subject: string): OdslError {
   const hint = 'as_of works on stored schedules and TRACKED series, and on lenses over them.';
   return storeProblem('unknownVersion', `${subject} has no record of what was known when`, hint);
 }
