@@ -2,7 +2,7 @@ import type { OdslError } from '@odsl/model';
 import { hosted, notYet } from '../problems.js';
 import type { Kind } from '../values/value.js';
 
-// What the vendor's manual documents and this version does not run, so that each gets an error that says so.
+// The names that the vendor's manual documents but this version does not run, so that each gets an error that says so.
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
@@ -13,7 +13,7 @@ const HOSTED_FUNCTIONS = words(`
   Subscription SystemAlert SystemAlertMessage SystemAlertRecord TargetGroup Task getDataset getDatasetDelivery
   isDatasetComplete TimeOfDay WidgetReport`);
 
-/** The manual gives these a name, and nothing that says what they do. */
+/** The manual lists these functions, but does not say what they do. */
 const UNDEFINED_FUNCTIONS = words(`
   formatDateLocale formatDatesWithLocale formatHarvestDates formatInteger formatListValues formatNumericValues formatValue
   formatValues toPropertySet Link`);
@@ -23,10 +23,10 @@ const HOSTED_SERVICES = words(`
   dataset_delivery dataset_feed documentation exec extension extractor group index kafka message metric policy process
   queue queuelog report reportconfig scriptlog secret subscription task tenant user`);
 
-const LATER_SERVICES = words(`
+const UNIMPLEMENTED_SERVICES = words(`
   curve action workflow memory ods gzip html dhtml pdf ftp s3`);
 
-const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
+const UNIMPLEMENTED_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   TimeSeries: words('convert'),
   Curve: words('convert'),
   Contract: words('next previous within overlaps immediatelyAfter immediatelyBefore scalarValue'),
@@ -35,7 +35,7 @@ const LATER_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
   List: words('name description'),
 };
 
-export const ABSENT_SERVICES: readonly string[] = [...LATER_SERVICES, ...HOSTED_SERVICES];
+export const ABSENT_SERVICES: readonly string[] = [...UNIMPLEMENTED_SERVICES, ...HOSTED_SERVICES];
 
 export function absentFunction(name: string): OdslError | undefined {
   if (HOSTED_FUNCTIONS.has(name)) return hosted(`The function ${name}`);
@@ -46,9 +46,9 @@ export function absentFunction(name: string): OdslError | undefined {
 
 export function absentService(name: string): OdslError | undefined {
   if (HOSTED_SERVICES.has(name)) return hosted(`The ${name} service`);
-  return LATER_SERVICES.has(name) ? notYet(`The ${name} service`) : undefined;
+  return UNIMPLEMENTED_SERVICES.has(name) ? notYet(`The ${name} service`) : undefined;
 }
 
 export function absentMember(kind: Kind, name: string): OdslError | undefined {
-  return LATER_MEMBERS[kind]?.has(name) || name === 'links' ? notYet(`${kind}.${name}`) : undefined;
+  return UNIMPLEMENTED_MEMBERS[kind]?.has(name) || name === 'links' ? notYet(`${kind}.${name}`) : undefined;
 }

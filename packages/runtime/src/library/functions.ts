@@ -46,6 +46,6 @@ const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ['Infinity', Infinity],
 ]);
 
-/** The value that a name has until a script gives it another: a number, or a built-in calendar such as `#HENG`. */
+/** The value of a name that the script has not assigned: a number, or a built-in calendar such as `#HENG`. */
 export const constantNamed = (name: string): Value | undefined =>
   name.startsWith('#') ? (findCalendar(name) ?? findExpiryCalendar(name)) : CONSTANTS.get(name);

@@ -80,7 +80,7 @@ export const MEMBERS: { readonly [Of in Kind]: Members<Of> } = {
 
 const membersOf = (value: Value): Members => MEMBERS[kindOf(value)];
 
-/** For each name, its declaration on each kind that has it. */
+/** Indexes member declarations by name, and then by the kind that has them. */
 function byName<Declared extends { name: string }>(
   select: (members: Members) => readonly Declared[],
 ): Map<string, Map<Kind, Declared>> {
@@ -105,10 +105,12 @@ export const propertiesNamed = (name: string): PropertyDeclaration<Value>[] => [
 /** Whether a method of this name changes its receiver, on any kind. */
 export const mayChange = (name: string): boolean => methodsNamed(name).some((each) => each.changes);
 
-/** Whether a write through a call of a method may reach its receiver: it changes that, or gives an element of it. */
+/**
+ * Whether writing to a method's result may affect the receiver: the method changes it, or returns one of its elements.
+ */
 export const givesPlace = (name: string): boolean => methodsNamed(name).some((each) => each.changes ?? each.keyOf);
 
-/** Whether a call may be of a declared type's method, which may change its object. */
+/** Whether a name may be that of a method of a declared type. Such a method may change its object. */
 export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);
 
 export const findProperty = (kind: Kind, name: string): PropertyDeclaration<Value> | undefined =>
@@ -131,7 +133,7 @@ export function readProperty(owner: Value, name: string, context: Context): Valu
   return (name === 'id' ? owner.property('_id') : name === '_id' ? owner.property('id') : null) ?? null;
 }
 
-/** Gives the changed owner. A container must be held by the writer alone, as it is changed in place. */
+/** Returns the changed owner. A container is changed in place, so the writer must be its only holder. */
 export function writeProperty(owner: Value, name: string, value: Value, context: Context): Value {
   const declared = PROPERTIES.get(name)?.get(kindOf(owner));
   if (declared?.set) return declared.set(owner, value, context);
@@ -200,7 +202,7 @@ function hintForKind(owner: Value, sought: 'property' | 'method'): string {
   return `${sought === 'method' ? 'methods' : 'properties'}(x) lists those that it has.`;
 }
 
-/** What a record has under a name. One that has no such thing, whatever its kind, has null. */
+/** Reads a field of a record of any kind. A field that the record lacks is null, not an error. */
 export function fieldOf(record: Value, name: string, context: Context): Value {
   if (record instanceof PropertyHolder)
     return readProperty(record, name, context) ?? dataField(record, name, context) ?? null;

@@ -9,11 +9,11 @@ import { describe, kindOf, unwrap, type Value } from '../../values/value.js';
 import { hasProperty } from '../members.js';
 import { typeNameOf } from './general.js';
 
-/** With a message of the script's own, what went wrong becomes the hint. */
-const failure = (fault: string, message?: string): OdslError =>
+/** If the script gave its own message, `detail` moves to the hint. */
+const assertionProblem = (detail: string, message?: string): OdslError =>
   message === undefined
-    ? problem('assertion', `Assertion failed: ${fault}`)
-    : problem('assertion', message, `Assertion failed: ${fault}.`);
+    ? problem('assertion', `Assertion failed: ${detail}`)
+    : problem('assertion', message, `Assertion failed: ${detail}.`);
 
 function assertEquals(expected: Value, actual: Value, message: string | undefined, { settings }: Call): null {
   const { rounding } = settings;
@@ -25,7 +25,7 @@ function assertEquals(expected: Value, actual: Value, message: string | undefine
       : toText(value, rounding)
           .replace(/\s+/g, ' ')
           .replace(/^(.{200}).+/, '$1...');
-  throw failure(`expected ${show(unwrap(expected))}, but found ${show(unwrap(actual))}`, message);
+  throw assertionProblem(`expected ${show(unwrap(expected))}, but found ${show(unwrap(actual))}`, message);
 }
 
 const VALUE = boolean('value', 'The condition.');
@@ -33,7 +33,7 @@ const MESSAGE = text('message', 'The message to fail with, in place of the usual
 
 function assertBoolean(name: string, expected: boolean): FunctionDeclaration {
   const check = (value: boolean, message?: string): null => {
-    if (value !== expected) throw failure(`expected ${expected}, but found ${value}`, message);
+    if (value !== expected) throw assertionProblem(`expected ${expected}, but found ${value}`, message);
     return null;
   };
   return {
@@ -54,7 +54,7 @@ function assertProperty(name: string, expected: boolean): FunctionDeclaration {
     signatures: [
       signature([TESTED, text('property', 'The name of the property.')], 'nothing', (value, property, call) => {
         if (hasProperty(value, property, call) === expected) return null;
-        throw failure(
+        throw assertionProblem(
           `${call.nameOf(0) ?? describe(value)} has ${expected ? 'no' : 'the'} property ${quote(property)}`,
         );
       }),
@@ -85,7 +85,7 @@ export const ASSERTIONS: FunctionGroup = {
       signatures: [
         signature([TESTED], 'nothing', (value) => {
           if (value === null) return null;
-          throw failure(`expected null, but found ${describe(value)}`);
+          throw assertionProblem(`expected null, but found ${describe(value)}`);
         }),
       ],
     },
@@ -97,7 +97,7 @@ export const ASSERTIONS: FunctionGroup = {
       signatures: [
         signature([TESTED, text('type', 'The name of the type, in any case.')], 'nothing', (value, type) => {
           if ([typeNameOf(value), kindOf(value)].some((name) => name.toLowerCase() === type.toLowerCase())) return null;
-          throw failure(`expected the type ${quote(type)}, but found ${describe(value)}`);
+          throw assertionProblem(`expected the type ${quote(type)}, but found ${describe(value)}`);
         }),
       ],
     },

@@ -236,7 +236,7 @@ export const CALENDARS: FunctionGroup = {
     {
       name: 'OffsetDailyCalendar',
       summary:
-        'Days that start at a local hour of their own date, or with an offset of -1 of the day before. Each is indexed by its date.',
+        'Days that start at a local hour: on their own date, or on the day before or after it with an offset of -1 or 1. Each is indexed by its date.',
       example: [
         'hours = TimeSeries("2024-01-02T04:00", "HOURLY", [1, 2, 4])\n' +
           'print scale(hours, OffsetDailyCalendar("Europe/Paris", 0, 6), "summed").values',
@@ -246,7 +246,7 @@ export const CALENDARS: FunctionGroup = {
         signature(
           [
             TIMEZONE,
-            whole('dayOffset', '0 if a day starts on its own date, or -1 if it starts on the day before.'),
+            whole('dayOffset', '0 if a day starts on its own date, -1 if on the day before, or 1 if on the day after.'),
             whole('hour', 'The local hour at which each day starts.'),
           ],
           'Calendar',

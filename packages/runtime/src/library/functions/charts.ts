@@ -25,7 +25,7 @@ const PLOTTABLE: ReadonlySet<Kind> = new Set([
 
 export const isPlottable = (value: Value): boolean => PLOTTABLE.has(kindOf(value));
 
-/** `given` is the name that the user knows the value by, if there is one. */
+/** `given` is the name that the user knows the value by, such as its variable, if there is one. */
 export function tracesOf(value: Value, given: string | undefined, context: Context): Trace[] {
   const inForce = (name: string, source: Value): Trace =>
     querying(context, (sources) => {
@@ -79,7 +79,7 @@ function plot(args: readonly Value[], call: Call): null {
   return null;
 }
 
-/** An item of a list goes by its id, and otherwise by its place. */
+/** The label of a list's item, such as `prices[0]`. Returns undefined for an item with an id, which is used instead. */
 const labelIn = (list: string | undefined, item: Value, index: number): string | undefined =>
   (item instanceof SeriesValue || item instanceof CurveValue) && item.property('id')
     ? undefined

@@ -51,7 +51,12 @@ const operand = defineType(
 const QUOTES = `${ONDATE}quotes = Curve(ondate).add("2025M01", 45).add("2025Q01", 42)\n`;
 const GAPPED = `${ONDATE}quotes = Curve(ondate).add("M01", 40).add("M03", 44)\n`;
 
-function applying(name: string, operator: ArithmeticOperator, summary: string, result: string): FunctionDeclaration {
+function operatorFunction(
+  name: string,
+  operator: ArithmeticOperator,
+  summary: string,
+  result: string,
+): FunctionDeclaration {
   return {
     name,
     summary,
@@ -79,14 +84,16 @@ const BOOTSTRAP: readonly Signature[] = [
   signature([QUOTED], 'Curve', bootstrapped),
   signature([QUOTED, SECOND_SOURCE], 'Curve', (a, b) => bootstrapped(byPriority([a, b]))),
   signature(
-    [QUOTED, SECOND_SOURCE, curve('third', 'A curve for the deliveries that both of those lack.')],
+    [QUOTED, SECOND_SOURCE, curve('third', 'A curve for the deliveries that both `curve` and `other` lack.')],
     'Curve',
     (a, b, c) => bootstrapped(byPriority([a, b, c])),
   ),
 ];
 
-/** In a smart curve's expression it is the date being built, and otherwise today. */
-function presentDate(call: Call): CurveDate {
+/**
+ * The curve date to use when none is given: the date being built in a smart curve's expression, and otherwise today.
+ */
+function defaultCurveDate(call: Call): CurveDate {
   const base = call.variable(BASE_INPUT);
   return base instanceof CurveValue
     ? base.ondate
@@ -123,7 +130,7 @@ export const CURVE_BUILDING: FunctionGroup = {
     },
     {
       name: 'bootstrapAndShape',
-      summary: '`shape` of `bootstrapCurve`.',
+      summary: 'Bootstraps a curve into months and then shapes them, as `shape(bootstrapCurve(curve))` does.',
       example: [`${QUOTES}print bootstrapAndShape(quotes.add("2026Q01", 32))["2026M01"].value`, '35'],
       signatures: [signature([QUOTED], 'Curve', (input) => shaped(bootstrapped(input)))],
     },
@@ -141,13 +148,14 @@ export const CURVE_BUILDING: FunctionGroup = {
     },
     {
       name: 'asDays',
-      summary: 'Its days of delivery.',
+      summary: 'The days on which a contract delivers, each at its value.',
       example: [`${ONDATE}print asDays(Contract(ondate, "2025M02", 42)).size`, '28'],
       signatures: [signature([contract], 'Contracts', (each) => new ContractList(asDays(each)))],
     },
     {
       name: 'asHours',
-      summary: "Its hours of delivery, in a zone or in that of its curve's date.",
+      summary:
+        'The hours in which a contract delivers, each at its value, in a given time zone or in that of its curve date.',
       example: [`${ONDATE}print asHours(Contract(ondate, "2025D0330", 42), "Europe/Paris").size`, '23'],
       signatures: [
         signature([contract], 'Contracts', (each) => new ContractList(asHours(each))),
@@ -175,7 +183,7 @@ export const CURVE_BUILDING: FunctionGroup = {
     },
     {
       name: 'forwardFillCurve',
-      summary: 'The same, with the value of the period before.',
+      summary: 'Fills the periods that are absent from a curve, each with the value of the period before.',
       example: [`${GAPPED}print forwardFillCurve(quotes)["M02"].value`, '40'],
       signatures: [signature([WITH_GAPS], 'Curve', (input) => interpolated(input, 'forward'))],
     },
@@ -220,16 +228,17 @@ export const CURVE_BUILDING: FunctionGroup = {
     },
     {
       name: 'normaliseCurve',
-      summary: 'Divides each value by the plain mean of them all.',
+      summary: 'Divides each value of a curve by the plain mean of them all.',
       example: [`${GAPPED}print normaliseCurve(quotes)["M03"].value`, '1.047619'],
       signatures: [signature([curve('curve', 'The curve to normalise.')], 'Curve', normalised)],
     },
     {
       name: 'flatCurve',
-      summary: 'So many months at one value. With no date it is on that of `BASE`, or else on today with `#REOMB`.',
+      summary:
+        'A curve of a number of months, all at one value. Its date defaults to that of `BASE`, or else to today with `#REOMB`.',
       example: [`${ONDATE}print flatCurve(ondate, 2, 25).contracts`, 'M01: 25\nM02: 25'],
       signatures: [
-        signature([MONTHS, VALUE], 'Curve', (months, value, call) => flat(presentDate(call), months, value), {
+        signature([MONTHS, VALUE], 'Curve', (months, value, call) => flat(defaultCurveDate(call), months, value), {
           impure: true,
         }),
         signature([ondate, MONTHS, VALUE], 'Curve', flat),
@@ -254,7 +263,8 @@ export const CURVE_BUILDING: FunctionGroup = {
     },
     {
       name: 'offPeak',
-      summary: 'The price of the other hours that makes the base price the mean of all hours, given those of the peak.',
+      summary:
+        'The off-peak prices that base and peak prices imply, given that the base price is the mean over all hours.',
       example: [
         `${ONDATE}base = Curve(ondate).add("M01", 50)\nday = IntradayCalendar(12h, null, [0])\nnight = IntradayCalendar(12h, null, [12])\nprint offPeak(base, base + 10, day, night).contracts`,
         'M01: 40',
@@ -278,10 +288,10 @@ export const CURVE_BUILDING: FunctionGroup = {
       example: [`${GAPPED}print timespread(quotes).contracts`, 'M01-M03: 4'],
       signatures: [signature([QUOTED], 'Curve', timeSpreads)],
     },
-    applying('addPremium', '+', '`curve + amount`.', '42'),
-    applying('discount', '-', '`curve - amount`.', '38'),
-    applying('multiplyByFactor', '*', '`curve * amount`.', '80'),
-    applying('divideByFactor', '/', '`curve / amount`.', '20'),
+    operatorFunction('addPremium', '+', '`curve + amount`.', '42'),
+    operatorFunction('discount', '-', '`curve - amount`.', '38'),
+    operatorFunction('multiplyByFactor', '*', '`curve * amount`.', '80'),
+    operatorFunction('divideByFactor', '/', '`curve / amount`.', '20'),
     {
       name: 'CurveSeries',
       summary:

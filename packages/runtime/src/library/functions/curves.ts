@@ -48,7 +48,7 @@ function withDates(
   throw problem('badValue', 'The delivery ends before it starts', 'Give its first date, and then its last.');
 }
 
-/** A name means an expiry calendar, unless it is that of a trading calendar. */
+/** Looks a name up as an expiry calendar. The name of a trading calendar gives a new expiry calendar based on it. */
 function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
   const isSaved = (service: 'expiry' | 'calendar'): boolean =>
     readStore(call, (view) => view.catalogue.find(keyOf(service, name)) !== undefined);
@@ -83,7 +83,7 @@ export const CURVES: FunctionGroup = {
         ),
         signature([TRADING], 'ExpiryCalendar', (trading) => ExpiryCalendar.of(trading)),
         signature(
-          [TRADING, holidays('delivery', 'The holiday calendar of the days on which they deliver.')],
+          [TRADING, holidays('delivery', 'The holiday calendar of the days on which contracts deliver.')],
           'ExpiryCalendar',
           (trading, delivery) => ExpiryCalendar.of(trading, delivery),
         ),

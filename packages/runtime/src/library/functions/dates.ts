@@ -15,8 +15,8 @@ import type { Call } from '../../declarations/context.js';
 import { signature, type FunctionGroup, type Signature } from '../../declarations/declaration.js';
 import { date, duration, givenDate, holidays, ofKind, orNull, text, zone } from '../../declarations/parameters.js';
 
-/** Points an error at the pattern if that is at fault, and otherwise at the text. */
-function read(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
+/** Parses a date. An error points at the pattern if that is malformed, and otherwise at the text. */
+function parseOrThrow(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
   try {
     return parseWithPattern(value, pattern, clock);
   } catch (error) {
@@ -26,7 +26,7 @@ function read(value: string, pattern: string, clock: Zone | undefined, call: Cal
 
 const isBadPattern = (error: unknown): boolean => hasCode(error, MODEL_PROBLEMS.badPattern);
 
-function tryToRead(value: string | undefined, pattern: string, clock: Zone | undefined): Moment | null {
+function parseOrNull(value: string | undefined, pattern: string, clock: Zone | undefined): Moment | null {
   try {
     return parseWithPattern(value ?? '', pattern, clock);
   } catch (error) {
@@ -35,7 +35,10 @@ function tryToRead(value: string | undefined, pattern: string, clock: Zone | und
   }
 }
 
-/** A date is that day in the zone, and an instant lies on the day that the zone's clocks show. */
+/**
+ * -1 if the clocks go forward on a day, 1 if they go back, and otherwise 0. A plain date means that day in the zone,
+ * and an instant means the day that the zone's clocks show.
+ */
 function clockChange({ time, wall }: GivenDate, clock: Zone): number {
   const day = dayOf(wall % DAY === 0 ? wall : clock.toWall(time));
   return Math.sign(clock.firstInstantFrom((day + 1) * DAY) - clock.firstInstantFrom(day * DAY) - DAY);
@@ -51,7 +54,7 @@ const READ_DATE = ofKind('Date')('date', "A date that a file's reader has read a
 const PATTERN = text('pattern', 'A Java date pattern, such as `"dd/MM/yyyy HH:mm"`.');
 const TIMEZONE = zone('timezone', 'The time zone of a time that is written without one.');
 
-/** A reader types a column of dates by itself, so a script that gives their pattern gets them as dates. */
+/** A file reader parses columns of dates itself, so a script that passes a cell with its pattern may pass a Date. */
 const ALREADY_READ: readonly Signature[] = [
   signature([READ_DATE, PATTERN], 'Date', (value) => value),
   signature([READ_DATE, PATTERN, TIMEZONE], 'Date', (value, pattern, clock) => {
@@ -63,8 +66,8 @@ const ALREADY_READ: readonly Signature[] = [
 const TEXT = text('text', 'The text to read.');
 
 const FROM_PATTERN: readonly Signature[] = [
-  signature([TEXT, PATTERN], 'Date', (value, pattern, call) => read(value, pattern, undefined, call)),
-  signature([TEXT, PATTERN, TIMEZONE], 'Date', read),
+  signature([TEXT, PATTERN], 'Date', (value, pattern, call) => parseOrThrow(value, pattern, undefined, call)),
+  signature([TEXT, PATTERN, TIMEZONE], 'Date', parseOrThrow),
   ...ALREADY_READ,
 ];
 
@@ -115,14 +118,14 @@ export const DATES: FunctionGroup = {
       summary: 'As `parse`, but null for a text that is not such a date. A faulty pattern is still an error.',
       example: ['print tryParse("n/a", "dd/MM/yyyy", "UTC")', 'null'],
       signatures: [
-        signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => tryToRead(value, pattern, undefined)),
-        signature([TEXT_OR_NULL, PATTERN, TIMEZONE], 'Date', tryToRead),
+        signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => parseOrNull(value, pattern, undefined)),
+        signature([TEXT_OR_NULL, PATTERN, TIMEZONE], 'Date', parseOrNull),
         ...ALREADY_READ,
       ],
     },
     {
       name: 'format',
-      summary: 'Spells a date by a Java pattern, with English names and ISO weeks.',
+      summary: 'Formats a date by a Java pattern, with English names and ISO weeks.',
       example: [`print format(Date("2024-12-30"), "EEE d MMM, 'week' w 'of' YYYY")`, 'Mon 30 Dec, week 1 of 2025'],
       signatures: [
         signature([date('date', 'The date to spell.'), PATTERN], 'String', (value, pattern, call) =>

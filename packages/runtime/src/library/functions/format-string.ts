@@ -9,7 +9,7 @@ const FIELD = /%([-+0,]*)(\d{0,3})(?:\.(\d{1,2}))?(.?)/gs;
 const FORMS =
   'Fields are %s, %d and %f, with flags, a width and decimals as in %-10s, %05d or %,.2f. %% is a percent sign.';
 
-/** The common part of Java's `String.format`. */
+/** Implements the commonly used subset of Java's `String.format`. */
 export function formatString(format: string, values: readonly Value[], context: Context): string {
   let used = 0;
   const result = format.replace(

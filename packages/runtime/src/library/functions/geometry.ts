@@ -13,21 +13,21 @@ import { unwrap, type Value } from '../../values/value.js';
 export const geometryOf = (shape: Shape): Point | Geometry =>
   shape.type === 'Point' ? new Point(shape.coordinates as [number, number]) : new Geometry(shape);
 
-/** Lists and shapes as nested arrays, for `shapeOf` to check. */
-function nested(value: Value): unknown {
-  if (value instanceof ListValue) return value.map(nested);
+/** Converts lists and shapes to nested arrays, for `shapeOf` to validate. */
+function toNestedArrays(value: Value): unknown {
+  if (value instanceof ListValue) return value.map(toNestedArrays);
   return hasShape(value) && 'coordinates' in value.shape ? value.shape.coordinates : unwrap(value);
 }
 
 const depthOf = (part: unknown): number => (Array.isArray(part) ? 1 + depthOf(part[0]) : -1);
 
-/** A polygon's one ring may stand by itself. */
-function make(type: Shape['type'], parts: readonly Value[], before: readonly unknown[] = []): Geometry {
+/** Builds a geometry from the existing parts `before` and new `parts`. A polygon's only ring need not be in a list. */
+function makeGeometry(type: Shape['type'], parts: readonly Value[], before: readonly unknown[] = []): Geometry {
   if (type === 'GeometryCollection')
     return new Geometry(
       shapeOf({ type, geometries: [...before, ...parts.map((part) => hasShape(part) && part.shape)] }),
     );
-  const given = parts.map(nested);
+  const given = parts.map(toNestedArrays);
   return new Geometry(
     shapeOf({ type, coordinates: [...before, ...(type === 'Polygon' && depthOf(given) === 1 ? [given] : given)] }),
   );
@@ -43,7 +43,7 @@ const place = defineType(
 );
 const SQUARE = '[[0, 0], [2, 0], [2, 2], [0, 2], [0, 0]]';
 
-const maker = (
+const geometryConstructor = (
   name: Exclude<keyof typeof DEPTHS, 'Point' | 'Sphere'> | 'GeometryCollection',
   parts: string,
   sample: string,
@@ -52,9 +52,9 @@ const maker = (
   summary: `A geometry of ${parts}, as in GeoJSON, or an empty one.`,
   example: [`print Point(1, 1) intersects ${name}(${sample})`, 'true'],
   signatures: [
-    signature([], 'Geometry', () => make(name, [])),
+    signature([], 'Geometry', () => makeGeometry(name, [])),
     signature([list('parts', 'Its parts, as lists of coordinates or as other shapes.')], 'Geometry', (all) =>
-      make(name, [...all]),
+      makeGeometry(name, [...all]),
     ),
   ],
 });
@@ -62,12 +62,12 @@ const maker = (
 export const GEOMETRIES: FunctionGroup = {
   title: 'Geometry',
   functions: [
-    maker('MultiPoint', 'points', '[[0, 0], [1, 1]]'),
-    maker('LineString', 'points that are joined', '[[0, 0], [2, 2]]'),
-    maker('MultiLineString', 'lines', '[LineString([[0, 0], [2, 2]])]'),
-    maker('Polygon', 'one closed ring, or of an outer ring and its holes', SQUARE),
-    maker('MultiPolygon', 'polygons', `[Polygon(${SQUARE})]`),
-    maker('GeometryCollection', 'any others', '[Point(1, 1)]'),
+    geometryConstructor('MultiPoint', 'points', '[[0, 0], [1, 1]]'),
+    geometryConstructor('LineString', 'points that are joined', '[[0, 0], [2, 2]]'),
+    geometryConstructor('MultiLineString', 'lines', '[LineString([[0, 0], [2, 2]])]'),
+    geometryConstructor('Polygon', 'one closed ring, or of an outer ring and its holes', SQUARE),
+    geometryConstructor('MultiPolygon', 'polygons', `[Polygon(${SQUARE})]`),
+    geometryConstructor('GeometryCollection', 'any others', '[Point(1, 1)]'),
     {
       name: 'Sphere',
       summary: 'All that lies within an angle of a place on the Earth, in radians: kilometres / 6378.1.',
@@ -79,7 +79,7 @@ export const GEOMETRIES: FunctionGroup = {
             number('radius', 'The angle from the centre, in radians.'),
           ],
           'Geometry',
-          (centre, radius) => new Geometry(shapeOf({ type: 'Sphere', coordinates: nested(centre), radius })),
+          (centre, radius) => new Geometry(shapeOf({ type: 'Sphere', coordinates: toNestedArrays(centre), radius })),
         ),
       ],
     },
@@ -124,12 +124,12 @@ export const GEOMETRY: Members<'Geometry'> = {
         signature(
           [self, place('part', 'The part to add, as a list of coordinates or as a shape.')],
           'Geometry',
-          (geometry, part) => make(geometry.shape.type, [part], partsOf(geometry)),
+          (geometry, part) => makeGeometry(geometry.shape.type, [part], partsOf(geometry)),
         ),
         signature(
           [self, number('longitude', 'Degrees east.'), number('latitude', 'Degrees north.')],
           'Geometry',
-          (geometry, x, y) => make(geometry.shape.type, [new Point([x, y])], partsOf(geometry)),
+          (geometry, x, y) => makeGeometry(geometry.shape.type, [new Point([x, y])], partsOf(geometry)),
         ),
       ],
     },

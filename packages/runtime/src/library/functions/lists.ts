@@ -43,14 +43,16 @@ const REPLACE = signature(
 const NAME = text('name', 'The name of the property.');
 const DATE = date('date', 'The date to convert.');
 
-/** The vendor's manual names these, and says nothing more. Each gives a new list, and leaves its argument as it is. */
+/**
+ * The vendor's manual lists these functions without describing them. None of them changes the list that it is given.
+ */
 export const LISTS: FunctionGroup = {
   title: 'Lists',
   functions: [
     declare('firstElement', 'The first item.', ['([7, 8])', '7'], FIRST),
-    declare('firstElementOf', 'The same.', ['([7, 8])', '7'], FIRST),
+    declare('firstElementOf', 'The first item of a list, as `firstElement` gives.', ['([7, 8])', '7'], FIRST),
     declare('lastElement', 'The last item.', ['([7, 8])', '8'], LAST),
-    declare('lastElementOf', 'The same.', ['([7, 8])', '8'], LAST),
+    declare('lastElementOf', 'The last item of a list, as `lastElement` gives.', ['([7, 8])', '8'], LAST),
     declare(
       'element',
       'The item at an index.',
@@ -105,7 +107,7 @@ export const LISTS: FunctionGroup = {
     ),
     declare(
       'replaceEmptyValues',
-      'The items, with a value in place of those.',
+      'The items, with a value in place of each that is null, missing or blank.',
       ['([7, null], 0)', '[\n7\n0\n]'],
       signature(
         [items, anything('value', 'The value to put in place of each null, missing or blank item.')],
@@ -119,10 +121,15 @@ export const LISTS: FunctionGroup = {
       ['([7, 8], 7, 0)', '[\n0\n8\n]'],
       REPLACE,
     ),
-    declare('replaceElements', 'The same.', ['([7, 8], 7, 0)', '[\n0\n8\n]'], REPLACE),
+    declare(
+      'replaceElements',
+      'The items, with one value in place of another, as `replaceValues` gives.',
+      ['([7, 8], 7, 0)', '[\n0\n8\n]'],
+      REPLACE,
+    ),
     declare(
       'initialiseList',
-      'So many of one value.',
+      'A list of one value, repeated a number of times.',
       ['(2, "a")', '[\na\na\n]'],
       signature(
         [wholeFrom(0, 10_000_000)('size', 'The number of items.'), anything('value', 'The value of every item.')],
@@ -132,7 +139,7 @@ export const LISTS: FunctionGroup = {
     ),
     declare(
       'formatDates',
-      'Each date, spelt by a Java pattern.',
+      'Each date, formatted by a Java pattern.',
       ['(["2024-01-04"], "d MMM")', '[\n4 Jan\n]'],
       signature(
         [listOf(date)('dates', 'The dates to spell.'), text('pattern', 'A Java date pattern, such as `"dd/MM/yyyy"`.')],
@@ -142,7 +149,7 @@ export const LISTS: FunctionGroup = {
     ),
     declare(
       'matches',
-      'The same as the operator.',
+      'Whether a regular expression matches the whole of a text, as with the `matches` operator.',
       ['("M01", "M\\d+")', 'true'],
       signature(
         [text('text', 'The text to test.'), text('pattern', 'A regular expression.')],

@@ -23,9 +23,10 @@ const size = wholeFrom(1, 10_000_000);
 const matrix = ofKind('Matrix');
 const someSeries = listOf(ofKind('TimeSeries'))('series', 'The series to compare, each with every other.');
 
-const numbered = (letter: string, length: number): string[] => Array.from({ length }, (_, at) => `${letter}${at + 1}`);
+const numberedLabels = (letter: string, length: number): string[] =>
+  Array.from({ length }, (_, at) => `${letter}${at + 1}`);
 
-function filled(
+function makeMatrix(
   rows: number | string[],
   columns: number | string[],
   valueAt: (row: number, column: number) => number,
@@ -33,27 +34,27 @@ function filled(
   const sizeOf = (side: number | string[]): number => (typeof side === 'number' ? side : side.length);
   checkListLength(sizeOf(rows) * sizeOf(columns));
   return MatrixValue.of(
-    typeof rows === 'number' ? numbered('R', rows) : rows,
-    typeof columns === 'number' ? numbered('C', columns) : columns,
+    typeof rows === 'number' ? numberedLabels('R', rows) : rows,
+    typeof columns === 'number' ? numberedLabels('C', columns) : columns,
     valueAt,
   );
 }
 
 type Measure = (a: ArrayLike<number>, b: ArrayLike<number>) => number;
 
-/** Each pair is measured over the times that both have. A row's series is the one that is moved later. */
+/** Measures each pair of series over the times that both have. `shift` moves the row's series later. */
 function betweenSeries(all: readonly SeriesValue[], measure: Measure, shift = 0): MatrixValue {
   const labels = all.map((each, at) => {
     const label = each.property('id') ?? each.property('name');
     return typeof label === 'string' ? label : `S${at + 1}`;
   });
-  const later = (series: Series): Series => {
+  const shiftLater = (series: Series): Series => {
     const countsDays =
       series.calendar instanceof RegularCalendar && ['daily', 'holiday'].includes(series.calendar.definition.kind);
     return shift === 0 ? series : countsDays ? lagged(series, shift) : offsetBy(series, Duration.ofDays(-shift));
   };
-  const moved = all.map(({ series }) => later(series));
-  return filled(labels, labels, (row, column) => {
+  const moved = all.map(({ series }) => shiftLater(series));
+  return makeMatrix(labels, labels, (row, column) => {
     const { left, right } = align(moved[row] as Series, (all[column] as SeriesValue).series);
     return measure(left, right);
   });
@@ -62,7 +63,7 @@ function betweenSeries(all: readonly SeriesValue[], measure: Measure, shift = 0)
 function betweenColumns(data: MatrixValue, measure: Measure, shift = 0): MatrixValue {
   const columns = data.columnLabels.map((_, column) => data.column(column));
   const labels = [...data.columnLabels];
-  return filled(labels, labels, (row, column) =>
+  return makeMatrix(labels, labels, (row, column) =>
     measure(columns[row]?.slice(0, Math.max(0, data.rows - shift)) ?? [], columns[column]?.slice(shift) ?? []),
   );
 }
@@ -74,7 +75,7 @@ const covarianceOf =
 
 function regression(y: MatrixValue, x: MatrixValue, errors?: MatrixValue): ObjectValue {
   const { rows } = x;
-  const freedom = rows - x.columns - 1;
+  const degreesOfFreedom = rows - x.columns - 1;
   const refuse = (message: string, hint: string): Error => problem('badValue', message, hint);
   if (y.columns !== 1 || y.rows !== rows)
     throw refuse(
@@ -83,7 +84,7 @@ function regression(y: MatrixValue, x: MatrixValue, errors?: MatrixValue): Objec
     );
   if (errors && (errors.rows !== rows || errors.columns !== rows))
     throw refuse(`The covariance is not ${rows} by ${rows}`, 'It has a row and a column for each observation.');
-  if (freedom < 0)
+  if (degreesOfFreedom < 0)
     throw refuse(`${rows} observations cannot fix ${x.columns + 1} parameters`, 'Give more rows than columns.');
   if (![y, x, errors ?? y].every(({ numbers }) => numbers.every(Number.isFinite)))
     throw refuse('A number is missing or infinite', 'Leave its row out.');
@@ -105,7 +106,10 @@ function regression(y: MatrixValue, x: MatrixValue, errors?: MatrixValue): Objec
   const residuals = design.map((row, at) =>
     row.reduce((rest, value, column) => rest - value * (parameters[column] as number), target[at] as number),
   );
-  const [variance, total] = [freedom > 0 ? squaredErrors / freedom : NaN, covariance(target, target, false) * rows];
+  const [variance, total] = [
+    degreesOfFreedom > 0 ? squaredErrors / degreesOfFreedom : NaN,
+    covariance(target, target, false) * rows,
+  ];
   const ordinary = {
     RSquare: 1 - squaredErrors / total,
     adjustedRSquare: 1 - variance / (total / (rows - 1)),
@@ -133,7 +137,7 @@ const notNegative = refine(number, 'Number', (value) => {
   );
 });
 
-const black = (name: string, side: 1 | -1, summary: string, price: string): FunctionDeclaration => ({
+const blackFunction = (name: string, side: 1 | -1, summary: string, price: string): FunctionDeclaration => ({
   name,
   summary,
   example: [`print ${name}(100, 90, 0.2, 1)`, price],
@@ -172,10 +176,10 @@ export const MATRICES: FunctionGroup = {
       summary: 'A matrix of so many rows and columns, or a square one of some labels, filled with 0 or with a value.',
       example: [`${GRID}print (m * 10 + Matrix(2, 2, 1)).getRow(1)`, '[\n31\n41\n]'],
       signatures: [
-        signature([ROWS, COLUMNS], 'Matrix', (rows, columns) => filled(rows, columns, () => 0)),
-        signature([ROWS, COLUMNS, VALUE], 'Matrix', (rows, columns, value) => filled(rows, columns, () => value)),
-        signature([LABELS], 'Matrix', (labels) => filled(labels, labels, () => 0)),
-        signature([LABELS, VALUE], 'Matrix', (labels, value) => filled(labels, labels, () => value)),
+        signature([ROWS, COLUMNS], 'Matrix', (rows, columns) => makeMatrix(rows, columns, () => 0)),
+        signature([ROWS, COLUMNS, VALUE], 'Matrix', (rows, columns, value) => makeMatrix(rows, columns, () => value)),
+        signature([LABELS], 'Matrix', (labels) => makeMatrix(labels, labels, () => 0)),
+        signature([LABELS, VALUE], 'Matrix', (labels, value) => makeMatrix(labels, labels, () => value)),
       ],
     },
     {
@@ -184,14 +188,14 @@ export const MATRICES: FunctionGroup = {
       example: ['print IdentityMatrix(2).getRow(1)', '[\n0\n1\n]'],
       signatures: [
         signature([size('size', 'The number of rows, and of columns.')], 'Matrix', (length) =>
-          filled(length, length, (row, column) => Number(row === column)),
+          makeMatrix(length, length, (row, column) => Number(row === column)),
         ),
       ],
     },
     {
       name: 'correlation',
       summary:
-        "Pearson's, between the columns of a matrix or between series, each pair over the values that both have. With a shift, each row's data leads by so many rows or days.",
+        "Pearson's correlation between the columns of a matrix or between series, each pair over the values that both have. With a shift, each row's data leads by so many rows or days.",
       example: [`${PAIR}print correlation([a, b]).getValue(0, 1)`, '0.500000'],
       signatures: [
         signature([DATA], 'Matrix', (data) => betweenColumns(data, correlation)),
@@ -202,7 +206,8 @@ export const MATRICES: FunctionGroup = {
     },
     {
       name: 'covariance',
-      summary: 'The same for covariance: that of a sample, unless `biasCorrected` is false.',
+      summary:
+        'The covariance between the columns of a matrix or between series. It is that of a sample, unless `biasCorrected` is false.',
       example: [`${PAIR}print covariance([a, b], false).getValue(0, 1)`, '0.333333'],
       signatures: [
         signature([DATA], 'Matrix', (data) => betweenColumns(data, covarianceOf(true))),
@@ -223,7 +228,8 @@ export const MATRICES: FunctionGroup = {
     },
     {
       name: 'GLSMultipleRegression',
-      summary: 'The same without the last three, for errors whose covariance is known up to a factor.',
+      summary:
+        'Generalised least squares, for errors whose covariance is known up to a factor. It gives what `OLSMultipleRegression` does, except `totalSumSquares`, `RSquare` and `adjustedRSquare`.',
       example: [
         `${SAMPLE}print GLSMultipleRegression(y, x, IdentityMatrix(3).setValue(1, 1, 2)).parameters[0]`,
         '1.300000',
@@ -236,12 +242,17 @@ export const MATRICES: FunctionGroup = {
         ),
       ],
     },
-    black(
+    blackFunction(
       'blackScholesCall',
       1,
       "The price of a call on a future by Black's model, not discounted. The volatility is for a year.",
       '13.589108',
     ),
-    black('blackScholesPut', -1, 'The same for a put.', '3.589108'),
+    blackFunction(
+      'blackScholesPut',
+      -1,
+      "The price of a put on a future by Black's model, not discounted. The volatility is for a year.",
+      '3.589108',
+    ),
   ],
 };

@@ -94,7 +94,7 @@ function modulus(x: number, y: number): number {
   return rest !== 0 && rest < 0 !== y < 0 ? rest + y : rest + 0;
 }
 
-const rounded = (data: Value, decimals: number, call: Context): Value =>
+const roundData = (data: Value, decimals: number, call: Context): Value =>
   mapNumbers(data, (x) => round(x, { decimals, mode: call.settings.rounding.mode }), call, true);
 
 const roundingKernel = (x: number, decimals: number): number =>
@@ -158,11 +158,11 @@ export const NUMERIC: FunctionGroup = {
       summary: 'Rounds the value itself, by the method of `set rounding`, to whole numbers or to so many decimals.',
       example: ['print round(2.675, 2) == 2.68', 'true'],
       signatures: [
-        signature([DATA], 'same as data', (data, call) => rounded(data, 0, call)),
+        signature([DATA], 'same as data', (data, call) => roundData(data, 0, call)),
         signature(
           [DATA, wholeFrom(0, MOST_DECIMALS)('decimals', 'The number of decimals to keep.')],
           'same as data',
-          rounded,
+          roundData,
         ),
       ].map((each) => ({ ...each, kernel: roundingKernel })),
     },

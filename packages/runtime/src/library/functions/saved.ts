@@ -21,7 +21,7 @@ import { absentService } from '../absent.js';
 import { DEFINITIONS, EVENTS, SPOT } from '../members/definitions.js';
 import { ONDATE } from './curves.js';
 
-/** A parameter of a definition's constructor. Its argument is set as a property, and is checked as that is. */
+/** A parameter of a definition's constructor. Its argument is stored in a property, with that property's checks. */
 interface PropertyParameter extends Parameter<Value | undefined> {
   readonly property: PropertyDeclaration<Definition>;
 }
@@ -32,7 +32,7 @@ function parameterFor(kind: DefinitionKind, name: string, propertyName = name): 
   return { name, summary: property.summary, type: property.takes, holds: property.holds, property };
 }
 
-function constructing(
+function constructorSignature(
   kind: DefinitionKind,
   parameters: readonly PropertyParameter[],
   facts?: SignatureFacts,
@@ -63,7 +63,7 @@ function contractEvent(ondate: CurveDate, code: string, call: Call): EventValue 
   return event;
 }
 
-function referable(service: string): string {
+function checkReferenceService(service: string): string {
   const absent = absentService(service);
   if (absent) throw absent;
   return choose(service, ['object', 'data', 'calendar', 'expiry'], 'a service that holds saved items');
@@ -114,7 +114,7 @@ export const SAVED: FunctionGroup = {
           'Reference',
           (service, id, call) =>
             new Reference(
-              call.about(0, () => referable(service)),
+              call.about(0, () => checkReferenceService(service)),
               id,
             ),
         ),
@@ -127,9 +127,12 @@ export const SAVED: FunctionGroup = {
         'A series that an expression works out from `BASE` and from its own properties, or a constant from a start until now.',
       example: [`${SPOT}print SmartTimeSeries("HUB:SPOT", "BASE * 2").build()[0].value`, '60'],
       signatures: [
-        constructing('SmartTimeSeries', [EXPRESSION]),
-        constructing('SmartTimeSeries', [parameterFor('SmartTimeSeries', 'base', 'baseTimeSeries'), EXPRESSION]),
-        constructing('SmartTimeSeries', [START, CALENDAR, EXPRESSION], {
+        constructorSignature('SmartTimeSeries', [EXPRESSION]),
+        constructorSignature('SmartTimeSeries', [
+          parameterFor('SmartTimeSeries', 'base', 'baseTimeSeries'),
+          EXPRESSION,
+        ]),
+        constructorSignature('SmartTimeSeries', [START, CALENDAR, EXPRESSION], {
           startsOn: { date: START, calendar: CALENDAR },
         }),
       ],
@@ -139,8 +142,8 @@ export const SAVED: FunctionGroup = {
       summary: 'Curves that an expression works out, one for each date of `BASE`.',
       example: [`${CURVE}print SmartCurve("HUB:CURVE", "BASE + 0.5").build("2024-10-15").contracts`, 'M01: 40.500000'],
       signatures: [
-        constructing('SmartCurve', []),
-        constructing('SmartCurve', [
+        constructorSignature('SmartCurve', []),
+        constructorSignature('SmartCurve', [
           parameterFor('SmartCurve', 'base', 'baseCurve'),
           parameterFor('SmartCurve', 'expression'),
         ]),
@@ -168,7 +171,7 @@ export const SAVED: FunctionGroup = {
       summary: 'A series of one property of a saved list of events.',
       example: [`${EVENTS}print EventTimeSeries("HUB:TRADES", "price").build()[0].value`, '40'],
       signatures: [
-        constructing('EventTimeSeries', [
+        constructorSignature('EventTimeSeries', [
           parameterFor('EventTimeSeries', 'events', 'event'),
           parameterFor('EventTimeSeries', 'property'),
         ]),
@@ -183,7 +186,7 @@ export const SAVED: FunctionGroup = {
         'M01: 40',
       ],
       signatures: [
-        constructing('EventCurve', [
+        constructorSignature('EventCurve', [
           parameterFor('EventCurve', 'events', 'event'),
           ...['calendar', 'property', 'tenor'].map((name) => parameterFor('EventCurve', name)),
         ]),
@@ -207,7 +210,7 @@ export const SAVED: FunctionGroup = {
     },
     ...(['loadTypes', 'loadCalendars'] as const).map((name): FunctionDeclaration => ({
       name,
-      summary: 'It has nothing to do: they are read from the store whenever they are needed.',
+      summary: 'Does nothing: saved types and calendars are read from the store whenever they are needed.',
       example: [`print ${name}()`, 'null'],
       signatures: [signature([], 'nothing', () => null)],
     })),

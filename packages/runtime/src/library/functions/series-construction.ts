@@ -45,7 +45,9 @@ export const scalars = defineType(
   { convertsItems: true },
 );
 
-/** Writes from a date on. An error points at the date if the calendar is at stake, and otherwise at the values. */
+/**
+ * Writes values from a date on. An error about the calendar points at the date argument, and any other at the values.
+ */
 export function writeFrom(
   series: Series,
   start: GivenDate,
@@ -62,20 +64,20 @@ export function writeFrom(
   }
 }
 
-function startingAt(start: GivenDate, days: Calendar, values: Scalar[], type: DataType, call: Call): SeriesValue {
+function seriesFromStart(start: GivenDate, days: Calendar, values: Scalar[], type: DataType, call: Call): SeriesValue {
   const series = Series.empty(days, { dataType: type });
   writeFrom(series, start, values, call, [0, 2]);
   return new SeriesValue(series);
 }
 
-function checkOneEach(dates: readonly unknown[], values: readonly Scalar[]): void {
+function checkSameLength(dates: readonly unknown[], values: readonly Scalar[]): void {
   if (dates.length === values.length) return;
   const message = `There are ${dates.length} dates but ${values.length} values`;
   throw problem('badValue', message, 'Give one value for each date.');
 }
 
-function atDates(dates: GivenDate[], days: Calendar, values: Scalar[], type: DataType): SeriesValue {
-  checkOneEach(dates, values);
+function seriesAtDates(dates: GivenDate[], days: Calendar, values: Scalar[], type: DataType): SeriesValue {
+  checkSameLength(dates, values);
   return new SeriesValue(
     seriesOfPairs(
       days,
@@ -86,8 +88,10 @@ function atDates(dates: GivenDate[], days: Calendar, values: Scalar[], type: Dat
   );
 }
 
-/** A period of dates takes in its end, and one of instants stops before it. */
-function overPeriods(
+/**
+ * Gives each period its value. A period includes its end on a calendar of dates, and excludes it on one of instants.
+ */
+function seriesOverPeriods(
   starts: GivenDate[],
   ends: GivenDate[],
   days: RegularCalendar,
@@ -121,7 +125,7 @@ function overPeriods(
   return new SeriesValue(series);
 }
 
-/** The times of some positions, which count from 1 at `first`. */
+/** Converts positions on the calendar `steps` to times. Position 1 is `first`. */
 function timesAt(first: GivenDate, positions: readonly Scalar[], steps: RegularCalendar, call: Call): Moment[] {
   const start = alignedIndex(steps, steps.timeOf(first)) - 1;
   return positions.map((each) => new Moment(steps.timeAt(start + take(wholeFrom(1, MOST_POINTS), each, call))));
@@ -163,36 +167,41 @@ export const TIME_SERIES: FunctionDeclaration = {
     signature(
       [START, CALENDAR, VALUES],
       'TimeSeries',
-      (start, days, values, call) => startingAt(start, days, values, 'any', call),
+      (start, days, values, call) => seriesFromStart(start, days, values, 'any', call),
       { result: UNTYPED, writes: { start: START, values: VALUES } },
     ),
-    signature([START, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', startingAt, {
+    signature([START, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', seriesFromStart, {
       result: TYPED,
       writes: { start: START, values: VALUES },
     }),
-    signature([DATES, CALENDAR, VALUES], 'TimeSeries', (dates, days, values) => atDates(dates, days, values, 'any'), {
-      result: UNTYPED,
-      writes: { dates: DATES, values: VALUES },
-    }),
-    signature([DATES, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', atDates, {
+    signature(
+      [DATES, CALENDAR, VALUES],
+      'TimeSeries',
+      (dates, days, values) => seriesAtDates(dates, days, values, 'any'),
+      {
+        result: UNTYPED,
+        writes: { dates: DATES, values: VALUES },
+      },
+    ),
+    signature([DATES, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', seriesAtDates, {
       result: TYPED,
       writes: { dates: DATES, values: VALUES },
     }),
-    signature([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], 'TimeSeries', overPeriods, {
+    signature([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], 'TimeSeries', seriesOverPeriods, {
       result: { ...TYPED, calendar: GRID },
-      preconditions: [precondition([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], overPeriods)],
+      preconditions: [precondition([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], seriesOverPeriods)],
     }),
     signature(
       [FIRST, CALENDAR, POSITIONS, AMOUNTS, DATA_TYPE, STEPS],
       'TimeSeries',
       (first, days, positions, values, type, steps, call) =>
-        atDates(timesAt(first, positions, steps, call), days, values, type),
+        seriesAtDates(timesAt(first, positions, steps, call), days, values, type),
       {
         result: TYPED,
         writes: { values: AMOUNTS },
         preconditions: [
           precondition([FIRST, STEPS], (first, steps, call) => timesAt(first, [], steps, call)),
-          precondition([POSITIONS, AMOUNTS], checkOneEach),
+          precondition([POSITIONS, AMOUNTS], checkSameLength),
           precondition([FIRST, POSITIONS, STEPS, CALENDAR], (first, positions, steps, days, call) => {
             for (const time of timesAt(first, positions, steps, call))
               if (days instanceof RegularCalendar) alignedIndex(days, days.timeOf(time));

@@ -45,12 +45,18 @@ import { TIME_SERIES } from './series-construction.js';
 export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting');
 const distribution = oneOf(DISTRIBUTIONS, 'a distribution');
 const fillMethod = oneOf(FILL_METHODS, 'a fill method');
-/** A series with its custom properties, for a result that keeps them. */
-const described = ofKind('TimeSeries');
+/** Unlike `series`, this type passes the custom properties too, for a function whose result keeps them. */
+const seriesWithProperties = ofKind('TimeSeries');
 
 const daily = (values: string): string => `TimeSeries("2024-01-01", "DAILY", ${values})`;
 
-function scaled(input: Series, to: Calendar, { settings }: Context, as?: Observed, spread?: Distribution): SeriesValue {
+function scaleSeries(
+  input: Series,
+  to: Calendar,
+  { settings }: Context,
+  as?: Observed,
+  spread?: Distribution,
+): SeriesValue {
   return new SeriesValue(
     scale(input, to, {
       observed: as ?? settings.observed ?? input.attributes.observed ?? 'end',
@@ -64,14 +70,14 @@ const CUMULATED = series('data', 'The series to run along.');
 const NEW_CALENDAR = calendar('calendar', 'The calendar of the result.');
 
 function cumulative(name: string, kind: Cumulation, noun: string, output: string): FunctionDeclaration {
-  const along = (input: Series, { settings }: Context): Series =>
+  const accumulate = (input: Series, { settings }: Context): Series =>
     input.withNumbers(cumulate(input.numbers(), kind, settings.missing), levelAttributes(input.attributes));
   return {
     name,
-    summary: `At each value, the ${noun} of all so far. With a calendar, the one that stands at the end of each of its periods.`,
+    summary: `At each value, the ${noun} of all the values so far. With a calendar, the running ${noun} at the end of each of its periods.`,
     example: [`print ${name}([4, 2, 6])`, `[\n${output.replaceAll(' ', '\n')}\n]`],
     signatures: [
-      signature([CUMULATED], 'TimeSeries', (input, call) => new SeriesValue(along(input, call))),
+      signature([CUMULATED], 'TimeSeries', (input, call) => new SeriesValue(accumulate(input, call))),
       signature([listOf(orNull(number))('data', 'The numbers, in order.')], 'List<Number>', (values, { settings }) =>
         ListValue.of([
           ...cumulate(
@@ -84,24 +90,25 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
       signature(
         [CUMULATED, NEW_CALENDAR],
         'TimeSeries',
-        (input, to, call) => scaled(along(input, call), to, call, 'end', 'constant'),
+        (input, to, call) => scaleSeries(accumulate(input, call), to, call, 'end', 'constant'),
         { result: { is: 'series', calendar: NEW_CALENDAR, labels: CUMULATED } },
       ),
     ],
   };
 }
 
-const filled = (input: SeriesValue, method: FillMethod): SeriesValue => input.withSeries(fill(input.series, method));
+const fillSeries = (input: SeriesValue, method: FillMethod): SeriesValue =>
+  input.withSeries(fill(input.series, method));
 
-const overlaid = (base: SeriesValue, other: SeriesValue): SeriesValue =>
+const overlaySeries = (base: SeriesValue, other: SeriesValue): SeriesValue =>
   base.withSeries(merge(base.series, other.series, 'base'));
 
 const TO_SCALE = series('series', 'The series to move.');
 const OBSERVED = observed('observed', 'How values are gathered into a longer period.');
 const METHOD = fillMethod('method', 'How each gap gets its value.');
 const OF_NUMBERS = series('series', 'A series of numbers.');
-const BASE = described('base', 'The series whose values win.');
-const OTHER = described('other', 'The series that fills its gaps.');
+const BASE = seriesWithProperties('base', 'The series whose values win.');
+const OTHER = seriesWithProperties('other', 'The series that fills its gaps.');
 
 const SCALED: SignatureFacts = { result: { is: 'series', calendar: NEW_CALENDAR, labels: TO_SCALE } };
 
@@ -116,11 +123,11 @@ export const SERIES: FunctionGroup = {
         '`distribution` how they are spread over shorter ones.',
       example: ['print scale(TimeSeries("2024-02-01", "MONTHLY", 58), "DAILY", "summed")[0]', '2024-02-01\t2.0'],
       signatures: [
-        signature([TO_SCALE, NEW_CALENDAR], 'TimeSeries', (input, to, call) => scaled(input, to, call), SCALED),
+        signature([TO_SCALE, NEW_CALENDAR], 'TimeSeries', (input, to, call) => scaleSeries(input, to, call), SCALED),
         signature(
           [TO_SCALE, NEW_CALENDAR, OBSERVED],
           'TimeSeries',
-          (input, to, as, call) => scaled(input, to, call, as),
+          (input, to, as, call) => scaleSeries(input, to, call, as),
           SCALED,
         ),
         signature(
@@ -131,7 +138,7 @@ export const SERIES: FunctionGroup = {
             distribution('distribution', 'How a value is spread over shorter periods.'),
           ],
           'TimeSeries',
-          (input, to, as, spread, call) => scaled(input, to, call, as, spread),
+          (input, to, as, spread, call) => scaleSeries(input, to, call, as, spread),
           SCALED,
         ),
       ],
@@ -143,11 +150,11 @@ export const SERIES: FunctionGroup = {
         '`remove` drops them, which makes the series sparse.',
       example: [`print fill(${daily('[1, null, 4]')}, "linear")[1].value`, '2.500000'],
       signatures: [
-        signature([described('series', 'A series with gaps.'), METHOD], 'TimeSeries', filled),
+        signature([seriesWithProperties('series', 'A series with gaps.'), METHOD], 'TimeSeries', fillSeries),
         signature(
-          [listOf(described)('series', 'Several series with gaps.'), METHOD],
+          [listOf(seriesWithProperties)('series', 'Several series with gaps.'), METHOD],
           'List<TimeSeries>',
-          (inputs, method) => ListValue.of(inputs.map((input) => filled(input, method))),
+          (inputs, method) => ListValue.of(inputs.map((input) => fillSeries(input, method))),
         ),
       ],
     },
@@ -216,20 +223,20 @@ export const SERIES: FunctionGroup = {
       name: 'overlay',
       summary: '`base`, with the values of `other` wherever it has none of its own.',
       example: [`print overlay(${daily('[1, null]')}, ${daily('[7, 8, 9]')}).observations`, '[\n1\n8\n9\n]'],
-      signatures: [signature([BASE, OTHER], 'TimeSeries', overlaid)],
+      signatures: [signature([BASE, OTHER], 'TimeSeries', overlaySeries)],
     },
     {
       name: 'sequence',
       summary: 'The same as `overlay`. Given a list, it takes each value from the first series that has one.',
       example: [`print sequence([${daily('1')}, ${daily('[7, 8]')}]).observations`, '[\n1\n8\n]'],
       signatures: [
-        signature([BASE, OTHER], 'TimeSeries', overlaid),
+        signature([BASE, OTHER], 'TimeSeries', overlaySeries),
         signature(
-          [listOf(described)('series', 'The series, from the most trusted to the least.')],
+          [listOf(seriesWithProperties)('series', 'The series, from the most trusted to the least.')],
           'TimeSeries',
           (inputs) => {
             if (inputs.length === 0) throw problem('badValue', 'The list is empty', 'Give at least one series.');
-            return inputs.reduce(overlaid);
+            return inputs.reduce(overlaySeries);
           },
         ),
       ],
@@ -243,7 +250,7 @@ export const SERIES: FunctionGroup = {
       summary: 'The series with the check `missing` added, so that its gaps have the quality `Failed`.',
       example: [`print missing(${daily('[1, null]')})[1].status.quality`, 'FAILED'],
       signatures: [
-        signature([described('series', 'The series to check for gaps.')], 'TimeSeries', (input, call) => {
+        signature([seriesWithProperties('series', 'The series to check for gaps.')], 'TimeSeries', (input, call) => {
           const checked = input.clone();
           checked.series.addCheck(call.compileCheck('missing'));
           return checked;

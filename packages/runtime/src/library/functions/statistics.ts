@@ -49,7 +49,7 @@ const sample = defineType(
   { convertsItems: true },
 );
 
-/** Unlike the other statistics, it takes text too. */
+/** Unlike the other statistics, `count` also accepts strings. */
 function countOf(data: Value, context: Context): number {
   const skipsGaps = context.settings.missing === 'ignore';
   let count = 0;
@@ -95,7 +95,7 @@ const COMPARED = [
   ['b', 'What `a` is compared with at each point.'],
 ] as const;
 
-/** Picking one of two nanosecond instants keeps it exact. */
+/** A separate signature for two nanosecond instants, which would lose precision as floats. */
 const onInstants = (takesFirst: (a: bigint, b: bigint) => boolean): Signature =>
   signature([instant(...COMPARED[0]), instant(...COMPARED[1])], 'Number', (a, b) => (takesFirst(a, b) ? a : b));
 

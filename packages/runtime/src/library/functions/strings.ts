@@ -31,15 +31,15 @@ function conversion(
   };
 }
 
-/** A question about two strings, whose answer is no if either is null. */
-function question(
+/** Declares a test of two strings, which returns false if either is null. */
+function predicate(
   name: string,
   summary: string,
-  ask: (a: string, b: string) => boolean,
+  test: (a: string, b: string) => boolean,
   example: Example,
 ): FunctionDeclaration {
   const run = (a: string | undefined, b: string | undefined): boolean =>
-    a !== undefined && b !== undefined && ask(a, b);
+    a !== undefined && b !== undefined && test(a, b);
   return {
     name,
     summary,
@@ -48,7 +48,7 @@ function question(
       signature(
         [
           orNull(text)('text', 'The text to test. For null the answer is false.'),
-          orNull(text)('other', 'The text to compare it with.'),
+          orNull(text)('other', 'The text to compare it with. For null the answer is false.'),
         ],
         'Boolean',
         run,
@@ -65,7 +65,7 @@ const withoutAccents = (value: string): string =>
     .replace(/[\u0300-\u036f]/g, '')
     .normalize();
 
-/** Half of a character outside the BMP, as `left` can leave, cannot be encoded. */
+/** Replaces lone surrogates, which `encodeURI` rejects. `left` can produce one by cutting a character in half. */
 const wellFormed = (value: string): string => value.replace(/\p{Surrogate}/gu, '\uFFFD');
 
 const base64 = (value: string): string =>
@@ -126,53 +126,53 @@ export const STRINGS: FunctionGroup = {
         signature([VALUE], 'String', (value, call) => toJson(value, call.settings.rounding, call.nameOf(0))),
       ],
     },
-    conversion('upper', 'In capitals.', (value) => value.toUpperCase(), ['print upper("ttf")', 'TTF']),
-    conversion('lower', 'In small letters.', (value) => value.toLowerCase(), ['print lower("TTF")', 'ttf']),
-    conversion('trim', 'Without white space at either end.', (value) => value.trim(), [
+    conversion('upper', 'A text in capitals.', (value) => value.toUpperCase(), ['print upper("ttf")', 'TTF']),
+    conversion('lower', 'A text in small letters.', (value) => value.toLowerCase(), ['print lower("TTF")', 'ttf']),
+    conversion('trim', 'A text without white space at either end.', (value) => value.trim(), [
       'print trim(" a ") + "!"',
       'a!',
     ]),
-    conversion('capitalise', 'With a capital first letter.', capitalise, [
+    conversion('capitalise', 'A text with a capital first letter.', capitalise, [
       'print capitalise("day ahead")',
       'Day ahead',
     ]),
     conversion(
       'capitaliseFully',
-      'With each word in small letters after a capital.',
+      'A text with each word in small letters after a capital first letter.',
       (value) => value.toLowerCase().replace(/\S+/g, capitalise),
       ['print capitaliseFully("DAY ahead")', 'Day Ahead'],
     ),
-    conversion('normalise', 'Without accents.', withoutAccents, ['print normalise("Zürich")', 'Zurich']),
+    conversion('normalise', 'A text without accents.', withoutAccents, ['print normalise("Zürich")', 'Zurich']),
     conversion(
       'clean',
-      'As an id in capitals: spaces become underscores, accents and other signs go, and a leading digit gets an underscore.',
+      'A text as an id in capitals: spaces become underscores, accents and other signs go, and a leading digit gets an underscore.',
       (value) => withoutAccents(value).replace(/\s/g, '_').replace(/\W/g, '').replace(/^\d/, '_$&').toUpperCase(),
       ['print clean("Peak load (MW)")', 'PEAK_LOAD_MW'],
     ),
-    conversion('encodeBase64', 'Its UTF-8 bytes in Base64.', base64, ['print encodeBase64("gas")', 'Z2Fz']),
+    conversion('encodeBase64', 'The UTF-8 bytes of a text, in Base64.', base64, ['print encodeBase64("gas")', 'Z2Fz']),
     conversion(
       'encodeURI',
-      'With the characters that a URI may not hold percent-encoded. Its separators stay.',
+      'A text with the characters that a URI may not hold percent-encoded. Its separators stay.',
       (value) => encodeURI(wellFormed(value)),
       ['print encodeURI("/hubs?name=Zee brugge")', '/hubs?name=Zee%20brugge'],
     ),
-    question('contains', 'Whether one string holds another.', (a, b) => a.includes(b), [
+    predicate('contains', 'Whether one string holds another.', (a, b) => a.includes(b), [
       'print contains("Brent", "en")',
       'true',
     ]),
-    question('startsWith', 'Whether one string starts with another.', (a, b) => a.startsWith(b), [
+    predicate('startsWith', 'Whether one string starts with another.', (a, b) => a.startsWith(b), [
       'print startsWith("M01", "M")',
       'true',
     ]),
-    question('endsWith', 'Whether one string ends with another.', (a, b) => a.endsWith(b), [
+    predicate('endsWith', 'Whether one string ends with another.', (a, b) => a.endsWith(b), [
       'print endsWith(null, "x")',
       'false',
     ]),
-    question('equals', 'Whether two strings are the same.', (a, b) => a === b, ['print equals("a", "A")', 'false']),
-    question('compare', 'The same as `equals`.', (a, b) => a === b, ['print compare("a", "a")', 'true']),
-    question(
+    predicate('equals', 'Whether two strings are the same.', (a, b) => a === b, ['print equals("a", "A")', 'false']),
+    predicate('compare', 'The same as `equals`.', (a, b) => a === b, ['print compare("a", "a")', 'true']),
+    predicate(
       'equalsIgnoreCase',
-      'Whether two strings are the same, capitals apart.',
+      'Whether two strings are the same, ignoring case.',
       (a, b) => a.toLowerCase() === b.toLowerCase(),
       ['print equalsIgnoreCase("a", "A")', 'true'],
     ),
@@ -224,7 +224,7 @@ export const STRINGS: FunctionGroup = {
     },
     {
       name: 'left',
-      summary: 'The first characters, or all if there are fewer.',
+      summary: 'The first characters of a text, or all if there are fewer.',
       example: ['print left("2024M10", 4)', '2024'],
       signatures: [
         signature([WHOLE_TEXT, count('amount', 'The number of characters.')], 'String', (value, amount) =>
@@ -252,7 +252,10 @@ export const STRINGS: FunctionGroup = {
       example: ['print split("a.b.", ".").size', '3'],
       signatures: [
         signature(
-          [WHOLE_TEXT, text('separator', 'The plain text between the parts. An empty one parts every character.')],
+          [
+            WHOLE_TEXT,
+            text('separator', 'The plain text between the parts. An empty separator splits the text into characters.'),
+          ],
           'List<String>',
           split,
         ),
@@ -260,7 +263,7 @@ export const STRINGS: FunctionGroup = {
     },
     {
       name: 'replace',
-      summary: 'With every occurrence of some plain text replaced.',
+      summary: 'A text with every occurrence of some plain text replaced.',
       example: ['print replace("1.2.3", ".", "-")', '1-2-3'],
       signatures: [
         signature(
@@ -272,13 +275,14 @@ export const STRINGS: FunctionGroup = {
     },
     {
       name: 'replaceAll',
-      summary: 'With every match of a regular expression replaced. `$1` to `$9` stand for its groups, if it has them.',
+      summary:
+        'A text with every match of a regular expression replaced. `$1` to `$9` stand for its groups, if it has them.',
       example: [String.raw`print replaceAll("Q4-24", "(Q\d)-(\d+)", "20$2 $1")`, '2024 Q4'],
       signatures: [signature([ORIGINAL, REGEX, REPLACEMENT], 'String', replaceMatches)],
     },
     {
       name: 'remove',
-      summary: 'Without the matches of a regular expression.',
+      summary: 'A text without the matches of a regular expression.',
       example: ['print remove("1,250 MW", "[^0-9]")', '1250'],
       signatures: [
         signature([ORIGINAL, REGEX], 'String', (value, regex, call) => replaceMatches(value, regex, '', call)),

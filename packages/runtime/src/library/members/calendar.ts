@@ -47,13 +47,13 @@ function refuse(message: string, hint: string): never {
   throw new OdslError(MODEL_PROBLEMS.badCalendar, message, hint);
 }
 
-function changed(old: Calendar, change: Partial<IntradayOptions>): Calendar {
+function withIntradayOptions(old: Calendar, change: Partial<IntradayOptions>): Calendar {
   if (!(old instanceof IntradayCalendar))
     refuse(`${old.code} is not an intraday calendar`, 'Make one with IntradayCalendar.');
   return new IntradayCalendar({ ...old.options, ...change }).labelled({ name: old.name, id: old.id });
 }
 
-/** A text as the date or the instant that a calendar takes it for. */
+/** Converts a date given as a string to the date or instant that it means on a calendar. */
 const momentOn = (of: Calendar, given: GivenDate): Moment =>
   given instanceof Moment ? given : new Moment(of.timeInForce(given));
 
@@ -117,7 +117,7 @@ export const CALENDAR: Members<'Calendar'> = {
         '2024-01-01T00:30:00',
       ],
       get: (owner) => (owner.zone ?? Zone.UTC).name,
-      set: (owner, value, context) => changed(owner, { zone: take(zone, value, context) }),
+      set: (owner, value, context) => withIntradayOptions(owner, { zone: take(zone, value, context) }),
     },
     {
       name: 'rules',
@@ -208,7 +208,7 @@ export const CALENDAR: Members<'Calendar'> = {
         signature(
           [self, boolean('use', 'Whether non-working days have all their hours.')],
           'Calendar',
-          (owner, holidaysInFull) => changed(owner, { holidaysInFull }),
+          (owner, holidaysInFull) => withIntradayOptions(owner, { holidaysInFull }),
         ),
       ],
     },

@@ -15,7 +15,7 @@ import { SCALAR_METHODS } from './scalar.js';
 
 const CONTRACT_LINE = `${ONDATE}contract = Contract(ondate, "M02", 40)\n`;
 
-function fact(
+function readOnlyProperty(
   name: string,
   type: TypeName,
   summary: string,
@@ -65,26 +65,32 @@ export const CONTRACT: Members<'Contract'> = {
       get: (contract) => contract.status,
       set: (contract, value, context) => Object.assign(contract, { status: take(status, value, context) }),
     },
-    fact('ondate', 'CurveDate', 'The date that it is valued on.', '2024-10-15', ({ ondate }) => ondate),
-    fact('absolute', 'String', 'Its absolute period code.', '2024M12', ({ tenor }) => tenor.absolute),
-    fact('relative', 'String', 'Its relative period code.', 'M02', ({ tenor }) => tenor.relative),
-    fact('tenor', 'String', 'The same as `relative`.', 'M02', ({ tenor }) => tenor.relative),
-    fact('periodCodeType', 'String', 'The type of its period.', 'Month', ({ tenor }) => tenor.type),
-    fact(
+    readOnlyProperty('ondate', 'CurveDate', 'The date that it is valued on.', '2024-10-15', ({ ondate }) => ondate),
+    readOnlyProperty('absolute', 'String', 'Its absolute period code.', '2024M12', ({ tenor }) => tenor.absolute),
+    readOnlyProperty('relative', 'String', 'Its relative period code.', 'M02', ({ tenor }) => tenor.relative),
+    readOnlyProperty('tenor', 'String', 'The same as `relative`.', 'M02', ({ tenor }) => tenor.relative),
+    readOnlyProperty('periodCodeType', 'String', 'The type of its period.', 'Month', ({ tenor }) => tenor.type),
+    readOnlyProperty(
       'start',
       'Date',
       'The first date of delivery, or the first instant of a gas or intraday period.',
       '2024-12-01',
       ({ tenor }) => new Moment(tenor.start),
     ),
-    fact(
+    readOnlyProperty(
       'end',
       'Date',
       'The last date of delivery, or the last second of a gas or intraday period.',
       '2024-12-31',
       ({ tenor }) => new Moment(tenor.end),
     ),
-    fact('expiry', 'Date', 'The last date of trading.', '2024-11-30', ({ tenor }) => new Moment(tenor.expiry)),
+    readOnlyProperty(
+      'expiry',
+      'Date',
+      'The last date of trading.',
+      '2024-11-30',
+      ({ tenor }) => new Moment(tenor.expiry),
+    ),
   ],
   methods: [
     ...SCALAR_METHODS,

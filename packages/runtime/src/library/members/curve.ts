@@ -96,7 +96,7 @@ export const CURVE: Members<'Curve'> = {
     },
     {
       name: 'size',
-      summary: 'The same as the property.',
+      summary: 'The number of its contracts, as the property `size` gives.',
       example: [`${CURVE_LINES}print curve.size()`, '2'],
       signatures: [signature([self], 'Number', (curve) => curve.contracts.length)],
     },
@@ -111,7 +111,7 @@ export const CONTRACTS: Members<'Contracts'> = {
     ...LIST.methods.filter((method) => !method.changes),
     {
       name: 'filter',
-      summary: 'Those of one `periodCodeType`.',
+      summary: 'The contracts of one `periodCodeType`.',
       example: [`${CURVE_LINES}print curve.contracts.filter("Quarter")`, 'Q01: 42.500000'],
       signatures: [
         signature(
@@ -132,7 +132,7 @@ export const CONTRACTS: Members<'Contracts'> = {
 
 export const CURVE_DATE: Members<'CurveDate'> = {
   kind: 'CurveDate',
-  summary: 'The date of a curve. It is a `Date`, with these as well.',
+  summary: 'The date of a curve. It is a `Date`, with an expiry calendar as well.',
   properties: [
     ...DATE.properties,
     {

@@ -31,7 +31,7 @@ import type { Value } from '../../values/value.js';
 const DATE_LINE = 'date = Date("2024-03-15T14:45:20")\n';
 const self = receiver(date);
 
-function part(
+function datePart(
   name: string,
   type: 'Number' | 'String',
   summary: string,
@@ -47,13 +47,15 @@ function part(
   };
 }
 
-/** Periods are counted from the start of the local day, so a day of 25 hours has an hour 25. */
-function tenor(moment: Moment, letters: string, length: number): string {
+/**
+ * The intraday period code of a time. Periods count from the start of the local day, so a 25-hour day has an hour 25.
+ */
+function intradayTenor(moment: Moment, letters: string, length: number): string {
   const number = Math.floor((moment.time - moment.onDay(moment.day).time) / length) + 1;
   return `${formatDate(moment, "yyyy'D'MMdd")}-${letters}${padded(number, 2)}`;
 }
 
-/** A time of a calendar as a date, in the zone of the date that it was found from. */
+/** Converts a calendar's time to a Date in the time zone of `from`, the date that the search started at. */
 function dateOn(calendar: RegularCalendar, time: number, from: Moment): Moment {
   if (!calendar.holdsDates) return new Moment(time, from.zone);
   // A gas day stays a plain date, since its local midnight may lie in the day before.
@@ -65,7 +67,7 @@ export const stepped = (from: Moment, calendar: RegularCalendar, count: number):
     ? new Moment(from.time, from.zone)
     : dateOn(calendar, calendar.step(calendar.timeInForce(from), count), from);
 
-/** Where a day begins, among the times of a calendar. A calendar with a zone has its own days. */
+/** The start of a day, as a time of a calendar. The calendar's own zone, if it has one, overrides that of `from`. */
 function dayStart(calendar: RegularCalendar, day: number, from: Moment): number {
   return calendar.holdsDates ? day * DAY : (calendar.zone ?? from.zone ?? Zone.UTC).firstInstantFrom(day * DAY);
 }
@@ -94,8 +96,8 @@ function endOfMonth(from: Moment, calendar: RegularCalendar): Moment {
 
 const ON_CALENDAR = regularCalendar('calendar', 'The calendar that the result lies on.');
 
-/** A method that finds a day, on the daily calendar unless it is given another. */
-function finder(
+/** Declares a method that finds a day on a calendar, which defaults to the daily one. */
+function dayFinder(
   name: string,
   summary: string,
   output: string,
@@ -117,50 +119,54 @@ export const DATE: Members<'Date'> = {
   summary:
     'An instant, to the millisecond. Its parts are read in UTC, unless it came from `inTimezone` or `localValues`.',
   properties: [
-    part('year', 'Number', 'The year.', '2024', ({ civil }) => civil.year),
-    part('quarter', 'Number', 'The quarter, 1 to 4.', '1', ({ civil }) => Math.ceil(civil.month / 3)),
-    part('month', 'Number', 'The month, 1 to 12.', '3', ({ civil }) => civil.month),
-    part('monthName', 'String', 'The name of the month.', 'March', ({ civil }) => monthName(civil.month)),
-    part('week', 'Number', 'The ISO week.', '11', ({ day }) => isoWeekOf(day).week),
-    part('iSOYear', 'Number', 'The year that the ISO week belongs to.', '2024', ({ day }) => isoWeekOf(day).year),
-    part(
+    datePart('year', 'Number', 'The year.', '2024', ({ civil }) => civil.year),
+    datePart('quarter', 'Number', 'The quarter, 1 to 4.', '1', ({ civil }) => Math.ceil(civil.month / 3)),
+    datePart('month', 'Number', 'The month, 1 to 12.', '3', ({ civil }) => civil.month),
+    datePart('monthName', 'String', 'The name of the month.', 'March', ({ civil }) => monthName(civil.month)),
+    datePart('week', 'Number', 'The ISO week.', '11', ({ day }) => isoWeekOf(day).week),
+    datePart('iSOYear', 'Number', 'The year that the ISO week belongs to.', '2024', ({ day }) => isoWeekOf(day).year),
+    datePart(
       'weekOfMonth',
       'Number',
       'The week of the month, from Monday. The week that holds the 1st is 1.',
       '3',
       ({ day, civil }) => Math.ceil((civil.day + weekdayOf(day - civil.day + 1)) / 7),
     ),
-    part('day', 'Number', 'The day of the month.', '15', ({ civil }) => civil.day),
-    part('dow', 'String', 'The name of the day of the week.', 'Friday', ({ day }) => weekdayName(day)),
-    part('hour', 'Number', 'The hour, 0 to 23.', '14', ({ civil }) => civil.hour),
-    part('minute', 'Number', 'The minute.', '45', ({ civil }) => civil.minute),
-    part('second', 'Number', 'The second.', '20', ({ civil }) => civil.second),
-    part('millis', 'Number', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
-    part('nanos', 'Number', 'Nanoseconds since 1970, as a schedule counts them.', '1710513920000000000', ({ time }) =>
-      wholeNumber(toNanos(time)),
+    datePart('day', 'Number', 'The day of the month.', '15', ({ civil }) => civil.day),
+    datePart('dow', 'String', 'The name of the day of the week.', 'Friday', ({ day }) => weekdayName(day)),
+    datePart('hour', 'Number', 'The hour, 0 to 23.', '14', ({ civil }) => civil.hour),
+    datePart('minute', 'Number', 'The minute.', '45', ({ civil }) => civil.minute),
+    datePart('second', 'Number', 'The second.', '20', ({ civil }) => civil.second),
+    datePart('millis', 'Number', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
+    datePart(
+      'nanos',
+      'Number',
+      'Nanoseconds since 1970, as a schedule counts them.',
+      '1710513920000000000',
+      ({ time }) => wholeNumber(toNanos(time)),
     ),
-    part('timezone', 'String', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
-    part('hourlyTenor', 'String', 'The period code of its hour.', '2024D0315-H15', (moment) =>
-      tenor(moment, 'H', HOUR),
+    datePart('timezone', 'String', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
+    datePart('hourlyTenor', 'String', 'The period code of its hour.', '2024D0315-H15', (moment) =>
+      intradayTenor(moment, 'H', HOUR),
     ),
-    part('halfHourlyTenor', 'String', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>
-      tenor(moment, 'HH', 30 * MINUTE),
+    datePart('halfHourlyTenor', 'String', 'The period code of its half hour.', '2024D0315-HH30', (moment) =>
+      intradayTenor(moment, 'HH', 30 * MINUTE),
     ),
-    part('quarterHourlyTenor', 'String', 'The period code of its quarter hour.', '2024D0315-QH60', (moment) =>
-      tenor(moment, 'QH', 15 * MINUTE),
+    datePart('quarterHourlyTenor', 'String', 'The period code of its quarter hour.', '2024D0315-QH60', (moment) =>
+      intradayTenor(moment, 'QH', 15 * MINUTE),
     ),
   ],
   methods: [
-    finder('next', 'The next day, or the next point of a calendar.', '2024-06-17', (from, calendar) =>
+    dayFinder('next', 'The next day, or the next point of a calendar.', '2024-06-17', (from, calendar) =>
       stepped(from, calendar, 1),
     ),
-    finder('previous', 'The day before, or the point before on a calendar.', '2024-06-13', (from, calendar) =>
+    dayFinder('previous', 'The day before, or the point before on a calendar.', '2024-06-13', (from, calendar) =>
       stepped(from, calendar, -1),
     ),
-    finder('startOfMonth', "The month's first day, or its first on a calendar.", '2024-06-03', (from, calendar) =>
+    dayFinder('startOfMonth', "The month's first day, or its first on a calendar.", '2024-06-03', (from, calendar) =>
       dayOfMonth(from, 1, calendar),
     ),
-    finder('endOfMonth', "The month's last day, or its last on a calendar.", '2024-06-28', endOfMonth),
+    dayFinder('endOfMonth', "The month's last day, or its last on a calendar.", '2024-06-28', endOfMonth),
     {
       name: 'dayOfMonth',
       summary:

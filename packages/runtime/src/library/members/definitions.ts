@@ -44,7 +44,7 @@ export const SPOT = 'HUB = {SPOT: TimeSeries("2024-01-04", "BUSINESS", [30, 31, 
 export const EVENTS =
   'trade = Event(CurveDate("2024-10-15", "#REOMB"), "M01")\ntrade.price = 40\nHUB = {TRADES: [trade]}\nsave HUB\n';
 
-/** An expression is parsed when it is given, so that a slip in it is not saved. */
+/** An expression is parsed as soon as it is set, so that one with a mistake is never saved. */
 const expression = defineType(
   'String',
   (value) => text.accepts(value),
@@ -65,7 +65,7 @@ const filter = defineType(
   },
 );
 
-/** An id, a reference or a value. */
+/** The type of a definition's base: an id, a reference, or a value of one of `kinds`. */
 function base(...kinds: Kind[]): Type<Value> {
   return defineType(
     `String, Reference or ${kinds[0]}`,
@@ -114,7 +114,7 @@ const EXPRESSION: StoredProperty = {
 };
 const SCRIPT = label(
   'script',
-  'The script whose functions the expression may call. An imported one that it calls is filled in.',
+  'The script whose functions the expression may call. It is set automatically if the expression calls an imported function.',
   'spreads',
 );
 const EVENT_SOURCE: readonly StoredProperty[] = [
@@ -311,14 +311,14 @@ export const DEFINITIONS: { readonly [Of in DefinitionKind]: Members<Of> } = {
       {
         name: 'holidayCalendar',
         type: 'Calendar',
-        summary: "The calendar of its tenors' histories. A property named as a tenor sets that one's.",
+        summary: "The calendar of its tenors' histories. A property named after a tenor overrides it for that tenor.",
         takes: orNull(calendar),
         sample: ['"DAILY"'],
       },
       {
         name: 'valueTransformation',
         type: 'String',
-        summary: 'An expression of `value` to apply to each.',
+        summary: 'An expression of `value` to apply to the value of each event.',
         takes: orNull(expression),
         sample: ['"value * 1.1"'],
       },
@@ -336,7 +336,7 @@ export const DEFINITIONS: { readonly [Of in DefinitionKind]: Members<Of> } = {
       {
         name: 'source',
         type: 'String',
-        summary: 'Where the events are. Only `private` is here.',
+        summary: 'Where the events are. Only `private` is supported.',
         takes: oneOf(['private'], 'a source of events here'),
         sample: ['"private"'],
       },

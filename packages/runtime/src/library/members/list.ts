@@ -11,7 +11,7 @@ const NEW_ITEM = anything('item', 'The new item.');
 
 const MORE_ITEMS = list('items', 'The items to add.');
 
-const FEWER: SignatureFacts = { result: { is: 'list', of: self } };
+const SUBSET_OF_ITEMS: SignatureFacts = { result: { is: 'list', of: self } };
 const WITH_NEW_ITEM: SignatureFacts = { result: { is: 'list', of: self, item: NEW_ITEM } };
 
 export const LIST: Members<'List'> = {
@@ -30,7 +30,7 @@ export const LIST: Members<'List'> = {
   methods: [
     {
       name: 'size',
-      summary: 'The same as the property.',
+      summary: 'The number of items, as the property `size` gives.',
       example: ['print [7, 8].size()', '2'],
       signatures: [signature([self], 'Number', (items) => items.length)],
     },
@@ -101,7 +101,7 @@ export const LIST: Members<'List'> = {
       example: ['print ["a", "b", "c"].remove(0).remove("c")', '[\nb\n]'],
       changes: true,
       signatures: [
-        signature([self, INDEX], 'List', (items, index) => items.remove(listIndex(items, index)), FEWER),
+        signature([self, INDEX], 'List', (items, index) => items.remove(listIndex(items, index)), SUBSET_OF_ITEMS),
         signature(
           [self, anything('item', 'The item to look for.')],
           'List',
@@ -109,7 +109,7 @@ export const LIST: Members<'List'> = {
             for (let at = 0; at < items.length; at++) if (areEqual(items.at(at), item)) return items.remove(at);
             return items;
           },
-          FEWER,
+          SUBSET_OF_ITEMS,
         ),
       ],
     },
@@ -131,7 +131,7 @@ export const LIST: Members<'List'> = {
             checkListLength(to - from);
             return ListValue.of(Array.from({ length: to - from }, (_, at) => items.at(from + at)));
           },
-          FEWER,
+          SUBSET_OF_ITEMS,
         ),
       ],
     },

@@ -24,7 +24,7 @@ const key = defineType(
   (value) => unwrap(value) as number | string,
 );
 
-/** A row or a column, by its label or by its number from 0. */
+/** The index of a row or a column, given its label or its number from 0. */
 function indexIn(all: readonly string[], given: number | string, what: 'row' | 'column'): number {
   const index = typeof given === 'string' ? all.indexOf(given) : given;
   if (all[index] !== undefined) return index;
@@ -42,15 +42,18 @@ function indexIn(all: readonly string[], given: number | string, what: 'row' | '
 const rowOf = (matrix: MatrixValue, given: number | string): number => indexIn(matrix.rowLabels, given, 'row');
 const columnOf = (matrix: MatrixValue, given: number | string): number => indexIn(matrix.columnLabels, given, 'column');
 
-/** `R1:C2`, by labels or by numbers. */
+/** Parses a cell such as `R1:C2`. Each half is a label or a number. */
 function cellOf(matrix: MatrixValue, cell: string): [row: number, column: number] {
   const [row = '', column = ''] = cell.split(':');
-  const spelt = (all: readonly string[], part: string): number | string =>
+  const labelOrIndex = (all: readonly string[], part: string): number | string =>
     !all.includes(part) && /^\d+$/.test(part) ? Number(part) : part;
-  return [rowOf(matrix, spelt(matrix.rowLabels, row)), columnOf(matrix, spelt(matrix.columnLabels, column))];
+  return [
+    rowOf(matrix, labelOrIndex(matrix.rowLabels, row)),
+    columnOf(matrix, labelOrIndex(matrix.columnLabels, column)),
+  ];
 }
 
-function fitting<Item>(items: Item[], count: number, what: string): Item[] {
+function checkLength<Item>(items: Item[], count: number, what: string): Item[] {
   if (items.length === count) return items;
   throw problem(
     'badValue',
@@ -64,7 +67,7 @@ function put(matrix: MatrixValue, row: number, column: number, value: number): M
   return matrix;
 }
 
-function part(matrix: MatrixValue, [top, left]: [number, number], [bottom, right]: [number, number]): MatrixValue {
+function subMatrix(matrix: MatrixValue, [top, left]: [number, number], [bottom, right]: [number, number]): MatrixValue {
   if (bottom < top || right < left)
     throw problem('badValue', 'The part ends before it starts', 'Give its top left corner first.');
   return MatrixValue.of(
@@ -74,7 +77,7 @@ function part(matrix: MatrixValue, [top, left]: [number, number], [bottom, right
   );
 }
 
-const fact = (
+const readOnlyProperty = (
   name: string,
   type: TypeName,
   summary: string,
@@ -110,9 +113,9 @@ const SET = signature([self, COLUMN, ROW, VALUE], 'Matrix', (matrix, column, row
   put(matrix, rowOf(matrix, row), columnOf(matrix, column), value),
 );
 const labelRows = (matrix: MatrixValue, all: string[]): MatrixValue =>
-  Object.assign(matrix, { rowLabels: fitting(all, matrix.rows, 'rows') });
+  Object.assign(matrix, { rowLabels: checkLength(all, matrix.rows, 'rows') });
 const labelColumns = (matrix: MatrixValue, all: string[]): MatrixValue =>
-  Object.assign(matrix, { columnLabels: fitting(all, matrix.columns, 'columns') });
+  Object.assign(matrix, { columnLabels: checkLength(all, matrix.columns, 'columns') });
 
 const LABEL = text('label', 'The label to look for.');
 
@@ -121,12 +124,14 @@ export const MATRIX: Members<'Matrix'> = {
   summary:
     'Numbers in rows and columns, which have labels and count from 0. Arithmetic with a number or a matrix works cell by cell.',
   properties: [
-    fact('xSize', 'Number', 'The number of columns.', '2', ({ columns }) => columns),
-    fact('ySize', 'Number', 'The number of rows.', '1', ({ rows }) => rows),
-    fact('xLabels', 'List<String>', "The columns' labels.", '[\nC1\nC2\n]', ({ columnLabels }) =>
+    readOnlyProperty('xSize', 'Number', 'The number of columns.', '2', ({ columns }) => columns),
+    readOnlyProperty('ySize', 'Number', 'The number of rows.', '1', ({ rows }) => rows),
+    readOnlyProperty('xLabels', 'List<String>', "The columns' labels.", '[\nC1\nC2\n]', ({ columnLabels }) =>
       ListValue.of([...columnLabels]),
     ),
-    fact('yLabels', 'List<String>', "The rows' labels.", '[\nR1\n]', ({ rowLabels }) => ListValue.of([...rowLabels])),
+    readOnlyProperty('yLabels', 'List<String>', "The rows' labels.", '[\nR1\n]', ({ rowLabels }) =>
+      ListValue.of([...rowLabels]),
+    ),
     ...[
       label('name', 'Its name.', 'Hubs'),
       label('description', 'What it holds.', 'Correlations'),
@@ -145,7 +150,7 @@ export const MATRIX: Members<'Matrix'> = {
   ],
   methods: [
     method('getValue', 'The number in a column and a row.', ['(1, 0)', '2'], GET),
-    method('getValueAt', 'The same.', ['("C1", "R2")', '3'], GET),
+    method('getValueAt', 'The number in a column and a row, as `getValue` gives.', ['("C1", "R2")', '3'], GET),
     setter(
       'setValue',
       'Sets the number in a column and a row, or in a cell such as `"R1:C2"`.',
@@ -157,7 +162,12 @@ export const MATRIX: Members<'Matrix'> = {
         (matrix, cell, value) => put(matrix, ...cellOf(matrix, cell), value),
       ),
     ),
-    setter('setValueAt', 'The same, by a column and a row.', ['("C2", "R1", 9).getValue(1, 0)', '9'], SET),
+    setter(
+      'setValueAt',
+      'Sets the number in a column and a row, as `setValue` does.',
+      ['("C2", "R1", 9).getValue(1, 0)', '9'],
+      SET,
+    ),
     method(
       'getRow',
       "A row's numbers.",
@@ -177,7 +187,7 @@ export const MATRIX: Members<'Matrix'> = {
       "Sets a row's numbers.",
       ['("R2", [7, 8]).getValue(0, 1)', '7'],
       signature([self, ROW, values], 'Matrix', (matrix, row, all) =>
-        fitting(all, matrix.columns, 'columns').reduce(
+        checkLength(all, matrix.columns, 'columns').reduce(
           (each, value, at) => put(each, rowOf(matrix, row), at, value),
           matrix,
         ),
@@ -188,7 +198,7 @@ export const MATRIX: Members<'Matrix'> = {
       "Sets a column's numbers.",
       ['("C2", [7, 8]).getValue(1, 0)', '7'],
       signature([self, COLUMN, values], 'Matrix', (matrix, column, all) =>
-        fitting(all, matrix.rows, 'rows').reduce(
+        checkLength(all, matrix.rows, 'rows').reduce(
           (each, value, at) => put(each, at, columnOf(matrix, column), value),
           matrix,
         ),
@@ -199,7 +209,7 @@ export const MATRIX: Members<'Matrix'> = {
       'Labels the rows and the columns of a square matrix.',
       ['(["a", "b"]).getValueAt("b", "a")', '2'],
       signature([self, labels], 'Matrix', (matrix, all) =>
-        labelColumns(labelRows(matrix, fitting(all, matrix.columns, 'columns')), all),
+        labelColumns(labelRows(matrix, checkLength(all, matrix.columns, 'columns')), all),
       ),
     ),
     setter(
@@ -218,7 +228,7 @@ export const MATRIX: Members<'Matrix'> = {
     method('getColumnForLabel', "A column's number.", ['("C1")', '0'], signature([self, LABEL], 'Number', columnOf)),
     method(
       'isSameDimensions',
-      'Whether another has as many rows and columns.',
+      'Whether another matrix has as many rows and columns.',
       ['(Matrix(2, 3))', 'false'],
       signature(
         [self, ofKind('Matrix')('other', 'The matrix to compare it with.')],
@@ -243,7 +253,7 @@ export const MATRIX: Members<'Matrix'> = {
       signature(
         [self, text('from', 'The top left cell, such as `"R1:C1"`.'), text('to', 'The bottom right cell.')],
         'Matrix',
-        (matrix, from, to) => part(matrix, cellOf(matrix, from), cellOf(matrix, to)),
+        (matrix, from, to) => subMatrix(matrix, cellOf(matrix, from), cellOf(matrix, to)),
       ),
       signature(
         [
@@ -255,7 +265,11 @@ export const MATRIX: Members<'Matrix'> = {
         ],
         'Matrix',
         (matrix, top, left, bottom, right) =>
-          part(matrix, [rowOf(matrix, top), columnOf(matrix, left)], [rowOf(matrix, bottom), columnOf(matrix, right)]),
+          subMatrix(
+            matrix,
+            [rowOf(matrix, top), columnOf(matrix, left)],
+            [rowOf(matrix, bottom), columnOf(matrix, right)],
+          ),
       ),
     ),
   ],

@@ -5,7 +5,7 @@ import { boolean, defineType, oneOf, orNull, take, wholeFrom } from '../../decla
 export const decimals = wholeFrom(0, MOST_DECIMALS);
 export const roundingMode = oneOf(ROUNDING_MODES, 'a rounding method');
 
-/** A number stands for so many decimals. */
+/** A `Precision`, or a number of decimals. */
 export const precision = defineType(
   'Precision or Integer',
   (value) => value instanceof Precision || decimals.accepts(value),

@@ -47,7 +47,7 @@ export const source = defineType(
   (value) => (value instanceof Reference ? value.id : unwrap(value)),
 );
 
-function ask(owner: Named, query: Query, context: Context): Value {
+function runQuery(owner: Named, query: Query, context: Context): Value {
   if (owner instanceof ScheduleValue) return answerFromMemory(owner, query);
   return querying(context, (sources) =>
     owner instanceof FrameValue
@@ -58,7 +58,7 @@ function ask(owner: Named, query: Query, context: Context): Value {
 
 const TIME = nanos('time', 'A date, or nanoseconds since 1970.');
 
-function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDeclaration[] {
+function queryMethods(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDeclaration[] {
   const self = receiver(ofKind(kind));
   const isFrame = kind === 'Frame';
   const declare = (
@@ -73,7 +73,7 @@ function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDecl
     ...(kind !== 'Schedule' && { impure: true }),
   });
   const atTime = [
-    signature([self, TIME], isFrame ? 'Object' : 'Number', (owner, at, call) => ask(owner, { at }, call)),
+    signature([self, TIME], isFrame ? 'Object' : 'Number', (owner, at, call) => runQuery(owner, { at }, call)),
   ];
   const taus = isFrame ? 'Object' : 'List<Tau>';
   return [
@@ -94,18 +94,20 @@ function queries(kind: 'Schedule' | 'Lens' | 'Frame', setUp: string): MethodDecl
             nanos('end', 'The last time.'),
           ],
           taus,
-          (owner, from, to, call) => ask(owner, rangeQuery(from, to), call),
+          (owner, from, to, call) => runQuery(owner, rangeQuery(from, to), call),
         ),
       ],
     },
     {
       ...declare('validAfter', 'The Taus that expire after a time.', '10', '[\n(10, 23)\n]'),
-      signatures: [signature([self, TIME], taus, (owner, from, call) => ask(owner, { from, to: LAST_NANO }, call))],
+      signatures: [
+        signature([self, TIME], taus, (owner, from, call) => runQuery(owner, { from, to: LAST_NANO }, call)),
+      ],
     },
   ];
 }
 
-function sampled(
+function sampleSeries(
   owner: ScheduleValue | LensValue,
   calendar: RegularCalendar,
   period: Period | undefined,
@@ -122,7 +124,7 @@ function sampled(
   return new SeriesValue(sample(pieces, calendar, period));
 }
 
-function sampler(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
+function sampleMethod(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
   const [self, calendar] = [receiver(ofKind(kind)), regularCalendar('calendar', 'The calendar of the new series.')];
   const result: ResultShape = { is: 'series', calendar };
   return {
@@ -132,7 +134,9 @@ function sampler(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
     example: [`${setUp}print x.sample("DAILY").values`, '[\n1970-01-01\t20.0\n]'],
     ...(kind === 'Lens' && { impure: true }),
     signatures: [
-      signature([self, calendar], 'TimeSeries', (owner, on, call) => sampled(owner, on, undefined, call), { result }),
+      signature([self, calendar], 'TimeSeries', (owner, on, call) => sampleSeries(owner, on, undefined, call), {
+        result,
+      }),
       signature(
         [
           self,
@@ -141,7 +145,7 @@ function sampler(kind: 'Schedule' | 'Lens', setUp: string): MethodDeclaration {
           bound('end', 'The last date, or a date rule.'),
         ],
         'TimeSeries',
-        (owner, on, from, to, call) => sampled(owner, on, on.periodBetween(from, to), call),
+        (owner, on, from, to, call) => sampleSeries(owner, on, on.periodBetween(from, to), call),
         { result },
       ),
     ],
@@ -192,7 +196,7 @@ export const TAU: Members<'Tau'> = {
   methods: SCALAR_METHODS,
 };
 
-function appended(owner: ScheduleValue, tau: Tau): ScheduleValue {
+function appendTau(owner: ScheduleValue, tau: Tau): ScheduleValue {
   owner.schedule.append(tau);
   return owner;
 }
@@ -227,18 +231,18 @@ export const SCHEDULE: Members<'Schedule'> = {
         signature(
           [receiver(ofKind('Schedule')), ...TAU_PARAMETERS],
           'Schedule',
-          (owner, value, valid, expiry) => appended(owner, newTau(value, valid, expiry)),
+          (owner, value, valid, expiry) => appendTau(owner, newTau(value, valid, expiry)),
           TAU_FACTS,
         ),
-        signature([receiver(ofKind('Schedule')), ofKind('Tau')('tau', 'The Tau to add.')], 'Schedule', appended),
+        signature([receiver(ofKind('Schedule')), ofKind('Tau')('tau', 'The Tau to add.')], 'Schedule', appendTau),
       ],
     },
-    ...queries('Schedule', SCHEDULE_LINE),
-    sampler('Schedule', SCHEDULE_LINE),
+    ...queryMethods('Schedule', SCHEDULE_LINE),
+    sampleMethod('Schedule', SCHEDULE_LINE),
   ],
 };
 
-function applied(lens: LensValue, asOf: number | undefined, context: Context): ScheduleValue {
+function applyLens(lens: LensValue, asOf: number | undefined, context: Context): ScheduleValue {
   const pieces = querying(context, (sources) => sources.timeline(lens).between(FIRST_NANO, LAST_NANO), asOf);
   return new ScheduleValue(lens.name, new Schedule(pieces));
 }
@@ -310,16 +314,16 @@ export const LENS: Members<'Lens'> = {
       example: [`${LENS_LINES}print x.apply().size`, '2'],
       impure: true,
       signatures: [
-        signature([lens], 'Schedule', (owner, call) => applied(owner, undefined, call)),
+        signature([lens], 'Schedule', (owner, call) => applyLens(owner, undefined, call)),
         signature(
           [lens, nanos('asOf', 'The time by which the data must have been recorded.')],
           'Schedule',
-          (owner, asOf, call) => applied(owner, floorMillis(asOf), call),
+          (owner, asOf, call) => applyLens(owner, floorMillis(asOf), call),
         ),
       ],
     },
-    ...queries('Lens', LENS_LINES),
-    sampler('Lens', LENS_LINES),
+    ...queryMethods('Lens', LENS_LINES),
+    sampleMethod('Lens', LENS_LINES),
   ],
 };
 
@@ -336,5 +340,5 @@ export const FRAME: Members<'Frame'> = {
       get: ({ members }) => ListValue.of([...members]),
     },
   ],
-  methods: queries('Frame', FRAME_LINES),
+  methods: queryMethods('Frame', FRAME_LINES),
 };

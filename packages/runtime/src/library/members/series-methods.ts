@@ -189,17 +189,21 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
     keyOf: (_, result) => (result instanceof Observation ? result.time : undefined),
     signatures: [
-      signature([self, givenDate('date', 'The latest date that may be given.')], 'TimeValue', (owner, at) => {
-        const { axis, calendar } = owner.series;
-        let position = axis.countBefore(calendar.timeInForce(at) + 1) - 1;
-        while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
-        return position < 0 ? NaN : owner.observationAt(position);
-      }),
+      signature(
+        [self, givenDate('date', 'The latest date that the observation may have.')],
+        'TimeValue',
+        (owner, at) => {
+          const { axis, calendar } = owner.series;
+          let position = axis.countBefore(calendar.timeInForce(at) + 1) - 1;
+          while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
+          return position < 0 ? NaN : owner.observationAt(position);
+        },
+      ),
     ],
   },
   {
     name: 'size',
-    summary: 'The same as the property.',
+    summary: 'The number of observations, gaps included, as the property `size` gives.',
     example: [`${TS}print ts.size()`, '3'],
     signatures: [signature([self], 'Number', (owner) => owner.series.length)],
   },

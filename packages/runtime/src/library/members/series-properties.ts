@@ -11,7 +11,9 @@ export const TS = 'ts = TimeSeries("2024-01-04", "BUSINESS", [1, 2, 4])\n';
 
 type Property = PropertyDeclaration<SeriesValue>;
 
-function setting(change: (value: Value, context: Context) => Partial<SeriesAttributes>): NonNullable<Property['set']> {
+function attributeSetter(
+  change: (value: Value, context: Context) => Partial<SeriesAttributes>,
+): NonNullable<Property['set']> {
   return (owner, value, context) => {
     const [old, changed] = [owner.series.attributes, change(value, context)];
     owner.series.attributes = {
@@ -30,7 +32,7 @@ function label(name: 'currency' | 'units' | 'tenor' | 'source', summary: string,
     summary,
     example: [`${TS}ts.${name} = "${sample}"\nprint ts.${name}`, sample],
     get: ({ series }) => series.attributes[name] ?? null,
-    set: setting((value, context) => ({ [name]: take(orNull(text), value, context) })),
+    set: attributeSetter((value, context) => ({ [name]: take(orNull(text), value, context) })),
   };
 }
 
@@ -111,7 +113,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     summary: 'What it is about.',
     example: [`${TS}ts.description = "Closing prices"\nprint ts.description`, 'Closing prices'],
     get: ({ series }) => series.attributes.description,
-    set: setting((value, context) => ({ description: take(orNull(text), value, context) ?? '' })),
+    set: attributeSetter((value, context) => ({ description: take(orNull(text), value, context) ?? '' })),
   },
   label('currency', 'The currency of its values. Setting it converts nothing.', 'EUR'),
   label('units', 'The units of its values. Setting them converts nothing.', 'MWH'),
@@ -123,7 +125,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     summary: "The zone of `localValues`, and of the days that `scale` gathers. It starts as the calendar's, or UTC.",
     example: [`${TS}print ts.timezone`, 'UTC'],
     get: ({ series }) => series.attributes.zone.name,
-    set: setting((value, context) => ({ zone: take(zone, value, context) })),
+    set: attributeSetter((value, context) => ({ zone: take(zone, value, context) })),
   },
   {
     name: 'observed',
@@ -131,7 +133,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     summary: 'How `scale` gathers its values, unless the call or `set observed` says otherwise. It starts as `end`.',
     example: [`${TS}ts.observed = "summed"\nprint scale(ts, "MONTHLY")[0].value`, '7'],
     get: ({ series }) => series.attributes.observed ?? 'end',
-    set: setting((value, context) => ({ observed: take(observed, value, context) })),
+    set: attributeSetter((value, context) => ({ observed: take(observed, value, context) })),
   },
   {
     name: 'valueType',
@@ -139,7 +141,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     summary: '`TRACKED` or `BASIC`: whether the store keeps the history of its changes.',
     example: [`${TS}print ts.valueType`, 'TRACKED'],
     get: ({ series }) => series.attributes.valueType,
-    set: setting((value, context) => ({ valueType: take(oneOf(VALUE_TYPES, 'a value type'), value, context) })),
+    set: attributeSetter((value, context) => ({ valueType: take(oneOf(VALUE_TYPES, 'a value type'), value, context) })),
   },
   {
     name: 'precision',
@@ -147,6 +149,6 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     summary: 'How its observations are rounded. It may be set to a number of decimals.',
     example: [`${TS}ts.precision.scale = 1\nprint (ts / 3)[0]`, '2024-01-04\t0.3'],
     get: ({ series }) => series.attributes.precision,
-    set: setting((value, context) => ({ precision: take(precision, value, context) })),
+    set: attributeSetter((value, context) => ({ precision: take(precision, value, context) })),
   },
 ];

@@ -12,13 +12,16 @@ export interface StoredProperty {
   readonly summary: string;
   readonly takes: ParameterType<Value | undefined>;
   readonly holds?: StringContent;
-  /** An expression to set it to in its example, and how that prints if not as itself. */
+  /** The expression that the example assigns, and what it prints if that differs from the expression's text. */
   readonly sample: readonly [expression: string, printed?: string];
   readonly fallback?: Value;
   readonly afterwards?: (owner: PropertyHolder, value: Value, context: Context) => void;
 }
 
-/** A property that is kept among its owner's custom ones, but is checked when it is set. `owner` is an example's `x`. */
+/**
+ * Declares a property that is stored with its owner's custom properties, but is type-checked when it is set. `owner` is
+ * the expression that creates an owner in the example.
+ */
 export function storedProperty<Owner extends PropertyHolder & Value>(
   owner: string,
   { name, type, summary, takes, holds, sample, fallback = null, afterwards }: StoredProperty,

@@ -57,7 +57,7 @@ export const TYPE: Members<'Type'> = {
     {
       name: 'members',
       type: 'List<String>',
-      summary: 'The names that it declares, or takes over.',
+      summary: 'The names of the members that it declares or inherits.',
       example: [`${HUB_TYPE}print Hub.members`, '[\nregion\n]'],
       get: (type) => ListValue.of([...declaredMembers(type).keys()]),
     },

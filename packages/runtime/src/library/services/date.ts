@@ -29,7 +29,7 @@ const KEYS = [
   'endofyear',
 ] as const;
 
-/** The first day of the period that holds a day, and the first of the next. */
+/** The first day of the week, month or year that contains a day, and the first day of the next. */
 function periodAround(day: number, unit: string): [number, number] {
   const { year, month } = civilDate(day);
   if (unit === 'week') return [day - weekdayOf(day), day - weekdayOf(day) + 7];

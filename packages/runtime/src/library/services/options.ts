@@ -2,10 +2,13 @@ import { didYouMean, listed, quote } from '@odsl/model';
 import { problem } from '../../problems.js';
 import type { Service } from './services.js';
 
-/** By the names that their service gives them. */
+/** A request's options, keyed by their names as the service spells them. */
 export type Options = ReadonlyMap<string, string>;
 
-/** Reads `name=value`. One string may hold several, parted by commas, up to one whose value may itself have any text. */
+/**
+ * Parses `name=value` options. One string may hold several, separated by commas. The value of `selector` or `xslt` may
+ * contain any text, so it takes the rest of the string.
+ */
 export function parseOptions(
   text: string,
   { name: service, options: names = [] }: Pick<Service, 'name' | 'options'>,

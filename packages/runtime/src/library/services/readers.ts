@@ -32,7 +32,7 @@ const TABLE_OPTIONS = ['headerpos', 'datapos', 'output', 'decimal', 'dateformat'
 
 const spell: Spelling = (option, value) => `"${option === 'header' ? 'headerpos' : option.replace('-', '')}=${value}"`;
 
-function outOfReach(): never {
+function throwNoFileAccess(): never {
   throw problem(
     'badExpression',
     'A saved expression cannot read files or URLs',
@@ -40,7 +40,7 @@ function outOfReach(): never {
   );
 }
 
-/** `inline` tells the text itself from the name of a file. */
+/** Opens the file or URL of a request. A string that matches `inline` is the content itself, not a file name. */
 function open({ source, id, from }: Request, inline: RegExp | undefined, context: Context): DataFile {
   if ((source ?? FILE_SOURCE) !== FILE_SOURCE || id === undefined)
     throw problem(
@@ -51,16 +51,16 @@ function open({ source, id, from }: Request, inline: RegExp | undefined, context
   const given = take(text, id, context);
   return source === undefined && inline?.test(given)
     ? fileOf('the text', new TextEncoder().encode(given))
-    : (context.host.files ?? outOfReach()).open(given, from);
+    : (context.host.files ?? throwNoFileAccess()).open(given, from);
 }
 
-function count(options: Options, name: string): number | undefined {
+function wholeNumberOption(options: Options, name: string): number | undefined {
   const given = options.get(name)?.trim();
   if (given === undefined || /^\d{1,9}$/.test(given)) return given === undefined ? undefined : Number(given);
   throw problem('badValue', `The option ${name} needs a whole number`, `Write "${name}=1".`);
 }
 
-/** One character is itself, and anything longer is a regular expression. */
+/** A single character is a literal separator, as is `tab` or an escape such as `\t`. Anything else is a regex. */
 export function separatorOf(given: string | undefined): string | ((line: string) => string[]) | undefined {
   if (given === '')
     throw problem('badValue', 'The separator is empty', 'Give a character, \\t for a tab, or a regular expression.');
@@ -93,8 +93,8 @@ function readRows(grid: Grid, options: Options): Value {
   };
   const zone = options.get('timezone');
   const table = readTable(grid, {
-    headerLine: count(options, 'headerpos'),
-    skip: count(options, 'datapos'),
+    headerLine: wholeNumberOption(options, 'headerpos'),
+    skip: wholeNumberOption(options, 'datapos'),
     dateFormat: options.get('dateformat'),
     spell,
     decimal: word('decimal', ['.', ','] as const),
@@ -107,10 +107,10 @@ function readRows(grid: Grid, options: Options): Value {
 function xmlOf(file: DataFile, options: Options, { host }: Context): Tree {
   const [xml, xslt] = [xmlText(file), options.get('xslt')];
   if (xslt === undefined) return readXml(xml, file.name, { selector: options.get('selector') });
-  // Both are read here first, so that neither can bring an entity in.
+  // Parse both with our own reader first, so that neither can pass an XML entity to the XSLT processor.
   readXml(xml, file.name);
   readXml(xslt, 'the stylesheet');
-  return readXml((host.files ?? outOfReach()).applyStylesheet(xml, xslt), 'the result of the stylesheet', {
+  return readXml((host.files ?? throwNoFileAccess()).applyStylesheet(xml, xslt), 'the result of the stylesheet', {
     selector: options.get('selector'),
   });
 }
@@ -131,7 +131,7 @@ export const READERS: readonly Service[] = [
   },
   {
     name: 'xls',
-    summary: 'The same, for a sheet of an XLSX workbook.',
+    summary: 'The rows of a sheet of an XLSX workbook, with each column typed as a whole.',
     example: [`print \${xls:"${ROWS_EXAMPLE}"}[0].day`, '2024-01-05'],
     options: ['sheet', ...TABLE_OPTIONS],
     read: (request, context) =>

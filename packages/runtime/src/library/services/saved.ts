@@ -16,7 +16,7 @@ import { ScriptValue } from '../../values/script.js';
 import { describe, unwrap, type Value } from '../../values/value.js';
 import type { Request, Service } from './services.js';
 
-/** All ids are in one place, so these make no difference. */
+/** The store has a single namespace, so these sources are accepted and ignored. */
 export const isSourceWord = (value: Value | undefined): boolean =>
   ['private', 'public', 'common'].includes(value as string);
 
@@ -48,7 +48,7 @@ export function scriptIn(request: Request): { name: string; isFile: boolean } {
   return { name: idOf(isFile ? { ...request, source: undefined } : request, 'script'), isFile };
 }
 
-/** A reader of one item, with `:*` answered for it. */
+/** Makes a service's `read` from a function that reads one item. It adds `:*`, which lists the item's versions. */
 export function versioned(
   service: StoreService,
   read: (id: string, selector: Selector | undefined, request: Request, context: Context) => Value,

@@ -18,7 +18,7 @@ export interface Request {
   readonly selector: Selector | 'all' | undefined;
   readonly range: Range | undefined;
   readonly options: Options;
-  /** The script that asks, from whose folder a path starts. */
+  /** The script that makes the request. A path is relative to its folder. */
   readonly from?: Source;
 }
 
@@ -36,16 +36,16 @@ export interface Service {
   readonly name: string;
   readonly summary: string;
   readonly example: Example;
-  /** The kind of what it gives, if that is always the same. */
+  /** The kind of value that the service returns, if that is always the same. */
   readonly gives?: Kind;
-  /** The kind of the records that `find` goes through in it, if that is always the same. */
+  /** The kind of the records that `find` searches in this service, if that is always the same. */
   readonly records?: Kind;
   /** Set if it needs only the clock and the calendars, so that the checker can run it. */
   readonly isComputed?: true;
   /** Where the store keeps the items that its ids name. */
   readonly holds?: StoreService;
   readonly takes?: readonly ('selector' | 'range')[];
-  /** The names of its options, if it is a reader of files. */
+  /** The names of the options that the service accepts, if it reads files. */
   readonly options?: readonly string[];
   read(request: Request, context: Context): Value;
 }
