@@ -9,10 +9,10 @@ import type { Scope } from './scope.js';
 import { compileBlock } from './statements.js';
 import { compilePeek } from './variables.js';
 
-/** Watches a script run. The script waits for as long as a method takes. */
+/** Watches a script run, as a debugger does. The script is paused until each method returns. */
 export interface Observer {
   before(activation: Activation): void;
-  /** Told once of a fault that will end the script, while the calls that led to it still stand. */
+  /** Called once for a failure that will end the script, before the call stack unwinds. */
   failed(activation: Activation, failure: Failure): void;
 }
 
@@ -65,7 +65,7 @@ export class Activation {
     });
   }
 
-  /** The value of an expression among its variables. A fault is a `Failure` in `source`. */
+  /** Evaluates an expression with this call's variables. A problem is thrown as a `Failure` located in `source`. */
   evaluate(source: Source): Value {
     const {
       tree,
@@ -76,7 +76,7 @@ export class Activation {
     return scope.site(tree).attempt(() => compileExpression(tree, scope)(this.frame));
   }
 
-  /** Runs statements as if they stood here. A name that its function never assigns is a global. */
+  /** Runs statements as if they were written here. A name that the paused function never assigns is a global. */
   execute(source: Source, script: ast.Script): void {
     const scope = this.scope.reading(source);
     const { returned } = this.frame;
@@ -88,7 +88,7 @@ export class Activation {
   }
 }
 
-const told = new WeakSet<Failure>();
+const reportedFailures = new WeakSet<Failure>();
 
 export function observed(execute: Execute, node: ast.Statement, scope: Scope, observer: Observer): Execute {
   const { session } = scope;
@@ -101,8 +101,8 @@ export function observed(execute: Execute, node: ast.Statement, scope: Scope, ob
       return execute(frame);
     } catch (thrown) {
       const error = scope.site(node).locate(thrown);
-      if (!(error instanceof Failure) || told.has(error) || here.isIgnoringErrors) throw thrown;
-      told.add(error);
+      if (!(error instanceof Failure) || reportedFailures.has(error) || here.isIgnoringErrors) throw thrown;
+      reportedFailures.add(error);
       observer.failed(here, error);
       throw error;
     } finally {

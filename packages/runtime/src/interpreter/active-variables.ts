@@ -52,21 +52,27 @@ export function serviceNamed(name: string): Service {
   throw absentService(name) ?? problem('unknownService', `There is no service named ${name}`, hint);
 }
 
-/** A bare name where a word is expected, as a tag is, means itself, unless it is a variable of a kind that `means` one. */
+/**
+ * Compiles an argument that may be a bare word, such as a tag. A bare name evaluates to its own text, unless it is a
+ * variable whose value passes `accepts`.
+ */
 export function compileWord(
   node: ast.Expression,
   scope: Scope,
-  means = (value: Value): boolean => typeof value === 'string',
+  accepts = (value: Value): boolean => typeof value === 'string',
 ): Evaluate {
   if (node.$type !== 'Name') return compileExpression(node, scope);
   const peek = compilePeek(node.name, scope);
   return (frame) => {
     const value = peek(frame);
-    return value !== undefined && means(value) ? value : node.name;
+    return value !== undefined && accepts(value) ? value : node.name;
   };
 }
 
-/** Whether it starts as `${script:file/` does. For a service that reads files, that word is never a variable. */
+/**
+ * Whether the path starts with `file`, as in `${script:file/…}`. For a service that reads files, that word is never a
+ * variable.
+ */
 export function namesFile({ service, path }: ast.ActiveVariable): boolean {
   const [source, id] = path as ast.Expression[];
   const word = source?.$type === 'Name' ? source.name : source?.$type === 'StringLiteral' ? source.value : undefined;
@@ -122,7 +128,7 @@ function compileSelector(node: ast.Expression, scope: Scope): (frame: Frame) => 
   };
 }
 
-/** Series are never scaled on reading, so `_scaling=0` asks for what happens anyway. */
+/** Compiles `_range=…` or `_scaling=0`. The latter does nothing, since series are never scaled when they are read. */
 function compileOption(node: ast.Expression, scope: Scope): (frame: Frame) => Range | undefined {
   const evaluate = compileExpression(node, scope);
   const { session } = scope;

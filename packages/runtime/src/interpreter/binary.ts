@@ -14,8 +14,8 @@ import { compileStore, shortcutTo } from './variables.js';
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 /**
- * Each operator gets a closure of its own for two numbers, which the engine can make fast. All else goes through
- * `general`, which holds the left operand while the right is evaluated.
+ * `+`, `-`, `*` and `/` each get their own closure for two numbers, which the JavaScript engine can optimise. A left
+ * operand that is not a number goes through `general`, which holds it while the right operand is evaluated.
  */
 export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   const { operator } = node;
@@ -27,7 +27,7 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   }
 
   const [left, right] = [compileExpression(node.left, scope), compileExpression(node.right, scope)];
-  const apply = applying(node, scope);
+  const apply = compileOperator(node, scope);
   const general = (a: Value, frame: Frame): Value => {
     hold(a);
     const b = right(frame);
@@ -88,7 +88,7 @@ const calculateInPlace = (
   { rounding }: Settings,
 ): Value => consumingColumns(memory, () => calculate(operator, a, b, rounding));
 
-function applying(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value {
+function compileOperator(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value {
   const { operator } = node;
   const { settings } = scope.session;
   const arithmetic = isArithmetic(operator) ? operator : undefined;
@@ -107,7 +107,7 @@ function applying(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value
   };
 }
 
-/** `total = total + …` is what most loops do, and one closure for it is quicker than three. */
+/** A fast path for `total = total + …`, which most loops do: one closure is quicker than three. */
 export function compileAccumulation({ target, value }: ast.Assignment, scope: Scope): Execute | undefined {
   if (
     value.$type !== 'Binary' ||
@@ -120,7 +120,7 @@ export function compileAccumulation({ target, value }: ast.Assignment, scope: Sc
   if (scope.references.has(target.name) || scope.override) return undefined;
   const [[home, slot], [rightSlots, rightSlot]] = [shortcutTo(target, scope), shortcutTo(value.right, scope)];
   const right = compileExpression(value.right, scope);
-  const apply = applying(value, scope);
+  const apply = compileOperator(value, scope);
   const general = compileStore(target.name, compileBinary(value, scope), scope);
   return (
     general &&
@@ -135,6 +135,6 @@ export function compileAccumulation({ target, value }: ast.Assignment, scope: Sc
   );
 }
 
-/** The result of arithmetic is new, so only the operator that takes it can know of it. */
+/** Whether the node is arithmetic. Its result is a new value that only the enclosing operator can see. */
 const isTemporary = (node: ast.Expression): boolean =>
   node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && isArithmetic(node.operator);

@@ -91,7 +91,7 @@ export class CallSite implements Call {
     return runTransformer(transformer, input, this.scope.session);
   }
 
-  /** An argument, or the whole call if there is no such argument. */
+  /** The site of an argument, or of the whole call if there is no such argument. */
   private siteOf(argument: number | undefined): Site {
     return this.scope.site(this.operands[argument ?? -1] ?? this.node);
   }

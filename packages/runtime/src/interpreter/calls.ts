@@ -36,29 +36,34 @@ export function compileCall(node: ast.Call, scope: Scope): Evaluate {
   const site = new CallSite(node, scope);
   return (frame) => {
     const args = operands(frame);
-    const own = declaredMethod(args[0] as Value, callee);
-    if (own)
+    const declared = declaredMethod(args[0] as Value, callee);
+    if (declared)
       return scope
         .site(node)
-        .attempt(() => callMethod(own, new TemporaryPlace(args[0] as Value), args.slice(1), scope.session));
+        .attempt(() => callMethod(declared, new TemporaryPlace(args[0] as Value), args.slice(1), scope.session));
     return site.invoke(methodOf(args[0] as Value, callee, scope), args, frame);
   };
 }
 
-/** A call of a method that may change its receiver, or give an element of it. It gives the place of that, so that calls chain. */
+/**
+ * Compiles a call of a method that may change its receiver or return one of its elements. The call evaluates to the
+ * place of that receiver or element, so that a chained call can change it too.
+ */
 export function compileChangingCall(node: ast.Call, callee: ast.Member, scope: Scope): Locate {
   const locate = compilePlace(callee.receiver, scope);
   const operands = node.arguments.map((argument) => compileExpression(argument, scope));
   const site = new CallSite(node, scope);
   return (frame) => {
     const place = locate(frame);
-    // The arguments are held before the receiver is claimed, so that `list.add(list)` adds the list as it was.
+    // Hold the arguments before making the receiver writable, so that `list.add(list)` adds the list as it was.
     const args: Value[] = [null];
     for (const operand of operands) args.push(hold(operand(frame)));
-    const own = declaredMethod(place.get(), callee);
-    if (own) {
+    const declared = declaredMethod(place.get(), callee);
+    if (declared) {
       args.forEach(release);
-      return new TemporaryPlace(scope.site(node).attempt(() => callMethod(own, place, args.slice(1), scope.session)));
+      return new TemporaryPlace(
+        scope.site(node).attempt(() => callMethod(declared, place, args.slice(1), scope.session)),
+      );
     }
     const method = methodOf(place.get(), callee, scope);
     const receiver = (args[0] = method.changes ? place.own() : place.get());
@@ -90,11 +95,11 @@ function compileFunctionCall(node: ast.Call, callee: ast.Name, scope: Scope): Ev
   const binding = scope.session.functionBinding(callee.name);
   const builtIn = FUNCTIONS.get(callee.name);
   const operands = node.arguments.map((argument) => compileExpression(argument, scope));
-  const callOwn = compileUserCall(node, operands, scope);
+  const callUserFunction = compileUserCall(node, operands, scope);
   const evaluateAll = holdingOperands(node.arguments, operands);
   const site = new CallSite(node, scope);
   return (frame) => {
-    if (binding.current) return callOwn(binding.current, frame);
+    if (binding.current) return callUserFunction(binding.current, frame);
     if (builtIn) return site.invoke(builtIn, evaluateAll(frame), frame);
     throw scope.site(callee).locate(unknownFunction(callee.name, scope.session.functionNames()));
   };

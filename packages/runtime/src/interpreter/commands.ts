@@ -133,7 +133,7 @@ export function compileQuery(node: ast.TauQuery, scope: Scope): Execute {
     const [given, times, known] = [subject(frame), query(frame), asOf?.(frame)];
     scope.site(node.source).attempt(() => {
       readStore(session, (view) => {
-        // What is stored wins over a variable of its name, which may be a copy from before an append.
+        // A stored item wins over a variable of the same name, which may hold a copy from before an append.
         const stored = typeof given === 'string' && isPlainName(given) ? given : undefined;
         const held = variable?.(frame);
         const item =

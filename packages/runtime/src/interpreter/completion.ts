@@ -8,12 +8,12 @@ import type { Value } from '../values/value.js';
 import type { Session } from './session.js';
 
 export interface Completions {
-  /** The end of the line that they start with. */
+  /** The partial word at the end of the line. Every word in `words` starts with it. */
   readonly typed: string;
   readonly words: string[];
 }
 
-/** The commands that may name what is stored already. `create_lens` does, to replace a lens. */
+/** The commands that can take the name of a stored item. `create_lens` is included, since it can replace a lens. */
 const TAKE_STORED_NAMES = wordsOfStatements(
   ({ names = {}, store }) => Object.values(names).includes('stored') || store === 'changes lenses',
 );

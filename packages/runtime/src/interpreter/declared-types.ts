@@ -24,7 +24,10 @@ import type { Session } from './session.js';
 import { compileBlock } from './statements.js';
 import { compilePeek } from './variables.js';
 
-/** A structure is named by what it is assigned to, and described by the comment on its first line. */
+/**
+ * Sets the `id` of a type or a transformer from the variable that it is assigned to, and its `description` from the
+ * comment that opens its body.
+ */
 export function labelled<Made extends PropertyHolder>(
   made: Made,
   node: ast.TypeDefinition | ast.Transform,
@@ -37,7 +40,7 @@ export function labelled<Made extends PropertyHolder>(
   return made;
 }
 
-/** A type, or the name of one: bare, or as a string. */
+/** Compiles an expression that gives a type, or a type's name, bare or as a string. */
 export function compileTypeName(node: ast.Expression, scope: Scope): (frame: Frame) => TypeValue | undefined {
   const evaluate = node.$type === 'Name' ? (): Value => node.name : compileExpression(node, scope);
   return (frame) =>
@@ -49,7 +52,7 @@ export function compileTypeName(node: ast.Expression, scope: Scope): (frame: Fra
     });
 }
 
-/** The faults of a type that its text shows, each with its place. */
+/** The problems that can be seen in a type's definition, each with the node that it is about. */
 export function* problemsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Expression, OdslError]> {
   const seen = new Set<string>();
   for (const node of type.definition.node.members) {
@@ -66,10 +69,10 @@ export function* problemsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Ex
           'For a property, give a type with brackets, as in String().',
         ),
       ];
-    const sets =
+    const setsProperties =
       member.role === 'method' &&
       [...assignedIn(member.method.statements)].some((name) => declaredMembers(type).get(name)?.role === 'property');
-    if (sets && !mayBeDeclared(node.name) && !mayChange(node.name))
+    if (setsProperties && !mayBeDeclared(node.name) && !mayChange(node.name))
       yield [
         node,
         problem(
@@ -88,7 +91,7 @@ export function* problemsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Ex
   }
 }
 
-/** The words of its own properties that are not built in, and so must be declared types. */
+/** The type names that a type's own properties use and that are not built in, and so must be declared types. */
 export const typesNamedBy = (type: TypeValue): [ast.TypeProperty, string][] =>
   [...declaredMembers(type).values()].flatMap((member) =>
     (member.role === 'property' && member.owner === type ? [member.word, member.qualifier ?? 'object'] : [])
@@ -140,8 +143,8 @@ export function compileTypedObject(node: ast.TypedObject, scope: Scope): Evaluat
   };
 }
 
-/** The formulas that are being worked out, for each object. */
-const underWay: [ObjectValue, ast.Expression][] = [];
+/** The stack of formulas being evaluated, each with its object, for detecting cycles. */
+const formulaStack: [ObjectValue, ast.Expression][] = [];
 
 export function evaluateOn(
   { definition: { source, variables } }: TypeValue,
@@ -150,15 +153,15 @@ export function evaluateOn(
   outer: Session,
 ): Value {
   if (
-    underWay.some(([each, formula]) => each === object && formula === node) ||
-    underWay.length > RUNTIME_LIMITS.lensChain
+    formulaStack.some(([each, formula]) => each === object && formula === node) ||
+    formulaStack.length > RUNTIME_LIMITS.lensChain
   )
     throw new Failure(problem('cycle', 'This formula depends on itself', 'Work it out from other properties.'), {
       source,
       span: spanOf(node),
     });
   const scope = new Scope(sealedSession(outer), source, []);
-  underWay.push([object, node]);
+  formulaStack.push([object, node]);
   try {
     const isCondition = node.$containerProperty === 'conditions';
     return compileOnRecord(
@@ -168,13 +171,13 @@ export function evaluateOn(
       isCondition ? 'condition' : 'formula',
     )(object, scope.session.globals);
   } finally {
-    underWay.pop();
+    formulaStack.pop();
   }
 }
 
 type Method = Member & { role: 'method' };
 
-const methods = new WeakMap<Session, WeakMap<TypeValue, Map<string, { block: ObjectBlock; body: Execute }>>>();
+const methodCache = new WeakMap<Session, WeakMap<TypeValue, Map<string, { block: ObjectBlock; body: Execute }>>>();
 
 function compileMethod(
   type: TypeValue,
@@ -182,9 +185,9 @@ function compileMethod(
   session: Session,
 ): { block: ObjectBlock; body: Execute } {
   const ofSession =
-    methods.get(session) ?? new WeakMap<TypeValue, Map<string, { block: ObjectBlock; body: Execute }>>();
+    methodCache.get(session) ?? new WeakMap<TypeValue, Map<string, { block: ObjectBlock; body: Execute }>>();
   const ofType = ofSession.get(type) ?? new Map<string, { block: ObjectBlock; body: Execute }>();
-  methods.set(session, ofSession.set(type, ofType));
+  methodCache.set(session, ofSession.set(type, ofType));
   let compiled = ofType.get(node.name);
   if (!compiled) {
     const own = [...method.parameters.map(({ name }) => name), node.name];
@@ -209,7 +212,10 @@ export const methodCountError = ({ node, method: { parameters } }: Method, given
     `Call it as ${node.name}(${parameters.map(({ name }) => name).join(', ')}).`,
   );
 
-/** A method sees its object's properties as variables, and as `this`. Assigning to one that is declared changes the object. */
+/**
+ * Calls a declared method, which sees its object as `this` and the object's properties as variables. Assigning to a
+ * declared property changes the object.
+ */
 export function callMethod(member: Method, receiver: Place, args: readonly Value[], session: Session): Value {
   const { method, node } = member;
   if (method.parameters.some(({ byref }) => byref))

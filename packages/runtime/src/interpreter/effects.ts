@@ -47,7 +47,7 @@ export function compileBareExpression(node: ast.Expression, scope: Scope): Execu
   };
 }
 
-/** A call that gives nothing, or that changes a variable, is not made for its value. */
+/** Whether a call is made for its side effect: it returns nothing, or changes a variable. The REPL does not echo it. */
 function isForEffect(node: ast.Expression, value: Value): boolean {
   if (node.$type !== 'Call') return false;
   let root: ast.Expression = node;

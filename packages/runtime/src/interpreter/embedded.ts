@@ -15,7 +15,7 @@ import { Session } from './session.js';
 
 // Expressions that a script gives as strings. Their errors point into the string.
 
-/** Turns a failure inside the string back into an error without a place, which the caller then gives one. */
+/** Turns a failure inside the string back into an `OdslError`, which the caller then locates in the script. */
 export function within<Result>(source: Source, action: () => Result): Result {
   try {
     return action();
@@ -31,26 +31,25 @@ export function evaluateText(text: string, scope: Scope, frame: Frame): Value {
   return within(source, () => evaluate(frame));
 }
 
-function outOfReach(): never {
+function notAllowed(): never {
   const hint = 'A check uses `value` and fixed values. A smart expression may also read the store and the clock.';
   throw problem('badExpression', 'This expression cannot reach outside itself in that way', hint);
 }
 
 const NO_HOST: Host = {
-  write: outOfReach,
-  log: outOfReach,
-  plot: outOfReach,
-  now: outOfReach,
-  random: outOfReach,
-  sleep: outOfReach,
-  store: outOfReach,
+  write: notAllowed,
+  log: notAllowed,
+  plot: notAllowed,
+  now: notAllowed,
+  random: notAllowed,
+  sleep: notAllowed,
+  store: notAllowed,
   user: '',
 };
 
 /**
- * A session for a saved expression, which anyone's read may run. It has none of the script's variables or settings.
- * It cannot write, as the store is only lent for reading, and the only files that it can reach are the scripts that it
- * imports.
+ * A session for a saved expression, which may run whenever anyone reads the item. It has none of the script's variables
+ * or settings. Its store is read-only, and the only files that it can reach are the scripts that it imports.
  */
 export function sealedSession({ host, settings, derivation }: Session): Session {
   const limited: Host = {
@@ -63,10 +62,10 @@ export function sealedSession({ host, settings, derivation }: Session): Session 
   return new Session(limited, { ...defaultSettings(), environment: settings.environment }, derivation);
 }
 
-/** The check that is a word, and no expression. */
+/** The only check that is a keyword rather than an expression. */
 export const MISSING_CHECK = 'missing';
 
-/** A check stays with its series, so it may use nothing of the script that added it. */
+/** A check is kept with its series, so it cannot use the variables or functions of the script that added it. */
 export function compileCheck(text: string): Check {
   if (text.trim().toLowerCase() === MISSING_CHECK) return { text: MISSING_CHECK, passes: (value) => !isMissing(value) };
   const tree = parseEmbedded(text);
@@ -80,16 +79,16 @@ export function compileCheck(text: string): Check {
     passes: (value): boolean => {
       session.globals.slots[slot] = value;
       try {
-        const verdict = within(source, () => evaluate(session.globals));
-        if (typeof verdict === 'boolean') return verdict;
+        const result = within(source, () => evaluate(session.globals));
+        if (typeof result === 'boolean') return result;
         throw problem(
           'wrongType',
-          `It gives ${describe(verdict)}, not true or false`,
+          `It gives ${describe(result)}, not true or false`,
           'Write a comparison, such as value > 0.',
-        ).about(verdict);
+        ).about(result);
       } catch (error) {
         if (!(error instanceof OdslError)) throw error;
-        // A gap has no type, so it fails a check that was written for text.
+        // A missing value has no type, so it simply fails a check that was written for text, without an error.
         if (isMissing(value)) return false;
         throw new OdslError(error, `In the check ${quote(text)}: ${error.message}`, error.hint).about(text);
       }

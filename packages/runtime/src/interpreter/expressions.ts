@@ -96,7 +96,7 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
   }
 }
 
-/** A name alone as a condition asks whether it exists, so there one that was never assigned is false. */
+/** A name alone as a condition tests whether the variable exists, so an unassigned name is false, not an error. */
 export function compileCondition(node: ast.Expression, scope: Scope): (frame: Frame) => boolean {
   if (node.$type === 'Parenthesized') return compileCondition(node.inner, scope);
   const evaluate =
@@ -111,7 +111,7 @@ export function compileCondition(node: ast.Expression, scope: Scope): (frame: Fr
   };
 }
 
-/** `ts[-n]`, with the minus sign written. */
+/** Whether an index is a lag, `ts[-n]`. The minus sign must be written: a negative variable does not count. */
 export const isLag = (node: ast.Index): boolean => node.index.$type === 'Signed' && node.index.operator === '-';
 
 /** A literal that is out of range fails where it is reached, like any other expression. */
@@ -164,7 +164,7 @@ export function notAnObservation(name: string): OdslError {
   return problem('unknownMember', `ts[-n] is a series, which has no ${name}`, hint);
 }
 
-/** With `valueOf` it is `x[i].value`, for which a series need not make an observation. */
+/** With `valueOf`, this compiles `x[i].value`, which reads from a series without allocating an observation. */
 function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) => Value): Evaluate {
   const [receiver, index] = [compileExpression(node.receiver, scope), compileExpression(node.index, scope)];
   const [[ownerSlots, ownerSlot], [keySlots, keySlot]] = [

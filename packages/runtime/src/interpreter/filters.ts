@@ -24,15 +24,18 @@ import { compilePeek } from './variables.js';
 const isComparison = (node: AstNode | undefined): node is ast.Binary =>
   node?.$type === 'Binary' && !['+', '-', '*', '/', '^', 'and', 'or'].includes((node as ast.Binary).operator);
 
-/** What a condition stands in. */
-const BOUNDS: ReadonlySet<string> = new Set(['Filter', 'Find', 'ValueStage', 'Constraint']);
+/** The types of node that contain a condition. `roleOf` looks no further up the tree. */
+const CONDITION_CONTAINERS: ReadonlySet<string> = new Set(['Filter', 'Find', 'ValueStage', 'Constraint']);
 
-/** A comparison's left name is a field. A name on its right is a script variable if there is one, else a field. */
+/**
+ * How a name in a condition is resolved. On the left of a comparison it is a field. On the right it is a script
+ * variable if one exists, and otherwise a field.
+ */
 export function roleOf(name: ast.Name): 'field' | 'fieldFirst' | 'variableFirst' {
   let [node, isDirect]: [AstNode, boolean] = [name, true];
   for (
     ;
-    node.$container && !isComparison(node.$container) && !BOUNDS.has(node.$container.$type);
+    node.$container && !isComparison(node.$container) && !CONDITION_CONTAINERS.has(node.$container.$type);
     node = node.$container
   ) {
     isDirect &&= node.$container.$type === 'Member';
@@ -71,7 +74,7 @@ export function compileFilter({ text, variables }: Filter, outer: Session): (rec
   return (record) => isTrue(within(source, () => evaluate(record, scope.session.globals)));
 }
 
-/** An expression whose names are the fields of a record, or else variables. In a formula, a field always comes first. */
+/** Compiles an expression whose names are a record's fields or else variables. In a formula, a field always wins. */
 export function compileOnRecord(
   tree: ast.Expression,
   outer: Scope,
@@ -82,7 +85,7 @@ export function compileOnRecord(
   let record: Value = null;
   const field = (name: string): Value => fieldOf(record, name, scope.session);
   scope.override = (node): Evaluate | undefined => {
-    if (isComparison(node) && use === 'condition') return failingSoftly(compileComparison(node, scope));
+    if (isComparison(node) && use === 'condition') return falseOnMismatch(compileComparison(node, scope));
     if (node.$type === 'Member' && use === 'condition') return compilePath(node, scope);
     if (node.$type !== 'Name') return undefined;
     const { name } = node;
@@ -100,7 +103,7 @@ export function compileOnRecord(
   };
 }
 
-/** A path through something that is absent is null, and one through a list of objects is a list. */
+/** Compiles `a.b` in a condition. The result is null if `a` is absent, and a list if `a` is a list of objects. */
 function compilePath(node: ast.Member, scope: Scope): Evaluate {
   const receiver = compileExpression(node.receiver, scope);
   const step = (owner: Value): Value =>
@@ -112,7 +115,10 @@ function compilePath(node: ast.Member, scope: Scope): Evaluate {
 
 const orNull = (value: Value): Value => (Number.isNaN(value) ? null : value);
 
-/** As in MongoDB, `=` also asks whether a list on either side has the other, and takes `size(n)` and `all(…)`. */
+/**
+ * As in MongoDB, `=` also matches when a list on either side contains the other side, and it accepts `size(n)` and
+ * `all(…)` on the right.
+ */
 function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
   const { operator, right } = node;
   const form =
@@ -137,8 +143,8 @@ function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
   return (frame) => scope.site(node).attempt(() => holds(operands(frame).map(orNull)));
 }
 
-/** Records differ, so one whose field is absent or of another type just does not match. */
-function failingSoftly(evaluate: Evaluate): Evaluate {
+/** Records vary in shape, so a record whose field is absent or of another type does not match, and is no error. */
+function falseOnMismatch(evaluate: Evaluate): Evaluate {
   return (frame) => {
     try {
       return evaluate(frame);
@@ -149,6 +155,6 @@ function failingSoftly(evaluate: Evaluate): Evaluate {
   };
 }
 
-/** An operator does not apply, or a null was asked for a member or given to a built-in. */
+/** Whether an operator got the wrong types, or a member was read from null, or null was passed to a built-in. */
 const isMismatch = ({ code, subjects = [] }: Problem): boolean =>
   code === RUNTIME_PROBLEMS.badOperands.code || subjects.some(({ role, value }) => value === null && role !== 'value');

@@ -9,17 +9,17 @@ import { Importer } from './imports.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
 
-/** Whether each point of its result depends on that point of its inputs alone. */
+/** Whether each point of the expression's result depends only on the same point of its inputs. */
 function isPointwise(tree: ast.Expression): boolean {
-  let verdict = true;
+  let result = true;
   walk(tree, (node) => {
-    if (node.$type === 'Binary') verdict &&= '+-*/^'.includes(node.operator);
+    if (node.$type === 'Binary') result &&= '+-*/^'.includes(node.operator);
     else if (node.$type === 'Call')
-      verdict &&= node.callee.$type === 'Name' && isPointwiseCall(node.callee.name, node.arguments.length);
-    else verdict &&= ['Name', 'NumberLiteral', 'Signed', 'Parenthesized'].includes(node.$type);
-    return verdict;
+      result &&= node.callee.$type === 'Name' && isPointwiseCall(node.callee.name, node.arguments.length);
+    else result &&= ['Name', 'NumberLiteral', 'Signed', 'Parenthesized'].includes(node.$type);
+    return result;
   });
-  return verdict;
+  return result;
 }
 
 function isPointwiseCall(name: string, count: number): boolean {

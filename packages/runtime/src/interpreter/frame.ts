@@ -4,9 +4,9 @@ import type { Place } from './places.js';
 
 /** The variables of one call of a function, or of the script itself. */
 export class Frame {
-  /** For a `byref` parameter, or a loop's variable while it runs: where its value really lives. */
+  /** By slot: the place that a `byref` parameter, or the variable of a running loop, refers to. */
   links: (Place | undefined)[] | undefined = undefined;
-  /** What `return` gave. */
+  /** The value of the `return` statement, once one has run. */
   returned: Value | undefined = undefined;
   ignoresErrors = false;
 
@@ -26,5 +26,5 @@ export class Frame {
 
 export type Evaluate = (frame: Frame) => Value;
 
-/** Gives true if a `return` ran. */
+/** A compiled statement. It returns true if a `return` ran. */
 export type Execute = (frame: Frame) => boolean;

@@ -15,7 +15,7 @@ export interface UserFunction {
   readonly isByref: readonly boolean[];
   /** The number of its variables. */
   readonly slotCount: number;
-  /** The slot of its own name, if it assigns its result to that. */
+  /** The slot of the variable named after the function, if the function sets its result by assigning to that name. */
   readonly resultSlot: number | undefined;
   readonly body: Execute;
 }

@@ -40,11 +40,11 @@ export function compileImport(node: ast.Import, scope: Scope): Execute {
   };
 }
 
-/** Takes in the functions of a script, and of those that it imports. None of their other statements run. */
+/** Loads the functions of a script, and of the scripts that it imports. None of their other statements run. */
 export class Importer {
   private readonly seen = new Set<string>();
-  /** The script that was asked for, as against those that it brings along. */
-  private first: string | undefined;
+  /** The name of the script that was imported directly, as opposed to the scripts that it imports in turn. */
+  private rootScript: string | undefined;
 
   constructor(
     private readonly session: Session,
@@ -69,21 +69,21 @@ export class Importer {
     const source = scriptSource(name, { ...search, isForDefinition }, session);
     if (this.seen.has(source.name)) return;
     this.seen.add(source.name);
-    this.first ??= name;
-    const { statements } = parsed(source);
+    this.rootScript ??= name;
+    const { statements } = parseOrThrow(source);
     const scope = new Scope(session, source, []);
     for (const statement of statements)
       if (statement.$type === 'Import') this.follow(statement, scope, session.globals);
     for (const definition of definitionsIn(statements).values()) {
       const binding = session.functionBinding(definition.name);
-      // What the running script defines itself stays.
+      // An import never replaces a function that the running script defines itself.
       if (binding.current && binding.importedFrom === undefined) continue;
-      [binding.current, binding.importedFrom] = [compileFunction(definition, scope), this.first];
+      [binding.current, binding.importedFrom] = [compileFunction(definition, scope), this.rootScript];
     }
   }
 }
 
-function parsed(source: Source): ast.Script {
+function parseOrThrow(source: Source): ast.Script {
   const { tree, problems } = parse(source.text);
   const [first] = problems;
   if (first) throw new Failure(first, { source, span: first.span });

@@ -18,7 +18,7 @@ export interface InterpreterOptions {
   readonly observer?: Observer | undefined;
 }
 
-/** What saved data is read and written with when no script runs, as in `odsl export`. */
+/** A context for reading and writing saved data when no script is running, as in `odsl export`. */
 export const createContext = (host: Host, environment = defaultSettings().environment): Context =>
   new Session(host, { ...defaultSettings(), environment });
 
@@ -32,7 +32,7 @@ export class Interpreter {
     this.session = Object.assign(new Session(host, settings), { isInteractive, sealsArguments, observer });
   }
 
-  /** The words that could finish the last one of a line. It runs none of the line. */
+  /** The completions for the last word of a line. No part of the line is run. */
   completions(line: string): Completions {
     return completionsOf(line, this.session);
   }
@@ -42,8 +42,8 @@ export class Interpreter {
   }
 
   /**
-   * Runs the statements given, or all. Either way every function of the script can be called.
-   * A fault in the script is thrown as a `Failure`.
+   * Runs the given statements, or the whole script. Either way every function of the script can be called. A problem in
+   * the script is thrown as a `Failure`.
    */
   run(source: Source, script: ast.Script, statements: readonly ast.Statement[] = script.statements): void {
     const scope = new Scope(this.session, source, statements);
@@ -55,7 +55,7 @@ export class Interpreter {
     }
   }
 
-  /** A name starts with its first definition. A later one takes over when the script reaches it. */
+  /** Binds each function name to its first definition. A later definition takes over when the script reaches it. */
   private hoist(statements: readonly ast.Statement[], scope: Scope): void {
     for (const [name, node] of definitionsIn(statements)) this.session.define(name, compileFunction(node, scope));
   }

@@ -37,7 +37,7 @@ export function compileWhile(node: ast.While, body: Execute, scope: Scope): Exec
 export const compileFor = (node: ast.For, body: Execute, scope: Scope): Execute =>
   node.items ? compileForEach(node, node.items, body, scope) : compileCount(node, body, scope);
 
-/** The share of a step by which the last value may pass the end, so that 0 to 0.3 in steps of 0.1 includes 0.3. */
+/** The fraction of a step by which the last value may pass the end, so that 0 to 0.3 in steps of 0.1 includes 0.3. */
 const STEP_TOLERANCE = 1e-9;
 
 function compileCount(node: ast.For, body: Execute, scope: Scope): Execute {
@@ -87,16 +87,16 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
   const assign = compileAssign(name, scope);
   const site = scope.site(items);
   const isLinked = !scope.references.has(name);
-  const isOfValues = isLinked && !scope.session.observer && readsOnlyValues(node);
+  const usesValuesOnly = isLinked && !scope.session.observer && readsOnlyValues(node);
   return (frame) => {
     const place = locate(frame);
-    // Holding the list makes the loop see it as it stood, whatever the body does to it.
+    // The list is held, so a change in the body clones it, and the loop goes on over the list as it was.
     const source = site.attempt(() => place.get());
     const list = hold(site.attempt(() => itemsOf(source)));
     const [home, slot] = homeOf(name, scope, frame);
     const element = new LoopElement(place, list, site);
     try {
-      if (isOfValues && source instanceof SeriesValue && list.length > 0) {
+      if (usesValuesOnly && source instanceof SeriesValue && list.length > 0) {
         home.link(slot, undefined);
         goThroughValues(source, home, slot, body, frame);
         return false;
@@ -127,7 +127,10 @@ export function itemsOf(value: Value): ListValue {
   throw problem('wrongType', `A for loop cannot go through ${describe(value)}`, hint).about(value);
 }
 
-/** The element that a loop has reached. It follows the element if the body moves it, and lets go if that removes it. */
+/**
+ * The place of a loop's current element. It follows the element if the body moves it within the list, and is detached
+ * from the list if the body removes it.
+ */
 class LoopElement implements Place {
   private index = 0;
   private item: Value = null;
@@ -158,7 +161,7 @@ class LoopElement implements Place {
     const element = this.element();
     if (!element) return claim(this, this.item);
     if (!(this.item instanceof Container)) return this.item;
-    // The loop's variable holds the element too, and must not count against changing it in place.
+    // The loop's variable holds the element too. Discount that hold, or the element would always be cloned.
     const isHeldTwice = element.get() === this.item;
     if (isHeldTwice) release(this.item);
     const owned = element.own();

@@ -18,7 +18,7 @@ export interface Outer {
   place(): Place;
 }
 
-/** The names that some statements make properties of, which are all that they assign but for their loops' variables. */
+/** The names that become properties: all those that the statements assign, except loop variables and `error`. */
 export function assignedIn(statements: readonly AstNode[]): Set<string> {
   const names = localNames({ parameters: [], statements });
   names.delete(ERROR_VARIABLE);
@@ -32,14 +32,18 @@ export function assignedIn(statements: readonly AstNode[]): Set<string> {
 }
 
 /**
- * Code whose names are an object's properties: the body of `object as`, of a transformer or of a method. It is compiled as
- * a function whose every name is passed by reference, to a place that looks at the object first.
+ * Code whose names are an object's properties: the body of `object as`, of a transformer or of a method. It is compiled
+ * as a function in which each such name is a `byref` parameter, linked to a `FieldPlace` that looks in the object first
+ * and then in the enclosing scope.
  */
 export class ObjectBlock {
   readonly scope: Scope;
   private readonly linked: string[];
 
-  /** `own` are its true variables, in the order of their values. `isProperty` tells which assignments set a property. */
+  /**
+   * `own` names the block's ordinary parameters, in the order of the `values` that `enter` takes. `isProperty` says
+   * whether assigning to a name sets a property.
+   */
   constructor(
     session: Session,
     source: Source,
@@ -65,7 +69,7 @@ export class ObjectBlock {
     this.scope = new Scope(session, source, nodes, { name, parameters, statements: nodes });
   }
 
-  /** `outer` finds the variable of a name around the block. */
+  /** Makes the frame for one run of the block. `outer` looks up a variable in the enclosing scope. */
   enter(object: () => ObjectValue, values: readonly Value[], outer: (name: string) => Outer): Frame {
     const frame = new Frame(Array.from(this.scope.locals, () => undefined));
     this.linked.forEach((name, slot) => {
@@ -87,7 +91,7 @@ class FieldPlace implements Place {
     private readonly context: Context,
   ) {}
 
-  private get isHeld(): boolean {
+  private get isOnObject(): boolean {
     return (
       this.object().property(this.name) !== undefined ||
       memberNamed(this.object(), this.name, LOOKUP)?.role === 'formula'
@@ -95,22 +99,22 @@ class FieldPlace implements Place {
   }
 
   get(): Value {
-    if (this.isHeld) return readProperty(this.object(), this.name, this.context);
+    if (this.isOnObject) return readProperty(this.object(), this.name, this.context);
     const variable = this.outer.peek();
     return (variable === undefined && memberNamed(this.object(), this.name, LOOKUP) ? null : variable) as Value;
   }
 
   set(value: Value): void {
-    if (this.isAssigned || this.isHeld) setChecked(this.object(), this.name, value, this.context);
+    if (this.isAssigned || this.isOnObject) setChecked(this.object(), this.name, value, this.context);
     else this.outer.place().set(value);
   }
 
   own(): Value {
-    return this.isHeld ? claim(this, this.get()) : this.outer.place().own();
+    return this.isOnObject ? claim(this, this.get()) : this.outer.place().own();
   }
 }
 
-/** The variables around a block at some place in a script. */
+/** Compiles a look-up, by name, of the variables in the scope that encloses a block. */
 export function compileOuter(node: AstNode, scope: Scope): (frame: Frame) => (name: string) => Outer {
   return (frame) => (name) => ({
     peek: () => compilePeek(name, scope)(frame),

@@ -19,7 +19,7 @@ export function compileOperands(nodes: readonly ast.Expression[], scope: Scope):
   );
 }
 
-/** Evaluates operands in order. Each is held meanwhile, so that a call in a later one cannot change an earlier. */
+/** Evaluates operands in order. Each is held meanwhile, so that a call in a later operand cannot change its value. */
 export function holdingOperands(
   nodes: readonly ast.Expression[],
   operands: readonly Evaluate[],
@@ -33,6 +33,6 @@ export function holdingOperands(
   };
 }
 
-/** The variable or property that an expression reads. */
+/** The name of the variable or property that an expression reads. */
 export const nameOf = (node: ast.Expression | undefined): string | undefined =>
   node?.$type === 'Name' || node?.$type === 'Member' ? node.name : undefined;

@@ -23,7 +23,7 @@ export interface Place {
 
 const isShared = (value: Value): value is Value & Container => value instanceof Container && value.holders > 1;
 
-/** Makes the value that was just read from a place that place's own. */
+/** Copy on write: if the value just read from `place` is shared, stores a clone there and returns the clone. */
 export function claim(place: Place, value: Value): Value {
   if (!isShared(value)) return value;
   const clone = value.clone();
@@ -31,7 +31,7 @@ export function claim(place: Place, value: Value): Value {
   return clone;
 }
 
-/** The result of an expression. Changes to it reach nothing else. */
+/** Holds the result of an expression. Changing it affects no variable. */
 export class TemporaryPlace implements Place {
   constructor(private value: Value) {
     hold(value);
@@ -89,7 +89,7 @@ export class PropertyPlace implements Place {
     return claim(this, value);
   }
 
-  /** The series or the curve that this is the list of observations or of contracts of, if it is one. */
+  /** If this property is a series' list of observations or a curve's `contracts`: the place of that series or curve. */
   viewed(): Place | undefined {
     const viewedType = this.name === 'contracts' ? CurveValue : SERIES_VIEWS.has(this.name) ? SeriesValue : undefined;
     return viewedType && this.parent.get() instanceof viewedType ? this.parent : undefined;
@@ -139,5 +139,7 @@ export class ElementPlace implements Place {
   }
 }
 
-/** A missing step of a path is made when something is written below it: `a.b.c = 1` makes `b`. */
+/**
+ * Whether a place is a property or an element. A missing one is created by a write below it: `a.b.c = 1` creates `b`.
+ */
 const isPath = (place: Place): boolean => place instanceof PropertyPlace || place instanceof ElementPlace;

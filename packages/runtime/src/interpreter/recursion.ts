@@ -26,7 +26,8 @@ export function mayNestDeeply(script: ast.Script): boolean {
   const evaluatesText = (name: string): boolean => FUNCTIONS.get(name)?.usesVariables === 'changes';
   if ([...callees.values()].some((called) => [...called].some(evaluatesText))) return true;
 
-  // Round by round, keep the functions that call one which is still kept. What lasts is on a long chain or a cycle.
+  // In each round, keep only the functions that call a kept function. Any that remain start a long chain of calls or
+  // reach a cycle.
   let deep = new Set(callees.keys());
   for (let round = 0; round < SHALLOW_CALLS; round++) {
     const kept = deep;

@@ -60,7 +60,7 @@ function compileAction(node: ast.Use | ast.Save | ast.Delete | ast.Rename | ast.
   };
 }
 
-/** In `save ${object:x}`, what stands in the place of the id is the value to save. */
+/** In `save ${object:x}`, the expression where the id would be is the value to save. */
 function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => string | undefined, scope: Scope): Action {
   const active = item.$type === 'ActiveVariable' ? item : undefined;
   const given = active ? active.path.at(-1) : item;

@@ -18,9 +18,9 @@ export class Scope {
   readonly locals = new Map<string, number>();
   readonly references = new Set<string>();
   readonly loopVariables: ReadonlySet<string>;
-  /** Whether it has an `on error`. If not, its statements need no handlers. */
+  /** Whether the code has an `on error`. If not, its statements need no handlers. */
   handlesErrors: boolean;
-  /** Compiles some nodes in a way of its own, as a filter does its names. */
+  /** A hook that compiles some nodes differently. A filter uses it to read names as fields. */
   override: ((node: ast.Expression) => Evaluate | undefined) | undefined;
 
   constructor(
@@ -29,12 +29,12 @@ export class Scope {
     statements: readonly AstNode[],
     readonly owner?: Body & { readonly name: string },
   ) {
-    ({ loopVariables: this.loopVariables, handlesErrors: this.handlesErrors } = survey(statements));
+    ({ loopVariables: this.loopVariables, handlesErrors: this.handlesErrors } = scanStatements(statements));
     for (const name of owner ? localNames(owner) : []) this.locals.set(name, this.locals.size);
     for (const { name, byref } of owner?.parameters ?? []) if (byref) this.references.add(name);
   }
 
-  /** The same variables, for an expression that was given as a string. */
+  /** A scope with the same variables and another source, for an expression that was given as a string. */
   reading(source: Source): Scope {
     return Object.assign(new Scope(this.session, source, []), this, { source });
   }
@@ -52,11 +52,11 @@ export class Scope {
 export function localNames({ parameters, statements }: Body): Set<string> {
   return new Set([
     ...parameters.map(({ name }) => name),
-    ...survey(statements).assigned.filter((name) => !name.startsWith('#')),
+    ...scanStatements(statements).assigned.filter((name) => !name.startsWith('#')),
   ]);
 }
 
-function survey(statements: readonly AstNode[]): {
+function scanStatements(statements: readonly AstNode[]): {
   assigned: string[];
   loopVariables: Set<string>;
   handlesErrors: boolean;

@@ -18,7 +18,7 @@ import type { UserFunction } from './functions.js';
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {
   current: UserFunction | undefined;
-  /** The name of the script whose import brought it. */
+  /** The name of the imported script that the function came from, directly or through that script's imports. */
   importedFrom?: string | undefined;
 }
 
@@ -29,11 +29,11 @@ export class Session implements Context {
   readonly functions = new Map<string, FunctionBinding>();
   readonly lookup = LOOKUP;
   callDepth = 0;
-  /** A debugger. Without one, no statement is compiled with a call to it. */
+  /** A debugger. Without one, statements are compiled with no debugging hooks. */
   observer: Observer | undefined;
   /** The innermost call. It is kept only for an observer. */
   activation: Activation | undefined;
-  /** Whether someone reads along, as in the REPL. Values are then shown, and changes confirmed. */
+  /** Whether a user is watching, as in the REPL. Bare expressions then print their values, and commands print `OK`. */
   isInteractive = false;
 
   /** Whether the arguments of commands are evaluated as saved expressions are, so that they can only read. */

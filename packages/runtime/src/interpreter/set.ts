@@ -77,7 +77,7 @@ export const OPTIONS: ReadonlyMap<string, Option> = new Map(
         context.settings.whileLimit = take(wholeFrom(1), value, context);
       },
     },
-    // Each of the next two accepts the value that describes what happens anyway.
+    // `autoscale` and `crs` accept only the value that matches the existing behaviour.
     autoscale: wordOption(['on', 'off'], 'on or off', (word) => {
       if (word === 'on') throw hosted('Autoscaling');
     }),

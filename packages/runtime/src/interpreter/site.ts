@@ -20,14 +20,14 @@ export class Site {
     return { source, span };
   }
 
-  /** Gives a script's fault this place, unless it has one. Any other exception comes back as it is. */
+  /** Turns an `OdslError` into a `Failure` at this site. A `Failure`, or any other exception, is returned unchanged. */
   locate(thrown: unknown): unknown {
     const error = thrown instanceof RangeError ? limitError(thrown) : thrown;
     if (!(error instanceof OdslError)) return error;
-    return new Failure(error, { source: this.source, span: this.narrowed(error) });
+    return new Failure(error, { source: this.source, span: this.narrowSpan(error) });
   }
 
-  /** Runs an action that is not on a hot path. */
+  /** Runs an action, and locates any problem that it throws at this site. Not for hot paths. */
   attempt<Result>(action: () => Result): Result {
     try {
       return action();
@@ -36,8 +36,11 @@ export class Site {
     }
   }
 
-  /** Strings have no escapes, so a place in a literal's value is the same place in its text. */
-  private narrowed({ part }: OdslError): Span {
+  /**
+   * Narrows the span to the part of a string literal that the error is about. Strings have no escapes, so an offset in
+   * the value is the same offset in the source.
+   */
+  private narrowSpan({ part }: OdslError): Span {
     const { span } = this.location;
     if (!part || this.node.$type !== 'StringLiteral' || this.source.text.slice(span.start, span.end).includes('\r'))
       return span;
@@ -45,7 +48,9 @@ export class Site {
   }
 }
 
-/** The engine's own limits, which no check of ours precedes. */
+/**
+ * Turns the JavaScript engine's own limits (stack, string and array size), which we do not check first, into problems.
+ */
 function limitError(error: RangeError): Error {
   if (error.message.includes('call stack')) {
     return problem('tooManyCalls', 'Calls or values nest too deeply here', 'Use a loop in place of the recursion.');

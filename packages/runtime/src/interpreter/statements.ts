@@ -23,7 +23,7 @@ export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Exe
   const statements = nodes.map((node) => {
     let execute = compileStatement(node, scope);
     if (observer && node.$type !== 'FunctionDefinition') execute = observed(execute, node, scope, observer);
-    return scope.handlesErrors ? handlingErrors(execute, scope) : execute;
+    return scope.handlesErrors ? withErrorHandling(execute, scope) : execute;
   });
   if (checkpoint) {
     statements.unshift(() => {
@@ -112,7 +112,7 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
   const evaluate = compileExpression(value, scope);
   if (target.$type === 'Name') {
     const assign = compileAssign(target.name, scope);
-    // A name that stands for a property may refuse a value.
+    // The name may refer to a property, whose rules can reject the value.
     if (scope.references.has(target.name)) {
       return (frame) => {
         scope.site(value).attempt(() => {
@@ -138,7 +138,7 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
       session.host.log('warn', `${place}: ${LOST_WRITE.message}. ${LOST_WRITE.hint}`);
       warns = false;
     }
-    // Held before the path is claimed, so that `a.b = a` stores `a` as it was.
+    // Hold the value before making the path writable, so that `a.b = a` stores `a` as it was.
     const held = hold(evaluate(frame));
     locate(frame).set(held);
     release(held);
@@ -156,8 +156,11 @@ function compileIf(node: ast.If, scope: Scope): Execute {
   };
 }
 
-/** Under `on error ignore`, the innermost statement that fails is skipped. A function's caller sees the message too. */
-function handlingErrors(execute: Execute, scope: Scope): Execute {
+/**
+ * Under `on error ignore`, the innermost statement that fails is skipped. The message also goes to the global `error`,
+ * so that a function's caller sees it.
+ */
+function withErrorHandling(execute: Execute, scope: Scope): Execute {
   const assignError = compileAssign(ERROR_VARIABLE, scope);
   const { globals } = scope.session;
   const globalSlot = scope.session.globalSlot(ERROR_VARIABLE);

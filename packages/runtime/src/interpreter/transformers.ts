@@ -31,12 +31,13 @@ const isBranch = (value: Value | undefined): value is ObjectValue | ListValue =>
   value instanceof ObjectValue || value instanceof ListValue;
 
 /**
- * The elements that `create with` means: the innermost under a property of one of some names, or those that have a plain
- * property of that name. Each also has the plain properties of the elements around it, but for those that are `cleared`.
+ * Finds the elements for `create with`: the innermost values under a property in `names`, or the objects that have a
+ * plain (not object or list) property in `names`. Each element inherits the plain properties of the objects that
+ * enclose it, except those in `cleared`.
  */
 function elementsOf(input: Value, names: readonly string[], cleared: readonly string[]): Value[] {
   const found: Value[] = [];
-  const met = new Set<string>();
+  const seenNames = new Set<string>();
   const visit = (value: Value, isNamed: boolean, around: ReadonlyMap<string, Value>): void => {
     if (value instanceof ListValue) for (const item of value) visit(item, isNamed, around);
     else if (!(value instanceof ObjectValue)) found.push(...(isNamed ? [value] : []));
@@ -49,11 +50,11 @@ function elementsOf(input: Value, names: readonly string[], cleared: readonly st
       const before = found.length;
       let holdsMore = false;
       for (const [name, part] of entries) {
-        met.add(name);
+        seenNames.add(name);
         holdsMore ||= names.includes(name) && isBranch(part);
         if (isBranch(part)) visit(part, names.includes(name), inner);
       }
-      const hasColumn = names.some((name) => value.property(name) !== undefined && met.add(name));
+      const hasColumn = names.some((name) => value.property(name) !== undefined && seenNames.add(name));
       if (found.length > before || holdsMore || !(isNamed || hasColumn)) return;
       const element = around.size === 0 ? value : value.clone();
       for (const [name, part] of around) if (element.property(name) === undefined) element.setProperty(name, part);
@@ -61,16 +62,19 @@ function elementsOf(input: Value, names: readonly string[], cleared: readonly st
     }
   };
   visit(input, false, new Map());
-  if (met.size === 0 || names.some((name) => met.has(name))) return found;
+  if (seenNames.size === 0 || names.some((name) => seenNames.has(name))) return found;
   throw problem(
     'badValue',
     `The input has no property ${names.join(' or ')}`,
-    didYouMean(names[0] ?? '', met) ?? 'Print the input, and name what holds its elements.',
+    didYouMean(names[0] ?? '', seenNames) ?? 'Print the input, and name what holds its elements.',
   );
 }
 
-/** Series, curves and events gather. Any other value replaces the one before. */
-function gathered(before: Value | undefined, next: Value): Value {
+/**
+ * Merges a property of two elements that have the same key. Series, curves and events accumulate. Any other value
+ * replaces the earlier one.
+ */
+function mergeValues(before: Value | undefined, next: Value): Value {
   if (before instanceof SeriesValue && next instanceof SeriesValue) {
     if (!before.series.calendar.equals(next.series.calendar))
       throw problem(
@@ -130,7 +134,10 @@ export function runTransformer({ node, source }: TransformerValue, input: Value,
   const keyOf = key && compileExpression(key.value ?? key.name, block.scope);
   let [object, identity]: [ObjectValue, Value | undefined] = [new ObjectValue(), undefined];
 
-  /** Each gives true to drop the element. An `ignore` above the body comes before the key, which it may be there to guard. */
+  /**
+   * Compiles one step, which returns true to drop the element. An `ignore` above the body runs before the `unique` key
+   * is evaluated, since it may be there to guard the key.
+   */
   const stepOf = (member: ast.TransformMember): ((frame: Frame) => boolean) => {
     if (member.$type !== 'TransformOption') return compileBlock([member], block.scope);
     if (member.option === 'ignore')
@@ -196,7 +203,7 @@ export function runTransformer({ node, source }: TransformerValue, input: Value,
       if (!earlier) checkListLength(results.set(id, object).size);
       else
         for (const name of object.propertyNames())
-          earlier.setProperty(name, gathered(earlier.property(name), object.property(name) ?? null));
+          earlier.setProperty(name, mergeValues(earlier.property(name), object.property(name) ?? null));
     }
   } finally {
     session.callDepth--;

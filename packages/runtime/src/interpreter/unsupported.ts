@@ -18,7 +18,7 @@ export function unsupportedProblem(node: AstNode, text: string): { error: OdslEr
   };
 }
 
-/** It fails when it is reached. */
+/** Compiles a form that is not supported. It fails only when the script reaches it. */
 export function compileUnsupported(node: AstNode, { source }: Scope): () => never {
   return () => {
     const { error, span } = unsupportedProblem(node, source.text);

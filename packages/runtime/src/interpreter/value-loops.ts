@@ -2,40 +2,40 @@ import { walk, type ast } from '@odsl/syntax';
 import type { Observation, SeriesValue } from '../values/series.js';
 import type { Execute, Frame } from './frame.js';
 
-// Most loops over a series look only at its values, and then need no observation for each point.
+// Most loops over a series read only its values, and so need not allocate an observation for each point.
 
-/** Nothing of these can reach a variable but by its name. */
-const TRANSPARENT =
+/** The types of node that can reach a variable only by naming it, unlike a call. */
+const SAFE_NODE_TYPES =
   /^(Assignment|If|Branch|For|While|Print|Binary|Signed|Not|Conditional|Parenthesized|Member|Index|Name|\w+Literal)$/;
 
 /** Whether the body uses the loop's variable only as a number, or for its `value`. */
 export function readsOnlyValues({ variable, statements }: ast.For): boolean {
   // A `byref` parameter may be another name for a global.
-  let verdict = !variable.name.startsWith('#');
+  let result = !variable.name.startsWith('#');
   for (const statement of statements) {
     walk(statement, (node) => {
-      if (node.$type !== 'Name' || node.name !== variable.name) return (verdict &&= TRANSPARENT.test(node.$type));
+      if (node.$type !== 'Name' || node.name !== variable.name) return (result &&= SAFE_NODE_TYPES.test(node.$type));
       const parent = node.$container as ast.Expression;
       const isRead =
         parent.$type === 'Member' &&
         parent.name === 'value' &&
         !['target', 'receiver'].includes(parent.$containerProperty ?? '');
-      return (verdict &&= isRead || (parent.$type === 'Binary' && '+-*/^'.includes(parent.operator)));
+      return (result &&= isRead || (parent.$type === 'Binary' && '+-*/^'.includes(parent.operator)));
     });
   }
-  return verdict;
+  return result;
 }
 
-/** One observation stands in for them all, until the loop is left. */
+/** Runs the loop with one reused observation, changing only its value. Afterwards the variable gets a real one. */
 export function goThroughValues(value: SeriesValue, home: Frame, slot: number, body: Execute, frame: Frame): void {
   const { series } = value;
-  const standIn = value.observationAt(0);
-  const changing: { value: Observation['value'] } = standIn;
+  const reused = value.observationAt(0);
+  const writable: { value: Observation['value'] } = reused;
   let at = 0;
-  home.store(slot, standIn);
+  home.store(slot, reused);
   try {
     for (const { length } = series; at < length; at++) {
-      changing.value = series.valueAt(at);
+      writable.value = series.valueAt(at);
       body(frame);
     }
   } finally {

@@ -12,7 +12,7 @@ import type { Site } from './site.js';
 
 export type Assign = (frame: Frame, value: Value) => void;
 
-/** A variable's value, or undefined if it was never assigned. A local with no value yet shows the global. */
+/** Reads a variable, or undefined if it was never assigned. A local with no value yet falls back to the global. */
 export function compilePeek(name: string, scope: Scope): (frame: Frame) => Value | undefined {
   const local = scope.locals.get(name);
   if (local !== undefined && scope.references.has(name)) return (frame) => frame.links?.[local]?.get();
@@ -39,11 +39,11 @@ export function compileRead(name: string, site: Site, scope: Scope): Evaluate {
   return (frame) => globals[global] ?? read(frame);
 }
 
-const NOWHERE = [undefined];
+const EMPTY_SLOTS = [undefined];
 
 /**
- * Where an operand's value may lie ready, which saves a call: in some slots, or with none in those of the frame. If nothing
- * is there, the operand must be evaluated.
+ * Where an operand's value can be read directly, which saves calling its closure: `slots[slot]`, or the current frame's
+ * slot if `slots` is undefined. If that slot is empty, the operand must be evaluated.
  */
 export function shortcutTo(
   node: ast.Expression,
@@ -51,12 +51,12 @@ export function shortcutTo(
 ): [slots: readonly (Value | undefined)[] | undefined, slot: number] {
   if (node.$type === 'NumberLiteral' && Math.abs(Number(node.text)) <= Number.MAX_SAFE_INTEGER)
     return [[Number(node.text), undefined], 0];
-  if (node.$type !== 'Name' || scope.override || scope.references.has(node.name)) return [NOWHERE, 0];
+  if (node.$type !== 'Name' || scope.override || scope.references.has(node.name)) return [EMPTY_SLOTS, 0];
   const local = scope.locals.get(node.name);
   return local === undefined ? [scope.session.globals.slots, scope.session.globalSlot(node.name)] : [undefined, local];
 }
 
-/** `name = value`. On a loop's variable it ends the link to the list, whose element stays as it was. */
+/** Compiles `name = value`. Assigning to a loop's variable unlinks it from the list, whose element is unchanged. */
 export function compileAssign(name: string, scope: Scope): Assign {
   const local = scope.locals.get(name);
   if (local !== undefined && scope.references.has(name)) return (frame, value) => frame.links?.[local]?.set(value);
@@ -80,8 +80,8 @@ export function compileAssign(name: string, scope: Scope): Assign {
 }
 
 /**
- * The statement `name = …`, if it is to a variable that nothing is linked to. No expression that is under way can have
- * read that variable, so a series that only it held is dead, and its memory can be used again.
+ * A fast path for `name = …`, if the variable cannot be linked to another place. No expression is still using the old
+ * value, so a series that only this variable held is dead, and its memory can be reused.
  */
 export function compileStore(name: string, evaluate: Evaluate, scope: Scope): Execute | undefined {
   if (scope.loopVariables.has(name) || name.startsWith('#')) return undefined;
@@ -135,7 +135,7 @@ class VariablePlace implements Place {
   constructor(
     private readonly home: Frame,
     private readonly slot: number,
-    /** Reads the variable from `reader`, or explains that it has no value. */
+    /** Reads the variable in the frame `reader`, or throws if it has no value. */
     private readonly read: Evaluate,
     private readonly reader: Frame,
   ) {}

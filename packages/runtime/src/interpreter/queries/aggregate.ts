@@ -18,12 +18,12 @@ import { runStages } from './pipeline/index.js';
 import { candidatesIn } from './sources.js';
 import { Translation } from './translation.js';
 
-const EARTH_METRES = 6_378_100;
+const EARTH_RADIUS_METRES = 6_378_100;
 
-const refuse = (message: string, hint: string): OdslError => problem('badStage', message, hint);
+const stageError = (message: string, hint: string): OdslError => problem('badStage', message, hint);
 
 export function compileAggregate(node: ast.Aggregate, scope: Scope): Evaluate {
-  const searching = compileSource(node, scope);
+  const withCandidates = compileSource(node, scope);
   const words = new Set(scope.source.text.slice(spanOf(node).start, spanOf(node).end).match(/[\p{L}\d_]+/gu));
   const [first] = node.stages;
   return (frame) => {
@@ -31,12 +31,12 @@ export function compileAggregate(node: ast.Aggregate, scope: Scope): Evaluate {
     const hasOwnInput = first?.$type === 'ValueStage' && first.name === 'documents';
     const input = hasOwnInput
       ? []
-      : searching(frame, {}, (all) => Array.from(all, ({ light }) => documents.ofRecord(light)));
+      : withCandidates(frame, {}, (all) => Array.from(all, ({ light }) => documents.ofRecord(light)));
     return ListValue.of(new Pipeline(scope, frame, documents, words).run(node.stages, input).map(valueOf));
   };
 }
 
-/** Runs stages one at a time, so that a fault has its line. */
+/** Runs stages one at a time, so that a problem is reported at the line of its stage. */
 class Pipeline {
   private readonly translation: Translation;
 
@@ -62,13 +62,19 @@ class Pipeline {
       case 'ValueStage':
         return this.valueStage(stage, input);
       case 'FieldStage':
-        return stage.name === 'geoNear' ? this.near(stage, input) : this.mongo(stage.name, this.fieldsOf(stage), input);
+        return stage.name === 'geoNear'
+          ? this.near(stage, input)
+          : this.runMongoStage(stage.name, this.fieldsOf(stage), input);
       case 'OptionStage': {
         const valueOfOption = ({ name, value }: ast.StageOption): Datum => {
           if (name === 'pipeline') return translation.stage(value);
           return name === 'startWith' || name === 'let' ? translation.expression(value) : translation.word(value);
         };
-        return this.mongo(stage.name, new Map(stage.options.map((each) => [each.name, valueOfOption(each)])), input);
+        return this.runMongoStage(
+          stage.name,
+          new Map(stage.options.map((each) => [each.name, valueOfOption(each)])),
+          input,
+        );
       }
       case 'BucketStage': {
         const { key, buckets, fallback, fields } = stage;
@@ -77,7 +83,7 @@ class Pipeline {
         for (const [name, node] of Object.entries({ boundaries, buckets: number, granularity, default: fallback }))
           if (node) spec.set(name, translation.word(node));
         if (fields.length > 0) spec.set('output', translation.fields(fields, needsValue));
-        return this.mongo(stage.name, spec, input);
+        return this.runMongoStage(stage.name, spec, input);
       }
       case 'FacetStage': {
         const facets: [string, ast.Stage[]][] = [];
@@ -101,55 +107,55 @@ class Pipeline {
     if (name === 'sort') return translation.fields(fields, (field) => (field.order === 'desc' ? -1 : 1));
     if (name === 'group') return new Map([['_id', null], ...translation.fields(fields, needsValue)]);
     if (name !== 'project') return translation.fields(fields, needsValue);
-    // Only a written 0, 1, true or false says whether to keep a field. Any other number is the field's value.
-    const valued = (value: ast.Expression): Datum => {
+    // Only a literal 0, 1, true or false says whether to keep a field. Any other number is the field's value.
+    const projectionOf = (value: ast.Expression): Datum => {
       const spec = translation.expression(value);
       const isFlag = value.$type === 'WordLiteral' || (value.$type === 'NumberLiteral' && /^[01]$/.test(value.text));
       return !isFlag && (typeof spec === 'number' || typeof spec === 'boolean') ? documentOf({ $literal: spec }) : spec;
     };
-    return translation.fields(fields, () => 1, valued);
+    return translation.fields(fields, () => 1, projectionOf);
   }
 
   private valueStage({ name, value }: ast.ValueStage, input: readonly Document[]): readonly Document[] {
     const { translation, scope, frame } = this;
     const amount = (): number => {
       const given = compileExpression(value, scope)(frame);
-      if (typeof given !== 'number') throw refuse(`${name} takes a number`, `Write ${name} 10.`);
+      if (typeof given !== 'number') throw stageError(`${name} takes a number`, `Write ${name} 10.`);
       return take(count, given, scope.session);
     };
     switch (name) {
       case 'match': {
-        if (value.$type === 'ObjectLiteral') return this.mongo(name, translation.stage(value), input);
+        if (value.$type === 'ObjectLiteral') return this.runMongoStage(name, translation.stage(value), input);
         const matches = compileMatch([value], scope);
         return input.filter((document) => matches(valueOf(document), frame));
       }
       case 'limit':
       case 'skip':
-        return this.mongo(name, amount(), input);
+        return this.runMongoStage(name, amount(), input);
       case 'sample':
-        return this.mongo(name, documentOf({ size: amount() }), input);
+        return this.runMongoStage(name, documentOf({ size: amount() }), input);
       case 'documents': {
         const given = translation.constant(value);
         if (isArray(given) && given.every(isDocument)) return given;
-        throw refuse('`documents` takes a list of objects', 'Write documents [{x: 1}, {x: 2}].');
+        throw stageError('`documents` takes a list of objects', 'Write documents [{x: 1}, {x: 2}].');
       }
       case 'count':
-        return this.mongo(name, translation.word(value), input);
+        return this.runMongoStage(name, translation.word(value), input);
       case 'out':
       case 'merge':
         return this.write(name === 'out', translation.word(value), input);
       default: {
         const given = translation.expression(value);
         const isBare = name === 'replaceRoot' && !(isDocument(given) && given.has('newRoot'));
-        return this.mongo(isBare ? 'replaceWith' : name, given, input);
+        return this.runMongoStage(isBare ? 'replaceWith' : name, given, input);
       }
     }
   }
 
-  /** `out` leaves a collection with just these documents, and `merge` saves them into it. */
+  /** `out` replaces the contents of a collection with these documents, and `merge` saves them into it. */
   private write(replaces: boolean, name: Datum, input: readonly Document[]): Document[] {
     const { session } = this.scope;
-    if (typeof name !== 'string') throw refuse('The stage takes the name of a collection', 'Write out "summary".');
+    if (typeof name !== 'string') throw stageError('The stage takes the name of a collection', 'Write out "summary".');
     collectionNamed(name);
     writeStore(session, undefined, (change) => {
       for (const id of replaces ? change.catalogue.ids('document', name) : [])
@@ -159,7 +165,7 @@ class Pipeline {
     return [];
   }
 
-  /** Distances are in metres, along the Earth. */
+  /** The `geoNear` stage. Distances are in metres, along the Earth's surface. */
   private near({ fields }: ast.FieldStage, input: readonly Document[]): Document[] {
     const { session } = this.scope;
     const query = fields.find(({ name }) => pathOf(name) === 'query')?.value;
@@ -185,7 +191,7 @@ class Pipeline {
       spherical !== true ||
       ![distanceMultiplier, minDistance, maxDistance].every((each) => typeof each === 'number')
     )
-      throw refuse(
+      throw stageError(
         'geoNear needs a Point as `near` and a name as `distanceField`',
         'It also takes key, query, includeLocs, spherical=true, and numbers as minDistance, maxDistance and distanceMultiplier.',
       );
@@ -195,7 +201,7 @@ class Pipeline {
       const place = (typeof key === 'string' ? [key] : [...document.keys()])
         .map((path) => fieldAt(record, path, session))
         .find((each) => each instanceof Point);
-      const metres = place ? angleBetween(place.coordinates, near.coordinates) * EARTH_METRES : NaN;
+      const metres = place ? angleBetween(place.coordinates, near.coordinates) * EARTH_RADIUS_METRES : NaN;
       if (
         !(metres >= (minDistance as number) && metres <= (maxDistance as number)) ||
         matches?.(record, this.frame) === false
@@ -213,7 +219,7 @@ class Pipeline {
     return measured.sort((a, b) => a.metres - b.metres).map(({ document }) => document);
   }
 
-  private mongo(name: string, spec: Datum, input: readonly Document[]): readonly Document[] {
+  private runMongoStage(name: string, spec: Datum, input: readonly Document[]): readonly Document[] {
     return runStages([new Map([[`$${name}`, spec]])], input, this.scope.session, this.collection);
   }
 
@@ -229,5 +235,5 @@ class Pipeline {
 }
 
 function needsValue({ name }: ast.Field): never {
-  throw refuse(`${pathOf(name) ?? 'A field'} needs a value`, 'Write name=value.');
+  throw stageError(`${pathOf(name) ?? 'A field'} needs a value`, 'Write name=value.');
 }

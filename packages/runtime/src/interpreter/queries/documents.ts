@@ -11,9 +11,12 @@ import type { TypeValue } from '../../values/structures.js';
 import { unwrap, type Value } from '../../values/value.js';
 import type { Datum, Document } from './pipeline/data.js';
 
-// Values as the data that a pipeline works on.
+// Converts the language's values to the documents that a pipeline works on.
 
-/** `words` are those of the pipeline's text. A formula is worked out, and a row's loose name is found, only for one of them. */
+/**
+ * `words` are all the words in the pipeline's text. Only for those names is a type's formula evaluated, or a row's
+ * column looked up by its loose (inexact) name.
+ */
 export class Documents {
   constructor(
     private readonly words: ReadonlySet<string>,
@@ -32,7 +35,7 @@ export class Documents {
     return new Map(['_id', ...names].map((name) => [name, this.of(fieldOf(record, name, this.context))]));
   }
 
-  /** A stage that is written as an object keeps the order of its fields, which a sort goes by. */
+  /** Converts a stage that is written as an object, keeping its fields in their written order, which `$sort` needs. */
   ofStage(value: Value): Datum {
     if (value instanceof ListValue) return value.map((item) => this.ofStage(item));
     if (!(value instanceof ObjectValue) || value instanceof RowValue || value.type) return this.of(value);

@@ -23,7 +23,10 @@ import type { Scope } from '../scope.js';
 import { compilePeek } from '../variables.js';
 import { candidateOf, candidatesIn, type Candidate, type Search } from './sources.js';
 
-/** Lends a query what it searches: a service of the store in one transaction, or else any list. */
+/**
+ * Compiles what a query searches: a service of the store, or any list. The result calls `work` with the candidates,
+ * inside one transaction if they come from the store.
+ */
 export function compileSource(
   query: ast.Find | ast.Aggregate,
   scope: Scope,
@@ -59,7 +62,7 @@ export function compileSource(
   };
 }
 
-/** A condition on a record, among the script's variables. */
+/** Compiles conditions on a record, which may also use the script's variables. */
 export function compileMatch(
   conditions: readonly ast.Expression[],
   scope: Scope,
@@ -70,7 +73,7 @@ export function compileMatch(
   return (record, frame) => tests.every((test) => isTrue(test(record, frame)));
 }
 
-/** The name of a field as it is written: bare, with points, or as a string. */
+/** The path of a field as it is written: `price`, `hub.region` or a string. */
 export function pathOf(node: ast.Expression): string | undefined {
   if (node.$type !== 'Member')
     return node.$type === 'Name' ? node.name : node.$type === 'StringLiteral' ? node.value : undefined;
@@ -88,14 +91,14 @@ export function projected(record: Value, paths: readonly string[], context: Cont
   return ObjectValue.of(present);
 }
 
-/** The values of a field that are there. A list stands for its items. */
+/** The non-null values of a field in some records. A list contributes each of its items. */
 export const valuesOf = (records: readonly Value[], path: string, context: Context): Value[] =>
   records.flatMap((record) => {
     const value = fieldAt(record, path, context);
     return value instanceof ListValue ? [...value] : value === null ? [] : [value];
   });
 
-/** An object's data of a name, for a range. Of a set of curves, with no range, it is the latest. */
+/** An object's data item called `name`, within a range. For a set of curves with no range, it is the latest curve. */
 export function profileOf(record: Value, name: string, range: Search['range'], context: Context): Value[] {
   const id = record instanceof PropertyHolder && record.origin && idBelow(record.origin.reference.id, name);
   const item = id && readStore(context, (view) => view.catalogue.find({ service: 'data', id }));
@@ -117,10 +120,10 @@ function summaryOf(values: readonly Value[], path: string, context: Context): Va
 export function compileFind(node: ast.Find, scope: Scope): Evaluate {
   const { session } = scope;
   const { mode, field } = node;
-  const [searching, matches] = [compileSource(node, scope), compileMatch(node.conditions, scope)];
+  const [withCandidates, matches] = [compileSource(node, scope), compileMatch(node.conditions, scope)];
   const top = node.top && compileExpression(node.top, scope);
   const rangeOf = node.range && compileRange(node.range, scope);
-  const named =
+  const evaluateField =
     field &&
     (field.$type === 'Member'
       ? (): Value => pathOf(field) ?? null
@@ -131,14 +134,14 @@ export function compileFind(node: ast.Find, scope: Scope): Evaluate {
           : (): Value => pathOf(field) ?? null);
   return (frame) =>
     scope.site(node).attempt(() => {
-      const most = top ? scope.site(node.top ?? node).attempt(() => take(count, top(frame), session)) : Infinity;
-      const [path, range] = [named ? take(text, named(frame), session) : '', rangeOf?.(frame)];
+      const limit = top ? scope.site(node.top ?? node).attempt(() => take(count, top(frame), session)) : Infinity;
+      const [path, range] = [evaluateField ? take(text, evaluateField(frame), session) : '', rangeOf?.(frame)];
       const paths = node.projection.map(({ name, value }) => (value ? undefined : pathOf(name)) ?? refuseProjection());
       const names = (name: string): boolean => mode !== 'profile' && path.startsWith(name);
-      return searching(frame, { range, names }, (all) => {
+      return withCandidates(frame, { range, names }, (all) => {
         const found: Value[] = [];
         for (const candidate of all) {
-          if (found.length >= most && mode !== 'unique' && mode !== 'info') break;
+          if (found.length >= limit && mode !== 'unique' && mode !== 'info') break;
           if (!matches(candidate.light, frame)) continue;
           if (mode === 'profile') found.push(...profileOf(candidate.light, path, range, session));
           else
@@ -154,7 +157,7 @@ export function compileFind(node: ast.Find, scope: Scope): Evaluate {
         return ListValue.of(
           (mode === 'unique' ? distinct(values) : mode === 'info' ? summaryOf(values, path, session) : values).slice(
             0,
-            most,
+            limit,
           ),
         );
       });

@@ -14,7 +14,7 @@ function datumOf(json: unknown): Datum {
   return new Map(Object.entries(json).map(([name, part]) => [name, datumOf(part)]));
 }
 
-/** The objects that meet some queries, in an order of their fields. */
+/** The objects that match all the queries, sorted by the fields in `order`. */
 export function selectRecords(
   records: readonly ObjectValue[],
   queries: readonly Query[],

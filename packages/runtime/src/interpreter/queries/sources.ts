@@ -16,7 +16,7 @@ import type { Value } from '../../values/value.js';
 
 /** One thing that a query looks at. */
 export interface Candidate {
-  /** Enough of it to judge it by: an object lacks the data that the query does not name. */
+  /** Enough of the value to test the query on: an object is read without the data that the query does not name. */
   readonly light: Value;
   whole(): Value;
 }
@@ -31,13 +31,13 @@ export interface Search {
   names(name: string): boolean;
 }
 
-/** All that a service holds, in the order of the ids. It must be gone through inside a transaction. */
+/** Everything that a service holds, in id order. Iterate over it inside a transaction. */
 export function* candidatesIn(service: Service, search: Search, context: Context): Generator<Candidate> {
   const { range } = search;
   const within = isSourceWord(search.within) ? undefined : search.within;
   const idsOf = (view: Transaction): string[] =>
     (service.holds ? view.catalogue.list(service.holds) : [])
-      .filter(({ kind }) => isOf(service, kind))
+      .filter(({ kind }) => serviceHoldsKind(service, kind))
       .map(({ id }) => id);
   if (service.name === 'object') yield* objectsIn({ ...search, within }, context);
   else if (service.name === 'audit' || service.name === 'environment')
@@ -68,7 +68,7 @@ export function* candidatesIn(service: Service, search: Search, context: Context
 const isCurves = (id: string, context: Context): boolean =>
   /Curves?$/.test(readStore(context, (view) => view.catalogue.find({ service: 'data', id })?.kind ?? ''));
 
-function isOf({ name, holds }: Service, kind: string): boolean {
+function serviceHoldsKind({ name, holds }: Service, kind: string): boolean {
   if (holds === 'tau') return kind.toLowerCase() === name;
   return holds !== 'data' || (kind === 'Events') === (name === 'event');
 }
@@ -76,16 +76,16 @@ function isOf({ name, holds }: Service, kind: string): boolean {
 export const isOfType = (object: ObjectValue, id: string): boolean =>
   id === ROOT_TYPE || object.property('_type') === id || (object.type?.lineage.some((type) => type.id === id) ?? false);
 
-/** The objects of a collection, or else those of a type and of the types that extend it, or else all. */
+/** The objects in the collection `within`, or of that type and its subtypes. Without `within`, all objects. */
 function* objectsIn(search: Search, context: Context): Generator<Candidate> {
   const { within } = search;
   const documents = within === undefined ? [] : readStore(context, (view) => documentsIn(view, within, context));
   yield* documents.map(candidateOf);
-  let isMet = documents.length > 0;
+  let hasFound = documents.length > 0;
   for (const id of readStore(context, (view) => view.catalogue.ids('object'))) {
     const bare = readObject(id, context, undefined, () => false);
     if (within !== undefined && !isOfType(bare, within)) continue;
-    isMet = true;
+    hasFound = true;
     // A formula may need data that the query does not name.
     const formulas = bare.type?.lineage.map(definitionText).join() ?? '';
     const isWanted = (name: string): boolean =>
@@ -97,14 +97,14 @@ function* objectsIn(search: Search, context: Context): Generator<Candidate> {
     yield { light: readObject(id, context, undefined, isWanted), whole: (): Value => readObject(id, context) };
   }
   const known =
-    isMet || within === undefined
+    hasFound || within === undefined
       ? []
       : readStore(context, (view) => [
           ROOT_TYPE,
           ...view.catalogue.ids('type'),
           ...view.catalogue.ids('document').map((each) => ItemId.parse(each).owner),
         ]);
-  if (within !== undefined && !isMet && !known.includes(within))
+  if (within !== undefined && !hasFound && !known.includes(within))
     throw storeProblem(
       'unknownId',
       `There is no type or collection ${quote(within)} in the environment ${context.settings.environment}`,

@@ -31,7 +31,7 @@ const SYMBOLS: Partial<Record<ast.Binary['operator'], string>> = {
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries({ mean: 'avg', stdev: 'stdDevSamp', upper: 'toUpper', lower: 'toLower' }),
 );
-/** These take a list even of one argument. */
+/** Operators whose arguments are passed as a list, even if there is only one. */
 const VARIADIC = [
   'concat',
   'concatArrays',
@@ -49,21 +49,24 @@ const VARIADIC = [
   'type',
 ];
 
-/** In their arguments `=` always compares. */
+/** Operators in whose arguments `=` is always a comparison, and never names an argument. */
 const TAKE_CONDITIONS = ['and', 'or', 'not', 'min', 'max', 'toInt', 'toLong', 'toDouble', 'toBool', 'toString'];
 
 const operation = (name: string, spec: Datum): Document => new Map([[name, spec]]);
 
-/** The `name = …` that an argument starts with. The grammar reads `if=x > 3` as `(if = x) > 3`, so it may lie deep. */
+/** The `name = …` that an argument starts with. It may be nested: the grammar reads `if=x > 3` as `(if = x) > 3`. */
 function labelOf(node: ast.Expression): ast.Binary | undefined {
   if (node.$type === 'Conditional') return labelOf(node.condition);
   if (node.$type !== 'Binary') return undefined;
   return node.operator === '=' && node.left.$type === 'Name' ? node : labelOf(node.left);
 }
 
-/** Puts a stage's expressions in MongoDB's terms. A string that starts with `$` is a field, and so is a name that is no variable. */
+/**
+ * Translates a stage's expressions to MongoDB's form. A string that starts with `$` is a field, and so is a name that
+ * is not a variable.
+ */
 export class Translation {
-  /** The `name = value` nodes that name a part of an operator, and so stand for their value. */
+  /** The `name = value` nodes that are named arguments rather than comparisons. Each translates to its value. */
   private readonly labels = new Set<ast.Expression>();
 
   constructor(
@@ -82,24 +85,24 @@ export class Translation {
     return this.documents.ofStage(compileExpression(node, this.scope)(this.frame));
   }
 
-  /** The name of a field or a collection: a bare word, unless it is a variable that holds one. */
+  /** The name of a field or a collection. A bare word is the name itself, unless a variable of that name exists. */
   word(node: ast.Expression): Datum {
     const variable = node.$type === 'Name' ? compilePeek(node.name, this.scope)(this.frame) : undefined;
     return variable === undefined ? (pathOf(node) ?? this.constant(node)) : this.constant(node);
   }
 
-  /** `bare` gives what a field with no value has, and `valued` what one with a value has. */
+  /** Translates a list of fields, with `bare` for a field that has no value and `translateValue` for the others. */
   fields(
     fields: readonly ast.Field[],
     bare: (field: ast.Field) => Datum,
-    valued = (value: ast.Expression): Datum => this.expression(value),
+    translateValue = (value: ast.Expression): Datum => this.expression(value),
   ): Document {
     return new Map(
       fields.map(({ name, value }, at) =>
         // `project !x` leaves a field out.
         name.$type === 'Not' && !value
           ? [this.nameOf(name.operand), 0]
-          : [this.nameOf(name), value ? valued(value) : bare(fields[at] as ast.Field)],
+          : [this.nameOf(name), value ? translateValue(value) : bare(fields[at] as ast.Field)],
       ),
     );
   }
@@ -154,12 +157,12 @@ export class Translation {
 
   private call(node: ast.Call, given: string): Datum {
     const name = SYNONYMS.get(given) ?? given;
-    const isOwn = this.scope.session.functions.get(given)?.current !== undefined;
+    const isUserFunction = this.scope.session.functions.get(given)?.current !== undefined;
     const isOperator = name === 'doc' || (OPERATORS.has(name) && name !== 'rand');
-    if (isOwn || !isOperator) {
+    if (isUserFunction || !isOperator) {
       if (!this.readsFields(node)) return operation('$literal', this.constant(node));
       const hint =
-        (isOwn || FUNCTIONS.has(given) ? undefined : didYouMean(given, OPERATORS.keys())) ??
+        (isUserFunction || FUNCTIONS.has(given) ? undefined : didYouMean(given, OPERATORS.keys())) ??
         "On fields, a stage runs MongoDB's operators. Call it on the results afterwards.";
       throw this.scope.site(node.callee).locate(problem('badStage', `A pipeline has no operator named ${given}`, hint));
     }
@@ -169,7 +172,8 @@ export class Translation {
       throw this.scope
         .site(node)
         .locate(problem('badStage', 'Each part of a doc needs a name', 'Write doc(name="$field").'));
-    // In `sum(hub = "TTF" ? lots : 0)` the sign compares. It names parts only if one argument is plainly `name=value`.
+    // In `sum(hub = "TTF" ? lots : 0)` the `=` is a comparison. The arguments count as named only if at least one is
+    // exactly `name=value`.
     const isPlainlyNamed = labels.some((label) => node.arguments.includes(label));
     const isObject = name === 'doc' || (isLabelled && isPlainlyNamed && !TAKE_CONDITIONS.includes(name));
     for (const label of isObject ? labels : []) this.labels.add(label);

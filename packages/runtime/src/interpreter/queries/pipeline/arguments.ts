@@ -5,7 +5,10 @@ import { isArray, isDocument, isNumeric, valueOf, type Datum, type Document } fr
 
 // Checks on what an operator or a stage is given.
 
-/** A wrong use of an operator or a stage. Its message goes on from the name of that, which `naming` puts before it. */
+/**
+ * A wrong use of an operator or a stage. The message has no subject, as in "cannot divide by zero": `naming` puts the
+ * name of the operator or stage in front.
+ */
 export class Misuse extends Error {
   constructor(
     message: string,
@@ -44,7 +47,7 @@ export const asDocument = (datum: Datum): Document => (isDocument(datum) ? datum
 export const asDate = (datum: Datum): Moment =>
   datum instanceof Moment ? datum : expected('a date', datum, 'toDate reads one from a text.');
 
-/** The parts of a specification that has named ones. A name that ends in `?` may be left out. */
+/** Checks and returns the named arguments in `spec`. A declared name that ends in `?` is optional. */
 export function partsOf<const Name extends string>(
   spec: Datum,
   declared: readonly Name[],
@@ -54,7 +57,7 @@ export function partsOf<const Name extends string>(
   if (!isDocument(spec)) throw new Misuse('takes named parts', hint);
   for (const name of spec.keys())
     if (!names.includes(name)) throw new Misuse(`has no part named ${name}`, didYouMean(name, names) ?? hint);
-  const lacking = declared.find((name) => !name.endsWith('?') && !spec.has(name));
-  if (lacking !== undefined) throw new Misuse(`needs ${lacking}`, hint);
+  const missing = declared.find((name) => !name.endsWith('?') && !spec.has(name));
+  if (missing !== undefined) throw new Misuse(`needs ${missing}`, hint);
   return Object.fromEntries(spec) as never;
 }

@@ -5,7 +5,7 @@ import { ListValue } from '../../../values/list.js';
 import { ObjectValue } from '../../../values/object.js';
 import type { Value } from '../../../values/value.js';
 
-// What a pipeline works on: documents and arrays, whose leaves are the language's own values. None is ever changed.
+// The data that a pipeline works on: immutable documents and arrays, whose leaves are the language's own values.
 
 export type Document = ReadonlyMap<string, Datum>;
 
@@ -21,12 +21,12 @@ export const isAbsent = (datum: Datum): boolean => datum === undefined || datum 
 
 export const isNumeric = (datum: Datum): datum is number | bigint => isNumber(datum as Value) && !Number.isNaN(datum);
 
-/** As in MongoDB, 0 fails too. */
+/** As in MongoDB, 0 is false too. */
 export const isTruthy = (datum: Datum): boolean => !isAbsent(datum) && datum !== false && datum !== 0;
 
 export const documentOf = (fields: Readonly<Record<string, Datum>>): Document => new Map(Object.entries(fields));
 
-/** An array stands for its items, and anything else for itself. */
+/** The items of an array, or else the datum as a single item. */
 export const itemsOf = (datum: Datum): readonly Datum[] => (isArray(datum) ? datum : [datum]);
 
 export function valueOf(datum: Datum): Value {
@@ -69,9 +69,9 @@ export function order(a: Datum, b: Datum): number {
   return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
 }
 
-/** Gives equal data the same text, by which they can be grouped. `60m` and `1h` are equal, as are two zones' times of one instant. */
+/** Maps equal data to the same string, for grouping. `60m` and `1h` are equal, as is one instant in two time zones. */
 export class Keys {
-  /** The values met so far that have no text of their own, such as series. */
+  /** The values seen so far that have no string form, such as series. The key of each is its index here. */
   private readonly others: Value[] = [];
 
   of(datum: Datum): string {
@@ -94,7 +94,7 @@ export function areSame(a: Datum, b: Datum): boolean {
   return keys.of(a) === keys.of(b);
 }
 
-/** The items of each key, in the order in which the keys first come. */
+/** Groups items by key, in the order in which the keys first appear. */
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => Datum): { key: Datum; items: Item[] }[] {
   const [keys, groups] = [new Keys(), new Map<string, { key: Datum; items: Item[] }>()];
   for (const item of items) {
@@ -109,16 +109,16 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => Dat
 
 export const unique = (items: readonly Datum[]): Datum[] => groupBy(items, (item) => item).map(({ key }) => key);
 
-/** A test for being one of some items. */
+/** Returns a test of whether a datum equals any of `items`. */
 export function among(items: readonly Datum[]): (datum: Datum) => boolean {
   const keys = new Keys();
   const known = new Set(items.map((item) => keys.of(item)));
   return (datum) => known.has(keys.of(datum));
 }
 
-/** The time between two dates is milliseconds, so a duration that meets a number is too. */
+/** Converts a duration to milliseconds if the other operand is a number, since subtracting dates gives milliseconds. */
 export function inOneMeasure(a: Datum, b: Datum): [Datum, Datum] {
-  const beside = (datum: Datum, other: Datum): Datum =>
+  const convert = (datum: Datum, other: Datum): Datum =>
     datum instanceof Duration && isNumeric(other) ? Number(datum.exactNanos()) / 1e6 : datum;
-  return [beside(a, b), beside(b, a)];
+  return [convert(a, b), convert(b, a)];
 }

@@ -5,7 +5,7 @@ import { Misuse, naming, partsOf } from './arguments.js';
 import { isAbsent, isArray, isDocument, type Datum, type Document } from './data.js';
 import { readPath } from './paths.js';
 
-/** Gets its arguments as they were written, so that it can choose which to evaluate, and for what. */
+/** An operator gets its arguments unevaluated, so that it can choose which to evaluate, and in what environment. */
 export type Operator = (spec: Datum, environment: Environment) => Datum;
 
 export type Operators = Readonly<Record<string, Operator>>;
@@ -14,10 +14,10 @@ export type Operators = Readonly<Record<string, Operator>>;
 export class Environment {
   constructor(
     readonly context: Context,
-    /** By their names, without the `$`. */
+    /** Keyed by name, without the `$`. */
     private readonly operators: ReadonlyMap<string, Operator>,
     readonly root?: Datum,
-    /** The documents that accumulators go through, in a stage that gathers them. */
+    /** In a grouping stage: the documents of the current group, which accumulators go through. */
     readonly group?: readonly Document[],
     private readonly variables: ReadonlyMap<string, Datum> = new Map(),
   ) {}
@@ -35,7 +35,7 @@ export class Environment {
     return new Environment(this.context, this.operators, this.root, this.group, all);
   }
 
-  /** Works out an expression in MongoDB's form: `"$field"`, `"$$variable"`, `{$operator: arguments}` or a constant. */
+  /** Evaluates an expression in MongoDB's form: `"$field"`, `"$$variable"`, `{$operator: arguments}` or a constant. */
   evaluate(spec: Datum): Datum {
     if (typeof spec === 'string') return spec.startsWith('$') ? this.read(spec) : spec;
     if (isArray(spec)) return spec.map((item) => this.evaluate(item));
@@ -79,7 +79,7 @@ export const unknown = (what: string, name: string, known: Iterable<string>): Er
     didYouMean(name.replace(/^\$/, ''), known) ?? 'docs/pipelines.md lists those that run.',
   );
 
-/** A specification as a list of so many arguments. One by itself need not be in a list. */
+/** Returns `spec` as a list of `least` to `most` arguments. A single argument need not be in a list. */
 export function argumentsOf(spec: Datum, least: number, most = least): readonly Datum[] {
   const specs = isArray(spec) ? spec : [spec];
   if (specs.length >= least && specs.length <= most) return specs;
@@ -95,7 +95,7 @@ export const positional =
       environment,
     );
 
-/** The same, but it gives null if any argument is absent. */
+/** Like `positional`, but the operator returns null if any argument is absent. */
 export const strict = (
   least: number,
   most: number,

@@ -28,7 +28,7 @@ const SELECTING_STAGES: Stages = {
   documents: (_, spec, { environment }) => asArray(environment.evaluate(spec)).map(asDocument),
 };
 
-/** By their names, without the `$`. */
+/** Keyed by name, without the `$`. */
 export const STAGES: ReadonlyMap<string, Stage> = new Map(
   [SELECTING_STAGES, RESHAPING_STAGES, GROUPING_STAGES, JOINING_STAGES, GAP_STAGES].flatMap((family) =>
     Object.entries(family),

@@ -2,9 +2,9 @@ import type { Context } from '../../../declarations/context.js';
 import { fieldOf } from '../../../library/members.js';
 import { isArray, isDocument, type Datum, type Document } from './data.js';
 
-// A path is the names of fields with points between them, as in `hub.region`.
+// A path is field names separated by dots, as in `hub.region`.
 
-/** A path through an array of documents gives an array. At a value such as a date it reads a property, as in `time.hour`. */
+/** A path through an array of documents gives an array. On a value such as a date it reads a property: `time.hour`. */
 export function readPath(start: Datum, path: string, context: Context): Datum {
   const step = (owner: Datum, name: string): Datum => {
     if (isDocument(owner)) return owner.get(name);
@@ -17,7 +17,7 @@ export function readPath(start: Datum, path: string, context: Context): Datum {
   return path.includes('.') ? path.split('.').reduce(step, start) : step(start, path);
 }
 
-/** A copy with a field set, in each item of an array on the way. `undefined` removes the field. */
+/** A copy with a field set. A path through an array sets it in each item. `undefined` removes the field. */
 export function withPath(document: Document, path: string, value: Datum): Document {
   const write = (owner: Datum, [name = '', ...rest]: readonly string[]): Datum => {
     if (isArray(owner)) {
@@ -34,7 +34,7 @@ export function withPath(document: Document, path: string, value: Datum): Docume
   return write(document, path.split('.')) as Document;
 }
 
-/** Only the fields on some paths. */
+/** A copy with only the fields on the given paths. */
 export function onlyPaths(document: Document, paths: readonly string[]): Document {
   const pick = (owner: Datum, wanted: readonly string[]): Datum => {
     if (isArray(owner)) return owner.map((item) => pick(item, wanted)).filter((item) => item !== undefined);

@@ -23,10 +23,10 @@ import { readPath } from './paths.js';
 
 type Test = (datum: Datum) => boolean;
 
-/** `siblings` is the whole object that the operator stands in. */
+/** `siblings` is the whole object that contains the operator. `$regex` reads `$options` from it. */
 type Predicate = (given: Datum, environment: Environment, siblings: Document) => Test;
 
-/** A field that is a list passes if it does as a whole, or any of its items does. */
+/** Extends a test to lists: a list passes if it passes as a whole, or if any of its items does. */
 const orAnyItem =
   (test: Test): Test =>
   (datum) =>
@@ -37,8 +37,8 @@ const negated =
   (datum) =>
     !test(datum);
 
-/** JSON has no dates or durations, so a text stands for one where the field holds one. */
-function readLike(field: Datum, given: Datum): Datum {
+/** JSON has no dates or durations, so a string is parsed as a date or a duration if the field holds that type. */
+function coerceToField(field: Datum, given: Datum): Datum {
   if (typeof given !== 'string') return given;
   try {
     return field instanceof Moment ? parseDate(given) : field instanceof Duration ? Duration.parse(given) : given;
@@ -48,7 +48,7 @@ function readLike(field: Datum, given: Datum): Datum {
   }
 }
 
-const equalTo = (given: Datum): Test => orAnyItem((field) => areSame(field, readLike(field, given)));
+const equalTo = (given: Datum): Test => orAnyItem((field) => areSame(field, coerceToField(field, given)));
 
 const oneOf = (given: Datum): Test => {
   const tests = asArray(given).map(equalTo);
@@ -59,12 +59,12 @@ const ordering =
   (holds: (difference: number) => boolean) =>
   (given: Datum): Test =>
     orAnyItem((field) => {
-      const bound = readLike(field, given);
+      const bound = coerceToField(field, given);
       return kindOf(field) === kindOf(bound) && holds(order(field, bound));
     });
 
-/** The mask is a number, or a list of the places of its bits. */
-const bits =
+/** The mask is a number, or a list of bit positions. */
+const bitTest =
   (holds: (set: bigint, mask: bigint) => boolean) =>
   (given: Datum): Test => {
     const mask = isArray(given)
@@ -123,14 +123,14 @@ export const PREDICATES: ReadonlyMap<string, Predicate> = new Map(
       return (field) => tests.length > 0 && tests.every((test) => test(field));
     },
     elemMatch: elementMatch,
-    bitsAllSet: bits((set, mask) => set === mask),
-    bitsAnySet: bits((set) => set !== 0n),
-    bitsAllClear: bits((set) => set === 0n),
-    bitsAnyClear: bits((set, mask) => set !== mask),
+    bitsAllSet: bitTest((set, mask) => set === mask),
+    bitsAnySet: bitTest((set) => set !== 0n),
+    bitsAllClear: bitTest((set) => set === 0n),
+    bitsAnyClear: bitTest((set, mask) => set !== mask),
   }),
 );
 
-/** What one field must meet: some operators, or else a value to equal. */
+/** Compiles the condition on one field: operators such as `{$gt: 5}`, or else a value that the field must equal. */
 function conditionOf(spec: Datum, environment: Environment): Test {
   if (!isDocument(spec) || operatorIn(spec) === undefined) return equalTo(spec);
   const tests = [...spec].flatMap(([name, given]) => {
@@ -154,7 +154,7 @@ function clauseOf(name: string, given: Datum, environment: Environment): Test {
   return (document) => tests.some((test) => test(document)) === (name === '$or');
 }
 
-/** A path through a list in which no item has the field leads to nothing, rather than to an empty list. */
+/** Reads a field for a test. A path through a list in which no item has the field is missing, not an empty list. */
 function fieldToTest(document: Datum, path: string, { context }: Environment): Datum {
   const field = readPath(document, path, context);
   const isEmpty = path.includes('.') && isArray(field) && field.length === 0;

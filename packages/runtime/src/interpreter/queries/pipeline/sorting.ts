@@ -8,7 +8,7 @@ export function directionOf(given: Datum): 1 | -1 {
   throw new Misuse('goes by asc or desc', 'Write sort price desc, or price=-1.');
 }
 
-/** Stable. A field that is a list sorts by its least item, or by its greatest when descending. */
+/** A stable sort. A field that is a list sorts by its least item, or by its greatest when descending. */
 export function sortBy<Item extends Datum>(items: readonly Item[], spec: Datum, context: Context): Item[] {
   const fields = Array.from(asDocument(spec), ([path, given]) => ({ path, direction: directionOf(given) }));
   if (fields.length === 0) throw new Misuse('needs a field to go by');

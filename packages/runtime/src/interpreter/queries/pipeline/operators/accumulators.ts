@@ -6,7 +6,8 @@ import { isAbsent, isArray, isNumeric, itemsOf, kindOf, order, unique, type Datu
 import type { Environment, Operator, Operators } from '../environment.js';
 import { sortBy } from '../sorting.js';
 
-// In a group, an accumulator takes a value from each document. Elsewhere it takes its arguments, or the items of a list or a series.
+// In a group, an accumulator takes a value from each document. Elsewhere it takes its arguments, or the items of a list
+// or a series.
 
 function valuesOf(spec: Datum, environment: Environment): readonly Datum[] {
   const { group } = environment;
@@ -16,13 +17,16 @@ function valuesOf(spec: Datum, environment: Environment): readonly Datum[] {
   return isAbsent(value) ? [] : itemsOf(value);
 }
 
-const gathering =
+const accumulator =
   (run: (values: readonly Datum[]) => Datum): Operator =>
   (spec, environment) =>
     run(valuesOf(spec, environment));
 
-/** Outside a group it needs a list. Within another accumulator it sees one record, though it may seem to see the group. */
-const collecting =
+/**
+ * For `push` and `addToSet`, which need a list when outside a group. That includes inside another accumulator, where
+ * they see one record although they may seem to see the group.
+ */
+const listAccumulator =
   (run: (values: readonly Datum[]) => Datum): Operator =>
   (spec, environment) => {
     if (environment.group) return run(valuesOf(spec, environment));
@@ -31,8 +35,8 @@ const collecting =
     return isArray(value) ? run(value) : expected('a list here', value, "Use a group's list in the next stage.");
   };
 
-/** One that makes no sense of lists, so in a group it takes a single argument. */
-const summarising =
+/** An accumulator of single values, such as `sum`. It cannot combine lists, so in a group it takes one argument. */
+const scalarAccumulator =
   (run: (values: readonly Datum[]) => Datum): Operator =>
   (spec, environment) => {
     if (environment.group && isArray(spec))
@@ -40,7 +44,10 @@ const summarising =
     return run(valuesOf(spec, environment).filter((each) => !isAbsent(each)));
   };
 
-/** As in MongoDB, text is passed over. A date or a duration would then give a wrong answer, so it is refused. */
+/**
+ * The numbers among `values`. As in MongoDB, text is skipped. Skipping a date or a duration would give a wrong answer,
+ * so those are refused.
+ */
 function sampleOf(values: readonly Datum[]): Float64Array {
   const time = values.find((each) => each instanceof Duration || each instanceof Moment);
   if (time) expected('numbers', time, 'Divide a duration by another, as in span / 1h, or take toLong of a date.');
@@ -49,7 +56,8 @@ function sampleOf(values: readonly Datum[]): Float64Array {
   return Float64Array.from(values.filter(isNumeric), Number);
 }
 
-const statistic = (run: (sample: Float64Array) => Datum): Operator => summarising((values) => run(sampleOf(values)));
+const statistic = (run: (sample: Float64Array) => Datum): Operator =>
+  scalarAccumulator((values) => run(sampleOf(values)));
 
 function sum(values: readonly Datum[]): Datum {
   if (values.length > 0 && values.every((each) => each instanceof Duration)) return values.reduce((a, b) => a.plus(b));
@@ -59,13 +67,13 @@ function sum(values: readonly Datum[]): Datum {
 }
 
 const extreme = (sign: 1 | -1): Operator =>
-  summarising((values) =>
+  scalarAccumulator((values) =>
     values.reduce((best, each) => (order(each, best) * sign > 0 ? each : best), values[0] ?? null),
   );
 
 const METHODS = ['approximate', 'discrete', 'exact', 'continuous'] as const;
 
-/** The first two methods give the nearest rank, and the others interpolate. */
+/** `approximate` and `discrete` use the nearest rank, while `exact` and `continuous` interpolate. */
 function percentiles(input: Datum, shares: readonly Datum[], method: Datum, environment: Environment): Datum[] {
   const sample = sampleOf(valuesOf(input, environment)).sort();
   const interpolates =
@@ -73,13 +81,13 @@ function percentiles(input: Datum, shares: readonly Datum[], method: Datum, envi
   return shares.map(asNumber).map((share) => {
     if (share < 0 || share > 1) expected('shares from 0 to 1', share);
     if (sample.length === 0) return null;
-    // Rounding keeps 0.07 of 100 from being just over 7.
+    // Round first: in floating point 0.07 * 100 is just over 7, which would give rank 8.
     const rank = Math.ceil(Number((share * sample.length).toPrecision(15)));
     return interpolates ? statistics.percentile(sample, share * 100) : sample[Math.max(0, rank - 1)];
   });
 }
 
-const taking =
+const accumulatorWithCount =
   (pick: (values: readonly Datum[], count: number) => Datum): Operator =>
   (spec, environment) => {
     const { input, n } = partsOf(spec, ['input', 'n']);
@@ -87,16 +95,16 @@ const taking =
     return pick(valuesOf(input, environment), asWhole(environment.evaluate(n), 1));
   };
 
-const best = (sign: 1 | -1): Operator =>
-  taking((values, count) =>
+const extremeN = (sign: 1 | -1): Operator =>
+  accumulatorWithCount((values, count) =>
     values
       .filter((each) => !isAbsent(each))
       .sort((a, b) => order(b, a) * sign)
       .slice(0, count),
   );
 
-/** The `output` of the first or the last `n` documents of a group, or with no `n` of one. */
-const ranked =
+/** Sorts a group, and returns the `output` of its first or last `n` documents, or without `hasCount` of just one. */
+const topOrBottom =
   (end: 'top' | 'bottom', hasCount: boolean): Operator =>
   (spec, environment) => {
     const parts = partsOf(spec, hasCount ? ['sortBy', 'output', 'n'] : ['sortBy', 'output']);
@@ -111,7 +119,7 @@ const ranked =
   };
 
 const covarianceOf = (isSample: boolean): Operator =>
-  gathering((pairs) => {
+  accumulator((pairs) => {
     const column = (at: number): number[] =>
       pairs.map((pair) =>
         asArray(pair).length === 2 ? (sampleOf([asArray(pair)[at]])[0] ?? NaN) : expected('pairs', pair),
@@ -121,13 +129,15 @@ const covarianceOf = (isSample: boolean): Operator =>
   });
 
 export const ACCUMULATORS: Operators = {
-  push: collecting((values) => values),
-  addToSet: collecting(unique),
-  first: gathering((values) => values[0] ?? null),
-  last: gathering((values) => values.at(-1) ?? null),
-  count: gathering(({ length }) => length),
-  mergeObjects: gathering((values) => new Map(values.flatMap((each) => (isAbsent(each) ? [] : [...asDocument(each)])))),
-  sum: summarising(sum),
+  push: listAccumulator((values) => values),
+  addToSet: listAccumulator(unique),
+  first: accumulator((values) => values[0] ?? null),
+  last: accumulator((values) => values.at(-1) ?? null),
+  count: accumulator(({ length }) => length),
+  mergeObjects: accumulator(
+    (values) => new Map(values.flatMap((each) => (isAbsent(each) ? [] : [...asDocument(each)]))),
+  ),
+  sum: scalarAccumulator(sum),
   min: extreme(-1),
   max: extreme(1),
   avg: statistic((sample) => (sample.length === 0 ? null : statistics.mean(sample))),
@@ -143,12 +153,12 @@ export const ACCUMULATORS: Operators = {
     const { input, p, method } = partsOf(spec, ['input', 'p', 'method?']);
     return percentiles(input, asArray(environment.evaluate(p)), method, environment);
   },
-  firstN: taking((values, count) => values.slice(0, count)),
-  lastN: taking((values, count) => values.slice(-count)),
-  maxN: best(1),
-  minN: best(-1),
-  top: ranked('top', false),
-  topN: ranked('top', true),
-  bottom: ranked('bottom', false),
-  bottomN: ranked('bottom', true),
+  firstN: accumulatorWithCount((values, count) => values.slice(0, count)),
+  lastN: accumulatorWithCount((values, count) => values.slice(-count)),
+  maxN: extremeN(1),
+  minN: extremeN(-1),
+  top: topOrBottom('top', false),
+  topN: topOrBottom('top', true),
+  bottom: topOrBottom('bottom', false),
+  bottomN: topOrBottom('bottom', true),
 };

@@ -11,7 +11,10 @@ const operand = (datum: Datum): Value =>
     ? (datum as Value)
     : expected('numbers, dates or durations', datum, 'toDouble reads a number from a text, and concat joins texts.');
 
-/** As in a script, except that a number beside a date, and the time between two dates, are milliseconds. */
+/**
+ * Arithmetic as in a script, except that a number added to or taken from a date is in milliseconds, and so is the
+ * difference of two dates.
+ */
 function apply(operator: ArithmeticOperator, left: Datum, right: Datum, { context }: Environment): Value {
   const [a, b] = [operand(left), operand(right)];
   if (operator === '-' && a instanceof Moment && b instanceof Moment) return a.time - b.time;
@@ -21,7 +24,7 @@ function apply(operator: ArithmeticOperator, left: Datum, right: Datum, { contex
   return calculate(operator, a, b, context.settings.rounding);
 }
 
-const chained = (operator: '+' | '*', identity: number): Operator =>
+const variadic = (operator: '+' | '*', identity: number): Operator =>
   strict(0, Infinity, ([first = identity, ...others], environment) =>
     others.reduce<Datum>((total, each) => apply(operator, total, each, environment), operand(first)),
   );
@@ -38,23 +41,25 @@ function remainder([a, b]: Datum[]): Datum {
   return isExact ? wholeNumber(BigInt(a as number) % BigInt(b as number)) : (asNumber(a) % asNumber(b)) + 0;
 }
 
-/** Moves the point of a number's shortest decimal form, which multiplying would blur. */
-function shifted(value: number, places: number): number {
+/** Multiplies by a power of ten by changing the decimal exponent, which avoids the rounding error of multiplying. */
+function shiftDecimalPoint(value: number, places: number): number {
   const [mantissa = '', exponent] = value.toExponential().split('e');
   return Number(`${mantissa}e${Number(exponent) + places}`);
 }
 
-const rounding = (mode: RoundingMode): Operator =>
+const roundingOperator = (mode: RoundingMode): Operator =>
   strict(1, 2, ([datum, given = 0]) => {
     const [value, decimals] = [asNumber(datum), asWhole(given)];
     if (decimals < -20 || decimals > 100) expected('from -20 to 100 decimals', given);
     if (decimals >= 0) return typeof datum === 'bigint' ? datum : round(value, { decimals, mode });
-    return Number.isFinite(value) ? shifted(round(shifted(value, decimals), { decimals: 0, mode }), -decimals) : value;
+    return Number.isFinite(value)
+      ? shiftDecimalPoint(round(shiftDecimalPoint(value, decimals), { decimals: 0, mode }), -decimals)
+      : value;
   });
 
-const ofNumber = (run: (value: number) => number): Operator => unary((datum) => run(asNumber(datum)) + 0);
+const numericOperator = (run: (value: number) => number): Operator => unary((datum) => run(asNumber(datum)) + 0);
 
-/** For what leaves a whole number as it is, so that a nanosecond instant stays exact. */
+/** For `ceil` and `floor`. A bigint is returned unchanged, so that a nanosecond instant stays exact. */
 const toWhole = (run: (value: number) => number): Operator =>
   unary((datum) => (typeof datum === 'bigint' ? datum : run(asNumber(datum)) + 0));
 
@@ -87,8 +92,8 @@ const FROM_MATH = [
 ] as readonly ('exp' | 'sin')[];
 
 export const ARITHMETIC_OPERATORS: Operators = {
-  add: chained('+', 0),
-  multiply: chained('*', 1),
+  add: variadic('+', 0),
+  multiply: variadic('*', 1),
   subtract: strict(2, 2, ([a, b], environment) => apply('-', a, b, environment)),
   divide: strict(2, 2, ([a, b], environment) => apply('/', a, nonZero(inOneMeasure(a, b)[1]), environment)),
   pow: strict(2, 2, ([a, b], environment) => apply('^', asNumber(b) < 0 ? nonZero(a) : a, b, environment)),
@@ -96,19 +101,19 @@ export const ARITHMETIC_OPERATORS: Operators = {
   abs: unary((datum) => (typeof datum === 'bigint' ? (datum < 0n ? -datum : datum) : Math.abs(asNumber(datum)))),
   ceil: toWhole(Math.ceil),
   floor: toWhole(Math.floor),
-  round: rounding('half_even'),
-  trunc: rounding('down'),
-  sqrt: ofNumber((value) => (value < 0 ? expected('a number of 0 or more', value) : Math.sqrt(value))),
-  ln: ofNumber(Math.log),
+  round: roundingOperator('half_even'),
+  trunc: roundingOperator('down'),
+  sqrt: numericOperator((value) => (value < 0 ? expected('a number of 0 or more', value) : Math.sqrt(value))),
+  ln: numericOperator(Math.log),
   log: strict(2, 2, ([value, base]) => {
     const logarithm = base === 2 ? Math.log2 : Math.log10;
     return logarithm(asNumber(value)) / logarithm(asNumber(base));
   }),
   atan2: strict(2, 2, ([y, x]) => Math.atan2(asNumber(y), asNumber(x))),
-  degreesToRadians: ofNumber((degrees) => (degrees * Math.PI) / 180),
-  radiansToDegrees: ofNumber((radians) => (radians * 180) / Math.PI),
+  degreesToRadians: numericOperator((degrees) => (degrees * Math.PI) / 180),
+  radiansToDegrees: numericOperator((radians) => (radians * 180) / Math.PI),
   sigmoid,
-  ...Object.fromEntries(FROM_MATH.map((name) => [name, ofNumber((value) => Math[name](value))])),
+  ...Object.fromEntries(FROM_MATH.map((name) => [name, numericOperator((value) => Math[name](value))])),
   bitAnd: bitwise(-1n, (a, b) => a & b),
   bitOr: bitwise(0n, (a, b) => a | b),
   bitXor: bitwise(0n, (a, b) => a ^ b),

@@ -8,18 +8,18 @@ import { asNumber, expected, Misuse } from '../arguments.js';
 import { isAbsent, isNumeric, isTruthy, kindOf, type Datum } from '../data.js';
 import { named, positional, strict, unary, type Operators } from '../environment.js';
 
-const ADVICE = 'convert(input=…, to=…, onError=…) gives another value for what cannot be converted.';
+const CONVERT_HINT = 'convert(input=…, to=…, onError=…) gives another value for what cannot be converted.';
 
 export function textOf(datum: Datum): string {
   if (datum instanceof Moment) return formatDate(new Moment(datum.time), "yyyy-MM-dd'T'HH:mm:ss.SSS'Z'");
   if (datum instanceof Duration) return datum.toString();
-  return typeof datum === 'object' ? expected('a single value', datum, ADVICE) : String(datum);
+  return typeof datum === 'object' ? expected('a single value', datum, CONVERT_HINT) : String(datum);
 }
 
 function toDouble(datum: Datum): number {
   if (datum instanceof Moment) return datum.time;
   const isReadable = typeof datum === 'string' ? isNumeral(datum) : typeof datum !== 'object';
-  return isReadable ? Number(datum) : expected('a number, or the text of one', datum, ADVICE);
+  return isReadable ? Number(datum) : expected('a number, or the text of one', datum, CONVERT_HINT);
 }
 
 const toWholeOf =
@@ -28,15 +28,15 @@ const toWholeOf =
     const isExact = typeof datum === 'bigint' || (typeof datum === 'string' && /^\s*[+-]?\d+\s*$/.test(datum));
     const number = toDouble(datum);
     if (!Number.isFinite(number) || (typeof datum === 'string' && !Number.isInteger(number)))
-      expected('a number, or the text of a whole one', datum, ADVICE);
+      expected('a number, or the text of a whole one', datum, CONVERT_HINT);
     const whole = BigInt(isExact ? datum : Math.trunc(number));
     const fits = datum instanceof Moment || BigInt.asIntN(bits, whole) === whole;
-    return fits ? wholeNumber(whole) : expected(`a number that fits ${bits} bits`, datum, ADVICE);
+    return fits ? wholeNumber(whole) : expected(`a number that fits ${bits} bits`, datum, CONVERT_HINT);
   };
 
 const warned = new WeakSet<Context>();
 
-/** As in MongoDB, 03/05/2024 is the 5th of March. A run is warned of that once. */
+/** As in MongoDB, 03/05/2024 is the 5th of March. Such an ambiguous date logs a warning, once per run. */
 export function dateFromText(text: string, context: Context, zone?: Zone): Moment {
   const { date, isInDoubt } = readAnyDate(text, zone);
   if (isInDoubt && !warned.has(context)) {
@@ -54,7 +54,7 @@ function toDate(datum: Datum, context: Context): Moment {
   return typeof datum === 'string' ? dateFromText(datum, context) : new Moment(Math.trunc(asNumber(datum)));
 }
 
-/** Each with its names, and its numbers in BSON. */
+/** Each conversion, with the type names and BSON type numbers that select it. */
 const CONVERSIONS: readonly [names: readonly Datum[], convert: (datum: Datum, context: Context) => Datum][] = [
   [['string', 2], textOf],
   [['bool', 'boolean', 8], isTruthy],
@@ -64,7 +64,7 @@ const CONVERSIONS: readonly [names: readonly Datum[], convert: (datum: Datum, co
   [['long', 18], toWholeOf(64)],
 ];
 
-/** `fallback` stands in if the work fails, unless there is none. */
+/** Returns `fallback` if `work` fails. If `fallback` is undefined, the error is rethrown. */
 export function orElse(fallback: Datum, work: () => Datum): Datum {
   try {
     return work();

@@ -5,7 +5,7 @@ import { named, type Operators } from '../environment.js';
 import { dateFromText, orElse, textOf } from './conversions.js';
 import { DATE_PARTS, localOf, zoneOf } from './dates.js';
 
-/** MongoDB's specifiers that have a twin among the language's date patterns. */
+/** MongoDB's format specifiers that have an equivalent among the language's date patterns. */
 const PATTERNS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     Y: 'yyyy',
@@ -24,8 +24,8 @@ const PATTERNS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** Those that can only be written. */
-const NUMBERS: ReadonlyMap<string, (date: Moment) => string> = new Map([
+/** The specifiers that work only for formatting, not for parsing. */
+const FORMAT_ONLY_SPECIFIERS: ReadonlyMap<string, (date: Moment) => string> = new Map([
   ['u', (date): string => String(DATE_PARTS.isoDayOfWeek(date))],
   ['w', (date): string => String(DATE_PARTS.dayOfWeek(date) - 1)],
   ['U', (date): string => padded(DATE_PARTS.week(date), 2)],
@@ -45,7 +45,7 @@ const dateToString = named(['date', 'format?', 'timezone?', 'onNull?'], ({ date,
   if (isAbsent(format))
     return zoneOf(timezone) === Zone.UTC ? textOf(date) : formatDate(local, "yyyy-MM-dd'T'HH:mm:ss.SSS");
   return asText(format).replace(/%(.?)/g, (_, letter: string) =>
-    letter === '%' ? letter : (NUMBERS.get(letter)?.(local) ?? formatDate(local, patternOf(letter))),
+    letter === '%' ? letter : (FORMAT_ONLY_SPECIFIERS.get(letter)?.(local) ?? formatDate(local, patternOf(letter))),
   );
 });
 

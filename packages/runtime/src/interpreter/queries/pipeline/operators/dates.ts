@@ -25,7 +25,7 @@ import { argumentsOf, named, type Operator, type Operators } from '../environmen
 export const zoneOf = (timezone: Datum, otherwise = Zone.UTC): Zone =>
   timezone === undefined ? otherwise : Zone.named(asText(timezone));
 
-/** A date on the clocks of the `timezone` that was given, or else of its own zone. */
+/** The same instant in `timezone`, or in its own zone if no `timezone` was given. */
 export function localOf(datum: Datum, timezone: Datum): Moment {
   const { time, zone } = asDate(datum);
   return new Moment(time, zoneOf(timezone, zone));
@@ -61,7 +61,7 @@ const partOperator =
     return isAbsent(date) ? null : part(localOf(date, timezone));
   };
 
-/** Each unit's length, in the measure that it is counted in. */
+/** Each unit's length, in months, days or milliseconds. */
 const UNITS = {
   year: ['M', 12],
   quarter: ['M', 3],
@@ -84,7 +84,7 @@ export function addUnits(date: Moment, unit: Datum, amount: number): Moment {
   return date.plus(Duration.parse(`${length}${measure}`).times(amount));
 }
 
-const adding = (sign: 1 | -1): Operator =>
+const dateAddOperator = (sign: 1 | -1): Operator =>
   named(['startDate', 'unit', 'amount', 'timezone?'], ({ startDate, unit, amount, timezone }) => {
     if ([startDate, unit, amount].some(isAbsent)) return null;
     return new Moment(
@@ -93,7 +93,10 @@ const adding = (sign: 1 | -1): Operator =>
     );
   });
 
-/** Numbers the periods of some units on a clock. As in MongoDB they count from the year 2000, and weeks start on Sunday. */
+/**
+ * Divides wall-clock time into numbered periods of `size` units each. As in MongoDB, they count from the year 2000, and
+ * weeks start on Sunday by default.
+ */
 function periodsOf(
   unit: Unit,
   size: number,
@@ -120,28 +123,28 @@ const dateTrunc = named(['date', 'unit', 'binSize?', 'timezone?', 'startOfWeek?'
   const { time, wall, zone = Zone.UTC } = localOf(parts.date, parts.timezone);
   const { numberOf, startOf } = periodsOf(unitOf(parts.unit), asWhole(parts.binSize ?? 1, 1), parts.startOfWeek);
   const start = inRange(startOf(numberOf(wall)));
-  // An hour that the clocks repeat is two periods, while a longer period just lasts longer.
+  // When the clocks go back, the repeated hour is two periods, while a longer period just lasts longer.
   const isShort = startOf(1) - startOf(0) <= HOUR;
   const repeat = isShort ? zone.instantsOf(start).findLast((each) => each <= time) : undefined;
   return new Moment(repeat ?? zone.firstInstantFrom(start), asDate(parts.date).zone);
 });
 
-/** The number of starts of a unit that lie between two dates. */
+/** The number of unit boundaries between two dates: for `day`, the number of midnights. */
 const dateDiff = named(['startDate', 'endDate', 'unit', 'timezone?', 'startOfWeek?'], (parts) => {
   if ([parts.startDate, parts.endDate, parts.unit].some(isAbsent)) return null;
   const zone = zoneOf(parts.timezone, asDate(parts.startDate).zone ?? asDate(parts.endDate).zone);
   const unit = unitOf(parts.unit);
   const [measure, length] = UNITS[unit];
   const { numberOf } = periodsOf(unit, 1, parts.startOfWeek);
-  // Hours and less are elapsed time, so of the zone's offset only a part of an hour counts.
-  const placeOf = ({ time }: Moment): number =>
+  // Hours and shorter units measure elapsed time, so only the sub-hour part of the zone's offset matters.
+  const periodOf = ({ time }: Moment): number =>
     numberOf(measure === 'ms' ? time + floorMod(zone.offsetAt(time), length) : zone.toWall(time));
-  return placeOf(asDate(parts.endDate)) - placeOf(asDate(parts.startDate));
+  return periodOf(asDate(parts.endDate)) - periodOf(asDate(parts.startDate));
 });
 
 const CLOCK_PARTS = ['hour', 'minute', 'second', 'millisecond'] as const;
 
-/** A part that is past its range carries over. */
+/** A part that is out of range carries over: month 13 is January of the next year. */
 const dateFromParts = named(
   [
     'year?',
@@ -181,7 +184,7 @@ const dateToParts = named(['date', 'timezone?', 'iso8601?'], ({ date, timezone, 
   );
 });
 
-/** A record that lacks the `timezone` which was asked for gives null, rather than a time in UTC. */
+/** Makes operators return null, rather than a time in UTC, when their `timezone` is given but evaluates to nothing. */
 export const nullWithoutZone = (operators: Operators): Operators =>
   Object.fromEntries(
     Object.entries(operators).map(([name, operator]): [string, Operator] => [
@@ -195,8 +198,8 @@ export const nullWithoutZone = (operators: Operators): Operators =>
 
 export const DATE_OPERATORS: Operators = {
   ...Object.fromEntries(Object.entries(DATE_PARTS).map(([name, part]) => [name, partOperator(part)])),
-  dateAdd: adding(1),
-  dateSubtract: adding(-1),
+  dateAdd: dateAddOperator(1),
+  dateSubtract: dateAddOperator(-1),
   dateDiff,
   dateTrunc,
   dateFromParts,

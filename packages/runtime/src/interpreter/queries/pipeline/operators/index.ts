@@ -9,7 +9,7 @@ import { LOGIC_OPERATORS } from './logic.js';
 import { OBJECT_OPERATORS } from './objects.js';
 import { STRING_OPERATORS } from './strings.js';
 
-/** By their names, without the `$`. */
+/** Keyed by name, without the `$`. */
 export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   [
     ACCUMULATORS,

@@ -4,7 +4,7 @@ import { among, areSame, isAbsent, isArray, isDocument, isTruthy, order, unique,
 import { named, positional, strict, unary, type Environment, type Operator, type Operators } from '../environment.js';
 import { directionOf, sortBy } from '../sorting.js';
 
-/** Lends the items of `input`, and the environment in which one of them goes by the name in `as`. */
+/** Calls `work` with the items of `input`, and with a function that binds an item to the variable named by `as`. */
 function overItems(
   { input, as = 'this' }: { input: Datum; as?: Datum },
   environment: Environment,

@@ -5,20 +5,20 @@ import { asArray, asDocument, partsOf } from '../arguments.js';
 import { areSame, inOneMeasure, isAbsent, isArray, isTruthy, kindOf, order, type Datum } from '../data.js';
 import { argumentsOf, positional, type Operator, type Operators } from '../environment.js';
 
-const isSpelt = (value: Datum, text: Datum): boolean =>
+const isTimeAndText = (value: Datum, text: Datum): boolean =>
   typeof text === 'string' && (value instanceof Moment || value instanceof Duration);
 
-/** As in a script, a text beside a date or a duration is read as one. */
-const hasSpelling = (a: Datum, b: Datum): boolean => isSpelt(a, b) || isSpelt(b, a);
+/** As in a script, a string that is compared with a date or a duration is parsed as that type. */
+const needsParsing = (a: Datum, b: Datum): boolean => isTimeAndText(a, b) || isTimeAndText(b, a);
 
 const equals = (a: Datum, b: Datum): boolean =>
-  hasSpelling(a, b) ? compare('==', a as Value, b as Value) : areSame(...inOneMeasure(a, b));
+  needsParsing(a, b) ? compare('==', a as Value, b as Value) : areSame(...inOneMeasure(a, b));
 
 /** As in a filter, values of different kinds are neither less nor greater. */
 const ordering = (operator: '<' | '<=' | '>' | '>='): Operator =>
   positional(2, 2, ([left, right]) => {
     const [a, b] = inOneMeasure(left, right);
-    if (hasSpelling(a, b)) return compare(operator, a as Value, b as Value);
+    if (needsParsing(a, b)) return compare(operator, a as Value, b as Value);
     return kindOf(a) === kindOf(b) && compare(operator, order(a, b), 0);
   });
 

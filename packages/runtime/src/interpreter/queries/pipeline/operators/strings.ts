@@ -8,18 +8,18 @@ const utf8 = (datum: Datum): Uint8Array => new TextEncoder().encode(asText(datum
 
 const codePoints = (datum: Datum): string[] => Array.from(asText(datum));
 
-/** Unlike a script's, these are JavaScript's, which have look-around as MongoDB's do. */
-export function regexOf(pattern: Datum, options: Datum, more = ''): RegExp {
+/** Uses JavaScript's regular expressions, unlike a script, because they have look-around as MongoDB's do. */
+export function regexOf(pattern: Datum, options: Datum, extraFlags = ''): RegExp {
   const [source, flags] = [asText(pattern), asText(options ?? '')];
   if (/[^imsu]/.test(flags)) throw new Misuse(`has no option ${quote(flags)}`, 'The options are i, m, s and u.');
   try {
-    return new RegExp(source, flags + more);
+    return new RegExp(source, flags + extraFlags);
   } catch {
     throw new Misuse(`cannot use ${quote(source)} as a regular expression`, 'Check its brackets and backslashes.');
   }
 }
 
-const searching = (give: (matches: Generator<Document, void>) => Datum): Operator =>
+const regexOperator = (resultOf: (matches: Generator<Document, void>) => Datum): Operator =>
   named(['input', 'regex', 'options?'], ({ input, regex, options }) => {
     function* matches(): Generator<Document, void> {
       if (isAbsent(input) || isAbsent(regex)) return;
@@ -29,10 +29,10 @@ const searching = (give: (matches: Generator<Document, void>) => Datum): Operato
         yield documentOf({ match: found[0], idx: codePoints(text.slice(0, found.index)).length, captures });
       }
     }
-    return give(matches());
+    return resultOf(matches());
   });
 
-const trimming =
+const trimOperator =
   (ends: 'start' | 'end' | 'both'): Operator =>
   (spec, environment) => {
     const given = environment.evaluate(spec);
@@ -45,13 +45,13 @@ const trimming =
     return from < 0 ? '' : all.slice(ends === 'end' ? 0 : from, ends === 'start' ? undefined : to).join('');
   };
 
-const replacing = (method: 'replace' | 'replaceAll'): Operator =>
+const replaceOperator = (method: 'replace' | 'replaceAll'): Operator =>
   named(['input', 'find', 'replacement'], ({ input, find, replacement }) =>
     [input, find, replacement].some(isAbsent) ? null : asText(input)[method](asText(find), () => asText(replacement)),
   );
 
-/** Where some characters or bytes first stand among others. */
-const finding = (split: (datum: Datum) => ArrayLike<unknown>): Operator =>
+/** An operator that returns the index of the first occurrence of a substring, in the units that `split` produces. */
+const indexOfOperator = (split: (datum: Datum) => ArrayLike<unknown>): Operator =>
   positional(2, 4, ([text, sought, start, end]) => {
     if (isAbsent(text)) return null;
     const [all, part] = [split(text), Array.from(split(sought))];
@@ -83,8 +83,8 @@ export const STRING_OPERATORS: Operators = {
   strcasecmp: positional(2, 2, ([a, b]) => order(asText(a ?? '').toLowerCase(), asText(b ?? '').toLowerCase())),
   strLenBytes: positional(1, 1, ([text]) => utf8(text).length),
   strLenCP: positional(1, 1, ([text]) => codePoints(text).length),
-  indexOfBytes: finding(utf8),
-  indexOfCP: finding(codePoints),
+  indexOfBytes: indexOfOperator(utf8),
+  indexOfCP: indexOfOperator(codePoints),
   substr: substrBytes,
   substrBytes,
   substrCP: positional(3, 3, ([text, start, count]) =>
@@ -95,12 +95,12 @@ export const STRING_OPERATORS: Operators = {
   split: strict(2, 2, ([text, separator]) =>
     separator === '' ? codePoints(text) : asText(text).split(asText(separator)),
   ),
-  trim: trimming('both'),
-  ltrim: trimming('start'),
-  rtrim: trimming('end'),
-  replaceOne: replacing('replace'),
-  replaceAll: replacing('replaceAll'),
-  regexMatch: searching((matches) => matches.next().done !== true),
-  regexFind: searching((matches) => matches.next().value ?? null),
-  regexFindAll: searching((matches) => [...matches]),
+  trim: trimOperator('both'),
+  ltrim: trimOperator('start'),
+  rtrim: trimOperator('end'),
+  replaceOne: replaceOperator('replace'),
+  replaceAll: replaceOperator('replaceAll'),
+  regexMatch: regexOperator((matches) => matches.next().done !== true),
+  regexFind: regexOperator((matches) => matches.next().value ?? null),
+  regexFindAll: regexOperator((matches) => [...matches]),
 };

@@ -7,7 +7,10 @@ import { readPath, withPath } from '../paths.js';
 import { sortBy } from '../sorting.js';
 import type { Stage, Stages } from './stage.js';
 
-/** The values at whole steps from `first` up to and including `last`. Each is counted from there, so that no error or short month is passed on. */
+/**
+ * The values at whole steps from `first` up to and including `last`. Each is computed from `first`, so that neither a
+ * rounding error nor a short month affects later values.
+ */
 function stepsFrom(first: Datum, last: Datum, step: Datum, unit: Datum): Datum[] {
   if (asNumber(step) <= 0) expected('a step above 0', step);
   const valueAt = (count: number): Moment | number =>
@@ -21,7 +24,7 @@ function stepsFrom(first: Datum, last: Datum, step: Datum, unit: Datum): Datum[]
   return values;
 }
 
-/** Adds a document for each step of a field that a partition lacks. Bounds that are given leave out the upper one. */
+/** Adds a document for each step of a field that is missing from a partition. An explicit upper bound is exclusive. */
 const densify: Stage = (input, spec, { environment: { context } }) => {
   const { field, range, partitionByFields = [] } = partsOf(spec, ['field', 'range', 'partitionByFields?']);
   const { step, unit, bounds } = partsOf(range, ['step', 'unit?', 'bounds']);

@@ -7,7 +7,7 @@ import type { Stage, Stages } from './stage.js';
 
 const COUNT = documentOf({ count: documentOf({ $sum: 1 }) });
 
-/** The document that stands for a group. */
+/** The output document for a group: its `_id` and its accumulated fields. */
 function summary(id: Datum, members: readonly Document[], fields: Datum, environment: Environment): Document {
   const over = environment.over(members);
   const outputs = [...asDocument(fields ?? COUNT)].filter(([name]) => name !== '_id');
@@ -22,7 +22,7 @@ const group: Stage = (input, spec, { environment }) => {
   );
 };
 
-/** A bucket holds its lower boundary and not its upper one. An empty one is there too, unless it is the default. */
+/** A bucket includes its lower boundary but not its upper. Empty buckets are output too, except the default bucket. */
 const bucket: Stage = (input, spec, { environment }) => {
   const {
     groupBy: by,
@@ -37,16 +37,16 @@ const bucket: Stage = (input, spec, { environment }) => {
     bounds.some((each, at) => at > 0 && (kindOf(each) !== kind || order(bounds[at - 1], each) >= 0))
   )
     throw new Misuse('needs two or more boundaries of one type, in rising order');
-  const placeOf = (key: Datum): number => {
+  const bucketIndexOf = (key: Datum): number => {
     const place = kindOf(key) === kind ? bounds.findLastIndex((each) => order(each, key) <= 0) : -1;
     return place < 0 ? bounds.length - 1 : place;
   };
-  if (!isAbsent(otherwise) && placeOf(otherwise) < bounds.length - 1)
+  if (!isAbsent(otherwise) && bucketIndexOf(otherwise) < bounds.length - 1)
     throw new Misuse('needs a default that lies outside its boundaries');
   const members = bounds.map((): Document[] => []);
   for (const document of input) {
     const key = environment.on(document).evaluate(by);
-    const place = placeOf(key);
+    const place = bucketIndexOf(key);
     if (place === bounds.length - 1 && otherwise === undefined)
       expected('values within its boundaries', key, 'Add `default "other"` for the rest.');
     members[place]?.push(document);
@@ -59,7 +59,10 @@ const bucket: Stage = (input, spec, { environment }) => {
   });
 };
 
-/** Buckets of about one size. Equal keys stay together, and with a granularity so do all below a round boundary. */
+/**
+ * Makes buckets of roughly equal size. Equal keys share a bucket. With a granularity, a bucket also takes every key
+ * below its rounded upper boundary.
+ */
 const bucketAuto: Stage = (input, spec, { environment }) => {
   const {
     groupBy: by,

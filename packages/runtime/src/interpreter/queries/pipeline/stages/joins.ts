@@ -4,11 +4,11 @@ import { readPath, withPath } from '../paths.js';
 import { compileQuery } from '../predicates.js';
 import type { Stage, StageContext, Stages } from './stage.js';
 
-/** A collection by its name, or a list. */
+/** The documents that `from` means: it is the name of a collection, or a list. */
 const documentsOf = (from: Datum, { collection }: StageContext): readonly Document[] =>
   typeof from === 'string' ? collection(from) : asArray(from ?? []).map(asDocument);
 
-/** Finds the documents whose field has any of some values, each once and in their own order. */
+/** Indexes documents by a field. The result finds those that match any of some values, once each and in input order. */
 function indexOn(
   documents: readonly Document[],
   path: Datum,

@@ -11,7 +11,7 @@ const R80 = [
   730, 750, 775, 800, 825, 850, 875, 900, 925, 950, 975,
 ];
 
-/** IEC 60063, whose E192 follows a formula but for one number. */
+/** IEC 60063. Its E192 series follows a formula, except for one number (920). */
 const E24 = [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
 const e192 = (): number[] =>
   Array.from({ length: 192 }, (_, at) => (at === 185 ? 920 : Math.round(100 * 10 ** (at / 192))));

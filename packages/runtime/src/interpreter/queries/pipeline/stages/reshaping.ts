@@ -6,7 +6,7 @@ import type { Stage, Stages } from './stage.js';
 
 type Field = readonly [path: string, spec: Datum];
 
-/** `{a: {b: 1}}` speaks of the field `a.b`. */
+/** Flattens a nested specification into paths: `{a: {b: 1}}` refers to the field `a.b`. */
 const fieldsOf = (spec: Document, prefix = ''): Field[] =>
   [...spec].flatMap(([name, part]): Field[] =>
     isDocument(part) && part.size > 0 && operatorIn(part) === undefined
@@ -26,15 +26,15 @@ const addFields: Stage = (input, spec, { environment }) => {
 };
 
 /** `{tags: {$slice: 2}}` names no list, and so slices the field itself. */
-function withOwnList([path, spec]: Field): Field {
+function expandSliceShorthand([path, spec]: Field): Field {
   const counts = isDocument(spec) ? itemsOf(spec.get('$slice')) : [];
   const isOwn = counts.length > 0 && counts.every((count) => typeof count === 'number');
   return [path, isOwn ? documentOf({ $slice: [`$${path}`, ...counts] }) : spec];
 }
 
-/** A number or a boolean says whether a field is kept, and anything else makes one. `_id` stays unless it is left out. */
+/** A number or a boolean keeps or drops a field, and anything else computes it. `_id` is kept unless it is dropped. */
 const project: Stage = (input, spec, { environment }) => {
-  const fields = fieldsOf(asDocument(spec)).map(withOwnList);
+  const fields = fieldsOf(asDocument(spec)).map(expandSliceShorthand);
   const isFlag = ([, given]: Field): boolean => typeof given === 'number' || typeof given === 'boolean';
   const computed = fields.filter((field) => !isFlag(field));
   const [kept = [], dropped = []] = [true, false].map((keeps) =>
@@ -76,10 +76,10 @@ const redact: Stage = (input, spec, { environment }) => {
   const inner = (part: Datum): Datum =>
     isArray(part) ? part.map(inner).filter((item) => item !== undefined) : isDocument(part) ? redacted(part) : part;
   const redacted = (document: Document): Document | undefined => {
-    const verdict = environment.on(document).evaluate(spec);
-    if (verdict === '$$KEEP') return document;
-    if (verdict === '$$PRUNE') return undefined;
-    if (verdict !== '$$DESCEND') expected('$$KEEP, $$PRUNE or $$DESCEND', verdict);
+    const action = environment.on(document).evaluate(spec);
+    if (action === '$$KEEP') return document;
+    if (action === '$$PRUNE') return undefined;
+    if (action !== '$$DESCEND') expected('$$KEEP, $$PRUNE or $$DESCEND', action);
     return new Map(
       Array.from(document, ([name, part]) => [name, inner(part)] as const).filter(([, part]) => part !== undefined),
     );

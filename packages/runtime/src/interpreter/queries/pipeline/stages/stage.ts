@@ -1,7 +1,7 @@
 import type { Datum, Document } from '../data.js';
 import type { Environment } from '../environment.js';
 
-/** What a stage may use beside its input. */
+/** What a stage may use besides its input. */
 export interface StageContext {
   readonly environment: Environment;
   /** The saved objects of a type or a named collection. */
