@@ -1,4 +1,5 @@
-// The language's rules, for the checker alone. It calls them on the values that it knows, and has no copy of any.
+// The language's rules, exported only for the checker. The checker calls them on the values that it knows, so it needs
+// no copy of any rule.
 
 export type { Call } from '../declarations/context.js';
 export { explainMismatch, type ArgumentMismatch } from '../declarations/overloads.js';

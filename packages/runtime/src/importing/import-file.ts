@@ -31,7 +31,7 @@ import { ImportOptionError, readOption, type ImportRequest } from './request.js'
 
 // Decides what a file holds (a schedule, curves or series), reads it as that, and saves it.
 
-/** What a file holds: a schedule, or some data of an object by name. */
+/** What a file holds: a schedule, or an object's data items by name. */
 export interface Imported {
   readonly data: ScheduleValue | ReadonlyMap<string, Value>;
   /** What was assumed or left out, for the user to read. */
@@ -48,8 +48,8 @@ export function saveImport({ data }: Imported, file: DataFile, { target }: Impor
 }
 
 /**
- * Reads the JSON that `odsl export` writes for a series or for curves, with all that describes them. If an option about
- * columns is given, the file is read as any other table instead.
+ * Reads the JSON that `odsl export` writes for a series or for curves, with all their metadata. If an option about
+ * columns is given, the file is read like any other table instead.
  */
 function readExport(file: DataFile, request: ImportRequest, context: Context): Imported | undefined {
   const { target, time, value, calendar, timezone, dateFormat } = request;
@@ -90,12 +90,13 @@ function readTabular(file: DataFile, request: ImportRequest, context: Context): 
 
 function readSchedule(grid: Grid, request: ImportRequest, zone: Zone | undefined, context: Context): Imported {
   const { target, optionName } = request;
-  const stray = (['calendar', 'duplicates'] as const).find((option) => request[option] !== undefined);
-  const misfit = target.name === undefined ? stray && optionName(stray) : `a colon in ${optionName('to')}`;
-  if (misfit) {
+  const inapplicable = (['calendar', 'duplicates'] as const).find((option) => request[option] !== undefined);
+  const conflict =
+    target.name === undefined ? inapplicable && optionName(inapplicable) : `a colon in ${optionName('to')}`;
+  if (conflict) {
     const others = listed((['time', 'expiry', 'value'] as const).map(optionName), 'and');
     throw new ImportOptionError(
-      `A schedule does not go with ${misfit}`,
+      `A schedule does not go with ${conflict}`,
       `Give ${optionName('to')} NAME, and perhaps ${others}.`,
     );
   }
@@ -110,8 +111,8 @@ function readCurves(grid: Grid, request: ImportRequest, context: Context): Impor
       `${grid.name} holds curves, which need a name`,
       `Give ${optionName('to')} ${target.owner}:NAME.`,
     );
-  const stray = (['timezone', 'duplicates'] as const).find((option) => request[option] !== undefined);
-  if (stray) throw new ImportOptionError(`${optionName(stray)} does not go with curves`, 'Leave it out.');
+  const inapplicable = (['timezone', 'duplicates'] as const).find((option) => request[option] !== undefined);
+  if (inapplicable) throw new ImportOptionError(`${optionName(inapplicable)} does not go with curves`, 'Leave it out.');
   const table = readTable(grid, { ...request, headerLine: request.header });
   const given = request.value?.[0] ?? table.names.find((each) => /^(value|price)$/i.test(each)) ?? 'value';
   const value = table.names[Number(given) - 1] ?? given;

@@ -24,11 +24,11 @@ export interface ImportRequest extends ImportOptions {
   readonly target: ItemId;
   /** How the user names an option, for messages: `--to` on the command line. */
   readonly optionName: (option: keyof ImportOptions) => string;
-  /** The same, with a value. */
+  /** How the user writes an option together with a value, for messages. */
   readonly spell: Spelling;
 }
 
-/** The options do not fit each other or the file, though the file itself may be sound. */
+/** The options conflict with each other or with the file, though the file itself may be valid. */
 export class ImportOptionError extends OdslError {
   constructor(message: string, hint: string | undefined) {
     super(RUNTIME_PROBLEMS.badValue, message, hint);
@@ -45,7 +45,8 @@ export function importRequest(options: ImportOptions & Pick<ImportRequest, 'opti
   );
 }
 
-const isOfStore = ({ code }: OdslError): boolean => Object.values(STORE_PROBLEMS).some((kind) => kind.code === code);
+const isStoreProblem = ({ code }: OdslError): boolean =>
+  Object.values(STORE_PROBLEMS).some((kind) => kind.code === code);
 
 /** Reads the value of an option, if it was given. An error names the option, unless it comes from the store. */
 export function readOption<Result>(
@@ -57,7 +58,7 @@ export function readOption<Result>(
   try {
     return text === undefined ? undefined : read(text);
   } catch (error) {
-    if (!(error instanceof OdslError) || isOfStore(error)) throw error;
+    if (!(error instanceof OdslError) || isStoreProblem(error)) throw error;
     throw new ImportOptionError(`${request.optionName(option)}: ${error.message}`, error.hint);
   }
 }

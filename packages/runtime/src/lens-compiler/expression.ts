@@ -32,10 +32,10 @@ const BOUND_NAMES: readonly string[] = ['vt', 'et'];
 /** The names in a lens's expression that do not mean a stored schedule or lens. */
 export const LENS_WORDS: readonly string[] = [...BOUND_NAMES, 'value', 'NaN'];
 
-const MOST_CACHED = 2000;
+const MAX_CACHED = 2000;
 const cache = new Map<string, LensExpression>();
 
-/** Compiles to operations on whole columns. Its errors point into the text. */
+/** Compiles a lens's expression to operations on whole columns. Its errors point into `text`. */
 export function compileLens(text: string): LensExpression {
   let compiled = cache.get(text);
   if (!compiled) {
@@ -46,19 +46,19 @@ export function compileLens(text: string): LensExpression {
       isNullWithoutInput,
       evaluate: (stretches): Float64Array => floats(evaluate(stretches)),
     };
-    if (cache.size === MOST_CACHED) cache.clear();
+    if (cache.size === MAX_CACHED) cache.clear();
     cache.set(text, compiled);
   }
   return compiled;
 }
 
-const fixed = (value: number | bigint): Term => ({
+const constantTerm = (value: number | bigint): Term => ({
   evaluate: ({ valid }) => constant(value, valid.length / 2),
   isNullWithoutInput: Number.isNaN(value),
   fixed: value,
 });
 
-/** An operation that passes null on. */
+/** An operation whose result is null if any operand is null. */
 const strict = (terms: readonly Term[], apply: (a: Numbers, b: Numbers) => Numbers): Term => ({
   evaluate: (stretches) => apply(...(terms.map((term) => term.evaluate(stretches)) as [Numbers, Numbers])),
   isNullWithoutInput: terms.some((term) => term.isNullWithoutInput),
@@ -66,13 +66,13 @@ const strict = (terms: readonly Term[], apply: (a: Numbers, b: Numbers) => Numbe
 
 const conditional = (condition: Term, whenTrue: Term, otherwise: Term): Term => ({
   evaluate: (stretches): Numbers => {
-    const verdicts = floats(condition.evaluate(stretches));
-    return choose((at) => Boolean(verdicts[at]), whenTrue.evaluate(stretches), otherwise.evaluate(stretches));
+    const conditions = floats(condition.evaluate(stretches));
+    return choose((at) => Boolean(conditions[at]), whenTrue.evaluate(stretches), otherwise.evaluate(stretches));
   },
   isNullWithoutInput: otherwise.isNullWithoutInput && (condition.isNullWithoutInput || whenTrue.isNullWithoutInput),
 });
 
-const coalesced = (first: Term, second: Term): Term => ({
+const coalesce = (first: Term, second: Term): Term => ({
   ...strict([first, second], (a, b) => choose((at) => Number.isFinite(a.low[at]), a, b)),
   isNullWithoutInput: first.isNullWithoutInput && second.isNullWithoutInput,
 });
@@ -94,17 +94,17 @@ class Compiler {
   private compile(node: ast.Expression): Term {
     switch (node.$type) {
       case 'NumberLiteral':
-        return fixed(numberOf(node.text));
+        return constantTerm(numberOf(node.text));
       case 'DurationLiteral':
-        return fixed(Duration.parse(node.text).exactNanos());
+        return constantTerm(Duration.parse(node.text).exactNanos());
       case 'StringLiteral':
-        return fixed(parseNanos(node.value));
+        return constantTerm(parseNanos(node.value));
       case 'WordLiteral':
-        return fixed(node.word === 'null' ? NaN : Number(node.word === 'true'));
+        return constantTerm(node.word === 'null' ? NaN : Number(node.word === 'true'));
       case 'Parenthesized':
         return this.term(node.inner);
       case 'Name':
-        if (node.name === 'NaN') return fixed(NaN);
+        if (node.name === 'NaN') return constantTerm(NaN);
         if (!BOUND_NAMES.includes(node.name)) return this.input(node, 0n, 0);
         return {
           evaluate: ({ valid, expiry }) => instants(node.name === 'vt' ? valid : expiry),
@@ -116,10 +116,10 @@ class Compiler {
         return this.input(node.receiver, spanBack(node.span), 0);
       case 'Signed':
         if (node.operator === '-' && node.operand.$type === 'NumberLiteral')
-          return fixed(numberOf(`-${node.operand.text}`));
-        return strict([fixed(0), this.term(node.operand)], (a, b) => calculate(node.operator, a, b));
+          return constantTerm(numberOf(`-${node.operand.text}`));
+        return strict([constantTerm(0), this.term(node.operand)], (a, b) => calculate(node.operator, a, b));
       case 'Not':
-        return strict([this.term(node.operand), fixed(0)], (a, b) => compare((x, y) => x === y, a, b));
+        return strict([this.term(node.operand), constantTerm(0)], (a, b) => compare((x, y) => x === y, a, b));
       case 'Conditional':
         return conditional(this.term(node.condition), this.term(node.whenTrue), this.term(node.whenFalse));
       case 'Binary':
@@ -158,7 +158,7 @@ class Compiler {
     }
     if (!'+-*/^'.includes(operator)) throw unsupported();
     const [x, y] = terms.map((term) => term.fixed);
-    if (x !== undefined && y !== undefined) return fixed(onNumbers(operator as ArithmeticOperator, x, y));
+    if (x !== undefined && y !== undefined) return constantTerm(onNumbers(operator as ArithmeticOperator, x, y));
     return strict(terms, (a, b) => calculate(operator as ArithmeticOperator, a, b));
   }
 
@@ -174,7 +174,7 @@ class Compiler {
     if (name === 'coalesce') {
       if (terms.length < 2)
         throw problem('argumentCount', 'coalesce takes 2 arguments or more', 'Call it as coalesce(a, b).');
-      return terms.reduce(coalesced);
+      return terms.reduce(coalesce);
     }
     const kernel = kernelOf(name, terms.length);
     if (name === 'min' || name === 'max') return strict(terms, (a, b) => extreme(name, a, b));

@@ -1,8 +1,8 @@
 import { combineColumns, countOf, HALF, highAt, lowAt, type ArithmeticOperator, type Times } from '@odsl/model';
 
 /**
- * A column of a lens's numbers, in which NaN is null. Where instants are among them, each number is the sum of two
- * floats, which holds it exactly: a multiple of 2^32 in `high`, and the rest in `low`.
+ * A column of a lens's numbers, in which NaN is null. A nanosecond instant does not fit in one float, so a column with
+ * instants holds each number exactly as a sum: a multiple of 2^32 in `high`, and the rest in `low`.
  */
 export interface Numbers {
   readonly low: Float64Array;
@@ -50,7 +50,10 @@ function sum(left: Numbers, right: Numbers, sign: 1 | -1): Numbers {
   return { low, high };
 }
 
-/** 1 or 0 by a test of two numbers, or null if either is. Instants are tested by their exact difference. */
+/**
+ * 1 where `test` holds, 0 where it does not, and null where either number is null. Instants are compared by their exact
+ * difference.
+ */
 export function compare(test: (a: number, b: number) => boolean, left: Numbers, right: Numbers): Numbers {
   const [a, b] = (left.high ?? right.high) ? [floats(sum(left, right, -1)), undefined] : [left.low, right.low];
   return {
@@ -61,7 +64,7 @@ export function compare(test: (a: number, b: number) => boolean, left: Numbers, 
   };
 }
 
-/** Null is unknown: it decides nothing, and makes the result null unless the other side decides it. */
+/** Three-valued logic, in which null means unknown: `null or 1` is 1, `null and 0` is 0, and `null and 1` is null. */
 export function logical(operator: 'and' | 'or', left: Numbers, right: Numbers): Numbers {
   const [decisive, b] = [Number(operator === 'or'), floats(right)];
   const truth = (value: number): number => Math.abs(Math.sign(value));
@@ -79,7 +82,7 @@ export function choose(takesFirst: (at: number) => boolean, first: Numbers, seco
   return { low: pick('low'), high: (first.high ?? second.high) && pick('high') };
 }
 
-/** It picks one of the two, so an instant stays exact. */
+/** `min` or `max`. It selects one of the operands without converting it, so an instant stays exact. */
 export function extreme(which: 'min' | 'max', first: Numbers, second: Numbers): Numbers {
   const { low: wins } = compare((a, b) => (which === 'min' ? a <= b : a >= b), first, second);
   return choose((at) => wins[at] === 1 || Number.isNaN(first.low[at]), first, second);

@@ -35,7 +35,10 @@ function standardTenor(code: string, ondate: CurveDate): Tenor | undefined {
   }
 }
 
-/** Whoever edits a curve's date or a tenor may overlook the absolute code. A contract with dates of its own is its maker's affair. */
+/**
+ * Checks that the relative and absolute codes agree, since someone who edits a curve's date or a tenor may forget the
+ * absolute code. A contract with custom dates, which differ from those of its code, is not checked.
+ */
 function checkCodesAgree({ code, relative = code, start, end, expiry }: WrittenTenor, ondate: CurveDate): void {
   if (relative === code) return;
   const [byCode, byRelative] = [code, relative].map((each) => standardTenor(each, ondate));
@@ -54,7 +57,10 @@ function checkCodesAgree({ code, relative = code, start, end, expiry }: WrittenT
   );
 }
 
-/** Dates that are given stand, whatever the calendar would make of the code. With all three, any code will do. */
+/**
+ * Explicit dates override those that the calendar gives for the code. With a start, an end and an expiry, any code is
+ * accepted.
+ */
 export function tenorFrom(written: WrittenTenor, ondate: CurveDate): Tenor {
   const { code, relative, type, start, end, expiry } = written;
   if (!start !== !end)
@@ -86,7 +92,7 @@ export const holdsCurves = (names: readonly string[]): boolean =>
 
 export interface CurveColumns {
   readonly value: string;
-  /** For rows that name none. */
+  /** The expiry calendar for all rows. Without it, each row must name its own. */
   readonly calendar: string | undefined;
   place(line: number): string;
 }
@@ -126,7 +132,7 @@ export function curvesOf({ names, columns, lines }: Table, given: CurveColumns, 
           throw problem('badValue', 'A curve needs an expiry calendar', 'Name one with --calendar, such as "#REOMB".');
         calendars.set(name, calendars.get(name) ?? take(expiryCalendar, name, context));
         const { day, wall } = take(date, columnOf('ondate')?.[row] ?? null, context);
-        // Its offset is gone by now, so midnight east of Greenwich would count for the day before.
+        // The offset has been lost by now, so midnight east of Greenwich would be read as the day before.
         if (wall !== day * DAY)
           throw problem('badValue', 'The ondate has a time of day or an offset', 'Write only its date.');
         const curve =

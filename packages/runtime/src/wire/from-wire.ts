@@ -50,12 +50,12 @@ import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { tenorFrom } from './curve-rows.js';
 
-type Branch = Readonly<Partial<Record<string, Tree>>>;
+type JsonObject = Readonly<Partial<Record<string, Tree>>>;
 
-/** What the vendor's platform and `to-wire.ts` say about a saved item, which is not a part of it. */
-const BOOKKEEPING = ['_version', '_timestamp', '_oid', '_user', '_tag', '_links', '_objid', '_dataid', '_objtype'];
+/** Metadata that the vendor's platform and `to-wire.ts` add to a saved item. It is ignored on reading. */
+const METADATA_FIELDS = ['_version', '_timestamp', '_oid', '_user', '_tag', '_links', '_objid', '_dataid', '_objtype'];
 
-/** Reads the JSON of other programs as values. A fault says where it lies, as `MYOBJ.TS1.data[3]`. */
+/** Reads the JSON of other programs as values. A problem names its path in the JSON, such as `MYOBJ.TS1.data[3]`. */
 export class WireReader {
   private readonly path: string[];
 
@@ -73,8 +73,8 @@ export class WireReader {
     );
   }
 
-  /** The step stays on the path if the work fails. */
-  private under<Result>(step: string | number, work: () => Result): Result {
+  /** Runs `work` with `step` added to the path. If `work` throws, the step stays there for the error message. */
+  private withStep<Result>(step: string | number, work: () => Result): Result {
     this.path.push(typeof step === 'number' ? `[${step}]` : `.${step}`);
     const result = work();
     this.path.pop();
@@ -83,40 +83,40 @@ export class WireReader {
 
   private value(tree: Tree | undefined): Value {
     if (typeof tree !== 'object' || tree === null) return tree ?? null;
-    if (isList(tree)) return ListValue.of(tree.map((item, index) => this.under(index, () => this.value(item))));
-    const branch: Branch = tree;
-    const type = typeof branch._type === 'string' ? branch._type : '';
+    if (isList(tree)) return ListValue.of(tree.map((item, index) => this.withStep(index, () => this.value(item))));
+    const object: JsonObject = tree;
+    const type = typeof object._type === 'string' ? object._type : '';
     switch (type) {
       case 'VarTimeSeries':
-        return this.series(branch);
+        return this.series(object);
       case 'VarCurve':
-        return this.curve(branch);
+        return this.curve(object);
       case 'VarEvent':
         return this.fill(
           EventValue.at(
             parseDate(
-              this.text(branch, branch.eventtime === undefined && branch.eventstart ? 'eventstart' : 'eventtime'),
+              this.text(object, object.eventtime === undefined && object.eventstart ? 'eventstart' : 'eventtime'),
             ),
           ),
-          branch,
+          object,
         );
       case 'VarSmartTimeSeries':
       case 'VarEventTimeSeries':
       case 'VarSmartCurve':
       case 'VarEventCurve':
-        return this.fill(new Definition(type.slice(3) as Definition['kind']), branch);
+        return this.fill(new Definition(type.slice(3) as Definition['kind']), object);
       case 'VarSchedule':
-        return this.schedule(branch);
+        return this.schedule(object);
       case 'VarReference':
-        return reference(this.text(branch, '_service'), this.text(branch, '_oid'));
+        return reference(this.text(object, '_service'), this.text(object, '_oid'));
       case 'VarDate':
-        return new Moment(parseDate(this.text(branch, 'value')).time, this.zone(branch));
+        return new Moment(parseDate(this.text(object, 'value')).time, this.zone(object));
       case 'VarNumber':
-        return numberOf(this.text(branch, 'value'));
+        return numberOf(this.text(object, 'value'));
       case 'VarGeometry':
-        return geometryOf(shapeOf(branch));
+        return geometryOf(shapeOf(object));
       case 'VarValue':
-        return decoded(() => new Decoder(this.context.compileCheck).value(branch.stored as Json));
+        return decodeUntrusted(() => new Decoder(this.context.compileCheck).value(object.stored as Json));
       default: {
         const isPlain = type === 'VarSimpleObject';
         if (/^Var[A-Z]/.test(type) && !isPlain)
@@ -125,48 +125,48 @@ export class WireReader {
             `The _type ${type} is not supported`,
             'It may be VarTimeSeries, VarCurve, VarEvent, or a smart or event series or curve.',
           );
-        const entries = Object.entries(branch).filter(
-          ([name]) => !BOOKKEEPING.includes(name) && !(isPlain && name === '_type'),
+        const entries = Object.entries(object).filter(
+          ([name]) => !METADATA_FIELDS.includes(name) && !(isPlain && name === '_type'),
         );
-        return ObjectValue.of(entries.map(([name, part]) => [name, this.under(name, () => this.value(part))]));
+        return ObjectValue.of(entries.map(([name, part]) => [name, this.withStep(name, () => this.value(part))]));
       }
     }
   }
 
-  private text(branch: Branch, name: string): string {
-    if (branch[name] === undefined) throw problem('badValue', `It has no ${name}`, `Give it one, as a string.`);
-    return this.under(name, () => take(text, this.value(branch[name]), this.context));
+  private text(object: JsonObject, name: string): string {
+    if (object[name] === undefined) throw problem('badValue', `It has no ${name}`, `Give it one, as a string.`);
+    return this.withStep(name, () => take(text, this.value(object[name]), this.context));
   }
 
-  private zone(branch: Branch): Zone | undefined {
-    return branch.timezone ? Zone.named(this.text(branch, 'timezone')) : undefined;
+  private zone(object: JsonObject): Zone | undefined {
+    return object.timezone ? Zone.named(this.text(object, 'timezone')) : undefined;
   }
 
-  private each(branch: Branch, name: string, visit: (item: Tree, index: number) => void): void {
-    this.under(name, () => {
-      const items = branch[name] ?? [];
+  private each(object: JsonObject, name: string, visit: (item: Tree, index: number) => void): void {
+    this.withStep(name, () => {
+      const items = object[name] ?? [];
       if (!isList(items)) throw problem('wrongType', 'It is not a list', 'Put its items in square brackets.');
       items.forEach((item, index) => {
-        this.under(index, () => {
+        this.withStep(index, () => {
           visit(item, index);
         });
       });
     });
   }
 
-  /** Sets what is left of a branch, and its `properties`, as a script would. */
+  /** Sets the fields that are not in `handled`, and those under `properties`, on `holder` as a script would. */
   private fill<Holder extends PropertyHolder & Value>(
     holder: Holder,
-    branch: Branch,
+    object: JsonObject,
     handled: readonly string[] = [],
   ): Holder {
-    const nested = holder instanceof EventValue ? undefined : branch.properties;
-    const own = Object.entries(branch).filter(
+    const nested = holder instanceof EventValue ? undefined : object.properties;
+    const own = Object.entries(object).filter(
       ([name]) =>
-        ![...BOOKKEEPING, ...handled, '_type', ...(nested === undefined ? [] : ['properties'])].includes(name),
+        ![...METADATA_FIELDS, ...handled, '_type', ...(nested === undefined ? [] : ['properties'])].includes(name),
     );
-    for (const [name, part] of [...own, ...Object.entries(branchOf(nested ?? {}))]) {
-      this.under(name, () => {
+    for (const [name, part] of [...own, ...Object.entries(asObject(nested ?? {}))]) {
+      this.withStep(name, () => {
         const [, service, , id] =
           (holder instanceof Definition && typeof part === 'string' && /^\$\{(\w+):(["'])(.*)\2\}$/.exec(part)) || [];
         const value =
@@ -176,25 +176,25 @@ export class WireReader {
               ? this.precision(part)
               : this.value(part);
         if (value !== null || holder instanceof EventValue)
-          writeProperty(holder, name === '_id' && branch.id === undefined ? 'id' : name, value, this.context);
+          writeProperty(holder, name === '_id' && object.id === undefined ? 'id' : name, value, this.context);
       });
     }
     return holder;
   }
 
   private precision(tree: Tree | undefined): Value {
-    const branch = branchOf(tree ?? {});
-    if (branch._type !== undefined) return this.value(tree);
-    return Object.entries(branch).reduce<Value>(
+    const object = asObject(tree ?? {});
+    if (object._type !== undefined) return this.value(tree);
+    return Object.entries(object).reduce<Value>(
       (all, [name, part]) => (part === null ? all : writeProperty(all, name, this.value(part), this.context)),
       Precision.UNSET,
     );
   }
 
   private status(tree: Tree | undefined): Status {
-    const branch = only(STATUS_KINDS, branchOf(tree ?? {}));
+    const object = checkFields(STATUS_KINDS, asObject(tree ?? {}));
     return STATUS_KINDS.reduce(
-      (all, kind) => (branch[kind] ? all.with(StatusState.parse(this.text(branch, kind), kind)) : all),
+      (all, kind) => (object[kind] ? all.with(StatusState.parse(this.text(object, kind), kind)) : all),
       Status.NONE,
     );
   }
@@ -203,16 +203,16 @@ export class WireReader {
     return take(scalar, this.value(tree), this.context);
   }
 
-  private series(branch: Branch): SeriesValue {
-    const { calendarRules } = branch;
+  private series(object: JsonObject): SeriesValue {
+    const { calendarRules } = object;
     const calendar = calendarRules
-      ? decoded(() => decodeCalendar(calendarRules as Json))
-      : take(calendarType, this.text(branch, 'calendar'), this.context);
+      ? decodeUntrusted(() => decodeCalendar(calendarRules as Json))
+      : take(calendarType, this.text(object, 'calendar'), this.context);
     const series = Series.empty(
       calendar,
-      branch.dataType ? { dataType: dataTypeNamed(this.text(branch, 'dataType')) } : {},
+      object.dataType ? { dataType: dataTypeNamed(this.text(object, 'dataType')) } : {},
     );
-    const value = this.fill(new SeriesValue(series), branch, [
+    const value = this.fill(new SeriesValue(series), object, [
       'calendar',
       'calendarRules',
       'dataType',
@@ -220,25 +220,25 @@ export class WireReader {
       'data',
       'checks',
     ]);
-    this.each(branch, 'checks', (check) => {
+    this.each(object, 'checks', (check) => {
       value.series.addCheck(this.context.compileCheck(take(text, this.value(check), this.context)));
     });
-    this.each(branch, 'data', (item, index) => {
+    this.each(object, 'data', (item, index) => {
       const observation =
         typeof item === 'object' && item !== null && !isList(item) && item._type !== 'VarNumber'
-          ? valued(only(['time', 'value', 'status'], item))
+          ? requireValue(checkFields(['time', 'value', 'status'], item))
           : undefined;
       if (!observation && index > 0) {
         value.series.append(this.scalar(item));
         return;
       }
       const time = calendar.timeOf(
-        parseGivenDate(observation ? this.text(observation, 'time') : this.text(branch, 'start')),
+        parseGivenDate(observation ? this.text(observation, 'time') : this.text(object, 'start')),
       );
       const held = value.series.axis.positionOf(time);
       if (held >= 0 && !Number.isNaN(value.series.valueAt(held)))
         throw problem('badValue', 'Its time is given twice', 'A series has one value for each time.');
-      // `json()` spells the missing value so.
+      // This is how `json()` writes a missing value.
       const given =
         observation?._type === 'TimeValue' && observation.value === 'NaN'
           ? NaN
@@ -250,19 +250,19 @@ export class WireReader {
     return value;
   }
 
-  private curve(branch: Branch): CurveValue {
-    const ondate = this.under('ondate', () => {
-      const given = only(['curveDate', 'expiryCalendar', 'calendarRules', 'timezone'], branchOf(branch.ondate));
+  private curve(object: JsonObject): CurveValue {
+    const ondate = this.withStep('ondate', () => {
+      const given = checkFields(['curveDate', 'expiryCalendar', 'calendarRules', 'timezone'], asObject(object.ondate));
       const { calendarRules } = given;
       const calendar = calendarRules
-        ? decoded(() => decodeExpiryCalendar(calendarRules as Json))
+        ? decodeUntrusted(() => decodeExpiryCalendar(calendarRules as Json))
         : take(expiryCalendar, this.text(given, 'expiryCalendar'), this.context);
       return new CurveDate(take(writtenDay, this.text(given, 'curveDate'), this.context), calendar, this.zone(given));
     });
-    const curve = this.fill(new CurveValue(ondate), branch, ['ondate', 'contracts']);
-    this.each(branch, 'contracts', (item) => {
-      const given = valued(only(['tenor', 'value', 'status', 'properties', 'ondate'], branchOf(item)));
-      const facts = branchOf(given.properties ?? {});
+    const curve = this.fill(new CurveValue(ondate), object, ['ondate', 'contracts']);
+    this.each(object, 'contracts', (item) => {
+      const given = requireValue(checkFields(['tenor', 'value', 'status', 'properties', 'ondate'], asObject(item)));
+      const facts = asObject(given.properties ?? {});
       const fact = (name: string): string | undefined => (facts[name] ? this.text(facts, name) : undefined);
       const [start, end, expiry] = ['start', 'end', 'expiry'].map((name) =>
         facts[name] ? take(deliveryTime, this.text(facts, name), this.context) : undefined,
@@ -292,10 +292,10 @@ export class WireReader {
     return curve;
   }
 
-  private schedule(branch: Branch): ScheduleValue {
-    const value = new ScheduleValue(this.text(branch, 'name'));
-    this.each(branch, 'taus', (item) => {
-      const given = branchOf(item);
+  private schedule(object: JsonObject): ScheduleValue {
+    const value = new ScheduleValue(this.text(object, 'name'));
+    this.each(object, 'taus', (item) => {
+      const given = asObject(item);
       const [valid, expiry] = ['valid_ns', 'expiry_ns'].map((name) => {
         const digits =
           typeof given[name] === 'bigint' || Number.isSafeInteger(given[name])
@@ -309,17 +309,17 @@ export class WireReader {
   }
 }
 
-function branchOf(tree: Tree | undefined): Branch {
+function asObject(tree: Tree | undefined): JsonObject {
   if (typeof tree === 'object' && tree !== null && !isList(tree)) return tree;
   throw problem('wrongType', 'An object is needed here', 'Write it in braces.');
 }
 
-/** A field that is not read would be lost without a word. */
-function only(names: readonly string[], branch: Branch): Branch {
-  const other = Object.keys(branch).find(
-    (name) => !names.includes(name) && name !== '_type' && !BOOKKEEPING.includes(name),
+/** Rejects any field that is not in `names`, since it would otherwise be lost silently. */
+function checkFields(names: readonly string[], object: JsonObject): JsonObject {
+  const other = Object.keys(object).find(
+    (name) => !names.includes(name) && name !== '_type' && !METADATA_FIELDS.includes(name),
   );
-  if (other === undefined) return branch;
+  if (other === undefined) return object;
   throw problem(
     'badValue',
     `It cannot have a field ${quote(other)}`,
@@ -327,8 +327,8 @@ function only(names: readonly string[], branch: Branch): Branch {
   );
 }
 
-function valued(branch: Branch): Branch {
-  if (branch.value !== undefined) return branch;
+function requireValue(object: JsonObject): JsonObject {
+  if (object.value !== undefined) return object;
   throw problem('badValue', 'It has no value', 'Give it one, or null if it is missing.');
 }
 
@@ -347,8 +347,8 @@ function numberOf(digits: string): number | bigint {
   throw problem('badValue', 'A VarNumber is a whole number, NaN or Infinity', 'Write any other number as itself.');
 }
 
-/** The store's own readers trust what they are given. */
-function decoded<Result>(decode: () => Result): Result {
+/** Runs one of the store's decoders. They do not validate their input, so any exception is reported as bad input. */
+function decodeUntrusted<Result>(decode: () => Result): Result {
   try {
     return decode();
   } catch (error) {

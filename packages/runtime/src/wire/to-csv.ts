@@ -24,7 +24,10 @@ export function writeCsv(values: readonly Value[], sink: Sink): void {
     );
 }
 
-/** Among numbers or booleans every text is marked, since there a word would be a bad row. */
+/**
+ * In a column that also has numbers (`isMixed`), every string gets a leading apostrophe, or an import would take it for
+ * a bad row.
+ */
 function cellOf(value: Scalar, isMixed: boolean): string {
   if (typeof value === 'string') return isMixed || value === '' ? `'${value}` : guarded(value);
   return Number.isNaN(value) ? '' : Object.is(value, -0) ? '-0' : String(value);

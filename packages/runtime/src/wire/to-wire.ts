@@ -35,7 +35,7 @@ import { kindOf, type Value } from '../values/value.js';
 // Values as JSON for other programs, in the shapes of the vendor's REST guide. Unlike `json()`, it rounds nothing and
 // leaves nothing out, so `from-wire.ts` gets the same value back.
 
-/** A list whose items are made as they are written. */
+/** A lazy list: each item is made only when it is written. */
 class Items {
   constructor(
     readonly length: number,
@@ -84,7 +84,7 @@ export function toWire(value: Value): Wire {
   if (kind === 'Object' && holder.origin)
     return {
       _id: toWire(holder.property('_id') ?? holder.origin.reference.id),
-      ...besideId(holder),
+      ...propertiesExceptId(holder),
     };
   return kind === 'Object' ? properties(holder, []) : { _type: 'VarValue', kind, stored: encode(value) };
 }
@@ -96,8 +96,8 @@ const properties = (holder: PropertyHolder, without: readonly string[] = ID_PROP
       .flatMap((name) => (without.includes(name) ? [] : [[name, toWire(holder.property(name) ?? null)]])),
   );
 
-/** All but the property that serves as its id. Where it has an `_id`, an `id` is a property like any other. */
-const besideId = (holder: PropertyHolder): Record<string, Wire> =>
+/** All the properties except the id. If the holder has an `_id`, then `id` is an ordinary property. */
+const propertiesExceptId = (holder: PropertyHolder): Record<string, Wire> =>
   properties(holder, [holder.property('_id') === undefined ? 'id' : '_id']);
 
 function identity(holder: PropertyHolder): Record<string, Wire | undefined> {
@@ -110,7 +110,7 @@ function identity(holder: PropertyHolder): Record<string, Wire | undefined> {
   };
 }
 
-const observed = (value: Scalar): Wire => (Number.isNaN(value) ? null : toWire(value));
+const observationValue = (value: Scalar): Wire => (Number.isNaN(value) ? null : toWire(value));
 
 const statusOf = (status: Status): Wire | undefined =>
   status === Status.NONE ? undefined : Object.fromEntries(status.states.map((state) => [state.kind, state.toString()]));
@@ -144,7 +144,7 @@ function series(value: SeriesValue): Wire {
     properties: properties(value),
     data: new Items(data.length, (at) => ({
       time: timeAt(at),
-      value: observed(data.valueAt(at)),
+      value: observationValue(data.valueAt(at)),
       status: statusOf(data.statusAt(at)),
     })),
   };
@@ -166,7 +166,7 @@ function curve(value: CurveValue): Wire {
     const dates = Object.entries({ start, end, expiry }).map(([name, time]) => [name, formatWall(time, true)] as const);
     return {
       tenor: relative,
-      value: observed(each.value),
+      value: observationValue(each.value),
       status: statusOf(each.status),
       properties: { ...properties(each, []), absolute, relative, periodCodeType: type, ...Object.fromEntries(dates) },
     };
@@ -190,11 +190,11 @@ function event(value: EventValue): Wire {
     const time = value.property(name);
     return time instanceof Moment ? [[name, formatWall(time.time, true)] as const] : [];
   });
-  return { ...identity(value), ...besideId(value), ...Object.fromEntries(times) };
+  return { ...identity(value), ...propertiesExceptId(value), ...Object.fromEntries(times) };
 }
 
 function definition(value: Definition): Wire {
-  const spelt = (part: Value): Wire => {
+  const asTextIfPossible = (part: Value): Wire => {
     if (part instanceof Reference && !part.id.includes("'")) return `\${${part.service}:'${part.id}'}`;
     if (part instanceof Filter && part.variables.size === 0) return part.text;
     if (part instanceof Calendar && findCalendar(part.code)?.equals(part)) return part.code;
@@ -203,17 +203,17 @@ function definition(value: Definition): Wire {
   const names = value.propertyNames().filter((name) => !ID_PROPERTIES.includes(name));
   const declared = names.filter((name) => findProperty(value.kind, name));
   const custom = (name: string): Wire =>
-    (value.property(name) instanceof Reference ? spelt : toWire)(value.property(name) ?? null);
+    (value.property(name) instanceof Reference ? asTextIfPossible : toWire)(value.property(name) ?? null);
   return {
     ...identity(value),
-    ...Object.fromEntries(declared.map((name) => [name, spelt(value.property(name) ?? null)])),
+    ...Object.fromEntries(declared.map((name) => [name, asTextIfPossible(value.property(name) ?? null)])),
     properties: Object.fromEntries(
       names.filter((name) => !declared.includes(name)).map((name) => [name, custom(name)]),
     ),
   };
 }
 
-/** A reader of the Taus in the order in which they were appended, which is what decides where they overlap. */
+/** Reads Taus by index in the order in which they were appended. That order decides which wins where they overlap. */
 export function asAppended(taus: Taus): (index: number) => Tau {
   const order =
     taus.sequences && Uint32Array.from(taus.sequences.keys()).sort((a, b) => sequenceAt(taus, a) - sequenceAt(taus, b));
