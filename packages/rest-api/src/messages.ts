@@ -18,7 +18,7 @@ export interface ApiResponse {
   readonly status: number;
   readonly type: 'application/json' | 'text/csv' | 'text/plain';
   readonly body: string;
-  /** For a page of a list: the length of the whole. */
+  /** For a page of a list: the number of items in the whole list. */
   readonly total?: number;
 }
 

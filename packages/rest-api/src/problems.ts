@@ -31,6 +31,6 @@ const STATUSES: readonly [number, ...ProblemKind[]][] = [
   [507, diskFull],
 ];
 
-/** Any other problem is the request's fault. */
+/** The HTTP status for a problem's code. A problem that is not in `STATUSES` is a bad request. */
 export const statusOf = (code: number): number =>
   STATUSES.find(([, ...kinds]) => kinds.some((kind) => kind.code === code))?.[0] ?? 400;

@@ -21,14 +21,14 @@ export interface Route {
   readonly paths: readonly string[];
   readonly summary: string;
   readonly parameters: readonly (keyof typeof PARAMETERS)[];
-  /** Whether any other parameter filters by the field of its name. */
+  /** Whether it returns a list. Any parameter that is not in `parameters` then filters on the field of that name. */
   readonly isList?: true;
   readonly takes?: 'application/json' | 'text/plain';
   readonly isOpen?: true;
 }
 
 const LISTING = ['_limit', '_skip', '_sort', '_search', '_filter', '_distinct', '_project', '_range'] as const;
-const oneOf = (service: string): string[] => [
+const itemPaths = (service: string): string[] => [
   `/api/${service}/v1/:source/:id`,
   `/api/${service}/v1/:source/:id/:version`,
 ];
@@ -57,13 +57,13 @@ const DECLARED = {
   },
   readObject: {
     method: 'GET',
-    paths: oneOf('object'),
+    paths: itemPaths('object'),
     summary: 'An object with its data, or with * its versions.',
     parameters: ['_project', '_profile', '_range'],
   },
   deleteObject: {
     method: 'DELETE',
-    paths: oneOf('object'),
+    paths: itemPaths('object'),
     summary: 'Deletes an object with its data, or one version of it.',
     parameters: ['_reason'],
   },
@@ -82,7 +82,7 @@ const DECLARED = {
   },
   readData: {
     method: 'GET',
-    paths: oneOf('data'),
+    paths: itemPaths('data'),
     summary: "A series, a curve, a tenor's history, some events, or the dates of a set of curves.",
     parameters: ['_range', 'tenor', 'listTenors'],
   },

@@ -15,30 +15,30 @@ export class EntryReader {
   private text = '';
   private count = 0;
   private firstLine = 1;
-  /** Only a line that matches this can finish the entry. It saves parsing a long block again at each of its lines. */
-  private awaited: RegExp | undefined;
+  /** Only a line that matches this can finish the entry. It avoids parsing a long block again at each line. */
+  private endPattern: RegExp | undefined;
 
   get isWaiting(): boolean {
-    return this.awaited !== undefined;
+    return this.endPattern !== undefined;
   }
 
   take(line: string): Entry | undefined {
     this.text += `${line}\n`;
     this.count++;
-    if (this.awaited?.test(line) ?? true) this.awaited = awaitedBy(this.text);
-    return this.awaited ? undefined : this.flush();
+    if (this.endPattern?.test(line) ?? true) this.endPattern = endPatternFor(this.text);
+    return this.endPattern ? undefined : this.flush();
   }
 
-  /** Gives what it has, finished or not. */
+  /** Returns the lines gathered so far, complete or not, and starts a new entry. */
   flush(): Entry {
     const entry = { text: this.text, firstLine: this.firstLine };
-    [this.text, this.firstLine, this.awaited] = ['', this.count + 1, undefined];
+    [this.text, this.firstLine, this.endPattern] = ['', this.count + 1, undefined];
     return entry;
   }
 }
 
-function awaitedBy(text: string): RegExp | undefined {
-  // A program that sends a command waits for its answer, so a faulty one must not wait for more.
+function endPatternFor(text: string): RegExp | undefined {
+  // A program that sends a command waits for the answer, so a faulty command must not wait for more lines.
   if (COMMAND_FORMS.has(/^\s*(\w+)\s+[^\s=]/.exec(text)?.[1] ?? '')) return undefined;
   // By itself, `Hub = type` reads a variable. Only the next line can show that it starts a type.
   const code = text.replace(/\/\/.*/g, '').trim();

@@ -1,13 +1,15 @@
 import type { IToken } from 'chevrotain';
 import type { CompositeCstNode, CstNode, CstNodeBuilder, GrammarAST } from 'langium';
 
-/** The stretch of text that a rule covered. It has the members that Langium's parser uses of a concrete node. */
+/**
+ * The range of text that a grammar rule matched. It has only those members of a CST node that Langium's parser uses.
+ */
 class Extent implements Pick<CompositeCstNode, 'offset' | 'end' | 'length'> {
   offset = -1;
   end = -1;
   astNode: unknown = undefined;
 
-  /** Langium reads the text of the last parse here, to skip parsing the same again. It is not kept. */
+  /** Langium reads the text of the last parse here, to avoid parsing the same text again. We do not keep that text. */
   get root(): object {
     return {};
   }
@@ -37,16 +39,16 @@ type NodeBuilder = {
 };
 
 /**
- * Stands in for Langium's builder of the concrete tree, and gives each node only its extent. The concrete tree takes
- * over a kilobyte for each token, which a script of 5 MB cannot afford.
+ * Replaces Langium's builder of the concrete syntax tree (CST), and gives each node only its extent. A full CST takes
+ * over a kilobyte for each token, which is too much for a script of 5 MB.
  */
 export class ExtentBuilder implements NodeBuilder {
   private open: Extent[] = [];
-  private reached = 0;
+  private lastTokenEnd = 0;
 
   buildRootNode(): Extent {
     this.open = [];
-    this.reached = 0;
+    this.lastTokenEnd = 0;
     return this.buildCompositeNode();
   }
 
@@ -61,13 +63,13 @@ export class ExtentBuilder implements NodeBuilder {
     for (let at = open.length - 1; at >= 0 && (open[at] as Extent).offset < 0; at--) {
       (open[at] as Extent).offset = token.startOffset;
     }
-    this.reached = token.startOffset + token.image.length;
+    this.lastTokenEnd = token.startOffset + token.image.length;
     return { grammarSource };
   }
 
   construct(node: { $cstNode: Extent | CstNode }): void {
     const extent = this.open.pop() as Extent;
-    extent.end = this.reached;
+    extent.end = this.lastTokenEnd;
     node.$cstNode = extent;
   }
 

@@ -1,7 +1,7 @@
 import { syntaxProblem, type SyntaxProblem } from './problems.js';
 import { spanOf, walk, type AstNode } from './tree.js';
 
-/** The rules of form that the grammar cannot state. */
+/** Checks the rules that the grammar cannot state: no repeated parameter or key, and a valid target for `=`. */
 export function checkForm(tree: AstNode): SyntaxProblem[] {
   const problems: SyntaxProblem[] = [];
 

@@ -10,12 +10,13 @@ const isComment = (token: Token): boolean => token.type.endsWith('COMMENT');
 
 /**
  * Indents blocks, spaces operators and commas, and keeps at most one blank line in a row. Lines are never joined or
- * broken. It gives nothing for a script with a syntax error, whose blocks may not be what they seem.
+ * broken. Returns undefined for a script with a syntax error, since its blocks may have been misread.
  */
 export function format(text: string, indent = '    '): string | undefined {
   const before = parse(text);
   if (before.problems.length > 0) return undefined;
-  // In a few odd statements a space decides what a word means. Such a script keeps its spaces, or at worst its text.
+  // In a few statements a space changes the meaning. If spacing the operators would change the tree, format without
+  // doing so, and failing that return the text unchanged.
   for (const spaced of [spacedOffsets(before.tree), new Set<number>()]) {
     const formatted = layOut(text, scan(text), spaced, indent);
     if (formatted === text || meansTheSame(before, parse(formatted))) return formatted;
@@ -23,7 +24,7 @@ export function format(text: string, indent = '    '): string | undefined {
   return text;
 }
 
-/** The offsets before which, or after which, an operator wants a space. */
+/** The offsets beside operators at which a space is needed: the end of the left operand and the start of the right. */
 function spacedOffsets(tree: AstNode): Set<number> {
   const offsets = new Set<number>();
   const between = (left: AstNode, right: AstNode): void => void offsets.add(spanOf(left).end).add(spanOf(right).start);
@@ -81,7 +82,7 @@ function levelsOf(text: string, tokens: readonly Token[]): number[] {
     if (OPENERS.includes(token.type)) open.push(line);
     return line;
   });
-  // A comment goes with the code below it, unless that closes what the comment is in.
+  // A comment is indented like the code below it, or one level more if that code closes the comment's block or bracket.
   let below = 0;
   for (let at = tokens.length - 1; at >= 0; at--) {
     const token = tokens[at] as Token;
@@ -93,7 +94,7 @@ function levelsOf(text: string, tokens: readonly Token[]): number[] {
 }
 
 function meansTheSame(a: Parsed<AstNode>, b: Parsed<AstNode>): boolean {
-  const spell = ({ tree }: Parsed<AstNode>): string => {
+  const serialise = ({ tree }: Parsed<AstNode>): string => {
     const parts: unknown[] = [];
     walk(tree, (node) => {
       const fields = Object.entries(node).filter(([key]) => !key.startsWith('$'));
@@ -108,5 +109,5 @@ function meansTheSame(a: Parsed<AstNode>, b: Parsed<AstNode>): boolean {
     });
     return JSON.stringify(parts);
   };
-  return b.problems.length === 0 && spell(a) === spell(b);
+  return b.problems.length === 0 && serialise(a) === serialise(b);
 }

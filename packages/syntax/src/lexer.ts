@@ -12,7 +12,7 @@ import { badCharacter, badLiteral, curlyQuotes, unclosedText } from './wording.j
 
 export type EntryRule = 'Script' | 'Expression';
 
-/** What the lexer found beside the tokens. */
+/** What the lexer found besides the tokens. */
 export interface Layout {
   readonly nested: readonly NestedLine[];
   /** The tokens as they were scanned, and the comments. */
@@ -20,13 +20,14 @@ export interface Layout {
   readonly comments: readonly Span[];
   /** The most basic come first: a bad character explains an unclosed bracket, not the other way round. */
   readonly problems: readonly SyntaxProblem[];
-  /** A limit that was passed. The parser then gets no tokens. */
+  /** The problem, if a limit was exceeded. The parser then gets no tokens. */
   readonly exceededLimit?: SyntaxProblem | undefined;
 }
 
 /** Scans the text, then runs the layout passes: brackets, lines, keywords, blocks and limits. */
 export class OdslLexer extends DefaultLexer {
-  // Langium's parser calls `tokenize` with the text alone and keeps only its tokens, so these two travel beside it.
+  // Langium's parser passes `tokenize` only the text and keeps only the tokens, so the extra input (`entry`) and the
+  // extra output (`layout`) are fields.
   entry: EntryRule = 'Script';
   layout: Layout = { nested: [], scanned: [], comments: [], problems: [] };
 
@@ -47,10 +48,10 @@ export class OdslLexer extends DefaultLexer {
     }
 
     const nested = this.arrange(scanned.tokens, problems);
-    let tooMuch: SyntaxProblem | undefined;
+    let limitProblem: SyntaxProblem | undefined;
     const tokens: IToken[] = [];
     for (const each of nested) {
-      tooMuch ??= exceededLimit(each);
+      limitProblem ??= exceededLimit(each);
       for (const token of each.line) tokens.push(token);
       if (this.entry === 'Script') tokens.push(this.vocabulary.insert('NL', each.line.at(-1) as IToken));
     }
@@ -59,9 +60,9 @@ export class OdslLexer extends DefaultLexer {
       scanned: [scanned.tokens, scanned.hidden],
       comments: scanned.hidden.map(tokenSpan),
       problems,
-      exceededLimit: tooMuch,
+      exceededLimit: limitProblem,
     };
-    return { tokens: tooMuch ? [] : tokens, hidden: [], errors: [] };
+    return { tokens: limitProblem ? [] : tokens, hidden: [], errors: [] };
   }
 
   private inspect(token: IToken, problems: SyntaxProblem[]): void {

@@ -11,12 +11,14 @@ import { tokenSpan, typeOf } from './tokens.js';
 import { unclosedText, unexpected } from './wording.js';
 
 export interface Parsed<Tree> {
-  /** Always there. If there are problems, empty names stand for the parts that the text lacks. */
+  /** Always present. If there are problems, empty names stand in for the parts that are missing from the text. */
   readonly tree: Tree;
   /** At most one for each statement, in the order of the text. */
   readonly problems: readonly SyntaxProblem[];
   readonly comments: readonly Span[];
-  /** The statements, or first lines of blocks, that the problems lie in. After a lost quote that is all the rest. */
+  /**
+   * The statements, or first lines of blocks, that have problems. After an unclosed quote, all the rest of the text.
+   */
   readonly faultyLines: readonly Span[];
   /** Set if the text is within the limits but too deep for this thread's stack. A larger stack will parse it. */
   readonly isOutOfStack?: true;
@@ -35,8 +37,8 @@ export function scriptTooLarge(): SyntaxProblem {
 let services: OdslServices | undefined;
 
 function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<Tree> {
-  const refused = (problem: SyntaxProblem): Parsed<Tree> => ({ ...parseAs<Tree>(entry, ''), problems: [problem] });
-  if (text.length > SYNTAX_LIMITS.scriptBytes) return refused(scriptTooLarge());
+  const emptyResult = (problem: SyntaxProblem): Parsed<Tree> => ({ ...parseAs<Tree>(entry, ''), problems: [problem] });
+  if (text.length > SYNTAX_LIMITS.scriptBytes) return emptyResult(scriptTooLarge());
 
   services ??= createOdslServices();
   const { Lexer: lexer, LangiumParser: parser } = services.parser;
@@ -50,7 +52,7 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
     if (!parser.isOutOfStack && !(error instanceof RangeError)) throw error;
     const hint = 'Move the inner part into a variable.';
     const problem = syntaxProblem('tooDeep', parser.place(), 'The script nests too deeply here', hint);
-    return { ...refused(problem), isOutOfStack: true };
+    return { ...emptyResult(problem), isOutOfStack: true };
   }
 
   const { nested, comments, problems, exceededLimit } = lexer.layout;
@@ -62,7 +64,7 @@ function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<T
   });
   const found = [...problems, ...mismatches];
   if (found.length > 0) fillPlaceholders(tree);
-  const kept = onePerMistake(found.length > 0 ? found : checkForm(tree), lines);
+  const kept = firstProblemPerLine(found.length > 0 ? found : checkForm(tree), lines);
   return {
     tree,
     comments,
@@ -79,11 +81,11 @@ function faultyLine({ code, span }: SyntaxProblem, lines: readonly Line[], text:
   return [{ start: Math.min(span.start, line?.[0].startOffset ?? 0), end: Math.max(span.end, end) }];
 }
 
-/** A word, a sign, a literal or a comment. */
+/** A word, a symbol, a literal or a comment. */
 export interface Token extends Span {
-  /** A terminal such as `STRING` or `LINE_COMMENT`, or else the keyword or the sign itself. */
+  /** A terminal such as `STRING` or `LINE_COMMENT`, or else the keyword or the symbol itself. */
   readonly type: string;
-  /** If it starts a statement or another line of a block: the number of blocks around that. */
+  /** If the token starts a statement or another line of a block: the number of blocks around that line. */
   readonly depth: number | undefined;
 }
 
@@ -107,26 +109,29 @@ function lineAt(lines: readonly Line[], offset: number): Line | undefined {
     if ((lines[middle] as Line)[0].startOffset <= offset) low = middle + 1;
     else high = middle;
   }
-  // The lines that close abandoned blocks have no width, and share their offset with the end of the line above.
+  // Skip the lines that were inserted to close unclosed blocks. They have no width, and share their offset with the end
+  // of the line above.
   while (lines[low - 1]?.[0].image === '') low--;
   return lines[low - 1];
 }
 
-/** Keeps the first problem of each line, and none after a lost quote, from where on strings and code change places. */
-function onePerMistake(problems: readonly SyntaxProblem[], lines: readonly Line[]): SyntaxProblem[] {
+/**
+ * Keeps the first problem of each line, and none after an unclosed quote, since strings and code swap from there on.
+ */
+function firstProblemPerLine(problems: readonly SyntaxProblem[], lines: readonly Line[]): SyntaxProblem[] {
   const byLine = new Map<Line | undefined, SyntaxProblem>();
   for (const problem of problems) {
     const line = lineAt(lines, problem.span.start);
     if (byLine.has(line)) continue;
-    const runaway = line?.find((token) => typeOf(token) === 'STRING' && /^["'].*[\r\n]/.test(token.image));
-    byLine.set(line, runaway ? unclosedText(runaway) : problem);
+    const multilineString = line?.find((token) => typeOf(token) === 'STRING' && /^["'].*[\r\n]/.test(token.image));
+    byLine.set(line, multilineString ? unclosedText(multilineString) : problem);
   }
   let kept = [...byLine.values()].sort((a, b) => a.span.start - b.span.start);
-  const lostQuote = kept.find(({ code }) => code === SYNTAX_PROBLEMS.unclosedText.code);
-  if (lostQuote) {
-    const isSound = ({ span, code }: SyntaxProblem): boolean =>
-      span.start <= lostQuote.span.start && code !== SYNTAX_PROBLEMS.unclosedBlock.code;
-    kept = kept.filter(isSound);
+  const unclosedQuote = kept.find(({ code }) => code === SYNTAX_PROBLEMS.unclosedText.code);
+  if (unclosedQuote) {
+    const isReliable = ({ span, code }: SyntaxProblem): boolean =>
+      span.start <= unclosedQuote.span.start && code !== SYNTAX_PROBLEMS.unclosedBlock.code;
+    kept = kept.filter(isReliable);
   }
   return kept.slice(0, SYNTAX_LIMITS.problems);
 }

@@ -26,8 +26,8 @@ type ConstructInfix = (chain: object, precedence: ReadonlyMap<string, object>) =
 const emptyName = (): AstNode & { name: string } => ({ $type: 'Name', name: '' });
 
 /**
- * Replaces two private parts of Langium's parser. Brackets reach a private member, and still fail to compile if a newer
- * Langium has dropped it. `test/spans.test.ts` pins what no type can show.
+ * Replaces two private members of Langium's parser. `parser['name']` can reach a private member, and still fails to
+ * compile if a newer Langium has dropped it. `test/spans.test.ts` checks the behaviour that types cannot.
  */
 function replaceInternals(parser: LangiumParser): void {
   const [builder, constructInfix] = [parser['nodeBuilder'] as unknown, parser['constructInfix'] as ConstructInfix];
@@ -41,7 +41,7 @@ function replaceInternals(parser: LangiumParser): void {
 
 type Repetition = Parameters<LangiumParser['many']>[1];
 
-/** Keeps what the parser expected, where Chevrotain would put it into words. */
+/** Records the tokens that the parser expected, instead of building Chevrotain's message from them. */
 export class Expectations extends LangiumParserErrorMessageProvider {
   last: readonly TokenType[] = [];
 
@@ -57,17 +57,18 @@ export class Expectations extends LangiumParserErrorMessageProvider {
 }
 
 /**
- * Recovers by the line. At a mistake it skips to the line's end, and lets the rules under way run out there. So a
- * bad line costs that line alone, keeps the part of its tree that was sound, and a bad `if` keeps its body.
+ * Recovers from errors line by line. At a syntax error it skips to the end of the line, and lets the rules in progress
+ * finish there. So a bad line affects no other line and keeps the valid part of its tree, and a bad `if` keeps its
+ * body.
  */
 export class OdslParser extends LangiumParser {
   mismatches: Mismatch[] = [];
-  /** Noted on the way up, because Langium's clean-up can put an error of its own in the overflow's place. */
+  /** Set as the stack unwinds, because Langium's clean-up can replace the overflow with an error of its own. */
   isOutOfStack = false;
 
   private readonly cursor = this.wrapper as unknown as Cursor;
   private readonly expectations: Expectations;
-  /** The line end that the last mistake skipped to. Nothing more is reported there. */
+  /** The line end that the last recovery skipped to. No further problem is reported at that token. */
   private resumesAt: IToken | undefined;
 
   constructor(services: LangiumCoreServices, expectations: Expectations) {
@@ -124,7 +125,7 @@ export class OdslParser extends LangiumParser {
     }
   }
 
-  /** Whether a block's lines have stopped at one that neither belongs in the block nor closes it. */
+  /** Whether parsing of a block has stopped at a line that neither belongs in the block nor closes it. */
   private isAtForeignLine(): boolean {
     const [previous, next] = [this.cursor.LA(0), this.cursor.LA(1)];
     if (next.tokenType === EOF || (typeOf(previous) !== 'NL' && previous.tokenType !== EOF)) return false;
@@ -134,7 +135,7 @@ export class OdslParser extends LangiumParser {
   private recoverFrom(error: unknown): void {
     if (error instanceof RangeError) this.isOutOfStack = true;
     if (!(error instanceof Error) || !['NoViableAltException', 'EarlyExitException'].includes(error.name)) throw error;
-    // Chevrotain copies its list of errors at each new one.
+    // Chevrotain copies its list of errors whenever it adds an error, so keep the list empty.
     this.wrapper.errors = [];
     this.recover(this.expectations.last);
   }

@@ -47,8 +47,9 @@ const EXPRESSIONS: Parts = {
 };
 
 /**
- * Gives the statements and expressions of a faulty script the parts that their types promise: an empty word, or a
- * `Name` with an empty name. The insides of structures such as `aggregate` are left as they are.
+ * Fills the gaps in a faulty script's tree, so that its statements and expressions match their TypeScript types. A
+ * missing word becomes an empty string, and a missing expression a `Name` with an empty name. The insides of structures
+ * such as `aggregate` are left as they are.
  */
 export function fillPlaceholders(tree: AstNode): void {
   walk(tree, (node) => {

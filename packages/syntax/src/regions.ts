@@ -2,7 +2,7 @@ import type { Span } from './problems.js';
 
 /** The text between `//#region NAME` and its `//#endregion`. */
 export interface Region {
-  /** Empty if the region has none. */
+  /** Empty if the region has no name. */
   readonly name: string;
   readonly span: Span;
 }

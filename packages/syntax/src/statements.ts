@@ -1,7 +1,8 @@
 import type * as ast from './generated/ast.js';
 
 // The one table of statements. A statement that is added to the grammar does not compile until it has a row here, and
-// if it runs, a row in the interpreter's and in the checker's `statements.ts`. A test holds the rows to the grammar.
+// if it runs, a row in the interpreter's and in the checker's `statements.ts`. A test checks the rows against the
+// grammar.
 
 /** Any statement but a bare expression. */
 export type ProperStatement = Exclude<ast.Statement, ast.Expression>;
@@ -18,11 +19,14 @@ export interface StatementTraits<Node = Record<string, unknown>> {
   /** `later` and `hosted` statements parse, and then fail with error 7001 and 7002. */
   readonly support: 'runs' | 'later' | 'hosted';
   /**
-   * What follows its word. An `expression` may start with a sign or a bracket, so `print -1` is no subtraction, while
-   * with `operands` the line `save -1` is one.
+   * What follows its keyword. An `expression` may start with a sign or a bracket, so `print -1` is not a subtraction.
+   * With `operands` it may not, so `save -1` is a subtraction.
    */
   readonly takes: 'expression' | 'operands' | 'nothing';
-  /** How the statements inside it run: at most `once` or in a `loop`, among the variables around it, or as a `function`. */
+  /**
+   * How the statements inside it run: at most `once` or in a `loop`, both of which share the variables around them, or
+   * as a `function`.
+   */
   readonly block: 'none' | 'once' | 'loop' | 'function';
   /** The word that ends its block, if that is not `end`. */
   readonly closer?: 'next';
@@ -122,7 +126,7 @@ export type StatementHandlers<Args extends unknown[], Result> = {
   readonly [Node in ProperStatement as Node['$type'] & RunnableType]: (node: Node, ...args: Args) => Result;
 };
 
-/** Nothing for a statement that does not run. */
+/** Returns undefined for a statement that does not run. */
 export function handlerFor<Args extends unknown[], Result>(
   handlers: StatementHandlers<Args, Result>,
   { $type }: ProperStatement,
@@ -134,7 +138,7 @@ export function handlerFor<Args extends unknown[], Result>(
 
 const TRAITS: ReadonlyMap<string, StatementTraits> = new Map(Object.entries(STATEMENTS));
 
-/** Nothing for a node that is no statement, or a bare expression. */
+/** Returns undefined for a bare expression, or a node that is not a statement. */
 export const traitsOf = ({ $type }: { readonly $type: string }): StatementTraits | undefined => TRAITS.get($type);
 
 export const isProperStatement = (node: ast.Statement): node is ProperStatement => TRAITS.has(node.$type);
@@ -152,7 +156,7 @@ export const wordsOfStatements = (test: (traits: StatementTraits) => boolean): s
 /** The words that close or divide a block. */
 export const BLOCK_CLOSERS: ReadonlySet<string> = new Set(['elseif', 'else', 'end', 'next']);
 
-/** The words that a line of a script that runs here can start with. */
+/** The words that can start a line, leaving out the `later` and `hosted` statements. */
 export const STATEMENT_WORDS: readonly string[] = [
   ...wordsOfStatements(({ support }) => support === 'runs'),
   ...BLOCK_CLOSERS,

@@ -36,7 +36,7 @@ const NEAR_MISSES: readonly TokenType[] = [
   { name: 'BAD_NUMBER', PATTERN: /\.?\d[\w.]*/ },
 ];
 
-/** Langium's own walks of a grammar are general, and slow enough to show in the time that a script takes to start. */
+/** Written here because Langium's general grammar walkers are slow enough to delay the start of a script. */
 function gatherKeywords(element: GrammarAST.AbstractElement, found: Set<string>): void {
   if (element.$type === 'Keyword') found.add((element as GrammarAST.Keyword).value);
   else if ('terminal' in element) gatherKeywords(element.terminal as GrammarAST.AbstractElement, found);
@@ -56,8 +56,9 @@ function keywordsOf({ rules }: Grammar): string[] {
 }
 
 /**
- * Every word is scanned as a name, and given its keyword's type afterwards. Most keywords still match a name. Those
- * that close a block or open a structure do not: they stay names until the layout promotes them.
+ * Every word is scanned as a name, and given its keyword's token type afterwards. Most keywords can still be used where
+ * the grammar wants a name. The keywords that close a block or open a structure cannot, so they stay names until the
+ * layout passes mark them as keywords.
  */
 export class OdslTokenBuilder extends DefaultTokenBuilder {
   override buildTokens(grammar: Grammar): TokenType[] {

@@ -8,7 +8,7 @@ export type { AstNode };
 export type SyntaxNode = ast.OdslAstType[keyof ast.OdslAstType];
 
 export function spanOf(node: AstNode): Span {
-  // All the operations of one chain share one extent, so theirs is found from their outermost operands.
+  // All the `Binary` nodes of a chain such as `a + b + c` share one extent, so use their outermost operands instead.
   let [first, last] = [node, node];
   while (first.$type === 'Binary') first = (first as ast.Binary).left;
   while (last.$type === 'Binary') last = (last as ast.Binary).right;
@@ -36,7 +36,7 @@ export function walk(root: AstNode, visit: (node: SyntaxNode) => boolean | undef
       if (Array.isArray(value)) for (const child of value as AstNode[]) pending.push(child);
       else pending.push(value as AstNode);
     }
-    // The first child must come off first.
+    // Reverse the children, so that the first is popped first.
     for (let [low, high] = [first, pending.length - 1]; low < high; low++, high--) {
       const child = pending[low] as AstNode;
       pending[low] = pending[high] as AstNode;

@@ -25,9 +25,9 @@ const CHARACTER_HINTS: Readonly<Record<string, string>> = {
   '\0': 'The file is binary, or UTF-16 without a byte-order mark. Save it as UTF-8 text.',
 };
 
-/** Words of other languages. */
+/** Keywords from other languages, which users may type out of habit. */
 const DECLARING_WORDS = ['var', 'let', 'const'];
-const HABITS: ReadonlyMap<string, string> = new Map([
+const FOREIGN_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['elif', 'elseif'],
   ['def', 'function'],
   ['foreach', 'for'],
@@ -137,10 +137,13 @@ function hintFor(found: IToken, line: Line): string | undefined {
   return undefined;
 }
 
-/** The keyword that a line's first word is a slip for, if the parser stopped just after that word. */
+/** The keyword that the line's first word was probably meant to be, if the parser stopped just after that word. */
 function statementMeant(found: IToken, [first, second]: Line): string | undefined {
   const word = first.image;
   if (found !== second || !isWord(first) || [...STATEMENT_WORDS, ...DECLARING_WORDS].includes(word)) return undefined;
-  const slips = (command: string): number => Math.max(0, Math.min(2, command.length - 3));
-  return HABITS.get(word) ?? STATEMENT_WORDS.find((command) => distance(word.toLowerCase(), command) <= slips(command));
+  const maxTypos = (command: string): number => Math.max(0, Math.min(2, command.length - 3));
+  return (
+    FOREIGN_KEYWORDS.get(word) ??
+    STATEMENT_WORDS.find((command) => distance(word.toLowerCase(), command) <= maxTypos(command))
+  );
 }

@@ -28,7 +28,7 @@ const UPLOAD_MILLISECONDS = 300_000;
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const json = (value: object): ApiResponse => ({ status: 200, type: 'application/json', body: JSON.stringify(value) });
 
-/** It only passes bytes along. All parsing and all work are the workers'. */
+/** Starts the HTTP server, which only passes bytes along. The workers do all the parsing and all the work. */
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, port, version, bodyBytes, log } = options;
   let isClosing = false;
@@ -41,7 +41,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     return reply.code(status).header('x-content-type-options', 'nosniff').type(`${type}; charset=utf-8`).send(body);
   }
 
-  function refuse({ statusCode = 500, message }: FastifyError, _: FastifyRequest, reply: FastifyReply): void {
+  function sendError({ statusCode = 500, message }: FastifyError, _: FastifyRequest, reply: FastifyReply): void {
     const problem =
       statusCode === 413
         ? restProblem(
@@ -50,7 +50,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
             'Send it in parts, or start the server with a higher --max-body.',
           )
         : restProblem(statusCode < 500 ? 'badRequest' : 'internal', message, '/openapi.json describes the routes.');
-    // Closing the connection on a client that is still sending would keep the answer from it.
+    // If the connection closed while the client was still sending, the client would never see the response.
     if (statusCode === 413) reply.removeHeader('connection').request.raw.resume();
     send(reply, errorResponse(problem));
   }
@@ -59,10 +59,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     bodyLimit: bodyBytes,
     requestTimeout: UPLOAD_MILLISECONDS,
     return503OnClosing: false,
-    frameworkErrors: refuse,
+    frameworkErrors: sendError,
     routerOptions: { maxParamLength: 16_000, ignoreTrailingSlash: true, querystringParser: () => ({}) },
   });
-  app.setErrorHandler(refuse);
+  app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }, reply) =>
     send(
       reply,

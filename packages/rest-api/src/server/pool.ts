@@ -16,18 +16,19 @@ interface Task {
   readonly finish: (response: ApiResponse) => void;
 }
 
-/** After this long a request counts as heavy, and no other waits for it. */
-const PATIENCE = 100;
-const MOST_WAITING = 2000;
-const MOST_LIGHT = Math.min(availableParallelism() + 1, 8);
+/** After this many milliseconds a request counts as heavy, and no longer holds up the requests in the queue. */
+const HEAVY_AFTER_MILLISECONDS = 100;
+const MAX_WAITING = 2000;
+const MAX_LIGHT_REQUESTS = Math.min(availableParallelism() + 1, 8);
 
-const writes = ({ request }: Task): boolean => ROUTES[request.operation].method !== 'GET';
+const isWrite = ({ request }: Task): boolean => ROUTES[request.operation].method !== 'GET';
 const outcomeOf = (task: Task): string =>
-  writes(task) ? 'Its change is stored whole or not at all.' : 'Ask for a shorter range.';
+  isWrite(task) ? 'Its change is stored whole or not at all.' : 'Ask for a shorter range.';
 
 /**
- * Workers are processes, since only killing one is sure to stop it and to free its locks. Light requests share a few of
- * them, with one write at a time so that none sleeps on a lock. More are started to get past heavy ones.
+ * Workers are processes, since only killing a process is sure to stop it and to free its locks. Light (quick) requests
+ * share a few workers, with one write at a time so that no worker sleeps on a lock. More workers are started when heavy
+ * requests occupy the existing ones.
  */
 export class Pool {
   private readonly all = new Set<ChildProcess>();
@@ -43,7 +44,7 @@ export class Pool {
 
   run(request: ApiRequest): Promise<ApiResponse> {
     return new Promise((finish) => {
-      if (this.waiting.length < MOST_WAITING) this.waiting.push({ request, finish });
+      if (this.waiting.length < MAX_WAITING) this.waiting.push({ request, finish });
       else
         finish(
           errorResponse(
@@ -59,9 +60,9 @@ export class Pool {
   }
 
   private dispatch(): void {
-    while (this.light.size < MOST_LIGHT) {
-      const isWriting = [...this.light].some(writes);
-      const next = this.waiting.findIndex((task) => !isWriting || !writes(task));
+    while (this.light.size < MAX_LIGHT_REQUESTS) {
+      const isWriting = [...this.light].some(isWrite);
+      const next = this.waiting.findIndex((task) => !isWriting || !isWrite(task));
       if (next < 0) return;
       const [worker] = this.idle;
       if (!worker) {
@@ -88,7 +89,7 @@ export class Pool {
       setTimeout(() => {
         this.light.delete(task);
         this.dispatch();
-      }, PATIENCE),
+      }, HEAVY_AFTER_MILLISECONDS),
       setTimeout(() => {
         worker.kill('SIGKILL');
         task.finish(
@@ -119,17 +120,17 @@ export class Pool {
       this.idle.add(worker);
       this.dispatch();
     });
-    const ended = (): void => {
+    const onExit = (): void => {
       if (!this.all.delete(worker)) return;
       worker.kill('SIGKILL');
       this.idle.delete(worker);
-      // One that cannot even start would be started again for ever, so it takes a request with it.
+      // A worker that cannot even start would be restarted for ever, so each failed start fails one waiting request.
       const task = this.starting.delete(worker) ? this.waiting.shift() : this.running.get(worker);
       task?.finish(
         errorResponse(restProblem('internal', 'A worker ended, perhaps for lack of memory', outcomeOf(task))),
       );
       this.dispatch();
     };
-    worker.on('exit', ended).on('error', ended);
+    worker.on('exit', onExit).on('error', onExit);
   }
 }

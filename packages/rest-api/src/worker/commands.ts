@@ -5,21 +5,21 @@ import type { ApiResponse } from '../messages.js';
 import { REST_PROBLEMS, restProblem, statusOf } from '../problems.js';
 import { Output, type Exchange, type LocatedProblem } from './exchange.js';
 
-/** If one of the commands fails, none has changed anything. */
+/** Runs the commands in the body as one transaction: if any of them fails, nothing is changed. */
 export function runCommands(exchange: Exchange): ApiResponse {
   const { host, environment } = exchange;
-  const refused = (fault: LocatedProblem): ApiResponse => ({
-    status: statusOf(fault.code),
+  const problemResponse = (located: LocatedProblem): ApiResponse => ({
+    status: statusOf(located.code),
     type: 'text/plain',
-    body: host.describe(fault),
+    body: host.describe(located),
   });
   const source = new Source('body', exchange.text);
   const { tree, problems } = parse(source.text);
   const [[problem], other] = [problems, tree.statements.find((node) => !traitsOf(node)?.usage)];
   const hint = `The commands are ${[...COMMAND_FORMS.keys()].join(', ')}.`;
-  if (problem) return refused({ hint: undefined, ...problem, location: { source, span: problem.span } });
+  if (problem) return problemResponse({ hint: undefined, ...problem, location: { source, span: problem.span } });
   if (other)
-    return refused({
+    return problemResponse({
       ...REST_PROBLEMS.badRequest,
       message: 'This is not a command for schedules and lenses',
       hint,
@@ -42,7 +42,7 @@ export function runCommands(exchange: Exchange): ApiResponse {
         run(host.store);
       });
   } catch (error) {
-    if (error instanceof Failure) return refused(error);
+    if (error instanceof Failure) return problemResponse(error);
     throw error;
   }
   return { status: 200, type: 'text/plain', body: output.text };

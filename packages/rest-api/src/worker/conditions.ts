@@ -15,7 +15,7 @@ const OPERATORS: Readonly<Partial<Record<string, string>>> = {
   '>': 'gt',
   '>=': 'gte',
 };
-const SEARCHED = ['_id', 'name', 'description', 'classification'];
+const SEARCHED_FIELDS = ['_id', 'name', 'description', 'classification'];
 
 export function conditionsOf(parameters: URLSearchParams): Query[] {
   return [...new Set(parameters.keys())].flatMap<Query>((name): Query[] | Query => {
@@ -28,14 +28,14 @@ export function conditionsOf(parameters: URLSearchParams): Query[] {
     const [choices = [], limits = []] = [false, true].map((isLimit) =>
       [first, ...others]
         .filter((text) => /^(ne|gte?|lte?|range|regex)\(/.test(text) === isLimit)
-        .map((text) => onField(name, text)),
+        .map((text) => fieldCondition(name, text)),
     );
     return choices.length > 0 ? [{ $or: choices }, ...limits] : limits;
   });
 }
 
-/** A URL has no types, so a text stands for each value that it may spell. */
-function meaningsOf(given: string): unknown[] {
+/** A URL has no types, so this returns every value that a text could mean: `5` is the number 5 or the string "5". */
+function possibleValues(given: string): unknown[] {
   const text = given.trim();
   if (/^(["']).*\1$/s.test(text)) return [text.slice(1, -1)];
   if (/^(true|false|null)$/.test(text)) return [JSON.parse(text), text];
@@ -48,23 +48,26 @@ function meaningsOf(given: string): unknown[] {
   }
 }
 
-/** A date stands for all its period, as in a range. So does a text, for all those that start with it. */
-const lastOf = (text: string, meaning: unknown): unknown =>
+/**
+ * The inclusive upper bound for `lte` and `gt`. A date covers its whole period, as it does in a range, and a string
+ * covers all the strings that start with it.
+ */
+const upperBoundOf = (text: string, meaning: unknown): unknown =>
   meaning instanceof Moment ? new Moment(parseBound(text).end - 1) : `${text}\uffff`;
 
-function onField(field: string, text: string): Query {
+function fieldCondition(field: string, text: string): Query {
   if (field.startsWith('$'))
     throw restProblem('badRequest', `${quote(field)} cannot be a field`, 'Put a MongoDB query in _filter.');
   const [, form, inner = text] = /^(ne|in|gte?|lte?|range|regex|within)\((.*)\)$/s.exec(text) ?? [];
-  const compared = (operator: string, bound: string): Query => ({
+  const comparison = (operator: string, bound: string): Query => ({
     // As text, 10 would come before 9.
-    $or: meaningsOf(bound).flatMap((value, at, [first]) =>
+    $or: possibleValues(bound).flatMap((value, at, [first]) =>
       at > 0 && (typeof first === 'number' || typeof first === 'bigint')
         ? []
         : {
             [field]: {
               [`$${operator}`]:
-                first instanceof Moment && /^(lte|gt)$/.test(operator) ? lastOf(bound.trim(), value) : value,
+                first instanceof Moment && /^(lte|gt)$/.test(operator) ? upperBoundOf(bound.trim(), value) : value,
             },
           },
     ),
@@ -73,57 +76,60 @@ function onField(field: string, text: string): Query {
   switch (form) {
     case undefined:
     case 'ne':
-      return { [field]: { [form ? '$nin' : '$in']: meaningsOf(inner) } };
+      return { [field]: { [form ? '$nin' : '$in']: possibleValues(inner) } };
     case 'in':
-      return { [field]: { $in: parts.flatMap(meaningsOf) } };
+      return { [field]: { $in: parts.flatMap(possibleValues) } };
     case 'regex':
       return { [field]: { $regex: inner } };
     case 'range':
-      if (parts.length === 2) return { $and: parts.map((bound, at) => compared(at === 0 ? 'gte' : 'lte', bound)) };
+      if (parts.length === 2) return { $and: parts.map((bound, at) => comparison(at === 0 ? 'gte' : 'lte', bound)) };
       throw restProblem('badRequest', `The range of ${field} needs two bounds`, 'Write range(0,10).');
     case 'within':
       throw restProblem('badRequest', 'within(…) is not supported in a URL', 'Use `find` in a script.');
     default:
-      return compared(form, inner);
+      return comparison(form, inner);
   }
 }
 
-/** The right of a comparison is read as the value of a parameter is. */
+/** Converts `_filter`. The right side of a comparison is read like the value of a query parameter, such as `gt(4)`. */
 function filter(text: string): Query {
   const { tree, problems } = parseExpression(text);
-  const written = (node: ast.Expression): string => text.slice(spanOf(node).start, spanOf(node).end).trim();
-  const refuse = (reason: string): OdslError =>
+  const textOf = (node: ast.Expression): string => text.slice(spanOf(node).start, spanOf(node).end).trim();
+  const syntaxError = (reason: string): OdslError =>
     restProblem('badRequest', `_filter: ${reason}`, 'Write (currency=EUR or currency=GBP) and size=gt(4).');
   const convert = (node: ast.Expression): Query => {
     if (node.$type === 'Parenthesized') return convert(node.inner);
     if (node.$type === 'Not') return { $nor: [convert(node.operand)] };
     if (node.$type !== 'Binary' || !/^(and|or|[=!<>]+)$/.test(node.operator))
-      throw refuse(`${quote(written(node))} is not a comparison`);
+      throw syntaxError(`${quote(textOf(node))} is not a comparison`);
     const { operator, left, right } = node;
     if (operator === 'and' || operator === 'or') return { [`$${operator}`]: [convert(left), convert(right)] };
-    return onField(written(left), OPERATORS[operator] ? `${OPERATORS[operator]}(${written(right)})` : written(right));
+    return fieldCondition(
+      textOf(left),
+      OPERATORS[operator] ? `${OPERATORS[operator]}(${textOf(right)})` : textOf(right),
+    );
   };
-  if (problems[0]) throw refuse(problems[0].message);
+  if (problems[0]) throw syntaxError(problems[0].message);
   return convert(tree);
 }
 
-/** Words must all be there. `|` gives a choice, `-` leaves out, and brackets group. */
+/** Converts `_search`. Every word must match; `|` separates alternatives, `-` excludes, and brackets group. */
 function search(text: string): Query {
   const tokens = text.match(/[()|]|-|[^\s()|]+/g) ?? [];
-  const refuse = (): OdslError =>
+  const syntaxError = (): OdslError =>
     restProblem('badRequest', '_search has a bracket, | or - out of place', 'Write (gas|power) -germany.');
   const term = (depth: number): Query => {
     const token = tokens.shift() ?? ')';
-    if (token === ')' || token === '|' || depth > 50) throw refuse();
+    if (token === ')' || token === '|' || depth > 50) throw syntaxError();
     if (token === '-') return { $nor: [term(depth + 1)] };
     if (token === '(') return all(depth + 1, ')');
     const [, field, signs, word = token] = /^([^=$]+)(==?)(.*)$/.exec(token) ?? [];
     const literal = word.replace(/[^\w\s]/g, (character) => (character < '\x7f' ? `\\${character}` : character));
     const isIn = { $regex: signs === '==' ? `^${literal}$` : literal, $options: 'i' };
     return {
-      $or: (field === undefined ? SEARCHED : [field]).flatMap((name) => [
+      $or: (field === undefined ? SEARCHED_FIELDS : [field]).flatMap((name) => [
         { [name]: isIn },
-        { [name]: { $in: meaningsOf(word) } },
+        { [name]: { $in: possibleValues(word) } },
       ]),
     };
   };

@@ -26,7 +26,7 @@ import { restProblem } from '../problems.js';
 import type { Exchange } from './exchange.js';
 import { listing } from './listing.js';
 
-/** The latest of a set of curves or of a series' observations. An id that names a date or a tenor is read whole. */
+/** The latest curve of a set, or the latest observation of a series. An id with a date or a tenor is read whole. */
 const latestOf = (id: string, context: Context): Value =>
   readById(id, ItemId.parse(id).level === 'data' ? { last: 1 } : undefined, context)[0] ?? null;
 
@@ -55,7 +55,7 @@ function identityOf(id: string, context: Context): Value | undefined {
   return latest instanceof PropertyHolder ? latest.property('identity') : undefined;
 }
 
-/** What the catalogue says of some data. Its identity takes a read of the data itself. */
+/** The catalogue's record of a data item. `withIdentity` adds `_identity`, which requires reading the data itself. */
 function recordOf(view: Transaction, id: string, withIdentity: boolean, context: Context): ObjectValue {
   const { owner: _objid, name: _dataid = '' } = ItemId.parse(id);
   const { kind, version, recorded, document } = locate(view, keyOf('data', idBelow(_objid, _dataid)));
@@ -83,7 +83,7 @@ export function listData(exchange: Exchange): ApiResponse {
   const { context, range } = exchange;
   const contentOf = (id: string): Value[] =>
     readById(id, range, context).flatMap((value) => (value instanceof ListValue ? [...value] : [value]));
-  // The catalogue has no entry for one curve or one tenor, so those are found only by their ids, and given whole.
+  // The catalogue has no entry for a single curve or tenor. They are found only through `_id`, and returned in full.
   const parts = exchange.parameters
     .getAll('_id')
     .flatMap((text) => /^in\((.*)\)$/s.exec(text)?.[1]?.split(',') ?? (text.includes('(') ? [] : text))

@@ -12,12 +12,12 @@ export type LocatedProblem = Pick<Failure, 'code' | 'message' | 'hint' | 'locati
 
 export interface ServerHost extends Pick<Host, 'now' | 'random'> {
   readonly store: Store;
-  /** A fault in some commands, as the REPL shows it. */
-  readonly describe: (fault: LocatedProblem) => string;
+  /** Formats a problem in the request's commands as the REPL shows it. */
+  readonly describe: (problem: LocatedProblem) => string;
 }
 
-/** Fields that start as parameters do. */
-const OWN_FIELDS = [
+/** Fields that start with `_`, as the reserved parameters do, but that a list can be filtered on. */
+const UNDERSCORE_FIELDS = [
   '_id',
   '_oid',
   '_type',
@@ -29,18 +29,18 @@ const OWN_FIELDS = [
   '_tag',
   '_status',
 ];
-const MOST_CHARACTERS = 256_000_000;
+const MAX_CHARACTERS = 256_000_000;
 
-function outOfReach(): never {
+function notAllowed(): never {
   throw restProblem('badRequest', 'A request cannot do that', 'Run it in a script.');
 }
 
-/** The text of an answer, as it is written. */
+/** Collects the text of a response, up to a size limit. */
 export class Output {
   text = '';
 
   readonly write = (piece: string): void => {
-    if ((this.text += piece).length > MOST_CHARACTERS)
+    if ((this.text += piece).length > MAX_CHARACTERS)
       throw restProblem(
         'badRequest',
         'The answer would be larger than 256 MB',
@@ -49,7 +49,7 @@ export class Output {
   };
 }
 
-/** One request, as its handler sees it. Its host reaches no file and no URL. */
+/** One request, as its handler sees it. Its host has no access to files or URLs. */
 export class Exchange {
   readonly context: Context;
   readonly parameters: URLSearchParams;
@@ -69,7 +69,7 @@ export class Exchange {
       throw restProblem('noRoute', `There is no source ${quote(path.source ?? '')}`, 'It is private, public or all.');
     const { parameters: known, isList } = ROUTES[operation];
     for (const name of this.parameters.keys()) {
-      if (isList && (!name.startsWith('_') || OWN_FIELDS.includes(name))) continue;
+      if (isList && (!name.startsWith('_') || UNDERSCORE_FIELDS.includes(name))) continue;
       if (!known.some((each) => each === name))
         throw restProblem(
           'badRequest',
@@ -114,13 +114,15 @@ export class Exchange {
     return this.parameters.get(name) ?? undefined;
   }
 
-  /** For a parameter that would do nothing beside another part of the request. */
+  /**
+   * Throws if the parameter `name` is present. Use it where another part of the request, `beside`, makes it useless.
+   */
   refuse(name: keyof typeof PARAMETERS, beside: string): void {
     if (this.parameters.has(name))
       throw restProblem('badRequest', `${name} does not go with ${beside}`, 'Leave out one of the two.');
   }
 
-  hostOn(store: Store, write: Host['write'] = outOfReach): Host {
+  hostOn(store: Store, write: Host['write'] = notAllowed): Host {
     const { now, random } = this.host;
     return {
       write,
@@ -128,9 +130,9 @@ export class Exchange {
       random,
       store: () => store,
       user: 'rest',
-      log: outOfReach,
-      plot: outOfReach,
-      sleep: outOfReach,
+      log: notAllowed,
+      plot: notAllowed,
+      sleep: notAllowed,
     };
   }
 
@@ -143,7 +145,10 @@ export class Exchange {
     atomically(store, this.environment, { user: 'rest', time: now(), reason: this.parameter('_reason') }, work);
   }
 
-  /** `table` is the same as data that CSV can hold, if it is such. */
+  /**
+   * Responds with `wire` as JSON, or with `table` as CSV if the client prefers that. `table` is the same data as a
+   * value, for the responses that CSV can hold.
+   */
   json(wire: Wire, table?: Value): ApiResponse {
     const [output, { accept, operation }] = [new Output(), this.request];
     const accepted = ROUTES[operation].method === 'GET' && accept ? accept : '*/*';

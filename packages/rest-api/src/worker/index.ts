@@ -11,7 +11,7 @@ import { deleteObject, listObjects, readObject, saveObjects, tagObject } from '.
 
 export type { ApiRequest, ServerHost };
 
-/** Anyone may ask, so it does not say what is wrong. */
+/** This route needs no token, so the response does not say what is wrong. */
 function health(exchange: Exchange): ApiResponse {
   try {
     readStore(exchange.context, (view) => view.catalogue.ids('environment'));

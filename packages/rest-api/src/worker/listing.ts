@@ -9,15 +9,15 @@ import type { Exchange } from './exchange.js';
 
 export interface Items {
   readonly ids: readonly string[];
-  /** What an item is judged by, and shown as. */
+  /** The record that an item is filtered and sorted by, and that the response shows. */
   readonly recordOf: (id: string) => ObjectValue;
-  /** What is shown in its place, if that was asked for. */
+  /** The data to show in place of the record, if the request asked for data. */
   readonly contentOf: ((id: string) => Value[]) | undefined;
 }
 
-const PAGE = 100;
+const DEFAULT_PAGE_SIZE = 100;
 
-/** `a,-b`, or JSON of each field with 1 or with `other`. */
+/** Parses a list of fields: `a,-b`, or JSON such as `{"a":1}`. Each field maps to 1, or to `other`, which `-` means. */
 function fieldsOf(exchange: Exchange, name: '_sort' | '_project', other: number): [string, number][] {
   const text = exchange.parameter(name)?.trim() ?? '';
   const fields: [string, unknown][] = text.startsWith('{')
@@ -53,8 +53,8 @@ export function projection(exchange: Exchange): {
   };
 }
 
-function countOf(exchange: Exchange, name: '_limit' | '_skip', usual: number): number {
-  const text = exchange.parameter(name) ?? String(usual);
+function countOf(exchange: Exchange, name: '_limit' | '_skip', fallback: number): number {
+  const text = exchange.parameter(name) ?? String(fallback);
   if (/^\d+$/.test(text) || (text === '-1' && name === '_limit')) return text === '-1' ? Infinity : Number(text);
   throw restProblem('badRequest', `${name} cannot be ${quote(text)}`, 'It is a whole number. _limit=-1 gives all.');
 }
@@ -62,7 +62,7 @@ function countOf(exchange: Exchange, name: '_limit' | '_skip', usual: number): n
 /** A page of the items that the request's parameters select. Without a condition or an order, only that page is read. */
 export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items): ApiResponse {
   const { context } = exchange;
-  const [skip, limit] = [countOf(exchange, '_skip', 0), countOf(exchange, '_limit', PAGE)];
+  const [skip, limit] = [countOf(exchange, '_skip', 0), countOf(exchange, '_limit', DEFAULT_PAGE_SIZE)];
   const [conditions, order, field] = [
     conditionsOf(exchange.parameters),
     fieldsOf(exchange, '_sort', -1),

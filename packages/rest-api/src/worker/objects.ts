@@ -22,7 +22,7 @@ import { restProblem } from '../problems.js';
 import type { Exchange } from './exchange.js';
 import { listing, projection } from './listing.js';
 
-/** With the fields that say where it stands in the store. */
+/** The object with the store's metadata added: its id, version, timestamp and tags. */
 function recordOf(object: ObjectValue): ObjectValue {
   const { reference, version, recorded, tags } = object.origin as NonNullable<ObjectValue['origin']>;
   const own = object
@@ -86,7 +86,7 @@ export function readObject(exchange: Exchange): ApiResponse {
   return exchange.json(toWire(apply(recordOf(readStoredObject(id, context, selector, keeps)))));
 }
 
-/** Data that was read by itself can be posted back by itself, since its id names its object. */
+/** Also accepts a data item without its object, as a read returns it, since the item's id names the object. */
 export function saveObjects(exchange: Exchange): ApiResponse {
   const replace = exchange.parameter('_replace') ?? 'false';
   if (!/^(true|false)$/i.test(replace))

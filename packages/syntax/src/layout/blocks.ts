@@ -22,13 +22,13 @@ const CLOSED_BY_NEXT = wordsOfStatements(({ closer }) => closer === 'next');
 const closerOf = (block: Block): string => (CLOSED_BY_NEXT.includes(block.keyword.image) ? 'next' : 'end');
 
 function accepts(block: Block, closer: IToken): boolean {
-  const divides = closer.image === 'else' || closer.image === 'elseif';
-  return divides ? block.keyword.image === 'if' && !block.hasElse : closer.image === closerOf(block);
+  const isElse = closer.image === 'else' || closer.image === 'elseif';
+  return isElse ? block.keyword.image === 'if' && !block.hasElse : closer.image === closerOf(block);
 }
 
 /**
- * Gives the lines with every block closed, so that the parser never meets an unbalanced one. Indentation means
- * nothing in a sound script. In a broken one it shows which block lost its end.
+ * Returns the lines with every block closed, so that the parser never meets an unbalanced block. Indentation means
+ * nothing in a valid script. In a broken script it shows which block is missing its `end`.
  */
 export function balanceBlocks(roles: readonly Role[], vocabulary: Vocabulary, problems: SyntaxProblem[]): NestedLine[] {
   const plain = new Balancer(roles, vocabulary, false);
@@ -74,7 +74,7 @@ class Balancer {
     } else if (innermost && (closer.image === 'end' || closer.image === 'next') && !accepts(innermost, closer)) {
       this.abandon(this.open.length - 1, closer);
     } else {
-      this.problems.push(stray(closer, innermost));
+      this.problems.push(strayCloser(closer, innermost));
     }
   }
 
@@ -89,7 +89,7 @@ class Balancer {
     return accepts(innermost, closer) ? innermost : undefined;
   }
 
-  /** Reports and closes every block but the outermost `kept`. `wrong` is a word that stands where the closer should. */
+  /** Reports and closes all open blocks but the outermost `kept`. `wrong` is a word found in place of the closer. */
   private abandon(kept: number, wrong?: IToken): void {
     for (const block of this.open.splice(kept).reverse()) {
       const closer = closerOf(block);
@@ -106,11 +106,11 @@ class Balancer {
   }
 }
 
-function stray(closer: IToken, innermost: Block | undefined): SyntaxProblem {
-  const divides = closer.image.startsWith('else');
-  const owner = divides ? '`if`' : closer.image === 'next' ? '`for`' : 'block';
+function strayCloser(closer: IToken, innermost: Block | undefined): SyntaxProblem {
+  const isElse = closer.image.startsWith('else');
+  const owner = isElse ? '`if`' : closer.image === 'next' ? '`for`' : 'block';
   const message =
-    divides && innermost?.hasElse
+    isElse && innermost?.hasElse
       ? `This \`${closer.image}\` follows an \`else\`, which must be the last branch`
       : `This \`${closer.image}\` has no ${owner} to belong to`;
   return syntaxProblem('strayCloser', tokenSpan(closer), message, 'Remove it, or check the blocks above it.');

@@ -7,8 +7,8 @@ export type Brackets = ReadonlyMap<IToken, IToken>;
 
 const closerOf = (opener: IToken): string => ({ '(': ')', '[': ']' })[opener.image] ?? '}';
 
-/** How many open brackets a closing bracket may pass over to find its own. It keeps the search linear. */
-const REACH = 8;
+/** How many open brackets a closing bracket may search for its match. The limit keeps matching linear in time. */
+const MAX_SEARCH_DEPTH = 8;
 
 export function matchBrackets(tokens: readonly IToken[], problems: SyntaxProblem[]): Brackets {
   const brackets = new Map<IToken, IToken>();
@@ -16,7 +16,7 @@ export function matchBrackets(tokens: readonly IToken[], problems: SyntaxProblem
   for (const token of tokens) {
     if (isOpener(token)) open.push(token);
     if (!isCloser(token)) continue;
-    const near = open.slice(-REACH);
+    const near = open.slice(-MAX_SEARCH_DEPTH);
     const found = near.findLastIndex((opener) => closerOf(opener) === token.image);
     const innermost = open.at(-1);
     if (found >= 0) {

@@ -17,7 +17,7 @@ const BEFORE_EXPRESSION: ReadonlySet<string> = new Set([
   'ignore',
 ]);
 
-/** Keywords that may be all of their line. */
+/** Keywords that may be alone on a line. */
 const ALONE: ReadonlySet<string> = new Set([
   ...wordsOfStatements(({ takes }) => takes === 'nothing'),
   'end',
@@ -27,7 +27,7 @@ const ALONE: ReadonlySet<string> = new Set([
   'WF_START',
 ]);
 
-/** Whether a word that starts a line is a keyword there, as against a variable or a function of that name. */
+/** Whether a word that starts a line is a keyword there, rather than a variable or a function of that name. */
 export function isLeadingKeyword(word: IToken, follower: IToken | undefined): boolean {
   if (!isWord(word) || (typeOf(word) === 'ID' && !BLOCK_CLOSERS.has(word.image))) return false;
   if (['true', 'false', 'null'].includes(word.image)) return false;
@@ -41,15 +41,15 @@ export function isLeadingKeyword(word: IToken, follower: IToken | undefined): bo
   return isWord(follower) || !isOperator(follower);
 }
 
-/** Whether a token can only begin a new operand. If so, the word before it is no variable. */
+/** Whether a token can only begin a new operand. If so, the word before it is not a variable. */
 const beginsOperand = (token: IToken | undefined): boolean =>
   (isWord(token) && !isOperator(token)) || isLiteral(token) || typeOf(token) === '${';
 
-/** A query may search a list, where `find[0]` indexes a variable. */
+/** Whether `token` starts what a query searches. `find [a, b]` searches a list, while `find[0]` indexes a variable. */
 const beginsSource = (word: IToken, token: IToken | undefined): boolean =>
   token?.image === '[' ? !areAdjacent(word, token) : beginsOperand(token);
 
-/** Settles the words of a line, and its `=`, whose meaning the parser could not tell from one token. */
+/** Decides what the parser cannot tell from one token: which words of a line are keywords, and which `=` assigns. */
 export class KeywordMarker {
   constructor(
     private readonly vocabulary: Vocabulary,
@@ -57,8 +57,8 @@ export class KeywordMarker {
   ) {}
 
   /**
-   * Marks a line that holds a statement, and gives the keyword of the structure that it starts, if any.
-   * `membersFollow` tells `T = type`, which defines a type, from the same words reading a variable.
+   * Marks a line that holds a statement, and returns the keyword of the structure that it starts, if any.
+   * `membersFollow` distinguishes `T = type` that defines a type from `T = type` that reads a variable named `type`.
    */
   markStatement(line: Line, membersFollow: () => boolean): IToken | undefined {
     const [first, second] = line;

@@ -12,7 +12,7 @@ interface Usage {
   suffixes: number;
 }
 
-const unused = (): Usage => ({ operators: 0, mostOperators: 0, suffixes: 0 });
+const emptyUsage = (): Usage => ({ operators: 0, mostOperators: 0, suffixes: 0 });
 
 function tooDeep(span: Span): SyntaxProblem {
   const message = `Blocks and brackets nest more than ${SYNTAX_LIMITS.nesting} levels deep here`;
@@ -24,20 +24,20 @@ function tooLong(span: Span): SyntaxProblem {
   return syntaxProblem('tooLong', span, message, 'Split it over several assignments, or use a loop.');
 }
 
-/** Checked on tokens, so that the parser's recursion is bounded. */
+/** Checks the limits on nesting and operators before parsing, so that the parser's recursion is bounded. */
 export function exceededLimit({ line, depth }: NestedLine): SyntaxProblem | undefined {
   const outer: Usage[] = [];
-  let usage = unused();
+  let usage = emptyUsage();
   let previous: IToken | undefined;
   for (const token of line) {
     const type = typeOf(token);
     if (type === '.' || type === '@' || isOpener(token)) usage.suffixes++;
     if (isOpener(token)) {
       outer.push(usage);
-      usage = unused();
+      usage = emptyUsage();
     } else if (isCloser(token)) {
       const inner = Math.max(usage.operators, usage.mostOperators);
-      usage = outer.pop() ?? unused();
+      usage = outer.pop() ?? emptyUsage();
       usage.operators += inner;
     } else if (type === ',') {
       usage.mostOperators = Math.max(usage.operators, usage.mostOperators);

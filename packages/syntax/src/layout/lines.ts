@@ -6,10 +6,10 @@ import { isLeadingKeyword } from './keywords.js';
 /** The tokens of one statement, or of a block's first or last line. It may cover several lines of text. */
 export type Line = [IToken, ...IToken[]];
 
-/** Words that carry on the statement above when they start a line. */
+/** Words that continue the statement above when they start a line. */
 const CONTINUATIONS: ReadonlySet<string> = new Set(['where', 'and', 'or']);
 
-/** The same, for statements that hold a certain word. */
+/** Words that continue the statement above only if it contains one of the listed words. */
 const CLAUSES: ReadonlyMap<string, readonly string[]> = new Map([
   ['project', ['find', 'where']],
   ['boundaries', ['bucket']],
@@ -40,7 +40,7 @@ class OpenLine {
   readonly tokens: Line;
   private readonly words = new Set<string>();
   private last: IToken;
-  /** The offset of the bracket that closes all that is open. */
+  /** The offset of the closing bracket that matches the outermost open bracket. */
   private bracketedUntil = -1;
   private hasUnclosedBracket = false;
   private afterOperand = false;
@@ -53,7 +53,7 @@ class OpenLine {
   ) {
     this.tokens = [first];
     this.last = first;
-    this.note(first, ledByKeyword);
+    this.updateState(first, ledByKeyword);
   }
 
   add(token: IToken): void {
@@ -61,7 +61,7 @@ class OpenLine {
     const endsList = this.last.image === ',' && (token.image === ']' || token.image === '}');
     if (endsList && !isOpener(this.tokens.at(-2))) this.tokens.pop();
     this.tokens.push(token);
-    this.note(token, isLogLevel);
+    this.updateState(token, isLogLevel);
     this.last = token;
   }
 
@@ -78,7 +78,7 @@ class OpenLine {
     return CONTINUATIONS.has(token.image) || (CLAUSES.get(token.image)?.some((word) => this.words.has(word)) ?? false);
   }
 
-  private note(token: IToken, isKeyword: boolean): void {
+  private updateState(token: IToken, isKeyword: boolean): void {
     if (isOpener(token)) {
       const closer = this.brackets.get(token);
       if (closer) this.bracketedUntil = Math.max(this.bracketedUntil, closer.startOffset);
