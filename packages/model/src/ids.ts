@@ -12,13 +12,13 @@ export class ItemId {
     readonly part?: string,
   ) {}
 
-  /** Any text can be parsed. Whether its parts are allowed is checked when something is saved under it. */
+  /** Accepts any text. The parts are validated when something is saved under the id. */
   static parse(text: string): ItemId {
     const [owner = '', name, ...rest] = text.split(SEPARATOR);
     return new ItemId(owner, name, rest.length > 0 ? rest.join(SEPARATOR) : undefined);
   }
 
-  /** What it names: `HUB` a top item, `HUB:SPOT` data, and `HUB:FWD:M01` a part of data. */
+  /** What the id names: `HUB` a top-level item, `HUB:SPOT` data, and `HUB:FWD:M01` a part of data. */
   get level(): 'top' | 'data' | 'part' {
     return this.name === undefined ? 'top' : this.part === undefined ? 'data' : 'part';
   }
@@ -44,5 +44,5 @@ export const idBelow = (parent: string, name: string): string => `${parent}${SEP
 /** The reverse of `idBelow`. */
 export const nameBelow = (parent: string, id: string): string => id.slice(parent.length + SEPARATOR.length);
 
-/** Whether a text has one part only, as the name of an object, a schedule or a lens has. */
+/** Whether a text has no colon, as is required of the name of an object, a schedule or a lens. */
 export const isPlainName = (text: string): boolean => !text.includes(SEPARATOR);

@@ -1,19 +1,20 @@
 import { MODEL_PROBLEMS, OdslError } from './problems.js';
 
-// When its heap is full the engine aborts, and nothing can catch that. So whatever builds a large structure reports
-// here, and is stopped a little earlier. The heap belongs to the whole thread, and so does this state.
+// V8 aborts when its heap is full, and that cannot be caught. So code that builds a large structure reports its
+// allocations here, and gets an error a little before then. The heap belongs to the whole thread, and so does this
+// state.
 
 const INTERVAL = 1024;
 
 let isNearlyFull = (): boolean => false;
-/** A small script never asks. */
+/** Allocations until the next check. It starts high, so that a small script never measures the heap. */
 let untilCheck = 16 * INTERVAL;
 
 export function watchMemory(gauge: () => boolean): void {
   isNearlyFull = gauge;
 }
 
-/** To be called for each small thing that is made, where a script or a file decides how many there are. */
+/** Call this for each small allocation wherever a script or a file decides how many there are. */
 export function noteAllocation(): void {
   if (--untilCheck > 0) return;
   untilCheck = INTERVAL;

@@ -1,12 +1,12 @@
 /**
- * What a problem depends on. By this the checker tells whether a problem that it foresees is sure to arise, although
- * it knows only some of the values. A problem without a cause may depend on any of them.
+ * What a problem depends on. The checker knows only some of a script's values, and uses the cause to decide whether a
+ * problem that it predicts is certain to occur. A problem without a cause may depend on any of the values.
  *
  * - `types`: the types of the values alone.
  * - `text`: one malformed string, whatever the other values are.
- * - `date text`: a string that is no date or time zone. Another argument, such as a pattern, could make it one.
- * - `data`: what the store or a file holds when the script runs. The checker says nothing of it.
- * - `likely slip`: the same, but it looks like a mistake, so the checker warns.
+ * - `date text`: a string that is not a date or time zone. Another argument, such as a pattern, could make it valid.
+ * - `data`: what the store or a file holds when the script runs. The checker does not report it.
+ * - `likely slip`: like `data`, but it looks like a mistake, so the checker warns.
  * - `unsupported`: a feature that does not run here. The checker warns.
  */
 export type Cause = 'types' | 'text' | 'date text' | 'data' | 'likely slip' | 'unsupported';
@@ -31,10 +31,12 @@ export interface TextPart {
   readonly end: number;
 }
 
-/** A value that a problem is about. The checker underlines a string that is one, and a query passes over a null. */
+/**
+ * A value that a problem is about. The checker underlines a string subject, and a query ignores a problem about a null.
+ */
 export interface Subject {
   readonly value: string | number | bigint | boolean | object | null;
-  /** `receiver` lacks a property or a method, and `argument` fits no signature of a built-in. */
+  /** A `receiver` lacks a property or a method, and an `argument` fits no signature of a built-in. */
   readonly role: 'value' | 'receiver' | 'argument';
 }
 
@@ -53,7 +55,7 @@ export interface Problem extends ProblemClass {
   readonly hint?: string | undefined;
   readonly subjects?: readonly Subject[] | undefined;
   readonly suggestion?: Suggestion | undefined;
-  /** All the words that would have fitted, if they can be listed. The editor completes them. */
+  /** All the words that would have been accepted, if they can be listed. The editor offers them as completions. */
   readonly choices?: readonly string[] | undefined;
   /** Where the problem lies, if it is inside a string. */
   readonly part?: TextPart | undefined;
@@ -77,7 +79,7 @@ export class OdslError extends Error implements Problem {
     hint?: Hint,
     readonly part?: TextPart,
   ) {
-    // V8's stack says nothing about a script's problem, and would cost more than all the rest.
+    // A JavaScript stack trace says nothing about a script's problem, and capturing it would be most of the cost.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(message);
@@ -87,7 +89,7 @@ export class OdslError extends Error implements Problem {
     this.suggestion = typeof hint === 'object' ? hint.suggestion : undefined;
   }
 
-  /** The same problem with all its data, as it lies in a part of a string, perhaps under another message. */
+  /** Copies a problem with its data, placing it at `part` of a string, and optionally with another message. */
   static within(problem: Problem, part: TextPart, message = problem.message): OdslError {
     const { hint, subjects, suggestion } = problem;
     return Object.assign(new OdslError(problem, message, hint, part), { subjects, suggestion });

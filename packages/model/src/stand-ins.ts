@@ -3,7 +3,7 @@
 
 let nouns: ReadonlyMap<unknown, string> | undefined;
 
-/** Runs an action during which messages name each of some values by a noun. */
+/** Runs an action during which messages describe each stand-in value in `given` by its noun. */
 export function describingStandIns<Result>(given: ReadonlyMap<unknown, string>, action: () => Result): Result {
   const outer = nouns;
   nouns = given;

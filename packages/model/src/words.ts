@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { MODEL_PROBLEMS, OdslError, quote, type Hint } from './problems.js';
 
-/** The candidate that a word is most likely a slip for, if any is close enough. */
+/** The candidate that a word is most likely a typo for, if any is close enough. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
@@ -27,7 +27,7 @@ export function listed(words: readonly string[], conjunction = 'or'): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1) ?? ''}` : words.join('');
 }
 
-/** Finds a word among the choices, whatever its case. `what` names them in the error, as in "a status". */
+/** Finds a word among the choices, ignoring case, or throws. `what` names a choice in the error, as in "a status". */
 export function choose<Word extends string>(text: string, choices: readonly Word[], what: string): Word {
   const wanted = text.trim().toLowerCase();
   const found = choices.find((choice) => choice.toLowerCase() === wanted);

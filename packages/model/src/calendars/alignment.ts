@@ -4,14 +4,14 @@ import { formatWall } from '../time/format.js';
 import { listed } from '../words.js';
 import { RegularCalendar, type Calendar } from './calendar.js';
 
-/** The calendar as one that has a fixed set of points, which is any but the sparse one. */
+/** Returns the calendar as a `RegularCalendar`. Throws for the sparse calendar, which has no fixed set of points. */
 export function asRegular(calendar: Calendar): RegularCalendar {
   if (calendar instanceof RegularCalendar) return calendar;
   const hint = 'It takes any instant. Use a calendar such as DAILY or HOURLY.';
   throw new OdslError(MODEL_PROBLEMS.badCalendar, `The calendar ${calendar.code} has no dates of its own`, hint);
 }
 
-/** The index of a time that is to be written, which must be on the calendar. */
+/** The index at which to write a time. Throws if the time is not on the calendar. */
 export function alignedIndex(calendar: RegularCalendar, time: number): number {
   const index = calendar.indexOf(time);
   if (index !== undefined) return index;
@@ -22,7 +22,7 @@ export function alignedIndex(calendar: RegularCalendar, time: number): number {
   throw new OdslError(MODEL_PROBLEMS.misaligned, message, calendar.whyNot(time) + advice);
 }
 
-/** The points on either side of a time, as far as the calendar has any. */
+/** The points on either side of a time, leaving out a side on which the calendar has none. */
 export function nearestPoints(calendar: RegularCalendar, time: number): number[] {
   return [0, 1].flatMap((side) => {
     try {
@@ -38,15 +38,15 @@ const PROBED = { start: toDay(2000, 1, 1) * DAY, end: toDay(2040, 1, 1) * DAY };
 /** A prime, so that the probes do not fall in step with a day or a week. It exceeds the days in the years probed. */
 const PROBES = 19_997;
 
-const verdicts = new WeakMap<Calendar, WeakMap<Calendar, boolean>>();
+const liesOnCache = new WeakMap<Calendar, WeakMap<Calendar, boolean>>();
 
 /**
- * Whether the points of one calendar all lie on another, judged over the years 2000 to 2039: by every date, or by a
- * spread of intraday points. It chooses a calendar for a result. Callers still check the points that they use.
+ * Whether all the points of `inner` lie on `outer`, tested over the years 2000 to 2039 on every date, or on a sample of
+ * intraday points. Use it only to choose a result's calendar: callers must still check the points that they use.
  */
 export function liesOn(inner: RegularCalendar, outer: RegularCalendar): boolean {
-  const known = verdicts.get(inner) ?? new WeakMap<Calendar, boolean>();
-  verdicts.set(inner, known);
+  const known = liesOnCache.get(inner) ?? new WeakMap<Calendar, boolean>();
+  liesOnCache.set(inner, known);
   let verdict = known.get(outer);
   if (verdict === undefined) {
     const first = inner.ceilIndex(PROBED.start);

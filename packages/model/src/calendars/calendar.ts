@@ -5,7 +5,7 @@ import { inRange } from '../time/moment.js';
 import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
 
-/** All that decides a calendar's points, as plain data. Two calendars with equal definitions are the same. */
+/** Everything that determines a calendar's points, as plain data. Two calendars with equal definitions are the same. */
 export type CalendarDefinition =
   | { readonly kind: 'daily' | 'sparse' }
   | { readonly kind: 'holiday'; readonly rules: readonly string[] }
@@ -29,15 +29,15 @@ export type CalendarDefinition =
 export interface CalendarLabel {
   readonly code: string;
   readonly name: string;
-  /** The name that it is saved under, if it was given one or was read from a store. It outlasts new rules. */
+  /** The name that the calendar is saved under, if it was given one or was read from a store. Adding rules keeps it. */
   readonly id?: string | undefined;
 }
 
 /** The times at which a series may have observations. A calendar never changes: adding a rule makes another. */
 export abstract class Calendar {
-  /** Whether its points are dates, held as midnight UTC and shifted by no zone, as against instants. */
+  /** Whether the points are dates, not instants. A date is held as midnight UTC, and no zone shifts it. */
   abstract readonly holdsDates: boolean;
-  /** The zone whose clocks place its points, if any does. */
+  /** The zone whose local time defines the points, if there is one. */
   readonly zone: Zone | undefined;
   readonly code: string;
   readonly name: string;
@@ -76,7 +76,7 @@ export abstract class Calendar {
     return this.holdsDates ? wall : time;
   }
 
-  /** A time in the period of the point that is in force at a date. */
+  /** A time within the period of the point that is in force at `date`. */
   timeInForce(date: GivenDate): number {
     return this.timeOf(date);
   }
@@ -93,7 +93,7 @@ export abstract class Calendar {
  * since each calendar chooses where it counts from.
  */
 export abstract class RegularCalendar extends Calendar {
-  /** The usual length of one observation's period. It tells the finer of two calendars. */
+  /** The usual length of one observation's period, used to decide which of two calendars is finer. */
   abstract readonly nominalLength: number;
 
   abstract timeAt(index: number): number;
@@ -107,7 +107,7 @@ export abstract class RegularCalendar extends Calendar {
   /** What its points are called, in the plural. */
   readonly pointsName: string = 'dates on the calendar';
 
-  /** Where a point's period ends. A calendar with gaps, such as weekends, ends it before the next point. */
+  /** The end of a point's period. In a calendar with gaps, such as weekends, this can be before the next point. */
   endAt(index: number): number {
     return this.timeAt(index + 1);
   }

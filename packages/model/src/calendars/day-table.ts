@@ -11,12 +11,12 @@ interface Year {
   readonly before: Int32Array;
 }
 
-/** Index 0 is the first point of this year. It is near most data, so few years need to be counted. */
+/** Index 0 is the first point of this year, which is near most data, so few years need to be counted. */
 const ANCHOR_YEAR = 2020;
 
-/** Numbers the points of a calendar that has a varying count of them on each day. It is filled a year at a time. */
+/** Indexes the points of a calendar whose number of points varies by day. The table is filled a year at a time. */
 export class DayTable {
-  /** The years from the anchor on, and those before it, each nearest first. */
+  /** `later` has the years from the anchor on, and `earlier` those before it. Both start nearest to the anchor. */
   private readonly later: Year[] = [];
   private readonly earlier: Year[] = [];
   private recent: Year | undefined;

@@ -8,16 +8,16 @@ import { OffsetDailyCalendar } from './offset-daily.js';
 import { SPARSE } from './sparse.js';
 import { WeeklyCalendar } from './weekly.js';
 
-const MOST_REMEMBERED = 200;
-const made = new Map<string, Calendar>();
+const MOST_CACHED = 200;
+const cache = new Map<string, Calendar>();
 
-/** The calendar of a definition. Those made lately are reused, along with the years that they have counted. */
+/** The calendar for a definition. Recent calendars are cached, so that their day tables need not be filled again. */
 export function calendarFrom(definition: CalendarDefinition, label: CalendarLabel): Calendar {
   const key = JSON.stringify([definition, label]);
-  let calendar = made.get(key);
+  let calendar = cache.get(key);
   if (!calendar) {
-    if (made.size === MOST_REMEMBERED) made.clear();
-    made.set(key, (calendar = build(definition, label).labelled(label)));
+    if (cache.size === MOST_CACHED) cache.clear();
+    cache.set(key, (calendar = build(definition, label).labelled(label)));
   }
   return calendar;
 }

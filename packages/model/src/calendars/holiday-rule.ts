@@ -6,10 +6,10 @@ import { Phrase } from './phrase.js';
 export interface HolidayRule {
   readonly text: string;
   readonly name: string;
-  /** Whether it closes a day of every week, as against a holiday of the year. */
+  /** Whether the rule closes a day of every week, as opposed to a yearly holiday. */
   readonly isWeekly: boolean;
   readonly isShifted: boolean;
-  /** The days that it closes for a year. A shift may move one into the year before or after. */
+  /** The days that the rule closes for a year. A shift may move a day into the year before or after. */
   daysFor(year: number): number[];
 }
 

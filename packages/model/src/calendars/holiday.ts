@@ -8,7 +8,7 @@ import { parseHolidayRule, type HolidayRule } from './holiday-rule.js';
 
 const CUSTOM: CalendarLabel = { code: 'HOLIDAY', name: 'Holiday' };
 
-/** The days that no rule closes. */
+/** A calendar of every day that none of its rules closes. */
 export class HolidayCalendar extends RegularCalendar {
   readonly holdsDates = true;
   readonly nominalLength = DAY;
@@ -28,7 +28,7 @@ export class HolidayCalendar extends RegularCalendar {
     return new HolidayCalendar([...new Set(rules)].map(parseHolidayRule), label);
   }
 
-  /** A calendar that is used for its holidays. The daily calendar serves as one that has none. */
+  /** Converts a calendar that is used for its holidays. The daily calendar is accepted, as having no holidays. */
   static from(calendar: Calendar): HolidayCalendar {
     if (calendar instanceof HolidayCalendar) return calendar;
     if (calendar.equals(DAILY)) return HolidayCalendar.of([]);
@@ -44,7 +44,7 @@ export class HolidayCalendar extends RegularCalendar {
     return { kind: 'holiday', rules: this.rules };
   }
 
-  /** With more rules it is no longer the calendar that its code names, so it loses the code. */
+  /** Returns a calendar with more rules. The code is dropped, since it named the calendar without them. */
   withRules(rules: readonly string[]): HolidayCalendar {
     const known = new Set(this.rules);
     const added = [...new Set(rules)].map(parseHolidayRule).filter((rule) => !known.has(rule.text));

@@ -11,11 +11,11 @@ import { LocalDay } from './local-day.js';
 export interface IntradayOptions {
   /** In milliseconds. */
   readonly period: number;
-  /** Its closed days have no points. */
+  /** Days that this calendar closes have no points. */
   readonly holidays?: HolidayCalendar | undefined;
   readonly excludedHours?: readonly number[] | undefined;
   readonly zone?: Zone | undefined;
-  /** Closed days have all their hours instead, as off-peak products do. */
+  /** If set, closed days have points in all their hours instead of none, as off-peak products do. */
   readonly holidaysInFull?: boolean | undefined;
 }
 
@@ -35,14 +35,14 @@ export class IntradayCalendar extends RegularCalendar {
 
   private readonly clock: Zone;
   private readonly hasGaps: boolean;
-  /** Absent when the points are evenly spaced, so that an index is a division. */
+  /** Undefined when the points are evenly spaced, since an index is then found by division. */
   private readonly table: DayTable | undefined;
   private readonly slots: { working: Int32Array; closed: Int32Array } = { working: NO_SLOTS, closed: NO_SLOTS };
   private recentDay: LocalDay | undefined;
   private gapless: IntradayCalendar | undefined;
 
   constructor(readonly options: IntradayOptions) {
-    super(labelOf(checked(options)), options.zone);
+    super(labelOf(validateOptions(options)), options.zone);
     const { period, holidays, excludedHours = [], zone = Zone.UTC, holidaysInFull } = options;
     this.nominalLength = period;
     this.clock = zone;
@@ -78,7 +78,7 @@ export class IntradayCalendar extends RegularCalendar {
     const first = this.table.firstIndexOn(day);
     const local = this.localDay(day);
     let index = first + local.countUpTo(time) - 1;
-    // A change of the clocks near midnight can leave points of the day before still to come.
+    // After a clock change near midnight, some points of the day before may still lie after `time`.
     if (local.isIrregular) while (index < first && this.timeAt(index) > time) index--;
     return index;
   }
@@ -93,7 +93,7 @@ export class IntradayCalendar extends RegularCalendar {
     const wall = this.clock.toWall(time);
     const local = this.clock === Zone.UTC ? '' : `It is ${formatWall(wall, true)} in ${this.clock.name}. `;
     if (floorMod(wall, DAY) % this.nominalLength !== 0) {
-      return `${local}This calendar has a point every ${spelt(this.nominalLength)} from midnight.`;
+      return `${local}This calendar has a point every ${formatPeriod(this.nominalLength)} from midnight.`;
     }
     const { holidays } = this.options;
     if (holidays?.isOpen(dayOf(wall)) === false) return local + holidays.whyNot(wall);
@@ -109,9 +109,9 @@ export class IntradayCalendar extends RegularCalendar {
   }
 }
 
-const spelt = (period: number): string => Duration.elapsed(period, 0).toString();
+const formatPeriod = (period: number): string => Duration.elapsed(period, 0).toString();
 
-function checked(options: IntradayOptions): IntradayOptions {
+function validateOptions(options: IntradayOptions): IntradayOptions {
   const { period, excludedHours = [], holidaysInFull } = options;
   const refuse = (message: string, hint: string): never => {
     throw new OdslError(MODEL_PROBLEMS.badCalendar, message, hint);
@@ -129,6 +129,6 @@ function checked(options: IntradayOptions): IntradayOptions {
 
 function labelOf({ period, holidays, excludedHours = [], zone = Zone.UTC }: IntradayOptions): CalendarLabel {
   const isPlain = !holidays?.rules.length && excludedHours.length === 0 && zone === Zone.UTC;
-  const code = STANDARD_CODES[period] ?? `#PT${spelt(period).toUpperCase()}`;
-  return { code: isPlain ? code : 'INTRADAY', name: `Every ${spelt(period)}` };
+  const code = STANDARD_CODES[period] ?? `#PT${formatPeriod(period).toUpperCase()}`;
+  return { code: isPlain ? code : 'INTRADAY', name: `Every ${formatPeriod(period)}` };
 }

@@ -2,7 +2,7 @@ import { countBelow } from '../search.js';
 import { DAY, dayOf, HOUR } from '../time/civil.js';
 import type { Stretch, Zone } from '../time/zone.js';
 
-/** Some of a day's slots, `slots[from]` up to `slots[to]`, which lie that long after the instant `midnight`. */
+/** A run of a day's slots, from `slots[from]` up to `slots[to]`. Each is measured from the instant `midnight`. */
 interface Run {
   readonly midnight: number;
   readonly from: number;
@@ -29,7 +29,7 @@ export class LocalDay {
     let opens = -Infinity;
     for (const [at, stretch] of stretches.entries()) {
       const next = stretches[at + 1];
-      const [closes, nextOpens] = next ? handover(stretch, next, period) : [Infinity, Infinity];
+      const [closes, nextOpens] = next ? clockChangeBounds(stretch, next, period) : [Infinity, Infinity];
       const [from, to] = [countBelow(slots, opens - start), countBelow(slots, closes - start)];
       if (to > from) {
         this.runs.push({ midnight: start - stretch.offset, from, to });
@@ -57,12 +57,12 @@ export class LocalDay {
   }
 }
 
-/** At a change of the clocks: the wall time at which the old offset stops giving points, and the new one starts. */
-function handover(old: Stretch, next: Stretch, period: number): [number, number] {
+/** At a clock change: the wall time at which the old offset's points stop, and that at which the new offset's start. */
+function clockChangeBounds(old: Stretch, next: Stretch, period: number): [number, number] {
   const [closes, opens] = [old.end + old.offset, next.start + next.offset];
-  // A block of several hours keeps its place on the clock, and just runs longer or shorter.
+  // A period of several hours keeps its local start time, and just runs longer or shorter.
   if (period > Math.max(Math.abs(closes - opens), HOUR)) return [Math.max(closes, opens), Math.max(closes, opens)];
-  // Where the clocks went back just after midnight, the day before must still come first.
+  // If the clocks went back just after midnight, all the points of the day before must still come first.
   const midnight = dayOf(closes) * DAY;
   return [opens < midnight ? midnight : closes, opens];
 }

@@ -28,17 +28,17 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 
 export const CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
 
-const made = new Map<string, Calendar>();
+const cache = new Map<string, Calendar>();
 
 /** The built-in calendar of a name, whatever its case. `#PT5M` and the like name plain intraday calendars. */
 export function findCalendar(name: string): Calendar | undefined {
   const upper = name.trim().toUpperCase();
   const code = ALIASES.get(upper) ?? upper;
-  let calendar = made.get(code) ?? BUILT_IN.get(code)?.();
+  let calendar = cache.get(code) ?? BUILT_IN.get(code)?.();
   if (!calendar && /^#?PT(\d+[HMS])+$/.test(code)) {
     calendar = new IntradayCalendar({ period: IntradayCalendar.periodOf(Duration.parse(code.replace('#', ''))) });
   }
-  if (calendar) made.set(code, calendar);
+  if (calendar) cache.set(code, calendar);
   return calendar;
 }
 
@@ -48,7 +48,7 @@ export function unknownCalendar(name: string, saved: readonly string[] = [], env
   const where = environment === undefined ? '' : `, built in or saved in the environment ${environment}`;
   const advice = near?.text ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
   const note = name.startsWith('#') ? " The vendor's other public calendars are not included." : '';
-  // Another script may yet save a calendar of any name.
+  // Another script may yet save a calendar under this name, so only a near miss counts as a likely mistake.
   const kind = { ...MODEL_PROBLEMS.unknownCalendar, dependsOn: near ? 'likely slip' : 'data' } as const;
   const hint = { text: advice + note, suggestion: near?.suggestion };
   return new OdslError(kind, `There is no calendar named ${quote(name)}${where}`, hint).about(name).offering(names);

@@ -6,13 +6,13 @@ interface Word {
   readonly start: number;
 }
 
-/** Reads a rule written in English, word by word and whatever its case. Its errors point at the word at fault. */
+/** Parses a rule written in English, word by word and ignoring case. Its errors point at the offending word. */
 export class Phrase {
   private readonly words: readonly Word[];
   private at = 0;
-  /** The words that would have fitted at the present place. */
+  /** The words that would have been accepted at the current position. */
   private expected: string[] = [];
-  /** Those of them that describe a word, as against being one. */
+  /** The entries of `expected` that are descriptions, such as "a year", and not literal words. */
   private readonly described = new Set<string>();
 
   constructor(
@@ -31,7 +31,7 @@ export class Phrase {
     return this.at === this.words.length;
   }
 
-  /** Takes the next words if they are one of the choices, which may have several words each. */
+  /** Consumes the next words if they match one of the choices. A choice may have several words. */
   take<Choice extends string>(...choices: readonly Choice[]): Choice | undefined {
     for (const choice of choices) {
       const parts = choice.toLowerCase().split(' ');
@@ -48,7 +48,7 @@ export class Phrase {
     return this.take(...choices) ?? this.fail();
   }
 
-  /** Takes the next word if it matches, and gives the first group. `name` describes it in an error. */
+  /** Consumes the next word if it matches, and returns the first group. `name` describes the word in an error. */
   match(pattern: RegExp, name: string): string | undefined {
     const found = pattern.exec(this.words[this.at]?.text ?? '')?.[1];
     this.described.add(name);
@@ -63,7 +63,7 @@ export class Phrase {
     throw this.problem(`Give ${name} from ${least} to ${most}.`, -1);
   }
 
-  /** Refuses the next word, which is none of those that were tried. */
+  /** Throws an error at the next word, which matched none of the choices that were tried. */
   fail(): never {
     const ahead = (count: number): string =>
       this.words
@@ -79,7 +79,7 @@ export class Phrase {
     );
   }
 
-  /** An error at the next word, or at one that lies `ahead` of it. */
+  /** An error at the next word, or `ahead` words from it: -1 is the word just consumed. */
   problem(hint: Hint, ahead = 0): OdslError {
     const word = this.words[this.at + ahead];
     const part = word && { start: word.start, end: word.start + word.text.length };

@@ -1,6 +1,6 @@
 import { Calendar, type CalendarDefinition } from './calendar.js';
 
-/** Takes any instant, so a series on it keeps a column of times. */
+/** Accepts any instant, so a series on this calendar stores a column of times. */
 class SparseCalendar extends Calendar {
   readonly holdsDates = false;
 

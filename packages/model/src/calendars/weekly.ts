@@ -5,7 +5,7 @@ import { HAS_TIME_OF_DAY } from './daily.js';
 import { DayTable } from './day-table.js';
 import type { HolidayCalendar } from './holiday.js';
 
-/** One day of each week. If it is a holiday, the point rolls to the next working day, or to the one before. */
+/** One day of each week. On a holiday, the point rolls to the next working day, or with `rollsBack` to the previous. */
 export class WeeklyCalendar extends RegularCalendar {
   readonly holdsDates = true;
   readonly nominalLength = 7 * DAY;

@@ -8,7 +8,7 @@ import { absoluteName } from '../time/period-code.js';
 import type { Days, PeriodKind } from '../time/period-kinds.js';
 import { aligned, parseExpiryRule, type ExpiryRule } from './expiry-rule.js';
 
-/** Says when the contracts for each period stop trading, and when they deliver. It never changes. */
+/** Says when the contracts for each period stop trading, and when they deliver. Immutable. */
 export class ExpiryCalendar {
   private constructor(
     readonly label: CalendarLabel,
@@ -38,13 +38,13 @@ export class ExpiryCalendar {
     return new ExpiryCalendar({ ...this.label, ...label }, this.trading, this.delivery, this.parsedRules);
   }
 
-  /** With another rule it is no longer the calendar that its code names, so it loses the code. */
+  /** Returns a calendar with one more rule. The code is dropped, since it named the calendar without that rule. */
   withRule(text: string): ExpiryCalendar {
     const label = { ...this.label, code: UNNAMED.code };
     return new ExpiryCalendar(label, this.trading, this.delivery, [...this.parsedRules, parseExpiryRule(text)]);
   }
 
-  /** The last day of trading for a period of a type that starts on a day. With no rule, it is the day before. */
+  /** The last trading day of the period of `type` that starts on the day `first`. With no rule, the day before. */
   expiryFrom(type: string, first: number): number {
     const host = { calendar: this.trading, expiryOf: (): number => first - 1 };
     return inRange((this.ruleFor('expiry', type, first)?.apply(first, host) ?? first - 1) * DAY) / DAY;
@@ -54,7 +54,7 @@ export class ExpiryCalendar {
     return this.expiryFrom(kind.type, kind.days(number).first);
   }
 
-  /** With no rule it is the whole period, cut to the working days of the delivery calendar if there is one. */
+  /** The days of delivery. With no rule: the whole period, trimmed to the working days of any delivery calendar. */
   deliveryOf(kind: PeriodKind, number: number): Days {
     const { delivery } = this;
     const nominal = kind.days(number);
@@ -75,7 +75,7 @@ export class ExpiryCalendar {
     );
   }
 
-  /** The number of the first period of a kind that still trades on a day. */
+  /** The number of the front period: the first of its kind that still trades on `day`. */
   front(kind: PeriodKind, day: number): number {
     let number = kind.near(day);
     while (this.expiryOf(kind, number - 1) >= day) number--;
@@ -83,7 +83,7 @@ export class ExpiryCalendar {
     return number;
   }
 
-  /** A rule for the type wins over a general one, then one with dates over one without, then the later. */
+  /** A rule for this type beats a general rule, then a rule with dates beats one without, then the later rule wins. */
   private ruleFor(gives: ExpiryRule['gives'], type: string, first: number): ExpiryRule | undefined {
     const rank = (rule: ExpiryRule): number =>
       (rule.type ? 2 : 0) + (rule.after > -Infinity || rule.before < Infinity ? 1 : 0);

@@ -15,10 +15,10 @@ import {
   type Days,
 } from '../time/period-kinds.js';
 
-/** What a rule's steps go by. */
+/** What the steps of a rule can consult. */
 export interface RuleContext {
   readonly calendar: HolidayCalendar;
-  /** The expiry of the contract at hand, or of the one that many before or after it. */
+  /** The expiry of the contract `ahead` periods after the current one. 0 is the current contract, -1 the previous. */
   expiryOf(ahead: number): number;
 }
 
@@ -28,9 +28,9 @@ type Test = (day: number, host: RuleContext) => boolean;
 export interface ExpiryRule {
   readonly text: string;
   readonly gives: 'expiry' | 'starts' | 'ends';
-  /** The type of period that it is for, if not for all. */
+  /** The type of period that the rule applies to, or undefined for all types. */
   readonly type: string | undefined;
-  /** It is for periods whose first day lies strictly between these. */
+  /** The rule applies to periods whose first day lies strictly between `after` and `before`. */
   readonly after: number;
   readonly before: number;
   readonly apply: Step;
@@ -41,7 +41,7 @@ const MONTHS_IN = { month: 1, quarter: 3, season: 6, year: 12 };
 
 type Unit = keyof typeof UNITS;
 
-/** `HalfYear` is written "half years". */
+/** The period types by the words that a rule uses for them: `HalfYear` is written "half years". */
 const TYPES: ReadonlyMap<string, string> = new Map(
   [...PERIOD_KINDS.values()]
     .flatMap(({ type }) => {
@@ -88,14 +88,14 @@ function deliverySteps(phrase: Phrase): Step {
 function steps(phrase: Phrase, first: Step, isDelivery: boolean): Step {
   const all = [first];
   for (;;) {
-    const isPromised = phrase.take('then') !== undefined;
-    const next = step(phrase, isDelivery) ?? (isPromised ? phrase.fail() : undefined);
+    const hasThen = phrase.take('then') !== undefined;
+    const next = step(phrase, isDelivery) ?? (hasThen ? phrase.fail() : undefined);
     if (!next) return (start, host) => all.reduce((day, each) => each(day, host), start);
     all.push(next);
   }
 }
 
-/** The working day at or beyond a day, in a direction. */
+/** The day itself if it is a working day, or else the nearest working day in `direction` (1 or -1). */
 export const aligned = (day: number, direction: number, calendar: HolidayCalendar): number =>
   calendar.isOpen(day) ? day : workingDay(day, direction, calendar);
 
@@ -115,15 +115,15 @@ function step(phrase: Phrase, isDelivery: boolean): Step | undefined {
   }
   const direction = way === 'back' ? -1 : 1;
   const [count, by] = [phrase.integer('a number', 0, 9999) * direction, unit(phrase)];
-  if (!phrase.take('using calendar')) return (day) => moved(day, count, by);
+  if (!phrase.take('using calendar')) return (day) => addUnits(day, count, by);
   return (day, { calendar }) =>
-    by === 'day' ? workingDay(day, count, calendar) : aligned(moved(day, count, by), direction, calendar);
+    by === 'day' ? workingDay(day, count, calendar) : aligned(addUnits(day, count, by), direction, calendar);
 }
 
 const unit = (phrase: Phrase): Unit =>
   phrase.expect(...Object.keys(UNITS).flatMap((name) => [name, `${name}s`])).replace(/s$/, '') as Unit;
 
-function moved(day: number, count: number, by: Unit): number {
+function addUnits(day: number, count: number, by: Unit): number {
   if (by === 'day' || by === 'week') return day + count * (by === 'week' ? 7 : 1);
   return dayOf(addMonths(day * DAY, count * MONTHS_IN[by]));
 }
@@ -133,7 +133,7 @@ function periodAt(day: number, of: Unit, ahead = 0): Days {
   return kind.days(numberHolding(kind, day) + ahead);
 }
 
-/** A place in a period, as in "the 16th of the next month". */
+/** Parses a position within a period, as in "the 16th of the next month". */
 function position(phrase: Phrase, isDelivery: boolean): Step {
   const word = phrase.take('beginning', 'start', 'end', 'penultimate', 'last');
   const last = word === 'last' ? phrase.expect(...WEEKDAYS, 'day', ...(isDelivery ? ['trading day'] : [])) : undefined;
@@ -180,7 +180,7 @@ function condition(phrase: Phrase): Test {
     const isSought = (each: number): boolean =>
       !calendar.isOpen(each) &&
       (sought !== 'holiday' || calendar.holidaysOf(civilDate(each).year).some((one) => one.day === each));
-    const farthest = moved(day, count * direction, by);
+    const farthest = addUnits(day, count * direction, by);
     for (let each = isWithin ? day + direction : farthest; each !== farthest + direction; each += direction) {
       if (isSought(each)) return true;
     }

@@ -7,14 +7,14 @@ import type { Zone } from '../time/zone.js';
 import type { ExpiryCalendar } from './expiry-calendar.js';
 import type { CurveDate, Tenor } from './tenor.js';
 
-/** One of a kind's periods, such as the month 2025M03. */
+/** A period given by its kind and its number, such as the month 2025M03. */
 export interface NumberedPeriod {
   readonly kind: PeriodKind;
   readonly number: number;
   readonly isGas: boolean;
 }
 
-/** Spreads, balances, hours and custom periods have no number. */
+/** Returns undefined for spreads, balances, hours and custom periods, which have no number. */
 export function numberedPeriod({ absolute, type }: Tenor): NumberedPeriod | undefined {
   try {
     const code = type === 'Custom' ? undefined : parsePeriodCode(absolute);
@@ -34,7 +34,7 @@ export function monthsOf({ kind, number }: NumberedPeriod): number[] | undefined
   return Array.from({ length: to - from }, (_, at) => from + at);
 }
 
-/** The instants of some days of delivery: gas days, or days on the clocks of a zone. */
+/** The instants that a range of delivery days covers, as gas days or as local days in `zone`. */
 const deliveryPeriod = (days: Days, isGas: boolean, zone: Zone): Period =>
   isGas
     ? gasPeriod(days)
@@ -43,14 +43,14 @@ const deliveryPeriod = (days: Days, isGas: boolean, zone: Zone): Period =>
 export const deliveryDay = (day: number, isGas: boolean, zone: Zone): Period =>
   deliveryPeriod({ first: day, last: day }, isGas, zone);
 
-/** The days between two, both included, on which a delivery calendar is open. */
+/** The days from `first` to `last`, both included, on which the delivery calendar is open. */
 export const openDays = ({ first, last }: Days, { delivery }: ExpiryCalendar): number[] =>
   Array.from({ length: last - first + 1 }, (_, at) => first + at).filter((day) => delivery?.isOpen(day) !== false);
 
-/** A month's share of a delivery at an even rate. */
+/** The number of delivery hours in a month, which is the month's weight in a delivery at a constant rate. */
 export function deliveryHours(month: number, isGas: boolean, { calendar, deliveryZone }: CurveDate): number {
   const days = calendar.deliveryOf(MONTH_PERIODS, month);
-  // Only closed days make it worth asking the zone about each day.
+  // Converting each day separately is worth its cost only if some days may be closed.
   const periods = calendar.delivery
     ? openDays(days, calendar).map((day) => deliveryDay(day, isGas, deliveryZone))
     : [deliveryPeriod(days, isGas, deliveryZone)];
@@ -72,8 +72,9 @@ export const weightedMean = (
   months.reduce((sum, month) => sum + weightOf(month), 0);
 
 /**
- * A price for each month, such that each quote is the weighted mean of its months. Quotes are taken from the shortest up:
- * the months that one has left get a single price. One that has none left is passed over.
+ * Finds a price for each month, such that each quote is the weighted mean of its months. Quotes are taken shortest
+ * first, and the months of a quote that have no price yet all get the same price. A quote with no such months is
+ * skipped.
  */
 export function bootstrap(quotes: readonly Quote[], ondate: CurveDate): Map<number, number> {
   const prices = new Map<number, number>();

@@ -27,7 +27,7 @@ import { Zone } from '../time/zone.js';
 import type { ExpiryCalendar } from './expiry-calendar.js';
 import { aligned, workingDay } from './expiry-rule.js';
 
-/** The day that a curve is valued on, with the calendar that its tenors are read by. It acts as that date. */
+/** The day that a curve is valued on, with the expiry calendar that resolves its tenors. Usable as a plain date. */
 export class CurveDate extends Moment {
   constructor(
     day: number,
@@ -90,9 +90,9 @@ function resolve(code: PeriodCode, ondate: CurveDate, text: string): Tenor {
   switch (code.form) {
     case 'absolute':
     case 'relative':
-      return numbered(code, ondate);
+      return resolveNumbered(code, ondate);
     case 'slot':
-      return intraday(code, ondate, text);
+      return resolveIntraday(code, ondate, text);
     case 'word':
     case 'term': {
       const [type, days] =
@@ -115,7 +115,7 @@ function resolve(code: PeriodCode, ondate: CurveDate, text: string): Tenor {
   }
 }
 
-function numbered(
+function resolveNumbered(
   { form, kind, number: given, isGas }: Extract<PeriodCode, { kind: PeriodKind }>,
   { day, calendar }: CurveDate,
 ): Tenor {
@@ -139,8 +139,8 @@ function numbered(
   };
 }
 
-/** Parts of a day trade until that day, so `H01` is the first hour of the curve's own date. */
-function intraday(code: Extract<PeriodCode, { form: 'slot' }>, ondate: CurveDate, text: string): Tenor {
+/** Resolves an intraday tenor. It trades until its delivery day, so `H01` is the first hour of the curve's own date. */
+function resolveIntraday(code: Extract<PeriodCode, { form: 'slot' }>, ondate: CurveDate, text: string): Tenor {
   const { slot } = code;
   const zone = ondate.deliveryZone;
   const midnight = zone.firstInstantFrom(ondate.time);

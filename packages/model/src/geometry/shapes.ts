@@ -5,7 +5,7 @@ import { booleanIntersects, booleanWithin } from './turf.js';
 export type Position = readonly [number, number];
 export type Coordinates = Position | readonly Coordinates[];
 
-/** How deep the positions of each GeoJSON type lie. A sphere is a centre with a radius in radians. */
+/** How deeply the positions of each GeoJSON type are nested in lists. A sphere is a centre with a radius in radians. */
 export const DEPTHS = {
   Point: 0,
   Sphere: 0,
@@ -22,8 +22,8 @@ export type Shape =
 
 const badShape = (message: string, hint: string): OdslError => new OdslError(MODEL_PROBLEMS.badShape, message, hint);
 
-function checked(given: unknown, depth: number, type: string): Coordinates {
-  if (depth > 0 && Array.isArray(given)) return given.map((part) => checked(part, depth - 1, type));
+function validateCoordinates(given: unknown, depth: number, type: string): Coordinates {
+  if (depth > 0 && Array.isArray(given)) return given.map((part) => validateCoordinates(part, depth - 1, type));
   const [x, y, more] = Array.isArray(given) ? (given as unknown[]) : [];
   if (Number.isFinite(x) && Number.isFinite(y) && more === undefined) return [x as number, y as number];
   throw badShape(
@@ -32,13 +32,13 @@ function checked(given: unknown, depth: number, type: string): Coordinates {
   );
 }
 
-/** The shape of some GeoJSON, which is checked. */
+/** Validates GeoJSON, and returns its shape. */
 export function shapeOf(json: unknown): Shape {
   const { type, coordinates, geometries, radius } = (json ?? {}) as Record<string, unknown>;
   if (type === 'GeometryCollection' && Array.isArray(geometries)) return { type, geometries: geometries.map(shapeOf) };
   const known = Object.keys(DEPTHS).find((each): each is keyof typeof DEPTHS => each === type);
   if (!known) throw badShape('This is not a geometry', 'Its type is one of GeoJSON, such as Point or Polygon.');
-  const shape = { type: known, coordinates: checked(coordinates, DEPTHS[known], known) };
+  const shape = { type: known, coordinates: validateCoordinates(coordinates, DEPTHS[known], known) };
   const rings = known === 'Polygon' ? shape.coordinates : known === 'MultiPolygon' ? shape.coordinates.flat(1) : [];
   if ((rings as Position[][]).some((ring) => ring.length < 4 || ring[0]?.join() !== ring.at(-1)?.join()))
     throw badShape(
@@ -50,7 +50,7 @@ export function shapeOf(json: unknown): Shape {
   throw badShape('A sphere needs a radius of 0 or more', 'It is in radians: kilometres / 6378.1.');
 }
 
-/** In radians, along a great circle. */
+/** The angle between two positions along a great circle, in radians. */
 export function angleBetween([x1, y1]: Position, [x2, y2]: Position): number {
   const radians = Math.PI / 180;
   const haversine = (degrees: number): number => Math.sin((degrees * radians) / 2) ** 2;
@@ -62,7 +62,7 @@ export function angleBetween([x1, y1]: Position, [x2, y2]: Position): number {
   );
 }
 
-/** Its single points, lines, polygons and spheres. A line of one position is a point. */
+/** Splits a shape into single points, lines, polygons and spheres. A line of one position becomes a point. */
 function partsOf(shape: Shape): Exclude<Shape, { geometries: unknown }>[] {
   if (shape.type === 'GeometryCollection') return shape.geometries.flatMap(partsOf);
   const { type, coordinates } = shape;

@@ -1,6 +1,6 @@
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '^';
 
-/** Dividing by zero gives the missing value. It is worked out, since with the word `NaN` V8 boxes every result. */
+/** Dividing by zero gives the missing value, NaN. That is computed, since a literal `NaN` makes V8 box every result. */
 export function divide(a: number, b: number): number {
   const quotient = a / b;
   return b === 0 ? quotient - quotient : quotient;

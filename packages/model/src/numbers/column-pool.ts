@@ -1,15 +1,15 @@
-// Fresh memory costs many times what arithmetic on it does, so the column of a dead result goes to the next result.
+// Allocating a column costs many times more than arithmetic on it, so the columns of discarded results are reused.
 
 const MOST_SPARES = 2;
 
-/** Shorter columns are cheaper to make than to keep. */
+/** Shorter columns are cheaper to allocate than to pool. */
 let leastLength = 4096;
 let poison: number | undefined;
 
-/** The columns that the pool gave out. Only these are known to have had one owner, and no other reader. */
-const lent = new WeakSet<Float64Array>();
+/** The columns that the pool handed out. Only these are known to have a single owner and no other reader. */
+const acquired = new WeakSet<Float64Array>();
 const spares: Float64Array[] = [];
-/** Operands of the arithmetic under way, which it may overwrite with its result. */
+/** The operands of the running operation, which its result may overwrite. */
 let operands: Float64Array[] = [];
 
 function takeFrom(columns: Float64Array[], length: number): Float64Array | undefined {
@@ -17,28 +17,28 @@ function takeFrom(columns: Float64Array[], length: number): Float64Array | undef
   return at < 0 ? undefined : columns.splice(at, 1)[0];
 }
 
-/** Room for a result. It may hold any numbers, so all of it must be written. */
+/** Returns a column for a result. It may hold stale numbers, so the caller must write every element. */
 export function acquireColumn(length: number): Float64Array {
   if (length < leastLength) return new Float64Array(length);
-  const column = takeFrom(operands, length) ?? takeFrom(spares, length) ?? poisoned(new Float64Array(length));
-  lent.add(column);
+  const column = takeFrom(operands, length) ?? takeFrom(spares, length) ?? fillWithPoison(new Float64Array(length));
+  acquired.add(column);
   return column;
 }
 
-/** Takes back a column that `acquireColumn` gave, and ignores any other. No code may read the column afterwards. */
+/** Returns a column from `acquireColumn` to the pool, and ignores any other. No code may read the column afterwards. */
 export function releaseColumn(column: Float64Array | undefined): void {
-  if (column && lent.delete(column) && spares.push(poisoned(column)) > MOST_SPARES) spares.shift();
+  if (column && acquired.delete(column) && spares.push(fillWithPoison(column)) > MOST_SPARES) spares.shift();
 }
 
 /**
- * Runs point-by-point arithmetic whose operands nothing else needs. Its result may take the place of one of them, and
- * the others are released when it is done.
+ * Runs point-by-point arithmetic on operands that no other code still needs. The result may reuse the memory of one
+ * operand, and the others are released afterwards.
  */
 export function consumingColumns<Result>(
   columns: readonly (Float64Array | undefined)[],
   arithmetic: () => Result,
 ): Result {
-  operands = columns.filter((column): column is Float64Array => column !== undefined && lent.has(column));
+  operands = columns.filter((column): column is Float64Array => column !== undefined && acquired.has(column));
   try {
     return arithmetic();
   } finally {
@@ -46,7 +46,7 @@ export function consumingColumns<Result>(
   }
 }
 
-const poisoned = (column: Float64Array): Float64Array => (poison === undefined ? column : column.fill(poison));
+const fillWithPoison = (column: Float64Array): Float64Array => (poison === undefined ? column : column.fill(poison));
 
 /**
  * For tests: from now on the pool takes columns of every length, and fills each new or released one with a number. Code

@@ -7,7 +7,7 @@ type Loops<Right> = Partial<
   Record<ArithmeticOperator, (a: Float64Array, b: Right, out: Float64Array, end: number) => void>
 >;
 
-// The engine checks each array again at each round of a loop, so these take four points in one. That halves their time.
+// V8 rechecks each array on every iteration, so these loops are unrolled to four points. That halves their time.
 
 const WITH_COLUMN: Loops<Float64Array> = {
   '+': (a, b, out, end) => {
@@ -71,7 +71,7 @@ const WITH_NUMBER: Loops<number> = {
   },
 };
 
-/** Applies an operator along columns, of which one may be `out`. */
+/** Applies an operator point by point. `out` may be one of the operands. */
 export function combineColumns(
   operator: ArithmeticOperator,
   left: Operand,

@@ -5,14 +5,14 @@ export type RoundingMode = (typeof ROUNDING_MODES)[number];
 export const MOST_DECIMALS = 30;
 
 export interface Rounding {
-  /** `Infinity` keeps all that a number has. */
+  /** `Infinity` keeps all of a number's decimals. */
   readonly decimals: number;
   readonly mode: RoundingMode;
 }
 
 /**
- * A finite number with exactly so many decimals. What is rounded is the number's shortest decimal form, the one that a
- * person typed, so 2.675 rounds up although its binary value lies just below.
+ * Formats a finite number with exactly `decimals` decimals. It rounds the number's shortest decimal form, which is what
+ * a person typed, so 2.675 rounds up although its binary value lies just below.
  */
 export function toFixed(value: number, { decimals: most, mode }: Rounding): string {
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
@@ -31,7 +31,7 @@ export function toFixed(value: number, { decimals: most, mode }: Rounding): stri
 export const round = (value: number, rounding: Rounding): number =>
   Number.isFinite(value) ? Number(toFixed(value, rounding)) : value;
 
-/** A whole number in full, and any other with the decimals of `rounding`. */
+/** Formats a whole number with no decimals, and any other number with the decimals of `rounding`. */
 export function formatNumber(value: number, rounding: Rounding): string {
   if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
   return toFixed(value, Number.isInteger(value) ? { decimals: 0, mode: rounding.mode } : rounding);

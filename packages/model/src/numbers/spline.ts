@@ -1,6 +1,6 @@
 /**
- * A curve through points whose x values rise: straight lines, or the natural cubic spline. It is level before the
- * first point and after the last. It is quickest when asked for x values in order.
+ * Interpolates between points whose x values rise, by straight lines or a natural cubic spline. The curve is flat
+ * before the first point and after the last, and is fastest when evaluated at x values in order.
  */
 export function spline(xs: Float64Array, ys: Float64Array, kind: 'linear' | 'cubic'): (x: number) => number {
   const last = xs.length - 1;
@@ -21,7 +21,7 @@ export function spline(xs: Float64Array, ys: Float64Array, kind: 'linear' | 'cub
   };
 }
 
-/** Solves the spline's tridiagonal system, with no bend at either end. */
+/** Solves the spline's tridiagonal system, with a second derivative of 0 at both ends. */
 function secondDerivatives(xs: Float64Array, ys: Float64Array): Float64Array {
   const bends = new Float64Array(xs.length);
   const factors = new Float64Array(xs.length);

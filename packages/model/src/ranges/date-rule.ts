@@ -26,7 +26,7 @@ const ELAPSED: Readonly<Record<string, number>> = { h: HOUR, m: MINUTE, s: SECON
 const badRule = (text: string, hint: string): OdslError =>
   new OdslError(MODEL_PROBLEMS.badRange, `${quote(text)} is not a date rule`, hint).about(text);
 
-/** Works out a rule such as `T-1Y` or `T-M1D1h0m0s0` from a time, on the clocks of a zone. */
+/** Evaluates a rule such as `T-1Y` or `T-M1D1h0m0s0` from the time `now`, in the local time of `zone`. */
 export function applyDateRule(text: string, now: number, zone: Zone): Moment {
   const [, sign, moves, fields = ''] = RULE.exec(text.trim()) ?? [];
   if (moves === undefined || (sign === '' ? moves !== '' : moves + fields === '')) {
@@ -41,7 +41,7 @@ export function applyDateRule(text: string, now: number, zone: Zone): Moment {
     const length = ELAPSED[unit];
     time = length
       ? inRange(time + count * length)
-      : zone.firstInstantFrom(inRange(moved(zone.toWall(time), count, unit)));
+      : zone.firstInstantFrom(inRange(addUnits(zone.toWall(time), count, unit)));
   }
   const wanted = new Map(Array.from(fields.matchAll(/(\D)(\d+)/g), ([, unit = '', digits]) => [unit, Number(digits)]));
   return new Moment(
@@ -50,14 +50,14 @@ export function applyDateRule(text: string, now: number, zone: Zone): Moment {
   );
 }
 
-function moved(wall: number, count: number, unit: string): number {
+function addUnits(wall: number, count: number, unit: string): number {
   const months = MONTHS_IN[unit];
   if (months) return addMonths(wall, count * months);
   if (unit === 'B') return BUSINESS.step(dayOf(wall) * DAY, count) + floorMod(wall, DAY);
   return wall + count * (unit === 'W' ? 7 : 1) * DAY;
 }
 
-/** A quarter stands for its first month. Beside a week, `D` is the day of that week. */
+/** Sets fields of a wall time. `Q` selects the quarter's first month. Together with `W`, `D` is the day of the week. */
 function withFields(text: string, wall: number, wanted: ReadonlyMap<string, number>): number {
   const field = (unit: string, least: number, most: number, otherwise: number): number => {
     const value = wanted.get(unit) ?? otherwise;

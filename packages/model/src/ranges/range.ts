@@ -37,7 +37,9 @@ export const isRangeForm = (name: string): name is RangeForm => Object.hasOwn(FO
 
 const badRange = (message: string, hint: Hint): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);
 
-/** Reads a range in one text, as `between(2024-01,T,Europe/Paris)` or just `2024-12`. Date rules count from `now`. */
+/**
+ * Parses a range written as text, such as `between(2024-01,T,Europe/Paris)` or `2024-12`. Date rules count from `now`.
+ */
 export function parseRange(text: string, now: number): Range {
   const [, form, inner = ''] = /^([a-z]+)\s*\((.*)\)$/is.exec(text.trim()) ?? [];
   if (form === undefined) return rangeOf('within', [text], now);
@@ -74,7 +76,7 @@ export function rangeOf(form: RangeForm, args: readonly RangeArgument[], now: nu
   throw badRange('The range ends before it starts', 'Give the earlier date first.');
 }
 
-/** A date with no time of day is that date in the zone. `within` takes all of its day. */
+/** A date with no time of day means that date in `zone`. With `isWhole`, as for `within`, it covers the whole day. */
 function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean): Bound {
   if (given instanceof Moment) {
     const isDate = given.zone === undefined && given.time % DAY === 0;
@@ -83,18 +85,18 @@ function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean):
   return readBound(String(given), () => now, zone);
 }
 
-/** A date of any precision, a period code or a date rule. Only a rule asks for the time. */
+/** Parses a date of any precision, a period code or a date rule. `now` is called only for a rule. */
 export function readBound(text: string, now: () => number, zone = Zone.UTC): Bound {
   return /^\s*t/i.test(text) ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
 }
 
-/** The times that bounds take in on a calendar. */
+/** The period that the bounds cover on a calendar. */
 export function periodOf({ from, to }: Bounds, calendar: Calendar): Period {
   const period = calendar.periodBetween(from, to ?? from);
   return to ? period : { start: period.start, end: Infinity };
 }
 
-/** The positions of a range among some times: from the first up to the second. */
+/** The positions that a range covers on an axis, as a start and an exclusive end. */
 export function positionsOf(range: Range | undefined, axis: Axis): [number, number] {
   if (!range) return [0, axis.length];
   if ('last' in range) return [Math.max(0, axis.length - range.last), axis.length];
@@ -105,7 +107,7 @@ export function positionsOf(range: Range | undefined, axis: Axis): [number, numb
 export const select = (series: Series, range: Range | undefined): Series =>
   series.slice(...positionsOf(range, series.axis));
 
-/** A range that takes in all that another does, whether its bounds are read as dates, instants or gas days. */
+/** Widens a range so that it covers the original, whether the bounds are read as dates, instants or gas days. */
 export function widened(range: Bounds): Bounds {
   const widen = ({ start, end, firstDay, lastDay }: Bound): Bound => {
     const [from, to] = [Math.min(start, firstDay * DAY) - 2 * DAY, Math.max(end, (lastDay + 1) * DAY) + 2 * DAY];

@@ -3,23 +3,23 @@ import { newTaus, sequenceAt, sharedBounds, sliceTaus, type Pieces, type Taus } 
 import { copyTime, difference, newTimes } from './times.js';
 
 export interface InForce {
-  /** One for each stretch that a single Tau is in force. */
+  /** One piece for each interval in which a single Tau is in force. */
   readonly pieces: Pieces;
   /** The position of the Tau that a piece comes from. */
   readonly sourceOf: (piece: number) => number;
 }
 
-function overlap(taus: Taus): boolean {
+function hasOverlap(taus: Taus): boolean {
   const { valid, expiry, values } = taus;
   if (sharedBounds(taus)) return false;
   for (let at = 1; at < values.length; at++) if (difference(expiry, at - 1, valid, at) > 0) return true;
   return false;
 }
 
-/** Where several Taus cover an instant, the last that was appended is in force. */
+/** Resolves overlapping Taus into pieces. Where several cover an instant, the one appended last is in force. */
 export function inForce(taus: Taus): InForce {
   const { valid, expiry, values } = taus;
-  if (!overlap(taus)) return { pieces: { valid, expiry, values }, sourceOf: (piece) => piece };
+  if (!hasOverlap(taus)) return { pieces: { valid, expiry, values }, sourceOf: (piece) => piece };
 
   const out = newTaus(2 * values.length);
   const sources = new Int32Array(2 * values.length);

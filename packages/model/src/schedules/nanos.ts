@@ -2,10 +2,10 @@ import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { formatWall } from '../time/format.js';
 import { parseDate } from '../time/iso.js';
 
-// A time here is a signed 64-bit count of nanoseconds since 1970. One time is a `bigint`.
+// A time here is a signed 64-bit count of nanoseconds since 1970. A single time is a `bigint`.
 
 export const FIRST_NANO = -(2n ** 63n);
-/** An interval may expire here, so nothing is ever in force at it. */
+/** The latest possible expiry. Since an expiry is exclusive, nothing is ever in force at this time. */
 export const LAST_NANO = 2n ** 63n - 1n;
 
 const PER_MILLI = 1_000_000n;

@@ -19,9 +19,9 @@ import {
 import { FixedTimeline, type Timeline } from './timeline.js';
 import { setTime, timeAt } from './times.js';
 
-/** Taus in memory. Columns that it has given out stay as they are, whatever is appended. */
+/** An in-memory list of Taus. Appending never changes the columns that it has already returned. */
 export class Schedule {
-  /** The Taus, and then room for more. */
+  /** The Taus, followed by spare capacity. */
   private columns: Taus;
   private count: number;
   private isSorted = true;
@@ -37,7 +37,7 @@ export class Schedule {
     this.isPlain = this.count === 0;
   }
 
-  /** Taus that were picked from others, whose sequences therefore have gaps. */
+  /** A schedule of Taus selected from a larger set. Their sequences have gaps, so they are renumbered from 0. */
   static ofSome(taus: Taus): Schedule {
     const { sequences } = taus;
     const ranked = sequences?.toSorted();
@@ -61,7 +61,7 @@ export class Schedule {
     return this.isPlain ? this.taus : (this.resolved ??= inForce(this.taus).pieces);
   }
 
-  /** Its pieces, for a reader that will go through many of them. */
+  /** The pieces as a timeline, for a caller that will read many of them. */
   timeline(): Timeline {
     return new FixedTimeline((this.packedPieces ??= packed(this.pieces)));
   }

@@ -12,12 +12,15 @@ import { filterTaus, gapless, type Pieces } from './taus.js';
 import { FixedTimeline } from './timeline.js';
 import { difference, timeAt, timesOfMillis } from './times.js';
 
-// Where series meet schedules, a date starts at midnight UTC, and a gas day at its own hour.
+// When converting between series and schedules, a date starts at midnight UTC, and a gas day at its own hour.
 
 const startOf = (calendar: RegularCalendar, index: number): number =>
   calendar.instantOf(calendar.timeAt(index), Zone.UTC);
 
-/** An observation holds until its calendar's next point, or if it is sparse until the next one. Gaps are pieces too. */
+/**
+ * Converts a series to pieces. An observation holds until its calendar's next point, or in a sparse series until the
+ * next observation. Missing values become pieces too.
+ */
 export function piecesOfSeries(series: Series): Pieces {
   const { axis, length } = series;
   const millis = new Float64Array(length + 1).fill(LAST_TIME);
@@ -26,11 +29,11 @@ export function piecesOfSeries(series: Series): Pieces {
   else millis.set(axis.times());
   const times = timesOfMillis(millis);
   const pieces = gapless(times, series.numbers());
-  // What lies wholly outside 64 bits has been squeezed to nothing.
+  // Drops the pieces wholly outside the 64-bit range, which clamping has made empty.
   return filterTaus(pieces, (at) => difference(times, at, times, at + 1) < 0);
 }
 
-/** The value in force at each point of a calendar: in a period, or else from the first piece to the last. */
+/** Samples the value in force at each point of a calendar, over `period` or else from the first piece to the last. */
 export function sample(pieces: Pieces, calendar: RegularCalendar, period?: Period): Series {
   const firstFrom = (time: bigint): number => {
     let index = calendar.ceilIndex(ceilMillis(time) - (calendar.holdsDates ? 2 * DAY : 0));

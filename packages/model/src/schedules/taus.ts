@@ -36,12 +36,12 @@ export function checkInterval(valid: bigint, expiry: bigint): void {
   throw new OdslError(MODEL_PROBLEMS.badTau, `The expiry ${expiry} is not after the valid time ${valid}`, hint);
 }
 
-/** Taus as columns, which never change. Unless it says otherwise, they are sorted by `valid` and then by sequence. */
+/** Taus as immutable columns. Unless stated otherwise, they are sorted by `valid` and then by sequence. */
 export interface Taus {
   readonly valid: Times;
   readonly expiry: Times;
   readonly values: Float64Array;
-  /** The order in which they were appended. Absent if that is the order that they are in. */
+  /** The order in which the Taus were appended. Omitted if they are already in that order. */
   readonly sequences?: Float64Array | undefined;
 }
 
@@ -69,21 +69,23 @@ export const sliceTaus = ({ valid, expiry, values, sequences }: Taus, from: numb
   sequences: sequences?.subarray(from, to),
 });
 
-/** The same Taus, with sequences that count on from a number. Theirs must count from 0. */
+/** The same Taus, with `first` added to each sequence. Their sequences must start from 0. */
 export function numberedFrom(taus: Taus, first: number): Taus {
   const sequences = new Float64Array(taus.values.length);
   for (let at = 0; at < sequences.length; at++) sequences[at] = first + sequenceAt(taus, at);
   return { ...taus, sequences };
 }
 
-/** Taus of which each starts as the one before expires. They share one column of times, which is one longer. */
+/**
+ * Taus that each start when the previous one expires. `valid` and `expiry` share `bounds`, which has one extra time.
+ */
 export const gapless = (bounds: Times, values: Float64Array): Taus => ({
   valid: someTimes(bounds, 0, values.length),
   expiry: someTimes(bounds, 1, values.length + 1),
   values,
 });
 
-/** The shared column of Taus that have one. */
+/** The single column behind `valid` and `expiry`, if the Taus are laid out as `gapless` makes them. */
 export function sharedBounds({ valid, expiry }: Taus): Times | undefined {
   const isShared = valid.length > 0 && expiry.buffer === valid.buffer && expiry.byteOffset === valid.byteOffset + 8;
   return isShared ? new Int32Array(valid.buffer, valid.byteOffset, valid.length + 2) : undefined;
@@ -103,16 +105,16 @@ export function boundsOf(pieces: Pieces): Times {
   return someTimes(bounds, 0, count);
 }
 
-/** The same Taus, on one column of times if they allow it. That halves the work on their times. */
+/** The same Taus, with `valid` and `expiry` sharing one column if there are no gaps. That halves the work on times. */
 export function packed(taus: Taus): Taus {
   const { valid, expiry, values, sequences } = taus;
   if (values.length === 0 || sharedBounds(taus)) return taus;
   for (let at = 2; at < valid.length; at++) if (valid[at] !== expiry[at - 2]) return taus;
-  return { ...gapless(joined([valid.subarray(0, 2), expiry], Int32Array), values), sequences };
+  return { ...gapless(concatenate([valid.subarray(0, 2), expiry], Int32Array), values), sequences };
 }
 
-/** Parts that lie side by side already are not copied. */
-function joined<Column extends Int32Array | Float64Array>(
+/** Concatenates columns, without copying if they are already adjacent in memory. */
+function concatenate<Column extends Int32Array | Float64Array>(
   parts: readonly Column[],
   Kind: { new (length: number): Column; new (buffer: ArrayBufferLike, offset: number, length: number): Column },
 ): Column {
@@ -131,17 +133,17 @@ function joined<Column extends Int32Array | Float64Array>(
   return all;
 }
 
-/** One after the other, unsorted. Either all of them have sequences, or none. */
+/** Concatenates Taus without sorting. Either all the parts have sequences, or none has. */
 export function joinTaus(given: readonly Taus[]): Taus {
   const parts = given.filter(({ values }) => values.length > 0);
   if (parts.length <= 1) return parts[0] ?? NO_TAUS;
-  const values = joined(
+  const values = concatenate(
     parts.map((part) => part.values),
     Float64Array,
   );
   const sequences =
     parts[0]?.sequences &&
-    joined(
+    concatenate(
       parts.map((part) => part.sequences as Float64Array),
       Float64Array,
     );
@@ -150,16 +152,16 @@ export function joinTaus(given: readonly Taus[]): Taus {
     !before || difference(valid, 0, before, countOf(before) - 1) === 0;
   if (parts.every((part, at) => sharedBounds(part) && meets(part, expiries[at - 1]))) {
     return {
-      ...gapless(joined([someTimes((parts[0] as Taus).valid, 0, 1), ...expiries], Int32Array), values),
+      ...gapless(concatenate([someTimes((parts[0] as Taus).valid, 0, 1), ...expiries], Int32Array), values),
       sequences,
     };
   }
   return {
-    valid: joined(
+    valid: concatenate(
       parts.map((part) => part.valid),
       Int32Array,
     ),
-    expiry: joined(expiries, Int32Array),
+    expiry: concatenate(expiries, Int32Array),
     values,
     sequences,
   };
@@ -194,24 +196,24 @@ export function sortTaus(taus: Taus): Taus {
     difference(valid, a, valid, b) || sequenceAt(taus, a) - sequenceAt(taus, b);
   let sorted = 1;
   while (sorted < values.length && order(sorted - 1, sorted) < 0) sorted++;
-  // An array's sort finds the runs that are in order already, which a typed array's does not promise.
+  // A plain array's sort is fast on runs that are already in order, which a typed array's does not promise.
   return sorted >= values.length ? taus : gather(taus, Int32Array.from(Array.from(values.keys()).sort(order)), true);
 }
 
-/** The pieces that overlap the times from one to another, both included. */
+/** The pieces that overlap the times from `from` to `to`, both included. */
 export function piecesBetween(pieces: Pieces, from: bigint, to: bigint): Pieces {
   const first = countBefore(pieces.expiry, from + 1n);
   return sliceTaus(pieces, first, Math.max(first, countBefore(pieces.valid, to + 1n)));
 }
 
-/** The same for Taus that may overlap each other. */
+/** Like `piecesBetween`, for Taus that may overlap each other. */
 export function tausBetween(taus: Taus, from: bigint, to: bigint): Taus {
   const started = sliceTaus(taus, 0, countBefore(taus.valid, to + 1n));
   const bound = timesOf(from);
   return filterTaus(started, (at) => difference(started.expiry, at, bound, 0) > 0);
 }
 
-/** Without those whose value is missing or infinite. */
+/** Drops the Taus whose value is missing or infinite. */
 export function finiteTaus(taus: Taus): Taus {
   const { values } = taus;
   let first = 0;

@@ -2,40 +2,40 @@ import { FIRST_NANO, LAST_NANO } from './nanos.js';
 import { joinTaus, piecesBetween, sliceTaus, type Pieces } from './taus.js';
 import { countBefore, countOf, someTimes, timeAt, type Times } from './times.js';
 
-/** All the pieces of a timeline from one time up to another. No piece lies across either of the two. */
+/** All the pieces of a timeline from `from` up to `to`. No piece crosses either boundary. */
 export interface Chunk {
   readonly from: bigint;
   readonly to: bigint;
   readonly pieces: Pieces;
 }
 
-/** About the most pieces that a chunk should have. A few columns of this length fit the processor's cache. */
+/** The approximate limit on the pieces in a chunk. A few columns of this length fit the processor's cache. */
 export const CHUNK_SIZE = 16_384;
 
-/** A timeline forgets its oldest chunks once it holds about this many pieces. */
-const MOST_REMEMBERED = 16 * CHUNK_SIZE;
+/** A timeline evicts its oldest cached chunks once it holds about this many pieces. */
+const MOST_CACHED_PIECES = 16 * CHUNK_SIZE;
 
 const weightOf = ({ pieces }: Chunk): number => Math.min(CHUNK_SIZE, pieces.values.length + 64);
 
-/** What is in force at each time, worked out a chunk at a time. All who read it share the chunks. */
+/** The value in force at each time, computed a chunk at a time. All readers share the cached chunks. */
 export abstract class Timeline {
   private readonly chunks: Chunk[] = [];
   private weight = 0;
 
-  /** A chunk that holds a time. `until` says how far the reader means to go, so that it can read ahead that far. */
+  /** Loads a chunk that contains `time`. The caller intends to read on to `until`, so this may read ahead that far. */
   protected abstract load(time: bigint, until: bigint): Chunk;
 
-  /** `time` lies from the first nanosecond up to, but not at, the last. */
+  /** `time` must be at least `FIRST_NANO` and less than `LAST_NANO`. */
   chunkAt(time: bigint, until = time): Chunk {
     let chunk = this.chunks.findLast(({ from, to }) => from <= time && time < to);
     if (chunk) return chunk;
     this.chunks.push((chunk = this.load(time, until)));
     this.weight += weightOf(chunk);
-    while (this.weight > MOST_REMEMBERED) this.weight -= weightOf(this.chunks.shift() as Chunk);
+    while (this.weight > MOST_CACHED_PIECES) this.weight -= weightOf(this.chunks.shift() as Chunk);
     return chunk;
   }
 
-  /** The pieces that overlap the times from one to another, both included, a chunk at a time. */
+  /** The pieces that overlap the times from `from` to `to`, both included, a chunk at a time. */
   *chunksBetween(from: bigint, to: bigint): Generator<Pieces> {
     for (let time = from; time <= to && time < LAST_NANO;) {
       const chunk = this.chunkAt(time, to);
@@ -49,8 +49,8 @@ export abstract class Timeline {
   }
 
   /**
-   * At each of some sorted times moved by `span`: the value `lag` pieces before the one in force, or else NaN. The
-   * result is for reading only.
+   * For each of the sorted `times`, shifted by `span`: the value `lag` pieces before the piece in force, or else NaN.
+   * The result must not be modified.
    */
   valuesAt(times: Times, span = 0n, lag = 0): Float64Array {
     const [first, end] = [countBefore(times, FIRST_NANO - span), countBefore(times, LAST_NANO - span)];
@@ -58,7 +58,7 @@ export abstract class Timeline {
     for (let from = first; from < end;) {
       const chunk = this.chunkAt(timeAt(times, from) + span, timeAt(times, end - 1) + span);
       const to = countBefore(times, chunk.to - span);
-      const values = lag === 0 ? chunk.pieces.values : this.lagged(chunk, lag);
+      const values = lag === 0 ? chunk.pieces.values : this.laggedValues(chunk, lag);
       const own = span === 0n ? placeWithin(times, chunk.pieces.valid) : -1;
       if (own >= 0) return values.subarray(own, own + countOf(times));
       out ??= new Float64Array(countOf(times)).fill(NaN, 0, first).fill(NaN, end);
@@ -68,11 +68,11 @@ export abstract class Timeline {
     return out ?? new Float64Array(countOf(times)).fill(NaN);
   }
 
-  /** For each piece of a chunk, the value that many pieces before it. */
-  private lagged({ from, pieces: { values } }: Chunk, lag: number): Float64Array {
+  /** For each piece of a chunk, the value `lag` pieces before it. */
+  private laggedValues({ from, pieces: { values } }: Chunk, lag: number): Float64Array {
     const out = new Float64Array(values.length).fill(NaN);
     if (lag < values.length) out.set(values.subarray(0, values.length - lag), lag);
-    // `wanted` is the place in `out` of the piece that follows those still to be read.
+    // `wanted` is the index in `out` just after the values that must still be read from earlier chunks.
     for (let [edge, wanted] = [from, lag]; wanted > 0 && edge > FIRST_NANO && values.length > 0;) {
       const chunk = this.chunkAt(edge - 1n);
       const count = countBefore(chunk.pieces.valid, edge);
@@ -85,13 +85,13 @@ export abstract class Timeline {
   }
 }
 
-/** Where some times stand in a column, if they are a view of it, and otherwise -1. */
+/** The position of `times` within `column` if it is a view of the same memory, and otherwise -1. */
 function placeWithin(times: Times, column: Times): number {
   const place = (times.byteOffset - column.byteOffset) / 8;
   return times.buffer === column.buffer && place >= 0 && place + countOf(times) <= countOf(column) ? place : -1;
 }
 
-/** For each time, moved by a span, the value that stands at the position of the piece in force. */
+/** For each time shifted by `span`, finds the piece in force and writes its entry in `values` to `out`. */
 function pick({ valid, expiry }: Pieces, values: Float64Array, times: Times, span: bigint, out: Float64Array): void {
   const [spanHigh, spanLow] = [Number(BigInt.asIntN(32, span >> 32n)) | 0, Number(BigInt.asIntN(32, span)) | 0];
   const end = valid.length;
@@ -115,7 +115,7 @@ function pick({ valid, expiry }: Pieces, values: Float64Array, times: Times, spa
   }
 }
 
-/** The chunk of some consecutive pieces among all that lie from one time up to another. */
+/** The sub-chunk that holds a chunk's pieces from `first` up to `end`. */
 export function chunkOf({ from, to, pieces }: Chunk, first: number, end: number): Chunk {
   return {
     from: first === 0 ? from : timeAt(pieces.expiry, first - 1),

@@ -1,8 +1,8 @@
 import { clamped, toNanos } from './nanos.js';
 
 /**
- * A column of 64-bit times, as the low and then the high 32 bits of each, which is how they lie in a `BigInt64Array`.
- * Loops work on the halves, since a `bigint` for each time would cost far more.
+ * A column of 64-bit times, stored as the low and then the high 32 bits of each, like a `BigInt64Array`. Loops work on
+ * the halves, since a `bigint` for each time would cost far more.
  */
 export type Times = Int32Array;
 
@@ -29,7 +29,7 @@ export function copyTime(from: Times, at: number, to: Times, place: number): voi
   to[2 * place + 1] = from[2 * at + 1] as number;
 }
 
-/** One time less another. It may be rounded, but its sign is exact. */
+/** `a[i] - b[j]`. The result may be rounded, but its sign is exact. */
 export const difference = (a: Times, i: number, b: Times, j: number): number =>
   (highAt(a, i) - highAt(b, j)) * HALF + (lowAt(a, i) - lowAt(b, j));
 
@@ -45,19 +45,19 @@ export function countBefore(sorted: Times, time: bigint): number {
   return from;
 }
 
-/** The latest of some times, of which there is at least one. */
+/** The latest time in a column, which must not be empty. */
 export function latestOf(times: Times): bigint {
   let best = 0;
   for (let at = 1; at < countOf(times); at++) if (difference(times, at, times, best) > 0) best = at;
   return timeAt(times, best);
 }
 
-/** Milliseconds as times. Those outside 64 bits become the first or the last time. */
+/** Converts milliseconds to times, clamping them to the 64-bit range. */
 export function timesOfMillis(millis: Float64Array): Times {
   const times = newTimes(millis.length);
   for (let at = 0; at < millis.length; at++) {
     const value = millis[at] as number;
-    // A million is 15,625 times 2^6, so each 2^26 milliseconds are exactly 15,625 of the high half.
+    // A million is 15,625 times 2^6, so every 2^26 milliseconds add exactly 15,625 to the high half.
     const coarse = Math.floor(value / 2 ** 26);
     const fine = (value - coarse * 2 ** 26) * 1e6;
     const high = coarse * 15_625 + Math.floor(fine / HALF);

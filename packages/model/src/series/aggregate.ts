@@ -15,7 +15,7 @@ const REDUCTIONS: Partial<Record<Observed, (sample: Float64Array) => number>> = 
   delta: (sample) => (sample.at(-1) as number) - (sample[0] as number),
 };
 
-/** Reduces the observations in each period of the target to one. A period with none is missing. */
+/** Reduces the observations in each period of the target calendar to one value. An empty period is missing. */
 export function aggregate(series: Series, mapping: TimeMapping, { observed, missing }: Scaling): Series {
   const { target } = mapping;
   const source = series.axis;

@@ -16,7 +16,7 @@ export type DataType = (typeof DATA_TYPES)[number];
 export type Observed = (typeof OBSERVED_SETTINGS)[number];
 export type Distribution = (typeof DISTRIBUTIONS)[number];
 
-/** How a series' own numbers are shown, and whether they are also held rounded. */
+/** How a series' numbers are rounded for display, and whether they are also stored rounded. */
 export class Precision {
   static readonly UNSET = new Precision(undefined, undefined, false);
 
@@ -26,7 +26,7 @@ export class Precision {
     readonly store: boolean,
   ) {}
 
-  /** The script's rounding, as far as this does not override it. */
+  /** The script's rounding, overridden by whatever this precision sets. */
   over(rounding: Rounding): Rounding {
     if (this === Precision.UNSET) return rounding;
     return { decimals: this.scale ?? rounding.decimals, mode: this.roundingMode ?? rounding.mode };
@@ -58,7 +58,9 @@ export interface SeriesAttributes {
   readonly observed?: Observed | undefined;
   readonly precision: Precision;
   readonly checks: readonly Check[];
-  /** The attributes that a script set, if only to their defaults. A save tells them from those left alone. */
+  /**
+   * The attributes that a script set explicitly, even to their defaults, so that a save can tell them from unset ones.
+   */
   readonly chosen?: readonly string[];
 }
 
@@ -71,19 +73,19 @@ export const DEFAULT_ATTRIBUTES: SeriesAttributes = {
   checks: [],
 };
 
-/** What a series that is calculated from another takes over from it. */
+/** The attributes that a calculated series inherits from its input. */
 export function derivedAttributes({ currency, units, zone, observed, precision }: SeriesAttributes): SeriesAttributes {
   const shown = precision.store ? new Precision(precision.scale, precision.roundingMode, false) : precision;
   const { description, valueType, dataType, checks } = DEFAULT_ATTRIBUTES;
   return { description, zone, valueType, dataType, precision: shown, checks, currency, units, observed };
 }
 
-/** The same, for a result that is no longer in the currency and units of its input. */
+/** Like `derivedAttributes`, for a result that is no longer in the currency and units of its input. */
 export function unitlessAttributes(attributes: SeriesAttributes): SeriesAttributes {
   return levelAttributes({ ...DEFAULT_ATTRIBUTES, zone: attributes.zone, observed: attributes.observed });
 }
 
-/** The same, for a result such as a ratio or a running total, which it makes no sense to add up. */
+/** Like `derivedAttributes`, for a result that it makes no sense to add up, such as a ratio or a running total. */
 export function levelAttributes(attributes: SeriesAttributes): SeriesAttributes {
   return {
     ...derivedAttributes(attributes),

@@ -9,13 +9,13 @@ import { Column } from './column.js';
 
 export const MOST_POINTS = 100_000_000;
 
-/** Where the columns must grow for a write, and the position that the write then starts at. */
+/** How the columns must grow for a write, and the position at which the write then starts. */
 export interface Growth {
   readonly position: number;
   /** Blanks to add before the first observation, and after the last. */
   readonly before: number;
   readonly after: number;
-  /** Whether one is added at `position` itself instead. */
+  /** Whether a blank is inserted at `position` instead. */
   readonly within?: boolean;
 }
 
@@ -28,16 +28,16 @@ export interface Axis {
   countBefore(time: number): number;
   /** The position of the observation at exactly a time, or -1. */
   positionOf(time: number): number;
-  /** All the times, for reading only. */
+  /** All the times. The result must not be modified. */
   times(): Float64Array;
   slice(from: number, to: number): Axis;
-  /** Takes in `count` consecutive points from a time on. If it cannot, it throws and is unchanged. */
+  /** Grows to include `count` consecutive points from `time` on. If it cannot, it throws and is unchanged. */
   cover(time: number, count: number): Growth;
-  /** Takes in the `count` points after the last. If it cannot, it throws and is unchanged. */
+  /** Grows by `count` points at the end. If it cannot, it throws and is unchanged. */
   extend(count: number): void;
 }
 
-/** Refuses a run of indexes that is too long to hold, before any memory is taken for it. */
+/** Refuses a run of indexes that is too long to hold, before any memory is allocated for it. */
 function checkExtent(calendar: RegularCalendar, first: number, length: number): void {
   if (length === 0) return;
   const last = inRange(calendar.timeAt(first + length - 1));
@@ -50,7 +50,7 @@ function checkExtent(calendar: RegularCalendar, first: number, length: number): 
   throw new OdslError(MODEL_PROBLEMS.seriesTooLong, message, hint);
 }
 
-/** Consecutive points of a calendar, which take no memory. */
+/** Consecutive points of a calendar. Their times are computed, not stored. */
 export class RegularAxis implements Axis {
   constructor(
     readonly calendar: RegularCalendar,

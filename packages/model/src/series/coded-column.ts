@@ -23,7 +23,7 @@ export class CodedColumn<Value> {
     return Number.isNaN(code) ? undefined : this.palette.values[code];
   }
 
-  /** The position of the first value, or -1. */
+  /** The position of the first entry that is not blank, or -1. */
   firstFilled(): number {
     return this.codes.view().findIndex((code) => !Number.isNaN(code));
   }
@@ -40,7 +40,7 @@ export class CodedColumn<Value> {
     this.codes.insert(position, count);
   }
 
-  /** The same values under a rearrangement of their codes. */
+  /** A column with the same palette, whose codes `arrange` has sliced or reordered. */
   rearranged(arrange: (codes: Column) => Column): CodedColumn<Value> {
     return new CodedColumn(arrange(this.codes), this.palette);
   }

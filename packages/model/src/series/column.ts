@@ -17,7 +17,7 @@ export class Column {
     private isShared: boolean,
   ) {}
 
-  /** Takes over the array, which the caller must not use again. */
+  /** Takes ownership of the array, which the caller must not use again. */
   static of(data: Float64Array): Column {
     return new Column({ data, low: 0, high: data.length }, 0, data.length, false);
   }
@@ -34,7 +34,7 @@ export class Column {
     return this.storage.data[this.start + position] as number;
   }
 
-  /** The values, for reading only, and only until the column changes. */
+  /** A read-only view of the values, valid until the column changes. */
   view(): Float64Array {
     return this.storage.data.subarray(this.start, this.start + this.size);
   }
@@ -46,24 +46,24 @@ export class Column {
     return new Column(this.storage, this.start + from, to - from, true);
   }
 
-  /** Its memory, unless it has ever been shared with another column. */
+  /** The underlying array, unless it has ever been shared with another column. */
   get unsharedMemory(): Float64Array | undefined {
     return this.isShared ? undefined : this.storage.data;
   }
 
   set(position: number, value: number): void {
-    if (this.isShared) this.move(0, 0);
+    if (this.isShared) this.reallocate(0, 0);
     this.storage.data[this.start + position] = value;
   }
 
   push(value: number): void {
     const end = this.start + this.size;
-    if (end !== this.storage.high || end === this.storage.data.length) this.move(0, 1 + this.spare());
+    if (end !== this.storage.high || end === this.storage.data.length) this.reallocate(0, 1 + this.spareCapacity());
     this.storage.data[this.storage.high++] = value;
     this.size++;
   }
 
-  /** Makes room for `count` blanks before a position. */
+  /** Inserts `count` blanks before a position. */
   insert(position: number, count: number): void {
     const atFront = position * 2 < this.size;
     const { low, high, data } = this.storage;
@@ -72,10 +72,10 @@ export class Column {
       : this.start + this.size === high && high + count <= data.length;
     const movesValues = position > 0 && position < this.size;
     if (!hasRoom || (this.isShared && movesValues)) {
-      // Room at the other end is kept, so that growing at both ends in turn stays linear.
-      const [before, after] = [Math.min(low, this.spare()), Math.min(data.length - high, this.spare())];
-      if (atFront) this.move(count + this.spare(), after);
-      else this.move(before, count + this.spare());
+      // Spare capacity at the other end is kept, so that growing at both ends in turn takes linear time.
+      const [before, after] = [Math.min(low, this.spareCapacity()), Math.min(data.length - high, this.spareCapacity())];
+      if (atFront) this.reallocate(count + this.spareCapacity(), after);
+      else this.reallocate(before, count + this.spareCapacity());
     }
     const { storage, start, size } = this;
     if (atFront) {
@@ -89,11 +89,11 @@ export class Column {
     this.size += count;
   }
 
-  private spare(): number {
+  private spareCapacity(): number {
     return 4 + (this.size >>> 1);
   }
 
-  private move(roomBefore: number, roomAfter: number): void {
+  private reallocate(roomBefore: number, roomAfter: number): void {
     const data = new Float64Array(roomBefore + this.size + roomAfter);
     data.set(this.view(), roomBefore);
     this.storage = { data, low: roomBefore, high: roomBefore + this.size };

@@ -35,7 +35,7 @@ export function align(left: Series, right: Series): Aligned {
   return { axis: sharedAxis(a, b, times), left: pick(left), right: pick(right) };
 }
 
-/** On the calendar whose points all lie on the other, if there is one, and otherwise sparse. */
+/** An axis for the common times: on whichever calendar has all its points on the other, and otherwise sparse. */
 function sharedAxis(a: Axis, b: Axis, times: Float64Array): Axis {
   if (a instanceof RegularAxis && b instanceof RegularAxis) {
     for (const [inner, outer] of [[a.calendar, b.calendar] as const, [b.calendar, a.calendar] as const]) {
@@ -55,12 +55,12 @@ export function combineSeries(operator: ArithmeticOperator, left: Series, right:
   const keepsUnits = operator === '+' || operator === '-';
   const [a, b] = [left.attributesOn(aligned.axis), right.attributesOn(aligned.axis)];
   const attributes = sharedAttributes(a, b, keepsUnits);
-  // A quantity times a price is a quantity again.
+  // A quantity (which is summed) times a price (which is not) can be summed again.
   const addsUp = operator === '*' && (a.observed === 'summed') !== (b.observed === 'summed');
   return new Series(aligned.axis, Column.of(numbers), addsUp ? { ...attributes, observed: 'summed' } : attributes);
 }
 
-/** `side` is where the series stands. */
+/** `side` says which operand the series is. */
 export function combineWithNumber(
   operator: ArithmeticOperator,
   series: Series,

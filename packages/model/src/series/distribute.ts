@@ -7,7 +7,7 @@ import type { Scaling } from './scale.js';
 import { Series } from './series.js';
 import type { TimeMapping } from './time-mapping.js';
 
-/** Where the period of each observation lies on the target: the time at which it starts, and the index after its last point. */
+/** Maps the period of each observation to the target calendar: its start time, and the index after its last point. */
 export interface Periods {
   readonly startTime: (position: number) => number;
   readonly endIndex: (position: number) => number;
@@ -18,7 +18,7 @@ export const periodsOf = (source: RegularAxis, mapping: TimeMapping): Periods =>
   endIndex: (at) => mapping.target.ceilIndex(mapping.toTarget(source.calendar.endAt(source.first + at))),
 });
 
-/** Spreads each observation over the target's points in its period. If it is `summed`, they add up to it. */
+/** Spreads each observation over the target's points in its period. With `summed`, the points add up to its value. */
 export function distribute(
   series: Series,
   { startTime, endIndex }: Periods,

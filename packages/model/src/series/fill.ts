@@ -13,7 +13,7 @@ const FILLED = StatusState.parse('Filled');
 /** Fills the gaps that have a value on the side that the method needs, and marks them as filled. */
 export function fill(series: Series, method: FillMethod): Series {
   if (method === 'remove') return withoutGaps(series);
-  const between = method === 'linear' ? line(series) : undefined;
+  const between = method === 'linear' ? linearInterpolator(series) : undefined;
   const result = series.copy();
   for (let before = -1, after = 0; after <= series.length; after++) {
     if (after < series.length && isMissing(series.valueAt(after))) continue;
@@ -28,8 +28,10 @@ export function fill(series: Series, method: FillMethod): Series {
   return result;
 }
 
-/** Interpolates by points of the calendar, so a weekend counts for nothing; a sparse series goes by time. */
-function line(series: Series): (before: number, at: number, after: number) => Scalar {
+/**
+ * Interpolates by calendar position, so a skipped weekend adds no distance. A sparse series is interpolated by time.
+ */
+function linearInterpolator(series: Series): (before: number, at: number, after: number) => Scalar {
   const numbers = series.numbers();
   const { axis } = series;
   const x = (position: number): number => (axis instanceof SparseAxis ? axis.timeAt(position) : position);
@@ -39,7 +41,7 @@ function line(series: Series): (before: number, at: number, after: number) => Sc
   };
 }
 
-/** Only a sparse series can leave points out. */
+/** Drops the missing values. The result is sparse, since only a sparse series can leave points out. */
 export function withoutGaps(series: Series): Series {
   const all = Int32Array.from({ length: series.length }, (_, at) => at);
   const kept = all.filter((at) => !isMissing(series.valueAt(at)));

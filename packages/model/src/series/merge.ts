@@ -8,7 +8,7 @@ import { withoutGaps } from './fill.js';
 import { Series } from './series.js';
 import { Status } from './status.js';
 
-/** A series of values at times that may come in any order, though none twice. */
+/** Builds a series from times and values. The times may come in any order, but must not repeat. */
 export function seriesOfPairs(
   calendar: Calendar,
   times: readonly number[],
@@ -31,11 +31,11 @@ export function seriesOfPairs(
 }
 
 /**
- * `base`, extended by the observations of `other`. Where both have a value, `prefer` says whose stays. A missing
- * value never replaces another, and the same value again, with no status, leaves the status that it had.
+ * `base`, extended by the observations of `other`. Where both have a value, `prefer` says which wins. A missing value
+ * never replaces a present one, and an equal value with no status keeps the existing status.
  */
 export function merge(base: Series, other: Series, prefer: 'base' | 'other'): Series {
-  // On another calendar, only the observations that have a value need to fit.
+  // If the calendars differ, only the observations that have a value need to lie on the calendar of `base`.
   const incoming = base.calendar.equals(other.calendar) ? other : withoutGaps(other);
   if (incoming.length === 0) return base.copy();
   const times = incoming.axis instanceof SparseAxis ? incoming.axis.times() : undefined;
@@ -47,14 +47,14 @@ export function merge(base: Series, other: Series, prefer: 'base' | 'other'): Se
     const value = incoming.valueAt(at);
     const status = incoming.statusAt(at);
     const isVacant = isMissing(result.valueAt(position));
-    const isNews = status !== Status.NONE || (!isMissing(value) && !Object.is(value, result.valueAt(position)));
-    const wins = isNews && (isVacant || (prefer === 'other' && !isMissing(value)));
+    const isChange = status !== Status.NONE || (!isMissing(value) && !Object.is(value, result.valueAt(position)));
+    const wins = isChange && (isVacant || (prefer === 'other' && !isMissing(value)));
     if (wins) result.replace(position, value, status);
   }
   return result;
 }
 
-/** A sparse series with gaps at more times, made in one pass where inserting each would be quadratic. */
+/** Adds missing values at `more` times to a sparse series, in one pass. Inserting each would be quadratic. */
 function withTimes(series: Series, more: Float64Array): Series {
   const all = new Float64Array(series.length + more.length);
   all.set(series.axis.times());

@@ -12,14 +12,14 @@ import { TimeMapping } from './time-mapping.js';
 
 export interface Scaling {
   readonly observed: Observed;
-  /** If none is named, a regular series is spread as `constant`, and a sparse one is not spread. */
+  /** By default a regular series is spread as `constant`, and a sparse series is not spread. */
   readonly distribution?: Distribution | undefined;
   readonly missing: MissingPolicy;
 }
 
 /**
- * Moves a series to another calendar. An observation belongs to the period in which it starts, and one that starts
- * in no period, such as a Saturday's on a business calendar, is left out.
+ * Converts a series to another calendar. An observation belongs to the period in which it starts. If it starts in no
+ * period, like a Saturday's on a business calendar, it is left out.
  */
 export function scale(series: Series, calendar: Calendar, scaling: Scaling): Series {
   const { axis, attributes } = series;

@@ -20,12 +20,12 @@ import { Status, StatusState } from './status.js';
 const VALID = StatusState.parse('Valid');
 const FAILED = StatusState.parse('Failed');
 
-const judged = (status: Status, value: Scalar, checks: readonly Check[]): Status =>
+const applyChecks = (status: Status, value: Scalar, checks: readonly Check[]): Status =>
   checks.length === 0 ? status : status.with(checks.every((check) => check.passes(value)) ? VALID : FAILED);
 
 /**
- * Observations along an axis, held as columns. Numbers are in one column, with NaN for all else. The columns of other
- * values and of statuses exist only once they are used. A method that throws leaves the series as it was.
+ * Observations along an axis, held as columns. Numbers are in one column, which has NaN for any other value. The
+ * columns for other values and for statuses are created on first use. A method that throws leaves the series as it was.
  */
 export class Series {
   constructor(
@@ -41,7 +41,7 @@ export class Series {
     return new Series(emptyAxis(calendar), Column.blank(0), all);
   }
 
-  /** The zone in which its months begin: the one that it was given, or else its calendar's. */
+  /** The zone in which the series' months begin: the zone that it was given, or else its calendar's. */
   get clock(): Zone {
     return this.attributes.zone === Zone.UTC ? (this.calendar.zone ?? Zone.UTC) : this.attributes.zone;
   }
@@ -54,7 +54,7 @@ export class Series {
     return this.numberColumn.length;
   }
 
-  /** Whether it has only the column of numbers. */
+  /** Whether the series has only the column of numbers, with no statuses or other values. */
   get isBare(): boolean {
     return !this.others && !this.statuses;
   }
@@ -67,7 +67,7 @@ export class Series {
     return this.statuses?.at(position) ?? Status.NONE;
   }
 
-  /** The values for a calculation, to be read only. A series that holds anything but numbers is refused. */
+  /** A read-only view of the values, for a calculation. Throws if the series holds anything but numbers. */
   numbers(): Float64Array {
     const other = this.others?.firstFilled() ?? -1;
     if (other < 0) return this.numberColumn.view();
@@ -76,28 +76,31 @@ export class Series {
     throw new OdslError(MODEL_PROBLEMS.wrongDataType, `The series holds ${found}`, hint);
   }
 
-  /** The column of numbers as it is, with NaN in place of any other value. It is for reading only. */
+  /** A read-only view of the column of numbers, with NaN in place of any other value. */
   rawNumbers(): Float64Array {
     return this.numberColumn.view();
   }
 
-  /** A series of other numbers at the same times. It takes over the array. */
+  /** A series of other numbers at the same times. It takes ownership of the array. */
   withNumbers(numbers: Float64Array, attributes: SeriesAttributes): Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
   }
 
-  /** The memory of its numbers, unless that has ever been shared with another series. */
+  /** The array behind the numbers, unless it has ever been shared with another series. */
   get unsharedMemory(): Float64Array | undefined {
     return this.numberColumn.unsharedMemory;
   }
 
-  /** Dates that become instants stand at midnight UTC, where another zone would show them on the wrong day. */
+  /**
+   * The attributes for a result on another axis. Dates that become instants lie at midnight UTC, so the zone becomes
+   * UTC: another zone could show them on the wrong day.
+   */
   attributesOn({ calendar }: Axis): SeriesAttributes {
     const losesDates = this.calendar.holdsDates && !(calendar instanceof RegularCalendar);
     return losesDates ? { ...this.attributes, zone: Zone.UTC } : this.attributes;
   }
 
-  /** In constant time: the copy shares the columns until one of the two changes them. */
+  /** Takes constant time: the copy shares the columns until either series changes them. */
   copy(): Series {
     return this.slice(0, this.length);
   }
@@ -116,7 +119,7 @@ export class Series {
     return this.slice(from, Math.max(from, this.axis.countBefore(end)));
   }
 
-  /** For each time of another axis, the observation at a position of this series. A negative position is a gap. */
+  /** A series on `axis` whose observation `i` is this series' at `positions[i]`. A negative position gives a gap. */
   gather(axis: Axis, positions: Int32Array): Series {
     return this.rearranged(axis, (column) => {
       const [source, out] = [column.view(), new Float64Array(positions.length)];
@@ -125,19 +128,19 @@ export class Series {
     });
   }
 
-  /** Writes values at consecutive points from a time on. Points that this passes over become gaps. */
+  /** Writes values at consecutive points from `time` on. Points that are skipped to reach them become gaps. */
   write(time: number, values: readonly Scalar[], status = Status.NONE): void {
-    const admitted = values.map((value) => this.admit(value));
-    const statuses = admitted.map((value) => judged(status, value, this.attributes.checks));
+    const accepted = values.map((value) => this.validateAndRound(value));
+    const statuses = accepted.map((value) => applyChecks(status, value, this.attributes.checks));
     const position = this.cover(time, values.length);
-    admitted.forEach((value, at) => {
+    accepted.forEach((value, at) => {
       this.store(position + at, value, statuses[at] as Status);
     });
   }
 
-  /** Grows by gaps until it has `count` consecutive points from a time on, and gives the position of the first. */
+  /** Adds gaps until the series has `count` consecutive points from `time` on. Returns the position of the first. */
   cover(time: number, count: number): number {
-    const gapStatus = judged(Status.NONE, NaN, this.attributes.checks);
+    const gapStatus = applyChecks(Status.NONE, NaN, this.attributes.checks);
     const { position, before, after, within } = this.axis.cover(time, count);
     if (within) this.insertGaps(position, 1, gapStatus);
     this.insertGaps(0, before, gapStatus);
@@ -147,27 +150,27 @@ export class Series {
 
   /** Writes a value at the point after the last. */
   append(value: Scalar): void {
-    const admitted = this.admit(value);
-    const status = judged(Status.NONE, admitted, this.attributes.checks);
+    const accepted = this.validateAndRound(value);
+    const status = applyChecks(Status.NONE, accepted, this.attributes.checks);
     this.axis.extend(1);
-    this.store(this.length, admitted, status);
+    this.store(this.length, accepted, status);
   }
 
   replace(position: number, value: Scalar, status: Status): void {
-    const admitted = this.admit(value);
-    this.store(position, admitted, judged(status, admitted, this.attributes.checks));
+    const accepted = this.validateAndRound(value);
+    this.store(position, accepted, applyChecks(status, accepted, this.attributes.checks));
   }
 
-  /** Overrules the checks, until the value next changes. */
+  /** Sets a status that overrides the quality checks, until the value next changes. */
   setStatus(position: number, status: Status): void {
     this.store(position, this.valueAt(position), status);
   }
 
-  /** Sets the quality of every observation, present and later. */
+  /** Adds a quality check, which sets the quality status of every existing and future observation. */
   addCheck(check: Check): void {
     const checks = [...this.attributes.checks.filter(({ text }) => text !== check.text), check];
     const statuses = blankStatuses(this.length);
-    for (let i = 0; i < this.length; i++) statuses.set(i, judged(this.statusAt(i), this.valueAt(i), checks));
+    for (let i = 0; i < this.length; i++) statuses.set(i, applyChecks(this.statusAt(i), this.valueAt(i), checks));
     this.statuses = statuses;
     this.attributes = { ...this.attributes, checks };
   }
@@ -177,13 +180,13 @@ export class Series {
     this.numberColumn = Column.of(this.numberColumn.view().map((value) => round(value, rounding)));
   }
 
-  private admit(value: Scalar): Scalar {
+  private validateAndRound(value: Scalar): Scalar {
     checkDataType(this.attributes.dataType, value);
     const rounding = this.attributes.precision.stored;
     return rounding && typeof value === 'number' ? round(value, rounding) : value;
   }
 
-  /** Puts an observation in as it is, past the data type and the checks. `position` may be the one after the last. */
+  /** Stores an observation as it is, bypassing the data type and the checks. `position` may be one past the end. */
   store(position: number, value: Scalar, status: Status): void {
     const isNumber = typeof value === 'number';
     if (!isNumber) this.others ??= CodedColumn.blank(this.length, (each) => each);

@@ -20,22 +20,22 @@ export function lagged(series: Series, count: number): Series {
 }
 
 /**
- * At each of its own times, the observation that was in force an offset away. It holds until the next point.
- * Months, and the days of a calendar, are counted on the series' own clocks. Other days are 24 hours.
+ * At each of the series' own times, the observation in force at that time plus `offset`. An observation holds until the
+ * next point. Months, and days counted on a calendar, follow the series' local time. Other days are 24 hours.
  */
 export function offsetBy(series: Series, offset: Duration): Series {
   const { axis, length } = series;
   if (length === 0) return series.copy();
   const [months, millis] = [offset.totalMonths, offset.days * DAY + offset.clockMillis()];
   const zone = series.calendar.holdsDates ? Zone.UTC : series.clock;
-  const moved = (time: number): number => {
+  const addOffset = (time: number): number => {
     if (offset.calendar) return new Moment(time, zone).plus(offset).time;
     return (months === 0 ? time : zone.nearestInstant(addMonths(zone.toWall(time), months))) + millis;
   };
   const expiry = axis instanceof RegularAxis ? axis.timeAt(length) : Infinity;
   const positions = new Int32Array(length);
   for (let i = 0; i < length; i++) {
-    const time = moved(axis.timeAt(i));
+    const time = addOffset(axis.timeAt(i));
     positions[i] = time < expiry ? axis.countBefore(time + 1) - 1 : -1;
   }
   const from = Math.max(

@@ -8,13 +8,13 @@ import type { Series } from './series.js';
 import type { TimeMapping } from './time-mapping.js';
 
 /**
- * Gives values to the periods between the observations of a sparse series, each of which holds until the next.
- * `gathered` has the periods in which observations lie, and is changed.
+ * Fills the periods between the observations of a sparse series. Each observation holds until the next. `gathered` is
+ * the aggregated series, with values only in the periods that have observations, and is modified in place.
  */
 export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapping, scaling: Scaling): Series {
   const { observed, distribution } = scaling;
   const { axis } = gathered;
-  // A period with no observations has no last less its first.
+  // A `delta` (last minus first) has no meaning for a period with no observations.
   if (!(axis instanceof RegularAxis) || observed === 'delta') return gathered;
   const startOf = (period: number): number => mapping.toSource(axis.timeAt(period));
   const isEmpty = (period: number): boolean =>

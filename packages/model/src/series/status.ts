@@ -1,6 +1,6 @@
 import { choose } from '../words.js';
 
-/** The states of each kind of status. The first is the one that an observation has until it is given another. */
+/** The states of each kind of status. The first of each kind is the default. */
 export const STATUS_STATES = {
   quality: ['Unchecked', 'Valid', 'Failed', 'NIC'],
   source: ['New', 'Changed', 'Implied', 'Filled', 'Converted', 'Calculated', 'Substituted'],
@@ -12,7 +12,7 @@ export type StatusKind = keyof typeof STATUS_STATES;
 
 export const STATUS_KINDS = Object.keys(STATUS_STATES) as readonly StatusKind[];
 
-/** One kind's state, in capitals, with a free note. */
+/** The state of one kind of status, in capitals, with a free-text note. */
 export class StatusState {
   constructor(
     readonly kind: StatusKind,
@@ -20,7 +20,7 @@ export class StatusState {
     readonly info = '',
   ) {}
 
-  /** Reads `Valid`, or `Valid:a note`. Without a kind, a state that two kinds share is a quality. */
+  /** Parses `Valid` or `Valid:a note`. Without `kind`, a state that two kinds share (`Failed`) is read as a quality. */
   static parse(text: string, kind?: StatusKind): StatusState {
     const [, word = '', info] = /^([^:]*)(?::(.*))?$/s.exec(text) ?? [];
     const kinds = kind ? [kind] : STATUS_KINDS;
@@ -42,14 +42,14 @@ export class StatusState {
   }
 }
 
-/** What is known about an observation. It never changes, so many observations share one. */
+/** What is known about an observation. It is immutable, so many observations can share an instance. */
 export class Status {
   static readonly NONE = new Status([]);
 
   readonly key: string;
   private readonly successors = new WeakMap<StatusState, Status>();
 
-  /** `states` holds those that were set, in the order of their kinds. */
+  /** `states` holds only the states that were set, in the order of their kinds. */
   private constructor(readonly states: readonly StatusState[]) {
     this.key = JSON.stringify(states);
   }

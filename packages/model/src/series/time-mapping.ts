@@ -4,8 +4,8 @@ import { DAY, dayOf } from '../time/civil.js';
 import type { Zone } from '../time/zone.js';
 
 /**
- * Relates the times of a source calendar to those of a target. Dates meet dates as they are, and instants meet
- * instants. Only where one meets the other does the zone say when a day begins.
+ * Converts times between a source and a target calendar. Between two calendars of dates, or two of instants, times are
+ * unchanged. Only between dates and instants is the zone needed, to say when a day begins.
  */
 export class TimeMapping {
   constructor(
@@ -31,7 +31,7 @@ export class TimeMapping {
     return this.target.floorIndex(isExact ? converted : converted - 1);
   }
 
-  /** Whether a source time and a target time start at one moment. */
+  /** Whether a source time and a target time start at the same instant. */
   coincide(sourceTime: number, targetTime: number): boolean {
     return this.toSource(targetTime) === sourceTime && this.toTarget(sourceTime) === targetTime;
   }

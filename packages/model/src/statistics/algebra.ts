@@ -9,7 +9,10 @@ export interface LinearFit {
   readonly squaredErrors: number;
 }
 
-/** Least squares, weighted by the inverse of the errors' covariance if there is one. It gives the fault if there is no one answer. */
+/**
+ * Least squares, weighted by the inverse of the errors' covariance if that is given. If there is no unique solution,
+ * returns the reason.
+ */
 export function leastSquares(
   x: number[][],
   y: number[],
@@ -23,7 +26,7 @@ export function leastSquares(
     const whitening = factors.lowerTriangularMatrix.transpose();
     [design, target] = [whitening.mmul(factors.solve(design)), whitening.mmul(factors.solve(target))];
   }
-  // Columns of one length make the test of rank blind to their units.
+  // Scaling the columns to unit length makes the rank test independent of their units.
   const lengths = Array.from({ length: design.columns }, (_, column) => design.getColumnVector(column).norm());
   if (lengths.includes(0)) return 'collinear';
   const parts = new SingularValueDecomposition(design.clone().divRowVector(lengths));

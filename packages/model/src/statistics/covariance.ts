@@ -1,4 +1,4 @@
-/** The sums of the squares and the products of the deviations of two columns, over the rows in which both have a value. */
+/** The sums of squares and products of two columns' deviations, over the rows in which both have a value. */
 function comoments(a: ArrayLike<number>, b: ArrayLike<number>): { count: number; aa: number; ab: number; bb: number } {
   let [count, meanA, meanB, aa, ab, bb] = [0, 0, 0, 0, 0, 0];
   for (let at = 0; at < a.length; at++) {
@@ -14,7 +14,7 @@ function comoments(a: ArrayLike<number>, b: ArrayLike<number>): { count: number;
   return { count, aa, ab, bb };
 }
 
-/** Pearson's. It is missing if either column is constant. */
+/** Pearson's correlation. It is missing if either column is constant. */
 export function correlation(a: ArrayLike<number>, b: ArrayLike<number>): number {
   const { aa, ab, bb } = comoments(a, b);
   return aa === 0 || bb === 0 ? NaN : Math.max(-1, Math.min(1, ab / Math.sqrt(aa * bb)));

@@ -1,4 +1,4 @@
-// Each takes a sample, and is missing if the sample holds a missing value or is too small.
+// Each statistic here takes a sample, and returns NaN if the sample holds a missing value or is too small.
 
 /** A running total that carries its rounding error along (Neumaier), so a long sum is as exact as a short one. */
 export class Total {
@@ -33,8 +33,8 @@ export function max(sample: Float64Array): number {
 }
 
 /**
- * The sum of a power of the distances from a centre. Centring first keeps large, close values from cancelling. It adds as
- * `Total` does, but in variables, which is several times as fast.
+ * The sum of a power of the distances from a centre. Centring first keeps large, close values from cancelling. It adds
+ * as `Total` does, but in local variables, which is several times as fast.
  */
 function moment(sample: Float64Array, centre: number, order: 1 | 2 | 3 | 4): number {
   let total = 0;

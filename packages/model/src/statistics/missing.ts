@@ -1,4 +1,4 @@
-/** What a statistic does with a missing value: skip it, take it in and become missing, or use a number instead. */
+/** What a statistic does with a missing value: skip it, use it and so become missing, or substitute a number. */
 export type MissingPolicy = 'ignore' | 'use' | number;
 
 /** The column with the policy's number in place of each missing value, if the policy has one. */
@@ -6,7 +6,7 @@ export function substituted(values: Float64Array, policy: MissingPolicy): Float6
   return typeof policy === 'number' ? values.map((value) => (Number.isNaN(value) ? policy : value)) : values;
 }
 
-/** The values that a statistic takes in. It is the column itself if nothing is missing. */
+/** The values that a statistic uses under the policy. Returns the column itself if nothing is missing. */
 export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Array {
   if (policy === 'use') return values;
   let missing = 0;
@@ -18,7 +18,10 @@ export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Ar
   return sample;
 }
 
-/** A statistic is missing if a value is, so the usual column, which has no gap, needs no search for one. */
+/**
+ * Applies a statistic under the policy. Any missing value makes a statistic NaN, so the column is searched for missing
+ * values only after a NaN result, and the usual column with no gaps is not searched at all.
+ */
 export function summarised(
   values: Float64Array,
   statistic: (sample: Float64Array) => number,

@@ -3,9 +3,9 @@ import { formatWall } from './format.js';
 import { notADate } from './iso.js';
 import { Zone } from './zone.js';
 
-// What the pattern letter `z` reads, beside the names of zones and offsets such as GMT+2.
+// The abbreviations that the pattern letter `z` reads, in addition to zone names and offsets such as GMT+2.
 
-/** Hours ahead of UTC. These are all that `Zone.abbreviationAt` writes, so they have their North American meanings. */
+/** Hours ahead of UTC. `Zone.abbreviationAt` writes only these, so they have their North American meanings. */
 const FIXED: ReadonlyMap<string, number> = new Map(
   Object.entries({
     AST: -4,
@@ -27,10 +27,10 @@ const FIXED: ReadonlyMap<string, number> = new Map(
   }),
 );
 
-/** The winter names of these are zones too, and files use them for local time all year. */
+/** European abbreviations. The winter names, such as CET, are zones too, and files use them for local time all year. */
 const EUROPEAN = /^([WCME]E)(S?)T$/;
 
-/** The instant of a time on the clocks that an abbreviation names, if it is one. */
+/** The instant of a wall time under a zone abbreviation, or undefined if the abbreviation is not known. */
 export function instantByAbbreviation(text: string, wall: number, abbreviation: string): number | undefined {
   const name = abbreviation.toUpperCase();
   const hours = FIXED.get(name);

@@ -8,7 +8,7 @@ export interface Bound {
   /** Instants from `start` up to `end`. */
   readonly start: number;
   readonly end: number;
-  /** The same as dates, for calendars that hold dates. Both are included. */
+  /** The same span as days, for calendars that hold dates. Both are included. */
   readonly firstDay: number;
   readonly lastDay: number;
 }
@@ -30,7 +30,7 @@ export function parseBound(text: string, zone = Zone.UTC): Bound {
   }
   const clock = written.zone ?? zone;
   const isOneDayOrMore = days.lastDay !== dayOf(written.end) && days.firstDay !== dayOf(written.start - 1);
-  // A repeated hour means the earlier one, so it ends before the clocks show the next hour.
+  // A repeated hour means its first occurrence, so it ends before the clocks show the next hour.
   const last = isOneDayOrMore ? undefined : clock.instantsOf(written.end - 1)[0];
   const start = clock.firstInstantFrom(written.start);
   const end = last === undefined ? clock.firstInstantFrom(written.end) : last + 1;

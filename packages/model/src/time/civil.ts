@@ -45,7 +45,7 @@ export const dayOf = (time: number): number => Math.floor(time / DAY);
 const daysBeforeMarch = (year: number): number =>
   365 * year + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400) - 719468;
 
-/** A month or a day past its range carries over, so month 13 is next January and day 0 the month's eve. */
+/** A month or a day out of range carries over: month 13 is next January, and day 0 the previous month's last day. */
 export function toDay(year: number, month: number, day: number): number {
   const sinceMarch = floorMod(month - 3, 12);
   return daysBeforeMarch(year + Math.floor((month - 3) / 12)) + Math.floor((153 * sinceMarch + 2) / 5) + day - 1;
@@ -100,7 +100,7 @@ export function isoWeekOf(day: number): { year: number; week: number } {
   return { year, week: Math.floor((day - isoWeekStart(year, 1)) / 7) + 1 };
 }
 
-/** Keeps the time of day, and the day of the month as far as the new month has it. */
+/** Keeps the time of day and the day of the month, or takes the last day if the new month is too short. */
 export function addMonths(wall: number, months: number): number {
   if (months === 0) return wall;
   const { year, month, day } = civilDate(dayOf(wall));

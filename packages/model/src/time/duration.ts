@@ -24,7 +24,7 @@ const UNITS: ReadonlyMap<string, readonly [Field, number]> = new Map([
 
 const ISO = /^P(?=.)((?:\d+[YMWD])*)(?:T(?=.)((?:\d+[HM])*)(?:(\d+)(?:\.(\d{1,9}))?S)?)?$/;
 
-/** What counts the days of a duration that has a calendar. */
+/** The calendar on which a duration counts its days, such as business days. */
 export interface DayCounter {
   readonly code: string;
   step(time: number, count: number): number;
@@ -37,7 +37,7 @@ function refuse(message: string, hint: string): never {
   throw new OdslError(MODEL_PROBLEMS.badDuration, message, hint);
 }
 
-/** A length of time in the units that it was written with: `60h` has 60 hours and no days. All share one sign. */
+/** A length of time in the units that it was written with: `60h` has 60 hours and no days. All fields share a sign. */
 export class Duration {
   constructor(
     readonly fields: Readonly<Fields>,
@@ -76,7 +76,7 @@ export class Duration {
   }
 
   static elapsed(millis: number, spannedMonths: number): Duration {
-    return new Duration(balanced(0, BigInt(millis) * 1_000_000n), undefined, spannedMonths);
+    return new Duration(normaliseFields(0, BigInt(millis) * 1_000_000n), undefined, spannedMonths);
   }
 
   get totalMonths(): number {
@@ -99,7 +99,7 @@ export class Duration {
     return ((hours * 60 + minutes) * 60 + seconds) * 1000 + nanos / 1e6;
   }
 
-  /** The whole length, which a duration with months or a calendar does not have. */
+  /** The total length. Throws for a duration with months or a calendar, which has no fixed length. */
   exactNanos(): bigint {
     if (this.totalMonths === 0 && !this.calendar) return this.nanos;
     return refuse(`${this.toString()} has no fixed length`, 'Use days or hours, or add it to a date first.');
@@ -131,7 +131,7 @@ export class Duration {
     if (months * Number(nanos) < 0 || this.calendar) {
       refuse('Months and days cannot be set off against each other', 'Add them to the date one after the other.');
     }
-    return new Duration(balanced(months, nanos));
+    return new Duration(normaliseFields(months, nanos));
   }
 
   equals(other: Duration): boolean {
@@ -154,7 +154,7 @@ export class Duration {
   }
 }
 
-function balanced(months: number, nanos: bigint): Fields {
+function normaliseFields(months: number, nanos: bigint): Fields {
   const fields = fieldsOf(() => 0);
   fields.years = Math.trunc(months / 12) + 0;
   fields.months = (months % 12) + 0;

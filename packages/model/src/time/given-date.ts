@@ -3,7 +3,9 @@ import { instantOf, readDate } from './iso.js';
 import { inRange } from './moment.js';
 import { Zone } from './zone.js';
 
-/** A date as a script gives it to a calendar. A calendar of instants goes by its time, and one of dates by its wall. */
+/**
+ * A date as a script gives it to a calendar. A calendar of instants uses `time`, and a calendar of dates uses `wall`.
+ */
 export interface GivenDate {
   readonly time: number;
   /** The date and the time of day that a text was written with, whatever its zone, or that a `Moment` prints with. */
@@ -19,6 +21,6 @@ export function parseGivenDate(text: string): GivenDate {
   const hasClock = end - start <= HOUR;
   // The code of an hour, such as 2024D1022-H05, has its time of day only in its instant.
   const wall = hasClock ? start : written.start;
-  // Midnight UTC names its date too, when it is written on another clock of that day.
+  // Midnight UTC still means its date when written as a local time of that day, as in 2024-01-31T01:00+01:00.
   return { time, wall: time === dayOf(wall) * DAY ? time : wall, hasClock };
 }

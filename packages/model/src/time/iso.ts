@@ -5,7 +5,7 @@ import { Moment } from './moment.js';
 import { absolutePeriod, type CodedPeriod } from './period-code.js';
 import { parseOffset, Zone } from './zone.js';
 
-/** A date as it was written: the period that its digits stand for, and the clock that they were read from. */
+/** A date as it was written: the period that its digits stand for, and any offset or zone that came with them. */
 export interface WrittenDate extends CodedPeriod {
   readonly offset?: number | undefined;
   readonly zone?: Zone | undefined;
@@ -67,7 +67,7 @@ export function millisecondsOf(text: string, fraction: string): number {
   return Number(fraction.slice(0, 3).padEnd(3, '0'));
 }
 
-/** The wall time that the fields stand for, none of which may be past its range. */
+/** The wall time of the fields. Throws if any field is out of range. */
 export function checkedWall(text: string, fields: CivilTime): number {
   const { year, month, day, hour, minute, second, millisecond } = fields;
   if (year < 1) throw notADate(text, 'Years run from 1 to 9999.');

@@ -4,7 +4,7 @@ import { Duration } from './duration.js';
 import { formatOffset, formatWall } from './format.js';
 import { Zone } from './zone.js';
 
-/** Gives back a time that lies in the years 1 to 9999. */
+/** Returns the time, or throws if it lies outside the years 1 to 9999. */
 export function inRange(time: number): number {
   if (time >= FIRST_TIME && time <= LAST_TIME) return time;
   const message = `The date would lie ${time < 0 ? 'before the year 1' : 'after the year 9999'}`;
@@ -47,8 +47,8 @@ export class Moment {
   }
 
   /**
-   * Years, months and days move the date and keep the time on the clock. Smaller units are elapsed time, and so is all
-   * of the difference of two dates.
+   * Years, months and days move the date and keep the local time of day. Smaller units are elapsed time, and so is the
+   * whole of a duration that came from subtracting two dates.
    */
   plus(duration: Duration): Moment {
     const { totalMonths, days, calendar } = duration;
@@ -63,7 +63,10 @@ export class Moment {
     return new Moment(time + duration.clockMillis(), this.zone);
   }
 
-  /** The elapsed time since another moment, in days of 24 hours and less. Its months are counted on the other's clocks, or else on its own. */
+  /**
+   * The elapsed time since `other`, in 24-hour days and smaller units. The months that it spans are counted in the zone
+   * of `other`, or else in this moment's zone.
+   */
   since(other: Moment): Duration {
     const [from, to] = this.time < other.time ? [this, other] : [other, this];
     const zone = other.zone ?? this.zone ?? Zone.UTC;

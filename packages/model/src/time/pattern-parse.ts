@@ -21,7 +21,7 @@ const SYNONYMS: Partial<Record<PatternLetter, PatternLetter>> = { u: 'y', q: 'Q'
 
 type Fields = Partial<Record<PatternLetter, string>>;
 
-/** A file's dates all have one pattern, so the last is kept. */
+/** Caches the last compiled pattern, since a file's dates all have the same one. */
 let recent: { pattern: string; expression: RegExp; letters: readonly PatternLetter[] } | undefined;
 
 function compile(pattern: string): NonNullable<typeof recent> {
@@ -56,7 +56,7 @@ export function parseWithPattern(text: string, pattern: string, zone?: Zone): Mo
   const offset = fields.X === undefined ? undefined : parseOffset(fields.X);
   if (fields.X !== undefined && offset === undefined) throw notADate(text, `${fields.X} is not an offset.`);
   const abbreviated = fields.z === undefined ? undefined : instantByAbbreviation(text, start, fields.z);
-  // An offset beside an abbreviation is the surer of the two.
+  // If the text has both an offset and an abbreviation, the offset is more reliable.
   if (abbreviated !== undefined && offset === undefined) return new Moment(abbreviated);
   const name = fields.V ?? (abbreviated === undefined ? fields.z : undefined);
   const end = (fields.H ?? fields.k ?? fields.h ?? fields.K) === undefined ? start + DAY : start;
@@ -69,7 +69,7 @@ const MONTH_OR_MINUTE = 'MM is the month and mm the minute; dd is the day of the
 
 function refuseIncomplete(pattern: string, has: ReadonlySet<PatternLetter>): void {
   const hasHour = ['H', 'k', 'h', 'K'].some((letter) => has.has(letter as PatternLetter));
-  const faults: [boolean, string][] = [
+  const problems: [boolean, string][] = [
     [has.has('Y') && !has.has('w'), 'Y is the year of an ISO week, and needs w. For the calendar year write yyyy.'],
     [has.has('w') && !has.has('Y') && !has.has('d'), 'An ISO week needs its own year: write YYYY.'],
     [!has.has('y') && !has.has('Y'), 'It has no year.'],
@@ -77,8 +77,8 @@ function refuseIncomplete(pattern: string, has: ReadonlySet<PatternLetter>): voi
     [has.has('D') && has.has('M') && !has.has('d'), MONTH_OR_MINUTE],
     [(has.has('h') || has.has('K')) && !has.has('a'), 'A 12-hour clock needs a, for AM or PM. For 24 hours write HH.'],
   ];
-  const fault = faults.find(([applies]) => applies);
-  if (fault) throw badPattern(pattern, fault[1]);
+  const problem = problems.find(([applies]) => applies);
+  if (problem) throw badPattern(pattern, problem[1]);
 }
 
 function toExpression(parts: readonly PatternPart[], letters: PatternLetter[]): string {

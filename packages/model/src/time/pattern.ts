@@ -72,7 +72,7 @@ export function parsePattern(pattern: string): PatternPart[] {
   return sections[0] as PatternPart[];
 }
 
-/** What the letters of a pattern read, beside a date. `has24Hours` is false for a clock with AM and PM. */
+/** What a pattern reads besides the date. `has24Hours` is false for a clock with AM and PM. */
 export function partsReadBy(pattern: string): Record<'hasClock' | 'has24Hours' | 'hasZone', boolean> {
   const letters = pattern.replace(/'[^']*'/g, '');
   return { hasClock: /[HhKk]/.test(letters), has24Hours: /[Hk]/.test(letters), hasZone: /[XxZzV]/.test(letters) };

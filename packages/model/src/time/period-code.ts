@@ -23,7 +23,7 @@ const WORDS = [...GAS_WORDS, 'SPOT', 'PROMPT', 'DTD', 'SP', 'ON', 'TN', 'SN', 'S
 
 export type PeriodWord = (typeof WORDS)[number];
 
-/** A period code, read but not yet set against a curve's date. */
+/** A period code that has been parsed, but not yet resolved against a curve's date. */
 export type PeriodCode =
   | {
       readonly form: 'absolute' | 'relative';
@@ -99,7 +99,7 @@ export function absoluteName(kind: PeriodKind, number: number, isGas = false): s
   return `${padded(year, 4)}${isGas ? 'G' : ''}${kind.letters}${suffix}`;
 }
 
-/** A period that has expired counts on down: `M00`, `M-01`. */
+/** A relative code such as `M01`. Expired periods count downwards: `M00`, `M-01`. */
 export const relativeName = (letters: string, number: number, isGas = false): string =>
   `${isGas ? 'G' : ''}${letters}${number < 0 ? '-' : ''}${padded(Math.abs(number), 2)}`;
 
@@ -138,7 +138,7 @@ export function slotPeriod(text: string, slot: Slot, day: number, number: number
   throw notAPeriodCode(
     text,
     `That day has ${Math.ceil((nextMidnight - midnight) / slot.length)} of these in ${zone.name}, counted from 01.`,
-    // The text is not wrong by itself: in another zone the day may be longer.
+    // No `dependsOn: 'text'`, since the same text may be valid in a zone where the day is longer.
     { code: MODEL_PROBLEMS.badPeriodCode.code },
   );
 }
@@ -148,7 +148,7 @@ export interface CodedPeriod extends Period {
   readonly instantsIn?: (zone: Zone) => Period;
 }
 
-/** Gives nothing for a text that does not start like an absolute period code. */
+/** Returns undefined for a text that does not start like an absolute period code. */
 export function absolutePeriod(text: string): CodedPeriod | undefined {
   if (!/^\d{4}[A-Za-z]/.test(text)) return undefined;
   const code = parsePeriodCode(text);

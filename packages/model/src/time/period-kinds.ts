@@ -11,12 +11,12 @@ export interface Days {
 export interface PeriodKind {
   /** As in `M01` and `2024M10`. */
   readonly letters: string;
-  /** As `periodCodeType` gives it. */
+  /** The name that `periodCodeType` returns. */
   readonly type: string;
   days(number: number): Days;
-  /** A number whose period lies within one of a day. */
+  /** An estimate of the number of the period that contains `day`. It is off by at most one. */
   near(day: number): number;
-  /** The year and the suffix that its absolute code has, around the letters. */
+  /** The year and the suffix of a period's absolute code: `[2024, '10']` for `2024M10`. */
   name(number: number): [year: number, suffix: string];
   /** The inverse of `name`, or a sentence on what the suffix should be. */
   number(year: number, suffix: string): number | string;
@@ -27,7 +27,7 @@ function ordinal(suffix: string, count: number, year: number): number | string {
   return number >= 1 && number <= count ? number : `${year} has ${count} of these, counted from 01.`;
 }
 
-/** `count` periods in each year. A lone one has no suffix, unless `isNumbered`. */
+/** A kind with `count` periods in each year. If there is only one, its code has no suffix unless `isNumbered`. */
 function yearly(
   letters: string,
   type: string,
@@ -116,7 +116,7 @@ export const QUARTERS = months('Q', 'Quarter', 3);
 export const SEASONS = months('S', 'Season', 6, 4);
 export const YEARS = months('Y', 'Year', 12);
 
-/** The kinds that a `G` may also turn into gas periods, by their letters. */
+/** The kinds by their letters. The prefix `G` turns any of them into gas periods. */
 export const PERIOD_KINDS: ReadonlyMap<string, PeriodKind> = new Map(
   [
     DAYS,
@@ -140,7 +140,7 @@ export const PERIOD_KINDS: ReadonlyMap<string, PeriodKind> = new Map(
   ].map((kind) => [kind.letters, kind]),
 );
 
-/** `GY` is the gas year, so the gas periods of a calendar year have letters of their own. */
+/** `GY` is the gas year, from October, so a calendar year of gas days has letters of its own: `GCY`. */
 export const GAS_YEARS: ReadonlyMap<string, PeriodKind> = new Map([
   ['GY', months('Y', 'Year', 12, 10)],
   ['GCY', months('CY', 'Year', 12)],

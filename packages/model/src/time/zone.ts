@@ -24,7 +24,7 @@ const FIRST_CYCLIC_YEAR = 2100;
  */
 export class Zone {
   static readonly UTC = new Zone('UTC', 0);
-  private static readonly known = new Map<string, Zone>();
+  private static readonly cache = new Map<string, Zone>();
 
   private readonly years = new Map<number, readonly Stretch[]>();
   private recent: Stretch;
@@ -41,10 +41,10 @@ export class Zone {
   static named(text: string): Zone {
     const name = text.trim();
     if (/^(UTC|Z)$/i.test(name)) return Zone.UTC;
-    let zone = Zone.known.get(name);
+    let zone = Zone.cache.get(name);
     if (!zone) {
       zone = new Zone(name, parseOffset(name.replace(/^(UTC|GMT)(?=[+-])/i, '')) ?? ianaRules(name));
-      Zone.known.set(name, zone);
+      Zone.cache.set(name, zone);
     }
     return zone;
   }
@@ -68,7 +68,7 @@ export class Zone {
       .map(({ offset }) => wall - offset);
   }
 
-  /** The earlier of a repeated time. A skipped time is an error. */
+  /** The instant of a wall time. A repeated time means its first occurrence, and a skipped time is an error. */
   toInstant(wall: number): number {
     const [instant] = this.instantsOf(wall);
     if (instant !== undefined) return instant;
@@ -78,12 +78,12 @@ export class Zone {
     throw new OdslError(MODEL_PROBLEMS.skippedTime, message, `The clocks go straight from ${from} to ${to}.`);
   }
 
-  /** The same, but a midnight that was written with no clock is a date, which starts at its first instant. */
+  /** Like `toInstant`, but a midnight written with no time of day is a date, and gives that day's first instant. */
   startOf(wall: number, hasClock = false): number {
     return hasClock || wall % DAY !== 0 ? this.toInstant(wall) : this.firstInstantFrom(wall);
   }
 
-  /** The earlier of a repeated time. A skipped time moves forward by the length of the gap, as in Java and Python. */
+  /** Like `toInstant`, but a skipped time moves forward by the length of the gap, as in Java and Python. */
   nearestInstant(wall: number): number {
     if (typeof this.rules === 'number') return wall - this.rules;
     return this.instantsOf(wall)[0] ?? wall - this.offsetAt(this.firstInstantFrom(wall) - 1);
@@ -96,7 +96,7 @@ export class Zone {
     return Math.max(start, wall - offset);
   }
 
-  /** The stretches that cover the days around a wall time. Neighbours differ in offset, and the ends are open. */
+  /** The stretches for the days around a wall time. Neighbours differ in offset, and the outer ends are infinite. */
   stretchesAround(wall: number): Stretch[] {
     const found: Stretch[] = [];
     for (let time = wall - 2 * DAY; time < wall + 2 * DAY;) {
