@@ -4,10 +4,11 @@ import type { Grid } from './grid.js';
 import { COMMA, POINT, type NumberColumn } from './numbers.js';
 import { fileProblem, type Spelling } from './problems.js';
 
-// A column is read by its likeliest form while its cells narrow down the possible ones. Once all have been seen, these
-// say which it has. If a doubtful cell may have been read by another, the column is read again.
+// A column is first read in its likeliest form (decimal mark or date order), while its cells rule out other forms. Once
+// every cell has been seen, these functions decide the form. If an ambiguous cell may have been read in the wrong form,
+// the caller reads the column again.
 
-/** The decimal mark of a column. `others` are the file's columns, of which any may show how the file writes numbers. */
+/** Decides a column's decimal mark. `others` are the file's columns, any of which may show which mark the file uses. */
 export function settleMark(column: NumberColumn, others: readonly NumberColumn[], grid: Grid, spell: Spelling): number {
   const { possible, ambiguousCell } = column;
   if (!ambiguousCell) return column.used;
@@ -25,11 +26,14 @@ export function settleMark(column: NumberColumn, others: readonly NumberColumn[]
   );
 }
 
-/** Whether more than one order is left, and it makes a difference. */
+/** Whether more than one order of day, month and year is still possible, and the choice changes some cell's date. */
 export const isUnsettled = ({ possible, ambiguousCell }: DateColumn): boolean =>
   ambiguousCell !== undefined && (possible & (possible - 1)) !== 0;
 
-/** `cell` is the whole text of a cell of the column, from which the patterns to choose between are made. */
+/**
+ * The error for a column whose date order is ambiguous. Its hint offers a pattern for each possible order, modelled on
+ * `cell`, the whole text of one of the column's cells.
+ */
 export function unsettledOrder(
   { possible, ambiguousCell }: DateColumn,
   cell: string,

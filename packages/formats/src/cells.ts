@@ -28,7 +28,7 @@ const MISSING: ReadonlySet<string> = new Set([
 export const isBlank = (cell: Cell | undefined): boolean =>
   cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 
-/** Whether it stands for no value, in a column of numbers or of dates. */
+/** Whether a cell in a column of numbers or dates means "no value": a blank, or a marker such as `n/a`. */
 export const isAbsent = (cell: Cell | undefined): boolean =>
   isBlank(cell) || (typeof cell === 'string' && MISSING.has(cell.trim().toLowerCase()));
 
@@ -53,15 +53,18 @@ export function kindOf(cell: Cell | undefined): CellKind {
   return looksNumeric(cell) ? 'number' : new DateColumn().read(cell, 0) ? 'date' : 'text';
 }
 
-/** Text that a spreadsheet would run as a formula, or that a reader would take for something else. */
-const needsGuard = (text: string): boolean =>
+/** Whether a spreadsheet would run the text as a formula, or an import would misread it, for example as a number. */
+const needsApostrophe = (text: string): boolean =>
   /^[=+\-@\s＝＋－＠]|\s$/.test(text.replace(/^'+/, '')) || !['text', 'code'].includes(kindOf(text.replace(/^'+/, '')));
 
-/** With the apostrophe by which a spreadsheet marks text, if it needs one. */
-export const guarded = (text: string): string => (needsGuard(text) ? `'${text}` : text);
+/** Prefixes the apostrophe that marks text in a spreadsheet, if the text needs it: `=A1` becomes `'=A1`. */
+export const guarded = (text: string): string => (needsApostrophe(text) ? `'${text}` : text);
 
 export function unguarded(cell: Cell | undefined): string {
   const isGuarded =
-    typeof cell === 'string' && cell.startsWith("'") && cell.length > 1 && needsGuard(cell.slice(1).replace(/\r$/, ''));
+    typeof cell === 'string' &&
+    cell.startsWith("'") &&
+    cell.length > 1 &&
+    needsApostrophe(cell.slice(1).replace(/\r$/, ''));
   return isGuarded ? cell.slice(1) : cellText(cell);
 }

@@ -4,24 +4,24 @@ import { fileProblem } from './problems.js';
 import { piecesOfText } from './text.js';
 
 export interface CsvOptions {
-  /** One character, or a function that splits a line. Without it, it is found from the file. */
+  /** One character, or a function that splits a line. By default the separator is detected from the file. */
   readonly separator?: string | ((line: string) => string[]) | undefined;
 }
 
-/** In the order of their claim where they fit alike, since a comma may also be a part of a number. */
+/** In order of preference when they fit equally well. The comma is last, since it may also be part of a number. */
 const SEPARATORS = ['\t', ';', '|', ','];
 const LONGEST_ROW = 1 << 24;
 
-/** The separator that splits the most rows into one same number of cells. */
+/** The separator that splits the most rows into the same number of cells. */
 function detectSeparator(start: string, newline: '\n' | '\r'): string {
-  const stated = /^"?sep=(.)"?\r?$/im.exec(start.slice(0, 12))?.[1];
-  if (stated) return stated;
+  const declared = /^"?sep=(.)"?\r?$/im.exec(start.slice(0, 12))?.[1];
+  if (declared) return declared;
   const sample = start.split(newline, 200).join(newline);
   const scores = SEPARATORS.map((separator) => {
     const counts = new Map<number, number>();
     for (const { length } of parseCsv(sample, separator, newline, true).data)
       if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
-    // Ragged rows count too, for a little less.
+    // Rows with another number of cells also score, but half as much.
     return Math.max(0, ...counts.values()) + [...counts.values()].reduce((sum, count) => sum + count, 0);
   });
   const best = Math.max(...scores);
@@ -54,8 +54,11 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
       const hasQuotes = text.includes('"');
       for (let at = 0; at < data.length; at++) {
         const row = data[at] as string[];
-        if (at === broken) throw unclosed(line);
-        if (!(line === 1 && /^sep=/i.test(row[0] ?? '')) && !visit(hasQuotes ? requoted(row, separator) : row, line))
+        if (at === broken) throw unclosedQuoteError(line);
+        if (
+          !(line === 1 && /^sep=/i.test(row[0] ?? '')) &&
+          !visit(hasQuotes ? repairQuotedCells(row, separator) : row, line)
+        )
           return false;
         line++;
         if (hasQuotes) for (const cell of row) if (cell.includes(newline)) line += cell.split(newline).length - 1;
@@ -65,13 +68,13 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
     };
     for (const piece of piecesOfText(file)) {
       if (!take(rest + piece, false)) return;
-      if (rest.length > LONGEST_ROW) throw unclosed(line);
+      if (rest.length > LONGEST_ROW) throw unclosedQuoteError(line);
     }
     // Old programs end a file with Ctrl-Z.
     take(rest.replace('\x1a', '').replace(/\r$/, ''), true);
   }
 
-  const unclosed = (line: number): Error =>
+  const unclosedQuoteError = (line: number): Error =>
     fileProblem(
       'badRow',
       place(line),
@@ -88,8 +91,8 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
   };
 }
 
-/** A parser takes a quote for text if a space stands before it, as in `1, "a, b"`. */
-function requoted(row: string[], separator: string): string[] {
+/** Repairs cells whose opening quote follows a space, as in `1, "a, b"`. The parser treats such a quote as text. */
+function repairQuotedCells(row: string[], separator: string): string[] {
   if (!row.some((cell) => /^ +"/.test(cell))) return row;
   const cells: string[] = [];
   for (let at = 0; at < row.length; at++) {

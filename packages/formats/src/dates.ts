@@ -23,8 +23,8 @@ import type { Witness } from './numbers.js';
 export const [DAY_FIRST, MONTH_FIRST, YEAR_FIRST] = [1, 2, 4];
 const ORDERS = [DAY_FIRST, MONTH_FIRST, YEAR_FIRST];
 
-/** The ways in which a time is written as one number, each with the milliseconds that it stands for. */
-const COUNTS: Readonly<Partial<Record<string, (count: number) => number>>> = {
+/** The formats that write a time as a single number, each with its conversion to milliseconds since 1970. */
+const NUMERIC_FORMATS: Readonly<Partial<Record<string, (count: number) => number>>> = {
   excel: (days) => Math.round(((days - 25_569) * DAY) / SECOND) * SECOND,
   unix: (seconds) => Math.round(seconds * SECOND),
   'unix-ms': (milliseconds) => milliseconds,
@@ -36,7 +36,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 
 let monthNames: Map<string, number> | undefined;
 
-/** In English, or else in one of the languages of Europe's exchanges. */
+/** The number of a month, from its name in English or else in a language of Europe's exchanges. */
 function monthNamed(word: string): number | undefined {
   const name = word.toLowerCase();
   const english = MONTHS.findIndex((month) => name.length >= 3 && month.toLowerCase().startsWith(name));
@@ -58,7 +58,7 @@ function monthNamed(word: string): number | undefined {
   return monthNames.get(name);
 }
 
-/** Two digits are a year from 1969 to 2068, as in POSIX. */
+/** The day number of a date, or NaN if there is no such date. A two-digit year is 1969 to 2068, as in POSIX. */
 function dayFrom(year: string, month: string | number | undefined, day: string): number {
   const number = Number(year) + (year.length !== 2 ? 0 : Number(year) < 69 ? 2000 : 1900);
   const [m, d] = [Number(month), day.length > 2 ? NaN : Number(day)];
@@ -72,13 +72,13 @@ function dayFrom(year: string, month: string | number | undefined, day: string):
   return exists ? toDay(number, m, d) : NaN;
 }
 
-/** The day that a date is in each of the orders, or NaN. One that has no order to choose is the same in all. */
+/** The day that a text means in each of `ORDERS`, or NaN. A form with a fixed order gives the same day in all three. */
 function readings(text: string): [number, number, number] {
-  const sure = (day: number): [number, number, number] => [day, day, day];
+  const inEveryOrder = (day: number): [number, number, number] => [day, day, day];
   const [, a = '', mark, b = '', c = ''] = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/.exec(text) ?? [];
   if (mark) {
-    if (a.length === 4) return sure(dayFrom(a, b, c));
-    // Nobody writes the month first with points, or a short year first with anything but hyphens.
+    if (a.length === 4) return inEveryOrder(dayFrom(a, b, c));
+    // Nobody writes the month first with dots, or a two-digit year first with anything but hyphens.
     return [
       dayFrom(c, b, a),
       mark === '.' ? NaN : dayFrom(c, a, b),
@@ -94,95 +94,99 @@ function readings(text: string): [number, number, number] {
           .match(/\p{L}+|\d+|[^-/.,\s']/gu) ?? []);
   const [x = '', y = '', z = ''] = parts;
   const shape = parts.map((part) => (/^\d/.test(part) ? (part.length === 4 ? 'Y' : '9') : 'M')).join('');
-  if (shape === '9MY' || shape === '9M9') return sure(dayFrom(z, monthNamed(y), x));
-  if (shape === 'M9Y' || shape === 'M99') return sure(dayFrom(z, monthNamed(x), y));
-  if (shape === 'YM9') return sure(dayFrom(x, monthNamed(y), z));
-  if (shape === 'MY') return sure(dayFrom(y, monthNamed(x), '1'));
-  if (shape === 'Y9' && /^\d{4}[-/]\d\d$/.test(text)) return sure(dayFrom(x, y, '1'));
-  if (shape === '9Y' && /^\d\d?[-/]\d{4}$/.test(text)) return sure(dayFrom(y, x, '1'));
-  return WEEKDAY.test(text) ? readings(text.replace(WEEKDAY, '')) : sure(NaN);
+  if (shape === '9MY' || shape === '9M9') return inEveryOrder(dayFrom(z, monthNamed(y), x));
+  if (shape === 'M9Y' || shape === 'M99') return inEveryOrder(dayFrom(z, monthNamed(x), y));
+  if (shape === 'YM9') return inEveryOrder(dayFrom(x, monthNamed(y), z));
+  if (shape === 'MY') return inEveryOrder(dayFrom(y, monthNamed(x), '1'));
+  if (shape === 'Y9' && /^\d{4}[-/]\d\d$/.test(text)) return inEveryOrder(dayFrom(x, y, '1'));
+  if (shape === '9Y' && /^\d\d?[-/]\d{4}$/.test(text)) return inEveryOrder(dayFrom(y, x, '1'));
+  return WEEKDAY.test(text) ? readings(text.replace(WEEKDAY, '')) : inEveryOrder(NaN);
 }
 
-/** Reads the times of one column. It goes by one order, and learns from each cell which the column can have. */
+/**
+ * Reads the times of one column. Each cell narrows down the possible date orders, and is read in the first that fits.
+ */
 export class DateColumn {
-  /** What the last cell said: the time on its clock, that clock's offset or NaN, and any nanoseconds past the millisecond. */
+  /** The last cell read: its wall time, its UTC offset or NaN, and any nanoseconds past the millisecond. */
   wall = 0;
   offset = NaN;
   nanos = 0;
   hasClock = false;
-  /** The first cell that the orders which were still possible read differently. */
+  /** The first cell that gave different dates in the orders that were still possible. */
   ambiguousCell: Witness | undefined;
   proof: Witness | undefined;
   private recent = { text: '', day: NaN };
 
-  /** `format` is a Java pattern or one of the `COUNTS`. Without it, the form of each cell is found. */
+  /** `format` is a Java pattern or a key of `NUMERIC_FORMATS`. Without it, each cell's form is detected. */
   constructor(
     private readonly format?: string,
     public possible = DAY_FIRST | MONTH_FIRST | YEAR_FIRST,
   ) {}
 
-  /** Whether the cell is a time. */
+  /** Reads a cell into the fields above, and returns whether it is a time. */
   read(cell: Cell, line: number): boolean {
     this.offset = NaN;
     this.nanos = 0;
-    if (cell instanceof SheetDate) return this.is(cell.wall, cell.wall % DAY !== 0);
-    if (this.format !== undefined) return this.readBy(this.format, String(cell).trim());
+    if (cell instanceof SheetDate) return this.setResult(cell.wall, cell.wall % DAY !== 0);
+    if (this.format !== undefined) return this.readWithFormat(this.format, String(cell).trim());
     return typeof cell === 'string' && (this.readPlain(cell) || this.readAny(cell.trim(), line));
   }
 
-  private is(wall: number, hasClock: boolean): boolean {
+  private setResult(wall: number, hasClock: boolean): boolean {
     this.wall = wall;
     this.hasClock = hasClock;
     return !Number.isNaN(wall);
   }
 
-  private readBy(format: string, text: string): boolean {
-    const count = Object.hasOwn(COUNTS, format) ? COUNTS[format] : undefined;
+  private readWithFormat(format: string, text: string): boolean {
+    const count = Object.hasOwn(NUMERIC_FORMATS, format) ? NUMERIC_FORMATS[format] : undefined;
     if (count) {
       const wall = /^-?\d+([.,]\d+)?$/.test(text) ? count(Number(text.replace(',', '.'))) : NaN;
       if (format !== 'excel') this.offset = 0;
-      return this.is(wall, wall % DAY !== 0);
+      return this.setResult(wall, wall % DAY !== 0);
     }
     const { hasClock, has24Hours, hasZone } = partsReadBy(format);
     const isEndOfDay = has24Hours && /(?<![\d:])24:00(?!:?[0-9]*[1-9])/.test(text);
     try {
       const { time } = parseWithPattern(isEndOfDay ? text.replace(/(?<![\d:])24:00/, '00:00') : text, format);
       if (hasZone) this.offset = 0;
-      return this.is(time + (isEndOfDay ? DAY : 0), hasClock);
+      return this.setResult(time + (isEndOfDay ? DAY : 0), hasClock);
     } catch (error) {
       if (error instanceof OdslError && !hasCode(error, MODEL_PROBLEMS.badPattern)) return false;
       throw error;
     }
   }
 
-  /** `2024-01-31`, with `T14:30` or ` 14:30:00` and perhaps `Z`: nearly every cell of a large file. */
+  /**
+   * The fast path for nearly every cell of a large file: `2024-01-31`, perhaps with `T14:30` or ` 14:30:00` and `Z`.
+   */
   private readPlain(text: string): boolean {
     const isUtc = text.charCodeAt(text.length - 1) === 90;
     const length = text.length - Number(isUtc);
     if ((length !== 10 && length !== 16 && length !== 19) || text.charCodeAt(4) !== 45 || text.charCodeAt(7) !== 45)
       return false;
-    const year = pair(text, 0) * 100 + pair(text, 2);
-    const month = pair(text, 5);
-    const day = pair(text, 8);
+    const year = twoDigitsAt(text, 0) * 100 + twoDigitsAt(text, 2);
+    const month = twoDigitsAt(text, 5);
+    const day = twoDigitsAt(text, 8);
     if (!(year > 0 && month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysInMonth(year, month))))
       return false;
-    if (length === 10) return !isUtc && this.is(toDay(year, month, day) * DAY, false);
-    const hour = text.charCodeAt(10) === 84 || text.charCodeAt(10) === 32 ? pair(text, 11) : NaN;
-    const minute = text.charCodeAt(13) === 58 ? pair(text, 14) : NaN;
-    const second = length === 16 ? 0 : text.charCodeAt(16) === 58 ? pair(text, 17) : NaN;
+    if (length === 10) return !isUtc && this.setResult(toDay(year, month, day) * DAY, false);
+    const hour = text.charCodeAt(10) === 84 || text.charCodeAt(10) === 32 ? twoDigitsAt(text, 11) : NaN;
+    const minute = text.charCodeAt(13) === 58 ? twoDigitsAt(text, 14) : NaN;
+    const second = length === 16 ? 0 : text.charCodeAt(16) === 58 ? twoDigitsAt(text, 17) : NaN;
     if (!(hour < 24 && minute < 60 && second < 60)) return false;
     if (isUtc) this.offset = 0;
-    return this.is(toDay(year, month, day) * DAY + hour * HOUR + minute * MINUTE + second * SECOND, true);
+    return this.setResult(toDay(year, month, day) * DAY + hour * HOUR + minute * MINUTE + second * SECOND, true);
   }
 
   private readAny(whole: string, line: number): boolean {
     if (whole.length > 100 || !/\d/.test(whole)) return false;
     if (/^\d{4}(-?[QM]\d\d?|-\d\d-\d\dT.*\])$/.test(whole)) return this.readCoded(whole);
-    // A period is written as its two ends, and stands at its start.
+    // A period such as `14:00 - 15:00` is read as its start.
     const text = whole.includes(':') ? whole.replace(/(?<=:\d\d\s?([AP]M)?)\s+[-–]\s+\d.*:\d\d.*$/i, '') : whole;
     const clock = CLOCK.exec(text);
     const day = this.dayOf(clock ? text.slice(0, clock.index) : text, line);
-    if (!clock) return this.is(day * DAY, false);
+    if (!clock) return this.setResult(day * DAY, false);
     const [, hours, minutes, seconds = 0, fraction = '', half, , offset] = clock;
     const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
     const millis =
@@ -190,10 +194,10 @@ export class DateColumn {
     if (millis > DAY || Number(minutes) > 59 || Number(seconds) > 59 || (half && Number(hours) > 12)) return false;
     this.nanos = Number(fraction.slice(3).padEnd(6, '0'));
     if (offset !== undefined || /(Z|UTC|GMT)$/i.test(text)) this.offset = parseOffset(offset ?? 'Z') ?? Infinity;
-    return this.offset !== Infinity && this.is(day * DAY + millis, true);
+    return this.offset !== Infinity && this.setResult(day * DAY + millis, true);
   }
 
-  /** A quarter or a month as a period code, or a time with the name of its zone. */
+  /** Reads a quarter or a month as a period code (`2024-Q1`), or a time that ends in a zone name (`[Europe/Paris]`). */
   private readCoded(text: string): boolean {
     const hasClock = text.endsWith(']');
     try {
@@ -203,7 +207,7 @@ export class DateColumn {
           : text.replace(/-?([QM])(\d+)$/, (_, kind: string, number: string) => kind + number.padStart(2, '0')),
       );
       if (hasClock) this.offset = 0;
-      return this.is(time, hasClock);
+      return this.setResult(time, hasClock);
     } catch (error) {
       if (error instanceof OdslError) return false;
       throw error;
@@ -224,8 +228,8 @@ export class DateColumn {
 }
 
 /**
- * One date by itself: as a script writes it, or in any form of a file's. Numbers with slashes or hyphens have the month
- * first, and `isInDoubt` says that the day first would fit too.
+ * Reads a single date, in a script's syntax or in any form that a file may use. Numbers separated by slashes or hyphens
+ * are read month first, and `isInDoubt` is set if another order, such as day first, would give a different date.
  */
 export function readAnyDate(text: string, zone = Zone.UTC): { date: Moment; isInDoubt: boolean } {
   const order = /^\s*\d\d?\./.test(text) ? DAY_FIRST : MONTH_FIRST;
@@ -237,7 +241,7 @@ export function readAnyDate(text: string, zone = Zone.UTC): { date: Moment; isIn
   return { date: new Moment(time), isInDoubt: trial.read(text, 0) && trial.ambiguousCell !== undefined };
 }
 
-function pair(text: string, at: number): number {
+function twoDigitsAt(text: string, at: number): number {
   const tens = text.charCodeAt(at) - 48;
   const units = text.charCodeAt(at + 1) - 48;
   return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : NaN;

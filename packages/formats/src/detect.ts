@@ -7,7 +7,7 @@ import { decodeText, textOf } from './text.js';
 import { xlsxGrid } from './xlsx.js';
 import { readXml, xmlText } from './xml.js';
 
-/** By its first bytes, since a name is often wrong. */
+/** Detects a file's format from its first bytes, since the extension is often wrong. */
 export function formatOf(file: DataFile): 'xlsx' | 'json' | 'xml' | 'csv' {
   const [start = new Uint8Array(0)] = file.pieces();
   if ((start[0] === 0x50 && start[1] === 0x4b && start[2] === 3) || (start[0] === 0xd0 && start[1] === 0xcf))

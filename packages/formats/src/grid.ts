@@ -1,7 +1,7 @@
 /** A user's file, which can be read more than once. */
 export interface DataFile {
   readonly name: string;
-  /** Its bytes in order. A piece need not outlast the next. */
+  /** The file's bytes, in order. A piece may be overwritten when the next one is read. */
   pieces(): Iterable<Uint8Array>;
 }
 
@@ -12,22 +12,22 @@ export class SheetDate {
   constructor(readonly wall: number) {}
 }
 
-/** Text has not been trimmed or typed yet. */
+/** A string cell is raw: it has not been trimmed or converted to a type yet. */
 export type Cell = string | number | boolean | SheetDate;
 
 /** Rows of cells, whatever the format that they came in. */
 export interface Grid {
   readonly name: string;
-  /** Whether it comes from where a point often parts thousands, as a file with semicolons does. */
+  /** Whether the file seems to come from a region where `.` separates thousands, as a file with semicolons does. */
   readonly isContinental: boolean;
   /** Whether a comma in a number could have split it into two cells. */
   readonly splitsAtCommas: boolean;
-  /** Set if its first row is sure to be its header. */
+  /** Set if the first row is known to be the header. */
   readonly startsWithHeader?: true;
-  /** What was chosen without being asked for, as sentences. */
+  /** Sentences that tell the user which choices were made automatically. */
   readonly notes: readonly string[];
-  /** Goes through the rows from the start, until `visit` gives false. Lines count from 1. */
+  /** Visits the rows from the start, until `visit` returns false. Lines count from 1. */
   each(visit: (row: readonly Cell[], line: number) => boolean): void;
-  /** A line, as a message names it. */
+  /** Names a line for a message, such as `prices.csv:12`. */
   place(line: number): string;
 }

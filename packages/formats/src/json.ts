@@ -1,10 +1,10 @@
 import { parseJson5 } from './parsers.js';
 import { fileProblem } from './problems.js';
 
-/** What JSON and XML are read as. A whole number that a float would round is a `bigint`. */
+/** Parsed JSON or XML. A whole number that a float would round is a `bigint`. */
 export type Tree = null | boolean | number | bigint | string | readonly Tree[] | { readonly [name: string]: Tree };
 
-/** The parsers give floats, so a long whole number passes through them as a string with this in front. */
+/** The parsers return floats, so a long whole number is passed through them as a string with this prefix. */
 const MARK = '\uFDD0';
 const STRING_OR_LONG = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])-?\d{16,19}(?![\w.])/g;
 
@@ -13,7 +13,7 @@ export const parseJson = (text: string, name: string): Tree => parse(text, name,
 
 export const parseStrictJson = (text: string, name: string): Tree => parse(text, name, true);
 
-const DEEPEST = 100;
+const MOST_DEPTH = 100;
 
 function checkDepth(text: string, name: string): void {
   for (let [at, depth, isInString] = [0, 0, false]; at < text.length; at++) {
@@ -21,8 +21,8 @@ function checkDepth(text: string, name: string): void {
     if (character === '"') isInString = !isInString;
     else if (isInString) at += Number(character === '\\');
     else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > DEEPEST)
-      throw fileProblem('malformed', name, `It nests more than ${DEEPEST} deep`, 'Make it flatter.');
+    else if ((character === '[' || character === '{') && ++depth > MOST_DEPTH)
+      throw fileProblem('malformed', name, `It nests more than ${MOST_DEPTH} deep`, 'Make it flatter.');
   }
 }
 
@@ -44,17 +44,17 @@ function parse(text: string, name: string, isStrict: boolean): Tree {
         .map((line) => JSON.parse(line) as unknown),
     (): unknown => parseJson5(marked),
   ];
-  let failure: unknown;
+  let lastError: unknown;
   for (const attempt of isStrict ? attempts.slice(0, 1) : attempts) {
     try {
       const tree = attempt() as Tree;
-      return hasLong ? unmarked(tree) : tree;
+      return hasLong ? restoreBigInts(tree) : tree;
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
-      failure = error;
+      lastError = error;
     }
   }
-  const { lineNumber, columnNumber, message } = failure as SyntaxError & { lineNumber: number; columnNumber: number };
+  const { lineNumber, columnNumber, message } = lastError as SyntaxError & { lineNumber: number; columnNumber: number };
   const found = message.replace(/^JSON5: | at \d+:\d+$/g, '');
   throw fileProblem(
     'malformed',
@@ -64,12 +64,12 @@ function parse(text: string, name: string, isStrict: boolean): Tree {
   );
 }
 
-function unmarked(tree: Tree): Tree {
+function restoreBigInts(tree: Tree): Tree {
   if (typeof tree === 'string') return tree.startsWith(MARK) ? BigInt(tree.slice(1)) : tree;
   if (typeof tree !== 'object' || tree === null) return tree;
   return isList(tree)
-    ? tree.map(unmarked)
-    : Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, unmarked(part)]));
+    ? tree.map(restoreBigInts)
+    : Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, restoreBigInts(part)]));
 }
 
 export const isList = (tree: Tree | undefined): tree is readonly Tree[] => Array.isArray(tree);

@@ -3,7 +3,7 @@ import type { Cell, Grid } from './grid.js';
 import { looksNumeric } from './numbers.js';
 import { fileProblem } from './problems.js';
 
-/** A row from the start of a file, with what each of its cells looks like. */
+/** A row from the start of a file, with the apparent kind of each cell. */
 export interface Sampled {
   readonly cells: readonly Cell[];
   readonly kinds: readonly CellKind[];
@@ -11,16 +11,16 @@ export interface Sampled {
 }
 
 export interface Layout {
-  /** A column with no name has an empty one. */
+  /** An unnamed column has the name `''`. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
-  /** The header's row, if it was only taken for one by its looks. */
+  /** The header row, if it was guessed from its appearance and so may still turn out to be data. */
   readonly header: Sampled | undefined;
-  /** The header's line, or else the one before the first row. */
+  /** The header's line number, or with no header the line before the first row. */
   readonly top: number;
-  /** The number of rows above that which are not blank. */
+  /** The number of non-blank rows above the header, or above the data if there is no header. */
   readonly titles: number;
-  /** The first rows below it. */
+  /** The first rows after the line `top`. */
   readonly sample: readonly Sampled[];
 }
 
@@ -30,12 +30,13 @@ export const TIME_WORD = /date|time|day|month|year|period|datum|^tag$|zeit|fecha
 export const TOTAL_WORD =
   /^\W*((grand|sub)\W*)?(totals?|totaal|sum(me)?|gesamt|average|avg|mean|mittelwert|min(imum)?|max(imum)?|count|rows|records)\b/i;
 
-const tidy = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d%]/gu, '');
+const normaliseName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d%]/gu, '');
 
 /** Case, spaces and punctuation make no difference to a column's name. */
-export const sameName = (a: string, b: string): boolean => a === b || (tidy(a) === tidy(b) && tidy(a) !== '');
+export const sameName = (a: string, b: string): boolean =>
+  a === b || (normaliseName(a) === normaliseName(b) && normaliseName(a) !== '');
 
-/** The number of cells up to the last that is filled. */
+/** The number of cells up to and including the last non-blank cell. */
 export const widthOf = (cells: readonly Cell[]): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
 
 export const isComment = (cells: readonly Cell[]): boolean =>
@@ -44,7 +45,7 @@ export const isComment = (cells: readonly Cell[]): boolean =>
 const isData = (kind: CellKind): boolean => kind !== 'text' && kind !== 'absent';
 const hasData = ({ kinds }: Sampled): boolean => kinds.some(isData);
 
-/** Finds the header below any titles. `headerLine` names it instead, or with 0 says that there is none. */
+/** Finds the header below any titles. `headerLine` gives its line instead, and 0 means that there is no header. */
 export function findLayout(grid: Grid, headerLine?: number): Layout {
   const rows: Sampled[] = [];
   let titles = 0;
@@ -82,7 +83,7 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
   };
 }
 
-/** The layout for a file whose header turns out to be its first row of data, as `isData` tells by its cells. */
+/** Corrects the layout if `isData` shows that the guessed header is really the first row of data. */
 export function confirmed(layout: Layout, isData: (cells: readonly Cell[]) => boolean): Layout {
   const { names, top, sample, header } = layout;
   if (!header || !isData(header.cells)) return layout;
@@ -96,7 +97,7 @@ export function confirmed(layout: Layout, isData: (cells: readonly Cell[]) => bo
   };
 }
 
-/** The width that most rows of data have. Where as many are wider, they are taken to have cells to spare. */
+/** The most common width of the data rows. In a tie, the wider rows are assumed to have extra cells. */
 function usualWidth(rows: readonly Sampled[]): number {
   const body = rows.filter((row) => hasData(row) && !isComment(row.cells));
   const counts = new Map<number, number>();
@@ -108,7 +109,7 @@ function usualWidth(rows: readonly Sampled[]): number {
 function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolean } {
   const width = usualWidth(rows);
   const isFull = (row: Sampled | undefined): row is Sampled => row !== undefined && widthOf(row.cells) >= width;
-  const mayHead = (row: Sampled | undefined): row is Sampled => isFull(row) && !hasData(row);
+  const mayBeHeader = (row: Sampled | undefined): row is Sampled => isFull(row) && !hasData(row);
   const shapeOf = (row: Sampled | undefined): string =>
     row?.kinds
       .slice(0, width)
@@ -119,7 +120,7 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
     rows.findIndex((row) => isFull(row) && !(isComment(row.cells) && hasData(row))),
   );
 
-  let first = rows.findIndex(mayHead);
+  let first = rows.findIndex(mayBeHeader);
   const body = rows.slice(first + 1).find(hasData);
   // A header has data below it, and nothing like that data above it.
   if (first >= 0 && rows.slice(0, first).some((row) => hasData(row) && (!body || shapeOf(row) === shapeOf(body))))
@@ -128,9 +129,11 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
     const isTitle = (at: number): boolean => {
       const [row, next] = [rows[at] as Sampled, rows[at + 1]];
       if (!next || (body ? next.line >= body.line : false)) return false;
-      if (!mayHead(next) || next.cells.slice(1, width).some(isAbsent))
+      if (!mayBeHeader(next) || next.cells.slice(1, width).some(isAbsent))
         return (
-          rows.slice(at + 2).some((later) => mayHead(later) && later.line < (body?.line ?? 0) && namesTime(later)) &&
+          rows
+            .slice(at + 2)
+            .some((later) => mayBeHeader(later) && later.line < (body?.line ?? 0) && namesTime(later)) &&
           !namesTime(row)
         );
       const isProse = ({ cells }: Sampled): boolean =>
@@ -157,7 +160,7 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
   return { first: firstFull, hasHeader: !isLikeNext && !(row.kinds[0] === 'number' && next?.kinds[0] === 'number') };
 }
 
-/** Refuses a row with cells to spare if a comma in a number may be what made them. */
+/** Refuses a row with extra cells if they may come from a comma inside a number, as in an unquoted `1,234.5`. */
 export function checkSpare(cells: readonly Cell[], width: number, line: number, grid: Grid): void {
   if (!grid.splitsAtCommas || widthOf(cells) <= width) return;
   const joined = cells

@@ -1,8 +1,11 @@
 import { DAY, type Zone } from '@odsl/model';
 
-/** Turns the local times of rows into instants. The rows come oldest first, which tells a repeated hour's two apart. */
+/**
+ * Converts the local times of rows to instants. Rows must come oldest first: when the clocks go back, the order tells
+ * the two occurrences of the repeated hour apart.
+ */
 export class LocalClock {
-  /** Times on the clock that all have one offset. */
+  /** A cached range of wall times that all have the same offset. */
   private steady = { from: 0, to: 0, offset: 0 };
   private readonly seen = new Set<number>();
   private previous = NaN;
@@ -10,7 +13,7 @@ export class LocalClock {
 
   constructor(private readonly zone: Zone) {}
 
-  /** A time that the clocks skip is an error, unless it is midnight and so may stand for its day. */
+  /** A time that the clocks skip is an error, except for midnight, which may just mean the date. */
   instantOf(wall: number): number {
     const { zone, previous } = this;
     this.previous = wall;

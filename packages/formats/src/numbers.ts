@@ -3,7 +3,7 @@ import type { Cell } from './grid.js';
 /** The decimal marks that a cell or a column may have, as bits. */
 export const [POINT, COMMA] = [1, 2];
 
-// Thousands are parted by the other mark, a space or an apostrophe. India groups all but the last three digits in twos.
+// Thousands are separated by the other mark, a space or an apostrophe. Indian grouping is accepted too: `12,34,567`.
 const pattern = (mark: string, group: string): RegExp =>
   new RegExp(
     `^(?:\\d+|[1-9]\\d{0,2}(?:[${group}\\s'’]\\d{3})+|[1-9]\\d?(?:${mark === '.' ? ',' : '\\0'}\\d\\d)+,\\d{3})?(?:[${mark}]\\d*)?(?:e[+-]?\\d+)?$`,
@@ -12,35 +12,35 @@ const pattern = (mark: string, group: string): RegExp =>
 const WITH_POINT = pattern('.', ',');
 const WITH_COMMA = pattern(',', '.');
 
-/** A sign may stand on either side, or be brackets. A currency's symbol may too. */
-const DRESSED = /^([-+−–(]?)\s*([$€£¥]?)\s*([-−]?)([.,]?\d[\d.,\s'’]*?(?:e[+-]?\d+)?)\s*([$€£¥]?)\s*([-)]?)$/i;
+/** Digits with an optional sign and currency symbol, each on either side. Brackets mean a negative number: `($5)`. */
+const DECORATED_NUMBER = /^([-+−–(]?)\s*([$€£¥]?)\s*([-−]?)([.,]?\d[\d.,\s'’]*?(?:e[+-]?\d+)?)\s*([$€£¥]?)\s*([-)]?)$/i;
 
-/** Digits with a zero in front name something. */
+/** Digits with a leading zero, such as `007`, are an identifier and not a number. */
 export const isCode = (text: string): boolean => /^\s*0\d+\s*$/.test(text);
 
 export const looksNumeric = (text: string): boolean => new NumberColumn().read(text, 0) !== undefined;
 
-/** A cell that settled something, or left it open. */
+/** A cell that messages cite, because it decided a column's format or was ambiguous. */
 export interface Witness {
   readonly text: string;
   readonly line: number;
 }
 
-/** Reads the numbers of one column. It goes by one decimal mark, and learns from each cell which the column can have. */
+/** Reads the numbers of one column. It assumes one decimal mark, while each cell narrows down the possible marks. */
 export class NumberColumn {
-  /** The first cell that the two marks read differently. */
+  /** The first cell whose value depends on the decimal mark, such as `1,234`. */
   ambiguousCell: Witness | undefined;
-  /** The first cell that only one mark can read. */
+  /** The first cell that is valid with only one of the two marks. */
   proof: Witness | undefined;
   private symbol: string | undefined;
 
-  /** `used` is the mark that a doubtful cell is read by. */
+  /** `used` is the mark that ambiguous cells are read with. */
   constructor(
     public possible = POINT | COMMA,
     readonly used = possible === COMMA ? COMMA : POINT,
   ) {}
 
-  /** Gives nothing if the cell is not a number, or not one with the mark of those before it. */
+  /** Returns undefined if the cell is not a number, or if its decimal mark conflicts with the earlier cells. */
   read(cell: Cell, line: number): number | undefined {
     if (typeof cell !== 'string') return typeof cell === 'number' ? cell : undefined;
     return this.possible === POINT && isPlain(cell) ? Number(cell) : this.readAny(cell.trim(), line);
@@ -50,7 +50,7 @@ export class NumberColumn {
     if (/^-?(?:0|[1-9]\d*)$/.test(text)) return Number(text);
     if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
     const [, before = '', symbol = '', inner = '', digits, after = '', closing = ''] =
-      (text.length < 400 && DRESSED.exec(text)) || [];
+      (text.length < 400 && DECORATED_NUMBER.exec(text)) || [];
     if (digits === undefined || isCode(text) || (before === '(') !== (closing === ')')) return undefined;
     const signs = [before === '(' ? '' : before, inner, closing].join('');
     const fits = (WITH_POINT.test(digits) ? POINT : 0) | (WITH_COMMA.test(digits) ? COMMA : 0);
@@ -67,7 +67,9 @@ export class NumberColumn {
   }
 }
 
-/** Whether it is digits with at most a sign and a point, and no zero in front: nearly every cell of a large file. */
+/**
+ * The fast path for nearly every cell of a large file: digits with at most a minus and a point, and no leading zero.
+ */
 function isPlain(text: string): boolean {
   const start = text.charCodeAt(0) === 45 ? 1 : 0;
   const end = text.charCodeAt(text.length - 1) === 13 ? text.length - 1 : text.length;

@@ -16,6 +16,6 @@ export interface ParsedCsv {
   readonly meta: { readonly cursor: number };
 }
 
-/** Unless the text `isWhole`, its last row is left for the next call: it starts at the cursor. */
+/** Unless `isWhole`, the last row may be incomplete and is left for the next call. It starts at `meta.cursor`. */
 export const parseCsv = (text: string, delimiter: string, newline: '\n' | '\r', isWhole: boolean): ParsedCsv =>
   new Papa.Parser({ delimiter, newline }).parse(text, 0, !isWhole) as ParsedCsv;

@@ -28,7 +28,7 @@ export const fileProblem = (
   hint: Hint,
 ): OdslError => new OdslError(FORMAT_PROBLEMS[kind], `${place}: ${message}`, hint);
 
-/** Runs an action, and puts the place in front of its fault, which keeps its code. */
+/** Runs an action, and prefixes the place to the message of any problem that it throws. The code stays the same. */
 export function withPlace<Result>(place: () => string, action: () => Result): Result {
   try {
     return action();
@@ -37,5 +37,5 @@ export function withPlace<Result>(place: () => string, action: () => Result): Re
   }
 }
 
-/** How the user gives an option: as a flag of a command, or as a string in a script. */
+/** Writes an option for a hint the way the user would give it: as a command's flag, or as a string in a script. */
 export type Spelling = (option: 'date-format' | 'decimal' | 'header' | 'separator' | 'sheet', value: string) => string;

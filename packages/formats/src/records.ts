@@ -16,7 +16,10 @@ const cellOf = (tree: Tree | undefined): Cell =>
       ? ''
       : tree;
 
-/** The plain values in an object and in those within it, under names joined by points. An element's text takes its name. */
+/**
+ * Flattens an object's plain values, including nested ones, under dotted names such as `price.bid`. An XML element's
+ * text (`content`) goes under the element's own name.
+ */
 function fieldsOf(branch: Branch, prefix = ''): Fields {
   return Object.entries(branch).flatMap(([key, part]): Fields => {
     if (isBranch(part)) return fieldsOf(part, `${prefix}${key}.`);
@@ -25,8 +28,8 @@ function fieldsOf(branch: Branch, prefix = ''): Fields {
   });
 }
 
-/** The records of each path. `inherited` are the fields of the records around them. */
-function gather(tree: Tree, path: string, inherited: Fields, found: Map<string, Fields[]>): void {
+/** Collects the records at each path into `found`. `inherited` are the fields of the enclosing records. */
+function collectRecords(tree: Tree, path: string, inherited: Fields, found: Map<string, Fields[]>): void {
   const add = (fields: Fields): void => {
     noteAllocation();
     const records = found.get(path) ?? [];
@@ -39,7 +42,7 @@ function gather(tree: Tree, path: string, inherited: Fields, found: Map<string, 
       if (!isBranch(item)) continue;
       const own = fieldsOf(item);
       add(own);
-      if (!Object.values(item).every(isLeaf)) gather(item, path, [...inherited, ...own], found);
+      if (!Object.values(item).every(isLeaf)) collectRecords(item, path, [...inherited, ...own], found);
     }
   } else if (isBranch(tree)) {
     const entries = Object.entries(tree);
@@ -53,16 +56,16 @@ function gather(tree: Tree, path: string, inherited: Fields, found: Map<string, 
       });
     for (const [key, part] of entries) {
       if (isByDate) add([['time', key], ...(isBranch(part) ? fieldsOf(part) : [['value', cellOf(part)] as const])]);
-      else gather(part, `${path}/${key}`, inherited, found);
+      else collectRecords(part, `${path}/${key}`, inherited, found);
     }
   }
 }
 
-/** The longest list of records in JSON or XML: objects, rows, columns side by side, or values under their dates. */
+/** A grid of the longest list of records in JSON or XML: objects, rows, parallel columns, or values keyed by date. */
 export function recordGrid(tree: Tree, name: string): Grid {
   const found = new Map<string, Fields[]>();
-  gather(tree, '', [], found);
-  // A file of one record has no list.
+  collectRecords(tree, '', [], found);
+  // A file that holds a single record has no list.
   const [path, records] = [...found].reverse().sort(([, a], [, b]) => b.length - a.length)[0] ?? [
     '',
     isBranch(tree) ? [fieldsOf(tree)] : [],

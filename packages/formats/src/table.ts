@@ -19,11 +19,11 @@ export interface TableOptions {
   readonly spell: Spelling;
 }
 
-/** NaN is a number that is missing, and null any other value that is. */
+/** A missing number is NaN, and any other missing value is null. */
 export type Field = string | number | bigint | boolean | Moment | null;
 
 export interface Table {
-  /** No two are the same, and none is empty. */
+  /** The names are unique, and none is empty. */
   readonly names: readonly string[];
   readonly columns: readonly (readonly Field[])[];
   readonly lines: readonly number[];
@@ -34,7 +34,7 @@ interface Row {
   readonly line: number;
 }
 
-/** A whole grid in memory, with each column typed as a whole. */
+/** Reads a whole grid into memory, and gives each column a single type. */
 export function readTable(grid: Grid, options: TableOptions): Table {
   const layout = findLayout(grid, options.headerLine);
   if (!layout.hasHeader && options.headerLine === undefined)
@@ -83,7 +83,9 @@ export function readTable(grid: Grid, options: TableOptions): Table {
   return { names, columns, lines };
 }
 
-/** Whether the first row has no date where the next has one, and has words only above dates and numbers. */
+/**
+ * Whether the first row holds units: it has no date where the next row has one, and words only above dates and numbers.
+ */
 function startsWithUnits([first, next]: readonly Row[]): boolean {
   const [above = [], below = []] = [first, next].map((row) => row?.cells.map(kindOf));
   const isUnit = (kind: string, at: number): boolean => kind === 'absent' || (kind === 'text' && below[at] !== 'text');
@@ -92,7 +94,7 @@ function startsWithUnits([first, next]: readonly Row[]): boolean {
   );
 }
 
-/** Whether the last row is a note or a total, which it takes some sign of: a short row of text may well be data. */
+/** Whether the last row is a note or a total. That needs evidence, since a short row of text may well be data. */
 function isFooter(rows: readonly Row[], width: number): boolean {
   const [first, before, last] = [rows[0], rows.at(-2), rows.at(-1)];
   if (!first || !before || !last || kindOf(last.cells[0]) !== 'text') return false;
@@ -105,13 +107,13 @@ function isFooter(rows: readonly Row[], width: number): boolean {
   return (isUnlike && TOTAL_WORD.test(text)) || (width > 1 && isProse && (isUnlike || standsApart));
 }
 
-/** Gives the reader back if the column has some value, and it reads them all. */
+/** Reads every cell, and returns the reader if the column is not empty and all its values are numbers. */
 function readAll(reader: NumberColumn, cells: readonly Cell[], lines: readonly number[]): NumberColumn | undefined {
   const fits = cells.every((cell, at) => reader.read(cell, lines[at] ?? 0) !== undefined || isAbsent(cell));
   return fits && !cells.every((cell) => isBlank(cell) || cell === 'NA') ? reader : undefined;
 }
 
-/** Whole numbers that a float would round are instants if they fit 64 bits, and otherwise make the column text. */
+/** Whole numbers that a float would round become `bigint` instants. If one exceeds 64 bits, the column stays text. */
 function numbersOf(cells: readonly Cell[], mark: number): Field[] | undefined {
   const reader = new NumberColumn(POINT | COMMA, mark);
   const numbers = cells.map((cell) => {
@@ -128,7 +130,7 @@ function booleansOf(cells: readonly Cell[]): Field[] | undefined {
   return fits ? cells.map((cell) => booleanOf(cell) ?? null) : undefined;
 }
 
-/** Dates whose order the column does not show stay text, which no date can be made of by mistake. */
+/** Returns undefined if the date order is ambiguous, so that the column stays text and no wrong date is made. */
 function datesOf(
   cells: readonly Cell[],
   lines: readonly number[],

@@ -1,21 +1,22 @@
 import type { DataFile } from './grid.js';
 import { fileProblem } from './problems.js';
 
-/** The most that is held in memory of a file which cannot be read a piece at a time. */
+/** The size limit for a file that must be read into memory whole. */
 const MOST_BYTES = 256_000_000;
 
-/** UTF-16 shows by its byte-order mark, or else by the zero in each of its ASCII characters. */
-function wideEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
+/** Detects UTF-16 by its byte-order mark, or else by the zero byte in each ASCII character. */
+function utf16Encoding([first, second, third, fourth]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)
     ? 'utf-16be'
     : undefined;
 }
 
-// Outside streaming mode, some versions of Node take Windows-1252 for Latin-1 and lose € and the curly quotes.
-const legacy = (bytes: Uint8Array): string => new TextDecoder('windows-1252').decode(bytes, { stream: true });
+// Outside streaming mode, some versions of Node decode Windows-1252 as Latin-1 and lose € and the curly quotes.
+const decodeWindows1252 = (bytes: Uint8Array): string =>
+  new TextDecoder('windows-1252').decode(bytes, { stream: true });
 
-function utf8(bytes: Uint8Array): string | undefined {
+function tryDecodeUtf8(bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -25,24 +26,24 @@ function utf8(bytes: Uint8Array): string | undefined {
 
 /** The text of a user's file: UTF-8, UTF-16, or else Windows-1252. A byte-order mark is dropped. */
 export function decodeText(bytes: Uint8Array): string {
-  const wide = wideEncoding(bytes);
-  return wide ? new TextDecoder(wide).decode(bytes) : (utf8(bytes) ?? legacy(bytes));
+  const wide = utf16Encoding(bytes);
+  return wide ? new TextDecoder(wide).decode(bytes) : (tryDecodeUtf8(bytes) ?? decodeWindows1252(bytes));
 }
 
-/** A byte-order mark, the start of a workbook, or an XML declaration with an encoding, all as Windows-1252 shows them. */
+/** A byte-order mark, the start of a workbook, or an XML declaration with an encoding, read as Windows-1252. */
 const SELF_DESCRIBED = /^(ÿþ|þÿ|ï»¿|PK\p{Cc}|ÐÏ\p{Cc}|\s*<\?xml[^>]*encoding)/u;
 
 /**
- * Some bytes in the character set that a server names, as bytes that `decodeText` reads. Servers name UTF-8 or Latin-1
- * by default, and often wrongly, so those are still found from the bytes.
+ * Converts bytes from the character set that a server declares to one that `decodeText` reads. Servers declare UTF-8 or
+ * Latin-1 by default, and often wrongly, so for those two the encoding is still detected from the bytes.
  */
 export function inCharset(name: string, bytes: Uint8Array, charset: string): Uint8Array {
-  if (SELF_DESCRIBED.test(legacy(bytes.subarray(0, 100)))) return bytes;
+  if (SELF_DESCRIBED.test(decodeWindows1252(bytes.subarray(0, 100)))) return bytes;
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(charset);
   } catch {
-    if (utf8(bytes) !== undefined) return bytes;
+    if (tryDecodeUtf8(bytes) !== undefined) return bytes;
     throw fileProblem(
       'malformed',
       name,
@@ -50,11 +51,11 @@ export function inCharset(name: string, bytes: Uint8Array, charset: string): Uin
       'Download it, and save it as UTF-8.',
     );
   }
-  const isFound = ['utf-8', 'windows-1252'].includes(decoder.encoding) || wideEncoding(bytes) !== undefined;
+  const isFound = ['utf-8', 'windows-1252'].includes(decoder.encoding) || utf16Encoding(bytes) !== undefined;
   return isFound ? bytes : new TextEncoder().encode(decoder.decode(bytes));
 }
 
-function joined(parts: readonly Uint8Array[]): Uint8Array {
+function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((start, part) => (all.set(part, start), start + part.length), 0);
   return all;
@@ -73,35 +74,37 @@ export function bytesOf(file: DataFile): Uint8Array {
       );
     parts.push(new Uint8Array(piece));
   }
-  return parts.length === 1 ? (parts[0] as Uint8Array) : joined(parts);
+  return parts.length === 1 ? (parts[0] as Uint8Array) : concatenate(parts);
 }
 
 export const textOf = (file: DataFile): string => decodeText(bytesOf(file));
 
-/** Pieces of this size keep the rows that are in flight within the youngest part of the heap. */
+/** With pieces of this size, the rows being parsed stay in the garbage collector's young generation. */
 const PIECE = 1 << 16;
 
-/** As `decodeText`, a piece at a time. Text that is not UTF-8 is Windows-1252 from there on. */
+/**
+ * Like `decodeText`, but a piece at a time. From the first piece that is not UTF-8, the rest is read as Windows-1252.
+ */
 export function* piecesOfText(file: DataFile): Generator<string> {
   let wide: InstanceType<typeof TextDecoder> | undefined;
   let [isFirst, isLegacy] = [true, false];
   let rest: Uint8Array = new Uint8Array(0);
-  const narrow = (bytes: Uint8Array): string => {
-    const text = isLegacy ? undefined : utf8(bytes);
+  const decodeUtf8OrLegacy = (bytes: Uint8Array): string => {
+    const text = isLegacy ? undefined : tryDecodeUtf8(bytes);
     isLegacy = text === undefined;
-    return text ?? legacy(bytes);
+    return text ?? decodeWindows1252(bytes);
   };
   for (const whole of file.pieces()) {
     for (let from = 0; from < whole.length; from += PIECE) {
       const piece = whole.subarray(from, from + PIECE);
-      const encoding = isFirst ? wideEncoding(piece) : undefined;
+      const encoding = isFirst ? utf16Encoding(piece) : undefined;
       [isFirst, wide] = [false, encoding ? new TextDecoder(encoding) : wide];
-      const bytes = rest.length > 0 ? joined([rest, piece]) : piece;
-      // It is cut after an ASCII character, so that no other is split.
+      const bytes = rest.length > 0 ? concatenate([rest, piece]) : piece;
+      // Cut after an ASCII character, so that no multi-byte character is split.
       const end = wide ? bytes.length : bytes.findLastIndex((byte) => byte < 0x80) + 1;
       rest = new Uint8Array(bytes.subarray(end));
-      yield wide ? wide.decode(bytes, { stream: true }) : narrow(bytes.subarray(0, end));
+      yield wide ? wide.decode(bytes, { stream: true }) : decodeUtf8OrLegacy(bytes.subarray(0, end));
     }
   }
-  yield wide ? wide.decode() : narrow(rest);
+  yield wide ? wide.decode() : decodeUtf8OrLegacy(rest);
 }

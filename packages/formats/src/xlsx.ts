@@ -5,40 +5,42 @@ import { fileProblem, type Spelling } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
 import { localName, scanXml, type XmlEvents } from './xml.js';
 
-/** The most that one part of a workbook may unpack to. */
+/** The limit on the unpacked size of one part of a workbook, in bytes. */
 const MOST_UNPACKED = 500_000_000;
 const MOST_COLUMNS = 16_384;
-/** The number of the day after the year 9999. */
+/** Excel's serial number for the first day after the year 9999. */
 const LAST_SERIAL = 2_958_466;
 
-/** What Excel's built-in formats for dates and times show, as the shortest code that does too. */
+/** A minimal equivalent format code for one of Excel's built-in date and time formats, or `''` for any other. */
 function builtInCode(id: number): string {
   if (id === 46) return '[h]';
   if ((id >= 18 && id <= 21) || id === 45 || id === 47) return 'h';
   return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'd' : '';
 }
 
-/** A time with no date in its format is a date only if it is too large to be a sum of hours. */
+/**
+ * Whether a cell is a length of time. With no date in its format, it is a date only if too large for a sum of hours.
+ */
 const isElapsed = (format: string, days: number): boolean =>
   /\[[hms]+\]/i.test(format) ||
   (days >= 0 && days <= 1) ||
   (Math.abs(days) < 366 && /^[^dy]*[hs][^dy]*$/i.test(format));
 
-/** As `[h]:mm:ss` shows it. */
+/** Formats a length of time as Excel's `[h]:mm:ss` does. */
 function elapsedText(millis: number): string {
   const size = Math.abs(millis);
   return `${millis < 0 ? '-' : ''}${padded(Math.floor(size / HOUR), 2)}${formatWall(size % HOUR, true).slice(13)}`;
 }
 
-/** A part of the package that another points to. `type` is the last word of its kind, such as `styles`. */
+/** A link to a part of the workbook's ZIP package. `type` is the last segment of its type URI, such as `styles`. */
 interface Relationship {
   readonly id: string;
   readonly type: string;
   readonly path: string;
 }
 
-/** The path of a target, which starts from a folder unless it starts with `/`. */
-function resolved(folder: string, target: string): string {
+/** Resolves a relationship's target, which is relative to `folder` unless it starts with `/`. */
+function resolveTarget(folder: string, target: string): string {
   const steps = target
     .replaceAll('\\', '/')
     .replace(/^(?!\/)/, () => folder)
@@ -51,15 +53,15 @@ function resolved(folder: string, target: string): string {
     .join('/');
 }
 
-/** Thrown to leave a sheet before its end. */
-const ENOUGH = new Error('The rest of the sheet is not needed');
+/** Thrown to stop parsing a sheet before its end. */
+const STOP_PARSING = new Error('The rest of the sheet is not needed');
 
 class Workbook {
   readonly sheets: { name: string; path: string; isHidden: boolean }[] = [];
-  /** The number of the day 1970-01-01. */
+  /** The serial number of 1970-01-01. */
   epoch = 25_569;
   readonly strings: string[] = [];
-  /** For each style, its format's code if that shows a date or pads with zeros. */
+  /** For each style, its number format code if the code shows a date or pads with zeros. */
   readonly formats: (string | undefined)[] = [];
   private readonly bytes: Uint8Array;
 
@@ -106,13 +108,13 @@ class Workbook {
       scanXml(text, `${this.file.name}/${path}`, { open: ignore, text: ignore, close: ignore, ...events });
   }
 
-  /** Those of a part, or with no path those of the package. */
+  /** The relationships of a part, or of the whole package if `path` is empty. */
   private relationshipsOf(path: string): Relationship[] {
     const folder = path.slice(0, path.lastIndexOf('/') + 1);
     const found: Relationship[] = [];
     this.scan(`${folder}_rels/${path.slice(folder.length)}.rels`, {
       open: (_, { Id = '', Type = '', Target = '' }) =>
-        found.push({ id: Id, type: Type.slice(Type.lastIndexOf('/') + 1), path: resolved(folder, Target) }),
+        found.push({ id: Id, type: Type.slice(Type.lastIndexOf('/') + 1), path: resolveTarget(folder, Target) }),
     });
     return found;
   }
@@ -138,7 +140,7 @@ class Workbook {
       close: (tag): void => {
         [isText, isPhonetic] = [false, isPhonetic && tag !== 'rPh'];
         if (tag !== 'si') return;
-        this.strings.push(unescaped(text));
+        this.strings.push(decodeEscapes(text));
         text = '';
       },
     });
@@ -167,24 +169,24 @@ class Workbook {
       return shared;
     }
     if (type === 'b') return text === '1' || text === 'true';
-    if (type !== undefined && type !== 'n') return unescaped(text);
+    if (type !== undefined && type !== 'n') return decodeEscapes(text);
     const [number, format] = [Number(text), this.formats[style]];
     if (format === undefined || Number.isNaN(number)) return Number.isNaN(number) ? text : number;
     if (/^0+$/.test(format))
       return Number.isInteger(number) && text.length < format.length && number >= 0
         ? text.padStart(format.length, '0')
         : number;
-    // Filling a column with times leaves each a hair off its second.
+    // Auto-filled times are slightly off the whole second, so they are rounded.
     const unit = format.includes('.0') ? 1 : SECOND;
     const millis = (days: number): number => Math.round((days * DAY) / unit) * unit;
     if (isElapsed(format, number) && Math.abs(number) < LAST_SERIAL) return elapsedText(millis(number));
-    // Excel takes 1900 for a leap year.
+    // Excel wrongly treats 1900 as a leap year.
     const wall = millis(number - this.epoch + (number < 60 && this.epoch > 25_000 ? 1 : 0));
     return number > 0 && number < LAST_SERIAL ? new SheetDate(wall) : number;
   }
 }
 
-const unescaped = (text: string): string =>
+const decodeEscapes = (text: string): string =>
   text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
 function columnOf(reference: string): number {
@@ -193,7 +195,7 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-/** One sheet, by its name or its number, or else the first that shows. A formula gives the value that was saved with it. */
+/** Reads the sheet with a given name or number, or else the first visible sheet. A formula yields its saved value. */
 export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spelling): Grid {
   const book = new Workbook(file);
   const names = book.sheets.map(({ name }) => name);
@@ -228,7 +230,7 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spel
       text: (part) => (value += isValue ? part : ''),
       close: (tag): void => {
         isValue = false;
-        if (tag === 'row' && !visit(row, line)) throw ENOUGH;
+        if (tag === 'row' && !visit(row, line)) throw STOP_PARSING;
         if (tag !== 'c') return;
         if (lacksValue && value === '')
           throw fileProblem(
@@ -245,7 +247,7 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spel
     try {
       scanXml(text, `${file.name}/${sheet.path}`, events);
     } catch (error) {
-      if (error !== ENOUGH) throw error;
+      if (error !== STOP_PARSING) throw error;
     }
   };
   const notes =

@@ -12,7 +12,7 @@ const MOST_ENTITY_LENGTH = 200;
 
 export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-/** In the encoding that it declares, if that is not one which is found anyway. */
+/** Decodes an XML file in its declared encoding, unless that is an encoding which `decodeText` detects anyway. */
 export function xmlText(file: DataFile): string {
   const bytes = bytesOf(file);
   const text = decodeText(bytes);
@@ -32,7 +32,10 @@ export interface XmlEvents {
   close(name: string): void;
 }
 
-/** Names lose their prefixes. Of a document's own entities only short, plain texts are expanded, and nothing is fetched. */
+/**
+ * Parses XML into events, without the namespace prefixes of element names. An entity that the document defines is
+ * expanded only if it is short, plain text, and nothing is fetched.
+ */
 export function scanXml(text: string, name: string, events: XmlEvents): void {
   const parser = new SaxesParser();
   const refuse = (message: string, hint: string): never => {
@@ -105,7 +108,7 @@ const ownText = ({ children }: Dom.Element): string =>
     .join('')
     .trim();
 
-/** All the text in an element, each piece trimmed and parted from the next by a space. `known` has that of its children. */
+/** All the text in an element, as trimmed pieces separated by spaces. `known` holds the whole text of each child. */
 function wholeText(element: Dom.Element, known: ReadonlyMap<Dom.AnyNode, string>): string {
   const pieces = [''];
   for (const node of element.children) {
@@ -127,10 +130,10 @@ export interface XmlOptions {
 }
 
 /**
- * The root element as an object, or the elements that a CSS selector finds as a list. An object has its attributes, its
- * children, and its text as `content`: with that of its children, unless `content` is `own`. What lies at one path is
- * typed as a whole: it is a list wherever any element has several of it, and a number only if it always is one or is
- * missing.
+ * Returns the root element as an object, or the elements that a CSS selector finds as a list. An element's object has
+ * its attributes, its children, and its text as `content`. That text includes the children's, unless the option
+ * `content` is `own`. Everything at one path gets the same type: a list if any element has several such children, and a
+ * number only if every value is a number or missing.
  */
 export function readXml(text: string, name: string, { selector, content }: XmlOptions = {}): Tree {
   const document = parseXml(text, name);
@@ -167,12 +170,12 @@ export function readXml(text: string, name: string, { selector, content }: XmlOp
     if (content !== 'own') {
       const whole = wholeText(element, wholeTexts);
       wholeTexts.set(element, whole);
-      // A number that stands beside children with no text is still a number.
+      // An element's number stays a number if its children have no text.
       const hasInnerText = children.some((child) => wholeTexts.get(child) !== '');
       if (hasInnerText && !Object.hasOwn(element.attribs, 'content')) entries.set('content', whole);
     }
     for (const [key, group] of groups) entries.set(key, lists.has(`${path}/${key}`) ? group : (group[0] ?? null));
-    // An attribute gives way to a child or a text of its name.
+    // An attribute whose name is already used by a child or by the text gets the prefix `@`.
     for (const [key, value] of Object.entries(element.attribs))
       entries.set((entries.get(key) ?? '') === '' ? key : `@${key}`, typed(key, value));
     return Object.fromEntries(entries);

@@ -5,17 +5,17 @@ import type { Grid } from '../grid.js';
 import { sameName, TIME_WORD, type Layout } from '../layout.js';
 import { fileProblem } from '../problems.js';
 
-// Which of a file's columns an import takes. The command's flags are named in the messages.
+// Chooses the columns of a file that an import reads. The messages name the import command's flags.
 
 /** Where a row's time is. */
 export interface TimeColumn {
   readonly index: number;
-  /** The column of the time of day, if it has one of its own. */
+  /** The column that holds the time of day, if that is separate from the date. */
   readonly clock?: number | undefined;
-  /** If that counts whole hours: the number of the one that starts at midnight. */
+  /** If the `clock` column numbers whole hours: the number of the hour that starts at midnight, 0 or 1. */
   readonly firstHour?: number | undefined;
   readonly format: string | undefined;
-  /** The other columns of dates, if this one was not asked for. */
+  /** The other columns of dates, if the user did not choose this column. */
   readonly rivals?: readonly number[];
 }
 
@@ -24,7 +24,7 @@ export const labelOf = ({ names }: Layout, index: number): string => names[index
 export const countOf = ({ sample }: Layout, index: number, ...wanted: CellKind[]): number =>
   sample.filter(({ kinds }) => wanted.includes(kinds[index] ?? 'absent')).length;
 
-/** A name comes before a number, so that a column called 2024 can be named. */
+/** The columns that a name or a number refers to. Names win, so that a column called 2024 can be chosen. */
 export function findColumn(layout: Layout, given: string): number[] {
   const indexes = [...layout.names.keys()];
   const exact = indexes.filter((index) => layout.names[index] === given);
@@ -54,8 +54,8 @@ export function columnNamed(layout: Layout, given: string, flag: string, grid: G
   );
 }
 
-/** How a column of bare numbers holds times, if their size shows it. */
-function countedFormat({ sample }: Layout, index: number): string | undefined {
+/** The date format of a column of bare numbers, such as `yyyyMMdd` or `unix`, if their digits show it. */
+function numericDateFormat({ sample }: Layout, index: number): string | undefined {
   const texts = sample.filter(({ kinds }) => kinds[index] === 'number').map(({ cells }) => cellText(cells[index]));
   const forms: [string, RegExp][] = [
     ['yyyyMMdd', /^(19|20)\d\d[01]\d[0-3]\d$/],
@@ -70,7 +70,7 @@ function countedFormat({ sample }: Layout, index: number): string | undefined {
   return texts.length > 0 ? forms.find(([, form]) => texts.every((text) => form.test(text)))?.[0] : undefined;
 }
 
-/** The column that `--time` names, or else the first of dates. */
+/** The column that `--time` names, or else the first column of dates. */
 export function timeColumn(
   layout: Layout,
   given: string | undefined,
@@ -91,7 +91,7 @@ export function timeColumn(
       ? columnNamed(layout, date, '--time', grid)
       : ((format === undefined ? undefined : indexes.find(fits)) ??
         indexes.find(isDated) ??
-        indexes.find((each) => (isNamed(each) || !layout.hasHeader) && countedFormat(layout, each)) ??
+        indexes.find((each) => (isNamed(each) || !layout.hasHeader) && numericDateFormat(layout, each)) ??
         indexes.find(isNamed));
   if (index === undefined) {
     const hint =
@@ -106,12 +106,15 @@ export function timeColumn(
     index,
     clock: joined,
     firstHour: joined === undefined || format !== undefined ? undefined : firstHourOf(layout, joined, grid),
-    format: format ?? (isDated(index) ? undefined : countedFormat(layout, index)),
+    format: format ?? (isDated(index) ? undefined : numericDateFormat(layout, index)),
     rivals: given === undefined ? indexes.filter((each) => each !== index && isDated(each)) : [],
   };
 }
 
-/** Dates beside a column of times of day are one time with it, if they repeat, or if the times vary and `mayGuess`. */
+/**
+ * The column after the dates, if it holds their times of day. The two columns are joined if the dates repeat, or if the
+ * times vary and `mayGuess` is set.
+ */
 function clockBeside({ sample }: Layout, index: number, mayGuess: boolean): number | undefined {
   const rows = sample.filter(({ kinds }) => kinds[index] === 'date');
   const [dates = [], clocks = []] = [index, index + 1].map((each) => rows.map(({ cells }) => cellText(cells[each])));
@@ -122,7 +125,7 @@ function clockBeside({ sample }: Layout, index: number, mayGuess: boolean): numb
     : undefined;
 }
 
-/** For a column of whole hours: the number of the one that starts at midnight. */
+/** For a column of whole hours: the number of the hour that starts at midnight, 0 or 1. */
 function firstHourOf(layout: Layout, index: number, grid: Grid): number | undefined {
   const texts = layout.sample.map(({ cells }) => cellText(cells[index]));
   if (texts.some((text) => /^\d\d?\s*[-–]\s*\d\d?$/.test(text))) return 0;
@@ -138,7 +141,7 @@ function firstHourOf(layout: Layout, index: number, grid: Grid): number | undefi
   );
 }
 
-/** The name of a zone, if a column holds nothing else. */
+/** A zone abbreviation such as `CET`, if some column holds only such abbreviations. */
 export function zoneWordOf({ names, sample }: Layout): string | undefined {
   const columns = names.map((_, index) =>
     sample.flatMap(({ cells, kinds }) => (kinds.includes('date') ? cellText(cells[index]) : [])),
@@ -148,7 +151,7 @@ export function zoneWordOf({ names, sample }: Layout): string | undefined {
   )?.[0];
 }
 
-/** The columns that `--value` names, or else the only one of numbers, or with `takesAll` each. */
+/** The columns that `--value` names, or else the only numeric column, or with `takesAll` every numeric column. */
 export function valueColumns(
   layout: Layout,
   given: readonly string[],
@@ -158,7 +161,7 @@ export function valueColumns(
 ): number[] {
   const wanted = given.flatMap((each) => (findColumn(layout, each).length > 0 ? each : each.split(',')));
   if (wanted.length > 0) return [...new Set(wanted.map((each) => columnNamed(layout, each.trim(), '--value', grid)))];
-  // A first column with no name is the row numbers that pandas and R write.
+  // An unnamed first column holds the row numbers that pandas and R write.
   const free = [...layout.names.keys()].filter(
     (index) => !taken.includes(index) && !(index === 0 && layout.hasHeader && layout.names[0] === ''),
   );

@@ -15,9 +15,11 @@ import { LocalClock } from '../local-times.js';
 import { fileProblem, withPlace } from '../problems.js';
 import type { Rows } from './series-rows.js';
 
-// From the times as a file writes them to the places on a calendar.
+// Converts the times written in a file to positions on a calendar.
 
-/** The time of each row on its calendar. It is NaN for an empty row at a time that the clocks skip. */
+/**
+ * Each row's time, as a date if `holdsDates` or else an instant. An empty row at a time that the clocks skip gets NaN.
+ */
 export function timesOf(
   rows: Rows,
   holdsDates: boolean,
@@ -53,7 +55,9 @@ const CAUSES = {
   instants: 'Each time must be the start of its period. If they are, choose',
 };
 
-/** The rows in the order of their times, one for each. It is absent if that is all of them as they stand. */
+/**
+ * The row numbers in time order, one row for each time. Returns undefined if that is every row, in the file's order.
+ */
 export function inOrder(
   rows: Rows,
   times: Float64Array,
@@ -64,7 +68,7 @@ export function inOrder(
   let rising = Number.isNaN(times[0]) ? 0 : 1;
   while (rising > 0 && rising < times.length && (times[rising] as number) > (times[rising - 1] as number)) rising++;
   if (rising === times.length) return undefined;
-  // An array's sort is stable, and finds the runs that are in order or reversed already.
+  // `Array.prototype.sort` is stable, and fast on runs that are already sorted or reversed.
   const all = Array.from(times.keys())
     .filter((row) => !Number.isNaN(times[row]))
     .sort((a, b) => (times[a] as number) - (times[b] as number));
@@ -92,7 +96,7 @@ export function inOrder(
   return Uint32Array.from(kept);
 }
 
-/** The axis of some sorted times, and their positions on it unless they fill it. */
+/** The axis for sorted times, and their positions on it. `positions` is omitted if the times fill the whole axis. */
 export function axisOf(
   calendar: Calendar,
   times: Float64Array,

@@ -9,7 +9,7 @@ import { fileProblem, type Spelling } from '../problems.js';
 import { countOf, labelOf, type TimeColumn } from './columns.js';
 import { NumberBuffer } from './rows.js';
 
-/** What every import is told. */
+/** The options that all imports share. */
 export interface Reading {
   readonly time?: string | undefined;
   readonly values: readonly string[];
@@ -39,7 +39,7 @@ export class TimeReader {
     return this.dates.read(cell, line);
   }
 
-  /** A period of the day stands at its start. */
+  /** The time of day in a cell. A period such as `14:00-15:00` is read as its start. */
   private clockOf(cell: Cell | undefined): string {
     const [{ firstHour }, text] = [this.column, cellText(cell).replace(/\s*[-–].*/, '')];
     const hour = firstHour !== undefined && /^\d+$/.test(text) ? Number(text) - firstHour : NaN;
@@ -57,7 +57,7 @@ export class TimeReader {
     return `Mend the row, or give the dates' pattern with --date-format.${order}`;
   }
 
-  /** The reader for a second pass, if the order that turned out right may not have been the one used. */
+  /** Returns a reader for a second pass, if the first pass may have used the wrong date order. */
   settled(grid: Grid, spell: Spelling): TimeReader | undefined {
     if (isUnsettled(this.dates)) throw unsettledOrder(this.dates, this.sample.trim(), grid, spell);
     return this.order === undefined && this.dates.ambiguousCell && this.dates.possible > 1
@@ -75,7 +75,7 @@ export class ValueReader {
   private readonly isBoolean: boolean;
   private readonly column: NumberColumn;
 
-  /** In a file that `isExport`, an apostrophe marks text among numbers. */
+  /** `isExport` means that the file has the layout of an odsl export, where an apostrophe marks text among numbers. */
   constructor(
     readonly index: number,
     private readonly layout: Layout,
@@ -116,7 +116,9 @@ export class ValueReader {
     );
   }
 
-  /** Its decimal mark, once all its cells have been seen. The first rows of the other columns may tell. */
+  /**
+   * The column's decimal mark, once all its cells have been read. The first rows of the other columns may decide it.
+   */
   settledMark(): number {
     const { layout, column } = this;
     const others = layout.names.flatMap((_, index) => {

@@ -5,27 +5,27 @@ import { checkSpare, isComment, TOTAL_WORD, widthOf, type Layout } from '../layo
 import { fileProblem } from '../problems.js';
 
 export interface RowReader {
-  /** The columns of the time, and of all else that is read. */
+  /** The indexes of the columns that are read: the time, the time of day, and all the others. */
   readonly timeIndex: number;
   readonly clockIndex?: number | undefined;
   readonly others: readonly number[];
-  /** Gives false, having kept nothing, if the row's time cannot be read. */
+  /** Reads a row. If its time cannot be read, stores nothing and returns false. */
   take(cells: readonly Cell[], line: number): boolean;
-  /** What to do about a time that cannot be read. */
+  /** The hint for a time that cannot be read. */
   advice(): string;
 }
 
 const STARTS_LIKE_DATE = /^(\d+[-/.: ]+\d|\d{1,2}\W*\p{L}{3,9}\W*\d|\p{L}{3,9}\W+\d\d?\W+\d+$|\d+$)/u;
 
 /**
- * Hands the reader each row of data. What has no time is a bad row, unless it is plainly a remark: a comment, a repeat of
- * the header, units above the data, or a note or a total below it. Gives the lines of those remarks.
+ * Passes each row of data to the reader. A row with no time is an error, unless it is clearly a remark: a comment, a
+ * repeat of the header, units above the data, or a note or a total below it. Returns the line numbers of the remarks.
  */
 export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[] {
   const { top, names, sample } = layout;
   const { timeIndex, others } = reader;
   const width = Math.max(names.length, timeIndex + 1, ...others.map((index) => index + 1));
-  // A stray comma in a text would move the cells after it.
+  // An unquoted comma in a text cell would shift the cells after it.
   const mayShift =
     grid.splitsAtCommas &&
     sample.some(
@@ -33,10 +33,12 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
     );
   const remarks: number[] = [];
   let hasData = false;
-  /** A remark below some data, which is a footer unless more data follows. */
+  /**
+   * The error for a remark below the data. It is thrown only if more data follows; otherwise the remark is a footer.
+   */
   let footer: Error | undefined;
 
-  const passOver = (cells: readonly Cell[], line: number): void => {
+  const skipRemark = (cells: readonly Cell[], line: number): void => {
     if (widthOf(cells) === 0 || cells.every(isAbsent)) return;
     const text = cellText(cells[timeIndex]);
     const error = fileProblem(
@@ -69,7 +71,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
           'Put a text that holds a comma in quotes.',
         );
     }
-    if (!reader.take(cells, line)) passOver(cells, line);
+    if (!reader.take(cells, line)) skipRemark(cells, line);
     else if (footer) throw footer;
     else hasData = true;
     return true;
@@ -77,7 +79,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
   return remarks;
 }
 
-/** Numbers that arrive one at a time. */
+/** A growable array of numbers. */
 export class NumberBuffer {
   private data = new Float64Array(1024);
   length = 0;
@@ -100,24 +102,24 @@ export class NumberBuffer {
   }
 }
 
-/** The line of each row. It takes room only where lines are passed over. */
+/** Maps row numbers to line numbers. It stores an entry only where lines were skipped. */
 export class Lines {
   private readonly rows = new NumberBuffer();
-  private readonly leads = new NumberBuffer();
-  private lead = NaN;
+  private readonly lineOffsets = new NumberBuffer();
+  private lastOffset = NaN;
 
   note(row: number, line: number): void {
-    if (line - row === this.lead) return;
+    if (line - row === this.lastOffset) return;
     this.rows.push(row);
-    this.leads.push((this.lead = line - row));
+    this.lineOffsets.push((this.lastOffset = line - row));
   }
 
   of(row: number): number {
-    return row + (this.leads.values[this.rows.values.findLastIndex((first) => first <= row)] ?? 0);
+    return row + (this.lineOffsets.values[this.rows.values.findLastIndex((first) => first <= row)] ?? 0);
   }
 }
 
-/** What was passed over, as sentences. */
+/** Sentences that tell the user which lines were skipped. */
 export function notesOn(grid: Grid, { titles }: Layout, remarks: readonly number[]): string[] {
   const plural = remarks.length > 1;
   const lines = `${remarks.slice(0, 5).join(', ')}${remarks.length > 5 ? ' and more' : ''}`;

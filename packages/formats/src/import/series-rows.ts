@@ -6,16 +6,16 @@ import { fileProblem, withPlace } from '../problems.js';
 import type { TimeReader, ValueReader } from './readers.js';
 import { Lines, NumberBuffer, readRows } from './rows.js';
 
-/** All that a pass over the file gathers, by row. */
+/** Everything that one pass over the file collects, by row. */
 export class Rows {
   readonly walls = new NumberBuffer();
-  /** Absent until a row has an offset. */
+  /** The UTC offset of each row. Undefined until some row has an offset. */
   offsets: NumberBuffer | undefined;
   readonly statuses = new Map<number, Status>();
   readonly lines = new Lines();
   hasLocalTimes = false;
   readonly remarks: number[];
-  private readonly known = new Map<string, Status>();
+  private readonly statusCache = new Map<string, Status>();
 
   constructor(
     grid: Grid,
@@ -68,12 +68,12 @@ export class Rows {
     const kindAt = (index: number): (typeof STATUS_KINDS)[number] | undefined =>
       STATUS_KINDS.find((kind) => names[index + 2] === `status.${kind}`);
     const status =
-      this.known.get(key) ??
+      this.statusCache.get(key) ??
       texts.reduce(
         (all, text, index) => (isBlank(text) ? all : all.with(StatusState.parse(text, kindAt(index)))),
         Status.NONE,
       );
-    this.known.set(key, status);
+    this.statusCache.set(key, status);
     if (status !== Status.NONE) this.statuses.set(row, status);
   }
 }

@@ -10,9 +10,9 @@ import { notesOn } from './rows.js';
 import { Rows } from './series-rows.js';
 
 export interface SeriesRequest extends Reading {
-  /** Whether each column of numbers is a series. */
+  /** Whether every numeric column is imported, each as a series. */
   readonly takesAll: boolean;
-  /** The calendar, and the zone of times that have no offset, for the columns of these names. */
+  /** Returns the calendar for the named columns, and the zone for times that have no offset. */
   settings(names: readonly string[]): {
     calendar?: Calendar | undefined;
     zone?: Zone | undefined;
@@ -23,11 +23,11 @@ export interface SeriesRequest extends Reading {
 
 export interface Imported {
   readonly columns: readonly { readonly name: string; readonly series: Series }[];
-  /** What was chosen without being asked for, as sentences. */
+  /** Sentences that tell the user which choices were made automatically. */
   readonly notes: readonly string[];
 }
 
-/** Reads a grid as series. It keeps nothing of the file but the columns that it takes. */
+/** Reads a grid as series. Only the imported columns are kept in memory. */
 export function importSeries(grid: Grid, request: SeriesRequest): Imported {
   const found = findLayout(grid, request.headerLine);
   const column = timeColumn(found, request.time, request.dateFormat, grid);
@@ -122,7 +122,7 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
   const unused = names.filter(
     (name, index) => name !== '' && !isExport && ![column.index, column.clock, ...indexes].includes(index),
   );
-  const isNoted = [
+  const candidateNotes = [
     [
       column.clock !== undefined,
       `The times are ${labelOf(layout, column.index)} with ${labelOf(layout, column.clock ?? 0)}.`,
@@ -153,6 +153,9 @@ export function importSeries(grid: Grid, request: SeriesRequest): Imported {
   ] as const;
   return {
     columns,
-    notes: [...notesOn(grid, layout, rows.remarks), ...isNoted.flatMap(([applies, note]) => (applies ? note : []))],
+    notes: [
+      ...notesOn(grid, layout, rows.remarks),
+      ...candidateNotes.flatMap(([applies, note]) => (applies ? note : [])),
+    ],
   };
 }

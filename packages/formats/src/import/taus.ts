@@ -28,32 +28,34 @@ export interface TauRequest extends Reading {
   readonly zone?: Zone | undefined;
 }
 
-const named = (layout: Layout, names: readonly string[]): number | undefined =>
+const firstColumnNamed = (layout: Layout, names: readonly string[]): number | undefined =>
   names.flatMap((name) => findColumn(layout, name))[0];
 const [VALID, EXPIRY] = [
   ['valid_ns', 'valid'],
   ['expiry_ns', 'expiry'],
 ];
 
-/** Whether its columns are named as those of Taus are. */
+/** Whether the grid has columns named `valid` and `expiry` (or `valid_ns` and `expiry_ns`), as a file of Taus does. */
 export function holdsTaus(grid: Grid, headerLine: number | undefined): boolean {
   const layout = findLayout(grid, headerLine);
-  return named(layout, VALID) !== undefined && named(layout, EXPIRY) !== undefined;
+  return firstColumnNamed(layout, VALID) !== undefined && firstColumnNamed(layout, EXPIRY) !== undefined;
 }
 
 const BLOCK = 1 << 14;
 
-/** Reads a grid as Taus, which count as appended in the order of its rows. A row with no value makes none. */
+/** Reads a grid as Taus, which count as appended in row order. A row with no value is skipped. */
 export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes: string[] } {
   const isTime = (cell: Cell): boolean =>
     /^-?\d+$/.test(cellText(cell)) || new DateColumn(request.dateFormat).read(cell, 0);
   const layout = confirmed(findLayout(grid, request.headerLine), (cells) => cells.filter(isTime).length > 1);
   const dated = [...layout.names.keys()].filter((index) => countOf(layout, index, 'date') > 0);
   const valid =
-    request.time === undefined ? (named(layout, VALID) ?? dated[0]) : columnNamed(layout, request.time, '--time', grid);
+    request.time === undefined
+      ? (firstColumnNamed(layout, VALID) ?? dated[0])
+      : columnNamed(layout, request.time, '--time', grid);
   const expiry =
     request.expiry === undefined
-      ? (named(layout, EXPIRY) ?? dated.find((index) => index !== valid))
+      ? (firstColumnNamed(layout, EXPIRY) ?? dated.find((index) => index !== valid))
       : columnNamed(layout, request.expiry, '--expiry', grid);
   if (valid === undefined || expiry === undefined)
     throw fileProblem(
@@ -113,7 +115,7 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
         withPlace(
           () => grid.place(line),
           () => {
-            // Dates whose order is still in doubt are judged in the second pass.
+            // While the date order is ambiguous, the check is left to the second pass.
             if (!times.some(({ dates }) => dates.ambiguousCell)) checkInterval(from, to);
             block.values[count % BLOCK] = checkedValue(values.numbers.values.at(-1) as number);
           },
@@ -137,7 +139,7 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
   ];
   const [times, values] = [readers(), new ValueReader(index, layout, grid, request)];
   const first = pass(times, values);
-  // The two columns write their dates alike, so either may show the order.
+  // Both columns use the same date order, so either may reveal it.
   const order = times[0].dates.possible & times[1].dates.possible;
   for (const reader of times) {
     reader.dates.possible = order || reader.dates.possible;
@@ -148,7 +150,7 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
     : first;
 }
 
-/** Rows of Taus may come in any order, so nothing but an offset tells the two of a repeated time apart. */
+/** Refuses a local time that occurs twice: rows of Taus may come in any order, so only an offset could say which. */
 function instantOf(wall: number, zone: Zone): number {
   if (zone === Zone.UTC || zone.instantsOf(wall).length < 2) return zone === Zone.UTC ? wall : zone.toInstant(wall);
   throw new OdslError(
