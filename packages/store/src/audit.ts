@@ -26,7 +26,7 @@ export function recordAudit(
   engine.execute(sql, [environment, key.id, key.service, time, JSON.stringify({ ...details, user, reason })]);
 }
 
-/** Oldest first: all the records of an environment, or those of an id and of all below it. */
+/** The audit records of an environment, or only those of `id` and the items below it. Oldest first. */
 export function readAudit(engine: Engine, environment: string, id?: string): AuditRecord[] {
   const sql = `SELECT service, id, recorded, document FROM audit WHERE environment = ?
     ${id === undefined ? '' : 'AND id >= ? AND id < ? AND (id = ? OR id > ?)'} ORDER BY sequence`;

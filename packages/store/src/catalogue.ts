@@ -1,9 +1,9 @@
 import type { Engine, Json } from './engine.js';
 
 /**
- * `curve` holds the curves of single dates, whose ids are their set's id in `data`, a colon and the date. `tau` holds
- * schedules, frames and lenses, which share one set of names. `document` holds the objects of named collections, whose ids
- * start with their collection and a colon.
+ * The namespace of an item. `curve` holds the curves of single dates, with ids such as `HUB:FWD:2024-01-31`, where
+ * `HUB:FWD` is their set's id in `data`. `tau` holds schedules, frames and lenses, which share one set of names.
+ * `document` holds the objects of named collections, whose ids start with their collection and a colon.
  */
 export type Service =
   | 'object'
@@ -23,7 +23,9 @@ export interface Key {
   readonly id: string;
 }
 
-/** One saved state of an item. Every save that changes something makes one; a correction also starts a version. */
+/**
+ * One saved state of an item. Every save that changes something adds a revision; a correction also starts a version.
+ */
 export interface Revision extends Key {
   readonly revision: number;
   readonly version: number;
@@ -33,7 +35,7 @@ export interface Revision extends Key {
   readonly document: Json;
 }
 
-/** A version means its last revision. */
+/** Selects a revision. A version selects the last revision of that version. */
 export type Selector =
   { readonly version: number } | { readonly tag: string } | { readonly asOf: number } | { readonly revision: number };
 
@@ -42,9 +44,9 @@ type Row = Omit<Revision, 'document'> & { readonly document: string };
 const COLUMNS = 'r.service, r.id, r.revision, r.version, r.recorded, r.kind, r.document';
 const OF_KEY = 'environment = ? AND id = ? AND service = ?';
 
-const parsed = (row: Row): Revision => ({ ...row, document: JSON.parse(row.document) as Json });
+const parseRow = (row: Row): Revision => ({ ...row, document: JSON.parse(row.document) as Json });
 
-/** The bounds of the ids that start with a prefix which ends in a colon. */
+/** The bounds of the ids that start with `id` and a colon. `;` is the character after `:`. */
 export const below = (id: string): [string, string] => [`${id}:`, `${id};`];
 
 /** The items of one environment, with their revisions and tags. */
@@ -76,7 +78,7 @@ export class Catalogue {
       WHERE i.environment = ? AND i.service = ? ${parent === undefined ? '' : 'AND i.id > ? AND i.id < ?'} ORDER BY i.id`;
     return this.engine
       .query<Row>(sql, [this.environment, service, ...(parent === undefined ? [] : below(parent))])
-      .map(parsed);
+      .map(parseRow);
   }
 
   ids(service: Service, parent?: string): string[] {
@@ -111,7 +113,7 @@ export class Catalogue {
     this.setHead(added, revision);
   }
 
-  /** Drops the revisions from one number to another, with their tags. Gives the head that is left, if any. */
+  /** Deletes the revisions `from` to `to`, both included, with their tags. Returns the latest that remains, if any. */
   drop(key: Key, from: number, to: number): Revision | undefined {
     for (const table of ['revisions', 'tags']) {
       this.engine.execute(`DELETE FROM ${table} WHERE ${OF_KEY} AND revision BETWEEN ? AND ?`, [
@@ -134,7 +136,7 @@ export class Catalogue {
 
   private latestWhere(key: Key, condition: string, values: readonly number[]): Revision | undefined {
     const sql = `SELECT ${COLUMNS} FROM revisions r WHERE ${OF_KEY} ${condition} ORDER BY revision DESC LIMIT 1`;
-    return this.engine.query<Row>(sql, [...this.keyOf(key), ...values]).map(parsed)[0];
+    return this.engine.query<Row>(sql, [...this.keyOf(key), ...values]).map(parseRow)[0];
   }
 
   private keyOf({ id, service }: Key): string[] {

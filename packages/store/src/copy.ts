@@ -4,7 +4,7 @@ import { columnsOf, TABLES, type Table } from './schema.js';
 
 const ROWS_AT_ONCE = 500;
 
-/** Gives the number of its rows. */
+/** Returns the number of rows copied. */
 function copyTable(from: Engine, to: Engine, name: string, table: Table): number {
   const columns = columnsOf(table);
   const key = ['environment', 'id', ...table.key];
@@ -32,10 +32,13 @@ function copyTable(from: Engine, to: Engine, name: string, table: Table): number
   return count;
 }
 
-/** Every change leaves an audit record. */
+/** Every change leaves an audit record, so a store without any is unused. */
 const isUsed = (engine: Engine): boolean => engine.query('SELECT 1 FROM audit LIMIT 1', []).length > 0;
 
-/** Copies one state of a store, with all its history, into an empty one in one transaction. Gives the rows of each table. */
+/**
+ * Copies a snapshot of a store, with all its history, into an empty store in one transaction. Returns the number of
+ * rows in each table.
+ */
 export function copyStore(openSource: Opener, openTarget: Opener): Record<string, number> {
   const from = openSource(false);
   let target: Engine | undefined;

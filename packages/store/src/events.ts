@@ -2,20 +2,20 @@ import type { Period } from '@odsl/model';
 import type { Engine, Json } from './engine.js';
 
 export interface StoredEvent {
-  /** Saving an event of the same identity replaces this one. */
+  /** Saving an event with the same identity replaces this event. */
   readonly identity: string;
   readonly start: number;
   readonly time: number;
   readonly document: Json;
 }
 
-/** Which of its times an event is found by. */
+/** Which of an event's two times a query uses. */
 export type EventClock = 'start' | 'time';
 
 const COLUMN = { start: 'start_time', time: 'event_time' } as const;
 const OF_LIST = 'environment = ? AND id = ?';
 
-/** The events of one list. Those at one time are in the order in which they were saved. */
+/** The events of one list. Events at the same time are in the order in which they were saved. */
 export class EventTable {
   private readonly key: readonly string[];
 
@@ -53,7 +53,7 @@ export class EventTable {
     );
   }
 
-  /** Gives whether it was new or different. */
+  /** Saves an event, and returns whether it was new or different. */
   put({ identity, start, time, document }: StoredEvent, sequence: number): boolean {
     const [key, text] = [[...this.key, identity], JSON.stringify(document)];
     const [stored] = this.engine.query<{ document: string }>(
@@ -66,7 +66,7 @@ export class EventTable {
     return true;
   }
 
-  /** Removes all but some, and gives how many went. */
+  /** Removes the events whose identities are not listed, and returns how many were removed. */
   keepOnly(identities: ReadonlySet<string>): number {
     const rows = this.engine.query<{ identity: string }>(`SELECT identity FROM events WHERE ${OF_LIST}`, this.key);
     const others = rows.filter(({ identity }) => !identities.has(identity));

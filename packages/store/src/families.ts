@@ -4,7 +4,7 @@ import type { Engine, SqlValue } from './engine.js';
 // An item's family is the item and all that is saved below it: an object's data, and a curve's dates.
 
 const CATALOGUE_TABLES = ['items', 'revisions', 'tags'];
-/** These hold the contents of a service's items. */
+/** The tables that hold the contents of each service's items. */
 const CONTENT_TABLES: Partial<Record<Service, readonly string[]>> = {
   data: ['blocks', 'events'],
   tau: ['taus', 'appends'],

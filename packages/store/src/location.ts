@@ -6,7 +6,7 @@ import { storeProblem } from './problems.js';
 import { openSqlite } from './sqlite/location.js';
 import { EngineStore, type Store } from './store.js';
 
-/** The rest of a URL may hold a password, so it is not repeated. */
+/** Names only the scheme, since the rest of a URL may hold a password. */
 const unsupported = (scheme: string): OdslError =>
   storeProblem(
     'inaccessible',
@@ -18,7 +18,7 @@ export const openerAt =
   (location: string, link?: PostgresLink): Opener =>
   (creates) => {
     if (link && /^\s*postgres(ql)?:/i.test(location)) return PostgresEngine.open(parseAddress(location), link, creates);
-    // Taken for a folder, it would put the data on this disk, under a name that shows the password.
+    // Treating this as a folder would put the data on the local disk, under a name that shows the password.
     if (/^\s*["']?postgres(ql)?[:/][:/]|(^|[\s"';])(host|dbname|password)=/i.test(location))
       throw link ? malformedAddress() : unsupported('postgres');
     const scheme = /^([a-z][a-z\d+:]+):\/\//i.exec(location)?.[1];
@@ -26,5 +26,5 @@ export const openerAt =
     return openSqlite(location, creates);
   };
 
-/** Nothing is opened until it is used, or made until it is written to. Without a `link`, PostgreSQL is out of reach. */
+/** The store is opened on first use, and created on the first write. PostgreSQL is available only with a `link`. */
 export const storeAt = (location: string, link?: PostgresLink): Store => new EngineStore(openerAt(location, link));

@@ -3,13 +3,13 @@ import { storeProblem } from './problems.js';
 /** The format that this version writes. docs/store-format.md describes it. */
 const FORMAT = 1;
 
-/** A `serial` is an integer that the database counts up. */
+/** A `serial` is an auto-incrementing integer. */
 export type ColumnType = 'text' | 'integer' | 'blob' | 'serial';
 
 export interface Table {
-  /** All but the environment and the id, which come first. */
+  /** The columns after `environment` and `id`, which every table starts with. */
   readonly columns: Readonly<Record<string, ColumnType>>;
-  /** What follows the environment and the id in its key, so that a database can be sharded by those two. */
+  /** The key's columns after `environment` and `id`. Those two come first so that a database can be sharded by them. */
   readonly key: readonly string[];
   readonly indexes?: Readonly<Record<string, string>>;
 }
@@ -65,7 +65,7 @@ export const TABLES: Readonly<Record<string, Table>> = {
 export const columnsOf = ({ columns }: Table): [string, ColumnType][] =>
   Object.entries({ environment: text, id: text, ...columns });
 
-/** The statements that make a store, given a database's names for the types. */
+/** The statements that create a store, given a database's names for the types. */
 export function schemaFor(types: Readonly<Record<ColumnType, string>>): string {
   const statements = Object.entries(TABLES).flatMap(([name, table]) => {
     const columns = columnsOf(table)
@@ -73,7 +73,7 @@ export function schemaFor(types: Readonly<Record<ColumnType, string>>): string {
       .join(', ');
     const key = ['environment', 'id', ...table.key].join(', ');
     return [
-      // SQLite counts up only a column that is the whole primary key.
+      // SQLite auto-increments only a column that is the whole primary key.
       columns.includes('PRIMARY KEY')
         ? `CREATE TABLE ${name} (${columns}); CREATE INDEX ${name}_by_id ON ${name} (${key})`
         : `CREATE TABLE ${name} (${columns}, PRIMARY KEY (${key}))`,

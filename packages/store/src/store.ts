@@ -2,8 +2,8 @@ import type { Engine, Opener } from './engine.js';
 import { storeProblem } from './problems.js';
 import { Transaction } from './transaction.js';
 
-/** A store that has not been made yet reads as empty. */
-const NOTHING: Engine = {
+/** Stands in for a store that has not been created yet, which reads as empty. */
+const EMPTY_ENGINE: Engine = {
   query: () => [],
   execute: () => {
     throw new Error('A read tried to write');
@@ -21,7 +21,7 @@ export interface Author {
 
 /** Saved items, in environments. All access is inside a transaction. */
 export interface Store {
-  /** Sees one state of the store throughout. Inside another transaction it is part of that one. */
+  /** The work sees one snapshot of the store. Called inside another transaction, it joins that transaction. */
   read<Result>(environment: string, work: (view: Transaction) => Result): Result;
   /** All of the work is on the disk when this returns, or none of it if this throws. */
   write<Result>(environment: string, author: Author, work: (change: Transaction) => Result): Result;
@@ -37,7 +37,7 @@ export const readOnly = (store: Store): Store => ({
   close: () => undefined,
 });
 
-/** Makes all the writes of some work, which must be to one environment, parts of one transaction. */
+/** Runs all the writes of `work` in one transaction. They must all be to the same environment. */
 export const atomically = <Result>(
   store: Store,
   environment: string,
@@ -62,7 +62,7 @@ export class EngineStore implements Store {
 
   read<Result>(environment: string, work: (view: Transaction) => Result): Result {
     if (this.active) return work(new Transaction(this.active, environment));
-    return this.within((this.engine ??= this.open(false)) ?? NOTHING, 'read', environment, (engine) =>
+    return this.within((this.engine ??= this.open(false)) ?? EMPTY_ENGINE, 'read', environment, (engine) =>
       work(new Transaction(engine, environment)),
     );
   }

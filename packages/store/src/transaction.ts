@@ -14,7 +14,7 @@ import type { Author } from './store.js';
 
 export interface SeriesSave {
   readonly series: Series;
-  /** Its custom properties, given those that are stored and to be kept. */
+  /** Returns the series' custom properties, given the stored properties that are to be kept. */
   readonly properties: (stored: Json | undefined) => Json;
   readonly replaces: boolean;
   readonly compileCheck: CompileCheck;
@@ -24,7 +24,7 @@ interface NewRevision {
   readonly kind: string;
   readonly document: Json;
   readonly startsVersion: boolean;
-  /** Whether the revision before is forgotten. */
+  /** Whether the previous revision is deleted. */
   readonly supersedes: boolean;
   readonly changes?: AuditDetails['changes'];
 }
@@ -34,7 +34,7 @@ export class Transaction {
   readonly catalogue: Pick<Catalogue, 'find' | 'history' | 'list' | 'ids' | 'tags'>;
   private readonly items: Catalogue;
 
-  /** Without an author it can only read. */
+  /** Without an author, the transaction is read-only. */
   constructor(
     private readonly engine: Engine,
     readonly environment: string,
@@ -70,7 +70,7 @@ export class Transaction {
     return { series: readSeries(revision.id, header, this.blocksOf(revision), range), header };
   }
 
-  /** Like `schedule`, it reads as it is asked, so it must not outlast the transaction. */
+  /** Like `schedule`, the result reads lazily, so it must not be used after the transaction ends. */
   seriesTimeline(revision: Revision, compileCheck: CompileCheck): Timeline {
     return new SeriesTimeline(revision.id, decodeHeader(revision.document, compileCheck), this.blocksOf(revision));
   }
@@ -85,7 +85,7 @@ export class Transaction {
     this.record({ service: 'tau', id }, { action: 'append' });
   }
 
-  /** Saves an item that is all in its document. If it `isVersioned`, what it replaces stays as the version before. */
+  /** Saves an item that is wholly in its document. If `isVersioned`, the old document stays as the previous version. */
   put(key: Key, kind: string, document: Json, isVersioned: boolean, changes?: AuditDetails['changes']): void {
     const head = this.items.find(key);
     if (head?.kind === kind && JSON.stringify(head.document) === JSON.stringify(document)) return;
@@ -127,7 +127,7 @@ export class Transaction {
     this.add(key, head, { kind: 'Events', document: { saved }, startsVersion: false, supersedes: true });
   }
 
-  /** Names a revision. A tag of that name on another revision of the item moves. */
+  /** Tags a revision. If another revision of the item has the tag, the tag moves. */
   tag(revision: Revision, tag: string): void {
     this.items.setTag(revision, tag, revision.revision);
     this.record(revision, {
@@ -146,7 +146,7 @@ export class Transaction {
     });
   }
 
-  /** Removes one version with its tags. If it was the latest, the one before takes its place. */
+  /** Removes one version with its tags. If it was the latest, the previous version becomes the latest. */
   removeVersion(key: Key, version: number): void {
     const history = this.items.history(key);
     const revisions = history.filter((each) => each.version === version).map(({ revision }) => revision);
@@ -168,13 +168,13 @@ export class Transaction {
     this.record(key, { action: 'delete' });
   }
 
-  /** Removes all that the environment holds but its audit records. */
+  /** Removes everything in the environment except its audit records. */
   removeAll(): void {
     removeEnvironment(this.engine, this.environment);
     this.record({ service: 'environment', id: this.environment }, { action: 'delete' });
   }
 
-  /** History, tags and all that is saved below the item go with it. */
+  /** Renames an item, along with its history, its tags and everything saved below it. */
   rename(key: Key, id: string): void {
     renameFamily(this.engine, this.environment, key, id);
     const details: AuditDetails = { action: 'rename', changes: [{ kind: 'E', path: ['id'], lhs: key.id, rhs: id }] };

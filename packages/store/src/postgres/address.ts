@@ -15,7 +15,7 @@ const FORM =
 export const malformedAddress = (hint = FORM): OdslError =>
   storeProblem('inaccessible', 'The address of the PostgreSQL store is malformed', hint);
 
-/** A faulty address is never repeated, since any part of it may be meant as the password. */
+/** An error never quotes a malformed address, since any part of it may be meant as the password. */
 export function parseAddress(location: string): Address {
   // A URL may leave out its host, for a socket that a parameter names.
   const text = location.trim().replace(/@(?=\/|$)/, '@localhost');

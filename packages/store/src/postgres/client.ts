@@ -7,7 +7,7 @@ import { explain, isLost } from './errors.js';
 
 const CONNECT_MILLISECONDS = 10_000;
 
-/** Each query is written as a look-up in an index. On a table that was once small, the planner might settle on a scan. */
+/** Every query is written as an index look-up. For a table that was once small, the planner might keep using a scan. */
 const SETTINGS =
   'SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; SET bytea_output = hex';
 
@@ -40,7 +40,7 @@ async function connect(key: string, { url }: Address): Promise<Client> {
     keepAlive: true,
     keepAliveInitialDelayMillis: CONNECT_MILLISECONDS,
   });
-  // The next statement fails, and says why.
+  // The event can be ignored: the next statement fails, and reports the reason.
   client.on('error', () => undefined);
   clients.set(key, client);
   await client.connect();
@@ -48,12 +48,12 @@ async function connect(key: string, { url }: Address): Promise<Client> {
   return client;
 }
 
-/** Any fault drops the connection, so the server rolls back what the transaction has done. */
+/** Any error drops the connection, so the server rolls back the transaction. */
 export async function runBatch(batch: Batch): Promise<unknown[]> {
   const { address, slot, statements, begins, ends } = batch;
   const key = `${slot} ${address.url}`;
-  const isKept = clients.has(key);
-  let stage: 'connecting' | 'working' | 'committing' = isKept ? 'working' : 'connecting';
+  const isCached = clients.has(key);
+  let stage: 'connecting' | 'working' | 'committing' = isCached ? 'working' : 'connecting';
   try {
     const client = clients.get(key) ?? (await connect(key, address));
     stage = 'working';
@@ -63,8 +63,8 @@ export async function runBatch(batch: Batch): Promise<unknown[]> {
     return ends ? [] : ((results.at(-1)?.rows ?? []) as unknown[]);
   } catch (error) {
     drop(key);
-    // A connection that was kept may have been closed while it lay idle.
-    if (begins && isKept && stage === 'working' && isLost(error)) return runBatch(batch);
+    // A cached connection may have been closed while idle, so a transaction's first batch is retried on a new one.
+    if (begins && isCached && stage === 'working' && isLost(error)) return runBatch(batch);
     throw explain(error, address.place, stage);
   }
 }

@@ -1,7 +1,7 @@
 import type { OdslError } from '@odsl/model';
 import { storeProblem } from '../problems.js';
 
-/** The SQLSTATE of a fault that the server reported. */
+/** The SQLSTATE of an error that the server reported. */
 function stateOf(error: unknown): string | undefined {
   const { severity, code } = error as { severity?: string; code?: string };
   return severity === undefined ? undefined : code;
@@ -9,7 +9,7 @@ function stateOf(error: unknown): string | undefined {
 
 export const isLost = (error: unknown): boolean => /^(08|57P0|25P03)/.test(stateOf(error) ?? '08');
 
-/** Puts a fault of the driver or the server in the user's words. Neither repeats a password. */
+/** Translates an error of the driver or the server into a problem for the user. Neither source quotes a password. */
 export function explain(error: unknown, place: string, stage: 'connecting' | 'working' | 'committing'): OdslError {
   const { code, message } = error as { code?: string; message: string };
   const state = stateOf(error);

@@ -14,7 +14,7 @@ import {
 import { BLOCK_SIZE } from './block.js';
 import type { TauBlock, TauTable } from './table.js';
 
-/** Merges new Taus into the blocks that they belong in. `total` is the number that the schedule then has. */
+/** Merges new Taus into the blocks that they belong in. `total` is the schedule's size after the append. */
 export function appendTaus(table: TauTable, taus: Taus, total: number): void {
   for (let from = 0; from < taus.values.length;) {
     const valid = timeAt(taus.valid, from);
@@ -31,7 +31,9 @@ export function appendTaus(table: TauTable, taus: Taus, total: number): void {
   }
 }
 
-/** A schedule grows at its end, so there blocks are filled. Elsewhere they are split evenly, to leave room. */
+/**
+ * A schedule grows at its end, so blocks there are filled completely. Elsewhere they are split evenly, to leave room.
+ */
 function split(taus: Taus, isAtEnd: boolean, inForceLimit: bigint): TauBlock[] {
   const { length } = taus.values;
   const count = Math.ceil(length / BLOCK_SIZE);

@@ -6,7 +6,7 @@ export const BLOCK_SIZE = 512;
 
 const [IS_GAPLESS, HAS_SEQUENCES] = [1, 2];
 
-/** A count and some flags, and then the columns. Sequences are left out if they just count up. */
+/** Encodes a block: a count and flags, and then the columns. Sequences are left out if they are consecutive. */
 export function encodeTaus(taus: Taus): Uint8Array {
   const { valid, expiry, values, sequences } = taus;
   const bounds = sharedBounds(packed(taus));
@@ -15,7 +15,7 @@ export function encodeTaus(taus: Taus): Uint8Array {
   return Buffer.concat([header, values, ...order, ...(bounds ? [bounds] : [valid, expiry])].map(bytesOf));
 }
 
-/** If they have no sequences, those count up from the block's first. */
+/** If the result has no `sequences`, they count up from the block's `first_sequence`. */
 export function decodeTaus(content: ArrayBuffer): Taus {
   const [count = 0, flags = 0] = new Uint32Array(content, 0, 2);
   const values = new Float64Array(content, 8, count);
@@ -25,7 +25,7 @@ export function decodeTaus(content: ArrayBuffer): Taus {
   return { valid: times.subarray(0, 2 * count), expiry: times.subarray(2 * count), values, sequences };
 }
 
-// A schedule that is a property of an object has no name in the store, and lies inside the object's document.
+// A schedule that is a property of an object has no name in the store, and is stored in the object's document.
 
 export const tausToText = (taus: Taus): string => Buffer.from(encodeTaus(taus)).toString('base64');
 export const tausFromText = (text: string): Taus => decodeTaus(Uint8Array.from(Buffer.from(text, 'base64')).buffer);

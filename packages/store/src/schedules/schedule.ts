@@ -18,7 +18,7 @@ import { appendTaus } from './append.js';
 import { BLOCK_SIZE } from './block.js';
 import { TauTable } from './table.js';
 
-/** The Taus of a stored schedule: all of them, or those that had been recorded by a time. */
+/** The Taus of a stored schedule: all of them, or only those recorded by the time `asOf`. */
 export class StoredSchedule extends Timeline {
   private readonly table: TauTable;
 
@@ -33,23 +33,23 @@ export class StoredSchedule extends Timeline {
     this.table = new TauTable(engine, environment, id, known === undefined || known === this.size ? undefined : known);
   }
 
-  /** The number of Taus that it has now. */
+  /** The current number of Taus, whatever `asOf` is. */
   get size(): number {
     return this.lastAppend().total;
   }
 
-  /** The first and the last valid time, unless it is empty. */
+  /** The first and the last valid time, or undefined if the schedule is empty. */
   extent(): { first: bigint; last: bigint } | undefined {
     const [first, last] = [FIRST_NANO, LAST_NANO].map((time) => this.table.home(time)?.taus);
     return first && last && { first: timeAt(first.valid, 0), last: timeAt(last.valid, last.values.length - 1) };
   }
 
-  /** The Taus that overlap the times from one to another, both included, whether or not they are in force. */
+  /** The Taus that overlap the times from `from` to `to`, both included, whether or not they are in force. */
   taus(from: bigint, to: bigint): Taus {
     return tausBetween(this.table.read(from, to, 'all'), from, to);
   }
 
-  /** Quicker than a piece, whose bounds may lie far away. */
+  /** The value in force at a time. Faster than finding its piece, whose bounds may lie far away. */
   valueAt(time: bigint): number | undefined {
     const covering = tausBetween(this.table.read(time, time, 'inForce'), time, time);
     return piecesBetween(inForce(covering).pieces, time, time).values[0];
@@ -66,7 +66,10 @@ export class StoredSchedule extends Timeline {
     this.engine.execute(sql, [this.environment, this.id, Math.max(time, last.recorded), total]);
   }
 
-  /** A piece whose Tau runs past the blocks that were read may be cut there or not, so more are read until it is clear. */
+  /**
+   * If the Tau of the piece at `time` extends past the blocks that were read, an unread Tau may cut that piece short.
+   * So more blocks are read until the piece's bounds are certain.
+   */
   protected load(time: bigint, until: bigint): Chunk {
     for (let [behind, ahead] = [1, 1]; ;) {
       const from = this.table.starts('before', time, behind)[behind - 1] ?? FIRST_NANO;

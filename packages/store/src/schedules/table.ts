@@ -14,7 +14,7 @@ import { decodeTaus, encodeTaus } from './block.js';
 
 export interface TauBlock {
   readonly taus: Taus;
-  /** From this time on, later Taus hide all of these that have not expired. */
+  /** From this time on, every Tau of the block has expired or is hidden by Taus appended later. */
   readonly inForceUntil: bigint;
 }
 
@@ -26,15 +26,18 @@ interface Row {
 const OF_SCHEDULE = 'environment = ? AND id = ?';
 
 /**
- * A block's level is the number of hexadecimal digits of its length in time. One that reaches a time must start within
- * that length of it, so it is found by a short look at each level, however long the schedule and its Taus are.
+ * A block's level is the number of hexadecimal digits in its length of time. A block of level n that reaches a time
+ * must start within 16^n of that time, so one short index scan for each level finds it, however long the schedule and
+ * its Taus are.
  */
 const LEVELS = Array.from({ length: 16 }, (_, at) => at + 1);
 const levelOf = (length: bigint): number => length.toString(16).length;
 
-const numbered = (taus: Taus, first: number): Taus => (taus.sequences ? taus : numberedFrom(taus, first));
+const withSequences = (taus: Taus, first: number): Taus => (taus.sequences ? taus : numberedFrom(taus, first));
 
-/** The blocks of one schedule, in the order of their first Taus. It sees the first `known` Taus, or all. */
+/**
+ * The blocks of one schedule, ordered by their first Taus. With `known`, only the first `known` Taus appended are seen.
+ */
 export class TauTable {
   private readonly key: readonly string[];
 
@@ -57,13 +60,13 @@ export class TauTable {
     return this.engine.query<{ time: string }>(sql, values).map((row) => BigInt(row.time));
   }
 
-  /** The Taus of the blocks that overlap some times, both included: of all such blocks, or of those in force there. */
+  /** Reads the blocks that overlap `from` to `to`, both included: all such blocks, or only those in force there. */
   read(from: bigint, to: bigint, which: 'all' | 'inForce'): Taus {
     const { known } = this;
     const bound = which === 'inForce' && known === undefined ? 'in_force' : 'reach';
     const conditions: [string, ...SqlValue[]][] = [[`${bound} > ? AND first_valid <= ?`, from, to]];
     if (known !== undefined) conditions.push(['least_sequence < ?', known]);
-    // What hides a block now may not have been known then.
+    // The Taus that hide a block now may have been appended after the first `known`.
     if (known !== undefined && which === 'inForce') conditions.push(['(in_force > ? OR written > ?)', from, known]);
     const sql = `WITH levels (level, earliest) AS (VALUES ${LEVELS.map((level) => `(${level}, CAST(? AS BIGINT))`).join(', ')})
       SELECT first_sequence, content FROM levels CROSS JOIN taus
@@ -76,11 +79,11 @@ export class TauTable {
     ]);
     const blocks = rows.map((row) => ({ taus: decodeTaus(row.content), first: row.first_sequence }));
     blocks.sort((a, b) => difference(a.taus.valid, 0, b.taus.valid, 0) || a.first - b.first);
-    // Taus that were appended in the order of their times need no column to say so.
+    // Taus that were appended in time order need no column of sequences.
     const isInOrder =
       known === undefined &&
       blocks.every(({ taus, first }, at) => !taus.sequences && first > (blocks[at - 1]?.first ?? -1));
-    const all = joinTaus(blocks.map(({ taus, first }) => (isInOrder ? taus : numbered(taus, first))));
+    const all = joinTaus(blocks.map(({ taus, first }) => (isInOrder ? taus : withSequences(taus, first))));
     return known === undefined ? all : filterTaus(all, (at) => sequenceAt(all, at) < known);
   }
 
@@ -93,10 +96,10 @@ export class TauTable {
     const row =
       select('AND first_valid <= ? ORDER BY first_valid DESC, first_sequence DESC', [valid]) ??
       select('ORDER BY first_valid, first_sequence', []);
-    return row && { taus: numbered(decodeTaus(row.content), row.first_sequence), inForceUntil: BigInt(row.until) };
+    return row && { taus: withSequences(decodeTaus(row.content), row.first_sequence), inForceUntil: BigInt(row.until) };
   }
 
-  /** `written` is the number of Taus that the schedule has with these. */
+  /** `written` is the schedule's size after the append that writes this block. */
   add({ taus, inForceUntil }: TauBlock, written: number): void {
     const [start, reach] = [timeAt(taus.valid, 0), latestOf(taus.expiry)];
     this.engine.execute('INSERT INTO taus VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', [

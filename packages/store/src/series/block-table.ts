@@ -1,7 +1,7 @@
 import type { Engine } from '../engine.js';
 import type { Block } from './block.js';
 
-/** `died` of a block that the latest revision still has. */
+/** The value of `died` for a block that is part of the latest revision. */
 const ALIVE = Number.MAX_SAFE_INTEGER;
 
 interface Row {
@@ -23,7 +23,7 @@ export class BlockTable {
   private readonly visible: string;
   private readonly values: readonly (string | number)[];
 
-  /** Without `pastRevision` it sees the latest revision, whose blocks lie together in the index. */
+  /** Without `pastRevision`, the table shows the latest revision, whose blocks lie together in the index. */
   constructor(
     private readonly engine: Engine,
     environment: string,
@@ -35,7 +35,7 @@ export class BlockTable {
     this.values = [...this.key, ...(pastRevision === undefined ? [ALIVE] : [pastRevision, pastRevision])];
   }
 
-  /** From the block that a time falls in, or the first, to the one that a later time falls in. */
+  /** The blocks from the one that contains `from` (or else the first) to the one that contains `to`. */
   spanning(from: number, to: number, most = Number.MAX_SAFE_INTEGER): Block[] {
     const start = `coalesce((SELECT max(first_time) FROM blocks WHERE ${this.visible} AND first_time <= ?), ?)`;
     return this.select(`AND first_time >= ${start} AND first_time <= ? ORDER BY first_time LIMIT ?`, [
@@ -62,7 +62,7 @@ export class BlockTable {
     this.engine.execute('INSERT INTO blocks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)', values);
   }
 
-  /** Lengthens the last block where it lies. Earlier revisions know where they end, so they need no copy of it. */
+  /** Extends the last block in place. Earlier revisions record where they end, so they need no copy of the block. */
   extend({ firstTime, size, times, numbers, extras }: Block): void {
     const sql = `UPDATE blocks SET size = ?, times = ?, extras = ?, numbers = ? WHERE ${this.visible} AND first_time = ?`;
     this.engine.execute(sql, [size, bytesOf(times), extras, bytesOf(numbers), ...this.values, firstTime]);
@@ -76,7 +76,7 @@ export class BlockTable {
     ]);
   }
 
-  /** After the revisions past `head` were dropped: makes its blocks the living ones again. */
+  /** Makes the blocks of revision `head` the live blocks again, after the later revisions were dropped. */
   rollBackTo(head: number): void {
     this.engine.execute(`DELETE FROM blocks WHERE ${OF_SERIES} AND born > ?`, [...this.key, head]);
     this.engine.execute(`UPDATE blocks SET died = ? WHERE ${OF_SERIES} AND died > ? AND died < ?`, [

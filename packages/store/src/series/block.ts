@@ -79,7 +79,7 @@ export function areSameBlocks(a: Block, b: Block): boolean {
   );
 }
 
-/** The series of some consecutive blocks. What later revisions appended to the last of them is left out. */
+/** Joins consecutive blocks into a series, leaving out what later revisions appended to the last block. */
 export function joinBlocks(
   id: string,
   { calendar, attributes, extent }: SeriesHeader,
@@ -101,12 +101,12 @@ export function joinBlocks(
     else numbers.set(block.numbers, start);
     if (!isRegular) times.set(block.times, start);
     if (axis.timeAt(start) !== block.firstTime || ![0, block.size].includes(block.numbers.length))
-      throw offCalendar(id);
+      throw offCalendarError(id);
     if (block.extras !== '') restoreExtras(series, start, JSON.parse(block.extras) as Extras);
     start += block.size;
   }
   const known = axis.countBefore(extent.last + 1);
-  if (axis.timeAt(length - 1) >= extent.last && axis.positionOf(extent.last) < 0) throw offCalendar(id);
+  if (axis.timeAt(length - 1) >= extent.last && axis.positionOf(extent.last) < 0) throw offCalendarError(id);
   return known === length ? series : series.slice(0, known);
 }
 
@@ -118,8 +118,8 @@ function restoreExtras(series: Series, start: number, { values, statuses }: Extr
   }
 }
 
-/** Better no numbers than numbers at the wrong times. */
-function offCalendar(id: string): Error {
+/** The error for blocks that do not fit their calendar. Failing is better than returning numbers at the wrong times. */
+function offCalendarError(id: string): Error {
   const hint =
     'The store is damaged, or the rules of its time zone have changed since. Read it with the version of Node that saved it.';
   return storeProblem('damaged', `The stored observations of ${id} do not fit its calendar`, hint);

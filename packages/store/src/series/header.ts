@@ -12,7 +12,7 @@ import { decodeCalendar, encodeCalendar } from '../calendars.js';
 import type { Json } from '../engine.js';
 import { storeProblem } from '../problems.js';
 
-/** Turns the text of a quality check back into its test. That takes the language, which the store does not know. */
+/** Compiles the text of a quality check back into its test. The caller supplies it, as the store cannot run scripts. */
 export type CompileCheck = (text: string) => Check;
 
 /** The first and the last time of a series that is not empty, and the number of its observations. */
@@ -22,7 +22,7 @@ export interface Extent {
   readonly count: number;
 }
 
-/** All of a stored series but its observations. */
+/** Everything about a stored series except its observations. */
 export interface SeriesHeader {
   readonly calendar: Calendar;
   readonly attributes: SeriesAttributes;
@@ -87,7 +87,7 @@ export function decodeHeader(json: Json, compileCheck: CompileCheck): SeriesHead
   };
 }
 
-/** An attribute that the incoming series left at its default keeps its stored value. Checks add up. */
+/** An attribute that the incoming series left at its default keeps its stored value. The checks of both are kept. */
 export function mergeAttributes(stored: SeriesAttributes, incoming: SeriesAttributes): SeriesAttributes {
   const isGiven = (name: keyof SeriesAttributes): boolean =>
     incoming[name] !== DEFAULT_ATTRIBUTES[name] || (incoming.chosen?.includes(name) ?? false);
@@ -96,7 +96,7 @@ export function mergeAttributes(stored: SeriesAttributes, incoming: SeriesAttrib
   return { ...stored, ...Object.fromEntries(given), dataType: stored.dataType, checks: [...stored.checks, ...added] };
 }
 
-/** Refuses observations that would mean something else beside the stored ones. */
+/** Refuses to merge a series whose calendar, currency or units conflict with those of the stored series. */
 export function checkMerge(id: string, { calendar, attributes, extent }: SeriesHeader, given: Series): void {
   const refuse = (stored: string, other: string, way: string): never => {
     const message = `${id} is stored ${stored}, so a series ${other} cannot be merged into it`;
@@ -110,7 +110,7 @@ export function checkMerge(id: string, { calendar, attributes, extent }: SeriesH
       "Make the series on the stored one's calendar, scale it to that",
     );
   }
-  // A series with no observations, or one that covers all the stored ones, only corrects the label.
+  // A series that is empty, or that covers all the stored observations, may correct the currency and units.
   if (
     !extent ||
     given.length === 0 ||

@@ -4,7 +4,7 @@ import { cutBlock, joinBlocks } from './block.js';
 import { bytesOf } from './block-table.js';
 import { checkMerge, decodeHeader, encodeHeader, mergeAttributes, type CompileCheck } from './header.js';
 
-// A series that lies deeper in an object than its own properties has no id, and is stored inside the object's document.
+// A series nested deeper than an object's own properties has no id, and is stored inside the object's document.
 
 interface Inline {
   readonly header: Json;

@@ -9,11 +9,11 @@ export interface Plan extends Omit<SeriesHeader, 'properties'> {
   readonly added: readonly Block[];
   /** The last block, if it only grows. */
   readonly extended: Block | undefined;
-  /** Whether a stored observation changes or goes, as against only gaps being filled. */
+  /** Whether a stored observation is changed or removed, as opposed to only gaps being filled. */
   readonly corrects: boolean;
 }
 
-/** Works out a save from the blocks that it touches. */
+/** Plans a save, reading only the blocks that it touches. */
 export function planSave(
   id: string,
   given: Series,
@@ -43,7 +43,7 @@ export function planSave(
   };
 }
 
-/** The blocks that some observations fall in or next to, or all of them. */
+/** The blocks that the incoming observations fall in or next to, or without `incoming` all the blocks. */
 function touchedBlocks(extent: Extent | undefined, incoming: Series | undefined, table: BlockTable): Block[] {
   if (!extent || incoming?.length === 0) return [];
   if (!incoming) return table.spanning(extent.first, extent.last);
@@ -61,13 +61,13 @@ function extentAfter(kept: Extent | undefined, before: Series, after: Series): E
   };
 }
 
-/** Cuts where the old blocks began, so that what did not change stays in the same blocks. */
+/** Splits a series where the old blocks began, so that unchanged observations stay in the same blocks. */
 function recut(old: readonly Block[], series: Series, reachesEnd: boolean): Block[] {
   const bounds = [0, ...old.slice(1).map(({ firstTime }) => series.axis.countBefore(firstTime)), series.length];
   return bounds.slice(1).flatMap((to, at) => {
     const from = bounds[at] as number;
     const parts = Math.ceil((to - from) / BLOCK_SIZE);
-    // A series grows at its end, so there blocks are filled. Elsewhere they are split evenly, to leave room.
+    // A series grows at its end, so blocks there are filled completely. Elsewhere they are split evenly, to leave room.
     const size = reachesEnd && to === series.length ? BLOCK_SIZE : Math.ceil((to - from) / parts);
     return Array.from({ length: parts }, (_, part) =>
       cutBlock(series, from + part * size, Math.min(to, from + (part + 1) * size)),
@@ -91,7 +91,7 @@ function compareBlocks(
     const successor = isComparable ? added.get(firstTime) : undefined;
     const [wasLast, isLast] = [reachesEnd && at === stored.length - 1, reachesEnd && successor === cut.at(-1)];
     const from = after.axis.countBefore(firstTime);
-    // The last block may grow in place, so one that an earlier revision has in its middle must not become the last.
+    // The last block may grow in place, so a block from the middle of an earlier revision must not become the last.
     if (successor && (wasLast || !isLast) && areSameBlocks(old, successor)) {
       added.delete(firstTime);
     } else if (

@@ -28,7 +28,7 @@ export class SeriesTimeline extends Timeline {
   protected load(time: bigint, until: bigint): Chunk {
     const { calendar, extent } = this.header;
     if (!extent) return { from: FIRST_NANO, to: LAST_NANO, pieces: NO_TAUS };
-    // A gas day starts up to two days from its date. A sparse observation ends where the next block may start.
+    // A gas day starts up to two days from its date. A sparse observation ends at the next, perhaps in the next block.
     const margin = calendar.holdsDates ? 2 * DAY : 0;
     const from = Math.max(extent.first, floorMillis(time) - margin);
     const to = this.table.startAfter(Math.max(from, floorMillis(until) + margin)) ?? extent.last;

@@ -19,7 +19,7 @@ export class SqliteEngine implements Engine {
   ) {}
 
   /**
-   * Gives nothing if the file holds no store yet and `creates` is false. Nothing is written to a file before it is
+   * Returns undefined if the file holds no store yet and `creates` is false. Nothing is written to a file until it is
    * known to be empty, or a store of this format. `path` is for messages.
    */
   static open(location: string, path: string, creates: boolean): SqliteEngine | undefined {
@@ -36,7 +36,7 @@ export class SqliteEngine implements Engine {
   }
 
   query<Row>(sql: string, parameters: readonly SqlValue[]): Row[] {
-    // libsql aborts the process on a lone blob, so parameters always go as one array.
+    // libsql aborts the process if a blob is the only argument, so parameters are always passed as one array.
     return this.statement(sql).all(parameters) as Row[];
   }
 
@@ -52,7 +52,7 @@ export class SqliteEngine implements Engine {
       return result;
     } catch (error) {
       if (this.connection.inTransaction) this.connection.exec('ROLLBACK');
-      // A statement that failed keeps its fault, and would report it again.
+      // A prepared statement that failed keeps its error, and would report it again.
       this.statements.clear();
       throw explain(error, this.path);
     }
@@ -93,7 +93,7 @@ export class SqliteEngine implements Engine {
   }
 }
 
-/** Waits for other processes for as long as they take. A lock dies with its process, so the wait ends. */
+/** Retries for as long as other processes hold the lock. A lock is released when its process dies, so the wait ends. */
 function retryWhileBusy(action: () => unknown): void {
   for (;;) {
     try {
@@ -101,7 +101,7 @@ function retryWhileBusy(action: () => unknown): void {
       return;
     } catch (error) {
       if (!isBusy(error)) throw error;
-      // Some locks are refused at once, without SQLite's own wait.
+      // Some locks are refused at once, without SQLite's busy timeout, so pause before retrying.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }

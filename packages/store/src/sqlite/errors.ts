@@ -8,7 +8,7 @@ export const isBusy = (error: unknown): boolean => /^SQLITE_(BUSY|LOCKED|PROTOCO
 export const notAStore = (path: string): OdslError =>
   storeProblem('notAStore', `${path} is not an odsl store`, 'It was left as it is. Name another place with --store.');
 
-/** Puts a fault of SQLite or of the file system in the user's words. Any other error comes back as it is. */
+/** Translates an error of SQLite or the file system into a problem for the user. Returns any other error unchanged. */
 export function explain(error: unknown, path: string): unknown {
   if (error instanceof OdslError || !(error instanceof Error)) return error;
   const code = codeOf(error);

@@ -7,7 +7,7 @@ import { explain, notAStore } from './errors.js';
 
 export const IN_MEMORY = ':memory:';
 
-/** The nearest `.odsl` folder at or above a folder, or else the place for a new one in it. */
+/** The nearest `.odsl` folder at or above `folder`, or else the path for a new one in `folder`. */
 export function defaultLocation(folder: string): string {
   for (let at = resolve(folder); ; at = dirname(at)) {
     const candidate = join(at, '.odsl');
@@ -40,7 +40,7 @@ function openFile(path: string, creates: boolean): Engine | undefined {
   return SqliteEngine.open(isFrozen ? `${pathToFileURL(file).href}?immutable=1` : file, file, creates);
 }
 
-/** SQLite would take a file of one byte for an empty database, and overwrite it. */
+/** SQLite would mistake a one-byte file for an empty database, and overwrite it. */
 function looksLikeDatabase(file: string): boolean {
   const stats = statSync(file);
   return stats.isFile() && (stats.size === 0 || stats.size >= 512);
@@ -55,7 +55,7 @@ function isWritable(folder: string): boolean {
   }
 }
 
-/** A new folder outlives a power cut only once its parent has been synced. Windows neither needs nor allows that. */
+/** A new folder survives a power cut only once its parent has been synced. Windows neither needs nor allows that. */
 function makeFolder(folder: string): void {
   const firstMade = mkdirSync(folder, { recursive: true });
   if (firstMade === undefined || process.platform === 'win32') return;
