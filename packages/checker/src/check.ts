@@ -13,13 +13,13 @@ import { occurrencesIn, type Occurrence } from './names/occurrences.js';
 import { withoutSilenced } from './silence.js';
 
 export interface Checked {
-  /** In the order of the text. */
+  /** Sorted by position in the script. */
   readonly diagnostics: readonly Diagnostic[];
   readonly program: Program;
   readonly occurrences: readonly Occurrence[];
 }
 
-/** Finds the faults of a script without running it. It fills in `notes` if it is given some. */
+/** Finds the problems in a script without running it. Fills in `notes`, if given, for an editor. */
 export function check(unit: Unit, host: CheckerHost, notes?: Notes): Checked {
   const program = new Program(unit, host);
   const flow = new Flow(program, new Sandbox(host, program.settings), RULES, notes);
@@ -35,7 +35,7 @@ export function check(unit: Unit, host: CheckerHost, notes?: Notes): Checked {
     severity: 'error',
     fixes: syntaxFixes(problem, unit.source.text),
   }));
-  const diagnostics = [...syntax, ...withoutSilenced([...onePerMistake(flow.diagnostics, unit), ...atEnd], unit)];
+  const diagnostics = [...syntax, ...withoutSilenced([...withoutDuplicates(flow.diagnostics, unit), ...atEnd], unit)];
   return {
     diagnostics: diagnostics.sort((a, b) => a.span.start - b.span.start),
     program,
@@ -57,10 +57,10 @@ const diagnosticsAtEnd = (
     fixes,
   }));
 
-/** A place is reported once, and a call not at all for what is reported inside its function. */
-function onePerMistake(findings: readonly PendingDiagnostic[], { faultyLines, source }: Unit): Diagnostic[] {
+/** Keeps one diagnostic per position. A call's diagnostic is dropped if it is also reported inside the function. */
+function withoutDuplicates(pending: readonly PendingDiagnostic[], { faultyLines, source }: Unit): Diagnostic[] {
   const byPlace = new Map<number, PendingDiagnostic>();
-  for (const diagnostic of findings) {
+  for (const diagnostic of pending) {
     const { start } = diagnostic.span;
     const isInFaultyLine = faultyLines.some((line) => line.start <= start && start < line.end);
     if (
@@ -70,7 +70,7 @@ function onePerMistake(findings: readonly PendingDiagnostic[], { faultyLines, so
       byPlace.set(start, diagnostic);
   }
   const reported = new Set<string>();
-  // A variable that holds a malformed text, which is what the codes 3xxx are for, fails wherever it is used.
+  // A variable that holds malformed text (the codes 3xxx) fails at every use, so only the first use is reported.
   const isRepeat = ({ code, severity, subjects = [], span }: PendingDiagnostic): boolean => {
     const text = source.text.slice(span.start, span.end);
     const isVariable = /^\w+$/.test(text) && !/["'`]/.test(source.text.charAt(span.start - 1));

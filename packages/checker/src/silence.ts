@@ -1,7 +1,10 @@
 import type { Diagnostic } from './flow/diagnostic.js';
 import type { Unit } from './flow/program.js';
 
-/** Drops what a comment `odsl-ignore 8001, 9001` silences: on its own line, or on the next if it stands alone. */
+/**
+ * Drops the diagnostics that a comment such as `odsl-ignore 8001, 9001` silences: those on its line, and those on the
+ * next line if the comment is on a line of its own.
+ */
 export function withoutSilenced(diagnostics: readonly Diagnostic[], { source, comments }: Unit): Diagnostic[] {
   const silenced = new Set<string>();
   for (const { start, end } of source.text.includes('odsl-ignore') ? comments : []) {

@@ -6,7 +6,7 @@ import { spanOf } from '@odsl/syntax';
 import type { Report, Rule } from '../flow/rule.js';
 import { embeddedExpression } from '../names/embedded.js';
 
-/** An input of a smart expression may also come from the store, so only a name that looks like a slip is reported. */
+/** A smart expression's input may also come from the store, so only a name that looks like a typo is reported. */
 export const MISSPELT_INPUT: Rule = {
   kind: RUNTIME_PROBLEMS.unknownName,
   severity: 'warning',

@@ -6,7 +6,7 @@ import { touchesFaultyLine } from '../flow/program.js';
 import type { Report, Rule } from '../flow/rule.js';
 import { peek } from '../flow/variables.js';
 
-/** Another script may save a type of any name, so only a name that looks like a slip is reported. */
+/** Another script may save a type of any name, so only a name that looks like a typo is reported. */
 export const MISSPELT_TYPE: Rule = {
   kind: RUNTIME_PROBLEMS.unknownName,
   severity: 'warning',

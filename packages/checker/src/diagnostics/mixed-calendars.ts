@@ -27,17 +27,17 @@ export const MIXED_CALENDARS: Rule = {
   },
 };
 
-/** Scales one operand to `calendar`, which is that of the other operand. */
+/** A fix that scales the operand `node` to `calendar`, the calendar of the `other` operand. */
 function scaleFix({ text }: Flow, node: ast.Expression, other: ast.Expression, calendar: Calendar): Fix {
   const [span, otherSpan] = [spanOf(node), spanOf(other)];
   const otherText = text.slice(otherSpan.start, otherSpan.end);
-  const named = findCalendar(calendar.code)?.equals(calendar)
+  const calendarText = findCalendar(calendar.code)?.equals(calendar)
     ? `"${calendar.code}"`
     : `${other.$type === 'Name' || other.$type === 'Member' ? otherText : `(${otherText})`}.calendar`;
-  const own = text.slice(span.start, span.end);
+  const operandText = text.slice(span.start, span.end);
   return {
-    title: `Scale ${own.length > 30 ? 'this side' : own} to ${calendar.code}`,
+    title: `Scale ${operandText.length > 30 ? 'this side' : operandText} to ${calendar.code}`,
     span,
-    text: `scale(${own}, ${named})`,
+    text: `scale(${operandText}, ${calendarText})`,
   };
 }

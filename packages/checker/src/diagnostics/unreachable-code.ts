@@ -8,10 +8,10 @@ export const UNREACHABLE_CODE: Rule = {
   atEnd({ program: { main, ignoresErrors } }) {
     const reports: Report[] = [];
 
-    /** Reports what follows the first statement that always leaves a block, and gives whether there is one. */
-    function blockLeaves(statements: readonly ast.Statement[]): boolean {
-      const last = statements.map(statementLeaves).indexOf(true);
-      // A function's definition is reached by its calls.
+    /** Reports the code after the first statement that always exits the block. Returns whether any statement does. */
+    function blockAlwaysExits(statements: readonly ast.Statement[]): boolean {
+      const last = statements.map(statementAlwaysExits).indexOf(true);
+      // A function definition is never unreachable: its calls reach it.
       const rest = last < 0 ? [] : statements.slice(last + 1).filter(({ $type }) => $type !== 'FunctionDefinition');
       const [first] = rest;
       if (first) {
@@ -23,16 +23,16 @@ export const UNREACHABLE_CODE: Rule = {
     }
 
     // Under `on error ignore`, a statement that fails is skipped, and the script goes on.
-    function statementLeaves(node: ast.Statement): boolean {
+    function statementAlwaysExits(node: ast.Statement): boolean {
       if (node.$type === 'If') {
         const blocks = [...node.branches.map(({ statements }) => statements), node.otherwise];
-        return blocks.map(blockLeaves).every(Boolean) && !ignoresErrors;
+        return blocks.map(blockAlwaysExits).every(Boolean) && !ignoresErrors;
       }
-      if (isProperStatement(node) && 'statements' in node) blockLeaves(node.statements);
+      if (isProperStatement(node) && 'statements' in node) blockAlwaysExits(node.statements);
       return node.$type === 'Return' ? !ignoresErrors || !node.value : node.$type === 'Throw' && !ignoresErrors;
     }
 
-    blockLeaves(main.tree.statements);
+    blockAlwaysExits(main.tree.statements);
     return reports;
   },
 };

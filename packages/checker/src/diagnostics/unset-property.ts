@@ -5,10 +5,10 @@ import type { Kind } from '@odsl/runtime/values';
 import { spanOfWord } from '@odsl/syntax';
 import type { Rule } from '../flow/rule.js';
 
-/** These are filled in when an object is read from the store. */
+/** These properties are filled in when an object is read from the store. */
 const FROM_THE_STORE = ['id', '_id', 'version'];
 
-/** Reading a property that was never set gives null, so a slip in its name is no error when the script runs. */
+/** Reading a property that was never set returns null, so a typo in its name raises no error at run time. */
 export const UNSET_PROPERTY: Rule = {
   kind: RUNTIME_PROBLEMS.unknownMember,
   severity: 'warning',
@@ -29,7 +29,7 @@ export const UNSET_PROPERTY: Rule = {
   },
 };
 
-/** There is a hint only if the name looks like a slip. */
+/** Returns a hint only if the name looks like a typo, or is a method without its brackets. */
 function hintFor(name: string, kind: Kind, custom: readonly string[]): Hint | undefined {
   const { properties, methods } = MEMBERS[kind];
   if (kind !== 'Object' && methods.some((method) => method.name === name))

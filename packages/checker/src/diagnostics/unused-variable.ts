@@ -11,7 +11,7 @@ export const UNUSED_VARIABLE: Rule = {
     if (program.usesVariables('reads')) return undefined;
     const occurrences = occurrencesIn(program.main);
     const read = namesRead(program, occurrences);
-    // A variable whose one use is misspelt is not a second mistake.
+    // If a variable's only use is misspelt, that use is already reported, so the variable is not.
     const suggested = new Set(diagnostics.flatMap(({ fixes }) => fixes.map(({ text }) => text)));
     return occurrences.flatMap((occurrence): Report | [] => {
       const { owner, name, span } = occurrence;
@@ -25,7 +25,7 @@ export const UNUSED_VARIABLE: Rule = {
   },
 };
 
-/** Names by the function that they are local to. Globals have no owner. */
+/** A set of names, grouped by the function that they are local to. Globals have no owner. */
 class NamesByOwner {
   private readonly names = new Map<Occurrence['owner'], Set<string>>();
 
@@ -43,7 +43,7 @@ function namesRead({ main, units }: Program, occurrences: readonly Occurrence[])
   for (const { kind, role, owner, name } of occurrences) {
     if (kind !== 'stored' && (kind !== 'variable' || role !== 'read')) continue;
     read.add(owner, name);
-    // A local that has no value yet shows the global.
+    // Reading a local that has no value yet reads the global of that name.
     read.add(undefined, name);
   }
   for (const { tree } of units.filter((unit) => unit !== main)) {

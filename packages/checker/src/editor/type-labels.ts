@@ -1,7 +1,7 @@
 import { Calendar } from '@odsl/model';
 import { elementOf, type Type } from '../types/type.js';
 
-/** As an editor shows it: `TimeSeries<BUSINESS, EUR/MWH>`. */
+/** Formats a type as an editor shows it, such as `TimeSeries<BUSINESS, EUR/MWH>`. */
 export function spellType(type: Type, depth = 0): string {
   const { kind = 'Any', specimen, hasCalendar, properties, value } = type;
   if (specimen) {

@@ -28,7 +28,7 @@ import { evaluated, typeOf } from './expressions.js';
 import { checkBounds, checkRange } from './ranges.js';
 import { savedKey } from './saving.js';
 
-/** A bare name where a word is expected means itself, unless it is a variable that holds a string. */
+/** Where a word is expected, a bare name is its own text (`use test`), unless it is a variable holding a string. */
 export function word(flow: Flow, node: ast.Expression | undefined): Type {
   if (node?.$type !== 'Name') return typeOf(flow, node);
   const variable = node.name ? peek(flow, node.name) : UNKNOWN;
@@ -47,7 +47,7 @@ export function serviceOf(flow: Flow, node: ast.ActiveVariable): Service | undef
 export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   const service = serviceOf(flow, node);
 
-  // What a service that does not run makes of its names is not known.
+  // The names in the path of an unknown or unsupported service are not checked, as their meaning is unknown.
   if (!service) return UNKNOWN;
   const path = node.path.map((part: ast.Expression, at) => {
     if (at === 0 && namesFile(node)) return UNKNOWN;
@@ -116,7 +116,7 @@ function storedType(flow: Flow, { kind, document }: Revision): Type | undefined 
   if (kind === 'Events') return declared('List<Event>');
   if (kind !== 'TimeSeries') return undefined;
   const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: (): boolean => true }));
-  // A save may relabel a series, but cannot move it to another calendar.
+  // A save may change a series' attributes, such as its units, but not its calendar.
   return seriesType(
     Series.empty(
       calendar,

@@ -7,11 +7,13 @@ import type { Outcome } from '../flow/sandbox.js';
 import { isExact, UNKNOWN, type Type } from '../types/type.js';
 import { itemsIn, type Operand } from './series.js';
 
-/** An argument of a built-in, with what its parameter makes of it. */
+/** An argument of a built-in, with the result of converting it to its parameter's type. */
 export interface Argument extends Operand {
-  /** What the implementation would get, if that is known. */
+  /** The converted value that the built-in would receive, if known. */
   readonly taken: { readonly value: unknown } | undefined;
-  /** Whether it would get that at every run: not if it depends on the clock, or on a calendar that may be saved anew. */
+  /**
+   * Whether `taken` is the same in every run. Not if it depends on the clock, or on a calendar that may be saved again.
+   */
   readonly isKnown: boolean;
   readonly error: OdslError | undefined;
   /** The item of a list that the error is about. */
@@ -20,7 +22,7 @@ export interface Argument extends Operand {
 
 export type Arguments = ReadonlyMap<Parameter, Argument>;
 
-/** What a parameter is known to get. */
+/** The converted value of a parameter's argument, if it is the same in every run. */
 export function knownValue(args: Arguments, parameter: Parameter | undefined): unknown {
   const argument = parameter && args.get(parameter);
   return argument?.isKnown ? argument.taken?.value : undefined;
@@ -48,13 +50,13 @@ export function convert(flow: Flow, wanted: ParameterType<unknown>, operand: Ope
   return { ...unknown, error: whole?.error };
 }
 
-/** A saved calendar may have been saved anew by now. */
+/** Whether the argument names a saved calendar that the script may have overwritten by this point. */
 function isStale({ storeChange }: Flow, { value }: Type, taken: unknown): boolean {
   const id = taken instanceof Calendar ? taken.id : taken instanceof ExpiryCalendar ? taken.label.id : undefined;
   return storeChange !== 'none' && typeof value === 'string' && id !== undefined;
 }
 
-/** What a parameter would get for some value of a type. */
+/** Converts a stand-in (a sample value) of `type` for a parameter. Returns undefined if none converts. */
 export function takeStandIn({ sandbox }: Flow, wanted: ParameterType<unknown>, type: Type): Argument['taken'] {
   for (const standIn of [
     ...sandbox.standInsFor(type),

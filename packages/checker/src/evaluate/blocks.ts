@@ -9,15 +9,18 @@ import { UNKNOWN, type Type } from '../types/type.js';
 export interface Block {
   readonly node: AstNode;
   readonly statements: readonly AstNode[];
-  /** What a name means until the block assigns it, given the variable of that name around the block. */
+  /** The type of a name until the block assigns it. `outer` is the variable of that name outside the block. */
   fallback(name: string, outer: Type | undefined): Type | undefined;
-  /** What a property holds once it is given a value. */
+  /** The type that a property holds after a value of type `type` is assigned to it. */
   admit?(name: string, type: Type, value: AstNode | undefined): Type;
 }
 
 const UNSET: Type = { kind: 'Null', value: null, mayBeUnset: true };
 
-/** Does some work among a block's names. Gives the properties that it set, unless it may have been left half way. */
+/**
+ * Runs `work` with the block's names in scope. Returns the properties that were set, or undefined if the block may have
+ * exited early.
+ */
 export function inBlock(flow: Flow, block: Block, work: () => void): Map<string, Type> | undefined {
   const { node, statements } = block;
   const { frame, state } = flow;
@@ -51,9 +54,9 @@ export function inBlock(flow: Flow, block: Block, work: () => void): Map<string,
   work();
   flow.frame = frame;
   if (exits.length > 0) {
-    const ways = [...exits.map(({ changes }) => changes), ...(flow.hasEnded() ? [] : [new Map()])];
+    const paths = [...exits.map(({ changes }) => changes), ...(flow.hasEnded() ? [] : [new Map()])];
     flow.isDead = false;
-    state.merge(ways);
+    state.merge(paths);
   }
   const properties = new Map([...assignedIn(statements)].map((name) => [name, state.get(prefix + name) ?? UNSET]));
   for (const name of own) state.set(prefix + name, UNSET);

@@ -12,7 +12,7 @@ import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
 import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
 import { checkEmbedded } from './smart-expressions.js';
 
-/** A call of a built-in function or method. A method's receiver is the first operand. */
+/** Checks a call of a built-in function or method, and returns its type. A method's receiver is the first operand. */
 export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaration, operands: readonly Operand[]): Type {
   const signatures = candidates(flow, declaration, operands);
   flow.notes?.calls.set(node, { declaration, signatures });
@@ -22,7 +22,7 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
     reportMismatch(flow, node, declaration, operands);
     return unchanged;
   }
-  // Where it is not known which signature is meant, a fault counts only if each of them has one.
+  // If several signatures may match, a problem is reported only if every signature has a problem.
   const { diagnostics } = flow;
   const start = diagnostics.length;
   const trials = signatures.map((signature) => ({
@@ -31,8 +31,8 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   }));
   if (trials.every(({ found }) => found.length > 0))
     for (const diagnostic of trials[0]?.found ?? []) diagnostics.push(diagnostic);
-  const isAbsent = diagnostics.slice(start).some(({ dependsOn }) => dependsOn === 'unsupported');
-  return isAbsent ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
+  const isUnsupported = diagnostics.slice(start).some(({ dependsOn }) => dependsOn === 'unsupported');
+  return isUnsupported ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
 }
 
 function apply(
@@ -46,28 +46,28 @@ function apply(
   const args: Arguments = new Map(
     signature.parameters.map((parameter, at) => [parameter, takeArgument(flow, parameter, operands[at] as Operand)]),
   );
-  const shaped = signature.result && typeOfShape(signature.result, args);
-  if (signature.writes && shaped?.specimen) checkWrites(flow, shaped.specimen, signature.writes, args);
+  const declaredResult = signature.result && typeOfShape(signature.result, args);
+  if (signature.writes && declaredResult?.specimen) checkWrites(flow, declaredResult.specimen, signature.writes, args);
   checkDefinition(flow, signature, args);
   const areConverted = [...args.values()].every(({ error }) => !error);
-  // One mistake is enough, so the preconditions are left alone if something has been reported.
+  // To report a mistake only once, the preconditions are skipped if this call already has a diagnostic.
   const isRunnable =
     areConverted && (flow.diagnostics.length > start || meetsPreconditions(flow, node, signature, args));
-  // To make or fill a series could take long, and would show no more than its declaration does.
+  // Creating or filling a series could be slow, and would reveal no more than the declared result does.
   const isFullyDeclared = signature.writes !== undefined || ['series', 'instance'].includes(signature.result?.is ?? '');
-  if (shaped && isFullyDeclared) return shaped;
+  if (declaredResult && isFullyDeclared) return declaredResult;
 
   const result = isRunnable ? run(flow, node, declaration, signature, [...args.values()]) : undefined;
-  if (shaped?.specimen) return shaped;
+  if (declaredResult?.specimen) return declaredResult;
   const isConstant = !declaration.impure && !signature.impure && [...args.values()].every(({ isKnown }) => isKnown);
   if (result !== undefined && isConstant && !isOnLongList(signature, operands)) return typeOfValue(result);
-  return shaped ?? typeFromTrial(signature, operands, result);
+  return declaredResult ?? typeFromTrial(signature, operands, result);
 }
 
 function takeArgument(flow: Flow, { type }: Parameter, operand: Operand): Argument {
   const argument = convert(flow, type, operand);
   const { node, taken, error, faultyItem } = argument;
-  // A name that is not found may be that of a calendar which the script has saved.
+  // An unknown calendar is not reported once the store has changed, as the script may have saved that calendar.
   if (error && (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none'))
     flow.report(narrowed(faultyItem ?? node, error, flow.text), error);
   if (taken) flow.notes?.meanings.set(node, taken.value);
@@ -79,7 +79,7 @@ function checkWrites(flow: Flow, series: Series, { start, dates, values }: Write
   for (const date of dates ? itemsIn(args.get(dates) as Argument) : []) checkAligned(flow, series.calendar, date);
 }
 
-/** What is wrong with a smart definition shows only when it is built, so it is a warning. */
+/** A problem in a smart series or curve surfaces only when its data is built, so it is only a warning. */
 function checkDefinition(flow: Flow, { startsOn }: Signature, args: Arguments): void {
   for (const [{ holds }, { node, isKnown }] of args) if (holds === 'formula' && isKnown) checkEmbedded(flow, node);
   const calendar = knownValue(args, startsOn?.calendar);
@@ -101,7 +101,7 @@ function meetsPreconditions(flow: Flow, node: ast.Call, { preconditions = [] }: 
 const isOnLongList = ({ parameters }: Signature, [first]: readonly Operand[]): boolean =>
   parameters[0]?.isReceiver === true && (first?.type.items?.length ?? 0) > MOST_GROWTH;
 
-/** Runs the built-in, with stand-ins for what is not known, if its result or its errors could tell anything. */
+/** Runs the built-in, with stand-ins for unknown arguments, but only if its result or error could be informative. */
 function run(
   flow: Flow,
   node: ast.Call,
@@ -123,7 +123,7 @@ function run(
   );
   const { result, error, argument, varies } = sandbox.attempt(() => signature.run(...values, sandbox.call));
   const blamed = args[argument ?? -1];
-  const isOfText = error?.dependsOn === 'text' && typeof blamed?.type.value === 'string';
-  if (error && (areKnown || isOfText)) flow.reportAt(blamed?.node ?? node, error);
+  const isAboutKnownText = error?.dependsOn === 'text' && typeof blamed?.type.value === 'string';
+  if (error && (areKnown || isAboutKnownText)) flow.reportAt(blamed?.node ?? node, error);
   return varies && !dependsOnData(signature) ? undefined : result;
 }

@@ -22,7 +22,7 @@ import type { Operand } from './series.js';
 const operandsOf = (flow: Flow, node: ast.Call): Operand[] =>
   node.arguments.map((each) => ({ node: each, type: typeOf(flow, each) }));
 
-/** A method that changes its receiver gives the receiver's place, so that such calls chain. */
+/** Checks a call. A method that changes its receiver returns the receiver's place, so such calls can be chained. */
 export function call(flow: Flow, node: ast.Call): Place {
   const { callee } = node;
   if (callee.$type === 'Name') return temporary(callByName(flow, node, callee));
@@ -35,7 +35,7 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
   const { name } = callee;
   const { program } = flow;
   const [own, builtIn] = [program.functionNamed(name), FUNCTIONS.get(name)];
-  // An imported function takes a built-in's place only from its import on.
+  // An imported function overrides a built-in only after its import statement.
   if (own && (own.unit === program.main || !builtIn)) return callFunction(flow, node, own);
   if (program.functions.has(name) || isInFaultyText(flow, name)) return callUnseen(flow, node);
   if (!builtIn && program.isIncomplete) {
@@ -59,7 +59,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const isChanging = mayChange(callee.name) || mayBeDeclared(callee.name);
   const isPlace = isChanging || givesPlace(callee.name);
   const place = isPlace ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
-  /** What `get` and the like give: a write to it changes the receiver in a way that is not followed. */
+  /** The result of a method such as `get`. A write to it changes the receiver in a way that is not tracked. */
   const elementPlace = (type: Type): Place => ({
     get: () => type,
     set: (): void => {
@@ -85,7 +85,7 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
     [receiver],
   );
   const own = receiver.declaration && declaredMembers(receiver.declaration).get(callee.name);
-  // An object whose making was not seen may be of a type with any method.
+  // An object whose creation the checker did not see may have a declared type with any method.
   const mayBeOwn =
     receiver.kind === 'Object' &&
     !receiver.declaration &&

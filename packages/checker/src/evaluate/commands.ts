@@ -37,7 +37,7 @@ export function checkCommand(node: Command, flow: Flow): void {
     case 'CreateFrame': {
       const [frame, members] = [name(node.name, ownName), node.members.map((member) => name(member))];
       if (frame !== undefined && members.every((each) => each !== undefined))
-        checked(flow, node.name, () => newFrame(frame, members));
+        attemptAndReport(flow, node.name, () => newFrame(frame, members));
       break;
     }
     case 'CreateLens':
@@ -50,19 +50,20 @@ export function checkCommand(node: Command, flow: Flow): void {
       name(node.schedule);
       argument(node.value, finite);
       const [valid, expiry] = [argument(node.valid, nanos), argument(node.expiry, nanos)];
-      if (valid !== undefined && expiry !== undefined) checked(flow, node.expiry, () => newTau(0, valid, expiry));
+      if (valid !== undefined && expiry !== undefined)
+        attemptAndReport(flow, node.expiry, () => newTau(0, valid, expiry));
       break;
     }
     case 'TauQuery': {
       word(flow, node.source);
       const [from, to] = [argument(node.from, nanos), argument(node.to, nanos)];
       argument(node.asOf, nanos);
-      if (from !== undefined && to !== undefined) checked(flow, node.to ?? node, () => rangeQuery(from, to));
+      if (from !== undefined && to !== undefined) attemptAndReport(flow, node.to ?? node, () => rangeQuery(from, to));
     }
   }
 }
 
-function checked<Result>(flow: Flow, node: AstNode, action: () => Result): Result | undefined {
+function attemptAndReport<Result>(flow: Flow, node: AstNode, action: () => Result): Result | undefined {
   const { result, error } = flow.sandbox.attempt(action);
   if (error) flow.reportAt(node, error);
   return result;
@@ -70,7 +71,7 @@ function checked<Result>(flow: Flow, node: AstNode, action: () => Result): Resul
 
 const keyOf = (flow: Flow, name: string): string => ` lens ${flow.storeGeneration} ${name}`;
 
-/** The lens of a name, as this script has defined it or else as it is stored. */
+/** Looks up a lens: first among those that this script has defined, then in the store. */
 function lensNamed(flow: Flow, name: string): LensValue | undefined {
   const { sandbox } = flow;
   const type = flow.state.get(keyOf(flow, name));
@@ -86,16 +87,16 @@ function createLens(flow: Flow, node: ast.CreateLens, name: string | undefined, 
   const compiled =
     expression === undefined
       ? undefined
-      : checked(flow, node.expression, () => flow.sandbox.call.compileLens(expression));
+      : attemptAndReport(flow, node.expression, () => flow.sandbox.call.compileLens(expression));
   if (name === undefined) flow.storeGeneration++;
   else if (!compiled || expression === undefined) flow.state.set(keyOf(flow, name), UNKNOWN);
   else {
     const kept = [...(lensNamed(flow, name)?.bindings ?? [])].filter(([input]) => compiled.names.includes(input));
-    define(flow, node.expression, new LensValue('', name, '', expression).bind(kept));
+    defineLens(flow, node.expression, new LensValue('', name, '', expression).bind(kept));
   }
 }
 
-/** `source` is null if none is given, and absent if it is not known. */
+/** Binds an input of a lens. `source` is null if the command gives none, and undefined if its value is unknown. */
 function bind(
   flow: Flow,
   node: ast.AddInput,
@@ -107,23 +108,23 @@ function bind(
   const isKnown = input !== undefined && (source === null || typeof source === 'string');
   const bound =
     lens && isKnown
-      ? checked(flow, node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call))
+      ? attemptAndReport(flow, node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call))
       : undefined;
-  if (bound) define(flow, node.source ?? node.name, bound);
+  if (bound) defineLens(flow, node.source ?? node.name, bound);
   else if (name === undefined) flow.storeGeneration++;
   else flow.state.set(keyOf(flow, name), UNKNOWN);
 }
 
-function define(flow: Flow, node: ast.Expression, lens: LensValue): void {
+function defineLens(flow: Flow, node: ast.Expression, lens: LensValue): void {
   const { sandbox } = flow;
-  const [trail, cleared]: [string[], Set<string>] = [[], new Set()];
+  const [trail, visited]: [string[], Set<string>] = [[], new Set()];
   const visit = (each: LensValue | undefined): void => {
-    if (!each || cleared.has(each.name) || flow.budget-- <= 0) return;
+    if (!each || visited.has(each.name) || flow.budget-- <= 0) return;
     withCycleCheck(trail, each.name, () => {
       for (const source of inputsOf(each, sandbox.call).values())
         visit(source === lens.name ? lens : lensNamed(flow, source as string));
     });
-    cleared.add(each.name);
+    visited.add(each.name);
   };
   const { error } = sandbox.attempt(() => {
     visit(lens);

@@ -22,7 +22,7 @@ import { block } from './statements.js';
 
 // `type`, `object as` and `transform`.
 
-/** The type that a name or an expression means: null for the root type, and nothing if that is not known. */
+/** The declared type that a name or an expression refers to: null for the root type, and undefined if unknown. */
 export function declarationOf(flow: Flow, node: ast.Expression | undefined): TypeValue | null | undefined {
   const given = node?.$type === 'Name' ? peek(flow, node.name) : typeOf(flow, node);
   if (node?.$type === 'Name' && given) flow.notes?.type(node, given);
@@ -34,8 +34,11 @@ export function declarationOf(flow: Flow, node: ast.Expression | undefined): Typ
   return flow.sandbox.attempt(() => findType(name, flow.sandbox.call)).result;
 }
 
-/** Code that runs at some later time sees whatever the script's variables hold then, and changes nothing now. */
-function later(
+/**
+ * Checks code that runs later, such as a method's body. The script's variables may hold anything by then, and the code
+ * changes nothing at this point.
+ */
+function checkDeferred(
   flow: Flow,
   node: AstNode,
   statements: readonly AstNode[],
@@ -63,22 +66,22 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
       const other = parameters.some((each) => each.name === name) ? undefined : members.get(name);
       return name === 'this' ? ofKind('Object') : other && typeOfMember(other);
     };
-    later(flow, member.method, statements, known, () => {
+    checkDeferred(flow, member.method, statements, known, () => {
       block(flow, statements);
     });
   }
   return base === undefined ? ofKind('Type') : typeOfValue(type);
 }
 
-/** What a member holds once it is given a value. A value that it must refuse is reported at `node`. */
+/** The type that a member holds after an assignment. A value that is certain to be refused is reported at `node`. */
 export function admitted(flow: Flow, member: Member | undefined, given: Type, node: AstNode | undefined): Type {
   if (!member) return given;
   const { sandbox } = flow;
   const patternOf = (pattern: ast.Expression): string =>
     pattern.$type === 'StringLiteral' && isExact(given) ? pattern.value : cannotTell();
-  // A text may be a date or a duration, and the items of a list may be anything.
-  const isOpen = !isExact(given) && (!given.kind || ['String', 'List', 'Object'].includes(given.kind));
-  const outcomes = (isOpen && member.role === 'property' ? [] : sandbox.standInsFor(given)).map((standIn) =>
+  // A string may convert to a date or a duration, and the items of a list may be anything.
+  const isUncertain = !isExact(given) && (!given.kind || ['String', 'List', 'Object'].includes(given.kind));
+  const outcomes = (isUncertain && member.role === 'property' ? [] : sandbox.standInsFor(given)).map((standIn) =>
     sandbox.attempt(() => admit(member, standIn, patternOf), [given]),
   );
   const [{ result, error } = {}] = outcomes;
@@ -87,7 +90,10 @@ export function admitted(flow: Flow, member: Member | undefined, given: Type, no
   return !error && (given.specimen ?? given.kind === 'Object') ? given : typeOfMember(member);
 }
 
-/** A type that is not known may turn a text into a date or a duration. */
+/**
+ * The type of a property after an assignment, if the object's declared type is unknown. That type may convert the
+ * value, such as a string to a date or a duration.
+ */
 export const heldByAnyType = (given: Type): Type =>
   given.kind === 'String' || given.kind === 'List' || given.kind === 'TimeValue' ? UNKNOWN : given;
 
@@ -114,14 +120,14 @@ export function typedObject(flow: Flow, node: ast.TypedObject): Type {
   );
   const blank = declaration ? objectOf(declaration) : ofKind('Object');
   if (!properties) return blank;
-  // A default takes the place of a null.
+  // A declared property that is set to null takes its default instead.
   const held = [...properties].filter(([name, { kind }]) => kind !== 'Null' || !members.has(name));
   return withProperties(blank, new Map([...(blank.properties ?? []), ...held]), declaration !== undefined);
 }
 
 export function transformer(flow: Flow, node: ast.Transform): Type {
   const { members } = node;
-  later(
+  checkDeferred(
     flow,
     node,
     members,

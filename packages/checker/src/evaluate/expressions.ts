@@ -30,7 +30,7 @@ export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
   return type;
 }
 
-/** The result of the runtime's code on known values, or its fault. */
+/** Runs the runtime's code on known values. Returns the type of the result, and reports any problem at `node`. */
 export function evaluated(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
   const { result, error, varies } = flow.sandbox.attempt(action);
   if (error) flow.reportAt(node, error);
@@ -40,7 +40,7 @@ export function evaluated(flow: Flow, node: ast.Expression, action: () => Value,
 function infer(flow: Flow, node: ast.Expression): Type {
   switch (node.$type) {
     case 'NumberLiteral':
-      // Only a long one can be out of range.
+      // Only a long literal can be out of range.
       return node.text.length < 16
         ? typeOfValue(numberOf(node.text))
         : evaluated(flow, node, () => numberOf(node.text));
@@ -109,7 +109,7 @@ export function unsupported(flow: Flow, node: ast.Statement): Type {
 const ofTruth = (truth: boolean | undefined, isNegated = false): Type =>
   truth === undefined ? ofKind('Boolean') : typeOfValue(truth !== isNegated);
 
-/** Whether a condition holds, if that is known. A name that was never assigned is false there. */
+/** Whether a condition holds, or undefined if unknown. As a condition, a name that was never assigned is false. */
 export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean | undefined {
   if (node?.$type === 'Parenthesized') return truthOf(flow, node.inner);
   const variable = node?.$type === 'Name' && node.name ? node : undefined;
@@ -119,8 +119,8 @@ export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean |
   return isExact(type) && !type.mayBeUnset ? isTrue(type.value) : undefined;
 }
 
-/** Works out an operand only on the paths that reach it. */
-function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
+/** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */
+function evaluateIfReached<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
   let result: Result | undefined;
   if (isReached) return work();
   if (isReached === false) {
@@ -130,7 +130,7 @@ function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () =>
   const { diagnostics } = flow;
   const start = diagnostics.length;
   flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
-  // The statement may get by without this operand.
+  // The operand may never be evaluated, so its errors become warnings.
   diagnostics.push(...diagnostics.splice(start).map(asWarning));
   return result;
 }
@@ -138,13 +138,15 @@ function guarded<Result>(flow: Flow, isReached: boolean | undefined, work: () =>
 function logical(flow: Flow, { operator, left, right }: ast.Binary): Type {
   const decisive = operator === 'or';
   const first = truthOf(flow, left);
-  const second = guarded(flow, first === undefined ? undefined : first !== decisive, () => truthOf(flow, right));
+  const second = evaluateIfReached(flow, first === undefined ? undefined : first !== decisive, () =>
+    truthOf(flow, right),
+  );
   return ofTruth(first === decisive || second === decisive ? decisive : first === undefined ? undefined : second);
 }
 
 function conditional(flow: Flow, { condition, whenTrue, whenFalse }: ast.Conditional): Type {
   const truth = truthOf(flow, condition);
-  const first = guarded(flow, truth, () => typeOf(flow, whenTrue));
-  const second = guarded(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, whenFalse));
+  const first = evaluateIfReached(flow, truth, () => typeOf(flow, whenTrue));
+  const second = evaluateIfReached(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, whenFalse));
   return first && second ? join(first, second) : (first ?? second ?? UNKNOWN);
 }

@@ -13,8 +13,8 @@ import { block, leave } from './statements.js';
 
 const MOST_NESTED_CALLS = 8;
 
-/** Goes through a function's body, and gives its result. */
-function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], caller?: Frame): Type {
+/** Checks a function's body with the given arguments, and returns the type of its result. */
+function checkBody(flow: Flow, defined: Defined, args: readonly (Type | Place)[], caller?: Frame): Type {
   const { node, unit } = defined;
   const { state, frame, isDead, conditionalDepth } = flow;
   const prefix = `${frame.prefix}> `;
@@ -45,7 +45,10 @@ function follow(flow: Flow, defined: Defined, args: readonly (Type | Place)[], c
   return exits.map(({ result }) => result).reduce(join);
 }
 
-/** Follows a call with the arguments that it has. A fault that they are sure to cause is reported at the call. */
+/**
+ * Checks the called function's body with the call's arguments. A problem that they are certain to cause is reported at
+ * the call.
+ */
 export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type {
   const { node: definition, unit } = defined;
   const { start } = spanOf(definition);
@@ -75,23 +78,30 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
   record(flow.withoutReporting(() => args.map((each) => ('get' in each ? each.get() : each))));
   const first = flow.diagnostics.length;
   flow.budget -= 5;
-  const result = follow(flow, defined, args, flow.frame);
-  const fault = flow.diagnostics.splice(first).find(({ severity, isCertain }) => severity === 'error' && isCertain);
-  if (fault) {
-    const { line } = unit.source.positionAt(fault.span.start);
+  const result = checkBody(flow, defined, args, flow.frame);
+  const certainError = flow.diagnostics
+    .splice(first)
+    .find(({ severity, isCertain }) => severity === 'error' && isCertain);
+  if (certainError) {
+    const { line } = unit.source.positionAt(certainError.span.start);
     const where = `It fails in ${definition.name}, on line ${line}${unit === flow.frame.unit ? '' : ` of ${unit.source.name}`}.`;
-    flow.report(spanOf(node), { ...fault, hint: [fault.hint, where].filter(Boolean).join(' ') }, 'error', []);
+    flow.report(
+      spanOf(node),
+      { ...certainError, hint: [certainError.hint, where].filter(Boolean).join(' ') },
+      'error',
+      [],
+    );
     const reported = flow.diagnostics.pop();
     if (reported)
       flow.diagnostics.push({
         ...reported,
-        origin: fault.origin ?? (unit === flow.program.main ? fault.span : undefined),
+        origin: certainError.origin ?? (unit === flow.program.main ? certainError.span : undefined),
       });
   }
-  return fault ? UNKNOWN : result;
+  return certainError ? UNKNOWN : result;
 }
 
-/** A call that is not followed may do whatever any function does. */
+/** Handles a call without checking the function's body, by assuming that it may do whatever any function does. */
 export function callUnseen(flow: Flow, node: ast.Call): Type {
   const definitions = flow.program.functions.get(node.callee.$type === 'Name' ? node.callee.name : '');
   node.arguments.forEach((argument, at) => {
@@ -107,13 +117,16 @@ export function callUnseen(flow: Flow, node: ast.Call): Type {
   return UNKNOWN;
 }
 
-/** After any of the script's functions, methods or transformers may have run. */
+/** Forgets whatever the script's functions, methods or transformers may change, as any of them may have run. */
 export function runUnseen(flow: Flow): void {
   forget(flow, flow.program.functionEffects, 'globals');
   flow.forgetStore();
 }
 
-/** Checks each function by itself, for any arguments and at any time. `flow.state` is that at the script's end. */
+/**
+ * Checks each function on its own, assuming any arguments and any time of call. `flow.state` must be the state at the
+ * end of the script.
+ */
 export function checkFunctions(flow: Flow): void {
   const { program } = flow;
   const own = [...program.functions.values()].flat().filter(({ unit }) => unit === program.main);
@@ -127,9 +140,10 @@ export function checkFunctions(flow: Flow): void {
     const pass = (given: readonly Type[], notes: typeof allNotes): void => {
       [flow.state, flow.allNotes] = [new State(globals), notes];
       flow.storeGeneration++;
-      follow(flow, defined, given);
+      checkBody(flow, defined, given);
     };
-    // An editor is told the types that the calls agree on. Faults do not rest on those, as other scripts may call it.
+    // An editor is given the argument types that all calls share. Diagnostics must not rely on those types, as other
+    // scripts may call the function too.
     if (allNotes)
       flow.withoutReporting(() => {
         pass(args.map(withoutValue), allNotes);
@@ -142,7 +156,7 @@ export function checkFunctions(flow: Flow): void {
 
 const withoutValue = (type: Type): Type => (type.kind && isExact(type) && !type.items ? ofKind(type.kind) : type);
 
-/** What is true of the script's variables whenever a function may see them. */
+/** The types of the globals that hold at any time when a function may be called. */
 function anyTimeGlobals(program: Program, atEnd: State): State {
   const [script, functions] = [program.effectsOf(program.main.tree), program.functionEffects];
   const mayChangeAny = program.usesVariables('changes');
@@ -151,9 +165,9 @@ function anyTimeGlobals(program: Program, atEnd: State): State {
     ...script.assigned.keys(),
     ...[...functions.assigned.keys()].filter((each) => each.startsWith('#')),
   ]) {
-    const isSettled =
+    const isAssignedOnce =
       script.assigned.get(name) === 1 && !functions.assigned.has(name) && !name.startsWith('#') && !mayChangeAny;
-    const last = isSettled ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
+    const last = isAssignedOnce ? (atEnd.get(name) ?? UNKNOWN) : UNKNOWN;
     globals.set(name, {
       ...(script.changed.has(name) || functions.changed.has(name) ? widen(last) : last),
       mayBeUnset: true,

@@ -11,7 +11,7 @@ import { operate } from './operators.js';
 import { placeOf } from './places.js';
 import { block, isFaulty } from './statements.js';
 
-/** A loop over this many known values, or fewer, is followed round by round. */
+/** A loop over this many known values, or fewer, is unrolled: each iteration is checked separately. */
 const MOST_UNROLLED = 12;
 const MOST_PASSES = 4;
 
@@ -20,19 +20,19 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
     block(flow, node.statements);
   };
   if (node.$type === 'While') {
-    previewDates(flow, node, MOST_UNROLLED, () => {
+    checkFirstDates(flow, node, MOST_UNROLLED, () => {
       const holds = truthOf(flow, node.condition) === true;
       if (holds) body();
       return holds;
     });
-    settle(flow, node, () => {
+    checkToFixedPoint(flow, node, () => {
       if (truthOf(flow, node.condition) === false && !isFaulty(flow, node)) flow.visitUnreachable(body);
       else body();
     });
     return;
   }
   const { variable } = node;
-  const round = (item: Type): true => {
+  const iterate = (item: Type): true => {
     assign(flow, variable.name, item);
     flow.notes?.type(variable, item);
     body();
@@ -47,17 +47,17 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
     const [first, last, stride] = [from?.value, to?.value, node.step ? step?.value : 1];
     if (typeof first === 'number' && typeof last === 'number' && Number.isInteger(stride) && stride !== 0) {
       const count = Math.floor((last - first) / (stride as number)) + 1;
-      previewDates(flow, node, count, (at) => round(typeOfValue(first + at * (stride as number))));
+      checkFirstDates(flow, node, count, (at) => iterate(typeOfValue(first + at * (stride as number))));
     }
     if (isEmpty)
       flow.visitUnreachable(() => {
-        round(ofKind('Number'));
+        iterate(ofKind('Number'));
       });
     else
-      settle(
+      checkToFixedPoint(
         flow,
         node,
-        () => round(ofKind('Number')),
+        () => iterate(ofKind('Number')),
         !node.step && typeof first === 'number' && typeof last === 'number',
       );
     return;
@@ -80,42 +80,47 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
   ) {
     if (items.length === 0)
       flow.visitUnreachable(() => {
-        round(UNKNOWN);
+        iterate(UNKNOWN);
       });
-    unroll(flow, node, items.length, (at) => round(items[at] as Type));
+    unroll(flow, node, items.length, (at) => iterate(items[at] as Type));
     return;
   }
-  const item = list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEMS[list.kind ?? 'Null'] ?? UNKNOWN);
-  settle(flow, node, () => {
+  const item = list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEM_TYPES[list.kind ?? 'Null'] ?? UNKNOWN);
+  checkToFixedPoint(flow, node, () => {
     // The body may write through the variable at any point, and that changes the list.
     if (isWrittenThrough)
       flow.withoutReporting(() => {
         place.set(widen(place.get()));
       });
-    round(item);
+    iterate(item);
   });
 }
 
-/** Follows rounds one by one, for as long as `round` gives true. */
-function unroll(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+/** Checks up to `count` iterations one by one, for as long as `iterate` returns true. */
+function unroll(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
   const { diagnostics } = flow;
-  const [start, doubt] = [diagnostics.length, flow.conditionalDepth + flow.frame.exits.length];
-  /** For each place, the number of rounds in which it fails, however often in each. */
-  const failures = new Map<number, number>();
-  let rounds = 0;
-  for (let from = start; rounds < count && !flow.hasEnded() && round(rounds); rounds++, from = diagnostics.length) {
+  const [start, outerDepth] = [diagnostics.length, flow.conditionalDepth + flow.frame.exits.length];
+  /** For each position in the script, the number of iterations that have at least one error there. */
+  const errorCounts = new Map<number, number>();
+  let iterations = 0;
+  for (
+    let from = start;
+    iterations < count && !flow.hasEnded() && iterate(iterations);
+    iterations++, from = diagnostics.length
+  ) {
     const failed = diagnostics.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
-    for (const place of new Set(failed)) failures.set(place, (failures.get(place) ?? 0) + 1);
+    for (const place of new Set(failed)) errorCounts.set(place, (errorCounts.get(place) ?? 0) + 1);
     flow.budget -= costOf(node);
   }
   for (const diagnostic of diagnostics.splice(start)) {
-    // A condition that could not be decided may be there to pass over just those rounds that would fail.
-    const mayBeGuarded = diagnostic.conditionalDepth > doubt && (failures.get(diagnostic.span.start) ?? 0) < rounds;
+    // A condition whose value is unknown may be there to skip exactly the iterations that would fail.
+    const mayBeGuarded =
+      diagnostic.conditionalDepth > outerDepth && (errorCounts.get(diagnostic.span.start) ?? 0) < iterations;
     diagnostics.push(mayBeGuarded && !isNeverAssigned(flow, node, diagnostic) ? asWarning(diagnostic) : diagnostic);
   }
 }
 
-/** Whether a diagnostic is of an unknown name that no round of a loop gives a value. Such a name is reported only once. */
+/** Whether a diagnostic is about an unknown name that the loop never assigns. Such a name is reported only once. */
 function isNeverAssigned(
   { program, text }: Flow,
   node: ast.For | ast.While,
@@ -130,15 +135,15 @@ function isNeverAssigned(
   );
 }
 
-/** Follows the first rounds of a loop that may write to a series, only to find a date that leaves its calendar. */
-function previewDates(flow: Flow, node: ast.For | ast.While, count: number, round: (at: number) => boolean): void {
+/** Unrolls the start of a loop that may write to a series, only to find a date that is off the series' calendar. */
+function checkFirstDates(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
   if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node)) return;
   const { diagnostics, frame, allNotes, storeChange, sandbox } = flow;
   const [start, exits, { environment }] = [diagnostics.length, frame.exits.length, sandbox];
   flow.allNotes = undefined;
   flow.branch(() => {
     flow.conditionalDepth--;
-    unroll(flow, node, Math.min(count, MOST_UNROLLED), round);
+    unroll(flow, node, Math.min(count, MOST_UNROLLED), iterate);
     flow.conditionalDepth++;
   });
   [flow.allNotes, frame.exits.length, flow.storeChange, sandbox.environment] = [
@@ -154,7 +159,7 @@ function previewDates(flow: Flow, node: ast.For | ast.While, count: number, roun
   diagnostics.push(...diagnostics.splice(start).filter(isSure));
 }
 
-/** Whether it may write to a series at a date: by a method, or by assigning to an element. */
+/** Whether a loop may write to a series at a date: by a method, or by assigning to an element. */
 function writesAtDates(loop: AstNode): boolean {
   let found = false;
   walk(loop, (node) => {
@@ -167,14 +172,14 @@ function writesAtDates(loop: AstNode): boolean {
   return found;
 }
 
-const ITEMS: Partial<Record<string, Type>> = {
+const ITEM_TYPES: Partial<Record<string, Type>> = {
   TimeSeries: ofKind('TimeValue'),
   Curve: ofKind('Contract'),
   Contracts: ofKind('Contract'),
   Schedule: ofKind('Tau'),
 };
 
-/** About the number of expressions in it. */
+/** Roughly the number of expressions in a loop. */
 const costOf = (node: ast.For | ast.While): number => (spanOf(node).end - spanOf(node).start) / 6;
 
 function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolean): Type {
@@ -183,8 +188,16 @@ function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolea
   return type;
 }
 
-/** Widens the state until a round of the loop changes nothing more. Of what the rounds before that one find, only unknown names are kept. */
-function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, runsSurely = false): void {
+/**
+ * Checks the loop's body repeatedly, widening the state until it stops changing. Of the diagnostics from passes before
+ * the last, only unknown names are kept.
+ */
+function checkToFixedPoint(
+  flow: Flow,
+  node: ast.For | ast.While,
+  iterate: () => unknown,
+  runsAtLeastOnce = false,
+): void {
   const { diagnostics, frame, sandbox } = flow;
   const exits = frame.exits.length;
   for (let pass = 1; ; pass++) {
@@ -196,18 +209,18 @@ function settle(flow: Flow, node: ast.For | ast.While, round: () => unknown, run
       flow.forgetStore();
     }
     const [{ storeChange }, { environment }] = [flow, sandbox];
-    const changes = flow.branch(round);
+    const changes = flow.branch(iterate);
     const changed = flow.state.merge([new Map(), changes ?? new Map()]);
     if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
       return;
-    // A name that the first round must read has no value yet, whatever the loop gives it later.
+    // A name that the first iteration always reads has no value yet, even if the loop assigns it later.
     const failsAtOnce = ({ code, conditionalDepth }: PendingDiagnostic): boolean =>
       pass === 1 &&
       code === RUNTIME_PROBLEMS.unknownName.code &&
       conditionalDepth === flow.conditionalDepth + exits + 1;
     for (const each of diagnostics.splice(found)) {
       if (failsAtOnce(each))
-        diagnostics.push(runsSurely ? { ...each, conditionalDepth: each.conditionalDepth - 1 } : each);
+        diagnostics.push(runsAtLeastOnce ? { ...each, conditionalDepth: each.conditionalDepth - 1 } : each);
       else if (isNeverAssigned(flow, node, each)) diagnostics.push(each);
     }
     frame.exits.length = exits;

@@ -29,7 +29,7 @@ import { checkAligned, checkWrite, type Operand } from './series.js';
 
 // Reading and writing properties and elements.
 
-/** A value that may be changed without harm to the type that holds it. */
+/** A copy of a value that can be modified without affecting the `Type` that holds the original. */
 export const spareCopy = (value: Value): Value => (value instanceof Container ? value.clone() : value);
 
 function reportAtName(flow: Flow, node: ast.Member, error: OdslError): Type {
@@ -70,14 +70,14 @@ function customProperty({ properties, isClosed }: Type, name: string): Type {
 export const lagged = ({ specimen, hasCalendar }: Type): Type =>
   specimen ? seriesType(specimen, hasCalendar === true) : UNKNOWN;
 
-/** A list of a known length, whatever it holds. */
-const blanks = (length: number): ListValue => ListValue.viewing({ length, at: () => null });
+/** A list of nulls, for checking an index against a known length. */
+const listOfNulls = (length: number): ListValue => ListValue.viewing({ length, at: () => null });
 
-/** `node` is the index. */
+/** The type of `owner[key]`. `node` is the index expression. */
 export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
   if (owner.items && isExact(key)) {
     const { items } = owner;
-    evaluated(flow, node, () => readElement(blanks(items.length), key.value));
+    evaluated(flow, node, () => readElement(listOfNulls(items.length), key.value));
     return items[key.value as number] ?? UNKNOWN;
   }
   if (owner.kind === 'Object' && typeof key.value === 'string')
@@ -96,7 +96,7 @@ export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type
       : UNKNOWN;
 }
 
-/** `node` is the value, if it is written directly. */
+/** The owner's type after a custom property is set. `node` is the assigned value, or false for an indirect write. */
 function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, node: ast.Expression | false): Type {
   const { kind, declaration, isClosed } = owner;
   const value = declaration
@@ -108,7 +108,10 @@ function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, 
   return properties.size > MOST_GROWTH ? widen(owner) : withProperties(owner, properties, owner.isClosed === true);
 }
 
-/** The owner after a write to a property. Only a direct write is checked: one that follows from a deeper write may go another way. */
+/**
+ * The owner's type after a write to a property. Only a direct write is checked. An indirect write, such as that to
+ * `a.b` in `a.b.c = 1`, may work differently at run time.
+ */
 export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: Operand, isDirect: boolean): Type {
   const { name } = node;
   if (!owner.kind || name === '') return UNKNOWN;
@@ -118,8 +121,8 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   if (!property && standIn instanceof PropertyHolder && !(isExact(owner) && isExact(value.type))) {
     return isExact(owner) ? widen(owner) : withCustomProperty(flow, owner, name, value.type, isDirect && value.node);
   }
-  const givens = value.type.kind ? sandbox.standInsFor(value.type) : [null];
-  const outcomes = givens.map((given) =>
+  const standIns = value.type.kind ? sandbox.standInsFor(value.type) : [null];
+  const outcomes = standIns.map((given) =>
     sandbox.attempt(
       () => writeProperty(spareCopy(standIn), name, given, sandbox.call),
       [property?.set ? value.type : owner],
@@ -127,11 +130,11 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   );
   const [{ result, error } = {}] = outcomes;
   if (error && isDirect) {
-    const isOfValue = isExact(value.type)
+    const isAboutValue = isExact(value.type)
       ? isExact(owner) || owner.kind !== 'Calendar'
       : value.type.kind && outcomes.every((each) => each.error?.code === RUNTIME_PROBLEMS.wrongType.code);
     if (!property?.set) reportAtName(flow, node, error);
-    else if (isOfValue) flow.reportAt(value.node, error);
+    else if (isAboutValue) flow.reportAt(value.node, error);
   }
   if (result !== undefined && isExact(value.type) && (isExact(owner) || owner.specimen)) {
     return owner.specimen
@@ -141,7 +144,7 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   return error && isDirect && isExact(value.type) ? owner : widen(owner);
 }
 
-/** The owner after a write to an element. */
+/** The owner's type after a write to an element. */
 export function withElement(flow: Flow, owner: Type, key: Operand, value: Operand, isDirect: boolean): Type {
   const { type: index } = key;
   if (owner.specimen) {
@@ -157,7 +160,7 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
   if (isDirect) {
     const isList = owner.items && isExact(index);
     const length = owner.items?.length ?? 0;
-    if (isList) evaluated(flow, key.node, () => readElement(blanks(length), index.value));
+    if (isList) evaluated(flow, key.node, () => readElement(listOfNulls(length), index.value));
     else
       operate(flow, key.node, [owner, index], (target, at) => {
         writeElement(spareCopy(target), at, 1);
@@ -173,7 +176,7 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
   return withItem(owner, value.type);
 }
 
-/** A list that has gained an item somewhere. */
+/** The type of a list after an item is added at an unknown position. */
 export function withItem(list: Type, item: Type): Type {
   const element = elementOf(list);
   return listOf(element ? join(element, item) : item);

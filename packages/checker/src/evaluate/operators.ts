@@ -6,7 +6,7 @@ import type { Flow } from '../flow/flow.js';
 import { calendarOf, isExact, join, ofKind, seriesType, UNKNOWN, UNKNOWN_SERIES, type Type } from '../types/type.js';
 import { evaluated, typeOf } from './expressions.js';
 
-/** What is true of a result that was worked out from stand-ins. */
+/** The type of a result that was computed from stand-ins: its kind, or a series' header, but never its value. */
 export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
   value instanceof SeriesValue
     ? seriesType(value.series.slice(0, 0), hasCalendar)
@@ -15,8 +15,8 @@ export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
       : ofKind(kindOf(value));
 
 /**
- * Does an operation on one or two values. Where only their kinds are known it is tried on stand-ins, and a fault counts
- * only if they all have it.
+ * Applies an operation to one or two operands. If only their kinds are known, it is tried on stand-ins, and a problem
+ * is reported only if every combination of stand-ins fails.
  */
 export function operate(
   flow: Flow,

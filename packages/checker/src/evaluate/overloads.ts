@@ -6,7 +6,7 @@ import { isExact } from '../types/type.js';
 import { convert, mayAccept } from './arguments.js';
 import type { Operand } from './series.js';
 
-/** The signatures that a call may mean, in the order in which the runtime tries them. */
+/** The signatures that a call may match, in the order in which the runtime tries them. */
 export function candidates(flow: Flow, { signatures }: MethodDeclaration, operands: readonly Operand[]): Signature[] {
   const found: Signature[] = [];
   for (const signature of signatures) {
@@ -33,11 +33,11 @@ export function reportMismatch(
   operands: readonly Operand[],
 ): void {
   const { sandbox } = flow;
-  const reach = ({ parameters }: Signature): number =>
+  const firstMismatch = ({ parameters }: Signature): number =>
     parameters.length === operands.length
       ? parameters.findIndex(({ type }, at) => !mayAccept(flow, type, (operands[at] as Operand).type))
       : -1;
-  const [best] = declaration.signatures.toSorted((a, b) => reach(b) - reach(a));
+  const [best] = declaration.signatures.toSorted((a, b) => firstMismatch(b) - firstMismatch(a));
   const values = operands.map(({ type }, at) => {
     const standIns = sandbox.standInsFor(type);
     return standIns.find((standIn) => best?.parameters[at]?.type.accepts(standIn)) ?? standIns[0] ?? null;
@@ -49,7 +49,10 @@ export function reportMismatch(
   flow.reportAt(operand?.node ?? node, sandbox.describing(operand ? [operand.type] : [], explain).error);
 }
 
-/** The call at the cursor may lack arguments, so every signature that it could grow into says what it would take there. */
+/**
+ * Collects completions for the argument at the cursor. The call may be unfinished, so signatures with more parameters
+ * count too.
+ */
 export function offerChoices(flow: Flow, { signatures }: MethodDeclaration, operands: readonly Operand[]): void {
   const place = operands.findLastIndex(({ node }) => flow.holdsCursor(node));
   const operand = operands[place];

@@ -7,19 +7,19 @@ import { call } from './calls.js';
 import { typeOf } from './expressions.js';
 import { element, member, withElement, withProperty } from './members.js';
 
-/** The result of an expression. A change to it reaches nothing else. */
+/** A place for the result of an expression. Writing to it changes no variable. */
 export function temporary(initial: Type): Place {
   let type = initial;
   return { get: () => type, set: (changed) => void (type = changed) };
 }
 
-/** A place whose value is shown to the rules whenever it is read. */
+/** Wraps a place so that the rules inspect its type whenever it is read. */
 const inspected = (flow: Flow, node: ast.Expression, place: Place): Place => ({
   ...place,
   get: () => flow.inspect(node, place.get()),
 });
 
-/** An expression as something to write to or through. `value` is what an assignment gives it. */
+/** The place that an expression refers to, for writing to or through. `value` is the right side of an assignment. */
 export function placeOf(flow: Flow, node: ast.Expression | undefined, value?: ast.Expression): Place {
   if (node?.$type === 'Parenthesized') return inspected(flow, node, placeOf(flow, node.inner, value));
   if (node?.$type === 'Call' && node.callee.$type === 'Member' && givesPlace(node.callee.name))
@@ -43,11 +43,11 @@ function pathOf(flow: Flow, node: ast.Expression, value: ast.Expression | undefi
   if (node.$type !== 'Member' && node.$type !== 'Index') return undefined;
   if (node.$type === 'Index' && !value && isLag(node)) return undefined;
   const parent = placeOf(flow, node.receiver, value);
-  // A missing step of a path is made when something is written below it.
+  // Assigning to `a.b.c` creates the object `a.b` if it is missing.
   const owner = (): Type => {
     const type = parent.get();
-    const isMade = type.kind === 'Null' && node.$type === 'Member' && node.receiver.$type !== 'Name';
-    return isMade ? withProperties(ofKind('Object'), new Map(), true) : type;
+    const isCreated = type.kind === 'Null' && node.$type === 'Member' && node.receiver.$type !== 'Name';
+    return isCreated ? withProperties(ofKind('Object'), new Map(), true) : type;
   };
   if (node.$type === 'Member') {
     return {

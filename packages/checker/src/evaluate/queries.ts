@@ -10,9 +10,12 @@ import { typeOf } from './expressions.js';
 import { runUnseen } from './functions.js';
 import { checkRange } from './ranges.js';
 
-// `find` and `aggregate`. Their conditions and stages speak of fields, which any record may have, so they are not judged.
+// `find` and `aggregate`. Their conditions and stages are not checked, since a record may have any field.
 
-/** What a query goes through. A saved object may be older than its type, so only the names of its properties are known. */
+/**
+ * The type of the records that a query reads. A saved object may be older than its declared type, so only the names of
+ * its properties are known.
+ */
 function recordOf(flow: Flow, source: ast.Expression | undefined): Type {
   if (source?.$type !== 'ActiveVariable' || SERVICES.get(source.service)?.options) {
     const list = typeOf(flow, source);

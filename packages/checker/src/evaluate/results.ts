@@ -20,7 +20,7 @@ import type { Operand } from './series.js';
 
 // The type of a built-in's result: from the shape that it declares, or else from a trial run on stand-ins.
 
-/** Nothing if the arguments are not known well enough. */
+/** Returns undefined if too little is known about the arguments. */
 export function typeOfShape(shape: ResultShape, args: Arguments): Type | undefined {
   const typeOf = (parameter: Parameter | undefined): Type => (parameter && args.get(parameter)?.type) ?? UNKNOWN;
   switch (shape.is) {
@@ -55,16 +55,17 @@ export function typeOfShape(shape: ResultShape, args: Arguments): Type | undefin
   }
 }
 
-/** Whether the declared type leaves open what the arguments decide: the kind of the result, or its calendar. */
+/** Whether the result's kind or calendar depends on the arguments, so that the declared type does not tell it. */
 export const dependsOnData = ({ returns }: Signature): boolean =>
   returns === 'TimeSeries' || returns === 'same as data';
 
-/** `result` is what the built-in gave for stand-ins, if it was run. */
+/** `result` is what the built-in returned for stand-ins, if it was run. */
 export function typeFromTrial(signature: Signature, operands: readonly Operand[], result: Value | undefined): Type {
   const { returns } = signature;
   if (result === undefined || !dependsOnData(signature) || operands.some(({ type }) => !type.kind))
     return declared(returns);
-  // The trial's calendar is the real one if all the series share a calendar, and no unknown argument could choose another.
+  // The trial's calendar is the real one if all the series share a calendar, and no unknown argument could choose
+  // another.
   const [first, ...others] = operands.filter(({ type }) => type.specimen).map(({ type }) => calendarOf(type));
   const hasCalendar =
     first &&

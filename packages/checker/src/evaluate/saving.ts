@@ -32,7 +32,7 @@ export function checkSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename |
   const given = properties.get('id') ?? properties.get('_id');
   const id = given ? given.value : item.$type === 'Name' ? item.name : undefined;
   for (const [name, type] of typeof id === 'string' ? properties : []) {
-    // Merged or not, what is stored now has this calendar.
+    // Whether the save merges or replaces, the stored series now has this calendar.
     if (type.specimen && type.hasCalendar)
       flow.state.set(
         savedKey(flow, idBelow(id as string, name)),

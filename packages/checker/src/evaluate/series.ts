@@ -19,13 +19,13 @@ import { contentOf } from '../flow/spans.js';
 import { signaturesFor } from '../names/built-in-calls.js';
 import { isExact, type Type } from '../types/type.js';
 
-/** An expression with what is known of it. */
+/** An expression with its inferred type. */
 export interface Operand {
   readonly node: ast.Expression;
   readonly type: Type;
 }
 
-/** The items of a list, each at its own place if the list is written out. Any other value is its own one item. */
+/** The items of a list, each with its own node if the list is a literal. Any other value counts as a single item. */
 export function itemsIn({ node, type }: Operand): Operand[] {
   return (
     type.items?.map((item, at) => ({
@@ -35,7 +35,7 @@ export function itemsIn({ node, type }: Operand): Operand[] {
   );
 }
 
-/** Gives the index of a known date on a calendar, and reports one that is off it. */
+/** Returns the index of a known date on a calendar. Reports a date that is not on the calendar. */
 export function checkAligned(
   flow: Flow,
   calendar: Calendar,
@@ -52,7 +52,7 @@ export function checkAligned(
   return result;
 }
 
-/** Whether a call makes a date of its one argument, as `Date("2024-01-06")` does. */
+/** Whether a call only converts its one argument to a date, as `Date("2024-01-06")` does. */
 function onlyReadsDate(node: ast.Call): boolean {
   const readsDate = ({ parameters: [only], returns }: Signature): boolean =>
     returns === 'Date' && only?.type.label === date.label;
@@ -72,7 +72,7 @@ function dateFixes({ text }: Flow, node: ast.Expression, calendar: RegularCalend
   });
 }
 
-/** Checks a write of values: from a date on if there is one. */
+/** Checks a write of values to a series, starting at the date `start` if there is one. */
 export function checkWrite(
   flow: Flow,
   { calendar, attributes }: Series,
@@ -88,7 +88,7 @@ export function checkWrite(
     const { error } = sandbox.attempt(() => {
       checkDataType(attributes.dataType, take<Scalar>(scalar, standIn, sandbox.call));
     }, [type]);
-    // A number that is not known may be the missing value, which any series takes.
+    // An unknown number may be the missing value, which any series accepts.
     if (error) flow.reportAt(node, error, isExact(type) ? 'error' : 'warning');
     if (error) break;
   }

@@ -7,11 +7,13 @@ import { embeddedExpression } from '../names/embedded.js';
 import { UNKNOWN } from '../types/type.js';
 import { typeOf } from './expressions.js';
 
-/** Checks a smart expression. Its names are its definition's properties, which may be set later. */
+/**
+ * Checks a smart series' or curve's expression. Its names refer to the definition's properties, which may be set later.
+ */
 export function checkEmbedded(flow: Flow, node: ast.Expression): void {
   if (node.$type !== 'StringLiteral') return;
   const embedded = embeddedExpression(node, flow.text);
-  // A definition's script may bring functions of any name.
+  // A definition's `script` property may supply functions of any name.
   if (!embedded?.isSound || flow.program.properties.has('script')) return;
   const { state, frame, diagnostics } = flow;
   const start = diagnostics.length;

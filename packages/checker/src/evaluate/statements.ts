@@ -30,8 +30,8 @@ export function block(flow: Flow, statements: readonly ast.Statement[]): void {
       return;
     }
     const isCompound = sharesVariables(node);
-    if (isFaulty(flow, node) && !isCompound) faulty(flow, node);
-    // Any statement may fail there, and be skipped.
+    if (isFaulty(flow, node) && !isCompound) skipFaultyStatement(flow, node);
+    // Under `on error ignore`, any statement may fail and be skipped.
     else if (flow.ignoresErrors && !isCompound && node.$type !== 'OnError')
       flow.rejoin([
         flow.branch(() => {
@@ -50,8 +50,8 @@ export function isFaulty({ frame }: Flow, node: ast.Statement | ast.Branch): boo
   return faultyLines.some((line) => line.start <= start && start < line.end);
 }
 
-/** What a line that does not parse was meant to do is not known, so nothing is known of the variables that it names. */
-function faulty(flow: Flow, node: ast.Statement): void {
+/** Handles a line with a syntax error. Its intent is unknown, so the variable that it starts with becomes unknown. */
+function skipFaultyStatement(flow: Flow, node: ast.Statement): void {
   flow.visitUnreachable(() => {
     statement(flow, node);
   });
@@ -65,7 +65,7 @@ function faulty(flow: Flow, node: ast.Statement): void {
   flow.forgetStore();
 }
 
-/** Ends the function or the script, with what `return` gave if anything. */
+/** Exits the function or the script. `returned` is the type of the `return` value, if there is one. */
 export function leave(flow: Flow, returned: Type | undefined): void {
   const { state, frame } = flow;
   const own = frame.owner && state.get(frame.prefix + frame.owner.name);
@@ -74,13 +74,13 @@ export function leave(flow: Flow, returned: Type | undefined): void {
   flow.isDead = true;
 }
 
-/** A line that does not parse may lack any part of its node. */
+/** On a line with a syntax error, any part of a node may be missing. */
 const CHECKS: StatementHandlers<[Flow], unknown> = {
   Assignment: checkAssignment,
   If: checkIf,
   For: checkLoop,
   While: checkLoop,
-  // Each function is checked by itself at the end, and again for each of its calls.
+  // Each function is checked on its own at the end, and again for each of its calls.
   FunctionDefinition: () => undefined,
   Return: ({ value }, flow) => {
     leave(flow, value && typeOf(flow, value));
@@ -138,7 +138,7 @@ function checkAssignment({ target, value }: ast.Assignment, flow: Flow): void {
 function checkIf(node: ast.If, flow: Flow): void {
   const paths: (Changes | undefined)[] = [];
   const { conditionalDepth } = flow;
-  let isSettled = false;
+  let isBranchChosen = false;
   for (const { branch, statements } of [
     ...node.branches.map((each) => ({ branch: each, statements: each.statements })),
     { branch: undefined, statements: node.otherwise },
@@ -146,13 +146,13 @@ function checkIf(node: ast.If, flow: Flow): void {
     const run = (): void => {
       block(flow, statements);
     };
-    if (isSettled) flow.visitUnreachable(() => truthOf(flow, branch?.condition));
-    const found: boolean | undefined = isSettled ? false : !branch || truthOf(flow, branch.condition);
-    const truth: boolean | undefined = branch && !isSettled && isFaulty(flow, branch) ? undefined : found;
+    if (isBranchChosen) flow.visitUnreachable(() => truthOf(flow, branch?.condition));
+    const found: boolean | undefined = isBranchChosen ? false : !branch || truthOf(flow, branch.condition);
+    const truth: boolean | undefined = branch && !isBranchChosen && isFaulty(flow, branch) ? undefined : found;
     if (truth === false) flow.visitUnreachable(run);
     else if (truth && paths.length === 0 && !flow.ignoresErrors) run();
     else paths.push(flow.branch(run));
-    isSettled ||= truth === true;
+    isBranchChosen ||= truth === true;
     if (truth === undefined) flow.conditionalDepth++;
   }
   flow.conditionalDepth = conditionalDepth;

@@ -1,9 +1,9 @@
 import type { Span } from '@odsl/syntax';
 
-/** An error fails if it is reached. A warning is only likely wrong, or does not run here. */
+/** An error marks code that fails if it is reached. A warning marks code that is probably wrong, or unsupported. */
 export type Severity = 'error' | 'warning' | 'hint';
 
-/** Puts a text in the place of a span. */
+/** A quick fix, which replaces `span` with `text`. */
 export interface Fix {
   readonly title: string;
   readonly span: Span;

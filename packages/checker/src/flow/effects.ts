@@ -3,43 +3,51 @@ import { traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
 
 /** What some statements may do to variables, as far as their text shows. */
 export interface Effects {
-  /** How often each name is given a new value. In a loop, once counts as twice. */
+  /** How many times each name is assigned. An assignment in a loop counts as two. */
   readonly assigned: Map<string, number>;
-  /** Those of them that may get their first value: `total = total + 1` gives none. */
+  /** The assigned names that may get their first value here. `total = total + 1` cannot be a first assignment. */
   readonly introduced: Set<string>;
-  /** The names that are written through: by a property, an element, a method or a loop. */
+  /** The names whose values are modified in place: through a property, an element, a method or a loop variable. */
   readonly changed: Set<string>;
 }
 
 export const noEffects = (): Effects => ({ assigned: new Map(), introduced: new Set(), changed: new Set() });
 
-/** Whether an expression surely fails if a variable has no value. A line that does not parse may lack any part. */
-function needs(node: ast.Expression | undefined, name: string): boolean {
+/**
+ * Whether an expression is certain to fail if the variable `name` has no value. After a syntax error, any part of the
+ * node may be missing.
+ */
+function requiresValue(node: ast.Expression | undefined, name: string): boolean {
   switch (node?.$type) {
     case 'Name':
       return node.name === name;
     case 'Parenthesized':
-      return needs(node.inner, name);
+      return requiresValue(node.inner, name);
     case 'Signed':
-      return needs(node.operand, name);
+      return requiresValue(node.operand, name);
     case 'Conditional':
-      // A bare name may be asked whether it has a value.
-      return (node.condition as ast.Expression | undefined)?.$type === 'Binary' && needs(node.condition, name);
+      // A bare name as a condition only tests whether the variable has a value, so it cannot fail.
+      return (node.condition as ast.Expression | undefined)?.$type === 'Binary' && requiresValue(node.condition, name);
     case 'Member':
     case 'Index':
-      return needs(node.receiver, name);
+      return requiresValue(node.receiver, name);
     case 'Call':
       return (
-        (node.callee.$type === 'Member' && needs(node.callee, name)) || node.arguments.some((each) => needs(each, name))
+        (node.callee.$type === 'Member' && requiresValue(node.callee, name)) ||
+        node.arguments.some((each) => requiresValue(each, name))
       );
     case 'Binary':
-      return node.operator !== 'and' && node.operator !== 'or' && (needs(node.left, name) || needs(node.right, name));
+      return (
+        node.operator !== 'and' &&
+        node.operator !== 'or' &&
+        (requiresValue(node.left, name) || requiresValue(node.right, name))
+      );
     default:
       return false;
   }
 }
 
-/** The variable at the start of a path of properties, elements and changing methods. */
+/** The variable at the start of a chain of properties, elements and method calls: `a` in `a.b[0].add(1)`. */
 export function rootOf(node: ast.Expression | undefined): string | undefined {
   let part = node;
   while (part && part.$type !== 'Name') {
@@ -50,7 +58,7 @@ export function rootOf(node: ast.Expression | undefined): string | undefined {
   return part?.name;
 }
 
-/** `takesByref` says whether a function may take an argument by reference. Functions that are defined here are left out. */
+/** `takesByref` says whether a function may take an argument by reference. Function definitions are skipped. */
 export function effectsOf(
   statements: readonly AstNode[],
   takesByref: (name: string, argument: number) => boolean,
@@ -63,8 +71,8 @@ export function effectsOf(
     if (!isWhole || node?.$type === 'Member' || node?.$type === 'Index') effects.changed.add(name);
     else {
       effects.assigned.set(name, (effects.assigned.get(name) ?? 0) + (isInLoop(node) ? 2 : 1));
-      const around = node?.$container;
-      if (around?.$type !== 'Assignment' || !needs(around.value, name)) effects.introduced.add(name);
+      const parent = node?.$container;
+      if (parent?.$type !== 'Assignment' || !requiresValue(parent.value, name)) effects.introduced.add(name);
     }
   };
   for (const statement of statements) {
@@ -87,7 +95,8 @@ export function effectsOf(
       return node.$type !== 'FunctionDefinition';
     });
   }
-  // A write through a loop's variable reaches the list. Inner loops come first, as their lists may be outer variables.
+  // A write through a loop variable changes the list. Inner loops come first, as they may iterate over an outer loop's
+  // variable.
   for (const { variable, items } of loops.reverse())
     if (effects.changed.has(rootOf(variable) ?? '')) write(items, false);
   return effects;

@@ -11,10 +11,13 @@ import type { Sandbox } from './sandbox.js';
 import { contentOf, narrowed, suggestedFix } from './spans.js';
 import { State, type Changes } from './state.js';
 
-/** Somewhere that a value is kept. A write that only follows from another, further along a path, is not `isDirect`. */
+/**
+ * Somewhere that holds a value: a variable, a property or an element. In `a.b.c = 1`, the write to `c` is direct
+ * (`isDirect`), and the resulting writes to `a.b` and `a` are not.
+ */
 export interface Place {
   get(): Type;
-  /** `value` is what an assignment gives it. */
+  /** `value` is the right side of the assignment, if there is one. */
   set(type: Type, isDirect?: boolean, value?: AstNode): void;
 }
 
@@ -22,49 +25,49 @@ export interface Place {
 export interface Frame {
   readonly unit: Unit;
   readonly owner?: ast.FunctionDefinition;
-  /** What its own variables' keys in the state start with. */
+  /** The prefix of the keys of this frame's local variables in the state. */
   readonly prefix: string;
   readonly locals: ReadonlySet<string>;
   readonly links: ReadonlyMap<string, Place>;
-  /** The state when it began, and each way that it has been left so far. */
+  /** The state when the frame began, and each exit from the frame that has been seen so far. */
   readonly base: State;
   readonly exits: { changes: Changes; result: Type }[];
-  /** The frame that called it, if it is followed for one call, as against checked by itself. */
+  /** The calling frame. Absent if the function is being checked on its own, rather than for one call. */
   readonly caller?: Frame;
 }
 
-/** A diagnostic that may yet be dropped or softened, with what is needed to decide that. */
+/** A diagnostic that may still be dropped or downgraded to a warning, with the facts needed to decide that. */
 export interface PendingDiagnostic extends Diagnostic, Problem {
-  /** Whether every run of its frame reaches it. */
+  /** Whether every run of the enclosing frame reaches the problem. */
   readonly isCertain: boolean;
-  /** The undecided conditions around it, and the ways out of its frame before it. */
+  /** The number of enclosing conditions whose value is unknown, plus the number of earlier exits from the frame. */
   readonly conditionalDepth: number;
-  /** The place in a function that it was passed up from. */
+  /** For a diagnostic at a call: where the problem is inside the called function. */
   readonly origin?: Span | undefined;
 }
 
 export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
   diagnostic.severity === 'error' ? { ...diagnostic, severity: 'warning' } : diagnostic;
 
-/** Holds `true` while errors are ignored. A space cannot be in a name. */
+/** The key in the state that holds `true` under `on error ignore`. Its space keeps it apart from variable names. */
 export const IGNORES = ' ignores';
 
-/** The checker's way through a script. */
+/** The checker's state as it walks through a script. */
 export class Flow {
   state = new State();
   frame: Frame;
   readonly diagnostics: PendingDiagnostic[] = [];
-  /** Whether a `return` or a `throw` lies behind. */
+  /** Whether the current path has ended in a `return` or a `throw`. */
   isDead = false;
   /** How many conditions and loops lie between the start of the frame and here. */
   conditionalDepth = 0;
-  /** Steps that may still be spent on following calls and on going round loops again. */
+  /** The steps that may still be spent on checking called functions and on repeating loop bodies. */
   budget: number;
-  /** Whether the script may have changed the store by now, by adding to it or in any way. */
+  /** How the script may have changed the store so far: not at all, only by adding to it, or in any way. */
   storeChange: 'none' | 'added' | 'any' = 'none';
-  /** Counts the points after which nothing is known of the stored lenses, or of what the script has saved. */
+  /** Incremented to invalidate all that is known about the stored lenses and about what the script has saved. */
   storeGeneration = 0;
-  /** What the calls of each function that were met agree on. */
+  /** For each function, what its calls so far have in common: argument types, and whether errors are ignored. */
   readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
   private readonly lastTypes = new Map<AstNode, Type>();
 
@@ -78,7 +81,7 @@ export class Flow {
     this.budget = 20_000 + program.main.source.text.length / 4;
   }
 
-  /** What is learnt of a function from one of its calls is not true of it in general. */
+  /** Undefined while a function is checked for one call, as the types found then do not hold for other calls. */
   get notes(): Notes | undefined {
     return this.frame.caller ? undefined : this.allNotes;
   }
@@ -92,7 +95,7 @@ export class Flow {
     return ignores !== undefined && ignores.value !== false;
   }
 
-  /** Reports what the runtime would throw, at the part of a node that it is about. */
+  /** Reports a problem that the runtime would throw, at the part of the node that the problem is about. */
   reportAt(node: AstNode, problem: Problem, severity?: Severity, fixes?: readonly Fix[]): void {
     if (this.holdsCursor(node)) this.notes?.offer(problem);
     this.report(narrowed(node, problem, this.text), problem, severity, fixes);
@@ -101,9 +104,9 @@ export class Flow {
   report(span: Span, problem: Problem, given = severityOf(problem), fixes?: readonly Fix[]): void {
     if (!given) return;
     const suggested = fixes ? undefined : suggestedFix(problem, span, this.text);
-    // A slip in a longer string is underlined alone.
-    const [slip, content] = [suggested?.span, contentOf(span, this.text)];
-    const isPart = slip && content.start !== span.start && slip.end - slip.start < content.end - content.start;
+    // For a typo inside a longer string, only the misspelt word is underlined.
+    const [typo, content] = [suggested?.span, contentOf(span, this.text)];
+    const isPart = typo && content.start !== span.start && typo.end - typo.start < content.end - content.start;
     this.diagnostics.push({
       code: problem.code,
       dependsOn: problem.dependsOn,
@@ -111,14 +114,14 @@ export class Flow {
       message: problem.message,
       hint: problem.hint,
       severity: given === 'error' && this.ignoresErrors ? 'warning' : given,
-      span: isPart ? slip : span,
+      span: isPart ? typo : span,
       isCertain: this.conditionalDepth === 0 && this.frame.exits.length === 0,
       conditionalDepth: this.conditionalDepth + this.frame.exits.length,
       fixes: fixes ?? (suggested ? [suggested] : []),
     });
   }
 
-  /** Shows a node that has just been evaluated to the rules. Gives the type to go on with. */
+  /** Runs the rules on a node that has just been evaluated. Returns the type to continue with. */
   inspect(node: ast.Statement, type = UNKNOWN): Type {
     this.lastTypes.set(node, type);
     let result = type;
@@ -134,7 +137,7 @@ export class Flow {
     return this.lastTypes.get(node) ?? UNKNOWN;
   }
 
-  /** Gives whether there was anything to report. */
+  /** Reports a rule's results, and returns whether there were any. */
   reportFor(rule: Rule, reports: Reports): boolean {
     const all = listOfReports(reports);
     for (const { span, message, hint, fixes } of all)
@@ -147,7 +150,10 @@ export class Flow {
     return cursor !== undefined && spanOf(node).start <= cursor && cursor < spanOf(node).end;
   }
 
-  /** Takes a value as the runtime would, and reports it if that must fail. It gives nothing unless the value is known. */
+  /**
+   * Converts a value as the runtime would, and reports a conversion that is certain to fail. Returns undefined unless
+   * the value is known.
+   */
   take<Taken>(node: ast.Expression, given: Type, wanted: ParameterType<Taken>): Taken | undefined {
     const { sandbox } = this;
     const standIns = given.kind ? sandbox.standInsFor(given) : [];
@@ -158,7 +164,7 @@ export class Flow {
     return varies ? undefined : result;
   }
 
-  /** Follows a path that may not be taken. Gives what it changed, unless it ends in a `return` or a `throw`. */
+  /** Checks a path that may not be taken. Returns its changes, or undefined if it ends in a `return` or a `throw`. */
   branch(work: () => void): Changes | undefined {
     const { state, isDead } = this;
     [this.state, this.isDead] = [new State(state), false];
@@ -170,7 +176,7 @@ export class Flow {
     return changes;
   }
 
-  /** Goes on after whichever of some paths was taken. */
+  /** Merges alternative paths, as at the end of an `if`. An undefined path is one that has ended. */
   rejoin(paths: readonly (Changes | undefined)[]): void {
     const open = paths.filter((path) => path !== undefined);
     if (open.length === 0) this.isDead = true;
@@ -184,7 +190,7 @@ export class Flow {
     return result;
   }
 
-  /** Goes through code that is never reached, only for an editor to have its types. */
+  /** Visits unreachable code without reporting anything, only so that an editor has its types. */
   visitUnreachable(work: () => void): void {
     if (!this.notes) return;
     const { length } = this.frame.exits;
@@ -192,7 +198,10 @@ export class Flow {
     this.frame.exits.length = length;
   }
 
-  /** After code that may have changed the store in any way, if the script has any that changes it. */
+  /**
+   * Forgets what is known about the store, after code that may have changed it. Does nothing if no statement of the
+   * program changes the store.
+   */
   forgetStore(): void {
     if (!this.program.changesStore) return;
     this.storeChange = 'any';

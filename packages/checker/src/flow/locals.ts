@@ -3,7 +3,7 @@ import type { ast } from '@odsl/syntax';
 
 const localsByFunction = new WeakMap<ast.FunctionDefinition, ReadonlySet<string>>();
 
-/** Its parameters and the variables that it assigns, by the interpreter's own rule. */
+/** A function's parameters and the variables that it assigns, by the same rule as in the interpreter. */
 export function localsOf(node: ast.FunctionDefinition): ReadonlySet<string> {
   let locals = localsByFunction.get(node);
   if (!locals) localsByFunction.set(node, (locals = localNames(node)));

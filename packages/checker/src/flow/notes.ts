@@ -3,24 +3,24 @@ import type { FunctionDeclaration, Signature } from '@odsl/runtime/library';
 import type { ast } from '@odsl/syntax';
 import { join, type Type } from '../types/type.js';
 
-/** What the checker learns on its way, for an editor. */
+/** What the checker records for an editor: the data behind hovers, completions and inlay hints. */
 export class Notes {
   readonly types = new Map<ast.Expression, Type>();
-  /** What an argument was taken as: a date, a bound, a calendar, or a time in nanoseconds. */
+  /** What each argument was converted to: a date, a bound, a calendar, or a time in nanoseconds. */
   readonly meanings = new Map<ast.Expression, unknown>();
-  /** How to work out a range, given the time. */
+  /** For each range expression, a function that computes the range from the current time. */
   readonly ranges = new Map<ast.Expression, (now: number) => unknown>();
-  /** The built-in that a call means, with the signatures that its arguments may fit. */
+  /** The built-in that each call refers to, with the signatures that its arguments may match. */
   readonly calls = new Map<ast.Call, { declaration: FunctionDeclaration; signatures: readonly Signature[] }>();
   /** The date that an item of a list of values is written to. */
   readonly landings = new Map<ast.Expression, string | undefined>();
-  /** The words that would have fitted in the string at the cursor. */
+  /** The words that would be valid in the string at the cursor. */
   readonly choices = new Set<string>();
 
-  /** `cursor` is where the text is being written, if it is. A call there may still lack arguments. */
+  /** `cursor` is the offset at which the user is typing, if any. A call there may still lack arguments. */
   constructor(readonly cursor?: number) {}
 
-  /** An expression that is met more than once gets what is true each time. */
+  /** Records an expression's type. If the expression is visited more than once, its types are joined. */
   type(node: ast.Expression, type: Type): void {
     const before = this.types.get(node);
     this.types.set(node, before ? join(before, type) : type);

@@ -19,7 +19,7 @@ export interface Unit extends Parsed<ast.Script> {
   readonly source: Source;
 }
 
-/** Whether some of a stretch of a script lies in a line that does not parse. */
+/** Whether a span overlaps a line that has a syntax error. */
 export const touchesFaultyLine = ({ faultyLines }: Unit, { start, end }: Span): boolean =>
   faultyLines.some((line) => line.start < end && start < line.end);
 
@@ -32,14 +32,14 @@ type Body = ast.For | ast.While | ast.FunctionDefinition | ast.Method | ast.Tran
 
 const MOST_UNITS = 200;
 
-/** A script with all that it imports, and what their texts show of it as a whole. */
+/** A script and everything that it imports, with facts about the whole that can be read from the syntax alone. */
 export class Program {
   readonly units: Unit[] = [];
-  /** The script that each import means, if it was found. */
+  /** The script that each import refers to, if it was found. */
   readonly imports = new Map<ast.Import, Unit | undefined>();
-  /** Each definition of a name, the script's own first. */
+  /** All the definitions of each function name, with those of the main script first. */
   readonly functions = new Map<string, Defined[]>();
-  /** The names of its types' methods. */
+  /** The names of the methods of all declared types. */
   readonly methods = new Set<string>();
   /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
   readonly settings = new Set<string>();
@@ -50,7 +50,7 @@ export class Program {
   changesStore = false;
   switchesEnvironment = false;
   private readonly effects = new Map<Body, Effects>();
-  /** Its methods and transformers. */
+  /** All methods and transformers. */
   private readonly bodies: (ast.Method | ast.Transform)[] = [];
   private sharedEffects: Effects | undefined;
 
@@ -59,15 +59,17 @@ export class Program {
     host: CheckerHost,
   ) {
     this.units.push(main);
-    for (const unit of this.units) this.survey(unit, host);
+    for (const unit of this.units) this.collectFacts(unit, host);
   }
 
-  /** Whether it may have functions that the checker cannot see. */
+  /** Whether an import is missing or has a syntax error, so that there may be functions that the checker cannot see. */
   get isIncomplete(): boolean {
     return [...this.imports.values()].some((unit) => !unit || unit.problems.length > 0);
   }
 
-  /** Whether it calls a built-in that reads, or that may change, variables by names that only a run can know. */
+  /**
+   * Whether the program calls a built-in that reads, or may change, variables whose names are known only at run time.
+   */
   usesVariables(how: 'reads' | 'changes'): boolean {
     const uses = [...FUNCTIONS.values()].filter(
       ({ usesVariables }) => usesVariables === how || usesVariables === 'changes',
@@ -75,7 +77,7 @@ export class Program {
     return uses.some(({ name }) => this.names.has(name));
   }
 
-  /** The one definition that a call means, if there is no doubt about it. */
+  /** The definition that a call of `name` refers to, or undefined if it is missing or ambiguous. */
   functionNamed(name: string): Defined | undefined {
     const [first, second] = this.functions.get(name) ?? [];
     return !second || (first?.unit === this.main && second.unit !== this.main) ? first : undefined;
@@ -98,7 +100,7 @@ export class Program {
     return effects;
   }
 
-  /** What its functions, methods and transformers, taken together, may do to the script's variables. */
+  /** What all functions, methods and transformers, taken together, may do to the script's variables. */
   get functionEffects(): Effects {
     if (this.sharedEffects) return this.sharedEffects;
     const shared = noEffects();
@@ -107,14 +109,14 @@ export class Program {
       const isOwn = (name: string): boolean =>
         node.$type !== 'Transform' && node.parameters.some((parameter) => parameter.name === name);
       for (const name of changed) if (!isOwn(name)) shared.changed.add(name);
-      // A name that is both may be a global that is passed by reference.
+      // A name that is both assigned and changed may be a global that is passed by reference.
       for (const name of assigned.keys())
         if (!isOwn(name) && (name.startsWith('#') || changed.has(name))) shared.assigned.set(name, 2);
     }
     return (this.sharedEffects = shared);
   }
 
-  private survey(unit: Unit, host: CheckerHost): void {
+  private collectFacts(unit: Unit, host: CheckerHost): void {
     walk(unit.tree, (node) => {
       if (node.$type === 'Name') {
         this.names.add(node.name);
@@ -148,16 +150,19 @@ export class Program {
   }
 }
 
-/** Whether a name may mean another saved script by the time that it is imported, than it does in the store now. */
+/**
+ * Whether a script may save a script or switch environment, so that an import may load a different saved script from
+ * the one in the store now.
+ */
 function maySwapSavedScripts({ tree }: Unit): boolean {
-  const met = new Set<StatementTraits['store'] | 'a script' | undefined>();
+  const seen = new Set<StatementTraits['store'] | 'a script' | undefined>();
   walk(tree, (node) => {
     const holdsScript =
       node.$type === 'ActiveVariable'
         ? SERVICES.get(node.service)?.gives === 'Script'
         : node.$type === 'Name' && FUNCTIONS.get(node.name)?.signatures.some(({ returns }) => returns === 'Script');
-    met.add(holdsScript ? 'a script' : traitsOf(node)?.store);
+    seen.add(holdsScript ? 'a script' : traitsOf(node)?.store);
     return node.$type !== 'Import';
   });
-  return met.has('switches environment') || (met.has('a script') && met.has('changes items'));
+  return seen.has('switches environment') || (seen.has('a script') && seen.has('changes items'));
 }

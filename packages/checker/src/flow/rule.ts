@@ -4,7 +4,7 @@ import type { Diagnostic, Fix, Severity } from './diagnostic.js';
 import type { Flow } from './flow.js';
 import type { Program } from './program.js';
 
-/** What a rule has found. A hint from `didYouMean` brings its own fix. */
+/** A problem that a rule has found. A hint from `didYouMean` comes with its own fix. */
 export interface Report {
   readonly span: Span;
   readonly message: string;
@@ -17,29 +17,29 @@ export type Reports = Report | readonly Report[] | undefined;
 /** What is known once the whole script has been checked. */
 export interface CheckedScript {
   readonly program: Program;
-  /** What has been found in it so far. */
+  /** The diagnostics so far. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
 type Inspected = ast.Statement | ast.Expression;
 
 /**
- * A diagnostic of the checker's own, for code that runs but is probably not what was meant. The errors that a run would
- * give need no rule: the checker gets those from the runtime's code.
+ * A lint rule, for code that runs but is probably not what was meant. The errors that a run would raise need no rule:
+ * the checker gets them by running the runtime's own code.
  */
 export interface Rule {
   readonly kind: ProblemKind;
   readonly severity: Exclude<Severity, 'error'>;
-  /** Set if what it finds `atEnd` is code that does nothing, which an editor fades. */
+  /** Set if the reports from `atEnd` mark code that does nothing, which an editor fades. */
   readonly isUnnecessary?: true;
   /** Set if the value of a reported expression should count as unknown, so that one mistake is reported once. */
   readonly makesUnknown?: true;
   /**
-   * Called after a node of that type has been evaluated, when `flow.lastTypeOf` knows the node and its parts. A node in
-   * a loop or a function may be met several times, and one that cannot be reached is not reported.
+   * Called after a node of the given type has been evaluated, so `flow.lastTypeOf` knows the node and its children. A
+   * node in a loop or a function may be visited several times. Reports about unreachable nodes are dropped.
    */
   readonly after?: { readonly [Node in Inspected as Node['$type']]?: (node: Node, flow: Flow) => Reports };
-  /** Called for the expression of a smart series or curve. Spans are those of the script. */
+  /** Called for the expression of a smart series or curve. Reported spans are offsets in the script. */
   readonly inFormula?: (formula: ast.StringLiteral, flow: Flow) => Reports;
   /** Called once at the end, if the script has no syntax error. */
   readonly atEnd?: (script: CheckedScript) => Reports;

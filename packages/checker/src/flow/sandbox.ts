@@ -8,20 +8,23 @@ import { Source } from '@odsl/syntax';
 import { blankStructure, COMMON_KINDS, STAND_INS } from '../types/stand-ins.js';
 import { isExact, type Type } from '../types/type.js';
 
-/** All that the checker may reach. It only reads. */
+/** Everything outside the script that the checker may access. The checker only reads. */
 export interface CheckerHost {
   readonly store: () => Store;
   readonly scriptBeside?: Host['scriptBeside'];
 }
 
-/** Thrown by whatever the checker cannot know, or must not do. It is made once, since an error's stack is costly. */
+/**
+ * Thrown when the runtime's code needs something that the checker cannot know or must not do. It is allocated once,
+ * since capturing a stack trace is slow.
+ */
 const CANNOT_TELL = new Error('The checker cannot tell');
 
 export function cannotTell(): never {
   throw CANNOT_TELL;
 }
 
-/** The fault of an argument of a built-in. */
+/** Wraps a problem with the index of the built-in's argument that caused it. */
 class ArgumentError extends OdslError {
   constructor(
     readonly error: unknown,
@@ -36,11 +39,11 @@ export interface Outcome<Result> {
   readonly result?: Result;
   readonly error?: OdslError;
   readonly argument?: number | undefined;
-  /** Set if it used the clock or chance, so that the result is only one of many. */
+  /** Set if the action used the clock or random numbers, so that a real run may give a different result. */
   readonly varies?: boolean;
 }
 
-/** Two far-apart days in the longest kind of month and year. What fails on both fails whenever it runs. */
+/** Two far-apart days, each in a 31-day month of a leap year. Code that fails on both is taken to fail on any day. */
 const CLOCKS = [190_512_000_000, 3_724_963_200_000] as const;
 
 const standInsByKind = new Map<Kind, readonly Value[]>();
@@ -48,14 +51,14 @@ const standInsByKind = new Map<Kind, readonly Value[]>();
 /** Runs the runtime's own code on a host that writes nothing, and reads nothing of a store but its catalogue. */
 export class Sandbox {
   readonly call: Call;
-  /** Unknown after a `use` whose name is. */
+  /** Undefined after a `use` of an environment whose name is unknown. */
   environment: string | undefined = defaultSettings().environment;
   private readonly session: Session;
   private varies = false;
   private clock: number = CLOCKS[0];
 
-  /** `unsure` holds the settings that the script may change. */
-  constructor(host: CheckerHost, unsure: ReadonlySet<string>) {
+  /** `changedOptions` holds the options that the script may `set`. The checker treats their values as unknown. */
+  constructor(host: CheckerHost, changedOptions: ReadonlySet<string>) {
     const varying = (value: () => number) => (): number => {
       this.varies = true;
       return value();
@@ -74,7 +77,7 @@ export class Sandbox {
     const settings: Settings = defaultSettings();
     const hide = (owner: object, name: string, get: () => unknown = cannotTell): void =>
       void Object.defineProperty(owner, name, { get });
-    for (const changed of new Set(Array.from(unsure, (option) => OPTIONS.get(option)?.changes)))
+    for (const changed of new Set(Array.from(changedOptions, (option) => OPTIONS.get(option)?.changes)))
       if (changed) hide(changed in settings ? settings : settings.rounding, changed);
     hide(settings, 'environment', () => this.environment ?? cannotTell());
     this.session = new Session(limited, settings);
@@ -105,7 +108,10 @@ export class Sandbox {
     };
   }
 
-  /** Runs the runtime's code. `operands` are the types whose stand-ins it uses, so that a message names those by type. */
+  /**
+   * Runs the runtime's code and catches any problem. `operands` are the types whose stand-ins the action uses, so that
+   * a message names the type instead of the stand-in's value.
+   */
   attempt<Result>(action: () => Result, operands: readonly Type[] = []): Outcome<Result> {
     const described = (): Result => this.describing(operands, action);
     const first = this.attemptAt(CLOCKS[0], described);
@@ -124,7 +130,9 @@ export class Sandbox {
     return nouns.size > 0 ? describingStandIns(nouns, action) : action();
   }
 
-  /** Values that together behave as a type may. For an unknown type they are only some of those. */
+  /**
+   * Sample values that together cover how a type may behave. For an unknown type, only the common kinds are covered.
+   */
   standInsFor(type: Type): readonly Value[] {
     if (isExact(type)) return [type.value];
     if (type.specimen) return [new SeriesValue(type.specimen.copy())];

@@ -2,13 +2,19 @@ import { join, type Type } from '../types/type.js';
 
 export type Changes = ReadonlyMap<string, Type>;
 
-/** The types of the variables at a point of a script. A branch is a layer over the state before it, so it costs only what it changes. */
+/**
+ * The types of the variables at a point in a script. A branch is a layer over the state before it, so it stores only
+ * what it changes.
+ */
 export class State {
   private readonly own = new Map<string, Type>();
 
   constructor(private readonly below?: Pick<State, 'get' | 'keys' | 'since'>) {}
 
-  /** The script's own variables, worked out only if one is looked at. All other keys have a space in them. */
+  /**
+   * A lazy state of the script's globals: `make` runs only when a global is first read. Keys that contain a space are
+   * not globals.
+   */
   static later(make: () => State): State {
     let made: State | undefined;
     return new State({
@@ -30,7 +36,7 @@ export class State {
     return new Set([...(this.below?.keys() ?? []), ...this.own.keys()]);
   }
 
-  /** All that the layers above another state have changed. */
+  /** Everything that the layers above `base` have changed. */
   since(base: State): Map<string, Type> {
     if (this === base || !this.below) return new Map();
     const changes = this.below.since(base);
@@ -38,7 +44,7 @@ export class State {
     return changes;
   }
 
-  /** Goes on after one of some paths. Gives the keys whose types that changed. */
+  /** Merges the changes of alternative paths into this state. Returns the keys whose types changed. */
   merge(paths: readonly Changes[]): string[] {
     const changed: string[] = [];
     for (const key of new Set(paths.flatMap((path) => [...path.keys()]))) {

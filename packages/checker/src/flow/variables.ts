@@ -6,7 +6,7 @@ import type { Flow, Frame, Place } from './flow.js';
 
 const keyOf = ({ locals, prefix }: Frame, name: string): string => (locals.has(name) ? prefix + name : name);
 
-/** A variable's type, or nothing if it has surely never been assigned. A local with no value shows the global. */
+/** A variable's type, or undefined if it is certainly unassigned. A local with no value falls back to the global. */
 export function peek(flow: Flow, name: string, frame = flow.frame): Type | undefined {
   const link = frame.links.get(name);
   if (link) return link.get();
@@ -44,7 +44,10 @@ export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
   return UNKNOWN;
 }
 
-/** The functions of a script that does nothing else may be meant to use the names of one that imports them. */
+/**
+ * An unknown name in a function is only a warning if the script has nothing but functions and imports, since the script
+ * that imports it may define the name.
+ */
 export function severityOfUnknown({ frame, program }: Flow): 'warning' | 'error' {
   const isLibrary = program.main.tree.statements.every(
     ({ $type }) => $type === 'FunctionDefinition' || $type === 'Import',
@@ -52,7 +55,7 @@ export function severityOfUnknown({ frame, program }: Flow): 'warning' | 'error'
   return isLibrary && frame.owner ? 'warning' : 'error';
 }
 
-/** A line that does not parse may have been meant to define any of its words. */
+/** Whether a name appears on a line with a syntax error, which may have been meant to define it. */
 export function isInFaultyText({ frame: { unit } }: Flow, name: string): boolean {
   return unit.faultyLines.some(({ start, end }) =>
     unit.source.text
@@ -65,13 +68,13 @@ export function isInFaultyText({ frame: { unit } }: Flow, name: string): boolean
 const MOST_SUGGESTED = 2000;
 
 function visibleNames({ state, frame, diagnostics }: Flow): string[] {
-  // Looking for the nearest of very many names, for each of very many faults, would take too long.
+  // Searching very many names for a suggestion, for each of very many problems, would take too long.
   if (diagnostics.length > MOST_SUGGESTED / 10) return [];
   const own = [...frame.locals].filter((name) => frame.links.has(name) || state.get(frame.prefix + name));
   return [...own, ...[...state.keys()].filter((key) => !key.includes(' '))].slice(-MOST_SUGGESTED);
 }
 
-/** A write through a variable reaches the global of its name, unless the function has its own. */
+/** A variable as a place. A write through it, such as `a.b = 1`, changes the global `a` unless there is a local `a`. */
 export function variablePlace(flow: Flow, node: ast.Name): Place {
   const { frame } = flow;
   const { name } = node;
@@ -89,11 +92,14 @@ export function variablePlace(flow: Flow, node: ast.Name): Place {
   );
 }
 
-/** Forgets all that some effects may change. They are those of the frame's own code, or else of other functions. */
+/**
+ * Forgets what is known about the variables that the effects may change. `scope` is 'frame' for the effects of the
+ * current frame's code, and 'globals' for those of other functions.
+ */
 export function forget(flow: Flow, { assigned, changed }: Effects, scope: 'frame' | 'globals'): void {
   const { state, frame } = flow;
   for (const name of new Set([...changed, ...assigned.keys()])) {
-    const blur = (type: Type | undefined): Type => ({
+    const afterEffects = (type: Type | undefined): Type => ({
       ...(assigned.has(name) || !type ? UNKNOWN : widen(type)),
       mayBeUnset: type?.mayBeUnset ?? !type,
     });
@@ -102,14 +108,14 @@ export function forget(flow: Flow, { assigned, changed }: Effects, scope: 'frame
       scope === 'frame' && frame.locals.has(name)
         ? [frame.prefix + name, ...(changed.has(name) ? [name] : [])]
         : [name];
-    if (link) link.set(blur(link.get()));
+    if (link) link.set(afterEffects(link.get()));
     else
       for (const key of keys)
-        if (state.get(key) || (key === keys[0] && assigned.has(name))) state.set(key, blur(state.get(key)));
+        if (state.get(key) || (key === keys[0] && assigned.has(name))) state.set(key, afterEffects(state.get(key)));
   }
 }
 
-/** After code that the checker cannot see. */
+/** Forgets the variables' types and the store's contents, after code that the checker cannot see. */
 export function forgetEverything(flow: Flow): void {
   for (const key of flow.state.keys())
     if (!key.includes('  ') && !key.startsWith(' ')) flow.state.set(key, { mayBeUnset: true });

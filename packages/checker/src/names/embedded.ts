@@ -8,7 +8,7 @@ export interface Embedded {
   readonly language: 'lens' | 'formula' | 'check' | 'filter' | 'expression';
   readonly tree: ast.Expression;
   readonly isSound: boolean;
-  /** For a lens whose name is written out. */
+  /** The lens's name, if this is a lens's expression and the name is written literally. */
   readonly lens: string | undefined;
   /** Where a span of the expression lies in the script. */
   place(span: Span): Span;
@@ -33,19 +33,20 @@ function languageOf(node: ast.StringLiteral): [Embedded['language'], lens?: stri
 const namesNewItem = (node: ast.Expression): boolean =>
   node.$type === 'StringLiteral' && contentOfString(node) === 'new stored name';
 
-/** The expression in a string, if the string stands where one is expected. `text` is the whole script. */
+/** Parses the expression in a string, if the string is in a position that takes one. `text` is the whole script. */
 export function embeddedExpression(node: ast.StringLiteral, text: string): Embedded | undefined {
   const [language, lens] = languageOf(node) ?? [];
   if (!language) return undefined;
   const { tree, problems } = parseExpression(node.value);
   const whole = spanOf(node);
   const isPlain = whole.end - whole.start === node.value.length + 2;
-  const moved = (offset: number): number => (isPlain ? whole.start + 1 + offset : offsetInString(whole, offset, text));
+  const toScriptOffset = (offset: number): number =>
+    isPlain ? whole.start + 1 + offset : offsetInString(whole, offset, text);
   return {
     language,
     lens,
     tree,
     isSound: problems.length === 0,
-    place: ({ start, end }) => ({ start: moved(start), end: moved(end) }),
+    place: ({ start, end }) => ({ start: toScriptOffset(start), end: toScriptOffset(end) }),
   };
 }

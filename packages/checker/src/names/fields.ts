@@ -1,7 +1,7 @@
 import { assignedIn, roleOf } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type SyntaxNode } from '@odsl/syntax';
 
-/** Whether a name means a record's field or an object's property, as against a variable of the script. */
+/** Whether a name refers to a record's field or an object's property, rather than to a variable of the script. */
 export function isField(node: ast.Name): boolean {
   const { name } = node;
   for (let inner: SyntaxNode = node; inner.$container; inner = inner.$container as SyntaxNode) {
@@ -37,7 +37,7 @@ export function isField(node: ast.Name): boolean {
   return false;
 }
 
-/** Until a block has set a property, its name still means the variable. */
+/** Whether the block has set the property by this point. Until then, the name still refers to the variable. */
 function isSetBy(block: SyntaxNode, node: ast.Name): boolean {
   let isSet = false;
   walk(block, (each) => {

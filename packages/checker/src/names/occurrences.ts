@@ -18,19 +18,19 @@ import { contentOfString, signaturesFor } from './built-in-calls.js';
 import { embeddedExpression, writtenName, type Embedded } from './embedded.js';
 import { isField } from './fields.js';
 
-/** One place where a name stands. */
+/** One appearance of a name in a script. */
 export interface Occurrence {
   readonly name: string;
   /** `stored` is a schedule, a frame or a lens, and `input` a name that a lens binds to another source. */
   readonly kind: 'variable' | 'function' | 'stored' | 'input';
-  /** What it belongs to: the function of a local variable, or the lens of an input. */
+  /** What the name belongs to: the function of a local variable, or the lens of an input. */
   readonly owner?: ast.FunctionDefinition | string | undefined;
   readonly role: 'definition' | 'write' | 'read';
   readonly span: Span;
   readonly node: SyntaxNode;
 }
 
-/** What a bare name means at a node's place, if not simply a variable. */
+/** The role of a bare name in this position, if it is not simply a variable. */
 function nameRoleOf(node: SyntaxNode): NameRole | undefined {
   const [parent, part = ''] = [node.$container as SyntaxNode, node.$containerProperty];
   return parent.$type === 'ActiveVariable' && part === 'version' ? 'word' : traitsOf(parent)?.names?.[part];
@@ -40,7 +40,7 @@ const readsStoredNames = (service: string): boolean => SERVICES.get(service)?.ho
 
 const occurrencesByTree = new WeakMap<ast.Script, readonly Occurrence[]>();
 
-/** All the names of a script in the order of its text, those in its expression strings too. */
+/** All the names in a script, in source order, including those in embedded expressions. */
 export function occurrencesIn(unit: Unit): readonly Occurrence[] {
   let occurrences = occurrencesByTree.get(unit.tree);
   if (!occurrences) occurrencesByTree.set(unit.tree, (occurrences = findOccurrences(unit)));
@@ -59,8 +59,8 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
   ): void => {
     found.push({ name, kind, owner, role, span, node });
   };
-  /** Those that are variables if the script has one of that name, and otherwise something else. */
-  const doubtful = new Map<Occurrence, Occurrence | undefined>();
+  /** Names that are variables only if the script has such a variable. Each maps to its other meaning, if any. */
+  const ambiguous = new Map<Occurrence, Occurrence | undefined>();
   const variable = (node: SyntaxNode, at: AstNode, name: string, role: Occurrence['role'], span: Span): void => {
     const outer = functionAround(at);
     const owner = outer && localsOf(outer).has(name) ? outer : undefined;
@@ -129,30 +129,31 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       add(node, name, 'function', 'read', span);
     } else if (!isField(node)) {
       variable(node, node, name, place === 'Assignment target' || place === 'For variable' ? 'write' : 'read', span);
-      if (role) doubtful.set(found.at(-1) as Occurrence, isStored ? stored(node, name, role === 'new') : undefined);
+      if (role) ambiguous.set(found.at(-1) as Occurrence, isStored ? stored(node, name, role === 'new') : undefined);
     }
     return true;
   });
-  return settled(found, doubtful);
+  return resolveAmbiguous(found, ambiguous);
 }
 
-function settled(
+function resolveAmbiguous(
   found: readonly Occurrence[],
-  doubtful: ReadonlyMap<Occurrence, Occurrence | undefined>,
+  ambiguous: ReadonlyMap<Occurrence, Occurrence | undefined>,
 ): Occurrence[] {
   const isGlobal = (each: Occurrence): boolean => each.kind === 'variable' && each.role === 'write' && !each.owner;
   const globals = new Set(found.filter(isGlobal).map(({ name }) => name));
-  const alternatives = [...doubtful.values()].filter((each) => each !== undefined);
+  const alternatives = [...ambiguous.values()].filter((each) => each !== undefined);
   const inputs = new Set(
     [...found, ...alternatives].flatMap(({ kind, owner, name }) =>
       kind === 'input' ? `${owner as string} ${name}` : [],
     ),
   );
-  // A variable that is given a string or a loop's items may hold a name. One that holds a number or a schedule does not.
+  // A variable that is assigned a string or a loop's items may hold a stored name, unlike one that is assigned a number
+  // or a schedule.
   const mayHoldNames = new Set(found.filter((each) => isGlobal(each) && mayBeText(each.node)).map(({ name }) => name));
   return found.flatMap((each): Occurrence | [] => {
-    const isVariable = each.owner !== undefined || (doubtful.get(each) ? mayHoldNames : globals).has(each.name);
-    if (doubtful.has(each) && !isVariable) return doubtful.get(each) ?? [];
+    const isVariable = each.owner !== undefined || (ambiguous.get(each) ? mayHoldNames : globals).has(each.name);
+    if (ambiguous.has(each) && !isVariable) return ambiguous.get(each) ?? [];
     if (each.kind !== 'stored') return each;
     const span = { start: each.span.start, end: each.span.start + each.name.length };
     return inputs.has(`${each.owner as string} ${each.name}`)

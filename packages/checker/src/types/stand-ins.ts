@@ -5,10 +5,10 @@ import type { ast } from '@odsl/syntax';
 // Where only a value's type is known, the checker runs the runtime's code on stand-ins: sample values of that type.
 
 const ONDATE = 'CurveDate("2024-01-02", "#REOMB")';
-const observed = (value: string): string => `TimeSeries("2024-01-02", "DAILY", ${value})[0]`;
+const observationOf = (value: string): string => `TimeSeries("2024-01-02", "DAILY", ${value})[0]`;
 const SCALARS = ['17', '"?"', 'true'];
 
-/** An expression for a value of each kind. A kind that holds a scalar has one for each kind of scalar. */
+/** An expression that produces a stand-in of each kind. A kind that holds a scalar has one for each kind of scalar. */
 export const STAND_INS: Readonly<Record<Exclude<Kind, 'Type' | 'Transformer'>, string | readonly string[]>> = {
   Number: '17',
   String: '"?"',
@@ -21,9 +21,9 @@ export const STAND_INS: Readonly<Record<Exclude<Kind, 'Type' | 'Transformer'>, s
   Object: '{}',
   Point: 'Point(0, 0)',
   TimeSeries: 'TimeSeries("SPARSE")',
-  TimeValue: SCALARS.map(observed),
-  Status: `${observed('1')}.status`,
-  StatusState: `${observed('1')}.status.quality`,
+  TimeValue: SCALARS.map(observationOf),
+  Status: `${observationOf('1')}.status`,
+  StatusState: `${observationOf('1')}.status.quality`,
   Precision: 'TimeSeries("DAILY").precision',
   Regression: 'simpleRegression(TimeSeries("DAILY"))',
   ExpiryCalendar: `${ONDATE}.calendar`,
@@ -48,7 +48,7 @@ export const STAND_INS: Readonly<Record<Exclude<Kind, 'Type' | 'Transformer'>, s
   Frame: 'Frame("f", ["s"])',
 };
 
-/** The kinds to try for a value of unknown type: enough to get past most parameters. */
+/** The kinds to try for a value of unknown type: enough for most parameters to accept one of them. */
 export const COMMON_KINDS: readonly Kind[] = [
   'Number',
   'Date',

@@ -13,12 +13,14 @@ import {
   type Value,
 } from '@odsl/runtime/values';
 
-/** What is known of a value without running the script. All that is absent is unknown. */
+/** What is known about a value without running the script. An absent field means unknown. */
 export interface Type {
   readonly kind?: Kind;
   /** The value itself. It is never changed in place. */
   readonly value?: Value;
-  /** For a series: an empty one with its calendar and attributes. Its calendar is `SPARSE` unless `hasCalendar`. */
+  /**
+   * For a series: an empty series with the same calendar and attributes. The calendar is `SPARSE` unless `hasCalendar`.
+   */
   readonly specimen?: Series;
   readonly hasCalendar?: boolean;
   /** Some of the custom properties of an object or a series, or all if `isClosed`. */
@@ -26,10 +28,10 @@ export interface Type {
   readonly isClosed?: boolean;
   /** For an object: its declared type. */
   readonly declaration?: TypeValue | undefined;
-  /** For a list: each of its items, or else what they have in common. */
+  /** For a list: the type of each item (`items`), or else the type that all items share (`element`). */
   readonly items?: readonly Type[];
   readonly element?: Type | undefined;
-  /** The number of types that it is made of, if more than one. */
+  /** The number of types nested in this one, counting itself, if more than one. */
   readonly size?: number;
   /** For a variable that only some paths assign. */
   readonly mayBeUnset?: boolean;
@@ -92,15 +94,15 @@ export function typeOfValue(value: Value): Type {
   return isLarge ? ofKind(kind) : { kind, value: hold(value) };
 }
 
-/** The parts of a type, without their own parts if that would be too many in all. */
-function limited(parts: readonly Type[]): { parts: readonly Type[]; size: number } {
+/** Caps a type's size: if its items or properties nest too many types in total, each is reduced to its kind. */
+function capSize(parts: readonly Type[]): { parts: readonly Type[]; size: number } {
   const size = parts.reduce((sum, part) => sum + (part.size ?? 1), 1);
   if (size <= Math.max(MOST_PARTS, parts.length + 1)) return { parts, size };
   return { parts: parts.map((part) => (part.size && part.kind ? ofKind(part.kind) : part)), size: parts.length + 1 };
 }
 
 export function listType(given: readonly Type[]): Type {
-  const { parts: items, size } = limited(given);
+  const { parts: items, size } = capSize(given);
   const type: Type = { kind: 'List', items, size };
   return items.every(isExact) ? { ...type, value: hold(ListValue.of(items.map((item) => item.value))) } : type;
 }
@@ -110,30 +112,33 @@ export const listOf = (element: Type | undefined): Type =>
     ? { kind: 'List', element, size: 1 + (element.size ?? 1) }
     : { kind: 'List', element: UNKNOWN };
 
-/** What all the items of a list have in common. An empty list has nothing to say. */
+/** The type that all the items of a list share, or undefined for an empty list. */
 export const elementOf = ({ items, element }: Type): Type | undefined =>
   items ? (items.length > 0 ? items.reduce(join) : undefined) : (element ?? UNKNOWN);
 
 export function withProperties(type: Type, given: ReadonlyMap<string, Type>, isClosed: boolean): Type {
-  const { parts, size } = limited([...given.values()]);
+  const { parts, size } = capSize([...given.values()]);
   const properties = new Map([...given.keys()].map((name, at) => [name, parts[at] as Type]));
   return { ...type, properties, isClosed, size };
 }
 
-/** Only a word that takes one kind tells it. A property may also be null, on which no more works than on that kind. */
+/**
+ * A declared property's type is known only if its type word allows exactly one kind. The property may also be null,
+ * which is safe to ignore: whatever fails on that kind fails on null too.
+ */
 export function typeOfMember(member: Member): Type {
   const [kind, other] = (member.role === 'property' && TYPE_WORDS.get(member.word.toLowerCase())) || [];
   return kind && !other ? ofKind(kind) : UNKNOWN;
 }
 
-/** Any object of a declared type. */
+/** The type of an arbitrary object of a declared type. */
 export function objectOf(declaration: TypeValue): Type {
   const members = [...declaredMembers(declaration)].filter(([, { role }]) => role !== 'method');
   const properties = new Map(members.map(([name, member]) => [name, typeOfMember(member)]));
   return withProperties({ kind: 'Object', declaration }, properties.set('_type', UNKNOWN), false);
 }
 
-/** What stays true of a value whatever is done to it short of assigning: its kind, and a series' calendar. */
+/** Keeps only what no in-place change can alter: a value's kind, and a series' calendar. */
 export function widen(type: Type): Type {
   const { kind, specimen } = type;
   if (specimen)
@@ -146,19 +151,22 @@ export function widen(type: Type): Type {
   return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
 }
 
-/** What is true on both of two paths. It gives `a` itself if that says no more than `b`, so that a loop can tell it is stable. */
+/**
+ * The type that covers both `a` and `b`, for where two paths meet. Returns `a` itself if it already covers `b`, so that
+ * a loop can detect a fixed point by identity.
+ */
 export function join(a: Type, b: Type): Type {
   if (a === b) return a;
-  const joined = joinSet(a, b);
+  const joined = joinAssigned(a, b);
   return (a.mayBeUnset ?? b.mayBeUnset) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
 }
 
-function joinSet(a: Type, b: Type): Type {
+function joinAssigned(a: Type, b: Type): Type {
   const { kind } = a;
   if (!kind) return a;
   if (kind !== b.kind) return UNKNOWN;
   if (kind === 'List') return joinLists(a, b);
-  if (isExact(a)) return Object.is(a.value, b.value) || areAlike(a.value, b.value) ? a : ofKind(kind);
+  if (isExact(a)) return Object.is(a.value, b.value) || areEquivalent(a.value, b.value) ? a : ofKind(kind);
   if (a.declaration?.definition.node !== b.declaration?.definition.node) return ofKind(kind);
   const base = a.specimen && b.specimen ? joinSeries(a, a.specimen, b, b.specimen) : a;
   if (!a.properties) return base;
@@ -171,8 +179,8 @@ function joinSet(a: Type, b: Type): Type {
   return isSame ? a : withProperties(base, properties, isClosed);
 }
 
-/** Values that are made anew each time that their expression is met, but cannot be told apart. */
-function areAlike(a: Value, b: Value | undefined): boolean {
+/** Whether two calendars or dates are equal. Each evaluation creates a new object, so identity is not enough. */
+function areEquivalent(a: Value, b: Value | undefined): boolean {
   if (a instanceof Calendar) return b instanceof Calendar && a.equals(b) && a.code === b.code && a.name === b.name;
   return kindOf(a) === 'Date' && b instanceof Moment && (a as Moment).time === b.time && (a as Moment).zone === b.zone;
 }
