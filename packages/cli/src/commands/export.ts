@@ -19,7 +19,7 @@ export function exportData(id: string, options: ExportOptions): ExitStatus {
       (sink) => {
         if (options.format === 'csv') writeCsv(values, sink);
         else {
-          // A set of curves is a list even if it has one.
+          // A set of curves is exported as a list even if it has only one curve.
           const isOne = values.length === 1 && !(values[0] instanceof CurveValue && ItemId.parse(id).level === 'data');
           writeWire(toWire(isOne ? (values[0] ?? null) : ListValue.of(values)), sink);
           sink('\n');

@@ -36,7 +36,7 @@ export function formatScripts(scripts: readonly Script[], { check }: FormatOptio
   return isFaulty || (check && changed > 0) ? EXIT.failure : EXIT.success;
 }
 
-/** In the encoding that the file had. */
+/** Encodes the text in the encoding of the file's old content. */
 function encodeLike(old: Buffer, text: string): Buffer {
   const mark = old.toString('hex', 0, 3);
   if (mark.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');

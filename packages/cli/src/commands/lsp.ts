@@ -6,7 +6,7 @@ export interface LspJob {
   readonly store: string | undefined;
 }
 
-/** The server runs on a large stack, so that a deep script gets no false error. */
+/** The server runs on a large stack, so that a deeply nested script is not wrongly reported as an error. */
 export function lsp(store: string | undefined): Promise<ExitStatus> {
   return onDeepStack({ command: 'lsp', store } satisfies LspJob, (worker) => {
     if (worker.stdin) process.stdin.pipe(worker.stdin);

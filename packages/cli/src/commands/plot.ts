@@ -9,7 +9,7 @@ export interface PlotOptions extends SavedOptions {
   readonly plot?: string;
 }
 
-/** Of a set of curves it draws the latest in the range. */
+/** For a set of curves, only the latest curve in the range is drawn. */
 export function plot(ids: readonly string[], options: PlotOptions): ExitStatus {
   withSaved(options, (context, read) => {
     withCharts(options.plot, context.host, (host) => {

@@ -3,12 +3,12 @@ import { findRegions, parse, spanOf, type ast, type Span } from '@odsl/syntax';
 import { UsageError } from '../exit.js';
 import type { Script } from '../host/scripts.js';
 
-// A part of a script runs with the functions of the whole, and the imports above it.
+// A region or a selection runs with all the functions of its script, and with the imports above it.
 
 const importsBefore = (tree: ast.Script, offset: number): ast.Statement[] =>
   tree.statements.filter((statement) => statement.$type === 'Import' && spanOf(statement).end <= offset);
 
-/** The statements of the region of a name. A region with no name is found by its number. */
+/** The statements of a region, which is chosen by its name or its number. */
 export function regionOf({ source, tree, comments }: Script, which: string | number): ast.Statement[] {
   const name = String(which);
   const regions = findRegions(source.text, comments);

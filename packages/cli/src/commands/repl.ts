@@ -20,7 +20,7 @@ export interface ReplJob {
   readonly command: 'repl';
   readonly fixedTime: number | undefined;
   readonly store: string | undefined;
-  /** Shared with the thread that edits the lines, if there is a terminal. */
+  /** Shared with the line editor's thread, if there is a terminal: [0] is set by Ctrl-C, and [1] counts requests. */
   readonly flag: Int32Array | undefined;
 }
 

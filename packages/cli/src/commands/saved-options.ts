@@ -15,7 +15,10 @@ export interface SavedOptions {
   readonly now?: string;
 }
 
-/** Lends a run on the store and the environment that the flags name, and a reader of ids for their range. */
+/**
+ * Calls `work` with a context for the store and environment that the flags name, and with a function that reads an id
+ * over `--range`.
+ */
 export function withSaved<Result>(
   { store, env, range, now }: SavedOptions,
   work: (context: Context, read: (id: string) => Value[]) => Result,

@@ -3,14 +3,15 @@ import { OdslError, type Problem } from '@odsl/model';
 import { SERVICES } from '../host/asynchronous/services.js';
 import type { Answer, BridgeData, Question } from '../host/bridge.js';
 
-// The other end of the bridge. Each question must get an answer, as the thread that asked can do nothing but wait.
+// The worker's end of the bridge in `host/bridge.ts`. Every question must get an answer, as the asking thread is
+// blocked until then.
 
 const { port, answered } = workerData as BridgeData;
-let isAsked = false;
+let hasPendingQuestion = false;
 
 function reply(answer: Answer): void {
-  if (!isAsked) return;
-  isAsked = false;
+  if (!hasPendingQuestion) return;
+  hasPendingQuestion = false;
   port.postMessage(answer);
   Atomics.add(answered, 0, 1);
   Atomics.notify(answered, 0);
@@ -23,7 +24,7 @@ function fail(error: unknown): void {
 
 process.on('uncaughtException', fail);
 port.on('message', ({ name, args }: Question) => {
-  isAsked = true;
+  hasPendingQuestion = true;
   (SERVICES[name] as (...given: readonly unknown[]) => Promise<unknown>)(...args).then((result) => {
     reply({ result });
   }, fail);

@@ -6,8 +6,8 @@ export type BundleEntry<Args extends unknown[]> = ((...args: Args) => Promise<Ex
 };
 
 /**
- * Makes a function that another bundle may call. It reports its own exceptions, since the caller's bundle has other
- * copies of the error classes, and would take them all for internal errors.
+ * Wraps a function so that another bundle may call it. The wrapper reports exceptions itself, since the caller's bundle
+ * has its own copies of the error classes, and would report every exception as a bug.
  */
 export const bundleEntry = <Args extends unknown[]>(work: (...args: Args) => Outcome): BundleEntry<Args> =>
   Object.assign((...args: Args) => guarded(() => work(...args)), { isGuarded: true } as const);

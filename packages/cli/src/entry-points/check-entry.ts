@@ -13,7 +13,7 @@ export type CheckOrFormatJob = { readonly paths: readonly string[]; readonly fil
   ({ readonly command: 'check' } & CheckOptions) | ({ readonly command: 'format' } & FormatOptions)
 );
 
-/** Unless it `isDeep` already, it moves to a thread with a large stack if a script needs one. */
+/** Moves to a thread with a large stack if a script needs one. `isDeep` says that this is already such a thread. */
 export const checkOrFormat = bundleEntry((job: CheckOrFormatJob, isDeep: boolean) => {
   const files = job.files ?? [...new Set(job.paths.flatMap(scriptsAt))].map(readScript);
   const scripts = files.map(parseScript);

@@ -15,9 +15,9 @@ import { dirname, isAbsolute, join } from 'node:path';
 // So each file starts with a checksum and a label that says exactly what it is for, and both are checked here.
 
 const CHECKSUM_BYTES = 4;
-const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
+const MAX_AGE_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
-/** All that a cache depends on: the bundle, the build of Node, and the flags that it runs with. */
+/** A label of everything that a cache depends on: the bundle, the build of Node, and Node's flags. */
 export function labelFor(bundleId: string): Buffer {
   const { platform, arch, versions, execPath, execArgv, env } = process;
   // The size tells apart two builds of one version, such as a distribution's and the official one.
@@ -25,7 +25,7 @@ export function labelFor(bundleId: string): Buffer {
   const label = Buffer.from(
     JSON.stringify([bundleId, platform, arch, versions, size, execArgv, env.NODE_OPTIONS ?? '']),
   );
-  // V8 copies data that does not start at a multiple of eight bytes.
+  // The label is padded, because V8 copies data that does not start at a multiple of eight bytes.
   return Buffer.concat([label, Buffer.alloc(8 - ((CHECKSUM_BYTES + label.length) % 8))]);
 }
 
@@ -47,16 +47,19 @@ function userCacheFolder(): string | undefined {
   return [XDG_CACHE_HOME, usual].find((folder) => folder && isAbsolute(folder));
 }
 
-/** Where this user keeps the cache of a label, if they have a folder for caches. */
+/** The path of this user's cache for a label, if the user has a cache folder. */
 export function userCachePath(label: Buffer): string | undefined {
   const folder = userCacheFolder();
   return folder && join(folder, 'odsl', 'code-cache', `${process.version}-${checksumOf(label).toString(16)}.cache`);
 }
 
-/** The cache at a path, if there is one with this label. A file that was installed with the program is trusted as it is. */
+/**
+ * Reads the cache at a path, if it exists and has this label. A cache that was installed with the program is trusted
+ * without checking its checksum.
+ */
 export function readCache(path: string, label: Buffer, origin: 'installed' | 'user'): Buffer | undefined {
   try {
-    if (origin === 'user' && !isOwn(path)) return undefined;
+    if (origin === 'user' && !isOwnedByUser(path)) return undefined;
     const file = readFileSync(path);
     const content = file.subarray(CHECKSUM_BYTES);
     const isUsable =
@@ -68,10 +71,11 @@ export function readCache(path: string, label: Buffer, origin: 'installed' | 'us
   }
 }
 
-/** A cache is code, so one that another user wrote must not run, as it could under `sudo`. */
-const isOwn = (path: string): boolean => process.geteuid === undefined || statSync(path).uid === process.geteuid();
+/** A cache is code, so a cache that another user wrote must not be run. That could happen under `sudo`. */
+const isOwnedByUser = (path: string): boolean =>
+  process.geteuid === undefined || statSync(path).uid === process.geteuid();
 
-/** The file appears whole or not at all, so that several starts can write it at once. */
+/** Writes atomically, so that several processes can write the same cache at once. */
 export function writeCache(path: string, label: Buffer, data: Buffer): void {
   const file = Buffer.concat([Buffer.alloc(CHECKSUM_BYTES), label, data]);
   file.writeUInt32LE(checksumOf(file.subarray(CHECKSUM_BYTES)));
@@ -84,7 +88,10 @@ export function writeCache(path: string, label: Buffer, data: Buffer): void {
   }
 }
 
-/** Writes a user's cache if its folder allows, and only then calls `make`. Without a cache a start is just slower. */
+/**
+ * Writes the user's cache. `make` is called only if the folder is writable. Errors are ignored, as a missing cache only
+ * slows down starting.
+ */
 export function writeUserCache(path: string, label: Buffer, make: () => Buffer): void {
   const folder = dirname(path);
   try {
@@ -92,13 +99,13 @@ export function writeUserCache(path: string, label: Buffer, make: () => Buffer):
     while (!statSync(existing, { throwIfNoEntry: false }) && existing !== dirname(existing))
       existing = dirname(existing);
     // Under `sudo`, this would leave folders in a user's home that the user cannot write to.
-    if (!isOwn(existing)) return;
+    if (!isOwnedByUser(existing)) return;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
     writeCache(path, label, make());
     for (const old of readdirSync(folder).map((name) => join(folder, name)))
-      if (statSync(old).mtimeMs < Date.now() - KEPT_MILLISECONDS) rmSync(old);
+      if (statSync(old).mtimeMs < Date.now() - MAX_AGE_MILLISECONDS) rmSync(old);
   } catch {
-    // The folder is read-only or full, or another start has removed an old file first.
+    // The folder is read-only or full, or another process has removed an old file first.
   }
 }

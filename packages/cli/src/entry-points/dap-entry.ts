@@ -4,7 +4,7 @@ import { readBeside } from '../host/scripts.js';
 import { deepWorker } from '../host/thread.js';
 import { bundleEntry } from './bundle-entry.js';
 
-/** It never ends by itself: the protocol's `disconnect`, or the end of the input, ends the process. */
+/** The promise never resolves: the protocol's `disconnect`, or the end of the input, ends the process. */
 export const serveDebugger = bundleEntry(() => {
   serve(process.stdin, process.stdout, {
     start: (launch, signals) => deepWorker({ command: 'dap', launch, signals } satisfies DebugJob),

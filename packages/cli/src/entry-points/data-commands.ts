@@ -22,7 +22,7 @@ const withSavedOptions = (command: Command): Command =>
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption());
 
-const within =
+const numberBetween =
   (least: number, most: number, takesFractions = false) =>
   (text: string): number => {
     if ((takesFractions ? /^\d*\.?\d+$/ : /^\d+$/).test(text) && Number(text) >= least && Number(text) <= most)
@@ -52,7 +52,7 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
       .addOption(
         new Option('--duplicates <which>', 'which of two values for one time to keep').choices(['first', 'last']),
       )
-      .option('--header <line>', 'the line of the header, or 0 if there is none', within(0, 1e9))
+      .option('--header <line>', 'the line of the header, or 0 if there is none', numberBetween(0, 1e9))
       .option('--separator <text>', 'what parts the cells: a character or a regular expression')
       .option('--sheet <name>', 'by name or number (default: the first)'),
   ).action((file: string, options: ImportFlags) => {
@@ -94,10 +94,10 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
     .command('serve')
     .description('serve the store over HTTP, to those who have the token of ODSL_TOKEN')
     .option('--host <address>', 'where to listen', '127.0.0.1')
-    .option('--port <number>', '0 picks a free one', within(0, 65_535), 8080)
-    .option('--timeout <seconds>', 'the time limit of a request', within(0.001, 86_400, true), 30)
-    .option('--max-body <megabytes>', 'the size limit of a request', within(0.001, 256, true), 16)
-    .option('--workers <number>', 'the most requests that are worked on at once', within(1, 256), 16)
+    .option('--port <number>', '0 picks a free one', numberBetween(0, 65_535), 8080)
+    .option('--timeout <seconds>', 'the time limit of a request', numberBetween(0.001, 86_400, true), 30)
+    .option('--max-body <megabytes>', 'the size limit of a request', numberBetween(0.001, 256, true), 16)
+    .option('--workers <number>', 'the most requests that are worked on at once', numberBetween(1, 256), 16)
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((options: ServeOptions) => {

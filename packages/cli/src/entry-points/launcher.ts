@@ -4,16 +4,16 @@ import { Script } from 'node:vm';
 import { labelFor, readCache, userCachePath, writeUserCache } from './code-cache.js';
 import type * as Program from './program.js';
 
-/** Its first line is a comment with a hash of the rest. */
+/** The bundle's first line is a comment with a hash of the rest. */
 export const BUNDLE = 'program.cjs';
 export const CODE_CACHE = 'program.cache';
 
 export interface LoadedProgram {
   readonly program: typeof Program;
   readonly script: Script;
-  /** What a code cache of this program, on this Node, is labelled with. */
+  /** The label that a code cache must have to match this program and this build of Node. */
   readonly label: Buffer;
-  /** If no cache fitted, makes one in the user's cache folder for the next start. */
+  /** If no cache was usable, writes one to the user's cache folder for the next start. */
   readonly ensureCache: () => void;
 }
 

@@ -5,21 +5,21 @@ import { pathBeside, readBeside } from '../host/scripts.js';
 import { locationOf, postgres } from '../host/stores.js';
 import { bundleEntry } from './bundle-entry.js';
 
-const REST_MILLISECONDS = 60_000;
-let lastFailure: { error: unknown; time: number } | undefined;
+const RETRY_DELAY_MILLISECONDS = 60_000;
+let lastError: { error: unknown; time: number } | undefined;
 
-/** A database that does not answer would hold up each edit, so after a fault it is left alone for a while. */
+/** An unresponsive database would delay every edit, so after an error it is not contacted again for a while. */
 const withCircuitBreaker: PostgresLink = (batch) => {
-  if (lastFailure && Date.now() - lastFailure.time < REST_MILLISECONDS) throw lastFailure.error;
+  if (lastError && Date.now() - lastError.time < RETRY_DELAY_MILLISECONDS) throw lastError.error;
   try {
     return postgres(batch);
   } catch (error) {
-    lastFailure = { error, time: Date.now() };
+    lastError = { error, time: Date.now() };
     throw error;
   }
 };
 
-/** It never ends by itself: the protocol's `exit`, or the end of the input, ends the thread. */
+/** The promise never resolves: the protocol's `exit`, or the end of the input, ends the thread. */
 export const serveEditor = bundleEntry((given: string | undefined) => {
   // Standard output belongs to the protocol.
   globalThis.console = new console.Console(process.stderr);

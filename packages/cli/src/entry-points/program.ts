@@ -104,7 +104,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
 
 watchMemory(isHeapNearlyFull);
 
-/** Runs the command and gives its exit status. */
+/** Runs the command and returns its exit status. */
 export function main(args: readonly string[]): Promise<ExitStatus> {
   return guarded(() => {
     let outcome: Outcome = EXIT.success;

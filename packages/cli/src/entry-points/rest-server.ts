@@ -68,7 +68,7 @@ async function serveUntilSignalled(
         serialization: 'advanced',
         stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
       });
-      // The store's address may hold a password, which the list of processes would show.
+      // The job is sent as a message, not as arguments: the store's address may hold a password, which `ps` would show.
       child.send(job);
       return child;
     },

@@ -15,7 +15,7 @@ export interface RespondJob {
   readonly fixedTime: number | undefined;
 }
 
-/** It never ends by itself. */
+/** The promise never resolves: the thread runs until its process is ended. */
 export const respond = bundleEntry(({ store, fixedTime }: RespondJob) => {
   const port = parentPort as MessagePort;
   watchMemory(isHeapNearlyFull);

@@ -17,7 +17,10 @@ for month in scale(prices, "MONTHLY", "averaged")
     end
 next`;
 
-/** Runs a typical script with no effect. V8 compiles a function when it first runs, and caches only what it has compiled. */
+/**
+ * Runs a typical script without side effects, to fill the code cache. V8 compiles a function when it first runs, and
+ * caches only what it has compiled.
+ */
 export function warmUp(): void {
   const { source, tree } = parseScript({ name: 'warm-up', text: TYPICAL_SCRIPT });
   const host = terminalHost(0, () => storeAt(IN_MEMORY));

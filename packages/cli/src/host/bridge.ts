@@ -31,14 +31,17 @@ function start(home: string): BridgeData {
   return { port: port1, answered };
 }
 
-/** Has a thread do asynchronous work, and waits for it, since the interpreter cannot. The thread starts at the first call. */
+/**
+ * Returns a function that runs asynchronous work on another thread and blocks until it is done, since the interpreter
+ * is synchronous. The thread starts at the first call.
+ */
 export function bridgeIn(home: string): Call {
   let bridge: BridgeData | undefined;
   return (name, ...args) => {
     const { port, answered } = (bridge ??= start(home));
     const before = Atomics.load(answered, 0);
     port.postMessage({ name, args } satisfies Question);
-    // A wake-up may be a late one for the answer before.
+    // This is a loop because a wake-up may be a late notification of the previous answer.
     while (Atomics.load(answered, 0) === before) Atomics.wait(answered, 0, before);
     const answer = receiveMessageOnPort(port)?.message as Answer;
     if ('result' in answer) return answer.result as never;

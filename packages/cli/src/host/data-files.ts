@@ -9,42 +9,42 @@ import { readSome, STDIN } from '../output/streams.js';
 import { unreadable } from './scripts.js';
 import { callBridge } from './shared-bridge.js';
 
-const PIECE = 1 << 16;
+const PIECE_BYTES = 1 << 16;
 
 export interface SizedFile extends DataFile {
   readonly size: number;
 }
 
-function limit(variable: string, usual: number, most: number): number {
+function limitFromEnvironment(variable: string, fallback: number, most: number): number {
   const given = process.env[variable];
-  if (!given || (Number(given) > 0 && Number(given) <= most)) return given ? Number(given) : usual;
+  if (!given || (Number(given) > 0 && Number(given) <= most)) return given ? Number(given) : fallback;
   throw new UsageError(`${variable} is not a number from 0 to ${most}`, 'Mend it, or unset it.');
 }
 
-function fetched(address: string): SizedFile {
+function downloadFile(address: string): SizedFile {
   const limits = {
-    seconds: limit('ODSL_HTTP_SECONDS', 60, 86_400),
-    bytes: limit('ODSL_HTTP_MEGABYTES', 256, 2000) * 1e6,
+    seconds: limitFromEnvironment('ODSL_HTTP_SECONDS', 60, 86_400),
+    bytes: limitFromEnvironment('ODSL_HTTP_MEGABYTES', 256, 2000) * 1e6,
     code: RUNTIME_PROBLEMS.unreadable.code,
   };
   const { name, bytes, charset } = callBridge('download', address, limits);
   return { ...fileOf(name, charset === undefined ? bytes : inCharset(name, bytes, charset)), size: bytes.length };
 }
 
-/** A pipe can be read only once, so all of it is kept. */
-function drained(name: string, descriptor: number): SizedFile {
+/** A pipe can be read only once, so all of it is kept in memory. */
+function readWholePipe(name: string, descriptor: number): SizedFile {
   const parts: Buffer[] = [];
   for (let part; (part = readSome(descriptor)).length > 0;) parts.push(Buffer.from(part));
   const bytes = Buffer.concat(parts);
   return { ...fileOf(name, bytes), size: bytes.length };
 }
 
-/** A path, an http or https URL, or `-` for standard input. */
+/** Opens a path, an http or https URL, or `-` for standard input. */
 export function openData(location: string): SizedFile {
-  if (/^https?:\/\//i.test(location)) return fetched(location);
+  if (/^https?:\/\//i.test(location)) return downloadFile(location);
   const scheme = /^([a-z][a-z\d+]+):\/\//i.exec(location)?.[1];
   if (scheme) throw new UsageError(`${scheme}:// addresses cannot be read`, 'Give a path, or an http or https URL.');
-  if (location === '-') return drained('<stdin>', STDIN);
+  if (location === '-') return readWholePipe('<stdin>', STDIN);
   const withFile = function* <Item>(work: (descriptor: number) => Iterable<Item>): Generator<Item> {
     let descriptor: number | undefined;
     try {
@@ -56,7 +56,7 @@ export function openData(location: string): SizedFile {
     }
   };
   function* pieces(descriptor: number): Generator<Uint8Array> {
-    const buffer = Buffer.allocUnsafe(PIECE);
+    const buffer = Buffer.allocUnsafe(PIECE_BYTES);
     for (let length; (length = readSync(descriptor, buffer)) > 0;) yield buffer.subarray(0, length);
   }
   const [file] = withFile((descriptor) => {
@@ -65,13 +65,16 @@ export function openData(location: string): SizedFile {
     return [
       stats.isFile()
         ? { name: location, size: stats.size, pieces: (): Iterable<Uint8Array> => withFile(pieces) }
-        : drained(location, descriptor),
+        : readWholePipe(location, descriptor),
     ];
   });
   return file as SizedFile;
 }
 
-/** The files of a script. `started` is the script that was started, or a name in the working directory. */
+/**
+ * File access for a script. A relative path starts at the folder of the script that uses it, or else of `started`: the
+ * script that was started, or a name in the working directory.
+ */
 export const filesBeside = (started: string): Files => ({
   open(location, from): DataFile {
     const script = from && !isSavedSource(from) && /\.odsl$/i.test(from.name) ? from.name : started;

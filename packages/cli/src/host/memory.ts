@@ -2,7 +2,7 @@ import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /** The size of the old generation, if the user set it. The last setting counts. */
-function chosenBytes(): number | undefined {
+function configuredHeapBytes(): number | undefined {
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
   const megabytes = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
   return Number(megabytes) * 2 ** 20 || undefined;
@@ -10,16 +10,16 @@ function chosenBytes(): number | undefined {
 
 let capacity: number | undefined;
 
-function usedShare(): number {
+function usedFraction(): number {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  // The limit also counts the room for young objects, which by default is a few percent, and which nothing can keep.
-  return used / (capacity ??= chosenBytes() ?? limit * 0.95);
+  // V8's limit includes the young generation (a few percent by default), which cannot hold long-lived data.
+  return used / (capacity ??= configuredHeapBytes() ?? limit * 0.95);
 }
 
-/** V8 may give up from four fifths on. Garbage is collected first, so that it does not count. */
+/** V8 may abort once the heap is 80% full. Garbage is collected first, so that it does not count. */
 export function isHeapNearlyFull(): boolean {
-  if (usedShare() < 0.8) return false;
+  if (usedFraction() < 0.8) return false;
   setFlagsFromString('--expose-gc');
   (runInNewContext('gc') as () => void)();
-  return usedShare() > 0.7;
+  return usedFraction() > 0.7;
 }

@@ -4,7 +4,7 @@ import { escapeControlCharacters } from '../output/report.js';
 import { STDERR, write } from '../output/streams.js';
 import type { SizedFile } from './data-files.js';
 
-/** Lends a file whose reading shows on a terminal, on one line that is cleared afterwards. */
+/** Calls `work` with a file that shows its reading progress on a terminal, on one line that is cleared afterwards. */
 export function withProgress<Result>(file: SizedFile, work: (file: DataFile) => Result): Result {
   if (!isatty(STDERR) || process.env.TERM === 'dumb') return work(file);
   let shown = 0;

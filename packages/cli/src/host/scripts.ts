@@ -10,7 +10,7 @@ import { errorCode, readUpTo, STDIN } from '../output/streams.js';
 /** A script as it was read: plain data, which can be handed to another thread. */
 export interface ScriptFile {
   readonly name: string;
-  /** Absent if the file is past the limit of size. */
+  /** Undefined if the file is over the size limit. */
   readonly text: string | undefined;
 }
 
@@ -48,7 +48,7 @@ export function unreadable(path: string, error: unknown): UsageError {
   switch (errorCode(error)) {
     case 'ENOENT':
     case 'ENOTDIR':
-      return new UsageError(`There is no file ${path}`, nearFile(path) ?? 'Check the path.');
+      return new UsageError(`There is no file ${path}`, suggestSimilarFile(path) ?? 'Check the path.');
     case 'EISDIR':
       return new UsageError(`${path} is a folder`, 'Name one file in it.');
     case 'EACCES':
@@ -59,7 +59,7 @@ export function unreadable(path: string, error: unknown): UsageError {
   }
 }
 
-function nearFile(path: string): string | undefined {
+function suggestSimilarFile(path: string): string | undefined {
   try {
     const names = readdirSync(dirname(path));
     const meant = names.find((name) => name === `${basename(path)}.odsl`) ?? nearest(basename(path), names);
@@ -84,7 +84,10 @@ export function readBeside(path: string): string | undefined {
   }
 }
 
-/** `started` is the script that was started, or a name in the working directory. */
+/**
+ * Finds an import beside the importing script, or else beside `started`: the script that was started, or a name in the
+ * working directory.
+ */
 export const scriptsBeside =
   (started: string): NonNullable<Host['scriptBeside']> =>
   (name, from) => {

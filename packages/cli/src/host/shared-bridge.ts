@@ -1,5 +1,5 @@
 import { HOME } from '../home.js';
 import { bridgeIn } from './bridge.js';
 
-/** Downloads, stylesheets and PostgreSQL, on the one bridge of this thread. */
+/** This thread's single bridge, which downloads, stylesheets and PostgreSQL share. */
 export const callBridge = bridgeIn(HOME);

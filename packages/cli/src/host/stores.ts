@@ -3,11 +3,11 @@ import { callBridge } from './shared-bridge.js';
 
 export const postgres: PostgresLink = (batch) => callBridge('runBatch', batch);
 
-/** That of `--store`, else of `ODSL_STORE`, else the nearest to a folder. */
+/** The store's location: `--store`, else `ODSL_STORE`, else the store nearest to `folder`. */
 export const locationOf = (given: string | undefined, folder?: string): string =>
   given ?? (process.env.ODSL_STORE || defaultLocation(folder ?? process.cwd()));
 
-/** Lends a store, which is looked for only if it is asked for. */
+/** Calls `work` with a function that opens the store on first use, and closes the store afterwards. */
 export function withStore<Result>(given: string | undefined, work: (open: () => Store) => Result): Result {
   let store: Store | undefined;
   try {

@@ -15,14 +15,14 @@ export const deepWorker = (job: unknown, stdin = false): Worker =>
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
   });
 
-/** The same, for a job that is all that the command does. */
-export function onDeepStack(job: unknown, attend?: (worker: Worker) => void): Promise<ExitStatus> {
+/** Like `deepWorker`, for a job that is the whole command. Resolves to the thread's exit status. */
+export function onDeepStack(job: unknown, onStart?: (worker: Worker) => void): Promise<ExitStatus> {
   return new Promise((resolve, reject) => {
-    const worker = deepWorker(job, attend !== undefined)
+    const worker = deepWorker(job, onStart !== undefined)
       .on('error', reject)
       .on('exit', (status) => {
         resolve(status as ExitStatus);
       });
-    attend?.(worker);
+    onStart?.(worker);
   });
 }

@@ -10,10 +10,10 @@ import { isColoured } from './report.js';
 import { STDERR, STDOUT, write } from './streams.js';
 import { columnsOf } from './terminal.js';
 
-const [USUAL_WIDTH, MOST_WIDTH] = [80, 160];
+const [DEFAULT_WIDTH, MOST_WIDTH] = [80, 160];
 
 export function printChart(chart: Chart): void {
-  const width = columnsOf(STDOUT) || USUAL_WIDTH;
+  const width = columnsOf(STDOUT) || DEFAULT_WIDTH;
   write(STDOUT, drawInTerminal(figureOf(chart), Math.min(width, MOST_WIDTH), isColoured(STDOUT)));
 }
 
@@ -22,7 +22,7 @@ export function chartPage(figures: readonly Figure[]): string {
   return pageOf(figures, { script: read('chart.js'), style: read('chart.css') });
 }
 
-/** With the path of `--plot`, the charts go to that page instead of the terminal, even if the work then fails. */
+/** If `--plot` gave a path, the charts go to that page instead of the terminal, even if `work` then fails. */
 export function withCharts(path: string | undefined, host: Host, work: (host: Host) => void): void {
   if (path === undefined) {
     work(host);
@@ -33,7 +33,7 @@ export function withCharts(path: string | undefined, host: Host, work: (host: Ho
   if (path !== '-') checkWritable(path);
   const figures: Figure[] = [];
   try {
-    // The script may change a series after it has been plotted.
+    // The figure is copied, as the script may change a series after plotting it.
     work({ ...host, plot: (chart) => figures.push(structuredClone(figureOf(chart))) });
     if (figures.length === 0) write(STDERR, `Nothing was plotted, so ${path} was not written.\n`);
   } finally {

@@ -29,15 +29,15 @@ export function checkWritable(path: string): void {
   }
 }
 
-/** A full copy takes the file's place, so that a full disk or a crash cannot leave half a file. */
+/** Writes a temporary file and renames it, so that a full disk or a crash cannot leave half a file. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
   checkWritable(path);
-  const isOld = existsSync(path);
-  const real = isOld ? realpathSync(path) : path;
+  const exists = existsSync(path);
+  const real = exists ? realpathSync(path) : path;
   const temporary = `${real}.${process.pid}.tmp`;
   try {
     writeFileSync(temporary, content, { flush: true });
-    if (isOld) chmodSync(temporary, statSync(real).mode);
+    if (exists) chmodSync(temporary, statSync(real).mode);
     renameSync(temporary, real);
   } catch (error) {
     rmSync(temporary, { force: true });

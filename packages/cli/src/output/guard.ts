@@ -4,7 +4,7 @@ import { escapeControlCharacters, painterFor, type Paint } from './report.js';
 import { withoutPasswords } from './secrets.js';
 import { ClosedPipe, errorCode, STDERR, write } from './streams.js';
 
-/** No exception leaves it, so no user sees a stack trace. */
+/** Runs a command and turns any exception into a message and an exit status, so no user sees a stack trace. */
 export async function guarded(action: () => Outcome): Promise<ExitStatus> {
   try {
     return await action();
@@ -15,7 +15,7 @@ export async function guarded(action: () => Outcome): Promise<ExitStatus> {
   }
 }
 
-/** An error that has no place in a script, as it is shown. */
+/** Formats an error that has no location in a script. */
 export function formatError(error: unknown, paint: Paint): string {
   const [message, hint] = explain(error);
   return `odsl: ${paint('error', 'error:')} ${escapeControlCharacters(withoutPasswords(message))}\n${hint ? `  ${escapeControlCharacters(hint)}\n` : ''}`;
@@ -25,7 +25,7 @@ function printError(error: unknown): void {
   try {
     write(STDERR, formatError(error, painterFor(STDERR)));
   } catch {
-    // Standard error is gone too, which leaves only the exit status to tell.
+    // Standard error is closed too, so only the exit status can report the error.
   }
 }
 

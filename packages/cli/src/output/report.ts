@@ -11,7 +11,7 @@ export const counted = (count: number, noun: string): string =>
 
 export interface Diagnostic {
   readonly code: number;
-  /** An error, unless it says otherwise. */
+  /** Defaults to 'error'. */
   readonly severity?: Severity;
   readonly message: string;
   readonly hint?: string | undefined;
@@ -35,10 +35,10 @@ export function painterFor(descriptor: number): Paint {
   return (style, text) => (hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
 }
 
-/** A script's text must not be able to steer the terminal that its errors are shown on. */
+/** Stops a script's text from sending escape sequences to the terminal that shows its errors. */
 export const escapeControlCharacters = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD');
 
-/** The most of a line that is shown on either side of a fault. */
+/** The most characters of a line that are shown on either side of a problem's start. */
 const EXCERPT_REACH = 100;
 const MOST_CALLERS = 10;
 
@@ -79,13 +79,13 @@ function excerptOf({ source, span }: Location, severity: Severity, paint: Paint)
   return [`${gutter(String(line))} ${before}${rest}`, `${gutter('')} ${underline}`];
 }
 
-/** In a terminal's cells: accents take none, and East Asian characters and emoji take two. */
+/** The width of a text in terminal cells: accents take none, and East Asian characters and emoji take two. */
 function widthOf(text: string): number {
   const wide = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
   return Array.from(text.replace(/\p{M}/gu, '').replace(wide, '..')).length;
 }
 
-/** The calls that led to a fault, innermost first, with a recursion folded into one line. */
+/** The calls that led to a failure, innermost first, with a recursion folded into one line. */
 function chainOf(callers: readonly Caller[]): string[] {
   const runs: { text: string; count: number }[] = [];
   for (const caller of callers) {
@@ -103,7 +103,7 @@ function chainOf(callers: readonly Caller[]): string[] {
   ];
 }
 
-/** A diagnostic as `odsl check --format json` gives it. The end is the place just after the fault. */
+/** A diagnostic as `odsl check --format json` prints it. The end is the position just after the span. */
 export function toRecord({
   code,
   severity = 'error',

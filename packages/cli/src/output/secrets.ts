@@ -2,7 +2,7 @@
 
 const stars = (text: string): string => '*'.repeat(text.length);
 
-/** A string of a script, or the rest of a bare URL. */
+/** Matches a string literal, or a bare URL from its `://` on. */
 const STRING_OR_URL = /"[^"]*"?|`[^`]*`?|(?<!\w)'[^']*'?|:\/\/\S*/g;
 
 function masked(part: string): string {
@@ -14,10 +14,10 @@ function masked(part: string): string {
     .replace(/(?<=[?&][^=&?"'`]{1,100}=)[^&]*?(?=&|["'`]?$)/g, stars);
 }
 
-/** Hides the password and the parameters' values of each URL in a line. No character moves. */
+/** Hides the password and the parameters' values of each URL in a line. Every character keeps its column. */
 export const maskUrls = (line: string): string => line.replace(STRING_OR_URL, masked);
 
-/** An argument that went to the wrong place may be a URL or a connection string with a password. */
+/** Hides passwords in a message, which may quote a misplaced argument that is a URL or a connection string. */
 export const withoutPasswords = (text: string): string =>
   maskUrls(text)
     .replace(/(\w:\/\/[^\s:/@]*:)\S*@/g, '$1***@')

@@ -5,10 +5,10 @@ import { isHostedTerminal, terminalStream } from './terminal.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
-/** An editor's terminal gets one stream, since two pipes would let a prompt overtake an error. */
+/** In an editor's terminal, errors go to standard output too, since with two pipes a prompt could overtake an error. */
 export const STDERR = isHostedTerminal ? STDOUT : 2;
 
-/** The reader of the output has gone, as `head` does. */
+/** The reader of the output has closed the pipe, as `head` does. */
 export class ClosedPipe extends Error {}
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
@@ -17,7 +17,7 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** A descriptor that another process made non-blocking says "try again" instead of waiting. */
+/** Retries on EAGAIN, which a descriptor returns instead of waiting if another process made it non-blocking. */
 function retryWhileBusy(transfer: () => number): number {
   for (;;) {
     try {
@@ -30,7 +30,7 @@ function retryWhileBusy(transfer: () => number): number {
 }
 
 export function write(descriptor: number, text: string): void {
-  // A Windows console reads raw bytes in its own code page. Node's stream gives it UTF-16, and does so at once.
+  // A Windows console reads raw bytes in its own code page. Node's stream sends it UTF-16, and is synchronous.
   const windowsConsole = process.platform === 'win32' ? terminalStream(descriptor) : undefined;
   if (windowsConsole) {
     windowsConsole.write(text);
@@ -44,7 +44,7 @@ export function write(descriptor: number, text: string): void {
   }
 }
 
-/** Gives the number of bytes, which is 0 at the end. */
+/** Returns the number of bytes read, which is 0 at the end of the input. */
 function readInto(descriptor: number, buffer: Buffer): number {
   try {
     return retryWhileBusy(() => readSync(descriptor, buffer));
@@ -55,7 +55,7 @@ function readInto(descriptor: number, buffer: Buffer): number {
   }
 }
 
-/** Waits for whatever comes next. It is empty at the end. */
+/** Blocks until some input arrives. Returns an empty buffer at the end of the input. */
 export function readSome(descriptor: number): Buffer {
   const buffer = Buffer.allocUnsafe(1 << 16);
   return buffer.subarray(0, readInto(descriptor, buffer));

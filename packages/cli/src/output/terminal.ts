@@ -16,13 +16,16 @@ export function terminalStream(descriptor: number): WriteStream | undefined {
   return streams.get(descriptor);
 }
 
-/** The terminal's width now, if the descriptor is one. */
+/** The terminal's current width, if the descriptor is a terminal. */
 export function columnsOf(descriptor: number): number | undefined {
   if (isHostedTerminal) return Number(process.env[HOSTED_COLUMNS]);
   return isatty(descriptor) ? new WriteStream(descriptor).columns : undefined;
 }
 
-/** Gives standard output the width that a line editor looks for, and ends the process if the editor goes. */
+/**
+ * Keeps `process.stdout.columns`, which the line editor reads, at the width of the editor's terminal. Ends the process
+ * if the editor disconnects.
+ */
 export function followHostedTerminal(): void {
   const resize = (columns: unknown): void => {
     process.env[HOSTED_COLUMNS] = String(columns);

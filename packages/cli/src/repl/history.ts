@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 export const HISTORY_SIZE = 1000;
 
-// History is a convenience, so a file that cannot be read or written is done without.
+// History is a convenience, so errors in reading or writing its file are ignored.
 
 const historyFile = (): string => process.env.ODSL_HISTORY ?? join(homedir(), '.odsl_history');
 

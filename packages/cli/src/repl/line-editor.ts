@@ -8,7 +8,7 @@ import type { Reply, Request } from './worker.js';
 
 const PROMPTS = { entry: 'odsl> ', more: '  ... ' } as const;
 
-/** Edits lines on the terminal, and hands each to the worker. It lasts as long as the worker does. */
+/** Reads lines from the terminal, and hands each to the worker. Runs until the worker exits. */
 export function runLineEditor(worker: Worker, flag: Int32Array): void {
   /** The requests that are still to be answered, oldest first. Pasted lines come faster than they run. */
   const waiting: ((reply: Reply) => void)[] = [];
@@ -70,7 +70,7 @@ export function runLineEditor(worker: Worker, flag: Int32Array): void {
     } else if (Atomics.exchange(flag, 0, 1) === 0) {
       Atomics.notify(flag, 0);
     } else {
-      // The statement is in one long step, and this is the second Ctrl-C.
+      // This is the second Ctrl-C: the statement is in one long step and has not noticed the first.
       editor.close();
       process.kill(process.pid, 'SIGINT');
     }

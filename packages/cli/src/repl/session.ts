@@ -8,7 +8,7 @@ export type Readiness = 'entry' | 'more' | 'nothing';
 
 const HELP = `Type any ODSL, one of these commands, or exit.\n${[...COMMAND_FORMS.values()].map((form) => `  ${form}\n`).join('')}`;
 
-/** Runs lines as they come. A fault is reported, and the next line runs. */
+/** Runs lines as they arrive. After a problem is reported, the next line still runs. */
 export class ReplSession {
   hasFailed = false;
   private readonly entries = new EntryReader();
@@ -33,7 +33,7 @@ export class ReplSession {
     this.entries.flush();
   }
 
-  /** An entry that is still unfinished is an error, and none of it runs. */
+  /** Ends the input. An entry that is still unfinished is an error, and none of it runs. */
   end(): void {
     if (this.entries.isWaiting) this.run(this.entries.flush());
   }

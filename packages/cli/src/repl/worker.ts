@@ -12,7 +12,7 @@ export type Reply = Readiness | Completions;
 
 class Interrupted extends Error {}
 
-/** A host whose script stops at its next loop, call, pause or output once `flag` is raised. */
+/** Wraps a host so that the script stops at its next loop, call, pause or output once `flag[0]` is set. */
 export function interruptible(host: Host, flag: Int32Array): Host {
   const checkpoint = (): void => {
     if (Atomics.load(flag, 0) !== 0) throw new Interrupted();
@@ -31,7 +31,7 @@ export function interruptible(host: Host, flag: Int32Array): Host {
   };
 }
 
-/** Answers requests in turn until one ends the session. `flag[1]` counts those that have been sent. */
+/** Answers requests in order until one ends the session. `flag[1]` counts the requests that have been sent. */
 export function serveTerminal(session: ReplSession, port: MessagePort, flag: Int32Array): void {
   for (let answered = 0; ; answered++) {
     Atomics.wait(flag, 1, answered);

@@ -7,12 +7,12 @@ import { brotliDecompressSync, gunzipSync, inflateRawSync, inflateSync } from 'n
 import { OdslError } from '@odsl/model';
 import { proxyAgent, proxyVariableFor } from './proxies.js';
 
-// Node's `fetch` is not used: it takes a body that is cut short for a whole one, knows no proxy, and gives up at 300 s.
+// Node's `fetch` is not used: it accepts a truncated body as complete, ignores proxies, and gives up after 300 s.
 
 export interface Limits {
   readonly seconds: number;
   readonly bytes: number;
-  /** The code of the error that any failure is. */
+  /** The problem code to report if the download fails for any reason. */
   readonly code: number;
 }
 
@@ -20,7 +20,7 @@ export interface Downloaded {
   /** The URL without its login and its parameters, which must stay out of messages. */
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** The character set that its server names. */
+  /** The character set that the server declared. */
   readonly charset: string | undefined;
 }
 
@@ -41,7 +41,7 @@ const DECOMPRESSORS: ReadonlyMap<string, Decompress> = new Map<string, Decompres
   ],
 ]);
 
-function adviceOn(status: number, wait: number | undefined): string {
+function hintForStatus(status: number, wait: number | undefined): string {
   if (status < 300) return 'It sent no whole file. It may not be ready yet.';
   if (wait !== undefined)
     return `It asks for a wait of ${Math.ceil(wait / 1000)} s. Try again then, or raise ODSL_HTTP_SECONDS.`;
@@ -53,7 +53,7 @@ function adviceOn(status: number, wait: number | undefined): string {
   return status >= 500 ? 'The fault is at the server. Try again later.' : 'Check the address and its parameters.';
 }
 
-/** The milliseconds that a busy server asks for, as seconds or as a date on its own clock. */
+/** The wait in milliseconds that a busy server asks for. `Retry-After` is seconds, or a date on the server's clock. */
 function waitAskedBy({ statusCode = 0, headers }: http.IncomingMessage): number | undefined {
   const given = headers['retry-after']?.trim();
   if (given === undefined || (statusCode !== 429 && statusCode !== 503)) return undefined;
@@ -67,7 +67,7 @@ class Download {
   private readonly name: string;
   private readonly signal: AbortSignal;
   private readonly deadline: number;
-  /** The variable that names the proxy of the latest request. */
+  /** The environment variable that names the proxy of the latest request. */
   private proxy: string | undefined;
 
   constructor(
@@ -86,11 +86,11 @@ class Download {
       return { name: this.name, bytes: this.decompressed(await this.bodyOf(response), response), charset };
     } catch (error) {
       if (this.signal.aborted)
-        throw this.refuse(`did not arrive within ${this.limits.seconds} s`, 'Try again, or raise ODSL_HTTP_SECONDS.');
+        throw this.problem(`did not arrive within ${this.limits.seconds} s`, 'Try again, or raise ODSL_HTTP_SECONDS.');
       if (error instanceof OdslError) throw error;
       const { code, message } = error as NodeJS.ErrnoException;
       const hint = `Check the address and the network${this.proxy ? `, and the proxy in ${this.proxy}` : ''}.`;
-      throw this.refuse(`cannot be read (${code ?? message})`, hint);
+      throw this.problem(`cannot be read (${code ?? message})`, hint);
     }
   }
 
@@ -103,31 +103,34 @@ class Download {
       const wait = waitAskedBy(response);
       if ([301, 302, 303, 307, 308].includes(status) && headers.location !== undefined) {
         if (++redirects > MOST_REDIRECTS)
-          throw this.refuse('redirects without end', 'It may need a login. Download the file yourself.');
+          throw this.problem('redirects without end', 'It may need a login. Download the file yourself.');
         // Node reads a header as Latin-1, and servers write addresses in UTF-8.
         url = new URL(Buffer.from(headers.location, 'latin1').toString(), url);
       } else if (wait !== undefined && ++retries <= MOST_RETRIES && Date.now() + wait < this.deadline) {
         await sleep(wait);
       } else {
-        throw this.refuse(`answered ${status} ${http.STATUS_CODES[status] ?? ''}`.trim(), adviceOn(status, wait));
+        throw this.problem(`answered ${status} ${http.STATUS_CODES[status] ?? ''}`.trim(), hintForStatus(status, wait));
       }
     }
   }
 
-  /** The login goes only to the origin that it was written for. */
+  /** The login is sent only to the original URL's origin, even after a redirect. */
   private async request(address: URL): Promise<http.IncomingMessage> {
     const { signal, start } = this;
     const url = Object.assign(new URL(address), { username: '', password: '' });
     if (!/^https?:$/.test(url.protocol))
-      throw this.refuse(`redirects to a ${url.protocol} address`, 'Only http and https can be read.');
+      throw this.problem(`redirects to a ${url.protocol} address`, 'Only http and https can be read.');
     this.proxy = proxyVariableFor(url);
     const agent = this.proxy === undefined ? false : proxyAgent(url, this.proxy, signal);
     if (agent === undefined)
-      throw this.refuse(`cannot be read, since ${this.proxy} is not an http or https address`, 'Mend it, or unset it.');
+      throw this.problem(
+        `cannot be read, since ${this.proxy} is not an http or https address`,
+        'Mend it, or unset it.',
+      );
     const auth =
       start.username && url.origin === start.origin ? `${unescape(start.username)}:${unescape(start.password)}` : null;
     const request = (url.protocol === 'https:' ? https : http).get(url, { agent, auth, signal, headers: HEADERS });
-    // A failure after the headers also ends the body, which is where it is reported.
+    // An error after the headers also ends the body, so `bodyOf` reports it.
     request.on('error', () => undefined);
     const [response] = (await once(request, 'response', { signal })) as [http.IncomingMessage];
     return response;
@@ -142,7 +145,7 @@ class Download {
         parts.push(part);
       }
     } catch {
-      throw this.cutShort();
+      throw this.truncated();
     }
     // A body with no stated length ends without an error when the time is up.
     this.signal.throwIfAborted();
@@ -156,27 +159,27 @@ class Download {
       const options = { maxOutputLength: Math.ceil(this.limits.bytes) };
       return codings.reduceRight((bytes, coding) => DECOMPRESSORS.get(coding)?.(bytes, options) ?? bytes, body);
     } catch (error) {
-      throw error instanceof RangeError ? this.tooLarge() : this.cutShort();
+      throw error instanceof RangeError ? this.tooLarge() : this.truncated();
     }
   }
 
-  private cutShort(): OdslError {
-    return this.refuse('was cut short or damaged on its way', 'None of it was used. Try again.');
+  private truncated(): OdslError {
+    return this.problem('was cut short or damaged on its way', 'None of it was used. Try again.');
   }
 
   private tooLarge(): OdslError {
-    return this.refuse(
+    return this.problem(
       `is larger than ${this.limits.bytes / 1e6} MB`,
       'Download it yourself, or raise ODSL_HTTP_MEGABYTES.',
     );
   }
 
-  private refuse(reason: string, hint: string): OdslError {
+  private problem(reason: string, hint: string): OdslError {
     return new OdslError(this.limits, `${this.name} ${reason}`, hint);
   }
 }
 
-/** The whole body at a URL, or else an error. */
+/** Downloads the whole body at a URL, or throws. */
 export async function download(address: string, limits: Limits): Promise<Downloaded> {
   if (URL.canParse(address)) return new Download(new URL(address), limits).run();
   throw new OdslError(limits, 'This is not a valid URL', 'Check it for spaces and a whole host name.');

@@ -19,7 +19,10 @@ function isInNetwork(host: string, network: string): boolean {
   return networks.check(host, family);
 }
 
-/** An entry is `*`, a network such as 10.0.0.0/8, or a host with all its subdomains and perhaps a port. */
+/**
+ * Whether an entry of `NO_PROXY` matches a URL. An entry is `*`, a network such as 10.0.0.0/8, or a host (which
+ * includes its subdomains) with an optional port.
+ */
 function isExempt(url: URL, entry: string): boolean {
   const host = withoutBrackets(url.hostname);
   const [, name = entry, port] = /^([^:]*|\[.*\]):(\d+)$/.exec(entry) ?? [];
@@ -28,7 +31,7 @@ function isExempt(url: URL, entry: string): boolean {
   return name === '*' || host === domain || (domain !== '' && host.endsWith(`.${domain}`)) || isInNetwork(host, name);
 }
 
-/** The variable that names the proxy of a URL, if it has one. */
+/** The environment variable that names the proxy for a URL, if a proxy applies. */
 export function proxyVariableFor(url: URL): string | undefined {
   const variable = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
   const exemptions = setting('NO_PROXY')
@@ -37,7 +40,7 @@ export function proxyVariableFor(url: URL): string | undefined {
   return setting(variable) === '' || exemptions.some((entry) => isExempt(url, entry)) ? undefined : variable;
 }
 
-/** What connects to a URL through the proxy in a variable, or nothing if that is no http or https address. */
+/** An agent that connects through the proxy in `variable`, or undefined if that is not an http or https address. */
 export function proxyAgent(url: URL, variable: string, signal: AbortSignal): Agent | undefined {
   const address = setting(variable).replace(/^(?![a-z\d]+:\/\/)/i, 'http://');
   if (!/^https?:/i.test(address) || !URL.canParse(address)) return undefined;

@@ -2,7 +2,7 @@ import { FORMAT_PROBLEMS } from '@odsl/formats';
 import { OdslError } from '@odsl/model';
 import { XmlParser, Xslt } from 'xslt-processor';
 
-/** A stylesheet reaches nothing but its document. */
+/** Applies an XSLT stylesheet, which may not read anything except the given document. */
 export async function applyStylesheet(xml: string, xslt: string): Promise<string> {
   try {
     if (/\bdocument\s*\(/.test(xslt)) throw new Error('It may not read other documents');
