@@ -13,11 +13,11 @@ function decode(json: string): Figure {
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     return new (type === 'Int32Array' ? Int32Array : Float64Array)(bytes.buffer);
   }) as Figure;
-  const placed = (line: Line): Line =>
+  const withPlaces = (line: Line): Line =>
     line.nanos
       ? { ...line, starts: placesOf(line.nanos.valid, figure.origin), ends: placesOf(line.nanos.expiry, figure.origin) }
       : line;
-  return { ...figure, lines: figure.lines.map(placed) };
+  return { ...figure, lines: figure.lines.map(withPlaces) };
 }
 
 /** A line's entry in the legend. It shows the point under the cursor, and a click lists the line in the table. */

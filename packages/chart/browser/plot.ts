@@ -10,10 +10,13 @@ export interface Listeners {
 
 /** The narrowest span that can be shown, in milliseconds or nanoseconds. */
 const LEAST_SPAN = 2;
-/** Points that stand at least this many pixels apart get a dot each. */
+/** Points that are at least this many pixels apart get a dot each. */
 const DOT_SPACING = 12;
 
-/** uPlot supplies the axes, the cursor and the drag. The lines are drawn from their outlines, as each has times of its own. */
+/**
+ * uPlot supplies the axes, the cursor and dragging. This class draws the lines itself, with `outline`, because each
+ * line has its own times.
+ */
 export class Plot {
   private readonly plot: uPlot;
   private span: Span;
@@ -36,7 +39,7 @@ export class Plot {
     this.plot.over.addEventListener(
       'wheel',
       (event) => {
-        this.turn(event);
+        this.onWheel(event);
       },
       { passive: false },
     );
@@ -77,7 +80,7 @@ export class Plot {
     this.listeners.onSpan(span);
   }
 
-  private turn(event: WheelEvent): void {
+  private onWheel(event: WheelEvent): void {
     event.preventDefault();
     const { from, to } = this.span;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {

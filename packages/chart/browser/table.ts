@@ -2,12 +2,12 @@ import { timeText, valueText } from '../src/axes.js';
 import { positionAt, positionsIn, type Figure, type Line, type Span } from '../src/lines.js';
 import { element } from './elements.js';
 
-/** As in the style sheet. */
+/** Must match the row height in the style sheet. */
 const ROW_HEIGHT = 22;
-/** Browsers cannot lay out much more. A longer table scrolls by several rows for each row's height. */
+/** Browsers cannot lay out an element much taller than this. A longer table scrolls several rows per row height. */
 const MOST_HEIGHT = 8_000_000;
 
-/** The points of one line that lie in the span on show. Only the rows in view exist. */
+/** Lists the points of one line that lie in the visible span. Only the rows in view are in the DOM. */
 export class Table {
   private readonly head = element('thead', '');
   private readonly body = element('tbody', '');
@@ -52,18 +52,18 @@ export class Table {
     this.render();
   }
 
-  /** Highlights the row at a place, and brings it into view. */
+  /** Highlights the row at a place on the time axis, and scrolls it into view. */
   mark(place: number | undefined): void {
     if (!this.line) return;
     this.marked = place === undefined ? -1 : positionAt(this.line, place);
-    const { first, top, shown, hidden, reach } = this.window(this.line);
+    const { first, top, shown, hidden, reach } = this.viewport(this.line);
     if (this.marked >= 0 && hidden > 0 && (this.marked < top || this.marked >= top + shown))
       this.scroller.scrollTop = ((this.marked - first - (shown >> 1)) / hidden) * reach;
     this.render();
   }
 
-  /** `top` is the position of the first row in view, and `reach` how far the rows can scroll. */
-  private window(line: Line): Record<'first' | 'top' | 'shown' | 'hidden' | 'reach', number> {
+  /** `top` is the index of the first row in view, and `reach` is the scrollable distance in pixels. */
+  private viewport(line: Line): Record<'first' | 'top' | 'shown' | 'hidden' | 'reach', number> {
     const [first, end] = positionsIn(line, this.span);
     const shown = Math.min(end - first, Math.max(1, Math.floor(this.scroller.clientHeight / ROW_HEIGHT) - 1));
     const hidden = end - first - shown;
@@ -80,7 +80,7 @@ export class Table {
   private render(): void {
     const { line } = this;
     if (!line) return;
-    const { top, shown, hidden, reach } = this.window(line);
+    const { top, shown, hidden, reach } = this.viewport(line);
     this.extent.style.height = `${this.scroller.clientHeight + reach}px`;
     this.body.replaceChildren(...Array.from({ length: shown }, (_, at) => this.row(line, top + at)));
     const [listed, all] = [shown + hidden, line.values.length].map((each) => each.toLocaleString('en'));

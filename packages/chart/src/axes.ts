@@ -14,14 +14,14 @@ import {
 } from '@odsl/model';
 import type { Figure, Line, Span } from './lines.js';
 
-// The marks along a figure's axes, and the words for its points. This module runs in a browser too.
+// The ticks along a figure's axes, and the labels of its points. This module runs in a browser too.
 
 export interface Tick {
   readonly place: number;
   readonly label: string;
 }
 
-/** About `count` round numbers, a step of at least `least` apart. */
+/** About `count` ticks at round numbers, at least `least` apart. */
 export function numberTicks({ from, to }: Span, count: number, least = 0): Tick[] {
   const rough = Math.max(least, to / count - from / count);
   const power = 10 ** Math.floor(Math.log10(rough));
@@ -52,7 +52,7 @@ const MONTH_STEPS = [1, 2, 3, 6, ...[1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2
 /** A Monday, from which steps of days are counted. */
 const FIRST_MONDAY = 4 * DAY;
 
-/** At most about `count` round times on the zone's clocks. */
+/** At most about `count` ticks at round local times in the figure's zone. */
 export function timeTicks({ origin, zone: zoneName, lines }: Figure, span: Span, count: number): Tick[] {
   if (origin !== undefined) return numberTicks(span, count, 1);
   const zone = Zone.named(zoneName);
@@ -83,7 +83,7 @@ export function timeTicks({ origin, zone: zoneName, lines }: Figure, span: Span,
   return ticks.sort((a, b) => a.place - b.place);
 }
 
-/** What the axis of time counts in, and where it starts if its marks do not say. */
+/** The title of the time axis: its unit or zone, and its start if the ticks do not show that. */
 export function axisTitle({ origin, zone, lines }: Figure, span: Span): string {
   if (origin !== undefined) return origin === '0' ? 'nanoseconds' : `nanoseconds after ${formatNanos(BigInt(origin))}`;
   if (lines.every((line) => line.holdsDates)) return '';

@@ -49,7 +49,7 @@ function originOf(all: readonly Pieces[]): string | undefined {
   return String(first >= 0n && last <= SHORT_SPAN ? 0n : first);
 }
 
-/** From the first time to the last. An interval with no end is shown for a tenth more. */
+/** The span from the first time to the last, extended by a tenth on a side where an interval is open-ended. */
 function spanOf(lines: readonly Line[], unit: number): Span {
   const places: number[] = [];
   const isOpen = { from: false, to: false };
@@ -97,7 +97,9 @@ function notesOf(heading: string, length: number, noteAt: (at: number) => string
   return { heading, words: [...words.keys()], codes };
 }
 
-/** A curve's months and quarters overlap, so each type of tenor has a line, or more if its own periods overlap. */
+/**
+ * A curve's months and quarters overlap, so each type of tenor gets its own line, or several if its periods overlap.
+ */
 function curveLines(name: string, curve: CurveValue, zone: Zone): Line[] {
   const lanes: ContractValue[][] = [];
   for (const contract of curve.contracts) {

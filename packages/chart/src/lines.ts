@@ -1,13 +1,13 @@
 import { countBelow, difference, HALF, highAt, lowAt, timesOf, type Times } from '@odsl/model';
 
-// What the terminal and the page both draw from. It is plain data, and this module runs in a browser too.
+// The data that the terminal and the page both draw from. It is plain data, and this module runs in a browser too.
 
 /** A series, or intervals that do not overlap, in order of time. NaN is a gap. */
 export interface Line {
   readonly name: string;
   readonly units: string;
   readonly values: Float64Array;
-  /** Places on the figure's axis. */
+  /** Where each point or interval starts on the figure's time axis. */
   readonly starts: Float64Array;
   /** Absent for a series, whose points are joined. Intervals are drawn as steps. */
   readonly ends?: Float64Array | undefined;
@@ -15,7 +15,7 @@ export interface Line {
   readonly holdsDates: boolean;
   /** The exact bounds of Taus. */
   readonly nanos?: { readonly valid: Times; readonly expiry: Times } | undefined;
-  /** A text for each point, such as its status or its tenor: `codes` has its place among the `words`. */
+  /** A text for each point, such as its status or its tenor. The text of point `i` is `words[codes[i]]`. */
   readonly notes?:
     { readonly heading: string; readonly words: readonly string[]; readonly codes: Int32Array } | undefined;
 }
@@ -23,7 +23,7 @@ export interface Line {
 export interface Figure {
   readonly title: string;
   readonly zone: string;
-  /** If set, the axis counts nanoseconds from this one. Otherwise it counts milliseconds from 1970. */
+  /** If set, the axis counts nanoseconds from this time. Otherwise it counts milliseconds from 1970. */
   readonly origin: string | undefined;
   readonly span: Span;
   readonly lines: readonly Line[];
@@ -34,7 +34,7 @@ export interface Span {
   readonly to: number;
 }
 
-/** Where nanoseconds lie on an axis. */
+/** Converts times in nanoseconds to places on the time axis. */
 export function placesOf(times: Times, origin: string | undefined): Float64Array {
   const places = new Float64Array(times.length / 2);
   const start = timesOf(BigInt(origin ?? 0));
@@ -44,7 +44,7 @@ export function placesOf(times: Times, origin: string | undefined): Float64Array
   return places;
 }
 
-/** The positions of the points that lie in a span, or of the intervals that overlap it: from the first up to the second. */
+/** The range of indexes `[first, end)` of the points that lie in a span, or of the intervals that overlap it. */
 export function positionsIn({ starts, ends }: Line, { from, to }: Span): [number, number] {
   let [first, end] = [countBelow(ends ?? starts, from), countBelow(starts, to)];
   if (ends?.[first] === from) first++;
@@ -52,7 +52,7 @@ export function positionsIn({ starts, ends }: Line, { from, to }: Span): [number
   return [first, Math.max(first, end)];
 }
 
-/** The point nearest to a place, or the interval that holds it, or else -1. */
+/** The index of the point nearest to a place, or of the interval that contains it, or else -1. */
 export function positionAt({ starts, ends }: Line, place: number): number {
   const next = countBelow(starts, place);
   if (starts[next] === place) return next;
@@ -60,7 +60,7 @@ export function positionAt({ starts, ends }: Line, place: number): number {
   return (starts[next] ?? Infinity) - place < place - (starts[next - 1] ?? -Infinity) ? next : next - 1;
 }
 
-/** Places and values in turn, to be joined in that order. */
+/** A polyline, as `[place, value, place, value, ...]`. */
 export type Stroke = number[];
 
 /**
@@ -93,7 +93,7 @@ export function outline(line: Line, span: Span, columns: number): Stroke[] {
     last = value;
     isBroken = false;
   };
-  // A series' line runs on to the points just outside the span.
+  // A series' line extends to the points just outside the span.
   const reach = ends ? 0 : 1;
   for (let at = Math.max(0, first - reach); at < Math.min(values.length, end + reach); at++) {
     const [place, value] = [starts[at] as number, values[at] as number];
@@ -108,7 +108,7 @@ export function outline(line: Line, span: Span, columns: number): Stroke[] {
   return strokes;
 }
 
-/** The values that some strokes cover. It is never empty. */
+/** The range of values that the strokes cover. The range is never empty. */
 export function valuesOf(strokes: readonly Stroke[]): Span {
   let [from, to] = [Infinity, -Infinity];
   for (const stroke of strokes) {

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { Figure, Line } from './lines.js';
 
-/** What the build makes of `browser/`. */
+/** The script and the style sheet that are built from `browser/`. */
 export interface PageParts {
   readonly script: string;
   readonly style: string;
 }
 
-/** One page that needs nothing else, and may load nothing else. Names and values reach it only as JSON. */
+/** A self-contained HTML page, which may not load anything else. Names and values are embedded only as JSON. */
 export function pageOf(figures: readonly Figure[], { script, style }: PageParts): string {
   const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
@@ -22,7 +22,10 @@ export function pageOf(figures: readonly Figure[], { script, style }: PageParts)
   ].join('\n');
 }
 
-/** A column is its type's name and its bytes. The places of Taus are left out, as the page can work them out. */
+/**
+ * A typed array is encoded as its type's name and its bytes. The places of Taus are left out, as the page can compute
+ * them.
+ */
 function encode(figure: Figure): string {
   const lines = figure.lines.map((line): Partial<Line> =>
     line.nanos ? { ...line, starts: undefined, ends: undefined } : line,

@@ -25,11 +25,11 @@ class Canvas {
   }
 
   xOf(place: number): number {
-    return Math.round(share(this.times, place) * (2 * this.width - 1));
+    return Math.round(fractionOf(this.times, place) * (2 * this.width - 1));
   }
 
   yOf(value: number): number {
-    return Math.round((1 - share(this.values, value)) * (4 * ROWS - 1));
+    return Math.round((1 - fractionOf(this.values, value)) * (4 * ROWS - 1));
   }
 
   draw(stroke: Stroke, owner: number): void {
@@ -59,10 +59,10 @@ class Canvas {
   }
 }
 
-// Halved, so that the distance between two of the largest floats is still one.
-const share = ({ from, to }: Span, value: number): number => (value / 2 - from / 2) / (to / 2 - from / 2);
+// The operands are halved, so that the distance between two very large floats does not overflow.
+const fractionOf = ({ from, to }: Span, value: number): number => (value / 2 - from / 2) / (to / 2 - from / 2);
 
-/** A name must not be able to steer the terminal. */
+/** Stops a name from sending escape sequences to the terminal. */
 const escapeControlCharacters = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
 /** A figure as lines of text, `width` characters wide. */

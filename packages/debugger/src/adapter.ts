@@ -15,14 +15,14 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { breakableLines } from './breakpoints.js';
 import { SIGNALS, type Launch, type Order, type Question, type Report } from './messages.js';
 
-/** What the adapter needs of the machine. */
+/** The adapter's access to threads and files. */
 export interface AdapterHost {
   /** Starts the worker that runs a `Debuggee`. */
   start(launch: Launch, signals: Int32Array): Worker;
   readScript(path: string): string | undefined;
 }
 
-/** Speaks the Debug Adapter Protocol on two streams, and ends the process when the editor leaves. */
+/** Speaks the Debug Adapter Protocol on two streams, and ends the process when the editor disconnects. */
 export function serve(input: Readable, output: Writable, host: AdapterHost): void {
   new Adapter(host).start(input, output);
 }
@@ -35,14 +35,14 @@ const OUTPUT_DELAY = 20;
 
 class Adapter extends DebugSession {
   private readonly signals = new Int32Array(new SharedArrayBuffer(8));
-  /** What was ordered before the script started. */
-  private readonly early: Order[] = [];
-  private readonly asked = new Map<number, DebugProtocol.Response>();
+  /** The orders that are queued until the script starts. */
+  private readonly queuedOrders: Order[] = [];
+  private readonly pendingResponses = new Map<number, DebugProtocol.Response>();
   private launch: Launch | undefined;
   private worker: Worker | undefined;
   private isConfigured = false;
   private isPaused = false;
-  private pending: DebugProtocol.OutputEvent['body'] | undefined;
+  private pendingOutput: DebugProtocol.OutputEvent['body'] | undefined;
 
   constructor(private readonly host: AdapterHost) {
     super();
@@ -50,7 +50,7 @@ class Adapter extends DebugSession {
     this.setDebuggerColumnsStartAt1(true);
   }
 
-  /** The base class answers a request that it has no code for with an empty success. */
+  /** Handles requests here, because the base class answers an unimplemented request with an empty success. */
   protected override dispatchRequest(request: DebugProtocol.Request): void {
     const response = new Response(request);
     const how = RESUMPTIONS.find((each) => each === request.command);
@@ -62,7 +62,7 @@ class Adapter extends DebugSession {
         this.answer(response, {});
         this.send({ kind: 'resume', how });
       } else if (request.command === 'initialize') super.dispatchRequest(withPathFormat(request));
-      else this.answer(response, this.obey(request));
+      else this.answer(response, this.handleRequest(request));
     } catch (error) {
       this.refuse(response, error instanceof Error ? error.message : String(error));
     }
@@ -82,11 +82,11 @@ class Adapter extends DebugSession {
     this.sendEvent(new InitializedEvent());
   }
 
-  /** Gives the body of the response. */
-  private obey({ command, arguments: args }: DebugProtocol.Request): unknown {
+  /** Handles a request that does not need a paused script, and returns the body of the response. */
+  private handleRequest({ command, arguments: args }: DebugProtocol.Request): unknown {
     switch (command) {
       case 'launch':
-        this.launch = checked(args as Partial<Launch> | undefined);
+        this.launch = prepareLaunch(args as Partial<Launch> | undefined);
         break;
       case 'configurationDone':
         this.isConfigured = true;
@@ -105,7 +105,7 @@ class Adapter extends DebugSession {
         this.send({ kind: 'pause' });
         return undefined;
       case 'disconnect':
-        // The store is safe at any moment, so there is nothing to wait for.
+        // The store survives the process being killed at any moment, so there is nothing to wait for.
         setImmediate(() => process.stdout.write('', () => process.kill(process.pid, 'SIGKILL')));
         return undefined;
       default:
@@ -152,18 +152,18 @@ class Adapter extends DebugSession {
       .on('exit', (status) => {
         this.flush();
         this.isPaused = false;
-        for (const response of this.asked.values()) this.refuse(response, 'The script has ended.');
+        for (const response of this.pendingResponses.values()) this.refuse(response, 'The script has ended.');
         this.sendEvent(new ExitedEvent(status));
         this.sendEvent(new TerminatedEvent());
       });
-    for (const order of this.early) this.send(order);
+    for (const order of this.queuedOrders) this.send(order);
     // The script waits for this, so that it has every breakpoint before its first statement.
     this.send({ kind: 'resume', how: 'continue' });
   }
 
   private send(message: Order | Question): void {
     if (!this.worker) {
-      this.early.push(message as Order);
+      this.queuedOrders.push(message as Order);
       return;
     }
     this.worker.postMessage(message);
@@ -173,23 +173,23 @@ class Adapter extends DebugSession {
 
   private ask({ seq: id, command, arguments: args }: DebugProtocol.Request, response: DebugProtocol.Response): void {
     if (!this.isPaused) throw new Error('The script is not paused.');
-    this.asked.set(id, response);
+    this.pendingResponses.set(id, response);
     this.send({ kind: 'question', id, command, args: args as unknown });
   }
 
   private relay(report: Report): void {
     if (
       report.kind === 'output' &&
-      this.pending &&
-      report.body.category === this.pending.category &&
+      this.pendingOutput &&
+      report.body.category === this.pendingOutput.category &&
       !report.body.source
     ) {
-      this.pending.output += report.body.output;
+      this.pendingOutput.output += report.body.output;
       return;
     }
     this.flush();
     if (report.kind === 'output') {
-      this.pending = this.forClient(report.body);
+      this.pendingOutput = this.forClient(report.body);
       setTimeout(() => {
         this.flush();
       }, OUTPUT_DELAY);
@@ -199,8 +199,8 @@ class Adapter extends DebugSession {
       this.isPaused = true;
       this.sendEvent(new StoppedEvent(report.reason, THREAD, report.text));
     } else {
-      const response = this.asked.get(report.id) as DebugProtocol.Response;
-      this.asked.delete(report.id);
+      const response = this.pendingResponses.get(report.id) as DebugProtocol.Response;
+      this.pendingResponses.delete(report.id);
       const { stackFrames } = (report.body ?? {}) as Partial<DebugProtocol.StackTraceResponse['body']>;
       if (report.error !== undefined) this.refuse(response, report.error);
       else
@@ -214,11 +214,11 @@ class Adapter extends DebugSession {
   }
 
   private flush(): void {
-    if (!this.pending) return;
-    this.sendEvent(new Event('output', this.pending));
-    Atomics.sub(this.signals, SIGNALS.backlog, this.pending.output.length);
+    if (!this.pendingOutput) return;
+    this.sendEvent(new Event('output', this.pendingOutput));
+    Atomics.sub(this.signals, SIGNALS.backlog, this.pendingOutput.output.length);
     Atomics.notify(this.signals, SIGNALS.backlog);
-    this.pending = undefined;
+    this.pendingOutput = undefined;
   }
 
   private forClient<Placed extends { line?: number; column?: number }>(placed: Placed): Placed {
@@ -232,19 +232,19 @@ class Adapter extends DebugSession {
     this.sendResponse(Object.assign(response, { body }));
   }
 
-  /** `sendErrorResponse` would take braces in the message for placeholders. */
+  /** Sends an error response. `sendErrorResponse` is not used, as it treats braces in the message as placeholders. */
   private refuse(response: DebugProtocol.Response, message: string): void {
     this.sendResponse(Object.assign(response, { success: false, message }));
   }
 }
 
-/** The protocol's default is `path`, but the base class wants it said. */
+/** `pathFormat` defaults to `path` in the protocol, but the base class requires it to be given. */
 const withPathFormat = (request: DebugProtocol.Request): DebugProtocol.Request => ({
   ...request,
   arguments: { pathFormat: 'path', ...(request.arguments as object | undefined) },
 });
 
-function checked(launch: Partial<Launch> = {}): Launch {
+function prepareLaunch(launch: Partial<Launch> = {}): Launch {
   const { program, cwd = '.', text } = launch;
   if (typeof program !== 'string' || program === '')
     throw new Error('The launch has no "program". Give it the path of a script.');
@@ -253,6 +253,6 @@ function checked(launch: Partial<Launch> = {}): Launch {
   } catch {
     throw new Error(`The "cwd" of the launch, ${cwd}, is not a folder.`);
   }
-  // A script that has never been saved goes by the editor's address for it.
+  // A script that has never been saved is named by the editor's URI for it.
   return { ...launch, program: text !== undefined && /^\w{2,}:/.test(program) ? program : resolve(program) };
 }

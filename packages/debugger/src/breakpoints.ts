@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { parse, Source, spanOf, walk } from '@odsl/syntax';
 
-/** One spelling for each file. A name that is not a file's stays as it is. */
+/** A file's canonical path. A name that is not a file is returned unchanged. */
 export function identityOf(path: string): string {
   try {
     return realpathSync.native(path);
@@ -10,7 +10,7 @@ export function identityOf(path: string): string {
   }
 }
 
-/** The lines on which a statement that can be stopped at starts, in order. */
+/** The lines that can take a breakpoint, in order: those where a statement other than a function definition starts. */
 export function breakableLines(text: string): number[] {
   const source = new Source('', text);
   const lines = new Set<number>();

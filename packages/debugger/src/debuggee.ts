@@ -15,20 +15,20 @@ import {
 } from './messages.js';
 import { explained, Pause, placeOf } from './pause.js';
 
-/** The script waits while this many characters of its output have not been passed on. */
+/** The script blocks while more than this many characters of its output have yet to be sent to the editor. */
 const MOST_BACKLOG = 1 << 15;
 
-/** The script's side of the debugger: it stops between statements, and answers the adapter while it stands. */
+/** The script's side of the debugger: it stops between statements, and answers the adapter while paused. */
 export class Debuggee implements Observer {
   private readonly breakpoints = new Map<string, readonly Breakpoint[]>();
-  /** Worked out when a statement is first reached, and again after breakpoints change. */
+  /** A cache of each statement's breakpoints, which is cleared when the breakpoints change. */
   private breakpointsAt = new WeakMap<ast.Statement, readonly Breakpoint[]>();
   private readonly identities = new WeakMap<Source, string>();
   private stopsOnError = false;
-  /** A step or a pause ends at the next statement whose call is no deeper than `depth`. */
-  private goal: { readonly reason: string; readonly depth: number } | undefined;
-  private taken = 0;
-  /** Set while the user's own expressions run, which nothing stops. */
+  /** A step or a pause stops at the next statement whose call depth is at most `depth`. */
+  private nextStop: { readonly reason: string; readonly depth: number } | undefined;
+  private messagesReceived = 0;
+  /** Set while the user's own expressions are evaluated. Breakpoints, steps and errors do not pause those. */
   private isEvaluating = false;
 
   constructor(
@@ -38,7 +38,7 @@ export class Debuggee implements Observer {
     private readonly pageOf: (chart: Chart) => string,
   ) {
     this.serve(undefined);
-    if (launch.stopOnEntry) this.goal = { reason: 'entry', depth: Infinity };
+    if (launch.stopOnEntry) this.nextStop = { reason: 'entry', depth: Infinity };
   }
 
   /** A host whose output and charts go to the editor. */
@@ -67,10 +67,11 @@ export class Debuggee implements Observer {
 
   before(activation: Activation): void {
     if (this.isEvaluating) return;
-    while (Atomics.load(this.signals, SIGNALS.sent) > this.taken) this.obey(this.next() as Order);
+    while (Atomics.load(this.signals, SIGNALS.sent) > this.messagesReceived)
+      this.applyOrder(this.nextMessage() as Order);
     if (this.breakpointsOf(activation).some((breakpoint) => this.isHit(breakpoint, activation)))
       this.stop('breakpoint', activation);
-    else if (this.goal && activation.depth <= this.goal.depth) this.stop(this.goal.reason, activation);
+    else if (this.nextStop && activation.depth <= this.nextStop.depth) this.stop(this.nextStop.reason, activation);
   }
 
   failed(activation: Activation, failure: Failure): void {
@@ -89,12 +90,12 @@ export class Debuggee implements Observer {
     return found;
   }
 
-  /** A condition that fails stops the script too, so that it is not passed over unseen. */
+  /** A condition that raises an error also stops the script, so that the user notices the error. */
   private isHit({ condition, line }: Breakpoint, activation: Activation): boolean {
     try {
       return (
         condition === undefined ||
-        this.evaluating(() => isTrue(activation.evaluate(new Source('condition', condition))))
+        this.withoutStopping(() => isTrue(activation.evaluate(new Source('condition', condition))))
       );
     } catch (error) {
       if (!(error instanceof Failure || error instanceof OdslError)) throw error;
@@ -110,12 +111,12 @@ export class Debuggee implements Observer {
   private stop(reason: string, activation: Activation, failure?: Failure): void {
     this.report({ kind: 'stopped', reason, text: failure?.message });
     const pause = new Pause(activation, failure);
-    const how = this.evaluating(() => this.serve(pause));
+    const how = this.withoutStopping(() => this.serve(pause));
     const depths = { stepIn: Infinity, next: activation.depth, stepOut: activation.depth - 1 };
-    this.goal = how === 'continue' ? undefined : { reason: 'step', depth: depths[how] };
+    this.nextStop = how === 'continue' ? undefined : { reason: 'step', depth: depths[how] };
   }
 
-  private evaluating<Result>(action: () => Result): Result {
+  private withoutStopping<Result>(action: () => Result): Result {
     this.isEvaluating = true;
     try {
       return action();
@@ -124,23 +125,23 @@ export class Debuggee implements Observer {
     }
   }
 
-  /** Takes messages until one lets the script go on. */
+  /** Handles messages until one resumes the script. */
   private serve(pause: Pause | undefined): Resumption {
     for (;;) {
-      const message = this.next();
+      const message = this.nextMessage();
       if (message.kind === 'resume') return message.how;
-      if (message.kind !== 'question') this.obey(message);
+      if (message.kind !== 'question') this.applyOrder(message);
       else if (pause) this.report({ kind: 'answer', id: message.id, ...pause.answer(message) });
     }
   }
 
-  private next(): Order | Question {
-    Atomics.wait(this.signals, SIGNALS.sent, this.taken++);
+  private nextMessage(): Order | Question {
+    Atomics.wait(this.signals, SIGNALS.sent, this.messagesReceived++);
     return receiveMessageOnPort(this.port)?.message as Order | Question;
   }
 
-  private obey(order: Order): void {
-    if (order.kind === 'pause') this.goal = { reason: 'pause', depth: Infinity };
+  private applyOrder(order: Order): void {
+    if (order.kind === 'pause') this.nextStop = { reason: 'pause', depth: Infinity };
     if (order.kind === 'stopOnError') this.stopsOnError = order.isOn;
     if (order.kind !== 'breakpoints') return;
     this.breakpoints.set(identityOf(order.path), order.breakpoints);

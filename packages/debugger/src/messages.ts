@@ -10,7 +10,7 @@ export interface Launch {
   readonly text?: string;
   /** A region's name, or its number. */
   readonly region?: string | number;
-  /** The stretch of the text to run, in UTF-16 code units. */
+  /** The part of the text to run, as offsets in UTF-16 code units. */
   readonly selection?: { readonly start: number; readonly end: number };
   readonly cwd?: string;
   readonly store?: string;
@@ -26,7 +26,7 @@ export interface Breakpoint {
 
 export type Resumption = 'continue' | 'next' | 'stepIn' | 'stepOut';
 
-/** What needs no answer. */
+/** A message from the adapter to the script that needs no answer. */
 export type Order =
   | { readonly kind: 'breakpoints'; readonly path: string; readonly breakpoints: readonly Breakpoint[] }
   | { readonly kind: 'stopOnError'; readonly isOn: boolean }
@@ -47,10 +47,10 @@ export type Report =
   | { readonly kind: 'stopped'; readonly reason: string; readonly text?: string | undefined }
   | { readonly kind: 'answer'; readonly id: number; readonly body?: unknown; readonly error?: string };
 
-/** The places of two counters in memory that both threads share. */
+/** The indexes of two counters in the memory that both threads share. */
 export const SIGNALS = {
-  /** The messages that the adapter has sent. */
+  /** The number of messages that the adapter has sent. */
   sent: 0,
-  /** The characters of output that the adapter has not passed on yet. */
+  /** The number of characters of output that the adapter has not yet sent to the editor. */
   backlog: 1,
 } as const;

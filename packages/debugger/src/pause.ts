@@ -19,9 +19,9 @@ export function placeOf({ source, span }: Location): { source: DebugProtocol.Sou
   };
 }
 
-/** A script that stands still. The numbers that it gives to frames and variables last until the script goes on. */
+/** A paused script. The ids that it gives to frames and variables are valid until the script resumes. */
 export class Pause {
-  /** The innermost call comes first. A frame's number is its place here, plus one. */
+  /** The innermost call comes first. A frame's id is its index here, plus one. */
   private readonly stack: Activation[] = [];
   private readonly variables: Variables;
 
@@ -83,8 +83,9 @@ export class Pause {
   }: DebugProtocol.StackTraceArguments): DebugProtocol.StackTraceResponse['body'] {
     const stackFrames = this.stack.slice(startFrame, levels ? startFrame + levels : undefined).map((activation, at) => {
       const id = startFrame + at + 1;
-      const fault = id === 1 && this.failure?.location.source === activation.source ? this.failure.location : undefined;
-      const place = placeOf(fault ?? activation.location);
+      const failureLocation =
+        id === 1 && this.failure?.location.source === activation.source ? this.failure.location : undefined;
+      const place = placeOf(failureLocation ?? activation.location);
       // A saved script has no file, so the editor asks for its text.
       const source = place.source.path ? place.source : { ...place.source, sourceReference: id };
       return { id, name: activation.functionName ?? 'script', ...place, source };
@@ -102,7 +103,7 @@ export class Pause {
     return [scope('Locals', () => activation.locals()), scope('Globals', () => activation.globals())];
   }
 
-  /** The console also takes statements, so there `x = 1` assigns. */
+  /** The debug console also accepts statements, so there `x = 1` is an assignment. */
   private evaluate({
     expression,
     frameId,
@@ -117,7 +118,7 @@ export class Pause {
         return { result: '', variablesReference: 0 };
       }
     }
-    // Pointing at something must change nothing.
+    // A hover must have no side effects.
     if (context === 'hover' && expression.includes('(')) throw new Error('A call is not made for a hover.');
     const { value, ...rest } = this.variables.describe(expression, activation.evaluate(source));
     return { result: value, ...rest };

@@ -21,16 +21,16 @@ type Variable = DebugProtocol.Variable & { __vscodeVariableMenuContext?: string 
 
 type Entry = readonly [name: string, value: Value];
 
-/** The items of a list, or the dated rows of some data. Each is made only when its page is asked for. */
+/** The items of a list, or the dated rows of some data. A row is created only when its page is requested. */
 interface Rows {
   readonly length: number;
   at(index: number): Entry;
 }
 
-/** What is sent if a client that cannot page asks for all rows. */
+/** The most rows that are sent to a client that cannot page, and so asks for all of them. */
 const MOST_ROWS = 10_000;
 const LONGEST_TEXT = 10_000;
-/** Times nearer to 1970 than this are counts of nanoseconds rather than dates. */
+/** Times nearer to 1970 than this are shown as counts of nanoseconds rather than as dates. */
 const FIRST_DATED = 10n ** 15n;
 
 const nanosText = (time: bigint): string =>
@@ -77,7 +77,7 @@ function rowsOf(value: Value): Rows | undefined {
     : undefined;
 }
 
-/** Values as the protocol shows them: a line of text each, and a number by which to ask for their parts. */
+/** Values as the protocol shows them: a line of text each, and a reference number for requesting their children. */
 export class Variables {
   private readonly handles: { name: string; value: Value; fields: () => readonly Entry[] }[] = [];
 
@@ -116,7 +116,7 @@ export class Variables {
     };
   }
 
-  /** Numbers are not rounded here, as that could hide what is being looked for. */
+  /** Numbers are not rounded here, as rounding could hide what the user is looking for. */
   private summaryOf(value: Value): string {
     if (typeof value === 'string')
       return `"${value.slice(0, LONGEST_TEXT)}${value.length > LONGEST_TEXT ? '...' : ''}"`;
@@ -135,7 +135,7 @@ export class Variables {
     return text.includes('\n') ? kind : text;
   }
 
-  /** Its properties, but for those that are unset, and those that only repeat its rows. */
+  /** A value's properties, except those that are unset or that only repeat its rows. */
   private fieldsOf(value: Value): Entry[] {
     if (value instanceof ListValue) return [];
     const hasRows = rowsOf(value) !== undefined;

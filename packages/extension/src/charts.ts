@@ -1,10 +1,10 @@
 import { ViewColumn, window, type WebviewPanel } from 'vscode';
 import type { Disposable } from './disposable.js';
 
-/** A loop that plots in every round must not open tabs without end. */
+/** Limits the tabs that a script can open by plotting in a loop. */
 const MOST_PANELS = 20;
 
-/** The open charts, one for each title. Their pages come whole from the `odsl` command, with their own security policy. */
+/** The open charts, one for each title. The `odsl` command produces each complete page, with its security policy. */
 export class Charts implements Disposable {
   private readonly panels = new Map<string, WebviewPanel>();
 

@@ -32,7 +32,8 @@ export function registerDebugger(program: Program, charts: Charts): Disposable[]
         return new DebugAdapterExecutable(command, args, { env });
       },
     }),
-    // The text joins the launch as it leaves. In a configuration, VS Code would fill in its `${…}`, and a restart reuse it.
+    // The script's text is added to the launch request as it is sent. If it were in the configuration, VS Code would
+    // substitute any `${…}` in it, and a restart would reuse the old text.
     debug.registerDebugAdapterTrackerFactory('odsl', {
       createDebugAdapterTracker: () => ({
         onWillReceiveMessage({

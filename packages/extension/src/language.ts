@@ -9,10 +9,10 @@ export class Language implements Disposable {
   private readonly listeners: Disposable[];
   private client: LanguageClient | undefined;
   /** The last restart, which the next one waits for. */
-  private turn = Promise.resolve();
+  private lastRestart = Promise.resolve();
 
   constructor(private readonly program: Program) {
-    const restart = (): Promise<void> => (this.turn = this.turn.then(() => this.restart()));
+    const restart = (): Promise<void> => (this.lastRestart = this.lastRestart.then(() => this.restart()));
     this.listeners = [
       this.output,
       commands.registerCommand('odsl.restartServer', restart),
@@ -48,7 +48,7 @@ export class Language implements Disposable {
         initializationOptions: { runRegion: 'odsl.runRegion' },
       },
     );
-    // The client shows a failure to start by itself.
+    // The client itself shows an error if the server cannot start.
     await this.client.start().catch(() => undefined);
   }
 }

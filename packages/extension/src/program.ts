@@ -23,7 +23,7 @@ export function chosenStore(): string | undefined {
   );
 }
 
-/** Tells the user why, if not. */
+/** Whether scripts may run, which needs a trusted workspace. If not, tells the user why. */
 export function mayRun(): boolean {
   if (!workspace.isTrusted)
     void window.showErrorMessage('ODSL runs nothing in Restricted Mode. Trust this workspace first.');
@@ -34,7 +34,7 @@ export function mayRun(): boolean {
 export class Program {
   constructor(private readonly script: string) {}
 
-  /** The store goes in the environment, where other users of the machine cannot read it. */
+  /** The store's address goes in an environment variable, where other users of the machine cannot read it. */
   invocation(
     args: readonly string[],
     store = chosenStore(),
@@ -46,7 +46,7 @@ export class Program {
     };
   }
 
-  /** What a command prints. If it fails, the error is what it complained of. */
+  /** Runs a command and returns its output. If it fails, the error's message is what it wrote to standard error. */
   output(given: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
     const { command, args, env } = this.invocation(given);
     return new Promise((done, fail) => {

@@ -2,11 +2,11 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { EventEmitter, type Pseudoterminal, type TerminalDimensions } from 'vscode';
 import type { Program } from './program.js';
 
-const USUAL_COLUMNS = 80;
+const DEFAULT_COLUMNS = 80;
 
 /**
- * Joins a terminal to `odsl repl` over pipes. The editor's own program runs the REPL, and cannot be the terminal's
- * shell, since on Windows it is no console program and gets no keys.
+ * Connects a terminal to `odsl repl` over pipes. The editor's own executable runs the REPL. It cannot be the terminal's
+ * shell, since on Windows it is not a console program and receives no keys.
  */
 export class ReplTerminal implements Pseudoterminal {
   private readonly written = new EventEmitter<string>();
@@ -22,7 +22,7 @@ export class ReplTerminal implements Pseudoterminal {
 
   open(dimensions: TerminalDimensions | undefined): void {
     const { command, args, env } = this.program.invocation(['repl']);
-    const columns = String(dimensions?.columns ?? USUAL_COLUMNS);
+    const columns = String(dimensions?.columns ?? DEFAULT_COLUMNS);
     const child = (this.child = spawn(command, args, {
       cwd: this.cwd,
       env: { ...process.env, ...env, TERM: 'xterm-256color', ODSL_TERMINAL_COLUMNS: columns },
@@ -38,7 +38,7 @@ export class ReplTerminal implements Pseudoterminal {
     child.on('error', ({ message }) => {
       show(`The REPL could not start: ${message}\n`);
     });
-    // After a failure the terminal stays, so that the reason can be read.
+    // After a non-zero exit the terminal stays open, so that the reason can be read.
     child.on('close', (status) => {
       if (!status) this.closed.fire(0);
     });

@@ -14,7 +14,7 @@ import type { Disposable } from './disposable.js';
 import { folderFor, mayRun, type Program } from './program.js';
 import { ReplTerminal } from './repl-terminal.js';
 
-/** As the language server gives it to a code lens. */
+/** A region, as the language server passes it to a code lens's command. */
 interface Region {
   readonly uri: string;
   readonly number: number;
@@ -33,7 +33,10 @@ export function launchOf(document: TextDocument): DebugConfiguration {
   };
 }
 
-/** The script of a menu's resource, or else the one being edited, which a chart beside it may have taken the focus from. */
+/**
+ * The script that a menu was opened on, or else the one being edited. Any visible editor counts, as a chart beside it
+ * may have taken the focus.
+ */
 export async function scriptAt(uri?: Uri): Promise<TextDocument | undefined> {
   if (uri instanceof Uri) return workspace.openTextDocument(uri);
   const editor = [window.activeTextEditor, ...window.visibleTextEditors].find(

@@ -25,7 +25,7 @@ interface Listed {
   readonly count?: number;
 }
 
-/** The kinds that a click charts, with their icons. */
+/** The kinds that are plotted on a click, with their icons. */
 const CHARTED: Partial<Record<string, string>> = {
   TimeSeries: 'graph-line',
   SmartTimeSeries: 'graph-line',
@@ -89,7 +89,7 @@ function treeOf(items: readonly Listed[]): Branch[] {
   return [...environments.values()];
 }
 
-/** The store of the script that was last edited. */
+/** Registers the tree view, which shows the store of the script that was last edited. */
 export function registerStoreView(program: Program, charts: Charts): Disposable[] {
   const changed = new EventEmitter<undefined>();
   const refresh = (): void => {

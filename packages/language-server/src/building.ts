@@ -22,7 +22,7 @@ import type { Workspace } from './workspace.js';
 
 // Langium's life cycle of documents, for a language whose names are resolved by the checker instead of a linker.
 
-/** Reads files in the encodings that `odsl run` does. One that cannot be read must not stop the others. */
+/** Reads files in the same encodings as `odsl run`. An unreadable file counts as empty, so the others still load. */
 export class ScriptFiles extends NodeFileSystemProvider {
   override async readFile(uri: URI): Promise<string> {
     return readFile(uri.fsPath).then(decodeText, () => '');
@@ -40,12 +40,14 @@ export class Builder extends DefaultDocumentBuilder {
     });
   }
 
-  /** A request waits for the edits before it. Langium's own wait fails for one that comes right after a document opens. */
+  /** Makes a request wait for earlier edits. Langium's own wait fails for a request right after a document opens. */
   override waitUntil(): Promise<never> {
     return this.shared.workspace.WorkspaceLock.read(() => undefined as never);
   }
 
-  /** An open script is checked again when what it imports changes. With no script named, it is the store that did. */
+  /**
+   * An open script is checked again when its imports may have changed. If `changed` is empty, the store has changed.
+   */
   protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
     if (!this.shouldValidate(document) || document.state < DocumentState.Validated) return false;
     return (
@@ -82,11 +84,14 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
     const scripts = changes.filter(({ uri }) => /[^/]\.odsl$/.test(uri));
     if (scripts.length > 0 || changes.some(({ uri }) => uri.endsWith('/store.db')))
       super.didChangeWatchedFiles({ changes: scripts });
-    // Of a folder that is moved, an editor reports the folder alone.
+    // When a folder is moved, an editor reports only the folder, not the files in it.
     if (changes.some(({ uri }) => this.mayHoldScripts(URI.parse(uri)))) foldersOf(this.workspaceManager).rescan();
   }
 
-  /** Reading a store touches its log, so only the file itself is watched. It changes when a script that saved ends. */
+  /**
+   * Even reading a store touches its write-ahead log, so only `store.db` is watched. That file changes when a script
+   * that saved something ends.
+   */
   protected override getWatchers(): FileSystemWatcher[] {
     return [
       { globPattern: '**/*.odsl' },
@@ -95,7 +100,7 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
     ];
   }
 
-  /** Whether it is a folder that is searched, or was one that held scripts. */
+  /** Whether a URI is a folder that is searched for scripts, or was a folder that held scripts. */
   private mayHoldScripts(uri: URI): boolean {
     const heldScripts = this.shared.workspace.LangiumDocuments.all.some((each) =>
       each.uri.path.startsWith(uri.path.replace(/\/?$/, '/')),
@@ -109,7 +114,7 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
   }
 }
 
-/** A client that watches no files may still tell of what is done through it. */
+/** A client that does not watch files may still report the files that the user creates, renames or deletes in it. */
 export function fileOperations({ workspace }: LangiumSharedServices): FileOperationHandler {
   const scriptsAndFolders = {
     filters: [{ pattern: { glob: '**/*.odsl' } }, { pattern: { glob: '**', matches: 'folder' as const } }],
@@ -125,7 +130,7 @@ export function fileOperations({ workspace }: LangiumSharedServices): FileOperat
   };
 }
 
-/** The server has no settings. Langium would register for them even with a client that takes no registrations. */
+/** The server has no settings. Langium would register for them even if the client does not support registration. */
 export class NoConfiguration extends DefaultConfigurationProvider {
   override initialize(): void {
     this.workspaceConfig = false;

@@ -18,9 +18,9 @@ import {
 } from 'vscode-languageserver';
 import { withoutMarkdown } from './documentation.js';
 
-// Each feature answers in the protocol's richest form. Here an answer is cut down to what the client says it can take.
+// Each feature answers in the protocol's richest form. This file reduces an answer to what the client supports.
 
-/** Applies the edit that is its argument. It stands for a quick fix where the client knows only commands. */
+/** A command that applies the edit in its argument. It replaces a quick fix for clients that support only commands. */
 export const APPLY_FIX = 'odsl.applyFix';
 
 /** `uri` is the document that the request was about. */
@@ -32,7 +32,9 @@ const documentationIn = (
 ): string | MarkupContent | undefined =>
   typeof given !== 'object' || formats?.includes(MarkupKind.Markdown) ? given : withoutMarkdown(given.value);
 
-/** A client that lists no kinds knows the 18 of the protocol's first version. One that lists some copes with any. */
+/**
+ * A client that lists no kinds supports only the 18 of the protocol's first version. One that lists any accepts all.
+ */
 const knownKind = <Kind extends number>(kind: Kind, list: readonly Kind[] | undefined, otherwise: Kind): Kind =>
   list || kind <= 18 ? kind : otherwise;
 
@@ -125,7 +127,7 @@ function adaptFixes(actions: CodeAction[], client: ClientCapabilities): CodeActi
   }));
 }
 
-/** By the method of the request that they answer. */
+/** Keyed by the method of the request whose result they adapt. */
 export const RESULT_ADAPTERS: ReadonlyMap<string, Adapter> = new Map<string, Adapter>([
   ['initialize', adaptInitialize],
   ['textDocument/hover', adaptHover],

@@ -3,7 +3,7 @@ import { findRegions } from '@odsl/syntax';
 import type { CodeLens } from 'vscode-languageserver';
 import { rangeOf } from './positions.js';
 
-/** A lens over each region. The editor's command gets the document, the region's number and its range. */
+/** A code lens above each region. The editor's command receives the document, the region's number and its range. */
 export function regionLenses({ source, comments }: Unit, uri: string, command: string): CodeLens[] {
   return findRegions(source.text, comments).map(({ span }, at) => {
     const range = rangeOf(source, span);

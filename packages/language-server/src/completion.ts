@@ -15,7 +15,10 @@ import { nodesAt, rangeOf } from './positions.js';
 import { analyseWith, cursorAt, type Cursor } from './unfinished.js';
 import type { Analysis, Workspace } from './workspace.js';
 
-/** A name that no script has, and a text that is no word, date or zone. The checker then says what it expected. */
+/**
+ * Placeholders to insert at the cursor: a name that no script uses, and a string that is not a valid word, date or
+ * zone. The checker then records what it expected there.
+ */
 const [NO_NAME, NO_WORD] = ['_cursor_', '§'];
 
 const words = (labels: Iterable<string>, kind: Kind): CompletionItem[] =>
@@ -179,7 +182,7 @@ function functions({ program }: Analysis): CompletionItem[] {
   ];
 }
 
-/** A function's own, and those of the script: all of them in a function, and elsewhere those that are assigned above. */
+/** The variables in scope. In a function: its locals and all globals. Elsewhere: the globals assigned above. */
 function variables({ occurrences, notes }: Analysis, nodes: readonly SyntaxNode[], start: number): CompletionItem[] {
   const around = nodes.findLast(({ $type }) => $type === 'FunctionDefinition');
   const visible = occurrences.filter(

@@ -14,7 +14,7 @@ import { adaptDiagnostics, RESULT_ADAPTERS } from './capabilities.js';
 import { rootFoldersOf } from './folders.js';
 import { UriSpellings } from './uri-spellings.js';
 
-/** Learns of the client from its messages, and fits each message that goes back to its capabilities and its URIs. */
+/** Records the client's capabilities and URI spellings from incoming messages, and adapts outgoing messages to them. */
 class ClientWriter extends StreamMessageWriter {
   private capabilities: ClientCapabilities = {};
   private readonly spellings = new UriSpellings();
@@ -58,14 +58,15 @@ class ClientWriter extends StreamMessageWriter {
 
 export function connect(input: Readable, output: Writable): Connection {
   const writer = new ClientWriter(output);
-  // The types ask for two streams or for none, but each side is taken by itself. A stream's end ends the server.
+  // The typings require both arguments to be streams or neither, but the library handles each separately. Passing the
+  // input as a stream makes the server exit when it ends.
   return createConnection(input, writer as unknown as Writable, {
     messageStrategy: {
       handleMessage: (message, next): void => {
         try {
           writer.observe(message);
         } catch {
-          // A URI that is malformed gets its error from the handler.
+          // A malformed URI is reported by the message's handler.
         }
         next(message);
       },

@@ -30,7 +30,9 @@ function toDiagnostic({ source }: Unit, { code, severity, message, hint, span, i
 export const diagnosticsOf = (workspace: Workspace, unit: Unit): Diagnostic[] =>
   workspace.checked(unit).diagnostics.map((each) => toDiagnostic(unit, each));
 
-/** Those of the faults on the lines of a range, since an editor may ask with the cursor anywhere on a line. */
+/**
+ * The fixes for all diagnostics on the lines of a range, since an editor may ask with the cursor anywhere on a line.
+ */
 export function quickFixes(workspace: Workspace, unit: Unit, uri: string, { start, end }: Range): CodeAction[] {
   return workspace.checked(unit).diagnostics.flatMap((found) => {
     const diagnostic = toDiagnostic(unit, found);

@@ -3,13 +3,13 @@ import { writtenParameters, type Example, type Signature } from '@odsl/runtime/l
 import { spanOf, type ast } from '@odsl/syntax';
 import type { MarkupContent } from 'vscode-languageserver';
 
-/** A fence that is longer than any run of backticks in the text, so that a script's own text stays text. */
+/** A Markdown code block. Its fence is longer than any run of backticks in the text, so the text cannot close it. */
 export function code(text: string): string {
   const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
   return `${fence}odsl\n${text}\n${fence}`;
 }
 
-/** Text from a script or a store, in which nothing may become a link, an image or a tag. */
+/** Escapes text from a script or a store, so that none of it becomes a Markdown link, image or tag. */
 export const plainText = (text: string): string => text.replace(/[\\`*_[\]<>!#|~&]/g, '\\$&');
 
 export const markdown = (...blocks: (string | undefined)[]): MarkupContent => ({
@@ -17,7 +17,7 @@ export const markdown = (...blocks: (string | undefined)[]): MarkupContent => ({
   value: blocks.filter(Boolean).join('\n\n'),
 });
 
-/** For a client that shows text as it is. It undoes `code` and `plainText`. */
+/** Undoes `code` and `plainText`, for a client that does not render Markdown. */
 export const withoutMarkdown = (text: string): string =>
   text.replace(
     /^(`{3,})odsl\n([^]*?)\n\1$|\\([\\`*_[\]<>!#|~&])/gm,
@@ -43,7 +43,7 @@ export const ownParameters = ({ parameters }: Pick<ast.FunctionDefinition, 'para
 export const ownLabel = (node: Pick<ast.FunctionDefinition, 'name' | 'parameters'>): string =>
   `${node.name}(${ownParameters(node).join(', ')})`;
 
-/** The comments that stand on the lines just above a function, with `@param` lines as a list. */
+/** The comments on the lines just above a function, with `@param` lines as a list. */
 export function docComment(node: ast.FunctionDefinition, { source: { text }, comments }: Unit): string | undefined {
   const lines: string[] = [];
   let { start } = spanOf(node);

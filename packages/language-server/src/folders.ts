@@ -7,7 +7,7 @@ import type {
   WorkspaceFoldersChangeEvent,
 } from 'vscode-languageserver';
 
-/** A client that has no list of folders names one root, by its URI or, if it is older still, by its path. */
+/** The workspace's folders. An older client gives one root instead, as a URI or, if older still, as a path. */
 export function rootFoldersOf(params: InitializeParams): WorkspaceFolder[] {
   const { rootUri, rootPath } = params as { rootUri?: string | null; rootPath?: string | null };
   const uri = rootUri ?? (rootPath ? URI.file(rootPath).toString() : undefined);
@@ -36,7 +36,7 @@ export class Folders extends DefaultWorkspaceManager {
     this.rescan();
   }
 
-  /** Takes in the scripts that are new in the folders, and drops those that are neither there nor open. */
+  /** Adds the scripts that are new in the folders, and drops those that are neither in a folder nor open. */
   rescan(): void {
     const { langiumDocuments: documents, shared } = this;
     void this.ready.then(() =>

@@ -11,7 +11,8 @@ export function formattingEdits(
 ): TextEdit[] {
   const formatted = format(source.text, insertSpaces ? ' '.repeat(tabSize) : '\t');
   if (formatted === undefined) return [];
-  // Formatting keeps the lines that have text, so each of those with the blank ones after it has one counterpart.
+  // Formatting never adds or removes a non-blank line, so the two texts split into matching chunks: a non-blank line
+  // with the blank lines after it.
   const [before, after] = [source.text, formatted].map((text) => [
     ...text.matchAll(/\s*\S.*(?:\s*[\r\n]|\s*$)|\s+$/g),
   ]) as [RegExpExecArray[], RegExpExecArray[]];

@@ -28,7 +28,7 @@ type Found = readonly [span: Span, contents: MarkupContent];
 export function hoverAt(workspace: Workspace, unit: Unit, offset: number): Hover | undefined {
   const analysis = workspace.analysed(unit);
   let found = aboutFunction(analysis, offset);
-  for (const node of nodesAt(unit.tree, offset).reverse()) found ??= about(analysis, node, offset);
+  for (const node of nodesAt(unit.tree, offset).reverse()) found ??= aboutNode(analysis, node, offset);
   return found && { range: rangeOf(unit.source, found[0]), contents: found[1] };
 }
 
@@ -61,7 +61,7 @@ function aboutFunction({ occurrences, program, notes }: Analysis, offset: number
   );
 }
 
-function about(analysis: Analysis, node: SyntaxNode, offset: number): Found | undefined {
+function aboutNode(analysis: Analysis, node: SyntaxNode, offset: number): Found | undefined {
   const { notes, unit } = analysis;
   const { text } = unit.source;
   const expression = node as ast.Expression;
@@ -154,7 +154,9 @@ function meaningOf(meaning: unknown): string | undefined {
   return 'firstDay' in meaning ? bounds(meaning as Bound, meaning as Bound) : undefined;
 }
 
-/** A text with a zone has a date as it is written, and an instant. Which counts is up to the calendar. */
+/**
+ * A date string with a zone has two readings: the date as written, and an instant. The calendar decides which applies.
+ */
 function givenDateText({ time, wall }: GivenDate): string | undefined {
   if (time === wall) return meaningOf(new Moment(time));
   return `${weekdayName(dayOf(wall))} ${formatWall(wall)} as written, which is ${instant(time)}`;
@@ -170,7 +172,7 @@ function aboutRange(span: Span, read: (now: number) => unknown): Found | undefin
     const range = read(Date.now()) as Range;
     return [span, markdown('last' in range ? `The last ${range.last} observations` : bounds(range.from, range.to))];
   } catch (error) {
-    // A date rule may hold on some days and not on others.
+    // A date rule may be valid on some days and fail on others.
     if (error instanceof OdslError) return [span, markdown(plainText(`Today: ${error.message}`))];
     throw error;
   }

@@ -17,18 +17,21 @@ export interface Use extends Occurrence {
 export const occurrenceAt = (occurrences: readonly Occurrence[], offset: number): Occurrence | undefined =>
   occurrences.find(({ span }) => touches(span, offset));
 
-/** The script whose definition a function's name means. */
-const homeOf = ({ program }: Checked, name: string): string | undefined =>
+/** The name of the script that defines a function. */
+const definingScriptOf = ({ program }: Checked, name: string): string | undefined =>
   (program.functions.get(name) ?? [])[0]?.unit.source.name;
 
-/** Variables belong to one script, functions to those that import theirs, and stored names to all. */
+/**
+ * All uses of the name at an offset. A variable is searched for in its own script, a function also in the scripts that
+ * import it, and a stored name in all scripts.
+ */
 export function usesAt(workspace: Workspace, unit: Unit, offset: number): Use[] {
   const checked = workspace.checked(unit);
   const sought = occurrenceAt(checked.occurrences, offset);
   if (!sought) return [];
   const { name, kind, owner } = sought;
-  const home = kind === 'function' ? homeOf(checked, name) : undefined;
-  const isShared = kind === 'function' ? home !== undefined : kind !== 'variable';
+  const definingScript = kind === 'function' ? definingScriptOf(checked, name) : undefined;
+  const isShared = kind === 'function' ? definingScript !== undefined : kind !== 'variable';
   const units = new Map(
     [...(isShared ? [...checked.program.units, ...workspace.all] : []), unit].map((each) => [each.source.name, each]),
   );
@@ -36,7 +39,7 @@ export function usesAt(workspace: Workspace, unit: Unit, offset: number): Use[] 
     .filter(({ source }) => source.text.includes(name))
     .flatMap((each) => {
       const other = workspace.checked(each);
-      if (kind === 'function' && homeOf(other, name) !== home) return [];
+      if (kind === 'function' && definingScriptOf(other, name) !== definingScript) return [];
       return other.occurrences
         .filter((one) => one.name === name && one.kind === kind && one.owner === owner)
         .map((one) => ({ ...one, unit: each }));
@@ -76,10 +79,10 @@ export function referencesAt(
   { context }: ReferenceParams,
 ): Location[] {
   const uses = usesAt(workspace, unit, offset);
-  const left = context.includeDeclaration ? [] : definitionsAmong(uses);
+  const excluded = context.includeDeclaration ? [] : definitionsAmong(uses);
   return locationsOf(
     workspace,
-    uses.filter((use) => !left.includes(use)),
+    uses.filter((use) => !excluded.includes(use)),
   );
 }
 

@@ -22,20 +22,20 @@ const KINDS = {
 export function documentSymbols(unit: Unit): DocumentSymbol[] {
   const { source } = unit;
   const top: DocumentSymbol[] = [];
-  const within = new Map<Occurrence['owner'], { symbols: DocumentSymbol[]; seen: Set<string> }>([
+  const scopes = new Map<Occurrence['owner'], { symbols: DocumentSymbol[]; seen: Set<string> }>([
     [undefined, { symbols: top, seen: new Set() }],
   ]);
   for (const { name, kind, role, owner, span, node } of occurrencesIn(unit)) {
-    const home = within.get(owner);
+    const scope = scopes.get(owner);
     if (
-      !home ||
+      !scope ||
       role === 'read' ||
       kind === 'input' ||
       (kind === 'function' && role !== 'definition') ||
-      home.seen.has(`${kind} ${name}`)
+      scope.seen.has(`${kind} ${name}`)
     )
       continue;
-    home.seen.add(`${kind} ${name}`);
+    scope.seen.add(`${kind} ${name}`);
     const symbol: DocumentSymbol = {
       name,
       kind: KINDS[kind],
@@ -48,9 +48,9 @@ export function documentSymbols(unit: Unit): DocumentSymbol[] {
         detail: `(${ownParameters(node).join(', ')})`,
         range: rangeOf(source, { start: whole.start, end: Math.max(whole.end, span.end) }),
       });
-      within.set(node, { symbols: (symbol.children = []), seen: new Set() });
+      scopes.set(node, { symbols: (symbol.children = []), seen: new Set() });
     }
-    if (name.trim() !== '') home.symbols.push(symbol);
+    if (name.trim() !== '') scope.symbols.push(symbol);
   }
   return top;
 }
@@ -66,7 +66,7 @@ export function workspaceSymbols(workspace: Workspace, matches: (name: string) =
   });
 }
 
-/** Beside the statements that have a block. An `if` folds branch by branch. */
+/** The nodes that fold, in addition to the statements that have a block. An `if` folds branch by branch. */
 const FOLDED: ReadonlySet<string> = new Set<SyntaxNode['$type']>([
   'Find',
   'Aggregate',
@@ -88,9 +88,9 @@ const isFolded = (node: SyntaxNode): boolean =>
 export function foldingRanges({ tree, source, comments }: Unit): FoldingRange[] {
   const ranges: FoldingRange[] = [];
   const lineOf = (offset: number): number => source.positionAt(offset).line - 1;
-  /** The line that closes a block stays in sight. */
-  const add = ({ start, end }: Span, kept: number, kind?: string): void => {
-    const [startLine, endLine] = [lineOf(start), lineOf(end) - kept];
+  /** `visibleLines` is the number of lines at the end that stay visible: 1 keeps the line that closes a block. */
+  const add = ({ start, end }: Span, visibleLines: number, kind?: string): void => {
+    const [startLine, endLine] = [lineOf(start), lineOf(end) - visibleLines];
     if (endLine > startLine) ranges.push({ startLine, endLine, ...(kind && { kind }) });
   };
   walk(tree, (node: SyntaxNode) => {

@@ -13,7 +13,7 @@ export const rangeOf = (source: Source, { start, end }: Span): Range => ({
 
 export const touches = ({ start, end }: Span, offset: number): boolean => start <= offset && offset <= end;
 
-/** The nodes that hold an offset or end at it, the outermost first. */
+/** The nodes that contain an offset or end at it, outermost first. */
 export function nodesAt(root: AstNode, offset: number): SyntaxNode[] {
   const found: SyntaxNode[] = [];
   walk(root, (node) => {

@@ -29,15 +29,15 @@ export function rename(
 ): WorkspaceEdit | undefined {
   if (!prepareRename(workspace, unit, offset)) return undefined;
   const uses = usesAt(workspace, unit, offset);
-  const objection = objectionTo(workspace, uses, newName);
-  if (objection !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, objection);
+  const reason = reasonToRefuse(workspace, uses, newName);
+  if (reason !== undefined) throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
   const changes: Record<string, TextEdit[]> = {};
   for (const { uri, range } of locationsOf(workspace, uses)) (changes[uri] ??= []).push({ range, newText: newName });
   return { changes };
 }
 
-/** Why a renaming would change what a script does. */
-function objectionTo(workspace: Workspace, uses: readonly Use[], name: string): string | undefined {
+/** The reason to refuse a rename: the new name is invalid, or would change what a script does. */
+function reasonToRefuse(workspace: Workspace, uses: readonly Use[], name: string): string | undefined {
   const { name: old, kind, owner } = uses[0] as Use;
   if (name === old) return undefined;
   const { tree, problems } = parse(`${name} = ${name}`);
@@ -68,14 +68,14 @@ function objectionTo(workspace: Workspace, uses: readonly Use[], name: string): 
     return occurrences.some(clashes) || (kind === 'function' && (program.functions.has(name) || FUNCTIONS.has(name)));
   });
   if (isTaken) return `The name ${name} is in use already.`;
-  const saved = kind === 'variable' ? uses.find((use) => givesItsId(workspace, use, uses)) : undefined;
+  const saved = kind === 'variable' ? uses.find((use) => isSavedUnderItsName(workspace, use, uses)) : undefined;
   return (
     saved &&
     `${old} is saved under its variable's name on line ${saved.unit.source.positionAt(spanOf(saved.node).start).line}. Give it an id, or a calendar its code, first.`
   );
 }
 
-function givesItsId(workspace: Workspace, { node, unit }: Use, uses: readonly Use[]): boolean {
+function isSavedUnderItsName(workspace: Workspace, { node, unit }: Use, uses: readonly Use[]): boolean {
   const parent = node.$container as SyntaxNode | undefined;
   if (node.$containerProperty !== 'item' && node.$containerProperty !== 'path') return false;
   if (parent?.$type !== 'Save' && parent?.$container?.$type !== 'Save') return false;
@@ -90,21 +90,24 @@ function givesItsId(workspace: Workspace, { node, unit }: Use, uses: readonly Us
   return isNamedByVariable && !setsId;
 }
 
-/** Where a variable is also seen in a way that its uses do not show: by a function's own of that name, or by an import. */
+/**
+ * A reason to refuse renaming a variable that may be read where its listed uses do not show: through a local of the
+ * same name that has no value yet, or by an imported function.
+ */
 function hiddenUse(workspace: Workspace, { name, owner, unit }: Use): string | undefined {
   const { occurrences, program } = workspace.checked(unit);
   const named = (all: readonly Occurrence[]): Occurrence[] =>
     all.filter((each) => each.kind === 'variable' && each.name === name);
   const same = named(occurrences);
-  const early = same.find(
+  const earlyRead = same.find(
     (read) =>
       read.role === 'read' &&
       read.owner &&
       (owner ?? read.owner) === read.owner &&
-      !same.some((write) => comesFirst(write, read)),
+      !same.some((write) => alwaysPrecedes(write, read)),
   );
-  if (early && same.some((each) => !each.owner))
-    return `On line ${unit.source.positionAt(early.span.start).line}, ${name} may be the script's or the function's own. Give the function's another name first.`;
+  if (earlyRead && same.some((each) => !each.owner))
+    return `On line ${unit.source.positionAt(earlyRead.span.start).line}, ${name} may be the script's or the function's own. Give the function's another name first.`;
   const other = owner
     ? undefined
     : program.units.find(
@@ -119,8 +122,8 @@ const ancestorsOf = (node: AstNode): AstNode[] =>
 const isReadInFunction = ({ owner, node }: Occurrence): boolean =>
   !owner && ancestorsOf(node).some(({ $type }) => $type === 'FunctionDefinition');
 
-/** Whether a function's variable has surely been given a value by the time of a read. */
-function comesFirst(write: Occurrence, read: Occurrence): boolean {
+/** Whether `write` is certain to have assigned a function's local by the time of `read`. */
+function alwaysPrecedes(write: Occurrence, read: Occurrence): boolean {
   if (write.role === 'read' || write.owner !== read.owner) return false;
   const statement = write.node.$container as AstNode;
   if (write.role === 'definition') return true;

@@ -33,14 +33,17 @@ const TERMINALS: Partial<Record<string, Colour[0]>> = {
   BLOCK_COMMENT: 'comment',
 };
 
-/** Nearly any word may be a name, so one is a keyword only if the tree has no other use for it. */
+/**
+ * Nearly any keyword is also a valid name, so a word is coloured as a keyword only if the tree does not use it as a
+ * name.
+ */
 export function semanticTokens(workspace: Workspace, unit: Unit): SemanticTokens {
   const { source } = unit;
   const { text } = source;
   const { occurrences, program } = workspace.checked(unit);
   const names = new Map<number, Colour>();
   const expressions = new Map<number, ast.StringLiteral>();
-  const survey = (root: AstNode, code: string, place: (span: Span) => Span): void => {
+  const collectNames = (root: AstNode, code: string, place: (span: Span) => Span): void => {
     walk(root, (node) => {
       const isCalled = node.$containerProperty === 'callee';
       if (node.$type === 'Name')
@@ -57,12 +60,12 @@ export function semanticTokens(workspace: Workspace, unit: Unit): SemanticTokens
         node.$type === 'StringLiteral' && root === unit.tree ? embeddedExpression(node, text) : undefined;
       if (embedded && node.$type === 'StringLiteral') {
         expressions.set(spanOf(node).start, node);
-        survey(embedded.tree, node.value, (span) => embedded.place(span));
+        collectNames(embedded.tree, node.value, (span) => embedded.place(span));
       }
       return true;
     });
   };
-  survey(unit.tree, text, (span) => span);
+  collectNames(unit.tree, text, (span) => span);
   for (const { name, kind, role, owner, span } of occurrences) {
     const isBuiltIn = kind === 'function' && FUNCTIONS.has(name) && !program.functions.has(name);
     const isParameter = typeof owner === 'object' && owner.parameters.some((each) => each.name === name);

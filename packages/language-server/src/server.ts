@@ -64,7 +64,7 @@ export function serve(input: Readable, output: Writable, host: WorkspaceHost): v
     const { store, runRegion } = (initializationOptions ?? {}) as { store?: unknown; runRegion?: unknown };
     workspace.regionCommand = typeof runRegion === 'string' ? runRegion : undefined;
     workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
-    // The library sets a handler of its own for this while it initializes, so this one cannot be set earlier.
+    // The library sets its own handler for this notification while it initialises, so ours cannot be set earlier.
     connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
       foldersOf(shared.workspace.WorkspaceManager).change(event);
     });
@@ -75,7 +75,7 @@ export function serve(input: Readable, output: Writable, host: WorkspaceHost): v
   startLanguageServer(shared);
 }
 
-/** Parsing is that of `odsl run`, and the checker takes the place of scopes, links and validation. */
+/** Uses the parser of `odsl run`, and replaces Langium's scoping, linking and validation with the checker. */
 function coreModule(workspace: Workspace): Module<LangiumServices, PartialLangiumServices> {
   const parse = <Tree extends AstNode>(text: string): ParseResult<Tree> => ({
     value: workspace.parse(text) as unknown as Tree,

@@ -37,7 +37,7 @@ export function signatureAt(workspace: Workspace, unit: Unit, offset: number): S
   const kind = member && notes.types.get(member.receiver)?.kind;
   const [own] = member ? [] : (program.functions.get(name) ?? []);
   if (own) {
-    const signature = information(ownLabel(own.node), ownParameters(own.node), docComment(own.node, own.unit));
+    const signature = signatureInformation(ownLabel(own.node), ownParameters(own.node), docComment(own.node, own.unit));
     return { signatures: [signature], activeSignature: 0, activeParameter: call.commas };
   }
   const declaration: FunctionDeclaration | undefined = member
@@ -49,17 +49,17 @@ export function signatureAt(workspace: Workspace, unit: Unit, offset: number): S
     (each): each is ast.Call => each.$type === 'Call' && notes.calls.get(each)?.declaration === declaration,
   );
   const [fitting] = (node && notes.calls.get(node)?.signatures) ?? [];
-  const long = signatures.findIndex((each) => parameterLabels(each).length > call.commas);
+  const firstLongEnough = signatures.findIndex((each) => parameterLabels(each).length > call.commas);
   return {
     signatures: signatures.map((each) =>
-      information(signatureLabel(name, each), parameterLabels(each), summary, writtenParameters(each)),
+      signatureInformation(signatureLabel(name, each), parameterLabels(each), summary, writtenParameters(each)),
     ),
-    activeSignature: fitting ? signatures.indexOf(fitting) : Math.max(0, long),
+    activeSignature: fitting ? signatures.indexOf(fitting) : Math.max(0, firstLongEnough),
     activeParameter: call.commas,
   };
 }
 
-function information(
+function signatureInformation(
   label: string,
   parameters: readonly string[],
   documentation: string | undefined,

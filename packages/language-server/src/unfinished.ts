@@ -4,7 +4,7 @@ import type { Analysis, Workspace } from './workspace.js';
 
 const CLOSERS: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '${': '}' };
 
-/** What stands before the cursor. */
+/** The lexical context of the cursor, from the text before it. */
 export interface Cursor {
   readonly tokens: readonly Token[];
   /** The brackets that are open, outermost first, each with the number of its own commas so far. */
@@ -18,7 +18,7 @@ export function cursorAt(text: string, offset: number): Cursor {
   const tokens = scan(text.slice(0, offset));
   const open: { at: number; commas: number }[] = [];
   tokens.forEach(({ type, depth }, at) => {
-    // A bracket that an earlier statement left open is not this one's.
+    // Brackets that an earlier statement left open do not belong to this statement.
     if (depth !== undefined && /[\r\n]/.test(text.charAt((tokens[at] as Token).start - 1))) open.length = 0;
     const innermost = open.at(-1);
     if (CLOSERS[type]) open.push({ at, commas: 0 });
@@ -36,8 +36,8 @@ export function cursorAt(text: string, offset: number): Cursor {
 }
 
 /**
- * Checks the script as if what is being typed from `start` on were `filler`. If the line does not parse even so, it is
- * cut at the cursor, and all that is open there is closed.
+ * Checks the script as if the text being typed from `start` on were `filler`. If the line still does not parse, it is
+ * cut at the cursor and its open brackets are closed.
  */
 export function analyseWith(
   workspace: Workspace,
@@ -58,7 +58,7 @@ export function analyseWith(
     .reverse()
     .join('');
   const unitOf = (patched: string): Unit => ({ ...parse(patched), source: new Source(source.name, patched) });
-  const kept = unitOf(head + text.slice(offset + skipped));
-  const isSound = !kept.faultyLines.some((line) => line.start <= start && start <= line.end);
-  return workspace.analysed(isSound ? kept : unitOf(head + closers + text.slice(lineEnd)), start);
+  const filled = unitOf(head + text.slice(offset + skipped));
+  const parses = !filled.faultyLines.some((line) => line.start <= start && start <= line.end);
+  return workspace.analysed(parses ? filled : unitOf(head + closers + text.slice(lineEnd)), start);
 }

@@ -4,11 +4,11 @@ const URI_FIELDS: ReadonlySet<string> = new Set(['uri', 'targetUri']);
 
 /**
  * One file has many URIs, such as `file:///C:/a+b` and `file:///c%3A/a%2Bb`. Langium uses the second throughout, while
- * many clients compare URIs as text. So each goes back as the client wrote it.
+ * many clients compare URIs as text. So each URI is sent back as the client wrote it.
  */
 export class UriSpellings {
   private readonly documents = new Map<string, string>();
-  /** Each ends with a slash. */
+  /** Maps a folder's normalised URI to the client's spelling. Both end with a slash. */
   private readonly folders = new Map<string, string>();
 
   noteDocument(uri: string): void {

@@ -5,11 +5,11 @@ import { parse, Source, type ast, type Parsed } from '@odsl/syntax';
 import { URI, type LangiumDocument } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 
-/** What the server needs of the machine. */
+/** The server's access to stores and files. */
 export interface WorkspaceHost {
   /** `location` is the store that the editor asked for, if it did. */
   storeFor(folder: string, location: string | undefined): Store;
-  /** The path of the script that an import means, and its text as it lies on the disk if it does. */
+  /** `pathBeside` resolves an import to a path. `readScript` returns that file's text on disk, if the file exists. */
   pathBeside(name: string, script: string): string;
   readScript(path: string): string | undefined;
   scriptsIn(folder: string): string[];
@@ -20,7 +20,7 @@ export interface Analysis extends Checked {
   readonly notes: Notes;
 }
 
-/** A file goes by its path, so that its imports can be found. Any other document goes by its URI. */
+/** A file is named by its path, so that its imports can be found. Any other document is named by its URI. */
 const nameOf = (uri: URI): string => (uri.scheme === 'file' ? uri.fsPath : uri.toString());
 
 /** The scripts that the editor knows, with what the checker says of each. */
@@ -45,13 +45,15 @@ export class Workspace {
     return parsed.tree;
   }
 
-  /** After any change, since a script's results depend on what it imports and on the store. */
+  /**
+   * Clears the cached results. Call it after any change, since a script's results depend on its imports and the store.
+   */
   forget(): void {
     this.checks = new WeakMap();
     this.analyses = new WeakMap();
   }
 
-  /** Its latest text, even if that has not been built yet. */
+  /** Parses a document's latest text, even if Langium has not built that version yet. */
   unitOf(document: LangiumDocument): Unit {
     const text = document.textDocument.getText();
     let unit = this.units.get(document);
@@ -74,7 +76,7 @@ export class Workspace {
       .toArray();
   }
 
-  /** A saved script has none. */
+  /** A script's URI, or undefined for a script that is saved in the store. */
   uriOf({ name }: Source): string | undefined {
     if (isAbsolute(name)) return URI.file(name).toString();
     return this.shared().workspace.TextDocuments.get(name)?.uri;
@@ -86,7 +88,7 @@ export class Workspace {
     return checked;
   }
 
-  /** With the type of each expression, which diagnostics do not wait for. */
+  /** Like `checked`, but also records the type of each expression. Diagnostics use `checked`, to avoid that cost. */
   analysed(unit: Unit, cursor?: number): Analysis {
     let analysis = this.analyses.get(unit);
     if (!analysis) {
