@@ -1,4 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+
+/** These change a module's state or mock it, so each needs modules of its own. */
+const ISOLATED = ['test/language/poisoned-pool.test.ts', 'test/checker/rewording.test.ts'];
+
+/** These need other programs, and each has a project and a script of its own. */
+const SPECIAL = ['test/{editors,postgres,packaging}/**'];
 
 export default defineConfig({
   test: {
@@ -9,6 +16,14 @@ export default defineConfig({
     execArgv: ['--stack-size=5000'],
     setupFiles: ['test/support/properties.ts'],
     testTimeout: 120_000,
+    // Vitest would leave one core idle, which on two cores is half of them.
+    maxWorkers: availableParallelism(),
+    coverage: {
+      // The other packages run only in processes of their own, which are not measured.
+      include: ['packages/{model,syntax,store,formats,runtime,checker}/src/**/*.ts'],
+      exclude: ['**/generated/**'],
+      reporter: ['text-summary', 'html'],
+    },
     projects: [
       {
         extends: true,
@@ -16,17 +31,19 @@ export default defineConfig({
           name: 'unit',
           // Downloads must go straight to the tests' own servers.
           env: { no_proxy: '*' },
-          include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts', 'test/fuzz/*.test.ts'],
+          include: ['packages/*/test/**/*.test.ts', 'test/*/*.test.ts'],
+          exclude: [...ISOLATED, ...SPECIAL],
+          // A worker then loads the source once, and not once for each file.
+          isolate: false,
         },
       },
+      { extends: true, test: { name: 'unit-isolated', include: ISOLATED } },
       {
         extends: true,
         test: {
           name: 'editors',
           include: ['test/editors/*.test.ts'],
           fileParallelism: false,
-          // Keys can reach a busy workbench before it listens for them.
-          retry: 2,
           expect: { poll: { timeout: Number(process.env.PATIENCE ?? 60_000) } },
         },
       },
@@ -35,8 +52,9 @@ export default defineConfig({
         test: {
           name: 'postgres',
           include: [
-            'test/{scripts,blocks,lens-properties,durability,rest,rest-server}.test.ts',
-            'test/postgres/*.test.ts',
+            'test/language/{scripts,lens-properties}.test.ts',
+            'test/store/{blocks,durability}.test.ts',
+            'test/{rest,postgres}/*.test.ts',
           ],
           globalSetup: 'test/support/cluster.ts',
           // Some of them stop the cluster.

@@ -105,20 +105,21 @@ function defineProgram(finish: (status: Outcome) => void): Command {
 watchMemory(isHeapNearlyFull);
 
 /** Runs the command and returns its exit status. */
-export function main(args: readonly string[]): Promise<ExitStatus> {
-  return guarded(() => {
-    let outcome: Outcome = EXIT.success;
-    const program = defineProgram((result) => {
-      outcome = result;
-    });
-    try {
-      program.parse(args.length === 0 && isTerminal(STDIN) ? ['repl'] : args, { from: 'user' });
-    } catch (error) {
-      if (!(error instanceof CommanderError)) throw error;
-      return error.exitCode === 0 ? EXIT.success : EXIT.usage;
-    }
-    return outcome;
+export const main = (args: readonly string[]): Promise<ExitStatus> => guarded(() => dispatch(args));
+
+/** As `main`, but it may throw, and returns the status at once unless the command has to wait for something. */
+export function dispatch(args: readonly string[]): Outcome {
+  let outcome: Outcome = EXIT.success;
+  const program = defineProgram((result) => {
+    outcome = result;
   });
+  try {
+    program.parse(args.length === 0 && isTerminal(STDIN) ? ['repl'] : args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? EXIT.success : EXIT.usage;
+  }
+  return outcome;
 }
 
 /** Takes over a job from the main thread. */

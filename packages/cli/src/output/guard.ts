@@ -9,10 +9,15 @@ export async function guarded(action: () => Outcome): Promise<ExitStatus> {
   try {
     return await action();
   } catch (error) {
-    if (error instanceof ClosedPipe) return EXIT.success;
-    printError(error);
-    return error instanceof UsageError ? EXIT.usage : EXIT.failure;
+    return exitStatusAfter(error);
   }
+}
+
+/** Reports an exception that ends the command. */
+export function exitStatusAfter(error: unknown): ExitStatus {
+  if (error instanceof ClosedPipe) return EXIT.success;
+  printError(error);
+  return error instanceof UsageError ? EXIT.usage : EXIT.failure;
 }
 
 /** Formats an error that has no location in a script. */

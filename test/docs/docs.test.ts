@@ -1,0 +1,57 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { folderWith, odsl, shell, succeeded } from '../support/command.js';
+import { examplesOf, filesIn } from '../support/corpus.js';
+import { expectAsCommented } from '../support/expectations.js';
+import { startServer, TOKEN } from '../support/server.js';
+import { workbook } from '../support/workbook.js';
+
+const pages = [{ path: 'README.md', text: readFileSync('README.md', 'utf8') }, ...filesIn('docs', '.md')];
+
+describe.each(pages)('$path', ({ path, text }) => {
+  test.each(examplesOf(text))('prints what its example says (%#)', (script) => {
+    expect(expectAsCommented(script), 'the number of expectations').toBeGreaterThan(0);
+  });
+
+  test('links to files that exist', () => {
+    const links = Array.from(text.matchAll(/\]\(([^)#:]+)(?:#.*?)?\)/g), (match) => match[1]);
+    expect(links.filter((link) => !existsSync(join(dirname(path), link)))).toEqual([]);
+  });
+});
+
+const shellExamples = (page: string) => examplesOf(readFileSync(`docs/${page}.md`, 'utf8'), 'sh');
+
+const synopses = filesIn('docs', '.md')
+  .flatMap(({ text }) => examplesOf(text, 'sh'))
+  .filter((text) => /^odsl .*\[--.*\n$/.test(text));
+
+test.each(synopses)('%s names the flags of its command', (synopsis) => {
+  const { stdout } = odsl([synopsis.split(' ')[1], '--help']);
+  expect(synopsis.match(/--[\w-]+/g)!.sort()).toEqual(stdout.match(/(?<=^ {2})--[\w-]+/gm)!.sort());
+});
+
+test('the examples of odsl import', () => {
+  const cwd = folderWith({
+    'prices.csv': 'date,price\n2024-01-04,30\n',
+    'prices.xlsx': workbook({
+      2023: [['notes']],
+      2024: [
+        ['date', 'BID', 'ASK'],
+        ['2024-01-04', 29, 31],
+      ],
+    }),
+    'readings.csv': 'from,until,degrees\n2024-01-04T10:00,2024-01-04T10:05,61.5\n',
+  });
+  expect(shell(shellExamples('files')[0], { cwd })).toEqual(
+    succeeded(expect.stringMatching(/TTF:SPOT.*TTF:BID.*TTF:ASK.*1 Tau to boiler/s)),
+  );
+});
+
+test('the examples of the REST API', async () => {
+  const { url } = await startServer();
+  const lines = shellExamples('rest')[1].replaceAll('http://127.0.0.1:8080', url);
+  const { stdout } = shell(lines, { env: { ODSL_TOKEN: TOKEN, no_proxy: '*' } });
+  expect(stdout).toMatch(/"2024-01-05.*:31\b.*"2024-01-08.*:32\b/s);
+  expect(stdout).not.toContain('30.5');
+});
