@@ -6,7 +6,7 @@ import type { Line } from './layout/lines.js';
 import type { EntryRule } from './lexer.js';
 import { fillPlaceholders } from './placeholders.js';
 import { SYNTAX_LIMITS, SYNTAX_PROBLEMS, syntaxProblem, type Span, type SyntaxProblem } from './problems.js';
-import { createOdslServices, type OdslServices } from './services.js';
+import { createOdslServices, type OdslParserServices } from './services.js';
 import { tokenSpan, typeOf } from './tokens.js';
 import { unclosedText, unexpected } from './wording.js';
 
@@ -34,14 +34,31 @@ export function scriptTooLarge(): SyntaxProblem {
   return syntaxProblem('tooLarge', { start: 0, end: 0 }, message, 'Split it into several scripts.');
 }
 
-let services: OdslServices | undefined;
+let services: OdslParserServices['parser'] | undefined;
+
+/** Langium builds a service on first use, and remembers for ever if that fails. So only finished ones are kept. */
+function parserServices(): OdslParserServices['parser'] {
+  if (!services) {
+    const { Lexer, LangiumParser, ParserErrorMessageProvider } = createOdslServices().parser;
+    services = { Lexer, LangiumParser, ParserErrorMessageProvider };
+  }
+  return services;
+}
+
+/** Written out, since there may be no stack left to parse an empty text with. */
+const emptyTree = (entry: EntryRule): object =>
+  entry === 'Script' ? { $type: 'Script', statements: [] } : { $type: 'Name', name: '' };
 
 function parseAs<Tree extends AstNode>(entry: EntryRule, text: string): Parsed<Tree> {
-  const emptyResult = (problem: SyntaxProblem): Parsed<Tree> => ({ ...parseAs<Tree>(entry, ''), problems: [problem] });
+  const emptyResult = (problem: SyntaxProblem): Parsed<Tree> => ({
+    tree: emptyTree(entry) as Tree,
+    problems: [problem],
+    comments: [],
+    faultyLines: [],
+  });
   if (text.length > SYNTAX_LIMITS.scriptBytes) return emptyResult(scriptTooLarge());
 
-  services ??= createOdslServices();
-  const { Lexer: lexer, LangiumParser: parser } = services.parser;
+  const { Lexer: lexer, LangiumParser: parser } = parserServices();
   lexer.entry = entry;
   let tree: Tree;
   try {
@@ -92,7 +109,7 @@ export interface Token extends Span {
 /** All the tokens of a script, in order. */
 export function scan(text: string): Token[] {
   if (text.length > SYNTAX_LIMITS.scriptBytes) return [];
-  const { Lexer: lexer } = (services ??= createOdslServices()).parser;
+  const { Lexer: lexer } = parserServices();
   lexer.entry = 'Script';
   lexer.tokenize(text);
   const depths = new Map(lexer.layout.nested.map(({ line, depth }) => [line[0], depth]));

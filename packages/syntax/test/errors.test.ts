@@ -74,3 +74,21 @@ test('the parser works again after it ran out of stack', () => {
   while (!below(depth).isOutOfStack) depth += 2000;
   expect(parse('print 1')).toMatchObject({ problems: [], tree: { statements: [{ $type: 'Print' }] } });
 });
+
+test('the parser works again after the stack ran out while it was being built', () => {
+  const deep = `x = ${'- '.repeat(1000)}1`;
+  // On the way back up from the end of the stack, each try fails a little later than the one before.
+  const tryAtEachDepth = (depth: number): boolean => {
+    try {
+      if (tryAtEachDepth(depth + 1)) return true;
+    } catch {
+      // This is the end of the stack.
+    }
+    try {
+      return depth % 400 === 0 && parse(deep).problems.length === 0;
+    } catch {
+      return false;
+    }
+  };
+  expect(tryAtEachDepth(0)).toBe(true);
+});
