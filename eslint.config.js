@@ -90,7 +90,7 @@ function importRules(name, isSource) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'packages/syntax/src/generated']),
+  globalIgnores(['coverage', 'dist', 'packages/syntax/src/generated']),
   js.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly' } } },
   { files: ['**/*.cjs'], languageOptions: { globals: { process: 'readonly', Buffer: 'readonly' } } },

@@ -33,7 +33,10 @@ describe('a client with no capabilities', () => {
     expect(await ask('codeAction', { context: { diagnostics: [] } })).toEqual([]);
 
     const [signature] = (await write('print left("a", ‸)').ask('signatureHelp')).signatures;
-    expect(signature.parameters).toEqual([{ label: 'text: String' }, { label: 'amount: Integer' }]);
+    expect(signature.parameters).toEqual([
+      { label: 'text: String', documentation: 'The whole text.' },
+      { label: 'amount: Integer', documentation: 'The number of characters.' },
+    ]);
     expect(signature.documentation).toBeTypeOf('string');
     const { items } = await write('TimeSeries("‸")').ask('completion');
     expect(items).toContainEqual(expect.objectContaining({ label: 'DAILY', kind: 12 }));

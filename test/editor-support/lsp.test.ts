@@ -113,6 +113,10 @@ test('signature help follows the arguments', async () => {
     const { label, parameters } = signatures[activeSignature];
     expect(label.slice(...parameters[activeParameter].label).startsWith(parameter), text).toBe(true);
   }
+  const { signatures, activeSignature } = await write('TimeSeries("DAILY").last(‸)').ask('signatureHelp');
+  expect(signatures[activeSignature].parameters).toMatchObject([
+    { documentation: { kind: 'markdown', value: 'The number of observations.' } },
+  ]);
 });
 
 test('definition, references and rename go across imports and into lens strings', async () => {

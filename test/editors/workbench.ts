@@ -57,7 +57,11 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
     page.locator(`${within} .monaco-list-row`, { hasText: text }).first();
   const screenshot = async (name: string) => {
     if (!process.env.SCREENSHOTS) return;
-    await page.waitForTimeout(700);
+    await page.waitForFunction(() =>
+      document
+        .getAnimations()
+        .every((each) => each.playState !== 'running' || each.effect?.getTiming().iterations === Infinity),
+    );
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${theme}.png`) });
   };
   onTestFinished(({ task }) => screenshot(`end-${task.name.split(/\W/)[0]}`));

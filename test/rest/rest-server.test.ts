@@ -1,12 +1,14 @@
-import { setTimeout } from 'node:timers/promises';
+import { once } from 'node:events';
+import { get as httpGet } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { odsl } from '../support/command.js';
-import { seriesOf, startServer, valuesOf } from '../support/server.js';
+import { seriesOf, startServer, TOKEN, valuesOf } from '../support/server.js';
 
 const dayOf = (index: number) => new Date(index * 86_400_000).toISOString().slice(0, 10);
 
-/** Reading `A:SLOW` takes as many seconds as `A:X` holds. */
-function saveSlowSeries(store: string) {
+/** Reading `A:SLOW` takes so many seconds. */
+function saveSlowSeries(store: string, seconds: number) {
   const input = `slow = Script()
     slow.script = 'function spin(x)
       until = TimeStamp().getMillis() + x[0] * 1000
@@ -17,10 +19,23 @@ function saveSlowSeries(store: string) {
       next
     end'
     save slow
-    A = {SLOW: SmartTimeSeries("A:X", "spin(BASE)")}
+    A = {X: TimeSeries("2024-01-01", "DAILY", ${seconds}), SLOW: SmartTimeSeries("A:X", "spin(BASE)")}
     A.SLOW.script = "slow"
     save A`;
   expect(odsl(['run', '-'], { input, env: { ODSL_STORE: store } }).stderr).toBe('');
+}
+
+/** Starts to read `A:SLOW`, and waits until the server has the request. */
+async function startSlowRead({ url, ask }: Awaited<ReturnType<typeof startServer>>) {
+  const request = httpGet(`${url}/api/data/v1/private/A:SLOW`, { headers: { authorization: `Bearer ${TOKEN}` } });
+  const answer = once(request, 'response').then(
+    async ([response]) => ({ status: response.statusCode, body: (await json(response)) as never }),
+    () => ({ status: 'no answer', body: undefined as never }),
+  );
+  await once(request, 'finish');
+  // The server reads its sockets in turn, so it has read this request before it answers one that is sent later.
+  await ask('GET', '/health');
+  return { answer };
 }
 
 test('it listens on loopback, makes a token if it has none, and describes itself to anyone', async () => {
@@ -40,14 +55,18 @@ test('it listens on loopback, makes a token if it has none, and describes itself
   });
 });
 
-test('heavy requests stall no other, and end at the time limit with their locks', async () => {
-  const { store, get, post, tau } = await startServer({ flags: ['--timeout', '5'] });
-  saveSlowSeries(store);
-  await post({ _id: 'A', X: seriesOf('2024-01-01', [1000]) });
+test('heavy requests stall no other', async () => {
+  const server = await startServer({ flags: ['--timeout', '100'] });
+  saveSlowSeries(server.store, 1000);
+  const heavy = await Promise.all([1, 2, 3, 4].map(() => startSlowRead(server)));
+  const light = server.post({ _id: 'B', X: seriesOf('2024-01-01', [1]) }).then(() => server.get('data/v1/private/B:X'));
+  expect((await Promise.race([light, ...heavy.map(({ answer }) => answer)])).status).toBe(200);
+});
+
+test('heavy requests end at the time limit, with their locks', async () => {
+  const { store, get, tau } = await startServer({ flags: ['--timeout', '2'] });
+  saveSlowSeries(store, 1000);
   const heavy = [1, 2, 3, 4].map(() => get('data/v1/private/A:SLOW'));
-  await setTimeout(200);
-  const light = post({ _id: 'B', X: seriesOf('2024-01-01', [1]) }).then(() => get('data/v1/private/B:X'));
-  expect((await Promise.race([light, ...heavy])).status).toBe(200);
   expect(await Promise.all(heavy)).toMatchObject(Array(4).fill({ status: 504, body: { code: 4055 } }));
   expect((await tau('create_schedule s\nappend s (sum(${data:"A:SLOW"})) 0 1')).status).toBe(504);
   expect(await tau('create_frame s x')).toMatchObject({ status: 404, body: expect.stringContaining('"x"') });
@@ -55,13 +74,12 @@ test('heavy requests stall no other, and end at the time limit with their locks'
 });
 
 test('SIGTERM lets the requests under way finish', async () => {
-  const { store, child, ended, get, post } = await startServer();
-  saveSlowSeries(store);
-  await post({ _id: 'A', X: seriesOf('2024-01-01', [2]) });
-  const slow = get('data/v1/private/A:SLOW');
-  await setTimeout(700);
+  const server = await startServer();
+  const { store, child, ended } = server;
+  saveSlowSeries(store, 2);
+  const { answer } = await startSlowRead(server);
   child.kill('SIGTERM');
-  expect(valuesOf(await slow)).toEqual([2]);
+  expect(valuesOf(await answer)).toEqual([2]);
   expect(await ended).toMatchObject({ status: 0, stderr: '' });
 });
 

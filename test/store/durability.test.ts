@@ -37,6 +37,7 @@ test.each(WRITERS)('after kill -9, all $name that returned are there, and none i
     const input = `for i = ${stored} to 1000000\n${writer.round}\nprint i + 1\nnext`;
     const { child, ended } = start(['run', '-'], { env, input });
     await Promise.race([once(child.stdout, 'data'), ended]);
+    // This waits for nothing: it picks a random moment for the kill.
     await setTimeout(delay);
     child.kill('SIGKILL');
     const { stdout, stderr } = await ended;

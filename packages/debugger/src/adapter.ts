@@ -13,7 +13,7 @@ import {
 } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { breakableLines } from './breakpoints.js';
-import { SIGNALS, type Launch, type Order, type Question, type Report } from './messages.js';
+import { SIGNALS, type ControlMessage, type Launch, type Question, type Report } from './messages.js';
 
 /** The adapter's access to threads and files. */
 export interface AdapterHost {
@@ -36,7 +36,7 @@ const OUTPUT_DELAY = 20;
 class Adapter extends DebugSession {
   private readonly signals = new Int32Array(new SharedArrayBuffer(8));
   /** The orders that are queued until the script starts. */
-  private readonly queuedOrders: Order[] = [];
+  private readonly queuedOrders: ControlMessage[] = [];
   private readonly pendingResponses = new Map<number, DebugProtocol.Response>();
   private launch: Launch | undefined;
   private worker: Worker | undefined;
@@ -161,9 +161,9 @@ class Adapter extends DebugSession {
     this.send({ kind: 'resume', how: 'continue' });
   }
 
-  private send(message: Order | Question): void {
+  private send(message: ControlMessage | Question): void {
     if (!this.worker) {
-      this.queuedOrders.push(message as Order);
+      this.queuedOrders.push(message as ControlMessage);
       return;
     }
     this.worker.postMessage(message);

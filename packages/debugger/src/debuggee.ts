@@ -7,13 +7,13 @@ import { identityOf } from './breakpoints.js';
 import {
   SIGNALS,
   type Breakpoint,
+  type ControlMessage,
   type Launch,
-  type Order,
   type Question,
   type Report,
   type Resumption,
 } from './messages.js';
-import { explained, Pause, placeOf } from './pause.js';
+import { formatProblem, Pause, placeOf } from './pause.js';
 
 /** The script blocks while more than this many characters of its output have yet to be sent to the editor. */
 const MOST_BACKLOG = 1 << 15;
@@ -68,7 +68,7 @@ export class Debuggee implements Observer {
   before(activation: Activation): void {
     if (this.isEvaluating) return;
     while (Atomics.load(this.signals, SIGNALS.sent) > this.messagesReceived)
-      this.applyOrder(this.nextMessage() as Order);
+      this.applyOrder(this.nextMessage() as ControlMessage);
     if (this.breakpointsOf(activation).some((breakpoint) => this.isHit(breakpoint, activation)))
       this.stop('breakpoint', activation);
     else if (this.nextStop && activation.depth <= this.nextStop.depth) this.stop(this.nextStop.reason, activation);
@@ -101,7 +101,7 @@ export class Debuggee implements Observer {
       if (!(error instanceof Failure || error instanceof OdslError)) throw error;
       this.output(
         'stderr',
-        `The condition of the breakpoint on line ${line} failed: ${explained(error)}\n`,
+        `The condition of the breakpoint on line ${line} failed: ${formatProblem(error)}\n`,
         activation.location,
       );
       return true;
@@ -135,12 +135,12 @@ export class Debuggee implements Observer {
     }
   }
 
-  private nextMessage(): Order | Question {
+  private nextMessage(): ControlMessage | Question {
     Atomics.wait(this.signals, SIGNALS.sent, this.messagesReceived++);
-    return receiveMessageOnPort(this.port)?.message as Order | Question;
+    return receiveMessageOnPort(this.port)?.message as ControlMessage | Question;
   }
 
-  private applyOrder(order: Order): void {
+  private applyOrder(order: ControlMessage): void {
     if (order.kind === 'pause') this.nextStop = { reason: 'pause', depth: Infinity };
     if (order.kind === 'stopOnError') this.stopsOnError = order.isOn;
     if (order.kind !== 'breakpoints') return;

@@ -27,7 +27,7 @@ export interface Breakpoint {
 export type Resumption = 'continue' | 'next' | 'stepIn' | 'stepOut';
 
 /** A message from the adapter to the script that needs no answer. */
-export type Order =
+export type ControlMessage =
   | { readonly kind: 'breakpoints'; readonly path: string; readonly breakpoints: readonly Breakpoint[] }
   | { readonly kind: 'stopOnError'; readonly isOn: boolean }
   | { readonly kind: 'pause' }

@@ -8,7 +8,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Question } from './messages.js';
 import { Variables } from './variables.js';
 
-export const explained = ({ code, message, hint }: Failure | OdslError): string =>
+export const formatProblem = ({ code, message, hint }: Failure | OdslError): string =>
   `[${code}] ${message}${hint ? `. ${hint}` : ''}`;
 
 export function placeOf({ source, span }: Location): { source: DebugProtocol.Source; line: number; column: number } {
@@ -38,7 +38,7 @@ export class Pause {
       return { body: this.bodyFor(command, args) };
     } catch (error) {
       return {
-        error: error instanceof Failure || error instanceof OdslError ? explained(error) : (error as Error).message,
+        error: error instanceof Failure || error instanceof OdslError ? formatProblem(error) : (error as Error).message,
       };
     }
   }

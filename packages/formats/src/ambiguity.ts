@@ -2,14 +2,19 @@ import { quote } from '@odsl/model';
 import { DAY_FIRST, MONTH_FIRST, type DateColumn } from './dates.js';
 import type { Grid } from './grid.js';
 import { COMMA, POINT, type NumberColumn } from './numbers.js';
-import { fileProblem, type Spelling } from './problems.js';
+import { fileProblem, type OptionFormatter } from './problems.js';
 
 // A column is first read in its likeliest form (decimal mark or date order), while its cells rule out other forms. Once
 // every cell has been seen, these functions decide the form. If an ambiguous cell may have been read in the wrong form,
 // the caller reads the column again.
 
 /** Decides a column's decimal mark. `others` are the file's columns, any of which may show which mark the file uses. */
-export function settleMark(column: NumberColumn, others: readonly NumberColumn[], grid: Grid, spell: Spelling): number {
+export function settleMark(
+  column: NumberColumn,
+  others: readonly NumberColumn[],
+  grid: Grid,
+  spell: OptionFormatter,
+): number {
   const { possible, ambiguousCell } = column;
   if (!ambiguousCell) return column.used;
   if (possible !== (POINT | COMMA)) return possible;
@@ -38,7 +43,7 @@ export function unsettledOrder(
   { possible, ambiguousCell }: DateColumn,
   cell: string,
   grid: Grid,
-  spell: Spelling,
+  spell: OptionFormatter,
 ): Error {
   const [, mark = '/', year = '', rest = ''] = /\d+(\D+)\d+\D+(\d+)(.*)/.exec(cell) ?? [];
   const hour = /[AP]M/i.test(rest) ? 'hh' : 'HH';

@@ -58,9 +58,9 @@ const needsApostrophe = (text: string): boolean =>
   /^[=+\-@\s＝＋－＠]|\s$/.test(text.replace(/^'+/, '')) || !['text', 'code'].includes(kindOf(text.replace(/^'+/, '')));
 
 /** Prefixes the apostrophe that marks text in a spreadsheet, if the text needs it: `=A1` becomes `'=A1`. */
-export const guarded = (text: string): string => (needsApostrophe(text) ? `'${text}` : text);
+export const escapeTextCell = (text: string): string => (needsApostrophe(text) ? `'${text}` : text);
 
-export function unguarded(cell: Cell | undefined): string {
+export function unescapeTextCell(cell: Cell | undefined): string {
   const isGuarded =
     typeof cell === 'string' &&
     cell.startsWith("'") &&

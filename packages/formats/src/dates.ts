@@ -17,7 +17,7 @@ import {
   Zone,
 } from '@odsl/model';
 import { SheetDate, type Cell } from './grid.js';
-import type { Witness } from './numbers.js';
+import type { CitedCell } from './numbers.js';
 
 /** The orders that the three numbers of a date may be in, as bits. */
 export const [DAY_FIRST, MONTH_FIRST, YEAR_FIRST] = [1, 2, 4];
@@ -113,8 +113,8 @@ export class DateColumn {
   nanos = 0;
   hasClock = false;
   /** The first cell that gave different dates in the orders that were still possible. */
-  ambiguousCell: Witness | undefined;
-  proof: Witness | undefined;
+  ambiguousCell: CitedCell | undefined;
+  proof: CitedCell | undefined;
   private recent = { text: '', day: NaN };
 
   /** `format` is a Java pattern or a key of `NUMERIC_FORMATS`. Without it, each cell's form is detected. */

@@ -1,7 +1,7 @@
 import { csvGrid, type CsvOptions } from './csv.js';
 import type { DataFile, Grid } from './grid.js';
 import { parseJson } from './json.js';
-import { fileProblem, type Spelling } from './problems.js';
+import { fileProblem, type OptionFormatter } from './problems.js';
 import { recordGrid } from './records.js';
 import { decodeText, textOf } from './text.js';
 import { xlsxGrid } from './xlsx.js';
@@ -23,7 +23,7 @@ export function formatOf(file: DataFile): 'xlsx' | 'json' | 'xml' | 'csv' {
 
 export interface GridOptions extends CsvOptions {
   readonly sheet?: string | undefined;
-  readonly spell: Spelling;
+  readonly spell: OptionFormatter;
 }
 
 export function gridOf(file: DataFile, options: GridOptions): Grid {

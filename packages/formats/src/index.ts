@@ -1,11 +1,11 @@
-export { guarded } from './cells.js';
+export { escapeTextCell } from './cells.js';
 export { csvGrid, csvLine, type CsvOptions } from './csv.js';
 export { readAnyDate } from './dates.js';
 export { formatOf, gridOf, type GridOptions } from './detect.js';
 export { fileOf, type DataFile, type Grid } from './grid.js';
 export { isList, parseJson, parseStrictJson, type Tree } from './json.js';
 export { findLayout, sameName } from './layout.js';
-export { withPlace, FORMAT_PROBLEMS, type Spelling } from './problems.js';
+export { withPlace, FORMAT_PROBLEMS, type OptionFormatter } from './problems.js';
 export { importSeries, type SeriesRequest } from './import/series.js';
 export { holdsTaus, importTaus } from './import/taus.js';
 export { readTable, type Table, type TableOptions } from './table.js';

@@ -84,7 +84,7 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
 }
 
 /** Corrects the layout if `isData` shows that the guessed header is really the first row of data. */
-export function confirmed(layout: Layout, isData: (cells: readonly Cell[]) => boolean): Layout {
+export function withHeaderVerified(layout: Layout, isData: (cells: readonly Cell[]) => boolean): Layout {
   const { names, top, sample, header } = layout;
   if (!header || !isData(header.cells)) return layout;
   return {
@@ -161,7 +161,7 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
 }
 
 /** Refuses a row with extra cells if they may come from a comma inside a number, as in an unquoted `1,234.5`. */
-export function checkSpare(cells: readonly Cell[], width: number, line: number, grid: Grid): void {
+export function checkExtraCells(cells: readonly Cell[], width: number, line: number, grid: Grid): void {
   if (!grid.splitsAtCommas || widthOf(cells) <= width) return;
   const joined = cells
     .slice(1)

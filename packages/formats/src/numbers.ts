@@ -21,7 +21,7 @@ export const isCode = (text: string): boolean => /^\s*0\d+\s*$/.test(text);
 export const looksNumeric = (text: string): boolean => new NumberColumn().read(text, 0) !== undefined;
 
 /** A cell that messages cite, because it decided a column's format or was ambiguous. */
-export interface Witness {
+export interface CitedCell {
   readonly text: string;
   readonly line: number;
 }
@@ -29,9 +29,9 @@ export interface Witness {
 /** Reads the numbers of one column. It assumes one decimal mark, while each cell narrows down the possible marks. */
 export class NumberColumn {
   /** The first cell whose value depends on the decimal mark, such as `1,234`. */
-  ambiguousCell: Witness | undefined;
+  ambiguousCell: CitedCell | undefined;
   /** The first cell that is valid with only one of the two marks. */
-  proof: Witness | undefined;
+  proof: CitedCell | undefined;
   private symbol: string | undefined;
 
   /** `used` is the mark that ambiguous cells are read with. */

@@ -38,4 +38,7 @@ export function withPlace<Result>(place: () => string, action: () => Result): Re
 }
 
 /** Writes an option for a hint the way the user would give it: as a command's flag, or as a string in a script. */
-export type Spelling = (option: 'date-format' | 'decimal' | 'header' | 'separator' | 'sheet', value: string) => string;
+export type OptionFormatter = (
+  option: 'date-format' | 'decimal' | 'header' | 'separator' | 'sheet',
+  value: string,
+) => string;

@@ -1,12 +1,12 @@
 import { Moment, noteAllocation, type Zone } from '@odsl/model';
 import { isUnsettled, settleMark } from './ambiguity.js';
-import { booleanOf, cellText, isAbsent, isBlank, kindOf, unguarded } from './cells.js';
+import { booleanOf, cellText, isAbsent, isBlank, kindOf, unescapeTextCell } from './cells.js';
 import { DateColumn } from './dates.js';
 import type { Cell, Grid } from './grid.js';
-import { checkSpare, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
+import { checkExtraCells, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
 import { LocalClock } from './local-times.js';
 import { COMMA, NumberColumn, POINT } from './numbers.js';
-import { fileProblem, withPlace, type Spelling } from './problems.js';
+import { fileProblem, withPlace, type OptionFormatter } from './problems.js';
 
 export interface TableOptions {
   readonly headerLine?: number | undefined;
@@ -16,7 +16,7 @@ export interface TableOptions {
   readonly dateFormat?: string | undefined;
   readonly zone?: Zone | undefined;
   readonly keepsText?: boolean | undefined;
-  readonly spell: Spelling;
+  readonly spell: OptionFormatter;
 }
 
 /** A missing number is NaN, and any other missing value is null. */
@@ -53,7 +53,7 @@ export function readTable(grid: Grid, options: TableOptions): Table {
   });
   if (options.skip === undefined && startsWithUnits(rows)) rows.shift();
   while (isFooter(rows, layout.names.length)) rows.pop();
-  for (const { cells, line } of layout.hasHeader ? rows : []) checkSpare(cells, layout.names.length, line, grid);
+  for (const { cells, line } of layout.hasHeader ? rows : []) checkExtraCells(cells, layout.names.length, line, grid);
 
   const width = rows.reduce((most, { cells }) => Math.max(most, widthOf(cells)), layout.names.length);
   const cells = Array.from({ length: width }, (_, column) => rows.map((row) => row.cells[column] ?? ''));
@@ -70,7 +70,7 @@ export function readTable(grid: Grid, options: TableOptions): Table {
     return (
       typed ??
       (options.keepsText ? undefined : other()) ??
-      column.map((cell) => (isBlank(cell) ? null : unguarded(cell)))
+      column.map((cell) => (isBlank(cell) ? null : unescapeTextCell(cell)))
     );
   });
   const taken = new Set<string>();

@@ -1,7 +1,7 @@
 import { DAY, didYouMean, formatWall, HOUR, listed, padded, quote, SECOND } from '@odsl/model';
 import { SheetDate, type Cell, type DataFile, type Grid } from './grid.js';
 import { unzipSync } from './parsers.js';
-import { fileProblem, type Spelling } from './problems.js';
+import { fileProblem, type OptionFormatter } from './problems.js';
 import { bytesOf, decodeText } from './text.js';
 import { localName, scanXml, type XmlEvents } from './xml.js';
 
@@ -196,7 +196,7 @@ function columnOf(reference: string): number {
 }
 
 /** Reads the sheet with a given name or number, or else the first visible sheet. A formula yields its saved value. */
-export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Spelling): Grid {
+export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: OptionFormatter): Grid {
   const book = new Workbook(file);
   const names = book.sheets.map(({ name }) => name);
   const shown = book.sheets.filter(({ isHidden }) => !isHidden);

@@ -204,5 +204,5 @@ function storedNames(workspace: Workspace, { occurrences, unit }: Analysis): Com
   const created = occurrences.flatMap(({ kind, role, name }) =>
     kind === 'stored' && role === 'definition' && name !== NO_NAME ? name : [],
   );
-  return words([...created, ...workspace.within(unit, storedNamesIn)], Kind.Struct);
+  return words([...created, ...workspace.withCheckerHost(unit, storedNamesIn)], Kind.Struct);
 }

@@ -6,7 +6,7 @@ import type { Workspace } from './workspace.js';
 
 /** The date that each value of a list is written to. */
 export function inlayHints(workspace: Workspace, unit: Unit, { start, end }: Range): InlayHint[] {
-  return [...workspace.analysed(unit).notes.landings].flatMap(([node, date]) => {
+  return [...workspace.analysed(unit).notes.writeDates].flatMap(([node, date]) => {
     const position = positionOf(unit.source, spanOf(node).start);
     if (date === undefined || position.line < start.line || position.line > end.line) return [];
     return {

@@ -83,7 +83,8 @@ export class Workspace {
   }
 
   checked(unit: Unit): Checked {
-    const checked = this.checks.get(unit) ?? this.analyses.get(unit) ?? this.within(unit, (host) => check(unit, host));
+    const checked =
+      this.checks.get(unit) ?? this.analyses.get(unit) ?? this.withCheckerHost(unit, (host) => check(unit, host));
     this.checks.set(unit, checked);
     return checked;
   }
@@ -93,7 +94,10 @@ export class Workspace {
     let analysis = this.analyses.get(unit);
     if (!analysis) {
       const notes = new Notes(cursor);
-      this.analyses.set(unit, (analysis = { ...this.within(unit, (host) => check(unit, host, notes)), unit, notes }));
+      this.analyses.set(
+        unit,
+        (analysis = { ...this.withCheckerHost(unit, (host) => check(unit, host, notes)), unit, notes }),
+      );
     }
     return analysis;
   }
@@ -106,7 +110,7 @@ export class Workspace {
       : [];
   }
 
-  within<Result>({ source }: Unit, work: (host: CheckerHost) => Result): Result {
+  withCheckerHost<Result>({ source }: Unit, work: (host: CheckerHost) => Result): Result {
     const { host } = this;
     const { TextDocuments, WorkspaceManager } = this.shared().workspace;
     const root = WorkspaceManager.workspaceFolders?.[0]?.uri;

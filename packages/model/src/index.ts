@@ -10,7 +10,7 @@ export { Duration } from './time/duration.js';
 export { formatWall, padded } from './time/format.js';
 export { parseGivenDate, type GivenDate } from './time/given-date.js';
 export { parseDate } from './time/iso.js';
-export { inRange, Moment } from './time/moment.js';
+export { checkDateRange, Moment } from './time/moment.js';
 export { partsReadBy } from './time/pattern.js';
 export { formatDate } from './time/pattern-format.js';
 export { parseWithPattern } from './time/pattern-parse.js';
@@ -33,7 +33,7 @@ export { consumingColumns, releaseColumn } from './numbers/column-pool.js';
 export * from './numbers/rounding.js';
 
 export * as statistics from './statistics/descriptive.js';
-export { sampleOf, summarised, substituted, type MissingPolicy } from './statistics/missing.js';
+export { sampleOf, applyStatistic, substituted, type MissingPolicy } from './statistics/missing.js';
 export { simpleRegression, type Regression } from './statistics/regression.js';
 export { changes, cumulate, movingAverage, type Cumulation } from './statistics/running.js';
 
@@ -52,7 +52,7 @@ export { calendarFrom } from './calendars/definition.js';
 export { countBelow } from './search.js';
 
 export { EXPIRY_CALENDAR_NAMES, ExpiryCalendar, findExpiryCalendar } from './curves/expiry-calendar.js';
-export { parsePeriodCode, spell } from './time/period-code.js';
+export { parsePeriodCode, formatPeriodCode } from './time/period-code.js';
 export { CurveDate, endOf, resolveTenor, TENOR_TYPES, type Tenor } from './curves/tenor.js';
 
 export * from './ranges/range.js';

@@ -89,7 +89,7 @@ export class OdslError extends Error implements Problem {
     this.suggestion = typeof hint === 'object' ? hint.suggestion : undefined;
   }
 
-  /** Copies a problem with its data, placing it at `part` of a string, and optionally with another message. */
+  /** Copies a problem with its subjects and suggestion, placing it at `part` of a string, and optionally with another message. */
   static within(problem: Problem, part: TextPart, message = problem.message): OdslError {
     const { hint, subjects, suggestion } = problem;
     return Object.assign(new OdslError(problem, message, hint, part), { subjects, suggestion });

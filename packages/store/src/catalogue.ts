@@ -47,7 +47,7 @@ const OF_KEY = 'environment = ? AND id = ? AND service = ?';
 const parseRow = (row: Row): Revision => ({ ...row, document: JSON.parse(row.document) as Json });
 
 /** The bounds of the ids that start with `id` and a colon. `;` is the character after `:`. */
-export const below = (id: string): [string, string] => [`${id}:`, `${id};`];
+export const childIdBounds = (id: string): [string, string] => [`${id}:`, `${id};`];
 
 /** The items of one environment, with their revisions and tags. */
 export class Catalogue {
@@ -77,7 +77,7 @@ export class Catalogue {
       ON r.environment = i.environment AND r.id = i.id AND r.service = i.service AND r.revision = i.head
       WHERE i.environment = ? AND i.service = ? ${parent === undefined ? '' : 'AND i.id > ? AND i.id < ?'} ORDER BY i.id`;
     return this.engine
-      .query<Row>(sql, [this.environment, service, ...(parent === undefined ? [] : below(parent))])
+      .query<Row>(sql, [this.environment, service, ...(parent === undefined ? [] : childIdBounds(parent))])
       .map(parseRow);
   }
 
@@ -87,7 +87,7 @@ export class Catalogue {
     const rows = this.engine.query<Key>(sql, [
       this.environment,
       service,
-      ...(parent === undefined ? [] : below(parent)),
+      ...(parent === undefined ? [] : childIdBounds(parent)),
     ]);
     return rows.map(({ id }) => id);
   }

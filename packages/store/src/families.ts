@@ -1,4 +1,4 @@
-import { below, type Key, type Service } from './catalogue.js';
+import { childIdBounds, type Key, type Service } from './catalogue.js';
 import type { Engine, SqlValue } from './engine.js';
 
 // An item's family is the item and all that is saved below it: an object's data, and a curve's dates.
@@ -23,7 +23,7 @@ function rowsOf(environment: string, { service, id }: Key): Rows[] {
   const members = (MEMBERS_BELOW[service] ?? []).map((each) => ({
     service: each,
     condition: 'environment = ? AND id > ? AND id < ?',
-    values: [environment, ...below(id)],
+    values: [environment, ...childIdBounds(id)],
   }));
   return [itself, ...members].flatMap(({ service: of, condition, values }) => [
     ...CATALOGUE_TABLES.map((table) => ({ table, condition: `${condition} AND service = ?`, values: [...values, of] })),

@@ -1,5 +1,5 @@
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { findType, labelled, typesNamedBy, unknownType } from '@odsl/runtime/semantics';
+import { findType, typesNamedBy, unknownType, withIdAndDescription } from '@odsl/runtime/semantics';
 import { TypeValue } from '@odsl/runtime/values';
 import { spanOf } from '@odsl/syntax';
 import { touchesFaultyLine } from '../flow/program.js';
@@ -15,7 +15,7 @@ export const MISSPELT_TYPE: Rule = {
       const { sandbox, frame } = flow;
       const { source } = frame.unit;
       if (touchesFaultyLine(frame.unit, spanOf(node))) return undefined;
-      const type = labelled(new TypeValue({ node, source, variables: new Map() }, undefined), node, source);
+      const type = withIdAndDescription(new TypeValue({ node, source, variables: new Map() }, undefined), node, source);
       return typesNamedBy(type).flatMap(([property, word]): Report | [] => {
         const { message, hint = '', suggestion } = unknownType(word);
         if (!suggestion || peek(flow, word) || sandbox.attempt(() => findType(word, sandbox.call)).result) return [];

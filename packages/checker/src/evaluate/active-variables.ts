@@ -24,7 +24,7 @@ import {
   withProperties,
   type Type,
 } from '../types/type.js';
-import { evaluated, typeOf } from './expressions.js';
+import { evaluateConstant, typeOf } from './expressions.js';
 import { checkBounds, checkRange } from './ranges.js';
 import { savedKey } from './saving.js';
 
@@ -75,13 +75,13 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
   const request = { ...requestFor(id), source: path.at(-2)?.value };
   const read = (): Value => service.read(request, sandbox.call);
-  if (service.isComputed) return evaluated(flow, last, read, fallback);
+  if (service.isComputed) return evaluateConstant(flow, last, read, fallback);
   const saved = holds === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
   if (saved && !saved.mayBeUnset) return saved;
   const isOfCollection = kind === 'Object' && node.path.length > 1 && !isSourceWord(path[0]?.value);
   if (typeof id !== 'string' || flow.storeChange === 'any' || isOfCollection) return fallback;
   if (kind === 'Calendar' || kind === 'ExpiryCalendar')
-    return flow.storeChange === 'none' ? evaluated(flow, last, read, fallback) : fallback;
+    return flow.storeChange === 'none' ? evaluateConstant(flow, last, read, fallback) : fallback;
   const { result } = sandbox.attempt(() =>
     readStore(sandbox.call, (view) =>
       kind === 'Object' ? storedObject(flow, view, id) : holds === 'data' ? storedData(flow, view, id) : undefined,

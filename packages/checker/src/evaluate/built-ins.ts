@@ -4,9 +4,9 @@ import type { Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { narrowed } from '../flow/spans.js';
-import { join, MOST_GROWTH, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
+import { join, MOST_TRACKED_ITEMS, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
-import { spareCopy } from './members.js';
+import { mutableCopy } from './members.js';
 import { candidates, offerChoices, reportMismatch } from './overloads.js';
 import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
 import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
@@ -99,7 +99,7 @@ function meetsPreconditions(flow: Flow, node: ast.Call, { preconditions = [] }: 
 }
 
 const isOnLongList = ({ parameters }: Signature, [first]: readonly Operand[]): boolean =>
-  parameters[0]?.isReceiver === true && (first?.type.items?.length ?? 0) > MOST_GROWTH;
+  parameters[0]?.isReceiver === true && (first?.type.items?.length ?? 0) > MOST_TRACKED_ITEMS;
 
 /** Runs the built-in, with stand-ins for unknown arguments, but only if its result or error could be informative. */
 function run(
@@ -119,7 +119,7 @@ function run(
   );
   if (taken.includes(undefined)) return undefined;
   const values = taken.map((each, at) =>
-    at === 0 && declaration.changes ? spareCopy(each?.value as Value) : each?.value,
+    at === 0 && declaration.changes ? mutableCopy(each?.value as Value) : each?.value,
   );
   const { result, error, argument, varies } = sandbox.attempt(() => signature.run(...values, sandbox.call));
   const blamed = args[argument ?? -1];

@@ -2,7 +2,7 @@ import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { declaredMembers, FUNCTIONS, methodsNamed } from '@odsl/runtime/library';
 import {
   findMethod,
-  givesPlace,
+  mayAliasReceiver,
   mayBeDeclared,
   mayChange,
   methodCountError,
@@ -15,7 +15,7 @@ import { forgetEverything, isInFaultyText, severityOfUnknown } from '../flow/var
 import { UNKNOWN, widen, type Type } from '../types/type.js';
 import { invoke } from './built-ins.js';
 import { typeOf } from './expressions.js';
-import { callFunction, callUnseen, runUnseen } from './functions.js';
+import { callFunction, forgetFunctionEffects, skipCall } from './functions.js';
 import { placeOf, temporary } from './places.js';
 import type { Operand } from './series.js';
 
@@ -37,9 +37,9 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
   const [own, builtIn] = [program.functionNamed(name), FUNCTIONS.get(name)];
   // An imported function overrides a built-in only after its import statement.
   if (own && (own.unit === program.main || !builtIn)) return callFunction(flow, node, own);
-  if (program.functions.has(name) || isInFaultyText(flow, name)) return callUnseen(flow, node);
+  if (program.functions.has(name) || isInFaultyText(flow, name)) return skipCall(flow, node);
   if (!builtIn && program.isIncomplete) {
-    callUnseen(flow, node);
+    skipCall(flow, node);
     forgetEverything(flow);
     return UNKNOWN;
   }
@@ -57,7 +57,7 @@ function callByName(flow: Flow, node: ast.Call, callee: ast.Name): Type {
 
 function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   const isChanging = mayChange(callee.name) || mayBeDeclared(callee.name);
-  const isPlace = isChanging || givesPlace(callee.name);
+  const isPlace = isChanging || mayAliasReceiver(callee.name);
   const place = isPlace ? placeOf(flow, callee.receiver) : temporary(typeOf(flow, callee.receiver));
   /** The result of a method such as `get`. A write to it changes the receiver in a way that is not tracked. */
   const elementPlace = (type: Type): Place => ({
@@ -73,7 +73,8 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
   if (!receiver.kind || !callee.name) {
     if (isChanging) place.set(UNKNOWN);
     const builtIns = methodsNamed(callee.name);
-    if (builtIns.some(({ runsScriptCode }) => runsScriptCode) || flow.program.methods.has(callee.name)) runUnseen(flow);
+    if (builtIns.some(({ runsScriptCode }) => runsScriptCode) || flow.program.methods.has(callee.name))
+      forgetFunctionEffects(flow);
     // A method of the vendor's platform, such as a workflow's `run`, may fill in an object that it is given.
     for (const each of builtIns.length === 0 ? operands : [])
       if (each.node.$type === 'Name' && each.type.kind === 'Object') placeOf(flow, each.node).set(widen(each.type));
@@ -95,10 +96,10 @@ function callMethod(flow: Flow, node: ast.Call, callee: ast.Member): Place {
     if (own?.role === 'method' && own.method.parameters.length !== operands.length)
       flow.reportAt(node, methodCountError(own, operands.length));
     place.set(widen(receiver));
-    runUnseen(flow);
+    forgetFunctionEffects(flow);
     return temporary(UNKNOWN);
   }
-  if (method?.runsScriptCode) runUnseen(flow);
+  if (method?.runsScriptCode) forgetFunctionEffects(flow);
   if (error) flow.report(spanOfWord(callee, flow.text), error);
   if (!method) return temporary(UNKNOWN);
   const result = invoke(flow, node, method, [{ node: callee.receiver, type: receiver }, ...operands]);

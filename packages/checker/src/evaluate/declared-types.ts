@@ -1,8 +1,8 @@
 import { declaredMembers, type Member } from '@odsl/runtime/library';
-import { admit, findType, labelled, problemsOf, ROOT_TYPE } from '@odsl/runtime/semantics';
+import { convertForMember, findType, problemsOf, ROOT_TYPE, withIdAndDescription } from '@odsl/runtime/semantics';
 import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, type ast, type AstNode } from '@odsl/syntax';
-import { IGNORES, type Flow } from '../flow/flow.js';
+import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
 import { touchesFaultyLine } from '../flow/program.js';
 import { cannotTell } from '../flow/sandbox.js';
 import { peek } from '../flow/variables.js';
@@ -56,7 +56,11 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
   const { source } = flow.frame.unit;
   const base = node.base ? declarationOf(flow, node.base) : null;
   if (touchesFaultyLine(flow.frame.unit, spanOf(node))) return ofKind('Type');
-  const type = labelled(new TypeValue({ node, source, variables: new Map() }, base ?? undefined), node, source);
+  const type = withIdAndDescription(
+    new TypeValue({ node, source, variables: new Map() }, base ?? undefined),
+    node,
+    source,
+  );
   for (const [place, error] of problemsOf(type)) flow.reportAt(place, error);
   const members = declaredMembers(type);
   for (const member of members.values()) {
@@ -74,7 +78,12 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
 }
 
 /** The type that a member holds after an assignment. A value that is certain to be refused is reported at `node`. */
-export function admitted(flow: Flow, member: Member | undefined, given: Type, node: AstNode | undefined): Type {
+export function typeAfterAssignment(
+  flow: Flow,
+  member: Member | undefined,
+  given: Type,
+  node: AstNode | undefined,
+): Type {
   if (!member) return given;
   const { sandbox } = flow;
   const patternOf = (pattern: ast.Expression): string =>
@@ -82,7 +91,7 @@ export function admitted(flow: Flow, member: Member | undefined, given: Type, no
   // A string may convert to a date or a duration, and the items of a list may be anything.
   const isUncertain = !isExact(given) && (!given.kind || ['String', 'List', 'Object'].includes(given.kind));
   const outcomes = (isUncertain && member.role === 'property' ? [] : sandbox.standInsFor(given)).map((standIn) =>
-    sandbox.attempt(() => admit(member, standIn, patternOf), [given]),
+    sandbox.attempt(() => convertForMember(member, standIn, patternOf), [given]),
   );
   const [{ result, error } = {}] = outcomes;
   if (node && error && outcomes.every((each) => each.error)) flow.reportAt(node, error);
@@ -94,7 +103,7 @@ export function admitted(flow: Flow, member: Member | undefined, given: Type, no
  * The type of a property after an assignment, if the object's declared type is unknown. That type may convert the
  * value, such as a string to a date or a duration.
  */
-export const heldByAnyType = (given: Type): Type =>
+export const typeInUnknownMember = (given: Type): Type =>
   given.kind === 'String' || given.kind === 'List' || given.kind === 'TimeValue' ? UNKNOWN : given;
 
 export function typedObject(flow: Flow, node: ast.TypedObject): Type {
@@ -112,7 +121,9 @@ export function typedObject(flow: Flow, node: ast.TypedObject): Type {
         return outer?.mayBeUnset || (!outer && declaration === undefined) ? UNKNOWN : outer;
       },
       admit: (name, type, value) =>
-        declaration === undefined ? heldByAnyType(type) : admitted(flow, members.get(name), type, value),
+        declaration === undefined
+          ? typeInUnknownMember(type)
+          : typeAfterAssignment(flow, members.get(name), type, value),
     },
     () => {
       block(flow, statements);
@@ -134,7 +145,7 @@ export function transformer(flow: Flow, node: ast.Transform): Type {
     () => undefined,
     () => {
       if (members.some((member) => member.$type === 'OnError'))
-        flow.state.set(flow.frame.prefix + IGNORES, typeOfValue(true));
+        flow.state.set(flow.frame.prefix + IGNORES_ERRORS_KEY, typeOfValue(true));
       for (const member of members) {
         if (member.$type !== 'TransformOption') block(flow, member.$type === 'OnError' ? [] : [member]);
         else if (member.option === 'unique') typeOf(flow, member.key?.value);

@@ -31,7 +31,7 @@ export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
 }
 
 /** Runs the runtime's code on known values. Returns the type of the result, and reports any problem at `node`. */
-export function evaluated(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
+export function evaluateConstant(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
   const { result, error, varies } = flow.sandbox.attempt(action);
   if (error) flow.reportAt(node, error);
   return result === undefined || varies ? otherwise : typeOfValue(result);
@@ -43,9 +43,9 @@ function infer(flow: Flow, node: ast.Expression): Type {
       // Only a long literal can be out of range.
       return node.text.length < 16
         ? typeOfValue(numberOf(node.text))
-        : evaluated(flow, node, () => numberOf(node.text));
+        : evaluateConstant(flow, node, () => numberOf(node.text));
     case 'DurationLiteral':
-      return evaluated(flow, node, () => Duration.parse(node.text));
+      return evaluateConstant(flow, node, () => Duration.parse(node.text));
     case 'StringLiteral':
       return { kind: 'String', value: node.value };
     case 'WordLiteral':
@@ -116,7 +116,10 @@ export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean |
   const type = variable ? peek(flow, variable.name) : typeOf(flow, node);
   if (!type) return false;
   if (variable) flow.notes?.type(variable, type);
-  return isExact(type) && !type.mayBeUnset ? isTrue(type.value) : undefined;
+  if (!node || !isExact(type) || type.mayBeUnset) return undefined;
+  const { result, error } = flow.sandbox.attempt(() => isTrue(type.value));
+  if (error) flow.reportAt(node, error);
+  return result;
 }
 
 /** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */

@@ -3,7 +3,7 @@ import { spanOf, type ast } from '@odsl/syntax';
 import { rootOf } from '../flow/effects.js';
 import { asWarning, type Flow, type Frame, type Place } from '../flow/flow.js';
 import { localsOf } from '../flow/locals.js';
-import type { Defined, Program } from '../flow/program.js';
+import type { DefinedFunction, Program } from '../flow/program.js';
 import { State } from '../flow/state.js';
 import { forget } from '../flow/variables.js';
 import { isExact, join, ofKind, UNKNOWN, widen, type Type } from '../types/type.js';
@@ -14,7 +14,7 @@ import { block, leave } from './statements.js';
 const MOST_NESTED_CALLS = 8;
 
 /** Checks a function's body with the given arguments, and returns the type of its result. */
-function checkBody(flow: Flow, defined: Defined, args: readonly (Type | Place)[], caller?: Frame): Type {
+function checkBody(flow: Flow, defined: DefinedFunction, args: readonly (Type | Place)[], caller?: Frame): Type {
   const { node, unit } = defined;
   const { state, frame, isDead, conditionalDepth } = flow;
   const prefix = `${frame.prefix}> `;
@@ -49,7 +49,7 @@ function checkBody(flow: Flow, defined: Defined, args: readonly (Type | Place)[]
  * Checks the called function's body with the call's arguments. A problem that they are certain to cause is reported at
  * the call.
  */
-export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type {
+export function callFunction(flow: Flow, node: ast.Call, defined: DefinedFunction): Type {
   const { node: definition, unit } = defined;
   const { start } = spanOf(definition);
   const isFaulty = unit.faultyLines.some((line) => line.start <= start && start < line.end);
@@ -68,7 +68,7 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
   if (flow.ignoresErrors) record([]);
   // Under `on error ignore`, a call may stop half way.
   if (!fits || isFaulty || isRecursive || depth > MOST_NESTED_CALLS || flow.budget <= 0 || flow.ignoresErrors)
-    return callUnseen(flow, node);
+    return skipCall(flow, node);
 
   const args = node.arguments.map((argument, at) =>
     definition.parameters[at]?.byref && rootOf(argument) !== undefined
@@ -102,7 +102,7 @@ export function callFunction(flow: Flow, node: ast.Call, defined: Defined): Type
 }
 
 /** Handles a call without checking the function's body, by assuming that it may do whatever any function does. */
-export function callUnseen(flow: Flow, node: ast.Call): Type {
+export function skipCall(flow: Flow, node: ast.Call): Type {
   const definitions = flow.program.functions.get(node.callee.$type === 'Name' ? node.callee.name : '');
   node.arguments.forEach((argument, at) => {
     const isByref = definitions?.some((each) => each.node.parameters[at]?.byref) ?? true;
@@ -113,12 +113,12 @@ export function callUnseen(flow: Flow, node: ast.Call): Type {
       place.set(UNKNOWN);
     });
   });
-  runUnseen(flow);
+  forgetFunctionEffects(flow);
   return UNKNOWN;
 }
 
 /** Forgets whatever the script's functions, methods or transformers may change, as any of them may have run. */
-export function runUnseen(flow: Flow): void {
+export function forgetFunctionEffects(flow: Flow): void {
   forget(flow, flow.program.functionEffects, 'globals');
   flow.forgetStore();
 }
@@ -132,7 +132,7 @@ export function checkFunctions(flow: Flow): void {
   const own = [...program.functions.values()].flat().filter(({ unit }) => unit === program.main);
   if (own.length === 0) return;
   const last = flow.state;
-  const globals = State.later(() => anyTimeGlobals(program, last));
+  const globals = State.lazy(() => anyTimeGlobals(program, last));
   if (program.switchesEnvironment) flow.sandbox.environment = undefined;
   const { allNotes, diagnostics } = flow;
   for (const defined of own) {

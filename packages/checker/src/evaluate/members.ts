@@ -12,7 +12,7 @@ import {
   join,
   listOf,
   listType,
-  MOST_GROWTH,
+  MOST_TRACKED_ITEMS,
   NULL,
   ofKind,
   seriesType,
@@ -22,15 +22,15 @@ import {
   withProperties,
   type Type,
 } from '../types/type.js';
-import { admitted, heldByAnyType } from './declared-types.js';
-import { evaluated } from './expressions.js';
+import { typeAfterAssignment, typeInUnknownMember } from './declared-types.js';
+import { evaluateConstant } from './expressions.js';
 import { operate } from './operators.js';
 import { checkAligned, checkWrite, type Operand } from './series.js';
 
 // Reading and writing properties and elements.
 
 /** A copy of a value that can be modified without affecting the `Type` that holds the original. */
-export const spareCopy = (value: Value): Value => (value instanceof Container ? value.clone() : value);
+export const mutableCopy = (value: Value): Value => (value instanceof Container ? value.clone() : value);
 
 function reportAtName(flow: Flow, node: ast.Member, error: OdslError): Type {
   flow.report(spanOfWord(node, flow.text), error);
@@ -77,7 +77,7 @@ const listOfNulls = (length: number): ListValue => ListValue.viewing({ length, a
 export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
   if (owner.items && isExact(key)) {
     const { items } = owner;
-    evaluated(flow, node, () => readElement(listOfNulls(items.length), key.value));
+    evaluateConstant(flow, node, () => readElement(listOfNulls(items.length), key.value));
     return items[key.value as number] ?? UNKNOWN;
   }
   if (owner.kind === 'Object' && typeof key.value === 'string')
@@ -100,12 +100,14 @@ export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type
 function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, node: ast.Expression | false): Type {
   const { kind, declaration, isClosed } = owner;
   const value = declaration
-    ? admitted(flow, declaredMembers(declaration).get(name), given, node || undefined)
+    ? typeAfterAssignment(flow, declaredMembers(declaration).get(name), given, node || undefined)
     : kind === 'Object' && !isClosed
-      ? heldByAnyType(given)
+      ? typeInUnknownMember(given)
       : given;
   const properties = new Map(owner.properties).set(name, value);
-  return properties.size > MOST_GROWTH ? widen(owner) : withProperties(owner, properties, owner.isClosed === true);
+  return properties.size > MOST_TRACKED_ITEMS
+    ? widen(owner)
+    : withProperties(owner, properties, owner.isClosed === true);
 }
 
 /**
@@ -124,7 +126,7 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   const standIns = value.type.kind ? sandbox.standInsFor(value.type) : [null];
   const outcomes = standIns.map((given) =>
     sandbox.attempt(
-      () => writeProperty(spareCopy(standIn), name, given, sandbox.call),
+      () => writeProperty(mutableCopy(standIn), name, given, sandbox.call),
       [property?.set ? value.type : owner],
     ),
   );
@@ -160,10 +162,10 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
   if (isDirect) {
     const isList = owner.items && isExact(index);
     const length = owner.items?.length ?? 0;
-    if (isList) evaluated(flow, key.node, () => readElement(listOfNulls(length), index.value));
+    if (isList) evaluateConstant(flow, key.node, () => readElement(listOfNulls(length), index.value));
     else
       operate(flow, key.node, [owner, index], (target, at) => {
-        writeElement(spareCopy(target), at, 1);
+        writeElement(mutableCopy(target), at, 1);
         return null;
       });
   }
@@ -171,7 +173,7 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
     return withCustomProperty(flow, owner, index.value, value.type, isDirect && value.node);
   if (owner.kind !== 'List') return widen(owner);
   const { items } = owner;
-  if (items && items.length <= MOST_GROWTH && items[index.value as number])
+  if (items && items.length <= MOST_TRACKED_ITEMS && items[index.value as number])
     return listType(items.with(index.value as number, value.type));
   return withItem(owner, value.type);
 }

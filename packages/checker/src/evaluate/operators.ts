@@ -1,10 +1,10 @@
 import { isArithmetic } from '@odsl/model';
-import { calculate, offset, relation, signed, type ComparisonOperator } from '@odsl/runtime/semantics';
+import { applySign, calculate, offset, relation, type ComparisonOperator } from '@odsl/runtime/semantics';
 import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { calendarOf, isExact, join, ofKind, seriesType, UNKNOWN, UNKNOWN_SERIES, type Type } from '../types/type.js';
-import { evaluated, typeOf } from './expressions.js';
+import { evaluateConstant, typeOf } from './expressions.js';
 
 /** The type of a result that was computed from stand-ins: its kind, or a series' header, but never its value. */
 export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
@@ -25,7 +25,8 @@ export function operate(
   apply: (a: Value, b: Value) => Value,
 ): Type {
   const operands = right ? [left, right] : [left];
-  if (operands.every(isExact)) return evaluated(flow, node, () => apply(left.value ?? null, right?.value ?? null));
+  if (operands.every(isExact))
+    return evaluateConstant(flow, node, () => apply(left.value ?? null, right?.value ?? null));
   if (operands.some(({ kind }) => !kind)) return UNKNOWN;
   const { sandbox } = flow;
   const outcomes = sandbox
@@ -81,8 +82,8 @@ export function binary(flow: Flow, node: ast.Binary): Type {
 export function signedOf(flow: Flow, node: ast.Signed): Type {
   const { operator, operand } = node;
   if (operator === '-' && operand.$type === 'NumberLiteral')
-    return evaluated(flow, node, () => numberOf(`-${operand.text}`));
-  return operate(flow, node, [typeOf(flow, operand)], (value) => signed(operator, value));
+    return evaluateConstant(flow, node, () => numberOf(`-${operand.text}`));
+  return operate(flow, node, [typeOf(flow, operand)], (value) => applySign(operator, value));
 }
 
 export function offsetOf(flow: Flow, node: ast.Offset): Type {

@@ -1,4 +1,4 @@
-import { givesPlace, isLag } from '@odsl/runtime/semantics';
+import { isLag, mayAliasReceiver } from '@odsl/runtime/semantics';
 import type { ast } from '@odsl/syntax';
 import type { Flow, Place } from '../flow/flow.js';
 import { variablePlace } from '../flow/variables.js';
@@ -22,7 +22,7 @@ const inspected = (flow: Flow, node: ast.Expression, place: Place): Place => ({
 /** The place that an expression refers to, for writing to or through. `value` is the right side of an assignment. */
 export function placeOf(flow: Flow, node: ast.Expression | undefined, value?: ast.Expression): Place {
   if (node?.$type === 'Parenthesized') return inspected(flow, node, placeOf(flow, node.inner, value));
-  if (node?.$type === 'Call' && node.callee.$type === 'Member' && givesPlace(node.callee.name))
+  if (node?.$type === 'Call' && node.callee.$type === 'Member' && mayAliasReceiver(node.callee.name))
     return inspected(flow, node, call(flow, node));
   const place = node && pathOf(flow, node, value);
   if (!node || !place) return temporary(typeOf(flow, node));

@@ -7,7 +7,7 @@ import { declared, elementOf, listOf, ofKind, UNKNOWN, withProperties, type Type
 import { serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
 import { typeOf } from './expressions.js';
-import { runUnseen } from './functions.js';
+import { forgetFunctionEffects } from './functions.js';
 import { checkRange } from './ranges.js';
 
 // `find` and `aggregate`. Their conditions and stages are not checked, since a record may have any field.
@@ -38,7 +38,7 @@ export function query(flow: Flow, node: ast.Find | ast.Aggregate): Type {
   const record = recordOf(flow, node.source);
   walk(node, (inner) => {
     if (inner.$type === 'Name' && inner.$containerProperty === 'callee' && flow.program.functions.has(inner.name))
-      runUnseen(flow);
+      forgetFunctionEffects(flow);
     return true;
   });
   if (node.$type === 'Aggregate') return declared('List<Object>');

@@ -7,7 +7,7 @@ import {
   elementOf,
   isExact,
   listType,
-  MOST_GROWTH,
+  MOST_TRACKED_ITEMS,
   objectOf,
   seriesType,
   UNKNOWN,
@@ -41,7 +41,7 @@ export function typeOfShape(shape: ResultShape, args: Arguments): Type | undefin
     case 'list': {
       const list = typeOf(shape.of);
       if (list.kind !== 'List') return undefined;
-      if (shape.appended && list.items && list.items.length < MOST_GROWTH)
+      if (shape.appended && list.items && list.items.length < MOST_TRACKED_ITEMS)
         return listType([...list.items, typeOf(shape.appended)]);
       const single = shape.appended ?? shape.item;
       if (single) return withItem(list, typeOf(single));

@@ -2,8 +2,8 @@ import {
   alignedIndex,
   asRegular,
   checkDataType,
+  checkDateRange,
   formatWall,
-  inRange,
   nearestPoints,
   RegularCalendar,
   type Calendar,
@@ -96,8 +96,8 @@ export function checkWrite(
   if (!notes || values.node.$type !== 'ListLiteral') return;
   values.node.items.forEach((item, at) => {
     const { result } = sandbox.attempt(() =>
-      first === undefined ? undefined : inRange(asRegular(calendar).timeAt(first + at)),
+      first === undefined ? undefined : checkDateRange(asRegular(calendar).timeAt(first + at)),
     );
-    notes.landing(item, result === undefined ? undefined : formatWall(result, !calendar.holdsDates));
+    notes.noteWriteDate(item, result === undefined ? undefined : formatWall(result, !calendar.holdsDates));
   });
 }

@@ -10,7 +10,7 @@ import {
   type ast,
   type StatementHandlers,
 } from '@odsl/syntax';
-import { IGNORES, type Flow } from '../flow/flow.js';
+import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
 import type { Changes } from '../flow/state.js';
 import { assign, peek } from '../flow/variables.js';
 import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
@@ -86,7 +86,7 @@ const CHECKS: StatementHandlers<[Flow], unknown> = {
     leave(flow, value && typeOf(flow, value));
   },
   OnError: ({ action }, flow) => {
-    flow.state.set(flow.frame.prefix + IGNORES, typeOfValue(action === 'ignore'));
+    flow.state.set(flow.frame.prefix + IGNORES_ERRORS_KEY, typeOfValue(action === 'ignore'));
   },
   Setting: checkSetting,
   Print: ({ value }, flow) => typeOf(flow, value),

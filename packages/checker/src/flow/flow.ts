@@ -50,7 +50,7 @@ export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
   diagnostic.severity === 'error' ? { ...diagnostic, severity: 'warning' } : diagnostic;
 
 /** The key in the state that holds `true` under `on error ignore`. Its space keeps it apart from variable names. */
-export const IGNORES = ' ignores';
+export const IGNORES_ERRORS_KEY = ' ignores';
 
 /** The checker's state as it walks through a script. */
 export class Flow {
@@ -91,7 +91,7 @@ export class Flow {
   }
 
   get ignoresErrors(): boolean {
-    const ignores = this.state.get(this.frame.prefix + IGNORES);
+    const ignores = this.state.get(this.frame.prefix + IGNORES_ERRORS_KEY);
     return ignores !== undefined && ignores.value !== false;
   }
 

@@ -13,7 +13,7 @@ export class Notes {
   /** The built-in that each call refers to, with the signatures that its arguments may match. */
   readonly calls = new Map<ast.Call, { declaration: FunctionDeclaration; signatures: readonly Signature[] }>();
   /** The date that an item of a list of values is written to. */
-  readonly landings = new Map<ast.Expression, string | undefined>();
+  readonly writeDates = new Map<ast.Expression, string | undefined>();
   /** The words that would be valid in the string at the cursor. */
   readonly choices = new Set<string>();
 
@@ -26,8 +26,8 @@ export class Notes {
     this.types.set(node, before ? join(before, type) : type);
   }
 
-  landing(node: ast.Expression, date: string | undefined): void {
-    this.landings.set(node, this.landings.has(node) && this.landings.get(node) !== date ? undefined : date);
+  noteWriteDate(node: ast.Expression, date: string | undefined): void {
+    this.writeDates.set(node, this.writeDates.has(node) && this.writeDates.get(node) !== date ? undefined : date);
   }
 
   offer(problem: Problem | undefined): void {

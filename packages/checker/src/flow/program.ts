@@ -23,7 +23,7 @@ export interface Unit extends Parsed<ast.Script> {
 export const touchesFaultyLine = ({ faultyLines }: Unit, { start, end }: Span): boolean =>
   faultyLines.some((line) => line.start < end && start < line.end);
 
-export interface Defined {
+export interface DefinedFunction {
   readonly node: ast.FunctionDefinition;
   readonly unit: Unit;
 }
@@ -38,7 +38,7 @@ export class Program {
   /** The script that each import refers to, if it was found. */
   readonly imports = new Map<ast.Import, Unit | undefined>();
   /** All the definitions of each function name, with those of the main script first. */
-  readonly functions = new Map<string, Defined[]>();
+  readonly functions = new Map<string, DefinedFunction[]>();
   /** The names of the methods of all declared types. */
   readonly methods = new Set<string>();
   /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
@@ -78,7 +78,7 @@ export class Program {
   }
 
   /** The definition that a call of `name` refers to, or undefined if it is missing or ambiguous. */
-  functionNamed(name: string): Defined | undefined {
+  functionNamed(name: string): DefinedFunction | undefined {
     const [first, second] = this.functions.get(name) ?? [];
     return !second || (first?.unit === this.main && second.unit !== this.main) ? first : undefined;
   }

@@ -15,7 +15,7 @@ export class State {
    * A lazy state of the script's globals: `make` runs only when a global is first read. Keys that contain a space are
    * not globals.
    */
-  static later(make: () => State): State {
+  static lazy(make: () => State): State {
     let made: State | undefined;
     return new State({
       get: (key) => (key.includes(' ') ? undefined : (made ??= make()).get(key)),

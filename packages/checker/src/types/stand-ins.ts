@@ -1,4 +1,4 @@
-import { structureIn } from '@odsl/runtime/semantics';
+import { parseSavedDefinition } from '@odsl/runtime/semantics';
 import { TransformerValue, TypeValue, type Kind, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 
@@ -68,8 +68,8 @@ export const COMMON_KINDS: readonly Kind[] = [
 export function blankStructure(kind: 'Type' | 'Transformer'): Value {
   const { node, source } =
     kind === 'Type'
-      ? structureIn('type\nend', 'TypeDefinition')
-      : structureIn('transform a into object as b\nend', 'Transform');
+      ? parseSavedDefinition('type\nend', 'TypeDefinition')
+      : parseSavedDefinition('transform a into object as b\nend', 'Transform');
   return node.$type === 'TypeDefinition'
     ? new TypeValue({ node, source, variables: new Map() }, undefined)
     : new TransformerValue(node as ast.Transform, source);

@@ -40,7 +40,7 @@ export interface Type {
 // Limits that keep the cost of checking linear, whatever a script builds.
 const MOST_CHARACTERS = 10_000;
 const MOST_PARTS = 2000;
-export const MOST_GROWTH = 200;
+export const MOST_TRACKED_ITEMS = 200;
 
 export const UNKNOWN: Type = {};
 export const NULL: Type = { kind: 'Null', value: null };
@@ -90,7 +90,7 @@ export function typeOfValue(value: Value): Type {
   const isLarge =
     kind === 'Schedule' ||
     kind === 'Regression' ||
-    (value instanceof CurveValue && value.contracts.length > MOST_GROWTH);
+    (value instanceof CurveValue && value.contracts.length > MOST_TRACKED_ITEMS);
   return isLarge ? ofKind(kind) : { kind, value: hold(value) };
 }
 
@@ -108,7 +108,7 @@ export function listType(given: readonly Type[]): Type {
 }
 
 export const listOf = (element: Type | undefined): Type =>
-  element && (element.size ?? 1) < MOST_GROWTH
+  element && (element.size ?? 1) < MOST_TRACKED_ITEMS
     ? { kind: 'List', element, size: 1 + (element.size ?? 1) }
     : { kind: 'List', element: UNKNOWN };
 

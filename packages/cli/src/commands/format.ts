@@ -4,7 +4,7 @@ import { decodeText } from '@odsl/formats';
 import { format } from '@odsl/syntax';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { STANDARD_INPUT, type Script } from '../host/scripts.js';
-import { writeWhole } from '../output/files.js';
+import { writeAtomically } from '../output/files.js';
 import { counted, escapeControlCharacters, printErrors, syntaxDiagnostics } from '../output/report.js';
 import { STDOUT, write } from '../output/streams.js';
 
@@ -25,7 +25,7 @@ export function formatScripts(scripts: readonly Script[], { check }: FormatOptio
     if (text === undefined) continue;
     if (source.name === STANDARD_INPUT && !check) write(STDOUT, text);
     else if (text !== source.text) {
-      if (!check) writeWhole(source.name, encodeLike(readFileSync(source.name), text));
+      if (!check) writeAtomically(source.name, encodeLike(readFileSync(source.name), text));
       write(STDOUT, `${check ? 'Would format' : 'Formatted'} ${escapeControlCharacters(source.name)}\n`);
       changed++;
     }

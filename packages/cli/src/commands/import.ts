@@ -1,4 +1,4 @@
-import type { Spelling } from '@odsl/formats';
+import type { OptionFormatter } from '@odsl/formats';
 import { formatWall, idBelow, isMissing } from '@odsl/model';
 import {
   ImportOptionError,
@@ -20,7 +20,7 @@ export type ImportFlags = ImportOptions & SavedOptions;
 
 const optionName = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-const spell: Spelling = (option, value) => `--${option} ${/^[\w/.,:-]+$/.test(value) ? value : `"${value}"`}`;
+const spell: OptionFormatter = (option, value) => `--${option} ${/^[\w/.,:-]+$/.test(value) ? value : `"${value}"`}`;
 
 export function importData(location: string, flags: ImportFlags): ExitStatus {
   try {

@@ -5,7 +5,7 @@ import type { Host } from '@odsl/runtime';
 import type { Chart } from '@odsl/runtime/values';
 import { UsageError } from '../exit.js';
 import { HOME } from '../home.js';
-import { checkWritable, writeWhole } from './files.js';
+import { checkWritable, writeAtomically } from './files.js';
 import { isColoured } from './report.js';
 import { STDERR, STDOUT, write } from './streams.js';
 import { columnsOf } from './terminal.js';
@@ -38,6 +38,6 @@ export function withCharts(path: string | undefined, host: Host, work: (host: Ho
     if (figures.length === 0) write(STDERR, `Nothing was plotted, so ${path} was not written.\n`);
   } finally {
     if (figures.length > 0 && path === '-') write(STDOUT, chartPage(figures));
-    else if (figures.length > 0) writeWhole(path, chartPage(figures));
+    else if (figures.length > 0) writeAtomically(path, chartPage(figures));
   }
 }

@@ -30,7 +30,7 @@ export function checkWritable(path: string): void {
 }
 
 /** Writes a temporary file and renames it, so that a full disk or a crash cannot leave half a file. */
-export function writeWhole(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   checkWritable(path);
   const exists = existsSync(path);
   const real = exists ? realpathSync(path) : path;

@@ -1,8 +1,8 @@
 import {
   alignedIndex,
+  checkDateRange,
   Column,
   formatWall,
-  inRange,
   quote,
   RegularAxis,
   RegularCalendar,
@@ -35,7 +35,7 @@ export function timesOf(
     () => {
       for (let step = 0; step < times.length; step++) {
         row = isNewestFirst ? times.length - 1 - step : step;
-        const wall = inRange(times[row] as number);
+        const wall = checkDateRange(times[row] as number);
         const offset = offsets ? (offsets[row] as number) : NaN;
         if (!Number.isNaN(offset)) times[row] = holdsDates ? (zone ? zone.toWall(wall - offset) : wall) : wall - offset;
         else if (clock && !holdsDates)

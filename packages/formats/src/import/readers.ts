@@ -1,22 +1,22 @@
 import { quote, type Scalar } from '@odsl/model';
 import { isUnsettled, settleMark, unsettledOrder } from '../ambiguity.js';
-import { booleanOf, cellText, isAbsent, isBlank, unguarded } from '../cells.js';
+import { booleanOf, cellText, isAbsent, isBlank, unescapeTextCell } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Cell, Grid } from '../grid.js';
 import type { Layout } from '../layout.js';
 import { COMMA, NumberColumn, POINT } from '../numbers.js';
-import { fileProblem, type Spelling } from '../problems.js';
+import { fileProblem, type OptionFormatter } from '../problems.js';
 import { countOf, labelOf, type TimeColumn } from './columns.js';
 import { NumberBuffer } from './rows.js';
 
 /** The options that all imports share. */
-export interface Reading {
+export interface ReaderOptions {
   readonly time?: string | undefined;
   readonly values: readonly string[];
   readonly headerLine?: number | undefined;
   readonly dateFormat?: string | undefined;
   readonly decimal?: '.' | ',' | undefined;
-  readonly spell: Spelling;
+  readonly spell: OptionFormatter;
 }
 
 /** Reads the time of each row. */
@@ -58,7 +58,7 @@ export class TimeReader {
   }
 
   /** Returns a reader for a second pass, if the first pass may have used the wrong date order. */
-  settled(grid: Grid, spell: Spelling): TimeReader | undefined {
+  settled(grid: Grid, spell: OptionFormatter): TimeReader | undefined {
     if (isUnsettled(this.dates)) throw unsettledOrder(this.dates, this.sample.trim(), grid, spell);
     return this.order === undefined && this.dates.ambiguousCell && this.dates.possible > 1
       ? new TimeReader(this.column, this.dates.possible)
@@ -80,7 +80,7 @@ export class ValueReader {
     readonly index: number,
     private readonly layout: Layout,
     private readonly grid: Grid,
-    private readonly reading: Reading,
+    private readonly reading: ReaderOptions,
     private readonly isExport = false,
     mark = reading.decimal && (reading.decimal === '.' ? POINT : COMMA),
   ) {
@@ -102,7 +102,7 @@ export class ValueReader {
     const boolean = this.isExport || (this.isBoolean && !this.isNumeric) ? booleanOf(cell) : undefined;
     if (boolean !== undefined) return boolean;
     if (this.isExport && typeof cell === 'string' && cell.startsWith("'") && this.isNumeric) return cell.slice(1);
-    if (!this.isNumeric) return cell === "'" && this.isExport ? '' : unguarded(cell);
+    if (!this.isNumeric) return cell === "'" && this.isExport ? '' : unescapeTextCell(cell);
     const { proof } = this.column;
     const hint =
       new NumberColumn().read(cell, 0) === undefined

@@ -1,7 +1,7 @@
 import { quote } from '@odsl/model';
 import { cellText, isAbsent, isBlank, kindOf } from '../cells.js';
 import type { Cell, Grid } from '../grid.js';
-import { checkSpare, isComment, TOTAL_WORD, widthOf, type Layout } from '../layout.js';
+import { checkExtraCells, isComment, TOTAL_WORD, widthOf, type Layout } from '../layout.js';
 import { fileProblem } from '../problems.js';
 
 export interface RowReader {
@@ -62,7 +62,7 @@ export function readRows(grid: Grid, layout: Layout, reader: RowReader): number[
   grid.each((cells, line) => {
     if (line <= top) return true;
     if (cells.length > width && widthOf(cells) > width && kindOf(cells[timeIndex]) !== 'text') {
-      checkSpare(cells, width, line, grid);
+      checkExtraCells(cells, width, line, grid);
       if (mayShift)
         throw fileProblem(
           'badRow',

@@ -1,15 +1,15 @@
 import { Column, DAY, DEFAULT_ATTRIBUTES, listed, Series, Status, Zone, type Calendar } from '@odsl/model';
 import type { Grid } from '../grid.js';
-import { confirmed, findLayout } from '../layout.js';
+import { findLayout, withHeaderVerified } from '../layout.js';
 import { fileProblem } from '../problems.js';
 import { calendarOfDates, calendarOfInstants } from './calendar.js';
 import { labelOf, timeColumn, valueColumns, zoneWordOf } from './columns.js';
 import { axisOf, inOrder, timesOf } from './placing.js';
-import { TimeReader, ValueReader, type Reading } from './readers.js';
+import { TimeReader, ValueReader, type ReaderOptions } from './readers.js';
 import { notesOn } from './rows.js';
 import { Rows } from './series-rows.js';
 
-export interface SeriesRequest extends Reading {
+export interface SeriesRequest extends ReaderOptions {
   /** Whether every numeric column is imported, each as a series. */
   readonly takesAll: boolean;
   /** Returns the calendar for the named columns, and the zone for times that have no offset. */
@@ -31,7 +31,7 @@ export interface Imported {
 export function importSeries(grid: Grid, request: SeriesRequest): Imported {
   const found = findLayout(grid, request.headerLine);
   const column = timeColumn(found, request.time, request.dateFormat, grid);
-  const layout = confirmed(found, (cells) => new TimeReader(column).read(cells, 0));
+  const layout = withHeaderVerified(found, (cells) => new TimeReader(column).read(cells, 0));
   const { names } = layout;
   const isExport =
     names[0] === 'time' && names[1] === 'value' && names.slice(2).every((name) => name.startsWith('status.'));

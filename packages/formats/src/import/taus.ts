@@ -17,13 +17,13 @@ import {
 import { cellText } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Cell, Grid } from '../grid.js';
-import { confirmed, findLayout, type Layout } from '../layout.js';
+import { findLayout, withHeaderVerified, type Layout } from '../layout.js';
 import { fileProblem, FORMAT_PROBLEMS, withPlace } from '../problems.js';
 import { columnNamed, countOf, findColumn, valueColumns } from './columns.js';
-import { TimeReader, ValueReader, type Reading } from './readers.js';
+import { TimeReader, ValueReader, type ReaderOptions } from './readers.js';
 import { notesOn, readRows } from './rows.js';
 
-export interface TauRequest extends Reading {
+export interface TauRequest extends ReaderOptions {
   readonly expiry?: string | undefined;
   readonly zone?: Zone | undefined;
 }
@@ -47,7 +47,7 @@ const BLOCK = 1 << 14;
 export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes: string[] } {
   const isTime = (cell: Cell): boolean =>
     /^-?\d+$/.test(cellText(cell)) || new DateColumn(request.dateFormat).read(cell, 0);
-  const layout = confirmed(findLayout(grid, request.headerLine), (cells) => cells.filter(isTime).length > 1);
+  const layout = withHeaderVerified(findLayout(grid, request.headerLine), (cells) => cells.filter(isTime).length > 1);
   const dated = [...layout.names.keys()].filter((index) => countOf(layout, index, 'date') > 0);
   const valid =
     request.time === undefined

@@ -1,7 +1,7 @@
 import type { Bound } from '../time/bound.js';
 import { DAY } from '../time/civil.js';
 import type { GivenDate } from '../time/given-date.js';
-import { inRange } from '../time/moment.js';
+import { checkDateRange } from '../time/moment.js';
 import type { Period } from '../time/period.js';
 import type { Zone } from '../time/zone.js';
 
@@ -135,6 +135,6 @@ export abstract class RegularCalendar extends Calendar {
   step(time: number, count: number): number {
     if (count === 0) return time;
     const from = this.holdsDates ? Math.floor(time / DAY) * DAY : time;
-    return inRange(this.timeAt((count > 0 ? this.floorIndex(from) : this.ceilIndex(from)) + count));
+    return checkDateRange(this.timeAt((count > 0 ? this.floorIndex(from) : this.ceilIndex(from)) + count));
   }
 }

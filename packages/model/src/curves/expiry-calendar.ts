@@ -3,10 +3,10 @@ import { BUSINESS, HolidayCalendar } from '../calendars/holiday.js';
 import { calendarNamed } from '../calendars/named.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { DAY } from '../time/civil.js';
-import { inRange } from '../time/moment.js';
+import { checkDateRange } from '../time/moment.js';
 import { absoluteName } from '../time/period-code.js';
 import type { Days, PeriodKind } from '../time/period-kinds.js';
-import { aligned, parseExpiryRule, type ExpiryRule } from './expiry-rule.js';
+import { parseExpiryRule, rollToWorkingDay, type ExpiryRule } from './expiry-rule.js';
 
 /** Says when the contracts for each period stop trading, and when they deliver. Immutable. */
 export class ExpiryCalendar {
@@ -47,7 +47,7 @@ export class ExpiryCalendar {
   /** The last trading day of the period of `type` that starts on the day `first`. With no rule, the day before. */
   expiryFrom(type: string, first: number): number {
     const host = { calendar: this.trading, expiryOf: (): number => first - 1 };
-    return inRange((this.ruleFor('expiry', type, first)?.apply(first, host) ?? first - 1) * DAY) / DAY;
+    return checkDateRange((this.ruleFor('expiry', type, first)?.apply(first, host) ?? first - 1) * DAY) / DAY;
   }
 
   expiryOf(kind: PeriodKind, number: number): number {
@@ -62,7 +62,10 @@ export class ExpiryCalendar {
       calendar: delivery ?? this.trading,
       expiryOf: (ahead: number): number => this.expiryOf(kind, number + ahead),
     };
-    const cut = delivery && { first: aligned(nominal.first, 1, delivery), last: aligned(nominal.last, -1, delivery) };
+    const cut = delivery && {
+      first: rollToWorkingDay(nominal.first, 1, delivery),
+      last: rollToWorkingDay(nominal.last, -1, delivery),
+    };
     const plain = cut && cut.first <= cut.last ? cut : nominal;
     const first = this.ruleFor('starts', kind.type, nominal.first)?.apply(nominal.first, host) ?? plain.first;
     const last = this.ruleFor('ends', kind.type, nominal.first)?.apply(nominal.last, host) ?? plain.last;

@@ -96,7 +96,7 @@ function steps(phrase: Phrase, first: Step, isDelivery: boolean): Step {
 }
 
 /** The day itself if it is a working day, or else the nearest working day in `direction` (1 or -1). */
-export const aligned = (day: number, direction: number, calendar: HolidayCalendar): number =>
+export const rollToWorkingDay = (day: number, direction: number, calendar: HolidayCalendar): number =>
   calendar.isOpen(day) ? day : workingDay(day, direction, calendar);
 
 export const workingDay = (day: number, count: number, calendar: HolidayCalendar): number =>
@@ -105,7 +105,7 @@ export const workingDay = (day: number, count: number, calendar: HolidayCalendar
 function step(phrase: Phrase, isDelivery: boolean): Step | undefined {
   if (phrase.take('align')) {
     const direction = phrase.take('forwards', 'forward', 'backwards', 'back')?.startsWith('f') ? 1 : -1;
-    return (day, { calendar }) => aligned(day, direction, calendar);
+    return (day, { calendar }) => rollToWorkingDay(day, direction, calendar);
   }
   if (!phrase.take('go')) return undefined;
   const way = phrase.expect('back', 'forward', 'forwards', 'to');
@@ -117,7 +117,7 @@ function step(phrase: Phrase, isDelivery: boolean): Step | undefined {
   const [count, by] = [phrase.integer('a number', 0, 9999) * direction, unit(phrase)];
   if (!phrase.take('using calendar')) return (day) => addUnits(day, count, by);
   return (day, { calendar }) =>
-    by === 'day' ? workingDay(day, count, calendar) : aligned(addUnits(day, count, by), direction, calendar);
+    by === 'day' ? workingDay(day, count, calendar) : rollToWorkingDay(addUnits(day, count, by), direction, calendar);
 }
 
 const unit = (phrase: Phrase): Unit =>
@@ -151,7 +151,7 @@ function position(phrase: Phrase, isDelivery: boolean): Step {
     const period = periodAt(day, of, ahead);
     if (weekday >= 0) {
       const found = weekdayOnOrBefore(period.last, weekday);
-      return usesCalendar ? aligned(found, -1, calendar) : found;
+      return usesCalendar ? rollToWorkingDay(found, -1, calendar) : found;
     }
     const outside = nth > 0 ? period.first - 1 : period.last + 1;
     return usesCalendar ? workingDay(outside, nth, calendar) : Math.min(outside + nth, period.last);

@@ -1,13 +1,13 @@
 import { addMonths, civilDate, DAY, dayOf, SECOND, weekdayOnOrAfter } from '../time/civil.js';
-import { inRange, Moment } from '../time/moment.js';
+import { checkDateRange, Moment } from '../time/moment.js';
 import {
   absoluteName,
+  formatPeriodCode,
   gasPeriod,
   notAPeriodCode,
   parsePeriodCode,
   relativeName,
   slotPeriod,
-  spell,
   type PeriodCode,
   type PeriodWord,
 } from '../time/period-code.js';
@@ -25,7 +25,7 @@ import {
 } from '../time/period-kinds.js';
 import { Zone } from '../time/zone.js';
 import type { ExpiryCalendar } from './expiry-calendar.js';
-import { aligned, workingDay } from './expiry-rule.js';
+import { rollToWorkingDay, workingDay } from './expiry-rule.js';
 
 /** The day that a curve is valued on, with the expiry calendar that resolves its tenors. Usable as a plain date. */
 export class CurveDate extends Moment {
@@ -76,7 +76,7 @@ export const endOf = ({ end }: Tenor): number => end + (end % DAY === 0 ? DAY : 
 
 export function resolveTenor(text: string, ondate: CurveDate): Tenor {
   const tenor = resolve(parsePeriodCode(text), ondate, text);
-  [tenor.start, tenor.end, tenor.expiry].forEach(inRange);
+  [tenor.start, tenor.end, tenor.expiry].forEach(checkDateRange);
   return tenor;
 }
 
@@ -97,7 +97,7 @@ function resolve(code: PeriodCode, ondate: CurveDate, text: string): Tenor {
     case 'term': {
       const [type, days] =
         code.form === 'word' ? wordPeriod(code.word, ondate) : ['Financial', term(code.count, code.unit, ondate)];
-      const name = spell(code);
+      const name = formatPeriodCode(code);
       return {
         type,
         absolute: name,
@@ -129,7 +129,7 @@ function resolveNumbered(
   } else {
     place = trading.ceilIndex(given * DAY) - trading.floorIndex(day * DAY);
   }
-  inRange(kind.days(number).last * DAY);
+  checkDateRange(kind.days(number).last * DAY);
   return {
     type: kind.type,
     absolute: absoluteName(kind, number, isGas),
@@ -194,8 +194,11 @@ function wordPeriod(word: PeriodWord, ondate: CurveDate): [type: string, days: D
 /** From the spot date, two working days on, to a maturity by the modified following convention. */
 function term(count: number, unit: string, { day, calendar: { trading } }: CurveDate): Days {
   const first = workingDay(day, 2, trading);
-  if (unit === 'W') return { first, last: aligned(first + 7 * count, 1, trading) };
+  if (unit === 'W') return { first, last: rollToWorkingDay(first + 7 * count, 1, trading) };
   const due = dayOf(addMonths(first * DAY, unit === 'Y' ? 12 * count : count));
-  const following = aligned(due, 1, trading);
-  return { first, last: civilDate(following).month === civilDate(due).month ? following : aligned(due, -1, trading) };
+  const following = rollToWorkingDay(due, 1, trading);
+  return {
+    first,
+    last: civilDate(following).month === civilDate(due).month ? following : rollToWorkingDay(due, -1, trading),
+  };
 }

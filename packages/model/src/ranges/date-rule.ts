@@ -15,7 +15,7 @@ import {
   toDay,
   weekdayOf,
 } from '../time/civil.js';
-import { inRange, Moment } from '../time/moment.js';
+import { checkDateRange, Moment } from '../time/moment.js';
 import type { Zone } from '../time/zone.js';
 
 const RULE = /^[Tt]([+-]?)((?:\d+[YQMWBDdhms])*)((?:[YQMWDhms]\d+)*)$/;
@@ -40,8 +40,8 @@ export function applyDateRule(text: string, now: number, zone: Zone): Moment {
     const count = Number(sign === '-' ? `-${digits}` : digits);
     const length = ELAPSED[unit];
     time = length
-      ? inRange(time + count * length)
-      : zone.firstInstantFrom(inRange(addUnits(zone.toWall(time), count, unit)));
+      ? checkDateRange(time + count * length)
+      : zone.firstInstantFrom(checkDateRange(addUnits(zone.toWall(time), count, unit)));
   }
   const wanted = new Map(Array.from(fields.matchAll(/(\D)(\d+)/g), ([, unit = '', digits]) => [unit, Number(digits)]));
   return new Moment(

@@ -12,7 +12,7 @@ const PER_MILLI = 1_000_000n;
 
 export const earlier = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const later = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-export const clamped = (time: bigint): bigint => earlier(LAST_NANO, later(FIRST_NANO, time));
+export const clampNanos = (time: bigint): bigint => earlier(LAST_NANO, later(FIRST_NANO, time));
 
 export const toNanos = (millis: number): bigint => BigInt(millis) * PER_MILLI;
 export const floorMillis = (time: bigint): number => Number(time / PER_MILLI) - (time % PER_MILLI < 0n ? 1 : 0);
@@ -20,7 +20,7 @@ export const ceilMillis = (time: bigint): number => 0 - floorMillis(-time);
 
 /** `shown` is the time as the user gave it. */
 export function checkedNanos(time: bigint, shown: string): bigint {
-  if (time === clamped(time)) return time;
+  if (time === clampNanos(time)) return time;
   const hint = `Times run from 1677-09-22 to 2262-04-11. For an interval with no end, write ${LAST_NANO}.`;
   throw new OdslError(MODEL_PROBLEMS.badInstant, `${shown} does not fit in 64 bits of nanoseconds`, hint);
 }

@@ -6,12 +6,12 @@ import {
   newTaus,
   NO_TAUS,
   numberedFrom,
-  packed,
   piecesBetween,
   sequenceAt,
   sliceTaus,
   sortTaus,
   tausBetween,
+  withSharedBounds,
   type Pieces,
   type Tau,
   type Taus,
@@ -63,7 +63,7 @@ export class Schedule {
 
   /** The pieces as a timeline, for a caller that will read many of them. */
   timeline(): Timeline {
-    return new FixedTimeline((this.packedPieces ??= packed(this.pieces)));
+    return new FixedTimeline((this.packedPieces ??= withSharedBounds(this.pieces)));
   }
 
   between(from: bigint, to: bigint): Taus {

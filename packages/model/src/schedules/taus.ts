@@ -5,7 +5,7 @@ import {
   countOf,
   difference,
   newTimes,
-  someTimes,
+  sliceTimes,
   timeAt,
   timesOf,
   type Times,
@@ -63,8 +63,8 @@ export const tauAt = ({ valid, expiry, values }: Taus, at: number): Tau =>
 export const sequenceAt = ({ sequences }: Taus, at: number): number => (sequences ? (sequences[at] as number) : at);
 
 export const sliceTaus = ({ valid, expiry, values, sequences }: Taus, from: number, to: number): Taus => ({
-  valid: someTimes(valid, from, to),
-  expiry: someTimes(expiry, from, to),
+  valid: sliceTimes(valid, from, to),
+  expiry: sliceTimes(expiry, from, to),
   values: values.subarray(from, to),
   sequences: sequences?.subarray(from, to),
 });
@@ -80,8 +80,8 @@ export function numberedFrom(taus: Taus, first: number): Taus {
  * Taus that each start when the previous one expires. `valid` and `expiry` share `bounds`, which has one extra time.
  */
 export const gapless = (bounds: Times, values: Float64Array): Taus => ({
-  valid: someTimes(bounds, 0, values.length),
-  expiry: someTimes(bounds, 1, values.length + 1),
+  valid: sliceTimes(bounds, 0, values.length),
+  expiry: sliceTimes(bounds, 1, values.length + 1),
   values,
 });
 
@@ -102,11 +102,11 @@ export function boundsOf(pieces: Pieces): Times {
     if (at === 0 || difference(valid, at, expiry, at - 1) !== 0) copyTime(valid, at, bounds, count++);
     copyTime(expiry, at, bounds, count++);
   }
-  return someTimes(bounds, 0, count);
+  return sliceTimes(bounds, 0, count);
 }
 
 /** The same Taus, with `valid` and `expiry` sharing one column if there are no gaps. That halves the work on times. */
-export function packed(taus: Taus): Taus {
+export function withSharedBounds(taus: Taus): Taus {
   const { valid, expiry, values, sequences } = taus;
   if (values.length === 0 || sharedBounds(taus)) return taus;
   for (let at = 2; at < valid.length; at++) if (valid[at] !== expiry[at - 2]) return taus;
@@ -152,7 +152,7 @@ export function joinTaus(given: readonly Taus[]): Taus {
     !before || difference(valid, 0, before, countOf(before) - 1) === 0;
   if (parts.every((part, at) => sharedBounds(part) && meets(part, expiries[at - 1]))) {
     return {
-      ...gapless(concatenate([someTimes((parts[0] as Taus).valid, 0, 1), ...expiries], Int32Array), values),
+      ...gapless(concatenate([sliceTimes((parts[0] as Taus).valid, 0, 1), ...expiries], Int32Array), values),
       sequences,
     };
   }

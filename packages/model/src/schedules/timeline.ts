@@ -1,6 +1,6 @@
 import { FIRST_NANO, LAST_NANO } from './nanos.js';
 import { joinTaus, piecesBetween, sliceTaus, type Pieces } from './taus.js';
-import { countBefore, countOf, someTimes, timeAt, type Times } from './times.js';
+import { countBefore, countOf, sliceTimes, timeAt, type Times } from './times.js';
 
 /** All the pieces of a timeline from `from` up to `to`. No piece crosses either boundary. */
 export interface Chunk {
@@ -62,7 +62,7 @@ export abstract class Timeline {
       const own = span === 0n ? placeWithin(times, chunk.pieces.valid) : -1;
       if (own >= 0) return values.subarray(own, own + countOf(times));
       out ??= new Float64Array(countOf(times)).fill(NaN, 0, first).fill(NaN, end);
-      pick(chunk.pieces, values, someTimes(times, from, to), span, out.subarray(from, to));
+      pick(chunk.pieces, values, sliceTimes(times, from, to), span, out.subarray(from, to));
       from = to;
     }
     return out ?? new Float64Array(countOf(times)).fill(NaN);

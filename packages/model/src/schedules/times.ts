@@ -1,4 +1,4 @@
-import { clamped, toNanos } from './nanos.js';
+import { clampNanos, toNanos } from './nanos.js';
 
 /**
  * A column of 64-bit times, stored as the low and then the high 32 bits of each, like a `BigInt64Array`. Loops work on
@@ -10,7 +10,7 @@ export const HALF = 2 ** 32;
 
 export const newTimes = (length: number): Times => new Int32Array(2 * length);
 export const countOf = (times: Times): number => times.length >>> 1;
-export const someTimes = (times: Times, from: number, to: number): Times => times.subarray(2 * from, 2 * to);
+export const sliceTimes = (times: Times, from: number, to: number): Times => times.subarray(2 * from, 2 * to);
 export const timesOf = (...times: bigint[]): Times => new Int32Array(BigInt64Array.from(times).buffer);
 
 export const lowAt = (times: Times, at: number): number => (times[2 * at] as number) >>> 0;
@@ -63,7 +63,7 @@ export function timesOfMillis(millis: Float64Array): Times {
     const high = coarse * 15_625 + Math.floor(fine / HALF);
     times[2 * at] = fine;
     times[2 * at + 1] = high;
-    if (high !== (high | 0)) setTime(times, at, clamped(toNanos(value)));
+    if (high !== (high | 0)) setTime(times, at, clampNanos(toNanos(value)));
   }
   return times;
 }
@@ -79,7 +79,7 @@ export function union(a: Times, b: Times): Times {
     else copyTime(b, j, out, count++);
     if (order >= 0) j++;
   }
-  const rest = i < aCount ? someTimes(a, i, aCount) : someTimes(b, j, bCount);
+  const rest = i < aCount ? sliceTimes(a, i, aCount) : sliceTimes(b, j, bCount);
   out.set(rest, 2 * count);
-  return someTimes(out, 0, count + countOf(rest));
+  return sliceTimes(out, 0, count + countOf(rest));
 }

@@ -4,7 +4,7 @@ import { SPARSE } from '../calendars/sparse.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { countBelow } from '../search.js';
 import { formatWall } from '../time/format.js';
-import { inRange } from '../time/moment.js';
+import { checkDateRange } from '../time/moment.js';
 import { Column } from './column.js';
 
 export const MOST_POINTS = 100_000_000;
@@ -40,8 +40,8 @@ export interface Axis {
 /** Refuses a run of indexes that is too long to hold, before any memory is allocated for it. */
 function checkExtent(calendar: RegularCalendar, first: number, length: number): void {
   if (length === 0) return;
-  const last = inRange(calendar.timeAt(first + length - 1));
-  const start = inRange(calendar.timeAt(first));
+  const last = checkDateRange(calendar.timeAt(first + length - 1));
+  const start = checkDateRange(calendar.timeAt(first));
   if (length <= MOST_POINTS) return;
   const message = `The series would have ${length.toLocaleString('en')} points, and the limit is 100 million`;
   const hint =

@@ -22,7 +22,7 @@ export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Ar
  * Applies a statistic under the policy. Any missing value makes a statistic NaN, so the column is searched for missing
  * values only after a NaN result, and the usual column with no gaps is not searched at all.
  */
-export function summarised(
+export function applyStatistic(
   values: Float64Array,
   statistic: (sample: Float64Array) => number,
   policy: MissingPolicy,

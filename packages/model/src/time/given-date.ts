@@ -1,6 +1,6 @@
 import { DAY, dayOf, HOUR } from './civil.js';
 import { instantOf, readDate } from './iso.js';
-import { inRange } from './moment.js';
+import { checkDateRange } from './moment.js';
 import { Zone } from './zone.js';
 
 /**
@@ -16,7 +16,7 @@ export interface GivenDate {
 
 export function parseGivenDate(text: string): GivenDate {
   const written = readDate(text);
-  const time = inRange(instantOf(text, written));
+  const time = checkDateRange(instantOf(text, written));
   const { start, end } = written.instantsIn?.(Zone.UTC) ?? written;
   const hasClock = end - start <= HOUR;
   // The code of an hour, such as 2024D1022-H05, has its time of day only in its instant.

@@ -5,7 +5,7 @@ import { formatOffset, formatWall } from './format.js';
 import { Zone } from './zone.js';
 
 /** Returns the time, or throws if it lies outside the years 1 to 9999. */
-export function inRange(time: number): number {
+export function checkDateRange(time: number): number {
   if (time >= FIRST_TIME && time <= LAST_TIME) return time;
   const message = `The date would lie ${time < 0 ? 'before the year 1' : 'after the year 9999'}`;
   throw new OdslError(MODEL_PROBLEMS.dateOutOfRange, message, 'Check the size and the unit of what was added.');
@@ -17,7 +17,7 @@ export class Moment {
     readonly time: number,
     readonly zone?: Zone,
   ) {
-    inRange(time);
+    checkDateRange(time);
   }
 
   static ofDay(day: number): Moment {
@@ -43,7 +43,7 @@ export class Moment {
 
   /** The first instant of a day, in the same zone. */
   onDay(day: number): Moment {
-    return new Moment((this.zone ?? Zone.UTC).firstInstantFrom(inRange(day * DAY)), this.zone);
+    return new Moment((this.zone ?? Zone.UTC).firstInstantFrom(checkDateRange(day * DAY)), this.zone);
   }
 
   /**
@@ -55,9 +55,9 @@ export class Moment {
     let { time } = this;
     if (duration.spannedMonths !== undefined) return new Moment(time + days * DAY + duration.clockMillis(), this.zone);
     if (totalMonths !== 0 || days !== 0) {
-      const wall = inRange(addMonths(this.wall, totalMonths));
+      const wall = checkDateRange(addMonths(this.wall, totalMonths));
       const inDay = floorMod(wall, DAY);
-      const moved = inRange(calendar ? calendar.step(wall - inDay, days) + inDay : wall + days * DAY);
+      const moved = checkDateRange(calendar ? calendar.step(wall - inDay, days) + inDay : wall + days * DAY);
       time = this.zone ? this.zone.nearestInstant(moved) : moved;
     }
     return new Moment(time + duration.clockMillis(), this.zone);

@@ -104,7 +104,7 @@ export const relativeName = (letters: string, number: number, isGas = false): st
   `${isGas ? 'G' : ''}${letters}${number < 0 ? '-' : ''}${padded(Math.abs(number), 2)}`;
 
 /** The usual spelling of a code: `m1` is `M01`. */
-export function spell(code: PeriodCode): string {
+export function formatPeriodCode(code: PeriodCode): string {
   switch (code.form) {
     case 'absolute':
       return absoluteName(code.kind, code.number, code.isGas);
@@ -120,7 +120,7 @@ export function spell(code: PeriodCode): string {
     case 'term':
       return `${code.count}${code.unit}`;
     case 'spread':
-      return code.legs.map(spell).join('-');
+      return code.legs.map(formatPeriodCode).join('-');
   }
 }
 

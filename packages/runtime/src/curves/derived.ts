@@ -42,7 +42,7 @@ export const flat = (on: CurveDate, months: number, value: number): CurveValue =
     Array.from({ length: months }, (_, at) => new ContractValue(on, resolveTenor(`M${at + 1}`, on), value)),
   );
 
-export function choose(condition: Value, valid: Value, invalid: Value): Value {
+export function iif(condition: Value, valid: Value, invalid: Value): Value {
   if (!(condition instanceof CurveValue)) return isTrue(condition) ? valid : invalid;
   const labelled = [valid, invalid].find((each) => each instanceof CurveValue) ?? condition;
   const result = new CurveValue(condition.ondate).takeProperties(blankLike(labelled));

@@ -35,7 +35,7 @@ export interface Lookup {
 }
 
 /** The consecutive intervals (pieces) for which a lens is evaluated. */
-export interface Stretches {
+export interface LensIntervals {
   readonly valid: Times;
   readonly expiry: Times;
   /**
@@ -51,7 +51,7 @@ export interface LensExpression {
   /** Whether the result is certain to be null wherever no input has a piece. */
   readonly isNullWithoutInput: boolean;
   /** A value for each piece. NaN stands for null. */
-  evaluate(stretches: Stretches): Float64Array;
+  evaluate(stretches: LensIntervals): Float64Array;
 }
 
 /** A compiled saved expression. It can read the store and the clock, but has no other access to the outside. */

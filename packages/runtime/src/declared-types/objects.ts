@@ -10,7 +10,7 @@ import { ObjectValue } from '../values/object.js';
 import { SeriesValue } from '../values/series.js';
 import type { TypeValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
-import { admit, memberNamed, membersOf, type Member } from './schema.js';
+import { convertForMember, memberNamed, membersOf, type Member } from './schema.js';
 
 // Creates objects of a declared type, sets their properties and defaults, and validates them for a save.
 
@@ -37,7 +37,7 @@ export function setChecked(object: ObjectValue, name: string, value: Value, cont
   try {
     object.setProperty(
       name,
-      member ? admit(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
+      member ? convertForMember(member, value, (node) => context.evaluateOn(member.owner, node, object)) : value,
     );
   } catch (error) {
     throw member ? withCustomMessage(error, member, object, context) : error;
@@ -46,7 +46,7 @@ export function setChecked(object: ObjectValue, name: string, value: Value, cont
 }
 
 /** The value of a formula, if the object's type has one of that name. */
-export function computed(object: ObjectValue, name: string, context: Context): Value | undefined {
+export function formulaValue(object: ObjectValue, name: string, context: Context): Value | undefined {
   const member = memberNamed(object, name, context.lookup);
   return member?.role === 'formula' ? context.evaluateOn(member.owner, member.formula, object) : undefined;
 }
@@ -71,7 +71,7 @@ export function withDefaults(object: ObjectValue, context: Context): ObjectValue
 export type SavedObjectsOfType = (type: TypeValue) => Iterable<ObjectValue>;
 
 /** Validates an object against its type's rules before a save. It may set the object's defaults and its `_status`. */
-export function conform(object: ObjectValue, id: string, others: SavedObjectsOfType, context: Context): void {
+export function validateForSave(object: ObjectValue, id: string, others: SavedObjectsOfType, context: Context): void {
   const type = object.type as TypeValue;
   const refuse = (reason: string, hint: string): Error =>
     problem('constraint', `${id} cannot be saved as ${type.id ?? 'its type'}: ${reason}`, `Nothing was saved. ${hint}`);

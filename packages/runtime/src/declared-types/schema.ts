@@ -114,7 +114,7 @@ function convertTo(word: string, given: Value): Value | undefined {
 }
 
 /** Checks and converts a value for a member: a string may become a date. `patternOf` evaluates the member's pattern. */
-export function admit(member: Member, given: Value, patternOf: (node: ast.Expression) => Value): Value {
+export function convertForMember(member: Member, given: Value, patternOf: (node: ast.Expression) => Value): Value {
   const subject = `${member.node.name} of ${member.owner.id ?? 'this type'}`;
   if (member.role !== 'property')
     throw problem(

@@ -4,10 +4,16 @@
 export type { Call } from '../declarations/context.js';
 export { explainMismatch, type ArgumentMismatch } from '../declarations/overloads.js';
 export { date, givenDate, number, scalar, take, text } from '../declarations/parameters.js';
-export { admit, TYPE_WORDS } from '../declared-types/schema.js';
+export { convertForMember, TYPE_WORDS } from '../declared-types/schema.js';
 export { DAY_WORDS, namesFile, serviceNamed } from '../interpreter/active-variables.js';
 export { notCallable, unknownFunction } from '../interpreter/calls.js';
-export { problemsOf, labelled, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
+export {
+  problemsOf,
+  withIdAndDescription,
+  methodCountError,
+  typesNamedBy,
+  unknownType,
+} from '../interpreter/declared-types.js';
 export { evaluateText, MISSING_CHECK } from '../interpreter/embedded.js';
 export { isLag, notAnObservation, offset } from '../interpreter/expressions.js';
 export { namesIn, roleOf } from '../interpreter/filters.js';
@@ -23,11 +29,11 @@ export { unsupportedProblem } from '../interpreter/unsupported.js';
 export { unknownName } from '../interpreter/variables.js';
 export { constantNamed } from '../library/functions.js';
 export { finite, nanos, newTau, ownName } from '../library/functions/schedules.js';
-export { findMethod, givesPlace, mayBeDeclared, mayChange, writeProperty } from '../library/members.js';
+export { findMethod, mayAliasReceiver, mayBeDeclared, mayChange, writeProperty } from '../library/members.js';
 export { parseOptions } from '../library/services/options.js';
 export { isSourceWord } from '../library/services/saved.js';
 export { requestFor } from '../library/services/services.js';
-export { calculate, signed } from '../operators/arithmetic.js';
+export { calculate, applySign } from '../operators/arithmetic.js';
 export { relation, type ComparisonOperator } from '../operators/comparison.js';
 export { readElement, writeElement } from '../operators/elements.js';
 export { namesCurveDate } from '../persistence/curves.js';
@@ -37,6 +43,6 @@ export { findNamed, lensOf } from '../persistence/lenses/names.js';
 export { rangeQuery } from '../persistence/lenses/queries.js';
 export { scriptSource } from '../persistence/scripts.js';
 export { findType } from '../persistence/types.js';
-export { ROOT_TYPE, structureIn } from '../values/structures.js';
+export { ROOT_TYPE, parseSavedDefinition } from '../values/structures.js';
 export { withArticle } from '../values/value.js';
 export { LENS_WORDS } from '../lens-compiler/expression.js';

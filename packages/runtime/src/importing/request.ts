@@ -1,4 +1,4 @@
-import type { Spelling } from '@odsl/formats';
+import type { OptionFormatter } from '@odsl/formats';
 import { ItemId, OdslError } from '@odsl/model';
 import { STORE_PROBLEMS } from '@odsl/store';
 import { RUNTIME_PROBLEMS } from '../problems.js';
@@ -25,7 +25,7 @@ export interface ImportRequest extends ImportOptions {
   /** How the user names an option, for messages: `--to` on the command line. */
   readonly optionName: (option: keyof ImportOptions) => string;
   /** How the user writes an option together with a value, for messages. */
-  readonly spell: Spelling;
+  readonly spell: OptionFormatter;
 }
 
 /** The options conflict with each other or with the file, though the file itself may be valid. */

@@ -72,13 +72,13 @@ export class Activation {
       problems: [first],
     } = parseExpression(source.text);
     if (first) throw new Failure(first, { source, span: first.span });
-    const scope = this.scope.reading(source);
+    const scope = this.scope.withSource(source);
     return scope.site(tree).attempt(() => compileExpression(tree, scope)(this.frame));
   }
 
   /** Runs statements as if they were written here. A name that the paused function never assigns is a global. */
   execute(source: Source, script: ast.Script): void {
-    const scope = this.scope.reading(source);
+    const scope = this.scope.withSource(source);
     const { returned } = this.frame;
     scope.site(script).attempt(() => {
       if (!compileBlock(script.statements, scope)(this.frame)) return;
@@ -90,7 +90,7 @@ export class Activation {
 
 const reportedFailures = new WeakSet<Failure>();
 
-export function observed(execute: Execute, node: ast.Statement, scope: Scope, observer: Observer): Execute {
+export function withObserver(execute: Execute, node: ast.Statement, scope: Scope, observer: Observer): Execute {
   const { session } = scope;
   return (frame) => {
     const outer = session.activation;

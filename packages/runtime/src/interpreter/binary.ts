@@ -9,7 +9,7 @@ import type { Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
 import type { Scope } from './scope.js';
-import { compileStore, shortcutTo } from './variables.js';
+import { compileStore, directSlotOf } from './variables.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -36,8 +36,8 @@ export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   };
 
   const [[leftSlots, leftSlot], [rightSlots, rightSlot]] = [
-    shortcutTo(node.left, scope),
-    shortcutTo(node.right, scope),
+    directSlotOf(node.left, scope),
+    directSlotOf(node.right, scope),
   ];
   switch (operator) {
     case '+':
@@ -118,7 +118,7 @@ export function compileAccumulation({ target, value }: ast.Assignment, scope: Sc
   )
     return undefined;
   if (scope.references.has(target.name) || scope.override) return undefined;
-  const [[home, slot], [rightSlots, rightSlot]] = [shortcutTo(target, scope), shortcutTo(value.right, scope)];
+  const [[home, slot], [rightSlots, rightSlot]] = [directSlotOf(target, scope), directSlotOf(value.right, scope)];
   const right = compileExpression(value.right, scope);
   const apply = compileOperator(value, scope);
   const general = compileStore(target.name, compileBinary(value, scope), scope);

@@ -15,7 +15,7 @@ import { callMethod } from './declared-types.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate } from './frame.js';
 import { compileUserCall } from './functions.js';
-import { compileOperands, holdingOperands } from './operands.js';
+import { compileOperands, evaluateOperands } from './operands.js';
 import { ElementPlace, TemporaryPlace } from './places.js';
 import type { Scope } from './scope.js';
 import { compilePlace, type Locate } from './targets.js';
@@ -96,7 +96,7 @@ function compileFunctionCall(node: ast.Call, callee: ast.Name, scope: Scope): Ev
   const builtIn = FUNCTIONS.get(callee.name);
   const operands = node.arguments.map((argument) => compileExpression(argument, scope));
   const callUserFunction = compileUserCall(node, operands, scope);
-  const evaluateAll = holdingOperands(node.arguments, operands);
+  const evaluateAll = evaluateOperands(node.arguments, operands);
   const site = new CallSite(node, scope);
   return (frame) => {
     if (binding.current) return callUserFunction(binding.current, frame);

@@ -17,7 +17,7 @@ import { sealedSession } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { compileOnRecord, namesIn } from './filters.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
-import { assignedIn, compileOuter, ObjectBlock, type Outer } from './object-blocks.js';
+import { assignedIn, compileOuter, ObjectBlock, type OuterVariable } from './object-blocks.js';
 import type { Place } from './places.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
@@ -28,7 +28,7 @@ import { compilePeek } from './variables.js';
  * Sets the `id` of a type or a transformer from the variable that it is assigned to, and its `description` from the
  * comment that opens its body.
  */
-export function labelled<Made extends PropertyHolder>(
+export function withIdAndDescription<Made extends PropertyHolder>(
   made: Made,
   node: ast.TypeDefinition | ast.Transform,
   { text }: Source,
@@ -113,7 +113,7 @@ export function compileType(node: ast.TypeDefinition, scope: Scope): Evaluate {
   const { source, session } = scope;
   return (frame) => {
     const variables = new Map<string, Value>();
-    const type = labelled(new TypeValue({ node, source, variables }, baseOf?.(frame)), node, source);
+    const type = withIdAndDescription(new TypeValue({ node, source, variables }, baseOf?.(frame)), node, source);
     for (const [place, error] of problemsOf(type)) throw scope.site(place).locate(error);
     for (const [place, word] of typesNamedBy(type)) {
       if (!(compilePeek(word, scope)(frame) instanceof TypeValue) && !findType(word, session))
@@ -225,7 +225,7 @@ export function callMethod(member: Method, receiver: Place, args: readonly Value
     throw problem('tooManyCalls', 'Calls nest too deeply', `Check that ${node.name} stops calling itself.`);
   const { block, body } = compileMethod((receiver.get() as ObjectValue).type as TypeValue, member, session);
   const globals = compileOuter(node, new Scope(session, block.scope.source, []))(session.globals);
-  const outer = (name: string): Outer =>
+  const outer = (name: string): OuterVariable =>
     name === 'this' ? { peek: () => receiver.get(), place: () => receiver } : globals(name);
   const frame = block.enter(() => receiver.own() as ObjectValue, [...args, null], outer);
   session.callDepth++;

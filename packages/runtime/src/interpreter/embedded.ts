@@ -16,7 +16,7 @@ import { Session } from './session.js';
 // Expressions that a script gives as strings. Their errors point into the string.
 
 /** Turns a failure inside the string back into an `OdslError`, which the caller then locates in the script. */
-export function within<Result>(source: Source, action: () => Result): Result {
+export function withEmbeddedErrors<Result>(source: Source, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -27,8 +27,8 @@ export function within<Result>(source: Source, action: () => Result): Result {
 
 export function evaluateText(text: string, scope: Scope, frame: Frame): Value {
   const source = new Source('expression', text);
-  const evaluate = compileExpression(parseEmbedded(text), scope.reading(source));
-  return within(source, () => evaluate(frame));
+  const evaluate = compileExpression(parseEmbedded(text), scope.withSource(source));
+  return withEmbeddedErrors(source, () => evaluate(frame));
 }
 
 function notAllowed(): never {
@@ -79,7 +79,7 @@ export function compileCheck(text: string): Check {
     passes: (value): boolean => {
       session.globals.slots[slot] = value;
       try {
-        const result = within(source, () => evaluate(session.globals));
+        const result = withEmbeddedErrors(source, () => evaluate(session.globals));
         if (typeof result === 'boolean') return result;
         throw problem(
           'wrongType',

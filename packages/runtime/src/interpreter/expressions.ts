@@ -3,7 +3,7 @@ import type { ast } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { count, duration, take } from '../declarations/parameters.js';
 import { readProperty } from '../library/members.js';
-import { signed } from '../operators/arithmetic.js';
+import { applySign } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
 import { isTrue } from '../operators/truth.js';
 import { problem } from '../problems.js';
@@ -25,7 +25,7 @@ import { compileFind } from './queries/find.js';
 import type { Scope } from './scope.js';
 import { compileTransformer } from './transformers.js';
 import { compileUnsupported } from './unsupported.js';
-import { compilePeek, compileRead, shortcutTo } from './variables.js';
+import { compilePeek, compileRead, directSlotOf } from './variables.js';
 
 export function compileExpression(node: ast.Expression, scope: Scope): Evaluate {
   const overridden = scope.override?.(node);
@@ -134,7 +134,7 @@ function compileSigned(node: ast.Signed, scope: Scope): Evaluate {
   const site = scope.site(node);
   return (frame) => {
     const value = evaluate(frame);
-    return typeof value === 'number' && operator === '-' ? 0 - value : site.attempt(() => signed(operator, value));
+    return typeof value === 'number' && operator === '-' ? 0 - value : site.attempt(() => applySign(operator, value));
   };
 }
 
@@ -152,7 +152,7 @@ function compileMember(node: ast.Member, scope: Scope): Evaluate {
   };
   const isValue = name === 'value';
   if (isValue && node.receiver.$type === 'Index' && !scope.override) return compileIndex(node.receiver, scope, read);
-  const [receiver, [slots, slot]] = [compileExpression(node.receiver, scope), shortcutTo(node.receiver, scope)];
+  const [receiver, [slots, slot]] = [compileExpression(node.receiver, scope), directSlotOf(node.receiver, scope)];
   return (frame) => {
     const owner = (slots ?? frame.slots)[slot] ?? receiver(frame);
     return isValue && owner instanceof Observation ? owner.value : read(owner);
@@ -168,8 +168,8 @@ export function notAnObservation(name: string): OdslError {
 function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) => Value): Evaluate {
   const [receiver, index] = [compileExpression(node.receiver, scope), compileExpression(node.index, scope)];
   const [[ownerSlots, ownerSlot], [keySlots, keySlot]] = [
-    shortcutTo(node.receiver, scope),
-    shortcutTo(node.index, scope),
+    directSlotOf(node.receiver, scope),
+    directSlotOf(node.index, scope),
   ];
   const [lags, mayChangeOwner] = [isLag(node), hasCall(node.index)];
   const read = (owner: Value, key: Value): Value => {
@@ -177,7 +177,7 @@ function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) 
       if (typeof key === 'string' && owner instanceof ObjectValue && owner.type)
         return readProperty(owner, key, scope.session);
       if (!lags || !(owner instanceof SeriesValue)) return readElement(owner, key);
-      return new SeriesValue(lagged(owner.series, take(count, signed('-', key), scope.session)));
+      return new SeriesValue(lagged(owner.series, take(count, applySign('-', key), scope.session)));
     } catch (error) {
       throw scope.site(node.index).locate(error);
     }

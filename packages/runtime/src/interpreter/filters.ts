@@ -13,7 +13,7 @@ import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
 import type { Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
-import { sealedSession, within } from './embedded.js';
+import { sealedSession, withEmbeddedErrors } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import { compileOperands } from './operands.js';
@@ -71,7 +71,7 @@ export function compileFilter({ text, variables }: Filter, outer: Session): (rec
   const source = new Source('filter', text);
   const scope = new Scope(sealedSession(outer), source, []);
   const evaluate = compileOnRecord(parseEmbedded(text), scope, (name) => variables.get(name), 'condition');
-  return (record) => isTrue(within(source, () => evaluate(record, scope.session.globals)));
+  return (record) => isTrue(withEmbeddedErrors(source, () => evaluate(record, scope.session.globals)));
 }
 
 /** Compiles an expression whose names are a record's fields or else variables. In a formula, a field always wins. */
@@ -81,7 +81,7 @@ export function compileOnRecord(
   variableNamed: (name: string, frame: Frame) => Value | undefined,
   use: 'condition' | 'formula',
 ): (record: Value, frame: Frame) => Value {
-  const scope = outer.reading(outer.source);
+  const scope = outer.withSource(outer.source);
   let record: Value = null;
   const field = (name: string): Value => fieldOf(record, name, scope.session);
   scope.override = (node): Evaluate | undefined => {

@@ -1,8 +1,9 @@
+import { isArithmetic } from '@odsl/model';
 import { Source, walk, type ast } from '@odsl/syntax';
 import type { Formula } from '../declarations/context.js';
 import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { FUNCTIONS } from '../library/functions.js';
-import { sealedSession, within } from './embedded.js';
+import { sealedSession, withEmbeddedErrors } from './embedded.js';
 import { compileExpression } from './expressions.js';
 import { namesIn } from './filters.js';
 import { Importer } from './imports.js';
@@ -13,7 +14,7 @@ import type { Session } from './session.js';
 function isPointwise(tree: ast.Expression): boolean {
   let result = true;
   walk(tree, (node) => {
-    if (node.$type === 'Binary') result &&= '+-*/^'.includes(node.operator);
+    if (node.$type === 'Binary') result &&= isArithmetic(node.operator);
     else if (node.$type === 'Call')
       result &&= node.callee.$type === 'Name' && isPointwiseCall(node.callee.name, node.arguments.length);
     else result &&= ['Name', 'NumberLiteral', 'Signed', 'Parenthesized'].includes(node.$type);
@@ -47,7 +48,7 @@ export function compileFormula(text: string, script: string | undefined, outer: 
       const session = sealedSession(outer);
       if (script !== undefined) new Importer(session, true).load(script);
       for (const [name, value] of inputs) session.globals.store(session.globalSlot(name), value);
-      return within(source, () => compileExpression(tree, new Scope(session, source, []))(session.globals));
+      return withEmbeddedErrors(source, () => compileExpression(tree, new Scope(session, source, []))(session.globals));
     },
   };
 }

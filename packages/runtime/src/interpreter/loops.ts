@@ -11,11 +11,11 @@ import { Observation, SeriesValue } from '../values/series.js';
 import { describe, unwrap, type Value } from '../values/value.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Execute, Frame } from './frame.js';
-import { claim, ElementPlace, type Place } from './places.js';
+import { cloneIfShared, ElementPlace, type Place } from './places.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { compilePlace } from './targets.js';
-import { goThroughValues, readsOnlyValues } from './value-loops.js';
+import { readsOnlyValues, runValueLoop } from './value-loops.js';
 import { compileAssign, homeOf } from './variables.js';
 
 export function compileWhile(node: ast.While, body: Execute, scope: Scope): Execute {
@@ -98,7 +98,7 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
     try {
       if (usesValuesOnly && source instanceof SeriesValue && list.length > 0) {
         home.link(slot, undefined);
-        goThroughValues(source, home, slot, body, frame);
+        runValueLoop(source, home, slot, body, frame);
         return false;
       }
       for (let index = 0, { length } = list; index < length; index++) {
@@ -159,7 +159,7 @@ class LoopElement implements Place {
 
   own(): Value {
     const element = this.element();
-    if (!element) return claim(this, this.item);
+    if (!element) return cloneIfShared(this, this.item);
     if (!(this.item instanceof Container)) return this.item;
     // The loop's variable holds the element too. Discount that hold, or the element would always be cloned.
     const isHeldTwice = element.get() === this.item;

@@ -7,13 +7,13 @@ import { readProperty } from '../library/members.js';
 import type { ObjectValue } from '../values/object.js';
 import type { Value } from '../values/value.js';
 import { Frame } from './frame.js';
-import { claim, type Place } from './places.js';
+import { cloneIfShared, type Place } from './places.js';
 import { ERROR_VARIABLE, localNames, Scope } from './scope.js';
 import type { Session } from './session.js';
 import { compilePeek, compileVariablePlace } from './variables.js';
 
 /** A variable of the code around a block. It reads as undefined until it has a value. */
-export interface Outer {
+export interface OuterVariable {
   peek(): Value | undefined;
   place(): Place;
 }
@@ -70,7 +70,7 @@ export class ObjectBlock {
   }
 
   /** Makes the frame for one run of the block. `outer` looks up a variable in the enclosing scope. */
-  enter(object: () => ObjectValue, values: readonly Value[], outer: (name: string) => Outer): Frame {
+  enter(object: () => ObjectValue, values: readonly Value[], outer: (name: string) => OuterVariable): Frame {
     const frame = new Frame(Array.from(this.scope.locals, () => undefined));
     this.linked.forEach((name, slot) => {
       frame.link(slot, new FieldPlace(object, name, this.isProperty(name), outer(name), this.scope.session));
@@ -87,7 +87,7 @@ class FieldPlace implements Place {
     private readonly object: () => ObjectValue,
     private readonly name: string,
     private readonly isAssigned: boolean,
-    private readonly outer: Outer,
+    private readonly outer: OuterVariable,
     private readonly context: Context,
   ) {}
 
@@ -110,12 +110,12 @@ class FieldPlace implements Place {
   }
 
   own(): Value {
-    return this.isOnObject ? claim(this, this.get()) : this.outer.place().own();
+    return this.isOnObject ? cloneIfShared(this, this.get()) : this.outer.place().own();
   }
 }
 
 /** Compiles a look-up, by name, of the variables in the scope that encloses a block. */
-export function compileOuter(node: AstNode, scope: Scope): (frame: Frame) => (name: string) => Outer {
+export function compileOuter(node: AstNode, scope: Scope): (frame: Frame) => (name: string) => OuterVariable {
   return (frame) => (name) => ({
     peek: () => compilePeek(name, scope)(frame),
     place: () => compileVariablePlace(name, scope.site(node), scope)(frame),

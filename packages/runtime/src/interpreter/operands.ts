@@ -13,14 +13,14 @@ export function hasCall(node: ast.Expression): boolean {
 }
 
 export function compileOperands(nodes: readonly ast.Expression[], scope: Scope): (frame: Frame) => Value[] {
-  return holdingOperands(
+  return evaluateOperands(
     nodes,
     nodes.map((node) => compileExpression(node, scope)),
   );
 }
 
 /** Evaluates operands in order. Each is held meanwhile, so that a call in a later operand cannot change its value. */
-export function holdingOperands(
+export function evaluateOperands(
   nodes: readonly ast.Expression[],
   operands: readonly Evaluate[],
 ): (frame: Frame) => Value[] {

@@ -24,7 +24,7 @@ export interface Place {
 const isShared = (value: Value): value is Value & Container => value instanceof Container && value.holders > 1;
 
 /** Copy on write: if the value just read from `place` is shared, stores a clone there and returns the clone. */
-export function claim(place: Place, value: Value): Value {
+export function cloneIfShared(place: Place, value: Value): Value {
   if (!isShared(value)) return value;
   const clone = value.clone();
   place.set(clone);
@@ -48,7 +48,7 @@ export class TemporaryPlace implements Place {
   }
 
   own(): Value {
-    return claim(this, this.value);
+    return cloneIfShared(this, this.value);
   }
 }
 
@@ -86,7 +86,7 @@ export class PropertyPlace implements Place {
     }
     // Nothing holds a computed property, so a change to it would be lost.
     if (value instanceof Container && value.holders === 0) throw this.site.locate(readOnly(owner, this.name));
-    return claim(this, value);
+    return cloneIfShared(this, value);
   }
 
   /** If this property is a series' list of observations or a curve's `contracts`: the place of that series or curve. */
@@ -126,7 +126,7 @@ export class ElementPlace implements Place {
 
   own(): Value {
     const owner = this.ownParent();
-    return claim(
+    return cloneIfShared(
       this,
       this.site.attempt(() => elementToChange(owner, this.key)),
     );

@@ -35,7 +35,7 @@ export class Scope {
   }
 
   /** A scope with the same variables and another source, for an expression that was given as a string. */
-  reading(source: Source): Scope {
+  withSource(source: Source): Scope {
     return Object.assign(new Scope(this.session, source, []), this, { source });
   }
 

@@ -1,7 +1,7 @@
 import { handlerFor, isProperStatement, spanOf, type ast, type StatementHandlers } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { hold, release } from '../values/container.js';
-import { observed } from './activation.js';
+import { withObserver } from './activation.js';
 import { compileAccumulation } from './binary.js';
 import { compileChange, compileQuery } from './commands.js';
 import { compileBareExpression, compileLog, compilePause, compilePrint, compileThrow } from './effects.js';
@@ -22,7 +22,7 @@ export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Exe
   const { checkpoint } = scope.session.host;
   const statements = nodes.map((node) => {
     let execute = compileStatement(node, scope);
-    if (observer && node.$type !== 'FunctionDefinition') execute = observed(execute, node, scope, observer);
+    if (observer && node.$type !== 'FunctionDefinition') execute = withObserver(execute, node, scope, observer);
     return scope.handlesErrors ? withErrorHandling(execute, scope) : execute;
   });
   if (checkpoint) {

@@ -1,5 +1,5 @@
 import type { ast } from '@odsl/syntax';
-import { givesPlace } from '../library/members.js';
+import { mayAliasReceiver } from '../library/members.js';
 import { compileChangingCall } from './calls.js';
 import { compileExpression, isLag } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -19,7 +19,7 @@ export function copyingCallIn(target: ast.Expression): ast.Call | undefined {
   if (target.$type === 'Member' || target.$type === 'Index') return copyingCallIn(target.receiver);
   if (target.$type !== 'Call') return undefined;
   const { callee } = target;
-  return callee.$type === 'Member' && givesPlace(callee.name) ? copyingCallIn(callee.receiver) : target;
+  return callee.$type === 'Member' && mayAliasReceiver(callee.name) ? copyingCallIn(callee.receiver) : target;
 }
 
 /**
@@ -40,7 +40,7 @@ export function compilePlace(node: ast.Expression, scope: Scope, isAssigned = fa
     const site = scope.site(node.index);
     return (frame) => new ElementPlace(parent(frame), key(frame), site, scope.session);
   }
-  if (node.$type === 'Call' && node.callee.$type === 'Member' && givesPlace(node.callee.name))
+  if (node.$type === 'Call' && node.callee.$type === 'Member' && mayAliasReceiver(node.callee.name))
     return compileChangingCall(node, node.callee, scope);
   const evaluate = compileExpression(node, scope);
   return (frame) => new TemporaryPlace(evaluate(frame));

@@ -12,7 +12,7 @@ import { RowValue } from '../values/row.js';
 import { SeriesValue } from '../values/series.js';
 import { TransformerValue } from '../values/structures.js';
 import { describe, kindOf, unwrap, type Value } from '../values/value.js';
-import { compileTypeName, labelled } from './declared-types.js';
+import { compileTypeName, withIdAndDescription } from './declared-types.js';
 import { compileCondition, compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import { assignedIn, compileOuter, ObjectBlock } from './object-blocks.js';
@@ -24,7 +24,7 @@ import { compileBlock } from './statements.js';
 export const compileTransformer =
   (node: ast.Transform, { source }: Scope): Evaluate =>
   () =>
-    labelled(new TransformerValue(node, source), node, source);
+    withIdAndDescription(new TransformerValue(node, source), node, source);
 
 const wordOf = (node: ast.Expression): string => (node.$type === 'StringLiteral' ? node.value : (nameOf(node) ?? ''));
 const isBranch = (value: Value | undefined): value is ObjectValue | ListValue =>
@@ -170,7 +170,7 @@ export function runTransformer({ node, source }: TransformerValue, input: Value,
       try {
         return run(frame);
       } catch (error) {
-        if (!ignoresErrors || !(error instanceof Failure)) throw error;
+        if (!ignoresErrors || !(error instanceof Failure) || error.problem.isFatal) throw error;
         session.host.log(
           'warn',
           `${source.name}:${error.location.source.positionAt(error.location.span.start).line}: [${error.code}] ${error.message}`,

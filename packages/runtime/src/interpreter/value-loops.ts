@@ -1,3 +1,4 @@
+import { isArithmetic } from '@odsl/model';
 import { walk, type ast } from '@odsl/syntax';
 import type { Observation, SeriesValue } from '../values/series.js';
 import type { Execute, Frame } from './frame.js';
@@ -20,14 +21,14 @@ export function readsOnlyValues({ variable, statements }: ast.For): boolean {
         parent.$type === 'Member' &&
         parent.name === 'value' &&
         !['target', 'receiver'].includes(parent.$containerProperty ?? '');
-      return (result &&= isRead || (parent.$type === 'Binary' && '+-*/^'.includes(parent.operator)));
+      return (result &&= isRead || (parent.$type === 'Binary' && isArithmetic(parent.operator)));
     });
   }
   return result;
 }
 
 /** Runs the loop with one reused observation, changing only its value. Afterwards the variable gets a real one. */
-export function goThroughValues(value: SeriesValue, home: Frame, slot: number, body: Execute, frame: Frame): void {
+export function runValueLoop(value: SeriesValue, home: Frame, slot: number, body: Execute, frame: Frame): void {
   const { series } = value;
   const reused = value.observationAt(0);
   const writable: { value: Observation['value'] } = reused;

@@ -6,7 +6,7 @@ import { hold, release } from '../values/container.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
-import { claim, type Place } from './places.js';
+import { cloneIfShared, type Place } from './places.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 
@@ -45,7 +45,7 @@ const EMPTY_SLOTS = [undefined];
  * Where an operand's value can be read directly, which saves calling its closure: `slots[slot]`, or the current frame's
  * slot if `slots` is undefined. If that slot is empty, the operand must be evaluated.
  */
-export function shortcutTo(
+export function directSlotOf(
   node: ast.Expression,
   scope: Scope,
 ): [slots: readonly (Value | undefined)[] | undefined, slot: number] {
@@ -151,7 +151,7 @@ class VariablePlace implements Place {
 
   own(): Value {
     const link = this.home.links?.[this.slot];
-    if (!link) return claim(this, this.get());
+    if (!link) return cloneIfShared(this, this.get());
     const element = link.own();
     this.home.store(this.slot, element);
     return element;

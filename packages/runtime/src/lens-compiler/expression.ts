@@ -1,14 +1,6 @@
-import {
-  didYouMean,
-  Duration,
-  MOST_DECIMALS,
-  OdslError,
-  parseNanos,
-  quote,
-  type ArithmeticOperator,
-} from '@odsl/model';
+import { didYouMean, Duration, isArithmetic, MOST_DECIMALS, OdslError, parseNanos, quote } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
-import type { LensExpression, Stretches } from '../declarations/context.js';
+import type { LensExpression, LensIntervals } from '../declarations/context.js';
 import type { Signature } from '../declarations/declaration.js';
 import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import { wrongCount } from '../declarations/overloads.js';
@@ -20,7 +12,7 @@ import { numberOf } from '../values/instant.js';
 import { calculate, choose, compare, constant, extreme, floats, instants, logical, type Numbers } from './numbers.js';
 
 interface Term {
-  readonly evaluate: (stretches: Stretches) => Numbers;
+  readonly evaluate: (stretches: LensIntervals) => Numbers;
   /** Whether it is sure to be null where no input has a piece. */
   readonly isNullWithoutInput: boolean;
   /** Its value, if that is the same for every piece. */
@@ -156,10 +148,10 @@ class Compiler {
         isNullWithoutInput: terms.every((term) => term.isNullWithoutInput),
       };
     }
-    if (!'+-*/^'.includes(operator)) throw unsupported();
+    if (!isArithmetic(operator)) throw unsupported();
     const [x, y] = terms.map((term) => term.fixed);
-    if (x !== undefined && y !== undefined) return constantTerm(onNumbers(operator as ArithmeticOperator, x, y));
-    return strict(terms, (a, b) => calculate(operator as ArithmeticOperator, a, b));
+    if (x !== undefined && y !== undefined) return constantTerm(onNumbers(operator, x, y));
+    return strict(terms, (a, b) => calculate(operator, a, b));
   }
 
   private call({ callee, arguments: args }: ast.Call): Term {

@@ -1,7 +1,7 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import type { Context } from '../declarations/context.js';
 import type { Members, MethodDeclaration, PropertyDeclaration } from '../declarations/declaration.js';
-import { computed, setChecked } from '../declared-types/objects.js';
+import { formulaValue, setChecked } from '../declared-types/objects.js';
 import { dataField } from '../persistence/data-fields.js';
 import { describeVersion } from '../persistence/items.js';
 import { asInput, follow } from '../persistence/read.js';
@@ -108,7 +108,8 @@ export const mayChange = (name: string): boolean => methodsNamed(name).some((eac
 /**
  * Whether writing to a method's result may affect the receiver: the method changes it, or returns one of its elements.
  */
-export const givesPlace = (name: string): boolean => methodsNamed(name).some((each) => each.changes ?? each.keyOf);
+export const mayAliasReceiver = (name: string): boolean =>
+  methodsNamed(name).some((each) => each.changes ?? each.keyOf);
 
 /** Whether a name may be that of a method of a declared type. Such a method may change its object. */
 export const mayBeDeclared = (name: string): boolean => !METHODS.has(name);
@@ -121,7 +122,8 @@ export function readProperty(owner: Value, name: string, context: Context): Valu
   if (declared) return declared.get(owner, context);
   if (!(owner instanceof PropertyHolder)) throw unknownMember(owner, name, 'property');
   const value =
-    (owner instanceof ObjectValue && owner.type ? computed(owner, name, context) : undefined) ?? owner.property(name);
+    (owner instanceof ObjectValue && owner.type ? formulaValue(owner, name, context) : undefined) ??
+    owner.property(name);
   if (value instanceof Reference && owner instanceof ObjectValue && context.settings.followsReferences)
     return follow(value, context);
   if (value !== undefined) return value;

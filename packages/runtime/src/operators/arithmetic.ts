@@ -42,7 +42,7 @@ export function calculate(
   return result;
 }
 
-export function signed(operator: '+' | '-', operand: Value): Value {
+export function applySign(operator: '+' | '-', operand: Value): Value {
   const value = unwrap(operand);
   const factor = operator === '-' ? -1 : 1;
   if (typeof value === 'number') return factor * value + 0;

@@ -1,5 +1,5 @@
 import {
-  clamped,
+  clampNanos,
   FIRST_NANO,
   ItemId,
   joinTaus,
@@ -19,13 +19,13 @@ import type { Value } from '../values/value.js';
 import { curveSetOf } from './curves.js';
 import { keyOf, readStore, unknownId } from './items.js';
 import { findNamed, frameOf, keyOfName } from './lenses/names.js';
-import { querying } from './lenses/queries.js';
+import { withSources } from './lenses/queries.js';
 import { curveOn, readData } from './read.js';
 
 /** The first and the last nanosecond of a range, both included. */
 export function nanosOf(range: Range | undefined): [from: bigint, to: bigint] {
   if (!range || 'last' in range) return [FIRST_NANO, LAST_NANO];
-  return [clamped(toNanos(range.from.start)), range.to ? clamped(toNanos(range.to.end) - 1n) : LAST_NANO];
+  return [clampNanos(toNanos(range.from.start)), range.to ? clampNanos(toNanos(range.to.end) - 1n) : LAST_NANO];
 }
 
 /**
@@ -53,7 +53,7 @@ export function readById(id: string, range: Range | undefined, context: Context)
 }
 
 function scheduleOf(name: string, range: Range | undefined, context: Context): ScheduleValue {
-  const all: Taus = querying(context, (sources) => joinTaus([...sources.taus(name, ...nanosOf(range))]));
+  const all: Taus = withSources(context, (sources) => joinTaus([...sources.taus(name, ...nanosOf(range))]));
   const { length } = all.values;
   const taus = range && 'last' in range ? sliceTaus(all, Math.max(0, length - range.last), length) : all;
   return new ScheduleValue(name, Schedule.ofSome(taus));

@@ -28,7 +28,7 @@ import { calendarNamed } from './calendars.js';
 import { Decoder } from './decoder.js';
 import { eventsOf } from './event-series.js';
 import { keyOf, locate, readStore, withOrigin } from './items.js';
-import { formulaOf, labelledCurve, measuresOf, required, zoneOf } from './labels.js';
+import { formulaOf, labelledCurve, measuresOf, requiredProperty, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
 
@@ -91,7 +91,7 @@ function curveSetOfInput(input: Value, context: Context): CurveSet | undefined {
 function smartCurves(definition: Definition, context: Context): CurveSet {
   const formula = formulaOf(definition, context);
   const base = (): CurveSet => {
-    const given = required(definition, 'baseCurve');
+    const given = requiredProperty(definition, 'baseCurve');
     const set = curveSetOfInput(given, context);
     if (set) return set;
     throw problem(
@@ -138,7 +138,7 @@ function eventCurves(definition: Definition, context: Context): CurveSet {
       if (events.length === 0) return undefined;
       const ondate = new CurveDate(
         day,
-        required(definition, 'calendar') as ExpiryCalendar,
+        requiredProperty(definition, 'calendar') as ExpiryCalendar,
         zoneOf(definition, Zone.UTC),
       );
       const curve = events.reduce(
@@ -155,7 +155,7 @@ function eventCurves(definition: Definition, context: Context): CurveSet {
 }
 
 function contractOf(event: EventValue, ondate: CurveDate, definition: Definition, context: Context): ContractValue {
-  const tenorName = required(definition, 'tenor') as string;
+  const tenorName = requiredProperty(definition, 'tenor') as string;
   const [code, expiry] = [event.field(tenorName), event.field('expiry')];
   if (typeof code !== 'string') {
     const message = `The event of ${event.time.toString()} has ${describe(code)} as its ${tenorName}`;

@@ -37,7 +37,7 @@ import { RowValue } from '../values/row.js';
 import { FrameValue, LensValue, ScheduleValue } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
 import { Observation, SeriesValue } from '../values/series.js';
-import { structureIn, TransformerValue, TypeValue } from '../values/structures.js';
+import { parseSavedDefinition, TransformerValue, TypeValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
 import type { Entries, Tagged } from './codec.js';
 
@@ -158,11 +158,11 @@ export class Decoder {
         return this.properties(new MatrixValue(json.rows as string[], json.columns as string[], numbers), properties);
       }
       case 'Transformer': {
-        const { node, source } = structureIn(json.text as string, 'Transform');
+        const { node, source } = parseSavedDefinition(json.text as string, 'Transform');
         return this.properties(new TransformerValue(node as ast.Transform, source), properties);
       }
       case 'Type': {
-        const { node, source } = structureIn(json.text as string, 'TypeDefinition');
+        const { node, source } = parseSavedDefinition(json.text as string, 'TypeDefinition');
         const variables = new Map((json.variables as Entries).map(([name, each]) => [name, hold(this.value(each))]));
         return this.properties(
           new TypeValue(

@@ -30,11 +30,11 @@ import type { SeriesValue } from '../values/series.js';
 import { describe } from '../values/value.js';
 import { Decoder } from './decoder.js';
 import { keyOf, locate, noHistory, readStore } from './items.js';
-import { labelledSeries, measuresOf, required, zoneOf } from './labels.js';
+import { labelledSeries, measuresOf, requiredProperty, zoneOf } from './labels.js';
 
 /** The id of the list of events that a definition reads. Throws if the item is of another kind. */
 function eventListOf(definition: Definition, context: Context): string {
-  const id = required(definition, 'event') as string;
+  const id = requiredProperty(definition, 'event') as string;
   const { kind } = readStore(context, (view) => locate(view, keyOf('data', id)));
   if (context.derivation.asOf !== undefined) throw noHistory(id);
   if (kind === 'Events') return id;
@@ -52,7 +52,7 @@ export function eventsOf(
   period: Period | undefined,
   context: Context,
 ): EventValue[] {
-  const [filter, property] = [definition.property('filter'), required(definition, 'property') as string];
+  const [filter, property] = [definition.property('filter'), requiredProperty(definition, 'property') as string];
   const decoder = new Decoder(context.compileCheck);
   const stored = readStore(context, (view) => view.events(eventListOf(definition, context)).read(clock, period));
   const events = stored.map((json) => decoder.event(json, definition.text('event') ?? ''));

@@ -73,7 +73,7 @@ export function measuresOf(
 }
 
 export const formulaOf = (definition: Definition, { compileFormula }: Context): Formula =>
-  compileFormula(required(definition, 'expression') as string, definition.text('script'));
+  compileFormula(requiredProperty(definition, 'expression') as string, definition.text('script'));
 
 function copyProperties(definition: Definition, result: PropertyHolder, except: readonly string[]): void {
   for (const name of definition.propertyNames()) {
@@ -122,7 +122,7 @@ export function labelledCurve(
   return result;
 }
 
-export function required(definition: Definition, name: string): Value {
+export function requiredProperty(definition: Definition, name: string): Value {
   const value = definition.property(name) ?? null;
   if (value !== null) return value;
   throw problem('badValue', `This ${definition.kind} has no ${name}`, `Set its property ${name}.`);

@@ -19,7 +19,7 @@ import {
 } from '@odsl/model';
 import { storeProblem, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
-import { computed } from '../declared-types/objects.js';
+import { formulaValue } from '../declared-types/objects.js';
 import { memberNamed } from '../declared-types/schema.js';
 import { areEqual } from '../operators/equality.js';
 import { problem } from '../problems.js';
@@ -39,7 +39,7 @@ import { buildSmartSeries } from './smart-series.js';
 import { tenorSeries } from './tenor-series.js';
 import { withTypes } from './types.js';
 
-export interface Part {
+export interface ReadOptions {
   readonly selector?: Selector | undefined;
   readonly range?: Range | undefined;
 }
@@ -73,7 +73,7 @@ export function readObject(
  * Reads `OBJ:NAME`: a series, a list of events, or the dates of a set of curves. In a set, `OBJ:NAME:DATE` is one
  * curve, and `OBJ:NAME:TENOR` is a tenor's history.
  */
-export function readData(id: string, part: Part, context: Context): Value {
+export function readData(id: string, part: ReadOptions, context: Context): Value {
   const { selector = context.derivation.selector, range } = part;
   const asOf = selector && 'asOf' in selector ? selector.asOf : undefined;
   return readStore(context, (view) => {
@@ -168,7 +168,7 @@ function smartMember(view: Transaction, owner: string, name: string, context: Co
   );
   if (member?.role !== 'formula' || member.node.definition?.$type !== 'Smart') return undefined;
   return context.derivation.withCycleCheck(idBelow(owner, name), () =>
-    computed(readObject(owner, context), name, context),
+    formulaValue(readObject(owner, context), name, context),
   );
 }
 
@@ -193,7 +193,7 @@ function readBelow(
   item: Revision,
   set: CurveSet,
   part: string,
-  { selector, range }: Part,
+  { selector, range }: ReadOptions,
   context: Context,
 ): Value {
   const id = idBelow(item.id, part);

@@ -9,7 +9,7 @@ import {
   type Transaction,
 } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
-import { conform } from '../declared-types/objects.js';
+import { validateForSave } from '../declared-types/objects.js';
 import { CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
 import { EventValue } from '../values/event.js';
@@ -183,7 +183,7 @@ export class Saver {
             .ids('object')
             .flatMap((each) => (each === id ? [] : readObject(each, context, undefined, () => false)))
       ).filter((each) => each.type?.lineage.some((ancestor) => ancestor.id === owner.id));
-    conform(object, id, others, context);
+    validateForSave(object, id, others, context);
     return encodeProperties(object, [...dataNames, ...storedData]);
   }
 

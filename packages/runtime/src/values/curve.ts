@@ -1,11 +1,11 @@
 import {
   CurveDate,
   endOf,
+  formatPeriodCode,
   OdslError,
   parsePeriodCode,
   Precision,
   resolveTenor,
-  spell,
   Status,
   type Scalar,
   type Tenor,
@@ -47,7 +47,7 @@ export class ContractValue extends PropertyHolder {
 /** Normalises the spelling of a period code. Any other text, such as a custom code, is returned unchanged. */
 export function tidyTenor(text: string): string {
   try {
-    return spell(parsePeriodCode(text));
+    return formatPeriodCode(parsePeriodCode(text));
   } catch (error) {
     if (error instanceof OdslError) return text;
     throw error;
@@ -98,7 +98,8 @@ export class CurveValue extends PropertyHolder {
   }
 
   clone(): CurveValue {
-    return this.items.reduce((copy, contract) => copy.put(contract), new CurveValue(this.ondate).takeProperties(this));
+    const blank = Object.assign(new CurveValue(this.ondate).takeProperties(this), { isComparison: this.isComparison });
+    return this.items.reduce((copy, contract) => copy.put(contract), blank);
   }
 
   /**

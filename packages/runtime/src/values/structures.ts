@@ -65,7 +65,7 @@ const MAX_CACHE_SIZE = 200;
 const parseCache = new Map<string, { node: ast.Expression; source: Source }>();
 
 /** Parses the saved text of a type or a transformer. Every read of an object needs its type, so results are cached. */
-export function structureIn(
+export function parseSavedDefinition(
   text: string,
   kind: 'TypeDefinition' | 'Transform',
 ): { node: ast.Expression; source: Source } {

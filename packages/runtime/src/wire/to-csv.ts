@@ -1,4 +1,4 @@
-import { csvLine, guarded } from '@odsl/formats';
+import { csvLine, escapeTextCell } from '@odsl/formats';
 import { formatWall, Status, STATUS_KINDS, Zone, type Scalar, type Series } from '@odsl/model';
 import type { Sink } from '../printing/json.js';
 import { problem } from '../problems.js';
@@ -29,7 +29,7 @@ export function writeCsv(values: readonly Value[], sink: Sink): void {
  * a bad row.
  */
 function cellOf(value: Scalar, isMixed: boolean): string {
-  if (typeof value === 'string') return isMixed || value === '' ? `'${value}` : guarded(value);
+  if (typeof value === 'string') return isMixed || value === '' ? `'${value}` : escapeTextCell(value);
   return Number.isNaN(value) ? '' : Object.is(value, -0) ? '-0' : String(value);
 }
 
@@ -91,15 +91,15 @@ function writeCurves(curves: readonly CurveValue[], sink: Sink): void {
     ]),
   );
   for (const { ondate, contracts } of curves) {
-    const labels = [ondate.calendar.label.code, ...(hasZones ? [ondate.deliveryZone.name] : [])].map(guarded);
+    const labels = [ondate.calendar.label.code, ...(hasZones ? [ondate.deliveryZone.name] : [])].map(escapeTextCell);
     for (const { tenor, value, status } of contracts) {
       const dates = [tenor.start, tenor.end, tenor.expiry].map((time) => formatWall(time));
       sink(
         csvLine([
           ondate.toString(),
-          guarded(tenor.relative),
+          escapeTextCell(tenor.relative),
           cellOf(value, false),
-          guarded(tenor.absolute),
+          escapeTextCell(tenor.absolute),
           ...dates,
           ...labels,
           ...cellsOf(status),

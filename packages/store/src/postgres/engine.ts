@@ -1,4 +1,4 @@
-import { clamped } from '@odsl/model';
+import { clampNanos } from '@odsl/model';
 import type { Engine, SqlValue } from '../engine.js';
 import { storeProblem } from '../problems.js';
 import { checkFormat, schemaFor } from '../schema.js';
@@ -44,7 +44,7 @@ const lockOf = (name: string): number =>
 
 function parameterOf(value: SqlValue): string | Uint8Array | null {
   if (typeof value === 'number' && !Number.isSafeInteger(value))
-    return String(clamped(BigInt(Math.max(-1e19, Math.min(1e19, value)))));
+    return String(clampNanos(BigInt(Math.max(-1e19, Math.min(1e19, value)))));
   // Bytes are copied: a view would take its whole buffer to the other thread, and may change before it is sent.
   return value instanceof Uint8Array ? new Uint8Array(value) : value === null ? null : String(value);
 }

@@ -1,4 +1,4 @@
-import { gapless, packed, sequenceAt, sharedBounds, type Taus } from '@odsl/model';
+import { gapless, sequenceAt, sharedBounds, withSharedBounds, type Taus } from '@odsl/model';
 import { bytesOf } from '../series/block-table.js';
 
 /** The most Taus in one block. */
@@ -9,7 +9,7 @@ const [IS_GAPLESS, HAS_SEQUENCES] = [1, 2];
 /** Encodes a block: a count and flags, and then the columns. Sequences are left out if they are consecutive. */
 export function encodeTaus(taus: Taus): Uint8Array {
   const { valid, expiry, values, sequences } = taus;
-  const bounds = sharedBounds(packed(taus));
+  const bounds = sharedBounds(withSharedBounds(taus));
   const order = sequences?.some((sequence, at) => sequence !== sequenceAt(taus, 0) + at) ? [sequences] : [];
   const header = Uint32Array.of(values.length, (bounds ? IS_GAPLESS : 0) | (order.length > 0 ? HAS_SEQUENCES : 0));
   return Buffer.concat([header, values, ...order, ...(bounds ? [bounds] : [valid, expiry])].map(bytesOf));

@@ -1,5 +1,5 @@
 import {
-  clamped,
+  clampNanos,
   difference,
   filterTaus,
   joinTaus,
@@ -71,7 +71,7 @@ export class TauTable {
     const sql = `WITH levels (level, earliest) AS (VALUES ${LEVELS.map((level) => `(${level}, CAST(? AS BIGINT))`).join(', ')})
       SELECT first_sequence, content FROM levels CROSS JOIN taus
       WHERE ${OF_SCHEDULE} AND ${bound}_level = level AND first_valid >= earliest AND ${conditions.map(([text]) => text).join(' AND ')}`;
-    const earliest = LEVELS.map((level) => clamped(from - 16n ** BigInt(level)));
+    const earliest = LEVELS.map((level) => clampNanos(from - 16n ** BigInt(level)));
     const rows = this.engine.query<Row>(sql, [
       ...earliest,
       ...this.key,

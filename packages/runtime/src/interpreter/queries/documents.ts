@@ -1,5 +1,5 @@
 import type { Context } from '../../declarations/context.js';
-import { computed } from '../../declared-types/objects.js';
+import { formulaValue } from '../../declared-types/objects.js';
 import { declaredMembers } from '../../library/lookup.js';
 import { fieldOf, propertyNames } from '../../library/members.js';
 import { DATA_FIELDS } from '../../persistence/data-fields.js';
@@ -55,7 +55,7 @@ export class Documents {
         value instanceof RowValue
           ? value.property(name)
           : declaredMembers((value as ObjectValue).type as TypeValue).has(name)
-            ? computed(value as ObjectValue, name, this.context)
+            ? formulaValue(value as ObjectValue, name, this.context)
             : undefined;
       if (more !== undefined) entries.set(name, more);
     }

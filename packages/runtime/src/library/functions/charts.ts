@@ -2,7 +2,7 @@ import { finiteTaus, FIRST_NANO, joinTaus, LAST_NANO } from '@odsl/model';
 import type { Call, Context } from '../../declarations/context.js';
 import { signature, type FunctionGroup } from '../../declarations/declaration.js';
 import { defineType } from '../../declarations/parameters.js';
-import { querying } from '../../persistence/lenses/queries.js';
+import { withSources } from '../../persistence/lenses/queries.js';
 import { buildSeries } from '../../persistence/read.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
 import type { Chart, Trace } from '../../values/chart.js';
@@ -28,7 +28,7 @@ export const isPlottable = (value: Value): boolean => PLOTTABLE.has(kindOf(value
 /** `given` is the name that the user knows the value by, such as its variable, if there is one. */
 export function tracesOf(value: Value, given: string | undefined, context: Context): Trace[] {
   const inForce = (name: string, source: Value): Trace =>
-    querying(context, (sources) => {
+    withSources(context, (sources) => {
       const chunks = [...sources.timeline(source).chunksBetween(FIRST_NANO, LAST_NANO)];
       return { name, pieces: joinTaus(chunks.map(finiteTaus)) };
     });

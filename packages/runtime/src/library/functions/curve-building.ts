@@ -7,7 +7,7 @@ import {
   type ArithmeticOperator,
 } from '@odsl/model';
 import { asDays, asHours, asMonths, bootstrapped, shaped, strips } from '../../curves/building.js';
-import { choose, curveSeries, flat, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
+import { curveSeries, flat, iif, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
 import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
 import type { Call } from '../../declarations/context.js';
 import {
@@ -257,7 +257,7 @@ export const CURVE_BUILDING: FunctionGroup = {
             anything('invalid', 'The result where it does not.'),
           ],
           'Any',
-          choose,
+          iif,
         ),
       ],
     },

@@ -1,4 +1,4 @@
-import { sampleOf, SECOND, simpleRegression, statistics, substituted, summarised, type Series } from '@odsl/model';
+import { applyStatistic, sampleOf, SECOND, simpleRegression, statistics, substituted, type Series } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import {
   signature,
@@ -77,7 +77,7 @@ function statistic(
     example: [`print ${name}([1, 2, 4, 9])`, output],
     signatures: [
       signature([column('data', 'The numbers. The series in a list are pooled.')], 'Number', (values, { settings }) =>
-        summarised(values, of, settings.missing),
+        applyStatistic(values, of, settings.missing),
       ),
       ...more,
     ],

@@ -1,8 +1,8 @@
 import {
+  checkDateRange,
   DAY,
   Duration,
   formatWall,
-  inRange,
   IntradayCalendar,
   MODEL_PROBLEMS,
   Moment,
@@ -39,7 +39,7 @@ const self = receiver(regularCalendar);
 const ENGLAND = 'Calendar("#HENG")';
 
 function datesOf(of: RegularCalendar, first: number, length: number): ListValue {
-  if (length > 0) inRange(of.timeAt(first + length - 1));
+  if (length > 0) checkDateRange(of.timeAt(first + length - 1));
   return ListValue.viewing({ length, at: (index) => new Moment(of.timeAt(first + index)) });
 }
 

@@ -1,5 +1,5 @@
 import {
-  clamped,
+  clampNanos,
   DAY,
   FIRST_NANO,
   floorMillis,
@@ -22,7 +22,7 @@ import {
 } from '../../declarations/declaration.js';
 import { bound, defineType, ofKind, receiver, regularCalendar, text } from '../../declarations/parameters.js';
 import { addInput, inputsOf } from '../../persistence/lenses/inputs.js';
-import { answer, answerFromMemory, querying, rangeQuery, type Query } from '../../persistence/lenses/queries.js';
+import { answer, answerFromMemory, rangeQuery, withSources, type Query } from '../../persistence/lenses/queries.js';
 import { wholeNumber } from '../../values/instant.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
@@ -49,7 +49,7 @@ export const source = defineType(
 
 function runQuery(owner: Named, query: Query, context: Context): Value {
   if (owner instanceof ScheduleValue) return answerFromMemory(owner, query);
-  return querying(context, (sources) =>
+  return withSources(context, (sources) =>
     owner instanceof FrameValue
       ? ObjectValue.of(owner.members.map((member) => [member, answer(member, query, sources)]))
       : answer(owner, query, sources),
@@ -115,12 +115,12 @@ function sampleSeries(
 ): SeriesValue {
   // A gas day starts up to two days from its date.
   const [from, to] = period
-    ? [clamped(toNanos(period.start - 2 * DAY)), clamped(toNanos(period.end + 2 * DAY))]
+    ? [clampNanos(toNanos(period.start - 2 * DAY)), clampNanos(toNanos(period.end + 2 * DAY))]
     : [FIRST_NANO, LAST_NANO];
   const pieces =
     owner instanceof ScheduleValue
       ? owner.schedule.pieces
-      : querying(context, (sources) => sources.timeline(owner).between(from, to));
+      : withSources(context, (sources) => sources.timeline(owner).between(from, to));
   return new SeriesValue(sample(pieces, calendar, period));
 }
 
@@ -243,7 +243,7 @@ export const SCHEDULE: Members<'Schedule'> = {
 };
 
 function applyLens(lens: LensValue, asOf: number | undefined, context: Context): ScheduleValue {
-  const pieces = querying(context, (sources) => sources.timeline(lens).between(FIRST_NANO, LAST_NANO), asOf);
+  const pieces = withSources(context, (sources) => sources.timeline(lens).between(FIRST_NANO, LAST_NANO), asOf);
   return new ScheduleValue(lens.name, new Schedule(pieces));
 }
 

@@ -10,7 +10,7 @@ import {
   xmlText,
   type DataFile,
   type Grid,
-  type Spelling,
+  type OptionFormatter,
   type Table,
   type Tree,
 } from '@odsl/formats';
@@ -30,7 +30,8 @@ import type { Request, Service } from './services.js';
 
 const TABLE_OPTIONS = ['headerpos', 'datapos', 'output', 'decimal', 'dateformat', 'timezone', 'types'];
 
-const spell: Spelling = (option, value) => `"${option === 'header' ? 'headerpos' : option.replace('-', '')}=${value}"`;
+const spell: OptionFormatter = (option, value) =>
+  `"${option === 'header' ? 'headerpos' : option.replace('-', '')}=${value}"`;
 
 function throwNoFileAccess(): never {
   throw problem(

@@ -7,7 +7,16 @@ import { FrameValue, LensValue, ScheduleValue, type Named } from '../../values/s
 import { describe, type Value } from '../../values/value.js';
 import { checkedName, readStore, writeStore } from '../items.js';
 import { addInput, refuseCycle } from './inputs.js';
-import { findNamed, frameOf, keyOfName, lensOf, locateNamed, scheduleIdOf, taken, type StoredLens } from './names.js';
+import {
+  findNamed,
+  frameOf,
+  keyOfName,
+  lensOf,
+  locateNamed,
+  nameTakenProblem,
+  scheduleIdOf,
+  type StoredLens,
+} from './names.js';
 
 // Changes stored schedules, frames and lenses, each in one transaction. A change that needs an existing item looks it
 // up before it writes, so that a mistyped name does not create a store.
@@ -61,7 +70,7 @@ export function createLens(name: string, expression: string, replaces: boolean, 
     const item = findNamed(change, name);
     const old = item?.kind === 'Lens' ? lensOf(item) : undefined;
     if (old?.expression === expression && !replaces) return;
-    if (item && !(old && replaces)) throw taken(item, 'Lens');
+    if (item && !(old && replaces)) throw nameTakenProblem(item, 'Lens');
     const usesAny = names.length === 0 || names.includes('value');
     const kept = [...(old?.bindings ?? [])].filter(([input]) => usesAny || names.includes(input));
     putLens(
@@ -94,7 +103,7 @@ function saveSchedule(
   context: Context,
 ): string {
   const item = findNamed(change, name);
-  if (item && item.kind !== 'Schedule') throw taken(item, 'Schedule');
+  if (item && item.kind !== 'Schedule') throw nameTakenProblem(item, 'Schedule');
   if (item && replaces) change.remove(item);
   const id = item && !replaces ? scheduleIdOf(item) : newId(context);
   change.put(keyOfName(name), 'Schedule', { id }, false);
@@ -105,7 +114,7 @@ function saveSchedule(
 function saveLens(change: Transaction, lens: LensValue, replaces: boolean, context: Context): void {
   const item = findNamed(change, lens.name);
   const old = item?.kind === 'Lens' ? lensOf(item) : undefined;
-  if (item && !(old && (replaces || old.expression === lens.expression))) throw taken(item, 'Lens');
+  if (item && !(old && (replaces || old.expression === lens.expression))) throw nameTakenProblem(item, 'Lens');
   const merged =
     old && !replaces && new LensValue(old.id, old.name, lens.description || old.description, old.expression);
   putLens(change, merged ? merged.bind(old.bindings).bind(lens.bindings) : lens, context);
@@ -114,7 +123,7 @@ function saveLens(change: Transaction, lens: LensValue, replaces: boolean, conte
 function saveFrame(change: Transaction, { name, members }: FrameValue, replaces: boolean): void {
   const item = findNamed(change, name);
   const isSame = item?.kind === 'Frame' && (replaces || frameOf(item).members.join(':') === members.join(':'));
-  if (item && !isSame) throw taken(item, 'Frame');
+  if (item && !isSame) throw nameTakenProblem(item, 'Frame');
   for (const member of members) checkMember(change, member);
   change.put(keyOfName(name), 'Frame', { members }, false);
 }

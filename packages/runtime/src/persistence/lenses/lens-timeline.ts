@@ -9,7 +9,7 @@ import {
   later,
   NO_TAUS,
   piecesBetween,
-  someTimes,
+  sliceTimes,
   timeAt,
   Timeline,
   timesOf,
@@ -69,7 +69,7 @@ export class LensTimeline extends Timeline {
     const from = chunks.map((chunk) => chunk.from).reduce(later);
     const to = chunks.map((chunk) => chunk.to).reduce(earlier);
     const all = chunks.map(({ pieces }) => boundsOf(piecesBetween(pieces, from - 1n, to))).reduce(union);
-    return { from, to, chunks, cuts: someTimes(all, countBefore(all, from), countBefore(all, to + 1n)) };
+    return { from, to, chunks, cuts: sliceTimes(all, countBefore(all, from), countBefore(all, to + 1n)) };
   }
 
   /** The last cut at or before the edge of a window, or undefined if no input has started by then. */
@@ -95,7 +95,7 @@ export class LensTimeline extends Timeline {
 
   private evaluate(cuts: Times): Chunk {
     const count = countOf(cuts) - 1;
-    const [valid, expiry] = [someTimes(cuts, 0, count), someTimes(cuts, 1, count + 1)];
+    const [valid, expiry] = [sliceTimes(cuts, 0, count), sliceTimes(cuts, 1, count + 1)];
     const columns = new Map<string, Float64Array>();
     const read = (name: string, span: bigint, lag: number): Float64Array => {
       const key = `${name} ${span} ${lag}`;

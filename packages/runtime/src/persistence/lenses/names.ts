@@ -31,7 +31,7 @@ export function locateNamed(view: Transaction, name: string, kind?: NamedKind): 
   throw storeProblem('conflict', `${quote(name)} is a ${item.kind.toLowerCase()}, not a ${kind?.toLowerCase()}`, hint);
 }
 
-export function taken({ id, kind }: Revision, wanted: NamedKind): OdslError {
+export function nameTakenProblem({ id, kind }: Revision, wanted: NamedKind): OdslError {
   const noun = kind.toLowerCase();
   const other = kind !== wanted ? '' : kind === 'Lens' ? ' with another expression' : ' with other members';
   const way =

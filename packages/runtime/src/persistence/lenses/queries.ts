@@ -17,7 +17,7 @@ export function rangeQuery(from: bigint, to: bigint): Query {
 }
 
 /** Runs `work` with sources that all read from one snapshot of the store. */
-export const querying = <Result>(context: Context, work: (sources: Sources) => Result, asOf?: number): Result =>
+export const withSources = <Result>(context: Context, work: (sources: Sources) => Result, asOf?: number): Result =>
   readStore(context, (view) => work(new Sources(view, context, asOf)));
 
 /** A query's answer as a value: a number or null, or a list of Taus. */

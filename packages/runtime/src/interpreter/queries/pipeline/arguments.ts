@@ -6,7 +6,7 @@ import { isArray, isDocument, isNumeric, valueOf, type Datum, type Document } fr
 // Checks on what an operator or a stage is given.
 
 /**
- * A wrong use of an operator or a stage. The message has no subject, as in "cannot divide by zero": `naming` puts the
+ * A wrong use of an operator or a stage. The message has no subject, as in "cannot divide by zero": `withOperatorName` puts the
  * name of the operator or stage in front.
  */
 export class Misuse extends Error {
@@ -18,7 +18,7 @@ export class Misuse extends Error {
   }
 }
 
-export function naming<Result>(name: string, work: () => Result): Result {
+export function withOperatorName<Result>(name: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {

@@ -110,14 +110,14 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => Dat
 export const unique = (items: readonly Datum[]): Datum[] => groupBy(items, (item) => item).map(({ key }) => key);
 
 /** Returns a test of whether a datum equals any of `items`. */
-export function among(items: readonly Datum[]): (datum: Datum) => boolean {
+export function memberTest(items: readonly Datum[]): (datum: Datum) => boolean {
   const keys = new Keys();
   const known = new Set(items.map((item) => keys.of(item)));
   return (datum) => known.has(keys.of(datum));
 }
 
 /** Converts a duration to milliseconds if the other operand is a number, since subtracting dates gives milliseconds. */
-export function inOneMeasure(a: Datum, b: Datum): [Datum, Datum] {
+export function toCommonUnit(a: Datum, b: Datum): [Datum, Datum] {
   const convert = (datum: Datum, other: Datum): Datum =>
     datum instanceof Duration && isNumeric(other) ? Number(datum.exactNanos()) / 1e6 : datum;
   return [convert(a, b), convert(b, a)];

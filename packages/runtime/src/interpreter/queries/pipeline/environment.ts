@@ -1,7 +1,7 @@
 import { didYouMean, Moment } from '@odsl/model';
 import type { Context } from '../../../declarations/context.js';
 import { problem } from '../../../problems.js';
-import { Misuse, naming, partsOf } from './arguments.js';
+import { Misuse, partsOf, withOperatorName } from './arguments.js';
 import { isAbsent, isArray, isDocument, type Datum, type Document } from './data.js';
 import { readPath } from './paths.js';
 
@@ -43,8 +43,8 @@ export class Environment {
     const name = operatorIn(spec);
     if (name === undefined) return new Map([...spec].map(([field, part]) => [field, this.evaluate(part)]));
     const operator = this.operators.get(name.slice(1));
-    if (!operator) throw unknown('operator', name, this.operators.keys());
-    return naming(name, () => {
+    if (!operator) throw unknownNameProblem('operator', name, this.operators.keys());
+    return withOperatorName(name, () => {
       if (spec.size > 1) throw new Misuse('must be alone in its object', 'Give each operator a field of its own.');
       return operator(spec.get(name), this);
     });
@@ -72,7 +72,7 @@ export function operatorIn(spec: Document): string | undefined {
   return undefined;
 }
 
-export const unknown = (what: string, name: string, known: Iterable<string>): Error =>
+export const unknownNameProblem = (what: string, name: string, known: Iterable<string>): Error =>
   problem(
     'badStage',
     `A pipeline has no ${what} named ${name.replace(/^\$/, '')}`,

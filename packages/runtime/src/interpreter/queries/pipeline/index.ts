@@ -1,8 +1,8 @@
 import type { Context } from '../../../declarations/context.js';
 import { problem } from '../../../problems.js';
-import { asArray, asDocument, asWhole, naming, partsOf } from './arguments.js';
+import { asArray, asDocument, asWhole, partsOf, withOperatorName } from './arguments.js';
 import { isDocument, type Datum, type Document } from './data.js';
-import { Environment, unknown } from './environment.js';
+import { Environment, unknownNameProblem } from './environment.js';
 import { OPERATORS } from './operators/index.js';
 import { compileQuery } from './predicates.js';
 import { sortBy } from './sorting.js';
@@ -52,8 +52,8 @@ export function runStages(
         if (name === '$out' || name === '$merge')
           throw problem('badStage', 'A pipeline within a stage cannot write', 'Put `out` or `merge` at the end.');
         const run = STAGES.get(name.slice(1));
-        if (!run) throw unknown('stage', name, STAGES.keys());
-        return naming(name, () => run(before, spec, { environment: inner, collection, run: runIn(inner) }));
+        if (!run) throw unknownNameProblem('stage', name, STAGES.keys());
+        return withOperatorName(name, () => run(before, spec, { environment: inner, collection, run: runIn(inner) }));
       }, documents);
   return runIn(new Environment(context, OPERATORS))(stages, input);
 }

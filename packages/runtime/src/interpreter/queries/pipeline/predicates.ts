@@ -1,5 +1,5 @@
 import { Duration, Moment, OdslError, parseDate } from '@odsl/model';
-import { asArray, asDocument, asNumber, asWhole, Misuse, naming } from './arguments.js';
+import { asArray, asDocument, asNumber, asWhole, Misuse, withOperatorName } from './arguments.js';
 import {
   areSame,
   documentOf,
@@ -14,7 +14,7 @@ import {
   type Datum,
   type Document,
 } from './data.js';
-import { operatorIn, unknown, type Environment } from './environment.js';
+import { operatorIn, unknownNameProblem, type Environment } from './environment.js';
 import { typeName } from './operators/conversions.js';
 import { regexOf } from './operators/strings.js';
 import { readPath } from './paths.js';
@@ -136,8 +136,8 @@ function conditionOf(spec: Datum, environment: Environment): Test {
   const tests = [...spec].flatMap(([name, given]) => {
     if (name === '$options' && spec.has('$regex')) return [];
     const predicate = name.startsWith('$') ? PREDICATES.get(name.slice(1)) : undefined;
-    if (!predicate) throw unknown('condition', name, PREDICATES.keys());
-    return naming(name, () => predicate(given, environment, spec));
+    if (!predicate) throw unknownNameProblem('condition', name, PREDICATES.keys());
+    return withOperatorName(name, () => predicate(given, environment, spec));
   });
   return (field) => tests.every((test) => test(field));
 }
@@ -148,8 +148,9 @@ function clauseOf(name: string, given: Datum, environment: Environment): Test {
     return (document) => test(fieldToTest(document, name, environment));
   }
   if (name === '$expr') return (document) => isTruthy(environment.on(document).evaluate(given));
-  if (!['$and', '$or', '$nor'].includes(name)) throw unknown('condition', name, ['and', 'or', 'nor', 'expr']);
-  const tests = naming(name, () => asArray(given).map((each) => compileQuery(each, environment)));
+  if (!['$and', '$or', '$nor'].includes(name))
+    throw unknownNameProblem('condition', name, ['and', 'or', 'nor', 'expr']);
+  const tests = withOperatorName(name, () => asArray(given).map((each) => compileQuery(each, environment)));
   if (name === '$and') return (document) => tests.every((test) => test(document));
   return (document) => tests.some((test) => test(document)) === (name === '$or');
 }

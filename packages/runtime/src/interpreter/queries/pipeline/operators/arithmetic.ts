@@ -3,7 +3,7 @@ import { calculate, isNumber } from '../../../../operators/arithmetic.js';
 import { wholeNumber } from '../../../../values/instant.js';
 import type { Value } from '../../../../values/value.js';
 import { asNumber, asWhole, expected, Misuse, partsOf } from '../arguments.js';
-import { inOneMeasure, isAbsent, isDocument, type Datum } from '../data.js';
+import { isAbsent, isDocument, toCommonUnit, type Datum } from '../data.js';
 import { strict, unary, type Environment, type Operator, type Operators } from '../environment.js';
 
 const operand = (datum: Datum): Value =>
@@ -95,7 +95,7 @@ export const ARITHMETIC_OPERATORS: Operators = {
   add: variadic('+', 0),
   multiply: variadic('*', 1),
   subtract: strict(2, 2, ([a, b], environment) => apply('-', a, b, environment)),
-  divide: strict(2, 2, ([a, b], environment) => apply('/', a, nonZero(inOneMeasure(a, b)[1]), environment)),
+  divide: strict(2, 2, ([a, b], environment) => apply('/', a, nonZero(toCommonUnit(a, b)[1]), environment)),
   pow: strict(2, 2, ([a, b], environment) => apply('^', asNumber(b) < 0 ? nonZero(a) : a, b, environment)),
   mod: strict(2, 2, remainder),
   abs: unary((datum) => (typeof datum === 'bigint' ? (datum < 0n ? -datum : datum) : Math.abs(asNumber(datum)))),

@@ -1,4 +1,5 @@
 import {
+  checkDateRange,
   choose,
   civilDate,
   DAY,
@@ -6,7 +7,6 @@ import {
   Duration,
   floorMod,
   HOUR,
-  inRange,
   isoWeekOf,
   isoWeekStart,
   MINUTE,
@@ -122,7 +122,7 @@ const dateTrunc = named(['date', 'unit', 'binSize?', 'timezone?', 'startOfWeek?'
   if (isAbsent(parts.date) || isAbsent(parts.unit)) return null;
   const { time, wall, zone = Zone.UTC } = localOf(parts.date, parts.timezone);
   const { numberOf, startOf } = periodsOf(unitOf(parts.unit), asWhole(parts.binSize ?? 1, 1), parts.startOfWeek);
-  const start = inRange(startOf(numberOf(wall)));
+  const start = checkDateRange(startOf(numberOf(wall)));
   // When the clocks go back, the repeated hour is two periods, while a longer period just lasts longer.
   const isShort = startOf(1) - startOf(0) <= HOUR;
   const repeat = isShort ? zone.instantsOf(start).findLast((each) => each <= time) : undefined;
@@ -166,7 +166,7 @@ const dateFromParts = named(
       ? isoWeekStart(asWhole(isoWeekYear), asWhole(isoWeek ?? 1)) + asWhole(isoDayOfWeek ?? 1) - 1
       : toDay(asWhole(year), asWhole(month ?? 1), asWhole(day ?? 1));
     const wall = CLOCK_PARTS.reduce((sum, name) => sum + asWhole(parts[name] ?? 0) * UNITS[name][1], date * DAY);
-    return new Moment(zoneOf(parts.timezone).nearestInstant(inRange(wall)));
+    return new Moment(zoneOf(parts.timezone).nearestInstant(checkDateRange(wall)));
   },
 );
 

@@ -1,6 +1,6 @@
 import { checkListLength } from '../../../../values/list.js';
 import { asArray, asText, asWhole, Misuse, partsOf } from '../arguments.js';
-import { among, areSame, isAbsent, isArray, isDocument, isTruthy, order, unique, type Datum } from '../data.js';
+import { areSame, isAbsent, isArray, isDocument, isTruthy, memberTest, order, unique, type Datum } from '../data.js';
 import { named, positional, strict, unary, type Environment, type Operator, type Operators } from '../environment.js';
 import { directionOf, sortBy } from '../sorting.js';
 
@@ -80,7 +80,7 @@ const sortArray = named(['input', 'sortBy'], ({ input, sortBy: by }, { context }
   return asArray(input).toSorted((a, b) => order(a, b) * direction);
 });
 
-const isSubset = (items: Datum, all: Datum): boolean => asArray(items).every(among(asArray(all)));
+const isSubset = (items: Datum, all: Datum): boolean => asArray(items).every(memberTest(asArray(all)));
 
 export const LIST_OPERATORS: Operators = {
   map,
@@ -100,10 +100,10 @@ export const LIST_OPERATORS: Operators = {
   anyElementTrue: positional(1, 1, ([list]) => asArray(list).some(isTruthy)),
   setUnion: strict(0, Infinity, (lists) => unique(lists.flatMap(asArray))),
   setIntersection: strict(0, Infinity, ([first = [], ...others]) =>
-    others.reduce<Datum[]>((kept, list) => kept.filter(among(asArray(list))), unique(asArray(first))),
+    others.reduce<Datum[]>((kept, list) => kept.filter(memberTest(asArray(list))), unique(asArray(first))),
   ),
   setDifference: strict(2, 2, ([list, other]) => {
-    const isInOther = among(asArray(other));
+    const isInOther = memberTest(asArray(other));
     return unique(asArray(list)).filter((item) => !isInOther(item));
   }),
   setIsSubset: positional(2, 2, ([items, all]) => isSubset(items, all)),

@@ -2,7 +2,7 @@ import { Duration, Moment } from '@odsl/model';
 import { compare } from '../../../../operators/comparison.js';
 import type { Value } from '../../../../values/value.js';
 import { asArray, asDocument, partsOf } from '../arguments.js';
-import { areSame, inOneMeasure, isAbsent, isArray, isTruthy, kindOf, order, type Datum } from '../data.js';
+import { areSame, isAbsent, isArray, isTruthy, kindOf, order, toCommonUnit, type Datum } from '../data.js';
 import { argumentsOf, positional, type Operator, type Operators } from '../environment.js';
 
 const isTimeAndText = (value: Datum, text: Datum): boolean =>
@@ -12,12 +12,12 @@ const isTimeAndText = (value: Datum, text: Datum): boolean =>
 const needsParsing = (a: Datum, b: Datum): boolean => isTimeAndText(a, b) || isTimeAndText(b, a);
 
 const equals = (a: Datum, b: Datum): boolean =>
-  needsParsing(a, b) ? compare('==', a as Value, b as Value) : areSame(...inOneMeasure(a, b));
+  needsParsing(a, b) ? compare('==', a as Value, b as Value) : areSame(...toCommonUnit(a, b));
 
 /** As in a filter, values of different kinds are neither less nor greater. */
 const ordering = (operator: '<' | '<=' | '>' | '>='): Operator =>
   positional(2, 2, ([left, right]) => {
-    const [a, b] = inOneMeasure(left, right);
+    const [a, b] = toCommonUnit(left, right);
     if (needsParsing(a, b)) return compare(operator, a as Value, b as Value);
     return kindOf(a) === kindOf(b) && compare(operator, order(a, b), 0);
   });

@@ -1,7 +1,7 @@
 import type { Moment } from '@odsl/model';
 import { checkListLength } from '../../../../values/list.js';
 import { asArray, asDate, asDocument, asNumber, asText, asWhole, expected, Misuse, partsOf } from '../arguments.js';
-import { among, documentOf, groupBy, isAbsent, isArray, order, type Datum, type Document } from '../data.js';
+import { documentOf, groupBy, isAbsent, isArray, memberTest, order, type Datum, type Document } from '../data.js';
 import { addUnits } from '../operators/dates.js';
 import { readPath, withPath } from '../paths.js';
 import { sortBy } from '../sorting.js';
@@ -43,7 +43,7 @@ const densify: Stage = (input, spec, { environment: { context } }) => {
     const span = bounds === 'full' ? placed : items;
     const [first, last] = isArray(bounds) ? bounds : [valueOf(span[0]), valueOf(span.at(-1))];
     const blank = partitionPaths.reduce((all, each, at) => withPath(all, each, asArray(key)[at]), documentOf({}));
-    const isPresent = among(items.map(valueOf));
+    const isPresent = memberTest(items.map(valueOf));
     return stepsFrom(first, last, step, unit)
       .filter((value) => !isPresent(value) && !(isArray(bounds) && order(value, last) === 0))
       .map((value) => withPath(blank, path, value));
