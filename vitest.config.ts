@@ -13,11 +13,12 @@ export default defineConfig({
     // No test may reach the store of whoever runs it.
     env: { TZ: 'Pacific/Chatham', ODSL_STORE: '' },
     // The command runs a deep script on a thread with a large stack. Tests that run one in process need it too.
-    execArgv: ['--stack-size=5000'],
+    // A larger young generation saves the property tests most of their garbage collection.
+    execArgv: ['--stack-size=5000', '--max-semi-space-size=64'],
     setupFiles: ['test/support/properties.ts'],
     testTimeout: 120_000,
-    // Vitest would leave one core idle, which on two cores is half of them.
-    maxWorkers: availableParallelism(),
+    // Many tests wait for a process or a disk, so one worker more than there are cores keeps all the cores busy.
+    maxWorkers: availableParallelism() + 1,
     coverage: {
       // The other packages run only in processes of their own, which are not measured.
       include: ['packages/{model,syntax,store,formats,runtime,checker}/src/**/*.ts'],

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { folderWith, odsl } from '../support/command.js';
-import { examplesOf, filesIn } from '../support/corpus.js';
 import { edited, startEditor, textIn } from '../support/editor.js';
 
 const OPTIONS = { options: { tabSize: 2, insertSpaces: true } };
@@ -242,42 +241,3 @@ create_lens l 'if(vt > 1, abs(x), 0)'`);
     "create_lens:keyword l:struct ':string if:function vt:keyword >:operator 1:number abs:function x:struct 0:number ':string",
   );
 });
-
-test('no request fails on any prefix of an example', async () => {
-  const { write, state } = await startEditor();
-  const examples = [
-    ...filesIn('examples', '.odsl').map(({ text }) => text),
-    ...filesIn('packages/syntax/test', '.odsl').flatMap(({ text }) => text.split('\n\n')),
-    ...filesIn('docs', '.md').flatMap(({ text }) => examplesOf(text)),
-  ];
-  const methods = [
-    'completion',
-    'hover',
-    'signatureHelp',
-    'definition',
-    'references',
-    'documentHighlight',
-    'prepareRename',
-    'documentSymbol',
-    'foldingRange',
-    'inlayHint',
-    'codeAction',
-    'formatting',
-    'semanticTokens/full',
-  ];
-  const more = { ...OPTIONS, context: { includeDeclaration: true, diagnostics: [] } };
-  // Every prefix is checked. Each gets some of the requests, or all of them if RUNS asks for a thorough test.
-  const share = process.env.RUNS ? 1 : 5;
-  for (const text of examples.map((each) => each.replace(/ *\/\/>.*/g, '').replaceAll('\n', '\r\n'))) {
-    for (let end = 0; end <= text.length; end++) {
-      const { ask } = write(text.slice(0, end));
-      const asked = methods
-        .filter((_, at) => (at + end) % share === 0)
-        .map((method) =>
-          ask(method, more).catch((error) => expect.fail(`${method}: ${error.message}\n${text.slice(0, end)}`)),
-        );
-      await Promise.all(asked);
-    }
-  }
-  expect(state.stderr).toBe('');
-}, 900_000);

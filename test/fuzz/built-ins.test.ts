@@ -25,10 +25,10 @@ const atFirst = ALL.map((at) => trials.run(`print json(v${at})`).output);
 
 /** Runs a statement on some of the values, which it knows as a, b, c and so on. */
 function attempt(statement: string, chosen: readonly number[]) {
-  const given = (spell: (at: number) => string) =>
-    chosen.map((at, place) => `${'abcdefghij'[place]} = ${spell(at)}\n`).join('');
-  const about = `${statement}\n${given((at) => VALUES[at])}`;
-  const outcome = trials.run(given((at) => `v${at}`) + statement, about);
+  const given = (spell: (at: number) => string) => chosen.map((at, place) => `${'abcdefghij'[place]} = ${spell(at)}`);
+  const about = [statement, ...given((at) => VALUES[at])].join('\n');
+  for (const assignment of given((at) => `v${at}`)) trials.run(assignment, about);
+  const outcome = trials.run(statement, about);
   for (const at of chosen)
     if (typeof valueAt(at) === 'object' && trials.run(`print json(v${at})`, about).output !== atFirst[at]) {
       trials.run(`v${at} = ${VALUES[at]}`, about);

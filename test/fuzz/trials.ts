@@ -5,6 +5,15 @@ import { expect } from 'vitest';
 import { testHost } from '../support/execute.js';
 import { expectClear, expectSound, trying } from './fuzzing.js';
 
+const parsed = new Map<string, ReturnType<typeof parse>>();
+
+/** Most trials repeat a script with other values. */
+function parseOnce(script: string) {
+  if (parsed.size > 5000) parsed.clear();
+  if (!parsed.has(script)) parsed.set(script, parse(script));
+  return parsed.get(script)!;
+}
+
 /** One run that goes on from trial to trial. Each must end in a result or a clear error of the script. */
 export class Trials {
   private readonly printed: string[] = [];
@@ -23,7 +32,7 @@ export class Trials {
   }
 
   run(script: string, about = script): { output: string; error?: Failure | undefined } {
-    const { tree, problems } = parse(script);
+    const { tree, problems } = parseOnce(script);
     if (problems[0]) expect.fail(`${script}\n${problems[0].message}`);
     let error: Failure | undefined;
     trying(about);

@@ -12,10 +12,11 @@ type Context = { vt: number; et: number; read: (name: string, lag: number, span:
 type Formula = { text: string; names: string[]; run: (context: Context) => number | null };
 
 function piecesOf(taus: Tau[]): Piece[] {
-  const owners: Tau[] = [];
-  for (const tau of taus) for (let time = tau.valid; time < tau.expiry; time++) owners[time] = tau;
+  const owners = new Array<Tau | undefined>(taus.reduce((end, { expiry }) => Math.max(end, expiry), 0)).fill(undefined);
+  for (const tau of taus) owners.fill(tau, tau.valid, tau.expiry);
   const pieces: Piece[] = [];
   owners.forEach((owner, time) => {
+    if (!owner) return;
     if (owner === owners[time - 1]) pieces.at(-1)!.expiry++;
     else pieces.push({ valid: time, expiry: time + 1, value: owner.value });
   });

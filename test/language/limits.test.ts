@@ -50,6 +50,12 @@ test('a series takes 100 million points, and no more', () => {
   expect(run(script)).toEqual(refused(6002, '100000000\n'));
 });
 
+test('a date that is thousands of years off is refused before any memory is taken', () => {
+  const script = `ts = TimeSeries("2024-01-01", IntradayCalendar(1s, "BUSINESS", [], "Europe/Paris"), 1)
+    ts.add("9024-01-01", 2)`;
+  expect(run(script)).toEqual(refused(6002));
+});
+
 test('a list takes 10 million items, and no more', () => {
   expect(run('x = []\nfor i = 1 to 1e7\nx.add(i)\nnext\nprint x.size\nx.add(0)')).toEqual(refused(6003, '10000000\n'));
 });

@@ -1,9 +1,13 @@
 import { expect, test } from 'vitest';
 import { folderWith, odsl, succeeded } from '../support/command.js';
+import { odslInProcess } from '../support/in-process.js';
 import { seriesOf, startServer, valuesOf } from '../support/server.js';
+import { cluster } from '../support/stores.js';
 
 const NOW = ['--now', '2025-01-10T12:00:00Z'];
-const run = (store: string, input: string) => odsl(['run', '-', ...NOW], { input, env: { ODSL_STORE: store } });
+/** PostgreSQL and declared types need a thread, and so the built command. */
+const run = (store: string, input: string, command = cluster ? odsl : odslInProcess) =>
+  command(['run', '-', ...NOW], { input, env: { ODSL_STORE: store } });
 
 const curveOf = (curveDate: string, contract = {}) => ({
   _type: 'VarCurve',
@@ -159,7 +163,7 @@ test('a post merges unless it replaces, and versions can be read and deleted', a
   expect((await ask('DELETE', '/api/object/v1/private/A')).status).toBe(200);
   expect((await ask('DELETE', '/api/object/v1/private/A')).status).toBe(404);
 
-  run(store, 'T = versioned type\nn as Number()\nend\nsave T');
+  run(store, 'T = versioned type\nn as Number()\nend\nsave T', odsl);
   for (const n of [1, 2, 3]) await post({ _id: 'V', _type: 'T', n });
   await ask('PUT', '/api/object/v1/private/V/1/FIRST');
   await ask('DELETE', '/api/object/v1/private/V');

@@ -51,16 +51,16 @@ export const CAPABILITIES = {
 /** The built server on a folder, spoken to as an editor would. `given` replaces parameters of `initialize`. */
 export async function startEditor(cwd = folderWith(), given = {}) {
   const child = spawn(process.execPath, [ODSL, 'lsp', '--stdio'], { cwd });
-  const connection = createMessageConnection(
-    new StreamMessageReader(child.stdout),
-    new StreamMessageWriter(child.stdin),
-  );
-  onTestFinished(() => {
-    connection.dispose();
-    child.kill('SIGKILL');
-  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  return { ...(await connectEditor(child, cwd, given)), ended: once(child, 'close') };
+}
+
+/** An editor on the standard streams of a server. */
+export async function connectEditor({ stdin, stdout, stderr }, cwd: string, given = {}) {
+  const connection = createMessageConnection(new StreamMessageReader(stdout), new StreamMessageWriter(stdin));
+  onTestFinished(() => connection.dispose());
   const state = { stderr: '', diagnostics: new Map<string, { range; code; message; severity }[]>() };
-  child.stderr.on('data', (piece) => (state.stderr += piece));
+  stderr.on('data', (piece) => (state.stderr += piece));
   connection.onNotification(
     'textDocument/publishDiagnostics',
     ({ uri, diagnostics }) => void state.diagnostics.set(uri, diagnostics),
@@ -95,5 +95,5 @@ export async function startEditor(cwd = folderWith(), given = {}) {
       connection.sendRequest<never>(`textDocument/${method}`, { textDocument: { uri }, position, range, ...more });
     return { text, uri, ask, diagnostics: () => ask('foldingRange').then(() => state.diagnostics.get(uri)!) };
   }
-  return { write, connection, capabilities, state, uriOf, ended: once(child, 'close') };
+  return { write, connection, capabilities, state, uriOf };
 }

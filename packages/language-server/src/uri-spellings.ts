@@ -24,7 +24,9 @@ export class UriSpellings {
   respell(part: unknown): unknown {
     if (typeof part !== 'object' || part === null) return part;
     if (Array.isArray(part)) return part.map((item) => this.respell(item));
-    return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, this.respellField(name, value)]));
+    const copy: Record<string, unknown> = { ...part };
+    for (const name in copy) copy[name] = this.respellField(name, copy[name]);
+    return copy;
   }
 
   private respellField(name: string, value: unknown): unknown {
