@@ -1,6 +1,8 @@
+// Bundles the packages into dist/. With --debug the bundles are not minified, and have source maps.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
 import { BUNDLE } from '../packages/cli/src/entry-points/launcher.js';
 import { BUNDLE_ENTRIES } from './bundles.js';
@@ -28,12 +30,15 @@ const SELDOM_USED = anyOf([
   ...NODE_MODULES.map((name) => `node:${name}`),
 ]);
 
+const { debug = false } = parseArgs({ options: { debug: { type: 'boolean' } } }).values;
+
 const COMMON = {
   bundle: true,
   platform: 'node',
   format: 'cjs',
   target: 'node20',
-  minify: process.env.ODSL_DEBUG === undefined,
+  minify: !debug,
+  sourcemap: debug,
   // A native library cannot be bundled. libsql is the package's one dependency, and pg does without its own.
   external: ['libsql', 'pg-native'],
   legalComments: 'none',
@@ -49,8 +54,9 @@ const { metafile } = await build({
   ...COMMON,
   entryPoints: [`${ENTRY_POINTS}/program.ts`],
   outfile: bundle,
-  // The launcher calls it. To wrap it there would copy all its text.
-  banner: { js: '(function (module, require, __dirname) {' },
+  // The launcher calls this function. Wrapping the bundle there would copy all its text. The first line is kept for the
+  // hash, so that the source map's lines stay right.
+  banner: { js: '//\n(function (module, require, __dirname) {' },
   footer: { js: '})' },
   metafile: true,
   plugins: [
@@ -64,7 +70,7 @@ const { metafile } = await build({
 const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const code = readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escape);
 // V8 tells a stale code cache only by the length of the source, so the launcher goes by this hash.
-writeFileSync(bundle, `// ${createHash('sha256').update(code).digest('hex')}\n${code}`);
+writeFileSync(bundle, code.replace('//', `// ${createHash('sha256').update(code).digest('hex')}`));
 
 const extension = await build({
   ...COMMON,
@@ -102,9 +108,15 @@ for (const name of ['worker', 'rest-process'])
 chmodSync('dist/odsl.cjs', 0o755);
 
 // The cache must come from a plain Node, since V8 refuses one that was made under other flags.
-const { outputFiles } = await build({ ...COMMON, entryPoints: ['scripts/code-cache.ts'], write: false });
+const { outputFiles } = await build({
+  ...COMMON,
+  entryPoints: ['scripts/code-cache.ts'],
+  sourcemap: false,
+  write: false,
+});
 execFileSync(process.execPath, ['-'], {
   env: { ...process.env, NODE_OPTIONS: '' },
   input: outputFiles[0]?.text ?? '',
   stdio: ['pipe', 'ignore', 'inherit'],
 });
+if (debug) console.log('Built dist/ with source maps.');

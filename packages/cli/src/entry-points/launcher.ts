@@ -26,6 +26,9 @@ export function loadProgram(folder: string, requireBeside: NodeJS.Require): Load
   const cachedData =
     readCache(join(folder, CODE_CACHE), label, 'installed') ??
     (userPath === undefined ? undefined : readCache(userPath, label, 'user'));
+  // Under `--enable-source-maps`, Node reads the maps only of files that it has required. The bundle is one function
+  // expression, so requiring it runs nothing.
+  if (process.sourceMapsEnabled) requireBeside(filename);
   const script = new Script(source, { filename, cachedData });
   const module = { exports: {} as typeof Program };
   (script.runInThisContext() as (module: object, require: NodeJS.Require, folder: string) => void)(
