@@ -25,6 +25,9 @@ const SETTINGS = {
   'npm.fetchOnlinePackageInfo': false,
   'workbench.startupEditor': 'none',
   'editor.minimap.enabled': false,
+  // A test types without looking. If the list of completions happened to open in time, Enter would take its first entry
+  // in place of starting a line.
+  'editor.acceptSuggestionOnEnter': 'off',
   'files.autoSave': 'off',
   'git.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
@@ -79,12 +82,14 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
     processGroup: server.pid!,
     async open(name: string) {
       await row('.explorer-folders-view', name).dblclick();
-      await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+      await page.locator(`.monaco-editor.focused[data-uri$="${name}"] .view-line`).first().waitFor();
     },
     async goTo(line: number, column: number) {
       await page.keyboard.press('Control+G');
       await page.locator('.quick-input-box input').fill(`:${line}:${column}`);
+      await row('.quick-input-list', `line ${line}`).waitFor();
       await page.keyboard.press('Enter');
+      await page.locator('.statusbar', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
     },
     /** The chart that is on show. */
     chart: () => page.frameLocator('iframe.webview:visible').frameLocator('#active-frame'),
