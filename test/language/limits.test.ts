@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { OdslParser } from '../../packages/syntax/src/parser.js';
 import { folderWith, odsl, succeeded } from '../support/command.js';
+import { execute } from '../support/execute.js';
 
 /** Each runs in a small heap. */
 const run = (input: string, { megabytes = 512, cwd = folderWith() } = {}) =>
@@ -42,6 +44,17 @@ test('odsl check takes the same depth', () => {
 test('a value that nests too deeply to print is an error of the script', () => {
   const { status, stderr } = run('x = []\nfor i = 1 to 100000\nx = [x]\nnext\ny = json(x)');
   expect([status, stderr]).toEqual([1, expect.stringContaining('<stdin>:5:5: error: [6001]')]);
+});
+
+test('a recursion that runs out of stack while parsing a string is the same error as any other', () => {
+  const original = OdslParser.prototype.parse;
+  const parse = vi.spyOn(OdslParser.prototype, 'parse');
+  onTestFinished(() => parse.mockRestore());
+  parse.mockImplementation(function (text, options) {
+    if (options?.rule === 'Expression') throw new RangeError('Maximum call stack size exceeded');
+    return original.call(this, text, options);
+  });
+  expect(execute('evaluate("1 + 1")').error?.code).toBe(6001);
 });
 
 test('a series takes 100 million points, and no more', () => {

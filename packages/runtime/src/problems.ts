@@ -137,3 +137,6 @@ export function hosted(feature: string): OdslError {
   const hint = "odsl is an independent implementation. Remove it, or run this script on the vendor's platform.";
   return problem('hosted', `${feature} only runs on the vendor's hosted platform`, hint);
 }
+
+export const outOfStack = (): OdslError =>
+  problem('tooManyCalls', 'Calls or values nest too deeply here', 'Use a loop in place of the recursion.');

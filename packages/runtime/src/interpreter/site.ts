@@ -1,7 +1,7 @@
 import { OdslError } from '@odsl/model';
 import { spanOf, spanOfWord, type AstNode, type Source, type Span } from '@odsl/syntax';
 import { Failure, type Location } from '../failure.js';
-import { problem } from '../problems.js';
+import { outOfStack, problem } from '../problems.js';
 
 export type NodeWithWord = Parameters<typeof spanOfWord>[0];
 
@@ -52,9 +52,7 @@ export class Site {
  * Turns the JavaScript engine's own limits (stack, string and array size), which we do not check first, into problems.
  */
 function limitError(error: RangeError): Error {
-  if (error.message.includes('call stack')) {
-    return problem('tooManyCalls', 'Calls or values nest too deeply here', 'Use a loop in place of the recursion.');
-  }
+  if (error.message.includes('call stack')) return outOfStack();
   if (!/string length|array length|allocation failed|maximum size/i.test(error.message)) return error;
   return problem('tooLarge', 'The result is too large to hold in memory', 'Work on a part of the data at a time.');
 }
