@@ -24,6 +24,7 @@ export default defineConfig({
       include: ['packages/{model,syntax,store,formats,runtime,checker}/src/**/*.ts'],
       exclude: ['**/generated/**'],
       reporter: ['text-summary', 'html'],
+      reportOnFailure: true,
     },
     projects: [
       {

@@ -1,13 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { folderWith, odsl, shell, succeeded } from '../support/command.js';
 import { examplesOf, filesIn } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { startServer, TOKEN } from '../support/server.js';
 import { workbook } from '../support/workbook.js';
 
-const pages = [{ path: 'README.md', text: readFileSync('README.md', 'utf8') }, ...filesIn('docs', '.md')];
+const pages = [...filesIn('.', '.md'), ...filesIn('docs', '.md')];
 
 describe.each(pages)('$path', ({ path, text }) => {
   test.each(examplesOf(text))('prints what its example says (%#)', (script) => {
@@ -18,6 +19,13 @@ describe.each(pages)('$path', ({ path, text }) => {
     const links = Array.from(text.matchAll(/\]\(([^)#:]+)(?:#.*?)?\)/g), (match) => match[1]);
     expect(links.filter((link) => !existsSync(join(dirname(path), link)))).toEqual([]);
   });
+});
+
+test.each(['CONTRIBUTING.md', 'docs/architecture.md'])('%s names files and scripts that exist', (page) => {
+  const text = readFileSync(page, 'utf8');
+  const paths = text.match(/(?<=`)([\w-]+\/src|packages|scripts|syntaxes|test)\/[\w./-]*(?=`)/g)!;
+  expect(paths.filter((path) => !existsSync(path) && !existsSync(join('packages', path)))).toEqual([]);
+  expect(Object.keys(manifest.scripts)).toEqual(expect.arrayContaining(text.match(/(?<=npm run )[\w:]+/g)!));
 });
 
 const shellExamples = (page: string) => examplesOf(readFileSync(`docs/${page}.md`, 'utf8'), 'sh');

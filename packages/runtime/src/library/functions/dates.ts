@@ -115,7 +115,7 @@ export const DATES: FunctionGroup = {
     },
     {
       name: 'tryParse',
-      summary: 'As `parse`, but null for a text that is not such a date. A faulty pattern is still an error.',
+      summary: 'As `parse`, but null for a text that is not such a date. A bad pattern is still an error.',
       example: ['print tryParse("n/a", "dd/MM/yyyy", "UTC")', 'null'],
       signatures: [
         signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => parseOrNull(value, pattern, undefined)),
