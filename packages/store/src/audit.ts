@@ -1,4 +1,4 @@
-import type { Key } from './catalogue.js';
+import { childIdBounds, type Key } from './catalogue.js';
 import type { Engine, Json } from './engine.js';
 import type { Author } from './store.js';
 
@@ -30,9 +30,10 @@ export function recordAudit(
 export function readAudit(engine: Engine, environment: string, id?: string): AuditRecord[] {
   const sql = `SELECT service, id, recorded, document FROM audit WHERE environment = ?
     ${id === undefined ? '' : 'AND id >= ? AND id < ? AND (id = ? OR id > ?)'} ORDER BY sequence`;
+  const [firstChild, pastChildren] = childIdBounds(id ?? '');
   const rows = engine.query<Key & { recorded: number; document: string }>(sql, [
     environment,
-    ...(id === undefined ? [] : [id, `${id};`, id, `${id}:`]),
+    ...(id === undefined ? [] : [id, pastChildren, id, firstChild]),
   ]);
   return rows.map(({ document, ...row }) => ({ ...(JSON.parse(document) as AuditRecord), ...row }));
 }

@@ -1,4 +1,5 @@
 import type { AstNode } from 'langium';
+import { traitsOf } from './statements.js';
 import { walk, type SyntaxNode } from './tree.js';
 
 type Parts = { readonly [Type in SyntaxNode['$type']]?: readonly (keyof Extract<SyntaxNode, { $type: Type }>)[] };
@@ -15,26 +16,10 @@ const WORDS: Parts = {
   NumberLiteral: ['text'],
 };
 
+/** The table of statements has their required operands. */
 const EXPRESSIONS: Parts = {
-  Assignment: ['value'],
   Branch: ['condition'],
-  While: ['condition'],
-  For: ['variable'],
-  Print: ['value'],
-  Log: ['value'],
-  Throw: ['value'],
   TimeSpan: ['amount'],
-  Use: ['environment'],
-  Save: ['item'],
-  Delete: ['item'],
-  Rename: ['item', 'name'],
-  Tag: ['item', 'name'],
-  CreateSchedule: ['name'],
-  CreateFrame: ['name'],
-  CreateLens: ['name', 'expression'],
-  AddInput: ['lens', 'name'],
-  Append: ['schedule', 'value', 'valid', 'expiry'],
-  TauQuery: ['source', 'from'],
   Binary: ['left', 'right'],
   Conditional: ['whenTrue', 'whenFalse'],
   Not: ['operand'],
@@ -55,7 +40,7 @@ export function fillPlaceholders(tree: AstNode): void {
   walk(tree, (node) => {
     const fields = node as unknown as Record<string, unknown>;
     for (const key of WORDS[node.$type] ?? []) fields[key] ??= '';
-    for (const key of EXPRESSIONS[node.$type] ?? []) {
+    for (const key of EXPRESSIONS[node.$type] ?? Object.keys(traitsOf(node)?.needs ?? {})) {
       const end = node.$cstNode?.end ?? 0;
       fields[key] ??= {
         $type: 'Name',

@@ -13,6 +13,11 @@ export type ProperStatement = Exclude<ast.Statement, ast.Expression>;
  */
 export type NameRole = 'word' | 'stored' | 'new';
 
+/** The parts of a node that are expressions and are not optional. */
+type RequiredOperand<Node> = {
+  [Part in keyof Node]-?: undefined extends Node[Part] ? never : ast.Name extends Node[Part] ? Part : never;
+}[keyof Node];
+
 export interface StatementTraits<Node = Record<string, unknown>> {
   /** The words that it can start with. */
   readonly words: readonly string[];
@@ -28,6 +33,11 @@ export interface StatementTraits<Node = Record<string, unknown>> {
    * as a `function`.
    */
   readonly block: 'none' | 'once' | 'loop' | 'function';
+  /**
+   * The operands that the grammar requires. If a syntax error leaves one out, an empty name takes its place, so that the
+   * checker gets a whole node.
+   */
+  readonly needs: Readonly<Record<string, true>>;
   /** The word that ends its block, if that is not `end`. */
   readonly closer?: 'next';
   /**
@@ -40,31 +50,42 @@ export interface StatementTraits<Node = Record<string, unknown>> {
   readonly names?: { readonly [Part in keyof Node]?: NameRole };
 }
 
-const SIMPLE = { support: 'runs', takes: 'operands', block: 'none', store: 'nothing' } as const;
+/** A statement that runs must list every operand that it needs. */
+type Row<Node> = StatementTraits<Node> &
+  ({ readonly needs: Record<RequiredOperand<Node>, true> } | { readonly support: 'later' | 'hosted' });
+
+const SIMPLE = { support: 'runs', takes: 'operands', needs: {}, block: 'none', store: 'nothing' } as const;
 const HOSTED = { ...SIMPLE, support: 'hosted' } as const;
 const LATER = { ...SIMPLE, support: 'later' } as const;
 const AT_TIME = 'NAME TIME [as_of TIME]';
 
 /** Where a mistyped word is equally near to several, the earlier row is suggested. */
 export const STATEMENTS = {
-  Assignment: { ...SIMPLE, words: [] },
-  Print: { ...SIMPLE, words: ['print'], takes: 'expression' },
+  Assignment: { ...SIMPLE, words: [], needs: { target: true, value: true } },
+  Print: { ...SIMPLE, words: ['print'], needs: { value: true }, takes: 'expression' },
   If: { ...SIMPLE, words: ['if'], takes: 'expression', block: 'once' },
-  For: { ...SIMPLE, words: ['for'], block: 'loop', closer: 'next' },
-  While: { ...SIMPLE, words: ['while'], takes: 'expression', block: 'loop' },
+  For: { ...SIMPLE, words: ['for'], needs: { variable: true }, block: 'loop', closer: 'next' },
+  While: { ...SIMPLE, words: ['while'], needs: { condition: true }, takes: 'expression', block: 'loop' },
   FunctionDefinition: { ...SIMPLE, words: ['function'], block: 'function' },
   Return: { ...SIMPLE, words: ['return'], takes: 'expression' },
-  Throw: { ...SIMPLE, words: ['throw'], takes: 'expression' },
+  Throw: { ...SIMPLE, words: ['throw'], needs: { value: true }, takes: 'expression' },
   OnError: { ...SIMPLE, words: ['on error'] },
-  Log: { ...SIMPLE, words: ['log'] },
+  Log: { ...SIMPLE, words: ['log'], needs: { value: true } },
   Setting: { ...SIMPLE, words: ['set'], names: { value: 'word' } },
-  Save: { ...SIMPLE, words: ['save'], store: 'changes items' },
-  Delete: { ...SIMPLE, words: ['delete'], store: 'changes items' },
+  Save: { ...SIMPLE, words: ['save'], needs: { item: true }, store: 'changes items' },
+  Delete: { ...SIMPLE, words: ['delete'], needs: { item: true }, store: 'changes items' },
   Import: { ...SIMPLE, words: ['import'], store: 'reads' },
-  Use: { ...SIMPLE, words: ['use'], store: 'switches environment', names: { environment: 'word' } },
+  Use: {
+    ...SIMPLE,
+    words: ['use'],
+    needs: { environment: true },
+    store: 'switches environment',
+    names: { environment: 'word' },
+  },
   CreateSchedule: {
     ...SIMPLE,
     words: ['create_schedule'],
+    needs: { name: true },
     store: 'adds',
     usage: { create_schedule: 'NAME' },
     names: { name: 'new' },
@@ -72,6 +93,7 @@ export const STATEMENTS = {
   CreateFrame: {
     ...SIMPLE,
     words: ['create_frame'],
+    needs: { name: true },
     store: 'adds',
     usage: { create_frame: 'NAME MEMBER...' },
     names: { name: 'new', members: 'stored' },
@@ -79,6 +101,7 @@ export const STATEMENTS = {
   CreateLens: {
     ...SIMPLE,
     words: ['create_lens'],
+    needs: { name: true, expression: true },
     store: 'changes lenses',
     usage: { create_lens: "NAME 'EXPRESSION' [replace]" },
     names: { name: 'new' },
@@ -86,6 +109,7 @@ export const STATEMENTS = {
   AddInput: {
     ...SIMPLE,
     words: ['add_input'],
+    needs: { lens: true, name: true },
     store: 'changes lenses',
     usage: { add_input: 'LENS NAME [SOURCE]' },
     names: { lens: 'stored', name: 'stored', source: 'stored' },
@@ -93,6 +117,7 @@ export const STATEMENTS = {
   Append: {
     ...SIMPLE,
     words: ['append'],
+    needs: { schedule: true, value: true, valid: true, expiry: true },
     store: 'adds',
     usage: { append: 'NAME VALUE VALID EXPIRY' },
     names: { schedule: 'stored' },
@@ -100,13 +125,20 @@ export const STATEMENTS = {
   TauQuery: {
     ...SIMPLE,
     words: ['valid_at', 'valid_after', 'range', 'at'],
+    needs: { source: true, from: true },
     store: 'reads',
     usage: { range: 'NAME START END [as_of TIME]', at: AT_TIME, valid_at: AT_TIME, valid_after: AT_TIME },
     names: { source: 'stored' },
   },
-  Rename: { ...SIMPLE, words: ['rename'], store: 'changes items', names: { name: 'word' } },
+  Rename: {
+    ...SIMPLE,
+    words: ['rename'],
+    needs: { item: true, name: true },
+    store: 'changes items',
+    names: { name: 'word' },
+  },
   Pause: { ...SIMPLE, words: ['pause'] },
-  Tag: { ...SIMPLE, words: ['tag'], store: 'adds', names: { name: 'word' } },
+  Tag: { ...SIMPLE, words: ['tag'], needs: { item: true, name: true }, store: 'adds', names: { name: 'word' } },
   Link: { ...LATER, words: ['link'] },
   Bulk: { ...LATER, words: ['bulk'] },
   Stop: { ...LATER, words: ['fail', 'abort'] },
@@ -116,7 +148,7 @@ export const STATEMENTS = {
   Send: { ...HOSTED, words: ['send'] },
   SendMail: { ...HOSTED, words: ['sendmail'] },
   Trigger: { ...HOSTED, words: ['trigger'] },
-} as const satisfies { readonly [Node in ProperStatement as Node['$type']]: StatementTraits<Node> };
+} as const satisfies { readonly [Node in ProperStatement as Node['$type']]: Row<Node> };
 
 type Table = typeof STATEMENTS;
 type RunnableType = { [Type in keyof Table]: Table[Type]['support'] extends 'runs' ? Type : never }[keyof Table];

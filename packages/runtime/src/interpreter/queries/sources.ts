@@ -1,4 +1,4 @@
-import { CALENDAR_NAMES, didYouMean, EXPIRY_CALENDAR_NAMES, ItemId, quote, type Range } from '@odsl/model';
+import { CALENDAR_NAMES, didYouMean, EXPIRY_CALENDAR_NAMES, idBelow, ItemId, quote, type Range } from '@odsl/model';
 import { storeProblem, type Transaction } from '@odsl/store';
 import type { Context } from '../../declarations/context.js';
 import { declaredMembers } from '../../library/lookup.js';
@@ -56,7 +56,7 @@ export function* candidatesIn(service: Service, search: Search, context: Context
         ? []
         : ({ calendar: CALENDAR_NAMES, expiry: EXPIRY_CALENDAR_NAMES }[service.name] ?? []);
     for (const id of [...builtIn, ...readStore(context, idsOf)]) {
-      if (within !== undefined && id !== within && !id.startsWith(`${within}:`)) continue;
+      if (within !== undefined && id !== within && !id.startsWith(idBelow(within, ''))) continue;
       if (service.name === 'event') yield* (readData(id, { range }, context) as ListValue).map(candidateOf);
       else if (service.name === 'data')
         yield* readById(id, range ?? (isCurves(id, context) ? { last: 1 } : undefined), context).map(candidateOf);
