@@ -20,7 +20,7 @@ export default defineConfig({
     // Many tests wait for a process or a disk, so one worker more than there are cores keeps all the cores busy.
     maxWorkers: availableParallelism() + 1,
     coverage: {
-      // The other packages run only in processes of their own, which are not measured.
+      // The other packages run mostly in processes of their own, which are not measured.
       include: ['packages/{model,syntax,store,formats,runtime,checker}/src/**/*.ts'],
       exclude: ['**/generated/**'],
       reporter: ['text-summary', 'html'],
