@@ -1,6 +1,7 @@
-import type { Disposable, ExtensionContext } from 'vscode';
+import type { ExtensionContext } from 'vscode';
 import { Charts } from './charts.js';
 import { registerDebugger } from './debugging.js';
+import type { Disposable } from './disposable.js';
 import { Language } from './language.js';
 import { Program } from './program.js';
 import { registerRunCommands } from './running.js';
@@ -12,14 +13,14 @@ export function activate(context: ExtensionContext): void {
   const program = new Program(context.asAbsolutePath('dist/odsl.cjs'));
   const charts = new Charts();
   language = new Language(program);
-  const parts: Disposable[] = [
+  const disposables: Disposable[] = [
     charts,
     language,
     ...registerDebugger(program, charts),
     ...registerRunCommands(program),
     ...registerStoreView(program, charts),
   ];
-  context.subscriptions.push(...parts);
+  context.subscriptions.push(...disposables);
 }
 
 export const deactivate = async (): Promise<void> => language?.stop();

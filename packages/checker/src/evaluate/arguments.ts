@@ -33,21 +33,21 @@ export const mayAccept = (flow: Flow, wanted: ParameterType<unknown>, type: Type
 
 export function convert(flow: Flow, wanted: ParameterType<unknown>, operand: Operand): Argument {
   const { sandbox } = flow;
-  const { type } = operand;
-  const unknown = { ...operand, taken: undefined, isKnown: false, error: undefined };
+  const { node, type } = operand;
   const attempt = (value: Value): Outcome<{ value: unknown }> =>
     sandbox.attempt(() => ({ value: wanted.convert(value, sandbox.call) }));
   const whole = isExact(type) ? attempt(type.value) : undefined;
   if (whole && !whole.error) {
     const taken = whole.result;
-    return { ...unknown, taken, isKnown: taken !== undefined && !whole.varies && !isStale(flow, type, taken.value) };
+    const isKnown = taken !== undefined && !whole.varies && !isStale(flow, type, taken.value);
+    return { node, type, taken, isKnown, error: undefined };
   }
   for (const item of type.items && wanted.convertsItems ? itemsIn(operand) : []) {
     const [standIn] = isExact(item.type) || item.type.specimen ? sandbox.standInsFor(item.type) : [];
     const { error } = standIn === undefined ? {} : attempt(ListValue.of([standIn]));
-    if (error) return { ...unknown, error, faultyItem: item.node };
+    if (error) return { node, type, taken: undefined, isKnown: false, error, faultyItem: item.node };
   }
-  return { ...unknown, error: whole?.error };
+  return { node, type, taken: undefined, isKnown: false, error: whole?.error };
 }
 
 /** Whether the argument names a saved calendar that the script may have overwritten by this point. */

@@ -70,6 +70,7 @@ export class Flow {
   /** For each function, what its calls so far have in common: argument types, and whether errors are ignored. */
   readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
   private readonly lastTypes = new Map<AstNode, Type>();
+  private readonly rulesByNodeType = new Map<string, Rule[]>();
 
   constructor(
     readonly program: Program,
@@ -79,6 +80,9 @@ export class Flow {
   ) {
     this.frame = { unit: program.main, prefix: '', locals: new Set(), links: new Map(), base: this.state, exits: [] };
     this.budget = 20_000 + program.main.source.text.length / 4;
+    for (const rule of rules)
+      for (const type of Object.keys(rule.after ?? {}))
+        this.rulesByNodeType.set(type, [...(this.rulesByNodeType.get(type) ?? []), rule]);
   }
 
   /** Undefined while a function is checked for one call, as the types found then do not hold for other calls. */
@@ -125,9 +129,9 @@ export class Flow {
   inspect(node: ast.Statement, type = UNKNOWN): Type {
     this.lastTypes.set(node, type);
     let result = type;
-    for (const rule of this.rules) {
-      const after = rule.after?.[node.$type] as ((node: ast.Statement, flow: Flow) => Reports) | undefined;
-      if (after && this.reportFor(rule, after(node, this)) && rule.makesUnknown) result = UNKNOWN;
+    for (const rule of this.rulesByNodeType.get(node.$type) ?? []) {
+      const after = rule.after?.[node.$type] as (node: ast.Statement, flow: Flow) => Reports;
+      if (this.reportFor(rule, after(node, this)) && rule.makesUnknown) result = UNKNOWN;
     }
     return result;
   }

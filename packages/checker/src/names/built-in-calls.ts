@@ -26,6 +26,9 @@ export function signaturesFor(call: ast.Call): Signature[] {
   return fitting.length > 0 ? fitting : all.filter((each) => missingArguments(each) > 0);
 }
 
+const hasStringContent = ({ signatures }: FunctionDeclaration): boolean =>
+  signatures.some(({ parameters }) => parameters.some(({ holds }) => holds));
+
 /**
  * What a string contains, such as a formula or a stored name, if it is an argument of a built-in, an item of such an
  * argument, or a property's value.
@@ -36,7 +39,7 @@ export function contentOfString(node: ast.StringLiteral): StringContent | undefi
     return propertiesNamed(parent.target.name).find(({ holds }) => holds)?.holds;
   const argument = parent.$type === 'ListLiteral' ? parent : node;
   const call = argument.$container as SyntaxNode;
-  if (call.$type !== 'Call') return undefined;
+  if (call.$type !== 'Call' || !declarationsFor(call).some(hasStringContent)) return undefined;
   const at = call.arguments.indexOf(argument);
   const parameters = signaturesFor(call).map((signature) => writtenParameters(signature)[at]);
   return parameters.find((each) => each?.holds && (argument === node || each.type.convertsItems))?.holds;

@@ -23,7 +23,7 @@ export const editorHost = (given: string | undefined): WorkspaceHost => ({
   storeFor: (folder, location) => storeAt(locationOf(location ?? given, folder), withCircuitBreaker),
   pathBeside,
   readScript: readBeside,
-  scriptsIn: (folder) => {
+  scriptsIn: (folder): string[] => {
     try {
       return readdirSync(folder).flatMap((name) => /^(.+)\.odsl$/i.exec(name)?.[1] ?? []);
     } catch {
