@@ -1,11 +1,25 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** These change a module's state or mock it, so each needs modules of its own. */
 const ISOLATED = ['test/language/poisoned-pool.test.ts', 'test/checker/rewording.test.ts'];
 
 /** These need other programs, and each has a project and a script of its own. */
 const SPECIAL = ['test/{editors,postgres,packaging}/**'];
+
+/** The files that take longest. Any that started late would run on alone, with the other cores idle. */
+const SLOW = /(prefixes|properties|limits|durability|built-ins|rest-server|downloads)\.test\.ts$/;
+
+/** In a fresh clone Vitest knows no durations, and would order the files by their size. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    // Isolated files go first, since a worker that is started for one of them is not kept.
+    const rank = ({ project, moduleId }: TestSpecification): number =>
+      project.config.isolate ? 0 : SLOW.test(moduleId) ? 1 : 2;
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
@@ -19,6 +33,7 @@ export default defineConfig({
     testTimeout: 120_000,
     // Many tests wait for a process or a disk, so one worker more than there are cores keeps all the cores busy.
     maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirst },
     coverage: {
       // The other packages run mostly in processes of their own, which are not measured.
       include: ['packages/{model,syntax,store,formats,runtime,checker}/src/**/*.ts'],
