@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-/** These change a module's state or mock it, so each needs modules of its own. */
-const ISOLATED = ['test/language/poisoned-pool.test.ts', 'test/checker/rewording.test.ts'];
+/** These mock a module, so each needs modules of its own. */
+const ISOLATED = ['test/checker/rewording.test.ts'];
 
 /** These need other programs, and each has a project and a script of its own. */
 const SPECIAL = ['test/{editors,postgres,packaging}/**'];

@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { folderWith, ODSL, odsl, succeeded } from '../support/command.js';
+import { odslInProcess } from '../support/in-process.js';
 
-const run = (input: string | Uint8Array, ...flags: string[]) => odsl(['run', '-', ...flags], { input });
+const run = (input: string | Uint8Array, ...flags: string[]) => odslInProcess(['run', '-', ...flags], { input });
 
 describe('odsl run', () => {
   test('prints an error with its place, the source, the reason and the calls', () => {
@@ -58,7 +59,7 @@ describe('odsl run', () => {
       print "ab" matches "a."
       print simpleRegression(TimeSeries("2024-01-01", "DAILY", [0, 2, 1])).significance`;
     // With one degree of freedom, p = 1 - 2 atan(t) / pi, and t is 1 / sqrt(3).
-    expect(run(input)).toEqual(succeeded('2024-06-30T22:00:00\ntrue\n0.666667\n'));
+    expect(odsl(['run', '-'], { input })).toEqual(succeeded('2024-06-30T22:00:00\ntrue\n0.666667\n'));
   });
 
   test("keeps a script's control characters off the terminal", () => {

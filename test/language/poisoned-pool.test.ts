@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { acquireColumn, poisonColumnPool, releaseColumn } from '../../packages/model/src/numbers/column-pool.js';
 import { casesOf, examplesOf, filesIn } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
@@ -6,7 +6,8 @@ import { expectAsCommented } from '../support/expectations.js';
 // The pool usually keeps only long columns, which the small scripts never have.
 
 const POISON = -7777.5;
-poisonColumnPool(POISON);
+beforeAll(() => poisonColumnPool(POISON));
+afterAll(() => poisonColumnPool(undefined));
 
 test('a column that is read after its release shows the poison', () => {
   const column = acquireColumn(2).fill(1);

@@ -6,11 +6,14 @@ import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ODSL, odsl, succeeded } from '../support/command.js';
 import { expectAsCommented } from '../support/expectations.js';
+import { odslInProcess } from '../support/in-process.js';
 
 const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "DAILY", [1, 2])}';
 const READ = 'print sum(${data:"A:X"})';
 
 const run = (cwd: string, input: string, ...flags: string[]) => odsl(['run', '-', ...flags], { cwd, input });
+const runInProcess = (cwd: string, input: string, ...flags: string[]) =>
+  odslInProcess(['run', '-', ...flags], { cwd, input });
 const failed = (code: number) => ({ status: 1, stdout: '', stderr: expect.stringContaining(`[${code}]`) });
 
 function folderWithStore() {
@@ -116,12 +119,12 @@ describe('a fault gives a clear error and changes nothing', () => {
 test('a series is read as it was known at a time, through smart series and lenses too', () => {
   const cwd = folderWith();
   const lens = 'create_lens l "x + 1"\nadd_input l x "A:S"';
-  run(cwd, `${SAVE}\nsave {id: "A", S: SmartTimeSeries("A:X", "BASE * 2")}\n${lens}`, '--now', '2024-01-15');
-  run(cwd, SAVE.replace('[1, 2]', '[9, 2, 3]'), '--now', '2024-03-15');
+  runInProcess(cwd, `${SAVE}\nsave {id: "A", S: SmartTimeSeries("A:X", "BASE * 2")}\n${lens}`, '--now', '2024-01-15');
+  runInProcess(cwd, SAVE.replace('[1, 2]', '[9, 2, 3]'), '--now', '2024-03-15');
   const script = `then = Date("2024-01-20")
     print sum(\${data:"A:X":then}) + " " + sum(\${data:"A:S":then}) + " " + sum(\${data:"A:S"})
     at l "2024-01-01" as_of then`;
-  expect(run(cwd, script)).toEqual(succeeded('3 6 28\n3\n'));
+  expect(runInProcess(cwd, script)).toEqual(succeeded('3 6 28\n3\n'));
 });
 
 test.each([1])('a store of format %i opens whole', (format) => {
@@ -145,9 +148,9 @@ describe('odsl ls', () => {
 
   test('gives the kind, calendar, first and last index and count of each item', () => {
     const cwd = folderWith();
-    run(cwd, script);
+    runInProcess(cwd, script);
     expect(
-      odsl(['ls'], { cwd })
+      odslInProcess(['ls'], { cwd })
         .stdout.split('\n')
         .map((line) => line.replace(/ +/g, ' ')),
     ).toEqual([
@@ -163,7 +166,7 @@ describe('odsl ls', () => {
       'test s Schedule - 1700000000000000001 1700000000000000001 1',
       '',
     ]);
-    expect(JSON.parse(odsl(['ls', 'A:', '--env', 'production', '--format', 'json'], { cwd }).stdout)).toEqual([
+    expect(JSON.parse(odslInProcess(['ls', 'A:', '--env', 'production', '--format', 'json'], { cwd }).stdout)).toEqual([
       {
         environment: 'production',
         id: 'A:X',

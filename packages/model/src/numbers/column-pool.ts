@@ -3,7 +3,7 @@
 const MOST_SPARES = 2;
 
 /** Shorter columns are cheaper to allocate than to pool. */
-let leastLength = 4096;
+const LEAST_LENGTH = 4096;
 let poison: number | undefined;
 
 /** The columns that the pool handed out. Only these are known to have a single owner and no other reader. */
@@ -19,7 +19,7 @@ function takeFrom(columns: Float64Array[], length: number): Float64Array | undef
 
 /** Returns a column for a result. It may hold stale numbers, so the caller must write every element. */
 export function acquireColumn(length: number): Float64Array {
-  if (length < leastLength) return new Float64Array(length);
+  if (length < LEAST_LENGTH && poison === undefined) return new Float64Array(length);
   const column = takeFrom(operands, length) ?? takeFrom(spares, length) ?? fillWithPoison(new Float64Array(length));
   acquired.add(column);
   return column;
@@ -51,7 +51,8 @@ const fillWithPoison = (column: Float64Array): Float64Array => (poison === undef
 /**
  * For tests: from now on the pool takes columns of every length, and fills each new or released one with a number. Code
  * that reads a column after its release, or leaves a part of a new one unwritten, then gives a wrong result.
+ * `undefined` ends that.
  */
-export function poisonColumnPool(value: number): void {
-  [leastLength, poison] = [0, value];
+export function poisonColumnPool(value: number | undefined): void {
+  poison = value;
 }
