@@ -7,7 +7,7 @@ import { folderWith } from '../support/command.js';
 import { examplesOf, filesIn } from '../support/corpus.js';
 import { connectEditor } from '../support/editor.js';
 
-const OPTIONS = { options: { tabSize: 4, insertSpaces: true } };
+const OPTIONS = { options: { tabSize: 2, insertSpaces: true } };
 
 /** With this many requests, a real pipe would take longer than the server does. */
 function startEditorInProcess() {
