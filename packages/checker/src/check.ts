@@ -6,7 +6,7 @@ import { block } from './evaluate/statements.js';
 import type { Diagnostic } from './flow/diagnostic.js';
 import { Flow, type PendingDiagnostic } from './flow/flow.js';
 import type { Notes } from './flow/notes.js';
-import { Program, type Unit } from './flow/program.js';
+import { faultyLineAt, Program, type Unit } from './flow/program.js';
 import { listOfReports, type CheckedScript, type Rule } from './flow/rule.js';
 import { Sandbox, type CheckerHost } from './flow/sandbox.js';
 import { occurrencesIn, type Occurrence } from './names/occurrences.js';
@@ -58,13 +58,13 @@ const diagnosticsAtEnd = (
   }));
 
 /** Keeps one diagnostic per position. A call's diagnostic is dropped if it is also reported inside the function. */
-function withoutDuplicates(pending: readonly PendingDiagnostic[], { faultyLines, source }: Unit): Diagnostic[] {
+function withoutDuplicates(pending: readonly PendingDiagnostic[], unit: Unit): Diagnostic[] {
+  const { source } = unit;
   const byPlace = new Map<number, PendingDiagnostic>();
   for (const diagnostic of pending) {
     const { start } = diagnostic.span;
-    const isInFaultyLine = faultyLines.some((line) => line.start <= start && start < line.end);
     if (
-      !isInFaultyLine &&
+      !faultyLineAt(unit, start) &&
       (!byPlace.has(start) || (diagnostic.severity === 'error' && byPlace.get(start)?.severity !== 'error'))
     )
       byPlace.set(start, diagnostic);

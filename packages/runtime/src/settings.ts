@@ -13,12 +13,12 @@ export interface Settings {
   environment: string;
 }
 
-export const defaultSettings = (): Settings => ({
+export const defaultSettings = (environment = 'production'): Settings => ({
   rounding: { decimals: 6, mode: 'half_up' },
   missing: 'ignore',
   observed: undefined,
   distribution: undefined,
   whileLimit: RUNTIME_LIMITS.whileRounds,
   followsReferences: true,
-  environment: 'production',
+  environment,
 });

@@ -1,6 +1,6 @@
 export type * as ast from './generated/ast.js';
 export { parse, parseExpression, scan, scriptTooLarge, type Parsed, type Token } from './parse.js';
-export { SYNTAX_LIMITS, SYNTAX_PROBLEMS, type Repair, type Span, type SyntaxProblem } from './problems.js';
+export { SYNTAX_LIMITS, SYNTAX_PROBLEMS, type Span, type SyntaxProblem } from './problems.js';
 export { findRegions, type Region } from './regions.js';
 export { Source, type Position } from './source.js';
 export { spanOf, spanOfWord, walk, type AstNode, type SyntaxNode } from './tree.js';

@@ -1,6 +1,5 @@
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { findType, typesNamedBy, unknownType, withIdAndDescription } from '@odsl/runtime/semantics';
-import { TypeValue } from '@odsl/runtime/values';
+import { findType, newType, typesNamedBy, unknownType } from '@odsl/runtime/semantics';
 import { spanOf } from '@odsl/syntax';
 import { touchesFaultyLine } from '../flow/program.js';
 import type { Report, Rule } from '../flow/rule.js';
@@ -15,7 +14,7 @@ export const MISSPELT_TYPE: Rule = {
       const { sandbox, frame } = flow;
       const { source } = frame.unit;
       if (touchesFaultyLine(frame.unit, spanOf(node))) return undefined;
-      const type = withIdAndDescription(new TypeValue({ node, source, variables: new Map() }, undefined), node, source);
+      const type = newType({ node, source, variables: new Map() });
       return typesNamedBy(type).flatMap(([property, word]): Report | [] => {
         const { message, hint = '', suggestion } = unknownType(word);
         if (!suggestion || peek(flow, word) || sandbox.attempt(() => findType(word, sandbox.call)).result) return [];

@@ -69,8 +69,7 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
   const { sandbox } = flow;
   const { holds } = service;
   if (holds && last && flow.holdsCursor(last)) {
-    for (const each of sandbox.attempt(() => readStore(sandbox.call, (view) => view.catalogue.ids(holds))).result ?? [])
-      flow.notes?.choices.add(each);
+    for (const each of sandbox.storedIds(holds)) flow.notes?.choices.add(each);
   }
   if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
   const request = { ...requestFor(id), source: path.at(-2)?.value };

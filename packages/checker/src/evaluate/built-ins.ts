@@ -92,9 +92,7 @@ function meetsPreconditions(flow: Flow, node: ast.Call, { preconditions = [] }: 
   const { sandbox } = flow;
   return preconditions.every(({ parameters, check }) => {
     if (!parameters.every((parameter) => args.get(parameter)?.isKnown)) return true;
-    const { error } = sandbox.attempt(() => check(...parameters.map((each) => knownValue(args, each)), sandbox.call));
-    if (error) flow.reportAt(node, error);
-    return !error;
+    return !flow.attemptAt(node, () => check(...parameters.map((each) => knownValue(args, each)), sandbox.call)).error;
   });
 }
 

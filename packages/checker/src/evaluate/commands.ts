@@ -15,7 +15,7 @@ import {
   withCycleCheck,
 } from '@odsl/runtime/semantics';
 import { LensValue } from '@odsl/runtime/values';
-import type { ast, AstNode } from '@odsl/syntax';
+import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { typeOfValue, UNKNOWN } from '../types/type.js';
 import { word } from './active-variables.js';
@@ -37,7 +37,7 @@ export function checkCommand(node: Command, flow: Flow): void {
     case 'CreateFrame': {
       const [frame, members] = [name(node.name, ownName), node.members.map((member) => name(member))];
       if (frame !== undefined && members.every((each) => each !== undefined))
-        attemptAndReport(flow, node.name, () => newFrame(frame, members));
+        flow.attemptAt(node.name, () => newFrame(frame, members));
       break;
     }
     case 'CreateLens':
@@ -50,23 +50,16 @@ export function checkCommand(node: Command, flow: Flow): void {
       name(node.schedule);
       argument(node.value, finite);
       const [valid, expiry] = [argument(node.valid, nanos), argument(node.expiry, nanos)];
-      if (valid !== undefined && expiry !== undefined)
-        attemptAndReport(flow, node.expiry, () => newTau(0, valid, expiry));
+      if (valid !== undefined && expiry !== undefined) flow.attemptAt(node.expiry, () => newTau(0, valid, expiry));
       break;
     }
     case 'TauQuery': {
       word(flow, node.source);
       const [from, to] = [argument(node.from, nanos), argument(node.to, nanos)];
       argument(node.asOf, nanos);
-      if (from !== undefined && to !== undefined) attemptAndReport(flow, node.to ?? node, () => rangeQuery(from, to));
+      if (from !== undefined && to !== undefined) flow.attemptAt(node.to ?? node, () => rangeQuery(from, to));
     }
   }
-}
-
-function attemptAndReport<Result>(flow: Flow, node: AstNode, action: () => Result): Result | undefined {
-  const { result, error } = flow.sandbox.attempt(action);
-  if (error) flow.reportAt(node, error);
-  return result;
 }
 
 const keyOf = (flow: Flow, name: string): string => ` lens ${flow.storeGeneration} ${name}`;
@@ -87,7 +80,7 @@ function createLens(flow: Flow, node: ast.CreateLens, name: string | undefined, 
   const compiled =
     expression === undefined
       ? undefined
-      : attemptAndReport(flow, node.expression, () => flow.sandbox.call.compileLens(expression));
+      : flow.attemptAt(node.expression, () => flow.sandbox.call.compileLens(expression)).result;
   if (name === undefined) flow.storeGeneration++;
   else if (!compiled || expression === undefined) flow.state.set(keyOf(flow, name), UNKNOWN);
   else {
@@ -108,7 +101,7 @@ function bind(
   const isKnown = input !== undefined && (source === null || typeof source === 'string');
   const bound =
     lens && isKnown
-      ? attemptAndReport(flow, node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call))
+      ? flow.attemptAt(node.name, () => addInput(lens.clone(), input, source ?? undefined, flow.sandbox.call)).result
       : undefined;
   if (bound) defineLens(flow, node.source ?? node.name, bound);
   else if (name === undefined) flow.storeGeneration++;
@@ -126,9 +119,8 @@ function defineLens(flow: Flow, node: ast.Expression, lens: LensValue): void {
     });
     visited.add(each.name);
   };
-  const { error } = sandbox.attempt(() => {
+  const { error } = flow.attemptAt(node, () => {
     visit(lens);
   });
-  if (error) flow.reportAt(node, error);
   flow.state.set(keyOf(flow, lens.name), error ? UNKNOWN : typeOfValue(lens));
 }

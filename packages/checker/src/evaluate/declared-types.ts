@@ -1,5 +1,5 @@
 import { declaredMembers, type Member } from '@odsl/runtime/library';
-import { convertForMember, findType, problemsOf, ROOT_TYPE, withIdAndDescription } from '@odsl/runtime/semantics';
+import { convertForMember, findType, newType, problemsOf, ROOT_TYPE } from '@odsl/runtime/semantics';
 import { TypeValue } from '@odsl/runtime/values';
 import { spanOf, type ast, type AstNode } from '@odsl/syntax';
 import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
@@ -56,11 +56,7 @@ export function typeDefinition(flow: Flow, node: ast.TypeDefinition): Type {
   const { source } = flow.frame.unit;
   const base = node.base ? declarationOf(flow, node.base) : null;
   if (touchesFaultyLine(flow.frame.unit, spanOf(node))) return ofKind('Type');
-  const type = withIdAndDescription(
-    new TypeValue({ node, source, variables: new Map() }, base ?? undefined),
-    node,
-    source,
-  );
+  const type = newType({ node, source, variables: new Map() }, base ?? undefined);
   for (const [place, error] of problemsOf(type)) flow.reportAt(place, error);
   const members = declaredMembers(type);
   for (const member of members.values()) {

@@ -32,8 +32,7 @@ export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
 
 /** Runs the runtime's code on known values. Returns the type of the result, and reports any problem at `node`. */
 export function evaluateConstant(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
-  const { result, error, varies } = flow.sandbox.attempt(action);
-  if (error) flow.reportAt(node, error);
+  const { result, varies } = flow.attemptAt(node, action);
   return result === undefined || varies ? otherwise : typeOfValue(result);
 }
 
@@ -117,9 +116,7 @@ export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean |
   if (!type) return false;
   if (variable) flow.notes?.type(variable, type);
   if (!node || !isExact(type) || type.mayBeUnset) return undefined;
-  const { result, error } = flow.sandbox.attempt(() => isTrue(type.value));
-  if (error) flow.reportAt(node, error);
-  return result;
+  return flow.attemptAt(node, () => isTrue(type.value)).result;
 }
 
 /** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */

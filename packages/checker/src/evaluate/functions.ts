@@ -3,7 +3,7 @@ import { spanOf, type ast } from '@odsl/syntax';
 import { rootOf } from '../flow/effects.js';
 import { asWarning, type Flow, type Frame, type Place } from '../flow/flow.js';
 import { localsOf } from '../flow/locals.js';
-import type { DefinedFunction, Program } from '../flow/program.js';
+import { faultyLineAt, type DefinedFunction, type Program } from '../flow/program.js';
 import { State } from '../flow/state.js';
 import { forget } from '../flow/variables.js';
 import { isExact, join, ofKind, UNKNOWN, widen, type Type } from '../types/type.js';
@@ -51,8 +51,7 @@ function checkBody(flow: Flow, defined: DefinedFunction, args: readonly (Type | 
  */
 export function callFunction(flow: Flow, node: ast.Call, defined: DefinedFunction): Type {
   const { node: definition, unit } = defined;
-  const { start } = spanOf(definition);
-  const isFaulty = unit.faultyLines.some((line) => line.start <= start && start < line.end);
+  const isFaulty = faultyLineAt(unit, spanOf(definition).start) !== undefined;
   const fits = definition.parameters.length === node.arguments.length;
   if (!fits && !isFaulty) flow.reportAt(node, countError(definition, node.arguments.length));
   let [depth, isRecursive] = [0, false];

@@ -19,10 +19,8 @@ import type { Flow } from '../flow/flow.js';
 import { typeOf } from './expressions.js';
 
 export function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
-  const { sandbox } = flow;
-  const { error } = sandbox.attempt(() => read(sandbox.call.host.now()));
-  if (error) flow.reportAt(node, error);
-  else if (isWhole) flow.notes?.ranges.set(node, read);
+  const { error } = flow.attemptAt(node, () => read(flow.sandbox.call.host.now()));
+  if (!error && isWhole) flow.notes?.ranges.set(node, read);
 }
 
 export function checkRange(flow: Flow, node: ast.Expression): void {

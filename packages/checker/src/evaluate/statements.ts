@@ -11,6 +11,7 @@ import {
   type StatementHandlers,
 } from '@odsl/syntax';
 import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
+import { faultyLineAt } from '../flow/program.js';
 import type { Changes } from '../flow/state.js';
 import { assign, peek } from '../flow/variables.js';
 import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
@@ -44,10 +45,7 @@ export function block(flow: Flow, statements: readonly ast.Statement[]): void {
 }
 
 export function isFaulty({ frame }: Flow, node: ast.Statement | ast.Branch): boolean {
-  const { faultyLines } = frame.unit;
-  if (faultyLines.length === 0) return false;
-  const { start } = spanOf(node);
-  return faultyLines.some((line) => line.start <= start && start < line.end);
+  return faultyLineAt(frame.unit, spanOf(node).start) !== undefined;
 }
 
 /** Handles a line with a syntax error. Its intent is unknown, so the variable that it starts with becomes unknown. */
@@ -56,7 +54,7 @@ function skipFaultyStatement(flow: Flow, node: ast.Statement): void {
     statement(flow, node);
   });
   const { start } = spanOf(node);
-  const line = flow.frame.unit.faultyLines.find((each) => each.start <= start && start < each.end);
+  const line = faultyLineAt(flow.frame.unit, start);
   const [name] = /^#?[\p{L}\d_]+/u.exec(flow.text.slice(start, line?.end)) ?? [];
   const isDefinition =
     node.$type === 'Assignment' || node.$type === 'Name' || node.$type === 'Call' || node.$type === 'Binary';

@@ -7,7 +7,7 @@ import type { Diagnostic, Fix, Severity } from './diagnostic.js';
 import type { Notes } from './notes.js';
 import type { Program, Unit } from './program.js';
 import { listOfReports, type Reports, type Rule } from './rule.js';
-import type { Sandbox } from './sandbox.js';
+import type { Outcome, Sandbox } from './sandbox.js';
 import { contentOf, narrowed, suggestedFix } from './spans.js';
 import { State, type Changes } from './state.js';
 
@@ -97,6 +97,13 @@ export class Flow {
   get ignoresErrors(): boolean {
     const ignores = this.state.get(this.frame.prefix + IGNORES_ERRORS_KEY);
     return ignores !== undefined && ignores.value !== false;
+  }
+
+  /** Runs the runtime's code in the sandbox, and reports any problem at `node`. */
+  attemptAt<Result>(node: AstNode, action: () => Result): Outcome<Result> {
+    const outcome = this.sandbox.attempt(action);
+    if (outcome.error) this.reportAt(node, outcome.error);
+    return outcome;
   }
 
   /** Reports a problem that the runtime would throw, at the part of the node that the problem is about. */

@@ -19,6 +19,10 @@ export interface Unit extends Parsed<ast.Script> {
   readonly source: Source;
 }
 
+/** The line with a syntax error that holds an offset, if there is one. */
+export const faultyLineAt = ({ faultyLines }: Unit, offset: number): Span | undefined =>
+  faultyLines.find((line) => line.start <= offset && offset < line.end);
+
 /** Whether a span overlaps a line that has a syntax error. */
 export const touchesFaultyLine = ({ faultyLines }: Unit, { start, end }: Span): boolean =>
   faultyLines.some((line) => line.start < end && start < line.end);

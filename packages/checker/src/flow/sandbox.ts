@@ -1,9 +1,10 @@
 import { describingStandIns, OdslError } from '@odsl/model';
 import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
+import { readStore } from '@odsl/runtime/data';
 import { OPTIONS } from '@odsl/runtime/library';
 import { evaluateText, Scope, Session, withArticle, type Call } from '@odsl/runtime/semantics';
 import { hold, SeriesValue, unwrap, type Kind, type Value } from '@odsl/runtime/values';
-import { readOnly, type Store, type Transaction } from '@odsl/store';
+import { readOnly, type Service, type Store, type Transaction } from '@odsl/store';
 import { Source } from '@odsl/syntax';
 import { blankStructure, COMMON_KINDS, STAND_INS } from '../types/stand-ins.js';
 import { isExact, type Type } from '../types/type.js';
@@ -114,9 +115,14 @@ export class Sandbox {
    */
   attempt<Result>(action: () => Result, operands: readonly Type[] = []): Outcome<Result> {
     const described = (): Result => this.describing(operands, action);
-    const first = this.attemptAt(CLOCKS[0], described);
+    const first = this.attemptWithClock(CLOCKS[0], described);
     if (!first.error || !first.varies) return first;
-    return this.attemptAt(CLOCKS[1], described).error ? first : {};
+    return this.attemptWithClock(CLOCKS[1], described).error ? first : {};
+  }
+
+  /** The ids that a service holds in the current environment, or none if the checker cannot tell. */
+  storedIds(service: Service): string[] {
+    return this.attempt(() => readStore(this.call, (view) => view.catalogue.ids(service))).result ?? [];
   }
 
   /** Runs an action whose messages say "a Number" for the stand-in of a number, and so on. */
@@ -150,7 +156,7 @@ export class Sandbox {
     return values;
   }
 
-  private attemptAt<Result>(clock: number, action: () => Result): Outcome<Result> {
+  private attemptWithClock<Result>(clock: number, action: () => Result): Outcome<Result> {
     [this.clock, this.varies] = [clock, false];
     try {
       const result = action();

@@ -7,7 +7,6 @@ export type {
   MethodDeclaration,
   Parameter,
   ParameterType,
-  PropertyDeclaration,
   Signature,
   TypeName,
 } from '../declarations/declaration.js';

@@ -7,13 +7,7 @@ export { date, givenDate, number, scalar, take, text } from '../declarations/par
 export { convertForMember, TYPE_WORDS } from '../declared-types/schema.js';
 export { DAY_WORDS, namesFile, serviceNamed } from '../interpreter/active-variables.js';
 export { notCallable, unknownFunction } from '../interpreter/calls.js';
-export {
-  problemsOf,
-  withIdAndDescription,
-  methodCountError,
-  typesNamedBy,
-  unknownType,
-} from '../interpreter/declared-types.js';
+export { problemsOf, newType, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
 export { evaluateText, MISSING_CHECK } from '../interpreter/embedded.js';
 export { isLag, notAnObservation, offset } from '../interpreter/expressions.js';
 export { namesIn, roleOf } from '../interpreter/filters.js';

@@ -3,7 +3,7 @@
 export { distinct } from '../operators/equality.js';
 export { isTrue } from '../operators/truth.js';
 export { inPieces, toText } from '../printing/text.js';
-export type { Chart, Trace } from '../values/chart.js';
+export type { Chart } from '../values/chart.js';
 export { Container, hold } from '../values/container.js';
 export { ContractValue, CurveValue } from '../values/curve.js';
 export { BASE_INPUT, Definition } from '../values/definition.js';

@@ -40,6 +40,9 @@ export function withIdAndDescription<Made extends PropertyHolder>(
   return made;
 }
 
+export const newType = (definition: TypeValue['definition'], base?: TypeValue): TypeValue =>
+  withIdAndDescription(new TypeValue(definition, base), definition.node, definition.source);
+
 /** Compiles an expression that gives a type, or a type's name, bare or as a string. */
 export function compileTypeName(node: ast.Expression, scope: Scope): (frame: Frame) => TypeValue | undefined {
   const evaluate = node.$type === 'Name' ? (): Value => node.name : compileExpression(node, scope);
@@ -113,7 +116,7 @@ export function compileType(node: ast.TypeDefinition, scope: Scope): Evaluate {
   const { source, session } = scope;
   return (frame) => {
     const variables = new Map<string, Value>();
-    const type = withIdAndDescription(new TypeValue({ node, source, variables }, baseOf?.(frame)), node, source);
+    const type = newType({ node, source, variables }, baseOf?.(frame));
     for (const [place, error] of problemsOf(type)) throw scope.site(place).locate(error);
     for (const [place, word] of typesNamedBy(type)) {
       if (!(compilePeek(word, scope)(frame) instanceof TypeValue) && !findType(word, session))

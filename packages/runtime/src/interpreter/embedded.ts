@@ -59,7 +59,7 @@ export function sealedSession({ host, settings, derivation }: Session): Session 
     scriptBeside: host.scriptBeside,
     ...(host.checkpoint && { checkpoint: host.checkpoint }),
   };
-  return new Session(limited, { ...defaultSettings(), environment: settings.environment }, derivation);
+  return new Session(limited, defaultSettings(settings.environment), derivation);
 }
 
 /** The only check that is a keyword rather than an expression. */

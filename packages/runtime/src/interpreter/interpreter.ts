@@ -19,8 +19,8 @@ export interface InterpreterOptions {
 }
 
 /** A context for reading and writing saved data when no script is running, as in `odsl export`. */
-export const createContext = (host: Host, environment = defaultSettings().environment): Context =>
-  new Session(host, { ...defaultSettings(), environment });
+export const createContext = (host: Host, environment?: string): Context =>
+  new Session(host, defaultSettings(environment));
 
 /** Runs scripts that parsed without problems. Variables, functions and settings last from one to the next. */
 export class Interpreter {
@@ -28,7 +28,7 @@ export class Interpreter {
 
   constructor(host: Host, options: InterpreterOptions = {}) {
     const { isInteractive = false, sealsArguments = false, observer, environment } = options;
-    const settings = { ...defaultSettings(), ...(environment !== undefined && { environment }) };
+    const settings = defaultSettings(environment);
     this.session = Object.assign(new Session(host, settings), { isInteractive, sealsArguments, observer });
   }
 
