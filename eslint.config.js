@@ -38,7 +38,8 @@ const LAYERS = {
     'problems words stand-ins ids memory search numbers time calendars curves statistics series ranges schedules geometry *',
   syntax: 'generated problems statements tokens layout *',
   formats: '* import index',
-  store: 'problems engine schema calendars series schedules sqlite postgres *',
+  store:
+    'problems engine schema rows items calendars series schedules sqlite postgres * history transaction migration store maintenance location index',
   runtime:
     'problems failure settings values printing operators curves declarations declared-types persistence library ' +
     'lens-compiler wire importing interpreter entry-points',

@@ -64,20 +64,20 @@ export default defineConfig({
           expect: { poll: { timeout: Number(process.env.PATIENCE ?? 60_000) } },
         },
       },
-      {
-        extends: true,
+      ...['postgres', 'pgbouncer'].map((name) => ({
+        extends: true as const,
         test: {
-          name: 'postgres',
+          name,
           include: [
             'test/language/{scripts,lens-properties}.test.ts',
-            'test/store/{blocks,durability}.test.ts',
+            'test/store/{blocks,durability,concurrency,damage,history,history-properties,migration}.test.ts',
             'test/{rest,postgres}/*.test.ts',
           ],
           globalSetup: 'test/support/cluster.ts',
           // Some of them stop the cluster.
           fileParallelism: false,
         },
-      },
+      })),
       { extends: true, test: { name: 'packaging', include: ['test/packaging/*.test.ts'], testTimeout: 900_000 } },
     ],
   },

@@ -13,7 +13,7 @@ const ENTRY_POINTS = 'packages/cli/src/entry-points';
 
 /** Our modules that wrap a large library. */
 const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'parsers', 'driver'];
-const NODE_MODULES = ['child_process', 'crypto', 'os', 'readline/promises', 'tty', 'v8', 'worker_threads'];
+const NODE_MODULES = ['child_process', 'crypto', 'os', 'readline/promises', 'tty', 'v8', 'worker_threads', 'zlib'];
 
 const anyOf = (paths: readonly string[]): RegExp => new RegExp(`^(${paths.join('|').replaceAll('.', '\\.')})$`);
 const local = (name: string): string => `./${name}.js`;
@@ -39,8 +39,8 @@ const COMMON = {
   target: 'node20',
   minify: !debug,
   sourcemap: debug,
-  // A native library cannot be bundled. libsql is the package's one dependency, and pg does without its own.
-  external: ['libsql', 'pg-native'],
+  // A native library cannot be bundled. SQLite is the package's one dependency, and pg does without its own.
+  external: ['@photostructure/sqlite', 'pg-native'],
   legalComments: 'none',
   logLevel: 'warning',
 } satisfies BuildOptions;

@@ -11,7 +11,7 @@ const ENTRY = join(
   process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'),
   `odsl/code-server-${version}/out/node/entry.js`,
 );
-const VSIX = resolve(`odsl-${process.platform}-${process.arch}.vsix`);
+const VSIX = resolve('odsl-universal.vsix');
 
 /** `THEME=light` or `dark` chooses the theme, and `SCREENSHOTS=FOLDER` keeps a picture of each step. */
 const theme = process.env.THEME ?? 'dark';

@@ -73,7 +73,7 @@ test('saves, merges, versions, tags and ranges agree with a plain model', () => 
       const tags = new Map<string, Revision>();
 
       actions.forEach((each, time) => {
-        const write = (work) => store.write('e', { user: '', time }, work);
+        const write = (work) => store.write('e', { user: '', now: () => time }, work);
         const head = history.at(-1);
         if ('drop' in each) {
           if (!head) return;
@@ -116,7 +116,7 @@ test('saves, merges, versions, tags and ranges agree with a plain model', () => 
         store.read('e', (view) => {
           const found = view.catalogue.find(KEY, selector);
           if (!found) return undefined;
-          const { series } = view.readSeries(found, range === undefined ? undefined : parseRange(range, 0), noChecks);
+          const series = view.series(found).read(range === undefined ? undefined : parseRange(range, 0));
           return spell(
             Array.from({ length: series.length }, (_, at) => [
               series.axis.timeAt(at) / DAY,

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { storeAt } from '@odsl/store';
-import Database from 'libsql';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ODSL, odsl, succeeded } from '../support/command.js';
 import { expectAsCommented } from '../support/expectations.js';
@@ -23,7 +23,7 @@ function folderWithStore() {
 }
 
 function runSql(file: string, sql: string) {
-  const database = new Database(file);
+  const database = new DatabaseSync(file);
   database.exec(`${sql}; PRAGMA wal_checkpoint(TRUNCATE)`);
   database.close();
 }

@@ -64,9 +64,18 @@ export class Builder extends DefaultDocumentBuilder {
   }
 }
 
+const POLL_MILLISECONDS = 1000;
+
 export class UpdateHandler extends DefaultDocumentUpdateHandler {
-  constructor(private readonly shared: LangiumSharedServices) {
+  /** The stores are polled too, since a client may watch no files, and a store may lie outside its folders. */
+  constructor(
+    private readonly shared: LangiumSharedServices,
+    private readonly haveStoresChanged: () => boolean,
+  ) {
     super(shared);
+    setInterval(() => {
+      if (haveStoresChanged()) this.fireDocumentUpdate([], []);
+    }, POLL_MILLISECONDS).unref();
   }
 
   didSaveDocument(): void {
@@ -82,20 +91,19 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
 
   override didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
     const scripts = changes.filter(({ uri }) => /[^/]\.odsl$/.test(uri));
-    if (scripts.length > 0 || changes.some(({ uri }) => uri.endsWith('/store.db')))
+    const touches = (file: string): boolean => changes.some(({ uri }) => uri.endsWith(`/${file}`));
+    if (scripts.length > 0 || touches('store.db') || (touches('store.db-wal') && this.haveStoresChanged()))
       super.didChangeWatchedFiles({ changes: scripts });
     // When a folder is moved, an editor reports only the folder, not the files in it.
     if (changes.some(({ uri }) => this.mayHoldScripts(URI.parse(uri)))) foldersOf(this.workspaceManager).rescan();
   }
 
-  /**
-   * Even reading a store touches its write-ahead log, so only `store.db` is watched. That file changes when a script
-   * that saved something ends.
-   */
+  /** A save goes to the store's log first. Opening a store touches the log too, so the store is asked if it has changed. */
   protected override getWatchers(): FileSystemWatcher[] {
     return [
       { globPattern: '**/*.odsl' },
       { globPattern: '**/store.db' },
+      { globPattern: '**/store.db-wal' },
       { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
     ];
   }

@@ -46,7 +46,7 @@ export function serve(input: Readable, output: Writable, host: WorkspaceHost): v
     lsp: {
       LanguageServer: (services) => new FolderAwareServer(services),
       FileOperationHandler: fileOperations,
-      DocumentUpdateHandler: (services) => new UpdateHandler(services),
+      DocumentUpdateHandler: (services) => new UpdateHandler(services, () => host.haveStoresChanged()),
       WorkspaceSymbolProvider: ({ lsp }) => ({
         getSymbols: ({ query }) => workspaceSymbols(workspace, (name) => lsp.FuzzyMatcher.match(query, name)),
       }),

@@ -7,7 +7,9 @@ import type { LangiumSharedServices } from 'langium/lsp';
 
 /** The server's access to stores and files. */
 export interface WorkspaceHost {
-  /** `location` is the store that the editor asked for, if it did. */
+  /** Whether another process has changed any store that `storeFor` gave, since this was last asked. It is cheap. */
+  haveStoresChanged(): boolean;
+  /** `location` is the store that the editor asked for, if it did. The host keeps the store open. */
   storeFor(folder: string, location: string | undefined): Store;
   /** `pathBeside` resolves an import to a path. `readScript` returns that file's text on disk, if the file exists. */
   pathBeside(name: string, script: string): string;
@@ -116,17 +118,13 @@ export class Workspace {
     const root = WorkspaceManager.workspaceFolders?.[0]?.uri;
     const folder = isAbsolute(source.name) ? dirname(source.name) : root ? URI.parse(root).fsPath : '.';
     let store: Store | undefined;
-    try {
-      return work({
-        store: () => (store ??= host.storeFor(folder, this.storeLocation)),
-        scriptBeside: (name, from) => {
-          const path = host.pathBeside(name, from && isAbsolute(from.name) ? from.name : `${folder}/-`);
-          const text = TextDocuments.get(URI.file(path))?.getText() ?? host.readScript(path);
-          return text === undefined ? undefined : new Source(path, text);
-        },
-      });
-    } finally {
-      store?.close();
-    }
+    return work({
+      store: () => (store ??= host.storeFor(folder, this.storeLocation)),
+      scriptBeside: (name, from) => {
+        const path = host.pathBeside(name, from && isAbsolute(from.name) ? from.name : `${folder}/-`);
+        const text = TextDocuments.get(URI.file(path))?.getText() ?? host.readScript(path);
+        return text === undefined ? undefined : new Source(path, text);
+      },
+    });
   }
 }

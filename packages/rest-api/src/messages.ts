@@ -11,7 +11,17 @@ export interface ApiRequest {
   readonly query: string;
   readonly environment: string | undefined;
   readonly accept: string | undefined;
+  readonly ifMatch: string | undefined;
+  readonly ifNoneMatch: string | undefined;
   readonly body: Uint8Array | undefined;
+  readonly client: Client;
+}
+
+/** Whose token a request has. */
+export interface Client {
+  /** The user in the audit records. */
+  readonly name: string;
+  readonly isReadOnly: boolean;
 }
 
 export interface ApiResponse {
@@ -20,6 +30,7 @@ export interface ApiResponse {
   readonly body: string;
   /** For a page of a list: the number of items in the whole list. */
   readonly total?: number;
+  readonly etag?: string | undefined;
 }
 
 export function errorResponse({ code, message, hint }: Pick<OdslError, 'code' | 'message' | 'hint'>): ApiResponse {

@@ -10,23 +10,31 @@ export const REST_PROBLEMS = {
   timeLimit: { code: 4055, title: 'A request was stopped at the time limit.' },
   busy: { code: 4056, title: 'Too many requests are waiting.' },
   internal: { code: 4057, title: 'The server failed.' },
+  forbidden: { code: 4058, title: 'A request with a read-only token would change the store.' },
+  preconditionFailed: { code: 4059, title: 'An item is not as `If-Match` or `If-None-Match` requires.' },
 } as const satisfies Record<string, ProblemKind>;
 
 export const restProblem = (kind: keyof typeof REST_PROBLEMS, message: string, hint: Hint): OdslError =>
   new OdslError(REST_PROBLEMS[kind], message, hint);
 
-const { unauthorized, noRoute, tooLarge, notAcceptable, timeLimit, busy, internal } = REST_PROBLEMS;
+export const readOnlyToken = (name: string): OdslError =>
+  restProblem('forbidden', `The token of ${name} may only read`, 'Nothing was changed. Use a token that may write.');
+
+const { unauthorized, forbidden, preconditionFailed, noRoute, tooLarge, notAcceptable, timeLimit, busy, internal } =
+  REST_PROBLEMS;
 const { unknownId, unknownVersion, conflict, notAStore, newerFormat, inaccessible, diskFull, damaged, disconnected } =
   STORE_PROBLEMS;
 
 const STATUSES: readonly [number, ...ProblemKind[]][] = [
   [401, unauthorized],
+  [403, forbidden],
   [404, noRoute, unknownId, unknownVersion],
   [406, notAcceptable],
   [409, conflict],
+  [412, preconditionFailed],
   [413, tooLarge],
   [500, internal, notAStore, newerFormat, damaged],
-  [503, busy, inaccessible, disconnected],
+  [503, busy, inaccessible, disconnected, STORE_PROBLEMS.locked],
   [504, timeLimit],
   [507, diskFull],
 ];

@@ -25,6 +25,8 @@ export interface Route {
   readonly isList?: true;
   readonly takes?: 'application/json' | 'text/plain';
   readonly isOpen?: true;
+  /** Whether it is about particular items, and so takes `If-Match`. */
+  readonly isConditional?: true;
 }
 
 const LISTING = ['_limit', '_skip', '_sort', '_search', '_filter', '_distinct', '_project', '_range'] as const;
@@ -47,6 +49,7 @@ const DECLARED = {
     summary: 'Saves an object with its data, or a list of them, in one transaction.',
     parameters: ['_replace', '_reason'],
     takes: 'application/json',
+    isConditional: true,
   },
   listObjects: {
     method: 'GET',
@@ -60,18 +63,21 @@ const DECLARED = {
     paths: itemPaths('object'),
     summary: 'An object with its data, or with * its versions.',
     parameters: ['_project', '_profile', '_range'],
+    isConditional: true,
   },
   deleteObject: {
     method: 'DELETE',
     paths: itemPaths('object'),
     summary: 'Deletes an object with its data, or one version of it.',
     parameters: ['_reason'],
+    isConditional: true,
   },
   tagObject: {
     method: 'PUT',
     paths: ['/api/object/v1/:source/:id/:version/:tag'],
     summary: 'Names a version of an object.',
     parameters: [],
+    isConditional: true,
   },
   listData: {
     method: 'GET',
@@ -85,6 +91,14 @@ const DECLARED = {
     paths: itemPaths('data'),
     summary: "A series, a curve, a tenor's history, some events, or the dates of a set of curves.",
     parameters: ['_range', 'tenor', 'listTenors'],
+    isConditional: true,
+  },
+  deleteData: {
+    method: 'DELETE',
+    paths: itemPaths('data'),
+    summary: 'Deletes the latest version of some data, one version, a tag, or with * all of it.',
+    parameters: ['_reason'],
+    isConditional: true,
   },
   runCommands: {
     method: 'POST',

@@ -26,3 +26,8 @@ export class Failure extends Error {
     ({ code: this.code, hint: this.hint } = problem);
   }
 }
+
+/** A problem that a run reports, and then goes on. */
+export interface Warning extends Pick<Problem, 'code' | 'message' | 'hint'> {
+  readonly location: Location;
+}

@@ -5,6 +5,8 @@ export const RUNTIME_LIMITS = {
   listItems: 10_000_000,
   whileRounds: 1000,
   lensChain: 500,
+  /** In lists. Any other value that holds values counts as one and a half, since it takes more of the stack. */
+  savedDepth: 2000,
   chartPoints: 5_000_000,
 } as const;
 
@@ -122,6 +124,11 @@ export const RUNTIME_PROBLEMS = {
     dependsOn: 'unsupported',
     title: "A feature needs the vendor's hosted platform.",
     example: 'logout',
+  },
+  lostUpdate: {
+    code: 8113,
+    dependsOn: 'data',
+    title: 'A warning of the run: a save overwrites what another run has changed since this one read it.',
   },
 } as const satisfies Record<string, ProblemKind>;
 

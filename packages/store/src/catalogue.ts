@@ -1,145 +1,192 @@
-import type { Engine, Json } from './engine.js';
+import type { Database } from './database.js';
+import type { SqlValue } from './engine.js';
+import {
+  childIdBounds,
+  servicesBelow,
+  type Item,
+  type Key,
+  type Revision,
+  type Selector,
+  type Service,
+} from './items.js';
+import { damaged } from './problems.js';
+import { revisionOf, RevisionTable, TagTable, type Summary } from './revisions.js';
+import { Layout, type Source } from './rows/layout.js';
+import { BAD_CHECKSUM, LOST_ROW, Table } from './rows/table.js';
+import { ALIVE, ITEMS, REVISIONS, type RowOf } from './schema.js';
 
-/**
- * The namespace of an item. `curve` holds the curves of single dates, with ids such as `HUB:FWD:2024-01-31`, where
- * `HUB:FWD` is their set's id in `data`. `tau` holds schedules, frames and lenses, which share one set of names.
- * `document` holds the objects of named collections, whose ids start with their collection and a colon.
- */
-export type Service =
-  | 'object'
-  | 'data'
-  | 'curve'
-  | 'calendar'
-  | 'expiry'
-  | 'environment'
-  | 'tau'
-  | 'script'
-  | 'type'
-  | 'transformer'
-  | 'document';
+const MOST_CACHED = 256;
 
-export interface Key {
-  readonly service: Service;
-  readonly id: string;
+const LIVING = `t.environment = ? AND t.service = ? AND t.died = ${ALIVE}`;
+const [NAMED, BELOW] = [`${LIVING} AND t.name = ?`, `${LIVING} AND t.name > ? AND t.name < ?`];
+
+const joins = new Map<Source, Map<string, string>>();
+
+/** The query for the items that meet a condition, each followed by its latest revision. */
+function withHeads(source: Source, condition: string): string {
+  const known = joins.get(source) ?? new Map<string, string>();
+  if (!known.has(condition)) {
+    const [items, revisions] = [Layout.of(ITEMS), Layout.of(REVISIONS)];
+    const sql = `SELECT ${items.selection('t')}, ${revisions.selection('r')}
+      FROM ${items.tableIn(source)} t CROSS JOIN ${revisions.tableIn(source)} r
+      WHERE ${condition} AND r.environment = t.environment AND r.id = t.id AND r.service = t.service
+      AND r.died = ${ALIVE} AND r.revision = t.head ORDER BY t.name`;
+    joins.set(source, known.set(condition, sql));
+  }
+  return known.get(condition) as string;
 }
 
-/**
- * One saved state of an item. Every save that changes something adds a revision; a correction also starts a version.
- */
-export interface Revision extends Key {
-  readonly revision: number;
-  readonly version: number;
-  /** When it was saved. */
-  readonly recorded: number;
-  readonly kind: string;
-  readonly document: Json;
-}
-
-/** Selects a revision. A version selects the last revision of that version. */
-export type Selector =
-  { readonly version: number } | { readonly tag: string } | { readonly asOf: number } | { readonly revision: number };
-
-type Row = Omit<Revision, 'document'> & { readonly document: string };
-
-const COLUMNS = 'r.service, r.id, r.revision, r.version, r.recorded, r.kind, r.document';
-const OF_KEY = 'environment = ? AND id = ? AND service = ?';
-
-const parseRow = (row: Row): Revision => ({ ...row, document: JSON.parse(row.document) as Json });
-
-/** The bounds of the ids that start with `id` and a colon. `;` is the character after `:`. */
-export const childIdBounds = (id: string): [string, string] => [`${id}:`, `${id};`];
-
-/** The items of one environment, with their revisions and tags. */
+/** Looks up the items of one environment, with their revisions and tags. */
 export class Catalogue {
   constructor(
-    private readonly engine: Engine,
+    private readonly database: Database,
     private readonly environment: string,
   ) {}
 
+  /** False for a store of format 1. */
+  get hasChecksums(): boolean {
+    return this.database.source.isChecked;
+  }
+
   /** The latest revision, or the one that is selected. */
   find(key: Key, selector?: Selector): Revision | undefined {
-    if (!selector) return this.latestWhere(key, '', []);
-    if ('version' in selector) return this.latestWhere(key, 'AND version = ?', [selector.version]);
-    if ('asOf' in selector) return this.latestWhere(key, 'AND recorded <= ?', [selector.asOf]);
+    const head = this.head(key);
+    if (!head || !selector) return head;
+    const revisions = new RevisionTable(this.database, head.item);
+    if ('version' in selector) return revisions.last('version = ?', selector.version);
+    if ('asOf' in selector) return revisions.last('recorded <= ?', selector.asOf);
     const revision = 'tag' in selector ? this.tags(key).get(selector.tag) : selector.revision;
-    return revision === undefined ? undefined : this.latestWhere(key, 'AND revision = ?', [revision]);
+    return revision === undefined ? undefined : revisions.last('revision = ?', revision);
   }
 
   /** Newest first. */
-  history(key: Key): Pick<Revision, 'revision' | 'version' | 'recorded'>[] {
-    const sql = `SELECT revision, version, recorded FROM revisions WHERE ${OF_KEY} ORDER BY revision DESC`;
-    return this.engine.query(sql, this.keyOf(key));
+  history(key: Key): Summary[] {
+    const head = this.head(key);
+    return head ? new RevisionTable(this.database, head.item).summaries() : [];
   }
 
   /** The latest revisions of a service's items in the order of their ids: all, or those below a parent. */
   list(service: Service, parent?: string): Revision[] {
-    const sql = `SELECT ${COLUMNS} FROM items i JOIN revisions r
-      ON r.environment = i.environment AND r.id = i.id AND r.service = i.service AND r.revision = i.head
-      WHERE i.environment = ? AND i.service = ? ${parent === undefined ? '' : 'AND i.id > ? AND i.id < ?'} ORDER BY i.id`;
-    return this.engine
-      .query<Row>(sql, [this.environment, service, ...(parent === undefined ? [] : childIdBounds(parent))])
-      .map(parseRow);
+    const [condition, values] = this.below(service, parent);
+    const { source } = this.database;
+    const [, totals] = Layout.of(ITEMS).select(source, `FROM $table t WHERE ${condition}`);
+    const queries = [withHeads(source, condition), ...(totals === undefined ? [] : [totals])];
+    const [rows = [], counted] = this.table(parent).ask(queries, values);
+    const heads = rows.flatMap((row) => this.headIn(row) ?? []);
+    const sum = rows.reduce((total, row) => total + (row[Layout.of(ITEMS).columns.length] as number), 0);
+    const [count, expected] = counted?.[0] ?? [rows.length, sum];
+    if (heads.length === rows.length && heads.length === count && sum === expected) {
+      for (const head of heads.slice(0, MOST_CACHED / 2)) this.remember(head, head);
+      return heads;
+    }
+    // Looking them up one by one finds which is damaged.
+    for (const id of this.ids(service, parent)) this.head({ service, id });
+    throw damaged(subjectOf(parent), LOST_ROW);
   }
 
-  ids(service: Service, parent?: string): string[] {
-    const sql = `SELECT id FROM items WHERE environment = ? AND service = ?
-      ${parent === undefined ? '' : 'AND id > ? AND id < ?'} ORDER BY id`;
-    const rows = this.engine.query<Key>(sql, [
-      this.environment,
-      service,
-      ...(parent === undefined ? [] : childIdBounds(parent)),
-    ]);
-    return rows.map(({ id }) => id);
+  /** The ids of a service's items in order: all, or those below a parent. With `last`, only that many from the end. */
+  ids(service: Service, parent?: string, last?: number): string[] {
+    const [condition, values] = this.below(service, parent);
+    const order = last === undefined ? '' : `DESC LIMIT ${last}`;
+    const sql = `SELECT name FROM $table t WHERE ${condition} ORDER BY name ${order}`;
+    const ids = this.table(parent).lookUp<[string]>(sql, values, true).flat();
+    return last === undefined ? ids : ids.reverse();
+  }
+
+  /**
+   * A text that changes whenever one of a service's items below a parent does. It is the same before and after
+   * a migration. With checksums it is far quicker to get than the ids.
+   */
+  digest(service: Service, parent: string): string {
+    const { source } = this.database;
+    const layout = Layout.of(ITEMS);
+    if (!source.isChecked) {
+      const items = this.items(service, parent);
+      return [items.length, items.reduce((sum, item) => sum + layout.checksum(item), 0)].join();
+    }
+    const [condition, values] = this.below(service, parent);
+    return this.table(parent)
+      .ask(layout.select(source, `FROM $table t WHERE ${condition}`).slice(1), values)
+      .join();
   }
 
   /** The revision that each tag names. */
   tags(key: Key): Map<string, number> {
-    const sql = `SELECT tag, revision FROM tags WHERE ${OF_KEY} ORDER BY tag`;
-    return new Map(
-      this.engine.query<{ tag: string; revision: number }>(sql, this.keyOf(key)).map((row) => [row.tag, row.revision]),
-    );
+    const item = this.head(key)?.item;
+    const rows = item ? new TagTable(this.database, item).living() : [];
+    return new Map(rows.map(({ tag, revision }) => [tag, revision]));
   }
 
-  setTag(key: Key, tag: string, revision: number | undefined): void {
-    this.engine.execute(`DELETE FROM tags WHERE ${OF_KEY} AND tag = ?`, [...this.keyOf(key), tag]);
-    if (revision !== undefined)
-      this.engine.execute('INSERT INTO tags VALUES (?, ?, ?, ?, ?)', [...this.keyOf(key), tag, revision]);
+  /** The rows of a service's items: all, or those below a parent. */
+  items(service: Service, parent?: string): Item[] {
+    const [condition, values] = this.below(service, parent);
+    return this.table(parent).select(`FROM $table t WHERE ${condition} ORDER BY name`, values);
   }
 
-  add(added: Revision): void {
-    const { revision, version, recorded, kind, document } = added;
-    const values = [...this.keyOf(added), revision, version, recorded, kind, JSON.stringify(document)];
-    this.engine.execute('INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)', values);
-    this.setHead(added, revision);
+  /** The rows of an item and of all that lies below it, or none if there is no such item. */
+  family(key: Key): Item[] {
+    const item = this.head(key)?.item;
+    return item ? [item, ...servicesBelow(key.service).flatMap((service) => this.items(service, key.id))] : [];
   }
 
-  /** Deletes the revisions `from` to `to`, both included, with their tags. Returns the latest that remains, if any. */
-  drop(key: Key, from: number, to: number): Revision | undefined {
-    for (const table of ['revisions', 'tags']) {
-      this.engine.execute(`DELETE FROM ${table} WHERE ${OF_KEY} AND revision BETWEEN ? AND ?`, [
-        ...this.keyOf(key),
-        from,
-        to,
-      ]);
-    }
-    const head = this.find(key);
-    if (head) this.setHead(key, head.revision);
-    else this.engine.execute(`DELETE FROM items WHERE ${OF_KEY}`, this.keyOf(key));
+  /** The item that has a storage id, even if it has been deleted or renamed. `key` is the one that it is known by. */
+  stored({ service, id }: Key, storage: string): Item | undefined {
+    this.database.claim(this.environment, 'read', service, id);
+    const from = 'FROM $table t WHERE environment = ? AND id = ? AND service = ?';
+    return this.table(id).select(from, [this.environment, storage, service])[0];
+  }
+
+  forget(key: Key): void {
+    this.database.cache.delete(this.cacheKey(key));
+  }
+
+  private head(key: Key): Revision | undefined {
+    const { database, environment } = this;
+    const cached = database.cache.get(this.cacheKey(key)) as Revision | null | undefined;
+    if (cached !== undefined) return cached ?? undefined;
+    const { service, id } = key;
+    database.claim(environment, 'read', service, id);
+    const [table, values] = [this.table(id), [environment, service, id]];
+    const [row] = table.ask([withHeads(database.source, NAMED)], values)[0] ?? [];
+    const head = row && this.headIn(row);
+    // Rows that pass their checksums and have the key that was asked for need no second opinion. Their absence does.
+    if (row && (head?.id !== id || head.service !== service)) throw damaged(id, BAD_CHECKSUM);
+    if (!row && table.select(`FROM $table t WHERE ${NAMED}`, values).length > 0) throw damaged(id, LOST_ROW);
+    this.remember(key, head);
     return head;
   }
 
-  private setHead(key: Key, revision: number): void {
-    const sql =
-      'INSERT INTO items VALUES (?, ?, ?, ?) ON CONFLICT (environment, id, service) DO UPDATE SET head = excluded.head';
-    this.engine.execute(sql, [...this.keyOf(key), revision]);
+  /** Returns undefined if the two rows are damaged, or do not belong together. */
+  private headIn(values: readonly SqlValue[]): Revision | undefined {
+    const [items, { isChecked }] = [Layout.of(ITEMS), this.database.source];
+    const item = items.rowOf(values, 0, isChecked) as Item | undefined;
+    const row = Layout.of(REVISIONS).rowOf(values, items.columns.length + 1, isChecked) as
+      RowOf<typeof REVISIONS> | undefined;
+    if (item?.environment !== this.environment || item.died !== ALIVE || row?.environment !== item.environment)
+      return undefined;
+    const belongs = row.id === item.id && row.service === item.service && row.revision === item.head;
+    return belongs ? revisionOf(item, row) : undefined;
   }
 
-  private latestWhere(key: Key, condition: string, values: readonly number[]): Revision | undefined {
-    const sql = `SELECT ${COLUMNS} FROM revisions r WHERE ${OF_KEY} ${condition} ORDER BY revision DESC LIMIT 1`;
-    return this.engine.query<Row>(sql, [...this.keyOf(key), ...values]).map(parseRow)[0];
+  private remember(key: Key, head: Revision | undefined): void {
+    const { cache } = this.database;
+    if (cache.size >= MOST_CACHED) cache.clear();
+    cache.set(this.cacheKey(key), head ?? null);
   }
 
-  private keyOf({ id, service }: Key): string[] {
-    return [this.environment, id, service];
+  private cacheKey({ service, id }: Key): string {
+    return `${this.environment}\n${service}\n${id}`;
+  }
+
+  private below(service: Service, parent: string | undefined): [condition: string, values: string[]] {
+    this.database.claim(this.environment, 'read', service, parent);
+    const values = [this.environment, service];
+    return parent === undefined ? [LIVING, values] : [BELOW, [...values, ...childIdBounds(parent)]];
+  }
+
+  private table(id: string | undefined): Table<typeof ITEMS> {
+    return new Table(this.database, ITEMS, subjectOf(id));
   }
 }
+
+const subjectOf = (id: string | undefined): string => id ?? 'the list of items';

@@ -31,8 +31,19 @@ export const STORE_PROBLEMS = {
     dependsOn: 'data',
     title: 'The database cannot be reached, or the connection to it was lost.',
   },
+  locked: {
+    code: 4016,
+    dependsOn: 'data',
+    title: 'The database gave up waiting for a lock that another writer holds.',
+  },
 } as const satisfies Record<string, ProblemKind>;
 
 export function storeProblem(kind: keyof typeof STORE_PROBLEMS, message: string, hint: Hint): OdslError {
   return new OdslError(STORE_PROBLEMS[kind], message, hint);
 }
+
+const RESTORE_HINT = '`odsl verify` lists what is damaged. Restore it from a backup.';
+
+/** `subject` is the id of an item, or a phrase such as "the list of items". */
+export const damaged = (subject: string, detail: string): OdslError =>
+  storeProblem('damaged', `The store is damaged at ${subject}: ${detail}`, RESTORE_HINT).about(subject);

@@ -1,218 +1,204 @@
-import type { Range, Series, Taus, Timeline } from '@odsl/model';
-import { readAudit, recordAudit, type AuditDetails, type AuditRecord } from './audit.js';
-import { Catalogue, type Key, type Revision } from './catalogue.js';
-import type { Engine, Json } from './engine.js';
+import type { Series, Taus } from '@odsl/model';
+import type { AuditDetails, Stamp } from './audit.js';
+import { Catalogue } from './catalogue.js';
+import type { Database } from './database.js';
+import type { Json } from './engine.js';
 import { EventTable, type StoredEvent } from './events.js';
-import { removeEnvironment, removeFamily, renameFamily } from './families.js';
+import { History } from './history/history.js';
+import { ItemWriter } from './item-writer.js';
+import { isBasicSeries, SERVICES, stateOf, type Key, type Revision } from './items.js';
+import { damaged } from './problems.js';
+import { RevisionTable } from './revisions.js';
+import { LOST_ROW } from './rows/table.js';
 import { StoredSchedule } from './schedules/schedule.js';
+import { ALIVE, checksumTableOf, ITEMS } from './schema.js';
 import { BlockTable } from './series/block-table.js';
-import { decodeHeader, encodeHeader, type CompileCheck, type SeriesHeader } from './series/header.js';
-import { planSave } from './series/plan.js';
-import { readSeries } from './series/read.js';
-import { SeriesTimeline } from './series/timeline.js';
-import type { Author } from './store.js';
+import { decodeHeader, encodeHeader, type CompileCheck } from './series/header.js';
+import { planSave, type SaveMode } from './series/plan.js';
+import { StoredSeries } from './series/stored.js';
 
-export interface SeriesSave {
+export interface SeriesSave extends SaveMode {
   readonly series: Series;
   /** Returns the series' custom properties, given the stored properties that are to be kept. */
   readonly properties: (stored: Json | undefined) => Json;
-  readonly replaces: boolean;
   readonly compileCheck: CompileCheck;
 }
 
-interface NewRevision {
-  readonly kind: string;
-  readonly document: Json;
-  readonly startsVersion: boolean;
-  /** Whether the previous revision is deleted. */
-  readonly supersedes: boolean;
-  readonly changes?: AuditDetails['changes'];
-}
-
-/** One environment, inside a transaction. Each change is audited, and a save that changes nothing leaves no trace. */
+/**
+ * One environment, inside a transaction. Each change is audited, and a save that changes nothing leaves no trace. What
+ * it returns may read lazily, and must not be used after the transaction ends.
+ */
 export class Transaction {
-  readonly catalogue: Pick<Catalogue, 'find' | 'history' | 'list' | 'ids' | 'tags'>;
+  readonly catalogue: Pick<Catalogue, 'find' | 'history' | 'list' | 'ids' | 'tags' | 'digest' | 'hasChecksums'>;
   private readonly items: Catalogue;
 
-  /** Without an author, the transaction is read-only. */
+  /** Without a stamp, the transaction is read-only. */
   constructor(
-    private readonly engine: Engine,
+    private readonly database: Database,
     readonly environment: string,
-    private readonly author?: Author,
+    private readonly stamp?: Stamp,
   ) {
-    this.catalogue = this.items = new Catalogue(engine, environment);
+    this.catalogue = this.items = new Catalogue(database, environment);
   }
 
+  get history(): History {
+    return new History(this.database, this.environment);
+  }
+
+  /** Whether `history` can give a revision that is read here again later. A write may yet be undone. */
+  get keepsWhatIsRead(): boolean {
+    return this.database.lock === undefined && this.database.source.isChecked;
+  }
+
+  /** An object that stands for the open store, under which to cache what has been worked out from it. */
+  get connection(): object {
+    return this.database.engine;
+  }
+
+  /** Calls `undo` if the write that this is part of is rolled back. */
+  onRollback(undo: () => void): void {
+    this.database.onRollback(undo);
+  }
+
+  /** Call this before showing a part of what is being read, since the read can then not be run again. */
+  noteOutput(): void {
+    this.database.hasOutput = true;
+  }
+
+  /** One statement asks both tables, since a write holds no lock on the other environments. */
   environments(): string[] {
-    return this.engine
-      .query<{ name: string }>('SELECT DISTINCT environment AS name FROM items ORDER BY 1', [])
-      .map(({ name }) => name);
+    const { engine, source } = this.database;
+    const living = (table: string): string => `SELECT DISTINCT environment FROM ${table} WHERE died = ${ALIVE}`;
+    const sql = source.isChecked
+      ? `${living(ITEMS.name)} UNION ALL ${living(checksumTableOf(ITEMS))} ORDER BY 1`
+      : 'SELECT DISTINCT environment FROM items ORDER BY 1';
+    const found = engine.query(sql, []).flat() as string[];
+    const names = [...new Set(found)];
+    if (source.isChecked && found.length !== 2 * names.length) throw damaged('the list of environments', LOST_ROW);
+    return names;
   }
 
+  /** For a hint, so it is not checked. */
   environmentsWith({ service, id }: Key): string[] {
-    return this.environments().filter((name) => new Catalogue(this.engine, name).find({ service, id }));
+    const { engine, source } = this.database;
+    const named = source.isChecked ? `died = ${ALIVE} AND name` : 'id';
+    const sql = `SELECT 1 FROM items WHERE environment = ? AND service = ? AND ${named} = ?`;
+    return this.environments().filter((name) => engine.query(sql, [name, service, id]).length > 0);
   }
 
-  audit(id?: string): AuditRecord[] {
-    return readAudit(this.engine, this.environment, id);
+  events(revision: Revision): Pick<EventTable, 'read' | 'last' | 'extent' | 'differences' | 'named'> {
+    const { item } = revision;
+    return new EventTable(this.database, item, revision.revision === item.head ? undefined : revision.revision);
   }
 
-  events(id: string): Pick<EventTable, 'read' | 'last' | 'times' | 'extent'> {
-    return new EventTable(this.engine, this.environment, id);
+  series(revision: Revision, compileCheck?: CompileCheck): StoredSeries {
+    return new StoredSeries(this.database, revision, compileCheck);
   }
 
-  readSeries(
-    revision: Revision,
-    range: Range | undefined,
-    compileCheck: CompileCheck,
-  ): { series: Series; header: SeriesHeader } {
-    const header = decodeHeader(revision.document, compileCheck);
-    return { series: readSeries(revision.id, header, this.blocksOf(revision), range), header };
-  }
-
-  /** Like `schedule`, the result reads lazily, so it must not be used after the transaction ends. */
-  seriesTimeline(revision: Revision, compileCheck: CompileCheck): Timeline {
-    return new SeriesTimeline(revision.id, decodeHeader(revision.document, compileCheck), this.blocksOf(revision));
-  }
-
-  schedule(id: string, asOf?: number): StoredSchedule {
-    return new StoredSchedule(this.engine, this.environment, id, asOf);
+  schedule({ item }: Revision, asOf?: number): StoredSchedule {
+    return new StoredSchedule(this.database, item, asOf);
   }
 
   append(id: string, taus: Taus): void {
     if (taus.values.length === 0) return;
-    this.schedule(id).append(taus, this.writer().time);
-    this.record({ service: 'tau', id }, { action: 'append' });
+    const writer = this.writer();
+    const head = writer.head({ service: 'tau', id }) as Revision;
+    this.schedule(head).append(taus, writer.stamp.recorded);
+    writer.record(head, { action: 'append', state: stateOf(head.item) });
   }
 
   /** Saves an item that is wholly in its document. If `isVersioned`, the old document stays as the previous version. */
   put(key: Key, kind: string, document: Json, isVersioned: boolean, changes?: AuditDetails['changes']): void {
-    const head = this.items.find(key);
-    if (head?.kind === kind && JSON.stringify(head.document) === JSON.stringify(document)) return;
-    this.add(key, head, { kind, document, startsVersion: isVersioned, supersedes: !isVersioned, changes });
+    const writer = this.writer();
+    const head = writer.head(key);
+    if (head?.kind === kind && head.row.document === JSON.stringify(document)) return;
+    writer.addRevision(head?.item ?? writer.newItem(key), head, {
+      kind,
+      document,
+      startsVersion: isVersioned,
+      previous: isVersioned ? 'stays' : 'dies',
+      changes,
+    });
   }
 
-  saveSeries(id: string, { series, properties, replaces, compileCheck }: SeriesSave): void {
-    const key: Key = { service: 'data', id };
-    const head = this.items.find(key);
-    const stored = head && decodeHeader(head.document, compileCheck);
-    const table = new BlockTable(this.engine, this.environment, id);
-    const plan = planSave(id, series, stored, table, replaces);
-    const document = encodeHeader({ ...plan, properties: properties(replaces ? undefined : stored?.properties) });
+  saveSeries(id: string, save: SeriesSave): void {
+    const [writer, key] = [this.writer(), { service: 'data', id } as const];
+    const head = writer.head(key);
+    const item = head?.item ?? writer.newItem(key);
+    const stored = head && decodeHeader(head.document, save.compileCheck);
+    const table = new BlockTable(this.database, item);
+    const plan = planSave(id, save.series, stored, table, save);
+    const properties = save.properties(save.replaces ? undefined : stored?.properties);
+    const document = encodeHeader({ ...plan, properties });
     const hasNewBlocks = plan.retired.length + plan.added.length > 0 || plan.extended;
-    if (!hasNewBlocks && JSON.stringify(document) === JSON.stringify(head?.document)) return;
+    if (!hasNewBlocks && JSON.stringify(document) === head?.row.document) return;
 
-    const wasBasic = stored?.attributes.valueType === 'BASIC';
-    const { revision } = this.add(key, head, {
+    const wasBasic = head !== undefined && isBasicSeries(head);
+    const { step } = writer.addRevision(item, head, {
       kind: 'TimeSeries',
       document,
       startsVersion: plan.corrects && !wasBasic,
-      supersedes: wasBasic,
+      previous: wasBasic ? 'is dropped' : 'stays',
     });
-    for (const block of plan.retired) table.retire(block, revision);
-    for (const block of plan.added) table.add(block, revision);
-    if (plan.extended) table.extend(plan.extended);
-    if (wasBasic) table.sweep(revision - 1);
+    table.write(step, plan.retired, plan.added, plan.extended);
+    if (wasBasic) table.sweep(head.revision, (first) => new RevisionTable(this.database, item).numbersFrom(first));
   }
 
   saveEvents(id: string, events: readonly StoredEvent[], replaces: boolean): void {
-    const key: Key = { service: 'data', id };
-    const head = this.items.find(key);
-    const table = new EventTable(this.engine, this.environment, id);
-    const removed = replaces ? table.keepOnly(new Set(events.map(({ identity }) => identity))) : 0;
+    const [writer, key] = [this.writer(), { service: 'data', id } as const];
+    const head = writer.head(key);
+    const item = head?.item ?? writer.newItem(key);
+    const [table, revision] = [new EventTable(this.database, item), item.step + 1];
+    const removed = replaces ? table.keepOnly(new Set(events.map(({ identity }) => identity)), revision) : 0;
     const before = (head?.document as { saved: number } | undefined)?.saved ?? 0;
     let saved = before;
-    for (const event of events) if (table.put(event, saved)) saved++;
+    for (const event of events) if (table.put(event, saved, revision, head === undefined)) saved++;
     if (head && removed === 0 && saved === before) return;
-    this.add(key, head, { kind: 'Events', document: { saved }, startsVersion: false, supersedes: true });
+    writer.addRevision(item, head, { kind: 'Events', document: { saved }, startsVersion: false, previous: 'dies' });
   }
 
   /** Tags a revision. If another revision of the item has the tag, the tag moves. */
-  tag(revision: Revision, tag: string): void {
-    this.items.setTag(revision, tag, revision.revision);
-    this.record(revision, {
-      action: 'tag',
-      version: revision.version,
-      changes: [{ kind: 'N', path: ['tag'], rhs: tag }],
-    });
+  tag({ item, revision, version }: Revision, tag: string): void {
+    const changes = [{ kind: 'N', path: ['tag'], rhs: tag }];
+    this.writer().setTag(item, tag, revision, { action: 'tag', version, changes });
   }
 
-  untag(revision: Revision, tag: string): void {
-    this.items.setTag(revision, tag, undefined);
-    this.record(revision, {
-      action: 'untag',
-      version: revision.version,
-      changes: [{ kind: 'D', path: ['tag'], lhs: tag }],
-    });
+  untag({ item, version }: Revision, tag: string): void {
+    const changes = [{ kind: 'D', path: ['tag'], lhs: tag }];
+    this.writer().setTag(item, tag, undefined, { action: 'untag', version, changes });
   }
 
   /** Removes one version with its tags. If it was the latest, the previous version becomes the latest. */
   removeVersion(key: Key, version: number): void {
-    const history = this.items.history(key);
-    const revisions = history.filter((each) => each.version === version).map(({ revision }) => revision);
-    const [from, to] = [revisions.at(-1) ?? 0, revisions[0] ?? 0];
-    const head = this.items.drop(key, from, to);
-    if (!head) {
-      removeFamily(this.engine, this.environment, key);
-    } else if (head.kind === 'TimeSeries') {
-      const table = new BlockTable(this.engine, this.environment, key.id);
-      if (head.revision < from) table.rollBackTo(head.revision);
-      table.sweep(from);
-    }
-    this.record(key, { action: 'delete', version });
+    const writer = this.writer();
+    const head = writer.head(key) as Revision;
+    if (this.catalogue.history(key).some((each) => each.version !== version)) writer.removeVersion(head, version);
+    else writer.remove(this.items.family(key), { action: 'delete', version });
   }
 
   /** Removes an item with all its versions, and all that is saved below it. */
   remove(key: Key): void {
-    removeFamily(this.engine, this.environment, key);
-    this.record(key, { action: 'delete' });
+    this.writer().remove(this.items.family(key));
   }
 
-  /** Removes everything in the environment except its audit records. */
+  /** Removes everything in the environment. */
   removeAll(): void {
-    removeEnvironment(this.engine, this.environment);
-    this.record({ service: 'environment', id: this.environment }, { action: 'delete' });
+    const writer = this.writer();
+    writer.record({ service: 'environment', id: this.environment }, { action: 'delete', isGone: true });
+    const items = SERVICES.flatMap((service) => writer.catalogue.items(service));
+    writer.remove(items, { action: 'delete', isImplied: true });
   }
 
   /** Renames an item, along with its history, its tags and everything saved below it. */
   rename(key: Key, id: string): void {
-    renameFamily(this.engine, this.environment, key, id);
-    const details: AuditDetails = { action: 'rename', changes: [{ kind: 'E', path: ['id'], lhs: key.id, rhs: id }] };
-    for (const each of [key.id, id]) this.record({ ...key, id: each }, details);
+    const writer = this.writer();
+    for (const [at, item] of this.items.family(key).entries())
+      writer.rename(item, id + item.name.slice(key.id.length), at === 0 ? undefined : true);
   }
 
-  private blocksOf(revision: Revision): BlockTable {
-    const isLatest = this.items.find(revision)?.revision === revision.revision;
-    return new BlockTable(this.engine, this.environment, revision.id, isLatest ? undefined : revision.revision);
-  }
-
-  private add(
-    key: Key,
-    head: Revision | undefined,
-    { kind, document, startsVersion, supersedes, changes }: NewRevision,
-  ): Revision {
-    const added: Revision = {
-      service: key.service,
-      id: key.id,
-      kind,
-      document,
-      revision: (head?.revision ?? 0) + 1,
-      version: head ? head.version + (startsVersion ? 1 : 0) : 1,
-      // A clock that is set back must not make a later save look older than the one that it built on.
-      recorded: Math.max(this.writer().time, head?.recorded ?? -Infinity),
-    };
-    this.items.add(added);
-    if (head && supersedes) this.items.drop(key, head.revision, head.revision);
-    this.record(key, { action: head ? 'update' : 'create', version: added.version, changes });
-    return added;
-  }
-
-  private record(key: Key, details: AuditDetails): void {
-    recordAudit(this.engine, this.environment, key, this.writer(), details);
-  }
-
-  private writer(): Author {
-    if (!this.author) throw new Error('A read tried to write');
-    return this.author;
+  /** For the code in `history/`, which changes items in ways that a script cannot. */
+  writer(): ItemWriter {
+    if (!this.stamp) throw new Error('A read tried to write');
+    return new ItemWriter(this.database, this.environment, this.stamp);
   }
 }

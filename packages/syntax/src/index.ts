@@ -8,3 +8,4 @@ export { EntryReader, type Entry } from './entries.js';
 export * from './statements.js';
 export { format } from './format.js';
 export { OdslGeneratedModule, OdslGeneratedSharedModule } from './generated/module.js';
+export { silencedBy } from './silence.js';

@@ -13,7 +13,7 @@ entry Script:
 Statement:
     ( If | For | While | FunctionDefinition | Return | Throw | OnError
     | Print | Log | Setting | Pause | Import
-    | Use | Save | Delete | Rename | Tag | Link | Bulk
+    | Transaction | Use | Save | Delete | Rename | Tag | Link | Bulk
     | CreateSchedule | CreateFrame | CreateLens | AddInput | Append | TauQuery
     | ApiKey | Logout | Publish | Send | SendMail | Trigger | Stop
     | SimpleStatement
@@ -74,6 +74,9 @@ Import:
 
 // ---------------------------------------------------------------------------------------------------------------
 // Saved data
+
+Transaction:
+    {infer Transaction} 'transaction' NL statements+=Statement* 'end';
 
 Use:
     'use' environment=Atom;

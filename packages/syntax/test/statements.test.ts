@@ -20,8 +20,9 @@ describe.each(rows)('the row of %s', (type, { words, takes, block, closer = 'end
     expect(Object.keys(usage ?? {}).sort()).toEqual(usage ? words.toSorted() : []);
   });
 
-  test('takes nothing only if its rule is one word', () => {
-    expect(takes === 'nothing').toBe(called.length === 0 && wordsOf(rule).length === 1);
+  test('takes nothing only if its first line is one word', () => {
+    const isAlone = called[0] ? called[0].name === 'NL' : wordsOf(rule).length === 1;
+    expect(takes === 'nothing').toBe(isAlone);
   });
 
   test('if it runs, has a block just where its rule has a closing word', () => {

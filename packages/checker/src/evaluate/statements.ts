@@ -96,6 +96,7 @@ const CHECKS: StatementHandlers<[Flow], unknown> = {
   Pause: ({ span }: Partial<ast.Pause>, flow) =>
     span?.amount && flow.take(span.amount, typeOf(flow, span.amount), number),
   Import: checkImport,
+  Transaction: checkTransaction,
   Use: checkSaving,
   Save: checkSaving,
   Delete: checkSaving,
@@ -155,6 +156,14 @@ function checkIf(node: ast.If, flow: Flow): void {
   }
   flow.conditionalDepth = conditionalDepth;
   if (paths.length > 0) flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
+}
+
+/** Under `on error ignore`, the block may stop at any statement, as its own statements may be skipped. */
+function checkTransaction({ statements }: ast.Transaction, flow: Flow): void {
+  const key = flow.frame.prefix + IGNORES_ERRORS_KEY;
+  const before = flow.state.get(key) ?? typeOfValue(false);
+  block(flow, statements);
+  if (!flow.hasEnded()) flow.state.set(key, before);
 }
 
 function checkSetting(node: ast.Setting, flow: Flow): void {

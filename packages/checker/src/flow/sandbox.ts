@@ -82,11 +82,12 @@ export class Sandbox {
       if (changed) hide(changed in settings ? settings : settings.rounding, changed);
     hide(settings, 'environment', () => this.environment ?? cannotTell());
     this.session = new Session(limited, settings);
-    const { derivation, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
+    const { derivation, reads, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
       host: limited,
       settings,
       derivation,
+      reads,
       lookup,
       compileCheck,
       compileFormula,
@@ -174,7 +175,7 @@ function catalogueOf(store: Store): Store {
   const limited = (view: Transaction): Transaction =>
     new Proxy(view, {
       get: (_, name): unknown => {
-        if (name === 'environmentsWith') return () => [];
+        if (name === 'environmentsWith' || name === 'onRollback') return () => [];
         return name === 'catalogue' || name === 'environment' ? view[name] : cannotTell();
       },
     });

@@ -1,11 +1,11 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { figureOf } from '@odsl/chart';
 import { Debuggee, type Launch } from '@odsl/debugger';
-import { Failure, Interpreter } from '@odsl/runtime';
+import { Failure, Interpreter, type Host } from '@odsl/runtime';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { fixedTimeOf } from '../host/clock.js';
 import { parseScript, readScript } from '../host/scripts.js';
-import { withStore } from '../host/stores.js';
+import { waitingNotice, withStore } from '../host/stores.js';
 import { terminalHost } from '../host/terminal-host.js';
 import { chartPage } from '../output/charts.js';
 import { formatError } from '../output/guard.js';
@@ -42,15 +42,27 @@ function runLaunch(
     ? selectionOf(whole, selection)
     : { ...whole, statements: undefined };
   if (problems.length > 0) return syntaxDiagnostics(source, problems);
+  const onWait = (place: string): void => {
+    debuggee.output('stderr', waitingNotice(place));
+  };
   try {
-    withStore(store, (open) => {
-      const host = debuggee.hosting(terminalHost(fixedTimeOf(now), open, program));
-      new Interpreter(host, { isInteractive: selection !== undefined, observer: noDebug ? undefined : debuggee }).run(
-        source,
-        tree,
-        region === undefined ? statements : regionOf(whole, region),
-      );
-    });
+    withStore(
+      store,
+      (open) => {
+        const host: Host = {
+          ...debuggee.hosting(terminalHost(fixedTimeOf(now), open, program)),
+          warn: (warning) => {
+            debuggee.output('stderr', formatDiagnostic({ ...warning, severity: 'warning' }, plain), warning.location);
+          },
+        };
+        new Interpreter(host, { isInteractive: selection !== undefined, observer: noDebug ? undefined : debuggee }).run(
+          source,
+          tree,
+          region === undefined ? statements : regionOf(whole, region),
+        );
+      },
+      onWait,
+    );
     return [];
   } catch (error) {
     if (error instanceof Failure) return [error];

@@ -1,5 +1,4 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { copy } from '../commands/copy.js';
 import { exportData, type ExportOptions } from '../commands/export.js';
 import { importData, type ImportFlags } from '../commands/import.js';
 import { ls, type LsOptions } from '../commands/ls.js';
@@ -16,7 +15,7 @@ export function storeOption(): Option {
   });
 }
 
-const withSavedOptions = (command: Command): Command =>
+export const withSavedOptions = (command: Command): Command =>
   command
     .option('--env <name>', 'the environment (default: production)')
     .option('--now <time>', 'fix the clock at an ISO date or time')
@@ -82,22 +81,15 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
   });
 
   program
-    .command('copy')
-    .description('copy a store, with all its history, into an empty one')
-    .argument('<from>', 'a folder or a postgres:// URL')
-    .argument('<to>', 'the same')
-    .action((from: string, to: string) => {
-      finish(copy(from, to));
-    });
-
-  program
     .command('serve')
-    .description('serve the store over HTTP, to those who have the token of ODSL_TOKEN')
+    .description('serve the store over HTTP, to those who have a token')
     .option('--host <address>', 'where to listen', '127.0.0.1')
     .option('--port <number>', '0 picks a free one', numberBetween(0, 65_535), 8080)
     .option('--timeout <seconds>', 'the time limit of a request', numberBetween(0.001, 86_400, true), 30)
     .option('--max-body <megabytes>', 'the size limit of a request', numberBetween(0.001, 256, true), 16)
     .option('--workers <number>', 'the most requests that are worked on at once', numberBetween(1, 256), 16)
+    .option('--tokens <file>', 'more tokens, one to a line: NAME TOKEN [read-only]')
+    .option('--access-log <file>', 'add a line for each request to this file, or print it with -')
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((options: ServeOptions) => {

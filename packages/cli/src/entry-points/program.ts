@@ -18,6 +18,7 @@ import { serveDebugger } from './dap-entry.js';
 import { addDataCommands, storeOption } from './data-commands.js';
 import { serveEditor } from './lsp-entry.js';
 import { respond, type RespondJob } from './rest-worker.js';
+import { addStoreCommands } from './store-commands.js';
 
 export { warmUp } from './warm-up.js';
 
@@ -99,6 +100,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
     });
 
   addDataCommands(program, finish);
+  addStoreCommands(program, finish);
   return program;
 }
 

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '@odsl/rest-api/server';
@@ -9,6 +9,7 @@ import { EXIT, UsageError } from '../exit.js';
 import { HOME } from '../home.js';
 import { fixedTimeOf } from '../host/clock.js';
 import { locationOf, withStore } from '../host/stores.js';
+import { readTokens } from '../host/tokens.js';
 import { errorCode, STDERR, STDOUT, write } from '../output/streams.js';
 import { bundleEntry } from './bundle-entry.js';
 import type { RespondJob } from './rest-worker.js';
@@ -21,6 +22,8 @@ export interface ServeOptions {
   readonly timeout: number;
   readonly maxBody: number;
   readonly workers: number;
+  readonly tokens?: string;
+  readonly accessLog?: string;
   readonly now?: string;
   readonly store?: string;
 }
@@ -42,7 +45,7 @@ export const listen = bundleEntry(async (options: ServeOptions, version: string)
 });
 
 async function serveUntilSignalled(
-  { host, port, timeout, maxBody, workers }: ServeOptions,
+  { host, port, timeout, maxBody, workers, tokens: tokensFile, accessLog }: ServeOptions,
   version: string,
   job: RespondJob,
 ): Promise<void> {
@@ -51,14 +54,19 @@ async function serveUntilSignalled(
     throw new UsageError('ODSL_TOKEN has a character that a header cannot hold', 'Keep to ASCII.');
   if (host === '') throw new UsageError('--host is empty', 'Give 0.0.0.0 to listen on every address.');
   withStore(job.store, (open) => open().read('', (view) => view.catalogue.ids('environment')));
-  const token = given || randomBytes(24).toString('base64url');
+  const named = tokensFile === undefined ? [] : readTokens(tokensFile);
+  if (named.some(({ secret }) => secret === given))
+    throw new UsageError('ODSL_TOKEN is also in the file of --tokens', 'Unset it, or take its line out.');
+  const made = given || named.length > 0 ? undefined : randomBytes(24).toString('base64url');
+  const own = given || made;
   const signalled = new Promise((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, resolve);
   });
   const server = await startServer({
     host,
     port,
-    token,
+    tokens: [...named, ...(own ? [{ name: 'rest', secret: own, isReadOnly: false }] : [])],
+    logAccess: accessLog === undefined ? undefined : accessLogAt(accessLog),
     version,
     workers,
     seconds: timeout,
@@ -82,9 +90,33 @@ async function serveUntilSignalled(
       : error;
   });
   try {
-    write(STDOUT, `${given ? '' : `Token: ${token}\n`}Listening on ${server.address}\n`);
+    write(STDOUT, `${made ? `Token: ${made}\n` : ''}Listening on ${server.address}\n`);
     await signalled;
   } finally {
     await server.close();
   }
+}
+
+/** The file is opened for each line, so that it can be rotated. A log that fails is reported, and stops no request. */
+function accessLogAt(path: string): (line: string) => void {
+  const append = (text: string): void => {
+    if (path === '-') write(STDOUT, text);
+    else appendFileSync(path, text, { mode: 0o600 });
+  };
+  const reason = (error: unknown): string => `The access log cannot be written (${errorCode(error) ?? 'closed'})`;
+  try {
+    append('');
+  } catch (error) {
+    throw new UsageError(reason(error), 'Name a file in a folder that exists, or - for standard output.');
+  }
+  let isFailing = false;
+  return (line) => {
+    try {
+      append(`${line}\n`);
+      isFailing = false;
+    } catch (error) {
+      if (!isFailing) write(STDERR, `odsl: ${reason(error)}\n`);
+      isFailing = true;
+    }
+  };
 }

@@ -20,7 +20,7 @@ export const respond = bundleEntry(({ store, fixedTime }: RespondJob) => {
   const port = parentPort as MessagePort;
   watchMemory(isHeapNearlyFull);
   const host: ServerHost = {
-    store: storeAt(store, postgres),
+    store: storeAt(store, { postgres }),
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
     describe: (failure) => formatDiagnostic(failure, (_, text) => text),

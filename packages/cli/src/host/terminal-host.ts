@@ -1,9 +1,13 @@
 import type { Host } from '@odsl/runtime';
 import type { Store } from '@odsl/store';
 import { printChart } from '../output/charts.js';
+import { printErrors } from '../output/report.js';
 import { sleep, STDERR, STDOUT, write } from '../output/streams.js';
 import { filesBeside } from './data-files.js';
 import { scriptsBeside } from './scripts.js';
+
+/** The author of the changes that a command makes. */
+export const userName = (): string => process.env.USER ?? process.env.USERNAME ?? '';
 
 /** The host of a script on the command line. `fixedTime` stops the clock. */
 export function terminalHost(fixedTime: number | undefined, store: () => Store, script = '-'): Host {
@@ -14,6 +18,9 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store, 
     log: (level, message): void => {
       write(level === 'debug' || level === 'info' ? STDOUT : STDERR, `${level.toUpperCase()} ${message}\n`);
     },
+    warn: (warning): void => {
+      printErrors([{ ...warning, severity: 'warning' }]);
+    },
     plot: printChart,
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
@@ -21,6 +28,6 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store, 
     files: filesBeside(script),
     scriptBeside: scriptsBeside(script),
     store,
-    user: process.env.USER ?? process.env.USERNAME ?? '',
+    user: userName(),
   };
 }

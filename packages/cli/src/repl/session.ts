@@ -19,7 +19,10 @@ export class ReplSession {
   }
 
   take(line: string): Readiness {
-    const entry = this.entries.take(line);
+    // Alone, this word opens a block, unless a variable has taken the name.
+    const isVariable =
+      line.trim() === 'transaction' && !this.entries.isWaiting && this.interpreter.hasVariable('transaction');
+    const entry = this.entries.take(isVariable ? `(${line})` : line);
     if (!entry) return 'more';
     const word = entry.text.trim();
     if (['exit', 'quit'].includes(word) && !this.interpreter.hasVariable(word)) return 'nothing';

@@ -1,19 +1,26 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fastify, type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
-import { errorResponse, type ApiRequest, type ApiResponse } from '../messages.js';
-import { restProblem } from '../problems.js';
+import { errorResponse, type ApiRequest, type ApiResponse, type Client } from '../messages.js';
+import { readOnlyToken, restProblem } from '../problems.js';
 import { ROUTES, type Operation, type Route } from '../routes.js';
+import { accessLine } from './access-log.js';
 import { openApi } from './openapi.js';
 import { Pool, type PoolOptions } from './pool.js';
+import { Shutdown } from './shutdown.js';
+import { clientFinder, type Token } from './tokens.js';
+
+export type { Token };
 
 export interface ServerOptions extends PoolOptions {
   readonly host: string;
   readonly port: number;
-  readonly token: string;
+  readonly tokens: readonly Token[];
   readonly version: string;
   readonly bodyBytes: number;
   readonly log: (message: string) => void;
+  /** Takes a line for each request. */
+  readonly logAccess: ((line: string) => void) | undefined;
 }
 
 export interface Server {
@@ -25,19 +32,19 @@ export interface Server {
 /** How long a client may take to send a request. */
 const UPLOAD_MILLISECONDS = 300_000;
 
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const json = (value: object): ApiResponse => ({ status: 200, type: 'application/json', body: JSON.stringify(value) });
 
 /** Starts the HTTP server, which only passes bytes along. The workers do all the parsing and all the work. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { host, port, version, bodyBytes, log } = options;
-  let isClosing = false;
+  const { host, port, version, bodyBytes, log, logAccess, tokens } = options;
+  const clients = new WeakMap<IncomingMessage, Client>();
 
-  function send(reply: FastifyReply, { status, type, body, total }: ApiResponse): FastifyReply {
+  function send(reply: FastifyReply, { status, type, body, total, etag }: ApiResponse): FastifyReply {
     if (status >= 500) log(`${reply.request.method} ${reply.request.routeOptions.url}: ${body}`);
     if (total !== undefined) reply.header('x-total-count', total);
+    if (etag !== undefined) reply.header('etag', etag);
     if (status === 401) reply.header('www-authenticate', 'Bearer');
-    if (isClosing) reply.header('connection', 'close');
+    if (shutdown.hasBegun) reply.header('connection', 'close');
     return reply.code(status).header('x-content-type-options', 'nosniff').type(`${type}; charset=utf-8`).send(body);
   }
 
@@ -62,6 +69,17 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     frameworkErrors: sendError,
     routerOptions: { maxParamLength: 16_000, ignoreTrailingSlash: true, querystringParser: () => ({}) },
   });
+  const shutdown = new Shutdown(app.server);
+  if (logAccess) {
+    // This listens to the server itself, so that it also sees the requests that Fastify refuses before any route.
+    app.server.prependListener('request', (request, response) => {
+      const [start, address] = [performance.now(), request.socket.remoteAddress ?? null];
+      response.once('close', () => {
+        const [user, status] = [clients.get(request)?.name ?? null, response.headersSent ? response.statusCode : null];
+        logAccess(accessLine(request, { address, user, status, milliseconds: performance.now() - start }, tokens));
+      });
+    });
+  }
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }, reply) =>
     send(
@@ -80,27 +98,34 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     done(null, body);
   });
 
-  const token = digest(options.token);
-  const authorise = (request: FastifyRequest, reply: FastifyReply, next: () => void): void => {
-    const given = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (given !== undefined && timingSafeEqual(digest(given), token)) next();
-    else
+  const findClient = clientFinder(tokens);
+  const authorise = (
+    { headers, method, raw, routeOptions }: FastifyRequest,
+    reply: FastifyReply,
+    next: () => void,
+  ): void => {
+    const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+    const client = given === undefined ? undefined : findClient(given);
+    if (!client) {
+      const hint =
+        "Send `Authorization: Bearer TOKEN`, with the server's ODSL_TOKEN, one of its --tokens, or the one that it printed.";
       send(
         reply,
-        errorResponse(
-          restProblem(
-            'unauthorized',
-            given ? 'The token is wrong' : 'The request has no token',
-            "Send `Authorization: Bearer TOKEN`, with the server's ODSL_TOKEN or the one that it printed.",
-          ),
-        ),
+        errorResponse(restProblem('unauthorized', given ? 'The token is wrong' : 'The request has no token', hint)),
       );
+      return;
+    }
+    clients.set(raw, client);
+    // Whether commands change anything shows only when a worker has parsed them.
+    const changes = !['GET', 'HEAD'].includes(method) && !ROUTES.runCommands.paths.includes(routeOptions.url ?? '');
+    if (client.isReadOnly && changes) send(reply, errorResponse(readOnlyToken(client.name)));
+    else next();
   };
 
   const pool = new Pool(options);
   function answer(
     operation: Operation,
-    { method, params, url, headers, body }: FastifyRequest,
+    { method, params, url, headers, body, raw }: FastifyRequest,
   ): ApiResponse | Promise<ApiResponse> {
     if (method === 'GET' && Number(headers['content-length']) > 0)
       return errorResponse(restProblem('badRequest', 'A GET cannot have a body', 'Put the parameters in the URL.'));
@@ -114,7 +139,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       query: /\?.*/s.exec(url)?.[0] ?? '',
       environment,
       accept: headers.accept,
+      ifMatch: headers['if-match'],
+      ifNoneMatch: headers['if-none-match'],
       body: body as Buffer | undefined,
+      client: clients.get(raw) ?? { name: '', isReadOnly: true },
     });
   }
 
@@ -124,7 +152,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
         method,
         url,
         onRequest: isOpen ? [] : [authorise],
-        handler: async (request, reply) => send(reply, await answer(operation, request)),
+        handler: async (request, reply) =>
+          send(reply, await shutdown.during(request.socket, answer(operation, request))),
       });
   }
   app.get('/openapi.json', (_, reply) => send(reply, json(openApi(version))));
@@ -132,7 +161,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     app.get(`/api/${service}`, { onRequest: authorise }, (_, reply) => send(reply, json({ service, version })));
 
   const close = async (): Promise<void> => {
-    isClosing = true;
+    shutdown.begin(options.seconds * 1000);
     await app.close();
     pool.close();
   };

@@ -65,7 +65,10 @@ const SCHEMAS = {
   },
 };
 
-function operationOf({ summary, parameters, takes, isList, isOpen }: Route, path: string): object {
+function operationOf(
+  { method, summary, parameters, takes, isList, isOpen, isConditional }: Route,
+  path: string,
+): object {
   const type = takes === 'text/plain' ? takes : 'application/json';
   const body =
     takes === 'text/plain' ? TEXT : { anyOf: [reference('Object'), { type: 'array', items: reference('Object') }] };
@@ -82,6 +85,11 @@ function operationOf({ summary, parameters, takes, isList, isOpen }: Route, path
       })),
       ...parameters.map((name) => ({ name, in: 'query', description: PARAMETERS[name], schema: TEXT })),
       ...(isOpen ? [] : [{ name: 'x-odsl-environment', in: 'header', schema: { ...TEXT, default: 'production' } }]),
+      ...(isConditional ? ['If-Match', ...(method === 'GET' ? [] : ['If-None-Match'])] : []).map((name) => ({
+        name,
+        in: 'header',
+        schema: TEXT,
+      })),
     ],
     ...(takes && { requestBody: { required: true, content: { [takes]: { schema: body } } } }),
     responses: {
@@ -89,6 +97,7 @@ function operationOf({ summary, parameters, takes, isList, isOpen }: Route, path
         description: 'Done. A change is on the disk.',
         content: { [type]: {} },
         ...(isList && { headers: { 'x-total-count': { schema: { type: 'integer' } } } }),
+        ...(isConditional && method !== 'DELETE' && { headers: { ETag: { schema: TEXT } } }),
       },
       default: {
         description: 'A problem.',

@@ -27,8 +27,10 @@ export function runCommands(exchange: Exchange): ApiResponse {
     });
   if (tree.statements.length === 0) throw restProblem('badRequest', 'The body has no command', hint);
 
-  const output = new Output();
+  let output = new Output();
   const run = (store: Store): void => {
+    // The store may run its work a second time.
+    output = new Output();
     new Interpreter(exchange.hostOn(store, output.write), {
       isInteractive: true,
       sealsArguments: true,

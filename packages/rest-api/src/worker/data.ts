@@ -20,17 +20,28 @@ import {
   SeriesValue,
   type Value,
 } from '@odsl/runtime/values';
-import { decodeHeader, type Transaction } from '@odsl/store';
+import { decodeHeader, type Key, type Transaction } from '@odsl/store';
 import type { ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import type { Exchange } from './exchange.js';
-import { listing } from './listing.js';
+import { listing, unlessBroken } from './listing.js';
+import { withEtag } from './preconditions.js';
 
 /** The latest curve of a set, or the latest observation of a series. An id with a date or a tenor is read whole. */
 const latestOf = (id: string, context: Context): Value =>
   readById(id, ItemId.parse(id).level === 'data' ? { last: 1 } : undefined, context)[0] ?? null;
 
+/** A tenor's history, or a curve that is derived, has the tag of its set. */
 export function readData(exchange: Exchange): ApiResponse {
+  const [own, set] = [exchange.id, ItemId.parse(exchange.id).withoutPart().toString()].map((id) =>
+    keyOf('data', id),
+  ) as [Key, Key];
+  return readStore(exchange.context, (view) =>
+    withEtag(exchange, view.catalogue.find(own) ? own : set, () => dataResponse(exchange)),
+  );
+}
+
+function dataResponse(exchange: Exchange): ApiResponse {
   const { context, selector, range } = exchange;
   const tenor = exchange.parameter('tenor');
   const id = tenor === undefined ? exchange.id : idBelow(exchange.id, tenor);
@@ -51,7 +62,10 @@ export function readData(exchange: Exchange): ApiResponse {
 }
 
 function identityOf(id: string, context: Context): Value | undefined {
-  const latest = latestOf(id, context);
+  const latest = unlessBroken(
+    () => latestOf(id, context),
+    () => null,
+  );
   return latest instanceof PropertyHolder ? latest.property('identity') : undefined;
 }
 

@@ -5,7 +5,7 @@ import { checkedName, writeCsv, writeWire, type Wire } from '@odsl/runtime/data'
 import type { Value } from '@odsl/runtime/values';
 import { atomically, type Selector, type Store } from '@odsl/store';
 import type { ApiRequest, ApiResponse } from '../messages.js';
-import { restProblem } from '../problems.js';
+import { readOnlyToken, restProblem } from '../problems.js';
 import { ROUTES, type PARAMETERS } from '../routes.js';
 
 export type LocatedProblem = Pick<Failure, 'code' | 'message' | 'hint' | 'location'>;
@@ -67,7 +67,13 @@ export class Exchange {
     this.parameters = new URLSearchParams(query);
     if (!['private', 'public', 'all'].includes(path.source ?? 'all'))
       throw restProblem('noRoute', `There is no source ${quote(path.source ?? '')}`, 'It is private, public or all.');
-    const { parameters: known, isList } = ROUTES[operation];
+    const { parameters: known, isList, isConditional, method } = ROUTES[operation];
+    if (!isConditional && (request.ifMatch ?? (method === 'GET' ? undefined : request.ifNoneMatch)) !== undefined)
+      throw restProblem(
+        'badRequest',
+        'This route has no ETag to compare with',
+        'Leave out If-Match and If-None-Match.',
+      );
     for (const name of this.parameters.keys()) {
       if (isList && (!name.startsWith('_') || UNDERSCORE_FIELDS.includes(name))) continue;
       if (!known.some((each) => each === name))
@@ -129,7 +135,7 @@ export class Exchange {
       now,
       random,
       store: () => store,
-      user: 'rest',
+      user: this.request.client.name,
       log: notAllowed,
       plot: notAllowed,
       sleep: notAllowed,
@@ -140,9 +146,11 @@ export class Exchange {
     return createContext(this.hostOn(store), this.environment);
   }
 
-  atomically(work: (store: Store) => void): void {
-    const { store, now } = this.host;
-    atomically(store, this.environment, { user: 'rest', time: now(), reason: this.parameter('_reason') }, work);
+  /** `objects` is as for `Store.write`. */
+  atomically<Result>(work: (store: Store) => Result, objects?: readonly string[]): Result {
+    const [{ store, now }, { name, isReadOnly }] = [this.host, this.request.client];
+    if (isReadOnly) throw readOnlyToken(name);
+    return atomically(store, this.environment, { user: name, now, reason: this.parameter('_reason') }, work, objects);
   }
 
   /**

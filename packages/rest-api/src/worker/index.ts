@@ -4,10 +4,11 @@ import { readStore } from '@odsl/runtime/data';
 import { errorResponse, type ApiRequest, type ApiResponse } from '../messages.js';
 import { restProblem } from '../problems.js';
 import type { Operation } from '../routes.js';
+import { deleteItem, saveObjects, tagObject } from './changes.js';
 import { runCommands } from './commands.js';
 import { listData, readData } from './data.js';
 import { Exchange, type ServerHost } from './exchange.js';
-import { deleteObject, listObjects, readObject, saveObjects, tagObject } from './objects.js';
+import { listObjects, readObject } from './objects.js';
 
 export type { ApiRequest, ServerHost };
 
@@ -29,7 +30,8 @@ const HANDLERS: Readonly<Record<Operation, (exchange: Exchange) => ApiResponse>>
   listObjects,
   readObject,
   saveObjects,
-  deleteObject,
+  deleteObject: deleteItem('object'),
+  deleteData: deleteItem('data'),
   tagObject,
 };
 

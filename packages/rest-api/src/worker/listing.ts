@@ -1,9 +1,11 @@
 import { parseJson, withPlace } from '@odsl/formats';
-import { quote } from '@odsl/model';
-import { projected, selectRecords, toWire, valuesOf } from '@odsl/runtime/data';
+import { hasCode, quote, type Problem } from '@odsl/model';
+import { Failure } from '@odsl/runtime';
+import { DefinitionError, projected, selectRecords, toWire, valuesOf, type Wire } from '@odsl/runtime/data';
 import { distinct, ObjectValue, type Value } from '@odsl/runtime/values';
+import { STORE_PROBLEMS } from '@odsl/store';
 import type { ApiResponse } from '../messages.js';
-import { restProblem } from '../problems.js';
+import { restProblem, statusOf } from '../problems.js';
 import { conditionsOf } from './conditions.js';
 import type { Exchange } from './exchange.js';
 
@@ -16,6 +18,18 @@ export interface Items {
 }
 
 const DEFAULT_PAGE_SIZE = 100;
+
+/** Calls `otherwise` if a saved definition cannot be worked out, or an item is damaged. Neither is the request's fault. */
+export function unlessBroken<Result>(read: () => Result, otherwise: (problem: Problem) => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    const isBroken =
+      error instanceof DefinitionError || error instanceof Failure || hasCode(error, STORE_PROBLEMS.damaged);
+    if (isBroken && statusOf((error as Problem).code) !== 503) return otherwise(error as Problem);
+    throw error;
+  }
+}
 
 /** Parses a list of fields: `a,-b`, or JSON such as `{"a":1}`. Each field maps to 1, or to `other`, which `-` means. */
 function fieldsOf(exchange: Exchange, name: '_sort' | '_project', other: number): [string, number][] {
@@ -82,6 +96,11 @@ export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items)
     const values = distinct(valuesOf(chosen.map(recordOf), field, context));
     return { ...exchange.json(values.slice(skip, skip + limit).map(toWire)), total: values.length };
   }
-  const page = chosen.slice(skip, skip + limit).flatMap((id) => contentOf?.(id) ?? [apply(recordOf(id))]);
-  return { ...exchange.json(page.map(toWire)), total: chosen.length };
+  const page = chosen.slice(skip, skip + limit).flatMap((id) =>
+    unlessBroken(
+      () => (contentOf?.(id) ?? [apply(recordOf(id))]).map(toWire),
+      ({ code, message, hint }): Wire[] => [{ _id: id, _error: { code, message, hint: hint ?? null } }],
+    ),
+  );
+  return { ...exchange.json(page), total: chosen.length };
 }

@@ -7,12 +7,14 @@ import type { TransformerValue, TypeValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
 import type { Derivation } from './derivation.js';
 import type { Host } from './host.js';
+import type { Reads } from './reads.js';
 
 /** The state and services of the run that a built-in can use. */
 export interface Context {
   readonly host: Host;
   readonly settings: Settings;
   readonly derivation: Derivation;
+  readonly reads: Reads;
   readonly lookup: Lookup;
   /** Compiles a quality check, which can use only `value` and the pure built-ins. */
   readonly compileCheck: (text: string) => Check;

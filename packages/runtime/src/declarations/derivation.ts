@@ -72,7 +72,7 @@ export class Derivation {
 }
 
 /** A problem whose message names the innermost definition in which it arose. */
-class DefinitionError extends OdslError {
+export class DefinitionError extends OdslError {
   constructor(id: string, original: OdslError) {
     super(original, `In ${id}: ${original.message}`, original.hint);
   }

@@ -1,6 +1,7 @@
 import type { DataFile } from '@odsl/formats';
 import type { Store } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
+import type { Warning } from '../failure.js';
 import type { Chart } from '../values/chart.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
@@ -17,6 +18,8 @@ export interface Host {
   /** Takes the script's output, in pieces that need not be whole lines. */
   write(text: string): void;
   log(level: LogLevel, message: string): void;
+  /** Absent on a host that has no one to tell. */
+  readonly warn?: (warning: Warning) => void;
   plot(chart: Chart): void;
   /** Milliseconds since 1970. */
   now(): number;

@@ -2,7 +2,6 @@ import { isMissing, listed, OdslError } from '@odsl/model';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { Failure } from '../failure.js';
-import { areEqual } from '../operators/equality.js';
 import { isTrue } from '../operators/truth.js';
 import { toText } from '../printing/text.js';
 import { notYet, problem } from '../problems.js';
@@ -67,11 +66,22 @@ export function withDefaults(object: ObjectValue, context: Context): ObjectValue
   return object;
 }
 
-/** Lists the saved objects of a type, except the one that is being saved. */
-export type SavedObjectsOfType = (type: TypeValue) => Iterable<ObjectValue>;
+/** A `unique` constraint, as it applies to the object that is being saved. */
+export interface UniqueConstraint {
+  readonly owner: TypeValue;
+  /** A text that is the same only for the same constraint of the same type. */
+  readonly signature: string;
+  readonly keyOf: (object: ObjectValue) => Value[];
+  readonly key: readonly Value[];
+  /** Whether a key depends only on its object's own properties, and so changes only when the object is saved. */
+  readonly isStable: boolean;
+}
+
+/** Returns the id of another saved object of the constraint's type that has the same key, if there is one. */
+export type FindDuplicate = (constraint: UniqueConstraint) => string | undefined;
 
 /** Validates an object against its type's rules before a save. It may set the object's defaults and its `_status`. */
-export function validateForSave(object: ObjectValue, id: string, others: SavedObjectsOfType, context: Context): void {
+export function validateForSave(object: ObjectValue, id: string, findDuplicate: FindDuplicate, context: Context): void {
   const type = object.type as TypeValue;
   const refuse = (reason: string, hint: string): Error =>
     problem('constraint', `${id} cannot be saved as ${type.id ?? 'its type'}: ${reason}`, `Nothing was saved. ${hint}`);
@@ -95,7 +105,7 @@ export function validateForSave(object: ObjectValue, id: string, others: SavedOb
       if (node.$type !== 'Constraint') continue;
       const reason =
         node.kind === 'unique'
-          ? uniqueViolation(node, owner, object, others, context)
+          ? uniqueViolation(node, owner, object, findDuplicate, context)
           : checkViolation(node, owner, object, context);
       if (reason !== undefined && !node.mark) throw refuse(`it fails the constraint ${node.name}`, reason);
       if (reason !== undefined) failed.push(node.name);
@@ -138,17 +148,16 @@ function uniqueViolation(
   { conditions }: ast.Constraint,
   owner: TypeValue,
   object: ObjectValue,
-  others: SavedObjectsOfType,
+  findDuplicate: FindDuplicate,
   context: Context,
 ): string | undefined {
   const keyOf = (each: ObjectValue): Value[] => conditions.map((field) => context.evaluateOn(owner, field, each));
   const key = keyOf(object);
-  for (const other of key.every((part) => part === null) ? [] : others(owner)) {
-    if (keyOf(other).every((part, at) => areEqual(part, key[at] ?? null)))
-      return `${(other.property('_id') ?? other.property('id')) as string} has the same ${listed(
-        conditions.map((field) => textOf(field, owner)),
-        'and',
-      )}.`;
-  }
-  return undefined;
+  if (key.every((part) => part === null)) return undefined;
+  const fields = conditions.map((field) => textOf(field, owner));
+  const isStable = conditions.every(
+    (field) => field.$type === 'Name' && memberNamed(object, field.name, context.lookup)?.role !== 'formula',
+  );
+  const other = findDuplicate({ owner, signature: JSON.stringify([owner.id, fields]), keyOf, key, isStable });
+  return other === undefined ? undefined : `${other} has the same ${listed(fields, 'and')}.`;
 }

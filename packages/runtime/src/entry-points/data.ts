@@ -1,5 +1,6 @@
 // Saved data without a script: reading, searching, changing, importing and exporting it.
 
+export { DefinitionError } from '../declarations/derivation.js';
 export { readImport, saveImport, type Imported } from '../importing/import-file.js';
 export { ImportOptionError, importRequest, type ImportOptions } from '../importing/request.js';
 export { profileOf, projected, valuesOf } from '../interpreter/queries/find.js';
@@ -7,12 +8,13 @@ export { selectRecords, type Query } from '../interpreter/queries/records.js';
 export { isOfType } from '../interpreter/queries/sources.js';
 export { readById } from '../persistence/by-id.js';
 export { dataTypeName } from '../persistence/data-fields.js';
-export { checkedName, keyOf, locate, readStore, versionsOf } from '../persistence/items.js';
+export { checkedName, keyOf, locate, lockNames, readStore, versionsOf } from '../persistence/items.js';
 export { listStore, type Listed } from '../persistence/listing.js';
 export { remove, tag, type Subject } from '../persistence/manage.js';
 export { readData, readObject } from '../persistence/read.js';
 export { save } from '../persistence/save.js';
-export { dataKindOf } from '../persistence/saver.js';
+export { dataKindOf } from '../persistence/data-save.js';
 export { WireReader } from '../wire/from-wire.js';
 export { writeCsv } from '../wire/to-csv.js';
 export { toWire, writeWire, type Wire } from '../wire/to-wire.js';
+export { changesOf, restore, WHY_NOT_KEPT } from '../persistence/restoring.js';

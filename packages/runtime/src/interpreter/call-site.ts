@@ -19,6 +19,7 @@ export class CallSite implements Call {
   readonly host: Host;
   readonly settings: Settings;
   readonly derivation: Call['derivation'];
+  readonly reads: Call['reads'];
   readonly lookup: Call['lookup'];
   readonly compileCheck: Call['compileCheck'];
   readonly compileFormula: Call['compileFormula'];
@@ -35,6 +36,7 @@ export class CallSite implements Call {
   ) {
     ({ host: this.host, settings: this.settings, derivation: this.derivation, globals: this.frame } = scope.session);
     ({
+      reads: this.reads,
       lookup: this.lookup,
       compileCheck: this.compileCheck,
       compileFormula: this.compileFormula,

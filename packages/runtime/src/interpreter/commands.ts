@@ -144,7 +144,10 @@ export function compileQuery(node: ast.TauQuery, scope: Scope): Execute {
         for (const member of members) sources.timeline(member);
         for (const member of members) {
           const prefix = target instanceof FrameValue ? `${member as string} ` : '';
-          for (const lines of linesOf(member, times, sources, prefix)) session.host.write(lines);
+          for (const lines of linesOf(member, times, sources, prefix)) {
+            view.noteOutput();
+            session.host.write(lines);
+          }
         }
       });
     });

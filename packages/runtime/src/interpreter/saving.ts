@@ -90,6 +90,9 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
         collection: collectionOf({ source }),
         replaces: replace,
         reason: reason(frame),
+        warn: (warning) => {
+          scope.session.warnings.report(warning, scope.site(item).location);
+        },
       },
       scope.session,
     );

@@ -2,6 +2,7 @@ import type { Check } from '@odsl/model';
 import type { Context, Formula, LensExpression } from '../declarations/context.js';
 import { Derivation } from '../declarations/derivation.js';
 import type { Host } from '../declarations/host.js';
+import { Reads } from '../declarations/reads.js';
 import { compileLens } from '../lens-compiler/expression.js';
 import { LOOKUP } from '../library/lookup.js';
 import { defaultSettings, type Settings } from '../settings.js';
@@ -14,6 +15,7 @@ import { compileFilter } from './filters.js';
 import { compileFormula } from './formulas.js';
 import { Frame } from './frame.js';
 import type { UserFunction } from './functions.js';
+import { Warnings } from './warnings.js';
 
 /** Call sites hold the binding of a name, so that a later definition reaches calls that are compiled already. */
 export interface FunctionBinding {
@@ -27,7 +29,9 @@ export class Session implements Context {
   readonly globals = new Frame([]);
   readonly globalSlots = new Map<string, number>();
   readonly functions = new Map<string, FunctionBinding>();
+  readonly reads = new Reads();
   readonly lookup = LOOKUP;
+  readonly warnings = new Warnings(this);
   callDepth = 0;
   /** A debugger. Without one, statements are compiled with no debugging hooks. */
   observer: Observer | undefined;

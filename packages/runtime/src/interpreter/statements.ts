@@ -14,6 +14,7 @@ import { compileSaving } from './saving.js';
 import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
 import { compilePlace, copyingCallIn, LOST_WRITE } from './targets.js';
+import { compileTransaction } from './transactions.js';
 import { compileUnsupported } from './unsupported.js';
 import { compileAssign, compileStore } from './variables.js';
 
@@ -65,6 +66,7 @@ const COMPILERS: StatementHandlers<[Scope], Execute> = {
   Throw: compileThrow,
   Pause: compilePause,
   Import: compileImport,
+  Transaction: (node, scope) => compileTransaction(node, compileBlock(node.statements, scope), scope),
   Use: compileSaving,
   Save: compileSaving,
   Delete: compileSaving,

@@ -36,7 +36,9 @@ export function calendarNamed(name: string, context: Context, selector?: Selecto
     readStore(context, (view) => {
       const key = keyOf('calendar', name.trim());
       if (!view.catalogue.find(key)) throw unknownCalendar(name, view.catalogue.ids('calendar'), view.environment);
-      const calendar = decodeCalendar(locate(view, key, selector).document);
+      const item = locate(view, key, selector);
+      context.reads.note(view, item);
+      const calendar = decodeCalendar(item.document);
       return calendar.labelled(labelOf(key.id, calendar.code));
     })
   );
@@ -48,9 +50,10 @@ export function expiryCalendarNamed(name: string, context: Context, selector?: S
   return (
     builtIn ??
     readStore(context, (view) => {
-      const { id, document } = locate(view, keyOf('expiry', name.trim()), selector, EXPIRY_CALENDAR_NAMES);
-      const calendar = decodeExpiryCalendar(document);
-      return calendar.labelled(labelOf(id, calendar.label.code));
+      const item = locate(view, keyOf('expiry', name.trim()), selector, EXPIRY_CALENDAR_NAMES);
+      context.reads.note(view, item);
+      const calendar = decodeExpiryCalendar(item.document);
+      return calendar.labelled(labelOf(item.id, calendar.label.code));
     })
   );
 }

@@ -19,6 +19,7 @@ import {
   tausToText,
   type Json,
 } from '@odsl/store';
+import { problem, RUNTIME_LIMITS } from '../problems.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
@@ -39,13 +40,25 @@ import { kindOf, type Value } from '../values/value.js';
 export type Tagged = Readonly<Record<string, Json>>;
 export type Entries = readonly (readonly [string, Json])[];
 
+/** How deep the value that is being encoded lies. A thread with a large stack could save what no other could read. */
+let depth = 0;
+
 export function encode(value: Value): Json {
   if (typeof value === 'bigint') return { $: 'Instant', digits: String(value) };
   if (typeof value === 'number' && (!Number.isFinite(value) || Object.is(value, -0))) {
     return { $: 'Number', digits: value === 0 ? '-0' : String(value) };
   }
   if (typeof value !== 'object' || value === null) return value;
-  return value instanceof ListValue ? value.map(encode) : { $: kindOf(value), ...fieldsOf(value) };
+  const weight = value instanceof ListValue ? 1 : 1.5;
+  try {
+    if ((depth += weight) > RUNTIME_LIMITS.savedDepth) {
+      const hint = 'Nothing was saved. Up to 2,000 lists or 1,300 objects may lie inside each other: make it flatter.';
+      throw problem('tooManyCalls', 'This value nests too deeply to be read back', hint);
+    }
+    return value instanceof ListValue ? value.map(encode) : { $: kindOf(value), ...fieldsOf(value) };
+  } finally {
+    depth -= weight;
+  }
 }
 
 /**

@@ -17,15 +17,17 @@ export function collectionNamed(name: string): string {
 export const documentKey = (collection: string, id: string): ReturnType<typeof keyOf> =>
   keyOf('document', idBelow(collectionNamed(collection), id));
 
-const objectOf = ({ document }: Revision, context: Context): ObjectValue =>
-  withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), document), context);
+function objectOf(view: Transaction, item: Revision, context: Context): ObjectValue {
+  const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
+  return Object.assign(object, { baseline: context.reads.note(view, item) });
+}
 
 export const readDocument = (collection: string, id: string, context: Context): ObjectValue =>
-  readStore(context, (view) => objectOf(locate(view, documentKey(collection, id)), context));
+  readStore(context, (view) => objectOf(view, locate(view, documentKey(collection, id)), context));
 
 /** A collection's objects in the order of their ids, which is numeric if every id is a number. */
 export function documentsIn(view: Transaction, collection: string, context: Context): ObjectValue[] {
-  const all = view.catalogue.list('document', collectionNamed(collection)).map((item) => objectOf(item, context));
+  const all = view.catalogue.list('document', collectionNamed(collection)).map((item) => objectOf(view, item, context));
   const isNumbered = all.every((each) => typeof each.property('_id') === 'number');
   return isNumbered ? all.sort((a, b) => (a.property('_id') as number) - (b.property('_id') as number)) : all;
 }

@@ -13,7 +13,7 @@ import {
   Zone,
   type ExpiryCalendar,
 } from '@odsl/model';
-import type { Revision } from '@odsl/store';
+import type { Revision, Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { deliveryTime, take } from '../declarations/parameters.js';
 import { toScalar } from '../operators/elements.js';
@@ -35,7 +35,7 @@ import { inputsOf } from './smart-series.js';
 /** Curves for several dates, either saved or built from a definition. */
 export interface CurveSet {
   /** The days that have a curve, in ascending order. */
-  days(): number[];
+  days(): readonly number[];
   on(day: number): CurveValue | undefined;
   /** The calendar of a tenor's history, if it is not the trading calendar. */
   calendarOf?(tenor: string): Calendar | undefined;
@@ -51,14 +51,11 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
   const decoder = new Decoder(context.compileCheck);
   if (item.kind === 'Curves') {
     return {
-      days: () =>
-        readStore(context, (view) =>
-          view.catalogue.ids('curve', item.id).map((id) => parseDate(nameBelow(item.id, id)).day),
-        ),
+      days: () => readStore(context, (view) => savedDays(view, item.id)),
       on: (day) =>
         readStore(context, (view) => {
           const stored = view.catalogue.find(keyOf('data', curveId(item.id, day)));
-          return stored && withOrigin(decoder.curve(stored.document), view, stored);
+          return stored && withOrigin(decoder.curve(stored.document), view, stored, context);
         }),
     };
   }
@@ -70,6 +67,27 @@ export function curveSetOf(item: Revision, context: Context): CurveSet | undefin
     days: () => derivation.withCycleCheck(item.id, () => set.days()),
     on: (day) => derivation.derive(item.id, String(day), () => set.on(day)),
   };
+}
+
+const MOST_CACHED = 64;
+
+/** The days of the sets that were read last, by their digests. A tenor's history needs them all, however short its range. */
+const daysBySet = new Map<string, readonly number[]>();
+
+function savedDays({ catalogue, environment }: Transaction, setId: string): readonly number[] {
+  const list = (): number[] => catalogue.ids('curve', setId).map((id) => parseDate(nameBelow(setId, id)).day);
+  if (!catalogue.hasChecksums) return list();
+  const name = `${environment}\n${setId}\n${catalogue.digest('curve', setId)}`;
+  const days = daysBySet.get(name) ?? list();
+  if (daysBySet.size >= MOST_CACHED) daysBySet.clear();
+  daysBySet.set(name, days);
+  return days;
+}
+
+export function latestCurve(view: Transaction, set: Revision, context: Context): Value {
+  const [id = ''] = view.catalogue.ids('curve', set.id, 1);
+  const stored = view.catalogue.find({ service: 'curve', id });
+  return stored ? withOrigin(new Decoder(context.compileCheck).curve(stored.document), view, stored, context) : null;
 }
 
 export const definedCurves = (definition: Definition, context: Context): CurveSet =>

@@ -19,7 +19,7 @@ import {
   type Range,
   type Scalar,
 } from '@odsl/model';
-import type { EventClock } from '@odsl/store';
+import type { EventClock, Revision } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { toScalar } from '../operators/elements.js';
 import { problem } from '../problems.js';
@@ -32,12 +32,12 @@ import { Decoder } from './decoder.js';
 import { keyOf, locate, noHistory, readStore } from './items.js';
 import { labelledSeries, measuresOf, requiredProperty, zoneOf } from './labels.js';
 
-/** The id of the list of events that a definition reads. Throws if the item is of another kind. */
-function eventListOf(definition: Definition, context: Context): string {
+/** The list of events that a definition reads. Throws if the item is of another kind. */
+function eventListOf(definition: Definition, context: Context): Revision {
   const id = requiredProperty(definition, 'event') as string;
-  const { kind } = readStore(context, (view) => locate(view, keyOf('data', id)));
+  const list = readStore(context, (view) => locate(view, keyOf('data', id)));
   if (context.derivation.asOf !== undefined) throw noHistory(id);
-  if (kind === 'Events') return id;
+  if (list.kind === 'Events') return list;
   throw problem(
     'wrongType',
     `${id} is not a list of events`,

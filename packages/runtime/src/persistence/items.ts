@@ -1,25 +1,74 @@
-import { didYouMean, isPlainName, ItemId, listed, Moment, nearest, quote, type OdslError } from '@odsl/model';
-import { storeProblem, type Key, type Revision, type Selector, type Service, type Transaction } from '@odsl/store';
+import {
+  Calendar,
+  didYouMean,
+  ExpiryCalendar,
+  isPlainName,
+  ItemId,
+  listed,
+  Moment,
+  nearest,
+  quote,
+  type OdslError,
+} from '@odsl/model';
+import {
+  hasHistory,
+  storeProblem,
+  type Author,
+  type Key,
+  type Revision,
+  type Selector,
+  type Service,
+  type Transaction,
+} from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import type { Container } from '../values/container.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
+import { describe, type Value } from '../values/value.js';
 
 /** The properties that hold a value's own id. The id is the item's key, so it is not stored with its properties. */
 export const ID_PROPERTIES = ['id', '_id'];
+
+export function givenId(value: Value): string | undefined {
+  if (value instanceof Calendar) return value.id;
+  if (value instanceof ExpiryCalendar) return value.label.id;
+  if (value instanceof ListValue) return value.origin?.reference.id;
+  const id = value instanceof PropertyHolder ? (value.property('_id') ?? value.property('id') ?? null) : null;
+  if (id === null) return undefined;
+  if (typeof id !== 'object' && typeof id !== 'boolean') return String(id);
+  throw storeProblem('badId', `An id cannot be ${describe(id)}`, 'Make it a string.');
+}
 
 export function readStore<Result>({ host, settings }: Context, work: (view: Transaction) => Result): Result {
   return host.store().read(settings.environment, work);
 }
 
-export function writeStore(
-  { host, settings }: Context,
-  reason: string | undefined,
-  work: (change: Transaction) => void,
-  environment = settings.environment,
-): void {
-  host.store().write(environment, { user: host.user, time: host.now(), reason }, work);
+export const authorOf = ({ host }: Context, reason?: string): Author => ({
+  user: host.user,
+  now: () => host.now(),
+  reason,
+});
+
+interface WriteOptions {
+  readonly reason?: string | undefined;
+  readonly environment?: string | undefined;
+  /** What `lockNames` gives for the items that are written, if they are known. See `Store.write`. */
+  readonly objects?: readonly string[] | undefined;
+}
+
+export function writeStore<Result>(
+  context: Context,
+  { reason, environment = context.settings.environment, objects }: WriteOptions,
+  work: (change: Transaction) => Result,
+): Result {
+  return context.host.store().write(environment, authorOf(context, reason), work, objects);
+}
+
+/** The lock under which an item is written: that of its object. Undefined if it takes the whole environment's. */
+export function lockNames({ service, id }: Key): string[] | undefined {
+  if (service === 'document') return [id];
+  return ['object', 'data', 'curve'].includes(service) ? [ItemId.parse(id).owner] : undefined;
 }
 
 /**
@@ -68,16 +117,6 @@ export function unknownId(view: Transaction, { service, id }: Key, builtIn: read
   return storeProblem('unknownId', message, hints.join(' ') || '`odsl ls` lists what is saved.').offering(ids);
 }
 
-/** Whether the store keeps an item's earlier versions. */
-export function hasHistory({ service, kind, document }: Revision): boolean {
-  if (kind === 'TimeSeries')
-    return (document as { attributes: { valueType: string } }).attributes.valueType !== 'BASIC';
-  return (
-    kind === 'VersionedObject' ||
-    (!['object', 'environment', 'tau', 'document'].includes(service) && kind !== 'Events' && kind !== 'Curves')
-  );
-}
-
 export function noHistory(id: string): OdslError {
   const hint =
     'TRACKED series, each saved curve, smart and event definitions, calendars, types, and objects of a versioned type have versions.';
@@ -120,20 +159,34 @@ export function locate(view: Transaction, key: Key, selector?: Selector, builtIn
 }
 
 /** Records on a value where in the store it was read from, and sets its id. */
-export function withOrigin<Read extends Container>(value: Read, view: Transaction, from: Revision): Read {
+export const withOrigin = <Read extends Container>(
+  value: Read,
+  view: Transaction,
+  from: Revision,
+  context: Context,
+): Read => provenanceOf(view, from, context)(value);
+
+/** Notes the read of an item now, and returns a function that marks the value, which may be loaded later. */
+export function provenanceOf(
+  view: Transaction,
+  from: Revision,
+  context: Context,
+): <Read extends Container>(value: Read) => Read {
   const { service, id, revision, version, recorded } = from;
-  const tags = [...view.catalogue.tags(from)].flatMap(([tag, named]) => (named === revision ? [tag] : []));
-  value.origin = {
-    reference: new Reference(service === 'curve' ? 'data' : service, id),
-    revision,
-    version,
-    recorded,
-    tags,
+  // A tenor's history has an id, but is not an item.
+  const isItem = id === from.item.name;
+  const named = isItem ? [...view.catalogue.tags(from)] : [];
+  const tags = named.flatMap(([tag, tagged]) => (tagged === revision ? [tag] : []));
+  const reference = new Reference(service === 'curve' ? 'data' : service, id);
+  const baseline = isItem ? context.reads.note(view, from) : undefined;
+  return (value) => {
+    value.origin = { reference, revision, version, recorded, tags };
+    value.baseline = baseline;
+    // An object that was saved with an `_id` may also have an ordinary property `id`, which must not be overwritten.
+    if (value instanceof PropertyHolder)
+      value.setProperty(service === 'object' && value.property('id') !== undefined ? '_id' : 'id', id);
+    return value;
   };
-  // An object that was saved with an `_id` may also have an ordinary property `id`, which must not be overwritten.
-  if (value instanceof PropertyHolder)
-    value.setProperty(service === 'object' && value.property('id') !== undefined ? '_id' : 'id', id);
-  return value;
 }
 
 /** Sets both `tag` and `tags`: the vendor's manual uses `tag` on a single version, and `tags` in a list of versions. */

@@ -28,19 +28,20 @@ export function listStore(store: Store): Listed[] {
   );
 }
 
-function detailsOf(view: Transaction, { id, kind, document }: Revision): Details {
+function detailsOf(view: Transaction, item: Revision): Details {
+  const { id, kind, document } = item;
   if (kind === 'TimeSeries') {
     const header = document as { calendar: Json; extent?: { first: number; last: number; count: number } };
     const { code, holdsDates } = decodeCalendar(header.calendar);
     return { calendar: code, ...extentOf(header.extent, !holdsDates) };
   }
   if (kind === 'Schedule') {
-    const schedule = view.schedule(id);
+    const schedule = view.schedule(item);
     const extent = schedule.extent();
     return { first: extent?.first.toString(), last: extent?.last.toString(), count: schedule.size };
   }
   if (kind === 'Frame') return { count: (document as { members: string[] }).members.length };
-  if (kind === 'Events') return extentOf(view.events(id).extent(), true);
+  if (kind === 'Events') return extentOf(view.events(item).extent(), true);
   if (kind !== 'Curves') return {};
   const ids = view.catalogue.ids('curve', id);
   const latest = view.catalogue.find({ service: 'curve', id: ids.at(-1) ?? '' })?.document as

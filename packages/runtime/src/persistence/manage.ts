@@ -1,8 +1,8 @@
 import { findCalendar, findExpiryCalendar, idBelow, ItemId, quote } from '@odsl/model';
-import { storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
+import { hasHistory, storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
-import { checkedName, hasHistory, keyOf, locate, noHistory, readStore, writeStore } from './items.js';
+import { checkedName, keyOf, locate, lockNames, noHistory, readStore, writeStore } from './items.js';
 import { refuseCycle } from './lenses/inputs.js';
 import { locateNamed, type NamedKind } from './lenses/names.js';
 import type { Entries } from './properties.js';
@@ -30,7 +30,8 @@ function changeItem(
   const find = (view: Transaction): Revision =>
     locate(view, kind ? locateNamed(view, key.id, kind) : key, selector === 'all' ? undefined : selector);
   readStore(context, find);
-  writeStore(context, reason, (change) => {
+  const objects = lockNames(key);
+  writeStore(context, { reason, objects }, (change) => {
     work(change, find(change));
   });
 }
@@ -69,7 +70,7 @@ function removeEnvironment(name: string, reason: string | undefined, context: Co
   const work = (change: Transaction): void => {
     change.removeAll();
   };
-  writeStore(context, reason, work, name);
+  writeStore(context, { reason, environment: name }, work);
 }
 
 export function checkEnvironment(name: string, context: Context): void {

@@ -10,10 +10,8 @@ import {
   Moment,
   nameBelow,
   parseGivenDate,
-  periodOf,
   positionsOf,
   select,
-  SPARSE,
   SparseAxis,
   type Range,
 } from '@odsl/model';
@@ -24,18 +22,19 @@ import { memberNamed } from '../declared-types/schema.js';
 import { areEqual } from '../operators/equality.js';
 import { problem } from '../problems.js';
 import type { CurveValue } from '../values/curve.js';
-import { Definition, type DefinitionKind } from '../values/definition.js';
+import { Definition } from '../values/definition.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { calendarNamed, expiryCalendarNamed } from './calendars.js';
-import { curveId, curveSetOf, namesCurveDate, type CurveSet } from './curves.js';
+import { curveId, curveSetOf, latestCurve, namesCurveDate, type CurveSet } from './curves.js';
 import { Decoder } from './decoder.js';
 import { buildEventSeries } from './event-series.js';
 import { keyOf, locate, noHistory, readStore, withOrigin } from './items.js';
 import { buildSmartSeries } from './smart-series.js';
+import { deferredValue, isWorthDeferring, storedValue } from './stored-values.js';
 import { tenorSeries } from './tenor-series.js';
 import { withTypes } from './types.js';
 
@@ -46,7 +45,7 @@ export interface ReadOptions {
 
 /**
  * Reads an object with its data: whole series and lists of events, unbuilt definitions, and the latest curve of each
- * set.
+ * set. Large data is loaded when it is first used, as it stood at this read.
  */
 export function readObject(
   id: string,
@@ -57,15 +56,17 @@ export function readObject(
   return readStore(context, (view) => {
     const item = locate(view, keyOf('object', id), selector);
     const object = withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), item.document), context);
-    for (const member of view.catalogue.list('data', id)) {
-      if (!isWanted(nameBelow(id, member.id))) continue;
-      const set = member.kind === 'Curves' ? curveSetOf(member, context) : undefined;
-      object.setProperty(
-        nameBelow(id, member.id),
-        set ? (set.on(set.days().at(-1) ?? 0) ?? null) : storedValue(view, member, undefined, context),
-      );
+    const members = view.catalogue.list('data', id);
+    for (const member of members) {
+      const name = nameBelow(id, member.id);
+      if (!isWanted(name)) continue;
+      if (member.kind === 'Curves') object.setProperty(name, latestCurve(view, member, context));
+      else if (isWorthDeferring(view, member)) object.deferProperty(name, deferredValue(view, member, context));
+      else object.setProperty(name, storedValue(view, member, undefined, context));
     }
-    return withOrigin(object, view, item);
+    const { baseline } = withOrigin(object, view, item, context);
+    if (baseline) baseline.members = members.map((member) => nameBelow(id, member.id));
+    return object;
   });
 }
 
@@ -96,7 +97,7 @@ export function readData(id: string, part: ReadOptions, context: Context): Value
     if (set)
       return below !== undefined
         ? readBelow(view, item, set, below, { selector, range }, context)
-        : withOrigin(datesOf(set, range), view, item);
+        : withOrigin(datesOf(set, range), view, item, context);
     if (below !== undefined)
       throw storeProblem(
         'unknownId',
@@ -110,6 +111,7 @@ export function readData(id: string, part: ReadOptions, context: Context): Value
         context.derivation.knownAt(asOf, () => buildSeries(value, range, context)),
         view,
         item,
+        context,
       ),
     );
   });
@@ -142,20 +144,6 @@ export function resolveInput(input: Value, range: Range | undefined, context: Co
   if (input instanceof Reference) return follow(input, context, range);
   if (input instanceof Definition && input.kind.endsWith('TimeSeries')) return buildSeries(input, range, context);
   return input instanceof SeriesValue ? input.withSeries(select(input.series, range)) : input;
-}
-
-function storedValue(view: Transaction, item: Revision, range: Range | undefined, context: Context): Value {
-  const decoder = new Decoder(context.compileCheck);
-  if (item.kind === 'TimeSeries') {
-    const { series, header } = view.readSeries(item, range, context.compileCheck);
-    return withOrigin(decoder.properties(new SeriesValue(series), header.properties), view, item);
-  }
-  if (item.kind !== 'Events')
-    return withOrigin(decoder.properties(new Definition(item.kind as DefinitionKind), item.document), view, item);
-  const events = view.events(item.id);
-  const stored =
-    range && 'last' in range ? events.last(range.last) : events.read('start', range && periodOf(range, SPARSE));
-  return withOrigin(ListValue.of(stored.map((json) => decoder.event(json, item.id))), view, item);
 }
 
 /** The series or curve from a `smart` formula of an object's type, if the type has one of that name. */
@@ -200,8 +188,8 @@ function readBelow(
   const isDate = namesCurveDate(part);
   if (selector && !(isDate && item.kind === 'Curves')) throw noHistory(id);
   if (!isDate) {
-    const history = new SeriesValue(select(tenorSeries(item.id, set, part), range));
-    return withOrigin(history, view, { ...item, id });
+    const history = new SeriesValue(tenorSeries(item.id, set, part, range));
+    return withOrigin(history, view, { ...item, id }, context);
   }
   if (range)
     throw problem(
@@ -211,9 +199,9 @@ function readBelow(
     );
   const day = dayOf(parseGivenDate(part).wall);
   const curve = curveOn(set, day, item.id, view.environment);
-  if (!selector) return item.kind === 'Curves' ? curve : withOrigin(curve.clone(), view, { ...item, id });
+  if (!selector) return item.kind === 'Curves' ? curve : withOrigin(curve.clone(), view, { ...item, id }, context);
   const past = locate(view, keyOf('data', curveId(item.id, day)), selector);
-  return withOrigin(new Decoder(context.compileCheck).curve(past.document), view, past);
+  return withOrigin(new Decoder(context.compileCheck).curve(past.document), view, past, context);
 }
 
 export function curveOn(set: CurveSet, day: number, name: string, environment: string): CurveValue {

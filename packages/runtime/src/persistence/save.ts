@@ -7,8 +7,9 @@ import {
   isPlainName,
   ItemId,
   quote,
+  type OdslError,
 } from '@odsl/model';
-import { storeProblem, type Transaction } from '@odsl/store';
+import { storeProblem, type Key, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
@@ -19,10 +20,11 @@ import { isNamed } from '../values/schedule.js';
 import { ScriptValue } from '../values/script.js';
 import { TransformerValue, TypeValue } from '../values/structures.js';
 import { describe, kindOf, withArticle, type Value } from '../values/value.js';
-import { collectionNamed } from './collections.js';
-import { checkedName, writeStore } from './items.js';
+import { collectionNamed, documentKey } from './collections.js';
+import { dataKindOf, isListOf } from './data-save.js';
+import { checkedName, givenId, keyOf, lockNames, writeStore } from './items.js';
 import { newId, saveNamed } from './lenses/definitions.js';
-import { dataKindOf, givenId, isListOf, Saver, type Target } from './saver.js';
+import { Saver, type Target } from './saver.js';
 
 export interface Save {
   readonly value: Value;
@@ -34,10 +36,13 @@ export interface Save {
   readonly collection?: string | undefined;
   readonly replaces: boolean;
   readonly reason: string | undefined;
+  /** Is told if the save overwrites what another run has changed since this one read it. */
+  readonly warn?: (warning: OdslError) => void;
 }
 
 /** Saves in one transaction. Checks that need no store come first, so that a bad save does not create a store. */
-export function save({ value, name, service, collection, replaces, reason }: Save, context: Context): void {
+export function save(request: Save, context: Context): void {
+  const { value, name, service, collection, replaces, reason } = request;
   // A query or a transformer may well return an empty list, so saving one is not an error.
   if (value instanceof ListValue && value.length === 0 && !value.origin && (service ?? 'object') === 'object') return;
   if (isNamed(value) && (service ?? kindOf(value).toLowerCase()) === kindOf(value).toLowerCase()) {
@@ -58,8 +63,13 @@ export function save({ value, name, service, collection, replaces, reason }: Sav
     if (target !== 'object')
       throw problem('wrongType', `A collection holds objects, not ${describe(value)}`, 'Leave out its name.');
     collectionNamed(collection);
-    writeStore(context, reason, (change) => {
-      saveDocuments(change, collection, isMany ? [...value] : [value], isMany ? undefined : name, replaces, context);
+    const documents = ((isMany ? [...value] : [value]) as ObjectValue[]).map((object) => ({
+      object,
+      id: documentId(object, isMany ? undefined : name, context),
+    }));
+    const keys = documents.map(({ id }) => documentKey(collection, String(id)));
+    write(request, keys, context, (saver) => {
+      for (const { id, object } of documents) saver.saveDocument(collection, id, object);
     });
     return;
   }
@@ -67,32 +77,49 @@ export function save({ value, name, service, collection, replaces, reason }: Sav
     item,
     id: idFor(item, isMany ? undefined : name, target),
   }));
-  const environment = target === 'environment' ? items[0]?.id : undefined;
-  const work = (change: Transaction): void => {
-    const saver = new Saver(change, replaces, context);
+  const keys = items.map(({ id }) => keyOf(target, id));
+  write(request, keys, context, (saver) => {
     for (const { item, id } of items) saver.save(target, id, item);
-  };
-  writeStore(context, reason, work, environment);
+  });
 }
 
-/** Saves objects to a named collection. An object with neither an id nor a `name` gets a new id. */
+/** `keys` are those of the items that `work` saves. */
+function write(
+  { replaces, reason, warn }: Save,
+  keys: readonly Key[],
+  context: Context,
+  work: (saver: Saver) => void,
+): void {
+  const environment = keys[0]?.service === 'environment' ? keys[0].id : undefined;
+  const objects = keys[0] && lockNames(keys[0]) && keys.flatMap((key) => lockNames(key) ?? []);
+  const warning = context.reads.unnoted(() =>
+    writeStore(context, { reason, environment, objects }, (change) => {
+      const saver = new Saver(change, replaces, context);
+      work(saver);
+      return saver.finish();
+    }),
+  );
+  if (warning) warn?.(warning);
+}
+
+/** Saves objects to a named collection, inside a write. */
 export function saveDocuments(
   change: Transaction,
   collection: string,
   objects: readonly Value[],
-  name: string | undefined,
   replaces: boolean,
   context: Context,
 ): void {
   const saver = new Saver(change, replaces, context);
-  for (const object of objects as ObjectValue[]) {
-    const given = object.property('_id') ?? object.property('id');
-    saver.saveDocument(
-      collection,
-      typeof given === 'number' ? given : (givenId(object) ?? name ?? newId(context)),
-      object,
-    );
-  }
+  for (const object of objects as ObjectValue[])
+    saver.saveDocument(collection, documentId(object, undefined, context), object);
+  saver.finish();
+}
+
+/** An object with neither an id nor a `name` gets a new id. */
+function documentId(object: ObjectValue, name: string | undefined, context: Context): string | number {
+  const given = object.property('_id') ?? object.property('id');
+  return typeof given === 'number' ? given : (givenId(object) ?? name ?? newId(context));
 }
 
 function serviceOf(value: Value): Target {

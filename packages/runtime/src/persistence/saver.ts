@@ -1,115 +1,119 @@
-import { Calendar, ExpiryCalendar, idBelow, ItemId, nameBelow, quote } from '@odsl/model';
-import {
-  encodeCalendar,
-  encodeExpiryCalendar,
-  storeProblem,
-  type Json,
-  type Key,
-  type StoredEvent,
-  type Transaction,
-} from '@odsl/store';
+import { Calendar, ExpiryCalendar, idBelow, ItemId, nameBelow, type OdslError } from '@odsl/model';
+import { encodeCalendar, encodeExpiryCalendar, storeProblem, type Json, type Key, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
-import { validateForSave } from '../declared-types/objects.js';
-import { CurveValue } from '../values/curve.js';
-import { Definition } from '../values/definition.js';
-import { EventValue } from '../values/event.js';
 import { ListValue } from '../values/list.js';
-import { ObjectValue, PropertyHolder } from '../values/object.js';
+import { ObjectValue } from '../values/object.js';
 import { ScriptValue } from '../values/script.js';
-import { SeriesValue } from '../values/series.js';
-import { definitionText, TransformerValue, TypeValue } from '../values/structures.js';
+import { TransformerValue, TypeValue } from '../values/structures.js';
 import { describe, kindOf, withArticle, type Value } from '../values/value.js';
-import { curveFields, encode, encodeProperties } from './codec.js';
-import { documentKey, documentsIn } from './collections.js';
-import { curveId } from './curves.js';
-import { Decoder } from './decoder.js';
+import { encode, encodeProperties } from './codec.js';
+import { documentKey } from './collections.js';
+import { PROPERTIES, WHOLE } from './concurrency/documents.js';
+import { Reconciler } from './concurrency/reconciler.js';
+import { dataKindOf, prepareData, type DataWrite, type Saving } from './data-save.js';
 import { checkedName, ID_PROPERTIES, keyOf } from './items.js';
 import { changesBetween, mergeProperties, type Entries } from './properties.js';
-import { readObject } from './read.js';
-import { findType, readType, saveMissingTypes, withTypes } from './types.js';
+import { applyType } from './typed-save.js';
+import { findType, readType, saveMissingTypes } from './types.js';
 
 export type Target = 'object' | 'data' | 'calendar' | 'expiry' | 'environment' | 'script' | 'type' | 'transformer';
 
-export const isListOf = (value: Value, test: (item: Value) => boolean): value is ListValue =>
-  value instanceof ListValue && value.length > 0 && test(value.at(0)) && value.map(test).every(Boolean);
-
-/** The kind of item that an object's property is stored as, if it is data with an id of its own, such as `HUB:SPOT`. */
-export function dataKindOf(value: Value): string | undefined {
-  if (value instanceof SeriesValue) return 'TimeSeries';
-  if (value instanceof Definition) return value.kind;
-  if (value instanceof CurveValue || isListOf(value, (item) => item instanceof CurveValue)) return 'Curves';
-  return value instanceof EventValue || isListOf(value, (item) => item instanceof EventValue) ? 'Events' : undefined;
-}
-
-export function givenId(value: Value): string | undefined {
-  if (value instanceof Calendar) return value.id;
-  if (value instanceof ExpiryCalendar) return value.label.id;
-  if (value instanceof ListValue) return value.origin?.reference.id;
-  const id = value instanceof PropertyHolder ? (value.property('_id') ?? value.property('id') ?? null) : null;
-  if (id === null) return undefined;
-  if (typeof id !== 'object' && typeof id !== 'boolean') return String(id);
-  throw storeProblem('badId', `An id cannot be ${describe(id)}`, 'Make it a string.');
-}
-
-/** Writes values in one transaction. */
+/** Writes the values of one `save` statement. */
 export class Saver {
+  private readonly saving: Saving;
+
   constructor(
     private readonly change: Transaction,
     private readonly replaces: boolean,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.saving = { change, replaces, context, reconciler: new Reconciler(change, context) };
+  }
 
   save(target: Target, id: string, value: Value): void {
     const key = keyOf(target, id);
     saveMissingTypes(this.change, value);
     if (value instanceof Calendar) {
-      this.change.put(key, 'Calendar', encodeCalendar(value.labelled({ code: id })), true);
+      this.putWhole(key, 'Calendar', encodeCalendar(value.labelled({ code: id })), value);
     } else if (value instanceof ExpiryCalendar) {
-      this.change.put(key, 'ExpiryCalendar', encodeExpiryCalendar(value.labelled({ code: id })), true);
+      this.putWhole(key, 'ExpiryCalendar', encodeExpiryCalendar(value.labelled({ code: id })), value);
     } else if (value instanceof ScriptValue) {
-      this.change.put(key, 'Script', encodeProperties(value, ID_PROPERTIES), true);
+      this.putWhole(key, 'Script', encodeProperties(value, ID_PROPERTIES), value);
     } else if (value instanceof TypeValue || value instanceof TransformerValue) {
       const named = value.clone();
       named.setProperty('id', id);
-      this.change.put(key, kindOf(value), encode(named), true);
+      this.putWhole(key, kindOf(value), encode(named), value);
       if (value instanceof TypeValue) readType(id, this.context);
     } else if (target === 'data') {
       const { owner, name = '' } = ItemId.parse(id);
+      const data = prepareData(id, value, this.saving);
+      if (!data.isNeeded) return;
       this.putProperties(keyOf('object', owner), [], [name], false);
-      this.saveData(id, value);
+      this.writeData(data);
     } else if (value instanceof ObjectValue) {
       if (target === 'object') this.saveObject(id, value);
       else this.putProperties(key, encodeProperties(value, ID_PROPERTIES), [], this.replaces);
     }
   }
 
-  private saveObject(id: string, object: ObjectValue): void {
-    const given = new Map(object.propertyNames().map((name) => [name, object.property(name) ?? null]));
-    const stored = new Map(this.change.catalogue.list('data', id).map((item) => [nameBelow(id, item.id), item]));
-    const dataNames = [...given].flatMap(([name, value]) => {
-      const addsNoEvents = value instanceof ListValue && value.length === 0 && stored.get(name)?.kind === 'Events';
-      return dataKindOf(value) || addsNoEvents ? [checkedName(name, 'the name of data')] : [];
-    });
-    // `id` is a property like any other on an object that also has an `_id`.
-    const plain = encodeProperties(object, [object.property('_id') === undefined ? 'id' : '_id', ...dataNames]);
-    this.putProperties(keyOf('object', id), plain, dataNames, this.replaces, object);
-    for (const [name, item] of stored) {
-      if (!dataNames.includes(name) && (this.replaces || given.has(name)))
-        this.removeForReplace(item, item.kind, given.get(name) ?? null);
-    }
-    for (const name of dataNames) this.saveData(idBelow(id, name), given.get(name) ?? null);
-  }
-
   /** Saves an object to a named collection. A numeric `_id` stays a number. */
   saveDocument(collection: string, id: string | number, object: ObjectValue): void {
     saveMissingTypes(this.change, object);
+    const key = documentKey(collection, String(id));
+    const given: Entries = [['_id', id], ...encodeProperties(object, [idProperty(object)])];
+    const reconciled = this.reconcile(key, 'Document', given, object);
+    if (reconciled) this.putProperties(key, reconciled, [], this.replaces, object);
+  }
+
+  /** Call this after the last value. Returns the warning, if the save has overwritten another run's changes. */
+  finish(): OdslError | undefined {
+    return this.saving.reconciler.finish();
+  }
+
+  private saveObject(id: string, object: ObjectValue): void {
+    const { change, replaces, saving } = this;
+    const key = keyOf('object', id);
+    const stored = new Map(change.catalogue.list('data', id).map((item) => [nameBelow(id, item.id), item]));
+    const dataNames = object.propertyNames().flatMap((name) => {
+      const value = object.property(name) ?? null;
+      const addsNoEvents = value instanceof ListValue && value.length === 0 && stored.get(name)?.kind === 'Events';
+      return dataKindOf(value) || addsNoEvents ? [checkedName(name, 'the name of data')] : [];
+    });
+    const given = encodeProperties(object, [idProperty(object), ...dataNames]);
+    const reconciled = this.reconcile(key, 'Object', given, object);
+    const all = dataNames.map((name) => prepareData(idBelow(id, name), object.property(name) ?? null, saving));
+    if (!reconciled && !all.some(({ isNeeded }) => isNeeded)) return;
+
+    // If another run deleted the object, a change to any of it brings back all of it.
+    const data = change.catalogue.find(key) ? all.filter(({ isNeeded }) => isNeeded) : all;
+    const plain = reconciled ?? given;
     this.putProperties(
-      documentKey(collection, String(id)),
-      [['_id', id], ...encodeProperties(object, [object.property('_id') === undefined ? 'id' : '_id'])],
-      [],
-      this.replaces,
+      key,
+      plain,
+      data.map((each) => nameBelow(id, each.key.id)),
+      replaces,
       object,
     );
+    for (const [name, item] of stored) {
+      const isNowPlain = plain.some(([each]) => each === name);
+      if (!dataNames.includes(name) && (isNowPlain || (replaces && saving.reconciler.mayRemove(key, object, item))))
+        this.removeForReplace(item, item.kind, object.property(name) ?? null);
+    }
+    for (const each of data) this.writeData(each);
+  }
+
+  /** A property that holds only its type's default is not written over a stored one, so it is no change. */
+  private reconcile(key: Key, kind: string, all: Entries, source: ObjectValue): Entries | undefined {
+    const { replaces } = this;
+    const isDefault = ([name]: Entries[number]): boolean => !replaces && source.defaulted.includes(name);
+    const given = all.filter((entry) => !isDefault(entry));
+    const reconciled = this.saving.reconciler.reconcile({ key, kind, contents: PROPERTIES, given, source, replaces });
+    return reconciled === given ? all : reconciled ? [...(reconciled as Entries), ...all.filter(isDefault)] : undefined;
+  }
+
+  private putWhole(key: Key, kind: string, given: Json, source: Value): void {
+    const document = this.saving.reconciler.reconcile({ key, kind, contents: WHOLE, given, source, replaces: true });
+    if (document !== undefined) this.change.put(key, kind, document, true);
   }
 
   /** `object` is the object that the properties come from, if a whole object is being saved. */
@@ -132,7 +136,10 @@ export class Saver {
       key.service === 'environment'
         ? undefined
         : (findType(merged.find(([name]) => name === '_type')?.[1] as Value, this.context) ?? object?.type);
-    const after = type && object ? this.applyType(key, merged, type, object, dataNames) : merged;
+    const after =
+      type && object
+        ? applyType(this.change, { key, type, merged, replaces, given: object, dataNames }, this.context)
+        : merged;
     const isVersioned = key.service === 'object' && (head?.kind === 'VersionedObject' || type?.isVersioned === true);
     this.change.put(
       key,
@@ -141,50 +148,6 @@ export class Saver {
       isVersioned,
       changesBetween(before, after),
     );
-  }
-
-  /**
-   * Validates the merged properties against their type, and returns them with its conversions and defaults. Stored
-   * data, such as a series, is loaded too if the type's rules mention its name.
-   */
-  private applyType(
-    { service, id }: Key,
-    merged: Entries,
-    type: TypeValue,
-    given: ObjectValue,
-    dataNames: readonly string[],
-  ): Entries {
-    const { change, context } = this;
-    const rules = type.lineage.map(definitionText).join();
-    const isNamed = (name: string): boolean =>
-      /not\s+null|constraint|default/.test(rules) &&
-      rules.includes(name) &&
-      !dataNames.includes(name) &&
-      given.property(name) === undefined;
-    const isStored = service === 'object' && !this.replaces && change.catalogue.find({ service, id });
-    const storedData = isStored
-      ? change.catalogue
-          .ids('data', id)
-          .map((each) => nameBelow(id, each))
-          .filter(isNamed)
-      : [];
-    const stored = storedData.length > 0 ? readObject(id, context, undefined, isNamed) : undefined;
-    const object = Object.assign(
-      withTypes(new Decoder(context.compileCheck).properties(new ObjectValue(), merged), context),
-      { type },
-    );
-    for (const name of [...dataNames, ...storedData])
-      object.setProperty(name, given.property(name) ?? stored?.property(name) ?? null);
-    const { owner: collection, withinOwner } = ItemId.parse(id);
-    const others = (owner: TypeValue): ObjectValue[] =>
-      (service === 'document'
-        ? documentsIn(change, collection, context).filter((each) => givenId(each) !== withinOwner)
-        : change.catalogue
-            .ids('object')
-            .flatMap((each) => (each === id ? [] : readObject(each, context, undefined, () => false)))
-      ).filter((each) => each.type?.lineage.some((ancestor) => ancestor.id === owner.id));
-    validateForSave(object, id, others, context);
-    return encodeProperties(object, [...dataNames, ...storedData]);
   }
 
   /**
@@ -200,40 +163,12 @@ export class Saver {
     this.change.remove(key);
   }
 
-  private saveData(id: string, value: Value): void {
-    const { change, replaces } = this;
-    const [key, kind] = [keyOf('data', id), dataKindOf(value) ?? 'Events'];
-    const stored = change.catalogue.find(key);
+  private writeData({ key, kind, value, write }: DataWrite): void {
+    const stored = this.change.catalogue.find(key);
     if (stored && stored.kind !== kind) this.removeForReplace(key, stored.kind, value);
-    const items = value instanceof ListValue ? [...value] : [value];
-
-    if (value instanceof SeriesValue) {
-      const properties = (before: Json = []): Json =>
-        mergeProperties(before as Entries, encodeProperties(value, ID_PROPERTIES), this.context);
-      change.saveSeries(id, { series: value.series, properties, replaces, compileCheck: this.context.compileCheck });
-    } else if (value instanceof Definition) {
-      change.put(key, kind, encodeProperties(value, ID_PROPERTIES), true);
-    } else if (kind === 'Curves') {
-      change.put(key, kind, null, false);
-      for (const curve of items as CurveValue[])
-        change.put(keyOf('data', curveId(id, curve.ondate.day)), 'Curve', curveFields(curve, ID_PROPERTIES), true);
-    } else {
-      change.saveEvents(id, storedEvents(id, items as EventValue[]), replaces);
-    }
+    write();
   }
 }
 
-function storedEvents(listId: string, events: readonly EventValue[]): StoredEvent[] {
-  const identities = new Set<string>();
-  return events.map((event) => {
-    const name = givenId(event) ?? event.span;
-    const identity = JSON.stringify(name);
-    if (identities.has(identity)) {
-      const hint =
-        'Nothing was saved. An event without an id is known by its start and end: give each an id, as with ObjectId().';
-      throw storeProblem('conflict', `Two events of ${listId} have the same identity, ${quote(name)}`, hint);
-    }
-    identities.add(identity);
-    return { identity, start: event.start.time, time: event.time.time, document: encode(event) };
-  });
-}
+/** `id` is a property like any other on an object that also has an `_id`. */
+const idProperty = (object: ObjectValue): string => (object.property('_id') === undefined ? 'id' : '_id');

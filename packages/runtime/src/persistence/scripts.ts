@@ -42,7 +42,12 @@ export function findScript(
       const key = keyOf('script', name);
       if (view.catalogue.find(key)) {
         const item = locate(view, key, selector);
-        return withOrigin(new Decoder(context.compileCheck).properties(new ScriptValue(), item.document), view, item);
+        return withOrigin(
+          new Decoder(context.compileCheck).properties(new ScriptValue(), item.document),
+          view,
+          item,
+          context,
+        );
       }
       const found = isForDefinition ? file() : undefined;
       if (found) return found;

@@ -30,6 +30,7 @@ export function readType(id: string, context: Context, selector?: Selector, trai
       ).takeProperties(saved),
       view,
       item,
+      context,
     );
   });
 }
@@ -45,7 +46,7 @@ export const findType = (id: Value | undefined, context: Context): TypeValue | u
 export const readTransformer = (id: string, context: Context, selector?: Selector): TransformerValue =>
   readStore(context, (view) => {
     const item = locate(view, keyOf('transformer', id), selector);
-    return withOrigin(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item);
+    return withOrigin(new Decoder(context.compileCheck).value(item.document) as TransformerValue, view, item, context);
   });
 
 /** Sets the type of an object that was read, and of the objects inside it, to the saved type that `_type` names. */

@@ -1,4 +1,5 @@
 import { noteAllocation } from '@odsl/model';
+import type { Baseline } from './baseline.js';
 import type { Origin } from './reference.js';
 import type { Value } from './value.js';
 
@@ -9,8 +10,9 @@ import type { Value } from './value.js';
  */
 export abstract class Container {
   holders = 0;
-  /** Set if it was read from the store. */
+  /** These two are set if it was read from the store. */
   origin: Origin | undefined = undefined;
+  baseline: Baseline | undefined = undefined;
 
   constructor() {
     noteAllocation();

@@ -54,6 +54,7 @@ export class ListValue extends Container {
     const copy = ListValue.of(this.map((item) => item));
     copy.layout = this.layout;
     copy.origin = this.origin;
+    copy.baseline = this.baseline;
     return copy;
   }
 

@@ -6,9 +6,17 @@ import type { Value } from './value.js';
 /** A container with properties of any name. They are kept in a Map, so `__proto__` is a name like any other. */
 export abstract class PropertyHolder extends Container {
   private readonly entries = new Map<string, Value>();
+  /** The properties that have not been loaded yet. Each has null in `entries`. */
+  private deferred: Map<string, () => Value> | undefined = undefined;
 
   property(name: string): Value | undefined {
-    return this.entries.get(name);
+    return this.deferred?.has(name) ? this.load(name) : this.entries.get(name);
+  }
+
+  /** Adds a property that is loaded when it is first used. Copies of this holder call `load` too. */
+  deferProperty(name: string, load: () => Value): void {
+    this.setProperty(name, null);
+    (this.deferred ??= new Map()).set(name, load);
   }
 
   setProperty(name: string, value: Value): void {
@@ -16,6 +24,7 @@ export abstract class PropertyHolder extends Container {
     hold(value);
     release(this.entries.get(name));
     this.entries.set(name, value);
+    this.deferred?.delete(name);
   }
 
   /** Sorted, so that the order in which they were set never shows. */
@@ -30,8 +39,16 @@ export abstract class PropertyHolder extends Container {
 
   takeProperties(other: PropertyHolder): this {
     for (const [name, value] of other.entries) this.setProperty(name, value);
+    for (const [name, load] of other.deferred ?? []) this.deferProperty(name, load);
     this.origin = other.origin;
+    this.baseline = other.baseline;
     return this;
+  }
+
+  private load(name: string): Value | undefined {
+    const value = this.deferred?.get(name)?.();
+    if (value !== undefined) this.setProperty(name, value);
+    return value;
   }
 }
 

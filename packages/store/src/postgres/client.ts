@@ -1,4 +1,5 @@
-import { Client, TypeOverrides, types as builtIn, type QueryResult } from 'pg';
+import { Client, TypeOverrides, types as builtIn } from 'pg';
+import type { SqlValue } from '../engine.js';
 import type { Address } from './address.js';
 import type { Batch, Statement } from './engine.js';
 import { explain, isLost } from './errors.js';
@@ -7,30 +8,33 @@ import { explain, isLost } from './errors.js';
 
 const CONNECT_MILLISECONDS = 10_000;
 
-/** Every query is written as an index look-up. For a table that was once small, the planner might keep using a scan. */
-const SETTINGS =
-  'SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off; SET jit = off; SET bytea_output = hex';
+interface Connected {
+  readonly client: Client;
+  /** Behind a pooler such as PgBouncer, each transaction may get another session, which lacks our prepared statements. */
+  isPooled: boolean;
+}
 
-const clients = new Map<string, Client>();
+const connections = new Map<string, Connected>();
 const prepared = new Map<string, { name: string; text: string }>();
 
-function run(client: Client, { sql, parameters }: Statement): Promise<QueryResult> {
-  if (!parameters) return client.query(sql);
+async function run({ client, isPooled }: Connected, { sql, parameters }: Statement): Promise<SqlValue[][]> {
+  if (!parameters) return client.query(sql).then(() => []);
   let [statement, count] = [prepared.get(sql), 0];
   if (!statement)
     prepared.set(sql, (statement = { name: `odsl${prepared.size}`, text: sql.replaceAll('?', () => `$${++count}`) }));
-  return client.query({ ...statement, values: [...parameters] });
+  const query = isPooled ? { text: statement.text } : statement;
+  return (await client.query<SqlValue[]>({ ...query, values: [...parameters], rowMode: 'array' })).rows;
 }
 
 function drop(key: string): void {
-  clients.get(key)?.connection.stream.destroy();
-  clients.delete(key);
+  connections.get(key)?.client.connection.stream.destroy();
+  connections.delete(key);
 }
 
-async function connect(key: string, { url }: Address): Promise<Client> {
+async function connect(key: string, { url }: Address): Promise<Connected> {
   const types = new TypeOverrides();
   types.setTypeParser(builtIn.builtins.INT8, Number);
-  types.setTypeParser(builtIn.builtins.BYTEA, (hex) => new Uint8Array(Buffer.from(hex.slice(2), 'hex')).buffer);
+  types.setTypeParser(builtIn.builtins.BYTEA, (hex) => new Uint8Array(Buffer.from(hex.slice(2), 'hex')));
   const client = new Client({
     connectionString: url,
     fallback_application_name: 'odsl',
@@ -42,25 +46,28 @@ async function connect(key: string, { url }: Address): Promise<Client> {
   });
   // The event can be ignored: the next statement fails, and reports the reason.
   client.on('error', () => undefined);
-  clients.set(key, client);
+  const connected = { client, isPooled: true };
+  connections.set(key, connected);
   await client.connect();
-  await client.query(SETTINGS);
-  return client;
+  // A pooler makes up the process id that it tells its clients.
+  const [[pid] = []] = await run(connected, { sql: 'SELECT pg_backend_pid()', parameters: [] });
+  connected.isPooled = pid !== (client as Client & { processID: number }).processID;
+  return connected;
 }
 
 /** Any error drops the connection, so the server rolls back the transaction. */
-export async function runBatch(batch: Batch): Promise<unknown[]> {
-  const { address, slot, statements, begins, ends } = batch;
+export async function runBatch(batch: Batch): Promise<SqlValue[][][]> {
+  const { address, slot, statements, begins, ends, answers } = batch;
   const key = `${slot} ${address.url}`;
-  const isCached = clients.has(key);
+  const isCached = connections.has(key);
   let stage: 'connecting' | 'working' | 'committing' = isCached ? 'working' : 'connecting';
   try {
-    const client = clients.get(key) ?? (await connect(key, address));
+    const connected = connections.get(key) ?? (await connect(key, address));
     stage = 'working';
-    const results = await Promise.all(statements.map((statement) => run(client, statement)));
+    const results = await Promise.all(statements.map((statement) => run(connected, statement)));
     if (ends === 'COMMIT') stage = 'committing';
-    if (ends) await client.query(ends);
-    return ends ? [] : ((results.at(-1)?.rows ?? []) as unknown[]);
+    if (ends) await connected.client.query(ends);
+    return results.slice(results.length - answers);
   } catch (error) {
     drop(key);
     // A cached connection may have been closed while idle, so a transaction's first batch is retried on a new one.

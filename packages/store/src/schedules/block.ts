@@ -16,7 +16,7 @@ export function encodeTaus(taus: Taus): Uint8Array {
 }
 
 /** If the result has no `sequences`, they count up from the block's `first_sequence`. */
-export function decodeTaus(content: ArrayBuffer): Taus {
+export function decodeTaus(content: ArrayBufferLike): Taus {
   const [count = 0, flags = 0] = new Uint32Array(content, 0, 2);
   const values = new Float64Array(content, 8, count);
   const sequences = flags & HAS_SEQUENCES ? new Float64Array(content, 8 + 8 * count, count) : undefined;

@@ -13,29 +13,44 @@ import {
   type Chunk,
   type Taus,
 } from '@odsl/model';
-import type { Engine } from '../engine.js';
+import type { Item } from '../items.js';
+import { damaged } from '../problems.js';
+import { Table, type Connection } from '../rows/table.js';
+import { APPENDS, type RowOf } from '../schema.js';
 import { appendTaus } from './append.js';
 import { BLOCK_SIZE } from './block.js';
 import { TauTable } from './table.js';
 
+const UP_TO = 'environment = ? AND id = ? AND recorded <= ?';
+
 /** The Taus of a stored schedule: all of them, or only those recorded by the time `asOf`. */
 export class StoredSchedule extends Timeline {
   private readonly table: TauTable;
+  private readonly appends: Table<typeof APPENDS>;
 
   constructor(
-    private readonly engine: Engine,
-    private readonly environment: string,
-    private readonly id: string,
+    connection: Connection,
+    private readonly item: Item,
     asOf?: number,
   ) {
     super();
-    const known = asOf === undefined ? undefined : this.lastAppend(asOf).total;
-    this.table = new TauTable(engine, environment, id, known === undefined || known === this.size ? undefined : known);
+    this.appends = new Table(connection, APPENDS, item.name);
+    const known = asOf === undefined ? undefined : this.sizeAt(asOf);
+    this.table = new TauTable(connection, item, known === undefined || known === this.size ? undefined : known);
   }
 
   /** The current number of Taus, whatever `asOf` is. */
   get size(): number {
-    return this.lastAppend().total;
+    return this.sizeAt(Number.MAX_SAFE_INTEGER);
+  }
+
+  sizeAt(time: number): number {
+    return this.lastAppend(time)?.total ?? 0;
+  }
+
+  /** Throws unless the blocks hold as many Taus as were appended. It reads them all. */
+  verifySize(): void {
+    if (this.table.count() !== this.size) throw damaged(this.item.name, 'some of its Taus are missing');
   }
 
   /** The first and the last valid time, or undefined if the schedule is empty. */
@@ -57,13 +72,22 @@ export class StoredSchedule extends Timeline {
 
   /** The sequences of the Taus must count from 0. */
   append(taus: Taus, time: number): void {
-    const last = this.lastAppend();
-    const total = last.total + taus.values.length;
-    appendTaus(this.table, numberedFrom(taus, last.total), total);
+    const { environment, id } = this.item;
+    const last = this.lastAppend(Number.MAX_SAFE_INTEGER);
+    const total = (last?.total ?? 0) + taus.values.length;
+    appendTaus(this.table, numberedFrom(taus, last?.total ?? 0), total);
     // A clock that is set back must not make a correction look older than what it corrects.
-    const sql =
-      'INSERT INTO appends VALUES (?, ?, ?, ?) ON CONFLICT (environment, id, recorded) DO UPDATE SET total = excluded.total';
-    this.engine.execute(sql, [this.environment, this.id, Math.max(time, last.recorded), total]);
+    if (last && last.recorded >= time) this.appends.update(last, { total });
+    else this.appends.insert({ environment, id, recorded: time, total });
+  }
+
+  /** Fills this empty schedule with what another had recorded by a time, and with the times of those appends. */
+  copyFrom(connection: Connection, other: Item, asOf: number): void {
+    const source = new StoredSchedule(connection, other, asOf);
+    const total = source.sizeAt(asOf);
+    appendTaus(this.table, numberedFrom(source.table.read(FIRST_NANO, LAST_NANO, 'all'), 0), total);
+    for (const rows of source.appends.pages(UP_TO, [other.environment, other.id, asOf]))
+      for (const row of rows) this.appends.insert({ ...row, id: this.item.id });
   }
 
   /**
@@ -97,14 +121,12 @@ export class StoredSchedule extends Timeline {
     return starts.find((start, at) => at >= ahead - 1 && start > until) ?? starts[most - 1] ?? LAST_NANO;
   }
 
-  private lastAppend(asOf = Number.MAX_SAFE_INTEGER): { recorded: number; total: number } {
-    const sql =
-      'SELECT recorded, total FROM appends WHERE environment = ? AND id = ? AND recorded <= ? ORDER BY recorded DESC LIMIT 1';
-    return (
-      this.engine.query<{ recorded: number; total: number }>(sql, [this.environment, this.id, asOf])[0] ?? {
-        recorded: -Infinity,
-        total: 0,
-      }
-    );
+  private lastAppend(asOf: number): RowOf<typeof APPENDS> | undefined {
+    const { environment, id } = this.item;
+    return this.appends.select(`FROM $table t WHERE ${UP_TO} ORDER BY recorded DESC LIMIT 1`, [
+      environment,
+      id,
+      asOf,
+    ])[0];
   }
 }

@@ -121,6 +121,6 @@ function restoreExtras(series: Series, start: number, { values, statuses }: Extr
 /** The error for blocks that do not fit their calendar. Failing is better than returning numbers at the wrong times. */
 function offCalendarError(id: string): Error {
   const hint =
-    'The store is damaged, or the rules of its time zone have changed since. Read it with the version of Node that saved it.';
-  return storeProblem('damaged', `The stored observations of ${id} do not fit its calendar`, hint);
+    'Run `odsl verify`. If no row is damaged, the rules of its time zone have changed: read it with the Node that saved it.';
+  return storeProblem('damaged', `The stored observations of ${id} do not fit its calendar`, hint).about(id);
 }

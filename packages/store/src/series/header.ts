@@ -97,12 +97,17 @@ export function mergeAttributes(stored: SeriesAttributes, incoming: SeriesAttrib
 }
 
 /** Refuses to merge a series whose calendar, currency or units conflict with those of the stored series. */
-export function checkMerge(id: string, { calendar, attributes, extent }: SeriesHeader, given: Series): void {
+export function checkMerge(
+  id: string,
+  { calendar, attributes, extent }: SeriesHeader,
+  given: Series,
+  takesCalendar = false,
+): void {
   const refuse = (stored: string, other: string, way: string): never => {
     const message = `${id} is stored ${stored}, so a series ${other} cannot be merged into it`;
     throw storeProblem('conflict', message, `Nothing was saved. ${way}, or save with \`replace\`.`);
   };
-  if (!calendar.equals(given.calendar)) {
+  if (!takesCalendar && !calendar.equals(given.calendar)) {
     const other = calendar.code === given.calendar.code ? 'one of that name with other rules' : given.calendar.code;
     refuse(
       `on the calendar ${calendar.code}`,

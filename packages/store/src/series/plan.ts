@@ -2,6 +2,8 @@ import { isMissing, merge, Series } from '@odsl/model';
 import { areSameBlocks, BLOCK_SIZE, cutBlock, joinBlocks, type Block } from './block.js';
 import type { BlockTable } from './block-table.js';
 import { checkMerge, mergeAttributes, type Extent, type SeriesHeader } from './header.js';
+import { onNewRules } from './new-rules.js';
+import { checkExtent } from './read.js';
 
 /** What a save does to the blocks of a series. */
 export interface Plan extends Omit<SeriesHeader, 'properties'> {
@@ -13,41 +15,51 @@ export interface Plan extends Omit<SeriesHeader, 'properties'> {
   readonly corrects: boolean;
 }
 
+export interface SaveMode {
+  readonly replaces: boolean;
+  /** Whether the stored series moves to the calendar of the given one, which has newer rules. */
+  readonly takesCalendar?: boolean;
+}
+
 /** Plans a save, reading only the blocks that it touches. */
 export function planSave(
   id: string,
   given: Series,
   stored: SeriesHeader | undefined,
   table: BlockTable,
-  replaces: boolean,
+  { replaces, takesCalendar }: SaveMode,
 ): Plan {
   const kept = replaces ? undefined : stored;
-  if (kept) checkMerge(id, kept, given);
+  if (kept) checkMerge(id, kept, given, takesCalendar);
   const attributes = kept ? mergeAttributes(kept.attributes, given.attributes) : given.attributes;
   const addedChecks = kept ? attributes.checks.slice(kept.attributes.checks.length) : [];
   const incoming = given.copy();
   if (attributes.precision.stored) incoming.round(attributes.precision.stored);
 
-  const blocks = touchedBlocks(stored?.extent, kept && addedChecks.length === 0 ? incoming : undefined, table);
+  const isRelaid = kept !== undefined && !kept.calendar.equals(given.calendar);
+  const span = touchedSpan(stored?.extent, kept && addedChecks.length === 0 && !isRelaid ? incoming : undefined);
+  const blocks = span ? table.spanning(...span) : [];
   const before = stored ? joinBlocks(id, stored, blocks) : Series.empty(given.calendar);
+  if (stored && span) checkExtent(id, stored, before, ...span);
   before.attributes = attributes;
-  const after = kept ? merge(before, incoming, 'other') : incoming;
+  const base = isRelaid ? onNewRules(id, before, given.calendar, 'stored') : before;
+  const after = kept ? merge(base, incoming, 'other') : incoming;
   for (const check of addedChecks) after.addCheck(check);
 
   const reachesEnd = !kept?.extent || (before.length > 0 && before.axis.timeAt(before.length - 1) === kept.extent.last);
   return {
-    calendar: kept?.calendar ?? given.calendar,
+    calendar: kept && !isRelaid ? kept.calendar : given.calendar,
     attributes,
-    extent: extentAfter(kept?.extent, before, after),
+    extent: extentAfter(isRelaid ? undefined : kept?.extent, before, after),
     ...compareBlocks(blocks, before, after, reachesEnd),
   };
 }
 
-/** The blocks that the incoming observations fall in or next to, or without `incoming` all the blocks. */
-function touchedBlocks(extent: Extent | undefined, incoming: Series | undefined, table: BlockTable): Block[] {
-  if (!extent || incoming?.length === 0) return [];
-  if (!incoming) return table.spanning(extent.first, extent.last);
-  return table.spanning(incoming.axis.timeAt(0), Math.max(extent.first, incoming.axis.timeAt(incoming.length - 1)));
+/** The times whose blocks the incoming observations fall in or next to, or without `incoming` all the times. */
+function touchedSpan(extent: Extent | undefined, incoming: Series | undefined): [from: number, to: number] | undefined {
+  if (!extent || incoming?.length === 0) return undefined;
+  if (!incoming) return [extent.first, extent.last];
+  return [incoming.axis.timeAt(0), Math.max(extent.first, incoming.axis.timeAt(incoming.length - 1))];
 }
 
 function extentAfter(kept: Extent | undefined, before: Series, after: Series): Extent | undefined {

@@ -14,6 +14,7 @@ import {
 import { BLOCK_SIZE, joinBlocks } from './block.js';
 import type { BlockTable } from './block-table.js';
 import type { SeriesHeader } from './header.js';
+import { checkExtent } from './read.js';
 
 /** A stored series as the input of a lens. */
 export class SeriesTimeline extends Timeline {
@@ -32,7 +33,10 @@ export class SeriesTimeline extends Timeline {
     const margin = calendar.holdsDates ? 2 * DAY : 0;
     const from = Math.max(extent.first, floorMillis(time) - margin);
     const to = this.table.startAfter(Math.max(from, floorMillis(until) + margin)) ?? extent.last;
-    const series = joinBlocks(this.id, this.header, this.table.spanning(from, to, CHUNK_SIZE / BLOCK_SIZE));
+    const most = CHUNK_SIZE / BLOCK_SIZE;
+    const blocks = this.table.spanning(from, to, most);
+    const series = joinBlocks(this.id, this.header, blocks);
+    checkExtent(this.id, this.header, series, from, blocks.length < most ? to : from);
     const [isFirst, isLast] = [
       series.axis.timeAt(0) === extent.first,
       series.axis.timeAt(series.length - 1) === extent.last,

@@ -1,7 +1,5 @@
-import Database from 'libsql';
+import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
 
 // A module of its own, so that the build can load the native library on demand.
 
-export type Connection = Database.Database;
-
-export const connect = (location: string): Connection => new Database(location);
+export const connect = (): DatabaseSyncInstance => new DatabaseSync(':memory:');

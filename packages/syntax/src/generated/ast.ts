@@ -176,6 +176,7 @@ export type OdslKeywordNames =
     | "timeseries"
     | "to"
     | "top"
+    | "transaction"
     | "transform"
     | "trigger"
     | "true"
@@ -201,7 +202,7 @@ export type OdslTokenNames = OdslTerminalNames | OdslKeywordNames;
 
 /** `path` is the id, or a source and then the id. */
 export interface ActiveVariable extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Import | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Import | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ActiveVariable';
     allVersions: boolean;
     options: Array<Expression>;
@@ -226,7 +227,7 @@ export function isActiveVariable(item: unknown): item is ActiveVariable {
 }
 
 export interface AddInput extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'AddInput';
     lens: Expression;
     name: Expression;
@@ -245,7 +246,7 @@ export function isAddInput(item: unknown): item is AddInput {
 }
 
 export interface Aggregate extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Aggregate';
     keyword: 'aggregate' | 'pipeline';
     source: Expression;
@@ -264,7 +265,7 @@ export function isAggregate(item: unknown): item is Aggregate {
 }
 
 export interface ApiKey extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'ApiKey';
     action: 'create' | 'delete';
     options: Array<Field>;
@@ -281,7 +282,7 @@ export function isApiKey(item: unknown): item is ApiKey {
 }
 
 export interface Append extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Append';
     expiry: Expression;
     schedule: Expression;
@@ -302,7 +303,7 @@ export function isAppend(item: unknown): item is Append {
 }
 
 export interface Assignment extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Assignment';
     target: Expression;
     value: Expression;
@@ -319,7 +320,7 @@ export function isAssignment(item: unknown): item is Assignment {
 }
 
 export interface Binary extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | BulkReason | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | Not | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | BulkReason | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | Not | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Binary';
     left: Expression;
     operator: '!=' | '*' | '+' | '-' | '/' | '<' | '<=' | '=' | '==' | '>' | '>=' | '^' | 'and' | 'in' | 'intersects' | 'like' | 'matches' | 'nin' | 'or' | 'within';
@@ -397,7 +398,7 @@ export function isBucketStage(item: unknown): item is BucketStage {
 }
 
 export interface Bulk extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Bulk';
     changes: Array<BulkChange>;
     condition?: Expression;
@@ -462,7 +463,7 @@ export function isBulkReason(item: unknown): item is BulkReason {
 }
 
 export interface Call extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Call';
     arguments: Array<Expression>;
     callee: Expression;
@@ -479,7 +480,7 @@ export function isCall(item: unknown): item is Call {
 }
 
 export interface Conditional extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Conditional';
     condition: Binary;
     whenFalse: Expression;
@@ -523,7 +524,7 @@ export function isConstraint(item: unknown): item is Constraint {
 }
 
 export interface CreateFrame extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'CreateFrame';
     members: Array<Expression>;
     name: Expression;
@@ -540,7 +541,7 @@ export function isCreateFrame(item: unknown): item is CreateFrame {
 }
 
 export interface CreateLens extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'CreateLens';
     expression: Expression;
     name: Expression;
@@ -559,7 +560,7 @@ export function isCreateLens(item: unknown): item is CreateLens {
 }
 
 export interface CreateSchedule extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'CreateSchedule';
     name: Expression;
 }
@@ -574,7 +575,7 @@ export function isCreateSchedule(item: unknown): item is CreateSchedule {
 }
 
 export interface Delete extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Delete';
     item: Expression;
     reason?: Binary | StringLiteral;
@@ -591,7 +592,7 @@ export function isDelete(item: unknown): item is Delete {
 }
 
 export interface DurationLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'DurationLiteral';
     text: string;
 }
@@ -698,7 +699,7 @@ export function isFieldStage(item: unknown): item is FieldStage {
 }
 
 export interface Filter extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Filter';
     condition: Expression;
 }
@@ -713,7 +714,7 @@ export function isFilter(item: unknown): item is Filter {
 }
 
 export interface Find extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Find';
     conditions: Array<Expression>;
     field?: Expression;
@@ -740,7 +741,7 @@ export function isFind(item: unknown): item is Find {
 }
 
 export interface For extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'For';
     from?: Expression;
     items?: Expression;
@@ -765,7 +766,7 @@ export function isFor(item: unknown): item is For {
 }
 
 export interface FunctionDefinition extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'FunctionDefinition';
     name: string;
     parameters: Array<Parameter>;
@@ -784,7 +785,7 @@ export function isFunctionDefinition(item: unknown): item is FunctionDefinition 
 }
 
 export interface If extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'If';
     branches: Array<Branch>;
     otherwise: Array<Statement>;
@@ -801,7 +802,7 @@ export function isIf(item: unknown): item is If {
 }
 
 export interface Import extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Import';
     script: ActiveVariable;
 }
@@ -816,7 +817,7 @@ export function isImport(item: unknown): item is Import {
 }
 
 export interface Index extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Index';
     index: Expression;
     receiver: Expression;
@@ -848,7 +849,7 @@ export function isJsonStage(item: unknown): item is JsonStage {
 }
 
 export interface Link extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Link';
     inverseRole?: string;
     item: Expression;
@@ -869,7 +870,7 @@ export function isLink(item: unknown): item is Link {
 }
 
 export interface ListLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ListLiteral';
     items: Array<Expression>;
 }
@@ -884,7 +885,7 @@ export function isListLiteral(item: unknown): item is ListLiteral {
 }
 
 export interface Log extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Log';
     level: 'debug' | 'error' | 'fatal' | 'info' | 'warn';
     value: Expression;
@@ -901,7 +902,7 @@ export function isLog(item: unknown): item is Log {
 }
 
 export interface Logout extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Logout';
 }
 
@@ -914,7 +915,7 @@ export function isLogout(item: unknown): item is Logout {
 }
 
 export interface Member extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Member';
     name: string;
     receiver: Expression;
@@ -948,7 +949,7 @@ export function isMethod(item: unknown): item is Method {
 }
 
 export interface Name extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Name';
     name: string;
 }
@@ -963,7 +964,7 @@ export function isName(item: unknown): item is Name {
 }
 
 export interface Not extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Not';
     operand: Binary;
     operator: '!' | 'not';
@@ -980,7 +981,7 @@ export function isNot(item: unknown): item is Not {
 }
 
 export interface NumberLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'NumberLiteral';
     text: string;
 }
@@ -1012,7 +1013,7 @@ export function isObjectEntry(item: unknown): item is ObjectEntry {
 }
 
 export interface ObjectLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | JsonStage | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | JsonStage | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'ObjectLiteral';
     entries: Array<ObjectEntry>;
 }
@@ -1027,7 +1028,7 @@ export function isObjectLiteral(item: unknown): item is ObjectLiteral {
 }
 
 export interface Offset extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Offset';
     receiver: Expression;
     span: Expression;
@@ -1044,7 +1045,7 @@ export function isOffset(item: unknown): item is Offset {
 }
 
 export interface OnError extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'OnError';
     action: 'exit' | 'ignore';
 }
@@ -1093,7 +1094,7 @@ export function isParameter(item: unknown): item is Parameter {
 }
 
 export interface Parenthesized extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Parenthesized';
     inner: Expression;
 }
@@ -1108,7 +1109,7 @@ export function isParenthesized(item: unknown): item is Parenthesized {
 }
 
 export interface Pause extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Pause';
     span: TimeSpan;
 }
@@ -1171,7 +1172,7 @@ export function isPort(item: unknown): item is Port {
 }
 
 export interface Print extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Print';
     value: Expression;
 }
@@ -1186,7 +1187,7 @@ export function isPrint(item: unknown): item is Print {
 }
 
 export interface Process extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Process';
     category: StringLiteral;
     kind: 'action' | 'gateway' | 'workflow';
@@ -1236,7 +1237,7 @@ export function isPropertyRule(item: unknown): item is PropertyRule {
 }
 
 export interface Publish extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Publish';
     destination: Expression;
     item: Expression;
@@ -1255,7 +1256,7 @@ export function isPublish(item: unknown): item is Publish {
 }
 
 export interface Rename extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Rename';
     item: Expression;
     name: Expression;
@@ -1274,7 +1275,7 @@ export function isRename(item: unknown): item is Rename {
 }
 
 export interface Return extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Return';
     value?: Expression;
 }
@@ -1289,7 +1290,7 @@ export function isReturn(item: unknown): item is Return {
 }
 
 export interface Run extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Run';
     delay?: TimeSpan;
     input?: Expression;
@@ -1312,7 +1313,7 @@ export function isRun(item: unknown): item is Run {
 }
 
 export interface Save extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Save';
     item: Expression;
     reason?: Binary;
@@ -1345,7 +1346,7 @@ export function isScript(item: unknown): item is Script {
 }
 
 export interface Send extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Send';
     item: Expression;
     queue?: Expression;
@@ -1367,7 +1368,7 @@ export function isSend(item: unknown): item is Send {
 
 /** The vendor's manual names it without giving its form, so it takes any values and words. */
 export interface SendMail extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'SendMail';
     parts: Array<Expression>;
 }
@@ -1382,7 +1383,7 @@ export function isSendMail(item: unknown): item is SendMail {
 }
 
 export interface Setting extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Setting';
     option: 'credentials' | string;
     password?: Expression;
@@ -1406,7 +1407,7 @@ export function isSetting(item: unknown): item is Setting {
 
 /** An argument of a command: arguments stand side by side, so operators and calls need brackets. */
 export interface Signed extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Signed';
     operand: Binary | Expression | NumberLiteral;
     operator: '+' | '-';
@@ -1433,7 +1434,7 @@ export function isSimpleStatement(item: unknown): item is SimpleStatement {
 }
 
 export interface Smart extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Smart';
     formula: Expression;
     kind: 'curve' | 'timeseries';
@@ -1476,7 +1477,7 @@ export function isStageOption(item: unknown): item is StageOption {
     return reflection.isInstance(item, StageOption.$type);
 }
 
-export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | SendMail | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Trigger | Use | While;
+export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | SendMail | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Transaction | Trigger | Use | While;
 
 export const Statement = {
     $type: 'Statement'
@@ -1487,7 +1488,7 @@ export function isStatement(item: unknown): item is Statement {
 }
 
 export interface Stop extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Stop';
     message: Expression;
     outcome: 'abort' | 'fail';
@@ -1504,7 +1505,7 @@ export function isStop(item: unknown): item is Stop {
 }
 
 export interface StringLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | Exits | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Transition | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | Exits | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Transition | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'StringLiteral';
     value: string;
 }
@@ -1529,7 +1530,7 @@ export function isStructure(item: unknown): item is Structure {
 }
 
 export interface Tag extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Tag';
     item: Expression;
     name: Expression;
@@ -1546,7 +1547,7 @@ export function isTag(item: unknown): item is Tag {
 }
 
 export interface TauQuery extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'TauQuery';
     asOf?: Expression;
     command: 'at' | 'range' | 'valid_after' | 'valid_at';
@@ -1569,7 +1570,7 @@ export function isTauQuery(item: unknown): item is TauQuery {
 }
 
 export interface Throw extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Throw';
     value: Expression;
 }
@@ -1600,8 +1601,23 @@ export function isTimeSpan(item: unknown): item is TimeSpan {
     return reflection.isInstance(item, TimeSpan.$type);
 }
 
+export interface Transaction extends langium.AstNode {
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
+    readonly $type: 'Transaction';
+    statements: Array<Statement>;
+}
+
+export const Transaction = {
+    $type: 'Transaction',
+    statements: 'statements'
+} as const;
+
+export function isTransaction(item: unknown): item is Transaction {
+    return reflection.isInstance(item, Transaction.$type);
+}
+
 export interface Transform extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'Transform';
     input: Expression;
     members: Array<TransformMember>;
@@ -1670,7 +1686,7 @@ export function isTransition(item: unknown): item is Transition {
 }
 
 export interface Trigger extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Trigger';
     date: Expression;
     name: Expression;
@@ -1687,7 +1703,7 @@ export function isTrigger(item: unknown): item is Trigger {
 }
 
 export interface TypeDefinition extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'TypeDefinition';
     base?: Expression;
     members: Array<TypeMember>;
@@ -1706,7 +1722,7 @@ export function isTypeDefinition(item: unknown): item is TypeDefinition {
 }
 
 export interface TypedObject extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'TypedObject';
     statements: Array<Statement>;
     type: Expression;
@@ -1755,7 +1771,7 @@ export function isTypeProperty(item: unknown): item is TypeProperty {
 }
 
 export interface Use extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Use';
     environment: Expression;
 }
@@ -1787,7 +1803,7 @@ export function isValueStage(item: unknown): item is ValueStage {
 }
 
 export interface While extends langium.AstNode {
-    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transform | TypedObject | While | WorkflowStep;
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'While';
     condition: Expression;
     statements: Array<Statement>;
@@ -1804,7 +1820,7 @@ export function isWhile(item: unknown): item is While {
 }
 
 export interface WordLiteral extends langium.AstNode {
-    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
+    readonly $container: ActiveVariable | AddInput | Aggregate | Append | Assignment | Binary | Branch | BucketStage | Buckets | Bulk | BulkOperator | Call | Conditional | Constraint | CreateFrame | CreateLens | CreateSchedule | Delete | FacetName | Field | Filter | Find | For | FunctionDefinition | If | Index | Link | ListLiteral | Log | Member | Method | ObjectEntry | Offset | Parenthesized | Phase | Port | Print | Process | PropertyRule | Publish | Rename | Return | Run | Save | Script | Send | SendMail | Setting | Signed | Smart | StageOption | Stop | Tag | TauQuery | Throw | TimeSpan | Transaction | Transform | TransformOption | Trigger | TypeDefinition | TypeProperty | TypedObject | Use | ValueStage | While | WorkflowStep;
     readonly $type: 'WordLiteral';
     word: 'false' | 'null' | 'true';
 }
@@ -1923,6 +1939,7 @@ export type OdslAstType = {
     TauQuery: TauQuery
     Throw: Throw
     TimeSpan: TimeSpan
+    Transaction: Transaction
     Transform: Transform
     TransformMember: TransformMember
     TransformOption: TransformOption
@@ -3013,6 +3030,16 @@ export class OdslAstReflection extends langium.AbstractAstReflection {
                 }
             },
             superTypes: []
+        },
+        Transaction: {
+            name: Transaction.$type,
+            properties: {
+                statements: {
+                    name: Transaction.statements,
+                    defaultValue: []
+                }
+            },
+            superTypes: [Statement.$type]
         },
         Transform: {
             name: Transform.$type,

@@ -34,6 +34,7 @@ export function isLeadingKeyword(word: IToken, follower: IToken | undefined): bo
   if (!follower) return ALONE.has(word.image) || BEFORE_EXPRESSION.has(word.image);
   if (['=', '.', '@', 'as'].includes(follower.image)) return false;
   if (BEFORE_EXPRESSION.has(word.image)) return true;
+  if (word.image === 'transaction') return false;
   if (word.image === 'api') return follower.image === '-' && areAdjacent(word, follower);
   // Scripts may have a function of their own named sendmail.
   if (follower.image === '(' || follower.image === '[')
@@ -73,7 +74,7 @@ export class KeywordMarker {
     return this.markStructure(line, assign === undefined ? valuePosition(line) : assign + 1, membersFollow);
   }
 
-  private markName(token: IToken): void {
+  markName(token: IToken): void {
     if (isWord(token) && !['true', 'false', 'null'].includes(token.image)) this.vocabulary.retype(token, 'ID');
   }
 

@@ -26,7 +26,7 @@ const BLOCK_STATEMENTS: ReadonlySet<string> = new Set([
 
 export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role[] {
   const open: Role[] = [];
-  return lines.map((line, index): Role => {
+  const roles = lines.map((line, index): Role => {
     const enclosing = open.at(-1);
     const holdsCondition = enclosing?.opens?.image === 'find' && !(line.length === 1 && line[0].image === 'end');
     if (holdsCondition) return { line };
@@ -40,6 +40,27 @@ export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role
     if (role.opens) open.push(role);
     return role;
   });
+  return open.length > 0 ? withLoneNames(roles, open.length, marker) : roles;
+}
+
+/**
+ * `transaction` alone on a line may also read a variable of that name. It does if the script has such a name, no such
+ * line has an `end` to spare, and none has a line indented under it.
+ */
+function withLoneNames(roles: Role[], unclosed: number, marker: KeywordMarker): Role[] {
+  const isLone = ({ opens }: Role): boolean => opens?.image === 'transaction';
+  const lone = roles.flatMap((role, at) =>
+    isLone(role) ? [{ word: role.line[0], next: roles[at + 1]?.line[0] }] : [],
+  );
+  if (
+    lone.length === 0 ||
+    lone.length > unclosed ||
+    lone.some(({ word, next }) => next && indentOf(next) > indentOf(word))
+  )
+    return roles;
+  if (!roles.some((role) => !isLone(role) && role.line.some(({ image }) => image === 'transaction'))) return roles;
+  for (const { word } of lone) marker.markName(word);
+  return roles.map((role) => (isLone(role) ? { line: role.line } : role));
 }
 
 function blockKeyword(line: Line, structure: IToken | undefined): IToken | undefined {

@@ -157,10 +157,10 @@ class Pipeline {
     const { session } = this.scope;
     if (typeof name !== 'string') throw stageError('The stage takes the name of a collection', 'Write out "summary".');
     collectionNamed(name);
-    writeStore(session, undefined, (change) => {
+    writeStore(session, {}, (change) => {
       for (const id of replaces ? change.catalogue.ids('document', name) : [])
         change.remove({ service: 'document', id });
-      saveDocuments(change, name, input.map(valueOf), undefined, replaces, session);
+      saveDocuments(change, name, input.map(valueOf), replaces, session);
     });
     return [];
   }

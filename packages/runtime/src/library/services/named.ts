@@ -9,7 +9,7 @@ import { TEMP } from '../functions/schedules.js';
 import { idOf } from './saved.js';
 import type { Request, Service } from './services.js';
 
-function tausOf(view: Transaction, { id }: Revision, { selector, range }: Request): Taus {
+function tausOf(view: Transaction, item: Revision, { selector, range }: Request): Taus {
   if (selector && (selector === 'all' || !('asOf' in selector))) {
     throw problem(
       'badValue',
@@ -19,7 +19,7 @@ function tausOf(view: Transaction, { id }: Revision, { selector, range }: Reques
   }
   if (range && 'last' in range)
     throw problem('badValue', 'A schedule is read by times, not by a count', 'Use from, between or within.');
-  return view.schedule(id, selector?.asOf).taus(...nanosOf(range));
+  return view.schedule(item, selector?.asOf).taus(...nanosOf(range));
 }
 
 export const NAMED_SERVICES: readonly Service[] = [

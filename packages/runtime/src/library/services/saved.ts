@@ -182,7 +182,8 @@ export const SAVED_SERVICES: readonly Service[] = [
     read: (request, context): Value => {
       const id =
         request.id === undefined || request.id === 'private' ? undefined : keyOf('data', idOf(request, 'audit')).id;
-      return ListValue.of(readStore(context, (view) => view.audit(id)).map((record) => auditValue(record, context)));
+      const records = readStore(context, (view) => view.history.records(id)).filter(({ isImplied }) => !isImplied);
+      return ListValue.of(records.map((record) => auditValue(record, context)));
     },
   },
   {

@@ -47,7 +47,7 @@ export function checkMember(view: Transaction, name: string): string {
 
 export function append(name: string, taus: Taus, context: Context): void {
   readStore(context, (view) => locateNamed(view, name, 'Schedule'));
-  writeStore(context, undefined, (change) => {
+  writeStore(context, {}, (change) => {
     change.append(locateNamed(change, name, 'Schedule').id, taus);
   });
 }
@@ -56,7 +56,7 @@ export function addStoredInput(name: string, input: string, source: Value | unde
   const changed = (view: Transaction): LensValue =>
     addInput(lensOf(locateNamed(view, name, 'Lens')), input, source, context);
   readStore(context, changed);
-  writeStore(context, undefined, (change) => {
+  writeStore(context, {}, (change) => {
     putLens(change, changed(change), context);
   });
 }
@@ -66,7 +66,7 @@ export function addStoredInput(name: string, input: string, source: Value | unde
  */
 export function createLens(name: string, expression: string, replaces: boolean, context: Context): void {
   const { names } = context.compileLens(expression);
-  writeStore(context, undefined, (change) => {
+  writeStore(context, {}, (change) => {
     const item = findNamed(change, name);
     const old = item?.kind === 'Lens' ? lensOf(item) : undefined;
     if (old?.expression === expression && !replaces) return;
@@ -87,28 +87,25 @@ export function saveNamed(value: Named, replaces: boolean, reason: string | unde
       for (const member of value.members) checkMember(view, member);
     });
   }
-  let scheduleId: string | undefined;
-  writeStore(context, reason, (change) => {
-    if (value instanceof ScheduleValue) scheduleId = saveSchedule(change, value, replaces, context);
+  writeStore(context, { reason }, (change) => {
+    if (value instanceof ScheduleValue) saveSchedule(change, value, replaces, context);
     else if (value instanceof LensValue) saveLens(change, value, replaces, context);
     else saveFrame(change, value, replaces);
   });
-  if (value instanceof ScheduleValue) value.saved = new Map(value.saved).set(scheduleId ?? '', value.schedule.size);
 }
 
-function saveSchedule(
-  change: Transaction,
-  { name, schedule, saved }: ScheduleValue,
-  replaces: boolean,
-  context: Context,
-): string {
+function saveSchedule(change: Transaction, value: ScheduleValue, replaces: boolean, context: Context): void {
+  const { name, schedule, saved } = value;
   const item = findNamed(change, name);
   if (item && item.kind !== 'Schedule') throw nameTakenProblem(item, 'Schedule');
   if (item && replaces) change.remove(item);
   const id = item && !replaces ? scheduleIdOf(item) : newId(context);
   change.put(keyOfName(name), 'Schedule', { id }, false);
   change.append(name, schedule.since(saved.get(id) ?? 0));
-  return id;
+  value.saved = new Map(saved).set(id, schedule.size);
+  // Copies that are made of the value in the meantime share this map, and must forget the save too.
+  const shared = value.saved as Map<string, number>;
+  change.onRollback(() => shared.set(id, saved.get(id) ?? 0));
 }
 
 function saveLens(change: Transaction, lens: LensValue, replaces: boolean, context: Context): void {

@@ -9,13 +9,13 @@ import {
   type Taus,
   type Timeline,
 } from '@odsl/model';
-import { StoredSchedule, storeProblem, type Transaction } from '@odsl/store';
+import { hasHistory, StoredSchedule, storeProblem, type Transaction } from '@odsl/store';
 import type { Context } from '../../declarations/context.js';
 import { problem } from '../../problems.js';
 import { LensValue, ScheduleValue } from '../../values/schedule.js';
 import { SeriesValue } from '../../values/series.js';
 import { kindOf, type Value } from '../../values/value.js';
-import { hasHistory, keyOf, unknownId } from '../items.js';
+import { keyOf, unknownId } from '../items.js';
 import { readData } from '../read.js';
 import { inputsOf, withCycleCheck } from './inputs.js';
 import { LensTimeline } from './lens-timeline.js';
@@ -63,7 +63,7 @@ export class Sources {
     if (typeof source !== 'string') return inMemory(source, kindOf(source));
     if (!isPlainName(source)) return this.series(source);
     const item = locateNamed(this.view, source);
-    if (item.kind === 'Schedule') return this.view.schedule(source, this.asOf);
+    if (item.kind === 'Schedule') return this.view.schedule(item, this.asOf);
     if (item.kind === 'Lens') return withCycleCheck(this.trail, source, () => this.lens(lensOf(item)));
     throw storeProblem('conflict', `${quote(source)} is a frame, which has no one value`, 'Name one of its members.');
   }
@@ -103,7 +103,7 @@ export class Sources {
     // A series that started as BASIC has no record of its early revisions.
     if (!revision && view.catalogue.history(head).at(-1)?.revision !== 1)
       throw noHistoryProblem(`The early part of ${id}`);
-    return revision ? view.seriesTimeline(revision, context.compileCheck) : new FixedTimeline(NO_TAUS);
+    return revision ? view.series(revision, context.compileCheck).timeline() : new FixedTimeline(NO_TAUS);
   }
 }
 

@@ -1,0 +1,31 @@
+import * as zlib from 'node:zlib';
+import type { SqlValue } from '../engine.js';
+
+type Crc = (data: string | Uint8Array, start?: number) => number;
+
+/** Node has `crc32` from 20.15 and 22.2 on. Before that, the end of a gzip stream gives the same number. */
+export const crc32OfGzip = (parts: readonly (string | Uint8Array)[]): number => {
+  const stream = zlib.gzipSync(Buffer.concat(parts.map((part) => Buffer.from(part))), { level: 0 });
+  return stream.readInt32LE(stream.length - 8);
+};
+
+let crc32: Crc | null | undefined;
+
+/**
+ * The CRC-32 of a row, as a signed integer. It covers the columns as one line, with the length in place of each blob,
+ * and then the bytes of the blobs.
+ */
+export function checksumOf(values: readonly SqlValue[]): number {
+  let line = '';
+  const blobs: Uint8Array[] = [];
+  for (const value of values) {
+    const isBlob = value instanceof Uint8Array;
+    if (isBlob && value.length > 0) blobs.push(value);
+    line += isBlob ? `#${value.length}\t` : `${value}\t`;
+  }
+  if (crc32 === undefined) crc32 = (zlib as { crc32?: Crc }).crc32 ?? null;
+  if (crc32 === null) return crc32OfGzip([line, ...blobs]);
+  let checksum = crc32(line);
+  for (const blob of blobs) checksum = crc32(blob, checksum);
+  return checksum | 0;
+}
