@@ -1,23 +1,25 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { chmodSync, chownSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { storeAt } from '@odsl/store';
 import { Client } from 'pg';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { control, PASSWORD } from '../support/cluster.js';
 import { folderWith, odsl, shell, start, succeeded } from '../support/command.js';
 import { examplesOf } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { seriesOf, startServer, valuesOf } from '../support/server.js';
-import { cluster, newLocation } from '../support/stores.js';
+import { cluster, everyKind, newLocation } from '../support/stores.js';
 
-const { url, folder } = cluster!;
+const { url, directUrl, folder } = cluster!;
+const isPooled = url !== directUrl;
 const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "BUSINESS", [1, 2])}';
 const run = (store: string, input: string) => odsl(['run', '-', '--store', store], { input });
 const failed = (code: number) => ({ status: 1, stdout: '', stderr: expect.stringContaining(`[${code}]`) });
 
 async function sql(text: string) {
-  const client = new Client(url);
+  const client = new Client(directUrl);
   await client.connect();
   return (await client.query(text).finally(() => client.end())).rows;
 }
@@ -88,7 +90,8 @@ test.each([
   expect(stdout + stderr).not.toContain(PASSWORD);
 });
 
-test('when the database is killed, a writer says so, and each save is whole or absent', async () => {
+// PgBouncer holds its clients while the database is down.
+test.skipIf(isPooled)('when the database is killed, a writer says so, and each save is whole or absent', async () => {
   const store = newLocation();
   const input = 'for i = 0 to 1000000\nsave [{id: "A", n: i}, {id: "B", n: i}]\nprint i\nnext';
   const { child, ended } = start(['run', '-', '--store', store], { input });
@@ -106,7 +109,7 @@ test('when the database is killed, a writer says so, and each save is whole or a
   );
 });
 
-test('a server answers 503 while the database is down, and goes on when it is back', async () => {
+test.skipIf(isPooled)('a server answers 503 while the database is down, and goes on when it is back', async () => {
   const { ask, get, post } = await startServer();
   await post({ _id: 'A', X: seriesOf('2024-01-01', [1]) });
   await Promise.all([1, 2, 3, 4].map(() => get('data/v1/private/A:X')));
@@ -117,6 +120,95 @@ test('a server answers 503 while the database is down, and goes on when it is ba
   await get('data/v1/private/A:X');
   await sql("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = 'odsl'");
   expect(valuesOf(await get('data/v1/private/A:X'))).toEqual([1]);
+});
+
+test('no setting of a run is left for the next client of its session', async () => {
+  expect(run(newLocation(), `${SAVE}\nprint sum(\${data:"A:X"})`)).toEqual(succeeded('3\n'));
+  const client = new Client(url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  for (let session = 0; session < 12; session++) {
+    const { rows } = await client.query(
+      "SELECT name FROM pg_settings WHERE source = 'session' AND name ~ 'enable|jit|path|lock'",
+    );
+    expect(rows).toEqual([]);
+  }
+});
+
+test('writers to different objects do not take turns, and writers to one do', async () => {
+  const store = newLocation();
+  run(store, 'save [{id: "A", n: 0}, {id: "B", n: 0}]');
+  // This stops a save of A in its middle, while it holds all the locks that it takes.
+  const blocker = new Client(directUrl);
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  await blocker.query(
+    `BEGIN; SELECT FROM ${new URL(store).searchParams.get('schema')}.items WHERE id = 'A' FOR UPDATE`,
+  );
+  const save = (input: string) => start(['run', '-', '--store', store], { input });
+  const first = save('save {id: "A", n: 1}');
+  await expect.poll(() => sql('SELECT FROM pg_locks WHERE NOT granted'), { timeout: 60_000 }).toHaveLength(1);
+
+  expect(await save(`${SAVE.replace('"A"', '"B"')}\nsave {id: "C"}\ndelete \${object:"C"}`).ended).toEqual(
+    succeeded(''),
+  );
+  const second = save('save {id: "A", m: 2}');
+  await once(second.child.stderr, 'data');
+  await blocker.query('COMMIT');
+  expect([(await first.ended).status, (await second.ended).status]).toEqual([0, 0]);
+  expect(run(store, 'print ${object:"A"}.n + ${object:"A"}.m')).toEqual(succeeded('3\n'));
+});
+
+test('of writers that race for one unique key, one gets it', async () => {
+  const store = newLocation();
+  run(store, 'T = type\nk as Number()\nconstraint one unique(k)\nend\nsave T');
+  const input = (name: string) => `on error ignore\nfor i = 1 to 40\nsave {id: "${name}" + i, _type: "T", k: i}\nnext`;
+  await Promise.all(['a', 'b', 'c'].map((name) => start(['run', '-', '--store', store], { input: input(name) }).ended));
+  expect(run(store, 'print (find ${object:"T"} where k > 0).size')).toEqual(succeeded('40\n'));
+});
+
+test.skipIf(isPooled)('a role is told which right it lacks, and keeps its rights through a migration', async () => {
+  const store = await everyKind(1);
+  const schema = new URL(store).searchParams.get('schema');
+  await sql(`CREATE ROLE analyst LOGIN PASSWORD '${PASSWORD}'`);
+  const asAnalyst = (input: string) => run(store.replace('desk', 'analyst'), input);
+  const refused = (words: string) => ({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(`\\[4012\\] The role lacks.*${words}`),
+  });
+  const read = 'print ${object:"ttf"}.fee';
+  expect(asAnalyst(read)).toEqual(refused('USAGE'));
+  await sql(`GRANT USAGE ON SCHEMA ${schema} TO analyst`);
+  expect(asAnalyst(read)).toEqual(refused('permission denied'));
+  await sql(`GRANT SELECT ON ALL TABLES IN SCHEMA ${schema} TO analyst`);
+  expect([asAnalyst(read), asAnalyst(SAVE)]).toEqual([succeeded('2\n'), refused('')]);
+  await sql(`GRANT INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA ${schema} TO analyst`);
+  expect(asAnalyst(SAVE)).toEqual(refused('owner'));
+  expect(run(store, 'save {id: "first"}')).toEqual(succeeded(''));
+  expect(asAnalyst(`${SAVE}\ndelete \${object:"HUB"}\n${read}`)).toEqual(succeeded('2\n'));
+});
+
+test.skipIf(isPooled)('a certificate that is not trusted is named as such, and the advice works', async () => {
+  const store = newLocation();
+  const refused = (words: RegExp) => ({ status: 1, stdout: '', stderr: expect.stringMatching(words) });
+  expect(run(`${store}&sslmode=require`, SAVE)).toEqual(refused(/^<stdin>.*\[4012\].*Turn on ssl/s));
+  const [key, certificate] = ['server.key', 'server.crt'].map((name) => join(folder, 'data', name));
+  const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
+  execFileSync(
+    'openssl',
+    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', certificate, ...subject],
+    { stdio: 'ignore' },
+  );
+  const { uid, gid } = statSync(join(folder, 'data'));
+  chownSync(key, uid, gid);
+  chmodSync(key, 0o600);
+  await sql('ALTER SYSTEM SET ssl = on');
+  control(folder, 'restart');
+  expect(run(`${store}&sslmode=require`, SAVE)).toEqual(refused(/^<stdin>.*\[4012\].*SELF_SIGNED.*sslrootcert=FILE/s));
+  expect(run(`${store}&sslrootcert=${certificate}.absent`, SAVE)).toEqual(refused(/\[4012\] A file/));
+  for (const advice of [`sslmode=require&sslrootcert=${certificate}`, 'sslmode=no-verify'])
+    expect(run(`${store}&${advice}`, SAVE)).toEqual(succeeded(''));
 });
 
 test('the example of the manual', () => {

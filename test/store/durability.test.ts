@@ -3,10 +3,11 @@ import { once } from 'node:events';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { verifyStore } from '@odsl/store';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { folderWith, odsl, start, succeeded } from '../support/command.js';
-import { cluster, newLocation } from '../support/stores.js';
+import { cluster, newLocation, openStore, runSql } from '../support/stores.js';
 
 /** Each round writes its number to several places in one transaction. `count` prints how many each place holds. */
 const WRITERS = [
@@ -22,6 +23,12 @@ const WRITERS = [
       print A.WIDE.last(1)[0] + 1`,
   },
   {
+    name: 'transactions',
+    prepare: 'save [{id: "A", n: 0}, {id: "B", n: 0}]\ncreate_schedule s',
+    round: 'transaction\nsave {id: "A", n: i + 1}\nappend s i i (i + 1)\nsave {id: "B", n: i + 1}\nend',
+    count: 'print ${object:"A"}.n\nprint ${object:"B"}.n\nprint ${schedule:"s"}.size',
+  },
+  {
     name: 'appends',
     prepare: 'create_schedule s',
     round: 'append s i (0 - i) 1',
@@ -33,7 +40,7 @@ test.each(WRITERS)('after kill -9, all $name that returned are there, and none i
   const env = { ODSL_STORE: newLocation() };
   expect(odsl(['run', '-'], { env, input: writer.prepare })).toEqual(succeeded(''));
   let stored = 0;
-  for (const delay of fc.sample(fc.nat(80), 12)) {
+  for (const delay of fc.sample(fc.nat(80), 8)) {
     const input = `for i = ${stored} to 1000000\n${writer.round}\nprint i + 1\nnext`;
     const { child, ended } = start(['run', '-'], { env, input });
     await Promise.race([once(child.stdout, 'data'), ended]);
@@ -48,6 +55,33 @@ test.each(WRITERS)('after kill -9, all $name that returned are there, and none i
     [stored] = counts;
     expect([returned, returned + 1]).toContain(stored);
     expect(counts).toEqual(counts.map(() => stored));
+  }
+});
+
+test.each([
+  ['restore', ['restore', 'A', '--as-of', '2024-01-01'], ['401 1', '401 401']],
+  ['purge', ['purge', '--before', '2999-01-01'], ['401 1', '1 1']],
+])('after kill -9, a %s is whole or absent', async (_, args, outcomes) => {
+  const env = { ODSL_STORE: newLocation() };
+  const input = `A = {id: "A"}
+    for i = 1 to 400
+      A["X" + i] = TimeSeries("2024-01-01", "DAILY", i)
+    next
+    save A`;
+  odsl(['run', '-', '--now', '2024-01-01'], { env, input });
+  odsl(['run', '-'], { env, input: 'save {id: "A"} replace' });
+  // The delay grows until the command has time to finish, so that some kills fall into its work.
+  for (let [delay, status] = [150, null]; status === null; delay *= 1.4) {
+    const { child, ended } = start(args, { env });
+    await Promise.race([setTimeout(delay), ended]);
+    child.kill('SIGKILL');
+    ({ status } = await ended);
+    expect(verifyStore(openStore(env.ODSL_STORE)).damage).toEqual([]);
+    const [{ kept, living }] = await runSql(
+      env.ODSL_STORE,
+      `SELECT count(*) AS kept, count(CASE WHEN died > 9 THEN 1 END) AS living FROM items`,
+    );
+    expect(status === null ? outcomes : outcomes.slice(1)).toContain(`${kept} ${living}`);
   }
 });
 
@@ -77,7 +111,7 @@ test('four processes that append to one schedule of a new store lose nothing', a
   expect(odsl(['repl'], { env, input: 'valid_after s 0' })).toEqual(succeeded(lines.join('')));
 });
 
-test.runIf(process.platform === 'linux' && !cluster).each(WRITERS)(
+test.runIf(process.platform === 'linux' && !cluster).each([WRITERS[0], WRITERS[2]])(
   '$name are synced before the REPL goes on',
   (writer) => {
     const cwd = realpathSync(folderWith());

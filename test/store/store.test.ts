@@ -1,12 +1,16 @@
-import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { storeAt } from '@odsl/store';
 import { DatabaseSync } from '@photostructure/sqlite';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith, ODSL, odsl, succeeded } from '../support/command.js';
+import { execute } from '../support/execute.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { odslInProcess } from '../support/in-process.js';
+import { openStore } from '../support/stores.js';
 
 const SAVE = 'save {id: "A", X: TimeSeries("2024-01-01", "DAILY", [1, 2])}';
 const READ = 'print sum(${data:"A:X"})';
@@ -107,6 +111,21 @@ describe('a fault gives a clear error and changes nothing', () => {
     expect(existsSync(join(cwd, 'new'))).toBe(false);
   });
 
+  test('a value that could not be read back', () => {
+    const cwd = folderWith();
+    // A script with a recursion runs on a large stack, and a plain one does not.
+    const save = (form: string, depth: number) =>
+      `function f()\nf()\nend\nv = 1\nfor i = 1 to ${depth}\nv = ${form}\nnext\nsave {id: "A", v: v}`;
+    for (const [form, most] of [
+      ['[v]', 2000],
+      ['{a: v}', 1333],
+    ] as const) {
+      expect(run(cwd, save(form, most + 1))).toEqual(failed(6001));
+      expect(run(cwd, `${save(form, most)} replace`)).toEqual(succeeded(''));
+      expect(run(cwd, 'print typeOf(${object:"A"}.v) + ${audit}[0].key').stderr).toBe('');
+    }
+  });
+
   test.runIf(process.platform === 'linux')('a disk that takes no more', () => {
     const { cwd } = folderWithStore();
     const input = `save {id: "A", X: TimeSeries("2024-01-01", "DAILY", 9), BIG: scale(TimeSeries("2024", "ANNUAL", 1), "#PT1M")}`;
@@ -114,6 +133,45 @@ describe('a fault gives a clear error and changes nothing', () => {
     expect(spawnSync('sh', args, { cwd, input, encoding: 'utf8' })).toMatchObject(failed(4013));
     expect(run(cwd, `${READ}\nprint \${object:"A"}.BIG`)).toEqual(succeeded('3\nnull\n'));
   });
+});
+
+test.runIf(process.getuid?.() === 0)('a user who may only read sees each save of a writer, whole', async () => {
+  const { cwd, file } = folderWithStore();
+  const save = (value: string) => `save {id: "A", X: scale(TimeSeries("2024", "ANNUAL", ${value}), "DAILY")}`;
+  const input = `for i = 1 to 1e9
+      x = \${data:"A:X"}
+      if min(x) != max(x) and x.size > 2
+        throw "torn"
+      elseif i == 1 or x[0] == 40
+        print x[0] + 0
+      end
+      if x[0] == 40
+        return
+      end
+    next`;
+  chmodSync(file, 0o444);
+  chmodSync(join(cwd, '.odsl'), 0o555);
+  // Root may write anywhere, unless it gives up that right.
+  const reader = spawn('setpriv', ['--bounding-set=-dac_override', process.execPath, ODSL, 'run', '-'], { cwd });
+  onTestFinished(() => void reader.kill('SIGKILL'));
+  reader.stdin.end(input);
+  await once(reader.stdout, 'readable');
+  const output = Promise.all([text(reader.stdout), text(reader.stderr)]);
+  // Each of these opens and closes the store, which moves its log into the file.
+  for (let value = 2; value <= 40; value++) expect(runInProcess(cwd, save(String(value)))).toEqual(succeeded(''));
+  expect(await output).toEqual(['1\n40\n', '']);
+});
+
+test('a save goes to the store that is there now, not to one that was moved away', () => {
+  const { cwd } = folderWithStore();
+  const store = openStore(join(cwd, '.odsl'));
+  expect(execute(READ, { store }).output).toBe('3');
+  renameSync(join(cwd, '.odsl'), join(cwd, 'moved'));
+  execute(SAVE.replace('[1, 2]', '5'), { store });
+  expect([runInProcess(cwd, READ), runInProcess(cwd, READ, '--store', 'moved')]).toEqual([
+    succeeded('5\n'),
+    succeeded('3\n'),
+  ]);
 });
 
 test('a series is read as it was known at a time, through smart series and lenses too', () => {
@@ -127,12 +185,10 @@ test('a series is read as it was known at a time, through smart series and lense
   expect(runInProcess(cwd, script)).toEqual(succeeded('3 6 28\n3\n'));
 });
 
-test.each([1])('a store of format %i opens whole', (format) => {
-  const file = join(folderWith({ 'store.db': readFileSync(`test/fixtures/format-${format}.db`) }), 'store.db');
+test('the first store of format 1 opens whole', () => {
+  const file = join(folderWith({ 'store.db': readFileSync('test/fixtures/format-1.db') }), 'store.db');
   const store = storeAt(file);
-  expect(
-    expectAsCommented(readFileSync(`test/fixtures/format-${format}-read.odsl`, 'utf8'), { store }),
-  ).toBeGreaterThan(0);
+  expect(expectAsCommented(readFileSync('test/fixtures/format-1-read.odsl', 'utf8'), { store })).toBeGreaterThan(0);
   store.close();
 });
 

@@ -25,6 +25,7 @@ export async function startServer({ store = newLocation(), flags = [] as string[
       status: response.status,
       body: isJson ? JSON.parse(text) : text,
       total: response.headers.get('x-total-count'),
+      etag: response.headers.get('etag'),
     };
   }
 

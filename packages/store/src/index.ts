@@ -29,7 +29,7 @@ export { StoredSchedule } from './schedules/schedule.js';
 export { decodeStatus, encodeStatus } from './series/block.js';
 export { decodeHeader, decodePrecision, encodeHeader, encodePrecision, type CompileCheck } from './series/header.js';
 export { decodeSeries, encodeSeries, mergeInline } from './series/inline.js';
-export { differInHolidays, onNewRules } from './series/new-rules.js';
+export { differInHolidays } from './series/new-rules.js';
 export { IN_MEMORY } from './sqlite/engine.js';
 export { defaultLocation } from './sqlite/location.js';
 export { atomically, readOnly, type EngineStore, type Store } from './store.js';

@@ -1,5 +1,6 @@
-import type { Series, Taus } from '@odsl/model';
+import type { Calendar, Series, Taus } from '@odsl/model';
 import type { AuditDetails, Stamp } from './audit.js';
+import { decodeCalendar } from './calendars.js';
 import { Catalogue } from './catalogue.js';
 import type { Database } from './database.js';
 import type { Json } from './engine.js';
@@ -14,11 +15,12 @@ import { StoredSchedule } from './schedules/schedule.js';
 import { ALIVE, checksumTableOf, ITEMS } from './schema.js';
 import { BlockTable } from './series/block-table.js';
 import { decodeHeader, encodeHeader, type CompileCheck } from './series/header.js';
-import { planSave, type SaveMode } from './series/plan.js';
+import { planSave } from './series/plan.js';
 import { StoredSeries } from './series/stored.js';
 
-export interface SeriesSave extends SaveMode {
+export interface SeriesSave {
   readonly series: Series;
+  readonly replaces: boolean;
   /** Returns the series' custom properties, given the stored properties that are to be kept. */
   readonly properties: (stored: Json | undefined) => Json;
   readonly compileCheck: CompileCheck;
@@ -68,13 +70,15 @@ export class Transaction {
   /** One statement asks both tables, since a write holds no lock on the other environments. */
   environments(): string[] {
     const { engine, source } = this.database;
-    const living = (table: string): string => `SELECT DISTINCT environment FROM ${table} WHERE died = ${ALIVE}`;
-    const sql = source.isChecked
-      ? `${living(ITEMS.name)} UNION ALL ${living(checksumTableOf(ITEMS))} ORDER BY 1`
-      : 'SELECT DISTINCT environment FROM items ORDER BY 1';
-    const found = engine.query(sql, []).flat() as string[];
-    const names = [...new Set(found)];
-    if (source.isChecked && found.length !== 2 * names.length) throw damaged('the list of environments', LOST_ROW);
+    if (!source.isChecked)
+      return engine.query('SELECT DISTINCT environment FROM items ORDER BY 1', []).flat() as string[];
+    const tables = [ITEMS.name, checksumTableOf(ITEMS)];
+    const selects = tables.map((table, at) => `SELECT DISTINCT environment, ${at} FROM ${table} WHERE died = ${ALIVE}`);
+    const rows = engine.query(`${selects.join(' UNION ALL ')} ORDER BY 1`, []);
+    const [names = [], twins] = tables.map((_, at) =>
+      rows.flatMap(([name, from]) => (from === at ? (name as string) : [])),
+    );
+    if (JSON.stringify(names) !== JSON.stringify(twins)) throw damaged('the list of environments', LOST_ROW);
     return names;
   }
 
@@ -84,6 +88,11 @@ export class Transaction {
     const named = source.isChecked ? `died = ${ALIVE} AND name` : 'id';
     const sql = `SELECT 1 FROM items WHERE environment = ? AND service = ? AND ${named} = ?`;
     return this.environments().filter((name) => engine.query(sql, [name, service, id]).length > 0);
+  }
+
+  savedCalendar(code: string): Calendar | undefined {
+    const item = this.catalogue.find({ service: 'calendar', id: code.toUpperCase() });
+    return item && decodeCalendar(item.document);
   }
 
   events(revision: Revision): Pick<EventTable, 'read' | 'last' | 'extent' | 'differences' | 'named'> {
@@ -127,7 +136,7 @@ export class Transaction {
     const item = head?.item ?? writer.newItem(key);
     const stored = head && decodeHeader(head.document, save.compileCheck);
     const table = new BlockTable(this.database, item);
-    const plan = planSave(id, save.series, stored, table, save);
+    const plan = planSave(id, { ...save, savedCalendar: (code) => this.savedCalendar(code) }, stored, table);
     const properties = save.properties(save.replaces ? undefined : stored?.properties);
     const document = encodeHeader({ ...plan, properties });
     const hasNewBlocks = plan.retired.length + plan.added.length > 0 || plan.extended;

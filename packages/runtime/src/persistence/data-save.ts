@@ -1,14 +1,5 @@
 import { quote, type Series } from '@odsl/model';
-import {
-  decodeCalendar,
-  differInHolidays,
-  onNewRules,
-  storeProblem,
-  type Json,
-  type Key,
-  type StoredEvent,
-  type Transaction,
-} from '@odsl/store';
+import { storeProblem, type Json, type Key, type StoredEvent, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { CurveValue } from '../values/curve.js';
 import { Definition } from '../values/definition.js';
@@ -20,7 +11,7 @@ import { curveFields, encode, encodeProperties } from './codec.js';
 import { CURVE, PROPERTIES } from './concurrency/documents.js';
 import { EVENTS } from './concurrency/events.js';
 import type { Reconciler } from './concurrency/reconciler.js';
-import { headerOf, SERIES, type GivenSeries } from './concurrency/series.js';
+import { headerOf, SERIES } from './concurrency/series.js';
 import { curveId } from './curves.js';
 import { givenId, ID_PROPERTIES, keyOf } from './items.js';
 import { mergeProperties, type Entries } from './properties.js';
@@ -56,7 +47,7 @@ export interface DataWrite {
 }
 
 export function prepareData(id: string, value: Value, saving: Saving): DataWrite {
-  const { change, reconciler, replaces } = saving;
+  const { change, reconciler, replaces, context } = saving;
   const item = { key: keyOf('data', id), kind: dataKindOf(value) ?? 'Events' };
   const { key, kind } = item;
   const prepared = <Given>(given: Given, reconciled: Given | undefined, write: (given: Given) => void): DataWrite => ({
@@ -78,7 +69,8 @@ export function prepareData(id: string, value: Value, saving: Saving): DataWrite
       isWhole,
     });
     return prepared(given, reconciler.reconcile({ ...pending, contents: SERIES, given, snapshot }), (each) => {
-      writeSeries(key, each, saving);
+      const properties = (before: Json = []): Json => mergeProperties(before as Entries, each.properties, context);
+      change.saveSeries(id, { series: each.series, properties, replaces, compileCheck: context.compileCheck });
     });
   }
   if (value instanceof Definition) {
@@ -110,29 +102,6 @@ export function prepareData(id: string, value: Value, saving: Saving): DataWrite
   return prepared(curves, needed.length > 0 ? needed : undefined, (each) => {
     change.put(key, kind, null, false);
     for (const curve of each) change.put(curve.key, 'Curve', curve.given, true);
-  });
-}
-
-/**
- * If the series and the stored one are on two editions of a saved calendar, the stored one takes the series' rules. But a
- * series that was made before the stored one took the latest rules does not bring the old ones back.
- */
-function writeSeries(key: Key, given: GivenSeries, { change, replaces, context }: Saving): void {
-  let { series } = given;
-  const header = change.catalogue.find(key)?.document as { calendar: Json } | undefined;
-  const stored = header && !replaces ? decodeCalendar(header.calendar) : undefined;
-  const saved =
-    stored && differInHolidays(stored, series.calendar)
-      ? change.catalogue.find(keyOf('calendar', stored.code))
-      : undefined;
-  const isStoredLatest = saved !== undefined && stored?.equals(decodeCalendar(saved.document)) === true;
-  if (isStoredLatest) series = onNewRules(key.id, series, stored, 'given');
-  change.saveSeries(key.id, {
-    series,
-    properties: (before = []) => mergeProperties(before as Entries, given.properties, context),
-    replaces,
-    takesCalendar: saved !== undefined && !isStoredLatest,
-    compileCheck: context.compileCheck,
   });
 }
 

@@ -1,5 +1,6 @@
 import { mergeInline, type Json } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
+import { readStore } from './items.js';
 
 /** Encoded properties, sorted by name. */
 export type Entries = readonly (readonly [string, Json])[];
@@ -23,7 +24,9 @@ export function mergeProperties(stored: Entries, given: Entries, context: Contex
     else
       merged.set(name, {
         $: kind,
-        series: mergeInline(name, old.series ?? null, fresh.series ?? null, inner, context.compileCheck),
+        series: mergeInline(name, old.series ?? null, fresh.series ?? null, inner, context.compileCheck, (code) =>
+          readStore(context, (view) => view.savedCalendar(code)),
+        ),
       });
   }
   return [...merged].sort(([a], [b]) => (a < b ? -1 : 1));

@@ -64,7 +64,7 @@ class Verifier {
   }
 
   private readRows(schema: TableSchema, subject: string, condition: string, values: readonly string[]): void {
-    for (const rows of new Table(this.database, schema, subject).pages(condition, values)) {
+    for (const rows of new Table(this.database, schema, subject).pages(condition, values, true)) {
       for (const item of schema === ITEMS ? (rows as Item[]) : []) {
         if (item.died !== ALIVE) continue;
         this.items++;

@@ -51,13 +51,13 @@ export function explain(error: unknown, place: string, stage: 'connecting' | 'wo
       `${place} gave up waiting for another writer (${reason})`,
       'Nothing was changed. Run it again.',
     );
-  if (stage === 'connecting' && (state?.startsWith('28') ?? /password/i.test(message)))
+  if (stage === 'connecting' && (state?.startsWith('28') === true || /password|authentication failed/i.test(message)))
     return storeProblem(
       'inaccessible',
       `${place} refused the login (${reason})`,
       'Check the user and the password, which PGPASSWORD can also give.',
     );
-  if (state === '3D000')
+  if (state === '3D000' || /^no such database/.test(message))
     return storeProblem('inaccessible', `${place} names no database`, 'Check its name, or make it with createdb.');
   if (stage === 'connecting')
     return storeProblem(

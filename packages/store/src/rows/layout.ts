@@ -46,9 +46,9 @@ export class Layout {
     return isChecked ? this.schema.name : asOfFormat1(this.schema, prefix);
   }
 
-  /** Every column and then the checksum. A cast has a name of its own, so that `ORDER BY` still means the column. */
-  selection(alias: string): string {
-    return [...this.columns, 'checksum']
+  /** The columns and then the checksum. A cast has a name of its own, so that `ORDER BY` still means the column. */
+  selection(alias: string, columns = this.columns): string {
+    return [...columns, 'checksum']
       .map((name) =>
         this.nanos.includes(name) ? `CAST(${alias}.${name} AS TEXT) AS ${name}_text` : `${alias}.${name}`,
       )

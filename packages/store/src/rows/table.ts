@@ -64,17 +64,20 @@ export class Table<Schema extends TableSchema> {
     return rows as Row[];
   }
 
-  /** The rows that meet a condition, in the order of the key, a few hundred at a time. */
-  *pages(condition: string, values: readonly SqlValue[]): Generator<RowOf<Schema>[]> {
+  /**
+   * The rows that meet a condition, in the order of the key, a few hundred at a time. If it `isThorough`, each column of
+   * the table of checksums is compared too, whose damage would otherwise show only in a query that selects by it.
+   */
+  *pages(condition: string, values: readonly SqlValue[], isThorough = false): Generator<RowOf<Schema>[]> {
     const { key, schema } = this.layout;
     const columns = this.connection.source.isChecked ? key : key.filter((name) => !schema.added?.[name]);
     const order = columns.join(', ');
     for (let last: AnyRow | undefined; ;) {
       const after = last ? `AND (${order}) > (${columns.map(() => '?').join(', ')})` : '';
-      const rows = this.select(`FROM $table t WHERE ${condition} ${after} ORDER BY ${order} LIMIT ${ROWS_AT_ONCE}`, [
-        ...values,
-        ...(last ? valuesOf(last, columns) : []),
-      ]);
+      const from = `FROM $table t WHERE ${condition} ${after} ORDER BY ${order} LIMIT ${ROWS_AT_ONCE}`;
+      const parameters = [...values, ...(last ? valuesOf(last, columns) : [])];
+      const rows = this.select(from, parameters);
+      if (isThorough) this.lookUp(`SELECT ${this.layout.selection('t', this.layout.shared)} ${from}`, parameters);
       if (rows.length > 0) yield rows;
       if (rows.length < ROWS_AT_ONCE) return;
       last = rows.at(-1);

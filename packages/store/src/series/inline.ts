@@ -1,8 +1,9 @@
-import { merge, type Series } from '@odsl/model';
+import { merge, type Calendar, type Series } from '@odsl/model';
 import type { Json } from '../engine.js';
 import { cutBlock, joinBlocks } from './block.js';
 import { bytesOf } from './block-table.js';
 import { checkMerge, decodeHeader, encodeHeader, mergeAttributes, type CompileCheck } from './header.js';
+import { onNewRules, settleCalendar } from './new-rules.js';
 
 // A series nested deeper than an object's own properties has no id, and is stored inside the object's document.
 
@@ -54,12 +55,15 @@ export function mergeInline(
   given: Json,
   mergeProperties: (stored: Json, given: Json) => Json,
   compileCheck: CompileCheck,
+  savedCalendar: (code: string) => Calendar | undefined,
 ): Json {
   const [before, incoming] = [decodeSeries(stored, compileCheck), decodeSeries(given, compileCheck)];
   const { checks } = before.series.attributes;
-  checkMerge(name, decodeHeader((stored as unknown as Inline).header, compileCheck), incoming.series);
+  const { series, takesCalendar } = settleCalendar(name, before.series.calendar, incoming.series, savedCalendar);
+  checkMerge(name, decodeHeader((stored as unknown as Inline).header, compileCheck), series, takesCalendar);
+  if (takesCalendar) before.series = onNewRules(name, before.series, series.calendar, 'stored');
   before.series.attributes = mergeAttributes(before.series.attributes, incoming.series.attributes);
-  const after = merge(before.series, incoming.series, 'other');
+  const after = merge(before.series, series, 'other');
   for (const check of after.attributes.checks.slice(checks.length)) after.addCheck(check);
   return encodeSeries(after, mergeProperties(before.properties, incoming.properties));
 }

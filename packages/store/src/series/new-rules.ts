@@ -44,3 +44,19 @@ export function differInHolidays(a: Calendar, b: Calendar): boolean {
     });
   return !a.equals(b) && shapeOf(a) === shapeOf(b);
 }
+
+/**
+ * If a series and the stored one are on two editions of a saved calendar, the stored one takes the rules of the other.
+ * But a series that was made before the stored one took the latest rules is moved to those, and does not bring the old
+ * ones back. `savedCalendar` finds the latest edition by its code.
+ */
+export function settleCalendar(
+  id: string,
+  stored: Calendar,
+  given: Series,
+  savedCalendar: (code: string) => Calendar | undefined,
+): { series: Series; takesCalendar: boolean } {
+  const latest = differInHolidays(stored, given.calendar) ? savedCalendar(stored.code) : undefined;
+  if (latest?.equals(stored)) return { series: onNewRules(id, given, stored, 'given'), takesCalendar: false };
+  return { series: given, takesCalendar: latest !== undefined };
+}

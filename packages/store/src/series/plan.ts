@@ -1,8 +1,8 @@
-import { isMissing, merge, Series } from '@odsl/model';
+import { isMissing, merge, Series, type Calendar } from '@odsl/model';
 import { areSameBlocks, BLOCK_SIZE, cutBlock, joinBlocks, type Block } from './block.js';
 import type { BlockTable } from './block-table.js';
 import { checkMerge, mergeAttributes, type Extent, type SeriesHeader } from './header.js';
-import { onNewRules } from './new-rules.js';
+import { onNewRules, settleCalendar } from './new-rules.js';
 import { checkExtent } from './read.js';
 
 /** What a save does to the blocks of a series. */
@@ -15,28 +15,25 @@ export interface Plan extends Omit<SeriesHeader, 'properties'> {
   readonly corrects: boolean;
 }
 
-export interface SaveMode {
+interface Save {
+  readonly series: Series;
   readonly replaces: boolean;
-  /** Whether the stored series moves to the calendar of the given one, which has newer rules. */
-  readonly takesCalendar?: boolean;
+  /** Finds the calendar that is saved under a code now. */
+  readonly savedCalendar: (code: string) => Calendar | undefined;
 }
 
 /** Plans a save, reading only the blocks that it touches. */
-export function planSave(
-  id: string,
-  given: Series,
-  stored: SeriesHeader | undefined,
-  table: BlockTable,
-  { replaces, takesCalendar }: SaveMode,
-): Plan {
-  const kept = replaces ? undefined : stored;
-  if (kept) checkMerge(id, kept, given, takesCalendar);
+export function planSave(id: string, save: Save, stored: SeriesHeader | undefined, table: BlockTable): Plan {
+  const kept = save.replaces ? undefined : stored;
+  const { series: given, takesCalendar: isRelaid } = kept
+    ? settleCalendar(id, kept.calendar, save.series, save.savedCalendar)
+    : { series: save.series, takesCalendar: false };
+  if (kept) checkMerge(id, kept, given, isRelaid);
   const attributes = kept ? mergeAttributes(kept.attributes, given.attributes) : given.attributes;
   const addedChecks = kept ? attributes.checks.slice(kept.attributes.checks.length) : [];
   const incoming = given.copy();
   if (attributes.precision.stored) incoming.round(attributes.precision.stored);
 
-  const isRelaid = kept !== undefined && !kept.calendar.equals(given.calendar);
   const span = touchedSpan(stored?.extent, kept && addedChecks.length === 0 && !isRelaid ? incoming : undefined);
   const blocks = span ? table.spanning(...span) : [];
   const before = stored ? joinBlocks(id, stored, blocks) : Series.empty(given.calendar);
