@@ -7,6 +7,7 @@ import { printLoad } from './load.js';
 import { measure, type Comparison } from './measure.js';
 import { printPeers } from './peers/table.js';
 import { STORE } from './store.js';
+import { STORE_READS } from './store-reads.js';
 
 function printComparisons(comparisons: readonly Comparison[]): void {
   const prepared = new Set<Comparison['prepare']>();
@@ -29,6 +30,8 @@ const [wanted = ''] = args.filter((each) => each !== '--quick');
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}`);
 printPeers(wanted, !args.includes('--quick'));
 printComparisons(
-  [...INTERPRETER, ...FILES, ...STORE, ...LENSES, ...EDITOR].filter(({ name }) => name.includes(wanted)),
+  [...INTERPRETER, ...FILES, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR].filter(({ name }) =>
+    name.includes(wanted),
+  ),
 );
 if ('odsl serve'.includes(wanted)) await printLoad();

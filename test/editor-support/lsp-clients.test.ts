@@ -1,9 +1,12 @@
-import { renameSync } from 'node:fs';
+import { readdirSync, readlinkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/command.js';
 import { edited, startEditor } from '../support/editor.js';
+import { execute } from '../support/execute.js';
+import { odslInProcess } from '../support/in-process.js';
+import { openStore } from '../support/stores.js';
 
 const SCRIPT =
   '// Twice a_b.\nfunction twice(x)\n  y = 2 * x\n  return y\nend\ncreate_schedule roof\nunused = twi‸ce(1)';
@@ -124,4 +127,26 @@ test('URIs come back as the client spelt them', async () => {
   expect(await diagnostics()).toMatchObject([{ code: 2001 }]);
   expect(await ask('definition')).toMatchObject([{ targetUri: `${folder}/lib.odsl` }]);
   expect(Object.keys((await ask('rename', { newName: 'dark' })).changes).sort()).toEqual([`${folder}/lib.odsl`, uri]);
+});
+
+test('the store stays open once, and a save shows while it is still in the log, or in a new store', async () => {
+  const cwd = folderWith();
+  const save = (calendar: string) => `save {id: "A", X: TimeSeries("${calendar}")} replace`;
+  odslInProcess(['run', '-'], { cwd, input: save('DAILY') });
+  const { write, state, pid } = await startEditor(cwd);
+  const script = 'x = ${data:"A:X"}\nx.add("2024-01-06", 1)\n';
+  for (let edit = 0; edit < 20; edit++) expect(await write(script + '\n'.repeat(edit)).diagnostics()).toEqual([]);
+  if (process.platform === 'linux') {
+    const files = readdirSync(`/proc/${pid}/fd`).map((each) => readlinkSync(`/proc/${pid}/fd/${each}`));
+    expect(files.filter((path) => path.endsWith('store.db'))).toHaveLength(1);
+  }
+
+  const codes = () => [...state.diagnostics.values()].flat().map(({ code }) => code);
+  const writer = openStore(join(cwd, '.odsl'));
+  execute(save('BUSINESS'), { store: writer });
+  await expect.poll(codes, { timeout: 60_000 }).toEqual([9001]);
+  writer.close();
+  rmSync(join(cwd, '.odsl'), { recursive: true });
+  odslInProcess(['run', '-'], { cwd, input: save('DAILY') });
+  await expect.poll(codes, { timeout: 60_000 }).toEqual([]);
 });

@@ -78,7 +78,7 @@ test('DELETE of data takes its latest version, or all, and a broken series does 
     status: 200,
     body: [{ _id: 'A', _error: { message: expect.stringContaining('A:T') } }],
   });
-  expect(await get('data/v1/private?_identity=none')).toMatchObject({ status: 200, body: [] });
+  expect(await get('data/v1/private?_filter=_identity=none')).toMatchObject({ status: 200, body: [] });
 });
 
 test('named tokens are audited and logged by their names, and a read-only one changes nothing', async () => {

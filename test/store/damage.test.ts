@@ -148,6 +148,22 @@ test.runIf(!cluster)('a damaged item is named, is not copied, and can be deleted
   expect(odsl(['verify'], { env }).status).toBe(0);
 });
 
+test.runIf(!cluster).each(['4611686018427387904', "x'00'", "'text'", '0.5'])(
+  'a column that has become %s is damage',
+  async (value) => {
+    const { location, expectRightOrDamaged } = await soundStore();
+    const columns = [
+      'blocks SET size',
+      'events SET document',
+      'taus SET content',
+      'tags SET revision',
+      'appends SET total',
+    ];
+    await runSql(location, columns.map((each) => `UPDATE ${each} = ${value}`).join(';'));
+    expect(expectRightOrDamaged(examine(location), value)).toBe(true);
+  },
+);
+
 test('a store that is not there is not taken for a sound one', () => {
   expect(odsl(['verify', '--store', newLocation()])).toMatchObject({
     status: 1,

@@ -52,7 +52,7 @@ export const CAPABILITIES = {
 export async function startEditor(cwd = folderWith(), given = {}) {
   const child = spawn(process.execPath, [ODSL, 'lsp', '--stdio'], { cwd });
   onTestFinished(() => void child.kill('SIGKILL'));
-  return { ...(await connectEditor(child, cwd, given)), ended: once(child, 'close') };
+  return { ...(await connectEditor(child, cwd, given)), ended: once(child, 'close'), pid: child.pid };
 }
 
 /** An editor on the standard streams of a server. */

@@ -25,6 +25,10 @@ export function parseAddress(location: string): Address {
   if (!/^[a-z_]\w{0,62}$/i.test(schema))
     throw malformedAddress("A schema's name has up to 63 letters, digits and underscores, and starts with no digit.");
   const place = `postgres://${url.username && `${url.username}@`}${url.host}${url.pathname}${schema === 'odsl' ? '' : `?schema=${schema}`}`;
-  url.searchParams.delete('schema');
+  const parameters = url.searchParams;
+  parameters.delete('schema');
+  // node-postgres takes these for verify-full, and would print a long notice about that.
+  if (/^(prefer|require|verify-ca)$/.test(parameters.get('sslmode') ?? '') && !parameters.has('uselibpqcompat'))
+    parameters.set('sslmode', 'verify-full');
   return { url: url.href, schema, place };
 }

@@ -64,7 +64,12 @@ export async function runBatch(batch: Batch): Promise<SqlValue[][][]> {
   try {
     const connected = connections.get(key) ?? (await connect(key, address));
     stage = 'working';
-    const results = await Promise.all(statements.map((statement) => run(connected, statement)));
+    const outcomes = await Promise.allSettled(statements.map((statement) => run(connected, statement)));
+    // The first error is the cause. The statements after it only report that the transaction has failed.
+    const results = outcomes.map((outcome) => {
+      if (outcome.status === 'rejected') throw outcome.reason;
+      return outcome.value;
+    });
     if (ends === 'COMMIT') stage = 'committing';
     if (ends) await connected.client.query(ends);
     return results.slice(results.length - answers);
