@@ -94,6 +94,7 @@ function savingUnique(count: number): Job {
   return { command: odsl(script, '--store', ':memory:'), prints: String(count) };
 }
 
+/** V8 lets its young generation grow over the first 100,000 reads or so, which is why the peer does that many. */
 const reading = (times: number): Job => ({
   ...adding('checked', '${object:"B"}.n + sum(${data:"A:X"} for last(1))', times / 2, 2),
   isWeighed: true,
@@ -117,9 +118,9 @@ export const STORE_READS: readonly Comparison[] = [
   withChecksums('10,000 reads `for last(10)`', 'sum(${data:"A:X"} for last(10))', 10_000, 10),
   withChecksums('10,000 reads of an object', '${object:"B"}.n', 10_000, 1),
   {
-    name: 'Peak memory over 200,000 reads, beside 20,000',
+    name: 'Peak memory over 200,000 reads, beside 100,000',
     subject: reading(200_000),
-    peer: reading(20_000),
+    peer: reading(100_000),
     target: 1.1,
     rounds: 3,
   },

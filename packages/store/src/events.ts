@@ -118,6 +118,6 @@ export class EventTable {
   }
 
   private documents(clauses: string, values: readonly number[]): Json[] {
-    return this.rows(clauses, values).map(({ document }) => parseDocument(document, this.item.name) as Json);
+    return this.table.selectDocuments(`${this.visible} ${clauses}`, [...this.values, ...values]) as Json[];
   }
 }

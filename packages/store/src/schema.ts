@@ -12,7 +12,7 @@ type Columns = Readonly<Record<string, ColumnType>>;
 
 export interface TableSchema<Own extends Columns = Columns> {
   readonly name: string;
-  /** The columns between `environment` and `id`, which every table starts with, and `checksum`, which ends it. */
+  /** The columns after `environment`, `id` and `checksum`, which every table starts with. */
   readonly columns: Own;
   /** The key's columns after `environment` and `id`. Those two come first so that a database can be sharded by them. */
   readonly key: readonly string[];
@@ -165,7 +165,9 @@ export function asOfFormat1({ name, added = {} }: TableSchema, prefix: string): 
 
 function defineTable(schema: TableSchema, isChecksums: boolean, { types, prefix, compact }: Dialect): string[] {
   const name = isChecksums ? checksumTableOf(schema) : schema.name;
-  const columns = [...columnsOf(schema), ['checksum', integer] as const]
+  // SQLite would have to page through a row's blobs again to reach a column behind them.
+  const columns = columnsOf(schema)
+    .toSpliced(2, 0, ['checksum', integer])
     .filter(([column]) => !(isChecksums && schema.content.includes(column)))
     .map(([column, type]) => `${column} ${types[isChecksums && type === 'serial' ? integer : type]} NOT NULL`)
     .join(', ');

@@ -11,10 +11,16 @@ export const crc32OfGzip = (parts: readonly (string | Uint8Array)[]): number => 
 
 let crc32: Crc | null | undefined;
 
-/**
- * The CRC-32 of a row, as a signed integer. It covers the columns as one line, with the length in place of each blob,
- * and then the bytes of the blobs.
- */
+/** The CRC-32 of a text in UTF-8 and then of some bytes, as a signed integer. */
+export function crc32Of(text: string, blobs: readonly Uint8Array[] = []): number {
+  if (crc32 === undefined) crc32 = (zlib as { crc32?: Crc }).crc32 ?? null;
+  if (crc32 === null) return crc32OfGzip([text, ...blobs]);
+  let checksum = crc32(text);
+  for (const blob of blobs) checksum = crc32(blob, checksum);
+  return checksum | 0;
+}
+
+/** A row's checksum covers its columns as one line, with the length in place of each blob, and then the blobs. */
 export function checksumOf(values: readonly SqlValue[]): number {
   let line = '';
   const blobs: Uint8Array[] = [];
@@ -23,9 +29,5 @@ export function checksumOf(values: readonly SqlValue[]): number {
     if (isBlob && value.length > 0) blobs.push(value);
     line += isBlob ? `#${value.length}\t` : `${value}\t`;
   }
-  if (crc32 === undefined) crc32 = (zlib as { crc32?: Crc }).crc32 ?? null;
-  if (crc32 === null) return crc32OfGzip([line, ...blobs]);
-  let checksum = crc32(line);
-  for (const blob of blobs) checksum = crc32(blob, checksum);
-  return checksum | 0;
+  return crc32Of(line, blobs);
 }

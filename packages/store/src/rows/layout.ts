@@ -69,6 +69,12 @@ export class Layout {
     return queries;
   }
 
+  /** As `select`, but each row is one text: the line that its checksum covers, or if unchecked its last column. */
+  selectLines(source: Source, from: string): string[] {
+    const line = source.isChecked ? `concat_ws('\t', ${this.columns.join(', ')}) || '\t'` : `t.${this.columns.at(-1)}`;
+    return [`SELECT ${line} ${from.replaceAll('$table', this.tableIn(source))}`, ...this.select(source, from).slice(1)];
+  }
+
   insert(table: string, columns: readonly string[]): string {
     return `INSERT INTO ${table} (${columns.join(', ')}, checksum) VALUES (${marks(columns)}, ?)`;
   }

@@ -2,6 +2,7 @@ import { hasCode } from '@odsl/model';
 import type { Engine, SqlValue } from '../engine.js';
 import { damaged, STORE_PROBLEMS } from '../problems.js';
 import { checksumTableOf, type RowOf, type TableSchema } from '../schema.js';
+import { crc32Of } from './checksum.js';
 import { Layout, type AnyRow, type Source } from './layout.js';
 
 /** A database inside a transaction. */
@@ -46,6 +47,21 @@ export class Table<Schema extends TableSchema> {
     });
     if (totals && (totals[0]?.[0] !== rows.length || totals[0][1] !== sum)) throw damaged(this.subject, LOST_ROW);
     return rows;
+  }
+
+  /**
+   * Only the documents of some rows, for a table of texts and integers whose last column is JSON. The database joins
+   * each row into the line that its checksum covers, which is far quicker than handing over the columns one by one.
+   */
+  selectDocuments(from: string, values: readonly SqlValue[]): unknown[] {
+    const [found = [], totals] = this.ask(this.layout.selectLines(this.connection.source, from), values);
+    if (!totals) return found.map(([text]) => parseDocument(String(text), this.subject));
+    const lines = found.map(([line]) => String(line));
+    const sum = lines.reduce((total, line) => total + crc32Of(line), 0);
+    if (totals[0]?.[0] !== lines.length || totals[0][1] !== sum)
+      throw damaged(this.subject, `${BAD_CHECKSUM}, or is missing`);
+    // JSON has no tab of its own, and may be followed by one.
+    return lines.map((line) => parseDocument(line.slice(line.lastIndexOf('\t', line.length - 2) + 1), this.subject));
   }
 
   /**
@@ -97,7 +113,8 @@ export class Table<Schema extends TableSchema> {
       engine.execute(layout.insert(checksumTableOf(schema), shared), [...valuesOf(given, shared), checksum]);
       return;
     }
-    const sql = `INSERT INTO ${checksumTableOf(schema)} SELECT ${shared.join(', ')}, checksum FROM ${schema.name}
+    const names = `${shared.join(', ')}, checksum`;
+    const sql = `INSERT INTO ${checksumTableOf(schema)} (${names}) SELECT ${names} FROM ${schema.name}
       WHERE environment = ? AND id = ? ORDER BY ${serial} DESC LIMIT 1`;
     engine.execute(sql, valuesOf(given, ['environment', 'id']));
   }
