@@ -56,6 +56,24 @@ test('the examples of odsl import', () => {
   );
 });
 
+test('the examples of undoing a mistake and of backups', () => {
+  const [cwd, env] = [folderWith(), { USER: 'desk' }];
+  const series = 'TimeSeries("2024-01-01", "DAILY", 1)';
+  odsl(['run', '-', '--now', '2025-01-01T10:00'], {
+    cwd,
+    env,
+    input: `save {id: "HUB", BID: ${series}, ASK: ${series}}`,
+  });
+  odsl(['run', '-', '--now', '2025-01-02T10:00'], {
+    cwd,
+    env,
+    input: `save {id: "HUB", BID: ${series} + 1} replace log "tidying"`,
+  });
+  const [undoing, ...backups] = shellExamples('recovery').filter((text) => !synopses.includes(text));
+  expect(readFileSync('docs/recovery.md', 'utf8')).toContain(`\`\`\`\n${shell(undoing, { cwd }).stdout}\`\`\``);
+  expect(shell(backups.join(''), { cwd })).toEqual(succeeded(expect.stringMatching(/^Copied 3.*no damage.*Copied 3/s)));
+});
+
 test('the examples of the REST API', async () => {
   const { url } = await startServer();
   const lines = shellExamples('rest')[1].replaceAll('http://127.0.0.1:8080', url);
