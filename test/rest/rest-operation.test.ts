@@ -47,6 +47,16 @@ test('a change with If-Match is made only if the item is as it was read', async 
   expect([await create(), await create()]).toMatchObject([{ status: 200 }, refused(412, 4059)]);
 });
 
+test('the tag of an object changes at each save, also when the checksums of its data cancel out', async () => {
+  const { post } = await startServer();
+  const etags = new Set();
+  for (const day of [1, 2, 3, 4, 5]) {
+    const series = seriesOf(`2024-01-0${day}`, [1]);
+    etags.add((await post({ _id: 'TTF', LAST: series, SPOT: series })).etag);
+  }
+  expect(etags.size).toBe(5);
+});
+
 test('DELETE of data takes its latest version, or all, and a broken series does not fail a list', async () => {
   const { ask, get, post } = await startServer();
   const smart = (expression: string) => ({ _type: 'VarSmartTimeSeries', baseTimeSeries: "${data:'A:X'}", expression });

@@ -108,6 +108,14 @@ test.each([
     '2',
     /n of A.*It was 1, the other run made it 2, and this save makes it 2/,
   ],
+  [
+    'an object that became its own property',
+    'save {id: "A", limits: {low: 6}}',
+    'A.limits = A.limits.low\nsave A',
+    'A.limits',
+    '1',
+    /limits.low of A/,
+  ],
   ['a new object', 'save {id: "A", n: 5}', 'save {id: "A", n: A.n + 1}', 'A.n', '2', /n of A/],
   ['a value that was set on purpose', 'save {id: "A", n: 5}', 'save {id: "A", n: 1}', 'A.n', '1', /n of A/],
   [
@@ -145,6 +153,21 @@ test.each([
 });
 
 test.each([
+  [
+    'what it read in a transaction that failed',
+    `on error ignore\ntransaction\nsave {id: "A", n: 2}\n${READ}\nthrow "no"\nend\nother save {id: "A", m: 5}\nsave A\nprint ${NOW}.n + ${NOW}.m`,
+    '7',
+  ],
+  [
+    'no BASIC series that was changed and deleted',
+    `${READ}\nother save {id: "A", B: ${daily(3, 3)}}; delete \${data:"A:B"}\nA.n = 2\nsave A\nprint ${NOW}.B`,
+    'null',
+  ],
+  [
+    'no new version of a curve',
+    `other save {id: "A", C: ${CURVE}.add("M09", 1).add("Q01", 2)}\n${READ}\nother save {id: "A", C: ${CURVE}.add("M09", 5).add("Q01", 2)}\nsave A\nprint \${data:"A:C:2024-01-02":*}.size`,
+    '3',
+  ],
   [
     'its own earlier copy',
     `${READ}\nsave {id: "A", n: 2, X: ${daily(1, 9)}}\nother save {id: "A", m: 5}\nsave A\nprint ${NOW}.n + ${NOW}.m + sum(${NOW}.X)`,

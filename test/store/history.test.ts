@@ -60,7 +60,7 @@ test('history lists the changes to an object and its data, with their reasons', 
 test('a restore is a new change, which keeps the versions in between and can itself be undone', () => {
   const { command, run } = storeAfter(HUB, REPLACE.replace('BID:', 'NEW: TimeSeries("DAILY"), BID:'));
   expect(command('restore', 'HUB', '--as-of', day(1), '--now', day(3))).toEqual(
-    succeeded('Restored HUB\nRestored HUB:ASK\nRestored HUB:BID\nDeleted HUB:NEW, which was made later\n'),
+    succeeded('Restored HUB\nRestored HUB:ASK\nRestored HUB:BID\nDeleted HUB:NEW, which did not exist then\n'),
   );
   const versions = [1, 2, 3].map((version) => `sum(\${data:"HUB:BID":${version}})`).join(' + " " + ');
   expect(run(`print \${object:"HUB"}.name + sum(\${data:"HUB:ASK":PROD}) + " " + ${versions}`)).toEqual(
@@ -115,6 +115,13 @@ test.each([
   ['it did not exist then', [], ['HUB', '--as-of', '2024-12-31'], 4002, 'no HUB'],
   ['it had another name', ['rename ${object:"HUB"} as "TTF"'], ['TTF', '--as-of', day(1)], 4002, 'It was HUB'],
   ['it has another name', ['rename ${object:"HUB"} as "TTF"'], ['HUB', '--as-of', day(1)], 4003, 'renamed to TTF'],
+  [
+    'its object has another name',
+    ['delete ${data:"HUB:BID"}', 'rename ${object:"HUB"} as "TTF"'],
+    ['HUB'],
+    4003,
+    'renamed to TTF',
+  ],
   ['several items have had the id', ['create_schedule HUB'], ['HUB'], 4003, '--service'],
   ['nothing has had the id', [], ['HUBB'], 4001, 'HUB'],
 ])('a restore changes nothing if %s', (_, scripts, args, code, words) => {
@@ -133,11 +140,28 @@ test('a BASIC series keeps no corrections, and a restore says so, but its delete
   );
   expect(command('restore', 'A', '--as-of', day(1))).toEqual({
     status: 0,
-    stdout: 'Restored A\n',
+    stdout: 'Restored A\nRestored A:B\n',
     stderr: expect.stringMatching(/warning: A:B.*BASIC/s),
   });
   expect(run('print ${object:"A"}.n + " " + sum(${data:"A:B"})')).toEqual(succeeded('1 2\n'));
   expect(command('restore', 'A:B', '--as-of', day(1))).toEqual(failed(4002, 'BASIC'));
+});
+
+test('a BASIC series that was replaced by an ordinary one can be restored', () => {
+  const basic = 'B = TimeSeries("2024-01-01", "DAILY", 1)\nB.valueType = "BASIC"\nsave {id: "A", B: B}';
+  const { command, run } = storeAfter(basic, 'save {id: "A", B: TimeSeries("2024-01-01", "DAILY", 2)} replace');
+  expect(command('restore', 'A', '--as-of', day(1))).toEqual(succeeded('Restored A:B\n'));
+  expect(run('print ${data:"A:B"}.valueType + sum(${data:"A:B"})')).toEqual(succeeded('BASIC1\n'));
+});
+
+test('a restore leaves what was known before it, also of a schedule and of an item that was made anew', () => {
+  const anew = 'delete ${object:"HUB"}\nappend s 2 0 10';
+  const { command, run } = storeAfter(`${HUB}\ncreate_schedule s\nappend s 1 0 10`, `${anew}\n${CORRECT}`);
+  expect(command('restore', 'production', '--as-of', day(1), '--now', day(4)).status).toBe(0);
+  const known = [1, 3, 5].map(
+    (each) => `print sum(\${data:"HUB:BID":Date("${day(each)}")})\nat s 5 as_of "${day(each)}"`,
+  );
+  expect(run(known.join('\n'))).toEqual(succeeded('3\n1\n5\n2\n3\n1\n'));
 });
 
 test('a purge drops only what was removed before its time, and shrinks the file', () => {

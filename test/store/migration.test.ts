@@ -76,6 +76,40 @@ test('after a migration, saves build on what was there, and restores reach back 
   expect(verifyStore(store).damage).toEqual([]);
 });
 
+test('a restore to before the migration tells what did not exist then from what is no longer known', async () => {
+  const location = await everyKind(1);
+  const command = (...args: string[]) => odsl(args, { env: { ODSL_STORE: location } });
+  // The environment got all but HUB and two calendars in August.
+  execute('delete ${object:"MORE"}', { store: openStore(location), now: Date.now() });
+  command('purge', '--before', '2999-01-01');
+  expect(command('restore', 'MORE', '--as-of', '2024-07-20').stderr).toContain('There was no MORE');
+  expect(command('restore', 'MORE', '--as-of', '2024-08-02').stderr).toContain('purged');
+  expect(command('restore', 'OLD:X', '--as-of', '2024-07-20').stderr).toContain('There was no OLD:X');
+});
+
+test('a restore to before the migration follows the tags of then, and warns of what was deleted', async () => {
+  const location = await everyKind(1);
+  // As if, in September, PROD had been moved to the latest revision and HUB:ASK had been deleted.
+  const records = [
+    ['HUB:ASK', '2024-07-09', { action: 'create', version: 1 }],
+    ['HUB:ASK', '2024-09-01', { action: 'delete' }],
+    ['HUB:LONG', '2024-09-01', { action: 'tag', version: 2, changes: [{ rhs: 'PROD' }] }],
+  ].map(
+    ([id, time, document]) =>
+      `('production', '${id}', 'data', ${Date.parse(time as string)}, '${JSON.stringify(document)}')`,
+  );
+  await runSql(
+    location,
+    `INSERT INTO audit (environment, id, service, recorded, document) VALUES ${records.join()}; UPDATE tags SET revision = 3 WHERE tag = 'PROD'`,
+  );
+  expect(odsl(['restore', 'HUB', '--as-of', '2024-08-20', '--store', location])).toEqual({
+    status: 0,
+    stdout: 'Restored HUB:LONG\n',
+    stderr: expect.stringContaining('warning: HUB:ASK'),
+  });
+  expect(execute('print sum(${data:"HUB:LONG":PROD})', { store: openStore(location) }).output).toBe('2136');
+});
+
 test('four first writes at once migrate it once, while another process reads', async () => {
   const env = { ODSL_STORE: await everyKind(1) };
   const reader = start(['run', '-'], {

@@ -120,6 +120,7 @@ describe('a fault gives a clear error and changes nothing', () => {
       ['[v]', 2000],
       ['{a: v}', 1333],
     ] as const) {
+      expect(run(cwd, save(form, 9000).replace(/.*end\nv/s, 'v')).stderr).toContain('to be read back');
       expect(run(cwd, save(form, most + 1))).toEqual(failed(6001));
       expect(run(cwd, `${save(form, most)} replace`)).toEqual(succeeded(''));
       expect(run(cwd, 'print typeOf(${object:"A"}.v) + ${audit}[0].key').stderr).toBe('');

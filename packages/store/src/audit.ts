@@ -38,6 +38,12 @@ export interface AuditRecord extends Key, AuditDetails, Stamp {
   readonly sequence: number;
 }
 
+/** The last of an item's records by a time. One that was made later counts as later, even if the clock was set back. */
+export function lastRecordBy(records: readonly AuditRecord[], time: number): AuditRecord | undefined {
+  const next = records.findIndex(({ recorded }) => recorded > time);
+  return next < 0 ? records.at(-1) : records[next - 1];
+}
+
 /** Every change to the items of one environment, in order. Its records are never changed or removed. */
 export class AuditLog {
   constructor(
@@ -74,11 +80,13 @@ export class AuditLog {
     }
   }
 
-  /** The number of the last record, or of the last about an id. It is 0 if there is none. */
-  lastSequence(id?: string): number {
-    const sql = `SELECT sequence FROM $table t WHERE environment = ? ${id === undefined ? '' : 'AND id = ?'}
+  /** The number of the last record, or of the last about a key. It is 0 if there is none. */
+  lastSequence(key?: Key): number {
+    const sql = `SELECT sequence FROM $table t WHERE environment = ? ${key ? 'AND id = ? AND service = ?' : ''}
       ORDER BY sequence DESC LIMIT 1`;
-    return this.table(id).lookUp<[number]>(sql, [this.environment, ...(id === undefined ? [] : [id])])[0]?.[0] ?? 0;
+    return (
+      this.table(key?.id).lookUp<[number]>(sql, [this.environment, ...(key ? [key.id, key.service] : [])])[0]?.[0] ?? 0
+    );
   }
 
   where(clauses: string, values: readonly SqlValue[], subject?: string): AuditRecord[] {

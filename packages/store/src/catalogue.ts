@@ -1,7 +1,10 @@
+import { AuditLog } from './audit.js';
 import type { Database } from './database.js';
 import type { SqlValue } from './engine.js';
 import {
   childIdBounds,
+  keyOfItem,
+  nameOf,
   servicesBelow,
   type Item,
   type Key,
@@ -13,7 +16,7 @@ import { damaged } from './problems.js';
 import { revisionOf, RevisionTable, TagTable, type Summary } from './revisions.js';
 import { Layout, type Source } from './rows/layout.js';
 import { BAD_CHECKSUM, LOST_ROW, Table } from './rows/table.js';
-import { ALIVE, ITEMS, REVISIONS, type RowOf } from './schema.js';
+import { ALIVE, checksumTableOf, ITEMS, REVISIONS, type RowOf } from './schema.js';
 
 const MOST_CACHED = 256;
 
@@ -54,7 +57,11 @@ export class Catalogue {
     if (!head || !selector) return head;
     const revisions = new RevisionTable(this.database, head.item);
     if ('version' in selector) return revisions.last('version = ?', selector.version);
-    if ('asOf' in selector) return revisions.last('recorded <= ?', selector.asOf);
+    if ('asOf' in selector) {
+      const item = this.itemAt(head.item, selector.asOf);
+      const found = new RevisionTable(this.database, item).last('recorded <= ?', selector.asOf);
+      return item === head.item || found?.kind === head.kind ? found : undefined;
+    }
     const revision = 'tag' in selector ? this.tags(key).get(selector.tag) : selector.revision;
     return revision === undefined ? undefined : revisions.last('revision = ?', revision);
   }
@@ -98,16 +105,16 @@ export class Catalogue {
    * a migration. With checksums it is far quicker to get than the ids.
    */
   digest(service: Service, parent: string): string {
-    const { source } = this.database;
-    const layout = Layout.of(ITEMS);
-    if (!source.isChecked) {
+    if (!this.hasChecksums) {
       const items = this.items(service, parent);
-      return [items.length, items.reduce((sum, item) => sum + layout.checksum(item), 0)].join();
+      const sum = (termOf: (item: Item) => number): number => items.reduce((total, item) => total + termOf(item), 0);
+      return [items.length, sum(({ step }) => step), sum((item) => Layout.of(ITEMS).checksum(item))].join();
     }
+    // Checksums alone would not do: those of two rows that change in the same way may cancel out.
+    const sums = ['step', 'checksum'].map((name) => `CAST(coalesce(sum(${name}), 0) AS BIGINT)`).join(', ');
     const [condition, values] = this.below(service, parent);
-    return this.table(parent)
-      .ask(layout.select(source, `FROM $table t WHERE ${condition}`).slice(1), values)
-      .join();
+    const sql = `SELECT count(*), ${sums} FROM ${checksumTableOf(ITEMS)} t WHERE ${condition}`;
+    return this.table(parent).ask([sql], values).join();
   }
 
   /** The revision that each tag names. */
@@ -136,13 +143,23 @@ export class Catalogue {
     return this.table(id).select(from, [this.environment, storage, service])[0];
   }
 
+  /** The item that had this one's name at a time. It is another only if a restore has put this one in its place since. */
+  itemAt(item: Item, time: number): Item {
+    if (time >= item.restored) return item;
+    const key = keyOfItem(item);
+    const clauses = 'id = ? AND service = ? AND recorded <= ? ORDER BY sequence DESC LIMIT 1';
+    const [last] = new AuditLog(this.database, this.environment).where(clauses, [key.id, key.service, time], key.id);
+    const other = last?.state && !last.isGone && last.state.storage !== item.id && this.stored(key, last.state.storage);
+    return other ? { ...other, name: item.name } : item;
+  }
+
   forget(key: Key): void {
-    this.database.cache.delete(this.cacheKey(key));
+    this.database.cache.delete(nameOf(this.environment, key));
   }
 
   private head(key: Key): Revision | undefined {
     const { database, environment } = this;
-    const cached = database.cache.get(this.cacheKey(key)) as Revision | null | undefined;
+    const cached = database.cache.get(nameOf(this.environment, key)) as Revision | null | undefined;
     if (cached !== undefined) return cached ?? undefined;
     const { service, id } = key;
     database.claim(environment, 'read', service, id);
@@ -171,11 +188,7 @@ export class Catalogue {
   private remember(key: Key, head: Revision | undefined): void {
     const { cache } = this.database;
     if (cache.size >= MOST_CACHED) cache.clear();
-    cache.set(this.cacheKey(key), head ?? null);
-  }
-
-  private cacheKey({ service, id }: Key): string {
-    return `${this.environment}\n${service}\n${id}`;
+    cache.set(nameOf(this.environment, key), head ?? null);
   }
 
   private below(service: Service, parent: string | undefined): [condition: string, values: string[]] {

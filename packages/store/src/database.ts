@@ -1,6 +1,6 @@
 import { ItemId } from '@odsl/model';
 import type { Engine, Lock } from './engine.js';
-import type { Service } from './items.js';
+import type { Service, State } from './items.js';
 import type { Source } from './rows/layout.js';
 import type { Connection } from './rows/table.js';
 
@@ -20,6 +20,10 @@ export class Database implements Connection {
   readonly cache = new Map<string, unknown>();
   /** Set once a read has shown some of its results, after which it cannot be run again. */
   hasOutput = false;
+  /** How each item that this write has changed stood before it, by `nameOf`. Undefined if it did not exist. */
+  readonly statesBefore = new Map<string, State | undefined>();
+  /** For each schedule, by `nameOf`: who is told its size after an append to it is undone. */
+  readonly appendWatchers = new Map<string, ((size: number) => void)[]>();
   private readonly rollbacks: (() => void)[] = [];
   private readonly lockedLater = new Set<string>();
 

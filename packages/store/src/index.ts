@@ -9,6 +9,7 @@ export {
   hasHistory,
   isBasicSeries,
   isSameState,
+  nameOf,
   SERVICES,
   servicesBelow,
   stateOf,

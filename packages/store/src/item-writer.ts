@@ -2,7 +2,7 @@ import { AuditLog, type AuditDetails, type Stamp } from './audit.js';
 import { Catalogue } from './catalogue.js';
 import type { Database } from './database.js';
 import type { Json } from './engine.js';
-import { keyOfItem, stateOf, type Item, type Key, type Revision } from './items.js';
+import { keyOfItem, nameOf, stateOf, type Item, type Key, type Revision } from './items.js';
 import { RevisionTable, TagTable } from './revisions.js';
 import { Table } from './rows/table.js';
 import { ALIVE, ITEMS } from './schema.js';
@@ -43,9 +43,19 @@ export class ItemWriter {
 
   /** The row that an item would start with, at step 0. An id that has been used before gets a new storage id. */
   newItem({ service, id }: Key): Item {
-    const earlier = this.audit.lastSequence(id);
+    const earlier = this.audit.lastSequence({ service, id });
     const storage = earlier === 0 ? id : `${id}${GENERATION_MARK}${earlier}`;
-    return { environment: this.environment, id: storage, service, name: id, died: ALIVE, head: 0, step: 0, tags: 0 };
+    return {
+      environment: this.environment,
+      id: storage,
+      service,
+      name: id,
+      died: ALIVE,
+      head: 0,
+      step: 0,
+      tags: 0,
+      restored: -ALIVE,
+    };
   }
 
   /** Adds the next revision to an item, whose number is the step of the item that this returns. */
@@ -101,7 +111,11 @@ export class ItemWriter {
 
   /** Puts a removed item back into the catalogue, under an id. */
   revive(item: Item, name: string): Item {
-    return this.step(item, { died: ALIVE, name }, { action: 'restore' });
+    return this.step(
+      item,
+      { died: ALIVE, name, restored: Math.max(item.restored, this.stamp.recorded) },
+      { action: 'restore' },
+    );
   }
 
   rename(item: Item, name: string, isImplied: true | undefined): void {
@@ -122,7 +136,13 @@ export class ItemWriter {
     const next = { ...item, ...changes, step: item.step + 1 };
     if (item.step === 0) table.insert(next);
     else table.update(item, next);
-    for (const each of [item, next]) this.catalogue.forget(keyOfItem(each));
+    const { statesBefore } = this.database;
+    for (const each of [item, next]) {
+      this.catalogue.forget(keyOfItem(each));
+      const name = nameOf(this.environment, keyOfItem(each));
+      const existed = each === item && item.step > 0 && item.died === ALIVE;
+      if (!statesBefore.has(name)) statesBefore.set(name, existed ? stateOf(item) : undefined);
+    }
     this.record(keyOfItem(next), { ...details, state: stateOf(next), isGone: next.died === ALIVE ? undefined : true });
     return next;
   }

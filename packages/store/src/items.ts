@@ -34,6 +34,9 @@ export interface Key {
  */
 export type Item = RowOf<typeof ITEMS>;
 
+/** A text that stands for a key of an environment, for use in a map. */
+export const nameOf = (environment: string, { service, id }: Key): string => `${environment}\n${service}\n${id}`;
+
 export const keyOfItem = ({ service, name }: Item): Key => ({ service: service as Service, id: name });
 
 /** How an item stood after one of its steps. */

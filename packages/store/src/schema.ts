@@ -43,14 +43,15 @@ const table = <const Own extends Columns>(schema: TableSchema<Own>): TableSchema
 
 export const ITEMS = table({
   name: 'items',
-  columns: { service: text, name: text, died: integer, head: integer, step: integer, tags: integer },
+  columns: { service: text, name: text, died: integer, head: integer, step: integer, tags: integer, restored: integer },
   key: ['service'],
   indexes: { by_name: 'service, died, name' },
-  content: ['tags'],
+  content: ['tags', 'restored'],
   added: {
     name: 'id',
     died: String(ALIVE),
     step: 'head',
+    restored: String(-ALIVE),
     tags: '(SELECT count(*) FROM @tags t WHERE t.environment = f.environment AND t.id = f.id AND t.service = f.service)',
   },
 });

@@ -46,7 +46,7 @@ export function atomically<Result>(
 ): Result {
   const joined = (change: Transaction): Store => ({
     ...readOnly(store),
-    write: (other, _, part) => {
+    write: <Part>(other: string, _: Author, part: (change: Transaction) => Part): Part => {
       if (other !== environment) throw new Error('A transaction cannot span environments');
       return part(change);
     },
@@ -156,8 +156,10 @@ export class EngineStore implements Store {
 
   /** For a command that would seem to succeed on a mistyped place, since a store that is not there reads as empty. */
   mustExist(): void {
-    if (this.readAll(({ engine }) => engine === NO_ENGINE))
-      throw storeProblem('unknownId', 'There is no store here', 'Name its place with --store.');
+    const isEmpty = ({ engine }: Database): boolean =>
+      ['audit', 'items'].every((table) => engine.query(`SELECT 1 FROM ${table} LIMIT 1`, []).length === 0);
+    if (this.readAll(isEmpty))
+      throw storeProblem('unknownId', 'There is no store here, or it holds nothing', 'Name its place with --store.');
   }
 
   /** A text that changes when another process changes the store, or makes or replaces it. */

@@ -7,7 +7,7 @@ import type { Json } from './engine.js';
 import { EventTable, type StoredEvent } from './events.js';
 import { History } from './history/history.js';
 import { ItemWriter } from './item-writer.js';
-import { isBasicSeries, SERVICES, stateOf, type Key, type Revision } from './items.js';
+import { isBasicSeries, nameOf, SERVICES, stateOf, type Key, type Revision, type State } from './items.js';
 import { damaged } from './problems.js';
 import { RevisionTable } from './revisions.js';
 import { LOST_ROW } from './rows/table.js';
@@ -62,6 +62,18 @@ export class Transaction {
     this.database.onRollback(undo);
   }
 
+  /** Calls `watcher` with a schedule's size each time that an append to it by this write is rolled back. */
+  onUndoneAppend(schedule: Key, watcher: (size: number) => void): void {
+    const [{ appendWatchers, lock }, name] = [this.database, nameOf(this.environment, schedule)];
+    if (lock) appendWatchers.set(name, [...(appendWatchers.get(name) ?? []), watcher]);
+  }
+
+  /** How an item stood before this write changed it, if it did. Undefined if it did not exist. */
+  committedState(revision: Revision): State | undefined {
+    const [{ statesBefore }, name] = [this.database, nameOf(this.environment, revision)];
+    return statesBefore.has(name) ? statesBefore.get(name) : stateOf(revision.item);
+  }
+
   /** Call this before showing a part of what is being read, since the read can then not be run again. */
   noteOutput(): void {
     this.database.hasOutput = true;
@@ -90,9 +102,15 @@ export class Transaction {
     return this.environments().filter((name) => engine.query(sql, [name, service, id]).length > 0);
   }
 
-  savedCalendar(code: string): Calendar | undefined {
-    const item = this.catalogue.find({ service: 'calendar', id: code.toUpperCase() });
-    return item && decodeCalendar(item.document);
+  /** The editions of each saved calendar, oldest first. */
+  calendarEditions(): Calendar[][] {
+    return this.catalogue
+      .list('calendar')
+      .map(({ item }) =>
+        new RevisionTable(this.database, item)
+          .where('died = ? ORDER BY revision', [ALIVE])
+          .map(({ document }) => decodeCalendar(document)),
+      );
   }
 
   events(revision: Revision): Pick<EventTable, 'read' | 'last' | 'extent' | 'differences' | 'named'> {
@@ -105,14 +123,18 @@ export class Transaction {
   }
 
   schedule({ item }: Revision, asOf?: number): StoredSchedule {
-    return new StoredSchedule(this.database, item, asOf);
+    return new StoredSchedule(this.database, asOf === undefined ? item : this.items.itemAt(item, asOf), asOf);
   }
 
   append(id: string, taus: Taus): void {
     if (taus.values.length === 0) return;
     const writer = this.writer();
     const head = writer.head({ service: 'tau', id }) as Revision;
-    this.schedule(head).append(taus, writer.stamp.recorded);
+    const size = this.schedule(head).append(taus, writer.stamp.recorded);
+    const name = nameOf(this.environment, head);
+    this.onRollback(() => {
+      for (const watcher of this.database.appendWatchers.get(name) ?? []) watcher(size);
+    });
     writer.record(head, { action: 'append', state: stateOf(head.item) });
   }
 
@@ -136,21 +158,23 @@ export class Transaction {
     const item = head?.item ?? writer.newItem(key);
     const stored = head && decodeHeader(head.document, save.compileCheck);
     const table = new BlockTable(this.database, item);
-    const plan = planSave(id, { ...save, savedCalendar: (code) => this.savedCalendar(code) }, stored, table);
+    const plan = planSave(id, { ...save, editions: () => this.calendarEditions() }, stored, table);
     const properties = save.properties(save.replaces ? undefined : stored?.properties);
     const document = encodeHeader({ ...plan, properties });
     const hasNewBlocks = plan.retired.length + plan.added.length > 0 || plan.extended;
     if (!hasNewBlocks && JSON.stringify(document) === head?.row.document) return;
 
     const wasBasic = head !== undefined && isBasicSeries(head);
+    // What a BASIC series held is dropped only while it stays BASIC.
+    const drops = wasBasic && plan.attributes.valueType === 'BASIC';
     const { step } = writer.addRevision(item, head, {
       kind: 'TimeSeries',
       document,
       startsVersion: plan.corrects && !wasBasic,
-      previous: wasBasic ? 'is dropped' : 'stays',
+      previous: drops ? 'is dropped' : wasBasic ? 'dies' : 'stays',
     });
     table.write(step, plan.retired, plan.added, plan.extended);
-    if (wasBasic) table.sweep(head.revision, (first) => new RevisionTable(this.database, item).numbersFrom(first));
+    if (drops) table.sweep(head.revision, (first) => new RevisionTable(this.database, item).numbersFrom(first));
   }
 
   saveEvents(id: string, events: readonly StoredEvent[], replaces: boolean): void {

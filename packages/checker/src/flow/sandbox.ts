@@ -175,7 +175,8 @@ function catalogueOf(store: Store): Store {
   const limited = (view: Transaction): Transaction =>
     new Proxy(view, {
       get: (_, name): unknown => {
-        if (name === 'environmentsWith' || name === 'onRollback') return () => [];
+        if (name === 'environmentsWith') return () => [];
+        if (name === 'onRollback' || name === 'committedState') return () => undefined;
         return name === 'catalogue' || name === 'environment' ? view[name] : cannotTell();
       },
     });

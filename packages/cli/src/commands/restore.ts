@@ -17,10 +17,13 @@ export function restore(id: string, options: RestoreOptions): ExitStatus {
   const reason = options.reason ?? (asOf === undefined ? 'Delete undone' : `Restored as of ${time}`);
   const done = withSaved(options, (context) => restoreItem({ id, service: options.service, asOf, reason }, context));
   for (const each of done) {
-    if (each.outcome === 'restored') write(STDOUT, `Restored ${each.id}\n`);
-    else if (each.outcome === 'removed') write(STDOUT, `Deleted ${each.id}, which was made later\n`);
-    else
-      write(STDERR, `odsl: warning: ${each.id} has changed since then, and keeps those changes\n  ${WHY_NOT_KEPT}\n`);
+    if (each.outcome === 'removed') write(STDOUT, `Deleted ${each.id}, which did not exist then\n`);
+    else if (each.outcome !== 'left') write(STDOUT, `Restored ${each.id}\n`);
+    if (each.outcome === 'left' || each.outcome === 'revived')
+      write(
+        STDERR,
+        `odsl: warning: ${each.id} is not as it stood then, which the store does not know\n  ${WHY_NOT_KEPT}\n`,
+      );
   }
   if (done.length === 0) write(STDOUT, `${id} already stands as it did at ${time}.\n`);
   return EXIT.success;

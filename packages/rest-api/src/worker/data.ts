@@ -63,6 +63,7 @@ function dataResponse(exchange: Exchange): ApiResponse {
 
 function identityOf(id: string, context: Context): Value | undefined {
   const latest = unlessBroken(
+    id,
     () => latestOf(id, context),
     () => null,
   );

@@ -1,5 +1,5 @@
 import { parseJson, withPlace } from '@odsl/formats';
-import { hasCode, quote, type Problem } from '@odsl/model';
+import { hasCode, ItemId, quote, type Problem } from '@odsl/model';
 import { Failure } from '@odsl/runtime';
 import { DefinitionError, projected, selectRecords, toWire, valuesOf, type Wire } from '@odsl/runtime/data';
 import { distinct, ObjectValue, type Value } from '@odsl/runtime/values';
@@ -20,12 +20,16 @@ export interface Items {
 const DEFAULT_PAGE_SIZE = 100;
 
 /** Calls `otherwise` if a saved definition cannot be worked out, or an item is damaged. Neither is the request's fault. */
-export function unlessBroken<Result>(read: () => Result, otherwise: (problem: Problem) => Result): Result {
+export function unlessBroken<Result>(id: string, read: () => Result, otherwise: (problem: Problem) => Result): Result {
   try {
     return read();
   } catch (error) {
     const isBroken =
-      error instanceof DefinitionError || error instanceof Failure || hasCode(error, STORE_PROBLEMS.damaged);
+      error instanceof DefinitionError ||
+      error instanceof Failure ||
+      hasCode(error, STORE_PROBLEMS.damaged) ||
+      // Only the id of a curve or a tenor comes from the request. Any other exists, but may refer to what does not.
+      (hasCode(error, STORE_PROBLEMS.unknownId) && ItemId.parse(id).level !== 'part');
     if (isBroken && statusOf((error as Problem).code) !== 503) return otherwise(error as Problem);
     throw error;
   }
@@ -98,6 +102,7 @@ export function listing(exchange: Exchange, { ids, recordOf, contentOf }: Items)
   }
   const page = chosen.slice(skip, skip + limit).flatMap((id) =>
     unlessBroken(
+      id,
       () => (contentOf?.(id) ?? [apply(recordOf(id))]).map(toWire),
       ({ code, message, hint }): Wire[] => [{ _id: id, _error: { code, message, hint: hint ?? null } }],
     ),

@@ -1,9 +1,7 @@
-import { isBasicSeries, stateOf, type Key, type Revision, type Transaction } from '@odsl/store';
+import { isBasicSeries, nameOf, stateOf, type Key, type Revision, type Transaction } from '@odsl/store';
 import type { Baseline } from '../values/baseline.js';
 
 const NOTHING_STALE = new Map<never, never>();
-
-const nameOf = (environment: string, { service, id }: Key): string => `${environment}\n${service}\n${id}`;
 
 /** The run's latest read of each stored item. A save of a value that was not itself read is compared with that. */
 export class Reads {
@@ -14,7 +12,9 @@ export class Reads {
     const { environment } = view;
     const key = { service: revision.service, id: revision.id };
     const baseline: Baseline = { environment, key, progress: { state: stateOf(revision.item), stale: NOTHING_STALE } };
-    view.onRollback(() => (baseline.progress = { state: undefined, stale: NOTHING_STALE }));
+    // What was read may have this run's own changes, which count as unsaved once they are rolled back.
+    const state = view.committedState(revision);
+    view.onRollback(() => (baseline.progress = { ...baseline.progress, state }));
     // The baseline of a BASIC series holds its observations, which must not outlive the value.
     if (!this.isPaused && !isBasicSeries(revision)) this.latest.set(nameOf(environment, key), baseline);
     return baseline;

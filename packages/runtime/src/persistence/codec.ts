@@ -43,6 +43,12 @@ export type Entries = readonly (readonly [string, Json])[];
 /** How deep the value that is being encoded lies. A thread with a large stack could save what no other could read. */
 let depth = 0;
 
+export function checkDepth(levels: number): void {
+  if (levels <= RUNTIME_LIMITS.savedDepth) return;
+  const hint = 'Nothing was saved. Up to 2,000 lists or 1,300 objects may lie inside each other: make it flatter.';
+  throw problem('tooManyCalls', 'This value nests too deeply to be read back', hint);
+}
+
 export function encode(value: Value): Json {
   if (typeof value === 'bigint') return { $: 'Instant', digits: String(value) };
   if (typeof value === 'number' && (!Number.isFinite(value) || Object.is(value, -0))) {
@@ -51,10 +57,7 @@ export function encode(value: Value): Json {
   if (typeof value !== 'object' || value === null) return value;
   const weight = value instanceof ListValue ? 1 : 1.5;
   try {
-    if ((depth += weight) > RUNTIME_LIMITS.savedDepth) {
-      const hint = 'Nothing was saved. Up to 2,000 lists or 1,300 objects may lie inside each other: make it flatter.';
-      throw problem('tooManyCalls', 'This value nests too deeply to be read back', hint);
-    }
+    checkDepth((depth += weight));
     return value instanceof ListValue ? value.map(encode) : { $: kindOf(value), ...fieldsOf(value) };
   } finally {
     depth -= weight;

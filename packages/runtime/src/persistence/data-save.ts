@@ -1,4 +1,4 @@
-import { quote, type Series } from '@odsl/model';
+import { quote } from '@odsl/model';
 import { storeProblem, type Json, type Key, type StoredEvent, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { CurveValue } from '../values/curve.js';
@@ -11,7 +11,7 @@ import { curveFields, encode, encodeProperties } from './codec.js';
 import { CURVE, PROPERTIES } from './concurrency/documents.js';
 import { EVENTS } from './concurrency/events.js';
 import type { Reconciler } from './concurrency/reconciler.js';
-import { headerOf, SERIES } from './concurrency/series.js';
+import { SERIES } from './concurrency/series.js';
 import { curveId } from './curves.js';
 import { givenId, ID_PROPERTIES, keyOf } from './items.js';
 import { mergeProperties, type Entries } from './properties.js';
@@ -62,13 +62,7 @@ export function prepareData(id: string, value: Value, saving: Saving): DataWrite
 
   if (value instanceof SeriesValue) {
     const given = { series: value.series, properties: encodeProperties(value, ID_PROPERTIES) };
-    const isWhole = !value.origin?.isPart;
-    const snapshot = (): { series: Series; header: Json; isWhole: boolean } => ({
-      series: given.series.copy(),
-      header: headerOf(given),
-      isWhole,
-    });
-    return prepared(given, reconciler.reconcile({ ...pending, contents: SERIES, given, snapshot }), (each) => {
+    return prepared(given, reconciler.reconcile({ ...pending, contents: SERIES, given, series: given }), (each) => {
       const properties = (before: Json = []): Json => mergeProperties(before as Entries, each.properties, context);
       change.saveSeries(id, { series: each.series, properties, replaces, compileCheck: context.compileCheck });
     });
@@ -92,7 +86,7 @@ export function prepareData(id: string, value: Value, saving: Saving): DataWrite
   }
   const curves = (items as CurveValue[]).map((source) => ({
     key: keyOf('data', curveId(id, source.ondate.day)),
-    given: curveFields(source, ID_PROPERTIES) as Json,
+    given: curveFields(source, ID_PROPERTIES),
     source,
   }));
   const needed = curves.flatMap((curve) => {

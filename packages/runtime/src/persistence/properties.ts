@@ -24,8 +24,8 @@ export function mergeProperties(stored: Entries, given: Entries, context: Contex
     else
       merged.set(name, {
         $: kind,
-        series: mergeInline(name, old.series ?? null, fresh.series ?? null, inner, context.compileCheck, (code) =>
-          readStore(context, (view) => view.savedCalendar(code)),
+        series: mergeInline(name, old.series ?? null, fresh.series ?? null, inner, context.compileCheck, () =>
+          readStore(context, (view) => view.calendarEditions()),
         ),
       });
   }

@@ -22,6 +22,8 @@ function recordsOf(view: Transaction, id: string): AuditRecord[] {
     ['calendar', 'expiry'].includes(service),
   );
   const records = [...own, ...calendars].sort((a, b) => a.sequence - b.sequence);
+  if (id === view.environment && records.every(({ service }) => service === 'environment'))
+    return view.history.records();
   const key = keyOf(id.includes(':') ? 'data' : 'object', id);
   // In format 1, data that was renamed with its object has no record under its new id.
   if (records.length === 0 && !view.catalogue.find(key)) throw unknownId(view, key);
@@ -54,22 +56,23 @@ export function restore({ id, service, asOf, reason }: RestoreRequest, context: 
       const hint = `To undo a save, add --as-of with a time before it. \`odsl history ${id}\` lists the times.`;
       throw storeProblem('unknownVersion', `${id} has no delete that can be undone`, hint);
     }
-    if (asOf !== undefined && done.length > 0 && done.every(({ outcome }) => outcome === 'left')) {
-      const message = `The store does not know how ${listed(
-        done.map((each) => each.id),
-        'and',
-      )} stood at ${new Moment(asOf).toString()} UTC`;
+    if (asOf !== undefined && done[0]?.id === key.id && done.every(({ outcome }) => outcome === 'left')) {
+      const message = `The store does not know how ${id} stood at ${new Moment(asOf).toString()} UTC`;
       throw storeProblem('unknownVersion', message, `Nothing was changed. ${WHY_NOT_KEPT}`);
     }
     return done;
   });
 }
 
-export const WHY_NOT_KEPT = 'A BASIC series keeps no history of corrections, and format 1 kept only versions.';
+export const WHY_NOT_KEPT =
+  'A BASIC series keeps no history of corrections, and format 1 kept neither what was deleted nor old properties.';
 
 function keyFor(view: Transaction, id: string, wanted: Service | undefined): Key {
-  const named = recordsOf(view, id).filter((record) => record.id.length === id.length);
-  const services = [...new Set(named.map(({ service }) => service))];
+  const records = recordsOf(view, id);
+  const named = records.filter((record) => record.id === keyOf(record.service, id).id);
+  const isEnvironment =
+    id === view.environment && records.length > 0 && (named.length === 0 || wanted === 'environment');
+  const services = isEnvironment ? (['environment'] as const) : [...new Set(named.map(({ service }) => service))];
   const [service, other] = services.filter(
     (each) => (wanted ?? each) === each || (wanted === 'data' && each === 'curve'),
   );

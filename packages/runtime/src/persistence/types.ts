@@ -6,7 +6,7 @@ import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
-import { encode } from './codec.js';
+import { checkDepth, encode } from './codec.js';
 import { Decoder } from './decoder.js';
 import { keyOf, locate, readStore, withOrigin } from './items.js';
 
@@ -66,11 +66,13 @@ export function withTypes<Read extends Value>(
 /**
  * Saves any unsaved types of a value and of the objects inside it, which could not be read back without their types.
  */
-export function saveMissingTypes(change: Transaction, value: Value): void {
+export function saveMissingTypes(change: Transaction, value: Value, depth = 0): void {
+  // This walk comes before the one that encodes the value, and would be the first to run out of stack.
+  checkDepth(depth - 1);
   if (value instanceof ListValue && value.source === undefined)
-    for (const item of value) saveMissingTypes(change, item);
+    for (const item of value) saveMissingTypes(change, item, depth + 1);
   if (value instanceof ObjectValue)
-    for (const name of value.propertyNames()) saveMissingTypes(change, value.property(name) ?? null);
+    for (const name of value.propertyNames()) saveMissingTypes(change, value.property(name) ?? null, depth + 1);
   const first = value instanceof ObjectValue ? value.type : value instanceof TypeValue ? value.base : undefined;
   for (const type of first?.lineage ?? []) {
     if (type.id !== undefined && !change.catalogue.find(keyOf('type', type.id)))

@@ -6,7 +6,7 @@ export type Part = string | number;
 
 /** How much of what has happened to a stored item a run has taken into account. */
 export interface Progress {
-  /** The state up to which the changes have been looked at. Undefined if the read was rolled back. */
+  /** The state up to which the changes have been looked at. Undefined if the item's making was rolled back. */
   readonly state: State | undefined;
   /** The parts that other runs have changed since the read, each with what it held before, as text. */
   readonly stale: ReadonlyMap<Part, string | undefined>;

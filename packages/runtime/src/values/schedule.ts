@@ -4,8 +4,11 @@ import { ListValue } from './list.js';
 import type { Value } from './value.js';
 
 export class ScheduleValue extends Container {
-  /** For the id of each stored schedule, how many of these Taus it already has. A save appends only the rest. */
-  saved: ReadonlyMap<string, number> = new Map();
+  /**
+   * For the id of each stored schedule, how many of these Taus it already has. A save appends only the rest. Each count
+   * is a function, since a rollback may lower it for this value and all its copies.
+   */
+  saved: ReadonlyMap<string, () => number> = new Map();
 
   constructor(
     readonly name: string,

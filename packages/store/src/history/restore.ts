@@ -9,10 +9,8 @@ import { StoredSchedule } from '../schedules/schedule.js';
 import { ALIVE } from '../schema.js';
 import { BlockTable } from '../series/block-table.js';
 import { StoredSeries } from '../series/stored.js';
+import { pastOf, renamedFrom, type PastState } from './past.js';
 import { purged, revive, reviveVersion, type Restored } from './revive.js';
-
-/** How an item stood at a time. It is `unknown` if it was changed after that time, but before format 2. */
-type Past = State | 'absent' | 'unknown';
 
 /** Brings an item and all below it back to how they stood at a time. Each change that this makes can be undone too. */
 export function restoreAsOf(writer: ItemWriter, key: Key, time: number): Restored[] {
@@ -48,7 +46,7 @@ export function restoreAsOf(writer: ItemWriter, key: Key, time: number): Restore
 
 function notSavedThen({ service, id }: Key, byItem: ReadonlyMap<string, AuditRecord[]>, time: number): Error {
   const next = byItem.get(`${service} ${id}`)?.find(({ recorded, isGone }) => recorded > time && !isGone);
-  const oldId = next?.action === 'rename' ? (next.changes?.[0] as { lhs: string }).lhs : undefined;
+  const oldId = next?.action === 'rename' ? renamedFrom(next) : undefined;
   const hint =
     oldId === undefined ? '`odsl history` lists its changes.' : `It was ${oldId} then: rename it back first.`;
   return storeProblem(
@@ -58,24 +56,8 @@ function notSavedThen({ service, id }: Key, byItem: ReadonlyMap<string, AuditRec
   );
 }
 
-function pastOf(writer: ItemWriter, records: readonly AuditRecord[], time: number): Past {
-  const last = records.findLast(({ recorded }) => recorded <= time);
-  if (last?.isGone) return 'absent';
-  if (last?.state) return last.state;
-  // Format 1 recorded no states. Its revisions have their times, as far as it kept them.
-  const migration = records.find(({ action }) => action === 'migrate');
-  if (!migration?.state) return 'absent';
-  const item = writer.catalogue.stored(migration, migration.state.storage);
-  if (!item) throw purged(migration.id);
-  const clauses = 'recorded <= ? AND revision <= ? ORDER BY revision DESC LIMIT 1';
-  const [then] = new RevisionTable(writer.database, item).where(clauses, [time, migration.state.head]);
-  if (then) return { ...migration.state, head: then.revision };
-  const isNewer = records.some(({ action, recorded, state }) => action === 'create' && !state && recorded > time);
-  return isNewer && (!last || last.action === 'delete') ? 'absent' : 'unknown';
-}
-
 /** Returns undefined if the item already stands as it did. */
-function restore(writer: ItemWriter, key: Key, past: State, time: number): Restored['outcome'] | undefined {
+function restore(writer: ItemWriter, key: Key, past: PastState, time: number): Restored['outcome'] | undefined {
   const { database } = writer;
   const latest = (): Revision => writer.head(key) as Revision;
   const before = writer.head(key)?.item;
@@ -84,7 +66,7 @@ function restore(writer: ItemWriter, key: Key, past: State, time: number): Resto
   const wanted = kept(past.head);
   if (!wanted) {
     const next = new RevisionTable(database, latest().item).numbersFrom(past.head)[0] ?? 0;
-    if (isBasicSeries(kept(next) ?? latest())) return 'left';
+    if (isBasicSeries(kept(next) ?? latest())) return before ? 'left' : 'revived';
     throw purged(key.id);
   }
 
@@ -94,6 +76,10 @@ function restore(writer: ItemWriter, key: Key, past: State, time: number): Resto
   const targets = new Map(
     tags.flatMap(({ tag, revision }) => (revision <= past.head ? [[tag, revision] as const] : [])),
   );
+  for (const [tag, revision] of past.movedTags ?? []) {
+    if (revision === undefined) targets.delete(tag);
+    else targets.set(tag, revision);
+  }
   for (const [tag, revision] of targets) {
     const tagged = kept(revision);
     if (!tagged) throw purged(key.id);
@@ -164,8 +150,8 @@ function dropLaterTaus(writer: ItemWriter, head: Revision, time: number): void {
   const schedule = new StoredSchedule(database, head.item);
   if (schedule.sizeAt(time) === schedule.size) return;
   writer.remove([head.item], { action: 'restore', isImplied: true });
-  const item = writer.newItem(head);
-  const document = { id: `${(head.document as { id: string }).id}-${writer.audit.lastSequence(head.id)}` };
+  const item = { ...writer.newItem(head), restored: writer.stamp.recorded };
+  const { document } = head;
   writer.addRevision(item, undefined, {
     kind: 'Schedule',
     document,

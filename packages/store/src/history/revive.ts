@@ -9,8 +9,8 @@ import { ALIVE } from '../schema.js';
 
 /** What a restore has done to one item. */
 export interface Restored extends Key {
-  /** An item is `left` as it is if the store has no record of how it stood. */
-  readonly outcome: 'restored' | 'removed' | 'left';
+  /** If the store has no record of how an item stood, it is `left` as it is, or `revived` as it was when deleted. */
+  readonly outcome: 'restored' | 'removed' | 'left' | 'revived';
 }
 
 export const purged = (id: string): OdslError =>
@@ -20,14 +20,18 @@ export const purged = (id: string): OdslError =>
     'Nothing was changed. Only a backup has it now.',
   );
 
+const renamed = ({ id }: Key, { name }: Item): OdslError =>
+  storeProblem(
+    'conflict',
+    `${id} has since been renamed to ${name}`,
+    'Nothing was changed. Rename it back, and then restore it.',
+  );
+
 /** Puts a deleted item back under an id that is free. */
 export function revive(writer: ItemWriter, key: Key, storage: string): Item {
   const item = writer.catalogue.stored(key, storage);
   if (!item) throw purged(key.id);
-  if (item.died === ALIVE) {
-    const hint = 'Nothing was changed. Rename it back, and then restore it.';
-    throw storeProblem('conflict', `${key.id} has since been renamed to ${item.name}`, hint);
-  }
+  if (item.died === ALIVE) throw renamed(key, item);
   reviveAncestors(writer, key);
   return writer.revive(item, key.id);
 }
@@ -40,7 +44,8 @@ function reviveAncestors(writer: ItemWriter, key: Key): void {
       const [last] = writer.audit.backwards(ancestor);
       const item = last?.state && writer.catalogue.stored(ancestor, last.state.storage);
       const empty = isObject ? { kind: 'Object', document: [] } : { kind: 'Curves', document: null };
-      if (item && item.died !== ALIVE) writer.revive(item, ancestor.id);
+      if (item?.died === ALIVE) throw renamed(ancestor, item);
+      if (item) writer.revive(item, ancestor.id);
       else
         writer.addRevision(writer.newItem(ancestor), undefined, { ...empty, startsVersion: false, previous: 'dies' });
     }

@@ -14,12 +14,14 @@ const isUsed = ({ engine }: Database): boolean => engine.query('SELECT 1 FROM au
 export function copyStore(from: EngineStore, to: EngineStore, author: Author): Record<string, number> {
   if (!from.readAll(isUsed))
     throw storeProblem('unknownId', 'The store to copy from holds nothing', 'Check its place with `odsl ls --store`.');
-  // The write is inside the read, so that it is rolled back if the read has to start again.
-  return from.readAll((source) =>
-    to.writeAll(author, (target, stamp) => {
-      if (!isUsed(target)) return copyRows(source, target, stamp);
-      const hint = 'Nothing was changed. Name a new folder, or a new ?schema=NAME.';
-      throw storeProblem('conflict', 'The store to copy to is not empty', hint);
-    }),
+  // The write is inside the read, so that it is rolled back if the read has to start again, unless it has committed.
+  let counts: Record<string, number> | undefined;
+  return from.readAll(
+    (source) =>
+      (counts ??= to.writeAll(author, (target, stamp) => {
+        if (!isUsed(target)) return copyRows(source, target, stamp);
+        const hint = 'Nothing was changed. Name a new folder, or a new ?schema=NAME.';
+        throw storeProblem('conflict', 'The store to copy to is not empty', hint);
+      })),
   );
 }

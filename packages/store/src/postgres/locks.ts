@@ -6,7 +6,7 @@ const numberOf = (name: string): number =>
 
 /**
  * The statement that takes a write's locks. It shares the locks on all that lies around what it writes: the store, and
- * then the environment. Every writer takes its locks in the same order, so none waits for another that waits for it.
+ * then the environment. Every writer starts with its locks in the same order, so only a later lock can deadlock.
  */
 export function lockStatement(schema: string, { environment, objects }: Lock): string {
   const take = (number: number, isShared: boolean): string =>

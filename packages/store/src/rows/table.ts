@@ -115,8 +115,8 @@ export class Table<Schema extends TableSchema> {
     }
     const names = `${shared.join(', ')}, checksum`;
     const sql = `INSERT INTO ${checksumTableOf(schema)} (${names}) SELECT ${names} FROM ${schema.name}
-      WHERE environment = ? AND id = ? ORDER BY ${serial} DESC LIMIT 1`;
-    engine.execute(sql, valuesOf(given, ['environment', 'id']));
+      WHERE environment = ? AND id = ? AND checksum = ? ORDER BY ${serial} DESC LIMIT 1`;
+    engine.execute(sql, [...valuesOf(given, ['environment', 'id']), checksum]);
   }
 
   /** `row` must be the whole row as it is stored, since the new checksum is worked out from it. */

@@ -70,8 +70,8 @@ export class StoredSchedule extends Timeline {
     return piecesBetween(inForce(covering).pieces, time, time).values[0];
   }
 
-  /** The sequences of the Taus must count from 0. */
-  append(taus: Taus, time: number): void {
+  /** The sequences of the Taus must count from 0. Returns the size before the append. */
+  append(taus: Taus, time: number): number {
     const { environment, id } = this.item;
     const last = this.lastAppend(Number.MAX_SAFE_INTEGER);
     const total = (last?.total ?? 0) + taus.values.length;
@@ -79,6 +79,7 @@ export class StoredSchedule extends Timeline {
     // A clock that is set back must not make a correction look older than what it corrects.
     if (last && last.recorded >= time) this.appends.update(last, { total });
     else this.appends.insert({ environment, id, recorded: time, total });
+    return last?.total ?? 0;
   }
 
   /** Fills this empty schedule with what another had recorded by a time, and with the times of those appends. */

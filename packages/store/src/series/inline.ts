@@ -1,9 +1,9 @@
-import { merge, type Calendar, type Series } from '@odsl/model';
+import { merge, type Series } from '@odsl/model';
 import type { Json } from '../engine.js';
 import { cutBlock, joinBlocks } from './block.js';
 import { bytesOf } from './block-table.js';
 import { checkMerge, decodeHeader, encodeHeader, mergeAttributes, type CompileCheck } from './header.js';
-import { onNewRules, settleCalendar } from './new-rules.js';
+import { onNewRules, settleCalendar, type Editions } from './new-rules.js';
 
 // A series nested deeper than an object's own properties has no id, and is stored inside the object's document.
 
@@ -55,11 +55,11 @@ export function mergeInline(
   given: Json,
   mergeProperties: (stored: Json, given: Json) => Json,
   compileCheck: CompileCheck,
-  savedCalendar: (code: string) => Calendar | undefined,
+  editions: Editions,
 ): Json {
   const [before, incoming] = [decodeSeries(stored, compileCheck), decodeSeries(given, compileCheck)];
   const { checks } = before.series.attributes;
-  const { series, takesCalendar } = settleCalendar(name, before.series.calendar, incoming.series, savedCalendar);
+  const { series, takesCalendar } = settleCalendar(name, before.series.calendar, incoming.series, editions);
   checkMerge(name, decodeHeader((stored as unknown as Inline).header, compileCheck), series, takesCalendar);
   if (takesCalendar) before.series = onNewRules(name, before.series, series.calendar, 'stored');
   before.series.attributes = mergeAttributes(before.series.attributes, incoming.series.attributes);

@@ -1,4 +1,4 @@
-import { formatWall, isMissing, listed, RegularAxis, Series, type Calendar, type RegularCalendar } from '@odsl/model';
+import { asRegular, formatWall, isMissing, listed, RegularAxis, Series, type Calendar } from '@odsl/model';
 import { storeProblem } from '../problems.js';
 
 const MOST_NAMED = 10;
@@ -24,7 +24,7 @@ export function onNewRules(id: string, series: Series, calendar: Calendar, which
       `Nothing was saved. ${way}, or take the rule out of the calendar.`,
     );
   }
-  const regular = calendar as RegularCalendar;
+  const regular = asRegular(calendar);
   const first = length === 0 ? 0 : regular.ceilIndex(axis.timeAt(0));
   const count = length === 0 ? 0 : regular.floorIndex(axis.timeAt(length - 1)) - first + 1;
   if (count <= 0) return Series.empty(calendar, attributes);
@@ -32,31 +32,42 @@ export function onNewRules(id: string, series: Series, calendar: Calendar, which
   return series.gather(new RegularAxis(regular, first, count), positions);
 }
 
-/** Whether two calendars have one code, and differ in nothing but their holidays. */
-export function differInHolidays(a: Calendar, b: Calendar): boolean {
-  const shapeOf = ({ code, definition }: Calendar): string =>
-    JSON.stringify({
-      ...definition,
-      code: code.toUpperCase(),
-      rules: undefined,
-      holidays: undefined,
-      holidaysInFull: undefined,
-    });
-  return !a.equals(b) && shapeOf(a) === shapeOf(b);
+/** A text for the holiday rules of a calendar, or of the one that it is built on. Undefined if it has no such rules. */
+function holidaysOf({ key }: Calendar): string | undefined {
+  const { rules, holidays } = JSON.parse(key) as { rules?: string[]; holidays?: string[] };
+  return (rules ?? holidays)?.join('\n');
 }
 
+/** Whether two calendars differ in nothing but their holidays. */
+export function differInHolidays(a: Calendar, b: Calendar): boolean {
+  const shapeOf = ({ definition }: Calendar): string =>
+    JSON.stringify({ ...definition, rules: undefined, holidays: undefined });
+  return !a.equals(b) && holidaysOf(a) !== undefined && holidaysOf(b) !== undefined && shapeOf(a) === shapeOf(b);
+}
+
+/** Gives the editions of each saved calendar, oldest first. */
+export type Editions = () => readonly (readonly Calendar[])[];
+
 /**
- * If a series and the stored one are on two editions of a saved calendar, the stored one takes the rules of the other.
- * But a series that was made before the stored one took the latest rules is moved to those, and does not bring the old
- * ones back. `savedCalendar` finds the latest edition by its code.
+ * If a series and the stored one have the holidays of two editions of a saved calendar, both get those of the later.
+ * `takesCalendar` says that the stored one has to move.
  */
 export function settleCalendar(
   id: string,
   stored: Calendar,
   given: Series,
-  savedCalendar: (code: string) => Calendar | undefined,
+  editions: Editions,
 ): { series: Series; takesCalendar: boolean } {
-  const latest = differInHolidays(stored, given.calendar) ? savedCalendar(stored.code) : undefined;
-  if (latest?.equals(stored)) return { series: onNewRules(id, given, stored, 'given'), takesCalendar: false };
-  return { series: given, takesCalendar: latest !== undefined };
+  for (const all of differInHolidays(stored, given.calendar) ? editions() : []) {
+    const [old = -1, fresh = -1] = [stored, given.calendar].map((each) =>
+      all.map(holidaysOf).lastIndexOf(holidaysOf(each)),
+    );
+    // The stored series' edition may have been deleted since, so its code will do too.
+    const isEdition = old >= 0 || stored.code.toUpperCase() === all.at(-1)?.code.toUpperCase();
+    if (fresh < 0 || !isEdition) continue;
+    return fresh > old
+      ? { series: given, takesCalendar: true }
+      : { series: onNewRules(id, given, stored, 'given'), takesCalendar: false };
+  }
+  return { series: given, takesCalendar: false };
 }

@@ -1,8 +1,8 @@
-import { isMissing, merge, Series, type Calendar } from '@odsl/model';
+import { isMissing, merge, Series } from '@odsl/model';
 import { areSameBlocks, BLOCK_SIZE, cutBlock, joinBlocks, type Block } from './block.js';
 import type { BlockTable } from './block-table.js';
 import { checkMerge, mergeAttributes, type Extent, type SeriesHeader } from './header.js';
-import { onNewRules, settleCalendar } from './new-rules.js';
+import { onNewRules, settleCalendar, type Editions } from './new-rules.js';
 import { checkExtent } from './read.js';
 
 /** What a save does to the blocks of a series. */
@@ -18,15 +18,14 @@ export interface Plan extends Omit<SeriesHeader, 'properties'> {
 interface Save {
   readonly series: Series;
   readonly replaces: boolean;
-  /** Finds the calendar that is saved under a code now. */
-  readonly savedCalendar: (code: string) => Calendar | undefined;
+  readonly editions: Editions;
 }
 
 /** Plans a save, reading only the blocks that it touches. */
 export function planSave(id: string, save: Save, stored: SeriesHeader | undefined, table: BlockTable): Plan {
   const kept = save.replaces ? undefined : stored;
   const { series: given, takesCalendar: isRelaid } = kept
-    ? settleCalendar(id, kept.calendar, save.series, save.savedCalendar)
+    ? settleCalendar(id, kept.calendar, save.series, save.editions)
     : { series: save.series, takesCalendar: false };
   if (kept) checkMerge(id, kept, given, isRelaid);
   const attributes = kept ? mergeAttributes(kept.attributes, given.attributes) : given.attributes;

@@ -146,7 +146,7 @@ export class SqliteEngine implements Engine {
       result = action();
     } catch (thrown) {
       const error = file?.isUnlocked && file.hasChanged() ? new SnapshotLost() : explain(thrown, this.place);
-      if (wasInTransaction && !connection.isInTransaction) this.abortedBy = { error };
+      if (wasInTransaction !== connection.isInTransaction) this.abortedBy = { error };
       throw error;
     }
     if (file?.isUnlocked && file.hasChanged()) throw new SnapshotLost();

@@ -69,7 +69,8 @@ class OpenLine {
     if (areOnOneLine(this.last, token) || token.startOffset <= this.bracketedUntil) return true;
     const isIndented = indentOf(token) > indentOf(this.tokens[0]);
     if (this.hasUnclosedBracket) return isIndented;
-    const isKeyword = isLeadingKeyword(token, follower);
+    // `transaction` is a name wherever it may carry on the line above.
+    const isKeyword = isLeadingKeyword(token, follower) && token.image !== 'transaction';
     // An unfinished line must not swallow the statement below it: `x =` and then `y = 1` is a mistake.
     if (this.afterOperator) return isIndented || (this.last.image !== '=' && !isKeyword);
     if (this.last.image === 'where' && this.tokens[0].image === 'bulk') return true;

@@ -36,7 +36,9 @@ export const NAMED_SERVICES: readonly Service[] = [
         const item = locateNamed(view, idOf(request, 'schedule'), 'Schedule');
         const taus = tausOf(view, item, request);
         const value = new ScheduleValue(item.id, request.range ? Schedule.ofSome(taus) : new Schedule(taus));
-        value.saved = new Map([[scheduleIdOf(item), value.schedule.size]]);
+        let stored = value.schedule.size;
+        if (!request.range) view.onUndoneAppend(item, (size) => (stored = Math.min(stored, size)));
+        value.saved = new Map([[scheduleIdOf(item), (): number => stored]]);
         return value;
       }),
   },

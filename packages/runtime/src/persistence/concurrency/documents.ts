@@ -23,11 +23,15 @@ export function* entryDifferences(from: Entries, to: Entries, path: readonly str
   }
 }
 
-/** The value at a path. If the path leads into something that is not an object, that is returned instead. */
+/** No stored value is like this. */
+const NO_OBJECT: Json = { $: '' };
+
+/** The value at a path. If the path leads into something that is not an object, it is `NO_OBJECT`. */
 function valueAt(entries: Entries, [name, ...rest]: readonly string[]): Json | undefined {
   const value = entries.find(([each]) => each === name)?.[1];
   const inner = entriesOf(value);
-  return inner && rest.length > 0 ? valueAt(inner, rest) : value;
+  if (rest.length === 0 || value === undefined) return value;
+  return inner ? valueAt(inner, rest) : NO_OBJECT;
 }
 
 function withValueAt(entries: Entries, [name = '', ...rest]: readonly string[], value: Json | undefined): Entries {
@@ -53,7 +57,7 @@ export function rebaseEntries(
     const path = JSON.parse(part) as string[];
     const [ours, theirs] = [textOf(valueAt(entries, path)), valueAt(head, path)];
     if (!replaces && (ours === undefined || ours === NAN)) continue;
-    if (wasRead && ours === known) given = withValueAt(given, path, theirs);
+    if (wasRead && ours === known) given = withValueAt(given, path, theirs === NO_OBJECT ? undefined : theirs);
     else conflicts.push({ part, name: path.join('.'), values: [known, textOf(theirs), ours] });
   }
   return { given, conflicts };
@@ -68,8 +72,11 @@ function documents(toEntries: (document: Json) => Entries, fromEntries: (entries
         ([, ours]) => !replaces && ours === undefined,
       ),
     rebase: (document, rebase): ReturnType<Contents<Json>['rebase']> => {
-      const { given, conflicts } = rebaseEntries(toEntries(document), toEntries(rebase.head.document), rebase);
-      return { given: fromEntries(given), conflicts };
+      const head = toEntries(rebase.head.document);
+      const { given, conflicts } = rebaseEntries(toEntries(document), head, rebase);
+      // The same parts in another order would be saved as a new version.
+      const isSame = entryDifferences(given, head).next().done === true;
+      return { given: isSame ? rebase.head.document : fromEntries(given), conflicts };
     },
   };
 }

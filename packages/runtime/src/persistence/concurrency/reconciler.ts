@@ -6,7 +6,7 @@ import type { Baseline, Progress } from '../../values/baseline.js';
 import { Container } from '../../values/container.js';
 import type { Value } from '../../values/value.js';
 import type { Conflict, Contents, Difference } from './contents.js';
-import { differencesSince } from './series.js';
+import { differencesSince, headerOf, isWithin, type GivenSeries } from './series.js';
 
 /** One item of a save. `source` is the value that it comes from. */
 export interface Pending<Given> {
@@ -16,8 +16,8 @@ export interface Pending<Given> {
   readonly given: Given;
   readonly source: Value | undefined;
   readonly replaces: boolean;
-  /** For a series: what its baseline is to remember of this save, if it keeps a snapshot. */
-  readonly snapshot?: () => NonNullable<Progress['snapshot']>;
+  /** For a series: the same as `given`. Its baseline may have a snapshot in place of a revision. */
+  readonly series?: GivenSeries;
 }
 
 const MOST_NAMED = 3;
@@ -37,7 +37,7 @@ export class Reconciler {
   ) {}
 
   /** What to write for an item. Undefined if another run has deleted or replaced it, and this one has not changed it. */
-  reconcile<Given>({ key, kind, contents, given, source, replaces, snapshot }: Pending<Given>): Given | undefined {
+  reconcile<Given>({ key, kind, contents, given, source, replaces, series }: Pending<Given>): Given | undefined {
     const { change, context } = this;
     const own = this.baselineOf(source, key);
     const baseline = own ?? context.reads.latestOf(change.environment, key);
@@ -47,6 +47,7 @@ export class Reconciler {
     const stale = new Map(progress.stale);
     let result = given;
     if (progress.replaced) {
+      if (progress.snapshot && series && isWithin(series, progress.snapshot, replaces)) return undefined;
       const known = own && change.history.revisionIn(key, progress.replaced);
       if (known && familyOf(known.kind) === kind && contents.isIn(change, given, known, replaces)) return undefined;
       this.conflicts.push({ id: key.id, part: '', name: '' });
@@ -63,7 +64,9 @@ export class Reconciler {
     this.afterwards.push(() => {
       const [before, saved] = [baseline.progress, change.catalogue.find(key)];
       change.onRollback(() => (baseline.progress = before));
-      baseline.progress = { state: saved && stateOf(saved.item), stale, snapshot: progress.snapshot && snapshot?.() };
+      const snapshot = progress.snapshot &&
+        series && { ...progress.snapshot, series: series.series.copy(), header: headerOf(series) };
+      baseline.progress = { state: saved && stateOf(saved.item), stale, snapshot };
     });
     return result;
   }

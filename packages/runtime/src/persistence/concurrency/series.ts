@@ -35,7 +35,11 @@ function areComparable(...headers: [Json, Json]): boolean {
   const [first, second] = [decodeCalendar(a.calendar), decodeCalendar(b.calendar)];
   const agree = (name: string): boolean =>
     !a.attributes[name] || !b.attributes[name] || a.attributes[name] === b.attributes[name];
-  return (first.equals(second) || differInHolidays(first, second)) && agree('currency') && agree('units');
+  return (
+    (first.equals(second) || (first.code === second.code && differInHolidays(first, second))) &&
+    agree('currency') &&
+    agree('units')
+  );
 }
 
 /** An observation as text. A gap is the same as no observation. */
@@ -67,6 +71,18 @@ export function differencesSince(
   return [...entryDifferences(labelsOf(header), labelsOf(head.document)), ...observationDifferences(series, latest)];
 }
 
+/** Whether a save of `given` would change nothing in a series. */
+export function isWithin(
+  given: GivenSeries,
+  { series, header }: { series: Series; header: Json },
+  replaces: boolean,
+): boolean {
+  const labels = entryDifferences(labelsOf(headerOf(given)), labelsOf(header));
+  for (const differences of [labels, observationDifferences(given.series, series)])
+    for (const [, ours] of differences) if (replaces || ours !== undefined) return false;
+  return true;
+}
+
 export const SERIES: Contents<GivenSeries> = {
   differences: (view, from, to) => {
     if (!areComparable(from.document, to.document)) return undefined;
@@ -74,12 +90,8 @@ export const SERIES: Contents<GivenSeries> = {
     return [...entryDifferences(labelsOf(from.document), labelsOf(to.document)), ...observationDifferences(...parts)];
   },
 
-  isIn: (view, given, revision, replaces) => {
-    const labels = entryDifferences(labelsOf(headerOf(given)), labelsOf(revision.document));
-    for (const differences of [labels, observationDifferences(given.series, view.series(revision).read())])
-      for (const [, ours] of differences) if (replaces || ours !== undefined) return false;
-    return true;
-  },
+  isIn: (view, given, revision, replaces) =>
+    isWithin(given, { series: view.series(revision).read(), header: revision.document }, replaces),
 
   rebase: (given, rebase) => {
     const [labelled, observed] = [rebaseLabels(given, rebase), rebaseObservations(given.series, rebase)];

@@ -101,11 +101,11 @@ function saveSchedule(change: Transaction, value: ScheduleValue, replaces: boole
   if (item && replaces) change.remove(item);
   const id = item && !replaces ? scheduleIdOf(item) : newId(context);
   change.put(keyOfName(name), 'Schedule', { id }, false);
-  change.append(name, schedule.since(saved.get(id) ?? 0));
-  value.saved = new Map(saved).set(id, schedule.size);
-  // Copies that are made of the value in the meantime share this map, and must forget the save too.
-  const shared = value.saved as Map<string, number>;
-  change.onRollback(() => shared.set(id, saved.get(id) ?? 0));
+  const [before = (): number => 0, { size }] = [saved.get(id), schedule];
+  change.append(name, schedule.since(before()));
+  let isUndone = false;
+  change.onRollback(() => (isUndone = true));
+  value.saved = new Map(saved).set(id, () => (isUndone ? before() : size));
 }
 
 function saveLens(change: Transaction, lens: LensValue, replaces: boolean, context: Context): void {
