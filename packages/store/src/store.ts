@@ -1,7 +1,7 @@
 import type { Author, Stamp } from './audit.js';
 import { Database, WiderLockNeeded } from './database.js';
 import { SnapshotLost, type Dialect, type Engine, type Lock, type Opener } from './engine.js';
-import { migrate } from './migration/migrate.js';
+import { freeOldTables, migrate } from './migration/migrate.js';
 import { damaged, storeProblem } from './problems.js';
 import { CURRENT, FORMAT_1, type Source } from './rows/layout.js';
 import { FORMAT } from './schema.js';
@@ -134,12 +134,15 @@ export class EngineStore implements Store {
   writeAll<Result>(author: Author, work: (database: Database, stamp: Stamp) => Result, lock: Lock = {}): Result {
     const engine = this.engineFor(true) as Engine;
     const database = new Database(engine, CURRENT, this.run, lock);
+    let hasMigrated = false as boolean;
+    let result: Result;
     try {
-      return engine.transaction(lock, () => {
+      result = engine.transaction(lock, () => {
         const stamp = this.stamp(author, author.now());
         if (sourceOf(engine) !== CURRENT) {
           if (engine.lockEnvironment && lock.environment !== undefined) throw new WiderLockNeeded({});
           migrate(engine, { ...stamp, reason: undefined });
+          hasMigrated = true;
         }
         this.active = { database, recorded: stamp.recorded };
         return work(database, stamp);
@@ -149,9 +152,10 @@ export class EngineStore implements Store {
       database.rollBack();
       if (error instanceof WiderLockNeeded) return this.writeAll(author, work, error.lock);
       throw error;
-    } finally {
-      this.active = undefined;
     }
+    this.active = undefined;
+    if (hasMigrated) freeOldTables(engine);
+    return result;
   }
 
   /** For a command that would seem to succeed on a mistyped place, since a store that is not there reads as empty. */

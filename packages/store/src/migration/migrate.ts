@@ -1,6 +1,7 @@
+import { OdslError } from '@odsl/model';
 import type { Stamp } from '../audit.js';
 import type { Engine } from '../engine.js';
-import { checksumTableOf, defineTables, FORMAT, TABLES } from '../schema.js';
+import { checksumTableOf, defineTables, FORMAT, TABLE_NAMES, TABLES } from '../schema.js';
 import { copyRows } from './copy-rows.js';
 
 const OLD = 'format1_';
@@ -27,4 +28,14 @@ export function migrate(engine: Engine, stamp: Stamp): void {
   copyRows({ engine, source: { isChecked: false, prefix: OLD } }, { engine }, stamp);
   engine.execute(TABLES.map(({ name }) => `DROP TABLE ${OLD}${name}`).join(';\n'));
   engine.execute(`UPDATE store_format SET version = ${FORMAT}`);
+}
+
+/** Gives back the space of the old tables, once the migration has been committed. */
+export function freeOldTables(engine: Engine): void {
+  try {
+    engine.vacuum(TABLE_NAMES);
+  } catch (error) {
+    // The write has succeeded, and must not be reported as failed. Later writes will use the space.
+    if (!(error instanceof OdslError)) throw error;
+  }
 }
