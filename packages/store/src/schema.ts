@@ -18,6 +18,8 @@ export interface TableSchema<Own extends Columns = Columns> {
   readonly key: readonly string[];
   /** The columns of each index, after `environment`. */
   readonly indexes?: Readonly<Record<string, string>>;
+  /** A column that is summed with the checksums, and so is in the indexes of their table too. */
+  readonly summed?: string;
   /** The columns that no query selects by. The table of checksums leaves them out. */
   readonly content: readonly string[];
   /** The columns that format 1 lacks, each with the SQL for its value. `@` stands before a table's name. */
@@ -46,6 +48,7 @@ export const ITEMS = table({
   columns: { service: text, name: text, died: integer, head: integer, step: integer, tags: integer, restored: integer },
   key: ['service'],
   indexes: { by_name: 'service, died, name' },
+  summed: 'step',
   content: ['tags', 'restored'],
   added: {
     name: 'id',
@@ -180,7 +183,7 @@ function defineTable(schema: TableSchema, isChecksums: boolean, { types, prefix,
       ? [`CREATE TABLE ${prefix}${name} (${columns})`, index('by_id', key)]
       : [`CREATE TABLE ${prefix}${name} (${columns}, PRIMARY KEY (${key})) ${isChecksums ? compact : ''}`]),
     ...Object.entries(schema.indexes ?? {}).map(([suffix, on]) =>
-      index(suffix, `environment, ${on}${isChecksums ? ', checksum' : ''}`),
+      index(suffix, ['environment', on, ...(isChecksums ? ['checksum', schema.summed ?? []].flat() : [])].join(', ')),
     ),
   ];
 }

@@ -16,18 +16,15 @@ export function crc32Of(text: string, blobs: readonly Uint8Array[] = []): number
   if (crc32 === undefined) crc32 = (zlib as { crc32?: Crc }).crc32 ?? null;
   if (crc32 === null) return crc32OfGzip([text, ...blobs]);
   let checksum = crc32(text);
-  for (const blob of blobs) checksum = crc32(blob, checksum);
+  // An empty buffer has no address, which zlib takes as a request for its starting value.
+  for (const blob of blobs) if (blob.length > 0) checksum = crc32(blob, checksum);
   return checksum | 0;
 }
 
 /** A row's checksum covers its columns as one line, with the length in place of each blob, and then the blobs. */
 export function checksumOf(values: readonly SqlValue[]): number {
-  let line = '';
-  const blobs: Uint8Array[] = [];
-  for (const value of values) {
-    const isBlob = value instanceof Uint8Array;
-    if (isBlob && value.length > 0) blobs.push(value);
-    line += isBlob ? `#${value.length}\t` : `${value}\t`;
-  }
-  return crc32Of(line, blobs);
+  const blobs = values.filter((value) => value instanceof Uint8Array);
+  const fields =
+    blobs.length === 0 ? values : values.map((value) => (value instanceof Uint8Array ? `#${value.length}` : value));
+  return crc32Of(`${fields.join('\t')}\t`, blobs);
 }

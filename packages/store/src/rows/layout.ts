@@ -84,7 +84,12 @@ export class Layout {
     const { columns } = this;
     const row: Record<string, SqlValue | undefined> = {};
     for (let at = 0; at < columns.length; at++) row[columns[at] as string] = values[start + at];
-    if (isChecked && this.checksum(row) !== values[start + columns.length]) return undefined;
+    if (isChecked) {
+      const end = start + columns.length;
+      const own = values.slice(start, end);
+      // No column may be null, and in a checksum a null would pass for an empty text.
+      if (own.includes(null) || (this.serial ? this.checksum(row) : checksumOf(own)) !== values[end]) return undefined;
+    }
     for (const name of this.nanos) row[name] = BigInt(row[name] as string);
     return row;
   }
