@@ -73,6 +73,8 @@ export default defineConfig({
             'test/store/{blocks,durability,concurrency,damage,history,history-properties,migration}.test.ts',
             'test/{rest,postgres}/*.test.ts',
           ],
+          // Each query is a round trip.
+          testTimeout: 300_000,
           globalSetup: 'test/support/cluster.ts',
           // Some of them stop the cluster.
           fileParallelism: false,

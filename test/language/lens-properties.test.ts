@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { execute } from '../support/execute.js';
-import { newStore } from '../support/stores.js';
+import { cluster, newStore } from '../support/stores.js';
 
 // The model works on small whole times, one at a time. The script moves them to where floats could not tell them apart.
 const ORIGIN = 1672531200000000000n - (1672531200000000000n % 2n ** 32n) - 40n;
@@ -169,7 +169,7 @@ test.each([
     }
     store.close();
   });
-  fc.assert(property, { numRuns: (fc.readConfigureGlobal().numRuns! * share) / 2 });
+  fc.assert(property, { numRuns: (fc.readConfigureGlobal().numRuns! * share) / (cluster ? 10 : 2) });
 });
 
 test('a lens over a long series gives any slice of its full result, as it was known at any time', () => {

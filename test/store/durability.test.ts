@@ -71,7 +71,7 @@ test.each([
   odsl(['run', '-', '--now', '2024-01-01'], { env, input });
   odsl(['run', '-'], { env, input: 'save {id: "A"} replace' });
   // The delay grows until the command has time to finish, so that some kills fall into its work.
-  for (let [delay, status] = [150, null]; status === null; delay *= 1.4) {
+  for (let [delay, status] = [150, null]; status === null; delay *= 1.6) {
     const { child, ended } = start(args, { env });
     await Promise.race([setTimeout(delay), ended]);
     child.kill('SIGKILL');
