@@ -34,7 +34,8 @@ export function interruptible(host: Host, flag: Int32Array): Host {
 /** Answers requests in order until one ends the session. `flag[1]` counts the requests that have been sent. */
 export function serveTerminal(session: ReplSession, port: MessagePort, flag: Int32Array): void {
   for (let answered = 0; ; answered++) {
-    Atomics.wait(flag, 1, answered);
+    // This is a loop because a wake-up may be a late notification of the previous request.
+    while (Atomics.load(flag, 1) === answered) Atomics.wait(flag, 1, answered);
     const request = receiveMessageOnPort(port)?.message as Request;
     const reply = answer(session, request);
     port.postMessage(reply);
