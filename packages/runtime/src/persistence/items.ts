@@ -44,7 +44,7 @@ export function readStore<Result>({ host, settings }: Context, work: (view: Tran
   return host.store().read(settings.environment, work);
 }
 
-export const authorOf = ({ host }: Context, reason?: string): Author => ({
+const authorOf = ({ host }: Context, reason?: string): Author => ({
   user: host.user,
   now: () => host.now(),
   reason,

@@ -45,8 +45,7 @@ export class History {
     for (const record of this.audit.backwards(key)) {
       const state = record.isGone ? undefined : record.state;
       if (isSameState(state, start)) break;
-      // Other runs must have changed the item before it was migrated, and the records from then have no state.
-      const isOwn = record.run === this.database.run && record.action !== 'migrate';
+      const isOwn = this.isOwn(record);
       if (stretches.at(-1)?.isOwn !== isOwn) stretches.push({ isOwn, state });
       if (record.action === 'migrate') break;
     }
@@ -55,13 +54,18 @@ export class History {
 
   isLastChangedByOther(key: Key): boolean {
     const [last] = this.audit.backwards(key);
-    return last !== undefined && (last.run !== this.database.run || last.action === 'migrate');
+    return last !== undefined && !this.isOwn(last);
   }
 
   /** The revision that was the latest in a state. Undefined if it has been purged, or was of a BASIC series. */
   revisionIn(key: Key, { storage, head }: State): Revision | undefined {
     const item = new Catalogue(this.database, this.environment).stored(key, storage);
     return item && new RevisionTable(this.database, { ...item, name: key.id }).kept(head);
+  }
+
+  /** A migration stands for the changes that other runs made before it, whose records have no state. */
+  private isOwn({ run, action }: AuditRecord): boolean {
+    return run === this.database.run && action !== 'migrate';
   }
 
   private claim({ service, id }: Pick<Key, 'service'> & { readonly id?: string | undefined }): void {

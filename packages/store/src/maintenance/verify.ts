@@ -53,14 +53,13 @@ class Verifier {
       this.readRows(schema, `the table ${schema.name}`, '1 = 1', []);
     });
     if (!whole) return;
-    const known = this.damage.size;
     this.items = counted;
     for (const [environment, id] of this.idsIn(schema)) {
       this.attempt(environment, () => {
         this.readRows(schema, this.nameOf(schema, environment, id), 'environment = ? AND id = ?', [environment, id]);
       });
     }
-    if (this.damage.size === known && known === 0) this.damage.set('', { problem: whole });
+    if (this.damage.size === 0) this.damage.set('', { problem: whole });
   }
 
   private readRows(schema: TableSchema, subject: string, condition: string, values: readonly string[]): void {
