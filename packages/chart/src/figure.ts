@@ -80,7 +80,7 @@ function seriesLine(name: string, series: Series, zone: Zone): Line {
   return {
     name,
     units: unitsOf(attributes.currency, attributes.units),
-    values: series.rawNumbers(),
+    values: series.numbers(),
     starts: isShifted ? times.map((time) => zone.firstInstantFrom(time)) : times,
     holdsDates: calendar.holdsDates,
     notes: series.isBare ? undefined : notesOf('Status', series.length, (at) => series.statusAt(at).states.join(', ')),

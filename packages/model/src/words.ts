@@ -27,11 +27,17 @@ export function listed(words: readonly string[], conjunction = 'or'): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1) ?? ''}` : words.join('');
 }
 
-/** Finds a word among the choices, ignoring case, or throws. `what` names a choice in the error, as in "a status". */
-export function choose<Word extends string>(text: string, choices: readonly Word[], what: string): Word {
+/** Finds a word among the choices, ignoring case, or throws. `what` names a choice in the error, as in "a status".
+ * `synonyms` gives the choice to suggest for a word that other tools use, in lower case. */
+export function choose<Word extends string>(
+  text: string,
+  choices: readonly Word[],
+  what: string,
+  synonyms?: ReadonlyMap<string, string>,
+): Word {
   const wanted = text.trim().toLowerCase();
   const found = choices.find((choice) => choice.toLowerCase() === wanted);
   if (found !== undefined) return found;
-  const hint = didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
+  const hint = suggest(text, synonyms?.get(wanted)) ?? didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
   throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint).about(text).offering(choices);
 }

@@ -17,7 +17,8 @@ import {
   type Type,
 } from '../types/type.js';
 import { inBlock } from './blocks.js';
-import { truthOf, typeOf } from './expressions.js';
+import { typeOf } from './expressions.js';
+import { truthOf } from './logic.js';
 import { block } from './statements.js';
 
 // `type`, `object as` and `transform`.

@@ -1,23 +1,14 @@
 import { Duration } from '@odsl/model';
 import { isLag, unsupportedProblem } from '@odsl/runtime/semantics';
-import { isTrue, numberOf, type Value } from '@odsl/runtime/values';
+import { numberOf, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
-import { asWarning, type Flow } from '../flow/flow.js';
-import { peek, read } from '../flow/variables.js';
-import {
-  isExact,
-  join,
-  listType,
-  NULL,
-  ofKind,
-  typeOfValue,
-  UNKNOWN,
-  withProperties,
-  type Type,
-} from '../types/type.js';
+import type { Flow } from '../flow/flow.js';
+import { read } from '../flow/variables.js';
+import { listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from '../types/type.js';
 import { activeVariable } from './active-variables.js';
 import { call } from './calls.js';
 import { transformer, typeDefinition, typedObject } from './declared-types.js';
+import { conditional, logical, negation } from './logic.js';
 import { element, lagged, member } from './members.js';
 import { binary, offsetOf, signedOf } from './operators.js';
 import { query } from './queries.js';
@@ -66,7 +57,7 @@ function infer(flow: Flow, node: ast.Expression): Type {
     case 'Signed':
       return signedOf(flow, node);
     case 'Not':
-      return ofTruth(truthOf(flow, node.operand), true);
+      return negation(flow, node);
     case 'Conditional':
       return conditional(flow, node);
     case 'Member':
@@ -103,50 +94,4 @@ export function unsupported(flow: Flow, node: ast.Statement): Type {
   const { error, span } = unsupportedProblem(node, flow.text);
   flow.report(span, error);
   return UNKNOWN;
-}
-
-const ofTruth = (truth: boolean | undefined, isNegated = false): Type =>
-  truth === undefined ? ofKind('Boolean') : typeOfValue(truth !== isNegated);
-
-/** Whether a condition holds, or undefined if unknown. As a condition, a name that was never assigned is false. */
-export function truthOf(flow: Flow, node: ast.Expression | undefined): boolean | undefined {
-  if (node?.$type === 'Parenthesized') return truthOf(flow, node.inner);
-  const variable = node?.$type === 'Name' && node.name ? node : undefined;
-  const type = variable ? peek(flow, variable.name) : typeOf(flow, node);
-  if (!type) return false;
-  if (variable) flow.notes?.type(variable, type);
-  if (!node || !isExact(type) || type.mayBeUnset) return undefined;
-  return flow.attemptAt(node, () => isTrue(type.value)).result;
-}
-
-/** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */
-function evaluateIfReached<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
-  let result: Result | undefined;
-  if (isReached) return work();
-  if (isReached === false) {
-    flow.visitUnreachable(work);
-    return undefined;
-  }
-  const { diagnostics } = flow;
-  const start = diagnostics.length;
-  flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
-  // The operand may never be evaluated, so its errors become warnings.
-  diagnostics.push(...diagnostics.splice(start).map(asWarning));
-  return result;
-}
-
-function logical(flow: Flow, { operator, left, right }: ast.Binary): Type {
-  const decisive = operator === 'or';
-  const first = truthOf(flow, left);
-  const second = evaluateIfReached(flow, first === undefined ? undefined : first !== decisive, () =>
-    truthOf(flow, right),
-  );
-  return ofTruth(first === decisive || second === decisive ? decisive : first === undefined ? undefined : second);
-}
-
-function conditional(flow: Flow, { condition, whenTrue, whenFalse }: ast.Conditional): Type {
-  const truth = truthOf(flow, condition);
-  const first = evaluateIfReached(flow, truth, () => typeOf(flow, whenTrue));
-  const second = evaluateIfReached(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, whenFalse));
-  return first && second ? join(first, second) : (first ?? second ?? UNKNOWN);
 }

@@ -1,5 +1,5 @@
-import { isArithmetic } from '@odsl/model';
-import { applySign, calculate, offset, relation, type ComparisonOperator } from '@odsl/runtime/semantics';
+import { isArithmetic, Series, SPARSE } from '@odsl/model';
+import { applySign, calculate, isOrdering, offset, relation, type ComparisonOperator } from '@odsl/runtime/semantics';
 import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
@@ -9,23 +9,25 @@ import { evaluateConstant, typeOf } from './expressions.js';
 /** The type of a result that was computed from stand-ins: its kind, or a series' header, but never its value. */
 export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
   value instanceof SeriesValue
-    ? seriesType(value.series.slice(0, 0), hasCalendar)
+    ? seriesType(hasCalendar ? value.series.slice(0, 0) : Series.empty(SPARSE, value.series.attributes), hasCalendar)
     : value === null
       ? UNKNOWN
       : ofKind(kindOf(value));
 
 /**
  * Applies an operation to one or two operands. If only their kinds are known, it is tried on stand-ins, and a problem
- * is reported only if every combination of stand-ins fails.
+ * is reported only if every combination of stand-ins fails. `keepsCalendar` is false if a resulting series may be on
+ * another calendar than the trial's.
  */
 export function operate(
   flow: Flow,
   node: ast.Expression,
   [left, right]: readonly [Type, Type?],
   apply: (a: Value, b: Value) => Value,
+  keepsCalendar = true,
 ): Type {
   const operands = right ? [left, right] : [left];
-  if (operands.every(isExact))
+  if (operands.every(isExact) && keepsCalendar)
     return evaluateConstant(flow, node, () => apply(left.value ?? null, right?.value ?? null));
   if (operands.some(({ kind }) => !kind)) return UNKNOWN;
   const { sandbox } = flow;
@@ -42,11 +44,25 @@ export function operate(
   });
   const error = outcomes[0]?.error;
   if (error && isSure.every(Boolean)) flow.reportAt(node, error);
-  const hasCalendar = operands.every((each) => !each.specimen || each.hasCalendar);
+  const hasCalendar = keepsCalendar && operands.every((each) => !each.specimen || each.hasCalendar);
   const types = outcomes.flatMap(({ result }, at) =>
     isSure[at] ? [] : result === undefined ? UNKNOWN : shapeOf(result, hasCalendar),
   );
   return types.length > 0 ? types.reduce(join) : UNKNOWN;
+}
+
+/** Like `operate`, for an operation that matches two series point by point, and gives a mask. */
+export function operateOnPoints(
+  flow: Flow,
+  node: ast.Binary,
+  left: Type,
+  right: Type,
+  apply: (a: Value, b: Value) => Value,
+): Type {
+  if (!left.kind || !right.kind) return UNKNOWN;
+  const [own, other] = [calendarOf(left), calendarOf(right)];
+  const isOneCalendar = !left.specimen || !right.specimen || (own !== undefined && other?.equals(own) === true);
+  return operate(flow, node, [left, right], apply, isOneCalendar);
 }
 
 export function binary(flow: Flow, node: ast.Binary): Type {
@@ -61,11 +77,13 @@ export function binary(flow: Flow, node: ast.Binary): Type {
   ) {
     return ofKind(isArithmetic(operator) ? 'Number' : 'Boolean');
   }
+  if (isOrdering(operator) && (left.specimen ?? right.specimen))
+    return operateOnPoints(flow, node, left, right, (a, b) => relation(operator, a, b));
   if (!isArithmetic(operator)) {
     const result = operate(flow, node, [left, right], (a, b) => relation(operator as ComparisonOperator, a, b));
     if (isKnown && isExact(result)) return result;
     // A curve is compared contract by contract.
-    return /[<>]/.test(operator) && [left, right].some(({ kind }) => !kind || kind === 'Curve')
+    return isOrdering(operator) && [left, right].some(({ kind }) => !kind || kind === 'Curve')
       ? UNKNOWN
       : ofKind('Boolean');
   }

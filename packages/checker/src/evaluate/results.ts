@@ -25,17 +25,34 @@ export function typeOfShape(shape: ResultShape, args: Arguments): Type | undefin
   const typeOf = (parameter: Parameter | undefined): Type => (parameter && args.get(parameter)?.type) ?? UNKNOWN;
   switch (shape.is) {
     case 'series': {
-      const calendar = knownValue(args, shape.calendar) as Calendar | undefined;
+      const source = typeOf(shape.calendar);
+      const calendar = source.specimen
+        ? calendarOf(source)
+        : (knownValue(args, shape.calendar) as Calendar | undefined);
+      const dropsUnits = shape.dropsUnits?.((parameter) => knownValue(args, parameter));
       const labels = typeOf(shape.labels).specimen?.attributes;
       const specimen = Series.empty(calendar ?? SPARSE, {
         dataType: (knownValue(args, shape.dataType) as DataType | undefined) ?? DEFAULT_ATTRIBUTES.dataType,
-        ...(labels && { currency: labels.currency, units: labels.units }),
+        ...(labels && !dropsUnits && { currency: labels.currency, units: labels.units }),
         ...(labels && labels.zone !== DEFAULT_ATTRIBUTES.zone && { zone: labels.zone }),
       });
       return seriesType(specimen, calendar !== undefined);
     }
     case 'like':
       return typeOf(shape.series).specimen && typeOf(shape.series);
+    case 'converted': {
+      const { specimen, hasCalendar } = typeOf(shape.series);
+      const labelOf = (name: 'currency' | 'units'): string | undefined =>
+        args.get(shape[name])?.isKnown
+          ? ((knownValue(args, shape[name]) as string | undefined) ?? specimen?.attributes[name])
+          : undefined;
+      const labels = {
+        currency: labelOf('currency'),
+        units: labelOf('units'),
+        zone: specimen?.attributes.zone ?? DEFAULT_ATTRIBUTES.zone,
+      };
+      return specimen && seriesType(Series.empty(specimen.calendar, labels), hasCalendar === true);
+    }
     case 'item':
       return typeOf(shape.of).kind === 'List' ? elementOf(typeOf(shape.of)) : undefined;
     case 'list': {

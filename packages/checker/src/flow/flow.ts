@@ -134,13 +134,18 @@ export class Flow {
 
   /** Runs the rules on a node that has just been evaluated. Returns the type to continue with. */
   inspect(node: ast.Statement, type = UNKNOWN): Type {
-    this.lastTypes.set(node, type);
+    this.remember(node, type);
     let result = type;
     for (const rule of this.rulesByNodeType.get(node.$type) ?? []) {
       const after = rule.after?.[node.$type] as (node: ast.Statement, flow: Flow) => Reports;
       if (this.reportFor(rule, after(node, this)) && rule.makesUnknown) result = UNKNOWN;
     }
     return result;
+  }
+
+  /** Notes a node's type for `lastTypeOf`. */
+  remember(node: ast.Statement, type: Type): void {
+    this.lastTypes.set(node, type);
   }
 
   /** The type that an expression had when it was last evaluated. */

@@ -210,3 +210,6 @@ function joinSeries(a: Type, first: Series, b: Type, second: Series): Type {
 /** The calendar of a series, if it is known. */
 export const calendarOf = ({ specimen, hasCalendar }: Type): Calendar | undefined =>
   hasCalendar ? specimen?.calendar : undefined;
+
+/** Whether a value is certain to be a mask. */
+export const isMaskType = ({ specimen, mayBeUnset }: Type): boolean => specimen?.isMask === true && !mayBeUnset;

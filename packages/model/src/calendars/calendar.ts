@@ -107,6 +107,21 @@ export abstract class RegularCalendar extends Calendar {
   /** What its points are called, in the plural. */
   readonly pointsName: string = 'dates on the calendar';
 
+  /** Writes the times of consecutive points, from the index `first` on. */
+  fillTimes(first: number, times: Float64Array): void {
+    for (let at = 0; at < times.length; at++) times[at] = this.timeAt(first + at);
+  }
+
+  /** The start of a point's period. It is the point itself, unless the points end their periods. */
+  startAt(index: number): number {
+    return this.timeAt(index);
+  }
+
+  /** The index of the last point whose period starts at or before a time. */
+  periodIndex(time: number): number {
+    return this.floorIndex(time);
+  }
+
   /** The end of a point's period. In a calendar with gaps, such as weekends, this can be before the next point. */
   endAt(index: number): number {
     return this.timeAt(index + 1);

@@ -72,6 +72,15 @@ export class IntradayCalendar extends RegularCalendar {
     return this.localDay(day).timeAt(index - this.table.firstIndexOn(day));
   }
 
+  override fillTimes(first: number, times: Float64Array): void {
+    const { table, nominalLength } = this;
+    if (!table) for (let at = 0; at < times.length; at++) times[at] = (first + at) * nominalLength;
+    for (let at = 0; table && at < times.length;) {
+      const day = table.dayOf(first + at);
+      at = this.localDay(day).fillTimes(first + at - table.firstIndexOn(day), times, at);
+    }
+  }
+
   floorIndex(time: number): number {
     if (!this.table) return Math.floor(time / this.nominalLength);
     const day = dayOf(this.clock.toWall(time));

@@ -48,6 +48,18 @@ export class LocalDay {
     throw new Error(`Day ${this.day} has no point ${position}`);
   }
 
+  /** Writes the day's times from a position on, as many as fit in `times` from `at`. Returns where it stopped. */
+  fillTimes(position: number, times: Float64Array, at: number): number {
+    const { slots } = this;
+    let [skipped, next] = [position, at];
+    for (const { midnight, from, to } of this.runs) {
+      for (let slot = from + skipped; slot < to && next < times.length; slot++)
+        times[next++] = midnight + (slots[slot] as number);
+      skipped = Math.max(0, skipped - (to - from));
+    }
+    return next;
+  }
+
   countUpTo(time: number): number {
     let count = 0;
     for (const { midnight, from, to } of this.runs) {

@@ -7,10 +7,22 @@ import { choose } from '../words.js';
 /** What an observation holds. NaN is the missing value, whatever the data type. */
 export type Scalar = number | string | boolean;
 
-export const DATA_TYPES = ['any', 'numeric', 'string', 'boolean'] as const;
+export const DATA_TYPES = ['any', 'numeric', 'string', 'boolean', 'mask'] as const;
 export const VALUE_TYPES = ['TRACKED', 'BASIC'] as const;
-export const OBSERVED_SETTINGS = ['beginning', 'end', 'averaged', 'summed', 'high', 'low', 'delta', 'none'] as const;
-export const DISTRIBUTIONS = ['constant', 'linear', 'cubic', 'none'] as const;
+export const OBSERVED_SETTINGS = [
+  'beginning',
+  'end',
+  'averaged',
+  'summed',
+  'high',
+  'low',
+  'delta',
+  'none',
+  'weighted',
+  'median',
+  'count',
+] as const;
+export const DISTRIBUTIONS = ['constant', 'linear', 'cubic', 'none', 'weighted'] as const;
 
 export type DataType = (typeof DATA_TYPES)[number];
 export type Observed = (typeof OBSERVED_SETTINGS)[number];
@@ -93,6 +105,8 @@ export function levelAttributes(attributes: SeriesAttributes): SeriesAttributes 
   };
 }
 
+export const maskAttributes = (zone: Zone): SeriesAttributes => ({ ...DEFAULT_ATTRIBUTES, zone, dataType: 'mask' });
+
 export const isMissing = (value: Scalar): boolean => Number.isNaN(value);
 
 export const dataTypeNamed = (name: string): DataType =>
@@ -103,7 +117,8 @@ export function describeScalar(value: Scalar): string {
 }
 
 export function checkDataType(dataType: DataType, value: Scalar): void {
-  if (dataType === 'any' || isMissing(value) || typeof value === (dataType === 'numeric' ? 'number' : dataType)) return;
+  const wanted = dataType === 'numeric' ? 'number' : dataType === 'mask' ? 'boolean' : dataType;
+  if (dataType === 'any' || isMissing(value) || typeof value === wanted) return;
   const message = `A series of data type ${dataType} cannot hold ${describeScalar(value)}`;
   throw new OdslError(
     MODEL_PROBLEMS.wrongDataType,

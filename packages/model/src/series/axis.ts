@@ -76,7 +76,7 @@ export class RegularAxis implements Axis {
 
   times(): Float64Array {
     const times = new Float64Array(this.length);
-    for (let i = 0; i < times.length; i++) times[i] = this.timeAt(i);
+    this.calendar.fillTimes(this.first, times);
     return times;
   }
 
@@ -165,6 +165,37 @@ export class SparseAxis implements Axis {
     const hint = 'Give each value its own date, with add(date, value).';
     throw new OdslError(MODEL_PROBLEMS.noNextIndex, 'A sparse series has no next index', hint);
   }
+}
+
+/** Short enough for a block of times to stay in the processor's cache. */
+const BLOCK_LENGTH = 8192;
+
+/**
+ * Visits an axis's times a block at a time, which saves allocating them all. `from` is the position of the block's
+ * first time. A block must not be modified or kept.
+ */
+export function forEachTimeBlock(axis: Axis, visit: (times: Float64Array, from: number) => void): void {
+  const buffer = axis instanceof RegularAxis ? new Float64Array(Math.min(BLOCK_LENGTH, axis.length)) : axis.times();
+  for (let from = 0; from < axis.length; from += buffer.length) {
+    const block = buffer.subarray(0, axis.length - from);
+    if (axis instanceof RegularAxis) axis.calendar.fillTimes(axis.first + from, block);
+    visit(block, from);
+  }
+}
+
+/** Like `timeAt`, but quicker for positions that are asked for in rising order. */
+export function timeReader(axis: Axis): (position: number) => number {
+  if (!(axis instanceof RegularAxis)) return (position) => axis.timeAt(position);
+  const buffer = new Float64Array(Math.min(BLOCK_LENGTH, axis.length));
+  let [from, to] = [0, 0];
+  return (position) => {
+    if (position < from || position >= to) {
+      from = position - (position % BLOCK_LENGTH);
+      to = Math.min(from + BLOCK_LENGTH, axis.length);
+      axis.calendar.fillTimes(axis.first + from, buffer.subarray(0, to - from));
+    }
+    return buffer[position - from] as number;
+  };
 }
 
 export function emptyAxis(calendar: Calendar): Axis {

@@ -1,4 +1,3 @@
-import type { RegularCalendar } from '../calendars/calendar.js';
 import { spline } from '../numbers/spline.js';
 import { sum } from '../statistics/descriptive.js';
 import { RegularAxis } from './axis.js';
@@ -6,6 +5,7 @@ import { Column } from './column.js';
 import type { Scaling } from './scale.js';
 import { Series } from './series.js';
 import type { TimeMapping } from './time-mapping.js';
+import { periodHours } from './time-parts.js';
 
 /** Maps the period of each observation to the target calendar: its start time, and the index after its last point. */
 export interface Periods {
@@ -14,7 +14,7 @@ export interface Periods {
 }
 
 export const periodsOf = (source: RegularAxis, mapping: TimeMapping): Periods => ({
-  startTime: (at) => mapping.toTarget(source.timeAt(at)),
+  startTime: (at) => mapping.toTarget(source.calendar.startAt(source.first + at)),
   endIndex: (at) => mapping.target.ceilIndex(mapping.toTarget(source.calendar.endAt(source.first + at))),
 });
 
@@ -22,10 +22,13 @@ export const periodsOf = (source: RegularAxis, mapping: TimeMapping): Periods =>
 export function distribute(
   series: Series,
   { startTime, endIndex }: Periods,
-  target: RegularCalendar,
+  { target, zone }: TimeMapping,
   scaling: Scaling,
 ): Series {
-  const { observed, distribution = 'constant' } = scaling;
+  const { observed } = scaling;
+  // Only a total is split by hours. A level, such as a price, is the same in every part.
+  const distribution =
+    scaling.distribution === 'weighted' && observed !== 'summed' ? 'constant' : (scaling.distribution ?? 'constant');
   const first = target.ceilIndex(startTime(0));
   const axis = new RegularAxis(target, first, endIndex(series.length - 1) - first);
   const starts = Int32Array.from({ length: series.length }, (_, at) => target.ceilIndex(startTime(at)) - first);
@@ -41,6 +44,18 @@ export function distribute(
   }
 
   const totals = series.numbers();
+  if (distribution === 'weighted') {
+    const [hours, shares] = [periodHours(axis, zone), new Float64Array(axis.length).fill(NaN)];
+    totals.forEach((total, at) => {
+      const own = hours.subarray(starts[at], ends[at]);
+      const allHours = sum(own);
+      shares.set(
+        own.map((each) => (total * each) / allHours),
+        starts[at],
+      );
+    });
+    return new Series(axis, Column.of(shares), series.attributes);
+  }
   const levels =
     observed === 'summed' ? totals.map((total, at) => total / ((ends[at] as number) - (starts[at] as number))) : totals;
   const known = Int32Array.from(levels.keys()).filter((at) => Number.isFinite(levels[at]));

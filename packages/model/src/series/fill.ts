@@ -10,16 +10,17 @@ export type FillMethod = (typeof FILL_METHODS)[number];
 
 const FILLED = StatusState.parse('Filled');
 
-/** Fills the gaps that have a value on the side that the method needs, and marks them as filled. */
-export function fill(series: Series, method: FillMethod): Series {
-  if (method === 'remove') return withoutGaps(series);
+/** Fills the gaps that have a value on the side that the method needs, and marks them as filled. A gap of more than
+ * `limit` observations is left whole. */
+export function fill(series: Series, method: FillMethod, limit = Infinity): Series {
+  if (method === 'remove') return withoutGaps(series, limit);
   const between = method === 'linear' ? linearInterpolator(series) : undefined;
   const result = series.copy();
   for (let before = -1, after = 0; after <= series.length; after++) {
     if (after < series.length && isMissing(series.valueAt(after))) continue;
     const [hasBefore, hasAfter] = [before >= 0, after < series.length];
     const canFill = method === 'forward' ? hasBefore : method === 'backward' ? hasAfter : hasBefore && hasAfter;
-    for (let at = before + 1; canFill && at < after; at++) {
+    for (let at = before + 1; canFill && after - before - 1 <= limit && at < after; at++) {
       const value = between ? between(before, at, after) : series.valueAt(method === 'forward' ? before : after);
       result.replace(at, value, series.statusAt(at).with(FILLED));
     }
@@ -41,9 +42,19 @@ function linearInterpolator(series: Series): (before: number, at: number, after:
   };
 }
 
-/** Drops the missing values. The result is sparse, since only a sparse series can leave points out. */
-export function withoutGaps(series: Series): Series {
-  const all = Int32Array.from({ length: series.length }, (_, at) => at);
-  const kept = all.filter((at) => !isMissing(series.valueAt(at)));
-  return series.gather(new SparseAxis(Column.of(Float64Array.from(kept, (at) => series.axis.timeAt(at)))), kept);
+/**
+ * Drops the gaps of up to `limit` observations. The result is sparse, since only a sparse series can leave points out.
+ */
+export function withoutGaps(series: Series, limit = Infinity): Series {
+  const [all, times] = [new Int32Array(series.length), series.axis.times()];
+  let count = 0;
+  for (let at = 0, gapStart = 0; at <= series.length; at++) {
+    if (at < series.length && isMissing(series.valueAt(at))) continue;
+    if (at - gapStart > limit) for (let gap = gapStart; gap < at; gap++) all[count++] = gap;
+    if (at < series.length) all[count++] = at;
+    gapStart = at + 1;
+  }
+  const [kept, keptTimes] = [all.subarray(0, count), new Float64Array(count)];
+  for (let at = 0; at < count; at++) keptTimes[at] = times[kept[at] as number] as number;
+  return series.gather(new SparseAxis(Column.of(keptTimes)), kept);
 }

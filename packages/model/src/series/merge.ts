@@ -1,6 +1,7 @@
 import type { Calendar } from '../calendars/calendar.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { formatWall } from '../time/format.js';
+import { onAxis, unionOfTimes } from './align.js';
 import { isMissing, type DataType, type Scalar } from './attributes.js';
 import { SparseAxis } from './axis.js';
 import { Column } from './column.js';
@@ -56,10 +57,5 @@ export function merge(base: Series, other: Series, prefer: 'base' | 'other'): Se
 
 /** Adds missing values at `more` times to a sparse series, in one pass. Inserting each would be quadratic. */
 function withTimes(series: Series, more: Float64Array): Series {
-  const all = new Float64Array(series.length + more.length);
-  all.set(series.axis.times());
-  all.set(more, series.length);
-  const times = all.sort().filter((time, at) => time !== all[at - 1]);
-  const positions = Int32Array.from(times, (time) => series.axis.positionOf(time));
-  return series.gather(new SparseAxis(Column.of(times)), positions);
+  return onAxis(series, new SparseAxis(Column.of(unionOfTimes(series.axis.times(), more))));
 }

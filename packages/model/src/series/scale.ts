@@ -1,14 +1,16 @@
 import { RegularCalendar, type Calendar } from '../calendars/calendar.js';
+import { divide } from '../numbers/arithmetic.js';
 import type { MissingPolicy } from '../statistics/missing.js';
 import { Zone } from '../time/zone.js';
 import { aggregate } from './aggregate.js';
-import { derivedAttributes, type Distribution, type Observed } from './attributes.js';
+import { derivedAttributes, isMissing, unitlessAttributes, type Distribution, type Observed } from './attributes.js';
 import { RegularAxis, SparseAxis } from './axis.js';
 import { Column } from './column.js';
 import { distribute, periodsOf } from './distribute.js';
 import { Series } from './series.js';
 import { spreadSparse } from './spread-sparse.js';
 import { TimeMapping } from './time-mapping.js';
+import { periodAxis } from './time-parts.js';
 
 export interface Scaling {
   readonly observed: Observed;
@@ -21,7 +23,9 @@ export interface Scaling {
  * Converts a series to another calendar. An observation belongs to the period in which it starts. If it starts in no
  * period, like a Saturday's on a business calendar, it is left out.
  */
-export function scale(series: Series, calendar: Calendar, scaling: Scaling): Series {
+export function scale(given: Series, calendar: Calendar, scaling: Scaling): Series {
+  if (scaling.observed === 'count') return countIn(given, calendar, scaling.missing);
+  const series = given.unmasked();
   const { axis, attributes } = series;
   const zone = attributes.zone === Zone.UTC ? (calendar.zone ?? Zone.UTC) : attributes.zone;
   let result: Series;
@@ -33,7 +37,7 @@ export function scale(series: Series, calendar: Calendar, scaling: Scaling): Ser
     const mapping = new TimeMapping(series.calendar, calendar, zone);
     const spreads = axis instanceof RegularAxis && calendar.nominalLength < axis.calendar.nominalLength;
     result = spreads
-      ? distribute(series, periodsOf(axis, mapping), calendar, scaling)
+      ? distribute(series, periodsOf(axis, mapping), mapping, scaling)
       : aggregate(series, mapping, scaling);
     if (axis instanceof SparseAxis && (scaling.distribution ?? 'none') !== 'none')
       result = spreadSparse(series, result, mapping, scaling);
@@ -43,4 +47,27 @@ export function scale(series: Series, calendar: Calendar, scaling: Scaling): Ser
   const shownIn = calendar instanceof RegularCalendar ? zone : series.attributesOn(result.axis).zone;
   result.attributes = { ...derivedAttributes(attributes), zone: shownIn, observed: scaling.observed };
   return result;
+}
+
+/** The number of values that start in each period. Counts add up, so the result is observed as `summed`. */
+function countIn(series: Series, calendar: Calendar, missing: MissingPolicy): Series {
+  const ones = series.rawNumbers().map((_, at) => Number(missing !== 'ignore' || !isMissing(series.valueAt(at))));
+  const marks = series.withNumbers(ones, unitlessAttributes(series.attributes));
+  const counts = scale(marks, calendar, { observed: 'summed', distribution: 'none', missing });
+  return counts.withNumbers(
+    counts.numbers().map((count) => count || 0),
+    counts.attributes,
+  );
+}
+
+/** For each period of a calendar, the share of the series' own calendar's points in it that have a value. */
+export function coverage(series: Series, calendar: RegularCalendar): Series {
+  const counts = countIn(series, calendar, 'ignore');
+  const [own, { first }] = [periodAxis(series, 'have a coverage').calendar, counts.axis as RegularAxis];
+  const mapping = new TimeMapping(own, calendar, counts.clock);
+  const indexFrom = (time: number): number => own.ceilIndex(mapping.toSource(time));
+  const shares = counts
+    .numbers()
+    .map((count, at) => divide(count, indexFrom(calendar.endAt(first + at)) - indexFrom(calendar.startAt(first + at))));
+  return counts.withNumbers(shares, unitlessAttributes(counts.attributes));
 }

@@ -28,13 +28,18 @@ const applyChecks = (status: Status, value: Scalar, checks: readonly Check[]): S
  * columns for other values and for statuses are created on first use. A method that throws leaves the series as it was.
  */
 export class Series {
+  /** A mask holds true and false as 1 and 0 in the column of numbers, so it is as quick as any series of numbers. */
+  readonly isMask: boolean;
+
   constructor(
     readonly axis: Axis,
     private numberColumn: Column,
     public attributes: SeriesAttributes,
     private others?: CodedColumn<string | boolean>,
     private statuses?: CodedColumn<Status>,
-  ) {}
+  ) {
+    this.isMask = attributes.dataType === 'mask';
+  }
 
   static empty(calendar: Calendar, attributes: Partial<SeriesAttributes> = {}): Series {
     const all = { ...DEFAULT_ATTRIBUTES, zone: calendar.zone ?? Zone.UTC, ...attributes };
@@ -60,17 +65,36 @@ export class Series {
   }
 
   valueAt(position: number): Scalar {
-    return this.others?.at(position) ?? this.numberColumn.at(position);
+    const number = this.numberColumn.at(position);
+    if (this.isMask) return Number.isNaN(number) ? number : number === 1;
+    return this.others?.at(position) ?? number;
   }
 
   statusAt(position: number): Status {
     return this.statuses?.at(position) ?? Status.NONE;
   }
 
-  /** A read-only view of the values, for a calculation. Throws if the series holds anything but numbers. */
+  /** Whether it is a mask, or another series that holds booleans and no other values. */
+  get holdsBooleans(): boolean {
+    if (this.isMask || this.attributes.dataType === 'boolean') return true;
+    const { others } = this;
+    if (!others || others.firstFilled() < 0) return false;
+    return this.numberColumn.view().every((number, at) => Number.isNaN(number) && typeof others.at(at) !== 'string');
+  }
+
+  /** Whether every value is in the column of numbers. */
+  get isNumeric(): boolean {
+    return (this.others?.firstFilled() ?? -1) < 0;
+  }
+
+  /**
+   * A read-only view of the values, for a calculation. In a series of booleans, true is 1 and false is 0. Throws if any
+   * other series holds anything but numbers.
+   */
   numbers(): Float64Array {
     const other = this.others?.firstFilled() ?? -1;
     if (other < 0) return this.numberColumn.view();
+    if (this.holdsBooleans) return this.numberColumn.view().map((_, at) => Number(this.valueAt(at)));
     const found = `${describeScalar(this.valueAt(other))} at ${formatWall(this.axis.timeAt(other))}`;
     const hint = 'Only a series of numbers can be calculated with.';
     throw new OdslError(MODEL_PROBLEMS.wrongDataType, `The series holds ${found}`, hint);
@@ -84,6 +108,13 @@ export class Series {
   /** A series of other numbers at the same times. It takes ownership of the array. */
   withNumbers(numbers: Float64Array, attributes: SeriesAttributes): Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
+  }
+
+  /** The same observations, with 1 and 0 in place of a mask's true and false. */
+  unmasked(): Series {
+    if (!this.isMask) return this;
+    const { axis, numberColumn, statuses } = this.copy();
+    return new Series(axis, numberColumn, { ...this.attributes, dataType: 'any' }, undefined, statuses);
   }
 
   /** The array behind the numbers, unless it has ever been shared with another series. */
@@ -123,7 +154,11 @@ export class Series {
   gather(axis: Axis, positions: Int32Array): Series {
     return this.rearranged(axis, (column) => {
       const [source, out] = [column.view(), new Float64Array(positions.length)];
-      for (let i = 0; i < out.length; i++) out[i] = source[positions[i] as number] ?? NaN;
+      for (let i = 0; i < out.length; i++) {
+        const position = positions[i] as number;
+        if (position < 0) out[i] = NaN;
+        else out[i] = source[position] as number;
+      }
       return Column.of(out);
     });
   }
@@ -187,7 +222,8 @@ export class Series {
   }
 
   /** Stores an observation as it is, bypassing the data type and the checks. `position` may be one past the end. */
-  store(position: number, value: Scalar, status: Status): void {
+  store(position: number, given: Scalar, status: Status): void {
+    const value = this.isMask ? Number(given) : given;
     const isNumber = typeof value === 'number';
     if (!isNumber) this.others ??= CodedColumn.blank(this.length, (each) => each);
     if (status !== Status.NONE) this.statuses ??= blankStatuses(this.length);

@@ -16,7 +16,7 @@ export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapp
   const { axis } = gathered;
   // A `delta` (last minus first) has no meaning for a period with no observations.
   if (!(axis instanceof RegularAxis) || observed === 'delta') return gathered;
-  const startOf = (period: number): number => mapping.toSource(axis.timeAt(period));
+  const startOf = (period: number): number => mapping.toSource(axis.calendar.startAt(axis.first + period));
   const isEmpty = (period: number): boolean =>
     sparse.axis.countBefore(startOf(period)) ===
     sparse.axis.countBefore(mapping.toSource(axis.calendar.endAt(axis.first + period)));
@@ -29,7 +29,7 @@ export function spreadSparse(sparse: Series, gathered: Series, mapping: TimeMapp
       startTime: (at: number): number => totals.axis.timeAt(at),
       endIndex: (at: number): number => axis.first + (held[at + 1] ?? (held[at] as number) + 1),
     };
-    return distribute(totals, periods, axis.calendar, scaling);
+    return distribute(totals, periods, mapping, scaling);
   }
 
   const curve = distribution === 'linear' || distribution === 'cubic' ? curveThrough(sparse, distribution) : undefined;

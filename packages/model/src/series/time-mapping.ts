@@ -11,7 +11,7 @@ export class TimeMapping {
   constructor(
     private readonly source: Calendar,
     readonly target: RegularCalendar,
-    private readonly zone: Zone,
+    readonly zone: Zone,
   ) {}
 
   /** The first source time that starts at or after a target time. */
@@ -24,11 +24,11 @@ export class TimeMapping {
     return this.convert(time, this.source, this.target);
   }
 
-  /** The index of the last target point that starts at or before a source time. */
+  /** The index of the last target point whose period starts at or before a source time. */
   targetHolding(time: number): number {
     const converted = this.toTarget(time);
     const isExact = this.source.holdsDates || this.toSource(converted) === time;
-    return this.target.floorIndex(isExact ? converted : converted - 1);
+    return this.target.periodIndex(isExact ? converted : converted - 1);
   }
 
   /** Whether a source time and a target time start at the same instant. */

@@ -1,3 +1,6 @@
+import quickselect from 'quickselect';
+import { divide } from '../numbers/arithmetic.js';
+
 // Each statistic here takes a sample, and returns NaN if the sample holds a missing value or is too small.
 
 /** A running total that carries its rounding error along (Neumaier), so a long sum is as exact as a short one. */
@@ -91,4 +94,27 @@ export function percentile(sample: Float64Array, percent: number): number {
   const rank = ((sorted.length - 1) * percent) / 100;
   const [below, above] = [sorted[Math.floor(rank)] as number, sorted[Math.ceil(rank)] as number];
   return below === above ? below : below + (above - below) * (rank - Math.floor(rank));
+}
+
+/** Halfway between two numbers. Halving first keeps the largest ones from overflowing. */
+export const midpoint = (a: number, b: number): number => (a === b ? a : a / 2 + b / 2);
+
+export function median(sample: Float64Array): number {
+  if (sample.length === 0 || sample.includes(NaN)) return NaN;
+  const [values, middle] = [sample.slice(), sample.length >> 1];
+  select(values, middle);
+  const upper = values[middle] as number;
+  return sample.length % 2 === 1 ? upper : midpoint(max(values.subarray(0, middle)), upper);
+}
+
+/** Moves the value of a rank to that position, with no greater value before it and no lesser after. None may be NaN. */
+export function select(values: Float64Array, rank: number): void {
+  quickselect(values as unknown as number[], rank);
+}
+
+/** It is missing if the weights add up to 0. */
+export function weightedMean(sample: Float64Array, weights: Float64Array): number {
+  const products = new Total();
+  for (let i = 0; i < sample.length; i++) products.add((sample[i] as number) * (weights[i] as number));
+  return divide(products.value, sum(weights));
 }

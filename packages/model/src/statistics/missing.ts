@@ -31,3 +31,11 @@ export function applyStatistic(
   const sample = Number.isNaN(whole) ? sampleOf(values, policy) : values;
   return sample === values ? whole : statistic(sample);
 }
+
+/** The rows of two columns that a statistic of pairs uses under the policy. */
+export function pairedSample(a: Float64Array, b: Float64Array, policy: MissingPolicy): [Float64Array, Float64Array] {
+  if (policy !== 'ignore' || !(a.includes(NaN) || b.includes(NaN)))
+    return [substituted(a, policy), substituted(b, policy)];
+  const isWhole = (_: number, at: number): boolean => !Number.isNaN(a[at]) && !Number.isNaN(b[at]);
+  return [a.filter(isWhole), b.filter(isWhole)];
+}

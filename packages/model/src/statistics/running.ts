@@ -55,6 +55,21 @@ export function movingAverage(column: Float64Array, window: number, policy: Miss
   return out.fill(NaN, 0, window - 1);
 }
 
+/** Each value has the weight `2 / (span + 1)`, and the average before it the rest. A gap that is skipped stays missing. */
+export function exponentialAverage(column: Float64Array, span: number, policy: MissingPolicy): Float64Array {
+  const values = substituted(column, policy);
+  const out = acquireColumn(values.length).fill(NaN);
+  const weight = 2 / (span + 1);
+  const first = values.findIndex((value) => !Number.isNaN(value));
+  for (let i = first, average = values[first] as number; i >= 0 && i < values.length; i++) {
+    const value = values[i] as number;
+    if (Number.isNaN(value) && policy === 'ignore') continue;
+    // An equal value leaves the average exactly as it is.
+    out[i] = average = value === average ? value : (1 - weight) * average + weight * value;
+  }
+  return out;
+}
+
 /** The change from the value before: as a difference, or in percent of that value. */
 export function changes(values: Float64Array, kind: 'difference' | 'percent'): Float64Array {
   const out = acquireColumn(values.length).fill(NaN, 0, 1);

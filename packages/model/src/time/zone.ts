@@ -28,6 +28,8 @@ export class Zone {
 
   private readonly years = new Map<number, readonly Stretch[]>();
   private recent: Stretch;
+  /** Wall times that lie far from any change of the clocks, as last found. */
+  private steady: Stretch = { start: 0, end: 0, offset: 0 };
 
   private constructor(
     readonly name: string,
@@ -68,6 +70,15 @@ export class Zone {
       .map(({ offset }) => wall - offset);
   }
 
+  /** The first instant at which the clocks show a time, or undefined if they skip it. */
+  firstInstantOf(wall: number): number | undefined {
+    if (wall < this.steady.start || wall >= this.steady.end) {
+      const { start, end, offset } = this.stretchAt(wall);
+      this.steady = { start: start + 2 * DAY, end: end - 2 * DAY, offset };
+    }
+    return wall >= this.steady.start && wall < this.steady.end ? wall - this.steady.offset : this.instantsOf(wall)[0];
+  }
+
   /** The instant of a wall time. A repeated time means its first occurrence, and a skipped time is an error. */
   toInstant(wall: number): number {
     const [instant] = this.instantsOf(wall);
@@ -86,7 +97,7 @@ export class Zone {
   /** Like `toInstant`, but a skipped time moves forward by the length of the gap, as in Java and Python. */
   nearestInstant(wall: number): number {
     if (typeof this.rules === 'number') return wall - this.rules;
-    return this.instantsOf(wall)[0] ?? wall - this.offsetAt(this.firstInstantFrom(wall) - 1);
+    return this.firstInstantOf(wall) ?? wall - this.offsetAt(this.firstInstantFrom(wall) - 1);
   }
 
   /** The first instant at which the clocks show a time or a later one. */
@@ -115,7 +126,8 @@ export class Zone {
     return this.rules.offsetName(time, { format: 'short', locale: 'en-US' }) ?? this.name;
   }
 
-  private stretchAt(time: number): Stretch {
+  /** A stretch that holds an instant. The next one may have the same offset. */
+  stretchAt(time: number): Stretch {
     if (time < this.recent.start || time >= this.recent.end) {
       this.recent = this.stretchesOf(civilDate(dayOf(time)).year).find(({ end }) => time < end) as Stretch;
     }

@@ -60,7 +60,7 @@ export function iif(condition: Value, valid: Value, invalid: Value): Value {
 }
 
 /** The periods in which a contract delivers, as instants. */
-function deliveryPeriods(contract: ContractValue, zone: Zone): Period[] {
+export function deliveryPeriods(contract: ContractValue, zone: Zone): Period[] {
   const { tenor, ondate } = contract;
   if (ondate.calendar.delivery && numberedPeriod(tenor)) {
     const { days, isGas } = deliveryDays(contract, 'days');

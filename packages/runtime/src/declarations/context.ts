@@ -33,6 +33,7 @@ export interface Context {
 export interface Lookup {
   calendar(name: string, context: Context): Calendar;
   expiryCalendar(name: string, context: Context): ExpiryCalendar;
+  /** Whether `name()` calls a built-in. If not, it may name a declared type, whatever built-ins are added. */
   isBuiltInFunction(name: string): boolean;
 }
 

@@ -41,10 +41,21 @@ export interface Parameter<Taken = unknown> {
 
 /** How a result depends on the arguments, in more detail than its type gives. */
 export type ResultShape =
-  /** A new series on the calendar of one argument, with the currency, units and zone of another. */
-  | { readonly is: 'series'; readonly calendar: Parameter; readonly dataType?: Parameter; readonly labels?: Parameter }
+  /**
+   * A new series on the calendar of one argument, which is a calendar or a series. It has the zone of `labels`, and also
+   * its currency and units, unless `dropsUnits` says otherwise from the converted arguments that are known.
+   */
+  | {
+      readonly is: 'series';
+      readonly calendar: Parameter;
+      readonly dataType?: Parameter;
+      readonly labels?: Parameter;
+      readonly dropsUnits?: (valueOf: (parameter: Parameter) => unknown) => boolean;
+    }
   /** A series with the calendar, labels and properties of an argument. */
   | { readonly is: 'like'; readonly series: Parameter }
+  /** A series like an argument, in the currency and units that two others name. */
+  | { readonly is: 'converted'; readonly series: Parameter; readonly currency: Parameter; readonly units: Parameter }
   /**
    * A list of the items of `of`, plus perhaps a last item (`appended`), an item anywhere (`item`) or a list's `items`.
    */
@@ -88,6 +99,8 @@ export interface SignatureFacts {
   /** If this is absent, the checker finds the calendar of a resulting series by running the call on empty series. */
   readonly result?: ResultShape;
   readonly writes?: Writes;
+  /** Set if it matches its series point by point, so that they should be on one calendar. */
+  readonly matchesPoints?: true;
   /** For a definition's constructor: a date that must lie on a calendar by the time that the definition is built. */
   readonly startsOn?: { readonly date: Parameter; readonly calendar: Parameter };
   readonly preconditions?: readonly Precondition[];
@@ -176,3 +189,22 @@ export function precondition<const Taken extends readonly unknown[]>(
 /** The parameters that a script writes between the brackets: all but a method's receiver. */
 export const writtenParameters = ({ parameters }: Signature): Parameter[] =>
   parameters.filter(({ isReceiver }) => !isReceiver);
+
+const MOST_REPEATS = 10;
+
+/** The signatures of a function that takes `least` to ten arguments of one type, named `a`, `b` and so on. */
+export function variadic<Taken>(
+  least: number,
+  parameter: (name: string) => Parameter<Taken>,
+  returns: TypeName,
+  run: (args: Taken[], call: Call) => Value,
+  facts?: SignatureFacts,
+): Signature[] {
+  const all = Array.from({ length: MOST_REPEATS }, (_, at) => parameter(String.fromCharCode('a'.charCodeAt(0) + at)));
+  return all.slice(least - 1).map((_, extra) => ({
+    parameters: all.slice(0, least + extra),
+    returns,
+    run: (...args) => run(args.slice(0, -1) as Taken[], args.at(-1) as Call),
+    ...facts,
+  }));
+}

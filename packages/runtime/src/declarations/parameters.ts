@@ -146,11 +146,13 @@ export function wholeFrom(least: number, most = Number.MAX_SAFE_INTEGER): Type<n
 export const whole = wholeFrom(Number.MIN_SAFE_INTEGER);
 export const count = wholeFrom(0);
 
-/** One of a fixed set of words, ignoring case. `what` names the set in an error, as in "a fill method". */
+/** One of a fixed set of words, ignoring case. `what` names the set in an error, as in "a fill method".
+ * `synonyms` is as for `choose`, and `read` replaces `choose`. */
 export function oneOf<Word extends string>(
   words: readonly Word[],
   what: string,
-  read = (given: string): Word => choose(given, words, what),
+  synonyms?: ReadonlyMap<string, string>,
+  read = (given: string): Word => choose(given, words, what, synonyms),
 ): Type<Word> {
   const label = words.map((word) => `"${word}"`).join(' | ');
   return defineType(label, isText, (value) => read(unwrap(value) as string), { words });

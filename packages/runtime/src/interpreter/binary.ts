@@ -6,8 +6,9 @@ import type { Settings } from '../settings.js';
 import { hold, release } from '../values/container.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
-import { compileCondition, compileExpression } from './expressions.js';
+import { compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
+import { compileLogical } from './logic.js';
 import type { Scope } from './scope.js';
 import { compileStore, directSlotOf } from './variables.js';
 
@@ -19,13 +20,7 @@ const SAFE = Number.MAX_SAFE_INTEGER;
  */
 export function compileBinary(node: ast.Binary, scope: Scope): Evaluate {
   const { operator } = node;
-  if (operator === 'and' || operator === 'or') {
-    const [first, second] = [compileCondition(node.left, scope), compileCondition(node.right, scope)];
-    return operator === 'and'
-      ? (frame): boolean => first(frame) && second(frame)
-      : (frame): boolean => first(frame) || second(frame);
-  }
-
+  if (operator === 'and' || operator === 'or') return compileLogical(node, operator, scope);
   const [left, right] = [compileExpression(node.left, scope), compileExpression(node.right, scope)];
   const apply = compileOperator(node, scope);
   const general = (a: Value, frame: Frame): Value => {
@@ -135,6 +130,6 @@ export function compileAccumulation({ target, value }: ast.Assignment, scope: Sc
   );
 }
 
-/** Whether the node is arithmetic. Its result is a new value that only the enclosing operator can see. */
-const isTemporary = (node: ast.Expression): boolean =>
-  node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary' && isArithmetic(node.operator);
+/** Whether the node is an operator. A series that it gives is a new value that only the enclosing operator can see. */
+export const isTemporary = (node: ast.Expression): boolean =>
+  node.$type === 'Parenthesized' ? isTemporary(node.inner) : node.$type === 'Binary';

@@ -6,6 +6,7 @@ import { absentFunction } from '../library/absent.js';
 import { FUNCTIONS } from '../library/functions.js';
 import { LOOKUP } from '../library/lookup.js';
 import { findMethod, mayBeDeclared, mayChange } from '../library/members.js';
+import { functionSynonym } from '../library/synonyms.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import { ObjectValue } from '../values/object.js';
@@ -106,7 +107,8 @@ function compileFunctionCall(node: ast.Call, callee: ast.Name, scope: Scope): Ev
 }
 
 export function unknownFunction(name: string, defined: Iterable<string>): OdslError {
-  const hint = didYouMean(name, [...defined, ...FUNCTIONS.keys()]) ?? 'Define it with `function`.';
+  const hint =
+    functionSynonym(name) ?? didYouMean(name, [...defined, ...FUNCTIONS.keys()]) ?? 'Define it with `function`.';
   return absentFunction(name) ?? problem('unknownFunction', `There is no function named ${name}`, hint);
 }
 

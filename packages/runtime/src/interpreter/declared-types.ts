@@ -4,6 +4,7 @@ import { wrongCount } from '../declarations/overloads.js';
 import { newObject, withDefaults } from '../declared-types/objects.js';
 import { TYPE_WORDS, type Member } from '../declared-types/schema.js';
 import { Failure } from '../failure.js';
+import { FUNCTIONS } from '../library/functions.js';
 import { declaredMembers } from '../library/lookup.js';
 import { mayBeDeclared, mayChange } from '../library/members.js';
 import { compileRegex } from '../operators/regex.js';
@@ -98,7 +99,9 @@ export function* problemsOf(type: TypeValue): Generator<[ast.TypeMember | ast.Ex
 export const typesNamedBy = (type: TypeValue): [ast.TypeProperty, string][] =>
   [...declaredMembers(type).values()].flatMap((member) =>
     (member.role === 'property' && member.owner === type ? [member.word, member.qualifier ?? 'object'] : [])
-      .filter((word) => !TYPE_WORDS.has(word.toLowerCase()) && word !== type.id && word !== ROOT_TYPE)
+      .filter(
+        (word) => !TYPE_WORDS.has(word.toLowerCase()) && word !== type.id && word !== ROOT_TYPE && !FUNCTIONS.has(word),
+      )
       .map((word): [ast.TypeProperty, string] => [member.node, word]),
   );
 

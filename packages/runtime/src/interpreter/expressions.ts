@@ -5,7 +5,6 @@ import { count, duration, take } from '../declarations/parameters.js';
 import { readProperty } from '../library/members.js';
 import { applySign } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
-import { isTrue } from '../operators/truth.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
 import { numberOf } from '../values/instant.js';
@@ -18,14 +17,15 @@ import { compileBinary } from './binary.js';
 import { compileCall } from './calls.js';
 import { compileType, compileTypedObject } from './declared-types.js';
 import { compileFilterLiteral } from './filters.js';
-import type { Evaluate, Frame } from './frame.js';
+import type { Evaluate } from './frame.js';
+import { compileConditional, compileNot } from './logic.js';
 import { compileOperands, hasCall } from './operands.js';
 import { compileAggregate } from './queries/aggregate.js';
 import { compileFind } from './queries/find.js';
 import type { Scope } from './scope.js';
 import { compileTransformer } from './transformers.js';
 import { compileUnsupported } from './unsupported.js';
-import { compilePeek, compileRead, directSlotOf } from './variables.js';
+import { compileRead, directSlotOf } from './variables.js';
 
 export function compileExpression(node: ast.Expression, scope: Scope): Evaluate {
   const overridden = scope.override?.(node);
@@ -58,15 +58,10 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
       return compileBinary(node, scope);
     case 'Signed':
       return compileSigned(node, scope);
-    case 'Not': {
-      const operand = compileCondition(node.operand, scope);
-      return (frame) => !operand(frame);
-    }
-    case 'Conditional': {
-      const condition = compileCondition(node.condition, scope);
-      const [whenTrue, whenFalse] = [compileExpression(node.whenTrue, scope), compileExpression(node.whenFalse, scope)];
-      return (frame) => (condition(frame) ? whenTrue(frame) : whenFalse(frame));
-    }
+    case 'Not':
+      return compileNot(node, scope);
+    case 'Conditional':
+      return compileConditional(node, scope);
     case 'Member':
       return compileMember(node, scope);
     case 'Index':
@@ -94,21 +89,6 @@ export function compileExpression(node: ast.Expression, scope: Scope): Evaluate 
     case 'Smart':
       return compileUnsupported(node, scope);
   }
-}
-
-/** A name alone as a condition tests whether the variable exists, so an unassigned name is false, not an error. */
-export function compileCondition(node: ast.Expression, scope: Scope): (frame: Frame) => boolean {
-  if (node.$type === 'Parenthesized') return compileCondition(node.inner, scope);
-  const evaluate =
-    node.$type === 'Name' && !scope.override ? compilePeek(node.name, scope) : compileExpression(node, scope);
-  return (frame) => {
-    const value = evaluate(frame) ?? null;
-    return typeof value === 'boolean'
-      ? value
-      : typeof value === 'object'
-        ? scope.site(node).attempt(() => isTrue(value))
-        : isTrue(value);
-  };
 }
 
 /** Whether an index is a lag, `ts[-n]`. The minus sign must be written: a negative variable does not count. */

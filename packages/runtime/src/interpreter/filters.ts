@@ -11,6 +11,7 @@ import { RUNTIME_PROBLEMS } from '../problems.js';
 import { hold } from '../values/container.js';
 import { Filter } from '../values/filter.js';
 import { ListValue } from '../values/list.js';
+import { isMask } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { compileBinary } from './binary.js';
 import { sealedSession, withEmbeddedErrors } from './embedded.js';
@@ -147,7 +148,8 @@ function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
 function falseOnMismatch(evaluate: Evaluate): Evaluate {
   return (frame) => {
     try {
-      return evaluate(frame);
+      const result = evaluate(frame);
+      return !isMask(result) && result;
     } catch (error) {
       if (error instanceof Failure && isMismatch(error.problem)) return false;
       throw error;

@@ -10,6 +10,7 @@ import { DATES } from './functions/dates.js';
 import { GENERAL } from './functions/general.js';
 import { GEOMETRIES } from './functions/geometry.js';
 import { LISTS } from './functions/lists.js';
+import { MASKS } from './functions/masks.js';
 import { MATRICES } from './functions/matrices.js';
 import { NUMERIC } from './functions/numeric.js';
 import { SAVED } from './functions/saved.js';
@@ -17,9 +18,12 @@ import { SCHEDULES } from './functions/schedules.js';
 import { SERIES } from './functions/series.js';
 import { STATISTICS } from './functions/statistics.js';
 import { STRINGS } from './functions/strings.js';
+import { WINDOWS } from './functions/windows.js';
 
 export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   SERIES,
+  MASKS,
+  WINDOWS,
   STATISTICS,
   CURVES,
   CURVE_BUILDING,

@@ -7,7 +7,8 @@ import { FUNCTIONS } from './functions.js';
 export const LOOKUP: Lookup = {
   calendar: calendarNamed,
   expiryCalendar: expiryCalendarNamed,
-  isBuiltInFunction: (name) => FUNCTIONS.has(name),
+  isBuiltInFunction: (name) =>
+    FUNCTIONS.get(name)?.signatures.some(({ parameters }) => parameters.length === 0) ?? false,
 };
 
 /** The members of a type that a script declares, with those that it inherits. */

@@ -1,6 +1,7 @@
 import { didYouMean, type OdslError } from '@odsl/model';
 import type { Context } from '../declarations/context.js';
 import type { Members, MethodDeclaration, PropertyDeclaration } from '../declarations/declaration.js';
+import { anything } from '../declarations/parameters.js';
 import { formulaValue, setChecked } from '../declared-types/objects.js';
 import { dataField } from '../persistence/data-fields.js';
 import { describeVersion } from '../persistence/items.js';
@@ -11,6 +12,7 @@ import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { describe, kindOf, type Kind, type Value } from '../values/value.js';
 import { absentMember } from './absent.js';
+import { FUNCTIONS } from './functions.js';
 import { GEOMETRY } from './functions/geometry.js';
 import { declaredMembers } from './lookup.js';
 import { CALENDAR } from './members/calendar.js';
@@ -31,6 +33,7 @@ import { SCRIPT } from './members/script.js';
 import { SERIES_METHODS } from './members/series-methods.js';
 import { SERIES_PROPERTIES } from './members/series-properties.js';
 import { ROW, TRANSFORMER, TYPE } from './members/structures.js';
+import { memberSynonym } from './synonyms.js';
 
 const SERIES: Members<'TimeSeries'> = {
   kind: 'TimeSeries',
@@ -188,12 +191,25 @@ function unknownMember(owner: Value, name: string, sought: 'property' | 'method'
   const hint =
     (methods.includes(name) ? `It is a method: write ${name}() with brackets.` : undefined) ??
     (properties.includes(name) ? 'It is a property: leave out the brackets.' : undefined) ??
+    foreignMemberHint(owner, name) ??
     didYouMean(name, sought === 'method' ? [...methods, ...properties] : [...properties, ...methods]) ??
     hintForKind(owner, sought);
   const subject = describe(owner).replace(/^(?!null|true|false)./, (first) => first.toUpperCase());
   return (
     absentMember(kindOf(owner), name) ??
     problem('unknownMember', `${subject} has no ${sought} named ${name}`, hint).about(owner, 'receiver')
+  );
+}
+
+/** A hint for a member of a series, a list or a curve as pandas has it, such as `mean` or `length`. */
+export function foreignMemberHint(owner: Value, name: string): string | undefined {
+  if (!['TimeSeries', 'List', 'Curve'].includes(kindOf(owner))) return undefined;
+  return memberSynonym(
+    name,
+    (each) =>
+      FUNCTIONS.get(each)?.signatures.some(
+        ({ parameters: [first] }) => first?.type.accepts(owner) && first.type.label !== anything.label,
+      ) ?? false,
   );
 }
 

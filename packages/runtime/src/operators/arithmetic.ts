@@ -136,7 +136,7 @@ function hintFor(left: Value, right: Value): string {
     return 'A date takes a whole number of days or a duration, as in day + 6h, and compares with another date.';
   }
   if (either((value) => value instanceof SeriesValue)) {
-    return 'A series takes arithmetic with a number or a series. To compare, pick one observation, or use a statistic.';
+    return 'A series takes arithmetic and comparisons with a number or a series. For one observation, write ts[0] or ts[date].';
   }
   if (either((value) => typeof value === 'string')) return 'Number(text) reads a number from a string.';
   return 'Check the type of each side with typeOf.';

@@ -1,8 +1,10 @@
-import { Duration, Moment, parseDate, relate } from '@odsl/model';
+import { compareSeries, Duration, Moment, parseDate, relate, type Ordering } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
+import { Container } from '../values/container.js';
 import { ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { hasShape } from '../values/point.js';
+import { SeriesValue } from '../values/series.js';
 import { unwrap, type Value } from '../values/value.js';
 import { badOperands, isNumber } from './arithmetic.js';
 import { areEqual } from './equality.js';
@@ -22,14 +24,29 @@ export const NUMBER_TESTS: Partial<Record<string, (a: number, b: number) => bool
 };
 
 /**
- * Like `compare`, but `<`, `<=`, `>` or `>=` between a curve and a number or curve gives a curve of booleans, for
- * `iif`.
+ * Like `compare`, but `<`, `<=`, `>` and `>=` work point by point on a series, which gives a mask, and contract by
+ * contract on a curve. The other side is a number, or of the same kind.
  */
 export function relation(operator: ComparisonOperator, left: Value, right: Value): Value {
-  const curve = left instanceof CurveValue ? left : right;
-  const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(unwrap(side));
-  if (!(curve instanceof CurveValue && /^[<>]/.test(operator) && isOperand(left) && isOperand(right)))
-    return compare(operator, left, right);
+  if (isOrdering(operator) && (left instanceof Container || right instanceof Container)) {
+    const [a, b] = [left, right].map((side) =>
+      side instanceof SeriesValue ? side.series : isNumber(unwrap(side)) ? Number(unwrap(side)) : undefined,
+    );
+    if (a !== undefined && b !== undefined && (typeof a === 'object' || typeof b === 'object'))
+      return new SeriesValue(compareSeries(operator, a, b));
+    const isOperand = (side: Value): boolean => side instanceof CurveValue || isNumber(unwrap(side));
+    if ((left instanceof CurveValue || right instanceof CurveValue) && isOperand(left) && isOperand(right))
+      return compareCurves(operator, left, right);
+  }
+  return compare(operator, left, right);
+}
+
+export const isOrdering = (operator: string): operator is Ordering =>
+  operator.startsWith('<') || operator.startsWith('>');
+
+/** A curve of booleans. At least one side must be a curve. */
+export function compareCurves(operator: ComparisonOperator, left: Value, right: Value): CurveValue {
+  const curve = (left instanceof CurveValue ? left : right) as CurveValue;
   const answers = new CurveValue(curve.ondate);
   for (const { ondate, tenor } of curve.contracts) {
     const [a, b] = [left, right].map((side) =>
@@ -73,7 +90,7 @@ export function compare(operator: ComparisonOperator, left: Value, right: Value)
 }
 
 /** Negative, zero or positive, as for a sort. NaN if a number is missing, which makes every comparison false. */
-function order(operator: string, leftValue: Value, rightValue: Value): number {
+export function order(operator: string, leftValue: Value, rightValue: Value): number {
   const [left, right] = [readAs(unwrap(leftValue), rightValue), readAs(unwrap(rightValue), leftValue)];
   if ((isNumber(left) && isNumber(right)) || (typeof left === 'string' && typeof right === 'string')) {
     return left < right ? -1 : left > right ? 1 : left <= right ? 0 : NaN;

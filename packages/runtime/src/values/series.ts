@@ -68,3 +68,7 @@ export class SeriesValue extends PropertyHolder {
     return ListValue.viewing({ length: this.series.length, at: (at) => this.series.valueAt(at), source: this });
   }
 }
+
+/** Whether a value is the result of comparing series. `and`, `or`, `not` and `? :` work on a mask point by point. */
+export const isMask = (value: unknown): value is SeriesValue & { series: { isMask: true } } =>
+  value instanceof SeriesValue && value.series.isMask;

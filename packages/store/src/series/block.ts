@@ -58,7 +58,7 @@ function extrasOf(series: Series, from: number, to: number): string {
   const extras: Extras = { values: [], statuses: [] };
   for (let at = from; at < to; at++) {
     const [value, status] = [series.valueAt(at), series.statusAt(at)];
-    if (typeof value !== 'number') extras.values.push([at - from, value]);
+    if (typeof value !== 'number' && !series.isMask) extras.values.push([at - from, value]);
     const run = at > from && series.statusAt(at - 1).key === status.key ? extras.statuses.at(-1) : undefined;
     if (status === Status.NONE) continue;
     if (run) run[1]++;

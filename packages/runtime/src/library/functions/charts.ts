@@ -1,6 +1,6 @@
 import { finiteTaus, FIRST_NANO, joinTaus, LAST_NANO } from '@odsl/model';
 import type { Call, Context } from '../../declarations/context.js';
-import { signature, type FunctionGroup } from '../../declarations/declaration.js';
+import { variadic, type FunctionGroup } from '../../declarations/declaration.js';
 import { defineType } from '../../declarations/parameters.js';
 import { withSources } from '../../persistence/lenses/queries.js';
 import { buildSeries } from '../../persistence/read.js';
@@ -91,8 +91,6 @@ const plottable = defineType(
   (value) => value,
 );
 
-const NAMES = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'];
-
 export const CHARTS: FunctionGroup = {
   title: 'Charts',
   functions: [
@@ -102,12 +100,11 @@ export const CHARTS: FunctionGroup = {
         'Draws series, curves, schedules, lenses and frames, or lists of them, on one chart. A string is its title.',
       example: ['spot = TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])\nplot(spot, sma(spot, 2), "Spot")', ''],
       impure: true,
-      signatures: NAMES.map((_, last) =>
-        signature(
-          NAMES.slice(0, last + 1).map((name) => plottable(name, 'Data to draw, a list of such data, or the title.')),
-          'nothing',
-          (...args) => plot(args.slice(0, -1) as Value[], args.at(-1) as Call),
-        ),
+      signatures: variadic(
+        1,
+        (name) => plottable(name, 'Data to draw, a list of such data, or the title.'),
+        'nothing',
+        plot,
       ),
     },
   ],

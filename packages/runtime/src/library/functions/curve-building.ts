@@ -7,7 +7,7 @@ import {
   type ArithmeticOperator,
 } from '@odsl/model';
 import { asDays, asHours, asMonths, bootstrapped, shaped, strips } from '../../curves/building.js';
-import { curveSeries, flat, iif, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
+import { curveSeries, flat, normalised, offPeak, timeSpreads } from '../../curves/derived.js';
 import { byPriority, extended, interpolated, INTERPOLATIONS } from '../../curves/filling.js';
 import type { Call } from '../../declarations/context.js';
 import {
@@ -17,7 +17,6 @@ import {
   type Signature,
 } from '../../declarations/declaration.js';
 import {
-  anything,
   boolean,
   defineType,
   givenDate,
@@ -242,23 +241,6 @@ export const CURVE_BUILDING: FunctionGroup = {
           impure: true,
         }),
         signature([ondate, MONTHS, VALUE], 'Curve', flat),
-      ],
-    },
-    {
-      name: 'iif',
-      summary:
-        'For each contract of a comparison of curves, one value where it holds and another where not. Either may be a curve.',
-      example: [`${GAPPED}print iif(quotes < 42, 42, quotes).contracts`, 'M01: 42\nM03: 44'],
-      signatures: [
-        signature(
-          [
-            anything('condition', 'A comparison of curves, such as `quotes < 42`, or any other condition.'),
-            anything('valid', 'The result where the condition holds.'),
-            anything('invalid', 'The result where it does not.'),
-          ],
-          'Any',
-          iif,
-        ),
       ],
     },
     {

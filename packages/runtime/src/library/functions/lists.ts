@@ -1,4 +1,5 @@
-import { formatDate, Moment } from '@odsl/model';
+import { didYouMean, formatDate, listed, Moment, quote } from '@odsl/model';
+import type { Context } from '../../declarations/context.js';
 import {
   signature,
   type FunctionDeclaration,
@@ -6,12 +7,13 @@ import {
   type Signature,
 } from '../../declarations/declaration.js';
 import { anything, date, holder, list, listOf, number, text, wholeFrom, zone } from '../../declarations/parameters.js';
-import { compare } from '../../operators/comparison.js';
+import { compare, order } from '../../operators/comparison.js';
 import { listIndex } from '../../operators/elements.js';
 import { areEqual, distinct } from '../../operators/equality.js';
+import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
-import { unwrap, type Value } from '../../values/value.js';
-import { readProperty } from '../members.js';
+import { describe, kindOf, unwrap, type Kind, type Value } from '../../values/value.js';
+import { propertyNames, readProperty } from '../members.js';
 
 const items = list('list', 'The list, which is not changed.');
 
@@ -40,11 +42,41 @@ const REPLACE = signature(
   (all, old, fresh) => ListValue.of(all.map((item) => (areEqual(item, old) ? fresh : item))),
 );
 
+const SAME_ITEMS = { result: { is: 'list', of: items } } as const;
+
+/** An object that lacks the field counts as missing, but a field that no item has is a mistake. */
+function fieldValues(all: ListValue, name: string, context: Context): Value[] {
+  const values = all.map((item) => (item === null ? null : readProperty(item, name, context)));
+  if (values.length === 0 || values.some((value) => value !== null)) return values;
+  const names = [...new Set(all.map(propertyNames).flat())];
+  if (names.includes(name)) return values;
+  const hint = didYouMean(name, names) ?? `They have ${listed(names.slice(0, 20), 'and') || 'none'}.`;
+  throw problem('badValue', `No item has a property named ${quote(name)}`, hint).about(name);
+}
+
+function sorted(all: ListValue, keys: readonly Value[]): ListValue {
+  const isAbsent = (at: number): boolean => Number.isNaN(unwrap(keys[at] as Value) ?? NaN);
+  const positions = [...keys.keys()];
+  const present = positions.filter((at) => !isAbsent(at));
+  present.sort((a, b) => {
+    const [x, y] = [unwrap(keys[a] as Value), unwrap(keys[b] as Value)];
+    if (kindOf(x) === kindOf(y) && typeof x === 'boolean') return Number(x) - Number(y);
+    if (SORTABLE.includes(kindOf(x)) && (kindOf(x) === kindOf(y) || (x instanceof Moment && y instanceof Moment)))
+      return order('<', x, y);
+    const hint =
+      'It orders numbers, strings, dates, durations or booleans, all of one type. For objects, write sort(list, "field").';
+    throw problem('badValue', `Cannot sort ${describe(y)} beside ${describe(x)}`, hint);
+  });
+  return ListValue.of([...present, ...positions.filter(isAbsent)].map((at) => all.at(at)));
+}
+
+const SORTABLE: readonly Kind[] = ['Number', 'String', 'Date', 'CurveDate', 'Duration'];
+
 const NAME = text('name', 'The name of the property.');
 const DATE = date('date', 'The date to convert.');
 
 /**
- * The vendor's manual lists these functions without describing them. None of them changes the list that it is given.
+ * The vendor's manual lists these functions, apart from `sort`, without describing them. None of them changes the list that it is given.
  */
 export const LISTS: FunctionGroup = {
   title: 'Lists',
@@ -85,6 +117,31 @@ export const LISTS: FunctionGroup = {
         [holder('element', 'An element that the `xml` service has read.')],
         'Any',
         (element) => element.property('content') ?? null,
+      ),
+    ),
+    declare(
+      'sort',
+      'The items in rising order, or in that of one of their properties. Equal items keep their order, and missing values and nulls come last.',
+      ['([10, null, 9])', '[\n9\n10\nnull\n]'],
+      signature(
+        [items],
+        'List',
+        (all) =>
+          sorted(
+            all,
+            all.map((item) => item),
+          ),
+        SAME_ITEMS,
+      ),
+      signature(
+        [items, text('field', 'The name of the property to sort by.')],
+        'List',
+        (all, name, call) =>
+          sorted(
+            all,
+            call.about(1, () => fieldValues(all, name, call)),
+          ),
+        SAME_ITEMS,
       ),
     ),
     declare(

@@ -11,13 +11,24 @@ import {
   type Series,
 } from '@odsl/model';
 import { signature, type FunctionDeclaration, type FunctionGroup } from '../../declarations/declaration.js';
-import { boolean, count, listOf, number, ofKind, refine, text, wholeFrom } from '../../declarations/parameters.js';
+import {
+  boolean,
+  count,
+  listOf,
+  number,
+  ofKind,
+  refine,
+  series,
+  text,
+  wholeFrom,
+} from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import { MatrixValue } from '../../values/matrix.js';
 import { ObjectValue } from '../../values/object.js';
 import type { SeriesValue } from '../../values/series.js';
 import { GRID } from '../members/matrix.js';
+import { ofPairs } from './statistics.js';
 
 const size = wholeFrom(1, 10_000_000);
 const matrix = ofKind('Matrix');
@@ -163,6 +174,7 @@ const COLUMNS = size('columns', 'The number of columns.');
 const VALUE = number('value', 'The number in every cell.');
 const LABELS = listOf(text)('labels', 'The labels of both the rows and the columns.');
 const DATA = matrix('data', 'A matrix with a column for each variable.');
+const [FIRST, SECOND] = [series('a', 'A series of numbers.'), series('b', 'The series to compare it with.')];
 const SHIFT = count('shift', "The number of rows or days by which each row's data leads.");
 const BIAS_CORRECTED = boolean('biasCorrected', 'Whether to divide by n - 1, as for a sample, instead of by n.');
 const Y = matrix('y', 'One column with the values to explain.');
@@ -195,9 +207,10 @@ export const MATRICES: FunctionGroup = {
     {
       name: 'correlation',
       summary:
-        "Pearson's correlation between the columns of a matrix or between series, each pair over the values that both have. With a shift, each row's data leads by so many rows or days.",
-      example: [`${PAIR}print correlation([a, b]).getValue(0, 1)`, '0.500000'],
+        "Pearson's correlation over the values that both sides have: a number for two series, or a matrix for a list of series or the columns of a matrix. With a shift, each row's data leads by so many rows or days.",
+      example: [`${PAIR}print correlation(a, b) + " " + correlation([a, b]).getValue(0, 1)`, '0.500000 0.500000'],
       signatures: [
+        ofPairs(FIRST, SECOND, correlation),
         signature([DATA], 'Matrix', (data) => betweenColumns(data, correlation)),
         signature([DATA, SHIFT], 'Matrix', (data, shift) => betweenColumns(data, correlation, shift)),
         signature([someSeries], 'Matrix', (all) => betweenSeries(all, correlation)),
@@ -207,9 +220,10 @@ export const MATRICES: FunctionGroup = {
     {
       name: 'covariance',
       summary:
-        'The covariance between the columns of a matrix or between series. It is that of a sample, unless `biasCorrected` is false.',
+        'The covariance: a number for two series, or a matrix for a list of series or the columns of a matrix. It is that of a sample, unless `biasCorrected` is false.',
       example: [`${PAIR}print covariance([a, b], false).getValue(0, 1)`, '0.333333'],
       signatures: [
+        ofPairs(FIRST, SECOND, covarianceOf(true)),
         signature([DATA], 'Matrix', (data) => betweenColumns(data, covarianceOf(true))),
         signature([DATA, BIAS_CORRECTED], 'Matrix', (data, isSample) => betweenColumns(data, covarianceOf(isSample))),
         signature([someSeries], 'Matrix', (all) => betweenSeries(all, covarianceOf(true))),

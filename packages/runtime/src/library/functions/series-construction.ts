@@ -34,7 +34,7 @@ import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 
-const dataType = oneOf(DATA_TYPES, 'a data type', dataTypeNamed);
+const dataType = oneOf(DATA_TYPES, 'a data type', undefined, dataTypeNamed);
 
 /** One value, or a list of them for consecutive points. */
 export const scalars = defineType(

@@ -7,7 +7,6 @@ import {
   FILL_METHODS,
   levelAttributes,
   merge,
-  movingAverage,
   OBSERVED_SETTINGS,
   scale,
   shift,
@@ -28,6 +27,7 @@ import {
 } from '../../declarations/declaration.js';
 import {
   calendar,
+  count,
   listOf,
   number,
   ofKind,
@@ -35,16 +35,16 @@ import {
   orNull,
   series,
   whole,
-  wholeFrom,
 } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
+import { FILL_SYNONYMS, OBSERVED_SYNONYMS } from '../synonyms.js';
 import { TIME_SERIES } from './series-construction.js';
 
-export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting');
+export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting', OBSERVED_SYNONYMS);
 const distribution = oneOf(DISTRIBUTIONS, 'a distribution');
-const fillMethod = oneOf(FILL_METHODS, 'a fill method');
+const fillMethod = oneOf(FILL_METHODS, 'a fill method', FILL_SYNONYMS);
 /** Unlike `series`, this type passes the custom properties too, for a function whose result keeps them. */
 const seriesWithProperties = ofKind('TimeSeries');
 
@@ -97,8 +97,10 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
   };
 }
 
-const fillSeries = (input: SeriesValue, method: FillMethod): SeriesValue =>
-  input.withSeries(fill(input.series, method));
+const fillSeries = (input: SeriesValue, method: FillMethod, limit?: number): SeriesValue =>
+  input.withSeries(fill(input.series, method, limit));
+const fillEach = (inputs: SeriesValue[], method: FillMethod, limit?: number): ListValue =>
+  ListValue.of(inputs.map((input) => fillSeries(input, method, limit)));
 
 const overlaySeries = (base: SeriesValue, other: SeriesValue): SeriesValue =>
   base.withSeries(merge(base.series, other.series, 'base'));
@@ -110,7 +112,17 @@ const OF_NUMBERS = series('series', 'A series of numbers.');
 const BASE = seriesWithProperties('base', 'The series whose values win.');
 const OTHER = seriesWithProperties('other', 'The series that fills its gaps.');
 
-const SCALED: SignatureFacts = { result: { is: 'series', calendar: NEW_CALENDAR, labels: TO_SCALE } };
+const SCALED: SignatureFacts = {
+  result: {
+    is: 'series',
+    calendar: NEW_CALENDAR,
+    labels: TO_SCALE,
+    dropsUnits: (valueOf) => valueOf(OBSERVED) === 'count',
+  },
+};
+const GAPPED = seriesWithProperties('series', 'A series with gaps.');
+const ALL_GAPPED = listOf(seriesWithProperties)('series', 'Several series with gaps.');
+const LIMIT = count('limit', 'The most observations that a gap may have. A longer gap is left whole.');
 
 export const SERIES: FunctionGroup = {
   title: 'Time series',
@@ -147,15 +159,13 @@ export const SERIES: FunctionGroup = {
       name: 'fill',
       summary:
         'Fills gaps from the value before, the value after or the line between them, and marks them `Filled`. ' +
-        '`remove` drops them, which makes the series sparse.',
+        '`remove` drops them, which makes the series sparse. Unlike in pandas, a gap that is longer than `limit` is not filled in part.',
       example: [`print fill(${daily('[1, null, 4]')}, "linear")[1].value`, '2.500000'],
       signatures: [
-        signature([seriesWithProperties('series', 'A series with gaps.'), METHOD], 'TimeSeries', fillSeries),
-        signature(
-          [listOf(seriesWithProperties)('series', 'Several series with gaps.'), METHOD],
-          'List<TimeSeries>',
-          (inputs, method) => ListValue.of(inputs.map((input) => fillSeries(input, method))),
-        ),
+        signature([GAPPED, METHOD], 'TimeSeries', (input, method) => fillSeries(input, method)),
+        signature([GAPPED, METHOD, LIMIT], 'TimeSeries', fillSeries),
+        signature([ALL_GAPPED, METHOD], 'List<TimeSeries>', (inputs, method) => fillEach(inputs, method)),
+        signature([ALL_GAPPED, METHOD, LIMIT], 'List<TimeSeries>', fillEach),
       ],
     },
     {
@@ -197,24 +207,6 @@ export const SERIES: FunctionGroup = {
           (input) =>
             new SeriesValue(
               input.withNumbers(changes(input.numbers(), 'percent'), unitlessAttributes(input.attributes)),
-            ),
-        ),
-      ],
-    },
-    {
-      name: 'sma',
-      summary: 'The mean of each window of observations, at its last. It is missing until the first window is full.',
-      example: [`print sma(${daily('[1, 3, 7]')}, 2).observations`, '[\nNaN\n2\n5\n]'],
-      signatures: [
-        signature(
-          [OF_NUMBERS, wholeFrom(1)('window', 'The number of observations in each mean.')],
-          'TimeSeries',
-          (input, window, { settings }) =>
-            new SeriesValue(
-              input.withNumbers(
-                movingAverage(input.numbers(), window, settings.missing),
-                levelAttributes(input.attributes),
-              ),
             ),
         ),
       ],

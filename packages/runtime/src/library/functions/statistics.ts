@@ -1,15 +1,28 @@
-import { applyStatistic, sampleOf, SECOND, simpleRegression, statistics, substituted, type Series } from '@odsl/model';
+import {
+  align,
+  applyStatistic,
+  bestPositions,
+  pairedSample,
+  sampleOf,
+  SECOND,
+  simpleRegression,
+  statistics,
+  substituted,
+  Zone,
+  type Series,
+} from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import {
   signature,
   type FunctionDeclaration,
   type FunctionGroup,
+  type Parameter,
   type Signature,
 } from '../../declarations/declaration.js';
-import { defineType, number, ofKind, series, take } from '../../declarations/parameters.js';
+import { count, defineType, number, ofKind, series, take } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
 import { ContractList, CurveValue } from '../../values/curve.js';
-import { ListValue } from '../../values/list.js';
+import { checkListLength, ListValue } from '../../values/list.js';
 import type { MatrixValue } from '../../values/matrix.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
@@ -34,7 +47,7 @@ function numbersOf(data: Value, context: Context): Float64Array {
       numbers.set(item.series.numbers(), at);
       at += item.series.length;
     } else {
-      numbers[at++] = take(number, item ?? NaN, context);
+      numbers[at++] = typeof unwrap(item) === 'boolean' ? Number(unwrap(item)) : take(number, item ?? NaN, context);
     }
   }
   return numbers;
@@ -52,16 +65,16 @@ const sample = defineType(
 /** Unlike the other statistics, `count` also accepts strings. */
 function countOf(data: Value, context: Context): number {
   const skipsGaps = context.settings.missing === 'ignore';
-  let count = 0;
+  let total = 0;
   if (data instanceof SeriesValue) {
-    for (let at = 0; at < data.series.length; at++) if (!skipsGaps || !Number.isNaN(data.series.valueAt(at))) count++;
-    return count;
+    for (let at = 0; at < data.series.length; at++) if (!skipsGaps || !Number.isNaN(data.series.valueAt(at))) total++;
+    return total;
   }
   for (const item of itemsOf(data)) {
-    if (item instanceof SeriesValue) count += countOf(item, context);
-    else if (!skipsGaps || !Number.isNaN(unwrap(item) ?? NaN)) count++;
+    if (item instanceof SeriesValue) total += countOf(item, context);
+    else if (!skipsGaps || !Number.isNaN(unwrap(item) ?? NaN)) total++;
   }
-  return count;
+  return total;
 }
 
 function statistic(
@@ -80,6 +93,54 @@ function statistic(
         applyStatistic(values, of, settings.missing),
       ),
       ...more,
+    ],
+  };
+}
+
+const numberList = defineType('List<Number>', (value) => value instanceof ListValue, numbersOf, {
+  convertsItems: true,
+});
+
+/** The signature of a statistic of two series, over the points that both have. */
+export const ofPairs = (
+  first: Parameter<Series>,
+  second: Parameter<Series>,
+  measure: (a: Float64Array, b: Float64Array) => number,
+): Signature =>
+  signature(
+    [first, second],
+    'Number',
+    (a, b, { settings }) => {
+      const { left, right } = align(a, b);
+      const [xs, ys] = pairedSample(left, right, settings.missing);
+      return xs.includes(NaN) || ys.includes(NaN) ? NaN : measure(xs, ys);
+    },
+    { matchesPoints: true },
+  );
+
+function extremes(name: string, sign: 1 | -1, output: string): FunctionDeclaration {
+  const find = (input: SeriesValue, wanted: number, { settings }: Context): ListValue => {
+    const { series: given } = input;
+    checkListLength(Math.min(wanted, given.length));
+    const values = substituted(given.numbers(), settings.missing);
+    const zone = given.clock === Zone.UTC ? undefined : given.clock;
+    return ListValue.of(
+      bestPositions(values, wanted, sign).map((at) => {
+        const found = input.observationAt(at, zone);
+        return Number.isNaN(found.value) ? found.with({ value: values[at] as number }) : found;
+      }),
+    );
+  };
+  return {
+    name,
+    summary: `The ${name} observations, with their times in the series' own zone: the ${name} first, and the earlier of equals first. Gaps are left out, unless \`set missing\` gives them a number.`,
+    example: [`print ${name}(TimeSeries("2024-01-01", "DAILY", [4, 9, 4]), 2)[0]`, output],
+    signatures: [
+      signature(
+        [ofKind('TimeSeries')('series', 'A series of numbers.'), count('n', 'The most observations to give.')],
+        'List<TimeValue>',
+        find,
+      ),
     ],
   };
 }
@@ -154,6 +215,35 @@ export const STATISTICS: FunctionGroup = {
       ...pairwise(...COMPARED, Math.max, true),
     ]),
     statistic('mean', 'The arithmetic mean.', statistics.mean, '4'),
+    statistic('median', 'The middle value, or the mean of the two in the middle.', statistics.median, '3'),
+    {
+      name: 'weightedMean',
+      summary:
+        'The mean of `data` by some weights, over the points that both have. It is missing if the weights add up to 0.',
+      example: ['print weightedMean([10, 40], [2, 1])', '20'],
+      signatures: [
+        ofPairs(
+          series('data', 'The values to average.'),
+          series('weights', 'The weight of each point.'),
+          statistics.weightedMean,
+        ),
+        signature(
+          [numberList('data', 'The values to average.'), numberList('weights', 'The weight of each value.')],
+          'Number',
+          (values, weights, { settings }) => {
+            if (values.length === weights.length)
+              return statistics.weightedMean(...pairedSample(values, weights, settings.missing));
+            throw problem(
+              'badValue',
+              `There are ${values.length} values but ${weights.length} weights`,
+              'Give one weight for each value.',
+            );
+          },
+        ),
+      ],
+    },
+    extremes('highest', 1, '2024-01-02\t9.0'),
+    extremes('lowest', -1, '2024-01-01\t4.0'),
     statistic('geomean', 'The geometric mean.', statistics.geometricMean, '2.912951'),
     statistic('quadmean', 'The root of the mean square.', statistics.quadraticMean, '5.049752'),
     statistic('var', 'The sample variance, which divides by n - 1.', statistics.variance, '12.666667'),

@@ -19,6 +19,12 @@ const between = (all: Series, from: Bound, to: Bound): Series => all.within(all.
 const lastOf = (owner: SeriesValue, n: number): SeriesValue =>
   owner.withSeries(owner.series.slice(Math.max(0, owner.series.length - n), owner.series.length));
 
+function latestBefore(owner: SeriesValue, end: number): Observation | number {
+  let position = end - 1;
+  while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
+  return position < 0 ? NaN : owner.observationAt(position);
+}
+
 const INDEX = givenDate('index', 'The date of the first value. It must lie on the calendar.');
 const VALUES = scalars('values', 'One value, or a list of them for consecutive points.');
 const START = bound('start', 'The first date, or a date rule such as `"T-1M"`.');
@@ -185,19 +191,14 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
   },
   {
     name: 'getLast',
-    summary: 'The latest observation with a value at or before a date, or the missing value.',
+    summary:
+      'The latest observation that has a value: of all, or at or before a date. If there is none, the missing value.',
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
     keyOf: (_, result) => (result instanceof Observation ? result.time : undefined),
     signatures: [
-      signature(
-        [self, givenDate('date', 'The latest date that the observation may have.')],
-        'TimeValue',
-        (owner, at) => {
-          const { axis, calendar } = owner.series;
-          let position = axis.countBefore(calendar.timeInForce(at) + 1) - 1;
-          while (position >= 0 && Number.isNaN(owner.series.valueAt(position))) position--;
-          return position < 0 ? NaN : owner.observationAt(position);
-        },
+      signature([self], 'TimeValue', (owner) => latestBefore(owner, owner.series.length)),
+      signature([self, givenDate('date', 'The latest date that the observation may have.')], 'TimeValue', (owner, at) =>
+        latestBefore(owner, owner.series.axis.countBefore(owner.series.calendar.timeInForce(at) + 1)),
       ),
     ],
   },

@@ -1,0 +1,116 @@
+import { chooseAtPoints, connect, negate } from '@odsl/runtime/semantics';
+import { isTrue, type SeriesValue } from '@odsl/runtime/values';
+import type { ast } from '@odsl/syntax';
+import { asWarning, type Flow } from '../flow/flow.js';
+import { peek } from '../flow/variables.js';
+import {
+  isExact,
+  isMaskType,
+  join,
+  NULL,
+  ofKind,
+  typeOfValue,
+  UNKNOWN,
+  UNKNOWN_SERIES,
+  type Type,
+} from '../types/type.js';
+import { typeOf } from './expressions.js';
+import { operate, operateOnPoints } from './operators.js';
+
+// Conditions, and the operators that take them: `and`, `or`, `not` and `? :`.
+
+const ofTruth = (truth: boolean | undefined): Type => (truth === undefined ? ofKind('Boolean') : typeOfValue(truth));
+
+/** A series that is not known to be a mask may still be one. */
+const mayBeMask = ({ kind }: Type): boolean => !kind || kind === 'TimeSeries';
+
+/** As a condition, a name that was never assigned is null. */
+function testedType(flow: Flow, node: ast.Expression | undefined): Type {
+  if (node?.$type === 'Parenthesized') return testedType(flow, node.inner);
+  if (node?.$type !== 'Name' || !node.name) return typeOf(flow, node);
+  const type = peek(flow, node.name);
+  if (type) flow.notes?.type(node, type);
+  flow.remember(node, type ?? NULL);
+  return type ?? NULL;
+}
+
+/** Whether a condition of some type holds, or undefined if that is unknown. Reports a value that cannot be a condition. */
+function truthOfType(flow: Flow, node: ast.Expression | undefined, type: Type): boolean | undefined {
+  if (!node || type.mayBeUnset || !(isExact(type) || isMaskType(type))) return undefined;
+  return flow.attemptAt(node, () => isTrue(flow.sandbox.standInsFor(type)[0] ?? null)).result;
+}
+
+export const truthOf = (flow: Flow, node: ast.Expression | undefined): boolean | undefined =>
+  truthOfType(flow, node, testedType(flow, node));
+
+/** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */
+function evaluateIfReached<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
+  let result: Result | undefined;
+  if (isReached) return work();
+  if (isReached === false) {
+    flow.visitUnreachable(work);
+    return undefined;
+  }
+  const { diagnostics } = flow;
+  const start = diagnostics.length;
+  flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
+  // The operand may never be evaluated, so its errors become warnings.
+  diagnostics.push(...diagnostics.splice(start).map(asWarning));
+  return result;
+}
+
+export function logical(flow: Flow, node: ast.Binary): Type {
+  const operator = node.operator === 'or' ? 'or' : 'and';
+  const decisive = operator === 'or';
+  const left = testedType(flow, node.left);
+  if (isMaskType(left)) {
+    const right = testedType(flow, node.right);
+    return operateOnPoints(flow, node, left, right.mayBeUnset ? UNKNOWN : right, (a, b) => connect(operator, a, b));
+  }
+  const first = truthOfType(flow, node.left, left);
+  const right = evaluateIfReached(flow, first === undefined ? undefined : first !== decisive, () => {
+    const type = testedType(flow, node.right);
+    return { type, truth: isMaskType(type) ? undefined : truthOfType(flow, node.right, type) };
+  });
+  if (!right) return ofTruth(first);
+  if (mayBeMask(left) || mayBeMask(right.type)) return UNKNOWN;
+  return ofTruth(right.truth === decisive ? decisive : first === undefined ? undefined : right.truth);
+}
+
+export function negation(flow: Flow, node: ast.Not): Type {
+  const type = testedType(flow, node.operand);
+  if (isMaskType(type)) return operate(flow, node, [type], negate);
+  const truth = truthOfType(flow, node.operand, type);
+  return mayBeMask(type) ? UNKNOWN : ofTruth(truth === undefined ? undefined : !truth);
+}
+
+export function conditional(flow: Flow, node: ast.Conditional): Type {
+  const condition = testedType(flow, node.condition);
+  if (isMaskType(condition))
+    return chosenByMask(flow, condition, [typeOf(flow, node.whenTrue), typeOf(flow, node.whenFalse)], node);
+  const truth = truthOfType(flow, node.condition, condition);
+  const first = evaluateIfReached(flow, truth, () => typeOf(flow, node.whenTrue));
+  const second = evaluateIfReached(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, node.whenFalse));
+  const either = first && second ? join(first, second) : (first ?? second ?? UNKNOWN);
+  // With a mask the result would be a series. No mask can choose a value that a series cannot hold, such as a date.
+  const fitsSeries =
+    !either.kind || ['Number', 'String', 'Boolean', 'Null', 'TimeValue', 'TimeSeries'].includes(either.kind);
+  return mayBeMask(condition) && fitsSeries ? join(either, UNKNOWN_SERIES) : either;
+}
+
+function chosenByMask(
+  flow: Flow,
+  mask: Type,
+  [whenTrue, whenFalse]: readonly [Type, Type],
+  node: ast.Conditional,
+): Type {
+  const [standIn] = flow.sandbox.standInsFor(mask);
+  const chosen = operate(
+    flow,
+    node,
+    [whenTrue, whenFalse],
+    (a, b) => chooseAtPoints(standIn as SeriesValue, a, b),
+    mask.hasCalendar === true,
+  );
+  return chosen.specimen ? chosen : UNKNOWN_SERIES;
+}
