@@ -12,7 +12,7 @@ import { onDemand } from './on-demand.js';
 const ENTRY_POINTS = 'packages/cli/src/entry-points';
 
 /** Our modules that wrap a large library. */
-const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'parsers', 'driver'];
+const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'holiday-data', 'parsers', 'driver'];
 const NODE_MODULES = ['child_process', 'crypto', 'os', 'readline/promises', 'tty', 'v8', 'worker_threads', 'zlib'];
 
 const anyOf = (paths: readonly string[]): RegExp => new RegExp(`^(${paths.join('|').replaceAll('.', '\\.')})$`);

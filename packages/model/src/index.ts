@@ -23,8 +23,16 @@ export { DAILY } from './calendars/daily.js';
 export { BUSINESS, HolidayCalendar } from './calendars/holiday.js';
 export { IntradayCalendar, type IntradayOptions } from './calendars/intraday.js';
 export { ANNUAL, MONTHLY, MonthlyCalendar, QUARTERLY } from './calendars/monthly.js';
-export { CALENDAR_NAMES, calendarNamed, findCalendar, unknownCalendar } from './calendars/named.js';
+export {
+  CALENDAR_NAMES,
+  calendarNamed,
+  findCalendar,
+  findReservedCalendar,
+  unknownCalendar,
+} from './calendars/named.js';
 export { OffsetDailyCalendar } from './calendars/offset-daily.js';
+export { countryCalendar, countryCode, isCountryCalendar } from './calendars/country.js';
+export { PERIOD_END_LENGTHS, PeriodEndCalendar } from './calendars/period-end.js';
 export { SPARSE } from './calendars/sparse.js';
 export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 
@@ -60,7 +68,12 @@ export { Status, STATUS_KINDS, STATUS_STATES, StatusState, type StatusKind } fro
 export { calendarFrom } from './calendars/definition.js';
 export { countBelow } from './search.js';
 
-export { EXPIRY_CALENDAR_NAMES, ExpiryCalendar, findExpiryCalendar } from './curves/expiry-calendar.js';
+export {
+  EXPIRY_CALENDAR_NAMES,
+  ExpiryCalendar,
+  findExpiryCalendar,
+  findReservedExpiryCalendar,
+} from './curves/expiry-calendar.js';
 export { parsePeriodCode, formatPeriodCode } from './time/period-code.js';
 export { CurveDate, endOf, resolveTenor, TENOR_TYPES, type Tenor } from './curves/tenor.js';
 

@@ -11,7 +11,7 @@ entry Script:
 // Statements
 
 Statement:
-    ( If | For | While | FunctionDefinition | Return | Throw | OnError
+    ( If | For | While | Jump | FunctionDefinition | Return | Throw | OnError
     | Print | Log | Setting | Pause | Import
     | Transaction | Use | Save | Delete | Rename | Tag | Link | Bulk
     | CreateSchedule | CreateFrame | CreateLens | AddInput | Append | TauQuery
@@ -35,6 +35,10 @@ For:
 
 While:
     'while' condition=Expression NL statements+=Statement* 'end';
+
+/** The layout makes these words keywords only where they stand alone on a line inside a loop. */
+Jump:
+    word=('break' | 'continue');
 
 FunctionDefinition:
     'function' name=ID FunctionBody;

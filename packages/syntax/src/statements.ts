@@ -140,6 +140,7 @@ export const STATEMENTS = {
   Pause: { ...SIMPLE, words: ['pause'] },
   Tag: { ...SIMPLE, words: ['tag'], needs: { item: true, name: true }, store: 'adds', names: { name: 'word' } },
   Transaction: { ...SIMPLE, words: ['transaction'], takes: 'nothing', block: 'once' },
+  Jump: { ...SIMPLE, words: ['break', 'continue'], takes: 'nothing' },
   Link: { ...LATER, words: ['link'] },
   Bulk: { ...LATER, words: ['bulk'] },
   Stop: { ...LATER, words: ['fail', 'abort'] },

@@ -16,7 +16,7 @@ export const UNREACHABLE_CODE: Rule = {
       const [first] = rest;
       if (first) {
         const end = main.source.text.slice(0, spanOf(rest.at(-1) ?? first).end).trimEnd().length;
-        const hint = 'A return or a throw above it always ends the block.';
+        const hint = 'A return, throw, break or continue above it always ends the block.';
         reports.push({ span: { start: spanOf(first).start, end }, message: 'This is never reached', hint });
       }
       return last >= 0;
@@ -29,6 +29,7 @@ export const UNREACHABLE_CODE: Rule = {
         return blocks.map(blockAlwaysExits).every(Boolean) && !ignoresErrors;
       }
       if (isProperStatement(node) && 'statements' in node) blockAlwaysExits(node.statements);
+      if (node.$type === 'Jump') return true;
       return node.$type === 'Return' ? !ignoresErrors || !node.value : node.$type === 'Throw' && !ignoresErrors;
     }
 

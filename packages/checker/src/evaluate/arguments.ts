@@ -1,4 +1,10 @@
-import { Calendar, ExpiryCalendar, type OdslError } from '@odsl/model';
+import {
+  Calendar,
+  ExpiryCalendar,
+  findReservedCalendar,
+  findReservedExpiryCalendar,
+  type OdslError,
+} from '@odsl/model';
 import type { Parameter, ParameterType } from '@odsl/runtime/library';
 import { ListValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
@@ -50,10 +56,11 @@ export function convert(flow: Flow, wanted: ParameterType<unknown>, operand: Ope
   return { node, type, taken: undefined, isKnown: false, error: whole?.error };
 }
 
-/** Whether the argument names a saved calendar that the script may have overwritten by this point. */
+/** Whether the argument is a name under which the script may have saved a calendar by this point. */
 function isStale({ storeChange }: Flow, { value }: Type, taken: unknown): boolean {
-  const id = taken instanceof Calendar ? taken.id : taken instanceof ExpiryCalendar ? taken.label.id : undefined;
-  return storeChange !== 'none' && typeof value === 'string' && id !== undefined;
+  if (storeChange === 'none' || typeof value !== 'string') return false;
+  if (taken instanceof Calendar) return !findReservedCalendar(value);
+  return taken instanceof ExpiryCalendar && !findReservedExpiryCalendar(value);
 }
 
 /** Converts a stand-in (a sample value) of `type` for a parameter. Returns undefined if none converts. */

@@ -1,8 +1,9 @@
 import { MODEL_PROBLEMS } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { itemsOf, loopBound } from '@odsl/runtime/semantics';
-import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
+import { sharesVariables, spanOf, traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { asWarning, type Flow, type PendingDiagnostic } from '../flow/flow.js';
+import type { Changes } from '../flow/state.js';
 import { assign, forget } from '../flow/variables.js';
 import { signaturesFor } from '../names/built-in-calls.js';
 import { elementOf, isExact, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
@@ -17,8 +18,10 @@ const MOST_UNROLLED = 12;
 const MOST_PASSES = 4;
 
 export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
+  const jumps = hasJump(node);
   const body = (): void => {
-    block(flow, node.statements);
+    if (jumps) checkBodyWithJumps(flow, node);
+    else block(flow, node.statements);
   };
   if (node.$type === 'While') {
     checkFirstDates(flow, node, MOST_UNROLLED, () => {
@@ -76,6 +79,7 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
     isExact(list) &&
     items.length <= MOST_UNROLLED &&
     !isWrittenThrough &&
+    !jumps &&
     flow.budget > 0 &&
     !flow.ignoresErrors
   ) {
@@ -95,6 +99,27 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
       });
     iterate(item);
   });
+}
+
+/** Whether a loop has a `break` or a `continue` of its own. Which iterations then run in full is not tracked. */
+function hasJump(loop: ast.For | ast.While): boolean {
+  let found = false;
+  walk(loop, (node) => {
+    found ||= node.$type === 'Jump';
+    return !found && (node === loop || (sharesVariables(node) && traitsOf(node)?.block !== 'loop'));
+  });
+  return found;
+}
+
+/** A `break` is treated as a `continue`. That covers it, since the state after a loop includes that after each iteration. */
+function checkBodyWithJumps(flow: Flow, { statements }: ast.For | ast.While): void {
+  const [outer, jumps] = [flow.iteration, [] as Changes[]];
+  flow.iteration = { base: flow.state, jumps };
+  const completed = flow.branch(() => {
+    block(flow, statements);
+  });
+  flow.iteration = outer;
+  flow.rejoin([completed, ...jumps]);
 }
 
 /** Checks up to `count` iterations one by one, for as long as `iterate` returns true. */
@@ -138,7 +163,7 @@ function isNeverAssigned(
 
 /** Unrolls the start of a loop that may write to a series, only to find a date that is off the series' calendar. */
 function checkFirstDates(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
-  if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node)) return;
+  if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node) || hasJump(node)) return;
   const { diagnostics, frame, allNotes, storeChange, sandbox } = flow;
   const [start, exits, { environment }] = [diagnostics.length, frame.exits.length, sandbox];
   flow.allNotes = undefined;

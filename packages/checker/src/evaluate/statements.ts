@@ -79,6 +79,10 @@ const CHECKS: StatementHandlers<[Flow], unknown> = {
   If: checkIf,
   For: checkLoop,
   While: checkLoop,
+  Jump: (_, flow) => {
+    flow.iteration?.jumps.push(flow.state.since(flow.iteration.base));
+    flow.isDead = true;
+  },
   // Each function is checked on its own at the end, and again for each of its calls.
   FunctionDefinition: () => undefined,
   Return: ({ value }, flow) => {

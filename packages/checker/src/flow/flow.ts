@@ -57,7 +57,9 @@ export class Flow {
   state = new State();
   frame: Frame;
   readonly diagnostics: PendingDiagnostic[] = [];
-  /** Whether the current path has ended in a `return` or a `throw`. */
+  /** For the innermost loop's body: the state at its start, and the paths that leave it by `break` or `continue`. */
+  iteration: { readonly base: State; readonly jumps: Changes[] } | undefined;
+  /** Whether the current path has ended in a `return`, a `throw`, a `break` or a `continue`. */
   isDead = false;
   /** How many conditions and loops lie between the start of the frame and here. */
   conditionalDepth = 0;
@@ -209,8 +211,10 @@ export class Flow {
   /** Visits unreachable code without reporting anything, only so that an editor has its types. */
   visitUnreachable(work: () => void): void {
     if (!this.notes) return;
-    const { length } = this.frame.exits;
+    const [{ length }, { iteration }] = [this.frame.exits, this];
+    this.iteration = undefined;
     this.withoutReporting(() => this.branch(work));
+    this.iteration = iteration;
     this.frame.exits.length = length;
   }
 

@@ -17,6 +17,11 @@ export type CalendarDefinition =
     }
   | { readonly kind: 'monthly'; readonly months: number }
   | {
+      readonly kind: 'periodEnd';
+      readonly length: 'WEEKLY' | 'MONTHLY' | 'QUARTERLY' | 'ANNUAL';
+      readonly holidays: readonly string[];
+    }
+  | {
       readonly kind: 'intraday';
       readonly period: number;
       readonly holidays?: readonly string[] | undefined;

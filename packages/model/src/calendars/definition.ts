@@ -5,6 +5,7 @@ import { HolidayCalendar } from './holiday.js';
 import { IntradayCalendar } from './intraday.js';
 import { MonthlyCalendar } from './monthly.js';
 import { OffsetDailyCalendar } from './offset-daily.js';
+import { PeriodEndCalendar } from './period-end.js';
 import { SPARSE } from './sparse.js';
 import { WeeklyCalendar } from './weekly.js';
 
@@ -36,6 +37,8 @@ function build(definition: CalendarDefinition, label: CalendarLabel): Calendar {
       return new WeeklyCalendar(definition.weekday, holidays, definition.rollsBack);
     case 'monthly':
       return new MonthlyCalendar(label, definition.months);
+    case 'periodEnd':
+      return new PeriodEndCalendar(definition.length, holidays as HolidayCalendar);
     case 'intraday':
       return new IntradayCalendar({ ...definition, holidays, zone: Zone.named(definition.zone) });
     case 'offsetDaily':

@@ -1,5 +1,12 @@
 import { toDay, weekdayOnOrAfter } from '../time/civil.js';
 
+/** Easter by the Julian calendar's rule, which the Orthodox churches follow. */
+export function orthodoxEasterSunday(year: number): number {
+  const julianLag = Math.floor(year / 100) - Math.floor(year / 400) - 2;
+  const fullMoon = toDay(year, 3, 21) + ((19 * (year % 19) + 15) % 30) + julianLag;
+  return weekdayOnOrAfter(fullMoon + 1, 6);
+}
+
 /** Western Easter: the Sunday after the first ecclesiastical full moon from 21 March on. */
 export function easterSunday(year: number): number {
   const golden = (year % 19) + 1;

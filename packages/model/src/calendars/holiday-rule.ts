@@ -1,6 +1,6 @@
 import { MODEL_PROBLEMS } from '../problems.js';
 import { daysInMonth, MONTHS, toDay, weekdayOf, weekdayOnOrAfter, weekdayOnOrBefore, WEEKDAYS } from '../time/civil.js';
-import { easterSunday } from './easter.js';
+import { easterSunday, orthodoxEasterSunday } from './easter.js';
 import { Phrase } from './phrase.js';
 
 export interface HolidayRule {
@@ -9,6 +9,10 @@ export interface HolidayRule {
   /** Whether the rule closes a day of every week, as opposed to a yearly holiday. */
   readonly isWeekly: boolean;
   readonly isShifted: boolean;
+  /** `substitutes` closes its day too, or if that is closed already, the next open one. */
+  readonly effect: 'closes' | 'substitutes' | 'opens';
+  /** Which of some combined calendars it came from, and so on inwards. Empty for a calendar's own rule. */
+  readonly parts: readonly number[];
   /** The days that the rule closes for a year. A shift may move a day into the year before or after. */
   daysFor(year: number): number[];
 }
@@ -27,10 +31,13 @@ const NAMED: Readonly<Record<string, Occurrences>> = {
   Pentecost: afterEaster(49),
   'Whit Monday': afterEaster(50),
   'Corpus Christi': afterEaster(60),
+  'Orthodox Good Friday': (year) => [orthodoxEasterSunday(year) - 2],
+  'Orthodox Easter Sunday': (year) => [orthodoxEasterSunday(year)],
+  'Orthodox Easter Monday': (year) => [orthodoxEasterSunday(year) + 1],
   'Victoria Day': (year) => [weekdayOnOrBefore(toDay(year, 5, 24), 0)],
 };
 
-const ORDINALS = ['first', 'second', 'third', 'fourth'];
+export const ORDINALS = ['first', 'second', 'third', 'fourth'];
 
 interface Options {
   name?: string;
@@ -38,6 +45,8 @@ interface Options {
   to?: number;
   starting?: number;
   every?: number;
+  substitutes?: true;
+  readonly parts: number[];
   /** Days to move by, for each weekday that has a shift. */
   readonly shifts: Map<number, number>;
 }
@@ -45,9 +54,26 @@ interface Options {
 export function parseHolidayRule(text: string): HolidayRule {
   const phrase = new Phrase(text, MODEL_PROBLEMS.badHolidayRule, 'a holiday rule');
   const isWeekly = phrase.take('every') !== undefined;
-  const named = isWeekly ? undefined : phrase.take(...Object.keys(NAMED));
-  const occurrences = isWeekly ? everyWeek(weekday(phrase)) : (NAMED[named ?? ''] ?? dayOfYear(phrase));
-  const { name, from = -Infinity, to = Infinity, starting = from, every = 1, shifts } = options(phrase);
+  const dated = isWeekly ? undefined : phrase.take('on', 'open on');
+  const offset = isWeekly || dated ? 0 : daysFromAnother(phrase);
+  const named = isWeekly || dated ? undefined : phrase.take(...Object.keys(NAMED));
+  const occurrences = isWeekly
+    ? everyWeek(weekday(phrase))
+    : dated
+      ? oneDay(phrase)
+      : (NAMED[named ?? ''] ?? dayOfYear(phrase));
+  const {
+    name,
+    from = -Infinity,
+    to = Infinity,
+    starting = from,
+    every = 1,
+    shifts,
+    substitutes,
+    parts,
+  } = options(phrase);
+  if (substitutes && (isWeekly || dated === 'open on')) throw phrase.problem('Only a holiday can have a substitute.');
+  const shifted = (day: number): number => day + (shifts.get(weekdayOf(day)) ?? 0);
   if (every > 1 && starting === -Infinity) throw phrase.problem('Say when it repeats from, as in "starting 2012".');
   if (Math.max(from, starting) > to) throw phrase.problem('It ends before it starts.');
 
@@ -55,16 +81,39 @@ export function parseHolidayRule(text: string): HolidayRule {
     year >= Math.max(from, starting) && year <= to && (every === 1 || (year - starting) % every === 0);
   return {
     text: text.trim(),
-    name: name ?? named ?? text.trim(),
+    name: name ?? (offset === 0 ? named : undefined) ?? text.trim().replace(/( in part \d+)+$/i, ''),
     isWeekly,
-    isShifted: shifts.size > 0,
-    daysFor: (year) => (applies(year) ? occurrences(year).map((day) => day + (shifts.get(weekdayOf(day)) ?? 0)) : []),
+    isShifted: shifts.size > 0 || offset !== 0,
+    effect: dated === 'open on' ? 'opens' : substitutes ? 'substitutes' : 'closes',
+    parts,
+    daysFor: (year) => (applies(year) ? occurrences(year).map((day) => shifted(day + offset)) : []),
   };
 }
 
 const weekday = (phrase: Phrase): number => WEEKDAYS.indexOf(phrase.expect(...WEEKDAYS));
 
 const month = (phrase: Phrase): number => MONTHS.indexOf(phrase.expect(...MONTHS)) + 1;
+
+/** The most days by which a rule may lie from another day. With a shift, it then stays within a year of that day. */
+const MOST_OFFSET = 300;
+
+/** Reads the start of "47 days before Easter Sunday", if the rule has that form. */
+function daysFromAnother(phrase: Phrase): number {
+  if (!/^days?$/i.test(phrase.wordAhead(1))) return 0;
+  const count = phrase.integer('a number of days', 1, MOST_OFFSET);
+  phrase.expect('days', 'day');
+  const direction = phrase.expect('before', 'after') === 'before' ? -1 : 1;
+  phrase.take('the');
+  return direction * count;
+}
+
+function oneDay(phrase: Phrase): Occurrences {
+  const written = phrase.match(/^(\d{4}-\d\d-\d\d)$/, 'a date such as 2025-01-09') ?? phrase.fail();
+  const [year, month, day] = written.split('-').map(Number) as [number, number, number];
+  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month))
+    throw phrase.problem('There is no such date.', -1);
+  return (each) => (each === year ? [toDay(year, month, day)] : []);
+}
 
 function everyWeek(weekday: number): Occurrences {
   return (year) => {
@@ -98,12 +147,23 @@ function weekdayInMonth(phrase: Phrase, weekday: number, which: number | 'last')
     : (year): number[] => [weekdayOnOrAfter(toDay(year, inMonth, 1), weekday) + 7 * (which - 1)];
 }
 
+const OPTION_KEYS = {
+  named: 'name',
+  on: 'on',
+  from: 'from',
+  to: 'to',
+  starting: 'starting',
+  'repeating every': 'every',
+  'substitute next working day': 'substitutes',
+  'in part': 'part',
+} as const;
+
 function options(phrase: Phrase): Options {
-  const found: Options = { shifts: new Map() };
+  const found: Options = { shifts: new Map(), parts: [] };
   while (!phrase.isFinished) {
     phrase.take('and');
-    const option = phrase.expect('named', 'on', 'from', 'to', 'starting', 'repeating every');
-    const key = option === 'named' ? 'name' : option === 'repeating every' ? 'every' : option;
+    const option = phrase.expect(...(Object.keys(OPTION_KEYS) as (keyof typeof OPTION_KEYS)[]));
+    const key = OPTION_KEYS[option];
     if (key in found) throw phrase.problem(`It says "${option}" twice.`, -1);
     if (key === 'name') {
       found.name = phrase.match(/^['"](.*)['"]$/s, 'a name in quotes') ?? phrase.fail();
@@ -113,6 +173,10 @@ function options(phrase: Phrase): Options {
       phrase.expect('shift');
       found.shifts.set(day, phrase.integer('a number of days', -31, 31));
       phrase.expect('days', 'day');
+    } else if (key === 'substitutes') {
+      found.substitutes = true;
+    } else if (key === 'part') {
+      found.parts.unshift(phrase.integer('a number', 1, 9));
     } else if (key === 'every') {
       found.every = phrase.integer('a number of years', 1, 9999);
       phrase.expect('years', 'year');

@@ -2,6 +2,7 @@ import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { civilDate, DAY, dayOf, toDay, weekdayName } from '../time/civil.js';
 import { formatWall } from '../time/format.js';
 import { RegularCalendar, type Calendar, type CalendarDefinition, type CalendarLabel } from './calendar.js';
+import { closuresOf } from './closures.js';
 import { DAILY, HAS_TIME_OF_DAY } from './daily.js';
 import { DayTable } from './day-table.js';
 import { parseHolidayRule, type HolidayRule } from './holiday-rule.js';
@@ -36,6 +37,17 @@ export class HolidayCalendar extends RegularCalendar {
     throw new OdslError(MODEL_PROBLEMS.badCalendar, `${calendar.code} is not a holiday calendar`, hint);
   }
 
+  /**
+   * The days that are open on all of some calendars. A rule that opens a day or finds a substitute must see only its own
+   * calendar, so if there is one, the rules are marked with the part that they came from.
+   */
+  static combining(calendars: readonly HolidayCalendar[]): HolidayCalendar {
+    const arePlain = calendars.every(({ parsedRules }) => parsedRules.every(({ effect }) => effect === 'closes'));
+    return HolidayCalendar.of(
+      calendars.flatMap(({ rules }, at) => (arePlain ? rules : rules.map((rule) => `${rule} in part ${at + 1}`))),
+    );
+  }
+
   get rules(): string[] {
     return this.parsedRules.map((rule) => rule.text);
   }
@@ -57,7 +69,7 @@ export class HolidayCalendar extends RegularCalendar {
       const { year } = civilDate(day);
       const firstDay = toDay(year, 1, 1);
       const closed = new Uint8Array(toDay(year + 1, 1, 1) - firstDay);
-      for (const rule of this.parsedRules) for (const each of daysWithin(rule, year)) closed[each - firstDay] = 1;
+      for (const each of closuresOf(this.parsedRules, year).keys()) closed[each - firstDay] = 1;
       this.recentYear = { firstDay, closed };
     }
     return this.recentYear.closed[day - this.recentYear.firstDay] === 0;
@@ -65,10 +77,8 @@ export class HolidayCalendar extends RegularCalendar {
 
   /** The year's holidays in order, without the days that are closed every week. */
   holidaysOf(year: number): { name: string; day: number }[] {
-    return this.parsedRules
-      .filter((rule) => !rule.isWeekly)
-      .flatMap((rule) => daysWithin(rule, year).map((day) => ({ name: rule.name, day })))
-      .filter((each, at, all) => all.findIndex(({ day }) => day === each.day) === at)
+    return [...closuresOf(this.parsedRules, year)]
+      .flatMap(([day, { name, isWeekly }]) => (isWeekly ? [] : { name, day }))
       .sort((a, b) => a.day - b.day);
   }
 
@@ -90,12 +100,6 @@ export class HolidayCalendar extends RegularCalendar {
     const holiday = this.holidaysOf(civilDate(day).year).find((each) => each.day === day);
     return `${formatWall(day * DAY)} is a ${holiday ? `holiday: ${holiday.name}` : weekdayName(day)}.`;
   }
-}
-
-function daysWithin(rule: HolidayRule, year: number): number[] {
-  const [first, end] = [toDay(year, 1, 1), toDay(year + 1, 1, 1)];
-  const near = rule.isShifted ? [year - 1, year, year + 1].flatMap((each) => rule.daysFor(each)) : rule.daysFor(year);
-  return near.filter((day) => day >= first && day < end);
 }
 
 export const BUSINESS = HolidayCalendar.of(['Every Saturday', 'Every Sunday'], { code: 'BUSINESS', name: 'Business' });

@@ -7,10 +7,12 @@ import { DAILY } from './daily.js';
 import { englandAndWales } from './england.js';
 import { BUSINESS } from './holiday.js';
 import { IntradayCalendar } from './intraday.js';
+import { MARKET_CALENDARS } from './markets.js';
 import { ANNUAL, MONTHLY, QUARTERLY } from './monthly.js';
 import { SPARSE } from './sparse.js';
 import { WEEKLY } from './weekly.js';
 
+/** No calendar can be saved under these names. */
 const BUILT_IN: ReadonlyMap<string, () => Calendar> = new Map<string, () => Calendar>([
   ...[DAILY, BUSINESS, WEEKLY, MONTHLY, QUARTERLY, ANNUAL].map((each) => [each.code, (): Calendar => each] as const),
   ['HOURLY', (): Calendar => new IntradayCalendar({ period: HOUR })],
@@ -26,7 +28,7 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ['#ENG', '#HENG'],
 ]);
 
-export const CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
+export const CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys(), ...MARKET_CALENDARS.keys()];
 
 const cache = new Map<string, Calendar>();
 
@@ -34,13 +36,20 @@ const cache = new Map<string, Calendar>();
 export function findCalendar(name: string): Calendar | undefined {
   const upper = name.trim().toUpperCase();
   const code = ALIASES.get(upper) ?? upper;
-  let calendar = cache.get(code) ?? BUILT_IN.get(code)?.();
+  let calendar = cache.get(code) ?? (BUILT_IN.get(code) ?? MARKET_CALENDARS.get(code))?.();
   if (!calendar && /^#?PT(\d+[HMS])+$/.test(code)) {
     calendar = new IntradayCalendar({ period: IntradayCalendar.periodOf(Duration.parse(code.replace('#', ''))) });
   }
   if (calendar) cache.set(code, calendar);
   return calendar;
 }
+
+/**
+ * Like `findCalendar`, for the names that always mean the built-in calendar. Scripts were free to save their own under
+ * any name that has been added since the first release, so for such a name a saved calendar wins.
+ */
+export const findReservedCalendar = (name: string): Calendar | undefined =>
+  MARKET_CALENDARS.has(name.trim().toUpperCase()) ? undefined : findCalendar(name);
 
 export function unknownCalendar(name: string, saved: readonly string[] = [], environment?: string): OdslError {
   const names = [...CALENDAR_NAMES, ...saved];

@@ -31,6 +31,11 @@ export class Phrase {
     return this.at === this.words.length;
   }
 
+  /** The word that many places after the next one, or an empty string. */
+  wordAhead(count: number): string {
+    return this.words[this.at + count]?.text ?? '';
+  }
+
   /** Consumes the next words if they match one of the choices. A choice may have several words. */
   take<Choice extends string>(...choices: readonly Choice[]): Choice | undefined {
     for (const choice of choices) {

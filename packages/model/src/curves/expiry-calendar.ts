@@ -101,6 +101,8 @@ export class ExpiryCalendar {
 
 const UNNAMED: CalendarLabel = { code: 'EXPIRY', name: 'Expiry' };
 
+const DAILY_EXPIRY = '#REOD';
+
 /** A month or longer starts on the 1st, so the day before delivery is the last day of the month before. */
 const BUILT_IN: ReadonlyMap<string, () => ExpiryCalendar> = new Map([
   [
@@ -119,6 +121,14 @@ const BUILT_IN: ReadonlyMap<string, () => ExpiryCalendar> = new Map([
         name: 'End of month, England and Wales',
       }),
   ],
+  [
+    DAILY_EXPIRY,
+    (): ExpiryCalendar =>
+      ExpiryCalendar.of(HolidayCalendar.of([]), undefined, ['go back 1 day'], {
+        code: DAILY_EXPIRY,
+        name: 'End of day, every day',
+      }),
+  ],
 ]);
 
 export const EXPIRY_CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
@@ -126,3 +136,7 @@ export const EXPIRY_CALENDAR_NAMES: readonly string[] = [...BUILT_IN.keys()];
 /** The built-in expiry calendar of a name, whatever its case. */
 export const findExpiryCalendar = (name: string): ExpiryCalendar | undefined =>
   BUILT_IN.get(name.trim().toUpperCase())?.();
+
+/** As `findReservedCalendar`, for expiry calendars. */
+export const findReservedExpiryCalendar = (name: string): ExpiryCalendar | undefined =>
+  name.trim().toUpperCase() === DAILY_EXPIRY ? undefined : findExpiryCalendar(name);

@@ -1,7 +1,17 @@
 import type { HolidayCalendar } from '../calendars/holiday.js';
+import { ORDINALS } from '../calendars/holiday-rule.js';
 import { Phrase } from '../calendars/phrase.js';
 import { MODEL_PROBLEMS } from '../problems.js';
-import { addMonths, civilDate, DAY, dayOf, weekdayOf, weekdayOnOrBefore, WEEKDAYS } from '../time/civil.js';
+import {
+  addMonths,
+  civilDate,
+  DAY,
+  dayOf,
+  weekdayOf,
+  weekdayOnOrAfter,
+  weekdayOnOrBefore,
+  WEEKDAYS,
+} from '../time/civil.js';
 import { parseGivenDate } from '../time/given-date.js';
 import {
   DAYS,
@@ -138,19 +148,23 @@ function position(phrase: Phrase, isDelivery: boolean): Step {
   const word = phrase.take('beginning', 'start', 'end', 'penultimate', 'last');
   const last = word === 'last' ? phrase.expect(...WEEKDAYS, 'day', ...(isDelivery ? ['trading day'] : [])) : undefined;
   const nth = word ? { beginning: 1, start: 1, end: -1, last: -1, penultimate: -2 }[word] : ordinal(phrase);
-  if (word !== 'last') phrase.take('day');
+  const dayName = last ?? (!word && nth <= ORDINALS.length ? phrase.take(...WEEKDAYS) : undefined);
+  if (!dayName) phrase.take('day');
   phrase.expect('of');
   phrase.take('the');
   const ahead = { previous: -1, current: 0, next: 1 }[phrase.take('previous', 'current', 'next') ?? 'current'];
   const of = unit(phrase);
+  if (dayName && nth > 0 && (of === 'day' || (of === 'week' && nth > 1)))
+    throw phrase.problem(`A ${of} need not have that many ${dayName}s.`, -1);
   const usesCalendar = phrase.take('using calendar') !== undefined;
-  const weekday = WEEKDAYS.findIndex((name) => name === last);
+  const weekday = WEEKDAYS.findIndex((name) => name === dayName);
   return (day, host) => {
     if (last === 'trading day') return host.expiryOf(ahead);
     const { calendar } = host;
     const period = periodAt(day, of, ahead);
     if (weekday >= 0) {
-      const found = weekdayOnOrBefore(period.last, weekday);
+      const found =
+        nth > 0 ? weekdayOnOrAfter(period.first, weekday) + 7 * (nth - 1) : weekdayOnOrBefore(period.last, weekday);
       return usesCalendar ? rollToWorkingDay(found, -1, calendar) : found;
     }
     const outside = nth > 0 ? period.first - 1 : period.last + 1;
@@ -159,6 +173,8 @@ function position(phrase: Phrase, isDelivery: boolean): Step {
 }
 
 function ordinal(phrase: Phrase): number {
+  const word = phrase.take(...ORDINALS);
+  if (word) return ORDINALS.indexOf(word) + 1;
   const number = Number(phrase.match(/^(\d+)(?:st|nd|rd|th)?$/i, 'a day such as 16th') ?? phrase.fail());
   if (number < 1 || number > 366) throw phrase.problem('Days are counted from 1.', -1);
   return number;

@@ -14,6 +14,7 @@ import {
   resolveTenor,
   WEEKS,
   YEARS,
+  type Calendar,
   type GivenDate,
   type Period,
   type RegularCalendar,
@@ -118,6 +119,16 @@ export function timeSpreads(input: CurveValue): CurveValue {
   return curveOf(blankLike(input), spreads);
 }
 
+/** The kind of period that each point of a calendar stands for. Undefined for instants. */
+function periodKindOf(definition: Calendar['definition']): typeof DAYS | undefined {
+  if (definition.kind === 'monthly') return { 1: MONTH_PERIODS, 3: QUARTERS, 12: YEARS }[definition.months];
+  if (definition.kind === 'periodEnd')
+    return { WEEKLY: WEEKS, MONTHLY: MONTH_PERIODS, QUARTERLY: QUARTERS, ANNUAL: YEARS }[definition.length];
+  return { daily: DAYS, holiday: DAYS, offsetDaily: DAYS, weekly: WEEKS, sparse: undefined, intraday: undefined }[
+    definition.kind
+  ];
+}
+
 /** A contract for each point of a calendar: from a start, or from the first point after the curve's date. */
 export function curveSeries(
   calendar: RegularCalendar,
@@ -127,18 +138,7 @@ export function curveSeries(
 ): CurveValue {
   const on = new CurveDate(given.day, given.calendar, calendar.zone ?? given.deliveryZone);
   const { definition, nominalLength } = calendar;
-  const kinds = {
-    daily: DAYS,
-    holiday: DAYS,
-    offsetDaily: DAYS,
-    weekly: WEEKS,
-    sparse: undefined,
-    intraday: undefined,
-  };
-  const kind =
-    definition.kind === 'monthly'
-      ? { 1: MONTH_PERIODS, 3: QUARTERS, 12: YEARS }[definition.months]
-      : kinds[definition.kind];
+  const kind = periodKindOf(definition);
   if (!kind && ![HOUR, HOUR / 2, HOUR / 4].includes(nominalLength))
     throw problem(
       'badValue',

@@ -8,6 +8,8 @@ export class Frame {
   links: (Place | undefined)[] | undefined = undefined;
   /** The value of the `return` statement, once one has run. */
   returned: Value | undefined = undefined;
+  /** Set by `break` or `continue`, until the loop around it has seen it. */
+  jump: 'break' | 'continue' | undefined = undefined;
   ignoresErrors = false;
 
   /** A slot is undefined until its variable is assigned. */
@@ -19,6 +21,13 @@ export class Frame {
     release(old);
   }
 
+  /** Call this when a loop's body has ended early. Returns why, and forgets a `break` or `continue`. */
+  takeExit(): 'break' | 'continue' | 'return' {
+    const { jump } = this;
+    this.jump = undefined;
+    return jump ?? 'return';
+  }
+
   link(slot: number, place: Place | undefined): void {
     (this.links ??= [])[slot] = place;
   }
@@ -26,5 +35,5 @@ export class Frame {
 
 export type Evaluate = (frame: Frame) => Value;
 
-/** A compiled statement. It returns true if a `return` ran. */
+/** A compiled statement. It returns true if a `return`, a `break` or a `continue` ran, which ends the blocks around it. */
 export type Execute = (frame: Frame) => boolean;

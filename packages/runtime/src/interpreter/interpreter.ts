@@ -50,6 +50,8 @@ export class Interpreter {
     scope.handlesErrors ||= this.session.globals.ignoresErrors;
     this.hoist(script.statements, scope);
     if (statements !== script.statements) this.hoist(statements, scope);
+    // A region may have ended in a `break` of a loop that lies around it.
+    this.session.globals.jump = undefined;
     for (const statement of statements) {
       if (scope.site(statement).attempt(() => compileBlock([statement], scope)(this.session.globals))) break;
     }

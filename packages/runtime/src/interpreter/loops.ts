@@ -29,7 +29,9 @@ export function compileWhile(node: ast.While, body: Execute, scope: Scope): Exec
         const hint = 'Check that its condition can become false, or raise the limit, as in `set while_limit 100000`.';
         throw scope.site(node.condition).locate(problem('whileLimit', message, hint));
       }
-      if (body(frame)) return true;
+      if (!body(frame)) continue;
+      const exit = frame.takeExit();
+      if (exit !== 'continue') return exit === 'return';
     }
     return false;
   };
@@ -59,7 +61,9 @@ function compileCount(node: ast.For, body: Execute, scope: Scope): Execute {
     const isSmall = typeof first === 'number' && typeof last === 'number';
     for (let round = 0; round <= rounds; round++) {
       assign(frame, isSmall ? first + round * step : calculate('+', first, round * step, session.settings.rounding));
-      if (body(frame)) return true;
+      if (!body(frame)) continue;
+      const exit = frame.takeExit();
+      if (exit !== 'continue') return exit === 'return';
     }
     return false;
   };
@@ -108,7 +112,9 @@ function compileForEach(node: ast.For, items: ast.Expression, body: Execute, sco
           home.store(slot, item);
           home.link(slot, typeof item === 'object' ? element.moveTo(index, item) : undefined);
         } else assign(frame, item);
-        if (body(frame)) return true;
+        if (!body(frame)) continue;
+        const exit = frame.takeExit();
+        if (exit !== 'continue') return exit === 'return';
       }
       return false;
     } finally {

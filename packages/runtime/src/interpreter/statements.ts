@@ -58,6 +58,7 @@ const COMPILERS: StatementHandlers<[Scope], Execute> = {
   If: compileIf,
   For: (node, scope) => compileFor(node, compileBlock(node.statements, scope), scope),
   While: (node, scope) => compileWhile(node, compileBlock(node.statements, scope), scope),
+  Jump: compileJump,
   FunctionDefinition: compileDefinition,
   Return: compileReturn,
   OnError: compileOnError,
@@ -98,6 +99,13 @@ function compileReturn({ value }: ast.Return, scope: Scope): Execute {
   const evaluate = value && compileExpression(value, scope);
   return (frame) => {
     frame.returned = evaluate?.(frame);
+    return true;
+  };
+}
+
+function compileJump({ word }: ast.Jump): Execute {
+  return (frame) => {
+    frame.jump = word;
     return true;
   };
 }

@@ -13,6 +13,10 @@ export function compileTransaction(node: ast.Transaction, body: Execute, scope: 
     frame.ignoresErrors = false;
     try {
       return scope.site(node).attempt(() => writeStore(scope.session, {}, () => body(frame)));
+    } catch (error) {
+      // A `break` or `continue` in the block does not outlive a commit that fails.
+      frame.jump = undefined;
+      throw error;
     } finally {
       frame.ignoresErrors = ignoresErrors;
     }

@@ -7,7 +7,7 @@ import type { Execute, Frame } from './frame.js';
 
 /** The types of node that can reach a variable only by naming it, unlike a call. */
 const SAFE_NODE_TYPES =
-  /^(Assignment|If|Branch|For|While|Print|Binary|Signed|Not|Conditional|Parenthesized|Member|Index|Name|\w+Literal)$/;
+  /^(Assignment|If|Branch|For|While|Jump|Print|Binary|Signed|Not|Conditional|Parenthesized|Member|Index|Name|\w+Literal)$/;
 
 /** Whether the body uses the loop's variable only as a number, or for its `value`. */
 export function readsOnlyValues({ variable, statements }: ast.For): boolean {
@@ -37,7 +37,7 @@ export function runValueLoop(value: SeriesValue, home: Frame, slot: number, body
   try {
     for (const { length } = series; at < length; at++) {
       writable.value = series.valueAt(at);
-      body(frame);
+      if (body(frame) && frame.takeExit() === 'break') break;
     }
   } finally {
     home.store(slot, value.observationAt(Math.min(at, series.length - 1)));

@@ -168,10 +168,10 @@ export function variableNames(scope: Scope, frame: Frame): string[] {
 export function unknownName(name: string, variables: readonly string[], functions: readonly string[]): OdslError {
   const isFunction = FUNCTIONS.has(name) || functions.includes(name);
   const hint =
-    didYouMean(name, [...variables, 'true', 'false', 'null']) ??
     (['break', 'continue'].includes(name)
-      ? 'A loop has no such statement. Use `if`, or `return` from a function.'
+      ? `As a statement, ${name} stands alone on a line inside a for or while loop.`
       : undefined) ??
+    didYouMean(name, [...variables, 'true', 'false', 'null']) ??
     (isFunction ? `To call the function, write ${name}(...).` : 'Assign it first, or put text in quotes.');
   return problem('unknownName', `There is no variable named ${name}`, hint);
 }

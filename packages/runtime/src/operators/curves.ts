@@ -53,8 +53,13 @@ export function onCurves(operator: ArithmeticOperator, left: Value, right: Value
  */
 function valueOn({ series }: SeriesValue, { ondate }: CurveValue): number {
   const { axis } = series;
-  const position = axis.countBefore(ondate.time + 1) - 1;
+  const position =
+    axis instanceof RegularAxis
+      ? axis.calendar.periodIndex(ondate.time) - axis.first
+      : axis.countBefore(ondate.time + 1) - 1;
   const hasEnded =
-    position < 0 || (axis instanceof RegularAxis && axis.calendar.endAt(axis.first + position) <= ondate.time);
+    position < 0 ||
+    position >= axis.length ||
+    (axis instanceof RegularAxis && axis.calendar.endAt(axis.first + position) <= ondate.time);
   return hasEnded ? NaN : (series.numbers()[position] as number);
 }

@@ -2,6 +2,8 @@ import {
   EXPIRY_CALENDAR_NAMES,
   findCalendar,
   findExpiryCalendar,
+  findReservedCalendar,
+  findReservedExpiryCalendar,
   MODEL_PROBLEMS,
   OdslError,
   quote,
@@ -19,41 +21,48 @@ function labelOf(id: string, saved: string): { code: string; id: string } {
   return { code, id: code };
 }
 
-/** A built-in calendar, or else a saved one. The store is opened only for the latter. */
+function unversioned<BuiltIn>(builtIn: BuiltIn, name: string, selector: Selector | undefined): BuiltIn {
+  if (selector) throw noHistory(name.trim().toUpperCase());
+  return builtIn;
+}
+
+/** A saved or a built-in calendar. The store is not opened for a name that is reserved for a built-in one. */
 export function calendarNamed(name: string, context: Context, selector?: Selector): Calendar {
-  const builtIn = findCalendar(name);
-  if (builtIn && selector) throw noHistory(builtIn.code);
-  if (findExpiryCalendar(name)) {
-    const hint = `Give it to CurveDate. Its trading days are ExpiryCalendar(${quote(name)}).calendar.`;
-    throw new OdslError(
-      MODEL_PROBLEMS.unknownCalendar,
-      `${quote(name)} is an expiry calendar, which has no dates of its own`,
-      hint,
-    ).about(name);
-  }
-  return (
-    builtIn ??
-    readStore(context, (view) => {
-      const key = keyOf('calendar', name.trim());
-      if (!view.catalogue.find(key)) throw unknownCalendar(name, view.catalogue.ids('calendar'), view.environment);
-      const item = locate(view, key, selector);
-      context.reads.note(view, item);
-      const calendar = decodeCalendar(item.document);
-      return calendar.labelled(labelOf(key.id, calendar.code));
-    })
-  );
+  const reserved = findReservedCalendar(name);
+  if (reserved) return unversioned(reserved, reserved.code, selector);
+  if (findReservedExpiryCalendar(name)) throw notForDates(name);
+  return readStore(context, (view) => {
+    const key = keyOf('calendar', name.trim());
+    if (!view.catalogue.find(key)) {
+      const builtIn = findCalendar(name);
+      if (builtIn) return unversioned(builtIn, name, selector);
+      throw findExpiryCalendar(name)
+        ? notForDates(name)
+        : unknownCalendar(name, view.catalogue.ids('calendar'), view.environment);
+    }
+    const item = locate(view, key, selector);
+    context.reads.note(view, item);
+    const calendar = decodeCalendar(item.document);
+    return calendar.labelled(labelOf(key.id, calendar.code));
+  });
+}
+
+function notForDates(name: string): OdslError {
+  const hint = `Give it to CurveDate. Its trading days are ExpiryCalendar(${quote(name)}).calendar.`;
+  const message = `${quote(name)} is an expiry calendar, which has no dates of its own`;
+  return new OdslError(MODEL_PROBLEMS.unknownCalendar, message, hint).about(name);
 }
 
 export function expiryCalendarNamed(name: string, context: Context, selector?: Selector): ExpiryCalendar {
-  const builtIn = findExpiryCalendar(name);
-  if (builtIn && selector) throw noHistory(builtIn.label.code);
-  return (
-    builtIn ??
-    readStore(context, (view) => {
-      const item = locate(view, keyOf('expiry', name.trim()), selector, EXPIRY_CALENDAR_NAMES);
-      context.reads.note(view, item);
-      const calendar = decodeExpiryCalendar(item.document);
-      return calendar.labelled(labelOf(item.id, calendar.label.code));
-    })
-  );
+  const reserved = findReservedExpiryCalendar(name);
+  if (reserved) return unversioned(reserved, name, selector);
+  return readStore(context, (view) => {
+    const key = keyOf('expiry', name.trim());
+    const builtIn = view.catalogue.find(key) ? undefined : findExpiryCalendar(name);
+    if (builtIn) return unversioned(builtIn, name, selector);
+    const item = locate(view, key, selector, EXPIRY_CALENDAR_NAMES);
+    context.reads.note(view, item);
+    const calendar = decodeExpiryCalendar(item.document);
+    return calendar.labelled(labelOf(item.id, calendar.label.code));
+  });
 }

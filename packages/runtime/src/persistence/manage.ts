@@ -1,4 +1,4 @@
-import { findCalendar, findExpiryCalendar, idBelow, ItemId, quote } from '@odsl/model';
+import { findReservedCalendar, findReservedExpiryCalendar, idBelow, ItemId, quote } from '@odsl/model';
 import { hasHistory, storeProblem, type Key, type Revision, type Selector, type Transaction } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
@@ -108,7 +108,9 @@ export function rename(subject: Subject, name: string, reason: string | undefine
     const object = member === undefined ? undefined : change.catalogue.find(keyOf('object', owner));
     const isProperty = (object?.document as Entries | undefined)?.some(([each]) => each === member);
     const isBuiltIn =
-      key.service === 'calendar' ? findCalendar(id) : key.service === 'expiry' && findExpiryCalendar(id);
+      key.service === 'calendar'
+        ? findReservedCalendar(id)
+        : key.service === 'expiry' && findReservedExpiryCalendar(id);
     if (change.catalogue.find(renamed) ?? (isProperty || isBuiltIn)) {
       throw storeProblem(
         'conflict',

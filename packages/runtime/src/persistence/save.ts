@@ -1,8 +1,8 @@
 import {
   Calendar,
   ExpiryCalendar,
-  findCalendar,
-  findExpiryCalendar,
+  findReservedCalendar,
+  findReservedExpiryCalendar,
   idBelow,
   isPlainName,
   ItemId,
@@ -157,7 +157,7 @@ function idFor(value: Value, name: string | undefined, target: Target): string {
   const id = givenId(value) ?? name;
   if (id === undefined)
     throw storeProblem('badId', `This ${target} has no id`, 'Set its id, or assign it to a variable and save that.');
-  if ((target === 'calendar' && findCalendar(id)) || (target === 'expiry' && findExpiryCalendar(id))) {
+  if ((target === 'calendar' && findReservedCalendar(id)) || (target === 'expiry' && findReservedExpiryCalendar(id))) {
     throw storeProblem(
       'badId',
       `${quote(id)} is the name of a built-in calendar`,

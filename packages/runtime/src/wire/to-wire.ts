@@ -1,8 +1,8 @@
 import {
   Calendar,
   ExpiryCalendar,
-  findCalendar,
-  findExpiryCalendar,
+  findReservedCalendar,
+  findReservedExpiryCalendar,
   formatWall,
   Moment,
   Precision,
@@ -130,7 +130,7 @@ function series(value: SeriesValue): Wire {
     description,
     start: data.length === 0 ? '' : timeAt(0),
     calendar: calendar.code,
-    calendarRules: findCalendar(calendar.code)?.equals(calendar) ? undefined : encodeCalendar(calendar),
+    calendarRules: findReservedCalendar(calendar.code)?.equals(calendar) ? undefined : encodeCalendar(calendar),
     timezone: attributes.zone.name,
     currency,
     units,
@@ -150,7 +150,8 @@ function series(value: SeriesValue): Wire {
   };
 }
 
-const isBuiltIn = (calendar: ExpiryCalendar): boolean => findExpiryCalendar(calendar.label.code)?.key === calendar.key;
+const isBuiltIn = (calendar: ExpiryCalendar): boolean =>
+  findReservedExpiryCalendar(calendar.label.code)?.key === calendar.key;
 
 const ondateOf = (ondate: CurveDate): Wire => ({
   curveDate: formatWall(ondate.time),
@@ -197,7 +198,7 @@ function definition(value: Definition): Wire {
   const asTextIfPossible = (part: Value): Wire => {
     if (part instanceof Reference && !part.id.includes("'")) return `\${${part.service}:'${part.id}'}`;
     if (part instanceof Filter && part.variables.size === 0) return part.text;
-    if (part instanceof Calendar && findCalendar(part.code)?.equals(part)) return part.code;
+    if (part instanceof Calendar && findReservedCalendar(part.code)?.equals(part)) return part.code;
     return part instanceof ExpiryCalendar && isBuiltIn(part) ? part.label.code : toWire(part);
   };
   const names = value.propertyNames().filter((name) => !ID_PROPERTIES.includes(name));

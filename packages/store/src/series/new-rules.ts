@@ -1,4 +1,13 @@
-import { asRegular, formatWall, isMissing, listed, RegularAxis, Series, type Calendar } from '@odsl/model';
+import {
+  asRegular,
+  formatWall,
+  isCountryCalendar,
+  isMissing,
+  listed,
+  RegularAxis,
+  Series,
+  type Calendar,
+} from '@odsl/model';
 import { storeProblem } from '../problems.js';
 
 const MOST_NAMED = 10;
@@ -69,5 +78,8 @@ export function settleCalendar(
       ? { series: given, takesCalendar: true }
       : { series: onNewRules(id, given, stored, 'given'), takesCalendar: false };
   }
+  // A country's holidays come from a library, whose data may differ between versions. The stored series keeps its own.
+  if (isCountryCalendar(stored) && stored.code === given.calendar.code && differInHolidays(stored, given.calendar))
+    return { series: onNewRules(id, given, stored, 'given'), takesCalendar: false };
   return { series: given, takesCalendar: false };
 }

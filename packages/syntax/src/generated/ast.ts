@@ -63,6 +63,7 @@ export type OdslKeywordNames =
     | "asc"
     | "at"
     | "boundaries"
+    | "break"
     | "bucket"
     | "bucketAuto"
     | "buckets"
@@ -71,6 +72,7 @@ export type OdslKeywordNames =
     | "check"
     | "clear"
     | "constraint"
+    | "continue"
     | "count"
     | "create"
     | "create_frame"
@@ -848,6 +850,22 @@ export function isJsonStage(item: unknown): item is JsonStage {
     return reflection.isInstance(item, JsonStage.$type);
 }
 
+/** The layout makes these words keywords only where they stand alone on a line inside a loop. */
+export interface Jump extends langium.AstNode {
+    readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
+    readonly $type: 'Jump';
+    word: 'break' | 'continue';
+}
+
+export const Jump = {
+    $type: 'Jump',
+    word: 'word'
+} as const;
+
+export function isJump(item: unknown): item is Jump {
+    return reflection.isInstance(item, Jump.$type);
+}
+
 export interface Link extends langium.AstNode {
     readonly $container: Branch | For | FunctionDefinition | If | Method | Phase | Process | Script | Transaction | Transform | TypedObject | While | WorkflowStep;
     readonly $type: 'Link';
@@ -1477,7 +1495,7 @@ export function isStageOption(item: unknown): item is StageOption {
     return reflection.isInstance(item, StageOption.$type);
 }
 
-export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | SendMail | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Transaction | Trigger | Use | While;
+export type Statement = AddInput | ApiKey | Append | Bulk | CreateFrame | CreateLens | CreateSchedule | Delete | For | FunctionDefinition | If | Import | Jump | Link | Log | Logout | OnError | Pause | Print | Publish | Rename | Return | Save | Send | SendMail | Setting | SimpleStatement | Stop | Tag | TauQuery | Throw | Transaction | Trigger | Use | While;
 
 export const Statement = {
     $type: 'Statement'
@@ -1894,6 +1912,7 @@ export type OdslAstType = {
     Import: Import
     Index: Index
     JsonStage: JsonStage
+    Jump: Jump
     Link: Link
     ListLiteral: ListLiteral
     Log: Log
@@ -2473,6 +2492,15 @@ export class OdslAstReflection extends langium.AbstractAstReflection {
                 }
             },
             superTypes: [Stage.$type]
+        },
+        Jump: {
+            name: Jump.$type,
+            properties: {
+                word: {
+                    name: Jump.word
+                }
+            },
+            superTypes: [Statement.$type]
         },
         Link: {
             name: Link.$type,

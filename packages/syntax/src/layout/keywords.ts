@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { BLOCK_CLOSERS, wordsOfStatements } from '../statements.js';
+import { BLOCK_CLOSERS, STATEMENTS, wordsOfStatements } from '../statements.js';
 import { areAdjacent, isLiteral, isOperator, isWord, STRUCTURE_OPENERS, typeOf, type Vocabulary } from '../tokens.js';
 import type { Brackets } from './brackets.js';
 import type { Line } from './lines.js';
@@ -27,6 +27,9 @@ const ALONE: ReadonlySet<string> = new Set([
   'WF_START',
 ]);
 
+/** With anything after it, such a word is a name. */
+const STATEMENTS_WITHOUT_OPERANDS: readonly string[] = ['transaction', ...STATEMENTS.Jump.words];
+
 /** Whether a word that starts a line is a keyword there, rather than a variable or a function of that name. */
 export function isLeadingKeyword(word: IToken, follower: IToken | undefined): boolean {
   if (!isWord(word) || (typeOf(word) === 'ID' && !BLOCK_CLOSERS.has(word.image))) return false;
@@ -34,7 +37,7 @@ export function isLeadingKeyword(word: IToken, follower: IToken | undefined): bo
   if (!follower) return ALONE.has(word.image) || BEFORE_EXPRESSION.has(word.image);
   if (['=', '.', '@', 'as'].includes(follower.image)) return false;
   if (BEFORE_EXPRESSION.has(word.image)) return true;
-  if (word.image === 'transaction') return false;
+  if (STATEMENTS_WITHOUT_OPERANDS.includes(word.image)) return false;
   if (word.image === 'api') return follower.image === '-' && areAdjacent(word, follower);
   // Scripts may have a function of their own named sendmail.
   if (follower.image === '(' || follower.image === '[')

@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { BLOCK_CLOSERS, wordsOfStatements } from '../statements.js';
+import { BLOCK_CLOSERS, STATEMENTS, wordsOfStatements } from '../statements.js';
 import { typeOf } from '../tokens.js';
 import type { KeywordMarker } from './keywords.js';
 import { indentOf, type Line } from './lines.js';
@@ -24,6 +24,17 @@ const BLOCK_STATEMENTS: ReadonlySet<string> = new Set([
   'WF_WORKFLOW',
 ]);
 
+const JUMPS: readonly string[] = STATEMENTS.Jump.words;
+const [LOOPS, RUN_ONCE] = [
+  wordsOfStatements(({ block }) => block === 'loop'),
+  wordsOfStatements(({ block }) => block === 'once'),
+];
+
+/** Whether a loop is open, with no function or structure inside it. */
+function isInLoop(open: readonly Role[]): boolean {
+  return LOOPS.includes(open.findLast(({ opens }) => !RUN_ONCE.includes(opens?.image ?? ''))?.opens?.image ?? '');
+}
+
 export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role[] {
   const open: Role[] = [];
   const roles = lines.map((line, index): Role => {
@@ -32,6 +43,7 @@ export function assignRoles(lines: readonly Line[], marker: KeywordMarker): Role
     if (holdsCondition) return { line };
 
     const structure = marker.markStatement(line, () => membersFollow(line, lines[index + 1], enclosing));
+    if (JUMPS.includes(typeOf(line[0])) && !isInLoop(open)) marker.markName(line[0]);
     const lead = typeOf(line[0]);
     if (lead === 'end' || lead === 'next') open.pop();
     if (BLOCK_CLOSERS.has(lead)) return { line, closes: line[0] };

@@ -55,7 +55,7 @@ export function* candidatesIn(service: Service, search: Search, context: Context
       search.within === 'private'
         ? []
         : ({ calendar: CALENDAR_NAMES, expiry: EXPIRY_CALENDAR_NAMES }[service.name] ?? []);
-    for (const id of [...builtIn, ...readStore(context, idsOf)]) {
+    for (const id of new Set([...builtIn, ...readStore(context, idsOf)])) {
       if (within !== undefined && id !== within && !id.startsWith(idBelow(within, ''))) continue;
       if (service.name === 'event') yield* (readData(id, { range }, context) as ListValue).map(candidateOf);
       else if (service.name === 'data')

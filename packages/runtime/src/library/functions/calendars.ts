@@ -1,6 +1,8 @@
 import {
   ANNUAL,
   BUSINESS,
+  countryCalendar,
+  countryCode,
   DAILY,
   HolidayCalendar,
   HOUR,
@@ -10,6 +12,8 @@ import {
   MonthlyCalendar,
   OdslError,
   OffsetDailyCalendar,
+  PERIOD_END_LENGTHS,
+  PeriodEndCalendar,
   QUARTERLY,
   WEEKDAYS,
   WeeklyCalendar,
@@ -33,6 +37,7 @@ import {
   number,
   oneOf,
   orNull,
+  refine,
   text,
   whole,
   wholeFrom,
@@ -116,6 +121,12 @@ function block(
   });
 }
 
+const COUNTRY = refine(
+  text,
+  'String',
+  countryCode,
+)('country', 'The two-letter ISO 3166 code of a country, such as `"DE"`.');
+const PERIOD = oneOf(PERIOD_END_LENGTHS, 'a length of period')('period', 'The periods whose ends it has.');
 const DAY = weekday('day', 'The day of the week.');
 const STEP = orNull(calendar)('observed', 'The intraday calendar whose step it takes, or null for hours.');
 const FIRST_HOUR = hour('start', 'The first hour of the block, from 0 to 23.');
@@ -153,8 +164,32 @@ export const CALENDARS: FunctionGroup = {
         signature(
           [holidays('first', 'A holiday calendar.'), holidays('second', 'Another holiday calendar.')],
           'Calendar',
-          (a, b) => HolidayCalendar.of([...a.rules, ...b.rules]),
+          (a, b) => HolidayCalendar.combining([a, b]),
         ),
+      ],
+    },
+    {
+      name: 'CountryCalendar',
+      summary:
+        'Monday to Friday, without the public holidays of a country, or of one of its regions. Holidays that only some regions have need the region.',
+      example: ['print CountryCalendar("DE", "BY").next("2025-01-03")', '2025-01-07'],
+      signatures: [
+        signature([COUNTRY], 'Calendar', (country) => countryCalendar(country)),
+        signature(
+          [COUNTRY, text('region', 'The code of a state or region, such as `"BY"` for Bavaria.')],
+          'Calendar',
+          (country, region, call) => call.about(1, () => countryCalendar(country, region)),
+        ),
+      ],
+    },
+    {
+      name: 'PeriodEndCalendar',
+      summary:
+        'The last working day of each week, month, quarter or year. A point ends its period, so `scale` gathers the days after the point before, as pandas does for `BM`.',
+      example: ['print PeriodEndCalendar("MONTHLY", "#HENG").next("2024-03-01")', '2024-03-28'],
+      signatures: [
+        signature([PERIOD], 'Calendar', (length) => new PeriodEndCalendar(length, BUSINESS)),
+        signature([PERIOD, WORKING_DAYS], 'Calendar', (length, days) => new PeriodEndCalendar(length, days)),
       ],
     },
     {

@@ -311,7 +311,7 @@ export const CURVE_BUILDING: FunctionGroup = {
                 'A FinancialExpiryCalendar with an offset',
                 "The vendor's manual does not say what it moves.",
               );
-            return ExpiryCalendar.of(HolidayCalendar.of([a, b, c].flatMap(({ rules }) => rules))).labelled({
+            return ExpiryCalendar.of(HolidayCalendar.combining([a, b, c])).labelled({
               code,
               name: code,
             });

@@ -2,6 +2,7 @@ import {
   CurveDate,
   ExpiryCalendar,
   findCalendar,
+  findReservedCalendar,
   resolveTenor,
   type Moment,
   type Scalar,
@@ -53,7 +54,8 @@ function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
   const isSaved = (service: 'expiry' | 'calendar'): boolean =>
     readStore(call, (view) => view.catalogue.find(keyOf(service, name)) !== undefined);
   const isTrading =
-    findCalendar(name) !== undefined || (!name.startsWith('#') && !isSaved('expiry') && isSaved('calendar'));
+    findReservedCalendar(name) !== undefined ||
+    (findCalendar(name) ? !isSaved('expiry') : !name.startsWith('#') && !isSaved('expiry') && isSaved('calendar'));
   return isTrading ? ExpiryCalendar.of(take(holidays, name, call)) : expiryCalendarNamed(name, call);
 }
 
