@@ -35,7 +35,7 @@ const DEPENDENCIES = {
 /** The folders and files of each package's `src`, lowest first. `*` stands for the files that are not named. */
 const LAYERS = {
   model:
-    'problems words stand-ins ids memory search numbers time calendars curves statistics series ranges schedules geometry *',
+    'problems words stand-ins ids memory search numbers measures time calendars curves statistics series ranges schedules geometry *',
   syntax: 'generated problems statements tokens layout *',
   formats: '* import index',
   store:

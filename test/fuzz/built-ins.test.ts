@@ -58,10 +58,10 @@ function expectDeclared(types: readonly string[]) {
 function expectOwnMemory(expression: string, chosen: number[], place: number) {
   const name = 'abcdefghij'[place];
   const { output, error } = attempt(
-    `${name} = long * 1\nr = ${expression}\nprint json(short(r))\n${name} = 0\nx = long * 7\ny = long * 8\nprint "|" + json(short(r))`,
+    `${name} = long * 1\nr = ${expression}\nprint "|" + json(short(r))\n${name} = 0\nx = long * 7\ny = long * 8\nprint "|" + json(short(r))`,
     chosen,
   );
-  const [before, after] = output.split('|');
+  const [, before, after] = output.split('|');
   if (!error && before !== after) expect.fail('The result changes when its argument is dropped');
 }
 

@@ -22,6 +22,7 @@ export const VALUES = [
   'NaN',
   '9223372036854775807',
   'true',
+  'TimeSeries("2024-01-04", "BUSINESS", [1, null, -1]) > 0',
   'null',
   ...[
     '',

@@ -39,6 +39,8 @@ export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 export { ARITHMETIC, divide, isArithmetic, power, type ArithmeticOperator } from './numbers/arithmetic.js';
 export { consumingColumns, releaseColumn } from './numbers/column-pool.js';
 export * from './numbers/rounding.js';
+export * from './measures/currencies.js';
+export * from './measures/units.js';
 
 export * as statistics from './statistics/descriptive.js';
 export { bestPositions } from './statistics/extremes.js';
@@ -57,7 +59,7 @@ export { combineSeries, combineWithNumber, sharedAttributes } from './series/com
 export { fill, FILL_METHODS, type FillMethod } from './series/fill.js';
 export { merge, seriesOfPairs } from './series/merge.js';
 export { groupBy } from './series/groups.js';
-export { asOf, checkSpan, lagByClock } from './series/look-back.js';
+export { asOf, checkSpan, lagByClock, zoneOfTimes } from './series/look-back.js';
 export { hoursOf, periodHours, TIME_PARTS, timePart, type TimePart } from './series/time-parts.js';
 export { rolling } from './series/windows.js';
 export { coverage, scale, type Scaling } from './series/scale.js';

@@ -172,6 +172,11 @@ export const MODEL_PROBLEMS = {
     example: 'Tau(1, 20, 10)',
   },
   badShape: { code: 3017, title: 'A geometry is malformed.', example: 'Polygon([[0, 0], [1, 0], [1, 1]])' },
+  unknownMeasure: {
+    code: 3018,
+    title: 'A conversion names a unit or a currency that is not known.',
+    example: 'ts = TimeSeries("DAILY")\nts.units = "MT"\nts.convert(null, "KGS")',
+  },
   seriesTooLong: {
     code: 6002,
     title: 'A series would have more than 100 million points.',

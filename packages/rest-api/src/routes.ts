@@ -4,6 +4,9 @@ export const PARAMETERS = {
   _range: 'A part of the data, such as last(10), between(2024-01-01,2024-01-31,Europe/Paris) or 2024-12.',
   tenor: 'A tenor of a set of curves, whose history is wanted.',
   listTenors: 'Lists the relative tenors of a curve, or of the latest of a set.',
+  currency: 'The currency to convert a series or a curve to.',
+  units: 'The units to convert a series or a curve to.',
+  currencyProvider: 'The source of rates, if several have them.',
   _profile: "The name of some of an object's data, which is given in its place.",
   _project: 'The fields to give: a,b or {"a":0}.',
   _limit: 'The size of a page: 100 by default, and -1 for all.',
@@ -90,7 +93,7 @@ const DECLARED = {
     method: 'GET',
     paths: itemPaths('data'),
     summary: "A series, a curve, a tenor's history, some events, or the dates of a set of curves.",
-    parameters: ['_range', 'tenor', 'listTenors'],
+    parameters: ['_range', 'tenor', 'listTenors', 'currency', 'units', 'currencyProvider'],
     isConditional: true,
   },
   deleteData: {

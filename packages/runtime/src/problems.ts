@@ -78,9 +78,8 @@ export const RUNTIME_PROBLEMS = {
   noConversion: {
     code: 4021,
     dependsOn: 'data',
-    title: 'A definition asks for another currency, or other units, than an input has.',
-    example:
-      'ts = TimeSeries("DAILY")\nts.units = "MT"\nsmart = SmartTimeSeries(ts, "BASE")\nsmart.units = "KG"\nsmart.build()',
+    title: 'A conversion lacks a label, a factor or a rate, or several sources have the rate.',
+    example: 'ts = TimeSeries("DAILY")\nts.units = "MT"\nts.convert(null, "BBL")',
   },
   unreadable: { code: 4030, dependsOn: 'data', title: 'A file or a URL cannot be read.' },
   constraint: {
@@ -124,6 +123,10 @@ export const RUNTIME_PROBLEMS = {
     dependsOn: 'unsupported',
     title: "A feature needs the vendor's hosted platform.",
     example: 'logout',
+  },
+  foreignProperty: {
+    code: 8006,
+    title: 'A warning of the run: a series is asked for a property that pandas has, such as `length`, and gives null.',
   },
   lostUpdate: {
     code: 8113,

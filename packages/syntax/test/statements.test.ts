@@ -21,7 +21,7 @@ describe.each(rows)('the row of %s', (type, { words, takes, block, closer = 'end
   });
 
   test('takes nothing only if its first line is one word', () => {
-    const isAlone = called[0] ? called[0].name === 'NL' : wordsOf(rule).length === 1;
+    const isAlone = called[0] ? called[0].name === 'NL' : wordsOf(rule).length === words.length;
     expect(takes === 'nothing').toBe(isAlone);
   });
 

@@ -1,6 +1,7 @@
 import { didYouMean, type Hint } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { findProperty, MEMBERS } from '@odsl/runtime/library';
+import { foreignProperty } from '@odsl/runtime/semantics';
 import type { Kind } from '@odsl/runtime/values';
 import { spanOfWord } from '@odsl/syntax';
 import type { Rule } from '../flow/rule.js';
@@ -22,7 +23,9 @@ export const UNSET_PROPERTY: Rule = {
       const hasValue = (flow.lastTypeOf(node).kind ?? 'Null') !== 'Null';
       const isTested = node.$containerProperty === 'condition';
       if (hasValue || isTested || flow.program.properties.has(name) || FROM_THE_STORE.includes(name)) return undefined;
-      const hint = hintFor(name, kind, owner.isClosed ? [...(owner.properties?.keys() ?? [])] : []);
+      const hint =
+        foreignProperty(node, flow.sandbox.standInsFor(owner)[0] ?? null)?.hint ??
+        hintFor(name, kind, owner.isClosed ? [...(owner.properties?.keys() ?? [])] : []);
       const message = `This ${kind} is never given a property named ${name}, so it is null`;
       return hint === undefined ? undefined : { span: spanOfWord(node, flow.text), message, hint };
     },

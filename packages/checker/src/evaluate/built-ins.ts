@@ -54,7 +54,8 @@ function apply(
   const isRunnable =
     areConverted && (flow.diagnostics.length > start || meetsPreconditions(flow, node, signature, args));
   // Creating or filling a series could be slow, and would reveal no more than the declared result does.
-  const isFullyDeclared = signature.writes !== undefined || ['series', 'instance'].includes(signature.result?.is ?? '');
+  const isFullyDeclared =
+    signature.writes !== undefined || ['series', 'converted', 'instance'].includes(signature.result?.is ?? '');
   if (declaredResult && isFullyDeclared) return declaredResult;
 
   const result = isRunnable ? run(flow, node, declaration, signature, [...args.values()]) : undefined;

@@ -64,6 +64,8 @@ export function offerChoices(flow: Flow, { signatures }: MethodDeclaration, oper
       const { type } = parameters[at] as Parameter;
       return mayAccept(flow, type, each.type) && !convert(flow, type, each).error;
     };
-    if (operands.slice(0, place).every(fits)) flow.notes?.offer(convert(flow, wanted, operand).error);
+    if (!operands.slice(0, place).every(fits)) continue;
+    flow.notes?.offer(convert(flow, wanted, operand).error);
+    for (const word of wanted.suggestions?.() ?? []) flow.notes?.choices.add(word);
   }
 }

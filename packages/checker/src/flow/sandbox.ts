@@ -94,6 +94,7 @@ export class Sandbox {
       compileFilter,
       compileLens,
       nameOf: cannotTell,
+      textOf: cannotTell,
       evaluate: cannotTell,
       variable: cannotTell,
       variableNames: cannotTell,

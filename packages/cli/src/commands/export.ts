@@ -1,17 +1,23 @@
 import { ItemId } from '@odsl/model';
-import { toWire, writeCsv, writeWire } from '@odsl/runtime/data';
+import { convertIfAsked, readStore, toWire, writeCsv, writeWire } from '@odsl/runtime/data';
 import { CurveValue, inPieces, ListValue } from '@odsl/runtime/values';
-import { EXIT, type ExitStatus } from '../exit.js';
+import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { STDOUT, write } from '../output/streams.js';
 import { withSaved, type SavedOptions } from './saved-options.js';
 
 export interface ExportOptions extends SavedOptions {
   readonly format: 'csv' | 'json';
+  readonly currency?: string;
+  readonly units?: string;
+  readonly currencyProvider?: string;
 }
 
 export function exportData(id: string, options: ExportOptions): ExitStatus {
-  withSaved(options, (_, read) => {
-    const values = read(id);
+  if (options.currencyProvider !== undefined && options.currency === undefined)
+    throw new UsageError('--currency-provider needs --currency', 'Say which currency to convert to.');
+  withSaved(options, (context, read) => {
+    const target = { currency: options.currency, units: options.units, provider: options.currencyProvider };
+    const values = readStore(context, () => read(id).map((value) => convertIfAsked(value, target, context)));
     inPieces(
       (text) => {
         write(STDOUT, text);

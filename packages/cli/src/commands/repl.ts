@@ -37,7 +37,7 @@ export function repl({ now, store }: ReplOptions, version: string): Promise<Exit
 export function serve({ fixedTime, store, flag }: ReplJob): ExitStatus {
   return withStore(store, (open) => {
     const host = terminalHost(fixedTime, open);
-    const session = new ReplSession(flag ? interruptible(host, flag) : host);
+    const session = new ReplSession(flag ? interruptible(host, flag) : host, flag !== undefined && isTerminal(STDOUT));
     if (flag) serveTerminal(session, parentPort as MessagePort, flag);
     else servePipe(session);
     return session.hasFailed && !flag ? EXIT.failure : EXIT.success;

@@ -64,6 +64,9 @@ export function addDataCommands(program: Command, finish: (status: Outcome) => v
       .description('print saved data at full precision')
       .argument('<id>', 'OBJECT:NAME, or the name of a schedule or a lens')
       .option('--range <range>', 'a part of it, such as 2024-03 or "last(20)"')
+      .option('--currency <code>', 'convert it to this currency')
+      .option('--units <name>', 'convert it to these units')
+      .option('--currency-provider <source>', 'the source of rates, if several have them')
       .addOption(new Option('--format <format>', 'how to print it').choices(['csv', 'json']).default('csv')),
   ).action((id: string, options: ExportOptions) => {
     finish(exportData(id, options));

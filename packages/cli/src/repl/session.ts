@@ -14,8 +14,8 @@ export class ReplSession {
   private readonly entries = new EntryReader();
   private readonly interpreter: Interpreter;
 
-  constructor(host: Host) {
-    this.interpreter = new Interpreter(host, { isInteractive: true });
+  constructor(host: Host, isOnTerminal: boolean) {
+    this.interpreter = new Interpreter(host, { isInteractive: true, showsTables: isOnTerminal });
   }
 
   take(line: string): Readiness {

@@ -99,7 +99,7 @@ const MOST_OFFSET = 300;
 
 /** Reads the start of "47 days before Easter Sunday", if the rule has that form. */
 function daysFromAnother(phrase: Phrase): number {
-  if (!/^days?$/i.test(phrase.wordAhead(1))) return 0;
+  if (!/^\d+ days?$/i.test(`${phrase.wordAhead(0)} ${phrase.wordAhead(1)}`)) return 0;
   const count = phrase.integer('a number of days', 1, MOST_OFFSET);
   phrase.expect('days', 'day');
   const direction = phrase.expect('before', 'after') === 'before' ? -1 : 1;

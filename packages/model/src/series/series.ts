@@ -110,6 +110,12 @@ export class Series {
     return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes);
   }
 
+  /** Like `withNumbers`, but each observation keeps its status. */
+  withStatuses(numbers: Float64Array, attributes: SeriesAttributes): Series {
+    const statuses = this.statuses?.rearranged((codes) => codes.slice());
+    return new Series(this.axis.slice(0, this.length), Column.of(numbers), attributes, undefined, statuses);
+  }
+
   /** The same observations, with 1 and 0 in place of a mask's true and false. */
   unmasked(): Series {
     if (!this.isMask) return this;

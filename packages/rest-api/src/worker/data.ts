@@ -1,6 +1,7 @@
 import { idBelow, ItemId } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import {
+  convertIfAsked,
   dataTypeName,
   keyOf,
   locate,
@@ -41,23 +42,33 @@ export function readData(exchange: Exchange): ApiResponse {
   );
 }
 
+const CONVERSION = ['currency', 'units', 'currencyProvider'] as const;
+const ABOUT_VALUES = ['_range', ...CONVERSION] as const;
+
 function dataResponse(exchange: Exchange): ApiResponse {
   const { context, selector, range } = exchange;
   const tenor = exchange.parameter('tenor');
   const id = tenor === undefined ? exchange.id : idBelow(exchange.id, tenor);
   if (selector) exchange.refuse('listTenors', 'a version');
   if (selector === 'all') {
-    exchange.refuse('_range', 'a list of versions');
+    for (const name of ABOUT_VALUES) exchange.refuse(name, 'a list of versions');
     return exchange.json(toWire(readStore(context, (view) => versionsOf(view, keyOf('data', id)))));
   }
   if (exchange.parameter('listTenors') !== undefined) {
-    exchange.refuse('_range', 'listTenors');
+    for (const name of ABOUT_VALUES) exchange.refuse(name, 'listTenors');
     const curve = latestOf(id, context);
     if (!(curve instanceof CurveValue))
       throw restProblem('badRequest', `${id} is ${describe(curve)}, which has no tenors`, 'Leave out listTenors.');
     return exchange.json(curve.contracts.map((contract) => contract.tenor.relative));
   }
-  const value = readStoredData(id, { selector, range }, context);
+  const [currency, units, provider] = CONVERSION.map((name) => exchange.parameter(name));
+  if (provider !== undefined && currency === undefined)
+    throw restProblem('badRequest', 'currencyProvider needs currency', 'Say which currency to convert to.');
+  const value = convertIfAsked(
+    readStoredData(id, { selector, range }, context),
+    { currency, units, provider },
+    context,
+  );
   return exchange.json(toWire(value), value instanceof SeriesValue || value instanceof CurveValue ? value : undefined);
 }
 

@@ -79,7 +79,7 @@ export function byPriority(curves: readonly CurveValue[], base = curves[0]): Cur
       throw problem(
         'noConversion',
         `A curve in ${own} cannot take contracts in ${other}`,
-        `Multiply one by its rate or factor, and set its ${name}.`,
+        'Write curve.convert(currency, units) on one of them.',
       );
   }
   const result = blankLike(base);

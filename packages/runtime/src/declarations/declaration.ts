@@ -10,6 +10,8 @@ export interface ParameterType<Taken> {
   readonly label: string;
   /** The allowed words, if the parameter accepts only a fixed set. */
   readonly words?: readonly string[];
+  /** The words that an editor offers, if the parameter accepts others too. */
+  readonly suggestions?: () => readonly string[];
   /** Set if the parameter takes a list and converts each item, so that a single item can be tested on its own. */
   readonly convertsItems?: true;
   /** Used to choose between signatures, so it looks only at the kind of the value. */

@@ -33,7 +33,7 @@ export function defineType<Taken>(
   label: string,
   accepts: (value: Value) => boolean,
   convert: (value: Value, context: Context) => Taken,
-  traits: Pick<ParameterType<Taken>, 'words' | 'convertsItems'> = {},
+  traits: Pick<ParameterType<Taken>, 'words' | 'suggestions' | 'convertsItems'> = {},
 ): Type<Taken> {
   const type = { label, accepts, convert, ...traits };
   return Object.assign(

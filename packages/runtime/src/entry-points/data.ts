@@ -7,6 +7,7 @@ export { profileOf, projected, valuesOf } from '../interpreter/queries/find.js';
 export { selectRecords, type Query } from '../interpreter/queries/records.js';
 export { isOfType } from '../interpreter/queries/sources.js';
 export { readById } from '../persistence/by-id.js';
+export { convertIfAsked } from '../persistence/conversion/convert.js';
 export { dataTypeName } from '../persistence/data-fields.js';
 export { checkedName, keyOf, locate, lockNames, readStore, versionsOf } from '../persistence/items.js';
 export { listStore, type Listed } from '../persistence/listing.js';

@@ -69,6 +69,10 @@ export class CallSite implements Call {
     return nameOf(this.operands[argument]);
   }
 
+  textOf(argument: number): string {
+    return this.scope.textOf(this.operands[argument] ?? this.node);
+  }
+
   about<Result>(argument: number, action: () => Result): Result {
     return this.siteOf(argument).attempt(action);
   }

@@ -3,6 +3,7 @@ import type { ast } from '@odsl/syntax';
 import type { Host } from '../declarations/host.js';
 import { number, take } from '../declarations/parameters.js';
 import { mayChange } from '../library/members.js';
+import { isTabular, showText } from '../printing/show.js';
 import { inPieces, toText, writeText } from '../printing/text.js';
 import { problem } from '../problems.js';
 import type { Value } from '../values/value.js';
@@ -41,7 +42,10 @@ export function compileBareExpression(node: ast.Expression, scope: Scope): Execu
     const value = evaluate(frame);
     if (echoes && !isForEffect(node, value))
       scope.site(node).attempt(() => {
-        print(value, nameOf(node), scope);
+        const { showsTables, host, settings } = scope.session;
+        if (showsTables && isTabular(value))
+          host.write(showText([{ name: scope.textOf(node), value }], settings.rounding));
+        else print(value, nameOf(node), scope);
       });
     return false;
   };

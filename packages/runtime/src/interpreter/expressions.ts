@@ -2,16 +2,18 @@ import { Duration, lagged, offsetBy, type OdslError } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { count, duration, take } from '../declarations/parameters.js';
-import { readProperty } from '../library/members.js';
+import { foreignMemberHint, readProperty } from '../library/members.js';
+import { FOREIGN_PROPERTIES } from '../library/synonyms.js';
 import { applySign } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
 import { problem } from '../problems.js';
 import { hold, release } from '../values/container.js';
+import { CurveValue } from '../values/curve.js';
 import { numberOf } from '../values/instant.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { Observation, SeriesValue } from '../values/series.js';
-import { describe, type Value } from '../values/value.js';
+import { describe, kindOf, type Value } from '../values/value.js';
 import { compileActiveVariable } from './active-variables.js';
 import { compileBinary } from './binary.js';
 import { compileCall } from './calls.js';
@@ -125,7 +127,10 @@ function compileMember(node: ast.Member, scope: Scope): Evaluate {
   const read = (owner: Value): Value => {
     try {
       if (expectsObservation && owner instanceof SeriesValue) throw notAnObservation(name);
-      return readProperty(owner, name, scope.session);
+      const value = readProperty(owner, name, scope.session);
+      const warning = value === null ? foreignProperty(node, owner) : undefined;
+      if (warning) scope.session.warnings.report(warning, scope.wordSite(node).location);
+      return value;
     } catch (error) {
       throw scope.wordSite(node).locate(error);
     }
@@ -137,6 +142,24 @@ function compileMember(node: ast.Member, scope: Scope): Evaluate {
     const owner = (slots ?? frame.slots)[slot] ?? receiver(frame);
     return isValue && owner instanceof Observation ? owner.value : read(owner);
   };
+}
+
+/**
+ * The warning for a property that a series or a curve was never given, if its name is one from pandas. A script that
+ * tests the property, or compares it, may know that it can be null.
+ */
+export function foreignProperty(node: ast.Member, owner: Value): OdslError | undefined {
+  const [{ name }, parent] = [node, node.$container as ast.Expression];
+  const isTested =
+    node.$containerProperty === 'condition' ||
+    parent.$type === 'Not' ||
+    (parent.$type === 'Binary' && [parent.left, parent.right].some((side) => side.$type === 'WordLiteral'));
+  if (!(owner instanceof SeriesValue || owner instanceof CurveValue) || isTested || owner.property(name) !== undefined)
+    return undefined;
+  const hint = FOREIGN_PROPERTIES.includes(name) ? foreignMemberHint(owner, name) : undefined;
+  return hint === undefined
+    ? undefined
+    : problem('foreignProperty', `This ${kindOf(owner)} has no property named ${name}, so it is null`, hint);
 }
 
 export function notAnObservation(name: string): OdslError {

@@ -12,6 +12,8 @@ import { compileBlock, compileFunction } from './statements.js';
 export interface InterpreterOptions {
   /** Print the value of a bare expression, and `OK` for a command that changes the store, as the REPL does. */
   readonly isInteractive?: boolean;
+  /** Give a bare series, curve, schedule or list of objects as a table, as `show` does. */
+  readonly showsTables?: boolean;
   /** Evaluate the arguments of commands as saved expressions are evaluated, so that they can only read. */
   readonly sealsArguments?: boolean;
   readonly environment?: string;
@@ -27,9 +29,9 @@ export class Interpreter {
   private readonly session: Session;
 
   constructor(host: Host, options: InterpreterOptions = {}) {
-    const { isInteractive = false, sealsArguments = false, observer, environment } = options;
+    const { isInteractive = false, showsTables = false, sealsArguments = false, observer, environment } = options;
     const settings = defaultSettings(environment);
-    this.session = Object.assign(new Session(host, settings), { isInteractive, sealsArguments, observer });
+    this.session = Object.assign(new Session(host, settings), { isInteractive, showsTables, sealsArguments, observer });
   }
 
   /** The completions for the last word of a line. No part of the line is run. */

@@ -1,4 +1,4 @@
-import { sharesVariables, walk, type ast, type AstNode, type Source } from '@odsl/syntax';
+import { sharesVariables, spanOf, walk, type ast, type AstNode, type Source } from '@odsl/syntax';
 import type { Evaluate } from './frame.js';
 import type { Session } from './session.js';
 import { Site, type NodeWithWord } from './site.js';
@@ -41,6 +41,11 @@ export class Scope {
 
   site(node: AstNode): Site {
     return new Site(this.source, node);
+  }
+
+  textOf(node: AstNode): string {
+    const { start, end } = spanOf(node);
+    return this.source.text.slice(start, end);
   }
 
   wordSite(node: NodeWithWord): Site {

@@ -39,6 +39,8 @@ export class Session implements Context {
   activation: Activation | undefined;
   /** Whether a user is watching, as in the REPL. Bare expressions then print their values, and commands print `OK`. */
   isInteractive = false;
+  /** Whether such a value is given as `show` gives it, if it is a series or the like. */
+  showsTables = false;
 
   /** Whether the arguments of commands are evaluated as saved expressions are, so that they can only read. */
   sealsArguments = false;

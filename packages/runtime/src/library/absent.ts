@@ -27,8 +27,6 @@ const UNIMPLEMENTED_SERVICES = words(`
   curve action workflow memory ods gzip html dhtml pdf ftp s3`);
 
 const UNIMPLEMENTED_MEMBERS: Partial<Record<Kind, ReadonlySet<string>>> = {
-  TimeSeries: words('convert'),
-  Curve: words('convert'),
   Contract: words('next previous within overlaps immediatelyAfter immediatelyBefore scalarValue'),
   Number: words('setPrecisionScale setPrecisionRoundingMode'),
   Object: words('add'),

@@ -72,6 +72,20 @@ const REWRITTEN = byTheirName({
   'x.timezone = "Europe/Berlin"': 'tz_convert',
 });
 
+/** Reading one of these from a series gives null and no error, as for any property that was never set. */
+export const FOREIGN_PROPERTIES: readonly string[] = [
+  'length',
+  'len',
+  'shape',
+  'index',
+  'count',
+  'mean',
+  'sum',
+  'std',
+  'min',
+  'max',
+];
+
 /** A hint for a function that has another name here. */
 export function functionSynonym(name: string): Hint | undefined {
   const phrase = REWRITTEN.get(name.toLowerCase());

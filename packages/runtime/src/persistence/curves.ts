@@ -28,7 +28,7 @@ import { calendarNamed } from './calendars.js';
 import { Decoder } from './decoder.js';
 import { eventsOf } from './event-series.js';
 import { keyOf, locate, readStore, withOrigin } from './items.js';
-import { formulaOf, labelledCurve, measuresOf, requiredProperty, zoneOf } from './labels.js';
+import { evaluateConverted, formulaOf, labelledCurve, measuresOf, requiredProperty, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 import { inputsOf } from './smart-series.js';
 
@@ -135,9 +135,8 @@ function smartCurves(definition: Definition, context: Context): CurveSet {
         if (value === undefined) return undefined;
         inputs.set(name, value);
       }
-      const result = formula.evaluate(inputs);
-      if (result instanceof CurveValue)
-        return labelledCurve(definition, result, measuresOf(definition, result, inputs));
+      const { result, measures } = evaluateConverted(definition, formula, inputs, context);
+      if (result instanceof CurveValue) return labelledCurve(definition, result, measures);
       throw problem('wrongType', `The expression gives ${describe(result)}, not a curve`, 'Use BASE in it.');
     },
   };

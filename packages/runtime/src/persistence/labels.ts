@@ -1,17 +1,18 @@
-import { Precision, Zone, type Observed, type Series } from '@odsl/model';
+import { OdslError, Precision, Zone, type Observed, type Series } from '@odsl/model';
 import type { Context, Formula } from '../declarations/context.js';
+import { DefinitionError } from '../declarations/derivation.js';
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
 import { BASE_INPUT, type Definition } from '../values/definition.js';
 import type { PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
-import { SeriesValue } from '../values/series.js';
+import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
+import { convertIfAsked, isSameMeasure, measureOf, MEASURES, type Measures } from './conversion/convert.js';
 
 // The labels and properties that a definition passes on to the series or the curve that it builds.
 
-const MEASURES = ['currency', 'units'] as const;
-const SERIES_LABELS = [...MEASURES, 'description', 'tenor', 'source', 'observed', 'timezone', 'precision'];
+const SERIES_LABELS = ['currency', 'units', 'description', 'tenor', 'source', 'observed', 'timezone', 'precision'];
 
 /** The properties that say how to build the result. They do not describe the result, so they are not copied to it. */
 const BUILD_PROPERTIES: Readonly<Record<Definition['kind'], readonly string[]>> = {
@@ -31,45 +32,54 @@ const BUILD_PROPERTIES: Readonly<Record<Definition['kind'], readonly string[]>> 
   ],
 };
 
-type Measure = (typeof MEASURES)[number];
+/**
+ * Converts an input or the result of a definition to the currency and the units that the definition has. A measure that
+ * the value lacks is left alone. `name` says which value it is, for an error.
+ */
+function inMeasuresOf(definition: Definition, value: Value, name: string, context: Context): Value {
+  const [currency, units] = MEASURES.map((measure) => {
+    const [own, asked] = [measureOf(value, measure), definition.text(measure)];
+    return own && asked && !isSameMeasure(measure, own, asked) ? asked : undefined;
+  });
+  try {
+    return convertIfAsked(
+      value,
+      { currency, units, provider: definition.text('currencyProvider'), defaults: definition },
+      context,
+    );
+  } catch (error) {
+    if (!(error instanceof OdslError) || error instanceof DefinitionError) throw error;
+    throw new OdslError(
+      error,
+      `${name} cannot be converted to ${[currency, units].filter(Boolean).join('/')}. ${error.message}`,
+      error.hint,
+    );
+  }
+}
 
-function measureOf(value: Value | undefined, name: Measure): string | undefined {
-  const label =
-    value instanceof SeriesValue
-      ? value.series.attributes[name]
-      : value instanceof CurveValue
-        ? value.property(name)
-        : undefined;
-  return typeof label === 'string' ? label : undefined;
+/** Evaluates a definition's expression on its inputs, once they are in the definition's currency and units. */
+export function evaluateConverted(
+  definition: Definition,
+  formula: Formula,
+  given: ReadonlyMap<string, Value>,
+  context: Context,
+): { result: Value; measures: Measures } {
+  const inputs = new Map(Array.from(given, ([name, value]) => [name, inMeasuresOf(definition, value, name, context)]));
+  const result = inMeasuresOf(definition, formula.evaluate(inputs), 'The result', context);
+  return { result, measures: measuresOf(definition, result, inputs) };
 }
 
 /**
  * The currency and units of a result: the definition's, or else the result's own, or else the base's. If an input
- * disagrees, that is an error when the definition set the label, and otherwise the label is left unset.
+ * disagrees, the label is left unset. A mask has none.
  */
-export function measuresOf(
-  definition: Definition,
-  result: Value,
-  inputs: ReadonlyMap<string, Value>,
-): Partial<Record<Measure, string>> {
-  const measures: Partial<Record<Measure, string>> = {};
-  for (const name of MEASURES) {
-    const asked = definition.text(name);
-    const chosen = asked ?? measureOf(result, name) ?? measureOf(inputs.get(BASE_INPUT), name);
-    const clash = [...inputs].find(
-      ([, input]) => (measureOf(input, name) ?? chosen)?.toUpperCase() !== chosen?.toUpperCase(),
-    );
-    if (clash && asked !== undefined) {
-      const message = `${clash[0]} is in ${measureOf(clash[1], name)}, and cannot be converted to ${asked}`;
-      throw problem(
-        'noConversion',
-        message,
-        `odsl does not convert ${name} yet. Leave ${name} unset, and put the factor in the expression.`,
-      );
-    }
-    if (chosen !== undefined && !clash) measures[name] = chosen;
-  }
-  return measures;
+export function measuresOf(definition: Definition, result: Value, inputs: ReadonlyMap<string, Value>): Measures {
+  const chosen = MEASURES.flatMap((name) => {
+    const label = definition.text(name) ?? measureOf(result, name) ?? measureOf(inputs.get(BASE_INPUT), name);
+    const agrees = (input: Value): boolean => isSameMeasure(name, measureOf(input, name) ?? label ?? '', label ?? '');
+    return label !== undefined && !isMask(result) && [...inputs.values()].every(agrees) ? [[name, label] as const] : [];
+  });
+  return Object.fromEntries(chosen);
 }
 
 export const formulaOf = (definition: Definition, { compileFormula }: Context): Formula =>
@@ -87,11 +97,7 @@ function copyProperties(definition: Definition, result: PropertyHolder, except: 
 export const zoneOf = (definition: Definition, otherwise: Zone): Zone =>
   Zone.named(definition.text('timezone') ?? otherwise.name);
 
-export function labelledSeries(
-  definition: Definition,
-  series: Series,
-  measures: Partial<Record<Measure, string>>,
-): SeriesValue {
+export function labelledSeries(definition: Definition, series: Series, measures: Measures): SeriesValue {
   const own = series.attributes;
   const precision = definition.property('precision');
   const result = new SeriesValue(series.copy());
@@ -110,13 +116,9 @@ export function labelledSeries(
   return result;
 }
 
-export function labelledCurve(
-  definition: Definition,
-  curve: CurveValue,
-  measures: Partial<Record<Measure, string>>,
-): CurveValue {
+export function labelledCurve(definition: Definition, curve: CurveValue, measures: Measures): CurveValue {
   const result = curve.contracts.reduce((copy, contract) => copy.put(contract), new CurveValue(curve.ondate));
-  for (const [name, value] of Object.entries(measures)) result.setProperty(name, value);
+  for (const [name, value] of Object.entries(measures)) result.setProperty(name, value ?? null);
   if (curve.precision !== Precision.UNSET) result.setProperty('precision', curve.precision);
   copyProperties(definition, result, ['timezone', 'id', '_id']);
   return result;

@@ -19,7 +19,7 @@ import { problem } from '../problems.js';
 import { BASE_INPUT, type Definition } from '../values/definition.js';
 import { SeriesValue } from '../values/series.js';
 import { describe, unwrap, type Value } from '../values/value.js';
-import { formulaOf, labelledSeries, measuresOf, zoneOf } from './labels.js';
+import { evaluateConverted, formulaOf, labelledSeries, zoneOf } from './labels.js';
 import { resolveInput } from './read.js';
 
 /** The inputs that a formula uses, with their values. `base` names the property that `BASE` stands for. */
@@ -43,12 +43,12 @@ export function buildSmartSeries(definition: Definition, range: Range | undefine
         resolveInput(value, part, context),
       ]),
     );
-    const result = formula.evaluate(inputs);
+    const { result, measures } = evaluateConverted(definition, formula, inputs, context);
     // Scaling needs whole periods of the inputs, and a range may cut through one, so read everything.
     if (part && otherCalendar(definition, unwrap(result))) return { ...evaluate(undefined), inputs: [] };
     const series = applyCalendarAndStart(definition, result, context);
     return {
-      result: labelledSeries(definition, series, measuresOf(definition, result, inputs)),
+      result: labelledSeries(definition, series, measures),
       inputs: [...inputs.values()],
     };
   };

@@ -1,14 +1,32 @@
 import { listed, quote } from '@odsl/model';
 import type { Selector, Transaction } from '@odsl/store';
+import type { ast } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { problem } from '../problems.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
-import { ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structures.js';
+import { parseSavedDefinition, ROOT_TYPE, TypeValue, type TransformerValue } from '../values/structures.js';
 import type { Value } from '../values/value.js';
 import { checkDepth, encode } from './codec.js';
 import { Decoder } from './decoder.js';
 import { keyOf, locate, readStore, withOrigin } from './items.js';
+
+/** The built-in type of exchange rates. A type that is saved under this id wins. */
+export const RATE_TYPE = '#ForeignExchange';
+
+const RATE_DEFINITION = `type
+    base as String()
+    currency as String()
+    source as String()
+    SPOT as TimeSeries()
+end`;
+
+function rateType(): TypeValue {
+  const { node, source } = parseSavedDefinition(RATE_DEFINITION, 'TypeDefinition');
+  const type = new TypeValue({ node: node as ast.TypeDefinition, source, variables: new Map() }, undefined);
+  type.setProperty('id', RATE_TYPE);
+  return type;
+}
 
 /** Reads a saved type. Its base is the type now saved under the base's id, or else the copy that was saved with it. */
 export function readType(id: string, context: Context, selector?: Selector, trail: readonly string[] = []): TypeValue {
@@ -19,6 +37,7 @@ export function readType(id: string, context: Context, selector?: Selector, trai
       'Save one of them without its `extends`.',
     );
   return readStore(context, (view) => {
+    if (id === RATE_TYPE && !selector && !view.catalogue.find(keyOf('type', id))) return rateType();
     const item = locate(view, keyOf('type', id), selector);
     const saved = new Decoder(context.compileCheck).value(item.document) as TypeValue;
     const baseId = saved.base?.id;
@@ -39,7 +58,7 @@ export const findType = (id: Value | undefined, context: Context): TypeValue | u
   typeof id === 'string' &&
   id !== ROOT_TYPE &&
   !/\p{Cc}/u.test(id) &&
-  readStore(context, (view) => view.catalogue.find(keyOf('type', id)))
+  (id === RATE_TYPE || readStore(context, (view) => view.catalogue.find(keyOf('type', id))))
     ? readType(id, context)
     : undefined;
 

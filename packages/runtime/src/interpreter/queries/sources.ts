@@ -8,6 +8,7 @@ import { readById } from '../../persistence/by-id.js';
 import { documentsIn } from '../../persistence/collections.js';
 import { readStore } from '../../persistence/items.js';
 import { readData, readObject } from '../../persistence/read.js';
+import { RATE_TYPE } from '../../persistence/types.js';
 import { problem } from '../../problems.js';
 import type { ListValue } from '../../values/list.js';
 import type { ObjectValue } from '../../values/object.js';
@@ -101,6 +102,7 @@ function* objectsIn(search: Search, context: Context): Generator<Candidate> {
       ? []
       : readStore(context, (view) => [
           ROOT_TYPE,
+          RATE_TYPE,
           ...view.catalogue.ids('type'),
           ...view.catalogue.ids('document').map((each) => ItemId.parse(each).owner),
         ]);

@@ -1,9 +1,10 @@
 import { finiteTaus, FIRST_NANO, joinTaus, LAST_NANO } from '@odsl/model';
 import type { Call, Context } from '../../declarations/context.js';
 import { variadic, type FunctionGroup } from '../../declarations/declaration.js';
-import { defineType } from '../../declarations/parameters.js';
+import { anything, defineType } from '../../declarations/parameters.js';
 import { withSources } from '../../persistence/lenses/queries.js';
 import { buildSeries } from '../../persistence/read.js';
+import { showText } from '../../printing/show.js';
 import { problem, RUNTIME_LIMITS } from '../../problems.js';
 import type { Chart, Trace } from '../../values/chart.js';
 import { CurveValue } from '../../values/curve.js';
@@ -85,6 +86,16 @@ const labelIn = (list: string | undefined, item: Value, index: number): string |
     ? undefined
     : `${list ?? ''}[${index}]`;
 
+function show(args: readonly Value[], call: Call): null {
+  const built = (value: Value): Value => {
+    if (value instanceof Definition && value.kind.endsWith('TimeSeries')) return buildSeries(value, undefined, call);
+    return value;
+  };
+  const named = args.map((value, at) => ({ name: call.textOf(at), value: call.about(at, () => built(value)) }));
+  call.host.write(showText(named, call.settings.rounding));
+  return null;
+}
+
 const plottable = defineType(
   'Data, List or String',
   (value) => isPlottable(value) || value instanceof ListValue || typeof value === 'string',
@@ -92,8 +103,20 @@ const plottable = defineType(
 );
 
 export const CHARTS: FunctionGroup = {
-  title: 'Charts',
+  title: 'Tables and charts',
   functions: [
+    {
+      name: 'show',
+      summary:
+        'Prints tables for people: series side by side in local time, curves by delivery, schedules, and lists of objects or ' +
+        'observations. Of more than 30 rows it gives the first and the last 5. Its layout may change, so programs should use `print`.',
+      example: [
+        'spot = TimeSeries("2024-01-04", "BUSINESS", [30, 31.5])\nshow(spot, spot > 31)',
+        'date        spot  spot > 31\n2024-01-04  30.0      false\n2024-01-05  31.5       true\n2 rows, on BUSINESS',
+      ],
+      impure: true,
+      signatures: variadic(1, (name) => anything(name, 'A value to show.'), 'nothing', show),
+    },
     {
       name: 'plot',
       summary:

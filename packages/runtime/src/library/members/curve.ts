@@ -4,6 +4,7 @@ import { defineType, listOf, ofKind, receiver, scalar, take, text } from '../../
 import { ContractList, ContractValue, CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { contractFor, ONDATE } from '../functions/curves.js';
+import { convertMethod } from './conversion.js';
 import { DATE } from './date.js';
 import { LIST } from './list.js';
 import { label, precisionProperty, storedProperty } from './stored-property.js';
@@ -81,6 +82,10 @@ export const CURVE: Members<'Curve'> = {
     precisionProperty(OWNER),
   ],
   methods: [
+    convertMethod('Curve', [
+      `${CURVE_LINES}curve.currency = "GBX"\nprint curve.convert("GBP", null)["M01"].value`,
+      '0.405000',
+    ]),
     adder('add', 'Adds contracts, in place of any for the same delivery.', 'M01: 1.500000', () => true),
     adder(
       'addNew',

@@ -4,6 +4,7 @@ import { signature, type MethodDeclaration, type SignatureFacts } from '../../de
 import { bound, count, givenDate, ofKind, receiver, scalar, series, text } from '../../declarations/parameters.js';
 import { Observation, type SeriesValue } from '../../values/series.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
+import { convertMethod } from './conversion.js';
 import { status } from './observation.js';
 import { TS } from './series-properties.js';
 
@@ -202,6 +203,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
       ),
     ],
   },
+  convertMethod('TimeSeries', [`${TS}ts.units = "MT"\nprint ts.convert(null, "KG")[2].value`, '4000']),
   {
     name: 'size',
     summary: 'The number of observations, gaps included, as the property `size` gives.',
