@@ -5,6 +5,7 @@ import { INTERPRETER } from './interpreter.js';
 import { LENSES } from './lenses.js';
 import { printLoad } from './load.js';
 import { measure, type Comparison } from './measure.js';
+import { printAnalysis } from './peers/analysis.js';
 import { printPeers } from './peers/table.js';
 import { STORE } from './store.js';
 import { STORE_READS } from './store-reads.js';
@@ -29,6 +30,7 @@ const [wanted = ''] = args.filter((each) => each !== '--quick');
 
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}`);
 printPeers(wanted, !args.includes('--quick'));
+printAnalysis(wanted);
 printComparisons(
   [...INTERPRETER, ...FILES, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR].filter(({ name }) =>
     name.includes(wanted),

@@ -12,26 +12,29 @@ export interface Program {
 
 export type Tool = 'odsl' | 'pandas' | 'Polars' | 'CPython' | 'loop';
 
-const POLARS = { folder: resolve('node_modules/.cache/polars'), version: '0.25.2' };
-
-/** It is no dependency of the project. On Node 20 its native part must be asked for by name. */
-function polars(): string {
-  const { folder, version } = POLARS;
-  const main = join(folder, 'node_modules', 'nodejs-polars');
-  if (!existsSync(main)) {
-    const native = `nodejs-polars-${process.platform}-${process.arch}${process.platform === 'linux' ? '-gnu' : ''}`;
+/** Installs a peer's packages apart, since they are no dependencies of the project. Returns the path of the first. */
+function installed(name: string, version: string, main: string, ...others: string[]): string {
+  const folder = resolve('node_modules/.cache', name);
+  const path = join(folder, 'node_modules', main);
+  if (!existsSync(path)) {
     mkdirSync(folder, { recursive: true });
     execFileSync('npm', [
       'install',
       '--prefix',
       folder,
       '--silent',
-      `nodejs-polars@${version}`,
-      `${native}@${version}`,
+      ...[main, ...others].map((each) => `${each}@${version}`),
     ]);
   }
-  return main;
+  return path;
 }
+
+const PLATFORM = `${process.platform}-${process.arch}${process.platform === 'linux' ? '-gnu' : ''}`;
+
+/** On Node 20 its native part must be asked for by name. */
+export const polars = (): string => installed('polars', '0.25.2', 'nodejs-polars', `nodejs-polars-${PLATFORM}`);
+
+export const duckdb = (): string => installed('duckdb', '1.5.6-r.1', '@duckdb/node-api');
 
 const indented = (text: string, by: string): string => text.replace(/^/gm, by);
 
