@@ -100,7 +100,7 @@ const JOBS: readonly Job[] = [
     name: '`groupBy` local hour',
     odsl: 'max(elementValues(groupBy(p, "hour", "mean"), "value"))',
     pandas: 'p.groupby(p.index.hour).mean().max()',
-    Polars: 'p.withColumns(pl.col("t").date.hour()).groupBy("t").agg(v.mean()).select(v.max())',
+    Polars: 'p.withColumns(pl.col("t").dt.hour()).groupBy("t").agg(v.mean()).select(v.max())',
     DuckDB: `SET TimeZone = '${ZONE}'; SELECT max(m) FROM (SELECT avg(v) AS m FROM p GROUP BY hour(t))`,
   },
   {

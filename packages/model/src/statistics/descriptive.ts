@@ -19,7 +19,19 @@ export class Total {
   }
 }
 
-export const sum = (sample: Float64Array): number => moment(sample, 0, 1);
+/** It adds as `Total` does. Knuth's form of the rounding error gives the same number without a branch. */
+export function sum(sample: Float64Array): number {
+  let total = 0;
+  let lost = 0;
+  for (let i = 0; i < sample.length; i++) {
+    const term = sample[i] as number;
+    const next = total + term;
+    const added = next - total;
+    lost += total - (next - added) + (term - added);
+    total = next;
+  }
+  return Number.isFinite(lost) ? total + lost : total;
+}
 
 export const mean = (sample: Float64Array): number => sum(sample) / sample.length;
 
@@ -39,13 +51,13 @@ export function max(sample: Float64Array): number {
  * The sum of a power of the distances from a centre. Centring first keeps large, close values from cancelling. It adds
  * as `Total` does, but in local variables, which is several times as fast.
  */
-function moment(sample: Float64Array, centre: number, order: 1 | 2 | 3 | 4): number {
+function moment(sample: Float64Array, centre: number, order: 2 | 3 | 4): number {
   let total = 0;
   let lost = 0;
   for (let i = 0; i < sample.length; i++) {
     const distance = (sample[i] as number) - centre;
     const square = distance * distance;
-    const term = order === 1 ? distance : order === 2 ? square : order === 3 ? square * distance : square * square;
+    const term = order === 2 ? square : order === 3 ? square * distance : square * square;
     const next = total + term;
     lost += Math.abs(total) >= Math.abs(term) ? total - next + term : term - next + total;
     total = next;

@@ -6,31 +6,33 @@ export function substituted(values: Float64Array, policy: MissingPolicy): Float6
   return typeof policy === 'number' ? values.map((value) => (Number.isNaN(value) ? policy : value)) : values;
 }
 
-/** The values that a statistic uses under the policy. Returns the column itself if nothing is missing. */
+/**
+ * The values that a statistic uses under the policy. It is the column itself if nothing is missing, and a view of it if
+ * only its start is, as after a moving window.
+ */
 export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Array {
-  if (policy === 'use') return values;
-  let missing = 0;
-  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) missing++;
-  if (missing === 0) return values;
+  if (policy === 'use' || !values.includes(NaN)) return values;
   if (policy !== 'ignore') return substituted(values, policy);
-  const sample = new Float64Array(values.length - missing);
-  for (let i = 0, next = 0; i < values.length; i++) if (!Number.isNaN(values[i])) sample[next++] = values[i] as number;
-  return sample;
+  let first = 0;
+  while (Number.isNaN(values[first])) first++;
+  const rest = values.subarray(first);
+  if (!rest.includes(NaN)) return rest;
+  // Memory that is never written costs nothing, so one pass into a whole column beats counting first.
+  const sample = new Float64Array(rest.length);
+  let count = 0;
+  for (let i = 0; i < rest.length; i++) {
+    const value = rest[i] as number;
+    sample[count] = value;
+    count += +(value === value);
+  }
+  return sample.subarray(0, count);
 }
 
-/**
- * Applies a statistic under the policy. Any missing value makes a statistic NaN, so the column is searched for missing
- * values only after a NaN result, and the usual column with no gaps is not searched at all.
- */
-export function applyStatistic(
+export const applyStatistic = (
   values: Float64Array,
   statistic: (sample: Float64Array) => number,
   policy: MissingPolicy,
-): number {
-  const whole = statistic(values);
-  const sample = Number.isNaN(whole) ? sampleOf(values, policy) : values;
-  return sample === values ? whole : statistic(sample);
-}
+): number => statistic(sampleOf(values, policy));
 
 /** The rows of two columns that a statistic of pairs uses under the policy. */
 export function pairedSample(a: Float64Array, b: Float64Array, policy: MissingPolicy): [Float64Array, Float64Array] {
