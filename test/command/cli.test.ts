@@ -192,3 +192,21 @@ describe('usage', () => {
     expect(odsl(args, { cwd })).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
   });
 });
+
+test('a series that is asked for its length warns, and still gives null', () => {
+  const input = 's = TimeSeries("DAILY")\nprint s.length\nprint s.length == null';
+  expect(odsl(['run', '-'], { input })).toMatchObject({
+    status: 0,
+    stdout: 'null\ntrue\n',
+    stderr: expect.stringMatching(/^[^[]*\[8006\][^[]*x\.size\.\n$/),
+  });
+});
+
+test('a mask on a country calendar can be plotted', () => {
+  const input = 'm = TimeSeries("2025-10-02", CountryCalendar("DE"), [1, -1]) > 0\nplot(m)';
+  expect(odsl(['run', '-'], { input })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('2025-10-06'),
+    stderr: '',
+  });
+});

@@ -90,6 +90,7 @@ test.runIf(process.platform === 'linux')(
     await answers('pric\t', 'prices');
     await answers('.siz\t', '.size');
     await answers('\r', '\n1\r');
+    await answers('prices\r', '1 row, on DAILY');
     await answers('nothing\r', '[2001]');
     await answers('for i = 1 to 1e15\r', '... ');
     await answers('if i == 1\rprint "go" + "ing"\rend\rnext\r', 'going');

@@ -36,6 +36,13 @@ test('completion works in unfinished code', async () => {
   const HUB = 'Hub = type\n  region as String() default "EU"\n  cost as function()\n  end\nend\n';
   const cases = [
     [`${TS}ts.‸`, 'addValue', 'year'],
+    [`${TS}rolling(ts, 2, "‸`, 'median', 'hour'],
+    [`${TS}groupBy(ts, "‸`, 'weekday', 'median'],
+    [`${TS}ts.convert("‸`, 'GBX', 'THERM'],
+    [`${TS}ts.convert(null, "‸`, 'THERM', 'GBX'],
+    ['CountryCalendar("‸', 'FR', 'DAILY'],
+    ['CountryCalendar("DE", "‸', 'BY', 'FR'],
+    ['TimeSeries("‸', '#NYSE', 'FR'],
     [`${TS}if true\n  print mean(ts.last(1).start.ye‸\nprint 1`, 'year', 'addValue'],
     [`${TS}o = {inner: ts}\nprint [o.‸, 1]`, 'inner', 'size'],
     ['function f(local)\n  ‸\nend\nglobal = 1', 'local', 'year'],

@@ -328,3 +328,31 @@ test('data is found by its identity', async () => {
   const { body } = await get(`data/v1/private?_filter=${encodeURIComponent('{"_identity.erp":"K7"}')}`);
   expect(body).toMatchObject([{ _id: 'A:Y', _identity: { erp: 'K7' } }]);
 });
+
+test('a read and an export convert currencies and units, and a mask comes back as one', async () => {
+  const { store, get, post } = await startServer();
+  const script = `gas = TimeSeries("2025-01-06", "BUSINESS", [80, 40])
+gas.currency = "GBX"
+gas.units = "KWH"
+save {id: "NBP", P: gas, HIGH: gas > 50}
+save {id: "FX", _type: "#ForeignExchange", base: "EUR", currency: "GBP", source: "DESK", SPOT: TimeSeries("2025-01-06", "DAILY", 0.8)}`;
+  expect(run(store, script, odsl)).toEqual(succeeded(''));
+
+  const converted = await get('data/v1/private/NBP:P?currency=EUR&units=MWH&currencyProvider=desk');
+  expect(converted.body).toMatchObject({
+    _id: 'NBP:P',
+    currency: 'EUR',
+    units: 'MWH',
+    data: [1000, 500].map((value) => ({ value: expect.closeTo(value, 9) })),
+  });
+  expect(await get('data/v1/private/NBP:P?units=MT')).toMatchObject({ status: 400, body: { code: 4021 } });
+  const exported = (...args: string[]) => odsl(['export', ...args], { env: { ODSL_STORE: store } });
+  expect(exported('NBP:P', '--currency', 'GBP', '--units', 'MWH')).toEqual(
+    succeeded('time,value\n2025-01-06,800\n2025-01-07,400\n'),
+  );
+  expect(exported('NBP:HIGH')).toEqual(succeeded('time,value\n2025-01-06,true\n2025-01-07,false\n'));
+
+  const { body } = await get('data/v1/private/NBP:HIGH');
+  await post({ _id: 'COPY', HIGH: { ...body, _id: 'HIGH' } });
+  expect(run(store, 'print (not ${data:"COPY:HIGH"})[1].value', odsl)).toEqual(succeeded('true\n'));
+});

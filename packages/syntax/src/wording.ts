@@ -16,6 +16,7 @@ const CHARACTER_HINTS: Readonly<Record<string, string>> = {
   '%': 'For a remainder, write mod(x, y).',
   '&': 'Write `and`.',
   '|': 'Write `or`.',
+  '~': 'Write `not`.',
   '\\': 'A backslash has no meaning. To put a quote in a string, enclose the string in another kind of quote.',
   '#': 'A comment needs a space after the `#`.',
   $: 'An active variable starts with `${`, with nothing between the two.',

@@ -76,7 +76,7 @@ function scaleFix(flow: Flow, node: ast.Expression, other: ast.Expression, calen
   return {
     title: `Scale ${operandText.length > 30 ? 'this side' : operandText} to ${calendar.code}`,
     span,
-    // Scaling turns a mask into numbers.
+    // On a coarser calendar, a mask becomes numbers.
     text: isMaskType(flow.lastTypeOf(node)) ? `eq(${scaled}, 1)` : scaled,
   };
 }

@@ -1,4 +1,4 @@
-import { isOrdering } from '@odsl/runtime/semantics';
+import { isOrdering, isSameMeasure } from '@odsl/runtime/semantics';
 import { spanOf } from '@odsl/syntax';
 import type { Rule } from '../flow/rule.js';
 
@@ -14,8 +14,8 @@ export const MIXED_MEASURES: Rule = {
       if (node.operator !== '+' && node.operator !== '-' && !isOrdering(node.operator)) return undefined;
       const [a, b] = [node.left, node.right].map((side) => flow.lastTypeOf(side).specimen?.attributes);
       const clash = (['currency', 'units'] as const)
-        .map((label) => ({ left: a?.[label], right: b?.[label] }))
-        .find(({ left, right }) => left && right && left.toUpperCase() !== right.toUpperCase());
+        .map((label) => ({ label, left: a?.[label], right: b?.[label] }))
+        .find(({ label, left, right }) => left && right && !isSameMeasure(label, left, right));
       const verb = node.operator === '+' ? 'added to' : node.operator === '-' ? 'subtracted from' : 'compared with';
       return (
         clash && {

@@ -1,9 +1,28 @@
 import { isArithmetic, Series, SPARSE } from '@odsl/model';
-import { applySign, calculate, isOrdering, offset, relation, type ComparisonOperator } from '@odsl/runtime/semantics';
+import {
+  applySign,
+  calculate,
+  chainedComparison,
+  isChainedComparison,
+  isOrdering,
+  offset,
+  relation,
+  type ComparisonOperator,
+} from '@odsl/runtime/semantics';
 import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
-import { calendarOf, isExact, join, ofKind, seriesType, UNKNOWN, UNKNOWN_SERIES, type Type } from '../types/type.js';
+import {
+  calendarOf,
+  isExact,
+  isMaskType,
+  join,
+  ofKind,
+  seriesType,
+  UNKNOWN,
+  UNKNOWN_SERIES,
+  type Type,
+} from '../types/type.js';
 import { evaluateConstant, typeOf } from './expressions.js';
 
 /** The type of a result that was computed from stand-ins: its kind, or a series' header, but never its value. */
@@ -77,6 +96,7 @@ export function binary(flow: Flow, node: ast.Binary): Type {
   ) {
     return ofKind(isArithmetic(operator) ? 'Number' : 'Boolean');
   }
+  if (isChainedComparison(node) && isMaskType(left)) flow.reportAt(node, chainedComparison());
   if (isOrdering(operator) && (left.specimen ?? right.specimen))
     return operateOnPoints(flow, node, left, right, (a, b) => relation(operator, a, b));
   if (!isArithmetic(operator)) {

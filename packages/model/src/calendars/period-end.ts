@@ -1,6 +1,8 @@
 import { civilDate, DAY, dayOf, toDay, weekdayOnOrAfter } from '../time/civil.js';
+import type { Duration } from '../time/duration.js';
 import { formatWall } from '../time/format.js';
-import { RegularCalendar, type CalendarDefinition } from './calendar.js';
+import type { Period } from '../time/period.js';
+import { RegularCalendar, type Calendar, type CalendarDefinition } from './calendar.js';
 import { HAS_TIME_OF_DAY } from './daily.js';
 import { DayTable } from './day-table.js';
 import type { HolidayCalendar } from './holiday.js';
@@ -72,4 +74,22 @@ export class PeriodEndCalendar extends RegularCalendar {
     for (let later = day + 1; later <= last; later++) if (this.holidays.isOpen(later)) return false;
     return true;
   }
+}
+
+/**
+ * On a calendar of the ends of months or longer periods, whole months lead from one month's end to another's, whichever
+ * days those fall on. Returns a function that gives the month that lies `sign * span` after a time's, or
+ * undefined on any other calendar.
+ */
+export function monthAfterEnd(
+  { definition }: Calendar,
+  span: Duration,
+  sign: 1 | -1,
+): ((time: number) => Period) | undefined {
+  if (definition.kind !== 'periodEnd' || definition.length === 'WEEKLY' || span.nanos !== 0n) return undefined;
+  return (time) => {
+    const { year, month } = civilDate(dayOf(time));
+    const moved = month + sign * span.totalMonths;
+    return { start: toDay(year, moved, 1) * DAY, end: toDay(year, moved + 1, 1) * DAY };
+  };
 }

@@ -1,5 +1,6 @@
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import { didYouMean, listed } from '../words.js';
+import { currencyCode, currencyCodes } from './currencies.js';
 
 /** Each dimension converts to its neighbours, by the factor that `BRIDGES` names. */
 const DIMENSIONS = ['volume', 'mass', 'energy', 'power'] as const;
@@ -65,14 +66,24 @@ function findUnit(text: string): Unit | undefined {
   return dimension && { dimension, size: Number(multiplier) * (SIZES[dimension][name] as number) };
 }
 
+/** Whether two names are the same but for case, or are names of one unit, as `MT` and `TONNE` are. */
+export function isSameUnit(a: string, b: string): boolean {
+  const [first, second] = [findUnit(a), findUnit(b)];
+  if (first && second) return first.dimension === second.dimension && first.size === second.size;
+  return a.trim().toUpperCase() === b.trim().toUpperCase();
+}
+
 export const isKnownUnit = (text: string): boolean => findUnit(text) !== undefined;
 
 /** `target` is the unit that is being converted to. */
 export function unknownUnit(name: string, target: string): OdslError {
   const near = didYouMean(name, UNIT_NAMES);
+  const order = currencyCodes().includes(currencyCode(name))
+    ? 'It is a currency, and the order is convert(currency, units).'
+    : undefined;
   const own = `For a unit of your own, set the property factors, as in x.factors = {${quote(target)}: 2.5}.`;
   const hint = {
-    text: `${near?.text ?? `The units are ${listed(UNIT_NAMES, 'and')}.`} ${own}`,
+    text: order ?? `${near?.text ?? `The units are ${listed(UNIT_NAMES, 'and')}.`} ${own}`,
     suggestion: near?.suggestion,
   };
   // The data may bring a factor for any name, so only a near miss counts as a likely mistake.

@@ -1,8 +1,10 @@
 import { RegularCalendar } from '../calendars/calendar.js';
+import { monthAfterEnd } from '../calendars/period-end.js';
 import { MODEL_PROBLEMS, OdslError } from '../problems.js';
 import { addMonths, DAY, floorMod } from '../time/civil.js';
 import type { Duration } from '../time/duration.js';
 import { checkDateRange } from '../time/moment.js';
+import type { Period } from '../time/period.js';
 import { Zone } from '../time/zone.js';
 import { levelAttributes } from './attributes.js';
 import { forEachTimeBlock, RegularAxis, timeReader } from './axis.js';
@@ -48,6 +50,15 @@ export function lagByClock(series: Series, span: Duration): Series {
   const [wholeDays, rest] = [Math.floor(span.clockMillis() / DAY), span.clockMillis() % DAY];
   const movesDate = span.totalMonths !== 0 || span.days !== 0 || wholeDays !== 0;
   const [times, positions] = [axis.times(), new Int32Array(length)];
+  const monthOf = monthAfterEnd(series.calendar, span, -1);
+  if (monthOf) {
+    const pointIn = ({ start, end }: Period): number =>
+      axis.countBefore(start) < axis.countBefore(end) ? axis.countBefore(start) : -1;
+    return series.gather(
+      axis.slice(0, length),
+      Int32Array.from(times, (time) => pointIn(monthOf(time))),
+    );
+  }
   for (let at = 0, found = 0; at < length; at++) {
     const time = times[at] as number;
     const wanted =

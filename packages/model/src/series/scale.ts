@@ -25,12 +25,13 @@ export interface Scaling {
  */
 export function scale(given: Series, calendar: Calendar, scaling: Scaling): Series {
   if (scaling.observed === 'count') return countIn(given, calendar, scaling.missing);
-  const series = given.unmasked();
+  const staysMask = given.isMask && onlyRepeats(given.calendar, calendar, scaling);
+  const series = staysMask ? given : given.unmasked();
   const { axis, attributes } = series;
   const zone = attributes.zone === Zone.UTC ? (calendar.zone ?? Zone.UTC) : attributes.zone;
   let result: Series;
   if (series.length === 0) {
-    result = Series.empty(calendar);
+    result = Series.empty(calendar, { dataType: attributes.dataType });
   } else if (calendar.equals(series.calendar)) {
     result = series.copy();
   } else if (calendar instanceof RegularCalendar) {
@@ -45,8 +46,25 @@ export function scale(given: Series, calendar: Calendar, scaling: Scaling): Seri
     result = series.sliceOnto(new SparseAxis(Column.of(axis.times().slice())), 0);
   }
   const shownIn = calendar instanceof RegularCalendar ? zone : series.attributesOn(result.axis).zone;
-  result.attributes = { ...derivedAttributes(attributes), zone: shownIn, observed: scaling.observed };
+  result.attributes = {
+    ...derivedAttributes(attributes),
+    zone: shownIn,
+    observed: scaling.observed,
+    dataType: result.isMask ? 'mask' : 'any',
+  };
   return result;
+}
+
+/** Whether each value is only repeated, on a calendar that is no coarser. */
+function onlyRepeats(from: Calendar, to: Calendar, { observed, distribution }: Scaling): boolean {
+  const isNoCoarser =
+    from instanceof RegularCalendar && to instanceof RegularCalendar && to.nominalLength <= from.nominalLength;
+  return (
+    (isNoCoarser || from.equals(to)) &&
+    ['beginning', 'end', 'none'].includes(observed) &&
+    distribution !== 'linear' &&
+    distribution !== 'cubic'
+  );
 }
 
 /** The number of values that start in each period. Counts add up, so the result is observed as `summed`. */

@@ -1,3 +1,4 @@
+import { monthAfterEnd } from '../calendars/period-end.js';
 import { addMonths, DAY } from '../time/civil.js';
 import type { Duration } from '../time/duration.js';
 import { Moment } from '../time/moment.js';
@@ -28,7 +29,9 @@ export function offsetBy(series: Series, offset: Duration): Series {
   if (length === 0) return series.copy();
   const [months, millis] = [offset.totalMonths, offset.days * DAY + offset.clockMillis()];
   const zone = series.calendar.holdsDates ? Zone.UTC : series.clock;
+  const monthOf = monthAfterEnd(series.calendar, offset, 1);
   const addOffset = (time: number): number => {
+    if (monthOf) return monthOf(time).end - DAY;
     if (offset.calendar) return new Moment(time, zone).plus(offset).time;
     return (months === 0 ? time : zone.nearestInstant(addMonths(zone.toWall(time), months))) + millis;
   };

@@ -1,3 +1,4 @@
+import { monthAfterEnd } from '../calendars/period-end.js';
 import type { MissingPolicy } from '../statistics/missing.js';
 import type { StatisticName } from '../statistics/named.js';
 import { rollColumn, type WindowStarts } from '../statistics/rolling.js';
@@ -17,7 +18,8 @@ const countedStarts =
 
 /** Each window starts after its end less the duration. Where that follows a local clock, a start can move backwards. */
 function timedStarts(series: Series, span: Duration): WindowStarts {
-  const earlier = subtracting(span, zoneOfTimes(series));
+  const monthOf = monthAfterEnd(series.calendar, span, -1);
+  const earlier = monthOf ? (time: number): number => monthOf(time).end - 1 : subtracting(span, zoneOfTimes(series));
   const [endTime, startTime] = [timeReader(series.axis), timeReader(series.axis)];
   let start = 0;
   let lastLimit = -Infinity;

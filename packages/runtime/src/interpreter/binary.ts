@@ -1,10 +1,11 @@
 import { consumingColumns, divide, isArithmetic, power, type ArithmeticOperator } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { calculate } from '../operators/arithmetic.js';
-import { NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
+import { isOrdering, NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
+import { chainedComparison } from '../operators/masks.js';
 import type { Settings } from '../settings.js';
 import { hold, release } from '../values/container.js';
-import { SeriesValue } from '../values/series.js';
+import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
@@ -83,13 +84,18 @@ const calculateInPlace = (
   { rounding }: Settings,
 ): Value => consumingColumns(memory, () => calculate(operator, a, b, rounding));
 
+export const isChainedComparison = ({ operator, left }: ast.Binary): boolean =>
+  isOrdering(operator) && left.$type === 'Binary' && isOrdering(left.operator);
+
 function compileOperator(node: ast.Binary, scope: Scope): (a: Value, b: Value) => Value {
   const { operator } = node;
   const { settings } = scope.session;
   const arithmetic = isArithmetic(operator) ? operator : undefined;
+  const isChain = isChainedComparison(node);
   const [ownsLeft, ownsRight] = [node.left, node.right].map(isTemporary);
   return (a: Value, b: Value): Value => {
     try {
+      if (isChain && isMask(a)) throw chainedComparison();
       if (!arithmetic) return relation(operator as ComparisonOperator, a, b);
       const left = ownsLeft && a instanceof SeriesValue ? a.reusableMemory : undefined;
       const right = ownsRight && b instanceof SeriesValue ? b.reusableMemory : undefined;

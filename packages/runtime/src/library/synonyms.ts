@@ -66,6 +66,8 @@ const REWRITTEN = byTheirName({
   'filter(x, mask), or iif(mask, a, b)': 'where mask',
   'sum(filter(x, mask))': 'sumif sumifs',
   'mean(filter(x, mask))': 'averageif averageifs',
+  'coalesce(x, 0) to fill the gaps, or `not coalesce(eq(x, x), false)` for a mask of them':
+    'isna isnull notna notnull ismissing',
   'sum(mask)': 'countif countifs',
   'sum(a * b)': 'sumproduct',
   'min(max(x, low), high)': 'clip',

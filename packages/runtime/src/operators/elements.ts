@@ -13,7 +13,7 @@ import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { RowValue } from '../values/row.js';
-import { Observation, SeriesValue } from '../values/series.js';
+import { isMask, Observation, SeriesValue } from '../values/series.js';
 import { describe, unwrap, type Value } from '../values/value.js';
 
 /** `owner[key]`. */
@@ -103,7 +103,13 @@ function timeOf(series: Series, key: Value): number {
   if (typeof key === 'string') return series.calendar.timeOf(parseGivenDate(key));
   if (key instanceof Moment) return series.calendar.timeOf(key);
   const message = `A series is indexed by a date or a position, not by ${describe(key)}`;
-  throw problem('wrongType', message, 'Write ts["2024-01-31"] or ts[0].').about(key);
+  throw problem(
+    'wrongType',
+    message,
+    isMask(key)
+      ? 'To keep the points where a mask is true, write filter(ts, mask).'
+      : 'Write ts["2024-01-31"] or ts[0].',
+  ).about(key);
 }
 
 function timeToWrite(series: Series, key: Value): number {

@@ -20,6 +20,10 @@ function notAMask(operator: string, value: Value): OdslError {
   return problem('badOperands', `Cannot apply ${operator} to a mask and ${describe(value)}`, hint).about(value);
 }
 
+/** In `0 < x < 3`, the mask `0 < x` would be compared with 3 as ones and zeros. */
+export const chainedComparison = (): OdslError =>
+  problem('badOperands', 'Comparisons of a series cannot be chained', 'Join two with `and`, as in x > 0 and x < 3.');
+
 /** The result of `and` or `or`, once the right side has been evaluated. */
 export function connect(operator: 'and' | 'or', left: Value, right: Value): Value {
   if (!isMask(left) && !isMask(right)) return isTrue(right);

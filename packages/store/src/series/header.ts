@@ -115,6 +115,8 @@ export function checkMerge(
       "Make the series on the stored one's calendar, scale it to that",
     );
   }
+  if (given.isMask && attributes.dataType === 'any')
+    refuse('with values of any type', 'that is a mask', 'Save the mask under a name of its own');
   // A series that is empty, or that covers all the stored observations, may correct the currency and units.
   if (
     !extent ||

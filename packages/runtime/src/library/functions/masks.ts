@@ -19,7 +19,9 @@ const isAbsent = (value: Value): boolean => Number.isNaN(unwrap(value) ?? NaN);
 /** `==` gives one boolean for two whole series, which is a common slip where a mask is meant. */
 function refuseBoolean(value: Value): void {
   if (typeof value !== 'boolean') return;
-  const hint = '`==` and `!=` compare whole values. To compare at each point, write eq(a, b) or not eq(a, b).';
+  const hint =
+    '`==` and `!=` compare whole values. To compare at each point, write eq(a, b) or not eq(a, b). ' +
+    'In `flag or mask`, put the mask first, so that it is never skipped.';
   throw problem('wrongType', 'This is one true or false, not a mask', hint);
 }
 
@@ -52,7 +54,7 @@ function quantifier(name: string, decisive: boolean, summary: string, output: st
   };
   return {
     name,
-    summary: `${summary} Under \`set missing use\` it is missing if a gap could change the answer.`,
+    summary: `${summary} After a bare \`set missing\`, it is missing if a gap could change the answer.`,
     example: [`${PRICES}print ${name}(prices > 0)`, output],
     signatures: [
       signature([answers('mask', 'A comparison of series or curves, or a list of booleans.')], 'Boolean', decide),

@@ -3,6 +3,7 @@ import {
   derivedAttributes,
   divide,
   HOUR,
+  isSameUnit,
   periodHours,
   RegularAxis,
   type Observed,
@@ -17,7 +18,7 @@ import { CurveValue, type ContractValue } from '../../values/curve.js';
 import type { PropertyHolder } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
 import { describe, type Value } from '../../values/value.js';
-import { conversionOf, convertedFactors, isSameUnit, requiredFactor, type Properties } from './factors.js';
+import { conversionOf, convertedFactors, requiredFactor, type Properties } from './factors.js';
 import { exchangeBetween, localDays, type Exchange } from './rates.js';
 
 export const MEASURES = ['currency', 'units'] as const;

@@ -1,4 +1,4 @@
-import { unitConversion, type UnitConversion } from '@odsl/model';
+import { isSameUnit, unitConversion, type UnitConversion } from '@odsl/model';
 import { problem } from '../../problems.js';
 import { ObjectValue } from '../../values/object.js';
 import { describe, unwrap, type Value } from '../../values/value.js';
@@ -7,8 +7,6 @@ import { describe, unwrap, type Value } from '../../values/value.js';
 
 /** Reads a property of the data that is being converted. Null if it is not set. */
 export type Properties = (name: string) => Value;
-
-export const isSameUnit = (a: string, b: string): boolean => a.trim().toUpperCase() === b.trim().toUpperCase();
 
 function positive(name: string, given: Value): number {
   const value = unwrap(given);
