@@ -89,5 +89,6 @@ export function typeFromTrial(signature: Signature, operands: readonly Operand[]
     others.every((each) => each?.equals(first)) &&
     operands.every(({ type }) => isExact(type) || type.specimen || type.kind === 'Number');
   if (hasCalendar) return shapeOf(result, true);
+  if (signature.picksArgument && !operands.some(({ type }) => type.specimen)) return UNKNOWN;
   return returns === 'TimeSeries' ? declared(returns) : declared(shapeOf(result, false).kind ?? 'Any');
 }

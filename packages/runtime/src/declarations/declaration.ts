@@ -103,6 +103,8 @@ export interface SignatureFacts {
   readonly writes?: Writes;
   /** Set if it matches its series point by point, so that they should be on one calendar. */
   readonly matchesPoints?: true;
+  /** Set if, given no series, it returns whichever argument its values select. A trial then says nothing of the kind. */
+  readonly picksArgument?: true;
   /** For a definition's constructor: a date that must lie on a calendar by the time that the definition is built. */
   readonly startsOn?: { readonly date: Parameter; readonly calendar: Parameter };
   readonly preconditions?: readonly Precondition[];

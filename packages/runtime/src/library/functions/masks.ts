@@ -164,13 +164,10 @@ export const MASKS: FunctionGroup = {
         'The first argument that is not missing or null. With series it chooses at each point that any of them has, as ' +
         "pandas' `combine_first` does.",
       example: [`${PRICES}print coalesce(prices, 0).observations`, '[\n10\n-5\n0\n40\n]'],
-      signatures: variadic(
-        2,
-        (name) => anything(name, 'A series or one value.'),
-        'same as data',
-        coalesce,
-        MATCHES_POINTS,
-      ),
+      signatures: variadic(2, (name) => anything(name, 'A series or one value.'), 'same as data', coalesce, {
+        ...MATCHES_POINTS,
+        picksArgument: true,
+      }),
     },
     quantifier('any', true, 'Whether a mask is true at any point.', 'true'),
     quantifier(
