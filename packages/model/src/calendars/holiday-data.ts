@@ -2,11 +2,10 @@ import Holidays from 'date-holidays';
 
 // The library of public holidays. It has a module of its own so that the build can load it on demand.
 
-/** The names of the countries by their codes, or of one country's regions. */
-export const placesIn = (country?: string): Readonly<Record<string, string>> =>
-  (country === undefined
-    ? new Holidays().getCountries('en')
-    : (new Holidays().getStates(country, 'en') as Record<string, string> | undefined)) ?? {};
+/** The names of the countries by their codes, or of one country's regions. The library gives undefined for no regions. */
+export const placesIn = (country?: string): Readonly<Record<string, string>> => ({
+  ...(country === undefined ? new Holidays().getCountries('en') : new Holidays().getStates(country, 'en')),
+});
 
 /** The public holidays of some years. `start` and `end` are local times, counted as if in UTC. */
 export function publicHolidays(

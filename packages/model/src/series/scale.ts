@@ -81,7 +81,10 @@ function countIn(series: Series, calendar: Calendar, missing: MissingPolicy): Se
 /** For each period of a calendar, the share of the series' own calendar's points in it that have a value. */
 export function coverage(series: Series, calendar: RegularCalendar): Series {
   const counts = countIn(series, calendar, 'ignore');
-  const [own, { first }] = [periodAxis(series, 'have a coverage').calendar, counts.axis as RegularAxis];
+  const [{ calendar: own }, { first }] = [series, counts].map((each) => periodAxis(each, 'have a coverage')) as [
+    RegularAxis,
+    RegularAxis,
+  ];
   const mapping = new TimeMapping(own, calendar, counts.clock);
   const indexFrom = (time: number): number => own.ceilIndex(mapping.toSource(time));
   const shares = counts

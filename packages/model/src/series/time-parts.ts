@@ -9,14 +9,14 @@ import type { Series } from './series.js';
 
 /** How to read each part from a wall time, and the length of time within which it cannot change. */
 const PARTS = {
-  minute: [MINUTE, (wall) => Math.floor(floorMod(wall, HOUR) / MINUTE)],
-  hour: [HOUR, (wall) => Math.floor(floorMod(wall, DAY) / HOUR)],
-  weekday: [DAY, (wall) => weekdayOf(dayOf(wall)) + 1],
-  day: [DAY, (wall) => civilDate(dayOf(wall)).day],
-  week: [DAY, (wall) => isoWeekOf(dayOf(wall)).week],
-  month: [DAY, (wall) => civilDate(dayOf(wall)).month],
-  quarter: [DAY, (wall) => Math.ceil(civilDate(dayOf(wall)).month / 3)],
-  year: [DAY, (wall) => civilDate(dayOf(wall)).year],
+  minute: [MINUTE, (wall): number => Math.floor(floorMod(wall, HOUR) / MINUTE)],
+  hour: [HOUR, (wall): number => Math.floor(floorMod(wall, DAY) / HOUR)],
+  weekday: [DAY, (wall): number => weekdayOf(dayOf(wall)) + 1],
+  day: [DAY, (wall): number => civilDate(dayOf(wall)).day],
+  week: [DAY, (wall): number => isoWeekOf(dayOf(wall)).week],
+  month: [DAY, (wall): number => civilDate(dayOf(wall)).month],
+  quarter: [DAY, (wall): number => Math.ceil(civilDate(dayOf(wall)).month / 3)],
+  year: [DAY, (wall): number => civilDate(dayOf(wall)).year],
 } satisfies Record<string, [unit: number, read: (wall: number) => number]>;
 
 export type TimePart = keyof typeof PARTS;

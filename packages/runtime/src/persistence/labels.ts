@@ -118,7 +118,7 @@ export function labelledSeries(definition: Definition, series: Series, measures:
 
 export function labelledCurve(definition: Definition, curve: CurveValue, measures: Measures): CurveValue {
   const result = curve.contracts.reduce((copy, contract) => copy.put(contract), new CurveValue(curve.ondate));
-  for (const [name, value] of Object.entries(measures)) result.setProperty(name, value ?? null);
+  for (const [name, value] of Object.entries(measures)) result.setProperty(name, value);
   if (curve.precision !== Precision.UNSET) result.setProperty('precision', curve.precision);
   copyProperties(definition, result, ['timezone', 'id', '_id']);
   return result;

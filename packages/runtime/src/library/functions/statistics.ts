@@ -127,7 +127,7 @@ function extremes(name: string, sign: 1 | -1, output: string): FunctionDeclarati
     return ListValue.of(
       bestPositions(values, wanted, sign).map((at) => {
         const found = input.observationAt(at, zone);
-        return Number.isNaN(found.value) ? found.with({ value: values[at] as number }) : found;
+        return Number.isNaN(found.value) ? found.with({ value: values[at] }) : found;
       }),
     );
   };

@@ -147,7 +147,10 @@ function deliveryHours(contract: ContractValue): number {
 
 function convertCurve(curve: CurveValue, plan: Plan): CurveValue {
   const result = new CurveValue(curve.ondate).takeProperties(curve);
-  for (const [name, label] of Object.entries(plan.labels)) if (label !== undefined) result.setProperty(name, label);
+  for (const name of MEASURES) {
+    const label = plan.labels[name];
+    if (label !== undefined) result.setProperty(name, label);
+  }
   for (const contract of curve.contracts) {
     const copy = contract.clone();
     if (plan.exchange ?? plan.units)
