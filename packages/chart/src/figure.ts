@@ -3,6 +3,7 @@ import {
   endOf,
   FIRST_NANO,
   LAST_NANO,
+  measureLabel,
   RegularCalendar,
   timeAt,
   Zone,
@@ -70,16 +71,13 @@ function spanOf(lines: readonly Line[], unit: number): Span {
   return { from: from - (isOpen.from ? (to - from) / 10 : 0), to: to + (isOpen.to ? (to - from) / 10 : 0) };
 }
 
-const unitsOf = (currency: unknown, units: unknown): string =>
-  [currency, units].filter((each) => typeof each === 'string').join('/');
-
 function seriesLine(name: string, series: Series, zone: Zone): Line {
   const { calendar, attributes } = series;
   const times = series.axis.times();
   const isShifted = calendar.holdsDates && calendar instanceof RegularCalendar && zone !== Zone.UTC;
   return {
     name,
-    units: unitsOf(attributes.currency, attributes.units),
+    units: measureLabel(attributes.currency, attributes.units),
     values: series.numbers(),
     starts: isShifted ? times.map((time) => zone.firstInstantFrom(time)) : times,
     holdsDates: calendar.holdsDates,
@@ -115,7 +113,7 @@ function curveLines(name: string, curve: CurveValue, zone: Zone): Line[] {
     const place = (time: number): number => (holdsDates ? zone.firstInstantFrom(time) : time);
     return {
       name: lanes.length > 1 ? `${name} (${lane[0]?.tenor.type})` : name,
-      units: unitsOf(curve.property('currency'), curve.property('units')),
+      units: measureLabel(curve.property('currency'), curve.property('units')),
       values: Float64Array.from(lane, ({ value }) => (typeof value === 'number' ? value : NaN)),
       starts: Float64Array.from(lane, ({ tenor }) => place(tenor.start)),
       ends: Float64Array.from(lane, ({ tenor }) => place(endOf(tenor))),

@@ -40,12 +40,13 @@ export { ARITHMETIC, divide, isArithmetic, power, type ArithmeticOperator } from
 export { consumingColumns, releaseColumn } from './numbers/column-pool.js';
 export * from './numbers/rounding.js';
 export * from './measures/currencies.js';
+export { measureLabel } from './measures/label.js';
 export * from './measures/units.js';
 
 export * as statistics from './statistics/descriptive.js';
 export { bestPositions } from './statistics/extremes.js';
 export { STATISTIC_NAMES } from './statistics/named.js';
-export { pairedSample, sampleOf, applyStatistic, substituted, type MissingPolicy } from './statistics/missing.js';
+export { pairedSample, sampleOf, substituted, type MissingPolicy } from './statistics/missing.js';
 export { simpleRegression, type Regression } from './statistics/regression.js';
 export { changes, cumulate, exponentialAverage, movingAverage, type Cumulation } from './statistics/running.js';
 

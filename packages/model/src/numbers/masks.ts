@@ -5,8 +5,6 @@ import type { Operand } from './columns.js';
 
 export type Ordering = '<' | '<=' | '>' | '>=';
 
-const MIRRORED = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '==': '==' } as const;
-
 /** A number acts as a column of one value that is read with a stride of 0. */
 const strided = (operand: Operand): [column: Float64Array, stride: number] =>
   typeof operand === 'number' ? [Float64Array.of(operand), 0] : [operand, 1];
@@ -17,8 +15,6 @@ export function compareColumns(
   right: Operand,
   out: Float64Array,
 ): Float64Array {
-  if (typeof left === 'number' && typeof right !== 'number')
-    return compareColumns(MIRRORED[operator], right, left, out);
   const [[a, aStride], [b, bStride]] = [strided(left), strided(right)];
   const [below, equal, above] = [/</, /=/, />/].map((part) => Number(part.test(operator))) as [number, number, number];
   for (let i = 0; i < out.length; i++) {

@@ -1,6 +1,6 @@
 import { noteAllocation } from '../memory.js';
 import { acquireColumn, releaseColumn } from '../numbers/column-pool.js';
-import { applyStatistic, sampleOf, type MissingPolicy } from '../statistics/missing.js';
+import { sampleOf, type MissingPolicy } from '../statistics/missing.js';
 import { NAMED_STATISTICS, type StatisticName } from '../statistics/named.js';
 import { onAxis } from './align.js';
 import { isMissing, type Scalar } from './attributes.js';
@@ -65,11 +65,8 @@ export function groupBy(
 
   const reduce = NAMED_STATISTICS[statistic];
   const results = Array.from(groups, ([key, { size, next }]): Group => {
-    const sample = gathered.subarray(next - size, next);
-    return {
-      key,
-      value: statistic === 'count' ? reduce(sampleOf(sample, policy)) : applyStatistic(sample, reduce, policy),
-    };
+    const sample = sampleOf(gathered.subarray(next - size, next), policy);
+    return { key, value: reduce(sample) };
   });
   releaseColumn(gathered);
   return results.sort(byKey);

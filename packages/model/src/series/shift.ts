@@ -2,8 +2,8 @@ import { monthAfterEnd } from '../calendars/period-end.js';
 import { addMonths, DAY } from '../time/civil.js';
 import type { Duration } from '../time/duration.js';
 import { Moment } from '../time/moment.js';
-import { Zone } from '../time/zone.js';
 import { RegularAxis } from './axis.js';
+import { zoneOfTimes } from './look-back.js';
 import type { Series } from './series.js';
 
 /** Moves every observation `count` points later. A sparse series has only its own times, so some fall off its end. */
@@ -28,7 +28,7 @@ export function offsetBy(series: Series, offset: Duration): Series {
   const { axis, length } = series;
   if (length === 0) return series.copy();
   const [months, millis] = [offset.totalMonths, offset.days * DAY + offset.clockMillis()];
-  const zone = series.calendar.holdsDates ? Zone.UTC : series.clock;
+  const zone = zoneOfTimes(series);
   const monthOf = monthAfterEnd(series.calendar, offset, 1);
   const addOffset = (time: number): number => {
     if (monthOf) return monthOf(time).end - DAY;

@@ -28,12 +28,6 @@ export function sampleOf(values: Float64Array, policy: MissingPolicy): Float64Ar
   return sample.subarray(0, count);
 }
 
-export const applyStatistic = (
-  values: Float64Array,
-  statistic: (sample: Float64Array) => number,
-  policy: MissingPolicy,
-): number => statistic(sampleOf(values, policy));
-
 /** The rows of two columns that a statistic of pairs uses under the policy. */
 export function pairedSample(a: Float64Array, b: Float64Array, policy: MissingPolicy): [Float64Array, Float64Array] {
   if (policy !== 'ignore' || !(a.includes(NaN) || b.includes(NaN)))

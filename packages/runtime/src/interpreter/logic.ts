@@ -38,14 +38,13 @@ export function compileCondition(node: ast.Expression, scope: Scope): (frame: Fr
 export function compileLogical(node: ast.Binary, operator: 'and' | 'or', scope: Scope): Evaluate {
   const [left, right] = [compileTested(node.left, scope), compileTested(node.right, scope)];
   const decisive = operator === 'or';
-  const memoryOf = (side: ast.Expression, value: Value): Float64Array | undefined =>
-    isTemporary(side) && value instanceof SeriesValue ? value.reusableMemory : undefined;
+  const [ownsLeft, ownsRight] = [isTemporary(node.left), isTemporary(node.right)];
+  const memoryOf = (isOwned: boolean, value: Value): Float64Array | undefined =>
+    isOwned && value instanceof SeriesValue ? value.reusableMemory : undefined;
   const onMasks = (a: Value, b: Value): Value =>
     scope
       .site(node)
-      .attempt(() =>
-        consumingColumns([memoryOf(node.left, a), memoryOf(node.right, b)], () => connect(operator, a, b)),
-      );
+      .attempt(() => consumingColumns([memoryOf(ownsLeft, a), memoryOf(ownsRight, b)], () => connect(operator, a, b)));
   return (frame) => {
     const a = left(frame);
     if (a === decisive) return a;

@@ -2,6 +2,7 @@ import {
   endOf,
   formatNanos,
   formatWall,
+  measureLabel,
   MINUTE,
   Moment,
   Tau,
@@ -27,9 +28,6 @@ export interface Named<Shown extends Value = Value> {
   readonly value: Shown;
 }
 
-const unitsOf = (currency: Value | undefined, units: Value | undefined): string =>
-  [currency, units].filter((each) => typeof each === 'string').join('/');
-
 /** `2024-01-31 23:00:00 +01:00`, without the seconds if they are 0 and `hasSeconds` is not set. */
 function localTime(time: number, zone: Zone, hasSeconds: boolean): string {
   const [, date, minutes, seconds, offset] =
@@ -51,7 +49,7 @@ function seriesTable(all: readonly Named<SeriesValue>[], rounding: Rounding): Ta
   };
   const values = all.map(({ name, value: { series } }): TableColumn => ({
     heading: name,
-    note: unitsOf(series.attributes.currency, series.attributes.units),
+    note: measureLabel(series.attributes.currency, series.attributes.units),
     rounding: series.attributes.precision.over(rounding),
     cellAt: (row): Value | undefined => {
       const position = series.axis.positionOf(axis.timeAt(row));
@@ -81,7 +79,7 @@ function curveTable(all: readonly Named<CurveValue>[], rounding: Rounding): Tabl
   }));
   const values = all.map(({ name, value: curve }): TableColumn => ({
     heading: name,
-    note: unitsOf(curve.property('currency'), curve.property('units')),
+    note: measureLabel(curve.property('currency'), curve.property('units')),
     rounding: curve.precision.over(rounding),
     cellAt: (row) => curve.find(tenors[row]?.absolute ?? ''),
   }));

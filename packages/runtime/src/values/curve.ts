@@ -124,3 +124,7 @@ export class ContractList extends ListValue {
     super({ length: curve.contracts.length, at: (index) => curve.contracts[index] ?? null, source: curve });
   }
 }
+
+/** A list itself, or the contracts of a curve. */
+export const listOfItems = (data: CurveValue | ListValue): ListValue =>
+  data instanceof CurveValue ? new ContractList(data) : data;

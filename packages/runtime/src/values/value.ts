@@ -119,6 +119,9 @@ export function unwrap(value: Value): Value {
   return value instanceof StatusState ? value.state : value;
 }
 
+/** Whether a value is null or missing, or is an observation or contract whose value is. */
+export const lacksValue = (value: Value): boolean => Number.isNaN(unwrap(value) ?? NaN);
+
 export const withArticle = (noun: string): string => `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
 
 /** Names a value in a message. */

@@ -12,7 +12,7 @@ import { listIndex } from '../../operators/elements.js';
 import { areEqual, distinct } from '../../operators/equality.js';
 import { problem } from '../../problems.js';
 import { ListValue } from '../../values/list.js';
-import { describe, kindOf, unwrap, type Kind, type Value } from '../../values/value.js';
+import { describe, kindOf, lacksValue, unwrap, type Kind, type Value } from '../../values/value.js';
 import { propertyNames, readProperty } from '../members.js';
 
 const items = list('list', 'The list, which is not changed.');
@@ -55,7 +55,7 @@ function fieldValues(all: ListValue, name: string, context: Context): Value[] {
 }
 
 function sorted(all: ListValue, keys: readonly Value[]): ListValue {
-  const isAbsent = (at: number): boolean => Number.isNaN(unwrap(keys[at] as Value) ?? NaN);
+  const isAbsent = (at: number): boolean => lacksValue(keys[at] as Value);
   const positions = [...keys.keys()];
   const present = positions.filter((at) => !isAbsent(at));
   present.sort((a, b) => {

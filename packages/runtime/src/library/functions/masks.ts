@@ -7,14 +7,12 @@ import { compareCurves } from '../../operators/comparison.js';
 import { areEqual } from '../../operators/equality.js';
 import { asMask, chooseAtPoints, pointwise } from '../../operators/masks.js';
 import { problem } from '../../problems.js';
-import { ContractList, CurveValue } from '../../values/curve.js';
+import { CurveValue, listOfItems } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { isMask, SeriesValue } from '../../values/series.js';
-import { unwrap, type Value } from '../../values/value.js';
+import { lacksValue, type Value } from '../../values/value.js';
 
-export const PRICES = 'prices = TimeSeries("2024-01-01", "DAILY", [10, -5, null, 40])\n';
-
-const isAbsent = (value: Value): boolean => Number.isNaN(unwrap(value) ?? NaN);
+const PRICES = 'prices = TimeSeries("2024-01-01", "DAILY", [10, -5, null, 40])\n';
 
 /** `==` gives one boolean for two whole series, which is a common slip where a mask is meant. */
 function refuseBoolean(value: Value): void {
@@ -40,8 +38,8 @@ const answers = defineType(
   (value) => mask.accepts(value) || value instanceof CurveValue || value instanceof ListValue,
   (value, context): Float64Array => {
     if (mask.accepts(value)) return mask.convert(value, context).numbers();
-    const items = value instanceof CurveValue ? new ContractList(value) : (value as ListValue);
-    return Float64Array.from(items.map((item) => (isAbsent(item) ? NaN : Number(take(boolean, item, context)))));
+    const items = listOfItems(value as CurveValue | ListValue);
+    return Float64Array.from(items.map((item) => (lacksValue(item) ? NaN : Number(take(boolean, item, context)))));
   },
 );
 
@@ -71,7 +69,7 @@ function coalesce(values: readonly Value[]): Value {
       'coalesce does not take curves',
       'For the first curve that has each delivery, write priority([a, b]).',
     );
-  return values.find((value) => !isAbsent(value)) ?? NaN;
+  return values.find((value) => !lacksValue(value)) ?? NaN;
 }
 
 const seriesOrScalar = defineType(
@@ -113,7 +111,7 @@ export const MASKS: FunctionGroup = {
         signature([curve(...A), curveOrScalar(...B)], 'Curve', (a, b) => compareCurves('==', a, b ?? NaN)),
         signature([scalar(...A), curve(...B)], 'Curve', (a, b) => compareCurves('==', a, b)),
         signature([scalar(...A), scalar(...B)], 'Boolean', (a, b) =>
-          isAbsent(a) || isAbsent(b) ? NaN : areEqual(a, b),
+          lacksValue(a) || lacksValue(b) ? NaN : areEqual(a, b),
         ),
       ],
     },

@@ -1,6 +1,5 @@
 import {
   align,
-  applyStatistic,
   bestPositions,
   pairedSample,
   sampleOf,
@@ -21,23 +20,21 @@ import {
 } from '../../declarations/declaration.js';
 import { count, defineType, number, ofKind, series, take } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
-import { ContractList, CurveValue } from '../../values/curve.js';
+import { CurveValue, listOfItems } from '../../values/curve.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import type { MatrixValue } from '../../values/matrix.js';
 import { RegressionValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
-import { unwrap, type Value } from '../../values/value.js';
+import { lacksValue, unwrap, type Value } from '../../values/value.js';
 import { pairwise } from './numeric.js';
 
 const isData = (value: Value): boolean =>
   value instanceof SeriesValue || value instanceof ListValue || value instanceof CurveValue;
 
-const itemsOf = (data: Value): ListValue => (data instanceof CurveValue ? new ContractList(data) : (data as ListValue));
-
 /** The numbers of a series, or of a list. The series in a list are pooled. */
 function numbersOf(data: Value, context: Context): Float64Array {
   if (data instanceof SeriesValue) return data.series.numbers();
-  const list = itemsOf(data);
+  const list = listOfItems(data as CurveValue | ListValue);
   let length = 0;
   for (const item of list) length += item instanceof SeriesValue ? item.series.length : 1;
   const numbers = new Float64Array(length);
@@ -52,8 +49,6 @@ function numbersOf(data: Value, context: Context): Float64Array {
   }
   return numbers;
 }
-
-const column = defineType('TimeSeries, Curve or List', isData, numbersOf, { convertsItems: true });
 
 const sample = defineType(
   'TimeSeries, Curve or List',
@@ -70,9 +65,9 @@ function countOf(data: Value, context: Context): number {
     for (let at = 0; at < data.series.length; at++) if (!skipsGaps || !Number.isNaN(data.series.valueAt(at))) total++;
     return total;
   }
-  for (const item of itemsOf(data)) {
+  for (const item of listOfItems(data as CurveValue | ListValue)) {
     if (item instanceof SeriesValue) total += countOf(item, context);
-    else if (!skipsGaps || !Number.isNaN(unwrap(item) ?? NaN)) total++;
+    else if (!skipsGaps || !lacksValue(item)) total++;
   }
   return total;
 }
@@ -89,9 +84,7 @@ function statistic(
     summary,
     example: [`print ${name}([1, 2, 4, 9])`, output],
     signatures: [
-      signature([column('data', 'The numbers. The series in a list are pooled.')], 'Number', (values, { settings }) =>
-        applyStatistic(values, of, settings.missing),
-      ),
+      signature([sample('data', 'The numbers. The series in a list are pooled.')], 'Number', (values) => of(values)),
       ...more,
     ],
   };

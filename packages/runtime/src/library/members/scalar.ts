@@ -1,6 +1,6 @@
 import { signature, type Members, type MethodDeclaration } from '../../declarations/declaration.js';
 import { anything, receiver } from '../../declarations/parameters.js';
-import { unwrap } from '../../values/value.js';
+import { lacksValue, unwrap } from '../../values/value.js';
 
 /** The methods of every value that a series can hold, and of an observation. */
 export const SCALAR_METHODS: readonly MethodDeclaration[] = [
@@ -8,7 +8,7 @@ export const SCALAR_METHODS: readonly MethodDeclaration[] = [
     name: 'isMissing',
     summary: 'Whether it is the missing value or null.',
     example: ['print (1 / 0).isMissing()', 'true'],
-    signatures: [signature([receiver(anything)], 'Boolean', (value) => Number.isNaN(unwrap(value) ?? NaN))],
+    signatures: [signature([receiver(anything)], 'Boolean', (value) => lacksValue(value))],
   },
   {
     name: 'isZero',

@@ -67,7 +67,7 @@ export function chooseRoute(rates: readonly Rate[], from: string, to: string, pr
 }
 
 /** `saved` has the codes that the saved rates use. */
-export function unknownCurrency(label: string, saved: readonly string[] = []): OdslError | undefined {
+function unknownCurrency(label: string, saved: readonly string[] = []): OdslError | undefined {
   const known = [...new Set([...saved, 'EUR', 'USD', 'GBP', ...currencyCodes()])];
   if (known.includes(denominationOf(label).currency)) return undefined;
   const near = didYouMean(label, known);
