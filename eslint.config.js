@@ -41,7 +41,7 @@ const LAYERS = {
   store:
     'problems engine schema rows items calendars series schedules sqlite postgres * history transaction migration store maintenance location index',
   runtime:
-    'problems failure settings values printing operators curves declarations declared-types persistence library ' +
+    'problems failure settings values printing operators curves traps declarations declared-types persistence library ' +
     'lens-compiler wire importing interpreter entry-points',
   checker: 'types flow names evaluate diagnostics editor *',
   'rest-api': '* server worker',

@@ -21,10 +21,13 @@ function example([script, output]: Example): string {
   return fenced('odsl', `${script}${lines.length === 1 ? ' ' : '\n'}${lines.join('\n')}`);
 }
 
+const OWN = "Not in the vendor's manual.";
+const noteIfOwn = ({ isExtension }: { readonly isExtension?: true }): string => (isExtension ? ` _${OWN}_` : '');
+
 function form(name: string, signature: Signature): string {
   const { returns } = signature;
   const shown = writtenParameters(signature).map((parameter) => `${parameter.name}: ${parameter.type.label}`);
-  return `- \`${name}(${shown.join(', ')})\` gives ${returns.includes(' ') || returns === 'nothing' ? returns : `\`${returns}\``}`;
+  return `- \`${name}(${shown.join(', ')})\` gives ${returns.includes(' ') || returns === 'nothing' ? returns : `\`${returns}\``}${signature.isExtension ? `.${noteIfOwn(signature)}` : ''}`;
 }
 
 /** A line for each sentence, with the parameters that it describes in any of the signatures. */
@@ -35,12 +38,19 @@ function parameterLines({ signatures }: FunctionDeclaration): string[] {
   return Array.from(namesBySummary, ([summary, names]) => `- ${[...names].join(', ')}: ${summary}`);
 }
 
+function ownWords({ signatures }: FunctionDeclaration): string {
+  const types = signatures.flatMap(writtenParameters).map(({ type }) => type);
+  const words = new Set(types.flatMap((type) => type.words?.filter((word) => type.isExtension?.(word)) ?? []));
+  return words.size > 0 ? `_Not in the vendor's manual: ${[...words].map((word) => `\`"${word}"\``).join(', ')}._` : '';
+}
+
 function callable(heading: string, declaration: FunctionDeclaration, note = ''): string[] {
   const forms = declaration.signatures.map((signature) => form(declaration.name, signature));
   const blocks = [
     `### ${heading}`,
     forms.join('\n'),
-    declaration.summary + note,
+    declaration.summary + note + noteIfOwn(declaration),
+    ownWords(declaration),
     example(declaration.example),
     parameterLines(declaration).join('\n'),
   ];
@@ -70,12 +80,12 @@ function typesPage(): string[] {
   );
   return [
     types.map(({ kind }) => `[${kind}](#${kind.toLowerCase()})`).join(', '),
-    ...types.flatMap(({ kind, summary, properties, methods }) => [
+    ...types.flatMap(({ kind, summary, properties, methods, isExtension }) => [
       `## ${kind}`,
-      summary,
+      summary + noteIfOwn({ isExtension }),
       ...properties.flatMap((property) => [
         `### ${kind}.${property.name}`,
-        `\`${property.type}\`${'set' in property ? ', can be set' : ''}. ${property.summary}`,
+        `\`${property.type}\`${'set' in property ? ', can be set' : ''}. ${property.summary}${noteIfOwn(property)}`,
         example(property.example),
       ]),
       ...methods.flatMap((method) =>
@@ -90,7 +100,11 @@ function typesPage(): string[] {
 }
 
 function servicesPage(): string[] {
-  return [...SERVICES.values()].flatMap((service) => [`## ${service.name}`, service.summary, example(service.example)]);
+  return [...SERVICES.values()].flatMap((service) => [
+    `## ${service.name}`,
+    service.summary + noteIfOwn(service),
+    example(service.example),
+  ]);
 }
 
 function errorsPage(): string[] {

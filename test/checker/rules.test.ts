@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { RULES } from '@odsl/checker';
+import { NOT_PORTABLE, RULES } from '@odsl/checker';
 import { describe, expect, test } from 'vitest';
 import { diagnosticsOf, expectDiagnosticsAsCommented } from '../support/checking.js';
 import { casesOf } from '../support/corpus.js';
@@ -12,14 +12,14 @@ describe.each(names)('%s', async (name) => {
   const [rule] = Object.values<(typeof RULES)[number]>(await import(resolve(FOLDER, `${name}.ts`)));
   const cases = casesOf(readFileSync(`${FOLDER}/${name}.test.odsl`, 'utf8'));
 
-  test('is listed in index.ts', () => expect(RULES).toContain(rule));
+  test('is listed in index.ts', () => expect([...RULES, NOT_PORTABLE]).toContain(rule));
 
   test('has a case that it reports, and one that it does not', () => {
     const isReported = cases.map(({ script }) => script.includes(`//! ${rule.severity} ${rule.kind.code} `));
     expect(new Set(isReported)).toEqual(new Set([true, false]));
   });
 
-  test.each(cases)('$name', ({ script }) => expectDiagnosticsAsCommented(script));
+  test.each(cases)('$name', ({ script }) => expectDiagnosticsAsCommented(script, { portable: rule === NOT_PORTABLE }));
 });
 
 test.each(RULES.map(({ kind }) => kind).filter(({ code }) => code >= 8000))(

@@ -64,8 +64,8 @@ test('a series takes 100 million points, and no more', () => {
 });
 
 test('a date that is thousands of years off is refused before any memory is taken', () => {
-  const script = `ts = TimeSeries("2024-01-01", IntradayCalendar(1s, "BUSINESS", [], "Europe/Paris"), 1)
-    ts.add("9024-01-01", 2)`;
+  const script = `ts = TimeSeries("2024-01-01T00:00Z", IntradayCalendar(1s, "BUSINESS", [], "Europe/Paris"), 1)
+    ts.add("9024-01-01T00:00Z", 2)`;
   expect(run(script)).toEqual(refused(6002));
 });
 

@@ -1,4 +1,4 @@
-import { Failure, Interpreter, type Host } from '@odsl/runtime';
+import { Failure, Interpreter, type Host, type Warning, type WarningMode } from '@odsl/runtime';
 import type { Chart } from '@odsl/runtime/values';
 import { storeAt } from '@odsl/store';
 import { parse, Source } from '@odsl/syntax';
@@ -11,11 +11,13 @@ export const testHost = ({
   now = NOW,
   charts = [] as Chart[],
   printed = [] as string[],
+  warn = undefined as Host['warn'],
 } = {}): Host => ({
   write: (piece) => void printed.push(piece),
   log: (level, message) => void printed.push(`${level}: ${message}\n`),
   sleep: (milliseconds) => void printed.push(`slept ${milliseconds}\n`),
   plot: (chart) => void charts.push(chart),
+  warn,
   now: () => now,
   random: Math.random,
   store: () => store,
@@ -23,7 +25,7 @@ export const testHost = ({
 });
 
 /** Runs a script in this process. */
-export function execute(text: string, options: Parameters<typeof testHost>[0] = {}) {
+export function execute(text: string, options: Parameters<typeof testHost>[0] & { warnings?: WarningMode } = {}) {
   const source = new Source('test.odsl', text);
   const { tree, problems } = parse(text);
   const printed: string[] = [];
@@ -31,17 +33,22 @@ export function execute(text: string, options: Parameters<typeof testHost>[0] = 
   let failure = problems[0] && new Failure(problems[0], { source, span: problems[0].span });
   try {
     if (!failure) {
-      new Interpreter(host).run(source, tree);
+      new Interpreter(host, { warnings: options.warnings }).run(source, tree);
     }
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     failure = error;
   }
-  const error = failure && {
-    code: failure.code,
-    line: source.positionAt(failure.location.span.start).line,
-    underlined: text.slice(failure.location.span.start, failure.location.span.end),
-    text: `${failure.message}. ${failure.hint ?? ''}`,
-  };
-  return { output: printed.join('').replace(/\n$/, ''), error };
+  return { output: printed.join('').replace(/\n$/, ''), error: failure && summaryOf(failure) };
+}
+
+function summaryOf({ code, message, hint, location: { source, span } }: Warning) {
+  const { line } = source.positionAt(span.start);
+  return { code, line, underlined: source.text.slice(span.start, span.end), text: `${message}. ${hint ?? ''}` };
+}
+
+/** As `execute`, and it also gives the warnings of the run. */
+export function executeWithWarnings(text: string, options: Parameters<typeof execute>[1] = {}) {
+  const warnings: ReturnType<typeof summaryOf>[] = [];
+  return { ...execute(text, { ...options, warn: (warning) => void warnings.push(summaryOf(warning)) }), warnings };
 }

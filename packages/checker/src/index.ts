@@ -1,11 +1,14 @@
-export { check, type Checked } from './check.js';
+export { check, type Checked, type CheckOptions } from './check.js';
 export { RULES } from './diagnostics/index.js';
 export { storedNamesIn } from './editor/stored-names.js';
-export { spellType } from './editor/type-labels.js';
-export type { Diagnostic, Fix, Severity } from './flow/diagnostic.js';
+export { spellType } from './types/labels.js';
+export type { Diagnostic, Fix, Related, Severity } from './flow/diagnostic.js';
 export { Notes } from './flow/notes.js';
 export type { Program, Unit } from './flow/program.js';
 export type { CheckerHost } from './flow/sandbox.js';
 export { embeddedExpression, type Embedded } from './names/embedded.js';
 export { occurrencesIn, type Occurrence } from './names/occurrences.js';
-export type { Type } from './types/type.js';
+export { NOT_PORTABLE } from './diagnostics/not-portable.js';
+export { SKIPPED_VARIABLE } from './flow/variables.js';
+export { contentOfString } from './names/built-in-calls.js';
+export { spellColumn, type Type } from './types/type.js';

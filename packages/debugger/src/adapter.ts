@@ -193,6 +193,8 @@ class Adapter extends DebugSession {
       setTimeout(() => {
         this.flush();
       }, OUTPUT_DELAY);
+    } else if (report.kind === 'warning') {
+      this.sendEvent(new Event('odsl/warning', report.body));
     } else if (report.kind === 'plot') {
       this.sendEvent(new Event('odsl/plot', { title: report.title, html: report.html }));
     } else if (report.kind === 'stopped') {

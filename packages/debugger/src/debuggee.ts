@@ -1,6 +1,6 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { OdslError } from '@odsl/model';
-import { Failure, type Activation, type Host, type Location, type Observer } from '@odsl/runtime';
+import { Failure, type Activation, type Host, type Location, type Observer, type Warning } from '@odsl/runtime';
 import { isTrue, type Chart } from '@odsl/runtime/values';
 import { Source, type ast } from '@odsl/syntax';
 import { identityOf } from './breakpoints.js';
@@ -63,6 +63,15 @@ export class Debuggee implements Observer {
       Atomics.wait(signals, SIGNALS.backlog, backlog);
     Atomics.add(signals, SIGNALS.backlog, output.length);
     this.report({ kind: 'output', body: { category, output, ...(location && placeOf(location)) } });
+  }
+
+  /** Tells the editor of a warning, so that it can underline the place. */
+  warn({ code, message, hint, location: { source, span } }: Warning): void {
+    const [start, end] = [source.positionAt(span.start), source.positionAt(span.end)];
+    this.report({
+      kind: 'warning',
+      body: { code, message: hint === undefined ? message : `${message}\n${hint}`, path: source.name, start, end },
+    });
   }
 
   before(activation: Activation): void {

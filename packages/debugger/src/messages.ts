@@ -1,3 +1,4 @@
+import type { Position } from '@odsl/syntax';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 
 // The adapter speaks the protocol on the main thread, while the script runs on a worker. So the adapter always answers,
@@ -41,8 +42,18 @@ export interface Question {
   readonly args: unknown;
 }
 
+/** The body of the event `odsl/warning`. Its lines and columns count from 1, and `end` is just after the place. */
+export interface RunWarning {
+  readonly code: number;
+  readonly message: string;
+  readonly path: string;
+  readonly start: Position;
+  readonly end: Position;
+}
+
 export type Report =
   | { readonly kind: 'output'; readonly body: DebugProtocol.OutputEvent['body'] }
+  | { readonly kind: 'warning'; readonly body: RunWarning }
   | { readonly kind: 'plot'; readonly title: string; readonly html: string }
   | { readonly kind: 'stopped'; readonly reason: string; readonly text?: string | undefined }
   | { readonly kind: 'answer'; readonly id: number; readonly body?: unknown; readonly error?: string };

@@ -4,6 +4,7 @@ import { registerDebugger } from './debugging.js';
 import type { Disposable } from './disposable.js';
 import { Language } from './language.js';
 import { Program } from './program.js';
+import { registerRunWarnings } from './run-warnings.js';
 import { registerRunCommands } from './running.js';
 import { registerStoreView } from './store-view.js';
 
@@ -18,6 +19,7 @@ export function activate(context: ExtensionContext): void {
     language,
     ...registerDebugger(program, charts),
     ...registerRunCommands(program),
+    ...registerRunWarnings(),
     ...registerStoreView(program, charts),
   ];
   context.subscriptions.push(...disposables);

@@ -17,7 +17,9 @@ export class Language implements Disposable {
       this.output,
       commands.registerCommand('odsl.restartServer', restart),
       workspace.onDidGrantWorkspaceTrust(restart),
-      workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('odsl.store') && restart()),
+      workspace.onDidChangeConfiguration(
+        (event) => ['odsl.store', 'odsl.portable'].some((name) => event.affectsConfiguration(name)) && restart(),
+      ),
     ];
     void restart();
   }
@@ -45,7 +47,11 @@ export class Language implements Disposable {
       {
         documentSelector: [{ language: 'odsl' }],
         outputChannel: this.output,
-        initializationOptions: { runRegion: 'odsl.runRegion' },
+        initializationOptions: {
+          runRegion: 'odsl.runRegion',
+          portable: workspace.getConfiguration('odsl').get('portable'),
+          trusted: workspace.isTrusted,
+        },
       },
     );
     // The client itself shows an error if the server cannot start.

@@ -3,6 +3,8 @@ export interface DataFile {
   readonly name: string;
   /** The file's bytes, in order. A piece may be overwritten when the next one is read. */
   pieces(): Iterable<Uint8Array>;
+  /** Set if only the start of a workbook is wanted. */
+  readonly limits?: { readonly unpackedBytes: number; readonly rows: number };
 }
 
 export const fileOf = (name: string, bytes: Uint8Array): DataFile => ({ name, pieces: () => [bytes] });

@@ -11,3 +11,4 @@ export { holdsTaus, importTaus } from './import/taus.js';
 export { readTable, type Table, type TableOptions } from './table.js';
 export { decodeText, inCharset, textOf } from './text.js';
 export { readXml, xmlText } from './xml.js';
+export { headOf } from './head.js';

@@ -1,4 +1,4 @@
-import { Moment, noteAllocation, type Zone } from '@odsl/model';
+import { Moment, noteAllocation, Zone } from '@odsl/model';
 import { isUnsettled, settleMark } from './ambiguity.js';
 import { booleanOf, cellText, isAbsent, isBlank, kindOf, unescapeTextCell } from './cells.js';
 import { DateColumn } from './dates.js';
@@ -152,10 +152,12 @@ function datesOf(
   const dates: Field[] = cells.map(() => null);
   for (const row of isNewestFirst ? present.reverse() : present) {
     const { wall, offset } = written[row] as NonNullable<(typeof written)[number]>;
+    const given = zone && (clock || zone === Zone.UTC ? zone : 'script');
+    const writtenIn = Number.isNaN(offset) ? (given ?? 'file') : Zone.fixed(offset);
     const time = (): number => (Number.isNaN(offset) ? (clock?.instantOf(wall) ?? wall) : wall - offset);
     dates[row] = withPlace(
       () => grid.place(lines[row] ?? 0),
-      () => new Moment(time()),
+      () => new Moment(time(), undefined, writtenIn),
     );
   }
   return dates;

@@ -90,7 +90,11 @@ class Workbook {
   part(path: string): string | undefined {
     try {
       const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
-        if (name.toLowerCase() === path.toLowerCase() && originalSize > MOST_UNPACKED) throw new RangeError();
+        if (
+          name.toLowerCase() === path.toLowerCase() &&
+          originalSize > (this.file.limits?.unpackedBytes ?? MOST_UNPACKED)
+        )
+          throw new RangeError();
         return name.toLowerCase() === path.toLowerCase();
       };
       const [content] = Object.values(unzipSync(this.bytes, { filter }));
@@ -230,7 +234,7 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Opti
       text: (part) => (value += isValue ? part : ''),
       close: (tag): void => {
         isValue = false;
-        if (tag === 'row' && !visit(row, line)) throw STOP_PARSING;
+        if (tag === 'row' && (!visit(row, line) || line >= (file.limits?.rows ?? Infinity))) throw STOP_PARSING;
         if (tag !== 'c') return;
         if (lacksValue && value === '')
           throw fileProblem(

@@ -46,13 +46,13 @@ export class Builder extends DefaultDocumentBuilder {
   }
 
   /**
-   * An open script is checked again when its imports may have changed. If `changed` is empty, the store has changed.
+   * An open script is checked again when its imports, or the scripts that import it, may have changed. If `changed` is empty, the store has changed.
    */
   protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
     if (!this.shouldValidate(document) || document.state < DocumentState.Validated) return false;
-    return (
-      changed.size === 0 || this.workspace.unitOf(document).tree.statements.some(({ $type }) => $type === 'Import')
-    );
+    const unit = this.workspace.unitOf(document);
+    const isImporting = unit.tree.statements.some(({ $type }) => $type === 'Import');
+    return changed.size === 0 || isImporting || this.workspace.showsCallsOfOthers(unit);
   }
 
   protected override shouldValidate(document: LangiumDocument): boolean {

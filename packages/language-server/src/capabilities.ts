@@ -111,7 +111,15 @@ const adaptWorkspaceSymbols = (symbols: SymbolInformation[], { workspace }: Clie
 
 export function adaptDiagnostics(all: readonly Diagnostic[], { textDocument }: ClientCapabilities): Diagnostic[] {
   const known = textDocument?.publishDiagnostics?.tagSupport?.valueSet;
-  return all.map((each) => ({ ...each, tags: known && each.tags?.filter((tag) => known.includes(tag)) }));
+  const showsRelated = textDocument?.publishDiagnostics?.relatedInformation;
+  return all.map(({ relatedInformation, message, tags, ...each }) => ({
+    ...each,
+    message: [message, ...(showsRelated ? [] : (relatedInformation ?? []).map((related) => related.message))].join(
+      '\n',
+    ),
+    tags: known && tags?.filter((tag) => known.includes(tag)),
+    relatedInformation: showsRelated ? relatedInformation : undefined,
+  }));
 }
 
 function adaptFixes(actions: CodeAction[], client: ClientCapabilities): CodeAction[] | Command[] {

@@ -1,28 +1,25 @@
-import { embeddedExpression, spellType, storedNamesIn, type Type, type Unit } from '@odsl/checker';
-import {
-  declaredMembers,
-  FUNCTIONS,
-  MEMBERS,
-  OPTIONS,
-  SERVICES,
-  type FunctionDeclaration,
-} from '@odsl/runtime/library';
-import { BASE_INPUT } from '@odsl/runtime/values';
+import { spellType, type Type, type Unit } from '@odsl/checker';
+import { DAY_WORDS, declaredMembers, MEMBERS, OPTIONS, SERVICES } from '@odsl/runtime/library';
 import { COMMAND_FORMS, spanOf, STATEMENT_WORDS, type ast, type SyntaxNode } from '@odsl/syntax';
 import { CompletionItemKind as Kind, type CompletionItem, type CompletionList } from 'vscode-languageserver';
-import { aboutBuiltIn, docComment, markdown, ownLabel, signatureLabel } from './documentation.js';
+import {
+  builtIn,
+  customProperties,
+  described,
+  fieldsAt,
+  functions,
+  NO_NAME,
+  rangeWords,
+  storedNames,
+  words,
+  wordStart,
+  type Offer,
+} from './completion-items.js';
+import { aboutBuiltIn, markdown, ownLabel } from './documentation.js';
 import { nodesAt, rangeOf } from './positions.js';
+import { inString } from './string-completion.js';
 import { analyseWith, cursorAt, type Cursor } from './unfinished.js';
 import type { Analysis, Workspace } from './workspace.js';
-
-/**
- * Placeholders to insert at the cursor: a name that no script uses, and a string that is not a valid word, date or
- * zone. The checker then records what it expected there.
- */
-const [NO_NAME, NO_WORD] = ['_cursor_', '§'];
-
-const words = (labels: Iterable<string>, kind: Kind): CompletionItem[] =>
-  Array.from(labels, (label) => ({ label, kind }));
 
 export function completionsAt(workspace: Workspace, unit: Unit, offset: number): CompletionList {
   const { text } = unit.source;
@@ -36,46 +33,6 @@ export function completionsAt(workspace: Workspace, unit: Unit, offset: number):
     isIncomplete: false,
     items: [...distinct.values()].reverse().map((item) => ({ ...item, textEdit: { range, newText: item.label } })),
   };
-}
-
-interface Offer {
-  /** Where the text that an item replaces starts. */
-  readonly start: number;
-  readonly items: CompletionItem[];
-}
-
-const wordStart = (text: string, offset: number): number =>
-  offset - (/#?[\p{L}\d_]*$/u.exec(text.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0);
-
-function inString(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number): Offer {
-  const { text } = unit.source;
-  const content = (cursor.string?.start ?? 0) + 1;
-  const start = content + text.slice(content, offset).lastIndexOf(' ') + 1;
-  const analysis = analyseWith(workspace, unit, cursor, start, offset, NO_WORD);
-  const nodes = nodesAt(analysis.unit.tree, start);
-  const literal = nodes.findLast((node): node is ast.StringLiteral => node.$type === 'StringLiteral');
-  const language = literal && embeddedExpression(literal, analysis.unit.source.text)?.language;
-  if (language === 'lens') {
-    const numeric = [...FUNCTIONS.values()].filter(({ signatures }) => signatures.some(({ kernel }) => kernel));
-    const items = [
-      ...storedNames(workspace, analysis),
-      ...words(['vt', 'et', 'value', 'if', 'coalesce', 'null'], Kind.Keyword),
-      ...numeric.map((each) => builtIn(each)),
-    ];
-    return { start: wordStart(text, offset), items };
-  }
-  if (language)
-    return {
-      start: wordStart(text, offset),
-      items: [...words([language === 'formula' ? BASE_INPUT : 'value'], Kind.Variable), ...functions(analysis)],
-    };
-  const files = nodes.some(({ $type }) => $type === 'Import') ? words(workspace.scriptsBeside(unit), Kind.File) : [];
-  const service =
-    (literal?.$container as SyntaxNode | undefined)?.$type === 'ActiveVariable'
-      ? (literal?.$container as ast.ActiveVariable).service
-      : '';
-  const names = SERVICES.get(service)?.holds === 'tau' ? storedNames(workspace, analysis) : [];
-  return { start, items: [...files, ...names, ...words(analysis.notes.choices, Kind.EnumMember)] };
 }
 
 function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number): Offer {
@@ -110,13 +67,22 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
     const member = nodes.findLast((node): node is ast.Member => node.$type === 'Member' && node.name === NO_NAME);
     return { start, items: members((member && analysis.notes.types.get(member.receiver)) ?? {}) };
   }
+  const [node, parent] = [nodes.at(-1), nodes.at(-2)];
+  if (node?.$containerProperty === 'version')
+    return {
+      start,
+      items: [...described(analysis.notes.choices, Kind.EnumMember), ...variables(analysis, nodes, start)],
+    };
+  if (node?.$containerProperty === 'range')
+    return { start, items: [...rangeWords(), ...words(DAY_WORDS, Kind.Keyword), ...variables(analysis, nodes, start)] };
+  const isInRange = parent?.$type === 'Call' && parent.$containerProperty === 'range';
   const isCommand =
     COMMAND_FORMS.has(/^\s*(\w+)\s/.exec(line)?.[1] ?? '') && !line.includes('=') && cursor.open.length === 0;
   if (isCommand)
     return {
       start,
       items: [
-        ...storedNames(workspace, analysis),
+        ...described(storedNames(workspace, analysis), Kind.Struct),
         ...variables(analysis, nodes, start),
         ...words(['as_of', 'replace'], Kind.Keyword),
       ],
@@ -131,6 +97,9 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
     start,
     items: [
       ...fields.flat(),
+      ...fieldsAt(analysis, nodes),
+      ...words(isInRange ? DAY_WORDS : [], Kind.Keyword),
+      ...(node?.$containerProperty === 'type' ? described(analysis.notes.choices, Kind.Class) : []),
       ...variables(analysis, nodes, start),
       ...functions(analysis),
       ...words(keywords, Kind.Keyword),
@@ -138,20 +107,11 @@ function inCode(workspace: Workspace, unit: Unit, cursor: Cursor, offset: number
   };
 }
 
-function builtIn(declaration: FunctionDeclaration, kind: Kind = Kind.Function): CompletionItem {
-  const { name, signatures, summary } = declaration;
-  return {
-    label: name,
-    kind,
-    detail: signatures[0] && signatureLabel(name, signatures[0]),
-    documentation: markdown(summary),
-  };
-}
-
-function members({ kind, properties: custom, declaration }: Type): CompletionItem[] {
+function members(type: Type): CompletionItem[] {
+  const { kind, declaration } = type;
   const { properties = [], methods = [] } = kind ? MEMBERS[kind] : {};
   return [
-    ...Array.from(custom ?? [], ([label, type]) => ({ label, kind: Kind.Field, detail: spellType(type) })),
+    ...customProperties(type),
     ...[...(declaration ? declaredMembers(declaration) : [])].flatMap(([label, member]) =>
       member.role === 'method'
         ? { label, kind: Kind.Method, detail: ownLabel({ name: label, parameters: member.method.parameters }) }
@@ -164,21 +124,6 @@ function members({ kind, properties: custom, declaration }: Type): CompletionIte
       documentation: aboutBuiltIn(`${kind}.${each.name}: ${each.type}`, each),
     })),
     ...methods.map((each) => builtIn(each, Kind.Method)),
-  ];
-}
-
-function functions({ program }: Analysis): CompletionItem[] {
-  const own = [...program.functions.values()].flat().filter(({ node }) => node.name);
-  return [
-    ...own.map(({ node, unit }) => ({
-      label: node.name,
-      kind: Kind.Function,
-      detail: ownLabel(node),
-      documentation: markdown(docComment(node, unit)),
-    })),
-    ...Array.from(FUNCTIONS.values(), (each) =>
-      builtIn(each, /^[A-Z]/.test(each.name) ? Kind.Constructor : Kind.Function),
-    ),
   ];
 }
 
@@ -198,11 +143,4 @@ function variables({ occurrences, notes }: Analysis, nodes: readonly SyntaxNode[
     detail: spellType(notes.types.get(node as ast.Expression) ?? {}),
     sortText: `0${name}`,
   }));
-}
-
-function storedNames(workspace: Workspace, { occurrences, unit }: Analysis): CompletionItem[] {
-  const created = occurrences.flatMap(({ kind, role, name }) =>
-    kind === 'stored' && role === 'definition' && name !== NO_NAME ? name : [],
-  );
-  return words([...created, ...workspace.withCheckerHost(unit, storedNamesIn)], Kind.Struct);
 }

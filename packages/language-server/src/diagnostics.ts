@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Diagnostic as Found, Unit } from '@odsl/checker';
 import {
   CodeActionKind,
@@ -16,7 +17,18 @@ const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
 } as const;
 
-function toDiagnostic({ source }: Unit, { code, severity, message, hint, span, isUnnecessary }: Found): Diagnostic {
+function toDiagnostic(
+  workspace: Workspace,
+  { source }: Unit,
+  { code, severity, message, hint, span, isUnnecessary, related = [] }: Found,
+): Diagnostic {
+  const relatedInformation = related.flatMap((each) => {
+    const uri = workspace.uriOf(each.source);
+    const line = each.source.positionAt(each.span.start).line;
+    return uri === undefined
+      ? []
+      : { location: { uri, range: rangeOf(each.source, each.span) }, message: `${each.message} line ${line}` };
+  });
   return {
     range: rangeOf(source, span),
     severity: SEVERITIES[severity],
@@ -24,18 +36,41 @@ function toDiagnostic({ source }: Unit, { code, severity, message, hint, span, i
     source: 'odsl',
     message: hint === undefined ? message : `${message}\n${hint}`,
     ...(isUnnecessary && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(relatedInformation.length > 0 && { relatedInformation }),
   };
 }
 
+/** What a call causes in an imported script is shown at the call too, since that script may not be open. */
+function atCall(found: Found): Found {
+  const { source, span, related = [] } = found;
+  const call = related.at(-1);
+  if (!source || !call) return found;
+  const line = { source, span, message: `it happens in ${basename(source.name)}, at` };
+  return { ...found, source: undefined, span: call.span, fixes: [], related: [line, ...related.slice(0, -1)] };
+}
+
+/** A script's own diagnostics, and what the calls in other open scripts cause in its functions. */
+function foundIn(workspace: Workspace, unit: Unit): Found[] {
+  const own = workspace.checked(unit).diagnostics.map(atCall);
+  const caused = workspace
+    .importersOf(unit, true)
+    .flatMap((importer) =>
+      workspace.checked(importer).diagnostics.filter(({ source }) => source?.name === unit.source.name),
+    );
+  if (caused.length === 0) return own;
+  const places = new Set(own.map(({ code, span }) => `${code} ${span.start}`));
+  return [...own, ...caused.filter(({ code, span }) => places.size < places.add(`${code} ${span.start}`).size)];
+}
+
 export const diagnosticsOf = (workspace: Workspace, unit: Unit): Diagnostic[] =>
-  workspace.checked(unit).diagnostics.map((each) => toDiagnostic(unit, each));
+  foundIn(workspace, unit).map((each) => toDiagnostic(workspace, unit, each));
 
 /**
  * The fixes for all diagnostics on the lines of a range, since an editor may ask with the cursor anywhere on a line.
  */
 export function quickFixes(workspace: Workspace, unit: Unit, uri: string, { start, end }: Range): CodeAction[] {
-  return workspace.checked(unit).diagnostics.flatMap((found) => {
-    const diagnostic = toDiagnostic(unit, found);
+  return foundIn(workspace, unit).flatMap((found) => {
+    const diagnostic = toDiagnostic(workspace, unit, found);
     const { range } = diagnostic;
     if (range.end.line < start.line || range.start.line > end.line) return [];
     const line = unit.source.line(range.start.line + 1);

@@ -5,8 +5,10 @@ import {
   dayOf,
   floorMillis,
   formatWall,
+  isRangeForm,
   Moment,
   OdslError,
+  rangeUsage,
   toNanos,
   weekdayName,
   type Bound,
@@ -18,6 +20,7 @@ import { findProperty, FUNCTIONS, SERVICES } from '@odsl/runtime/library';
 import { toText } from '@odsl/runtime/values';
 import { COMMAND_FORMS, spanOf, spanOfWord, traitsOf, type ast, type Span, type SyntaxNode } from '@odsl/syntax';
 import type { Hover, MarkupContent } from 'vscode-languageserver';
+import { storedNames } from './completion-items.js';
 import { aboutBuiltIn, code, docComment, markdown, ownLabel, plainText, signatureLabel } from './documentation.js';
 import { occurrenceAt } from './navigation.js';
 import { nodesAt, rangeOf, touches } from './positions.js';
@@ -27,9 +30,15 @@ type Found = readonly [span: Span, contents: MarkupContent];
 
 export function hoverAt(workspace: Workspace, unit: Unit, offset: number): Hover | undefined {
   const analysis = workspace.analysed(unit);
-  let found = aboutFunction(analysis, offset);
+  let found = aboutStoredName(workspace, analysis, offset) ?? aboutFunction(analysis, offset);
   for (const node of nodesAt(unit.tree, offset).reverse()) found ??= aboutNode(analysis, node, offset);
   return found && { range: rangeOf(unit.source, found[0]), contents: found[1] };
+}
+
+function aboutStoredName(workspace: Workspace, analysis: Analysis, offset: number): Found | undefined {
+  const occurrence = occurrenceAt(analysis.occurrences, offset);
+  const definition = occurrence?.kind === 'stored' ? storedNames(workspace, analysis).get(occurrence.name) : undefined;
+  return occurrence && definition !== undefined ? [occurrence.span, markdown(code(definition))] : undefined;
 }
 
 function aboutFunction({ occurrences, program, notes }: Analysis, offset: number): Found | undefined {
@@ -38,6 +47,8 @@ function aboutFunction({ occurrences, program, notes }: Analysis, offset: number
   const { name, span, node } = occurrence;
   const call = node.$container as ast.Call;
   if (notes.ranges.has(call)) return undefined;
+  if (call.$containerProperty === 'range' && isRangeForm(name))
+    return [span, markdown(plainText(`A range: ${rangeUsage(name)}`))];
   const [own] = program.functions.get(name) ?? [];
   const result = node.$containerProperty === 'callee' ? notes.types.get(call) : undefined;
   if (own)
@@ -67,6 +78,10 @@ function aboutNode(analysis: Analysis, node: SyntaxNode, offset: number): Found 
   const expression = node as ast.Expression;
   const range = [expression, node.$container as ast.Expression].map((each) => notes.ranges.get(each)).find(Boolean);
   if (range) return aboutRange(spanOf(node), range);
+  const description = notes.descriptions.get(expression);
+  if (description !== undefined) return [spanOf(node), markdown(plainText(description))];
+  if (node.$type === 'StringLiteral' && node.$container.$container?.$type === 'Import')
+    return aboutImport(analysis, node, node.$container.$container as ast.Import);
   const type = notes.types.get(expression);
   switch (node.$type) {
     case 'Name':
@@ -97,6 +112,19 @@ function aboutNode(analysis: Analysis, node: SyntaxNode, offset: number): Found 
       return form === undefined ? undefined : [{ start, end: start + word.length }, markdown(code(form))];
     }
   }
+}
+
+function aboutImport({ program }: Analysis, node: ast.StringLiteral, statement: ast.Import): Found | undefined {
+  const unit = program.imports.get(statement);
+  const functions = unit?.tree.statements.flatMap((each) =>
+    each.$type === 'FunctionDefinition' ? `function ${ownLabel(each)}` : [],
+  );
+  return (
+    unit && [
+      spanOf(node),
+      markdown(plainText(unit.source.name), functions?.length ? code(functions.join('\n')) : undefined),
+    ]
+  );
 }
 
 function aboutMember({ notes, unit }: Analysis, node: ast.Member): Found | undefined {

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { OdslGeneratedModule, OdslGeneratedSharedModule } from '@odsl/syntax';
-import { inject, MultiMap, type AstNode, type LangiumDocument, type Module, type ParseResult } from 'langium';
+import { inject, MultiMap, URI, type AstNode, type LangiumDocument, type Module, type ParseResult } from 'langium';
 import {
   createDefaultModule,
   createDefaultSharedModule,
@@ -13,6 +13,8 @@ import {
 import {
   CodeActionKind,
   DidChangeWorkspaceFoldersNotification,
+  type CodeAction,
+  type DocumentHighlight,
   type Position,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
@@ -31,12 +33,14 @@ import { documentSymbols, foldingRanges, workspaceSymbols } from './outline.js';
 import { prepareRename, rename } from './rename.js';
 import { semanticTokens, TOKEN_LEGEND } from './semantic-tokens.js';
 import { signatureAt } from './signature-help.js';
+import { Typing } from './typing.js';
 import { Workspace, type WorkspaceHost } from './workspace.js';
 
 /** Speaks the Language Server Protocol on two streams, until the editor ends it. */
 export function serve(input: Readable, output: Writable, host: WorkspaceHost): void {
   const connection = connect(input, output);
   const workspace: Workspace = new Workspace(() => shared, host);
+  const typing = new Typing((uri, diagnostics) => void connection.sendDiagnostics({ uri, diagnostics }));
   const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
     workspace: {
       DocumentBuilder: (services) => new Builder(services, workspace),
@@ -58,10 +62,28 @@ export function serve(input: Readable, output: Writable, host: WorkspaceHost): v
     sharedModule,
   );
   shared.ServiceRegistry.register(
-    inject(createDefaultModule({ shared }), OdslGeneratedModule, coreModule(workspace), featureModule(workspace)),
+    inject(
+      createDefaultModule({ shared }),
+      OdslGeneratedModule,
+      coreModule(workspace, typing),
+      featureModule(workspace, typing),
+    ),
   );
+  const { TextDocuments } = shared.workspace;
+  // Langium spells a URI in its own way.
+  const uriOf = ({ uri }: { uri: string }): string => URI.parse(uri).toString();
+  TextDocuments.onDidChangeContent(({ document }) => {
+    typing.noteText(uriOf(document), document.getText(), (offset) => document.positionAt(offset).line);
+  });
+  TextDocuments.onDidSave(({ document }) => {
+    typing.rest(uriOf(document));
+  });
+  TextDocuments.onDidClose(({ document }) => {
+    typing.close(uriOf(document));
+  });
   shared.lsp.LanguageServer.onInitialize(({ initializationOptions }) => {
-    const { store, runRegion } = (initializationOptions ?? {}) as { store?: unknown; runRegion?: unknown };
+    const { store, runRegion, portable, trusted } = (initializationOptions ?? {}) as Record<string, unknown>;
+    [workspace.isPortable, workspace.isTrusted] = [portable === true, trusted !== false];
     workspace.regionCommand = typeof runRegion === 'string' ? runRegion : undefined;
     workspace.storeLocation = typeof store === 'string' && store !== '' ? store : undefined;
     // The library sets its own handler for this notification while it initialises, so ours cannot be set earlier.
@@ -76,7 +98,7 @@ export function serve(input: Readable, output: Writable, host: WorkspaceHost): v
 }
 
 /** Uses the parser of `odsl run`, and replaces Langium's scoping, linking and validation with the checker. */
-function coreModule(workspace: Workspace): Module<LangiumServices, PartialLangiumServices> {
+function coreModule(workspace: Workspace, typing: Typing): Module<LangiumServices, PartialLangiumServices> {
   const parse = <Tree extends AstNode>(text: string): ParseResult<Tree> => ({
     value: workspace.parse(text) as unknown as Tree,
     parserErrors: [],
@@ -99,13 +121,14 @@ function coreModule(workspace: Workspace): Module<LangiumServices, PartialLangiu
     workspace: { ReferenceDescriptionProvider: () => ({ createDescriptions: nothing }) },
     validation: {
       DocumentValidator: () => ({
-        validateDocument: (document) => Promise.resolve(diagnosticsOf(workspace, workspace.unitOf(document))),
+        validateDocument: (document) =>
+          Promise.resolve(typing.toShow(document.uri.toString(), diagnosticsOf(workspace, workspace.unitOf(document)))),
       }),
     },
   };
 }
 
-function featureModule(workspace: Workspace): Module<LangiumServices, PartialLangiumServices> {
+function featureModule(workspace: Workspace, typing: Typing): Module<LangiumServices, PartialLangiumServices> {
   const unit = (document: LangiumDocument): ReturnType<Workspace['unitOf']> => workspace.unitOf(document);
   /** Adapts a feature that works at an offset to a request that has a position. */
   const at =
@@ -119,10 +142,13 @@ function featureModule(workspace: Workspace): Module<LangiumServices, PartialLan
   return {
     lsp: {
       CodeActionProvider: () => ({
-        getCodeActions: (document, { range, textDocument, context }) =>
-          context.only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) === false
+        getCodeActions: (document, { range, textDocument, context }): CodeAction[] => {
+          typing.noteCursor(document.uri.toString(), range.end.line);
+          return context.only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ===
+            false
             ? []
-            : quickFixes(workspace, unit(document), textDocument.uri, range),
+            : quickFixes(workspace, unit(document), textDocument.uri, range);
+        },
       }),
       CodeLensProvider: () => ({
         provideCodeLens: (document, { textDocument }) =>
@@ -139,7 +165,12 @@ function featureModule(workspace: Workspace): Module<LangiumServices, PartialLan
       }),
       DefinitionProvider: () => ({ getDefinition: at(definitionsAt) }),
       ReferencesProvider: () => ({ findReferences: at(referencesAt) }),
-      DocumentHighlightProvider: () => ({ getDocumentHighlight: at(highlightsAt) }),
+      DocumentHighlightProvider: () => ({
+        getDocumentHighlight: (document, params): DocumentHighlight[] | undefined => {
+          typing.noteCursor(document.uri.toString(), params.position.line);
+          return at(highlightsAt)(document, params);
+        },
+      }),
       RenameProvider: () => ({ prepareRename: at(prepareRename), rename: at(rename) }),
       DocumentSymbolProvider: () => ({ getSymbols: (document) => documentSymbols(unit(document)) }),
       FoldingRangeProvider: () => ({ getFoldingRanges: (document) => foldingRanges(unit(document)) }),

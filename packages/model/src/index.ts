@@ -9,7 +9,7 @@ export * from './time/civil.js';
 export { Duration } from './time/duration.js';
 export { formatWall, padded } from './time/format.js';
 export { parseGivenDate, type GivenDate } from './time/given-date.js';
-export { parseDate } from './time/iso.js';
+export { namesZone, parseDate } from './time/iso.js';
 export { checkDateRange, Moment } from './time/moment.js';
 export { partsReadBy } from './time/pattern.js';
 export { formatDate } from './time/pattern-format.js';
@@ -51,7 +51,7 @@ export { simpleRegression, type Regression } from './statistics/regression.js';
 export { changes, cumulate, exponentialAverage, movingAverage, type Cumulation } from './statistics/running.js';
 
 export * from './series/attributes.js';
-export { MOST_POINTS, RegularAxis, SparseAxis, type Axis } from './series/axis.js';
+export { MOST_POINTS, RegularAxis, SparseAxis, withPointLimit, type Axis } from './series/axis.js';
 export { Column } from './series/column.js';
 export { align, onAxis, unionAxis } from './series/align.js';
 export * from './series/masks.js';

@@ -38,6 +38,8 @@ export interface StatementTraits<Node = Record<string, unknown>> {
    * checker gets a whole node.
    */
   readonly needs: Readonly<Record<string, true>>;
+  /** Set if the vendor's manual does not define it. */
+  readonly isExtension?: true;
   /** The word that ends its block, if that is not `end`. */
   readonly closer?: 'next';
   /**
@@ -55,6 +57,7 @@ type Row<Node> = StatementTraits<Node> &
   ({ readonly needs: Record<RequiredOperand<Node>, true> } | { readonly support: 'later' | 'hosted' });
 
 const SIMPLE = { support: 'runs', takes: 'operands', needs: {}, block: 'none', store: 'nothing' } as const;
+const EXTENSION = { ...SIMPLE, isExtension: true } as const;
 const HOSTED = { ...SIMPLE, support: 'hosted' } as const;
 const LATER = { ...SIMPLE, support: 'later' } as const;
 const AT_TIME = 'NAME TIME [as_of TIME]';
@@ -83,7 +86,7 @@ export const STATEMENTS = {
     names: { environment: 'word' },
   },
   CreateSchedule: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['create_schedule'],
     needs: { name: true },
     store: 'adds',
@@ -91,7 +94,7 @@ export const STATEMENTS = {
     names: { name: 'new' },
   },
   CreateFrame: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['create_frame'],
     needs: { name: true },
     store: 'adds',
@@ -99,7 +102,7 @@ export const STATEMENTS = {
     names: { name: 'new', members: 'stored' },
   },
   CreateLens: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['create_lens'],
     needs: { name: true, expression: true },
     store: 'changes lenses',
@@ -107,7 +110,7 @@ export const STATEMENTS = {
     names: { name: 'new' },
   },
   AddInput: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['add_input'],
     needs: { lens: true, name: true },
     store: 'changes lenses',
@@ -115,7 +118,7 @@ export const STATEMENTS = {
     names: { lens: 'stored', name: 'stored', source: 'stored' },
   },
   Append: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['append'],
     needs: { schedule: true, value: true, valid: true, expiry: true },
     store: 'adds',
@@ -123,7 +126,7 @@ export const STATEMENTS = {
     names: { schedule: 'stored' },
   },
   TauQuery: {
-    ...SIMPLE,
+    ...EXTENSION,
     words: ['valid_at', 'valid_after', 'range', 'at'],
     needs: { source: true, from: true },
     store: 'reads',
@@ -139,8 +142,8 @@ export const STATEMENTS = {
   },
   Pause: { ...SIMPLE, words: ['pause'] },
   Tag: { ...SIMPLE, words: ['tag'], needs: { item: true, name: true }, store: 'adds', names: { name: 'word' } },
-  Transaction: { ...SIMPLE, words: ['transaction'], takes: 'nothing', block: 'once' },
-  Jump: { ...SIMPLE, words: ['break', 'continue'], takes: 'nothing' },
+  Transaction: { ...EXTENSION, words: ['transaction'], takes: 'nothing', block: 'once' },
+  Jump: { ...EXTENSION, words: ['break', 'continue'], takes: 'nothing' },
   Link: { ...LATER, words: ['link'] },
   Bulk: { ...LATER, words: ['bulk'] },
   Stop: { ...LATER, words: ['fail', 'abort'] },

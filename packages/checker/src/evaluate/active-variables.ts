@@ -1,32 +1,18 @@
-import { ItemId, nameBelow, parseRange, Series } from '@odsl/model';
-import { keyOf, readStore } from '@odsl/runtime/data';
+import { ItemId, parseRange } from '@odsl/model';
 import type { Service } from '@odsl/runtime/library';
-import {
-  isSourceWord,
-  namesCurveDate,
-  namesFile,
-  parseOptions,
-  requestFor,
-  serviceNamed,
-} from '@odsl/runtime/semantics';
-import type { Kind, Value } from '@odsl/runtime/values';
-import { decodeHeader, type Revision, type Transaction } from '@odsl/store';
+import { isSourceWord, namesFile, RANGE_TRAPS, requestFor, serviceNamed } from '@odsl/runtime/semantics';
+import type { Value } from '@odsl/runtime/values';
 import { spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { peek } from '../flow/variables.js';
-import {
-  declared,
-  isExact,
-  ofKind,
-  seriesType,
-  typeOfValue,
-  UNKNOWN,
-  withProperties,
-  type Type,
-} from '../types/type.js';
+import { declared, isExact, ofKind, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
 import { evaluateConstant, typeOf } from './expressions.js';
+import { fileType } from './files.js';
 import { checkBounds, checkRange } from './ranges.js';
-import { savedKey } from './saving.js';
+import type { Operand } from './series.js';
+import { checkReference, checkTag } from './stored-ids.js';
+import { checkNamedKind, dataType, objectType } from './stored-items.js';
+import { checkTraps } from './traps.js';
 
 /** Where a word is expected, a bare name is its own text (`use test`), unless it is a variable holding a string. */
 export function word(flow: Flow, node: ast.Expression | undefined): Type {
@@ -53,74 +39,71 @@ export function activeVariable(flow: Flow, node: ast.ActiveVariable): Type {
     if (at === 0 && namesFile(node)) return UNKNOWN;
     return part.$type === 'Name' && isSourceWord(part.name) ? word(flow, part) : typeOf(flow, part);
   });
-  word(flow, node.version);
-  if (node.range) checkRange(flow, node.range);
-  for (const option of node.options) {
-    const { value } = typeOf(flow, option);
-    if (typeof value === 'string' && service.options)
-      checkBounds(flow, option, () => parseOptions(value, service), false);
-    else if (typeof value === 'string' && value.startsWith('_range='))
-      checkBounds(flow, option, (now) => parseRange(value.slice('_range='.length), now));
+  const version = word(flow, node.version);
+  const range = node.range && checkRange(flow, node.range);
+  const options = node.options.map((option) => ({ node: option, type: typeOf(flow, option) }));
+  const last = node.path.at(-1);
+  const id = last && { node: last, type: path.at(-1) ?? UNKNOWN };
+  if (service.options) return fileType(flow, node, service, id, options);
+  const ranges = [
+    ...(node.range ? [{ node: node.range, range }] : []),
+    ...options.flatMap(({ node: option, type: { value } }) =>
+      typeof value === 'string' && value.startsWith('_range=')
+        ? { node: option, range: checkBounds(flow, option, (now) => parseRange(value.slice('_range='.length), now)) }
+        : [],
+    ),
+  ];
+  const source = path.at(-2);
+  if (source && (!isExact(source) || (service.gives === 'Object' && !isSourceWord(source.value)))) {
+    flow.hasUnseenProperties = true;
+    return node.allVersions ? declared('List<Object>') : service.gives ? ofKind(service.gives) : UNKNOWN;
   }
+  if (id && service.holds) checkId(flow, node, service, id, version);
   if (node.allVersions) return declared('List<Object>');
-  const [id, last] = [path.at(-1)?.value, node.path.at(-1)];
-  const kind = service.gives;
-  const fallback = kind ? ofKind(kind) : UNKNOWN;
-  const { sandbox } = flow;
-  const { holds } = service;
-  if (holds && last && flow.holdsCursor(last)) {
-    for (const each of sandbox.storedIds(holds)) flow.notes?.choices.add(each);
+  const type =
+    (id && !node.version ? itemType(flow, service, id, source?.value) : undefined) ??
+    (service.gives ? ofKind(service.gives) : UNKNOWN);
+  for (const each of type.specimen ? ranges : []) {
+    const dates = each.range && 'from' in each.range ? (each.range.unzoned ?? []) : [];
+    checkTraps(
+      flow,
+      RANGE_TRAPS,
+      each.node,
+      [type, ...dates.map((date) => typeOfValue(date ?? null))].map((operand) => ({ node, type: operand })),
+    );
   }
-  if (!last || id === undefined || node.version || !path.every(isExact)) return fallback;
-  const request = { ...requestFor(id), source: path.at(-2)?.value };
-  const read = (): Value => service.read(request, sandbox.call);
-  if (service.isComputed) return evaluateConstant(flow, last, read, fallback);
-  const saved = holds === 'data' && typeof id === 'string' ? flow.state.get(savedKey(flow, id)) : undefined;
-  if (saved && !saved.mayBeUnset) return saved;
-  const isOfCollection = kind === 'Object' && node.path.length > 1 && !isSourceWord(path[0]?.value);
-  if (typeof id !== 'string' || flow.storeChange === 'any' || isOfCollection) return fallback;
-  if (kind === 'Calendar' || kind === 'ExpiryCalendar')
-    return flow.storeChange === 'none' ? evaluateConstant(flow, last, read, fallback) : fallback;
-  const { result } = sandbox.attempt(() =>
-    readStore(sandbox.call, (view) =>
-      kind === 'Object' ? storedObject(flow, view, id) : holds === 'data' ? storedData(flow, view, id) : undefined,
-    ),
-  );
-  return result ?? fallback;
+  return type;
 }
 
-function storedObject(flow: Flow, view: Transaction, id: string): Type {
-  const members = view.catalogue.list('data', id);
-  const typeOfMember = (item: Revision): Type =>
-    item.kind === 'Curves' ? ofKind('Curve') : (storedType(flow, item) ?? ofKind(item.kind as Kind));
-  return withProperties(
-    ofKind('Object'),
-    new Map(members.map((item) => [nameBelow(id, item.id), typeOfMember(item)])),
-    false,
-  );
+function checkId(flow: Flow, node: ast.ActiveVariable, { holds, gives }: Service, id: Operand, version: Type): void {
+  const [{ value }, tag] = [id.type, node.version as ast.Expression | undefined];
+  if (holds === 'script' && flow.holdsCursor(id.node)) flow.notes?.offerWords(flow.sandbox.storedIds(holds));
+  checkReference(flow, holds, id);
+  const isOwn =
+    typeof value === 'string' &&
+    holds !== undefined &&
+    flow.saved.has(holds, holds === 'data' ? ItemId.parse(value).withoutPart().toString() : value);
+  if ((holds === 'data' || holds === 'object') && !isOwn) flow.hasUnseenProperties = true;
+  if (typeof value !== 'string' || !holds) return;
+  if (holds === 'tau' && gives) checkNamedKind(flow, id.node, value, gives);
+  // A variable that holds a number or a date chooses a version by that.
+  const variable = tag?.$type === 'Name' ? peek(flow, tag.name) : undefined;
+  if (tag && typeof version.value === 'string' && (variable?.kind ?? 'String') === 'String')
+    checkTag(flow, holds, value, tag, version.value);
 }
 
-function storedData(flow: Flow, view: Transaction, id: string): Type | undefined {
-  const parsed = ItemId.parse(id);
-  const item = view.catalogue.find(keyOf('data', parsed.withoutPart().toString()));
-  if (!item) return undefined;
-  if (!/Curves?$/.test(item.kind))
-    return parsed.part !== undefined ? undefined : (storedType(flow, item) ?? ofKind('TimeSeries'));
-  return parsed.part === undefined
-    ? declared('List<Date>')
-    : ofKind(namesCurveDate(parsed.part) ? 'Curve' : 'TimeSeries');
-}
-
-function storedType(flow: Flow, { kind, document }: Revision): Type | undefined {
-  if (kind === 'Events') return declared('List<Event>');
-  if (kind !== 'TimeSeries') return undefined;
-  const { calendar, attributes } = decodeHeader(document, (text) => ({ text, passes: (): boolean => true }));
-  // A save may change a series' attributes, such as its units, but not its calendar.
-  return seriesType(
-    Series.empty(
-      calendar,
-      flow.storeChange === 'none' ? { ...attributes, checks: [] } : { dataType: attributes.dataType },
-    ),
-    true,
-  );
+function itemType(
+  flow: Flow,
+  service: Service,
+  { node, type: { value: id } }: Operand,
+  source: Value | undefined,
+): Type | undefined {
+  if (id === undefined) return undefined;
+  const { gives, holds } = service;
+  const read = (): Value => service.read({ ...requestFor(id), source }, flow.sandbox.call);
+  const isCalendar =
+    (gives === 'Calendar' || gives === 'ExpiryCalendar') && typeof id === 'string' && flow.storeChange === 'none';
+  if (service.isComputed ?? isCalendar) return evaluateConstant(flow, node, read, gives ? ofKind(gives) : UNKNOWN);
+  if (typeof id !== 'string') return undefined;
+  return gives === 'Object' ? objectType(flow, id) : holds === 'data' ? dataType(flow, id) : undefined;
 }

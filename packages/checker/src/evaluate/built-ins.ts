@@ -1,16 +1,22 @@
-import { Calendar, MODEL_PROBLEMS, type Series } from '@odsl/model';
+import { Calendar, isPlainName, MODEL_PROBLEMS, type Series } from '@odsl/model';
 import type { MethodDeclaration, Parameter, Signature, Writes } from '@odsl/runtime/library';
+import { chooseSignature } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
+import { itemsAdded, sampled, withoutSample } from '../flow/samples.js';
+import { cannotTell } from '../flow/sandbox.js';
 import { narrowed } from '../flow/spans.js';
 import { join, MOST_TRACKED_ITEMS, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
 import { mutableCopy } from './members.js';
 import { candidates, offerChoices, reportMismatch } from './overloads.js';
+import { describePeriodCode } from './period-codes.js';
 import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
 import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
 import { checkEmbedded } from './smart-expressions.js';
+import { checkReference } from './stored-ids.js';
+import { checkTraps } from './traps.js';
 
 /** Checks a call of a built-in function or method, and returns its type. A method's receiver is the first operand. */
 export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaration, operands: readonly Operand[]): Type {
@@ -26,13 +32,63 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   const { diagnostics } = flow;
   const start = diagnostics.length;
   const trials = signatures.map((signature) => ({
-    type: apply(flow, node, declaration, signature, operands),
+    type: applyWithTraps(flow, node, declaration, signature, operands),
     found: diagnostics.splice(start),
   }));
   if (trials.every(({ found }) => found.length > 0))
     for (const diagnostic of trials[0]?.found ?? []) diagnostics.push(diagnostic);
   const isUnsupported = diagnostics.slice(start).some(({ dependsOn }) => dependsOn === 'unsupported');
-  return isUnsupported ? UNKNOWN : trials.map(({ type }) => type).reduce(join);
+  if (isUnsupported) return UNKNOWN;
+  const result = trials.map(({ type }) => type).reduce(join);
+  const appended = signatures[0]?.result?.is === 'list' && signatures[0].result.appended;
+  const someItems =
+    appended && itemsAdded(flow, operands[signatures[0]?.parameters.indexOf(appended) ?? 0]?.type ?? UNKNOWN);
+  if (someItems && !result.items) return { ...result, someItems };
+  if (
+    declaration.impure ??
+    declaration.derives ??
+    declaration.runsScriptCode ??
+    signatures.some(({ impure }) => impure)
+  )
+    return declaration.changes || result.specimen ? withoutSample(result) : result;
+  return result.items
+    ? result
+    : sampled(
+        flow,
+        node,
+        result,
+        operands.map(({ type }) => type),
+        (values) => runOn(flow, declaration, values),
+      );
+}
+
+function runOn({ sandbox: { call } }: Flow, declaration: MethodDeclaration, values: Value[]): Value {
+  const signature = chooseSignature(declaration, values) ?? cannotTell();
+  const own = values.map((value, at) => (at === 0 && declaration.changes ? mutableCopy(value) : value));
+  return signature.run(...signature.parameters.map(({ type }, at) => type.convert(own[at] as Value, call)), call);
+}
+
+function applyWithTraps(
+  flow: Flow,
+  node: ast.Call,
+  declaration: MethodDeclaration,
+  signature: Signature,
+  operands: readonly Operand[],
+): Type {
+  const start = flow.diagnostics.length;
+  const type = apply(flow, node, declaration, signature, operands);
+  if (signature.traps && flow.diagnostics.length === start) checkTraps(flow, signature.traps, node, operands);
+  signature.parameters.forEach(({ holds }, at) => {
+    const operand = operands[at] as Operand;
+    // The source of a lens's input is a stored name, or else the id of a series.
+    const isId =
+      holds === 'stored name' &&
+      (flow.holdsCursor(operand.node) || (typeof operand.type.value === 'string' && !isPlainName(operand.type.value)));
+    if (holds === 'data id' || isId) checkReference(flow, 'data', operand);
+    else if (holds === 'saved id') checkReference(flow, operands[at - 1]?.type.value, operand);
+    else if (holds === 'period code') describePeriodCode(flow, operand.node, operands[0]?.type ?? UNKNOWN);
+  });
+  return type;
 }
 
 function apply(

@@ -1,3 +1,4 @@
+import { isPlainName } from '@odsl/model';
 import { readStore } from '@odsl/runtime/data';
 import type { ParameterType } from '@odsl/runtime/library';
 import {
@@ -14,12 +15,14 @@ import {
   text,
   withCycleCheck,
 } from '@odsl/runtime/semantics';
-import { LensValue } from '@odsl/runtime/values';
+import { LensValue, type Kind } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
-import { typeOfValue, UNKNOWN } from '../types/type.js';
+import { ofKind, typeOfValue, UNKNOWN } from '../types/type.js';
 import { word } from './active-variables.js';
 import { typeOf } from './expressions.js';
+import { checkReference } from './stored-ids.js';
+import { checkNamedKind, savedKey } from './stored-items.js';
 
 // The commands for schedules, frames and lenses.
 
@@ -32,10 +35,11 @@ export function checkCommand(node: Command, flow: Flow): void {
     given && flow.take(given, word(flow, given), type);
   switch (node.$type) {
     case 'CreateSchedule':
-      name(node.name, ownName);
+      noteCreated(flow, name(node.name, ownName), 'Schedule');
       break;
     case 'CreateFrame': {
       const [frame, members] = [name(node.name, ownName), node.members.map((member) => name(member))];
+      noteCreated(flow, frame, 'Frame');
       if (frame !== undefined && members.every((each) => each !== undefined))
         flow.attemptAt(node.name, () => newFrame(frame, members));
       break;
@@ -43,11 +47,17 @@ export function checkCommand(node: Command, flow: Flow): void {
     case 'CreateLens':
       createLens(flow, node, name(node.name, ownName), argument(node.expression, text));
       break;
-    case 'AddInput':
-      bind(flow, node, name(node.lens), name(node.name), node.source ? word(flow, node.source).value : null);
+    case 'AddInput': {
+      const source = node.source && { node: node.source, type: word(flow, node.source) };
+      const id = source?.type.value;
+      if (source && (flow.holdsCursor(source.node) || (typeof id === 'string' && !isPlainName(id))))
+        checkReference(flow, 'data', source);
+      bind(flow, node, name(node.lens), name(node.name), source ? id : null);
       break;
+    }
     case 'Append': {
-      name(node.schedule);
+      const schedule = name(node.schedule);
+      if (schedule !== undefined) checkNamedKind(flow, node.schedule, schedule, 'Schedule');
       argument(node.value, finite);
       const [valid, expiry] = [argument(node.valid, nanos), argument(node.expiry, nanos)];
       if (valid !== undefined && expiry !== undefined) flow.attemptAt(node.expiry, () => newTau(0, valid, expiry));
@@ -60,6 +70,11 @@ export function checkCommand(node: Command, flow: Flow): void {
       if (from !== undefined && to !== undefined) flow.attemptAt(node.to ?? node, () => rangeQuery(from, to));
     }
   }
+}
+
+function noteCreated(flow: Flow, name: string | undefined, kind: Kind): void {
+  flow.saved.add('tau', name);
+  if (name !== undefined) flow.state.set(savedKey(flow, 'tau', name), ofKind(kind));
 }
 
 const keyOf = (flow: Flow, name: string): string => ` lens ${flow.storeGeneration} ${name}`;
@@ -77,6 +92,7 @@ function lensNamed(flow: Flow, name: string): LensValue | undefined {
 }
 
 function createLens(flow: Flow, node: ast.CreateLens, name: string | undefined, expression: string | undefined): void {
+  noteCreated(flow, name, 'Lens');
   const compiled =
     expression === undefined
       ? undefined

@@ -20,6 +20,7 @@ import { inBlock } from './blocks.js';
 import { typeOf } from './expressions.js';
 import { truthOf } from './logic.js';
 import { block } from './statements.js';
+import { checkTypeName } from './stored-ids.js';
 
 // `type`, `object as` and `transform`.
 
@@ -30,6 +31,7 @@ export function declarationOf(flow: Flow, node: ast.Expression | undefined): Typ
   if (given?.value instanceof TypeValue) return given.mayBeUnset ? undefined : given.value;
   const name = node?.$type === 'Name' ? node.name : given?.value;
   if (name === ROOT_TYPE || name === 'Object') return null;
+  if (node && typeof name === 'string' && (node.$type !== 'Name' || !given)) checkTypeName(flow, node, name);
   if (typeof name !== 'string' || flow.storeChange !== 'none' || (given && !given.kind) || given?.kind === 'Type')
     return undefined;
   return flow.sandbox.attempt(() => findType(name, flow.sandbox.call)).result;

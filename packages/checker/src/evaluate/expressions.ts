@@ -1,10 +1,20 @@
 import { Duration } from '@odsl/model';
-import { isLag, unsupportedProblem } from '@odsl/runtime/semantics';
+import { INDEX_TRAPS, isLag, unsupportedProblem } from '@odsl/runtime/semantics';
 import { numberOf, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { read } from '../flow/variables.js';
-import { listType, NULL, ofKind, typeOfValue, UNKNOWN, withProperties, type Type } from '../types/type.js';
+import {
+  isExact,
+  isImmutable,
+  listType,
+  NULL,
+  ofKind,
+  typeOfValue,
+  UNKNOWN,
+  withProperties,
+  type Type,
+} from '../types/type.js';
 import { activeVariable } from './active-variables.js';
 import { call } from './calls.js';
 import { transformer, typeDefinition, typedObject } from './declared-types.js';
@@ -12,14 +22,25 @@ import { conditional, logical, negation } from './logic.js';
 import { element, lagged, member } from './members.js';
 import { binary, offsetOf, signedOf } from './operators.js';
 import { query } from './queries.js';
+import { checkTraps, evaluated } from './traps.js';
 
 export function typeOf(flow: Flow, node: ast.Expression | undefined): Type {
   if (!node) return UNKNOWN;
   flow.budget -= flow.frame.caller ? 1 : 0;
-  const type = flow.inspect(node, infer(flow, node));
+  const { hasGuessedOperand } = flow;
+  flow.hasGuessedOperand = false;
+  const inferred = withGuess(flow, infer(flow, node));
+  flow.hasGuessedOperand = hasGuessedOperand;
+  const type = flow.inspect(node, inferred);
   flow.notes?.type(node, type);
   return type;
 }
+
+/** An operator gives a number, a string or a date according to its operands, so with a guess its kind is one too. */
+const withGuess = ({ hasGuessedOperand }: Flow, type: Type): Type =>
+  hasGuessedOperand && !isExact(type) && (isImmutable(type.kind) || type.kind === 'Duration')
+    ? { ...type, isGuess: true }
+    : type;
 
 /** Runs the runtime's code on known values. Returns the type of the result, and reports any problem at `node`. */
 export function evaluateConstant(flow: Flow, node: ast.Expression, action: () => Value, otherwise = UNKNOWN): Type {
@@ -64,7 +85,10 @@ function infer(flow: Flow, node: ast.Expression): Type {
       return member(flow, node, typeOf(flow, node.receiver));
     case 'Index': {
       const [owner, key] = [typeOf(flow, node.receiver), typeOf(flow, node.index)];
-      return isLag(node) && (owner.specimen ?? !owner.kind) ? lagged(owner) : element(flow, node.index, owner, key);
+      if (isLag(node) && (owner.specimen ?? !owner.kind)) return lagged(owner);
+      if (key.kind !== 'Number' && owner.kind !== 'Object' && owner.kind !== 'List')
+        checkTraps(flow, INDEX_TRAPS, node, evaluated(flow, [node.receiver, node.index]));
+      return element(flow, node.index, owner, key);
     }
     case 'Offset':
       return offsetOf(flow, node);

@@ -1,7 +1,7 @@
-import { countError } from '@odsl/runtime/semantics';
+import { countError, rootOf } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
-import { rootOf } from '../flow/effects.js';
-import { asWarning, type Flow, type Frame, type Place } from '../flow/flow.js';
+import type { Related } from '../flow/diagnostic.js';
+import { asWarning, type Flow, type Frame, type PendingDiagnostic, type Place } from '../flow/flow.js';
 import { localsOf } from '../flow/locals.js';
 import { faultyLineAt, type DefinedFunction, type Program } from '../flow/program.js';
 import { State } from '../flow/state.js';
@@ -46,8 +46,7 @@ function checkBody(flow: Flow, defined: DefinedFunction, args: readonly (Type | 
 }
 
 /**
- * Checks the called function's body with the call's arguments. A problem that they are certain to cause is reported at
- * the call.
+ * Checks the called function's body with the call's arguments, and returns the type of its result.
  */
 export function callFunction(flow: Flow, node: ast.Call, defined: DefinedFunction): Type {
   const { node: definition, unit } = defined;
@@ -78,26 +77,37 @@ export function callFunction(flow: Flow, node: ast.Call, defined: DefinedFunctio
   const first = flow.diagnostics.length;
   flow.budget -= 5;
   const result = checkBody(flow, defined, args, flow.frame);
-  const certainError = flow.diagnostics
-    .splice(first)
-    .find(({ severity, isCertain }) => severity === 'error' && isCertain);
-  if (certainError) {
-    const { line } = unit.source.positionAt(certainError.span.start);
-    const where = `It fails in ${definition.name}, on line ${line}${unit === flow.frame.unit ? '' : ` of ${unit.source.name}`}.`;
-    flow.report(
-      spanOf(node),
-      { ...certainError, hint: [certainError.hint, where].filter(Boolean).join(' ') },
-      'error',
-      [],
-    );
-    const reported = flow.diagnostics.pop();
-    if (reported)
-      flow.diagnostics.push({
-        ...reported,
-        origin: certainError.origin ?? (unit === flow.program.main ? certainError.span : undefined),
-      });
+  return reportForCall(flow, node, defined, flow.diagnostics.splice(first)) ? UNKNOWN : result;
+}
+
+/**
+ * Reports what a call's arguments cause in a function. An error that they are certain to cause is an error of the call.
+ * Anything else is a warning at its own line, since other calls may pass that line. Returns whether the call fails.
+ */
+function reportForCall(
+  flow: Flow,
+  node: ast.Call,
+  { node: { name }, unit }: DefinedFunction,
+  found: readonly PendingDiagnostic[],
+): boolean {
+  const call: Related = { source: flow.frame.unit.source, span: spanOf(node), message: `in ${name}, called from` };
+  const failure = found.find(({ severity, isCertain }) => severity === 'error' && isCertain);
+  for (const each of found) {
+    if (each.severity === 'hint' || (failure && each.severity === 'error')) continue;
+    const related = each.unit ? [...(each.related ?? []), call] : [call];
+    flow.diagnostics.push({ ...asWarning(each), unit: each.unit ?? unit, related, origin: undefined });
   }
-  return certainError ? UNKNOWN : result;
+  if (!failure) return false;
+  const { line } = unit.source.positionAt(failure.span.start);
+  const where = `It fails in ${name}, on line ${line}${unit === flow.frame.unit ? '' : ` of ${unit.source.name}`}.`;
+  flow.hasGuessedOperand = false;
+  flow.report(call.span, { ...failure, hint: [failure.hint, where].filter(Boolean).join(' ') }, 'error', []);
+  flow.diagnostics.push({
+    ...(flow.diagnostics.pop() as PendingDiagnostic),
+    origin: failure.origin ?? (unit === flow.program.main ? failure.span : undefined),
+    related: failure.related ?? [{ source: unit.source, span: failure.span, message: `it fails in ${name}, at` }],
+  });
+  return true;
 }
 
 /** Handles a call without checking the function's body, by assuming that it may do whatever any function does. */
@@ -120,6 +130,7 @@ export function skipCall(flow: Flow, node: ast.Call): Type {
 export function forgetFunctionEffects(flow: Flow): void {
   forget(flow, flow.program.functionEffects, 'globals');
   flow.forgetStore();
+  if (flow.program.changesStoreInFunction) flow.saved.addAnything();
 }
 
 /**
@@ -135,11 +146,12 @@ export function checkFunctions(flow: Flow): void {
   if (program.switchesEnvironment) flow.sandbox.environment = undefined;
   const { allNotes, diagnostics } = flow;
   for (const defined of own) {
-    const { args = [], areIgnored } = flow.calls.get(defined.node) ?? {};
+    const { args = allNotes?.outsideArguments.get(defined.node.name) ?? [], areIgnored } =
+      flow.calls.get(defined.node) ?? {};
     const pass = (given: readonly Type[], notes: typeof allNotes): void => {
       [flow.state, flow.allNotes] = [new State(globals), notes];
       flow.storeGeneration++;
-      checkBody(flow, defined, given);
+      flow.saved.withoutRecording(() => checkBody(flow, defined, given));
     };
     // An editor is given the argument types that all calls share. Diagnostics must not rely on those types, as other
     // scripts may call the function too.
@@ -170,6 +182,7 @@ function anyTimeGlobals(program: Program, atEnd: State): State {
     globals.set(name, {
       ...(script.changed.has(name) || functions.changed.has(name) ? widen(last) : last),
       mayBeUnset: true,
+      skippedBy: undefined,
     });
   }
   return globals;

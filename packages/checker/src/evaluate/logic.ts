@@ -1,8 +1,11 @@
-import { chooseAtPoints, connect, negate } from '@odsl/runtime/semantics';
-import { isTrue, type SeriesValue } from '@odsl/runtime/values';
+import { CHOICE_TRAPS, chooseAtPoints, connect, MASK_TRAPS, negate, typeNameOf } from '@odsl/runtime/semantics';
+import { isTrue, type Kind, type SeriesValue } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { asWarning, type Flow } from '../flow/flow.js';
-import { peek } from '../flow/variables.js';
+import { kindFactsOf, type KindFact } from '../flow/guards.js';
+import { sampled } from '../flow/samples.js';
+import { peek, variablePlace } from '../flow/variables.js';
+import { STAND_INS } from '../types/stand-ins.js';
 import {
   isExact,
   isMaskType,
@@ -16,6 +19,7 @@ import {
 } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { operate, operateOnPoints } from './operators.js';
+import { checkTraps, evaluated } from './traps.js';
 
 // Conditions, and the operators that take them: `and`, `or`, `not` and `? :`.
 
@@ -26,7 +30,11 @@ const mayBeMask = ({ kind }: Type): boolean => !kind || kind === 'TimeSeries';
 
 /** As a condition, a name that was never assigned is null. */
 function testedType(flow: Flow, node: ast.Expression | undefined): Type {
-  if (node?.$type === 'Parenthesized') return testedType(flow, node.inner);
+  if (node?.$type === 'Parenthesized') {
+    const inner = testedType(flow, node.inner);
+    flow.remember(node, inner);
+    return inner;
+  }
   if (node?.$type !== 'Name' || !node.name) return typeOf(flow, node);
   const type = peek(flow, node.name);
   if (type) flow.notes?.type(node, type);
@@ -43,8 +51,46 @@ function truthOfType(flow: Flow, node: ast.Expression | undefined, type: Type): 
 export const truthOf = (flow: Flow, node: ast.Expression | undefined): boolean | undefined =>
   truthOfType(flow, node, testedType(flow, node));
 
+/** A condition, and whether it is true on the path at hand. */
+export type Assumption = readonly [condition: ast.Expression | undefined, holds: boolean];
+
+const KINDS = Object.keys(STAND_INS) as Kind[];
+
+/** Gives a variable the type that a test such as `typeOf(x) == "List"` has shown it to have. */
+function narrow(flow: Flow, { name, word, holds }: KindFact): void {
+  const type = peek(flow, name);
+  const hasWord = (kind: Kind): boolean => typeNameOf(flow.sandbox.standInsFor({ kind })[0] ?? null) === word;
+  if (!type || (type.kind ? hasWord(type.kind) === holds : !holds)) return;
+  const kind = holds && word !== 'Object' ? KINDS.find((each) => each === word) : undefined;
+  const link = flow.frame.links.get(name);
+  // A variable that is passed by reference belongs to the caller, who is told only that nothing is known.
+  if (link) link.set(UNKNOWN);
+  else
+    variablePlace(flow, { $type: 'Name', name } as ast.Name).set({
+      ...(kind && ofKind(kind)),
+      mayBeUnset: type.mayBeUnset ?? false,
+    });
+}
+
+/** Checks code that is reached only if some conditions of unknown value are as assumed. Call it within a branch. */
+export function assuming<Result>(flow: Flow, assumptions: readonly Assumption[], work: () => Result): Result {
+  const outer = flow.guard;
+  for (const [condition, holds] of assumptions) {
+    flow.guard = { condition: condition ? flow.lastTypeOf(condition) : UNKNOWN, holds, outer: flow.guard };
+    for (const fact of kindFactsOf(condition, holds)) narrow(flow, fact);
+  }
+  const result = work();
+  flow.guard = outer;
+  return result;
+}
+
 /** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */
-function evaluateIfReached<Result>(flow: Flow, isReached: boolean | undefined, work: () => Result): Result | undefined {
+function evaluateIfReached<Result>(
+  flow: Flow,
+  isReached: boolean | undefined,
+  assumption: Assumption,
+  work: () => Result,
+): Result | undefined {
   let result: Result | undefined;
   if (isReached) return work();
   if (isReached === false) {
@@ -53,7 +99,7 @@ function evaluateIfReached<Result>(flow: Flow, isReached: boolean | undefined, w
   }
   const { diagnostics } = flow;
   const start = diagnostics.length;
-  flow.rejoin([new Map(), flow.branch(() => (result = work()))]);
+  flow.rejoin([new Map(), flow.branch(() => (result = assuming(flow, [assumption], work)))]);
   // The operand may never be evaluated, so its errors become warnings.
   diagnostics.push(...diagnostics.splice(start).map(asWarning));
   return result;
@@ -65,23 +111,33 @@ export function logical(flow: Flow, node: ast.Binary): Type {
   const left = testedType(flow, node.left);
   if (isMaskType(left)) {
     const right = testedType(flow, node.right);
+    checkTraps(flow, MASK_TRAPS, node, evaluated(flow, [node.left, node.right]));
     return operateOnPoints(flow, node, left, right.mayBeUnset ? UNKNOWN : right, (a, b) => connect(operator, a, b));
   }
   const first = truthOfType(flow, node.left, left);
-  const right = evaluateIfReached(flow, first === undefined ? undefined : first !== decisive, () => {
-    const type = testedType(flow, node.right);
-    return { type, truth: isMaskType(type) ? undefined : truthOfType(flow, node.right, type) };
-  });
+  const right = evaluateIfReached(
+    flow,
+    first === undefined ? undefined : first !== decisive,
+    [node.left, !decisive],
+    () => {
+      const type = testedType(flow, node.right);
+      return { type, truth: isMaskType(type) ? undefined : truthOfType(flow, node.right, type) };
+    },
+  );
   if (!right) return ofTruth(first);
-  if (mayBeMask(left) || mayBeMask(right.type)) return UNKNOWN;
-  return ofTruth(right.truth === decisive ? decisive : first === undefined ? undefined : right.truth);
+  const truth = right.truth === decisive ? decisive : first === undefined ? undefined : right.truth;
+  const result = mayBeMask(left) || mayBeMask(right.type) ? UNKNOWN : ofTruth(truth);
+  return sampled(flow, node, result, [left, right.type], ([a = null, b = null]) =>
+    isTrue(a) === decisive ? decisive : isTrue(b),
+  );
 }
 
 export function negation(flow: Flow, node: ast.Not): Type {
   const type = testedType(flow, node.operand);
   if (isMaskType(type)) return operate(flow, node, [type], negate);
   const truth = truthOfType(flow, node.operand, type);
-  return mayBeMask(type) ? UNKNOWN : ofTruth(truth === undefined ? undefined : !truth);
+  const result = mayBeMask(type) ? UNKNOWN : ofTruth(truth === undefined ? undefined : !truth);
+  return sampled(flow, node, result, [type], ([value = null]) => negate(value));
 }
 
 export function conditional(flow: Flow, node: ast.Conditional): Type {
@@ -89,8 +145,10 @@ export function conditional(flow: Flow, node: ast.Conditional): Type {
   if (isMaskType(condition))
     return chosenByMask(flow, condition, [typeOf(flow, node.whenTrue), typeOf(flow, node.whenFalse)], node);
   const truth = truthOfType(flow, node.condition, condition);
-  const first = evaluateIfReached(flow, truth, () => typeOf(flow, node.whenTrue));
-  const second = evaluateIfReached(flow, truth === undefined ? undefined : !truth, () => typeOf(flow, node.whenFalse));
+  const first = evaluateIfReached(flow, truth, [node.condition, true], () => typeOf(flow, node.whenTrue));
+  const second = evaluateIfReached(flow, truth === undefined ? undefined : !truth, [node.condition, false], () =>
+    typeOf(flow, node.whenFalse),
+  );
   const either = first && second ? join(first, second) : (first ?? second ?? UNKNOWN);
   // With a mask the result would be a series. No mask can choose a value that a series cannot hold, such as a date.
   const fitsSeries =
@@ -104,6 +162,7 @@ function chosenByMask(
   [whenTrue, whenFalse]: readonly [Type, Type],
   node: ast.Conditional,
 ): Type {
+  checkTraps(flow, CHOICE_TRAPS, node, evaluated(flow, [node.condition, node.whenTrue, node.whenFalse]));
   const [standIn] = flow.sandbox.standInsFor(mask);
   const chosen = operate(
     flow,

@@ -1,12 +1,14 @@
 import { MODEL_PROBLEMS } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { itemsOf, loopBound } from '@odsl/runtime/semantics';
+import type { Value } from '@odsl/runtime/values';
 import { sharesVariables, spanOf, traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { asWarning, type Flow, type PendingDiagnostic } from '../flow/flow.js';
+import { inRounds, sampledItemsOf, withoutSample } from '../flow/samples.js';
 import type { Changes } from '../flow/state.js';
-import { assign, forget } from '../flow/variables.js';
+import { assign, forget, peek } from '../flow/variables.js';
 import { signaturesFor } from '../names/built-in-calls.js';
-import { elementOf, isExact, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
+import { elementOf, isExact, isImmutable, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { truthOf } from './logic.js';
 import { operate } from './operators.js';
@@ -42,63 +44,107 @@ export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
     body();
     return true;
   };
-  if (!node.items) {
-    const [from, to, step] = [node.from, node.to, node.step].map((bound) =>
-      checkBound(flow, bound, bound === node.step),
-    );
-    const isEmpty =
-      !node.step && typeof from?.value === 'number' && typeof to?.value === 'number' && from.value > to.value;
-    const [first, last, stride] = [from?.value, to?.value, node.step ? step?.value : 1];
-    if (typeof first === 'number' && typeof last === 'number' && Number.isInteger(stride) && stride !== 0) {
-      const count = Math.floor((last - first) / (stride as number)) + 1;
-      checkFirstDates(flow, node, count, (at) => iterate(typeOfValue(first + at * (stride as number))));
-    }
-    if (isEmpty)
-      flow.visitUnreachable(() => {
-        iterate(ofKind('Number'));
-      });
-    else
-      checkToFixedPoint(
-        flow,
-        node,
-        () => iterate(ofKind('Number')),
-        !node.step && typeof first === 'number' && typeof last === 'number',
-      );
+  if (node.items) checkForEach(flow, node, iterate);
+  else checkCount(flow, node, iterate);
+}
+
+type Iterate = (item: Type) => true;
+
+const mayUnroll = (flow: Flow, node: ast.For, count: number): boolean =>
+  count <= MOST_UNROLLED && flow.budget > 0 && !flow.ignoresErrors && !hasJump(node);
+
+function checkCount(flow: Flow, node: ast.For, iterate: Iterate): void {
+  const [from, to, step] = [node.from, node.to, node.step].map((bound) => checkBound(flow, bound, bound === node.step));
+  const [first, last, stride] = [from?.value, to?.value, node.step ? step?.value : 1];
+  const areKnown = typeof first === 'number' && typeof last === 'number';
+  if (areKnown && !node.step && first > last) {
+    flow.visitUnreachable(() => {
+      iterate(ofKind('Number'));
+    });
     return;
   }
+  const isStepped = typeof first === 'number' && Number.isInteger(stride) && stride !== 0;
+  const count = isStepped && areKnown ? Math.floor((last - first) / (stride as number)) + 1 : undefined;
+  const numberAt = (round: number): number => (first as number) + round * (stride as number);
+  const items =
+    count === undefined
+      ? undefined
+      : { at: (round: number): Value | undefined => (round < count ? numberAt(round) : undefined) };
+  const inGeneral = (): void => {
+    checkToFixedPoint(
+      flow,
+      node,
+      () => {
+        inRounds(flow, node.variable, ofKind('Number'), items, iterate);
+      },
+      !node.step && areKnown,
+    );
+  };
+  const inRound = (round: number): true => iterate(typeOfValue(numberAt(round)));
+  if (
+    count !== undefined &&
+    count > 0 &&
+    flow.program.effectsOf(node).changed.size > 0 &&
+    !isFaulty(flow, node) &&
+    mayUnroll(flow, node, count)
+  ) {
+    checkBothWays(flow, node, inGeneral, count, inRound);
+    return;
+  }
+  if (count !== undefined) checkFirstDates(flow, node, count, inRound);
+  inGeneral();
+}
 
+function checkForEach(flow: Flow, node: ast.For, iterate: Iterate): void {
+  const { variable } = node;
   const place = placeOf(flow, node.items);
   const list = place.get();
-  operate(flow, node.items, [list], itemsOf);
+  operate(flow, node.items as ast.Expression, [list], itemsOf);
   const { items } = list;
   const { program } = flow;
   const isWrittenThrough =
     program.effectsOf(node).changed.has(variable.name) || program.functionEffects.changed.has(variable.name);
-  if (
-    items &&
-    isExact(list) &&
-    items.length <= MOST_UNROLLED &&
-    !isWrittenThrough &&
-    !jumps &&
-    flow.budget > 0 &&
-    !flow.ignoresErrors
-  ) {
-    if (items.length === 0)
-      flow.visitUnreachable(() => {
-        iterate(UNKNOWN);
-      });
-    unroll(flow, node, items.length, (at) => iterate(items[at] as Type));
-    return;
+  const inGeneral = (): void => {
+    const item = withoutSample(
+      list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEM_TYPES[list.kind ?? 'Null'] ?? UNKNOWN),
+    );
+    checkToFixedPoint(flow, node, () => {
+      // The body may write through the variable at any point, and that changes the list.
+      if (isWrittenThrough)
+        flow.withoutReporting(() => {
+          place.set(widen(place.get()));
+        });
+      inRounds(flow, variable, item, sampledItemsOf(flow, list), iterate);
+    });
+  };
+  const inRound = (round: number): true => iterate(items?.[round] as Type);
+  if (!items || isWrittenThrough || !mayUnroll(flow, node, items.length)) inGeneral();
+  else if (!isExact(list)) checkBothWays(flow, node, inGeneral, items.length, inRound);
+  else if (items.length > 0) unroll(flow, node, items.length, inRound);
+  else
+    flow.visitUnreachable(() => {
+      iterate(UNKNOWN);
+    });
+}
+
+/**
+ * Checks a loop in general, which reaches every branch of its body, and then round by round, which knows more. The
+ * scalars that it works out become samples, so that the branches after it are checked too.
+ */
+function checkBothWays(
+  flow: Flow,
+  node: ast.For,
+  inGeneral: () => void,
+  count: number,
+  inRound: (round: number) => true,
+): void {
+  flow.rehearse(inGeneral);
+  unroll(flow, node, count, inRound);
+  for (const name of flow.program.effectsOf(node).assigned.keys()) {
+    const type = flow.frame.links.has(name) ? undefined : peek(flow, name);
+    if (!type?.kind || !isExact(type) || !isImmutable(type.kind) || type.mayBeUnset) continue;
+    assign(flow, name, { kind: type.kind, sample: { node, rounds: undefined, depth: 0, at: () => type.value } });
   }
-  const item = list.kind === 'List' ? (elementOf(list) ?? UNKNOWN) : (ITEM_TYPES[list.kind ?? 'Null'] ?? UNKNOWN);
-  checkToFixedPoint(flow, node, () => {
-    // The body may write through the variable at any point, and that changes the list.
-    if (isWrittenThrough)
-      flow.withoutReporting(() => {
-        place.set(widen(place.get()));
-      });
-    iterate(item);
-  });
 }
 
 /** Whether a loop has a `break` or a `continue` of its own. Which iterations then run in full is not tracked. */
@@ -150,12 +196,13 @@ function unroll(flow: Flow, node: ast.For | ast.While, count: number, iterate: (
 function isNeverAssigned(
   { program, text }: Flow,
   node: ast.For | ast.While,
-  { code, span, origin }: PendingDiagnostic,
+  { code, span, origin, unit }: PendingDiagnostic,
 ): boolean {
   const name = text.slice(span.start, span.end);
   return (
     code === RUNTIME_PROBLEMS.unknownName.code &&
     !origin &&
+    !unit &&
     !program.effectsOf(node).introduced.has(name) &&
     !program.functionEffects.assigned.has(name)
   );
@@ -164,20 +211,13 @@ function isNeverAssigned(
 /** Unrolls the start of a loop that may write to a series, only to find a date that is off the series' calendar. */
 function checkFirstDates(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
   if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node) || hasJump(node)) return;
-  const { diagnostics, frame, allNotes, storeChange, sandbox } = flow;
-  const [start, exits, { environment }] = [diagnostics.length, frame.exits.length, sandbox];
+  const { diagnostics, frame, allNotes } = flow;
+  const [start, exits] = [diagnostics.length, frame.exits.length];
   flow.allNotes = undefined;
-  flow.branch(() => {
-    flow.conditionalDepth--;
+  flow.rehearse(() => {
     unroll(flow, node, Math.min(count, MOST_UNROLLED), iterate);
-    flow.conditionalDepth++;
   });
-  [flow.allNotes, frame.exits.length, flow.storeChange, sandbox.environment] = [
-    allNotes,
-    exits,
-    storeChange,
-    environment,
-  ];
+  flow.allNotes = allNotes;
   const isSure = ({ code, severity, conditionalDepth }: PendingDiagnostic): boolean =>
     code === MODEL_PROBLEMS.misaligned.code &&
     severity === 'error' &&
@@ -235,13 +275,21 @@ function checkToFixedPoint(
       flow.forgetStore();
     }
     const [{ storeChange }, { environment }] = [flow, sandbox];
+    flow.loopDepth++;
     const changes = flow.branch(iterate);
-    const changed = flow.state.merge([new Map(), changes ?? new Map()]);
+    flow.loopDepth--;
+    // A variable that one round passes over may have its value from an earlier round.
+    const carried = Array.from(
+      changes ?? [],
+      ([key, type]) => [key, type.skippedBy ? { ...type, skippedBy: undefined } : type] as const,
+    );
+    const changed = flow.state.merge([new Map(), new Map(carried)]);
     if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
       return;
     // A name that the first iteration always reads has no value yet, even if the loop assigns it later.
-    const failsAtOnce = ({ code, conditionalDepth }: PendingDiagnostic): boolean =>
+    const failsAtOnce = ({ code, conditionalDepth, unit }: PendingDiagnostic): boolean =>
       pass === 1 &&
+      !unit &&
       code === RUNTIME_PROBLEMS.unknownName.code &&
       conditionalDepth === flow.conditionalDepth + exits + 1;
     for (const each of diagnostics.splice(found)) {

@@ -1,11 +1,22 @@
-import type { OdslError } from '@odsl/model';
+import { RegularCalendar, type OdslError } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { declaredMembers, findProperty, readProperty } from '@odsl/runtime/library';
-import { date, isLag, notAnObservation, readElement, writeElement, writeProperty } from '@odsl/runtime/semantics';
-import { Container, Definition, ListValue, PropertyHolder, type Value } from '@odsl/runtime/values';
+import {
+  date,
+  isLag,
+  notAnObservation,
+  readElement,
+  WRITE_TRAPS,
+  writeElement,
+  writeProperty,
+} from '@odsl/runtime/semantics';
+import { Container, Definition, Heading, ListValue, PropertyHolder, type Value } from '@odsl/runtime/values';
 import { spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
+import { sampled, sampledItemsOf, somePointOf, withoutSample } from '../flow/samples.js';
+import { isTested } from '../flow/variables.js';
 import {
+  calendarOf,
   declared,
   elementOf,
   isExact,
@@ -15,6 +26,7 @@ import {
   MOST_TRACKED_ITEMS,
   NULL,
   ofKind,
+  propertyOf,
   seriesType,
   typeOfValue,
   UNKNOWN,
@@ -25,7 +37,9 @@ import {
 import { typeAfterAssignment, typeInUnknownMember } from './declared-types.js';
 import { evaluateConstant } from './expressions.js';
 import { operate } from './operators.js';
+import { describeKey } from './period-codes.js';
 import { checkAligned, checkWrite, type Operand } from './series.js';
+import { checkTraps } from './traps.js';
 
 // Reading and writing properties and elements.
 
@@ -38,7 +52,18 @@ function reportAtName(flow: Flow, node: ast.Member, error: OdslError): Type {
 }
 
 export function member(flow: Flow, node: ast.Member, owner: Type): Type {
+  const type = typeOfProperty(flow, node, owner);
+  if (owner.sample)
+    return sampled(flow, node, type, [owner], ([value = null]) => readProperty(value, node.name, flow.sandbox.call));
+  const [reflects, calendar] = [owner.specimen && findProperty('TimeSeries', node.name)?.reflects, calendarOf(owner)];
+  if (reflects === 'point' && calendar instanceof RegularCalendar) return somePointOf(flow, node, calendar);
+  return reflects === 'observations' ? { ...type, someItems: sampledItemsOf(flow, owner) } : type;
+}
+
+function typeOfProperty(flow: Flow, node: ast.Member, given: Type): Type {
   const { name } = node;
+  // Only a number has a property, so what it lacks, every scalar lacks.
+  const owner = given.isScalar && !findProperty('Number', name) ? ofKind('Number') : given;
   if (!owner.kind || name === '') return UNKNOWN;
   const { sandbox } = flow;
   const [standIn = null] = sandbox.standInsFor(owner);
@@ -54,16 +79,15 @@ export function member(flow: Flow, node: ast.Member, owner: Type): Type {
   if (owner.specimen && node.receiver.$type === 'Index' && isLag(node.receiver) && findProperty('TimeValue', name)) {
     return reportAtName(flow, node, notAnObservation(name));
   }
-  const known = owner.properties?.get(name);
-  if (known) return customProperty(owner, name);
+  if (propertyOf(owner, name)) return customProperty(owner, name);
   const { result, error } = sandbox.attempt(() => readProperty(standIn, name, sandbox.call), [owner]);
   if (error) return reportAtName(flow, node, error);
   if (isExact(owner) && result !== null && result !== undefined) return typeOfValue(result);
   return customProperty(owner, name);
 }
 
-function customProperty({ properties, isClosed }: Type, name: string): Type {
-  const type = properties?.get(name) ?? (isClosed && name !== 'id' && name !== '_id' ? NULL : UNKNOWN);
+function customProperty(owner: Type, name: string): Type {
+  const type = propertyOf(owner, name) ?? (owner.isClosed && name !== 'id' && name !== '_id' ? NULL : UNKNOWN);
   return type.kind === 'Reference' ? UNKNOWN : type;
 }
 
@@ -75,20 +99,27 @@ const listOfNulls = (length: number): ListValue => ListValue.viewing({ length, a
 
 /** The type of `owner[key]`. `node` is the index expression. */
 export function element(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
+  describeKey(flow, node, owner);
+  const type = typeOfElement(flow, node, owner, key);
+  return owner.items ? type : sampled(flow, node, type, [owner, key], ([a = null, b = null]) => readElement(a, b));
+}
+
+function typeOfElement(flow: Flow, node: ast.Expression, owner: Type, key: Type): Type {
   if (owner.items && isExact(key)) {
     const { items } = owner;
     evaluateConstant(flow, node, () => readElement(listOfNulls(items.length), key.value));
     return items[key.value as number] ?? UNKNOWN;
   }
-  if (owner.kind === 'Object' && typeof key.value === 'string')
-    return owner.properties?.get(key.value) ?? (owner.isClosed ? NULL : UNKNOWN);
+  if ((owner.kind === 'Object' || owner.kind === 'Row') && typeof key.value === 'string')
+    return propertyOf(owner, key.value) ?? (owner.isClosed ? NULL : UNKNOWN);
   if (owner.specimen && isExact(key) && date.accepts(key.value)) {
-    if (flow.take(node, key, date)) checkAligned(flow, owner.specimen.calendar, { node, type: key }, 'warning');
+    if (flow.take(node, key, date) && !isTested(flow, node.$container as ast.Expression))
+      checkAligned(flow, owner.specimen.calendar, { node, type: key }, 'warning');
     return ofKind('TimeValue');
   }
   const result = operate(flow, node, [owner, key], readElement);
   if (isExact(owner) && isExact(key)) return result;
-  if (owner.kind === 'List') return elementOf(owner) ?? UNKNOWN;
+  if (owner.kind === 'List') return withoutSample(elementOf(owner) ?? UNKNOWN);
   return owner.specimen
     ? ofKind('TimeValue')
     : owner.kind === 'Curve' || owner.kind === 'Contracts'
@@ -104,10 +135,11 @@ function withCustomProperty(flow: Flow, owner: Type, name: string, given: Type, 
     : kind === 'Object' && !isClosed
       ? typeInUnknownMember(given)
       : given;
-  const properties = new Map(owner.properties).set(name, value);
+  const column = kind === 'Row' ? new Heading([...(owner.properties?.keys() ?? [])]).resolve(name) : name;
+  const properties = new Map(owner.properties).set(column, value);
   return properties.size > MOST_TRACKED_ITEMS
     ? widen(owner)
-    : withProperties(owner, properties, owner.isClosed === true);
+    : withProperties(owner.specimen ? owner : withoutSample(owner), properties, owner.isClosed === true);
 }
 
 /**
@@ -140,7 +172,13 @@ export function withProperty(flow: Flow, node: ast.Member, owner: Type, value: O
   }
   if (result !== undefined && isExact(value.type) && (isExact(owner) || owner.specimen)) {
     return owner.specimen
-      ? { ...owner, specimen: typeOfValue(result).specimen ?? owner.specimen }
+      ? sampled(
+          flow,
+          node,
+          { ...owner, specimen: typeOfValue(result).specimen ?? owner.specimen },
+          [owner, value.type],
+          ([series = null, given = null]) => writeProperty(mutableCopy(series), name, given, sandbox.call),
+        )
       : typeOfValue(result);
   }
   return error && isDirect && isExact(value.type) ? owner : widen(owner);
@@ -154,10 +192,15 @@ export function withElement(flow: Flow, owner: Type, key: Operand, value: Operan
     checkWrite(
       flow,
       owner.specimen,
-      isDate ? key : undefined,
+      isDate || index.kind === 'Date' ? key : undefined,
       isDirect && !value.type.items ? value : { ...value, type: UNKNOWN },
     );
-    return owner;
+    if (index.kind !== 'Number')
+      checkTraps(flow, WRITE_TRAPS, key.node.$container as ast.Index, [
+        { node: (key.node.$container as ast.Index).receiver, type: owner },
+        key,
+      ]);
+    return withoutSample(owner);
   }
   if (isDirect) {
     const isList = owner.items && isExact(index);

@@ -1,17 +1,21 @@
 import { isArithmetic, Series, SPARSE } from '@odsl/model';
 import {
   applySign,
+  BINARY_TRAPS,
   calculate,
   chainedComparison,
   isChainedComparison,
   isOrdering,
+  mayBeBinaryTrap,
   offset,
+  OFFSET_TRAPS,
   relation,
   type ComparisonOperator,
 } from '@odsl/runtime/semantics';
 import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
+import { sampled } from '../flow/samples.js';
 import {
   calendarOf,
   isExact,
@@ -24,6 +28,7 @@ import {
   type Type,
 } from '../types/type.js';
 import { evaluateConstant, typeOf } from './expressions.js';
+import { checkTraps, evaluated } from './traps.js';
 
 /** The type of a result that was computed from stand-ins: its kind, or a series' header, but never its value. */
 export const shapeOf = (value: Value, hasCalendar: boolean): Type =>
@@ -87,6 +92,30 @@ export function operateOnPoints(
 export function binary(flow: Flow, node: ast.Binary): Type {
   const [left, right] = [typeOf(flow, node.left), typeOf(flow, node.right)];
   const { operator } = node;
+  const traps = BINARY_TRAPS[operator];
+  if (traps && mayMeetTrap(left, right))
+    checkTraps(flow, traps, node, [
+      { node: node.left, type: left },
+      { node: node.right, type: right },
+    ]);
+  return sampled(flow, node, resultOfBinary(flow, node, left, right), [left, right], ([a = null, b = null]) =>
+    isArithmetic(operator)
+      ? calculate(operator, a, b, flow.sandbox.call.settings.rounding)
+      : relation(operator as ComparisonOperator, a, b),
+  );
+}
+
+/** Rules out what most operators get: two numbers, an unknown value, or text that is joined to another value. */
+function mayMeetTrap(left: Type, right: Type): boolean {
+  if (isExact(left) && isExact(right)) return mayBeBinaryTrap(left.value, right.value);
+  return (
+    [left, right].some(({ kind }) => kind === 'TimeSeries' || kind === 'Curve' || kind === 'Duration') ||
+    left.kind === 'Date'
+  );
+}
+
+function resultOfBinary(flow: Flow, node: ast.Binary, left: Type, right: Type): Type {
+  const { operator } = node;
   const isKnown = isExact(left) && isExact(right);
   if (
     !isKnown &&
@@ -121,10 +150,13 @@ export function signedOf(flow: Flow, node: ast.Signed): Type {
   const { operator, operand } = node;
   if (operator === '-' && operand.$type === 'NumberLiteral')
     return evaluateConstant(flow, node, () => numberOf(`-${operand.text}`));
-  return operate(flow, node, [typeOf(flow, operand)], (value) => applySign(operator, value));
+  const type = typeOf(flow, operand);
+  const result = operate(flow, node, [type], (value) => applySign(operator, value));
+  return sampled(flow, node, result, [type], ([value = null]) => applySign(operator, value));
 }
 
 export function offsetOf(flow: Flow, node: ast.Offset): Type {
   const operands = [typeOf(flow, node.receiver), typeOf(flow, node.span)] as const;
+  checkTraps(flow, OFFSET_TRAPS, node, evaluated(flow, [node.receiver, node.span]));
   return operate(flow, node, operands, (owner, span) => offset(owner, span, flow.sandbox.call));
 }

@@ -66,6 +66,6 @@ export function offerChoices(flow: Flow, { signatures }: MethodDeclaration, oper
     };
     if (!operands.slice(0, place).every(fits)) continue;
     flow.notes?.offer(convert(flow, wanted, operand).error);
-    for (const word of wanted.suggestions?.() ?? []) flow.notes?.choices.add(word);
+    flow.notes?.offerWords(wanted.suggestions?.() ?? []);
   }
 }

@@ -8,22 +8,29 @@ import {
   rangeOf,
   readBound,
   Zone,
+  type Range,
   type RangeArgument,
 } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import { FUNCTIONS } from '@odsl/runtime/library';
-import { DAY_WORDS } from '@odsl/runtime/semantics';
+import { DAY_WORDS, FUNCTIONS } from '@odsl/runtime/library';
 import type { Value } from '@odsl/runtime/values';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { typeOf } from './expressions.js';
 
-export function checkBounds(flow: Flow, node: ast.Expression, read: (now: number) => unknown, isWhole = true): void {
-  const { error } = flow.attemptAt(node, () => read(flow.sandbox.call.host.now()));
+export function checkBounds<Result>(
+  flow: Flow,
+  node: ast.Expression,
+  read: (now: number) => Result,
+  isWhole = true,
+): Result | undefined {
+  const { result, error } = flow.attemptAt(node, () => read(flow.sandbox.call.host.now()));
   if (!error && isWhole) flow.notes?.ranges.set(node, read);
+  return result;
 }
 
-export function checkRange(flow: Flow, node: ast.Expression): void {
+/** Returns the range, if it is known. Its date rules count from an arbitrary day. */
+export function checkRange(flow: Flow, node: ast.Expression): Range | undefined {
   const form =
     node.$type === 'Call' && node.callee.$type === 'Name' && isRangeForm(node.callee.name)
       ? node.callee.name
@@ -40,7 +47,7 @@ export function checkRange(flow: Flow, node: ast.Expression): void {
       spanOf(callee),
       new OdslError(RUNTIME_PROBLEMS.unknownFunction, `There is no range named ${callee.name}`, hint),
     );
-    return;
+    return undefined;
   }
   const nodes = form ? (node as ast.Call).arguments : [node];
   const values = nodes.map((each) =>
@@ -50,10 +57,9 @@ export function checkRange(flow: Flow, node: ast.Expression): void {
   const isArgument = (value: Value | undefined): value is RangeArgument =>
     typeof value === 'string' || typeof value === 'number' || value instanceof Moment;
   if (values.every(isArgument)) {
-    checkBounds(flow, node, (now) =>
+    return checkBounds(flow, node, (now) =>
       !form && typeof first === 'string' ? parseRange(first, now) : rangeOf(form ?? 'within', values, now),
     );
-    return;
   }
   nodes.forEach((each, at) => {
     const value = values[at];
@@ -65,4 +71,5 @@ export function checkRange(flow: Flow, node: ast.Expression): void {
       false,
     );
   });
+  return undefined;
 }

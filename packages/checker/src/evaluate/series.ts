@@ -4,7 +4,9 @@ import {
   checkDataType,
   checkDateRange,
   formatWall,
+  MODEL_PROBLEMS,
   nearestPoints,
+  OdslError,
   RegularCalendar,
   type Calendar,
   type Scalar,
@@ -12,9 +14,11 @@ import {
 } from '@odsl/model';
 import type { Signature } from '@odsl/runtime/library';
 import { date, givenDate, scalar, take } from '@odsl/runtime/semantics';
+import { ListValue } from '@odsl/runtime/values';
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Fix, Severity } from '../flow/diagnostic.js';
 import type { Flow } from '../flow/flow.js';
+import { roundsReached } from '../flow/samples.js';
 import { contentOf } from '../flow/spans.js';
 import { signaturesFor } from '../names/built-in-calls.js';
 import { isExact, type Type } from '../types/type.js';
@@ -42,7 +46,11 @@ export function checkAligned(
   { node, type }: Operand,
   severity: Severity = 'error',
 ): number | undefined {
-  if (!isExact(type) || !(calendar instanceof RegularCalendar)) return undefined;
+  if (!(calendar instanceof RegularCalendar)) return undefined;
+  if (!isExact(type)) {
+    checkLikelyDates(flow, calendar, { node, type });
+    return undefined;
+  }
   const { sandbox } = flow;
   const { result: given } = sandbox.attempt(() => take(givenDate, type.value, sandbox.call));
   if (!given) return undefined;
@@ -50,6 +58,34 @@ export function checkAligned(
   const { result, error } = sandbox.attempt(() => alignedIndex(calendar, time));
   if (error) flow.report(spanOf(node), error, severity, dateFixes(flow, node, calendar, time));
   return result;
+}
+
+/** Warns if a date is off a calendar by its samples, or if one in a list of dates is. */
+function checkLikelyDates(flow: Flow, calendar: RegularCalendar, { node, type: { sample, someItems } }: Operand): void {
+  const { sandbox } = flow;
+  const source = someItems ?? sample;
+  if (!source) return;
+  const rounds = someItems ? { isOpen: true, calendar: someItems.calendar } : sample?.rounds;
+  const errors: OdslError[] = [];
+  for (const round of roundsReached(flow, rounds)) {
+    const value = source.at(round);
+    const dates = value instanceof ListValue ? [...value] : value === undefined ? [] : [value];
+    const { error } = sandbox.attempt(() =>
+      dates.map((each) => alignedIndex(calendar, calendar.timeOf(take(givenDate, each, sandbox.call)))),
+    );
+    if (error?.code === MODEL_PROBLEMS.misaligned.code) errors.push(error);
+    else if (value !== undefined && sample?.rounds?.isOneOf) return;
+    if (errors.length > 0 && !sample?.rounds?.isOneOf) break;
+  }
+  const [[error], from] = [errors, rounds?.calendar];
+  // The few points that were sampled may all miss a coarser calendar by chance.
+  if (!error || (sample?.rounds?.isOneOf && from && from.nominalLength < calendar.nominalLength)) return;
+  const what = sample?.rounds?.isOneOf ? 'This date comes from a series on' : 'These dates come from a series on';
+  const message = `${what} ${from?.code}, and ${sample?.rounds?.isOneOf ? 'does not' : 'not all of them'} align with calendar: ${calendar.code}`;
+  const hint = sample?.rounds?.isOneOf
+    ? `For the next point, write date.next(series.calendar).`
+    : 'Move the series to that calendar with scale, or test each date with calendar.includes(date).';
+  flow.report(spanOf(node), from ? new OdslError(MODEL_PROBLEMS.misaligned, message, hint) : error, 'warning');
 }
 
 /** Whether a call only converts its one argument to a date, as `Date("2024-01-06")` does. */

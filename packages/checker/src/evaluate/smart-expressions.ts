@@ -24,7 +24,7 @@ export function checkEmbedded(flow: Flow, node: ast.Expression): void {
   typeOf(flow, embedded.tree);
   [flow.state, flow.frame] = [state, frame];
   for (const { span, fixes, ...error } of diagnostics.splice(start)) {
-    if (error.code === RUNTIME_PROBLEMS.unknownName.code) continue;
+    if (error.code === RUNTIME_PROBLEMS.unknownName.code || error.unit) continue;
     flow.report(
       embedded.place(span),
       error,

@@ -11,17 +11,19 @@ import {
   type StatementHandlers,
 } from '@odsl/syntax';
 import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
+import { kindFactsOf } from '../flow/guards.js';
 import { faultyLineAt } from '../flow/program.js';
 import type { Changes } from '../flow/state.js';
 import { assign, peek } from '../flow/variables.js';
 import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
 import { checkCommand } from './commands.js';
 import { typeOf, unsupported } from './expressions.js';
-import { truthOf } from './logic.js';
+import { assuming, truthOf, type Assumption } from './logic.js';
 import { checkLoop } from './loops.js';
 import { placeOf } from './places.js';
 import { checkSaving } from './saving.js';
 import { checkEmbedded } from './smart-expressions.js';
+import { checkReference } from './stored-ids.js';
 
 export function block(flow: Flow, statements: readonly ast.Statement[]): void {
   for (const [at, node] of statements.entries()) {
@@ -31,6 +33,7 @@ export function block(flow: Flow, statements: readonly ast.Statement[]): void {
       });
       return;
     }
+    flow.hasGuessedOperand = false;
     const isCompound = sharesVariables(node);
     if (isFaulty(flow, node) && !isCompound) skipFaultyStatement(flow, node);
     // Under `on error ignore`, any statement may fail and be skipped.
@@ -69,8 +72,11 @@ export function leave(flow: Flow, returned: Type | undefined): void {
   const { state, frame } = flow;
   const own = frame.owner && state.get(frame.prefix + frame.owner.name);
   const result = returned ?? (own?.mayBeUnset ? join(own, NULL) : (own ?? NULL));
-  frame.exits.push({ changes: state.since(frame.base), result: { ...result, mayBeUnset: false } });
-  flow.isDead = true;
+  frame.exits.push({
+    changes: state.since(frame.base),
+    result: { ...result, mayBeUnset: false, skippedBy: undefined },
+  });
+  flow.jump();
 }
 
 /** On a line with a syntax error, any part of a node may be missing. */
@@ -81,7 +87,7 @@ const CHECKS: StatementHandlers<[Flow], unknown> = {
   While: checkLoop,
   Jump: (_, flow) => {
     flow.iteration?.jumps.push(flow.state.since(flow.iteration.base));
-    flow.isDead = true;
+    flow.jump();
   },
   // Each function is checked on its own at the end, and again for each of its calls.
   FunctionDefinition: () => undefined,
@@ -96,7 +102,7 @@ const CHECKS: StatementHandlers<[Flow], unknown> = {
   Log: ({ value }, flow) => typeOf(flow, value),
   Throw: ({ value }, flow) => {
     typeOf(flow, value);
-    flow.isDead = true;
+    flow.jump();
   },
   Pause: ({ span }: Partial<ast.Pause>, flow) =>
     span?.amount && flow.take(span.amount, typeOf(flow, span.amount), number),
@@ -136,12 +142,22 @@ function checkAssignment({ target, value }: ast.Assignment, flow: Flow): void {
   placeOf(flow, target, value).set(type, true);
   if (target.$type !== 'Member' || target.receiver.$type !== 'Name') return;
   const kind = peek(flow, target.receiver.name)?.kind;
-  if (kind && findProperty(kind, target.name)?.holds === 'formula') checkEmbedded(flow, value);
+  const holds = kind && findProperty(kind, target.name)?.holds;
+  if (holds === 'formula') checkEmbedded(flow, value);
+  else if (holds === 'data id') checkReference(flow, 'data', { node: value, type });
+}
+
+/** The condition of an `elseif` is reached only if those before it are false, which may say what a variable is not. */
+function truthAfter(flow: Flow, passed: readonly Assumption[], condition: ast.Expression): boolean | undefined {
+  if (!passed.some(([each]) => kindFactsOf(each, false).length > 0)) return truthOf(flow, condition);
+  flow.rejoin([new Map(), flow.branch(() => assuming(flow, passed, () => truthOf(flow, condition)))]);
+  return undefined;
 }
 
 function checkIf(node: ast.If, flow: Flow): void {
   const paths: (Changes | undefined)[] = [];
   const { conditionalDepth } = flow;
+  const passed: Assumption[] = [];
   let isBranchChosen = false;
   for (const { branch, statements } of [
     ...node.branches.map((each) => ({ branch: each, statements: each.statements })),
@@ -151,16 +167,31 @@ function checkIf(node: ast.If, flow: Flow): void {
       block(flow, statements);
     };
     if (isBranchChosen) flow.visitUnreachable(() => truthOf(flow, branch?.condition));
-    const found: boolean | undefined = isBranchChosen ? false : !branch || truthOf(flow, branch.condition);
+    const found: boolean | undefined = isBranchChosen ? false : !branch || truthAfter(flow, passed, branch.condition);
     const truth: boolean | undefined = branch && !isBranchChosen && isFaulty(flow, branch) ? undefined : found;
     if (truth === false) flow.visitUnreachable(run);
     else if (truth && paths.length === 0 && !flow.ignoresErrors) run();
-    else paths.push(flow.branch(run));
+    else
+      paths.push(
+        flow.branch(() => {
+          assuming(flow, truth ? passed : [...passed, [branch?.condition, true]], run);
+        }),
+      );
     isBranchChosen ||= truth === true;
-    if (truth === undefined) flow.conditionalDepth++;
+    if (truth !== undefined) continue;
+    flow.conditionalDepth++;
+    passed.push([branch?.condition, false]);
   }
   flow.conditionalDepth = conditionalDepth;
-  if (paths.length > 0) flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
+  if (paths.length === 0) return;
+  const introduced = paths.flatMap((path) =>
+    [...(path ?? [])].flatMap(([key, type]) => (type.mayBeUnset || flow.state.get(key) ? [] : key)),
+  );
+  flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
+  for (const key of introduced) {
+    const type = flow.state.get(key);
+    if (type?.mayBeUnset) flow.state.set(key, { ...type, skippedBy: { node, jumps: flow.jumps } });
+  }
 }
 
 /** Under `on error ignore`, the block may stop at any statement, as its own statements may be skipped. */

@@ -1,13 +1,15 @@
-import type { Span } from '@odsl/syntax';
+import type { Location } from '@odsl/runtime';
+import type { Fix } from '@odsl/runtime/semantics';
+import type { Source, Span } from '@odsl/syntax';
 
 /** An error marks code that fails if it is reached. A warning marks code that is probably wrong, or unsupported. */
 export type Severity = 'error' | 'warning' | 'hint';
 
-/** A quick fix, which replaces `span` with `text`. */
-export interface Fix {
-  readonly title: string;
-  readonly span: Span;
-  readonly text: string;
+export type { Fix };
+
+/** Another place that explains a diagnostic, such as the call whose arguments cause it. */
+export interface Related extends Location {
+  readonly message: string;
 }
 
 /** A problem as the checker reports it. */
@@ -17,6 +19,9 @@ export interface Diagnostic {
   readonly message: string;
   readonly hint?: string | undefined;
   readonly span: Span;
+  /** The imported script that `span` and the fixes lie in, if they are not in the script that is checked. */
+  readonly source?: Source | undefined;
+  readonly related?: readonly Related[] | undefined;
   readonly fixes: readonly Fix[];
   /** Set if it marks code that does nothing, which an editor fades. */
   readonly isUnnecessary?: true | undefined;

@@ -1,4 +1,4 @@
-import { mayBeDeclared, mayChange } from '@odsl/runtime/semantics';
+import { mayBeDeclared, mayChange, rootOf } from '@odsl/runtime/semantics';
 import { traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
 
 /** What some statements may do to variables, as far as their text shows. */
@@ -45,17 +45,6 @@ function requiresValue(node: ast.Expression | undefined, name: string): boolean 
     default:
       return false;
   }
-}
-
-/** The variable at the start of a chain of properties, elements and method calls: `a` in `a.b[0].add(1)`. */
-export function rootOf(node: ast.Expression | undefined): string | undefined {
-  let part = node;
-  while (part && part.$type !== 'Name') {
-    if (part.$type === 'Member' || part.$type === 'Index') part = part.receiver;
-    else if (part.$type === 'Call' && part.callee.$type === 'Member') part = part.callee;
-    else part = part.$type === 'Parenthesized' ? part.inner : undefined;
-  }
-  return part?.name;
 }
 
 /** `takesByref` says whether a function may take an argument by reference. Function definitions are skipped. */

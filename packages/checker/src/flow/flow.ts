@@ -1,13 +1,14 @@
-import { OdslError, type Problem } from '@odsl/model';
+import { OdslError, type Problem, type ProblemKind } from '@odsl/model';
 import type { ParameterType } from '@odsl/runtime/library';
-import { take } from '@odsl/runtime/semantics';
+import { take, type TrapReport } from '@odsl/runtime/semantics';
 import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
-import { isExact, UNKNOWN, type Type } from '../types/type.js';
+import { isExact, UNKNOWN, type Guard, type Type } from '../types/type.js';
 import type { Diagnostic, Fix, Severity } from './diagnostic.js';
 import type { Notes } from './notes.js';
 import type { Program, Unit } from './program.js';
 import { listOfReports, type Reports, type Rule } from './rule.js';
 import type { Outcome, Sandbox } from './sandbox.js';
+import { SavedNames } from './saved-names.js';
 import { contentOf, narrowed, suggestedFix } from './spans.js';
 import { State, type Changes } from './state.js';
 
@@ -44,6 +45,10 @@ export interface PendingDiagnostic extends Diagnostic, Problem {
   readonly conditionalDepth: number;
   /** For a diagnostic at a call: where the problem is inside the called function. */
   readonly origin?: Span | undefined;
+  /** For a diagnostic that a call's arguments cause inside a function: the script that the function is in. */
+  readonly unit?: Unit | undefined;
+  /** Asked at the end of the script. It returns true if code further down has shown the diagnostic to be needless. */
+  readonly isVoid?: (() => boolean) | undefined;
 }
 
 export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
@@ -63,12 +68,23 @@ export class Flow {
   isDead = false;
   /** How many conditions and loops lie between the start of the frame and here. */
   conditionalDepth = 0;
+  /** How many loops that are checked in general lie around here, in any frame. */
+  loopDepth = 0;
   /** The steps that may still be spent on checking called functions and on repeating loop bodies. */
   budget: number;
   /** How the script may have changed the store so far: not at all, only by adding to it, or in any way. */
   storeChange: 'none' | 'added' | 'any' = 'none';
   /** Incremented to invalidate all that is known about the stored lenses and about what the script has saved. */
   storeGeneration = 0;
+  readonly saved = new SavedNames();
+  /** Whether the script has read data whose custom properties the checker cannot see. */
+  hasUnseenProperties = false;
+  /** The innermost condition of unknown value around the code at hand. */
+  guard: Guard | undefined;
+  /** The number of `return`, `throw`, `break` and `continue` statements so far that only some paths reach. */
+  jumps = 0;
+  /** Whether the kind of an operand of the expression at hand is a guess. */
+  hasGuessedOperand = false;
   /** For each function, what its calls so far have in common: argument types, and whether errors are ignored. */
   readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
   private readonly lastTypes = new Map<AstNode, Type>();
@@ -126,7 +142,10 @@ export class Flow {
       subjects: problem.subjects,
       message: problem.message,
       hint: problem.hint,
-      severity: given === 'error' && this.ignoresErrors ? 'warning' : given,
+      severity:
+        given === 'error' && (this.ignoresErrors || (this.hasGuessedOperand && problem.dependsOn === 'types'))
+          ? 'warning'
+          : given,
       span: isPart ? typo : span,
       isCertain: this.conditionalDepth === 0 && this.frame.exits.length === 0,
       conditionalDepth: this.conditionalDepth + this.frame.exits.length,
@@ -137,10 +156,14 @@ export class Flow {
   /** Runs the rules on a node that has just been evaluated. Returns the type to continue with. */
   inspect(node: ast.Statement, type = UNKNOWN): Type {
     this.remember(node, type);
+    if (type.isGuess) this.hasGuessedOperand = true;
     let result = type;
     for (const rule of this.rulesByNodeType.get(node.$type) ?? []) {
       const after = rule.after?.[node.$type] as (node: ast.Statement, flow: Flow) => Reports;
-      if (this.reportFor(rule, after(node, this)) && rule.makesUnknown) result = UNKNOWN;
+      const reports = after(node, this);
+      if (!reports) continue;
+      this.reportFor(rule, reports);
+      if (listOfReports(reports).some(({ makesUnknown }) => makesUnknown)) result = UNKNOWN;
     }
     return result;
   }
@@ -155,12 +178,25 @@ export class Flow {
     return this.lastTypes.get(node) ?? UNKNOWN;
   }
 
-  /** Reports a rule's results, and returns whether there were any. */
-  reportFor(rule: Rule, reports: Reports): boolean {
-    const all = listOfReports(reports);
-    for (const { span, message, hint, fixes } of all)
+  reportFor(rule: Rule, reports: Reports): void {
+    for (const { span, message, hint, fixes } of listOfReports(reports))
       this.report(span, new OdslError({ code: rule.kind.code }, message, hint), rule.severity, fixes);
-    return all.length > 0;
+  }
+
+  /** Reports a trap of the runtime, which was found at `operation`. */
+  reportTrap(kind: ProblemKind, { node, message, hint, fixes }: TrapReport, operation: AstNode): void {
+    this.report(spanOf(node ?? operation), new OdslError(kind, message, hint), 'warning', fixes);
+  }
+
+  textOf(node: AstNode): string {
+    const { start, end } = spanOf(node);
+    return this.text.slice(start, end);
+  }
+
+  /** Ends the current path. */
+  jump(): void {
+    if (this.conditionalDepth > 0) this.jumps++;
+    this.isDead = true;
   }
 
   holdsCursor(node: AstNode): boolean {
@@ -201,6 +237,21 @@ export class Flow {
     else this.state.merge(open);
   }
 
+  /** Runs `work` only for its diagnostics. What it does to the variables and the store is undone. */
+  rehearse(work: () => void): void {
+    const { frame, sandbox, storeChange, storeGeneration, jumps } = this;
+    const [exits, { environment }] = [frame.exits.length, sandbox];
+    this.saved.withoutRecording(() =>
+      this.branch(() => {
+        this.conditionalDepth--;
+        work();
+        this.conditionalDepth++;
+      }),
+    );
+    [frame.exits.length, sandbox.environment] = [exits, environment];
+    Object.assign(this, { storeChange, storeGeneration, jumps });
+  }
+
   withoutReporting<Result>(work: () => Result): Result {
     const { length } = this.diagnostics;
     const result = work();
@@ -211,10 +262,10 @@ export class Flow {
   /** Visits unreachable code without reporting anything, only so that an editor has its types. */
   visitUnreachable(work: () => void): void {
     if (!this.notes) return;
-    const [{ length }, { iteration }] = [this.frame.exits, this];
+    const [{ length }, { iteration, jumps }] = [this.frame.exits, this];
     this.iteration = undefined;
-    this.withoutReporting(() => this.branch(work));
-    this.iteration = iteration;
+    this.saved.withoutRecording(() => this.withoutReporting(() => this.branch(work)));
+    [this.iteration, this.jumps] = [iteration, jumps];
     this.frame.exits.length = length;
   }
 

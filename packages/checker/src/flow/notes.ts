@@ -14,8 +14,14 @@ export class Notes {
   readonly calls = new Map<ast.Call, { declaration: FunctionDeclaration; signatures: readonly Signature[] }>();
   /** The date that an item of a list of values is written to. */
   readonly writeDates = new Map<ast.Expression, string | undefined>();
-  /** The words that would be valid in the string at the cursor. */
-  readonly choices = new Set<string>();
+  /** The words that would be valid in the string at the cursor, each with a few words about it, if there are any. */
+  readonly choices = new Map<string, string | undefined>();
+  /** What a string or a bare word stands for, such as an id, a tag or a period code, in a sentence. */
+  readonly descriptions = new Map<ast.Expression, string>();
+  /** The type of the records that a query, or one stage of it, reads. */
+  readonly records = new Map<ast.Find | ast.Stage, Type>();
+  /** The types that other scripts pass to this script's functions, by the function's name. */
+  readonly outsideArguments = new Map<string, readonly Type[]>();
 
   /** `cursor` is the offset at which the user is typing, if any. A call there may still lack arguments. */
   constructor(readonly cursor?: number) {}
@@ -31,6 +37,10 @@ export class Notes {
   }
 
   offer(problem: Problem | undefined): void {
-    for (const choice of problem?.choices ?? []) this.choices.add(choice);
+    this.offerWords(problem?.choices ?? []);
+  }
+
+  offerWords(words: Iterable<string>): void {
+    for (const word of words) if (!this.choices.has(word)) this.choices.set(word, undefined);
   }
 }

@@ -3,15 +3,18 @@ import { FUNCTIONS, SERVICES } from '@odsl/runtime/library';
 import { namesFile, scriptSource } from '@odsl/runtime/semantics';
 import {
   parse,
+  spanOf,
   traitsOf,
   walk,
   type ast,
+  type AstNode,
   type Parsed,
   type Source,
   type Span,
   type StatementTraits,
 } from '@odsl/syntax';
 import { effectsOf, noEffects, type Effects } from './effects.js';
+import { testedBy } from './guards.js';
 import { Sandbox, type CheckerHost } from './sandbox.js';
 
 /** One script, parsed. */
@@ -48,10 +51,17 @@ export class Program {
   /** The options that are `set` anywhere, and the custom properties that are assigned anywhere. */
   readonly settings = new Set<string>();
   readonly properties = new Set<string>();
+  readonly readProperties = new Set<string>();
+  /** The keys of all object literals. */
+  readonly keys = new Set<string>();
+  /** The text of each expression that a guard asks about, as in `if x`, `x == null` and `x.isMissing()`. */
+  readonly tested = new Set<string>();
   /** The names that are read anywhere. */
   readonly names = new Set<string>();
   ignoresErrors = false;
   changesStore = false;
+  /** Whether a function or a method changes the store. */
+  changesStoreInFunction = false;
   switchesEnvironment = false;
   private readonly effects = new Map<Body, Effects>();
   /** All methods and transformers. */
@@ -121,17 +131,26 @@ export class Program {
   }
 
   private collectFacts(unit: Unit, host: CheckerHost): void {
+    const noteTested = (node: ast.Expression | undefined): void => {
+      if (node?.$type === 'Parenthesized') noteTested(node.inner);
+      else if (node) this.tested.add(unit.source.text.slice(spanOf(node).start, spanOf(node).end));
+    };
     walk(unit.tree, (node) => {
       if (node.$type === 'Name') {
         this.names.add(node.name);
         return false;
       }
+      testedBy(node)?.forEach(noteTested);
       const store = traitsOf(node)?.store;
+      if (store === 'changes items' || store === 'changes lenses' || store === 'adds')
+        this.changesStoreInFunction ||= isInFunction(node);
       this.switchesEnvironment ||= store === 'switches environment';
       this.changesStore ||= this.switchesEnvironment || store === 'changes items' || store === 'changes lenses';
       if (node.$type === 'Setting') this.settings.add(node.option);
+      else if (node.$type === 'ObjectEntry') this.keys.add(node.key);
       else if (node.$type === 'OnError') this.ignoresErrors = true;
-      else if (node.$type === 'Member' && node.$containerProperty === 'target') this.properties.add(node.name);
+      else if (node.$type === 'Member')
+        (node.$containerProperty === 'target' ? this.properties : this.readProperties).add(node.name);
       else if (node.$type === 'Method' || node.$type === 'Transform') this.bodies.push(node);
       else if (node.$type === 'TypeProperty' && node.method) this.methods.add(node.name);
       else if (node.$type === 'Import') this.imports.set(node, this.load(node, unit, host));
@@ -170,3 +189,6 @@ function maySwapSavedScripts({ tree }: Unit): boolean {
   });
   return seen.has('switches environment') || (seen.has('a script') && seen.has('changes items'));
 }
+
+const isInFunction = ({ $container: outer }: AstNode): boolean =>
+  outer !== undefined && (outer.$type === 'FunctionDefinition' || outer.$type === 'Method' || isInFunction(outer));

@@ -1,5 +1,6 @@
 import type { Hint, ProblemKind } from '@odsl/model';
-import type { ast, Span } from '@odsl/syntax';
+import type { TrapReport } from '@odsl/runtime/semantics';
+import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
 import type { Diagnostic, Fix, Severity } from './diagnostic.js';
 import type { Flow } from './flow.js';
 import type { Program } from './program.js';
@@ -9,7 +10,9 @@ export interface Report {
   readonly span: Span;
   readonly message: string;
   readonly hint: Hint;
-  readonly fixes?: readonly Fix[];
+  readonly fixes?: readonly Fix[] | undefined;
+  /** Set if the expression's value should count as unknown from here on, so that one mistake is reported once. */
+  readonly makesUnknown?: boolean;
 }
 
 export type Reports = Report | readonly Report[] | undefined;
@@ -19,6 +22,7 @@ export interface CheckedScript {
   readonly program: Program;
   /** The diagnostics so far. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly flow: Flow;
 }
 
 type Inspected = ast.Statement | ast.Expression;
@@ -32,8 +36,7 @@ export interface Rule {
   readonly severity: Exclude<Severity, 'error'>;
   /** Set if the reports from `atEnd` mark code that does nothing, which an editor fades. */
   readonly isUnnecessary?: true;
-  /** Set if the value of a reported expression should count as unknown, so that one mistake is reported once. */
-  readonly makesUnknown?: true;
+
   /**
    * Called after a node of the given type has been evaluated, so `flow.lastTypeOf` knows the node and its children. A
    * node in a loop or a function may be visited several times. Reports about unreachable nodes are dropped.
@@ -46,3 +49,7 @@ export interface Rule {
 }
 
 export const listOfReports = (reports: Reports): readonly Report[] => (reports ? [reports].flat() : []);
+
+/** A rule's report for a trap that the runtime has found at `operation`. */
+export const reportOfTrap = (trap: TrapReport | undefined, operation: AstNode): Report | undefined =>
+  trap && { ...trap, span: spanOf(trap.node ?? operation) };

@@ -1,9 +1,9 @@
-import { describingStandIns, OdslError } from '@odsl/model';
+import { describingStandIns, OdslError, withPointLimit } from '@odsl/model';
 import { defaultSettings, Failure, type Host, type Settings } from '@odsl/runtime';
 import { readStore } from '@odsl/runtime/data';
 import { OPTIONS } from '@odsl/runtime/library';
-import { evaluateText, Scope, Session, withArticle, type Call } from '@odsl/runtime/semantics';
-import { hold, SeriesValue, unwrap, type Kind, type Value } from '@odsl/runtime/values';
+import { evaluateText, Scope, Session, withArticle, type Call, type DataFile } from '@odsl/runtime/semantics';
+import { hold, ListValue, SeriesValue, unwrap, type Kind, type Value } from '@odsl/runtime/values';
 import { readOnly, type Service, type Store, type Transaction } from '@odsl/store';
 import { Source } from '@odsl/syntax';
 import { blankStructure, COMMON_KINDS, STAND_INS } from '../types/stand-ins.js';
@@ -13,6 +13,12 @@ import { isExact, type Type } from '../types/type.js';
 export interface CheckerHost {
   readonly store: () => Store;
   readonly scriptBeside?: Host['scriptBeside'];
+  /**
+   * Finds a plain file on this machine, as a reader in the script `from` would, or throws if there is none. It gives
+   * the same object for as long as the file is unchanged. It gives undefined for a URL, a pipe or the like. Absent
+   * where files may not be read.
+   */
+  readonly localFile?: ((path: string, from: Source) => DataFile | undefined) | undefined;
 }
 
 /**
@@ -47,6 +53,10 @@ export interface Outcome<Result> {
 /** Two far-apart days, each in a 31-day month of a leap year. Code that fails on both is taken to fail on any day. */
 const CLOCKS = [190_512_000_000, 3_724_963_200_000] as const;
 
+const MOST_SAMPLED_POINTS = 40_000;
+/** What all the samples of one script may cost: 1 for each, and 1 more for each 100 points or items. */
+const SAMPLE_BUDGET = 20_000;
+
 const standInsByKind = new Map<Kind, readonly Value[]>();
 
 /** Runs the runtime's own code on a host that writes nothing, and reads nothing of a store but its catalogue. */
@@ -56,10 +66,15 @@ export class Sandbox {
   environment: string | undefined = defaultSettings().environment;
   private readonly session: Session;
   private varies = false;
+  private sampleBudget = SAMPLE_BUDGET;
+  private readonly ids = new Map<string, string[]>();
   private clock: number = CLOCKS[0];
 
   /** `changedOptions` holds the options that the script may `set`. The checker treats their values as unknown. */
-  constructor(host: CheckerHost, changedOptions: ReadonlySet<string>) {
+  constructor(
+    readonly host: CheckerHost,
+    changedOptions: ReadonlySet<string>,
+  ) {
     const varying = (value: () => number) => (): number => {
       this.varies = true;
       return value();
@@ -124,7 +139,31 @@ export class Sandbox {
 
   /** The ids that a service holds in the current environment, or none if the checker cannot tell. */
   storedIds(service: Service): string[] {
-    return this.attempt(() => readStore(this.call, (view) => view.catalogue.ids(service))).result ?? [];
+    const key = `${service} ${this.environment}`;
+    if (!this.ids.has(key)) this.ids.set(key, this.inCatalogue(({ catalogue }) => catalogue.ids(service)) ?? []);
+    return this.ids.get(key) as string[];
+  }
+
+  /** Reads the catalogue of the current environment. Returns undefined if the checker cannot tell. */
+  inCatalogue<Result>(read: (view: Transaction) => Result): Result | undefined {
+    return this.attempt(() => readStore(this.call, read)).result;
+  }
+
+  /** Works out a sample. Returns undefined if that fails, depends on the clock, or would take long. */
+  sample(action: () => Value): Value | undefined {
+    if (this.sampleBudget <= 0) return undefined;
+    // A sample may be asked for in the middle of another attempt.
+    const { clock, varies: hasVaried } = this;
+    const { result, varies } = this.attemptWithClock(CLOCKS[0], () => withPointLimit(MOST_SAMPLED_POINTS, action));
+    [this.clock, this.varies] = [clock, hasVaried];
+    const size =
+      result instanceof SeriesValue
+        ? result.series.length
+        : result instanceof ListValue || typeof result === 'string'
+          ? result.length
+          : 0;
+    this.sampleBudget -= 1 + size / 100;
+    return result === undefined || varies || size > MOST_SAMPLED_POINTS ? undefined : hold(result);
   }
 
   /** Runs an action whose messages say "a Number" for the stand-in of a number, and so on. */

@@ -1,5 +1,6 @@
+import { OdslError, type ProblemKind } from '@odsl/model';
 import { constantNamed, unknownName } from '@odsl/runtime/semantics';
-import { spanOf, type ast } from '@odsl/syntax';
+import { spanOf, type ast, type SyntaxNode } from '@odsl/syntax';
 import { join, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import type { Effects } from './effects.js';
 import type { Flow, Frame, Place } from './flow.js';
@@ -26,11 +27,48 @@ export function assign(flow: Flow, name: string, type: Type, value?: ast.Express
   else flow.state.set(keyOf(frame, name), type);
 }
 
+export const SKIPPED_VARIABLE: ProblemKind = {
+  code: 8007,
+  title: 'Warning: a variable is read that only some branches of an `if` assign.',
+  example: 'if random() > 0.5\n    verdict = "good"\nend\nprint verdict',
+};
+
+/** Warns unless a further condition, or an exit, may keep the paths that lack the variable from this read. */
+function checkSkipped(flow: Flow, node: ast.Name, { node: skipping, jumps }: NonNullable<Type['skippedBy']>): void {
+  const { start } = spanOf(skipping);
+  for (
+    let outer = node.$container as SyntaxNode | undefined;
+    outer && spanOf(outer).start > start;
+    outer = outer.$container as SyntaxNode | undefined
+  ) {
+    const isChoice =
+      outer.$type === 'If' ||
+      outer.$type === 'Conditional' ||
+      (outer.$type === 'Binary' && ['and', 'or'].includes(outer.operator));
+    const first = outer.$type === 'If' ? outer.branches[0]?.condition : undefined;
+    if (isChoice && !(first && spanOf(node).end <= spanOf(first).end)) return;
+  }
+  if (flow.jumps > jumps || flow.program.tested.has(node.name) || node.name.startsWith('#') || flow.ignoresErrors)
+    return;
+  const { line } = flow.frame.unit.source.positionAt(start);
+  const message = `${node.name} has no value here if the \`if\` on line ${line} takes a branch that does not assign it`;
+  flow.report(
+    spanOf(node),
+    new OdslError(SKIPPED_VARIABLE, message, 'Assign it in every branch, or before the `if`.'),
+    'warning',
+  );
+}
+
 export function read(flow: Flow, node: ast.Name, frame = flow.frame): Type {
   const { name } = node;
   const type = peek(flow, name, frame);
+  if (type?.skippedBy && flow.frame === frame) checkSkipped(flow, node, type.skippedBy);
   if (type)
-    return !type.mayBeUnset ? type : constantNamed(name) !== undefined ? UNKNOWN : { ...type, mayBeUnset: false };
+    return !type.mayBeUnset
+      ? type
+      : constantNamed(name) !== undefined
+        ? UNKNOWN
+        : { ...type, mayBeUnset: false, skippedBy: undefined };
   const constant = constantNamed(name);
   if (constant !== undefined) return typeOfValue(constant);
   if (flow.frame === frame && !isInFaultyText(flow, name)) {
@@ -121,4 +159,15 @@ export function forgetEverything(flow: Flow): void {
     if (!key.includes('  ') && !key.startsWith(' ')) flow.state.set(key, { mayBeUnset: true });
   [flow.storeChange, flow.sandbox.environment] = ['any', undefined];
   flow.storeGeneration++;
+  flow.saved.addAnything();
+}
+
+/** Whether the script asks anywhere if an expression has a value: itself, or the variable that it is assigned to. */
+export function isTested(flow: Flow, node: ast.Expression): boolean {
+  const { tested } = flow.program;
+  const parent = node.$container as SyntaxNode;
+  if (tested.size === 0) return false;
+  if (tested.has(flow.textOf(node))) return true;
+  if (parent.$type === 'Assignment' && parent.value === node) return tested.has(flow.textOf(parent.target));
+  return parent.$type === 'Member' && node.$type === 'Index' && isTested(flow, parent);
 }

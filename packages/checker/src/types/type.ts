@@ -1,8 +1,9 @@
-import { Calendar, Moment, Series, SPARSE } from '@odsl/model';
+import { Calendar, Moment, Series, SPARSE, type RegularCalendar } from '@odsl/model';
 import { declaredMembers, type Member, type TypeName } from '@odsl/runtime/library';
 import { TYPE_WORDS } from '@odsl/runtime/semantics';
 import {
   CurveValue,
+  Heading,
   hold,
   kindOf,
   ListValue,
@@ -12,6 +13,7 @@ import {
   type TypeValue,
   type Value,
 } from '@odsl/runtime/values';
+import type { ast, AstNode } from '@odsl/syntax';
 
 /** What is known about a value without running the script. An absent field means unknown. */
 export interface Type {
@@ -35,6 +37,57 @@ export interface Type {
   readonly size?: number;
   /** For a variable that only some paths assign. */
   readonly mayBeUnset?: boolean;
+  /** For such a variable: the `if` that may have passed it over, and the number of jumps by then. */
+  readonly skippedBy?: { readonly node: ast.If; readonly jumps: number } | undefined;
+  /** Set if it is a number, a string, a boolean or null, and the kind is unknown. */
+  readonly isScalar?: boolean;
+
+  // The rest is only likely, so it can lead to a warning but never to an error.
+
+  /** Set if the kind is taken from the head of a file, or from objects that happen to be saved. */
+  readonly isGuess?: boolean;
+  /** Set if it is likely to have no custom properties besides `properties`. */
+  readonly isComplete?: boolean;
+  readonly sample?: Sample | undefined;
+  /** For a list: some of its first items. */
+  readonly someItems?: Items | undefined;
+}
+
+/** The rounds of a loop, or other cases that samples are numbered by. */
+export interface Rounds {
+  /** False once the loop is over. */
+  isOpen: boolean;
+  /** Set if the samples are made up, from the points of this calendar. */
+  readonly calendar?: RegularCalendar | undefined;
+  /** Set if the run has only one of the cases, which is not known. */
+  readonly isOneOf?: true;
+  /** The conditions around the loop, and the number of jumps before it. */
+  readonly guard?: Guard | undefined;
+  readonly jumps?: number;
+}
+
+/** A condition that must be true, or false, for the code at hand to be reached. */
+export interface Guard {
+  readonly condition: Type;
+  readonly holds: boolean;
+  readonly outer: Guard | undefined;
+}
+
+/** The value that an expression is likely to have. It is worked out only when a check asks for it. */
+export interface Sample {
+  /** The expression that gave it. */
+  readonly node: AstNode;
+  /** Absent if it has one value, whatever the round. */
+  readonly rounds: Rounds | undefined;
+  /** The length of the chain of samples that it is worked out from. */
+  readonly depth: number;
+  at(round: number): Value | undefined;
+}
+
+export interface Items {
+  /** As in `Rounds`. */
+  readonly calendar?: RegularCalendar | undefined;
+  at(round: number): Value | undefined;
 }
 
 // Limits that keep the cost of checking linear, whatever a script builds.
@@ -43,6 +96,7 @@ const MOST_PARTS = 2000;
 export const MOST_TRACKED_ITEMS = 200;
 
 export const UNKNOWN: Type = {};
+const SCALAR: Type = { isScalar: true };
 export const NULL: Type = { kind: 'Null', value: null };
 export const UNKNOWN_SERIES: Type = { kind: 'TimeSeries', specimen: Series.empty(SPARSE) };
 
@@ -66,7 +120,8 @@ export const seriesType = (specimen: Series, hasCalendar: boolean): Type => ({
 });
 
 export function declared(name: TypeName): Type {
-  if (name === 'Any' || name === 'Scalar' || name === 'same as data') return UNKNOWN;
+  if (name === 'Any' || name === 'same as data') return UNKNOWN;
+  if (name === 'Scalar') return SCALAR;
   if (name === 'nothing') return NULL;
   return name.startsWith('List<')
     ? { kind: 'List', element: declared(name.slice(5, -1) as TypeName) }
@@ -138,16 +193,20 @@ export function objectOf(declaration: TypeValue): Type {
   return withProperties({ kind: 'Object', declaration }, properties.set('_type', UNKNOWN), false);
 }
 
+export const isImmutable = (kind: Kind | undefined): boolean =>
+  kind === 'Number' || kind === 'String' || kind === 'Date' || kind === 'Boolean';
+
 /** Keeps only what no in-place change can alter: a value's kind, and a series' calendar. */
 export function widen(type: Type): Type {
   const { kind, specimen } = type;
+  if (type.isGuess && !isImmutable(kind)) return UNKNOWN;
   if (specimen)
     return seriesType(
       Series.empty(specimen.calendar, { dataType: specimen.attributes.dataType }),
       type.hasCalendar === true,
     );
   if (type.declaration) return objectOf(type.declaration);
-  if (kind === 'Number' || kind === 'String' || kind === 'Date' || kind === 'Boolean') return type;
+  if (isImmutable(kind)) return type;
   return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
 }
 
@@ -157,8 +216,19 @@ export function widen(type: Type): Type {
  */
 export function join(a: Type, b: Type): Type {
   if (a === b) return a;
-  const joined = joinAssigned(a, b);
+  const joined = withSharedLikelihoods(joinAssigned(a, b), a, b);
   return (a.mayBeUnset ?? b.mayBeUnset) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
+}
+
+function withSharedLikelihoods(joined: Type, a: Type, b: Type): Type {
+  const { sample, isScalar, isComplete, isGuess, kind } = joined;
+  let type = joined;
+  // Each pass over a loop makes its samples anew, so those of one expression count as the same.
+  if (sample && sample.node !== b.sample?.node) type = { ...type, sample: undefined };
+  if (isScalar && !b.isScalar) type = { ...type, isScalar: false };
+  if (isComplete && !(b.isComplete && [...(b.properties?.keys() ?? [])].every((name) => a.properties?.has(name))))
+    type = { ...type, isComplete: false };
+  return kind && !isGuess && (a.isGuess ?? b.isGuess) ? { ...type, isGuess: true } : type;
 }
 
 function joinAssigned(a: Type, b: Type): Type {
@@ -193,7 +263,9 @@ function joinLists(a: Type, b: Type): Type {
   }
   const [x, y] = [elementOf(a), elementOf(b)];
   const element = x && y ? join(x, y) : (x ?? y);
-  return !a.items && element === x ? a : listOf(element);
+  if (!a.items && element === x) return a;
+  const someItems = x ? undefined : b.someItems;
+  return someItems ? { ...listOf(element), someItems } : listOf(element);
 }
 
 function joinSeries(a: Type, first: Series, b: Type, second: Series): Type {
@@ -213,3 +285,20 @@ export const calendarOf = ({ specimen, hasCalendar }: Type): Calendar | undefine
 
 /** Whether a value is certain to be a mask. */
 export const isMaskType = ({ specimen, mayBeUnset }: Type): boolean => specimen?.isMask === true && !mayBeUnset;
+
+/** The type of a custom property. A row's column is found whatever its case and spacing, as in a run. */
+export function propertyOf({ kind, properties }: Type, name: string): Type | undefined {
+  return (
+    properties?.get(name) ??
+    (kind === 'Row' ? properties?.get(new Heading([...properties.keys()]).resolve(name)) : undefined)
+  );
+}
+
+/** The name by which a script can read a column after a dot: `deliveryStart` for `Delivery start`. */
+export function spellColumn(column: string): string {
+  const words = column.match(/[\p{L}\d]+/gu) ?? [];
+  if (/^[\p{L}_][\p{L}\d_]*$/u.test(column)) return column;
+  return words
+    .map((word, at) => (at === 0 ? word.toLowerCase() : word.charAt(0).toUpperCase() + word.slice(1)))
+    .join('');
+}

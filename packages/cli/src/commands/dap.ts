@@ -53,6 +53,7 @@ function runLaunch(
           ...debuggee.hosting(terminalHost(fixedTimeOf(now), open, program)),
           warn: (warning) => {
             debuggee.output('stderr', formatDiagnostic({ ...warning, severity: 'warning' }, plain), warning.location);
+            debuggee.warn(warning);
           },
         };
         new Interpreter(host, { isInteractive: selection !== undefined, observer: noDebug ? undefined : debuggee }).run(

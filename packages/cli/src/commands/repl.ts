@@ -14,19 +14,21 @@ import { interruptible, serveTerminal } from '../repl/worker.js';
 export interface ReplOptions {
   readonly now?: string;
   readonly store?: string;
+  readonly warnings?: boolean;
 }
 
 export interface ReplJob {
   readonly command: 'repl';
   readonly fixedTime: number | undefined;
   readonly store: string | undefined;
+  readonly warnings: boolean;
   /** Shared with the line editor's thread, if there is a terminal: [0] is set by Ctrl-C, and [1] counts requests. */
   readonly flag: Int32Array | undefined;
 }
 
-export function repl({ now, store }: ReplOptions, version: string): Promise<ExitStatus> {
+export function repl({ now, store, warnings = true }: ReplOptions, version: string): Promise<ExitStatus> {
   const flag = isTerminal(STDIN) ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
-  const job: ReplJob = { command: 'repl', fixedTime: fixedTimeOf(now), store, flag };
+  const job: ReplJob = { command: 'repl', fixedTime: fixedTimeOf(now), store, warnings, flag };
   return onDeepStack(job, (worker) => {
     if (!flag) return;
     write(STDOUT, `odsl ${version}. Tab completes, Ctrl-C stops a statement, and Ctrl-D leaves.\n`);
@@ -34,9 +36,9 @@ export function repl({ now, store }: ReplOptions, version: string): Promise<Exit
   });
 }
 
-export function serve({ fixedTime, store, flag }: ReplJob): ExitStatus {
+export function serve({ fixedTime, store, warnings, flag }: ReplJob): ExitStatus {
   return withStore(store, (open) => {
-    const host = terminalHost(fixedTime, open);
+    const host = { ...terminalHost(fixedTime, open), ...(!warnings && { warn: undefined }) };
     const session = new ReplSession(flag ? interruptible(host, flag) : host, flag !== undefined && isTerminal(STDOUT));
     if (flag) serveTerminal(session, parentPort as MessagePort, flag);
     else servePipe(session);

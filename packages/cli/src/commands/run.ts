@@ -1,4 +1,4 @@
-import { Failure, Interpreter, mayNestDeeply } from '@odsl/runtime';
+import { Failure, Interpreter, mayNestDeeply, type WarningMode } from '@odsl/runtime';
 import { EXIT, type ExitStatus, type Outcome } from '../exit.js';
 import { fixedTimeOf } from '../host/clock.js';
 import { parseScript, readScript, type ScriptFile } from '../host/scripts.js';
@@ -14,6 +14,8 @@ export interface RunOptions {
   readonly now?: string;
   readonly store?: string;
   readonly plot?: string;
+  readonly strict?: true;
+  readonly warnings?: boolean;
 }
 
 export interface RunJob {
@@ -23,11 +25,20 @@ export interface RunJob {
   readonly fixedTime: number | undefined;
   readonly store: string | undefined;
   readonly plot: string | undefined;
+  readonly warnings: WarningMode;
 }
 
-export function run(path: string, { region, now, store, plot }: RunOptions): Outcome {
+export function run(path: string, { region, now, store, plot, strict, warnings = true }: RunOptions): Outcome {
   const fixedTime = fixedTimeOf(now);
-  const job: RunJob = { command: 'run', file: readScript(path), region, fixedTime, store, plot };
+  const job: RunJob = {
+    command: 'run',
+    file: readScript(path),
+    region,
+    fixedTime,
+    store,
+    plot,
+    warnings: strict ? 'strict' : warnings ? 'report' : 'off',
+  };
   const script = parseScript(job.file);
   const isDeep = script.isOutOfStack ?? (script.problems.length === 0 && mayNestDeeply(script.tree));
   return isDeep ? onDeepStack(job) : execute(job, script);
@@ -39,7 +50,7 @@ export function execute(job: RunJob, script = parseScript(job.file)): ExitStatus
   try {
     withStore(job.store, (store) => {
       withCharts(job.plot, terminalHost(job.fixedTime, store, job.file.name), (host) => {
-        new Interpreter(host).run(script.source, script.tree, statements);
+        new Interpreter(host, { warnings: job.warnings }).run(script.source, script.tree, statements);
       });
     });
     return EXIT.success;

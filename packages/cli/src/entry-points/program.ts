@@ -25,6 +25,9 @@ export { warmUp } from './warm-up.js';
 /** A command's work as plain data, which can be handed to another thread. */
 export type Job = RunJob | ReplJob | CheckOrFormatJob | LspJob | DebugJob | RespondJob;
 
+const strictOption = (description: string): Option => new Option('--strict', description).conflicts('warnings');
+const noWarningsOption = (): Option => new Option('--no-warnings', 'give no warnings');
+
 function defineProgram(finish: (status: Outcome) => void): Command {
   const program = new Command('odsl')
     .description('Runs and checks ODSL scripts: calendars, time series, curves and saved data.')
@@ -48,6 +51,8 @@ function defineProgram(finish: (status: Outcome) => void): Command {
     .argument('<file>', 'the script, or - for standard input')
     .option('--region <name>', 'run only the //#region of this name or number')
     .option('--plot <file>', 'write the charts to this .html page, instead of drawing them')
+    .addOption(strictOption('stop at a warning, as at an error'))
+    .addOption(noWarningsOption())
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((file: string, options: RunOptions) => {
@@ -57,6 +62,7 @@ function defineProgram(finish: (status: Outcome) => void): Command {
   program
     .command('repl')
     .description('run lines as they are typed or piped in (the default on a terminal)')
+    .addOption(noWarningsOption())
     .option('--now <time>', 'fix the clock at an ISO date or time')
     .addOption(storeOption())
     .action((options: ReplOptions) => {
@@ -68,6 +74,9 @@ function defineProgram(finish: (status: Outcome) => void): Command {
     .description('find the faults of scripts, without running them')
     .argument('<path...>', 'scripts, folders of .odsl files, or - for standard input')
     .addOption(new Option('--format <format>', 'how to print the problems').choices(['text', 'json']).default('text'))
+    .addOption(strictOption('count warnings as errors'))
+    .addOption(noWarningsOption())
+    .option('--portable', "warn of all that the vendor's manual does not define")
     .addOption(storeOption())
     .action((paths: string[], options: CheckOptions) => {
       finish(checkOrFormat({ command: 'check', paths, ...options }, false));

@@ -1,9 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fileOf, inCharset, type DataFile } from '@odsl/formats';
 import { OdslError } from '@odsl/model';
 import { isSavedSource, RUNTIME_PROBLEMS, type Files } from '@odsl/runtime';
+import type { Source } from '@odsl/syntax';
 import { UsageError } from '../exit.js';
 import { readSome, STDIN } from '../output/streams.js';
 import { unreadable } from './scripts.js';
@@ -76,16 +77,68 @@ export function openData(location: string): SizedFile {
  * script that was started, or a name in the working directory.
  */
 export const filesBeside = (started: string): Files => ({
-  open(location, from): DataFile {
-    const script = from && !isSavedSource(from) && /\.odsl$/i.test(from.name) ? from.name : started;
-    try {
-      const path = /^file:\/\/\//i.test(location) ? fileURLToPath(location) : location;
-      return openData(
-        /^\w\w+:\/\//.test(path) || isAbsolute(path) ? path : join(dirname(script), path).replace(/^-$/, './-'),
-      );
-    } catch (error) {
-      throw error instanceof UsageError ? new OdslError(RUNTIME_PROBLEMS.unreadable, error.message, error.hint) : error;
-    }
-  },
+  open: (location, from) => asUnreadable(() => openData(locationFor(location, scriptOf(from, started)))),
   applyStylesheet: (xml, xslt) => callBridge('applyStylesheet', xml, xslt),
 });
+
+/** The file of a script, or `started` if it has none. */
+export const scriptOf = (from: Source | undefined, started: string): string =>
+  from && !isSavedSource(from) && /\.odsl$/i.test(from.name) ? from.name : started;
+
+function locationFor(given: string, script: string): string {
+  const path = /^file:\/\/\//i.test(given) ? fileURLToPath(given) : given;
+  return /^\w\w+:\/\//.test(path) || isAbsolute(path) ? path : join(dirname(script), path).replace(/^-$/, './-');
+}
+
+function asUnreadable<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw asProblem(error);
+  }
+}
+
+const asProblem = (error: unknown): unknown =>
+  error instanceof UsageError ? new OdslError(RUNTIME_PROBLEMS.unreadable, error.message, error.hint) : error;
+
+const MOST_REMEMBERED_FILES = 100;
+
+/**
+ * File access for the checker, as `CheckerHost.localFile` describes it. It opens nothing that could wait or reach the
+ * network: no URL, no share such as `\\host\folder`, and no pipe or device.
+ */
+export function localFiles(): (path: string, script: string) => DataFile | undefined {
+  const known = new Map<string, { readonly stamp: string; readonly file: DataFile }>();
+  return (given, script) => {
+    if (/^\w\w+:\/\/|^[\\/]{2}|\0/.test(given)) return undefined;
+    const path = locationFor(given, script);
+    return asUnreadable(() => {
+      const stats = statOf(path);
+      if (!stats.isFile() || stats.size === 0) return undefined;
+      const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ino}`;
+      if (known.size === MOST_REMEMBERED_FILES) known.clear();
+      if (known.get(path)?.stamp !== stamp) {
+        const file = openData(path);
+        known.set(path, { stamp, file: { name: file.name, pieces: () => checkedPieces(file) } });
+      }
+      return known.get(path)?.file;
+    });
+  };
+}
+
+function statOf(path: string): Stats {
+  try {
+    return statSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+/** A file that has gone since it was found is a problem of the script, and must not end the check. */
+function* checkedPieces(file: DataFile): Generator<Uint8Array> {
+  try {
+    yield* file.pieces();
+  } catch (error) {
+    throw asProblem(error);
+  }
+}

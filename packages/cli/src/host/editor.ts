@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import type { WorkspaceHost } from '@odsl/language-server';
 import { storeAt, type EngineStore, type PostgresLink } from '@odsl/store';
+import { localFiles } from './data-files.js';
 import { pathBeside, readBeside } from './scripts.js';
 import { locationOf, postgres } from './stores.js';
 
@@ -52,9 +53,10 @@ export const editorHost = (given: string | undefined): WorkspaceHost => ({
   },
   pathBeside,
   readScript: readBeside,
-  scriptsIn: (folder): string[] => {
+  localFile: localFiles(),
+  entriesIn: (folder): string[] => {
     try {
-      return readdirSync(folder).flatMap((name) => /^(.+)\.odsl$/i.exec(name)?.[1] ?? []);
+      return readdirSync(folder, { withFileTypes: true }).map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
     } catch {
       return [];
     }

@@ -17,6 +17,8 @@ export interface Diagnostic {
   readonly hint?: string | undefined;
   readonly location: Location;
   readonly callers?: readonly Caller[];
+  /** Other places that explain it. Each message reads on into its place. */
+  readonly related?: readonly (Location & { readonly message: string })[] | undefined;
 }
 
 export const syntaxDiagnostics = (source: Source, problems: readonly SyntaxProblem[]): Diagnostic[] =>
@@ -48,13 +50,15 @@ function placeOf({ source, span }: Location): string {
 }
 
 export function formatDiagnostic(
-  { code, severity = 'error', message, hint, location, callers = [] }: Diagnostic,
+  { code, severity = 'error', message, hint, location, callers = [], related = [] }: Diagnostic,
   paint: Paint,
 ): string {
   const title = `${paint('bold', `${escapeControlCharacters(placeOf(location))}:`)} ${paint(severity, `${severity}:`)} [${code}] ${escapeControlCharacters(maskUrls(message))}`;
-  const notes = [...(hint === undefined ? [] : [hint]), ...chainOf(callers)].map(
-    (note) => `  ${escapeControlCharacters(maskUrls(note))}`,
-  );
+  const notes = [
+    ...(hint === undefined ? [] : [hint]),
+    ...chainOf(callers),
+    ...related.map((each) => `${each.message} ${placeOf(each)}`),
+  ].map((note) => `  ${escapeControlCharacters(maskUrls(note))}`);
   return `${[title, ...excerptOf(location, severity, paint), ...notes].join('\n')}\n`;
 }
 
@@ -110,7 +114,8 @@ export function toRecord({
   message,
   hint,
   location: { source, span },
-}: Diagnostic): Record<string, string | number> {
+  related,
+}: Diagnostic): Record<string, unknown> {
   const [start, end] = [source.positionAt(span.start), source.positionAt(span.end)];
   return {
     file: source.name,
@@ -121,5 +126,12 @@ export function toRecord({
     severity,
     code,
     message: maskUrls(hint === undefined ? message : `${message}. ${hint}`),
+    ...(related && {
+      related: related.map((each) => ({
+        file: each.source.name,
+        ...each.source.positionAt(each.span.start),
+        message: each.message,
+      })),
+    }),
   };
 }

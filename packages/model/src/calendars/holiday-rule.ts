@@ -15,6 +15,8 @@ export interface HolidayRule {
   readonly parts: readonly number[];
   /** The days that the rule closes for a year. A shift may move a day into the year before or after. */
   daysFor(year: number): number[];
+  /** Those of the year's days that `on … shift` has moved. */
+  shiftedDaysFor(year: number): number[];
 }
 
 type Occurrences = (year: number) => number[];
@@ -87,6 +89,10 @@ export function parseHolidayRule(text: string): HolidayRule {
     effect: dated === 'open on' ? 'opens' : substitutes ? 'substitutes' : 'closes',
     parts,
     daysFor: (year) => (applies(year) ? occurrences(year).map((day) => shifted(day + offset)) : []),
+    shiftedDaysFor: (year) =>
+      shifts.size > 0 && applies(year)
+        ? occurrences(year).flatMap((day) => (shifted(day + offset) === day + offset ? [] : shifted(day + offset)))
+        : [],
   };
 }
 

@@ -64,6 +64,25 @@ export class HolidayCalendar extends RegularCalendar {
     return new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name: this.name, id: this.id });
   }
 
+  /** The first day, in some years, on which a shift makes the last rule's holiday fall together with another. */
+  firstClash(fromYear: number, toYear: number): { day: number; rules: [HolidayRule, HolidayRule] } | undefined {
+    const isPlain = ({ isWeekly, effect, parts }: HolidayRule): boolean =>
+      !isWeekly && effect === 'closes' && parts.length === 0;
+    const last = this.parsedRules.at(-1);
+    if (!last || !isPlain(last)) return undefined;
+    const others = this.parsedRules.slice(0, -1).filter((rule) => isPlain(rule) && (rule.isShifted || last.isShifted));
+    for (let year = fromYear; year <= toYear && others.length > 0; year++) {
+      const [own, shifted] = [last.daysFor(year), last.shiftedDaysFor(year)];
+      for (const other of others) {
+        const day = own.find((each) =>
+          (shifted.includes(each) ? other.daysFor(year) : other.shiftedDaysFor(year)).includes(each),
+        );
+        if (day !== undefined) return { day, rules: [other, last] };
+      }
+    }
+    return undefined;
+  }
+
   isOpen(day: number): boolean {
     if (this.recentYear.closed[day - this.recentYear.firstDay] === undefined) {
       const { year } = civilDate(day);

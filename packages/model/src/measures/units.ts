@@ -73,6 +73,8 @@ export function isSameUnit(a: string, b: string): boolean {
   return a.trim().toUpperCase() === b.trim().toUpperCase();
 }
 
+export const isPower = (text: string): boolean => findUnit(text)?.dimension === 'power';
+
 export const isKnownUnit = (text: string): boolean => findUnit(text) !== undefined;
 
 /** `target` is the unit that is being converted to. */

@@ -15,6 +15,8 @@ import { applyDateRule } from './date-rule.js';
 export interface Bounds {
   readonly from: Bound;
   readonly to?: Bound;
+  /** The dates that it was written with, if it was given no zone. Warnings use them. */
+  readonly unzoned?: readonly [from: RangeArgument, to?: RangeArgument] | undefined;
 }
 
 /** A part of a series: its last observations, or those between bounds. */
@@ -33,6 +35,7 @@ export type RangeForm = keyof typeof FORMS;
 
 export const RANGE_FORMS: readonly string[] = Object.keys(FORMS);
 
+export const rangeUsage = (form: RangeForm): string => FORMS[form].usage;
 export const isRangeForm = (name: string): name is RangeForm => Object.hasOwn(FORMS, name);
 
 const badRange = (message: string, hint: Hint): OdslError => new OdslError(MODEL_PROBLEMS.badRange, message, hint);
@@ -70,9 +73,10 @@ export function rangeOf(form: RangeForm, args: readonly RangeArgument[], now: nu
     throw misuse();
   const zone = Zone.named(zoneName);
   const from = bound(first, zone, now, form === 'within');
-  if (form !== 'between') return form === 'from' ? { from } : { from, to: from };
+  const unzoned = args.length > dates ? undefined : ([first, form === 'from' ? undefined : second] as const);
+  if (form !== 'between') return form === 'from' ? { from, unzoned } : { from, to: from, unzoned };
   const to = bound(second as RangeArgument, zone, now, false);
-  if (from.start < to.end || from.firstDay <= to.lastDay) return { from, to };
+  if (from.start < to.end || from.firstDay <= to.lastDay) return { from, to, unzoned };
   throw badRange('The range ends before it starts', 'Give the earlier date first.');
 }
 
@@ -85,9 +89,11 @@ function bound(given: RangeArgument, zone: Zone, now: number, isWhole: boolean):
   return readBound(String(given), () => now, zone);
 }
 
+export const isDateRule = (text: string): boolean => /^\s*t/i.test(text);
+
 /** Parses a date of any precision, a period code or a date rule. `now` is called only for a rule. */
 export function readBound(text: string, now: () => number, zone = Zone.UTC): Bound {
-  return /^\s*t/i.test(text) ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
+  return isDateRule(text) ? boundOf(applyDateRule(text.trim(), now(), zone)) : parseBound(text, zone);
 }
 
 /** The period that the bounds cover on a calendar. */

@@ -8,6 +8,18 @@ import { checkDateRange } from '../time/moment.js';
 import { Column } from './column.js';
 
 export const MOST_POINTS = 100_000_000;
+let pointLimit = MOST_POINTS;
+
+/** Runs an action that fails rather than make a longer series. The checker uses it to stay quick. */
+export function withPointLimit<Result>(limit: number, action: () => Result): Result {
+  const outer = pointLimit;
+  pointLimit = limit;
+  try {
+    return action();
+  } finally {
+    pointLimit = outer;
+  }
+}
 
 /** How the columns must grow for a write, and the position at which the write then starts. */
 export interface Growth {
@@ -42,7 +54,7 @@ function checkExtent(calendar: RegularCalendar, first: number, length: number): 
   if (length === 0) return;
   const last = checkDateRange(calendar.timeAt(first + length - 1));
   const start = checkDateRange(calendar.timeAt(first));
-  if (length <= MOST_POINTS) return;
+  if (length <= pointLimit) return;
   const message = `The series would have ${length.toLocaleString('en')} points, and the limit is 100 million`;
   const hint =
     `It would hold every point of its calendar from ${formatWall(start)} to ${formatWall(last)}. ` +

@@ -60,7 +60,16 @@ export function instantOf(text: string, written: WrittenDate, zone = Zone.UTC): 
   throw notADate(text, `At ${formatWall(start, true)} the offset of ${written.zone?.name} is ${formatOffset(actual)}.`);
 }
 
-export const parseDate = (text: string, zone?: Zone): Moment => new Moment(instantOf(text, readDate(text), zone));
+/** `zone` applies unless the text names its own. */
+export function momentOf(text: string, written: WrittenDate, zone?: Zone): Moment {
+  const own = written.zone ?? (written.offset === undefined ? zone : Zone.fixed(written.offset));
+  return new Moment(instantOf(text, written, zone), undefined, own ?? 'script');
+}
+
+export const parseDate = (text: string, zone?: Zone): Moment => momentOf(text, readDate(text), zone);
+
+/** Whether the text of a date ends in a zone or an offset. It is much quicker than reading the date. */
+export const namesZone = (text: string): boolean => /(?:Z|\]|[T\s]\d\d[\d:.,]*[+-][\d:]+)\s*$/.test(text);
 
 export function millisecondsOf(text: string, fraction: string): number {
   if (/[1-9]/.test(fraction.slice(3))) throw notADate(text, 'A date counts whole milliseconds: keep three decimals.');

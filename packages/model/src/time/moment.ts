@@ -11,11 +11,18 @@ export function checkDateRange(time: number): number {
   throw new OdslError(MODEL_PROBLEMS.dateOutOfRange, message, 'Check the size and the unit of what was added.');
 }
 
+/**
+ * How a date that is read in UTC was written: in a zone, or with none, in a `script` or in a `file`. It changes no
+ * result. Warnings use it to tell what the author may have meant.
+ */
+export type WrittenIn = Zone | 'script' | 'file';
+
 /** The language's `Date`: an instant to the millisecond. It is read in UTC unless it was moved to a zone. */
 export class Moment {
   constructor(
     readonly time: number,
     readonly zone?: Zone,
+    readonly writtenIn?: WrittenIn,
   ) {
     checkDateRange(time);
   }
@@ -53,14 +60,15 @@ export class Moment {
   plus(duration: Duration): Moment {
     const { totalMonths, days, calendar } = duration;
     let { time } = this;
-    if (duration.spannedMonths !== undefined) return new Moment(time + days * DAY + duration.clockMillis(), this.zone);
+    if (duration.spannedMonths !== undefined)
+      return new Moment(time + days * DAY + duration.clockMillis(), this.zone, this.writtenIn);
     if (totalMonths !== 0 || days !== 0) {
       const wall = checkDateRange(addMonths(this.wall, totalMonths));
       const inDay = floorMod(wall, DAY);
       const moved = checkDateRange(calendar ? calendar.step(wall - inDay, days) + inDay : wall + days * DAY);
       time = this.zone ? this.zone.nearestInstant(moved) : moved;
     }
-    return new Moment(time + duration.clockMillis(), this.zone);
+    return new Moment(time + duration.clockMillis(), this.zone, this.writtenIn);
   }
 
   /**

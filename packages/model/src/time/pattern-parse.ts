@@ -12,7 +12,7 @@ import {
   WEEKDAYS,
   type CivilDate,
 } from './civil.js';
-import { checkedWall, instantOf, millisecondsOf, notADate } from './iso.js';
+import { checkedWall, millisecondsOf, momentOf, notADate } from './iso.js';
 import { Moment } from './moment.js';
 import { badPattern, parsePattern, type PatternLetter, type PatternPart } from './pattern.js';
 import { parseOffset, Zone } from './zone.js';
@@ -60,9 +60,7 @@ export function parseWithPattern(text: string, pattern: string, zone?: Zone): Mo
   if (abbreviated !== undefined && offset === undefined) return new Moment(abbreviated);
   const name = fields.V ?? (abbreviated === undefined ? fields.z : undefined);
   const end = (fields.H ?? fields.k ?? fields.h ?? fields.K) === undefined ? start + DAY : start;
-  return new Moment(
-    instantOf(text, { start, end, offset, zone: name === undefined ? undefined : Zone.named(name) }, zone),
-  );
+  return momentOf(text, { start, end, offset, zone: name === undefined ? undefined : Zone.named(name) }, zone);
 }
 
 const MONTH_OR_MINUTE = 'MM is the month and mm the minute; dd is the day of the month and DD the day of the year.';

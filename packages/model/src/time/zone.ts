@@ -25,6 +25,7 @@ const FIRST_CYCLIC_YEAR = 2100;
 export class Zone {
   static readonly UTC = new Zone('UTC', 0);
   private static readonly cache = new Map<string, Zone>();
+  private static readonly byOffset = new Map([[0, Zone.UTC]]);
 
   private readonly years = new Map<number, readonly Stretch[]>();
   private recent: Stretch;
@@ -52,7 +53,9 @@ export class Zone {
   }
 
   static fixed(offset: number): Zone {
-    return new Zone(formatOffset(offset), offset);
+    let zone = Zone.byOffset.get(offset);
+    if (!zone) Zone.byOffset.set(offset, (zone = new Zone(formatOffset(offset), offset)));
+    return zone;
   }
 
   offsetAt(time: number): number {

@@ -1,3 +1,4 @@
+import type { Trap } from '../traps/trap.js';
 import type { Kind, Value, ValueKinds } from '../values/value.js';
 import type { Call, Context } from './context.js';
 
@@ -12,6 +13,8 @@ export interface ParameterType<Taken> {
   readonly words?: readonly string[];
   /** The words that an editor offers, if the parameter accepts others too. */
   readonly suggestions?: () => readonly string[];
+  /** Whether a string that it accepts is one that the vendor's manual does not define. */
+  readonly isExtension?: ((text: string) => boolean) | undefined;
   /** Set if the parameter takes a list and converts each item, so that a single item can be tested on its own. */
   readonly convertsItems?: true;
   /** Used to choose between signatures, so it looks only at the kind of the value. */
@@ -27,9 +30,20 @@ export interface ParameterType<Taken> {
  * - `formula`, `lens` and `check`: the expression of a smart definition, of a lens, and of a quality check.
  * - `variable name`: the name of one of the caller's variables.
  * - `stored name`: the name of a schedule, frame or lens, which `new stored name` gives to a new one.
+ * - `data id`: the id of saved data. `saved id`: an id of the service that the argument before it names.
+ * - `period code`: a contract's code, on the curve or the curve date that is the first argument.
  */
 export type StringContent =
-  'expression' | 'formula' | 'lens' | 'check' | 'variable name' | 'stored name' | 'new stored name';
+  | 'expression'
+  | 'formula'
+  | 'lens'
+  | 'check'
+  | 'variable name'
+  | 'stored name'
+  | 'new stored name'
+  | 'data id'
+  | 'saved id'
+  | 'period code';
 
 export interface Parameter<Taken = unknown> {
   readonly name: string;
@@ -94,6 +108,8 @@ export interface Precondition {
 
 /** What a signature can declare besides its types. Each `Parameter` here must be one of the signature's own. */
 export interface SignatureFacts {
+  /** Set if the vendor's manual defines the function, but not this form of it. */
+  readonly isExtension?: true;
   /** Set if this signature is impure although the function as a whole is not. */
   readonly impure?: true;
   /** Set if the call works point by point: its result for one or two numbers, under the default settings. */
@@ -101,8 +117,10 @@ export interface SignatureFacts {
   /** If this is absent, the checker finds the calendar of a resulting series by running the call on empty series. */
   readonly result?: ResultShape;
   readonly writes?: Writes;
-  /** Set if it matches its series point by point, so that they should be on one calendar. */
-  readonly matchesPoints?: true;
+  /** The ways in which a call can give what its author did not mean. They see the arguments as they were given. */
+  readonly traps?: readonly Trap[];
+  /** Set if it asks about the kind of its first argument, or whether that has a value, as a guard does. */
+  readonly tests?: 'kind' | 'presence';
   /** Set if, given no series, it returns whichever argument its values select. A trial then says nothing of the kind. */
   readonly picksArgument?: true;
   /** For a definition's constructor: a date that must lie on a calendar by the time that the definition is built. */
@@ -121,6 +139,8 @@ export interface Signature extends SignatureFacts {
 export type Example = readonly [script: string, output: string];
 
 interface Documented {
+  /** Set if the vendor's manual does not define it. */
+  readonly isExtension?: true;
   readonly name: string;
   readonly summary: string;
   readonly example: Example;
@@ -151,8 +171,11 @@ export interface PropertyDeclaration<Owner> extends Documented {
   /** The values that the property accepts, for a constructor that sets it from an argument. */
   readonly takes?: ParameterType<Value | undefined>;
   readonly holds?: StringContent | undefined;
-  /** Set if the property is a series' calendar or a list's length, which the checker may know without the contents. */
-  readonly reflects?: 'calendar' | 'length';
+  /**
+   * Set if the checker may know something of the property without the contents. It is a list's length, or a series'
+   * calendar, the time of one of its points, or the list of its observations.
+   */
+  readonly reflects?: 'calendar' | 'length' | 'point' | 'observations';
   get(owner: Owner, context: Context): Value;
   /** Returns the changed owner, which replaces the original. */
   set?(owner: Owner, value: Value, context: Context): Value;
@@ -166,6 +189,8 @@ export interface FunctionGroup {
 
 export interface Members<Of extends Kind = Kind> {
   readonly kind: Of;
+  /** Set if the vendor's manual has no such type, and so none of its members. */
+  readonly isExtension?: true;
   readonly summary: string;
   readonly properties: readonly PropertyDeclaration<ValueKinds[Of]>[];
   readonly methods: readonly MethodDeclaration[];
@@ -212,3 +237,9 @@ export function variadic<Taken>(
     ...facts,
   }));
 }
+
+/** Marks a declaration that a function has made as one that the vendor's manual does not define. */
+export const extension = <Declared extends object>(declared: Declared): Declared => ({
+  ...declared,
+  isExtension: true,
+});

@@ -7,6 +7,8 @@ import {
   dayOf,
   Duration,
   ExpiryCalendar,
+  findCalendar,
+  findReservedCalendar,
   HolidayCalendar,
   Moment,
   parseDate,
@@ -33,7 +35,7 @@ export function defineType<Taken>(
   label: string,
   accepts: (value: Value) => boolean,
   convert: (value: Value, context: Context) => Taken,
-  traits: Pick<ParameterType<Taken>, 'words' | 'suggestions' | 'convertsItems'> = {},
+  traits: Pick<ParameterType<Taken>, 'words' | 'suggestions' | 'convertsItems' | 'isExtension'> = {},
 ): Type<Taken> {
   const type = { label, accepts, convert, ...traits };
   return Object.assign(
@@ -76,7 +78,22 @@ export function refine<From, Taken>(
     label,
     (value) => base.accepts(value),
     (value, context) => convert(base.convert(value, context)),
-    { convertsItems: base.convertsItems },
+    { convertsItems: base.convertsItems, isExtension: base.isExtension },
+  );
+}
+
+/** The same type, of whose strings the vendor's manual does not define those that pass a test, or are in a list. */
+export function withExtensions<Taken>(
+  base: Type<Taken>,
+  own: readonly string[] | ((text: string) => boolean),
+): Type<Taken> {
+  const isExtension =
+    typeof own === 'function' ? own : (given: string): boolean => own.includes(given.trim().toLowerCase());
+  return defineType(
+    base.label,
+    (value) => base.accepts(value),
+    (value, context) => base.convert(value, context),
+    { words: base.words, isExtension },
   );
 }
 
@@ -85,7 +102,7 @@ export function orNull<Taken>(base: ParameterType<Taken>): Type<Taken | undefine
     `${base.label} or null`,
     (value) => value === null || base.accepts(value),
     (value, context) => (value === null ? undefined : base.convert(value, context)),
-    { convertsItems: base.convertsItems, words: base.words },
+    { convertsItems: base.convertsItems, words: base.words, isExtension: base.isExtension },
   );
 }
 
@@ -190,10 +207,13 @@ export const duration = valueOrString<Duration>(
   (value) => value instanceof Duration,
   (code) => Duration.parse(code),
 );
-export const calendar = valueOrString<Calendar>(
-  'Calendar',
-  (value) => value instanceof Calendar,
-  (name, context) => context.lookup.calendar(name, context),
+export const calendar = withExtensions(
+  valueOrString<Calendar>(
+    'Calendar',
+    (value) => value instanceof Calendar,
+    (name, context) => context.lookup.calendar(name, context),
+  ),
+  (name) => findCalendar(name) !== undefined && !findReservedCalendar(name),
 );
 export const expiryCalendar = valueOrString<ExpiryCalendar>(
   'ExpiryCalendar',

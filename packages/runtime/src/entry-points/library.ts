@@ -17,3 +17,7 @@ export { declaredMembers } from '../library/lookup.js';
 export { findProperty, methodsNamed, propertiesNamed, MEMBERS, readProperty } from '../library/members.js';
 export { SERVICES, type Service } from '../library/services/services.js';
 export { writtenParameters, type ResultShape, type StringContent, type Writes } from '../declarations/declaration.js';
+export { allTraps } from '../library/traps.js';
+export { READER_OPTIONS } from '../library/services/options.js';
+export { UNKNOWN_FIELD } from '../interpreter/queries/unknown-fields.js';
+export { DAY_WORDS } from '../interpreter/active-variables.js';

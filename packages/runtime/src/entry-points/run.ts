@@ -2,7 +2,7 @@
 
 export type { Context } from '../declarations/context.js';
 export type { Files, Host } from '../declarations/host.js';
-export { Failure, type Caller, type Location } from '../failure.js';
+export { Failure, type Caller, type Location, type Warning } from '../failure.js';
 export { Activation, type Observer } from '../interpreter/activation.js';
 export type { Completions } from '../interpreter/completion.js';
 export { createContext, Interpreter } from '../interpreter/interpreter.js';
@@ -10,3 +10,4 @@ export { mayNestDeeply } from '../interpreter/recursion.js';
 export { isSavedSource } from '../persistence/scripts.js';
 export { RUNTIME_PROBLEMS } from '../problems.js';
 export { defaultSettings, type Settings } from '../settings.js';
+export type { WarningMode } from '../interpreter/warnings.js';

@@ -14,3 +14,4 @@ export { LensValue, ScheduleValue } from '../values/schedule.js';
 export { Observation, SeriesValue } from '../values/series.js';
 export { TransformerValue, TypeValue } from '../values/structures.js';
 export { describe, kindOf, unwrap, type Kind, type Value } from '../values/value.js';
+export { Heading, RowValue } from '../values/row.js';

@@ -17,18 +17,21 @@ import { parseOptions } from '../library/services/options.js';
 import { FILE_SOURCE, isSourceWord as isSource } from '../library/services/saved.js';
 import { requestFor, SERVICES, type Request, type Service } from '../library/services/services.js';
 import { notYet, problem } from '../problems.js';
+import { RANGE_TRAPS } from '../traps/operators.js';
 import { describe, unwrap, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
+import { TrapSite } from './trap-site.js';
 import { compilePeek } from './variables.js';
 
 export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): Evaluate {
   const request = compileRequest(node, scope);
+  const trapSite = new TrapSite(node.range ?? node.options[0] ?? node, [], scope);
   return (frame) => {
     const service = serviceOf(node, scope);
     const given = request(frame);
-    return scope.site(node.path.at(-1) ?? node).attempt(() => {
+    const value = scope.site(node.path.at(-1) ?? node).attempt(() => {
       const extra = (['selector', 'range'] as const).find(
         (part) => given[part] !== undefined && !service.takes?.includes(part),
       );
@@ -39,6 +42,9 @@ export function compileActiveVariable(node: ast.ActiveVariable, scope: Scope): E
         'Leave it out.',
       );
     });
+    const dates = given.range && 'from' in given.range ? given.range.unzoned : undefined;
+    if (dates) trapSite.watch(RANGE_TRAPS, [value, ...dates]);
+    return value;
   };
 }
 
@@ -169,7 +175,8 @@ function compileRangeArgument(node: ast.Expression, scope: Scope): (frame: Frame
   const evaluate = day ? compileWord(node, scope, () => true) : compileExpression(node, scope);
   return (frame) => {
     const value = unwrap(evaluate(frame));
-    if (day && value === day) return DATE_SERVICE.read(requestFor(day), scope.session) as Moment;
+    if (day && value === day)
+      return new Moment((DATE_SERVICE.read(requestFor(day), scope.session) as Moment).time, undefined, 'script');
     if (typeof value === 'string' || typeof value === 'number' || value instanceof Moment) return value;
     throw scope
       .site(node)

@@ -4,6 +4,7 @@ import { calculate } from '../operators/arithmetic.js';
 import { isOrdering, NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
 import { chainedComparison } from '../operators/masks.js';
 import type { Settings } from '../settings.js';
+import { BINARY_TRAPS, mayBeBinaryTrap } from '../traps/operators.js';
 import { hold, release } from '../values/container.js';
 import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
@@ -11,6 +12,7 @@ import { compileExpression } from './expressions.js';
 import type { Evaluate, Execute, Frame } from './frame.js';
 import { compileLogical } from './logic.js';
 import type { Scope } from './scope.js';
+import { TrapSite } from './trap-site.js';
 import { compileStore, directSlotOf } from './variables.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -93,8 +95,12 @@ function compileOperator(node: ast.Binary, scope: Scope): (a: Value, b: Value) =
   const arithmetic = isArithmetic(operator) ? operator : undefined;
   const isChain = isChainedComparison(node);
   const [ownsLeft, ownsRight] = [node.left, node.right].map(isTemporary);
+  const traps = BINARY_TRAPS[operator];
+  let trapSite: TrapSite | undefined;
   return (a: Value, b: Value): Value => {
     try {
+      if (traps && mayBeBinaryTrap(a, b))
+        (trapSite ??= new TrapSite(node, [node.left, node.right], scope)).watch(traps, [a, b]);
       if (isChain && isMask(a)) throw chainedComparison();
       if (!arithmetic) return relation(operator as ComparisonOperator, a, b);
       const left = ownsLeft && a instanceof SeriesValue ? a.reusableMemory : undefined;

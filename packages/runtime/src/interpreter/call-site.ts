@@ -12,6 +12,7 @@ import { nameOf } from './operands.js';
 import type { Scope } from './scope.js';
 import type { Site } from './site.js';
 import { runTransformer } from './transformers.js';
+import { TrapSite } from './trap-site.js';
 import { compilePeek, variableNames } from './variables.js';
 
 /** A call of a built-in at one place in a script. */
@@ -27,6 +28,7 @@ export class CallSite implements Call {
   readonly compileLens: Call['compileLens'];
   readonly evaluateOn: Call['evaluateOn'];
   private frame: Frame;
+  private trapSite: TrapSite | undefined;
   /** The arguments as the built-in counts them, with a method's receiver first. */
   private readonly operands: readonly ast.Expression[];
 
@@ -58,6 +60,8 @@ export class CallSite implements Call {
     try {
       for (const { type } of chosen.parameters) converted.push(type.convert(args[converted.length] as Value, this));
       converted.push(this);
+      if (chosen.traps)
+        (this.trapSite ??= new TrapSite(this.node, this.operands, this.scope)).watch(chosen.traps, args);
       this.frame = frame;
       return chosen.run(...converted);
     } catch (error) {

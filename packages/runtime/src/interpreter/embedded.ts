@@ -51,7 +51,7 @@ const NO_HOST: Host = {
  * A session for a saved expression, which may run whenever anyone reads the item. It has none of the script's variables
  * or settings. Its store is read-only, and the only files that it can reach are the scripts that it imports.
  */
-export function sealedSession({ host, settings, derivation }: Session): Session {
+export function sealedSession({ host, settings, derivation, warnings }: Session): Session {
   const limited: Host = {
     ...NO_HOST,
     now: () => host.now(),
@@ -59,7 +59,7 @@ export function sealedSession({ host, settings, derivation }: Session): Session 
     scriptBeside: host.scriptBeside,
     ...(host.checkpoint && { checkpoint: host.checkpoint }),
   };
-  return new Session(limited, defaultSettings(settings.environment), derivation);
+  return new Session(limited, defaultSettings(settings.environment), derivation, warnings);
 }
 
 /** The only check that is a keyword rather than an expression. */

@@ -7,6 +7,7 @@ import { FOREIGN_PROPERTIES } from '../library/synonyms.js';
 import { applySign } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
 import { problem } from '../problems.js';
+import { INDEX_TRAPS, mayBeIndexTrap, OFFSET_TRAPS } from '../traps/operators.js';
 import { hold, release } from '../values/container.js';
 import { CurveValue } from '../values/curve.js';
 import { numberOf } from '../values/instant.js';
@@ -26,6 +27,7 @@ import { compileAggregate } from './queries/aggregate.js';
 import { compileFind } from './queries/find.js';
 import type { Scope } from './scope.js';
 import { compileTransformer } from './transformers.js';
+import { TrapSite } from './trap-site.js';
 import { compileUnsupported } from './unsupported.js';
 import { compileRead, directSlotOf } from './variables.js';
 
@@ -175,8 +177,10 @@ function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) 
     directSlotOf(node.index, scope),
   ];
   const [lags, mayChangeOwner] = [isLag(node), hasCall(node.index)];
+  const trapSite = new TrapSite(node, [node.receiver, node.index], scope);
   const read = (owner: Value, key: Value): Value => {
     try {
+      if (mayBeIndexTrap(owner, key)) trapSite.watch(INDEX_TRAPS, [owner, key]);
       if (typeof key === 'string' && owner instanceof ObjectValue && owner.type)
         return readProperty(owner, key, scope.session);
       if (!lags || !(owner instanceof SeriesValue)) return readElement(owner, key);
@@ -204,8 +208,10 @@ function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) 
 
 function compileOffset(node: ast.Offset, scope: Scope): Evaluate {
   const operands = compileOperands([node.receiver, node.span], scope);
+  const trapSite = new TrapSite(node, [node.receiver, node.span], scope);
   return (frame) => {
     const [owner = null, span = null] = operands(frame);
+    trapSite.watch(OFFSET_TRAPS, [owner, span]);
     return scope.site(node).attempt(() => offset(owner, span, scope.session));
   };
 }

@@ -8,6 +8,7 @@ import { definitionsIn } from './imports.js';
 import { Scope } from './scope.js';
 import { Session } from './session.js';
 import { compileBlock, compileFunction } from './statements.js';
+import { Warnings, type WarningMode } from './warnings.js';
 
 export interface InterpreterOptions {
   /** Print the value of a bare expression, and `OK` for a command that changes the store, as the REPL does. */
@@ -18,6 +19,7 @@ export interface InterpreterOptions {
   readonly sealsArguments?: boolean;
   readonly environment?: string;
   readonly observer?: Observer | undefined;
+  readonly warnings?: WarningMode | undefined;
 }
 
 /** A context for reading and writing saved data when no script is running, as in `odsl export`. */
@@ -31,7 +33,13 @@ export class Interpreter {
   constructor(host: Host, options: InterpreterOptions = {}) {
     const { isInteractive = false, showsTables = false, sealsArguments = false, observer, environment } = options;
     const settings = defaultSettings(environment);
-    this.session = Object.assign(new Session(host, settings), { isInteractive, showsTables, sealsArguments, observer });
+    const warnings = new Warnings(host, options.warnings);
+    this.session = Object.assign(new Session(host, settings, undefined, warnings), {
+      isInteractive,
+      showsTables,
+      sealsArguments,
+      observer,
+    });
   }
 
   /** The completions for the last word of a line. No part of the line is run. */

@@ -2,6 +2,7 @@ import { consumingColumns } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { chooseAtPoints, connect, negate } from '../operators/masks.js';
 import { isTrue } from '../operators/truth.js';
+import { CHOICE_TRAPS, MASK_TRAPS } from '../traps/operators.js';
 import { hold, release } from '../values/container.js';
 import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
@@ -9,6 +10,7 @@ import { isTemporary } from './binary.js';
 import { compileExpression } from './expressions.js';
 import type { Evaluate, Frame } from './frame.js';
 import type { Scope } from './scope.js';
+import { TrapSite } from './trap-site.js';
 import { compilePeek } from './variables.js';
 
 // Conditions, and the operators that take them: `and`, `or`, `not` and `? :`.
@@ -41,10 +43,13 @@ export function compileLogical(node: ast.Binary, operator: 'and' | 'or', scope: 
   const [ownsLeft, ownsRight] = [isTemporary(node.left), isTemporary(node.right)];
   const memoryOf = (isOwned: boolean, value: Value): Float64Array | undefined =>
     isOwned && value instanceof SeriesValue ? value.reusableMemory : undefined;
-  const onMasks = (a: Value, b: Value): Value =>
-    scope
+  const trapSite = new TrapSite(node, [node.left, node.right], scope);
+  const onMasks = (a: Value, b: Value): Value => {
+    trapSite.watch(MASK_TRAPS, [a, b]);
+    return scope
       .site(node)
       .attempt(() => consumingColumns([memoryOf(ownsLeft, a), memoryOf(ownsRight, b)], () => connect(operator, a, b)));
+  };
   return (frame) => {
     const a = left(frame);
     if (a === decisive) return a;
@@ -71,12 +76,14 @@ export function compileNot({ operand }: ast.Not, scope: Scope): Evaluate {
 export function compileConditional(node: ast.Conditional, scope: Scope): Evaluate {
   const condition = compileTested(node.condition, scope);
   const [whenTrue, whenFalse] = [compileExpression(node.whenTrue, scope), compileExpression(node.whenFalse, scope)];
+  const trapSite = new TrapSite(node, [node.condition, node.whenTrue, node.whenFalse], scope);
   return (frame) => {
     const tested = condition(frame);
     if (!isMask(tested)) return truthOf(tested, node.condition, scope) ? whenTrue(frame) : whenFalse(frame);
     hold(tested);
     const [a, b] = [hold(whenTrue(frame)), whenFalse(frame)];
     [tested, a].forEach(release);
+    trapSite.watch(CHOICE_TRAPS, [tested, a, b]);
     return scope.site(node).attempt(() => chooseAtPoints(tested, a, b));
   };
 }

@@ -93,6 +93,9 @@ function compileSave({ item, replace }: ast.Save, reason: (frame: Frame) => stri
         warn: (warning) => {
           scope.session.warnings.report(warning, scope.site(item).location);
         },
+        veto: (warning) => {
+          scope.session.warnings.stopIfStrict(warning, scope.site(item).location);
+        },
       },
       scope.session,
     );

@@ -31,7 +31,6 @@ export class Session implements Context {
   readonly functions = new Map<string, FunctionBinding>();
   readonly reads = new Reads();
   readonly lookup = LOOKUP;
-  readonly warnings = new Warnings(this);
   callDepth = 0;
   /** A debugger. Without one, statements are compiled with no debugging hooks. */
   observer: Observer | undefined;
@@ -49,6 +48,7 @@ export class Session implements Context {
     readonly host: Host,
     readonly settings: Settings = defaultSettings(),
     readonly derivation = new Derivation(),
+    readonly warnings = new Warnings(host),
   ) {}
 
   readonly compileCheck = (text: string): Check => compileCheck(text);

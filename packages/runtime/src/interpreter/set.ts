@@ -10,6 +10,7 @@ import {
 import type { ast } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import { number, take, text, wholeFrom } from '../declarations/parameters.js';
+import { distribution, observed } from '../library/functions/series.js';
 import { decimals } from '../library/members/precision.js';
 import { hosted, notYet, problem } from '../problems.js';
 import type { Value } from '../values/value.js';
@@ -22,7 +23,9 @@ interface Option {
   /** The bare words that it takes. Such a word means itself, even if a variable has that name. */
   readonly words?: readonly string[];
   /** The setting that it changes, if the results of built-ins depend on that. */
-  readonly changes?: 'decimals' | 'mode' | 'missing';
+  readonly changes?: 'decimals' | 'mode' | 'missing' | 'observed' | 'distribution';
+  /** Whether a word is one that the vendor's manual does not define. */
+  readonly isExtension?: ((word: string) => boolean) | undefined;
   /** `value` is null if none was written. */
   apply(value: Value, context: Context): void;
 }
@@ -66,12 +69,20 @@ export const OPTIONS: ReadonlyMap<string, Option> = new Map(
         else context.settings.missing = value === null ? 'use' : take(number, value, context);
       },
     },
-    observed: wordOption(['default', ...OBSERVED_SETTINGS], 'an observed setting', (word, { settings }) => {
-      settings.observed = word === 'default' ? undefined : word;
-    }),
-    distribution: wordOption(DISTRIBUTIONS, 'a distribution', (word, { settings }) => {
-      settings.distribution = word;
-    }),
+    observed: {
+      changes: 'observed',
+      isExtension: observed.isExtension,
+      ...wordOption(['default', ...OBSERVED_SETTINGS], 'an observed setting', (word, { settings }) => {
+        settings.observed = word === 'default' ? undefined : word;
+      }),
+    },
+    distribution: {
+      changes: 'distribution',
+      isExtension: distribution.isExtension,
+      ...wordOption(DISTRIBUTIONS, 'a distribution', (word, { settings }) => {
+        settings.distribution = word;
+      }),
+    },
     while_limit: {
       apply: (value, context) => {
         context.settings.whileLimit = take(wholeFrom(1), value, context);

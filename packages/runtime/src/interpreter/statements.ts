@@ -1,4 +1,4 @@
-import { handlerFor, isProperStatement, spanOf, type ast, type StatementHandlers } from '@odsl/syntax';
+import { handlerFor, isProperStatement, type ast, type StatementHandlers } from '@odsl/syntax';
 import { Failure } from '../failure.js';
 import { hold, release } from '../values/container.js';
 import { withObserver } from './activation.js';
@@ -11,10 +11,11 @@ import type { UserFunction } from './functions.js';
 import { compileImport } from './imports.js';
 import { compileCondition } from './logic.js';
 import { compileFor, compileWhile } from './loops.js';
+import { withLostChangeWarning } from './lost-changes.js';
 import { compileSaving } from './saving.js';
 import { ERROR_VARIABLE, Scope } from './scope.js';
 import { compileSet } from './set.js';
-import { compilePlace, copyingCallIn, LOST_WRITE } from './targets.js';
+import { compilePlace } from './targets.js';
 import { compileTransaction } from './transactions.js';
 import { compileUnsupported } from './unsupported.js';
 import { compileAssign, compileStore } from './variables.js';
@@ -23,7 +24,7 @@ export function compileBlock(nodes: readonly ast.Statement[], scope: Scope): Exe
   const { observer } = scope.session;
   const { checkpoint } = scope.session.host;
   const statements = nodes.map((node) => {
-    let execute = compileStatement(node, scope);
+    let execute = withLostChangeWarning(compileStatement(node, scope), node, scope);
     if (observer && node.$type !== 'FunctionDefinition') execute = withObserver(execute, node, scope, observer);
     return scope.handlesErrors ? withErrorHandling(execute, scope) : execute;
   });
@@ -141,14 +142,7 @@ function compileAssignment({ target, value }: ast.Assignment, scope: Scope): Exe
     );
   }
   const locate = compilePlace(target, scope, true);
-  let warns = copyingCallIn(target) !== undefined;
   return (frame) => {
-    if (warns) {
-      const { source, session } = scope;
-      const place = `${source.name}:${source.positionAt(spanOf(target).start).line}`;
-      session.host.log('warn', `${place}: ${LOST_WRITE.message}. ${LOST_WRITE.hint}`);
-      warns = false;
-    }
     // Hold the value before making the path writable, so that `a.b = a` stores `a` as it was.
     const held = hold(evaluate(frame));
     locate(frame).set(held);

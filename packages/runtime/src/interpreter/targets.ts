@@ -1,26 +1,16 @@
+import { Moment } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { mayAliasReceiver } from '../library/members.js';
+import { WRITE_TRAPS } from '../traps/operators.js';
 import { compileChangingCall } from './calls.js';
 import { compileExpression, isLag } from './expressions.js';
 import type { Frame } from './frame.js';
 import { ElementPlace, PropertyPlace, TemporaryPlace, type Place } from './places.js';
 import type { Scope } from './scope.js';
+import { TrapSite } from './trap-site.js';
 import { compileVariablePlace } from './variables.js';
 
 export type Locate = (frame: Frame) => Place;
-
-export const LOST_WRITE = {
-  message: 'This assignment changes a copy, which is then lost',
-  hint: 'Assign the result of the call to a variable first, or reach the item with [ ].',
-};
-
-/** The call in an assignment's target that gives a copy, as in `rows.subList(0, 1)[0].price = 3`. */
-export function copyingCallIn(target: ast.Expression): ast.Call | undefined {
-  if (target.$type === 'Member' || target.$type === 'Index') return copyingCallIn(target.receiver);
-  if (target.$type !== 'Call') return undefined;
-  const { callee } = target;
-  return callee.$type === 'Member' && mayAliasReceiver(callee.name) ? copyingCallIn(callee.receiver) : target;
-}
 
 /**
  * Compiles an expression as something to write to or through. Its indexes and calls are evaluated once. On the left
@@ -38,7 +28,17 @@ export function compilePlace(node: ast.Expression, scope: Scope, isAssigned = fa
     const parent = compilePlace(node.receiver, scope, isAssigned);
     const key = compileExpression(node.index, scope);
     const site = scope.site(node.index);
-    return (frame) => new ElementPlace(parent(frame), key(frame), site, scope.session);
+    const trapSite = new TrapSite(node, [node.receiver, node.index], scope);
+    return (frame) => {
+      const [owner, given] = [parent(frame), key(frame)];
+      // Only a date can be a trap here, and looking up the owner takes time.
+      const isDate =
+        given instanceof Moment
+          ? typeof given.writtenIn === 'string'
+          : typeof given === 'string' && given.charAt(4) === '-';
+      if (isDate) trapSite.watch(WRITE_TRAPS, [owner.get(), given]);
+      return new ElementPlace(owner, given, site, scope.session);
+    };
   }
   if (node.$type === 'Call' && node.callee.$type === 'Member' && mayAliasReceiver(node.callee.name))
     return compileChangingCall(node, node.callee, scope);

@@ -4,11 +4,12 @@ import { DefinitionError } from '../declarations/derivation.js';
 import { problem } from '../problems.js';
 import { CurveValue } from '../values/curve.js';
 import { BASE_INPUT, type Definition } from '../values/definition.js';
+import { isSameMeasure, measureOf, MEASURES, type Measures } from '../values/measures.js';
 import type { PropertyHolder } from '../values/object.js';
 import { Reference } from '../values/reference.js';
 import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
-import { convertIfAsked, isSameMeasure, measureOf, MEASURES, type Measures } from './conversion/convert.js';
+import { convertIfAsked } from './conversion/convert.js';
 
 // The labels and properties that a definition passes on to the series or the curve that it builds.
 

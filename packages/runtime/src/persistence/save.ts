@@ -38,6 +38,8 @@ export interface Save {
   readonly reason: string | undefined;
   /** Is told if the save overwrites what another run has changed since this one read it. */
   readonly warn?: (warning: OdslError) => void;
+  /** Is told the same before the commit, which it can prevent by throwing. */
+  readonly veto?: (warning: OdslError) => void;
 }
 
 /** Saves in one transaction. Checks that need no store come first, so that a bad save does not create a store. */
@@ -49,7 +51,7 @@ export function save(request: Save, context: Context): void {
     saveNamed(value, replaces, reason, context);
     return;
   }
-  const own = isNamed(value) ? 'tau' : serviceOf(value);
+  const own = isNamed(value) ? 'tau' : targetOf(value);
   const target = service === 'environment' && value instanceof ObjectValue ? service : own;
   if (target === 'tau' || (service !== undefined && service !== target)) {
     throw problem(
@@ -85,7 +87,7 @@ export function save(request: Save, context: Context): void {
 
 /** `keys` are those of the items that `work` saves. */
 function write(
-  { replaces, reason, warn }: Save,
+  { replaces, reason, warn, veto }: Save,
   keys: readonly Key[],
   context: Context,
   work: (saver: Saver) => void,
@@ -96,7 +98,9 @@ function write(
     writeStore(context, { reason, environment, objects }, (change) => {
       const saver = new Saver(change, replaces, context);
       work(saver);
-      return saver.finish();
+      const found = saver.finish();
+      if (found) veto?.(found);
+      return found;
     }),
   );
   if (warning) warn?.(warning);
@@ -122,7 +126,8 @@ function documentId(object: ObjectValue, name: string | undefined, context: Cont
   return typeof given === 'number' ? given : (givenId(object) ?? name ?? newId(context));
 }
 
-function serviceOf(value: Value): Target {
+/** The service that a value is saved to. Throws if it cannot be saved by itself. */
+export function targetOf(value: Value): Target {
   if (value instanceof Calendar) return 'calendar';
   if (value instanceof ExpiryCalendar) return 'expiry';
   if (value instanceof ScriptValue) return 'script';

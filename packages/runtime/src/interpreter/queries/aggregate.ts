@@ -17,6 +17,7 @@ import { documentOf, isArray, isDocument, valueOf, type Datum, type Document } f
 import { runStages } from './pipeline/index.js';
 import { candidatesIn } from './sources.js';
 import { Translation } from './translation.js';
+import { FieldSearch, fieldsInStage } from './unknown-fields.js';
 
 const EARTH_RADIUS_METRES = 6_378_100;
 
@@ -58,6 +59,9 @@ class Pipeline {
 
   private stage(stage: ast.Stage, input: readonly Document[]): readonly Document[] {
     const { translation } = this;
+    const search = new FieldSearch(fieldsInStage(stage), this.scope, this.frame);
+    for (let at = 0; at < input.length && !search.isDone; at++) search.see(valueOf(input[at]));
+    search.finish();
     switch (stage.$type) {
       case 'ValueStage':
         return this.valueStage(stage, input);

@@ -22,6 +22,7 @@ import type { Evaluate, Frame } from '../frame.js';
 import type { Scope } from '../scope.js';
 import { compilePeek } from '../variables.js';
 import { candidateOf, candidatesIn, type Candidate, type Search } from './sources.js';
+import { FieldSearch, fieldsInFind } from './unknown-fields.js';
 
 /**
  * Compiles what a query searches: a service of the store, or any list. The result calls `work` with the candidates,
@@ -121,6 +122,7 @@ export function compileFind(node: ast.Find, scope: Scope): Evaluate {
   const { session } = scope;
   const { mode, field } = node;
   const [withCandidates, matches] = [compileSource(node, scope), compileMatch(node.conditions, scope)];
+  const uses = fieldsInFind(node);
   const top = node.top && compileExpression(node.top, scope);
   const rangeOf = node.range && compileRange(node.range, scope);
   const evaluateField =
@@ -140,8 +142,13 @@ export function compileFind(node: ast.Find, scope: Scope): Evaluate {
       const names = (name: string): boolean => mode !== 'profile' && path.startsWith(name);
       return withCandidates(frame, { range, names }, (all) => {
         const found: Value[] = [];
+        let search: FieldSearch | undefined = new FieldSearch(uses, scope, frame);
         for (const candidate of all) {
-          if (found.length >= limit && mode !== 'unique' && mode !== 'info') break;
+          if (found.length >= limit && mode !== 'unique' && mode !== 'info') {
+            search = undefined;
+            break;
+          }
+          search.see(candidate.light);
           if (!matches(candidate.light, frame)) continue;
           if (mode === 'profile') found.push(...profileOf(candidate.light, path, range, session));
           else
@@ -153,6 +160,7 @@ export function compileFind(node: ast.Find, scope: Scope): Evaluate {
                   : candidate.whole(),
             );
         }
+        search?.finish();
         const values = mode === 'unique' || mode === 'info' ? valuesOf(found, path, session) : found;
         return ListValue.of(
           (mode === 'unique' ? distinct(values) : mode === 'info' ? summaryOf(values, path, session) : values).slice(

@@ -170,6 +170,7 @@ export const CALENDARS: FunctionGroup = {
     },
     {
       name: 'CountryCalendar',
+      isExtension: true,
       summary:
         'Monday to Friday, without the public holidays of a country, or of one of its regions. Holidays that only some regions have need the region.',
       example: ['print CountryCalendar("DE", "BY").next("2025-01-03")', '2025-01-07'],
@@ -184,6 +185,7 @@ export const CALENDARS: FunctionGroup = {
     },
     {
       name: 'PeriodEndCalendar',
+      isExtension: true,
       summary:
         'The last working day of each week, month, quarter or year. A point ends its period, so `scale` gathers the days after the point before, as pandas does for `BM`.',
       example: ['print PeriodEndCalendar("MONTHLY", "#HENG").next("2024-03-01")', '2024-03-28'],

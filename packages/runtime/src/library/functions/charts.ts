@@ -107,6 +107,7 @@ export const CHARTS: FunctionGroup = {
   functions: [
     {
       name: 'show',
+      isExtension: true,
       summary:
         'Prints tables for people: series side by side in local time, curves by delivery, schedules, and lists of objects or ' +
         'observations. Of more than 30 rows it gives the first and the last 5. Its layout may change, so programs should use `print`.',
@@ -119,6 +120,7 @@ export const CHARTS: FunctionGroup = {
     },
     {
       name: 'plot',
+      isExtension: true,
       summary:
         'Draws series, curves, schedules, lenses and frames, or lists of them, on one chart. A string is its title.',
       example: ['spot = TimeSeries("2024-01-04", "BUSINESS", [30, 31, 32])\nplot(spot, sma(spot, 2), "Spot")', ''],

@@ -62,7 +62,7 @@ function expiryCalendarOf(name: string, call: Call): ExpiryCalendar {
 const TRADING = holidays('trading', 'The holiday calendar of the days on which contracts trade.');
 const DATE = writtenDay('date', 'The day of valuation.');
 const CALENDAR = expiryCalendar('calendar', 'The expiry calendar, which turns period codes into dates.');
-const TENOR = text('tenor', 'The period code, such as `"M01"` or `"2025Q01"`.');
+const TENOR = text('tenor', 'The period code, such as `"M01"` or `"2025Q01"`.', 'period code');
 const VALUE = scalar('value', "The contract's value, such as its price.");
 const START = deliveryTime('start', 'The first date or instant of delivery.');
 const END = deliveryTime('end', 'The last date or instant of delivery.');

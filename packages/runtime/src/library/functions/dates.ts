@@ -14,6 +14,7 @@ import {
 import type { Call } from '../../declarations/context.js';
 import { signature, type FunctionGroup, type Signature } from '../../declarations/declaration.js';
 import { date, duration, givenDate, holidays, ofKind, orNull, text, zone } from '../../declarations/parameters.js';
+import { CONFUSED_PATTERN } from '../../traps/confused-pattern.js';
 
 /** Parses a date. An error points at the pattern if that is malformed, and otherwise at the text. */
 function parseOrThrow(value: string, pattern: string, clock: Zone | undefined, call: Call): Moment {
@@ -47,7 +48,7 @@ function clockChange({ time, wall }: GivenDate, clock: Zone): number {
 const FROM_ISO = signature(
   [date('text', 'An ISO date or time, such as `"2024-10-31T14:30Z"`, or an absolute period code.')],
   'Date',
-  (value) => new Moment(value.time, value.zone),
+  (value) => new Moment(value.time, value.zone, value.writtenIn),
 );
 
 const READ_DATE = ofKind('Date')('date', "A date that a file's reader has read already.");
@@ -59,7 +60,7 @@ const ALREADY_READ: readonly Signature[] = [
   signature([READ_DATE, PATTERN], 'Date', (value) => value),
   signature([READ_DATE, PATTERN, TIMEZONE], 'Date', (value, pattern, clock) => {
     const { hasClock, hasZone } = partsReadBy(pattern);
-    return hasZone ? value : new Moment(clock.startOf(value.wall, hasClock));
+    return hasZone ? value : new Moment(clock.startOf(value.wall, hasClock), undefined, clock);
   }),
 ];
 
@@ -83,7 +84,7 @@ export const DATES: FunctionGroup = {
         "Today's date in UTC; or the date of an ISO text, the start of a period code, or a text read by a Java pattern.",
       example: ['print Date("2024Q02")\nprint Date("31/10/2024", "dd/MM/yyyy")', '2024-04-01\n2024-10-31'],
       signatures: [
-        signature([], 'Date', ({ host }) => Moment.ofDay(dayOf(host.now())), { impure: true }),
+        signature([], 'Date', ({ host }) => new Moment(dayOf(host.now()) * DAY, undefined, 'script'), { impure: true }),
         FROM_ISO,
         ...FROM_PATTERN,
       ],
@@ -118,7 +119,9 @@ export const DATES: FunctionGroup = {
       summary: 'As `parse`, but null for a text that is not such a date. A bad pattern is still an error.',
       example: ['print tryParse("n/a", "dd/MM/yyyy", "UTC")', 'null'],
       signatures: [
-        signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => parseOrNull(value, pattern, undefined)),
+        signature([TEXT_OR_NULL, PATTERN], 'Date', (value, pattern) => parseOrNull(value, pattern, undefined), {
+          isExtension: true,
+        }),
         signature([TEXT_OR_NULL, PATTERN, TIMEZONE], 'Date', parseOrNull),
         ...ALREADY_READ,
       ],
@@ -128,8 +131,11 @@ export const DATES: FunctionGroup = {
       summary: 'Formats a date by a Java pattern, with English names and ISO weeks.',
       example: [`print format(Date("2024-12-30"), "EEE d MMM, 'week' w 'of' YYYY")`, 'Mon 30 Dec, week 1 of 2025'],
       signatures: [
-        signature([date('date', 'The date to spell.'), PATTERN], 'String', (value, pattern, call) =>
-          call.about(1, () => formatDate(value, pattern)),
+        signature(
+          [date('date', 'The date to spell.'), PATTERN],
+          'String',
+          (value, pattern, call) => call.about(1, () => formatDate(value, pattern)),
+          { traps: [CONFUSED_PATTERN] },
         ),
       ],
     },

@@ -114,7 +114,7 @@ export const GENERAL: FunctionGroup = {
       name: 'typeOf',
       summary: "The name of a value's type. Numbers, strings and booleans are all `Scalar`.",
       example: ['print typeOf(1h)', 'Duration'],
-      signatures: [signature([ANY_VALUE], 'String', typeNameOf)],
+      signatures: [signature([ANY_VALUE], 'String', typeNameOf, { tests: 'kind' })],
     },
     {
       name: 'keys',

@@ -1,6 +1,7 @@
 import { didYouMean, formatDate, listed, Moment, quote } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import {
+  extension,
   signature,
   type FunctionDeclaration,
   type FunctionGroup,
@@ -119,29 +120,31 @@ export const LISTS: FunctionGroup = {
         (element) => element.property('content') ?? null,
       ),
     ),
-    declare(
-      'sort',
-      'The items in rising order, or in that of one of their properties. Equal items keep their order, and missing values and nulls come last.',
-      ['([10, null, 9])', '[\n9\n10\nnull\n]'],
-      signature(
-        [items],
-        'List',
-        (all) =>
-          sorted(
-            all,
-            all.map((item) => item),
-          ),
-        SAME_ITEMS,
-      ),
-      signature(
-        [items, text('field', 'The name of the property to sort by.')],
-        'List',
-        (all, name, call) =>
-          sorted(
-            all,
-            call.about(1, () => fieldValues(all, name, call)),
-          ),
-        SAME_ITEMS,
+    extension(
+      declare(
+        'sort',
+        'The items in rising order, or in that of one of their properties. Equal items keep their order, and missing values and nulls come last.',
+        ['([10, null, 9])', '[\n9\n10\nnull\n]'],
+        signature(
+          [items],
+          'List',
+          (all) =>
+            sorted(
+              all,
+              all.map((item) => item),
+            ),
+          SAME_ITEMS,
+        ),
+        signature(
+          [items, text('field', 'The name of the property to sort by.')],
+          'List',
+          (all, name, call) =>
+            sorted(
+              all,
+              call.about(1, () => fieldValues(all, name, call)),
+            ),
+          SAME_ITEMS,
+        ),
       ),
     ),
     declare(

@@ -7,6 +7,9 @@ import { compareCurves } from '../../operators/comparison.js';
 import { areEqual } from '../../operators/equality.js';
 import { asMask, chooseAtPoints, pointwise } from '../../operators/masks.js';
 import { problem } from '../../problems.js';
+import { MIXED_CALENDARS, MIXED_PERIODS } from '../../traps/mixed-calendars.js';
+import { MIXED_MEASURES } from '../../traps/mixed-measures.js';
+import { CHOICE_TRAPS } from '../../traps/operators.js';
 import { CurveValue, listOfItems } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { isMask, SeriesValue } from '../../values/series.js';
@@ -52,6 +55,7 @@ function quantifier(name: string, decisive: boolean, summary: string, output: st
   };
   return {
     name,
+    isExtension: true,
     summary: `${summary} After a bare \`set missing\`, it is missing if a gap could change the answer.`,
     example: [`${PRICES}print ${name}(prices > 0)`, output],
     signatures: [
@@ -93,7 +97,6 @@ const [VALID, INVALID] = [
   ['invalid', 'The result where it does not.'],
 ] as const;
 const FILTERED = series('series', 'The series to take values from.');
-const MATCHES_POINTS = { matchesPoints: true } as const;
 
 const equalAtPoints = (a: Value, b: Value): SeriesValue => new SeriesValue(equalSeries(pointwise(a), pointwise(b)));
 
@@ -102,11 +105,14 @@ export const MASKS: FunctionGroup = {
   functions: [
     {
       name: 'eq',
+      isExtension: true,
       summary:
         'Compares for equality at each point, where `==` compares whole values. It is missing where either side is.',
       example: [`${PRICES}print eq(prices, 40).observations`, '[\nfalse\nfalse\nNaN\ntrue\n]'],
       signatures: [
-        signature([series(...A), seriesOrScalar(...B)], 'TimeSeries', equalAtPoints, MATCHES_POINTS),
+        signature([series(...A), seriesOrScalar(...B)], 'TimeSeries', equalAtPoints, {
+          traps: [MIXED_CALENDARS, MIXED_MEASURES],
+        }),
         signature([scalar(...A), series(...B)], 'TimeSeries', equalAtPoints),
         signature([curve(...A), curveOrScalar(...B)], 'Curve', (a, b) => compareCurves('==', a, b ?? NaN)),
         signature([scalar(...A), curve(...B)], 'Curve', (a, b) => compareCurves('==', a, b)),
@@ -130,7 +136,7 @@ export const MASKS: FunctionGroup = {
           ],
           'TimeSeries',
           chooseAtPoints,
-          MATCHES_POINTS,
+          { traps: CHOICE_TRAPS, isExtension: true },
         ),
         signature(
           [
@@ -145,6 +151,7 @@ export const MASKS: FunctionGroup = {
     },
     {
       name: 'filter',
+      isExtension: true,
       summary: 'A series on the same calendar, with gaps wherever a mask is not true.',
       example: [`${PRICES}print mean(filter(prices, prices > 0))`, '25'],
       signatures: [
@@ -152,18 +159,20 @@ export const MASKS: FunctionGroup = {
           [FILTERED, mask('mask', 'A comparison of series, such as `prices > 0`.')],
           'TimeSeries',
           (input, kept) => input.withSeries(filterByMask(input.series, kept)),
-          { result: { is: 'like', series: FILTERED }, ...MATCHES_POINTS },
+          { result: { is: 'like', series: FILTERED }, traps: [MIXED_CALENDARS] },
         ),
       ],
     },
     {
       name: 'coalesce',
+      isExtension: true,
       summary:
         'The first argument that is not missing or null. With series it chooses at each point that any of them has, as ' +
         "pandas' `combine_first` does.",
       example: [`${PRICES}print coalesce(prices, 0).observations`, '[\n10\n-5\n0\n40\n]'],
       signatures: variadic(2, (name) => anything(name, 'A series or one value.'), 'same as data', coalesce, {
-        ...MATCHES_POINTS,
+        traps: [MIXED_PERIODS, MIXED_MEASURES],
+        tests: 'presence',
         picksArgument: true,
       }),
     },

@@ -12,6 +12,7 @@ import {
 } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import {
+  extension,
   signature,
   type Example,
   type FunctionDeclaration,
@@ -22,6 +23,8 @@ import { defineType, number, series, take, text, wholeFrom } from '../../declara
 import { priceOf, UNIT_PROPERTIES } from '../../operators/curves.js';
 import { problem } from '../../problems.js';
 import { defaultSettings } from '../../settings.js';
+import { MIXED_CALENDARS } from '../../traps/mixed-calendars.js';
+import { MIXED_MEASURES } from '../../traps/mixed-measures.js';
 import { CurveValue } from '../../values/curve.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
@@ -79,13 +82,22 @@ export function pairwise(
     signature([number(...first), numeric(...second)], 'same as data', (a, b, call) =>
       mapNumbers(b, (x) => apply(a, x), call, keepsUnits),
     ),
-    signature([series(...first), series(...second)], 'TimeSeries', (a, b) => {
-      const { axis, left, right } = align(a, b);
-      const numbers = left.map((x, at) => apply(x, right[at] as number));
-      return new SeriesValue(
-        new Series(axis, Column.of(numbers), sharedAttributes(a.attributesOn(axis), b.attributesOn(axis), keepsUnits)),
-      );
-    }),
+    signature(
+      [series(...first), series(...second)],
+      'TimeSeries',
+      (a, b) => {
+        const { axis, left, right } = align(a, b);
+        const numbers = left.map((x, at) => apply(x, right[at] as number));
+        return new SeriesValue(
+          new Series(
+            axis,
+            Column.of(numbers),
+            sharedAttributes(a.attributesOn(axis), b.attributesOn(axis), keepsUnits),
+          ),
+        );
+      },
+      { traps: keepsUnits ? [MIXED_CALENDARS, MIXED_MEASURES] : [MIXED_CALENDARS] },
+    ),
   ].map((each) => ({ ...each, kernel: apply }));
 }
 
@@ -133,8 +145,8 @@ export const NUMERIC: FunctionGroup = {
     elementwise('tanh', 'The hyperbolic tangent.', Math.tanh, ['print tanh(1)', '0.761594']),
     elementwise('toDegrees', 'Radians as degrees.', (x) => (x / Math.PI) * 180, ['print toDegrees(1)', '57.295780']),
     elementwise('toRadians', 'Degrees as radians.', (x) => (x / 180) * Math.PI, ['print toRadians(90)', '1.570796']),
-    elementwise('floor', 'The whole number at or below.', Math.floor, ['print floor(-1.5)', '-2'], true),
-    elementwise('ceil', 'The whole number at or above.', Math.ceil, ['print ceil(1.2)', '2'], true),
+    extension(elementwise('floor', 'The whole number at or below.', Math.floor, ['print floor(-1.5)', '-2'], true)),
+    extension(elementwise('ceil', 'The whole number at or above.', Math.ceil, ['print ceil(1.2)', '2'], true)),
     {
       name: 'atan2',
       summary: 'The angle in radians of the point (x, y).',
@@ -155,6 +167,7 @@ export const NUMERIC: FunctionGroup = {
     },
     {
       name: 'round',
+      isExtension: true,
       summary: 'Rounds the value itself, by the method of `set rounding`, to whole numbers or to so many decimals.',
       example: ['print round(2.675, 2) == 2.68', 'true'],
       signatures: [

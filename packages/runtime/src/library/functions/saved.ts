@@ -109,7 +109,7 @@ export const SAVED: FunctionGroup = {
         signature(
           [
             text('service', '`"object"`, `"data"`, `"calendar"` or `"expiry"`.'),
-            text('id', 'The id of the saved item.'),
+            text('id', 'The id of the saved item.', 'saved id'),
           ],
           'Reference',
           (service, id, call) =>
@@ -159,7 +159,7 @@ export const SAVED: FunctionGroup = {
         signature(
           [
             ofKind('CurveDate')('ondate', 'The date of the curve.'),
-            text('tenor', 'The period code of the contract, such as `"M01"`.'),
+            text('tenor', 'The period code of the contract, such as `"M01"`.', 'period code'),
           ],
           'Event',
           contractEvent,

@@ -58,12 +58,14 @@ export const SCHEDULES: FunctionGroup = {
   functions: [
     {
       name: 'Tau',
+      isExtension: true,
       summary: 'A number that holds from one nanosecond up to, but not including, another.',
       example: ['print Tau(22.5, "1970-01-01T00:00:01", 2000000000)', '(1000000000, 22.5)'],
       signatures: [signature(TAU_PARAMETERS, 'Tau', newTau, TAU_FACTS)],
     },
     {
       name: 'Schedule',
+      isExtension: true,
       summary: 'A schedule in memory: empty, or with some Taus, appended in their order.',
       example: ['print Schedule("rate", [Tau(1, 0, 100), Tau(2, 10, 20)]).at(15)', '2'],
       signatures: [
@@ -77,6 +79,7 @@ export const SCHEDULES: FunctionGroup = {
     },
     {
       name: 'Lens',
+      isExtension: true,
       summary: 'A named expression over schedules, lenses and series.',
       example: [`${TEMP}print Lens("rise", "Since the last reading", "temp - temp[-1]").at(15)`, '3'],
       impure: true,
@@ -94,6 +97,7 @@ export const SCHEDULES: FunctionGroup = {
     },
     {
       name: 'Frame',
+      isExtension: true,
       summary: 'A group of stored schedules and lenses, by their names.',
       example: [`${TEMP}print Frame("sensors", ["temp"]).at(5).temp`, '20'],
       signatures: [

@@ -29,12 +29,14 @@ import {
   scalar,
   take,
   wholeFrom,
+  withExtensions,
 } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
+import { zonelessTime } from '../../traps/zoneless-time.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 
-const dataType = oneOf(DATA_TYPES, 'a data type', undefined, dataTypeNamed);
+const dataType = withExtensions(oneOf(DATA_TYPES, 'a data type', undefined, dataTypeNamed), ['mask']);
 
 /** One value, or a list of them for consecutive points. */
 export const scalars = defineType(
@@ -144,6 +146,7 @@ const FIRST = givenDate('first', 'The time of position 1. It must lie on `positi
 const POSITIONS = scalars('positions', 'The position of each value, counted from 1.');
 const STEPS = regularCalendar('positionCalendar', 'The calendar on which positions are counted.');
 
+const STARTS_IN_ZONE = [zonelessTime(1, 0)];
 const UNTYPED: ResultShape = { is: 'series', calendar: CALENDAR };
 const TYPED: ResultShape = { ...UNTYPED, dataType: DATA_TYPE };
 
@@ -168,11 +171,12 @@ export const TIME_SERIES: FunctionDeclaration = {
       [START, CALENDAR, VALUES],
       'TimeSeries',
       (start, days, values, call) => seriesFromStart(start, days, values, 'any', call),
-      { result: UNTYPED, writes: { start: START, values: VALUES } },
+      { result: UNTYPED, writes: { start: START, values: VALUES }, traps: STARTS_IN_ZONE },
     ),
     signature([START, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', seriesFromStart, {
       result: TYPED,
       writes: { start: START, values: VALUES },
+      traps: STARTS_IN_ZONE,
     }),
     signature(
       [DATES, CALENDAR, VALUES],
@@ -181,11 +185,13 @@ export const TIME_SERIES: FunctionDeclaration = {
       {
         result: UNTYPED,
         writes: { dates: DATES, values: VALUES },
+        traps: STARTS_IN_ZONE,
       },
     ),
     signature([DATES, CALENDAR, VALUES, DATA_TYPE], 'TimeSeries', seriesAtDates, {
       result: TYPED,
       writes: { dates: DATES, values: VALUES },
+      traps: STARTS_IN_ZONE,
     }),
     signature([STARTS, ENDS, GRID, AMOUNTS, DATA_TYPE], 'TimeSeries', seriesOverPeriods, {
       result: { ...TYPED, calendar: GRID },

@@ -35,15 +35,24 @@ import {
   orNull,
   series,
   whole,
+  withExtensions,
 } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
+import { MIXED_MEASURES } from '../../traps/mixed-measures.js';
+import { NEGATIVE_BASE } from '../../traps/negative-base.js';
+import { SCALED_POWER, SUMMED_POWER } from '../../traps/power-for-energy.js';
+import { UNEQUAL_PERIODS } from '../../traps/unequal-periods.js';
 import { ListValue } from '../../values/list.js';
 import { SeriesValue } from '../../values/series.js';
 import { FILL_SYNONYMS, OBSERVED_SYNONYMS } from '../synonyms.js';
 import { TIME_SERIES } from './series-construction.js';
 
-export const observed = oneOf(OBSERVED_SETTINGS, 'an observed setting', OBSERVED_SYNONYMS);
-const distribution = oneOf(DISTRIBUTIONS, 'a distribution');
+export const observed = withExtensions(oneOf(OBSERVED_SETTINGS, 'an observed setting', OBSERVED_SYNONYMS), [
+  'weighted',
+  'median',
+  'count',
+]);
+export const distribution = withExtensions(oneOf(DISTRIBUTIONS, 'a distribution'), ['weighted']);
 const fillMethod = oneOf(FILL_METHODS, 'a fill method', FILL_SYNONYMS);
 /** Unlike `series`, this type passes the custom properties too, for a function whose result keeps them. */
 const seriesWithProperties = ofKind('TimeSeries');
@@ -70,6 +79,7 @@ const CUMULATED = series('data', 'The series to run along.');
 const NEW_CALENDAR = calendar('calendar', 'The calendar of the result.');
 
 function cumulative(name: string, kind: Cumulation, noun: string, output: string): FunctionDeclaration {
+  const traps = kind === 'sum' ? [SUMMED_POWER] : [];
   const accumulate = (input: Series, { settings }: Context): Series =>
     input.withNumbers(cumulate(input.numbers(), kind, settings.missing), levelAttributes(input.attributes));
   return {
@@ -77,7 +87,7 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
     summary: `At each value, the ${noun} of all the values so far. With a calendar, the running ${noun} at the end of each of its periods.`,
     example: [`print ${name}([4, 2, 6])`, `[\n${output.replaceAll(' ', '\n')}\n]`],
     signatures: [
-      signature([CUMULATED], 'TimeSeries', (input, call) => new SeriesValue(accumulate(input, call))),
+      signature([CUMULATED], 'TimeSeries', (input, call) => new SeriesValue(accumulate(input, call)), { traps }),
       signature([listOf(orNull(number))('data', 'The numbers, in order.')], 'List<Number>', (values, { settings }) =>
         ListValue.of([
           ...cumulate(
@@ -91,7 +101,7 @@ function cumulative(name: string, kind: Cumulation, noun: string, output: string
         [CUMULATED, NEW_CALENDAR],
         'TimeSeries',
         (input, to, call) => scaleSeries(accumulate(input, call), to, call, 'end', 'constant'),
-        { result: { is: 'series', calendar: NEW_CALENDAR, labels: CUMULATED } },
+        { result: { is: 'series', calendar: NEW_CALENDAR, labels: CUMULATED }, traps },
       ),
     ],
   };
@@ -119,6 +129,7 @@ const SCALED: SignatureFacts = {
     labels: TO_SCALE,
     dropsUnits: (valueOf) => valueOf(OBSERVED) === 'count',
   },
+  traps: [UNEQUAL_PERIODS, SCALED_POWER],
 };
 const GAPPED = seriesWithProperties('series', 'A series with gaps.');
 const ALL_GAPPED = listOf(seriesWithProperties)('series', 'Several series with gaps.');
@@ -163,9 +174,9 @@ export const SERIES: FunctionGroup = {
       example: [`print fill(${daily('[1, null, 4]')}, "linear")[1].value`, '2.500000'],
       signatures: [
         signature([GAPPED, METHOD], 'TimeSeries', (input, method) => fillSeries(input, method)),
-        signature([GAPPED, METHOD, LIMIT], 'TimeSeries', fillSeries),
+        signature([GAPPED, METHOD, LIMIT], 'TimeSeries', fillSeries, { isExtension: true }),
         signature([ALL_GAPPED, METHOD], 'List<TimeSeries>', (inputs, method) => fillEach(inputs, method)),
-        signature([ALL_GAPPED, METHOD, LIMIT], 'List<TimeSeries>', fillEach),
+        signature([ALL_GAPPED, METHOD, LIMIT], 'List<TimeSeries>', fillEach, { isExtension: true }),
       ],
     },
     {
@@ -208,6 +219,7 @@ export const SERIES: FunctionGroup = {
             new SeriesValue(
               input.withNumbers(changes(input.numbers(), 'percent'), unitlessAttributes(input.attributes)),
             ),
+          { traps: [NEGATIVE_BASE] },
         ),
       ],
     },
@@ -215,14 +227,14 @@ export const SERIES: FunctionGroup = {
       name: 'overlay',
       summary: '`base`, with the values of `other` wherever it has none of its own.',
       example: [`print overlay(${daily('[1, null]')}, ${daily('[7, 8, 9]')}).observations`, '[\n1\n8\n9\n]'],
-      signatures: [signature([BASE, OTHER], 'TimeSeries', overlaySeries)],
+      signatures: [signature([BASE, OTHER], 'TimeSeries', overlaySeries, { traps: [MIXED_MEASURES] })],
     },
     {
       name: 'sequence',
       summary: 'The same as `overlay`. Given a list, it takes each value from the first series that has one.',
       example: [`print sequence([${daily('1')}, ${daily('[7, 8]')}]).observations`, '[\n1\n8\n]'],
       signatures: [
-        signature([BASE, OTHER], 'TimeSeries', overlaySeries),
+        signature([BASE, OTHER], 'TimeSeries', overlaySeries, { traps: [MIXED_MEASURES] }),
         signature(
           [listOf(seriesWithProperties)('series', 'The series, from the most trusted to the least.')],
           'TimeSeries',

@@ -12,6 +12,7 @@ import {
 } from '@odsl/model';
 import type { Context } from '../../declarations/context.js';
 import {
+  extension,
   signature,
   type FunctionDeclaration,
   type FunctionGroup,
@@ -20,6 +21,10 @@ import {
 } from '../../declarations/declaration.js';
 import { count, defineType, number, ofKind, series, take } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
+import { MIXED_CALENDARS } from '../../traps/mixed-calendars.js';
+import { SUMMED_POWER } from '../../traps/power-for-energy.js';
+import type { Trap } from '../../traps/trap.js';
+import { UNEQUAL_MEAN } from '../../traps/unequal-periods.js';
 import { CurveValue, listOfItems } from '../../values/curve.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import type { MatrixValue } from '../../values/matrix.js';
@@ -77,14 +82,16 @@ function statistic(
   summary: string,
   of: (sample: Float64Array) => number,
   output: string,
-  more: Signature[] = [],
+  { more = [], traps }: { more?: Signature[]; traps?: Trap[] } = {},
 ): FunctionDeclaration {
   return {
     name,
     summary,
     example: [`print ${name}([1, 2, 4, 9])`, output],
     signatures: [
-      signature([sample('data', 'The numbers. The series in a list are pooled.')], 'Number', (values) => of(values)),
+      signature([sample('data', 'The numbers. The series in a list are pooled.')], 'Number', (values) => of(values), {
+        traps,
+      }),
       ...more,
     ],
   };
@@ -108,7 +115,7 @@ export const ofPairs = (
       const [xs, ys] = pairedSample(left, right, settings.missing);
       return xs.includes(NaN) || ys.includes(NaN) ? NaN : measure(xs, ys);
     },
-    { matchesPoints: true },
+    { traps: [MIXED_CALENDARS] },
   );
 
 function extremes(name: string, sign: 1 | -1, output: string): FunctionDeclaration {
@@ -126,6 +133,7 @@ function extremes(name: string, sign: 1 | -1, output: string): FunctionDeclarati
   };
   return {
     name,
+    isExtension: true,
     summary: `The ${name} observations, with their times in the series' own zone: the ${name} first, and the earlier of equals first. Gaps are left out, unless \`set missing\` gives them a number.`,
     example: [`print ${name}(TimeSeries("2024-01-01", "DAILY", [4, 9, 4]), 2)[0]`, output],
     signatures: [
@@ -197,20 +205,19 @@ export const STATISTICS: FunctionGroup = {
         ),
       ],
     },
-    statistic('sum', 'The total.', statistics.sum, '16'),
+    statistic('sum', 'The total.', statistics.sum, '16', { traps: [SUMMED_POWER] }),
     statistic('sumsq', 'The total of the squares.', statistics.sumOfSquares, '102'),
-    statistic('min', 'The lowest value. Of two arguments, the lower at each point.', statistics.min, '1', [
-      onInstants((a, b) => a <= b),
-      ...pairwise(...COMPARED, Math.min, true),
-    ]),
-    statistic('max', 'The highest value. Of two arguments, the higher at each point.', statistics.max, '9', [
-      onInstants((a, b) => a >= b),
-      ...pairwise(...COMPARED, Math.max, true),
-    ]),
-    statistic('mean', 'The arithmetic mean.', statistics.mean, '4'),
-    statistic('median', 'The middle value, or the mean of the two in the middle.', statistics.median, '3'),
+    statistic('min', 'The lowest value. Of two arguments, the lower at each point.', statistics.min, '1', {
+      more: [onInstants((a, b) => a <= b), ...pairwise(...COMPARED, Math.min, true)].map(extension),
+    }),
+    statistic('max', 'The highest value. Of two arguments, the higher at each point.', statistics.max, '9', {
+      more: [onInstants((a, b) => a >= b), ...pairwise(...COMPARED, Math.max, true)].map(extension),
+    }),
+    statistic('mean', 'The arithmetic mean.', statistics.mean, '4', { traps: [UNEQUAL_MEAN] }),
+    extension(statistic('median', 'The middle value, or the mean of the two in the middle.', statistics.median, '3')),
     {
       name: 'weightedMean',
+      isExtension: true,
       summary:
         'The mean of `data` by some weights, over the points that both have. It is missing if the weights add up to 0.',
       example: ['print weightedMean([10, 40], [2, 1])', '20'],

@@ -18,6 +18,8 @@ import {
 import { signature, type FunctionGroup, type Parameter, type Signature } from '../../declarations/declaration.js';
 import { duration, number, oneOf, refine, regularCalendar, series, wholeFrom } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
+import { MIXED_CALENDARS } from '../../traps/mixed-calendars.js';
+import { POWER_BY_STATISTIC } from '../../traps/power-for-energy.js';
 import { checkListLength, ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
@@ -56,6 +58,7 @@ const rollingOver = (window: Parameter<number | Duration>): Signature =>
     [DATA, window, STATISTIC],
     'TimeSeries',
     (input, length, statistic, { settings }) => new SeriesValue(rolling(input, length, statistic, settings.missing)),
+    { traps: [POWER_BY_STATISTIC] },
   );
 
 const groupingBy = (keys: Parameter<Series | TimePart>): Signature =>
@@ -67,7 +70,7 @@ const groupingBy = (keys: Parameter<Series | TimePart>): Signature =>
       checkListLength(groups.length);
       return ListValue.of(groups.map((group) => ObjectValue.of(Object.entries(group))));
     },
-    { matchesPoints: true },
+    { traps: [MIXED_CALENDARS, POWER_BY_STATISTIC] },
   );
 
 export const WINDOWS: FunctionGroup = {
@@ -75,6 +78,7 @@ export const WINDOWS: FunctionGroup = {
   functions: [
     {
       name: 'rolling',
+      isExtension: true,
       summary:
         'A statistic of the window that ends at each observation. A window of `n` observations is missing until it is full. ' +
         'A window of a duration covers `(t - duration, t]` from the first observation on, with days and months by the ' +
@@ -101,6 +105,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'ema',
+      isExtension: true,
       summary:
         'The exponential moving average, which starts at the first value and gives each new one the weight `2 / (span + 1)`. ' +
         "A gap stays a gap and changes nothing. Elsewhere it is pandas' `ewm(span, adjust=False, ignore_na=True).mean()`.",
@@ -121,6 +126,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'groupBy',
+      isExtension: true,
       summary:
         'A statistic for each key, as a list of `{key, value}` by rising key. As in pandas, a point with no key is left out, and a ' +
         'group with only gaps is kept: its `sum` and `count` are 0, and its other statistics are missing.',
@@ -132,6 +138,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'timePart',
+      isExtension: true,
       summary:
         "A part of each point's time in the series' own zone, also where it has a gap. Monday is weekday 1, and as in pandas a " +
         'week has its ISO number.',
@@ -146,6 +153,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'hours',
+      isExtension: true,
       summary:
         "The length of each point's period in hours, by the series' own clock. A business day lasts until its midnight.",
       example: [`${BERLIN_MARCH}print hours(months)[0].value`, '743'],
@@ -153,6 +161,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'lag',
+      isExtension: true,
       summary:
         'At each point, the value at the same local clock time a duration earlier. It is missing if there is no such point, and ' +
         'takes the earlier of a repeated hour. What is less than a day, as in `lag(x, 1h)`, is elapsed time.',
@@ -167,6 +176,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'asOf',
+      isExtension: true,
       summary:
         'At each point of `other`, the latest value of `series` at or before it that is not missing. Beside instants, a date counts ' +
         "from its local midnight. As in pandas' `merge_asof`, a value that is exactly `maxAge` old is still taken.",
@@ -188,6 +198,7 @@ export const WINDOWS: FunctionGroup = {
     },
     {
       name: 'coverage',
+      isExtension: true,
       summary:
         "For each period of a calendar, the share from 0 to 1 of the points of the series' own calendar that have a value.",
       example: ['print coverage(TimeSeries("2025-04-01", "DAILY", [1, 2, 3]), "MONTHLY")[0].value', '0.100000'],

@@ -29,8 +29,10 @@ import {
   text,
   whole,
   wholeFrom,
+  withExtensions,
   zone,
 } from '../../declarations/parameters.js';
+import { SHIFTED_HOLIDAYS } from '../../traps/shifted-holidays.js';
 import { ListValue } from '../../values/list.js';
 import { ObjectValue } from '../../values/object.js';
 import { stepped } from './date.js';
@@ -64,6 +66,10 @@ function addDays(of: RegularCalendar, given: GivenDate, count: number): Moment {
   const local = new Moment(from.time, of.zone ?? from.zone);
   return new Moment(local.plus(days ? span.onCalendar(days) : span).time, from.zone);
 }
+
+const holidayRule = withExtensions(text, (rule) =>
+  /^\s*(open\s+)?on\s|^\s*\d+\s+days?\s|orthodox|substitute next|in part \d/i.test(rule),
+);
 
 function nextClosedDay(of: HolidayCalendar, given: GivenDate): Moment {
   const from = momentOn(of, given);
@@ -190,9 +196,10 @@ export const CALENDAR: Members<'Calendar'> = {
       changes: true,
       signatures: [
         signature(
-          [receiver(holidays), text('rule', 'A holiday rule, such as `"first Monday in May"`.')],
+          [receiver(holidays), holidayRule('rule', 'A holiday rule, such as `"first Monday in May"`.')],
           'Calendar',
           (owner, rule, call) => call.about(1, () => owner.withRules([rule])),
+          { traps: [SHIFTED_HOLIDAYS] },
         ),
       ],
     },

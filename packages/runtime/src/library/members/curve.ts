@@ -20,7 +20,7 @@ const contracts = defineType(
   { convertsItems: true },
 );
 
-const TENOR = text('tenor', 'A period code, such as `"M01"` or `"2025Q01"`.');
+const TENOR = text('tenor', 'A period code, such as `"M01"` or `"2025Q01"`.', 'period code');
 
 function adder(
   name: string,

@@ -18,6 +18,7 @@ import {
   type RegularCalendar,
 } from '@odsl/model';
 import {
+  extension,
   signature,
   type Members,
   type MethodDeclaration,
@@ -25,6 +26,7 @@ import {
 } from '../../declarations/declaration.js';
 import { date, duration, receiver, regularCalendar, whole, zone } from '../../declarations/parameters.js';
 import { problem } from '../../problems.js';
+import { ADDED_IN_UTC } from '../../traps/added-in-utc.js';
 import { wholeNumber } from '../../values/instant.js';
 import type { Value } from '../../values/value.js';
 
@@ -138,12 +140,14 @@ export const DATE: Members<'Date'> = {
     datePart('minute', 'Number', 'The minute.', '45', ({ civil }) => civil.minute),
     datePart('second', 'Number', 'The second.', '20', ({ civil }) => civil.second),
     datePart('millis', 'Number', 'Milliseconds since 1970.', '1710513920000', ({ time }) => time),
-    datePart(
-      'nanos',
-      'Number',
-      'Nanoseconds since 1970, as a schedule counts them.',
-      '1710513920000000000',
-      ({ time }) => wholeNumber(toNanos(time)),
+    extension(
+      datePart(
+        'nanos',
+        'Number',
+        'Nanoseconds since 1970, as a schedule counts them.',
+        '1710513920000000000',
+        ({ time }) => wholeNumber(toNanos(time)),
+      ),
     ),
     datePart('timezone', 'String', 'The zone that it is read in.', 'UTC', (moment) => (moment.zone ?? Zone.UTC).name),
     datePart('hourlyTenor', 'String', 'The period code of its hour.', '2024D0315-H15', (moment) =>
@@ -235,7 +239,9 @@ export const DATE: Members<'Date'> = {
       summary: 'The date a duration later, as with `+`.',
       example: ['print Date("2024-01-31").plus(1M)', '2024-02-29'],
       signatures: [
-        signature([self, duration('duration', 'The duration to add.')], 'Date', (from, span) => from.plus(span)),
+        signature([self, duration('duration', 'The duration to add.')], 'Date', (from, span) => from.plus(span), {
+          traps: [ADDED_IN_UTC],
+        }),
       ],
     },
     {

@@ -8,7 +8,7 @@ export const SCALAR_METHODS: readonly MethodDeclaration[] = [
     name: 'isMissing',
     summary: 'Whether it is the missing value or null.',
     example: ['print (1 / 0).isMissing()', 'true'],
-    signatures: [signature([receiver(anything)], 'Boolean', (value) => lacksValue(value))],
+    signatures: [signature([receiver(anything)], 'Boolean', (value) => lacksValue(value), { tests: 'presence' })],
   },
   {
     name: 'isZero',

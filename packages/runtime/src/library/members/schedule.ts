@@ -162,6 +162,7 @@ const nameProperty = (setUp: string, output: string): PropertyDeclaration<Named>
 
 export const TAU: Members<'Tau'> = {
   kind: 'Tau',
+  isExtension: true,
   summary: 'A number over an interval. It acts as that number in arithmetic and comparisons.',
   properties: [
     {
@@ -203,6 +204,7 @@ function appendTau(owner: ScheduleValue, tau: Tau): ScheduleValue {
 
 export const SCHEDULE: Members<'Schedule'> = {
   kind: 'Schedule',
+  isExtension: true,
   summary: 'Taus in memory. Where several cover an instant, the last that was appended is in force.',
   properties: [
     nameProperty(SCHEDULE_LINE, 'temp'),
@@ -253,6 +255,7 @@ const INPUT_NAME = text('name', 'The name of the input, as the expression has it
 
 export const LENS: Members<'Lens'> = {
   kind: 'Lens',
+  isExtension: true,
   summary: 'A named expression over intervals. Its queries read its inputs as they are at that moment.',
   properties: [
     {
@@ -329,6 +332,7 @@ export const LENS: Members<'Lens'> = {
 
 export const FRAME: Members<'Frame'> = {
   kind: 'Frame',
+  isExtension: true,
   summary: 'The names of stored schedules and lenses that are queried together.',
   properties: [
     nameProperty(FRAME_LINES, 'sensors'),

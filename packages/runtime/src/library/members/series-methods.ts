@@ -2,6 +2,8 @@ import { merge, type Bound, type GivenDate, type Scalar, type Series, type Statu
 import type { Call } from '../../declarations/context.js';
 import { signature, type MethodDeclaration, type SignatureFacts } from '../../declarations/declaration.js';
 import { bound, count, givenDate, ofKind, receiver, scalar, series, text } from '../../declarations/parameters.js';
+import { MIXED_MEASURES } from '../../traps/mixed-measures.js';
+import { ZONELESS_INDEX, zonelessTime } from '../../traps/zoneless-time.js';
 import { Observation, type SeriesValue } from '../../values/series.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
 import { convertMethod } from './conversion.js';
@@ -35,7 +37,12 @@ const HOW_MANY = count('n', 'The number of observations.');
 const VALUE = scalar('value', 'The value to write.');
 
 const LIKE_SELF: SignatureFacts = { result: { is: 'like', series: self } };
-const WRITES_AT_INDEX: SignatureFacts = { ...LIKE_SELF, writes: { start: INDEX, values: VALUES } };
+const WRITES_AT_INDEX: SignatureFacts = {
+  ...LIKE_SELF,
+  writes: { start: INDEX, values: VALUES },
+  traps: [ZONELESS_INDEX],
+};
+const CUT_TO_RANGE: SignatureFacts = { ...LIKE_SELF, traps: [zonelessTime(0, 1, 2)] };
 
 export const SERIES_METHODS: readonly MethodDeclaration[] = [
   {
@@ -65,7 +72,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
           owner.series = call.about(1, () => merge(owner.series, other, 'other'));
           return owner;
         },
-        LIKE_SELF,
+        { ...LIKE_SELF, traps: [MIXED_MEASURES] },
       ),
     ],
   },
@@ -143,7 +150,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
         [self, START, END],
         'TimeSeries',
         (owner, from, to) => owner.withSeries(between(owner.series, from, to)),
-        LIKE_SELF,
+        CUT_TO_RANGE,
       ),
     ],
   },
@@ -160,7 +167,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
           owner.series = between(owner.series, from, to);
           return owner;
         },
-        LIKE_SELF,
+        CUT_TO_RANGE,
       ),
     ],
   },
@@ -174,7 +181,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
         'TimeSeries',
         (owner, from) =>
           owner.withSeries(owner.series.within({ ...owner.series.calendar.periodBetween(from, from), end: Infinity })),
-        LIKE_SELF,
+        { ...LIKE_SELF, traps: [ZONELESS_INDEX] },
       ),
     ],
   },
@@ -197,9 +204,12 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
     example: [`${TS}print ts.getLast("2024-01-07")`, '2024-01-05\t2.0'],
     keyOf: (_, result) => (result instanceof Observation ? result.time : undefined),
     signatures: [
-      signature([self], 'TimeValue', (owner) => latestBefore(owner, owner.series.length)),
-      signature([self, givenDate('date', 'The latest date that the observation may have.')], 'TimeValue', (owner, at) =>
-        latestBefore(owner, owner.series.axis.countBefore(owner.series.calendar.timeInForce(at) + 1)),
+      signature([self], 'TimeValue', (owner) => latestBefore(owner, owner.series.length), { isExtension: true }),
+      signature(
+        [self, givenDate('date', 'The latest date that the observation may have.')],
+        'TimeValue',
+        (owner, at) => latestBefore(owner, owner.series.axis.countBefore(owner.series.calendar.timeInForce(at) + 1)),
+        { traps: [ZONELESS_INDEX] },
       ),
     ],
   },

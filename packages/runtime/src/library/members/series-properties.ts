@@ -45,6 +45,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'List<TimeValue>',
     summary: 'Its observations, gaps included.',
     example: [`${TS}print ts.values`, '[\n2024-01-04\t1.0\n2024-01-05\t2.0\n2024-01-08\t4.0\n]'],
+    reflects: 'observations',
     get: (owner) => owner.observations(),
   },
   {
@@ -52,6 +53,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'List<TimeValue>',
     summary: 'The same as `values`.',
     example: [`${TS}print ts.data[1]`, '2024-01-05\t2.0'],
+    reflects: 'observations',
     get: (owner) => owner.observations(),
   },
   {
@@ -83,6 +85,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'Date',
     summary: 'Its first index, or null if it is empty.',
     example: [`${TS}print ts.start`, '2024-01-04'],
+    reflects: 'point',
     get: (owner) => timeAt(owner, 0),
   },
   {
@@ -90,6 +93,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'Date',
     summary: 'Its last index, or null if it is empty.',
     example: [`${TS}print ts.end`, '2024-01-08'],
+    reflects: 'point',
     get: (owner) => timeAt(owner, owner.series.length - 1),
   },
   {

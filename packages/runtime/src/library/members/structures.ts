@@ -56,6 +56,7 @@ export const TYPE: Members<'Type'> = {
   properties: [
     {
       name: 'members',
+      isExtension: true,
       type: 'List<String>',
       summary: 'The names of the members that it declares or inherits.',
       example: [`${HUB_TYPE}print Hub.members`, '[\nregion\n]'],

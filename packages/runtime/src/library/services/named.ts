@@ -25,6 +25,7 @@ function tausOf(view: Transaction, item: Revision, { selector, range }: Request)
 export const NAMED_SERVICES: readonly Service[] = [
   {
     name: 'schedule',
+    isExtension: true,
     gives: 'Schedule',
     holds: 'tau',
     summary:
@@ -44,6 +45,7 @@ export const NAMED_SERVICES: readonly Service[] = [
   },
   {
     name: 'lens',
+    isExtension: true,
     gives: 'Lens',
     holds: 'tau',
     summary: 'A stored lens.',
@@ -52,6 +54,7 @@ export const NAMED_SERVICES: readonly Service[] = [
   },
   {
     name: 'frame',
+    isExtension: true,
     gives: 'Frame',
     holds: 'tau',
     summary: 'A stored frame.',

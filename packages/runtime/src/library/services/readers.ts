@@ -132,6 +132,7 @@ export const READERS: readonly Service[] = [
   },
   {
     name: 'xls',
+    isExtension: true,
     summary: 'The rows of a sheet of an XLSX workbook, with each column typed as a whole.',
     example: [`print \${xls:"${ROWS_EXAMPLE}"}[0].day`, '2024-01-05'],
     options: ['sheet', ...TABLE_OPTIONS],

@@ -36,6 +36,8 @@ export interface Service {
   readonly name: string;
   readonly summary: string;
   readonly example: Example;
+  /** Set if the vendor's manual does not define it. */
+  readonly isExtension?: true;
   /** The kind of value that the service returns, if that is always the same. */
   readonly gives?: Kind;
   /** The kind of the records that `find` searches in this service, if that is always the same. */

@@ -1,9 +1,7 @@
 import {
-  currencyCode,
   derivedAttributes,
   divide,
   HOUR,
-  isSameUnit,
   periodHours,
   RegularAxis,
   type Observed,
@@ -15,17 +13,12 @@ import type { Context } from '../../declarations/context.js';
 import { priceOf } from '../../operators/curves.js';
 import { problem } from '../../problems.js';
 import { CurveValue, type ContractValue } from '../../values/curve.js';
+import { isSameMeasure, measureOf, MEASURES, nonBlank, type Measures } from '../../values/measures.js';
 import type { PropertyHolder } from '../../values/object.js';
 import { SeriesValue } from '../../values/series.js';
 import { describe, type Value } from '../../values/value.js';
 import { conversionOf, convertedFactors, requiredFactor, type Properties } from './factors.js';
 import { exchangeBetween, localDays, type Exchange } from './rates.js';
-
-export const MEASURES = ['currency', 'units'] as const;
-
-export type Measure = (typeof MEASURES)[number];
-
-export type Measures = { readonly [Name in Measure]?: string | undefined };
 
 /** What to convert to. A measure that is absent or blank is left alone. */
 export interface Target extends Measures {
@@ -34,21 +27,6 @@ export interface Target extends Measures {
   /** Holds factors for data that lacks its own. */
   readonly defaults?: PropertyHolder;
 }
-
-const labelOf = (label: Value | undefined): string | undefined =>
-  typeof label === 'string' && label.trim() !== '' ? label : undefined;
-
-export const measureOf = (value: Value | undefined, name: Measure): string | undefined =>
-  labelOf(
-    value instanceof SeriesValue
-      ? value.series.attributes[name]
-      : value instanceof CurveValue
-        ? value.property(name)
-        : undefined,
-  );
-
-export const isSameMeasure = (name: Measure, a: string, b: string): boolean =>
-  name === 'units' ? isSameUnit(a, b) : currencyCode(a) === currencyCode(b);
 
 /** A conversion, ready to apply to each value. */
 interface Plan {
@@ -65,7 +43,7 @@ interface Plan {
 function planFor(data: SeriesValue | CurveValue, target: Target, context: Context): Plan {
   const properties: Properties = (name) => data.property(name) ?? target.defaults?.property(name) ?? null;
   const [currencies, units] = MEASURES.map((name): [from: string, to: string] | undefined => {
-    const [from, to] = [measureOf(data, name), labelOf(target[name])];
+    const [from, to] = [measureOf(data, name), nonBlank(target[name])];
     if (to === undefined) return undefined;
     if (from !== undefined) return isSameMeasure(name, from, to) ? undefined : [from, to];
     const message = `This ${data instanceof SeriesValue ? 'series' : 'curve'} has no ${name}, so it cannot be converted to ${to}`;
@@ -73,10 +51,10 @@ function planFor(data: SeriesValue | CurveValue, target: Target, context: Contex
   });
   const conversion = units && conversionOf(...units, properties);
   return {
-    labels: Object.fromEntries(MEASURES.map((name) => [name, labelOf(target[name]) ?? measureOf(data, name)])),
+    labels: Object.fromEntries(MEASURES.map((name) => [name, nonBlank(target[name]) ?? measureOf(data, name)])),
     exchange:
       currencies &&
-      exchangeBetween(...currencies, labelOf(target.provider) ?? labelOf(properties('currencyProvider')), context),
+      exchangeBetween(...currencies, nonBlank(target.provider) ?? nonBlank(properties('currencyProvider')), context),
     units: conversion,
     isPrice: measureOf(data, 'currency') !== undefined,
     properties,
@@ -181,4 +159,4 @@ export function convert(data: Value, target: Target, context: Context): SeriesVa
 
 /** For a command or a request, in which both measures are optional. */
 export const convertIfAsked = (data: Value, target: Target, context: Context): Value =>
-  MEASURES.some((name) => labelOf(target[name])) ? convert(data, target, context) : data;
+  MEASURES.some((name) => nonBlank(target[name])) ? convert(data, target, context) : data;

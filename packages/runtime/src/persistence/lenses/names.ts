@@ -24,11 +24,15 @@ export function locateNamed(view: Transaction, name: string, kind?: NamedKind): 
   const item = findNamed(view, name);
   if (!item) throw unknownId(view, keyOfName(name));
   if ((kind ?? item.kind) === item.kind) return item;
+  throw wrongKind(name, item.kind, kind as NamedKind);
+}
+
+export function wrongKind(name: string, kind: string, wanted: string): OdslError {
   const hint =
-    item.kind === 'Lens' && kind === 'Schedule'
+    kind === 'Lens' && wanted === 'Schedule'
       ? 'A lens stores no data: it is worked out from its inputs.'
       : 'Check the name.';
-  throw storeProblem('conflict', `${quote(name)} is a ${item.kind.toLowerCase()}, not a ${kind?.toLowerCase()}`, hint);
+  return storeProblem('conflict', `${quote(name)} is a ${kind.toLowerCase()}, not a ${wanted.toLowerCase()}`, hint);
 }
 
 export function nameTakenProblem({ id, kind }: Revision, wanted: NamedKind): OdslError {

@@ -1,5 +1,5 @@
 import { Calendar } from '@odsl/model';
-import { elementOf, type Type } from '../types/type.js';
+import { elementOf, type Type } from './type.js';
 
 /** Formats a type as an editor shows it, such as `TimeSeries<BUSINESS, EUR/MWH>`. */
 export function spellType(type: Type, depth = 0): string {
@@ -20,5 +20,5 @@ export function spellType(type: Type, depth = 0): string {
   if (element?.kind) return `List<${spellType(element, depth + 1)}>`;
   if (!properties?.size || depth > 0) return kind;
   const shown = [...properties].slice(0, 8).map(([name, each]) => `${name}: ${spellType(each, depth + 1)}`);
-  return `{${shown.join(', ')}${properties.size > 8 || !type.isClosed ? ', ...' : ''}}`;
+  return `{${shown.join(', ')}${properties.size > 8 || !(type.isClosed || type.isComplete) ? ', ...' : ''}}`;
 }

@@ -1,0 +1,61 @@
+import { didYouMean } from '@odsl/model';
+import { RUNTIME_PROBLEMS } from '@odsl/runtime';
+import { findProperty, MEMBERS } from '@odsl/runtime/library';
+import type { Kind } from '@odsl/runtime/values';
+import { spanOfWord, type ast } from '@odsl/syntax';
+import type { Flow } from '../flow/flow.js';
+import type { Report, Rule } from '../flow/rule.js';
+import { UNKNOWN } from '../types/type.js';
+
+const withoutDigits = (name: string): string => name.replace(/\d/g, '');
+
+/** Any property of a smart series or curve may be an input of its expression. */
+const isInput = (kind: Kind): boolean => kind === 'SmartTimeSeries' || kind === 'SmartCurve';
+
+/** An assignment creates any property that it names, so a typo there changes nothing that the script goes on to use. */
+export const MISSPELT_TARGET: Rule = {
+  kind: RUNTIME_PROBLEMS.unknownMember,
+  severity: 'warning',
+  after: {
+    Assignment({ target }, flow) {
+      if (target.$type !== 'Member') return undefined;
+      const { receiver } = target;
+      const { kind, properties } = flow.lastTypeOf(receiver);
+      // `series.curency = …` sets a custom property in place of a built-in one.
+      if (
+        kind &&
+        kind !== 'Null' &&
+        kind !== 'Object' &&
+        kind !== 'Row' &&
+        !findProperty(kind, target.name) &&
+        !properties?.has(target.name) &&
+        !isInput(kind) && !flow.program.readProperties.has(target.name)
+      )
+        return reportNear(
+          flow,
+          target,
+          MEMBERS[kind].properties.flatMap((each) => ('set' in each ? each.name : [])),
+        );
+      // `hub.SETTEL.currency = …` creates an object beside the series `SETTLE`.
+      const holder = receiver.$type === 'Member' ? flow.lastTypeOf(receiver.receiver) : UNKNOWN;
+      if (receiver.$type !== 'Member' || !holder.isClosed || holder.properties?.has(receiver.name)) return undefined;
+      return reportNear(
+        flow,
+        receiver,
+        [...(holder.properties ?? [])].flatMap(([name, type]) => (type.kind === 'Object' ? [] : name)),
+      );
+    },
+  },
+};
+
+function reportNear(flow: Flow, node: ast.Member, names: readonly string[]): Report | undefined {
+  const { name } = node;
+  const hint =
+    name.length > 3
+      ? didYouMean(
+          name,
+          names.filter((each) => withoutDigits(each) !== withoutDigits(name)),
+        )
+      : undefined;
+  return hint && { span: spanOfWord(node, flow.text), message: `This sets a new property named ${name}`, hint };
+}

@@ -1,0 +1,103 @@
+import { HOUR, isKnownUnit, isPower, isSameUnit, RegularCalendar, type ProblemKind } from '@odsl/model';
+import { spanOf, type ast, type AstNode, type SyntaxNode } from '@odsl/syntax';
+import { measureOf } from '../values/measures.js';
+import { SeriesValue } from '../values/series.js';
+import type { Value } from '../values/value.js';
+import { convertFix, plainConversion } from './mixed-measures.js';
+import { figure, operandAt, wordAt, type Operands, type Operation, type Trap } from './trap.js';
+
+const KIND: ProblemKind = {
+  code: 8105,
+  title: 'Warning: power is taken for energy, or a price meets a quantity in another unit.',
+  example: 'load = TimeSeries("2025-10-01", "QUARTERHOURLY", [4, 8])\nload.units = "MW"\nprint sum(load)',
+};
+
+/** The units of a series or a curve that has no currency, and so is no price. */
+const quantityUnits = (value: Value | undefined): string | undefined =>
+  measureOf(value, 'currency') === undefined ? measureOf(value, 'units') : undefined;
+
+/** The usual hours of a series' periods. Undefined for a sparse series, whose values may stand for anything. */
+const hoursPerPoint = ({ series: { calendar } }: SeriesValue): number | undefined =>
+  calendar instanceof RegularCalendar ? calendar.nominalLength / HOUR : undefined;
+
+const isProduct = (node: AstNode | undefined): node is ast.Binary =>
+  node?.$type === 'Binary' && ['*', '/'].includes((node as ast.Binary).operator);
+
+/**
+ * Whether the script may make up for the units itself, as `sum(load) / 4` does: the product that the operation is a part
+ * of has numbers that come to `factor`, or has a further term that is not written out.
+ */
+function isMadeUpFor({ node, operands }: Operation, factor: number): boolean {
+  const passesOn = (outer: SyntaxNode | undefined): boolean =>
+    isProduct(outer) || outer?.$type === 'Parenthesized' || (outer?.$type === 'Call' && outer.arguments.length === 1);
+  let whole = node;
+  while (passesOn(whole.$container as SyntaxNode | undefined)) whole = whole.$container as ast.Expression;
+  const holdsOperation = (part: ast.Expression): boolean =>
+    spanOf(part).start <= spanOf(node).start && spanOf(node).end <= spanOf(part).end;
+  const productOf = (part: ast.Expression, isOperand: boolean): number => {
+    const isInside = isOperand || operands.includes(part);
+    if (part.$type === 'NumberLiteral') return Number(part.text);
+    if (part.$type === 'Parenthesized') return productOf(part.inner, isInside);
+    if (isProduct(part))
+      return productOf(part.left, isInside) * productOf(part.right, isInside) ** (part.operator === '*' ? 1 : -1);
+    if (part.$type === 'Call' && holdsOperation(part)) return productOf(part.arguments[0] as ast.Expression, isInside);
+    return isInside ? 1 : NaN;
+  };
+  const product = productOf(whole, false);
+  return Number.isNaN(product) || Math.abs(product / factor - 1) < 1e-9;
+}
+
+/** For `*`. */
+export const PRICE_IN_OTHER_UNITS: Trap = {
+  kind: KIND,
+  find(values, operation) {
+    const at = quantityUnits(values[0]) === undefined ? 1 : 0;
+    const [quantity, price] = [values[at], values[1 - at]];
+    const [from, to] = [quantityUnits(quantity), measureOf(price, 'units')];
+    if (from === undefined || to === undefined || measureOf(price, 'currency') === undefined) return undefined;
+    if (!isKnownUnit(from) || !isKnownUnit(to) || isSameUnit(from, to)) return undefined;
+    const conversion = plainConversion(from, to);
+    const hours = quantity instanceof SeriesValue ? hoursPerPoint(quantity) : NaN;
+    if (hours === undefined && conversion?.hoursPower) return undefined;
+    const factor = conversion ? conversion.factor * (hours ?? 1) ** conversion.hoursPower : NaN;
+    if (Math.abs(factor - 1) < 1e-9 || isMadeUpFor(operation, factor)) return undefined;
+    const isExact = !Number.isNaN(factor) && (conversion?.hoursPower === 0 || (hours ?? 0) <= 24);
+    return {
+      message: `A price per ${to} is multiplied by a quantity in ${from}${isExact ? `, though each ${from} here is ${figure(factor)} ${to}` : ''}`,
+      hint: `Nothing is converted. Write x.convert(null, "${to}") on the quantity.`,
+      fixes: conversion ? [convertFix(operation, operandAt(operation, at), { units: to })] : [],
+    };
+  },
+};
+
+/** The trap for a call that adds up its first operand. If `addsUp` is given, it says whether this call does. */
+export function summedPower(addsUp: (values: Operands, operation: Operation) => boolean = () => true): Trap {
+  return {
+    kind: KIND,
+    find(values, operation) {
+      const [data] = values;
+      const units = data instanceof SeriesValue ? quantityUnits(data) : undefined;
+      if (units === undefined || !isPower(units)) return undefined;
+      const hours = hoursPerPoint(data as SeriesValue);
+      if (hours === undefined || hours === 1 || !addsUp(values, operation) || isMadeUpFor(operation, hours))
+        return undefined;
+      const energy = `${units.trim().toUpperCase()}H`;
+      return {
+        message: `Power in ${units} is added up over periods of ${hours > 24 ? 'about ' : ''}${figure(hours)} hours, so the total is not in ${energy}`,
+        hint: `For the energy, write x.convert(null, "${energy}") first. If the values are energy already, set their units.`,
+        fixes: [convertFix(operation, operandAt(operation, 0), { units: energy })],
+      };
+    },
+  };
+}
+
+export const SUMMED_POWER = summedPower();
+
+/** For a call whose last argument names a statistic. */
+export const POWER_BY_STATISTIC = summedPower((values) => wordAt(values, values.length - 1, () => undefined) === 'sum');
+
+/** For `scale`. */
+export const SCALED_POWER = summedPower(
+  (values, { settings }) =>
+    wordAt(values, 2, () => settings.observed ?? (values[0] as SeriesValue).series.attributes.observed) === 'summed',
+);
