@@ -27,7 +27,9 @@ const { expression, block } = fc.letrec<Record<string, string>>((tie) => {
   const condition = fc.oneof(
     one('flip()', 'flip()', 'true', 'false'),
     variable,
-    text`typeOf(${variable}) == ${one('"TimeSeries"', '"Scalar"', '"List"')}`,
+    text`typeOf(${variable}) ${one('==', '!=')} ${one('"TimeSeries"', '"Scalar"', '"List"', '"Date"', '"Object"')}${one('', '', ' and flip()', ' or flip()')}`,
+    text`${variable} ${one('==', '!=')} null`,
+    text`${one('', 'not ')}${place}.isMissing()`,
   );
   const inner = fc.oneof({ maxDepth: 2, depthIdentifier: 'block' }, tie('simple'), tie('block'));
   return {
@@ -53,7 +55,9 @@ const { expression, block } = fc.letrec<Record<string, string>>((tie) => {
         text`scale(${variable}, ${calendar})`,
         text`fill(${variable}, ${fc.oneof(variable, one('"remove"', '"forward"'))})`,
       ],
-      text`${variable}.${one('size', 'calendar', 'start', 'values', 'year', 'last(1)', 'next()', 'get(0)')}`,
+      text`${variable}.${one('size', 'calendar', 'start', 'values', 'year', 'last(1)', 'next()', 'get(0)', 'end', 'observations', 'time', 'value')}`,
+      text`(find ${fc.oneof(variable, text`[{p: ${any}}, {q: 1}]`, fc.constant('${object}'))} where ${one('p != 0', 'q = 1', 'r = null')}${one('', ' project p')})${one('', '[0]', '[0].p')}`,
+      text`${one('${data:"A:p"}', '${data:"B:p"}', '${object:"A"}', '${object:"A"}.p', '${object:"B"}.q', '${json:"[{p: 1}, {p: 2, q: []}]"}', '${json:"[{p: 1}]"}[0].p')}`,
     ),
     simple: fc.oneof(
       { weight: 6, arbitrary: text`${variable} = ${tie('expression')}` },
@@ -62,6 +66,14 @@ const { expression, block } = fc.letrec<Record<string, string>>((tie) => {
       {
         weight: 2,
         arbitrary: text`${place}.${one('add(a)', 'addAll(b)', 'remove(0)', 'addRule("Every Monday")', 'set(0, c)')}`,
+      },
+      {
+        weight: 2,
+        arbitrary: text`save {id: ${fc.oneof(one('"A"', '"B"'), variable)}, ${one('p', 'q')}: ${any}}${one('', '', ' replace')}`,
+      },
+      {
+        weight: 1,
+        arbitrary: text`${variable} = aggregate [{p: 1, q: "x"}]\n${one('match p > 0', 'group _id=q, p=sum(p)', 'project q', 'addFields p=q')}\nend`,
       },
       { weight: 1, arbitrary: fc.oneof(text`${one('f', 'g')}(${place})`, text`if ${condition}\nreturn ${any}\nend`) },
     ),
@@ -77,6 +89,8 @@ const { expression, block } = fc.letrec<Record<string, string>>((tie) => {
               text`for i = 1 to 2\n${inner}\nnext`,
               text`for ${variable} in [${day}, ${day}]\nfor k in [1, 2]\nif ${condition}\n${inner}\nend\nnext\nnext`,
               text`for i = 1 to 20\nif ${condition}\nlate = ${one('late + 1', 'late ? late : 1', 'i')}\nend\n${inner}\nnext`,
+              text`for ${variable} in [{p: ${any}}, {p: ${any}, q: 1}]\nfor i = 1 to 3\n${inner}\nnext\n${inner}\nnext`,
+              text`for ${variable} in TimeSeries(${day}, "DAILY", [1, 2, 3])\nif ${condition}\n${one('continue', 'break', 'late = 1')}\nend\n${inner}\nnext`,
               text`while flip()\n${inner}\nend`,
             ),
           },
@@ -111,7 +125,7 @@ function mended(lines: string[]): string[] | undefined {
     const { error } = execute(lines.join('\n'));
     if (!error) return lines;
     const line = lines[error.line - 1];
-    if (error.code < 2000 || line.includes('#turn')) return undefined;
+    if (error.code < 2000 || line.includes('#turn') || line.includes('aggregate')) return undefined;
     lines[error.line - 1] = line.startsWith('for') ? 'for i = 1 to 1' : line.startsWith('if') ? 'if flip()' : '';
   }
   return undefined;

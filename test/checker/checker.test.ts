@@ -85,6 +85,14 @@ describe('with a store', () => {
     },
   );
 
+  test('ids, members, fields, tags and lenses that are near stored ones are warned of', () => {
+    const script =
+      '${data:"A:b"}\nprint ${object:"A"}.C\nfind ${object} where colour = 1\n${data:"A:B":EOD}\n${schedule:"x"}\n${data:"Other:Thing"}';
+    expect(diagnosticsOf(script, { store }).map(({ line, severity }) => `${line} ${severity}`)).toEqual(
+      [1, 2, 3, 4, 5].map((line) => `${line} warning`),
+    );
+  });
+
   test('only its catalogue is read', () => {
     const used = new Set<string | symbol>();
     const watched = {

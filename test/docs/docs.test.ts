@@ -12,7 +12,7 @@ const pages = [...filesIn('.', '.md'), ...filesIn('docs', '.md')];
 
 describe.each(pages)('$path', ({ path, text }) => {
   test.each(examplesOf(text))('prints what its example says (%#)', (script) => {
-    expect(expectAsCommented(script), 'the number of expectations').toBeGreaterThan(0);
+    expect(expectAsCommented(script, {}, true), 'the number of expectations').toBeGreaterThan(0);
   });
 
   test('links to files that exist', () => {

@@ -17,7 +17,8 @@ async function launch(
   await client.start();
   onTestFinished(() => client.stop().then(() => undefined));
   const events: DebugProtocol.Event[] = [];
-  for (const name of ['stopped', 'exited', 'output', 'odsl/plot']) client.on(name, (event) => events.push(event));
+  for (const name of ['stopped', 'exited', 'output', 'odsl/plot', 'odsl/warning'])
+    client.on(name, (event) => events.push(event));
   const bodies = (name: string) => events.filter(({ event }) => event === name).map(({ body }) => body);
   const ask = async (command: string, args = {}) => (await client.send(command, { threadId: 1, ...args })).body;
   const mark = (name: string, lines: Marks[string]) =>
@@ -231,4 +232,13 @@ test('initialize needs no pathFormat', async () => {
   await client.start();
   onTestFinished(() => client.stop().then(() => undefined));
   expect(await client.initializeRequest({ adapterID: 'odsl' })).toMatchObject({ success: true });
+});
+
+test("a run's warning goes to the console, and as an event with its place", async () => {
+  const session = await launch({ 'a.odsl': 'for i = 1 to 3\n  x = "2024-01-05" + 1D\nnext' });
+  await session.end();
+  expect(session.output().match(/a.odsl:2:7: warning: \[8109\]/g)).toHaveLength(1);
+  expect(session.bodies('odsl/warning')).toMatchObject([
+    { code: 8109, path: join(session.cwd, 'a.odsl'), start: { line: 2, column: 7 }, end: { line: 2, column: 24 } },
+  ]);
 });

@@ -174,3 +174,25 @@ test('in an untrusted folder editing works, and nothing runs', async () => {
   await page.locator('.notifications-toasts', { hasText: 'runs nothing in Restricted Mode' }).waitFor();
   expect(existsSync(join(folder, '.odsl'))).toBe(false);
 });
+
+test("a run's warning is underlined until the next edit, and a setting adds those for portability", async () => {
+  const script = 'prices = TimeSeries("2025-05-10", "DAILY", [random() - 80, -20])\nprint pct(prices).size\n';
+  const { page, open, command, row, screenshot } = await openWorkbench({
+    'run.odsl': script,
+    'own.odsl': 'print round(1.5)\n',
+    '.vscode/settings.json': '{"odsl.portable": true}',
+  });
+  const squiggle = page.locator('.squiggly-warning').first();
+  await open('own.odsl');
+  await squiggle.waitFor();
+  await open('run.odsl');
+  await squiggle.waitFor({ state: 'detached' });
+  await command('ODSL: Run File');
+  await row('.repl', 'warning: [8106]').waitFor();
+  await squiggle.waitFor();
+  await screenshot('warning');
+  await page.locator('.view-line', { hasText: 'pct' }).first().click();
+  await page.keyboard.press('End');
+  await page.keyboard.type(' ');
+  await squiggle.waitFor({ state: 'detached' });
+});

@@ -7,7 +7,7 @@ import { execute, testHost } from '../support/execute.js';
 import { everyKind, newLocation, openStore } from '../support/stores.js';
 
 /** Runs a script in which each line that starts with `other` is run at that point by another connection instead. */
-function interleave(setup: string, script: string, location = newLocation()) {
+function interleave(setup: string, script: string, location = newLocation(), mode?: 'strict') {
   const [ours, theirs] = [openStore(location), openStore(location)];
   const others = [...script.matchAll(/^\s*other (.*)/gm)].map(([, line]) => line.replaceAll('; ', '\n'));
   const runOther = (text: string) => expect(execute(text, { store: theirs }).error).toBeUndefined();
@@ -16,11 +16,14 @@ function interleave(setup: string, script: string, location = newLocation()) {
   const text = script.replace(/^\s*other .*/gm, 'pause 0 seconds');
   const { tree, problems } = parse(text);
   expect(problems).toEqual([]);
-  new Interpreter({
-    ...testHost({ store: ours, printed }),
-    sleep: () => runOther(others.shift()!),
-    warn: ({ code, message, hint }) => void warnings.push(`${code} ${message}. ${hint}`),
-  }).run(new Source('test.odsl', text), tree);
+  new Interpreter(
+    {
+      ...testHost({ store: ours, printed }),
+      sleep: () => runOther(others.shift()!),
+      warn: ({ code, message, hint }) => void warnings.push(`${code} ${message}. ${hint}`),
+    },
+    { warnings: mode },
+  ).run(new Source('test.odsl', text), tree);
   return { output: printed.join('').replace(/\s+/g, ' ').trim(), warnings };
 }
 
@@ -308,4 +311,11 @@ test('a writer says that it waits for a lock, and a reader neither waits nor see
     stdout: '1\n1\n',
     stderr: expect.stringMatching(/^odsl: Waiting for another process[^\n]*\n$/),
   });
+});
+
+test('a strict run saves nothing over what another run changed', () => {
+  const location = newLocation();
+  const script = `${READ}\nother save {id: "A", n: 5}\nA.n = 2\nA.m = 2\nsave A`;
+  expect(() => interleave(SETUP, script, location, 'strict')).toThrow(expect.objectContaining({ code: 8113 }));
+  expect(execute(`print ${NOW}.n + " " + ${NOW}.m`, { store: openStore(location) }).output).toBe('5 1');
 });

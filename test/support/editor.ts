@@ -44,7 +44,7 @@ export const CAPABILITIES = {
     documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: KINDS },
     codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } }, isPreferredSupport: true },
     rename: { prepareSupport: true },
-    publishDiagnostics: { tagSupport: { valueSet: [1, 2] } },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
   },
 };
 

@@ -33,6 +33,7 @@ export function check(unit: Unit, host: CheckerHost, notes?: Notes, options: Che
   const program = new Program(unit, host);
   const flow = new Flow(program, new Sandbox(host, program.settings), RULES, notes);
   block(flow, unit.tree.statements);
+  flow.finish();
   checkFunctions(flow);
   const script = { program, flow, diagnostics: flow.diagnostics };
   const atEnd =

@@ -41,3 +41,6 @@ export function choose<Word extends string>(
   const hint = suggest(text, synonyms?.get(wanted)) ?? didYouMean(text, choices) ?? `Use ${listed(choices)}.`;
   throw new OdslError(MODEL_PROBLEMS.unknownWord, `${quote(text)} is not ${what}`, hint).about(text).offering(choices);
 }
+
+/** Whether two names are the same but for their digits, as `leg1` and `leg2` are. One is then no typo for the other. */
+export const differsInDigits = (a: string, b: string): boolean => a.replace(/\d/g, '') === b.replace(/\d/g, '');

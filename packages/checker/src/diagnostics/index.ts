@@ -1,4 +1,5 @@
 import type { Rule } from '../flow/rule.js';
+import { ABSENT_CONTRACT } from './absent-contract.js';
 import { LOST_PARAMETER_RULE } from './lost-parameter.js';
 import { LOST_RESULT_RULE } from './lost-result.js';
 import { LOST_WRITE_RULE } from './lost-write.js';
@@ -17,6 +18,7 @@ import { UNUSED_VARIABLE } from './unused-variable.js';
  * out, as it runs only when asked for.
  */
 export const RULES: readonly Rule[] = [
+  ABSENT_CONTRACT,
   LOST_PARAMETER_RULE,
   LOST_RESULT_RULE,
   LOST_WRITE_RULE,

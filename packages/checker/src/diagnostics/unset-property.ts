@@ -1,4 +1,4 @@
-import { didYouMean, listed, type Hint } from '@odsl/model';
+import { didYouMean, differsInDigits, listed, type Hint } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { findProperty, MEMBERS } from '@odsl/runtime/library';
 import { foreignProperty } from '@odsl/runtime/semantics';
@@ -37,8 +37,9 @@ function inspect(flow: Flow, node: ast.Member | ast.Index, name: string): Report
   if (hasValue || isInTarget(node) || flow.program.properties.has(name) || isTested(flow, node)) return undefined;
   const [standIn = null] = flow.sandbox.standInsFor(owner);
   if (!(standIn instanceof PropertyHolder)) return undefined;
-  const custom =
-    (owner.isClosed ?? false) || owner.isComplete || owner.isGuess ? [...(owner.properties?.keys() ?? [])] : [];
+  // An object whose properties are not all known may have more of a numbered kind, such as `leg1` and `leg2`.
+  const areAll = owner.isClosed === true || owner.isComplete === true;
+  const custom = [...(owner.properties?.keys() ?? [])].filter((each) => areAll || !differsInDigits(each, name));
   const names = kind === 'Row' && node.$type === 'Member' ? custom.map(spellColumn) : custom;
   const slip =
     (node.$type === 'Member' ? foreignProperty(node, standIn)?.hint : undefined) ?? hintForSlip(name, kind, names);
@@ -90,7 +91,7 @@ function hintForSlip(name: string, kind: Kind, custom: readonly string[]): Hint 
   if (kind !== 'Object' && kind !== 'Row' && methods.some((method) => method.name === name))
     return `It is a method: write ${name}() with brackets.`;
   return didYouMean(name, [
-    ...(name.length > 3 ? properties.map((each) => each.name) : []),
+    ...(name.length > 3 && kind !== 'Row' ? properties.map((each) => each.name) : []),
     ...(name.length > 2 ? custom : []),
   ]);
 }

@@ -3,6 +3,7 @@ import {
   ExpiryCalendar,
   findReservedCalendar,
   findReservedExpiryCalendar,
+  isPlainName,
   type OdslError,
 } from '@odsl/model';
 import type { Parameter, ParameterType } from '@odsl/runtime/library';
@@ -11,7 +12,9 @@ import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import type { Outcome } from '../flow/sandbox.js';
 import { isExact, UNKNOWN, type Type } from '../types/type.js';
+import { describePeriodCode } from './period-codes.js';
 import { itemsIn, type Operand } from './series.js';
+import { checkReference } from './stored-ids.js';
 
 /** An argument of a built-in, with the result of converting it to its parameter's type. */
 export interface Argument extends Operand {
@@ -75,4 +78,25 @@ export function takeStandIn({ sandbox }: Flow, wanted: ParameterType<unknown>, t
     if (result) return result;
   }
   return undefined;
+}
+
+/** Checks what the string in the argument number `at` stands for, and notes what the editor may offer for it. */
+export function checkContent(
+  flow: Flow,
+  parameter: Parameter | undefined,
+  operands: readonly Operand[],
+  at: number,
+): void {
+  const [holds, operand] = [parameter?.holds, operands[at]];
+  if (!holds || !operand) return;
+  const {
+    node,
+    type: { value },
+  } = operand;
+  // The source of a lens's input is a stored name, or else the id of a series.
+  const isId =
+    holds === 'stored name' && (flow.holdsCursor(node) || (typeof value === 'string' && !isPlainName(value)));
+  if (holds === 'data id' || isId) checkReference(flow, 'data', operand);
+  else if (holds === 'saved id') checkReference(flow, operands[at - 1]?.type.value, operand);
+  else if (holds === 'period code') describePeriodCode(flow, node, operands[0]?.type ?? UNKNOWN);
 }

@@ -1,4 +1,4 @@
-import { Calendar, isPlainName, MODEL_PROBLEMS, type Series } from '@odsl/model';
+import { Calendar, MODEL_PROBLEMS, type Series } from '@odsl/model';
 import type { MethodDeclaration, Parameter, Signature, Writes } from '@odsl/runtime/library';
 import { chooseSignature } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
@@ -8,14 +8,12 @@ import { itemsAdded, sampled, withoutSample } from '../flow/samples.js';
 import { cannotTell } from '../flow/sandbox.js';
 import { narrowed } from '../flow/spans.js';
 import { join, MOST_TRACKED_ITEMS, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
-import { convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
+import { checkContent, convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
 import { mutableCopy } from './members.js';
 import { candidates, offerChoices, reportMismatch } from './overloads.js';
-import { describePeriodCode } from './period-codes.js';
 import { dependsOnData, typeFromTrial, typeOfShape } from './results.js';
 import { checkAligned, checkWrite, itemsIn, type Operand } from './series.js';
 import { checkEmbedded } from './smart-expressions.js';
-import { checkReference } from './stored-ids.js';
 import { checkTraps } from './traps.js';
 
 /** Checks a call of a built-in function or method, and returns its type. A method's receiver is the first operand. */
@@ -43,7 +41,7 @@ export function invoke(flow: Flow, node: ast.Call, declaration: MethodDeclaratio
   const appended = signatures[0]?.result?.is === 'list' && signatures[0].result.appended;
   const someItems =
     appended && itemsAdded(flow, operands[signatures[0]?.parameters.indexOf(appended) ?? 0]?.type ?? UNKNOWN);
-  if (someItems && !result.items) return { ...result, someItems };
+  if (someItems) return { ...result, someItems };
   if (
     declaration.impure ??
     declaration.derives ??
@@ -78,15 +76,8 @@ function applyWithTraps(
   const start = flow.diagnostics.length;
   const type = apply(flow, node, declaration, signature, operands);
   if (signature.traps && flow.diagnostics.length === start) checkTraps(flow, signature.traps, node, operands);
-  signature.parameters.forEach(({ holds }, at) => {
-    const operand = operands[at] as Operand;
-    // The source of a lens's input is a stored name, or else the id of a series.
-    const isId =
-      holds === 'stored name' &&
-      (flow.holdsCursor(operand.node) || (typeof operand.type.value === 'string' && !isPlainName(operand.type.value)));
-    if (holds === 'data id' || isId) checkReference(flow, 'data', operand);
-    else if (holds === 'saved id') checkReference(flow, operands[at - 1]?.type.value, operand);
-    else if (holds === 'period code') describePeriodCode(flow, operand.node, operands[0]?.type ?? UNKNOWN);
+  operands.forEach((_, at) => {
+    checkContent(flow, signature.parameters[at], operands, at);
   });
   return type;
 }
@@ -124,8 +115,8 @@ function apply(
 function takeArgument(flow: Flow, { type }: Parameter, operand: Operand): Argument {
   const argument = convert(flow, type, operand);
   const { node, taken, error, faultyItem } = argument;
-  // An unknown calendar is not reported once the store has changed, as the script may have saved that calendar.
-  if (error && (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.storeChange === 'none'))
+  // An unknown calendar is not reported if the script may have saved it.
+  if (error && (error.code !== MODEL_PROBLEMS.unknownCalendar.code || flow.saved.areAllKnown('calendar')))
     flow.report(narrowed(faultyItem ?? node, error, flow.text), error);
   if (taken) flow.notes?.meanings.set(node, taken.value);
   return argument;

@@ -1,11 +1,9 @@
-import { CHOICE_TRAPS, chooseAtPoints, connect, MASK_TRAPS, negate, typeNameOf } from '@odsl/runtime/semantics';
-import { isTrue, type Kind, type SeriesValue } from '@odsl/runtime/values';
+import { CHOICE_TRAPS, chooseAtPoints, connect, MASK_TRAPS, negate } from '@odsl/runtime/semantics';
+import { isTrue, type SeriesValue } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import { asWarning, type Flow } from '../flow/flow.js';
-import { kindFactsOf, type KindFact } from '../flow/guards.js';
 import { sampled } from '../flow/samples.js';
-import { peek, variablePlace } from '../flow/variables.js';
-import { STAND_INS } from '../types/stand-ins.js';
+import { peek } from '../flow/variables.js';
 import {
   isExact,
   isMaskType,
@@ -18,6 +16,7 @@ import {
   type Type,
 } from '../types/type.js';
 import { typeOf } from './expressions.js';
+import { assuming, type Assumption } from './narrowing.js';
 import { operate, operateOnPoints } from './operators.js';
 import { checkTraps, evaluated } from './traps.js';
 
@@ -50,39 +49,6 @@ function truthOfType(flow: Flow, node: ast.Expression | undefined, type: Type): 
 
 export const truthOf = (flow: Flow, node: ast.Expression | undefined): boolean | undefined =>
   truthOfType(flow, node, testedType(flow, node));
-
-/** A condition, and whether it is true on the path at hand. */
-export type Assumption = readonly [condition: ast.Expression | undefined, holds: boolean];
-
-const KINDS = Object.keys(STAND_INS) as Kind[];
-
-/** Gives a variable the type that a test such as `typeOf(x) == "List"` has shown it to have. */
-function narrow(flow: Flow, { name, word, holds }: KindFact): void {
-  const type = peek(flow, name);
-  const hasWord = (kind: Kind): boolean => typeNameOf(flow.sandbox.standInsFor({ kind })[0] ?? null) === word;
-  if (!type || (type.kind ? hasWord(type.kind) === holds : !holds)) return;
-  const kind = holds && word !== 'Object' ? KINDS.find((each) => each === word) : undefined;
-  const link = flow.frame.links.get(name);
-  // A variable that is passed by reference belongs to the caller, who is told only that nothing is known.
-  if (link) link.set(UNKNOWN);
-  else
-    variablePlace(flow, { $type: 'Name', name } as ast.Name).set({
-      ...(kind && ofKind(kind)),
-      mayBeUnset: type.mayBeUnset ?? false,
-    });
-}
-
-/** Checks code that is reached only if some conditions of unknown value are as assumed. Call it within a branch. */
-export function assuming<Result>(flow: Flow, assumptions: readonly Assumption[], work: () => Result): Result {
-  const outer = flow.guard;
-  for (const [condition, holds] of assumptions) {
-    flow.guard = { condition: condition ? flow.lastTypeOf(condition) : UNKNOWN, holds, outer: flow.guard };
-    for (const fact of kindFactsOf(condition, holds)) narrow(flow, fact);
-  }
-  const result = work();
-  flow.guard = outer;
-  return result;
-}
 
 /** Evaluates an operand that may be skipped, such as the right side of `and`, only on the paths that reach it. */
 function evaluateIfReached<Result>(

@@ -53,7 +53,9 @@ export function operate(
   const operands = right ? [left, right] : [left];
   if (operands.every(isExact) && keepsCalendar)
     return evaluateConstant(flow, node, () => apply(left.value ?? null, right?.value ?? null));
-  if (operands.some(({ kind }) => !kind)) return UNKNOWN;
+  // Some scalar goes with any number, so trying each kind of scalar beside one would show nothing.
+  const triesScalars = operands.some(({ kind }) => kind && kind !== 'Number');
+  if (operands.some(({ kind, isScalar }) => !kind && !(isScalar && triesScalars))) return UNKNOWN;
   const { sandbox } = flow;
   const outcomes = sandbox
     .standInsFor(left)

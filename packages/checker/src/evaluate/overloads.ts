@@ -3,7 +3,7 @@ import { explainMismatch, type ArgumentMismatch } from '@odsl/runtime/semantics'
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { isExact } from '../types/type.js';
-import { convert, mayAccept } from './arguments.js';
+import { checkContent, convert, mayAccept } from './arguments.js';
 import type { Operand } from './series.js';
 
 /** The signatures that a call may match, in the order in which the runtime tries them. */
@@ -65,6 +65,7 @@ export function offerChoices(flow: Flow, { signatures }: MethodDeclaration, oper
       return mayAccept(flow, type, each.type) && !convert(flow, type, each).error;
     };
     if (!operands.slice(0, place).every(fits)) continue;
+    checkContent(flow, parameters[place], operands, place);
     flow.notes?.offer(convert(flow, wanted, operand).error);
     flow.notes?.offerWords(wanted.suggestions?.() ?? []);
   }

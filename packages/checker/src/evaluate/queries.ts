@@ -6,6 +6,7 @@ import {
   isSourceWord,
   pathOf,
   unknownField,
+  unknownOperator,
   type FieldUse,
 } from '@odsl/runtime/semantics';
 import { TypeValue } from '@odsl/runtime/values';
@@ -125,11 +126,24 @@ function outputOf(stage: ast.Stage, input: Type): Type {
     : ofKind('Object');
 }
 
+function checkOperators(flow: Flow, stage: ast.FieldStage): void {
+  const { functions, isIncomplete } = flow.program;
+  walk(stage, (node) => {
+    const error =
+      node.$type === 'Name' && node.$containerProperty === 'callee' && !functions.has(node.name) && !isIncomplete
+        ? unknownOperator(node.name)
+        : undefined;
+    if (error) flow.reportAt(node, error, 'warning');
+    return node.$type !== 'ActiveVariable';
+  });
+}
+
 export function query(flow: Flow, node: ast.Find | ast.Aggregate): Type {
   const record = recordOf(flow, node.source);
   walk(node, (inner) => {
     if (inner.$type === 'Name' && inner.$containerProperty === 'callee' && flow.program.functions.has(inner.name))
       forgetFunctionEffects(flow);
+    if (inner.$type === 'FieldStage' && inner.name !== 'geoNear') checkOperators(flow, inner);
     if (inner.$type === 'ValueStage' && (inner.name === 'out' || inner.name === 'merge'))
       flow.saved.add('type', undefined);
     return true;

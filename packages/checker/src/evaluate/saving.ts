@@ -1,6 +1,6 @@
 import { idBelow, Series, Zone } from '@odsl/model';
-import { curveId, targetOf } from '@odsl/runtime/semantics';
-import { CurveValue, LensValue, ListValue, type Kind } from '@odsl/runtime/values';
+import { curveId, idFor, nameOf, targetOf } from '@odsl/runtime/semantics';
+import { CurveValue, LensValue, ListValue, SeriesValue, type Kind } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { soleSample } from '../flow/samples.js';
@@ -38,12 +38,15 @@ export function checkSaving(node: ast.Use | ast.Save | ast.Delete | ast.Rename |
   if (given) checkSavable(flow, given, type);
   const source = target?.path[1] ? word(flow, target.path[0]).value : 'private';
   if (source !== 'private') flow.saved.add('type', typeof source === 'string' ? source : undefined);
-  else if (target?.service !== 'environment')
-    noteSaved(flow, type, given?.$type === 'Name' || given?.$type === 'Member' ? given.name : undefined);
+  else if (target?.service !== 'environment') noteSaved(flow, type, nameOf(given));
 }
 
 /** Reports a plain value, or a list that holds one, since only an object or data can be saved by itself. */
 function checkSavable(flow: Flow, node: ast.Expression, type: Type): void {
+  if (type.specimen && !flow.hasUnseenProperties && !['id', '_id'].some((name) => flow.program.properties.has(name))) {
+    const { error } = flow.sandbox.attempt(() => idFor(new SeriesValue(type.specimen as Series), nameOf(node), 'data'));
+    if (error) flow.reportAt(node, error, 'warning');
+  }
   const plain = (type.items ?? [type]).find(({ kind }) => isImmutable(kind) || kind === 'Duration');
   const [standIn] = plain ? flow.sandbox.standInsFor(plain) : [];
   if (!plain || standIn === undefined) return;
@@ -61,7 +64,11 @@ function noteSaved(flow: Flow, type: Type, variable: string | undefined): void {
   else if (kind === 'Schedule' || kind === 'Lens' || kind === 'Frame') {
     // The name that a constructor is given is found in the script's text.
     if (value instanceof LensValue) flow.saved.add('tau', value.name);
-  } else if (kind !== 'Calendar' && kind !== 'ExpiryCalendar' && kind !== 'Script') noteUnknown(flow);
+  } else if (kind === 'Calendar' || kind === 'ExpiryCalendar') flow.saved.add('calendar', undefined);
+  else if (!kind) {
+    flow.saved.addAnything();
+    noteUnknown(flow);
+  } else if (kind !== 'Script') noteUnknown(flow);
 }
 
 /** After a save of objects or data that are not known, so that any may have changed. */
@@ -108,7 +115,7 @@ function noteMember(flow: Flow, id: string, type: Type): Type {
   const earlier = dataType(flow, id)?.specimen?.attributes;
   flow.saved.add('data', id);
   const curve = type.value ?? soleSample(type);
-  if (type.kind === 'Curve' || !type.kind)
+  if (type.kind?.endsWith('Curve') ?? true)
     flow.saved.add('curve', curve instanceof CurveValue ? curveId(id, curve.ondate.day) : undefined);
   let stored = type.kind === 'Curve' ? ofKind('Curve') : UNKNOWN;
   if (type.specimen && type.hasCalendar) {
@@ -119,7 +126,13 @@ function noteMember(flow: Flow, id: string, type: Type): Type {
       true,
     );
   }
-  if (stored.kind) flow.state.set(savedKey(flow, 'data', id), stored);
+  // A definition is built when it is read as data, but not as a property of its object.
+  const built = type.kind?.endsWith('TimeSeries')
+    ? ofKind('TimeSeries')
+    : type.kind?.endsWith('Curve')
+      ? ofKind('Curve')
+      : undefined;
+  if (built) flow.state.set(savedKey(flow, 'data', id), stored.kind ? stored : built);
   else if (savedType(flow, 'data', id)) flow.state.set(savedKey(flow, 'data', id), { mayBeUnset: true });
   return stored;
 }

@@ -11,14 +11,12 @@ import {
   type StatementHandlers,
 } from '@odsl/syntax';
 import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
-import { kindFactsOf } from '../flow/guards.js';
 import { faultyLineAt } from '../flow/program.js';
-import type { Changes } from '../flow/state.js';
 import { assign, peek } from '../flow/variables.js';
 import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { checkIf } from './branches.js';
 import { checkCommand } from './commands.js';
 import { typeOf, unsupported } from './expressions.js';
-import { assuming, truthOf, type Assumption } from './logic.js';
 import { checkLoop } from './loops.js';
 import { placeOf } from './places.js';
 import { checkSaving } from './saving.js';
@@ -145,53 +143,6 @@ function checkAssignment({ target, value }: ast.Assignment, flow: Flow): void {
   const holds = kind && findProperty(kind, target.name)?.holds;
   if (holds === 'formula') checkEmbedded(flow, value);
   else if (holds === 'data id') checkReference(flow, 'data', { node: value, type });
-}
-
-/** The condition of an `elseif` is reached only if those before it are false, which may say what a variable is not. */
-function truthAfter(flow: Flow, passed: readonly Assumption[], condition: ast.Expression): boolean | undefined {
-  if (!passed.some(([each]) => kindFactsOf(each, false).length > 0)) return truthOf(flow, condition);
-  flow.rejoin([new Map(), flow.branch(() => assuming(flow, passed, () => truthOf(flow, condition)))]);
-  return undefined;
-}
-
-function checkIf(node: ast.If, flow: Flow): void {
-  const paths: (Changes | undefined)[] = [];
-  const { conditionalDepth } = flow;
-  const passed: Assumption[] = [];
-  let isBranchChosen = false;
-  for (const { branch, statements } of [
-    ...node.branches.map((each) => ({ branch: each, statements: each.statements })),
-    { branch: undefined, statements: node.otherwise },
-  ]) {
-    const run = (): void => {
-      block(flow, statements);
-    };
-    if (isBranchChosen) flow.visitUnreachable(() => truthOf(flow, branch?.condition));
-    const found: boolean | undefined = isBranchChosen ? false : !branch || truthAfter(flow, passed, branch.condition);
-    const truth: boolean | undefined = branch && !isBranchChosen && isFaulty(flow, branch) ? undefined : found;
-    if (truth === false) flow.visitUnreachable(run);
-    else if (truth && paths.length === 0 && !flow.ignoresErrors) run();
-    else
-      paths.push(
-        flow.branch(() => {
-          assuming(flow, truth ? passed : [...passed, [branch?.condition, true]], run);
-        }),
-      );
-    isBranchChosen ||= truth === true;
-    if (truth !== undefined) continue;
-    flow.conditionalDepth++;
-    passed.push([branch?.condition, false]);
-  }
-  flow.conditionalDepth = conditionalDepth;
-  if (paths.length === 0) return;
-  const introduced = paths.flatMap((path) =>
-    [...(path ?? [])].flatMap(([key, type]) => (type.mayBeUnset || flow.state.get(key) ? [] : key)),
-  );
-  flow.rejoin(flow.ignoresErrors ? [...paths, new Map()] : paths);
-  for (const key of introduced) {
-    const type = flow.state.get(key);
-    if (type?.mayBeUnset) flow.state.set(key, { ...type, skippedBy: { node, jumps: flow.jumps } });
-  }
 }
 
 /** Under `on error ignore`, the block may stop at any statement, as its own statements may be skipped. */

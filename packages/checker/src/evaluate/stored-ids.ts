@@ -76,6 +76,14 @@ export function checkReference(flow: Flow, service: Value | undefined, operand: 
     service !== 'transformer'
   )
     return;
+  const isReference = operand.node.$container.$type !== 'ActiveVariable';
+  // A reference is followed later, so it may well be to what the script saves further down.
+  if (isReference && flow.atEnd && flow.saved.isRecording && !flow.frame.owner && !flow.frame.caller) {
+    flow.atEnd.push(() => {
+      checkReference(flow, service, operand);
+    });
+    return;
+  }
   noteId(flow, service, operand);
   const {
     node,

@@ -76,6 +76,8 @@ export class Flow {
   storeChange: 'none' | 'added' | 'any' = 'none';
   /** Incremented to invalidate all that is known about the stored lenses and about what the script has saved. */
   storeGeneration = 0;
+  /** The checks that wait for the end of the script. Undefined once it is reached. */
+  atEnd: (() => void)[] | undefined = [];
   readonly saved = new SavedNames();
   /** Whether the script has read data whose custom properties the checker cannot see. */
   hasUnseenProperties = false;
@@ -278,6 +280,13 @@ export class Flow {
     this.storeChange = 'any';
     this.storeGeneration++;
     if (this.program.switchesEnvironment) this.sandbox.environment = undefined;
+  }
+
+  /** Runs the checks that have waited for the end of the script. */
+  finish(): void {
+    const { atEnd = [] } = this;
+    this.atEnd = undefined;
+    for (const check of atEnd) check();
   }
 
   hasEnded(): boolean {

@@ -57,6 +57,7 @@ const MOST_SAMPLED_POINTS = 40_000;
 /** What all the samples of one script may cost: 1 for each, and 1 more for each 100 points or items. */
 const SAMPLE_BUDGET = 20_000;
 
+const SCALAR_KINDS = ['Number', 'String', 'Boolean', 'Null'] as const;
 const standInsByKind = new Map<Kind, readonly Value[]>();
 
 /** Runs the runtime's own code on a host that writes nothing, and reads nothing of a store but its catalogue. */
@@ -170,9 +171,9 @@ export class Sandbox {
   describing<Result>(operands: readonly Type[], action: () => Result): Result {
     const nouns = new Map<Value, string>();
     for (const type of operands) {
-      if (isExact(type) || !type.kind) continue;
+      if (isExact(type) || !(type.kind ?? type.isScalar)) continue;
       const scalar = unwrap(this.standInsFor(type)[0] ?? null);
-      if (typeof scalar !== 'object' && !nouns.has(scalar)) nouns.set(scalar, withArticle(type.kind));
+      if (typeof scalar !== 'object' && !nouns.has(scalar)) nouns.set(scalar, withArticle(type.kind ?? 'Scalar'));
     }
     return nouns.size > 0 ? describingStandIns(nouns, action) : action();
   }
@@ -183,6 +184,7 @@ export class Sandbox {
   standInsFor(type: Type): readonly Value[] {
     if (isExact(type)) return [type.value];
     if (type.specimen) return [new SeriesValue(type.specimen.copy())];
+    if (type.isScalar) return SCALAR_KINDS.flatMap((kind) => this.standInsFor({ kind }));
     if (!type.kind) return COMMON_KINDS.flatMap((kind) => this.standInsFor({ kind }));
     if (type.kind === 'Type' || type.kind === 'Transformer') return [blankStructure(type.kind)];
     let values = standInsByKind.get(type.kind);

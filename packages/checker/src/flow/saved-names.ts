@@ -8,7 +8,7 @@ export class SavedNames {
   private readonly names = new Map<NameSpace, Set<string>>();
   /** Where the script saves under a name that is not known before the run. */
   private readonly unknown = new Set<NameSpace | 'all'>();
-  private isRecording = true;
+  isRecording = true;
 
   /** `name` is undefined if it is not known. */
   add(space: NameSpace, name: string | undefined): void {

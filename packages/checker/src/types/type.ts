@@ -207,6 +207,9 @@ export function widen(type: Type): Type {
     );
   if (type.declaration) return objectOf(type.declaration);
   if (isImmutable(kind)) return type;
+  // The names are kept for the editor, and to notice a typo.
+  if (kind === 'Object' && type.properties?.size)
+    return withProperties(ofKind(kind), new Map([...type.properties.keys()].map((name) => [name, UNKNOWN])), false);
   return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
 }
 
@@ -264,7 +267,7 @@ function joinLists(a: Type, b: Type): Type {
   const [x, y] = [elementOf(a), elementOf(b)];
   const element = x && y ? join(x, y) : (x ?? y);
   if (!a.items && element === x) return a;
-  const someItems = x ? undefined : b.someItems;
+  const { someItems } = b;
   return someItems ? { ...listOf(element), someItems } : listOf(element);
 }
 

@@ -1,7 +1,7 @@
 import { MODEL_PROBLEMS, OdslError, quote } from '../problems.js';
 import { HOUR, MINUTE } from '../time/civil.js';
 import { Duration } from '../time/duration.js';
-import { didYouMean, listed } from '../words.js';
+import { didYouMean, listed, suggest } from '../words.js';
 import type { Calendar } from './calendar.js';
 import { DAILY } from './daily.js';
 import { englandAndWales } from './england.js';
@@ -51,9 +51,34 @@ export function findCalendar(name: string): Calendar | undefined {
 export const findReservedCalendar = (name: string): Calendar | undefined =>
   MARKET_CALENDARS.has(name.trim().toUpperCase()) ? undefined : findCalendar(name);
 
+/** What pandas and everyday speech call the built-in calendars. These appear only in hints. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    QUARTERHOURLY: '15MIN 15M 15T QH QUARTERHOUR',
+    HALFHOURLY: '30MIN 30M 30T HH HALFHOUR',
+    HOURLY: 'H 1H 60MIN HOUR HOURS',
+    DAILY: 'D 1D DAY DAYS',
+    BUSINESS: 'B WEEKDAY WEEKDAYS WORKDAY WORKDAYS BUSINESSDAY BUSINESSDAYS',
+    WEEKLY: 'W 1W WEEK WEEKS',
+    MONTHLY: 'M MS ME 1M MONTH MONTHS',
+    QUARTERLY: 'Q QS QE QUARTER QUARTERS',
+    ANNUAL: 'Y YS YE A 1Y YEAR YEARS YEARLY',
+  }).flatMap(([ours, theirs]) => theirs.split(' ').map((each) => [each, ours] as const)),
+);
+
 export function unknownCalendar(name: string, saved: readonly string[] = [], environment?: string): OdslError {
   const names = [...CALENDAR_NAMES, ...saved];
-  const near = didYouMean(name, names);
+  const near =
+    didYouMean(name, names) ??
+    suggest(
+      name,
+      SYNONYMS.get(
+        name
+          .trim()
+          .toUpperCase()
+          .replace(/[\s_-]/g, ''),
+      ),
+    );
   const where = environment === undefined ? '' : `, built in or saved in the environment ${environment}`;
   const advice = near?.text ?? `The built-in calendars are ${listed(CALENDAR_NAMES, 'and')}.`;
   const note = name.startsWith('#') ? " The vendor's other public calendars are not included." : '';

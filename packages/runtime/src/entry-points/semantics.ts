@@ -65,4 +65,6 @@ export { ROOT_TYPE, parseSavedDefinition } from '../values/structures.js';
 export { withArticle } from '../values/value.js';
 export { LENS_WORDS } from '../lens-compiler/expression.js';
 export { headOf, type DataFile } from '@odsl/formats';
-export { targetOf } from '../persistence/save.js';
+export { idFor, targetOf } from '../persistence/save.js';
+export { nameOf } from '../interpreter/operands.js';
+export { unknownOperator } from '../interpreter/queries/translation.js';

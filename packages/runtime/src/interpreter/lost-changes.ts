@@ -24,7 +24,7 @@ export const LOST_PARAMETER: ProblemKind = {
 
 export const LOST_RESULT: ProblemKind = {
   code: 8114,
-  title: 'Warning: a call gives a changed copy of a variable, which is not kept.',
+  title: 'Warning: a statement works out a result, such as a filled copy of a series, which is not kept.',
   example: 'prices = TimeSeries("2025-01-01", "DAILY", [1, null])\nfill(prices, "forward")\nprint prices',
 };
 
@@ -125,6 +125,13 @@ const givesCopy = ({ changes, runsScriptCode, usesVariables, signatures }: Metho
   });
 
 export function lostResult(statement: ast.Statement, script: ScriptFacts): TrapReport | undefined {
+  const parent = statement.$container as SyntaxNode;
+  if (statement.$type === 'Name' && parent.$type === 'FunctionDefinition' && parent.statements.at(-1) === statement)
+    return {
+      message: `A name alone does nothing, so ${parent.name} does not give ${statement.name}`,
+      hint: 'Write return before it.',
+      fixes: [replacing(statement, 'Return it', `return ${statement.name}`)],
+    };
   if (statement.$type !== 'Call') return undefined;
   const { callee } = statement;
   if (callee.$type !== 'Name' && callee.$type !== 'Member') return undefined;
@@ -140,7 +147,6 @@ export function lostResult(statement: ast.Statement, script: ScriptFacts): TrapR
   )
     return undefined;
   // Alone on the last line, a call is how a value is looked at in an editor.
-  const parent = statement.$container as SyntaxNode;
   if (parent.$type === 'Script' && parent.statements.at(-1) === statement) return undefined;
   return {
     message: `${callee.name} does not change ${first.name}, and its result is not kept`,
@@ -152,7 +158,8 @@ export function lostResult(statement: ast.Statement, script: ScriptFacts): TrapR
 /** Makes a statement warn when it is first reached, if it has no effect. */
 export function withLostChangeWarning(execute: Execute, node: ast.Statement, scope: Scope): Execute {
   const { session } = scope;
-  if (!session.warnings.areOn || (node.$type !== 'Assignment' && node.$type !== 'Call')) return execute;
+  if (!session.warnings.areOn || (node.$type !== 'Assignment' && node.$type !== 'Call' && node.$type !== 'Name'))
+    return execute;
   const script: ScriptFacts = {
     textOf: (part) => scope.textOf(part),
     definesFunction: (name) =>

@@ -142,7 +142,7 @@ export function targetOf(value: Value): Target {
   );
 }
 
-function idFor(value: Value, name: string | undefined, target: Target): string {
+export function idFor(value: Value, name: string | undefined, target: Target): string {
   if (target === 'data') {
     const {
       owner,

@@ -1,4 +1,4 @@
-import { didYouMean } from '@odsl/model';
+import { didYouMean, type OdslError } from '@odsl/model';
 import { walk, type ast } from '@odsl/syntax';
 import { constantNamed, FUNCTIONS } from '../../library/functions.js';
 import { problem } from '../../problems.js';
@@ -51,6 +51,19 @@ const VARIADIC = [
 
 /** Operators in whose arguments `=` is always a comparison, and never names an argument. */
 const TAKE_CONDITIONS = ['and', 'or', 'not', 'min', 'max', 'toInt', 'toLong', 'toDouble', 'toBool', 'toString'];
+
+const isOperator = (name: string): boolean => name === 'doc' || (OPERATORS.has(name) && name !== 'rand');
+
+function noSuchOperator(name: string, isFunction: boolean): OdslError {
+  const hint =
+    (isFunction ? undefined : didYouMean(name, OPERATORS.keys())) ??
+    "On fields, a stage runs MongoDB's operators. Call it on the results afterwards.";
+  return problem('badStage', `A pipeline has no operator named ${name}`, hint);
+}
+
+/** The problem with a call in a stage, if its name is that of no operator and no built-in. */
+export const unknownOperator = (name: string): OdslError | undefined =>
+  isOperator(SYNONYMS.get(name) ?? name) || FUNCTIONS.has(name) ? undefined : noSuchOperator(name, false);
 
 const operation = (name: string, spec: Datum): Document => new Map([[name, spec]]);
 
@@ -158,13 +171,9 @@ export class Translation {
   private call(node: ast.Call, given: string): Datum {
     const name = SYNONYMS.get(given) ?? given;
     const isUserFunction = this.scope.session.functions.get(given)?.current !== undefined;
-    const isOperator = name === 'doc' || (OPERATORS.has(name) && name !== 'rand');
-    if (isUserFunction || !isOperator) {
+    if (isUserFunction || !isOperator(name)) {
       if (!this.readsFields(node)) return operation('$literal', this.constant(node));
-      const hint =
-        (isUserFunction || FUNCTIONS.has(given) ? undefined : didYouMean(given, OPERATORS.keys())) ??
-        "On fields, a stage runs MongoDB's operators. Call it on the results afterwards.";
-      throw this.scope.site(node.callee).locate(problem('badStage', `A pipeline has no operator named ${given}`, hint));
+      throw this.scope.site(node.callee).locate(noSuchOperator(given, isUserFunction || FUNCTIONS.has(given)));
     }
     const labels = node.arguments.flatMap((each) => labelOf(each) ?? []);
     const isLabelled = labels.length === node.arguments.length;

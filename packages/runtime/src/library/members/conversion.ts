@@ -1,4 +1,13 @@
-import { currencyCodes, isKnownUnit, UNIT_NAMES, unknownUnit } from '@odsl/model';
+import {
+  currencyCode,
+  currencyCodes,
+  isKnownUnit,
+  MODEL_PROBLEMS,
+  OdslError,
+  quote,
+  UNIT_NAMES,
+  unknownUnit,
+} from '@odsl/model';
 import { precondition, signature, type Example, type MethodDeclaration } from '../../declarations/declaration.js';
 import { defineType, ofKind, orNull, receiver, text, type Type } from '../../declarations/parameters.js';
 import { convert } from '../../persistence/conversion/convert.js';
@@ -21,6 +30,16 @@ const SPELLING = precondition([UNITS], (units) => {
   if (units !== undefined && !isKnownUnit(units)) throw unknownUnit(units, units);
 });
 
+const ORDER = precondition([CURRENCY], (currency) => {
+  if (currency === undefined || !isKnownUnit(currency) || currencyCodes().includes(currencyCode(currency))) return;
+  const kind = { ...MODEL_PROBLEMS.unknownMeasure, dependsOn: 'likely slip' } as const;
+  throw new OdslError(
+    kind,
+    `${quote(currency)} is a unit, and not a currency`,
+    `The order is convert(currency, units), as in convert(null, ${quote(currency)}).`,
+  ).about(currency);
+});
+
 export function convertMethod(kind: 'TimeSeries' | 'Curve', example: Example): MethodDeclaration {
   const self = receiver(ofKind(kind));
   return {
@@ -37,7 +56,7 @@ export function convertMethod(kind: 'TimeSeries' | 'Curve', example: Example): M
         (data, currency, units, call) => convert(data, { currency, units }, call),
         {
           ...(kind === 'TimeSeries' && { result: { is: 'converted', series: self, currency: CURRENCY, units: UNITS } }),
-          preconditions: [SPELLING],
+          preconditions: [ORDER, SPELLING],
         },
       ),
     ],
