@@ -1,6 +1,8 @@
 import { buildSync } from 'esbuild';
 import { scratch, type Comparison, type Job } from './measure.js';
 
+const SQLITE = '@photostructure/sqlite';
+const DRIVER = import.meta.resolve(SQLITE);
 const PROGRAM = scratch('checking.mjs');
 
 /** Bundled as the product is, since the loader of TypeScript slows what it runs. */
@@ -16,6 +18,9 @@ function prepare(): void {
     platform: 'node',
     format: 'esm',
     banner,
+    // SQLite finds its native part from the folder that it is installed in.
+    alias: { [SQLITE]: DRIVER },
+    external: [DRIVER],
   });
 }
 

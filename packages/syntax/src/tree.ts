@@ -24,15 +24,20 @@ export function spanOfWord(node: ast.Member | ast.ActiveVariable | ast.Setting, 
   return { start: at, end: at + word.length };
 }
 
+const DOLLAR = 0x24;
+const isLeaf = (type: string): boolean => type === 'Name' || type === 'StringLiteral' || type === 'NumberLiteral';
+
 /** Visits a node and all below it, in the order of the text. A visitor that returns `false` skips a node's children. */
 export function walk(root: AstNode, visit: (node: SyntaxNode) => boolean | undefined): void {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (visit(node as SyntaxNode) === false) continue;
+    // Most nodes are names and literals, and listing a node's keys is most of the cost of a walk.
+    if (visit(node as SyntaxNode) === false || isLeaf(node.$type)) continue;
     const first = pending.length;
     for (const key in node) {
+      if (key.charCodeAt(0) === DOLLAR) continue;
       const value = node[key as keyof AstNode] as unknown;
-      if (typeof value !== 'object' || key.startsWith('$')) continue;
+      if (typeof value !== 'object') continue;
       if (Array.isArray(value)) for (const child of value as AstNode[]) pending.push(child);
       else pending.push(value as AstNode);
     }

@@ -13,10 +13,9 @@ export const UNUSED_VARIABLE: Rule = {
     const read = namesRead(program, occurrences);
     // If a variable's only use is misspelt, that use is already reported, so the variable is not.
     const suggested = new Set(diagnostics.flatMap(({ fixes }) => fixes.map(({ text }) => text)));
-    return occurrences.flatMap((occurrence): Report | [] => {
-      const { owner, name, span } = occurrence;
+    return occurrences.filter(assignsVariable).flatMap(({ owner, name, span }): Report | [] => {
       // A name that starts with `_` or `#` is taken to be left unread on purpose.
-      if (!assignsVariable(occurrence) || read.has(owner, name) || suggested.has(name) || /^[_#]/.test(name)) return [];
+      if (read.has(owner, name) || suggested.has(name) || /^[_#]/.test(name)) return [];
       // Only the first assignment is reported.
       read.add(owner, name);
       const hint = 'Remove it, or check the spelling where it is meant to be used.';

@@ -48,6 +48,15 @@ export function evaluateConstant(flow: Flow, node: ast.Expression, action: () =>
   return result === undefined || varies ? otherwise : typeOfValue(result);
 }
 
+const MOST_REMEMBERED = 200;
+const durations = new Map<string, Type>();
+
+function durationOf(flow: Flow, node: ast.DurationLiteral): Type {
+  const type = durations.get(node.text) ?? evaluateConstant(flow, node, () => Duration.parse(node.text));
+  if (isExact(type) && durations.size < MOST_REMEMBERED) durations.set(node.text, type);
+  return type;
+}
+
 function infer(flow: Flow, node: ast.Expression): Type {
   switch (node.$type) {
     case 'NumberLiteral':
@@ -56,7 +65,7 @@ function infer(flow: Flow, node: ast.Expression): Type {
         ? typeOfValue(numberOf(node.text))
         : evaluateConstant(flow, node, () => numberOf(node.text));
     case 'DurationLiteral':
-      return evaluateConstant(flow, node, () => Duration.parse(node.text));
+      return durationOf(flow, node);
     case 'StringLiteral':
       return { kind: 'String', value: node.value };
     case 'WordLiteral':

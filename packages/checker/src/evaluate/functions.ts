@@ -41,7 +41,8 @@ function checkBody(flow: Flow, defined: DefinedFunction, args: readonly (Type | 
   const { exits } = flow.frame;
   [flow.state, flow.frame, flow.isDead, flow.conditionalDepth] = [state, frame, isDead, conditionalDepth];
   if (exits.length === 0) return UNKNOWN;
-  state.merge(exits.map(({ changes }) => new Map([...changes].filter(([key]) => !key.startsWith(prefix)))));
+  for (const { changes } of exits) for (const key of changes.keys()) if (key.startsWith(prefix)) changes.delete(key);
+  state.merge(exits.map(({ changes }) => changes));
   return exits.map(({ result }) => result).reduce(join);
 }
 

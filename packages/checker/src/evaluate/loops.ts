@@ -138,11 +138,14 @@ function checkBothWays(
   count: number,
   inRound: (round: number) => true,
 ): void {
+  const names = [...flow.program.effectsOf(node).assigned.keys()].filter((name) => !flow.frame.links.has(name));
+  const before = names.map((name) => peek(flow, name)?.value);
   flow.rehearse(inGeneral);
   unroll(flow, node, count, inRound);
-  for (const name of flow.program.effectsOf(node).assigned.keys()) {
-    const type = flow.frame.links.has(name) ? undefined : peek(flow, name);
-    if (!type?.kind || !isExact(type) || !isImmutable(type.kind) || type.mayBeUnset) continue;
+  for (const [at, name] of names.entries()) {
+    const type = peek(flow, name);
+    if (!type?.kind || !isExact(type) || !isImmutable(type.kind) || type.mayBeUnset || type.value === before[at])
+      continue;
     assign(flow, name, { kind: type.kind, sample: { node, rounds: undefined, depth: 0, at: () => type.value } });
   }
 }

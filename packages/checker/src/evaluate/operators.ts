@@ -2,11 +2,11 @@ import { isArithmetic, Series, SPARSE } from '@odsl/model';
 import {
   applySign,
   BINARY_TRAPS,
+  binaryTrapsFor,
   calculate,
   chainedComparison,
   isChainedComparison,
   isOrdering,
-  mayBeBinaryTrap,
   offset,
   OFFSET_TRAPS,
   relation,
@@ -16,6 +16,7 @@ import { kindOf, numberOf, SeriesValue, type Value } from '@odsl/runtime/values'
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { sampled } from '../flow/samples.js';
+import type { Outcome } from '../flow/sandbox.js';
 import {
   calendarOf,
   isExact,
@@ -57,11 +58,10 @@ export function operate(
   const triesScalars = operands.some(({ kind }) => kind && kind !== 'Number');
   if (operands.some(({ kind, isScalar }) => !kind && !(isScalar && triesScalars))) return UNKNOWN;
   const { sandbox } = flow;
-  const outcomes = sandbox
-    .standInsFor(left)
-    .flatMap((a) =>
-      (right ? sandbox.standInsFor(right) : [null]).map((b) => sandbox.attempt(() => apply(a, b), operands)),
-    );
+  const outcomes: Outcome<Value>[] = [];
+  for (const a of sandbox.standInsFor(left))
+    for (const b of right ? sandbox.standInsFor(right) : [null])
+      outcomes.push(sandbox.attempt(() => apply(a, b), operands));
   const strings = operands.filter(({ kind }) => kind === 'String');
   const areStringsKnown = strings.length > 0 && strings.every(isExact);
   const isSure = outcomes.map(({ error }) => {
@@ -71,9 +71,9 @@ export function operate(
   const error = outcomes[0]?.error;
   if (error && isSure.every(Boolean)) flow.reportAt(node, error);
   const hasCalendar = keepsCalendar && operands.every((each) => !each.specimen || each.hasCalendar);
-  const types = outcomes.flatMap(({ result }, at) =>
-    isSure[at] ? [] : result === undefined ? UNKNOWN : shapeOf(result, hasCalendar),
-  );
+  const types = outcomes
+    .filter((_, at) => !isSure[at])
+    .map(({ result }) => (result === undefined ? UNKNOWN : shapeOf(result, hasCalendar)));
   return types.length > 0 ? types.reduce(join) : UNKNOWN;
 }
 
@@ -95,7 +95,7 @@ export function binary(flow: Flow, node: ast.Binary): Type {
   const [left, right] = [typeOf(flow, node.left), typeOf(flow, node.right)];
   const { operator } = node;
   const traps = BINARY_TRAPS[operator];
-  if (traps && mayMeetTrap(left, right))
+  if (traps && mayMeetTrap(operator, left, right))
     checkTraps(flow, traps, node, [
       { node: node.left, type: left },
       { node: node.right, type: right },
@@ -108,8 +108,8 @@ export function binary(flow: Flow, node: ast.Binary): Type {
 }
 
 /** Rules out what most operators get: two numbers, an unknown value, or text that is joined to another value. */
-function mayMeetTrap(left: Type, right: Type): boolean {
-  if (isExact(left) && isExact(right)) return mayBeBinaryTrap(left.value, right.value);
+function mayMeetTrap(operator: ast.Binary['operator'], left: Type, right: Type): boolean {
+  if (isExact(left) && isExact(right)) return binaryTrapsFor(operator, left.value, right.value) !== undefined;
   return (
     [left, right].some(({ kind }) => kind === 'TimeSeries' || kind === 'Curve' || kind === 'Duration') ||
     left.kind === 'Date'

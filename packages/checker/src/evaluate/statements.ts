@@ -24,7 +24,8 @@ import { checkEmbedded } from './smart-expressions.js';
 import { checkReference } from './stored-ids.js';
 
 export function block(flow: Flow, statements: readonly ast.Statement[]): void {
-  for (const [at, node] of statements.entries()) {
+  for (let at = 0; at < statements.length; at++) {
+    const node = statements[at] as ast.Statement;
     if (flow.hasEnded()) {
       flow.visitUnreachable(() => {
         block(flow, statements.slice(at));
@@ -47,7 +48,7 @@ export function block(flow: Flow, statements: readonly ast.Statement[]): void {
 }
 
 export function isFaulty({ frame }: Flow, node: ast.Statement | ast.Branch): boolean {
-  return faultyLineAt(frame.unit, spanOf(node).start) !== undefined;
+  return frame.unit.faultyLines.length > 0 && faultyLineAt(frame.unit, spanOf(node).start) !== undefined;
 }
 
 /** Handles a line with a syntax error. Its intent is unknown, so the variable that it starts with becomes unknown. */
@@ -72,7 +73,7 @@ export function leave(flow: Flow, returned: Type | undefined): void {
   const result = returned ?? (own?.mayBeUnset ? join(own, NULL) : (own ?? NULL));
   frame.exits.push({
     changes: state.since(frame.base),
-    result: { ...result, mayBeUnset: false, skippedBy: undefined },
+    result: result.mayBeUnset ? { ...result, mayBeUnset: false, skippedBy: undefined } : result,
   });
   flow.jump();
 }

@@ -32,7 +32,7 @@ export interface Frame {
   readonly links: ReadonlyMap<string, Place>;
   /** The state when the frame began, and each exit from the frame that has been seen so far. */
   readonly base: State;
-  readonly exits: { changes: Changes; result: Type }[];
+  readonly exits: { changes: Map<string, Type>; result: Type }[];
   /** The calling frame. Absent if the function is being checked on its own, rather than for one call. */
   readonly caller?: Frame;
 }
@@ -56,6 +56,13 @@ export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
 
 /** The key in the state that holds `true` under `on error ignore`. Its space keeps it apart from variable names. */
 export const IGNORES_ERRORS_KEY = ' ignores';
+
+interface Inspection {
+  readonly rule: Rule;
+  readonly after: (node: ast.Statement, flow: Flow) => Reports;
+}
+
+const NO_RULES: readonly Inspection[] = [];
 
 /** The checker's state as it walks through a script. */
 export class Flow {
@@ -90,7 +97,7 @@ export class Flow {
   /** For each function, what its calls so far have in common: argument types, and whether errors are ignored. */
   readonly calls = new Map<ast.FunctionDefinition, { args: readonly Type[]; areIgnored: boolean }>();
   private readonly lastTypes = new Map<AstNode, Type>();
-  private readonly rulesByNodeType = new Map<string, Rule[]>();
+  private readonly rulesByNodeType = new Map<string, Inspection[]>();
 
   constructor(
     readonly program: Program,
@@ -101,8 +108,11 @@ export class Flow {
     this.frame = { unit: program.main, prefix: '', locals: new Set(), links: new Map(), base: this.state, exits: [] };
     this.budget = 20_000 + program.main.source.text.length / 4;
     for (const rule of rules)
-      for (const type of Object.keys(rule.after ?? {}))
-        this.rulesByNodeType.set(type, [...(this.rulesByNodeType.get(type) ?? []), rule]);
+      for (const [type, after] of Object.entries(rule.after ?? {}))
+        this.rulesByNodeType.set(type, [
+          ...(this.rulesByNodeType.get(type) ?? []),
+          { rule, after: after as Inspection['after'] },
+        ]);
   }
 
   /** Undefined while a function is checked for one call, as the types found then do not hold for other calls. */
@@ -157,11 +167,10 @@ export class Flow {
 
   /** Runs the rules on a node that has just been evaluated. Returns the type to continue with. */
   inspect(node: ast.Statement, type = UNKNOWN): Type {
-    this.remember(node, type);
+    this.lastTypes.set(node, type);
     if (type.isGuess) this.hasGuessedOperand = true;
     let result = type;
-    for (const rule of this.rulesByNodeType.get(node.$type) ?? []) {
-      const after = rule.after?.[node.$type] as (node: ast.Statement, flow: Flow) => Reports;
+    for (const { rule, after } of this.rulesByNodeType.get(node.$type) ?? NO_RULES) {
       const reports = after(node, this);
       if (!reports) continue;
       this.reportFor(rule, reports);
@@ -223,12 +232,14 @@ export class Flow {
   /** Checks a path that may not be taken. Returns its changes, or undefined if it ends in a `return` or a `throw`. */
   branch(work: () => void): Changes | undefined {
     const { state, isDead } = this;
-    [this.state, this.isDead] = [new State(state), false];
+    this.state = new State(state);
+    this.isDead = false;
     this.conditionalDepth++;
     work();
     this.conditionalDepth--;
     const changes = this.hasEnded() ? undefined : this.state.since(state);
-    [this.state, this.isDead] = [state, isDead];
+    this.state = state;
+    this.isDead = isDead;
     return changes;
   }
 

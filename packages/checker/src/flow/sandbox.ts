@@ -132,7 +132,7 @@ export class Sandbox {
    * a message names the type instead of the stand-in's value.
    */
   attempt<Result>(action: () => Result, operands: readonly Type[] = []): Outcome<Result> {
-    const described = (): Result => this.describing(operands, action);
+    const described = operands.length === 0 ? action : (): Result => this.describing(operands, action);
     const first = this.attemptWithClock(CLOCKS[0], described);
     if (!first.error || !first.varies) return first;
     return this.attemptWithClock(CLOCKS[1], described).error ? first : {};
@@ -200,7 +200,8 @@ export class Sandbox {
   }
 
   private attemptWithClock<Result>(clock: number, action: () => Result): Outcome<Result> {
-    [this.clock, this.varies] = [clock, false];
+    this.clock = clock;
+    this.varies = false;
     try {
       const result = action();
       return { result, varies: this.varies };

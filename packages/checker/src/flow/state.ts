@@ -47,11 +47,18 @@ export class State {
   /** Merges the changes of alternative paths into this state. Returns the keys whose types changed. */
   merge(paths: readonly Changes[]): string[] {
     const changed: string[] = [];
-    for (const key of new Set(paths.flatMap((path) => [...path.keys()]))) {
+    const keys = new Set<string>();
+    for (const path of paths) for (const key of path.keys()) keys.add(key);
+    for (const key of keys) {
       const before = this.get(key);
-      const types = paths.map((path) => path.get(key) ?? before);
-      const joined = types.filter((type) => type !== undefined).reduce(join);
-      const after = types.includes(undefined) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
+      let joined: Type | undefined;
+      let mayBeUnset = false;
+      for (const path of paths) {
+        const type = path.get(key) ?? before;
+        if (type) joined = joined ? join(joined, type) : type;
+        else mayBeUnset = true;
+      }
+      const after = mayBeUnset && !joined?.mayBeUnset ? { ...joined, mayBeUnset } : (joined as Type);
       if (after !== before) changed.push(key);
       this.own.set(key, after);
     }

@@ -19,15 +19,24 @@ export function declarationsFor({ callee }: ast.Call): FunctionDeclaration[] {
 
 /** The signatures with as many parameters as the call has arguments. If there are none, those with more parameters. */
 export function signaturesFor(call: ast.Call): Signature[] {
-  const all = declarationsFor(call).flatMap(({ signatures }) => signatures);
+  const all = ([] as Signature[]).concat(...declarationsFor(call).map(({ signatures }) => signatures));
   const missingArguments = (signature: Signature): number =>
     writtenParameters(signature).length - call.arguments.length;
   const fitting = all.filter((each) => missingArguments(each) === 0);
   return fitting.length > 0 ? fitting : all.filter((each) => missingArguments(each) > 0);
 }
 
-const hasStringContent = ({ signatures }: FunctionDeclaration): boolean =>
-  signatures.some(({ parameters }) => parameters.some(({ holds }) => holds));
+const holdsContent = new WeakMap<FunctionDeclaration, boolean>();
+
+function hasStringContent(declaration: FunctionDeclaration): boolean {
+  let has = holdsContent.get(declaration);
+  if (has === undefined)
+    holdsContent.set(
+      declaration,
+      (has = declaration.signatures.some(({ parameters }) => parameters.some(({ holds }) => holds))),
+    );
+  return has;
+}
 
 /**
  * What a string contains, such as a formula or a stored name, if it is an argument of a built-in, an item of such an

@@ -1,11 +1,24 @@
 import { assignedIn, roleOf } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type SyntaxNode } from '@odsl/syntax';
 
+const MAY_HAVE_FIELDS: ReadonlySet<string> = new Set([
+  'Filter',
+  'Find',
+  'ValueStage',
+  'Field',
+  'Transform',
+  'TransformOption',
+  'Method',
+  'TypeDefinition',
+  'TypedObject',
+]);
+
 /** Whether a name refers to a record's field or an object's property, rather than to a variable of the script. */
 export function isField(node: ast.Name): boolean {
   const { name } = node;
   for (let inner: SyntaxNode = node; inner.$container; inner = inner.$container as SyntaxNode) {
     const outer = inner.$container as SyntaxNode;
+    if (!MAY_HAVE_FIELDS.has(outer.$type)) continue;
     const place = `${outer.$type} ${inner.$containerProperty}`;
     if (
       ['Filter condition', 'Find conditions'].includes(place) ||

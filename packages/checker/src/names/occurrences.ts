@@ -105,7 +105,7 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
     const name = node.$type === 'StringLiteral' ? node.value : node.name;
     if (!name) return true;
     const [span, parent] = [spanOf(node), node.$container as SyntaxNode];
-    const place = `${parent.$type} ${node.$containerProperty}`;
+    const part = node.$containerProperty;
     const role = nameRoleOf(node);
     const isStored = role === 'stored' || role === 'new';
     if (node.$type === 'FunctionDefinition') {
@@ -115,9 +115,12 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       if (parent.$type === 'FunctionDefinition')
         add(node, name, 'variable', 'definition', { start: span.end - name.length, end: span.end }, parent);
     } else if (node.$type === 'StringLiteral') {
-      const embedded = embeddedExpression(node, text);
-      const service = parent.$type === 'ActiveVariable' && node.$containerProperty === 'path' ? parent.service : '';
       const content = contentOfString(node);
+      const embedded =
+        (content ?? (parent.$type === 'CreateLens' || parent.$type === 'Filter'))
+          ? embeddedExpression(node, text)
+          : undefined;
+      const service = parent.$type === 'ActiveVariable' && node.$containerProperty === 'path' ? parent.service : '';
       if (embedded) inString(node, embedded);
       else if (content === 'variable name') variable(node, node, name, 'read', contentOf(span, text));
       else if (content === 'new stored name' || (isStored ? isPlainName(name) : readsStoredNames(service)))
@@ -125,10 +128,16 @@ function findOccurrences({ tree, source: { text } }: Unit): Occurrence[] {
       // An input may be named with its offset, as in `temp[-1]`.
       else if (content === 'stored name' && isPlainName(name))
         found.push(stored(node, name.replace(/[[@].*/s, ''), false));
-    } else if (place === 'Call callee') {
+    } else if (part === 'callee') {
       add(node, name, 'function', 'read', span);
     } else if (!isField(node)) {
-      variable(node, node, name, place === 'Assignment target' || place === 'For variable' ? 'write' : 'read', span);
+      variable(
+        node,
+        node,
+        name,
+        part === 'target' || (parent.$type === 'For' && part === 'variable') ? 'write' : 'read',
+        span,
+      );
       if (role) ambiguous.set(found.at(-1) as Occurrence, isStored ? stored(node, name, role === 'new') : undefined);
     }
     return true;
@@ -140,6 +149,7 @@ function resolveAmbiguous(
   found: readonly Occurrence[],
   ambiguous: ReadonlyMap<Occurrence, Occurrence | undefined>,
 ): Occurrence[] {
+  if (ambiguous.size === 0 && !found.some(({ kind }) => kind === 'stored')) return [...found];
   const isGlobal = (each: Occurrence): boolean => each.kind === 'variable' && each.role === 'write' && !each.owner;
   const globals = new Set(found.filter(isGlobal).map(({ name }) => name));
   const alternatives = [...ambiguous.values()].filter((each) => each !== undefined);

@@ -9,6 +9,15 @@ import { parseHolidayRule, type HolidayRule } from './holiday-rule.js';
 
 const CUSTOM: CalendarLabel = { code: 'HOLIDAY', name: 'Holiday' };
 
+export interface Holiday {
+  readonly name: string;
+  readonly day: number;
+}
+
+const MOST_REMEMBERED = 200;
+/** A calendar's table of days takes long to fill, and an editor makes a script's calendars again after every key. */
+const recentlyMade = new Map<string, HolidayCalendar>();
+
 /** A calendar of every day that none of its rules closes. */
 export class HolidayCalendar extends RegularCalendar {
   readonly holdsDates = true;
@@ -16,6 +25,7 @@ export class HolidayCalendar extends RegularCalendar {
   override readonly pointsName = 'business days';
 
   private readonly table = new DayTable((day) => (this.isOpen(day) ? 1 : 0));
+  private recentHolidays: { year: number; holidays: readonly Holiday[] } | undefined;
   private recentYear = { firstDay: 0, closed: new Uint8Array(0) };
 
   private constructor(
@@ -58,10 +68,17 @@ export class HolidayCalendar extends RegularCalendar {
 
   /** Returns a calendar with more rules. The code is dropped, since it named the calendar without them. */
   withRules(rules: readonly string[]): HolidayCalendar {
-    const known = new Set(this.rules);
+    const { rules: own, name, id } = this;
+    const key = JSON.stringify([own, rules, name, id]);
+    let calendar = recentlyMade.get(key);
+    if (calendar) return calendar;
+    const known = new Set(own);
     const added = [...new Set(rules)].map(parseHolidayRule).filter((rule) => !known.has(rule.text));
     if (added.length === 0) return this;
-    return new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name: this.name, id: this.id });
+    calendar = new HolidayCalendar([...this.parsedRules, ...added], { code: CUSTOM.code, name, id });
+    if (recentlyMade.size === MOST_REMEMBERED) recentlyMade.clear();
+    recentlyMade.set(key, calendar);
+    return calendar;
   }
 
   /** The first day, in some years, on which a shift makes the last rule's holiday fall together with another. */
@@ -95,10 +112,13 @@ export class HolidayCalendar extends RegularCalendar {
   }
 
   /** The year's holidays in order, without the days that are closed every week. */
-  holidaysOf(year: number): { name: string; day: number }[] {
-    return [...closuresOf(this.parsedRules, year)]
+  holidaysOf(year: number): readonly Holiday[] {
+    if (this.recentHolidays?.year === year) return this.recentHolidays.holidays;
+    const holidays = [...closuresOf(this.parsedRules, year)]
       .flatMap(([day, { name, isWeekly }]) => (isWeekly ? [] : { name, day }))
       .sort((a, b) => a.day - b.day);
+    this.recentHolidays = { year, holidays };
+    return holidays;
   }
 
   timeAt(index: number): number {

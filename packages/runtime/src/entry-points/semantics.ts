@@ -35,7 +35,7 @@ export {
   CHOICE_TRAPS,
   INDEX_TRAPS,
   MASK_TRAPS,
-  mayBeBinaryTrap,
+  binaryTrapsFor,
   OFFSET_TRAPS,
   RANGE_TRAPS,
   WRITE_TRAPS,

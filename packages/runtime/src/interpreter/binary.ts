@@ -4,7 +4,7 @@ import { calculate } from '../operators/arithmetic.js';
 import { isOrdering, NUMBER_TESTS, relation, type ComparisonOperator } from '../operators/comparison.js';
 import { chainedComparison } from '../operators/masks.js';
 import type { Settings } from '../settings.js';
-import { BINARY_TRAPS, mayBeBinaryTrap } from '../traps/operators.js';
+import { binaryTrapsFor } from '../traps/operators.js';
 import { hold, release } from '../values/container.js';
 import { isMask, SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
@@ -95,12 +95,11 @@ function compileOperator(node: ast.Binary, scope: Scope): (a: Value, b: Value) =
   const arithmetic = isArithmetic(operator) ? operator : undefined;
   const isChain = isChainedComparison(node);
   const [ownsLeft, ownsRight] = [node.left, node.right].map(isTemporary);
-  const traps = BINARY_TRAPS[operator];
   let trapSite: TrapSite | undefined;
   return (a: Value, b: Value): Value => {
     try {
-      if (traps && mayBeBinaryTrap(a, b))
-        (trapSite ??= new TrapSite(node, [node.left, node.right], scope)).watch(traps, [a, b]);
+      const traps = binaryTrapsFor(operator, a, b);
+      if (traps) (trapSite ??= new TrapSite(node, [node.left, node.right], scope)).watch(traps, [a, b]);
       if (isChain && isMask(a)) throw chainedComparison();
       if (!arithmetic) return relation(operator as ComparisonOperator, a, b);
       const left = ownsLeft && a instanceof SeriesValue ? a.reusableMemory : undefined;

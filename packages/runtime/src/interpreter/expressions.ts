@@ -7,7 +7,7 @@ import { FOREIGN_PROPERTIES } from '../library/synonyms.js';
 import { applySign } from '../operators/arithmetic.js';
 import { readElement } from '../operators/elements.js';
 import { problem } from '../problems.js';
-import { INDEX_TRAPS, mayBeIndexTrap, OFFSET_TRAPS } from '../traps/operators.js';
+import { indexTrapsFor, OFFSET_TRAPS } from '../traps/operators.js';
 import { hold, release } from '../values/container.js';
 import { CurveValue } from '../values/curve.js';
 import { numberOf } from '../values/instant.js';
@@ -180,7 +180,8 @@ function compileIndex(node: ast.Index, scope: Scope, valueOf?: (element: Value) 
   const trapSite = new TrapSite(node, [node.receiver, node.index], scope);
   const read = (owner: Value, key: Value): Value => {
     try {
-      if (mayBeIndexTrap(owner, key)) trapSite.watch(INDEX_TRAPS, [owner, key]);
+      const traps = indexTrapsFor(owner, key);
+      if (traps) trapSite.watch(traps, [owner, key]);
       if (typeof key === 'string' && owner instanceof ObjectValue && owner.type)
         return readProperty(owner, key, scope.session);
       if (!lags || !(owner instanceof SeriesValue)) return readElement(owner, key);

@@ -1,6 +1,6 @@
-import { Duration, Moment, Zone } from '@odsl/model';
+import { Duration, Moment, Zone, type Series } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
-import { ContractList, CurveValue } from '../values/curve.js';
+import { ObjectValue, PropertyHolder } from '../values/object.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { ADDED_IN_UTC } from './added-in-utc.js';
@@ -43,22 +43,33 @@ export const WRITE_TRAPS: readonly Trap[] = [ZONELESS_INDEX];
 export const OFFSET_TRAPS: readonly Trap[] = [OFFSET_OVER_CLOCK_CHANGE];
 export const RANGE_TRAPS: readonly Trap[] = [ZONELESS_RANGE];
 
-/** A quick test that rules out the operands of most loops, so that `BINARY_TRAPS` need not be searched. */
-export function mayBeBinaryTrap(a: Value, b: Value): boolean {
-  if (typeof a === 'string') return b instanceof Duration || (a.length === 10 && typeof b === 'number');
-  if (a instanceof Moment) return typeof a.writtenIn === 'object';
-  return (
-    a instanceof SeriesValue ||
-    b instanceof SeriesValue ||
-    a instanceof CurveValue ||
-    b instanceof CurveValue ||
-    a instanceof Duration
-  );
+const [OF_DATES, OF_TEXT] = [[ADDED_IN_UTC], [JOINED_DATE]];
+
+const areAlike = ({ calendar, attributes }: Series, other: Series): boolean =>
+  calendar === other.calendar &&
+  attributes.currency === other.attributes.currency &&
+  attributes.units === other.attributes.units;
+
+/** Those of `BINARY_TRAPS` that these values may fall into. It quickly rules out the operands of most loops. */
+export function binaryTrapsFor(operator: ast.Binary['operator'], a: Value, b: Value): readonly Trap[] | undefined {
+  if (typeof a === 'string')
+    return operator === '+' &&
+      (typeof b === 'number' ? a.length === 10 : typeof b === 'object' && b instanceof Duration)
+      ? OF_TEXT
+      : undefined;
+  if (a instanceof Moment)
+    return typeof a.writtenIn === 'object' && a.writtenIn !== Zone.UTC && (operator === '+' || operator === '-')
+      ? OF_DATES
+      : undefined;
+  if (a instanceof SeriesValue && b instanceof SeriesValue && areAlike(a.series, b.series)) return undefined;
+  return a instanceof PropertyHolder || b instanceof PropertyHolder || a instanceof Duration
+    ? BINARY_TRAPS[operator]
+    : undefined;
 }
 
-/** The same for `INDEX_TRAPS`. */
-export const mayBeIndexTrap = (owner: Value, key: Value): boolean =>
-  typeof key !== 'number' &&
-  (owner instanceof SeriesValue
-    ? owner.series.clock !== Zone.UTC
-    : owner instanceof CurveValue || owner instanceof ContractList);
+/** Likewise for `INDEX_TRAPS`. */
+export function indexTrapsFor(owner: Value, key: Value): readonly Trap[] | undefined {
+  if (typeof key !== 'string')
+    return key instanceof Moment && typeof key.writtenIn === 'string' ? WRITE_TRAPS : undefined;
+  return owner instanceof ObjectValue ? undefined : INDEX_TRAPS;
+}

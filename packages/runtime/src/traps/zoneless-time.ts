@@ -120,6 +120,8 @@ export function zonelessTime(owner: number, start: number, end?: number): Trap {
   return {
     kind: KIND,
     find(values, operation) {
+      const first = values[start];
+      if (end === undefined && first instanceof Moment && !lacksZone(first)) return undefined;
       const zone = localZoneOf(values[owner]);
       if (!zone) return undefined;
       for (const at of places) {
