@@ -9,6 +9,7 @@ import { printAnalysis } from './peers/analysis.js';
 import { printPeers } from './peers/table.js';
 import { STORE } from './store.js';
 import { STORE_READS } from './store-reads.js';
+import { TRAPS } from './traps.js';
 
 function printComparisons(comparisons: readonly Comparison[]): void {
   const prepared = new Set<Comparison['prepare']>();
@@ -32,7 +33,7 @@ console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.m
 printPeers(wanted, !args.includes('--quick'));
 printAnalysis(wanted);
 printComparisons(
-  [...INTERPRETER, ...FILES, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR].filter(({ name }) =>
+  [...INTERPRETER, ...FILES, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR, ...TRAPS].filter(({ name }) =>
     name.includes(wanted),
   ),
 );
