@@ -1,6 +1,5 @@
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
-import type { Diagnostic } from './flow/diagnostic.js';
-import type { PendingDiagnostic } from './flow/flow.js';
+import type { Diagnostic, PendingDiagnostic } from './flow/diagnostic.js';
 import { faultyLineAt, type Unit } from './flow/program.js';
 
 /** An error before a warning, and what holds for any call of a function before what one call causes. */

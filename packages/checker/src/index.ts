@@ -11,4 +11,5 @@ export { occurrencesIn, type Occurrence } from './names/occurrences.js';
 export { NOT_PORTABLE } from './diagnostics/not-portable.js';
 export { SKIPPED_VARIABLE } from './flow/variables.js';
 export { contentOfString } from './names/built-in-calls.js';
-export { spellColumn, type Type } from './types/type.js';
+export { spellColumn } from './types/properties.js';
+export type { Type } from './types/type.js';

@@ -7,7 +7,8 @@ import { spanOf, spanOfWord, type ast, type AstNode, type SyntaxNode } from '@od
 import type { Flow } from '../flow/flow.js';
 import type { Report, Rule } from '../flow/rule.js';
 import { isTested } from '../flow/variables.js';
-import { propertyOf, spellColumn, type Type } from '../types/type.js';
+import { propertyOf, spellColumn } from '../types/properties.js';
+import type { Type } from '../types/type.js';
 
 /** These properties are filled in when an object is read from the store. */
 const FROM_THE_STORE = ['id', '_id', '_type', 'version'];

@@ -1,6 +1,7 @@
 import { assignedIn, localNames } from '@odsl/runtime/semantics';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
-import type { Flow, Place } from '../flow/flow.js';
+import type { Flow } from '../flow/flow.js';
+import type { Place } from '../flow/frame.js';
 import { peek, variablePlace } from '../flow/variables.js';
 import { UNKNOWN, type Type } from '../types/type.js';
 

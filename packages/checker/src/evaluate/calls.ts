@@ -10,7 +10,8 @@ import {
   unknownFunction,
 } from '@odsl/runtime/semantics';
 import { spanOf, spanOfWord, type ast } from '@odsl/syntax';
-import type { Flow, Place } from '../flow/flow.js';
+import type { Flow } from '../flow/flow.js';
+import type { Place } from '../flow/frame.js';
 import { forgetEverything, isInFaultyText, severityOfUnknown } from '../flow/variables.js';
 import { UNKNOWN, widen, type Type } from '../types/type.js';
 import { invoke } from './built-ins.js';

@@ -5,8 +5,9 @@ import { spanOf, type ast, type Source } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { cannotTell, type Outcome } from '../flow/sandbox.js';
 import { typeOfData } from '../types/data.js';
+import { elementOf } from '../types/join.js';
 import { spellType } from '../types/labels.js';
-import { elementOf, ofKind, UNKNOWN, type Type } from '../types/type.js';
+import { ofKind, UNKNOWN, type Type } from '../types/type.js';
 import { checkBounds } from './ranges.js';
 import type { Operand } from './series.js';
 // What a reader gives, from the head of its file. The file may have changed by the run, so every type is a guess.

@@ -1,12 +1,14 @@
 import { countError, rootOf } from '@odsl/runtime/semantics';
 import { spanOf, type ast } from '@odsl/syntax';
-import type { Related } from '../flow/diagnostic.js';
-import { asWarning, type Flow, type Frame, type PendingDiagnostic, type Place } from '../flow/flow.js';
+import { asWarning, type PendingDiagnostic, type Related } from '../flow/diagnostic.js';
+import type { Flow } from '../flow/flow.js';
+import type { Frame, Place } from '../flow/frame.js';
 import { localsOf } from '../flow/locals.js';
 import { faultyLineAt, type DefinedFunction, type Program } from '../flow/program.js';
 import { State } from '../flow/state.js';
 import { forget } from '../flow/variables.js';
-import { isExact, join, ofKind, UNKNOWN, widen, type Type } from '../types/type.js';
+import { join } from '../types/join.js';
+import { isExact, ofKind, UNKNOWN, widen, type Type } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { placeOf } from './places.js';
 import { block, leave } from './statements.js';

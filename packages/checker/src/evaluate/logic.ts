@@ -1,20 +1,12 @@
 import { CHOICE_TRAPS, chooseAtPoints, connect, MASK_TRAPS, negate } from '@odsl/runtime/semantics';
 import { isTrue, type SeriesValue } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
-import { asWarning, type Flow } from '../flow/flow.js';
+import { asWarning } from '../flow/diagnostic.js';
+import type { Flow } from '../flow/flow.js';
 import { sampled } from '../flow/samples.js';
 import { peek } from '../flow/variables.js';
-import {
-  isExact,
-  isMaskType,
-  join,
-  NULL,
-  ofKind,
-  typeOfValue,
-  UNKNOWN,
-  UNKNOWN_SERIES,
-  type Type,
-} from '../types/type.js';
+import { join } from '../types/join.js';
+import { isExact, isMaskType, NULL, ofKind, typeOfValue, UNKNOWN, UNKNOWN_SERIES, type Type } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { assuming, type Assumption } from './narrowing.js';
 import { operate, operateOnPoints } from './operators.js';

@@ -1,24 +1,24 @@
 import { MODEL_PROBLEMS } from '@odsl/model';
-import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { itemsOf, loopBound } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
-import { sharesVariables, spanOf, traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
-import { asWarning, type Flow, type PendingDiagnostic } from '../flow/flow.js';
+import { sharesVariables, traitsOf, walk, type ast, type AstNode } from '@odsl/syntax';
+import type { PendingDiagnostic } from '../flow/diagnostic.js';
+import type { Flow } from '../flow/flow.js';
 import { inRounds, sampledItemsOf, withoutSample } from '../flow/samples.js';
 import type { Changes } from '../flow/state.js';
-import { assign, forget, peek } from '../flow/variables.js';
+import { assign, peek } from '../flow/variables.js';
 import { signaturesFor } from '../names/built-in-calls.js';
-import { elementOf, isExact, isImmutable, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
+import { elementOf } from '../types/join.js';
+import { isExact, isImmutable, ofKind, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { typeOf } from './expressions.js';
 import { truthOf } from './logic.js';
+import { checkToFixedPoint, unroll } from './loop-passes.js';
 import { operate } from './operators.js';
 import { placeOf } from './places.js';
 import { block, isFaulty } from './statements.js';
 
 /** A loop over this many known values, or fewer, is unrolled: each iteration is checked separately. */
 const MOST_UNROLLED = 12;
-const MOST_PASSES = 4;
-
 export function checkLoop(node: ast.For | ast.While, flow: Flow): void {
   const jumps = hasJump(node);
   const body = (): void => {
@@ -171,46 +171,6 @@ function checkBodyWithJumps(flow: Flow, { statements }: ast.For | ast.While): vo
   flow.rejoin([completed, ...jumps]);
 }
 
-/** Checks up to `count` iterations one by one, for as long as `iterate` returns true. */
-function unroll(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
-  const { diagnostics } = flow;
-  const [start, outerDepth] = [diagnostics.length, flow.conditionalDepth + flow.frame.exits.length];
-  /** For each position in the script, the number of iterations that have at least one error there. */
-  const errorCounts = new Map<number, number>();
-  let iterations = 0;
-  for (
-    let from = start;
-    iterations < count && !flow.hasEnded() && iterate(iterations);
-    iterations++, from = diagnostics.length
-  ) {
-    const failed = diagnostics.slice(from).flatMap(({ severity, span }) => (severity === 'error' ? span.start : []));
-    for (const place of new Set(failed)) errorCounts.set(place, (errorCounts.get(place) ?? 0) + 1);
-    flow.budget -= costOf(node);
-  }
-  for (const diagnostic of diagnostics.splice(start)) {
-    // A condition whose value is unknown may be there to skip exactly the iterations that would fail.
-    const mayBeGuarded =
-      diagnostic.conditionalDepth > outerDepth && (errorCounts.get(diagnostic.span.start) ?? 0) < iterations;
-    diagnostics.push(mayBeGuarded && !isNeverAssigned(flow, node, diagnostic) ? asWarning(diagnostic) : diagnostic);
-  }
-}
-
-/** Whether a diagnostic is about an unknown name that the loop never assigns. Such a name is reported only once. */
-function isNeverAssigned(
-  { program, text }: Flow,
-  node: ast.For | ast.While,
-  { code, span, origin, unit }: PendingDiagnostic,
-): boolean {
-  const name = text.slice(span.start, span.end);
-  return (
-    code === RUNTIME_PROBLEMS.unknownName.code &&
-    !origin &&
-    !unit &&
-    !program.effectsOf(node).introduced.has(name) &&
-    !program.functionEffects.assigned.has(name)
-  );
-}
-
 /** Unrolls the start of a loop that may write to a series, only to find a date that is off the series' calendar. */
 function checkFirstDates(flow: Flow, node: ast.For | ast.While, count: number, iterate: (at: number) => boolean): void {
   if (flow.budget <= 0 || flow.ignoresErrors || isFaulty(flow, node) || !writesAtDates(node) || hasJump(node)) return;
@@ -248,59 +208,8 @@ const ITEM_TYPES: Partial<Record<string, Type>> = {
   Schedule: ofKind('Tau'),
 };
 
-/** Roughly the number of expressions in a loop. */
-const costOf = (node: ast.For | ast.While): number => (spanOf(node).end - spanOf(node).start) / 6;
-
 function checkBound(flow: Flow, node: ast.Expression | undefined, isStep: boolean): Type {
   const type = typeOf(flow, node);
   if (node) operate(flow, node, [type], (value) => loopBound(value, isStep, flow.sandbox.call));
   return type;
-}
-
-/**
- * Checks the loop's body repeatedly, widening the state until it stops changing. Of the diagnostics from passes before
- * the last, only unknown names are kept.
- */
-function checkToFixedPoint(
-  flow: Flow,
-  node: ast.For | ast.While,
-  iterate: () => unknown,
-  runsAtLeastOnce = false,
-): void {
-  const { diagnostics, frame, sandbox } = flow;
-  const exits = frame.exits.length;
-  for (let pass = 1; ; pass++) {
-    const found = diagnostics.length;
-    const isLast = pass === MOST_PASSES || flow.budget <= 0;
-    if (isLast) {
-      forget(flow, flow.program.effectsOf(node), 'frame');
-      if (flow.program.functions.size > 0) forget(flow, flow.program.functionEffects, 'globals');
-      flow.forgetStore();
-    }
-    const [{ storeChange }, { environment }] = [flow, sandbox];
-    flow.loopDepth++;
-    const changes = flow.branch(iterate);
-    flow.loopDepth--;
-    // A variable that one round passes over may have its value from an earlier round.
-    const carried = Array.from(
-      changes ?? [],
-      ([key, type]) => [key, type.skippedBy ? { ...type, skippedBy: undefined } : type] as const,
-    );
-    const changed = flow.state.merge([new Map(), new Map(carried)]);
-    if (isLast || (changed.length === 0 && storeChange === flow.storeChange && environment === sandbox.environment))
-      return;
-    // A name that the first iteration always reads has no value yet, even if the loop assigns it later.
-    const failsAtOnce = ({ code, conditionalDepth, unit }: PendingDiagnostic): boolean =>
-      pass === 1 &&
-      !unit &&
-      code === RUNTIME_PROBLEMS.unknownName.code &&
-      conditionalDepth === flow.conditionalDepth + exits + 1;
-    for (const each of diagnostics.splice(found)) {
-      if (failsAtOnce(each))
-        diagnostics.push(runsAtLeastOnce ? { ...each, conditionalDepth: each.conditionalDepth - 1 } : each);
-      else if (isNeverAssigned(flow, node, each)) diagnostics.push(each);
-    }
-    frame.exits.length = exits;
-    flow.budget -= costOf(node);
-  }
 }

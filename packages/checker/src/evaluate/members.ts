@@ -15,18 +15,17 @@ import { spanOfWord, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { sampled, sampledItemsOf, somePointOf, withoutSample } from '../flow/samples.js';
 import { isTested } from '../flow/variables.js';
+import { elementOf, join } from '../types/join.js';
+import { propertyOf } from '../types/properties.js';
 import {
   calendarOf,
   declared,
-  elementOf,
   isExact,
-  join,
   listOf,
   listType,
   MOST_TRACKED_ITEMS,
   NULL,
   ofKind,
-  propertyOf,
   seriesType,
   typeOfValue,
   UNKNOWN,

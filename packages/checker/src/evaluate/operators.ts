@@ -17,11 +17,11 @@ import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { sampled } from '../flow/samples.js';
 import type { Outcome } from '../flow/sandbox.js';
+import { join } from '../types/join.js';
 import {
   calendarOf,
   isExact,
   isMaskType,
-  join,
   ofKind,
   seriesType,
   UNKNOWN,

@@ -4,13 +4,14 @@ import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { soleSample } from '../flow/samples.js';
 import { spellType } from '../types/labels.js';
-import { propertyOf, type Type } from '../types/type.js';
+import { propertyOf } from '../types/properties.js';
+import type { Type } from '../types/type.js';
 
 // What the editor offers and says for the key of an element, and for a period code.
 
 const RELATIVE_CODES = [
   ...Array.from({ length: 12 }, (_, at) => `M${padded(at + 1, 2)}`),
-  ...['Q01', 'Q02', 'Q03', 'Q04', 'S01', 'S02', 'Y01', 'Y02', 'Y03', 'W01', 'D01', 'DA', 'BOM'],
+  ...'Q01 Q02 Q03 Q04 S01 S02 Y01 Y02 Y03 W01 D01 DA BOM'.split(' '),
 ];
 
 /** `owner` is the curve, or the curve date, that the code is for. */

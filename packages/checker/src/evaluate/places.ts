@@ -1,6 +1,7 @@
 import { isLag, mayAliasReceiver } from '@odsl/runtime/semantics';
 import type { ast } from '@odsl/syntax';
-import type { Flow, Place } from '../flow/flow.js';
+import type { Flow } from '../flow/flow.js';
+import type { Place } from '../flow/frame.js';
 import { variablePlace } from '../flow/variables.js';
 import { ofKind, UNKNOWN, withProperties, type Type } from '../types/type.js';
 import { call } from './calls.js';

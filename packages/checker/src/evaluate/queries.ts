@@ -16,18 +16,10 @@ import { touchesFaultyLine } from '../flow/program.js';
 import { withoutSample } from '../flow/samples.js';
 import { peek } from '../flow/variables.js';
 import { asGuess } from '../types/data.js';
+import { elementOf } from '../types/join.js';
 import { spellType } from '../types/labels.js';
-import {
-  elementOf,
-  listOf,
-  ofKind,
-  propertyOf,
-  spellColumn,
-  typeOfMember,
-  UNKNOWN,
-  withProperties,
-  type Type,
-} from '../types/type.js';
+import { propertyOf, spellColumn } from '../types/properties.js';
+import { listOf, ofKind, typeOfMember, UNKNOWN, withProperties, type Type } from '../types/type.js';
 import { serviceOf, word } from './active-variables.js';
 import { declarationOf } from './declared-types.js';
 import { typeOf } from './expressions.js';

@@ -1,10 +1,10 @@
 import { DEFAULT_ATTRIBUTES, Series, SPARSE, type Calendar, type DataType } from '@odsl/model';
 import type { Parameter, ResultShape, Signature } from '@odsl/runtime/library';
 import { TypeValue, type Value } from '@odsl/runtime/values';
+import { elementOf } from '../types/join.js';
 import {
   calendarOf,
   declared,
-  elementOf,
   isExact,
   listType,
   MOST_TRACKED_ITEMS,

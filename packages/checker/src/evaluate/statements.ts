@@ -13,7 +13,8 @@ import {
 import { IGNORES_ERRORS_KEY, type Flow } from '../flow/flow.js';
 import { faultyLineAt } from '../flow/program.js';
 import { assign, peek } from '../flow/variables.js';
-import { isExact, join, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
+import { join } from '../types/join.js';
+import { isExact, NULL, typeOfValue, UNKNOWN, type Type } from '../types/type.js';
 import { checkIf } from './branches.js';
 import { checkCommand } from './commands.js';
 import { typeOf, unsupported } from './expressions.js';

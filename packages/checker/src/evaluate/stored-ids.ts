@@ -4,8 +4,8 @@ import { namesCurveDate, type Fix } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
 import { STORE_PROBLEMS, type Service } from '@odsl/store';
 import { spanOf, spanOfWord, type ast, type SyntaxNode } from '@odsl/syntax';
-import { changeTo } from '../flow/diagnostic.js';
-import type { Flow, PendingDiagnostic } from '../flow/flow.js';
+import { changeTo, type PendingDiagnostic } from '../flow/diagnostic.js';
+import type { Flow } from '../flow/flow.js';
 import type { NameSpace } from '../flow/saved-names.js';
 import { spellType } from '../types/labels.js';
 import type { Operand } from './series.js';
@@ -112,11 +112,12 @@ export function checkReference(flow: Flow, service: Value | undefined, operand: 
     );
     return;
   }
-  const hint = service === 'data' ? hintForData(flow, ItemId.parse(id)) : didYouMean(id, knownIds(flow, service));
+  const hint =
+    service === 'data' ? hintForData(flow, ItemId.parse(id), isReference) : didYouMean(id, knownIds(flow, service));
   if (hint) warn(flow, node, service, whole, notFound(quote(whole), hint));
 }
 
-function hintForData(flow: Flow, { owner, name }: ItemId): Hint | undefined {
+function hintForData(flow: Flow, { owner, name }: ItemId, isReference: boolean): Hint | undefined {
   const all = knownIds(flow, 'data');
   if (name === undefined)
     return suggest(
@@ -129,7 +130,14 @@ function hintForData(flow: Flow, { owner, name }: ItemId): Hint | undefined {
   const ids = all.map((each) => ItemId.parse(each));
   const siblings = ids.flatMap((each) => (each.owner === owner ? (each.name ?? []) : []));
   const owners = ids.flatMap((each) => (each.name === name ? each.owner : []));
-  const near = siblings.length > 0 ? didYouMean(name, siblings) : didYouMean(owner, owners);
+  // A script often adds a definition to an object whose data another script saves.
+  const isPlain = (each: string): boolean =>
+    ['TimeSeries', 'Curve', 'List'].includes(object?.properties?.get(each)?.kind ?? '');
+  const near =
+    siblings.length > 0
+      ? didYouMean(name, isReference ? siblings.filter(isPlain) : siblings)
+      : didYouMean(owner, owners);
+  if (isReference) return near;
   return (
     near ??
     (siblings.length > 0 && flow.saved.has('object', owner)

@@ -2,57 +2,17 @@ import { OdslError, type Problem, type ProblemKind } from '@odsl/model';
 import type { ParameterType } from '@odsl/runtime/library';
 import { take, type TrapReport } from '@odsl/runtime/semantics';
 import { spanOf, type ast, type AstNode, type Span } from '@odsl/syntax';
-import { isExact, UNKNOWN, type Guard, type Type } from '../types/type.js';
-import type { Diagnostic, Fix, Severity } from './diagnostic.js';
+import type { Guard } from '../types/samples.js';
+import { isExact, UNKNOWN, type Type } from '../types/type.js';
+import type { Fix, PendingDiagnostic, Severity } from './diagnostic.js';
+import type { Frame } from './frame.js';
 import type { Notes } from './notes.js';
-import type { Program, Unit } from './program.js';
+import type { Program } from './program.js';
 import { listOfReports, type Reports, type Rule } from './rule.js';
 import type { Outcome, Sandbox } from './sandbox.js';
 import { SavedNames } from './saved-names.js';
 import { contentOf, narrowed, suggestedFix } from './spans.js';
 import { State, type Changes } from './state.js';
-
-/**
- * Somewhere that holds a value: a variable, a property or an element. In `a.b.c = 1`, the write to `c` is direct
- * (`isDirect`), and the resulting writes to `a.b` and `a` are not.
- */
-export interface Place {
-  get(): Type;
-  /** `value` is the right side of the assignment, if there is one. */
-  set(type: Type, isDirect?: boolean, value?: AstNode): void;
-}
-
-/** The script itself, or one call of a function. */
-export interface Frame {
-  readonly unit: Unit;
-  readonly owner?: ast.FunctionDefinition;
-  /** The prefix of the keys of this frame's local variables in the state. */
-  readonly prefix: string;
-  readonly locals: ReadonlySet<string>;
-  readonly links: ReadonlyMap<string, Place>;
-  /** The state when the frame began, and each exit from the frame that has been seen so far. */
-  readonly base: State;
-  readonly exits: { changes: Map<string, Type>; result: Type }[];
-  /** The calling frame. Absent if the function is being checked on its own, rather than for one call. */
-  readonly caller?: Frame;
-}
-
-/** A diagnostic that may still be dropped or downgraded to a warning, with the facts needed to decide that. */
-export interface PendingDiagnostic extends Diagnostic, Problem {
-  /** Whether every run of the enclosing frame reaches the problem. */
-  readonly isCertain: boolean;
-  /** The number of enclosing conditions whose value is unknown, plus the number of earlier exits from the frame. */
-  readonly conditionalDepth: number;
-  /** For a diagnostic at a call: where the problem is inside the called function. */
-  readonly origin?: Span | undefined;
-  /** For a diagnostic that a call's arguments cause inside a function: the script that the function is in. */
-  readonly unit?: Unit | undefined;
-  /** Asked at the end of the script. It returns true if code further down has shown the diagnostic to be needless. */
-  readonly isVoid?: (() => boolean) | undefined;
-}
-
-export const asWarning = (diagnostic: PendingDiagnostic): PendingDiagnostic =>
-  diagnostic.severity === 'error' ? { ...diagnostic, severity: 'warning' } : diagnostic;
 
 /** The key in the state that holds `true` under `on error ignore`. Its space keeps it apart from variable names. */
 export const IGNORES_ERRORS_KEY = ' ignores';

@@ -1,7 +1,8 @@
 import type { Problem } from '@odsl/model';
 import type { FunctionDeclaration, Signature } from '@odsl/runtime/library';
 import type { ast } from '@odsl/syntax';
-import { join, type Type } from '../types/type.js';
+import { join } from '../types/join.js';
+import type { Type } from '../types/type.js';
 
 /** What the checker records for an editor: the data behind hovers, completions and inlay hints. */
 export class Notes {

@@ -2,7 +2,8 @@ import { Precision, RegularCalendar, Status } from '@odsl/model';
 import { itemsOf } from '@odsl/runtime/semantics';
 import { ListValue, Observation, type Value } from '@odsl/runtime/values';
 import type { ast, AstNode } from '@odsl/syntax';
-import { calendarOf, isExact, type Items, type Rounds, type Type } from '../types/type.js';
+import type { Items, Rounds } from '../types/samples.js';
+import { calendarOf, isExact, type Type } from '../types/type.js';
 import type { Flow } from './flow.js';
 import { cannotTell } from './sandbox.js';
 
@@ -143,7 +144,7 @@ export function inRounds(
   const rounds: Rounds = { isOpen: true, calendar: items?.calendar, guard: flow.guard, jumps: flow.jumps };
   work(
     items && !isExact(item)
-      ? { ...item, sample: { node: variable, rounds, depth: 0, at: (round) => items.at(round) } }
+      ? { ...item, sample: { node: variable, rounds, depth: 0, at: (round): Value | undefined => items.at(round) } }
       : item,
   );
   rounds.isOpen = false;

@@ -1,4 +1,5 @@
-import { join, type Type } from '../types/type.js';
+import { join } from '../types/join.js';
+import type { Type } from '../types/type.js';
 
 export type Changes = ReadonlyMap<string, Type>;
 

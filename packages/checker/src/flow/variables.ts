@@ -1,9 +1,11 @@
 import { OdslError, type ProblemKind } from '@odsl/model';
 import { constantNamed, unknownName } from '@odsl/runtime/semantics';
 import { spanOf, type ast, type SyntaxNode } from '@odsl/syntax';
-import { join, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
+import { join } from '../types/join.js';
+import { typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import type { Effects } from './effects.js';
-import type { Flow, Frame, Place } from './flow.js';
+import type { Flow } from './flow.js';
+import type { Frame, Place } from './frame.js';
 
 const keyOf = ({ locals, prefix }: Frame, name: string): string => (locals.has(name) ? prefix + name : name);
 

@@ -1,5 +1,6 @@
 import { Calendar } from '@odsl/model';
-import { elementOf, type Type } from './type.js';
+import { elementOf } from './join.js';
+import type { Type } from './type.js';
 
 /** Formats a type as an editor shows it, such as `TimeSeries<BUSINESS, EUR/MWH>`. */
 export function spellType(type: Type, depth = 0): string {

@@ -1,9 +1,8 @@
-import { Calendar, Moment, Series, SPARSE, type RegularCalendar } from '@odsl/model';
+import { Series, SPARSE, type Calendar } from '@odsl/model';
 import { declaredMembers, type Member, type TypeName } from '@odsl/runtime/library';
 import { TYPE_WORDS } from '@odsl/runtime/semantics';
 import {
   CurveValue,
-  Heading,
   hold,
   kindOf,
   ListValue,
@@ -13,7 +12,8 @@ import {
   type TypeValue,
   type Value,
 } from '@odsl/runtime/values';
-import type { ast, AstNode } from '@odsl/syntax';
+import type { ast } from '@odsl/syntax';
+import type { Items, Sample } from './samples.js';
 
 /** What is known about a value without running the script. An absent field means unknown. */
 export interface Type {
@@ -51,43 +51,6 @@ export interface Type {
   readonly sample?: Sample | undefined;
   /** For a list: some of its first items. */
   readonly someItems?: Items | undefined;
-}
-
-/** The rounds of a loop, or other cases that samples are numbered by. */
-export interface Rounds {
-  /** False once the loop is over. */
-  isOpen: boolean;
-  /** Set if the samples are made up, from the points of this calendar. */
-  readonly calendar?: RegularCalendar | undefined;
-  /** Set if the run has only one of the cases, which is not known. */
-  readonly isOneOf?: true;
-  /** The conditions around the loop, and the number of jumps before it. */
-  readonly guard?: Guard | undefined;
-  readonly jumps?: number;
-}
-
-/** A condition that must be true, or false, for the code at hand to be reached. */
-export interface Guard {
-  readonly condition: Type;
-  readonly holds: boolean;
-  readonly outer: Guard | undefined;
-}
-
-/** The value that an expression is likely to have. It is worked out only when a check asks for it. */
-export interface Sample {
-  /** The expression that gave it. */
-  readonly node: AstNode;
-  /** Absent if it has one value, whatever the round. */
-  readonly rounds: Rounds | undefined;
-  /** The length of the chain of samples that it is worked out from. */
-  readonly depth: number;
-  at(round: number): Value | undefined;
-}
-
-export interface Items {
-  /** As in `Rounds`. */
-  readonly calendar?: RegularCalendar | undefined;
-  at(round: number): Value | undefined;
 }
 
 // Limits that keep the cost of checking linear, whatever a script builds.
@@ -167,10 +130,6 @@ export const listOf = (element: Type | undefined): Type =>
     ? { kind: 'List', element, size: 1 + (element.size ?? 1) }
     : { kind: 'List', element: UNKNOWN };
 
-/** The type that all the items of a list share, or undefined for an empty list. */
-export const elementOf = ({ items, element }: Type): Type | undefined =>
-  items ? (items.length > 0 ? items.reduce(join) : undefined) : (element ?? UNKNOWN);
-
 export function withProperties(type: Type, given: ReadonlyMap<string, Type>, isClosed: boolean): Type {
   const { parts, size } = capSize([...given.values()]);
   const properties = new Map([...given.keys()].map((name, at) => [name, parts[at] as Type]));
@@ -213,95 +172,9 @@ export function widen(type: Type): Type {
   return kind && kind !== 'Null' && kind !== 'Contracts' ? ofKind(kind) : UNKNOWN;
 }
 
-/**
- * The type that covers both `a` and `b`, for where two paths meet. Returns `a` itself if it already covers `b`, so that
- * a loop can detect a fixed point by identity.
- */
-export function join(a: Type, b: Type): Type {
-  if (a === b) return a;
-  const joined = withSharedLikelihoods(joinAssigned(a, b), a, b);
-  return (a.mayBeUnset ?? b.mayBeUnset) && !joined.mayBeUnset ? { ...joined, mayBeUnset: true } : joined;
-}
-
-function withSharedLikelihoods(joined: Type, a: Type, b: Type): Type {
-  const { sample, isScalar, isComplete, isGuess, kind } = joined;
-  let type = joined;
-  // Each pass over a loop makes its samples anew, so those of one expression count as the same.
-  if (sample && sample.node !== b.sample?.node) type = { ...type, sample: undefined };
-  if (isScalar && !b.isScalar) type = { ...type, isScalar: false };
-  if (isComplete && !(b.isComplete && [...(b.properties?.keys() ?? [])].every((name) => a.properties?.has(name))))
-    type = { ...type, isComplete: false };
-  return kind && !isGuess && (a.isGuess ?? b.isGuess) ? { ...type, isGuess: true } : type;
-}
-
-function joinAssigned(a: Type, b: Type): Type {
-  const { kind } = a;
-  if (!kind) return a;
-  if (kind !== b.kind) return UNKNOWN;
-  if (kind === 'List') return joinLists(a, b);
-  if (isExact(a)) return Object.is(a.value, b.value) || areEquivalent(a.value, b.value) ? a : ofKind(kind);
-  if (a.declaration?.definition.node !== b.declaration?.definition.node) return ofKind(kind);
-  const base = a.specimen && b.specimen ? joinSeries(a, a.specimen, b, b.specimen) : a;
-  if (!a.properties) return base;
-  const isClosed = a.isClosed === true && b.isClosed === true;
-  const of = (type: Type, name: string): Type => type.properties?.get(name) ?? (type.isClosed ? NULL : UNKNOWN);
-  const names = new Set([...a.properties.keys(), ...(isClosed ? (b.properties?.keys() ?? []) : [])]);
-  const properties = new Map([...names].map((name) => [name, join(of(a, name), of(b, name))]));
-  const isSame =
-    base === a && isClosed === a.isClosed && [...properties].every(([name, type]) => a.properties?.get(name) === type);
-  return isSame ? a : withProperties(base, properties, isClosed);
-}
-
-/** Whether two calendars or dates are equal. Each evaluation creates a new object, so identity is not enough. */
-function areEquivalent(a: Value, b: Value | undefined): boolean {
-  if (a instanceof Calendar) return b instanceof Calendar && a.equals(b) && a.code === b.code && a.name === b.name;
-  return kindOf(a) === 'Date' && b instanceof Moment && (a as Moment).time === b.time && (a as Moment).zone === b.zone;
-}
-
-function joinLists(a: Type, b: Type): Type {
-  const others = b.items;
-  if (a.items && a.items.length === others?.length) {
-    const items = a.items.map((item, at) => join(item, others[at] as Type));
-    return items.every((item, at) => item === a.items?.[at]) ? a : listType(items);
-  }
-  const [x, y] = [elementOf(a), elementOf(b)];
-  const element = x && y ? join(x, y) : (x ?? y);
-  if (!a.items && element === x) return a;
-  const { someItems } = b;
-  return someItems ? { ...listOf(element), someItems } : listOf(element);
-}
-
-function joinSeries(a: Type, first: Series, b: Type, second: Series): Type {
-  const hasCalendar = a.hasCalendar === true && b.hasCalendar === true && first.calendar.equals(second.calendar);
-  const blank = Series.empty(SPARSE).attributes;
-  const differing = (['dataType', 'currency', 'units', 'zone'] as const).filter(
-    (name) => first.attributes[name] !== second.attributes[name] && first.attributes[name] !== blank[name],
-  );
-  if (differing.length === 0 && hasCalendar === (a.hasCalendar === true)) return a;
-  const attributes = { ...first.attributes, ...Object.fromEntries(differing.map((name) => [name, blank[name]])) };
-  return { ...a, ...seriesType(Series.empty(hasCalendar ? first.calendar : SPARSE, attributes), hasCalendar) };
-}
-
 /** The calendar of a series, if it is known. */
 export const calendarOf = ({ specimen, hasCalendar }: Type): Calendar | undefined =>
   hasCalendar ? specimen?.calendar : undefined;
 
 /** Whether a value is certain to be a mask. */
 export const isMaskType = ({ specimen, mayBeUnset }: Type): boolean => specimen?.isMask === true && !mayBeUnset;
-
-/** The type of a custom property. A row's column is found whatever its case and spacing, as in a run. */
-export function propertyOf({ kind, properties }: Type, name: string): Type | undefined {
-  return (
-    properties?.get(name) ??
-    (kind === 'Row' ? properties?.get(new Heading([...properties.keys()]).resolve(name)) : undefined)
-  );
-}
-
-/** The name by which a script can read a column after a dot: `deliveryStart` for `Delivery start`. */
-export function spellColumn(column: string): string {
-  const words = column.match(/[\p{L}\d]+/gu) ?? [];
-  if (/^[\p{L}_][\p{L}\d_]*$/u.test(column)) return column;
-  return words
-    .map((word, at) => (at === 0 ? word.toLowerCase() : word.charAt(0).toUpperCase() + word.slice(1)))
-    .join('');
-}

@@ -1,5 +1,5 @@
 import { Duration, quote } from '@odsl/model';
-import { operandAt, replacing, type Trap } from './trap.js';
+import { figure, operandAt, replacing, type Trap } from './trap.js';
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d[^\s]*)?$/;
 
@@ -13,7 +13,7 @@ export const JOINED_DATE: Trap = {
     const [text, amount, at] = typeof left === 'string' ? [left, right, 0] : [right, left, 1];
     const isDays = at === 0 && Number.isInteger(amount) && typeof text === 'string' && text.length === 10;
     if (typeof text !== 'string' || !(amount instanceof Duration || isDays) || !ISO_DATE.test(text)) return undefined;
-    const shown = amount instanceof Duration ? amount.toString() : String(amount as number);
+    const shown = amount instanceof Duration ? amount.toString() : figure(amount as number);
     const node = operandAt(operation, at);
     return {
       message: `This joins two texts, and gives ${quote(at === 0 ? text + shown : shown + text)}`,

@@ -96,7 +96,7 @@ function scaleFix(
 function matching(clash: (a: Calendar, b: Calendar) => boolean): Trap {
   return {
     kind: KIND,
-    find(values, operation) {
+    find(values, operation): TrapReport | undefined {
       const first = values.findIndex((value) => value instanceof SeriesValue);
       for (let at = first + 1; first >= 0 && at < values.length; at++) {
         const other = values[at];

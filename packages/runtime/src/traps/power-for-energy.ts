@@ -1,10 +1,10 @@
 import { HOUR, isKnownUnit, isPower, isSameUnit, RegularCalendar, type ProblemKind } from '@odsl/model';
-import { spanOf, type ast, type AstNode, type SyntaxNode } from '@odsl/syntax';
+import { spanOf, type ast, type SyntaxNode } from '@odsl/syntax';
 import { measureOf } from '../values/measures.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import { convertFix, plainConversion } from './mixed-measures.js';
-import { figure, operandAt, wordAt, type Operands, type Operation, type Trap } from './trap.js';
+import { figure, operandAt, wordAt, type Operands, type Operation, type Trap, type TrapReport } from './trap.js';
 
 const KIND: ProblemKind = {
   code: 8105,
@@ -20,8 +20,8 @@ const quantityUnits = (value: Value | undefined): string | undefined =>
 const hoursPerPoint = ({ series: { calendar } }: SeriesValue): number | undefined =>
   calendar instanceof RegularCalendar ? calendar.nominalLength / HOUR : undefined;
 
-const isProduct = (node: AstNode | undefined): node is ast.Binary =>
-  node?.$type === 'Binary' && ['*', '/'].includes((node as ast.Binary).operator);
+const isProduct = (node: SyntaxNode | undefined): node is ast.Binary =>
+  node?.$type === 'Binary' && ['*', '/'].includes(node.operator);
 
 /**
  * Whether the script may make up for the units itself, as `sum(load) / 4` does: the product that the operation is a part
@@ -74,7 +74,7 @@ export const PRICE_IN_OTHER_UNITS: Trap = {
 export function summedPower(addsUp: (values: Operands, operation: Operation) => boolean = () => true): Trap {
   return {
     kind: KIND,
-    find(values, operation) {
+    find(values, operation): TrapReport | undefined {
       const [data] = values;
       const units = data instanceof SeriesValue ? quantityUnits(data) : undefined;
       if (units === undefined || !isPower(units)) return undefined;

@@ -1,4 +1,5 @@
 import {
+  asRegular,
   DAY,
   findReservedCalendar,
   hoursOf,
@@ -43,7 +44,7 @@ export const UNEQUAL_PERIODS: Trap = {
   find(values, operation) {
     const [data, named] = values;
     if (!hasMonthsAndUnits(data)) return undefined;
-    const [{ settings }, from] = [operation, data.series.calendar as RegularCalendar];
+    const [{ settings }, from] = [operation, asRegular(data.series.calendar)];
     const to = typeof named === 'string' ? findReservedCalendar(named) : named;
     if (!isOfMonths(to) || to.nominalLength === from.nominalLength) return undefined;
     const isShared = to.nominalLength < from.nominalLength;

@@ -119,7 +119,7 @@ export function zonelessTime(owner: number, start: number, end?: number): Trap {
   const places = end === undefined ? [start] : [start, end];
   return {
     kind: KIND,
-    find(values, operation) {
+    find(values, operation): TrapReport | undefined {
       const first = values[start];
       if (end === undefined && first instanceof Moment && !lacksZone(first)) return undefined;
       const zone = localZoneOf(values[owner]);
