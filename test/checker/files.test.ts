@@ -102,3 +102,9 @@ test('what a call causes in an imported function is at its line, with the call, 
   ]);
   expect(odsl(['check', 'c.odsl'], { cwd }).stdout).toBe('No errors in 1 file.\n');
 });
+
+test('dates that stay text, in a form that a series does not take, are warned of', () => {
+  const script =
+    'for row in ${json:"f"}\n  TimeSeries("DAILY").add(row.day, 1) //! warning 3001 `row.day` 13/01/2024\nnext';
+  expectDiagnosticsAsCommented(script, { data: { f: '[{"day": "13/01/2024"}]' } });
+});

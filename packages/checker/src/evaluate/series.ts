@@ -60,7 +60,7 @@ export function checkAligned(
   return result;
 }
 
-/** Warns if a date is off a calendar by its samples, or if one in a list of dates is. */
+/** Warns if, by its samples, a date or one in a list of them is off a calendar, or is text that is no date. */
 function checkLikelyDates(flow: Flow, calendar: RegularCalendar, { node, type: { sample, someItems } }: Operand): void {
   const { sandbox } = flow;
   const source = someItems ?? sample;
@@ -73,7 +73,9 @@ function checkLikelyDates(flow: Flow, calendar: RegularCalendar, { node, type: {
     const { error } = sandbox.attempt(() =>
       dates.map((each) => alignedIndex(calendar, calendar.timeOf(take(givenDate, each, sandbox.call)))),
     );
-    if (error?.code === MODEL_PROBLEMS.misaligned.code) errors.push(error);
+    const isAboutDate =
+      error?.code === MODEL_PROBLEMS.misaligned.code || (error?.dependsOn === 'date text' && !rounds?.calendar);
+    if (isAboutDate) errors.push(error);
     else if (value !== undefined && sample?.rounds?.isOneOf) return;
     if (errors.length > 0 && !sample?.rounds?.isOneOf) break;
   }

@@ -31,7 +31,7 @@ function isMadeUpFor({ node, operands }: Operation, factor: number): boolean {
   const passesOn = (outer: SyntaxNode | undefined): boolean =>
     isProduct(outer) || outer?.$type === 'Parenthesized' || (outer?.$type === 'Call' && outer.arguments.length === 1);
   let whole = node;
-  while (passesOn(whole.$container as SyntaxNode | undefined)) whole = whole.$container as ast.Expression;
+  while (passesOn(whole.$container)) whole = whole.$container as ast.Expression;
   const holdsOperation = (part: ast.Expression): boolean =>
     spanOf(part).start <= spanOf(node).start && spanOf(node).end <= spanOf(part).end;
   const productOf = (part: ast.Expression, isOperand: boolean): number => {
