@@ -2,13 +2,14 @@ import { quote, type ProblemKind } from '@odsl/model';
 import {
   MEMBERS,
   OPTIONS,
+  propertiesNamed,
   READER_OPTIONS,
   SERVICES,
   type Members,
   type Service,
   type Signature,
 } from '@odsl/runtime/library';
-import { calendar, isLag, isOrdering, parseOptions } from '@odsl/runtime/semantics';
+import { calendar, isLag, listFormOf, parseOptions } from '@odsl/runtime/semantics';
 import { spanOf, spanOfWord, traitsOf, walk, type ast, type AstNode, type Span, type SyntaxNode } from '@odsl/syntax';
 import { candidates } from '../evaluate/overloads.js';
 import { evaluated } from '../evaluate/traps.js';
@@ -46,9 +47,18 @@ function membersFor(node: ast.Member, owner: Type): { readonly isExtension?: tru
   );
 }
 
+/** In a stage a call is one of MongoDB's operators, and a condition has forms of its own, such as `tags = all(…)`. */
+function isQueryForm(node: ast.Call): boolean {
+  for (let outer: AstNode | undefined = node; outer; outer = outer.$container)
+    if (outer.$containerProperty === 'stages' || (outer.$containerProperty === 'conditions' && listFormOf(node)))
+      return true;
+  return false;
+}
+
 function inCall(node: ast.Call, flow: Flow): Reports {
   const { callee } = node;
   if (callee.$type === 'Name' && flow.program.functions.has(callee.name)) return undefined;
+  if (isQueryForm(node)) return undefined;
   const declarations = declarationsFor(node);
   if (callee.$type === 'Name' && declarations[0]?.isExtension)
     return report(spanOf(callee), `the function ${callee.name}`);
@@ -102,6 +112,12 @@ function inNode(node: SyntaxNode, flow: Flow): Reports {
         ? report(spanOfWord(node, flow.text), `the member ${node.name}`)
         : undefined;
     }
+    case 'Assignment': {
+      const { value } = flow.lastTypeOf(node.value);
+      const properties = node.target.$type === 'Member' ? propertiesNamed(node.target.name) : [];
+      const isOwn = typeof value === 'string' && properties.some(({ takes }) => takes?.isExtension?.(value));
+      return isOwn ? report(spanOf(node.value), quote(value)) : undefined;
+    }
     case 'ActiveVariable':
       return inActiveVariable(node, flow);
     case 'Offset':
@@ -111,7 +127,7 @@ function inNode(node: SyntaxNode, flow: Flow): Reports {
         ? report(spanOf(node), 'a lag, as in ts[-1]')
         : undefined;
     case 'Binary':
-      return isOrdering(node.operator) && [node.left, node.right].some((side) => flow.lastTypeOf(side).specimen)
+      return flow.comparisonsOfSeries.has(node)
         ? report(spanOf(node), 'the comparison of a series at each point')
         : undefined;
     case 'Name':

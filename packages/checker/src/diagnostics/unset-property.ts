@@ -1,9 +1,9 @@
 import { didYouMean, differsInDigits, listed, type Hint } from '@odsl/model';
 import { RUNTIME_PROBLEMS } from '@odsl/runtime';
 import { findProperty, MEMBERS } from '@odsl/runtime/library';
-import { foreignProperty } from '@odsl/runtime/semantics';
+import { foreignProperty, rootOf } from '@odsl/runtime/semantics';
 import { PropertyHolder, type Kind } from '@odsl/runtime/values';
-import { spanOf, spanOfWord, type ast, type AstNode, type SyntaxNode } from '@odsl/syntax';
+import { spanOf, spanOfWord, walk, type ast, type AstNode, type SyntaxNode } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import type { Report, Rule } from '../flow/rule.js';
 import { isTested } from '../flow/variables.js';
@@ -35,7 +35,14 @@ function inspect(flow: Flow, node: ast.Member | ast.Index, name: string): Report
   const { kind } = owner;
   if (!kind || name === '' || propertyOf(owner, name) || FROM_THE_STORE.includes(name)) return undefined;
   const hasValue = (flow.lastTypeOf(node).kind ?? 'Null') !== 'Null';
-  if (hasValue || isInTarget(node) || flow.program.properties.has(name) || isTested(flow, node)) return undefined;
+  if (
+    hasValue ||
+    isInTarget(node) ||
+    flow.program.properties.has(name) ||
+    isTested(flow, node) ||
+    flow.program.testedWords.has(name)
+  )
+    return undefined;
   const [standIn = null] = flow.sandbox.standInsFor(owner);
   if (!(standIn instanceof PropertyHolder)) return undefined;
   // An object whose properties are not all known may have more of a numbered kind, such as `leg1` and `leg2`.
@@ -44,7 +51,11 @@ function inspect(flow: Flow, node: ast.Member | ast.Index, name: string): Report
   const names = kind === 'Row' && node.$type === 'Member' ? custom.map(spellColumn) : custom;
   const slip =
     (node.$type === 'Member' ? foreignProperty(node, standIn)?.hint : undefined) ?? hintForSlip(name, kind, names);
-  if (!slip && !(isUsed(node) && hasNoOther(flow, owner, name))) return undefined;
+  if (
+    !slip &&
+    (!isUsed(flow, node) || !hasNoOther(flow, owner, name) || (!owner.isComplete && isAskedAbout(flow, node.receiver)))
+  )
+    return undefined;
   const own = names.length > 0 && !owner.specimen ? names : MEMBERS[kind].properties.map((each) => each.name);
   return {
     span: node.$type === 'Member' ? spanOfWord(node, flow.text) : spanOf(node.index),
@@ -59,6 +70,14 @@ function inspect(flow: Flow, node: ast.Member | ast.Index, name: string): Report
         : 'properties(x) lists those that it has.'),
     makesUnknown: slip !== undefined,
   };
+}
+
+/** Whether a condition around here looks at the same variable, as `if deal._type == "Swap"` does. */
+function isAskedAbout({ guard: innermost }: Flow, receiver: ast.Expression): boolean {
+  let isAsked = false;
+  for (let guard = innermost; guard; guard = guard.outer)
+    if (guard.node) walk(guard.node, (node) => !(isAsked ||= node.$type === 'Name' && node.name === rootOf(receiver)));
+  return isAsked;
 }
 
 /** Assigning to `a.b.c` creates `a.b`. */
@@ -80,9 +99,10 @@ function hasNoOther(
 }
 
 /** Whether a value is calculated with or shown. One that is only handed on may be meant to be null. */
-function isUsed(node: ast.Expression): boolean {
+function isUsed({ program }: Flow, node: ast.Expression): boolean {
   const parent = node.$container as SyntaxNode;
   if (parent.$type === 'Assignment') return parent.value === node && parent.target.$type === 'Name';
+  if (parent.$type === 'Call' && parent.callee.$type === 'Name') return !program.functions.has(parent.callee.name);
   return parent.$type !== 'ObjectEntry' && parent.$type !== 'ListLiteral';
 }
 

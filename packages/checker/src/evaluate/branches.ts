@@ -69,7 +69,7 @@ function rejoin(flow: Flow, node: ast.If, paths: readonly Path[]): void {
     const type = flow.state.get(key);
     if (type?.mayBeUnset) flow.state.set(key, { ...type, skippedBy: { node, jumps: flow.jumps } });
   }
-  if (before.size > 0)
+  if (open.length < paths.length)
     narrowAfterExits(
       flow,
       open.map(({ assumptions }) => assumptions),

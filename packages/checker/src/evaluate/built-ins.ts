@@ -1,6 +1,6 @@
 import { Calendar, MODEL_PROBLEMS, type Series } from '@odsl/model';
 import type { MethodDeclaration, Parameter, Signature, Writes } from '@odsl/runtime/library';
-import { chooseSignature } from '@odsl/runtime/semantics';
+import { chooseSignature, typeNameOf } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
 import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
@@ -8,7 +8,7 @@ import { itemsAdded, sampled, withoutSample } from '../flow/samples.js';
 import { cannotTell } from '../flow/sandbox.js';
 import { narrowed } from '../flow/spans.js';
 import { join } from '../types/join.js';
-import { MOST_TRACKED_ITEMS, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
+import { isKindCertain, MOST_TRACKED_ITEMS, typeOfValue, UNKNOWN, widen, type Type } from '../types/type.js';
 import { checkContent, convert, knownValue, takeStandIn, type Argument, type Arguments } from './arguments.js';
 import { mutableCopy } from './members.js';
 import { candidates, offerChoices, reportMismatch } from './overloads.js';
@@ -74,6 +74,9 @@ function applyWithTraps(
   signature: Signature,
   operands: readonly Operand[],
 ): Type {
+  const [first] = operands;
+  if (signature.tests === 'kind' && first && isKindCertain(first.type))
+    return typeOfValue(typeNameOf(flow.sandbox.standInsFor(first.type)[0] ?? null));
   const start = flow.diagnostics.length;
   const type = apply(flow, node, declaration, signature, operands);
   if (signature.traps && flow.diagnostics.length === start) checkTraps(flow, signature.traps, node, operands);

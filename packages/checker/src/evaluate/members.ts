@@ -82,7 +82,7 @@ function typeOfProperty(flow: Flow, node: ast.Member, given: Type): Type {
   const { result, error } = sandbox.attempt(() => readProperty(standIn, name, sandbox.call), [owner]);
   if (error) return reportAtName(flow, node, error);
   if (isExact(owner) && result !== null && result !== undefined) return typeOfValue(result);
-  return customProperty(owner, name);
+  return flow.program.testedWords.has(name) ? UNKNOWN : customProperty(owner, name);
 }
 
 function customProperty(owner: Type, name: string): Type {

@@ -31,11 +31,15 @@ function narrow(flow: Flow, { name, word, holds }: KindFact): (() => void) | und
   };
 }
 
+function pushGuard(flow: Flow, [node, holds]: Assumption): void {
+  flow.guard = { node, condition: node ? flow.lastTypeOf(node) : UNKNOWN, holds, outer: flow.guard };
+}
+
 /** Checks code that is reached only if some conditions of unknown value are as assumed. Call it within a branch. */
 export function assuming<Result>(flow: Flow, assumptions: readonly Assumption[], work: () => Result): Result {
   const outer = flow.guard;
   const undoings = assumptions.flatMap(([condition, holds]) => {
-    flow.guard = { condition: condition ? flow.lastTypeOf(condition) : UNKNOWN, holds, outer: flow.guard };
+    pushGuard(flow, [condition, holds]);
     return kindFactsOf(condition, holds).map((fact) => narrow(flow, fact));
   });
   const result = work();
@@ -45,7 +49,7 @@ export function assuming<Result>(flow: Flow, assumptions: readonly Assumption[],
 }
 
 /**
- * After an `if` of which some branches have ended, as by a `return`, narrows by what all the others assume.
+ * After an `if` of which some branches have ended, as by a `return`, the rest of the block assumes what all the others do.
  */
 export function narrowAfterExits(
   flow: Flow,
@@ -55,6 +59,7 @@ export function narrowAfterExits(
   const shared = first.filter(([condition, holds]) =>
     others.every((each) => each.some(([other, truth]) => other === condition && truth === holds)),
   );
+  for (const assumption of shared) pushGuard(flow, assumption);
   for (const fact of shared.flatMap(([condition, holds]) => kindFactsOf(condition, holds)))
     if (isUnchanged(fact.name)) narrow(flow, fact);
 }

@@ -128,8 +128,10 @@ function resultOfBinary(flow: Flow, node: ast.Binary, left: Type, right: Type): 
     return ofKind(isArithmetic(operator) ? 'Number' : 'Boolean');
   }
   if (isChainedComparison(node) && isMaskType(left)) flow.reportAt(node, chainedComparison());
-  if (isOrdering(operator) && (left.specimen ?? right.specimen))
+  if (isOrdering(operator) && (left.specimen ?? right.specimen)) {
+    flow.comparisonsOfSeries.add(node);
     return operateOnPoints(flow, node, left, right, (a, b) => relation(operator, a, b));
+  }
   if (!isArithmetic(operator)) {
     const result = operate(flow, node, [left, right], (a, b) => relation(operator as ComparisonOperator, a, b));
     if (isKnown && isExact(result)) return result;
@@ -145,6 +147,15 @@ function resultOfBinary(flow: Flow, node: ast.Binary, left: Type, right: Type): 
   const result = operate(flow, node, [left, right], (a, b) =>
     calculate(operator, a, b, flow.sandbox.call.settings.rounding),
   );
+  // A trial's factor is that of a stand-in.
+  if (
+    result.specimen?.attributes.factor !== undefined &&
+    [left, right].some((side) => !side.specimen && !isExact(side))
+  )
+    return {
+      ...result,
+      specimen: Series.empty(result.specimen.calendar, { ...result.specimen.attributes, factor: NaN }),
+    };
   return joinsText && !result.kind ? ofKind('String') : result;
 }
 

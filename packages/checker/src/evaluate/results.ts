@@ -1,4 +1,4 @@
-import { DEFAULT_ATTRIBUTES, Series, SPARSE, type Calendar, type DataType } from '@odsl/model';
+import { DEFAULT_ATTRIBUTES, Series, SPARSE, type Calendar, type DataType, type Observed } from '@odsl/model';
 import type { Parameter, ResultShape, Signature } from '@odsl/runtime/library';
 import { TypeValue, type Value } from '@odsl/runtime/values';
 import { elementOf } from '../types/join.js';
@@ -32,8 +32,9 @@ export function typeOfShape(shape: ResultShape, args: Arguments): Type | undefin
       const dropsUnits = shape.dropsUnits?.((parameter) => knownValue(args, parameter));
       const labels = typeOf(shape.labels).specimen?.attributes;
       const specimen = Series.empty(calendar ?? SPARSE, {
+        observed: knownValue(args, shape.observed) as Observed | undefined,
         dataType: (knownValue(args, shape.dataType) as DataType | undefined) ?? DEFAULT_ATTRIBUTES.dataType,
-        ...(labels && !dropsUnits && { currency: labels.currency, units: labels.units }),
+        ...(labels && !dropsUnits && { currency: labels.currency, units: labels.units, factor: labels.factor }),
         ...(labels && labels.zone !== DEFAULT_ATTRIBUTES.zone && { zone: labels.zone }),
       });
       return seriesType(specimen, calendar !== undefined);

@@ -5,7 +5,7 @@ import type { ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { soleSample } from '../flow/samples.js';
 import { asGuess } from '../types/data.js';
-import { isImmutable, ofKind, seriesType, UNKNOWN, widen, withProperties, type Type } from '../types/type.js';
+import { isImmutable, ofKind, seriesType, UNKNOWN, withProperties, type Type } from '../types/type.js';
 import { serviceOf, word } from './active-variables.js';
 import { typeOf } from './expressions.js';
 import { dataType, objectType, savedKey, savedType } from './stored-items.js';
@@ -75,10 +75,6 @@ function noteSaved(flow: Flow, type: Type, variable: string | undefined): void {
 function noteUnknown(flow: Flow): void {
   for (const space of ['object', 'data', 'curve'] as const) flow.saved.add(space, undefined);
   flow.hasUnseenProperties = true;
-  for (const key of flow.state.keys()) {
-    const type = key.startsWith(' saved ') ? flow.state.get(key) : undefined;
-    if (type) flow.state.set(key, { ...widen(type), mayBeUnset: type.mayBeUnset ?? false });
-  }
 }
 
 function noteObject(flow: Flow, { properties, isClosed, declaration }: Type, variable: string | undefined): void {

@@ -25,6 +25,12 @@ import { checkEmbedded } from './smart-expressions.js';
 import { checkReference } from './stored-ids.js';
 
 export function block(flow: Flow, statements: readonly ast.Statement[]): void {
+  const { guard } = flow;
+  checkEach(flow, statements);
+  flow.guard = guard;
+}
+
+function checkEach(flow: Flow, statements: readonly ast.Statement[]): void {
   for (let at = 0; at < statements.length; at++) {
     const node = statements[at] as ast.Statement;
     if (flow.hasEnded()) {

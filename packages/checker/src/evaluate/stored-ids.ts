@@ -1,4 +1,15 @@
-import { didYouMean, idBelow, ItemId, listed, nameBelow, OdslError, quote, suggest, type Hint } from '@odsl/model';
+import {
+  didYouMean,
+  differsInDigits,
+  idBelow,
+  ItemId,
+  listed,
+  nameBelow,
+  OdslError,
+  quote,
+  suggest,
+  type Hint,
+} from '@odsl/model';
 import { keyOf } from '@odsl/runtime/data';
 import { namesCurveDate, type Fix } from '@odsl/runtime/semantics';
 import type { Value } from '@odsl/runtime/values';
@@ -7,6 +18,7 @@ import { spanOf, spanOfWord, type ast, type SyntaxNode } from '@odsl/syntax';
 import { changeTo, type PendingDiagnostic } from '../flow/diagnostic.js';
 import type { Flow } from '../flow/flow.js';
 import type { NameSpace } from '../flow/saved-names.js';
+import { peek } from '../flow/variables.js';
 import { spellType } from '../types/labels.js';
 import type { Operand } from './series.js';
 import { dataType, objectType } from './stored-items.js';
@@ -15,6 +27,7 @@ import { dataType, objectType } from './stored-items.js';
 // is near one that the script saves or the store has, or names a part that an item of this script lacks.
 
 const MOST_DESCRIBED = 200;
+const MOST_PROBLEMS = 200;
 
 const knownIds = ({ saved, sandbox }: Flow, service: Service): string[] => [
   ...new Set([...saved.in(service), ...sandbox.storedIds(service)]),
@@ -93,7 +106,8 @@ export function checkReference(flow: Flow, service: Value | undefined, operand: 
   const whole = service === 'data' ? ItemId.parse(id).withoutPart().toString() : id;
   const found = isKnown(flow, service, whole);
   if (found && whole !== id) checkCurveDate(flow, node, whole, ItemId.parse(id).part ?? '');
-  if (found !== false) return;
+  // Searching many ids for a near one, for each of very many problems, would take too long.
+  if (found !== false || !flow.saved.areAllKnown(service) || flow.diagnostics.length > MOST_PROBLEMS) return;
   const other = service === 'object' ? 'data' : service === 'data' ? 'object' : undefined;
   const parent = node.$container as SyntaxNode;
   if (other && isKnown(flow, other, whole)) {
@@ -113,9 +127,16 @@ export function checkReference(flow: Flow, service: Value | undefined, operand: 
     return;
   }
   const hint =
-    service === 'data' ? hintForData(flow, ItemId.parse(id), isReference) : didYouMean(id, knownIds(flow, service));
+    service === 'data' ? hintForData(flow, ItemId.parse(id), isReference) : nearId(id, knownIds(flow, service));
   if (hint) warn(flow, node, service, whole, notFound(quote(whole), hint));
 }
+
+/** Ids such as `M01` and `M04`, or `BE` and `DE`, are near each other by design. */
+const nearId = (id: string, known: readonly string[]): Hint | undefined =>
+  didYouMean(
+    id,
+    known.filter((each) => each.toLowerCase() === id.toLowerCase() || (id.length > 2 && !differsInDigits(each, id))),
+  );
 
 function hintForData(flow: Flow, { owner, name }: ItemId, isReference: boolean): Hint | undefined {
   const all = knownIds(flow, 'data');
@@ -134,9 +155,7 @@ function hintForData(flow: Flow, { owner, name }: ItemId, isReference: boolean):
   const isPlain = (each: string): boolean =>
     ['TimeSeries', 'Curve', 'List'].includes(object?.properties?.get(each)?.kind ?? '');
   const near =
-    siblings.length > 0
-      ? didYouMean(name, isReference ? siblings.filter(isPlain) : siblings)
-      : didYouMean(owner, owners);
+    siblings.length > 0 ? nearId(name, isReference ? siblings.filter(isPlain) : siblings) : nearId(owner, owners);
   if (isReference) return near;
   return (
     near ??
@@ -179,7 +198,7 @@ export function checkTag(flow: Flow, service: Service, id: string, node: ast.Exp
 
 /** Checks the name of a type that no variable holds. In a search it may also be that of a collection. */
 export function checkTypeName(flow: Flow, node: ast.Expression, name: string): void {
-  const variables = [...flow.state.keys()].filter((key) => flow.state.get(key)?.kind === 'Type' && !key.includes(' '));
+  const variables = [...flow.program.typeNames].filter((each) => peek(flow, each));
   const names = [...variables, ...knownIds(flow, 'type')];
   if (flow.holdsCursor(node)) flow.notes?.offerWords(names);
   const hint = names.includes(name) || name.startsWith('#') ? undefined : didYouMean(name, names);

@@ -6,7 +6,7 @@ import { decodeHeader, type Revision, type Service, type Transaction } from '@od
 import { spanOf, type ast } from '@odsl/syntax';
 import type { Flow } from '../flow/flow.js';
 import { recordAmong } from '../types/data.js';
-import { declared, ofKind, seriesType, UNKNOWN, withProperties, type Type } from '../types/type.js';
+import { declared, ofKind, seriesType, UNKNOWN, widen, withProperties, type Type } from '../types/type.js';
 // The types of saved items: from what the script has saved above, or else from the store's catalogue.
 
 /** The key in the state for an item that the script itself has saved. */
@@ -15,7 +15,9 @@ export const savedKey = ({ storeGeneration }: Flow, service: Service, id: string
 
 export function savedType(flow: Flow, service: Service, id: string): Type | undefined {
   const type = flow.state.get(savedKey(flow, service, id));
-  return type?.mayBeUnset ? undefined : type;
+  if (!type || type.mayBeUnset) return undefined;
+  // A save that the checker could not follow may have changed its properties or labels.
+  return flow.saved.areAllKnown(service) ? type : widen(type);
 }
 
 export function objectType(flow: Flow, id: string): Type | undefined {
@@ -76,6 +78,7 @@ const MOST_SEARCHED = 100;
 /** The type of an object that a search of the store finds. */
 export function anyObjectType(flow: Flow): Type {
   const { saved, sandbox } = flow;
+  if (saved.count('object') > MOST_SEARCHED) return ofKind('Object');
   const stored = sandbox.inCatalogue(({ catalogue }) => catalogue.ids('object', undefined, MOST_SEARCHED + 1));
   const objects = [...new Set([...saved.in('object'), ...(stored ?? [])])].map((id) => objectType(flow, id) ?? UNKNOWN);
   return recordAmong(objects, stored !== undefined && stored.length <= MOST_SEARCHED && saved.areAllKnown('object'));

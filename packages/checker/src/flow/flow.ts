@@ -45,6 +45,8 @@ export class Flow {
   storeGeneration = 0;
   /** The checks that wait for the end of the script. Undefined once it is reached. */
   atEnd: (() => void)[] | undefined = [];
+  /** The comparisons that have given a mask, in any call. */
+  readonly comparisonsOfSeries = new Set<ast.Binary>();
   readonly saved = new SavedNames();
   /** Whether the script has read data whose custom properties the checker cannot see. */
   hasUnseenProperties = false;

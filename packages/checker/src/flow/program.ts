@@ -52,6 +52,10 @@ export class Program {
   readonly settings = new Set<string>();
   readonly properties = new Set<string>();
   readonly readProperties = new Set<string>();
+  /** The variables that a declared type is assigned to. */
+  readonly typeNames = new Set<string>();
+  /** The strings in conditions, such as the name in `if "fee" in keys(trade)`. */
+  readonly testedWords = new Set<string>();
   /** The keys of all object literals. */
   readonly keys = new Set<string>();
   /** The text of each expression that a guard asks about, as in `if x`, `x == null` and `x.isMissing()`. */
@@ -147,6 +151,9 @@ export class Program {
       this.switchesEnvironment ||= store === 'switches environment';
       this.changesStore ||= this.switchesEnvironment || store === 'changes items' || store === 'changes lenses';
       if (node.$type === 'Setting') this.settings.add(node.option);
+      else if (node.$type === 'StringLiteral' && isInCondition(node)) this.testedWords.add(node.value);
+      else if (node.$type === 'Assignment' && node.value.$type === 'TypeDefinition' && node.target.$type === 'Name')
+        this.typeNames.add(node.target.name);
       else if (node.$type === 'ObjectEntry') this.keys.add(node.key);
       else if (node.$type === 'OnError') this.ignoresErrors = true;
       else if (node.$type === 'Member')
@@ -192,3 +199,7 @@ function maySwapSavedScripts({ tree }: Unit): boolean {
 
 const isInFunction = ({ $container: outer }: AstNode): boolean =>
   outer !== undefined && (outer.$type === 'FunctionDefinition' || outer.$type === 'Method' || isInFunction(outer));
+
+/** A key in brackets does not count: `if row["lot"] > 5` takes that column for granted. */
+const isInCondition = ({ $container: outer, $containerProperty: part }: AstNode): boolean =>
+  part === 'condition' || (outer !== undefined && part !== 'statements' && part !== 'index' && isInCondition(outer));

@@ -26,6 +26,10 @@ export class SavedNames {
     return [...(this.names.get(space) ?? [])];
   }
 
+  count(space: NameSpace): number {
+    return this.names.get(space)?.size ?? 0;
+  }
+
   has(space: NameSpace, name: string): boolean {
     return this.names.get(space)?.has(name) ?? false;
   }

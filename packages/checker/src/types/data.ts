@@ -15,6 +15,8 @@ export function typeOfData(given: readonly Value[], areAll: boolean, depth = 0):
   const [first] = values;
   if (first === undefined || depth > MOST_DEPTH || values.some((value) => kindOf(value) !== kindOf(first)))
     return UNKNOWN;
+  // A later row may settle whether the day or the month comes first, and the column then holds dates.
+  if (!areAll && typeof first === 'string' && /^\d\d?[./-]\d\d?[./-]\d\d/.test(first)) return UNKNOWN;
   const guess: Type = { kind: kindOf(first), isGuess: true };
   if (first instanceof ListValue) {
     const items = (values as ListValue[]).flatMap((list) =>

@@ -66,8 +66,13 @@ function joinSeries(a: Type, first: Series, b: Type, second: Series): Type {
   const differing = (['dataType', 'currency', 'units', 'zone'] as const).filter(
     (name) => first.attributes[name] !== second.attributes[name] && first.attributes[name] !== blank[name],
   );
-  if (differing.length === 0 && hasCalendar === (a.hasCalendar === true)) return a;
-  const attributes = { ...first.attributes, ...Object.fromEntries(differing.map((name) => [name, blank[name]])) };
+  const isFactorKnown = Number.isNaN(first.attributes.factor) || first.attributes.factor === second.attributes.factor;
+  if (differing.length === 0 && isFactorKnown && hasCalendar === (a.hasCalendar === true)) return a;
+  const attributes = {
+    ...first.attributes,
+    ...Object.fromEntries(differing.map((name) => [name, blank[name]])),
+    ...(!isFactorKnown && { factor: NaN }),
+  };
   return { ...a, ...seriesType(Series.empty(hasCalendar ? first.calendar : SPARSE, attributes), hasCalendar) };
 }
 

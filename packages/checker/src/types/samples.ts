@@ -1,6 +1,6 @@
 import type { RegularCalendar } from '@odsl/model';
 import type { Value } from '@odsl/runtime/values';
-import type { AstNode } from '@odsl/syntax';
+import type { ast, AstNode } from '@odsl/syntax';
 import type { Type } from './type.js';
 
 // The forms in which samples are kept. `flow/samples.ts` works them out.
@@ -20,6 +20,7 @@ export interface Rounds {
 
 /** A condition that must be true, or false, for the code at hand to be reached. */
 export interface Guard {
+  readonly node: ast.Expression | undefined;
   readonly condition: Type;
   readonly holds: boolean;
   readonly outer: Guard | undefined;

@@ -178,3 +178,7 @@ export const calendarOf = ({ specimen, hasCalendar }: Type): Calendar | undefine
 
 /** Whether a value is certain to be a mask. */
 export const isMaskType = ({ specimen, mayBeUnset }: Type): boolean => specimen?.isMask === true && !mayBeUnset;
+
+/** A kind that is only declared may also be null. That of a value which the checker saw being made is certain. */
+export const isKindCertain = ({ hasCalendar, isClosed, items, isGuess }: Type): boolean =>
+  !isGuess && (hasCalendar === true || isClosed === true || items !== undefined);

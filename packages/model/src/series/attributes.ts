@@ -62,6 +62,11 @@ export interface SeriesAttributes {
   readonly description: string;
   readonly currency?: string | undefined;
   readonly units?: string | undefined;
+  /**
+   * What the values have been multiplied by since they were labelled, as by a conversion that is written out. Only
+   * warnings use it, and it is not saved.
+   */
+  readonly factor?: number | undefined;
   readonly tenor?: string | undefined;
   readonly source?: string | undefined;
   readonly zone: Zone;
@@ -86,10 +91,17 @@ export const DEFAULT_ATTRIBUTES: SeriesAttributes = {
 };
 
 /** The attributes that a calculated series inherits from its input. */
-export function derivedAttributes({ currency, units, zone, observed, precision }: SeriesAttributes): SeriesAttributes {
+export function derivedAttributes({
+  currency,
+  units,
+  factor,
+  zone,
+  observed,
+  precision,
+}: SeriesAttributes): SeriesAttributes {
   const shown = precision.store ? new Precision(precision.scale, precision.roundingMode, false) : precision;
   const { description, valueType, dataType, checks } = DEFAULT_ATTRIBUTES;
-  return { description, zone, valueType, dataType, precision: shown, checks, currency, units, observed };
+  return { description, zone, valueType, dataType, precision: shown, checks, currency, units, factor, observed };
 }
 
 /** Like `derivedAttributes`, for a result that is no longer in the currency and units of its input. */

@@ -1,4 +1,4 @@
-import type { ArithmeticOperator } from '../numbers/arithmetic.js';
+import { ARITHMETIC, type ArithmeticOperator } from '../numbers/arithmetic.js';
 import { acquireColumn } from '../numbers/column-pool.js';
 import { combineColumns } from '../numbers/columns.js';
 import { Zone } from '../time/zone.js';
@@ -28,7 +28,11 @@ export function combineWithNumber(
 ): Series {
   const [left, right] = side === 'left' ? [series.numbers(), number] : [number, series.numbers()];
   const keepsUnits = operator !== '^' && !(operator === '/' && side === 'right');
-  const attributes = keepsUnits ? derivedAttributes(series.attributes) : unitlessAttributes(series.attributes);
+  const labels = keepsUnits ? derivedAttributes(series.attributes) : unitlessAttributes(series.attributes);
+  const isScaled = keepsUnits && (operator === '*' || operator === '/') && Math.abs(number) !== 1;
+  const attributes = isScaled
+    ? { ...labels, factor: ARITHMETIC[operator](labels.factor ?? 1, Math.abs(number)) }
+    : labels;
   return series.withNumbers(combineColumns(operator, left, right, acquireColumn(series.length)), attributes);
 }
 

@@ -60,7 +60,11 @@ export function parseWithPattern(text: string, pattern: string, zone?: Zone): Mo
   if (abbreviated !== undefined && offset === undefined) return new Moment(abbreviated);
   const name = fields.V ?? (abbreviated === undefined ? fields.z : undefined);
   const end = (fields.H ?? fields.k ?? fields.h ?? fields.K) === undefined ? start + DAY : start;
-  return momentOf(text, { start, end, offset, zone: name === undefined ? undefined : Zone.named(name) }, zone);
+  return momentOf(
+    text,
+    { start, end, offset, zone: name === undefined ? undefined : Zone.named(name) },
+    zone ?? (pattern.endsWith("'Z'") ? Zone.UTC : undefined),
+  );
 }
 
 const MONTH_OR_MINUTE = 'MM is the month and mm the minute; dd is the day of the month and DD the day of the year.';

@@ -65,6 +65,7 @@ export type ResultShape =
       readonly is: 'series';
       readonly calendar: Parameter;
       readonly dataType?: Parameter;
+      readonly observed?: Parameter;
       readonly labels?: Parameter;
       readonly dropsUnits?: (valueOf: (parameter: Parameter) => unknown) => boolean;
     }

@@ -10,7 +10,7 @@ export { notCallable, unknownFunction } from '../interpreter/calls.js';
 export { problemsOf, newType, methodCountError, typesNamedBy, unknownType } from '../interpreter/declared-types.js';
 export { evaluateText, MISSING_CHECK } from '../interpreter/embedded.js';
 export { foreignProperty, isLag, notAnObservation, offset } from '../interpreter/expressions.js';
-export { namesIn, roleOf } from '../interpreter/filters.js';
+export { listFormOf, namesIn, roleOf } from '../interpreter/filters.js';
 export { countError } from '../interpreter/functions.js';
 export { checkImportForm, isImportable } from '../interpreter/imports.js';
 export { itemsOf, loopBound } from '../interpreter/loops.js';

@@ -114,6 +114,12 @@ function compilePath(node: ast.Member, scope: Scope): Evaluate {
   return (frame) => scope.wordSite(node).attempt(() => step(receiver(frame)));
 }
 
+/** The name of the form, if the right side of a comparison is `size(n)` or `all(…)`. */
+export const listFormOf = (node: ast.Expression): string | undefined =>
+  node.$type === 'Call' && node.callee.$type === 'Name' && ['size', 'all'].includes(node.callee.name)
+    ? node.callee.name
+    : undefined;
+
 const orNull = (value: Value): Value => (Number.isNaN(value) ? null : value);
 
 /**
@@ -122,10 +128,7 @@ const orNull = (value: Value): Value => (Number.isNaN(value) ? null : value);
  */
 function compileComparison(node: ast.Binary, scope: Scope): Evaluate {
   const { operator, right } = node;
-  const form =
-    right.$type === 'Call' && right.callee.$type === 'Name' && ['size', 'all'].includes(right.callee.name)
-      ? right.callee.name
-      : undefined;
+  const form = listFormOf(right);
   const isEquality = ['=', '==', '!='].includes(operator);
   if (!form && !isEquality && !['in', 'nin'].includes(operator)) return compileBinary(node, scope);
   const operands = compileOperands([node.left, ...(form ? (right as ast.Call).arguments : [right])], scope);

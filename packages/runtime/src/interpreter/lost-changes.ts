@@ -146,6 +146,8 @@ export function lostResult(statement: ast.Statement, script: ScriptFacts): TrapR
     script.definesFunction(callee.name)
   )
     return undefined;
+  // A constructor is called alone to see whether it fails, as in `Date(text)` under `on error ignore`.
+  if (/^[A-Z]/.test(callee.name)) return undefined;
   // Alone on the last line, a call is how a value is looked at in an editor.
   if (parent.$type === 'Script' && parent.statements.at(-1) === statement) return undefined;
   return {

@@ -1,7 +1,7 @@
 import { Duration, quote } from '@odsl/model';
 import { figure, operandAt, replacing, type Trap } from './trap.js';
 
-const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d[^\s]*)?$/;
+const ISO_DATE = /^\d{4}-\d\d(?:-\d\d(?:[T ]\d\d:\d\d[^\s]*)?)?$/;
 
 export const JOINED_DATE: Trap = {
   kind: {

@@ -1,7 +1,8 @@
-import { isKnownUnit, unitConversion, type UnitConversion } from '@odsl/model';
+import { HOUR, isKnownUnit, RegularCalendar, unitConversion, type UnitConversion } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import { CurveValue } from '../values/curve.js';
-import { isSameMeasure, measureOf, MEASURES, type Measures } from '../values/measures.js';
+import { isSameMeasure, measureOf, MEASURES, type Measure, type Measures } from '../values/measures.js';
+import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
 import {
   asReceiver,
@@ -30,10 +31,37 @@ export function convertFix(operation: Operation, node: ast.Expression, { currenc
 const isLabelled = (value: Value | undefined): boolean =>
   measureOf(value, 'currency') !== undefined || measureOf(value, 'units') !== undefined;
 
+export const factorOf = (value: Value | undefined): number | undefined =>
+  value instanceof SeriesValue ? value.series.attributes.factor : undefined;
+
+/** The usual hours of a series' periods. Undefined for a sparse series, whose values may stand for anything. */
+export const hoursPerPoint = ({ series: { calendar } }: SeriesValue): number | undefined =>
+  calendar instanceof RegularCalendar ? calendar.nominalLength / HOUR : undefined;
+
+/** Whether labels that differ may be meant to. */
+function mayFit(name: Measure, [a, b]: Operands, [from, to]: readonly [string, string]): boolean {
+  const ratio = (factorOf(a) ?? 1) / (factorOf(b) ?? 1);
+  // Pence are turned into pounds by hand, but any other factor is more likely an efficiency than a rate.
+  if (name === 'currency') return [100, 0.01].some((each) => Math.abs(ratio / each - 1) < 1e-9);
+  // A heat rate or an emission factor turns one unit into another, as in `power - 0.37 * carbon`.
+  if (factorOf(a) !== undefined || factorOf(b) !== undefined) return true;
+  return a instanceof SeriesValue && hoursPerPoint(a) === 1 && plainConversion(from, to)?.factor === 1;
+}
+
 function reportOn(values: Operands, places: readonly [number, number], operation: Operation): TrapReport | undefined {
   const clashes = MEASURES.filter((name) => {
     const [a, b] = places.map((at) => measureOf(values[at], name));
-    return a !== undefined && b !== undefined && a !== b && !isSameMeasure(name, a, b);
+    return (
+      a !== undefined &&
+      b !== undefined &&
+      a !== b &&
+      !isSameMeasure(name, a, b) &&
+      !mayFit(
+        name,
+        places.map((at) => values[at]),
+        [a, b],
+      )
+    );
   });
   if (clashes.length === 0) return undefined;
   const [left, right] = places.map((at): Measures =>
@@ -49,10 +77,12 @@ function reportOn(values: Operands, places: readonly [number, number], operation
           ? 'subtracted from'
           : 'compared with';
   const spelt = (measures: Measures): string => Object.values(measures).join('/');
-  const isConvertible = !left.units || !right.units || plainConversion(right.units, left.units)?.hoursPower === 0;
+  const isScaled = places.some((at) => factorOf(values[at]) !== undefined);
+  const isConvertible =
+    !isScaled && (!left.units || !right.units || plainConversion(right.units, left.units)?.hoursPower === 0);
   return {
     message: `A ${values[places[1]] instanceof CurveValue ? 'curve' : 'series'} in ${spelt(right)} is ${verb} one in ${spelt(left)}`,
-    hint: 'Nothing is converted. Write x.convert(currency, units) on one of them.',
+    hint: `Nothing is converted. Write x.convert(currency, units) on one of them${isScaled ? ', or set its currency if a factor has converted it already' : ''}.`,
     fixes: isConvertible
       ? [
           convertFix(operation, operandAt(operation, places[1]), left),

@@ -1,9 +1,10 @@
-import { HOUR, isKnownUnit, isPower, isSameUnit, RegularCalendar, type ProblemKind } from '@odsl/model';
-import { spanOf, type ast, type SyntaxNode } from '@odsl/syntax';
+import { isKnownUnit, isPower, isSameUnit, type ProblemKind } from '@odsl/model';
+import type { ast, SyntaxNode } from '@odsl/syntax';
+import { CurveValue } from '../values/curve.js';
 import { measureOf } from '../values/measures.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
-import { convertFix, plainConversion } from './mixed-measures.js';
+import { convertFix, factorOf, hoursPerPoint, plainConversion } from './mixed-measures.js';
 import { figure, operandAt, wordAt, type Operands, type Operation, type Trap, type TrapReport } from './trap.js';
 
 const KIND: ProblemKind = {
@@ -16,35 +17,41 @@ const KIND: ProblemKind = {
 const quantityUnits = (value: Value | undefined): string | undefined =>
   measureOf(value, 'currency') === undefined ? measureOf(value, 'units') : undefined;
 
-/** The usual hours of a series' periods. Undefined for a sparse series, whose values may stand for anything. */
-const hoursPerPoint = ({ series: { calendar } }: SeriesValue): number | undefined =>
-  calendar instanceof RegularCalendar ? calendar.nominalLength / HOUR : undefined;
-
 const isProduct = (node: SyntaxNode | undefined): node is ast.Binary =>
   node?.$type === 'Binary' && ['*', '/'].includes(node.operator);
 
 /**
- * Whether the script may make up for the units itself, as `sum(load) / 4` does: the product that the operation is a part
- * of has numbers that come to `factor`, or has a further term that is not written out.
+ * Whether the script may make up for the units itself, as `sum(load) / 4` does. That is so if the operands' own factors
+ * and the numbers of the product around the operation come to `wanted`, or that product has a term that is not written out.
  */
-function isMadeUpFor({ node, operands }: Operation, factor: number): boolean {
-  const passesOn = (outer: SyntaxNode | undefined): boolean =>
-    isProduct(outer) || outer?.$type === 'Parenthesized' || (outer?.$type === 'Call' && outer.arguments.length === 1);
-  let whole = node;
-  while (passesOn(whole.$container)) whole = whole.$container as ast.Expression;
-  const holdsOperation = (part: ast.Expression): boolean =>
-    spanOf(part).start <= spanOf(node).start && spanOf(node).end <= spanOf(part).end;
-  const productOf = (part: ast.Expression, isOperand: boolean): number => {
-    const isInside = isOperand || operands.includes(part);
-    if (part.$type === 'NumberLiteral') return Number(part.text);
-    if (part.$type === 'Parenthesized') return productOf(part.inner, isInside);
-    if (isProduct(part))
-      return productOf(part.left, isInside) * productOf(part.right, isInside) ** (part.operator === '*' ? 1 : -1);
-    if (part.$type === 'Call' && holdsOperation(part)) return productOf(part.arguments[0] as ast.Expression, isInside);
-    return isInside ? 1 : NaN;
+function isMadeUpFor({ node, operands }: Operation, values: Operands, wanted: number): boolean {
+  let product = values.reduce<number>((all, value) => all * (factorOf(value) ?? 1), 1);
+  const productOf = (part: ast.Expression): number => {
+    if (part.$type === 'Parenthesized') return productOf(part.inner);
+    if (isProduct(part)) return productOf(part.left) * productOf(part.right) ** (part.operator === '*' ? 1 : -1);
+    return part.$type === 'NumberLiteral' ? Number(part.text) : NaN;
   };
-  const product = productOf(whole, false);
-  return Number.isNaN(product) || Math.abs(product / factor - 1) < 1e-9;
+  // A curve keeps no factor, so one that is written beside it is taken on trust.
+  if (
+    operands.some(
+      (operand, at) => values[at] instanceof CurveValue && operand.$type !== 'Name' && operand.$type !== 'Member',
+    )
+  )
+    return true;
+  for (
+    let [inner, outer] = [node, node.$container as SyntaxNode | undefined];
+    outer;
+    [inner, outer] = [outer, outer.$container as SyntaxNode | undefined]
+  ) {
+    if (isProduct(outer))
+      product *=
+        outer.left === inner ? productOf(outer.right) ** (outer.operator === '*' ? 1 : -1) : productOf(outer.left);
+    else if (outer.$type !== 'Parenthesized' && !(outer.$type === 'Call' && outer.arguments[0] === inner)) break;
+  }
+  if (product === 1) return false;
+  // The factor may be rounded, or go on to a unit that is a thousand times larger.
+  const thousands = Math.log10(product / wanted) / 3;
+  return !(Math.abs(thousands - Math.round(thousands)) > 1e-3);
 }
 
 /** For `*`. */
@@ -60,7 +67,7 @@ export const PRICE_IN_OTHER_UNITS: Trap = {
     const hours = quantity instanceof SeriesValue ? hoursPerPoint(quantity) : NaN;
     if (hours === undefined && conversion?.hoursPower) return undefined;
     const factor = conversion ? conversion.factor * (hours ?? 1) ** conversion.hoursPower : NaN;
-    if (Math.abs(factor - 1) < 1e-9 || isMadeUpFor(operation, factor)) return undefined;
+    if (Math.abs(factor - 1) < 1e-9 || isMadeUpFor(operation, values, factor)) return undefined;
     const isExact = !Number.isNaN(factor) && (conversion?.hoursPower === 0 || (hours ?? 0) <= 24);
     return {
       message: `A price per ${to} is multiplied by a quantity in ${from}${isExact ? `, though each ${from} here is ${figure(factor)} ${to}` : ''}`,
@@ -78,8 +85,10 @@ export function summedPower(addsUp: (values: Operands, operation: Operation) => 
       const [data] = values;
       const units = data instanceof SeriesValue ? quantityUnits(data) : undefined;
       if (units === undefined || !isPower(units)) return undefined;
-      const hours = hoursPerPoint(data as SeriesValue);
-      if (hours === undefined || hours === 1 || !addsUp(values, operation) || isMadeUpFor(operation, hours))
+      // Values that are observed as summed are totals already, whatever their label.
+      const hours =
+        (data as SeriesValue).series.attributes.observed === 'summed' ? undefined : hoursPerPoint(data as SeriesValue);
+      if (hours === undefined || hours === 1 || !addsUp(values, operation) || isMadeUpFor(operation, values, hours))
         return undefined;
       const energy = `${units.trim().toUpperCase()}H`;
       return {
@@ -98,6 +107,5 @@ export const POWER_BY_STATISTIC = summedPower((values) => wordAt(values, values.
 
 /** For `scale`. */
 export const SCALED_POWER = summedPower(
-  (values, { settings }) =>
-    wordAt(values, 2, () => settings.observed ?? (values[0] as SeriesValue).series.attributes.observed) === 'summed',
+  (values, { settings }) => wordAt(values, 2, () => settings.observed) === 'summed',
 );

@@ -50,7 +50,7 @@ export const UNEQUAL_PERIODS: Trap = {
     const isShared = to.nominalLength < from.nominalLength;
     const observed = isShared ? 'summed' : 'averaged';
     if (wordAt(values, 2, () => settings.observed ?? data.series.attributes.observed) !== observed) return undefined;
-    if (isShared && wordAt(values, 3, () => settings.distribution ?? 'constant') !== 'constant') return undefined;
+    if (isShared && (values.length > 3 || settings.distribution !== undefined)) return undefined;
     const series = operation.withData(data);
     const scaled = (how: Omit<Scaling, 'missing'>): Float64Array =>
       scale(series as Series, to, { ...how, missing: settings.missing }).numbers();
@@ -75,7 +75,8 @@ export const UNEQUAL_PERIODS: Trap = {
 export const UNEQUAL_MEAN: Trap = {
   kind: KIND,
   find([data], operation) {
-    if (!hasMonthsAndUnits(data)) return undefined;
+    // The mean of monthly totals counts each month once.
+    if (!hasMonthsAndUnits(data) || data.series.attributes.observed === 'summed') return undefined;
     const series = operation.withData(data);
     const [values, hours] = series ? pairedSample(series.numbers(), hoursOf(series).numbers(), 'ignore') : [];
     const effect =

@@ -1,4 +1,5 @@
 import {
+  asRegular,
   formatWall,
   isDateRule,
   isRangeForm,
@@ -7,8 +8,10 @@ import {
   parseBound,
   parseDate,
   RegularCalendar,
+  SECOND,
   Zone,
   type ProblemKind,
+  type Series,
 } from '@odsl/model';
 import { spanOf, walk, type ast, type AstNode } from '@odsl/syntax';
 import { ListValue } from '../values/list.js';
@@ -31,6 +34,8 @@ const KIND: ProblemKind = {
   example: 'ts = TimeSeries("HOURLY")\nts.timezone = "Europe/Berlin"\nts.add("2025-07-01T12:00", 60)',
 };
 
+const ISO_TEXT = /^\d{4}(-[\d-]+([T ][\d:.]+)?)?$/;
+
 type Edge = 'start' | 'end';
 
 /** The zone of an intraday series or calendar, unless that is UTC. */
@@ -46,25 +51,39 @@ const lacksZone = (given: Value | undefined): given is string | Moment =>
     ? typeof given.writtenIn === 'string'
     : typeof given === 'string' && !namesZone(given) && !isDateRule(given);
 
-/** What went wrong, unless the time has a zone, or is the same instant in UTC and in `zone`. */
+/** Whether a series ends well before a time, or starts well after it, so that a bound there cuts nothing in any zone. */
+function isFarFrom({ axis, length }: Series, time: number, zone: Zone): boolean {
+  const reach = Math.abs(zone.offsetAt(time)) + asRegular(axis.calendar).nominalLength;
+  return length === 0 || time + reach < axis.timeAt(0) || time - reach > axis.timeAt(length - 1);
+}
+
+/**
+ * What went wrong, unless the time has a zone, or is the same instant in UTC and in `zone`. If the time bounds a range,
+ * `cut` gives the series, where that is known.
+ */
 function misreading(
   given: Value | undefined,
   zone: Zone,
   edge: Edge,
+  cut?: () => Series | undefined,
 ): Pick<TrapReport, 'message' | 'hint'> | undefined {
   if (!lacksZone(given)) return undefined;
   const time = given instanceof Moment ? given.time : parseBound(given)[edge];
   if (zone.offsetAt(time) === 0) return undefined;
+  const series = cut?.();
+  if (series && isFarFrom(series, time, zone)) return undefined;
   const [written, local] = [
     given instanceof Moment ? given.toString() : given.trim(),
     formatWall(zone.toWall(time), true),
   ];
   const isFromFile = given instanceof Moment && given.writtenIn === 'file';
+  // A period code takes no zone.
+  const example = ISO_TEXT.test(written) ? written : formatWall(edge === 'end' ? time - SECOND : time, true);
   return {
     message: `${written} has no zone, so it is taken for UTC, and ${edge}s at ${local} in ${zone.name}, the zone of the series`,
     hint: isFromFile
       ? `Give the file's reader the option "timezone=${zone.name}", or "timezone=UTC" if its times are in UTC.`
-      : `Name the zone, as in "${formatWall(time, true)}[${zone.name}]", or end the time in Z if UTC is meant.`,
+      : `Name the zone, as in "${example}[${zone.name}]", or write [UTC] there if that is meant.`,
   };
 }
 
@@ -72,7 +91,7 @@ function misreading(
 function literalIn(node: ast.Expression, given: Value | undefined): ast.StringLiteral | undefined {
   const isCall = node.$type === 'Call' && node.callee.$type === 'Name' && node.arguments.length === 1;
   const inner = isCall ? node.arguments[0] : node;
-  if (inner?.$type !== 'StringLiteral' || !/^\d{4}(-[\d-]+([T ][\d:.]+)?)?$/.test(inner.value)) return undefined;
+  if (inner?.$type !== 'StringLiteral' || !ISO_TEXT.test(inner.value)) return undefined;
   return !(given instanceof Moment) || parseDate(inner.value).time === given.time ? inner : undefined;
 }
 
@@ -113,9 +132,13 @@ function readerFixes(zone: Zone, operation: Operation): Fix[] {
 
 /**
  * The trap for an operation on the series or the calendar that is its operand number `owner`. The operand `start` is a
- * date or a list of dates, and `end` is the last date of a range.
+ * date or a list of dates, and `end` is the last date of a range. `isBound` is set if the dates only bound what is read.
  */
-export function zonelessTime(owner: number, start: number, end?: number): Trap {
+export function zonelessTime(
+  owner: number,
+  start: number,
+  { end, isBound = end !== undefined }: { end?: number; isBound?: boolean } = {},
+): Trap {
   const places = end === undefined ? [start] : [start, end];
   return {
     kind: KIND,
@@ -133,7 +156,12 @@ export function zonelessTime(owner: number, start: number, end?: number): Trap {
           }
           continue;
         }
-        const report = misreading(given, zone, at === end && typeof given === 'string' ? 'end' : 'start');
+        const report = misreading(
+          given,
+          zone,
+          at === end && typeof given === 'string' ? 'end' : 'start',
+          isBound ? (): Series | undefined => operation.withData(values[owner] as SeriesValue) : undefined,
+        );
         if (!report) continue;
         const isFromFile = given instanceof Moment && given.writtenIn === 'file';
         const fixes = isFromFile ? readerFixes(zone, operation) : literalFixes(values, places, zone, operation);
@@ -145,6 +173,7 @@ export function zonelessTime(owner: number, start: number, end?: number): Trap {
 }
 
 export const ZONELESS_INDEX = zonelessTime(0, 1);
+export const ZONELESS_BOUND = zonelessTime(0, 1, { isBound: true });
 
 /** The range as it would be written with a zone, if its form is known. */
 function rangeIn({ name }: Zone, operation: Operation): string | undefined {
@@ -165,8 +194,10 @@ export const ZONELESS_RANGE: Trap = {
   kind: KIND,
   find([series, from, to], operation) {
     const zone = localZoneOf(series);
+    const cut = (): Series | undefined => operation.withData(series as SeriesValue);
     const report =
-      zone && (misreading(from, zone, 'start') ?? misreading(to, zone, typeof to === 'string' ? 'end' : 'start'));
+      zone &&
+      (misreading(from, zone, 'start', cut) ?? misreading(to, zone, typeof to === 'string' ? 'end' : 'start', cut));
     if (!report) return undefined;
     return {
       message: report.message,

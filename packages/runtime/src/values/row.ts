@@ -4,9 +4,11 @@ import type { Value } from './value.js';
 
 /** The names of a table's columns in order, which all its rows share. */
 export class Heading {
-  private readonly resolvedNames = new Map<string, string>();
+  private readonly resolvedNames: Map<string, string>;
 
-  constructor(readonly names: readonly string[]) {}
+  constructor(readonly names: readonly string[]) {
+    this.resolvedNames = new Map(names.map((name) => [name, name]));
+  }
 
   /** The column that matches `name` ignoring case, spaces and punctuation. Returns `name` if none or several match. */
   resolve(name: string): string {

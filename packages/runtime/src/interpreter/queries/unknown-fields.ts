@@ -27,12 +27,15 @@ export interface FieldUse {
   readonly mayBeVariable: boolean;
 }
 
-/** Whether a condition only asks if a field is there: `deleted = null`, `not deleted`. */
+/** Whether a condition only asks if a field is there: `deleted = null`, `not deleted`, `deleted != true`. */
 function isPresenceTest(node: ast.Expression): boolean {
   const parent = node.$container as SyntaxNode;
   if (parent.$type === 'Member' || parent.$type === 'Parenthesized') return isPresenceTest(parent);
   const isNull = (side: ast.Expression): boolean => side.$type === 'WordLiteral' && side.word === 'null';
-  return parent.$type === 'Not' || (parent.$type === 'Binary' && (isNull(parent.left) || isNull(parent.right)));
+  if (parent.$type !== 'Binary') return parent.$type === 'Not';
+  return (
+    isNull(parent.left) || isNull(parent.right) || (parent.operator === '!=' && parent.right.$type === 'WordLiteral')
+  );
 }
 
 /** The names in an expression, without those of functions or inside another query or an active variable. */
@@ -49,12 +52,13 @@ function usesIn(tree: ast.Expression, useOf: (node: ast.Name | ast.StringLiteral
   return uses.filter((use) => use !== undefined);
 }
 
-export const fieldsInCondition = (condition: ast.Expression): FieldUse[] =>
-  usesIn(condition, (node) =>
-    node.$type === 'Name' && !isPresenceTest(node)
-      ? { name: node.name, node, mayBeVariable: roleOf(node) !== 'field' }
-      : undefined,
+function fieldsInCondition(condition: ast.Expression): FieldUse[] {
+  const uses = usesIn(condition, (node) =>
+    node.$type === 'Name' ? { name: node.name, node, mayBeVariable: roleOf(node) !== 'field' } : undefined,
   );
+  const optional = new Set(uses.filter(({ node }) => isPresenceTest(node)).map(({ name }) => name));
+  return uses.filter(({ name }) => !optional.has(name));
+}
 
 /** The field at the start of a path that is written as `a.b` or `"a.b"`. */
 function fieldsInPath(path: ast.Expression): FieldUse[] {

@@ -127,6 +127,7 @@ const SCALED: SignatureFacts = {
     is: 'series',
     calendar: NEW_CALENDAR,
     labels: TO_SCALE,
+    observed: OBSERVED,
     dropsUnits: (valueOf) => valueOf(OBSERVED) === 'count',
   },
   traps: [UNEQUAL_PERIODS, SCALED_POWER],

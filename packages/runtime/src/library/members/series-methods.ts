@@ -3,7 +3,7 @@ import type { Call } from '../../declarations/context.js';
 import { signature, type MethodDeclaration, type SignatureFacts } from '../../declarations/declaration.js';
 import { bound, count, givenDate, ofKind, receiver, scalar, series, text } from '../../declarations/parameters.js';
 import { MIXED_MEASURES } from '../../traps/mixed-measures.js';
-import { ZONELESS_INDEX, zonelessTime } from '../../traps/zoneless-time.js';
+import { ZONELESS_BOUND, ZONELESS_INDEX, zonelessTime } from '../../traps/zoneless-time.js';
 import { Observation, type SeriesValue } from '../../values/series.js';
 import { scalars, writeFrom } from '../functions/series-construction.js';
 import { convertMethod } from './conversion.js';
@@ -42,7 +42,7 @@ const WRITES_AT_INDEX: SignatureFacts = {
   writes: { start: INDEX, values: VALUES },
   traps: [ZONELESS_INDEX],
 };
-const CUT_TO_RANGE: SignatureFacts = { ...LIKE_SELF, traps: [zonelessTime(0, 1, 2)] };
+const CUT_TO_RANGE: SignatureFacts = { ...LIKE_SELF, traps: [zonelessTime(0, 1, { end: 2 })] };
 
 export const SERIES_METHODS: readonly MethodDeclaration[] = [
   {
@@ -181,7 +181,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
         'TimeSeries',
         (owner, from) =>
           owner.withSeries(owner.series.within({ ...owner.series.calendar.periodBetween(from, from), end: Infinity })),
-        { ...LIKE_SELF, traps: [ZONELESS_INDEX] },
+        { ...LIKE_SELF, traps: [ZONELESS_BOUND] },
       ),
     ],
   },
@@ -209,7 +209,7 @@ export const SERIES_METHODS: readonly MethodDeclaration[] = [
         [self, givenDate('date', 'The latest date that the observation may have.')],
         'TimeValue',
         (owner, at) => latestBefore(owner, owner.series.axis.countBefore(owner.series.calendar.timeInForce(at) + 1)),
-        { traps: [ZONELESS_INDEX] },
+        { traps: [ZONELESS_BOUND] },
       ),
     ],
   },

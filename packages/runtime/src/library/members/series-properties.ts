@@ -19,6 +19,7 @@ function attributeSetter(
     owner.series.attributes = {
       ...old,
       ...changed,
+      ...(('currency' in changed || 'units' in changed) && { factor: undefined }),
       chosen: [...new Set([...(old.chosen ?? []), ...Object.keys(changed)])],
     };
     return owner;
@@ -136,6 +137,7 @@ export const SERIES_PROPERTIES: readonly Property[] = [
     type: 'String',
     summary: 'How `scale` gathers its values, unless the call or `set observed` says otherwise. It starts as `end`.',
     example: [`${TS}ts.observed = "summed"\nprint scale(ts, "MONTHLY")[0].value`, '7'],
+    takes: observed,
     get: ({ series }) => series.attributes.observed ?? 'end',
     set: attributeSetter((value, context) => ({ observed: take(observed, value, context) })),
   },

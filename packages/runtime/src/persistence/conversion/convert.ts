@@ -103,6 +103,7 @@ function convertSeries({ series }: SeriesValue, plan: Plan): Series {
   return series.withStatuses(numbers, {
     ...attributes,
     ...plan.labels,
+    factor: undefined,
     observed: observedAfter(plan, series),
     precision,
     checks: [],
