@@ -41,7 +41,7 @@ function isMadeUpFor({ node, operands }: Operation, values: Operands, wanted: nu
   for (
     let [inner, outer] = [node, node.$container as SyntaxNode | undefined];
     outer;
-    [inner, outer] = [outer, outer.$container as SyntaxNode | undefined]
+    [inner, outer] = [outer, outer.$container]
   ) {
     if (isProduct(outer))
       product *=

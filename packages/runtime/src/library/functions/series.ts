@@ -122,15 +122,11 @@ const OF_NUMBERS = series('series', 'A series of numbers.');
 const BASE = seriesWithProperties('base', 'The series whose values win.');
 const OTHER = seriesWithProperties('other', 'The series that fills its gaps.');
 
-const SCALED: SignatureFacts = {
-  result: {
-    is: 'series',
-    calendar: NEW_CALENDAR,
-    labels: TO_SCALE,
-    observed: OBSERVED,
-    dropsUnits: (valueOf) => valueOf(OBSERVED) === 'count',
-  },
-  traps: [UNEQUAL_PERIODS, SCALED_POWER],
+const ON_NEW_CALENDAR = { is: 'series', calendar: NEW_CALENDAR, labels: TO_SCALE } as const;
+const SCALED: SignatureFacts = { result: ON_NEW_CALENDAR, traps: [UNEQUAL_PERIODS, SCALED_POWER] };
+const SCALED_AS_TOLD: SignatureFacts = {
+  ...SCALED,
+  result: { ...ON_NEW_CALENDAR, observed: OBSERVED, dropsUnits: (valueOf) => valueOf(OBSERVED) === 'count' },
 };
 const GAPPED = seriesWithProperties('series', 'A series with gaps.');
 const ALL_GAPPED = listOf(seriesWithProperties)('series', 'Several series with gaps.');
@@ -152,7 +148,7 @@ export const SERIES: FunctionGroup = {
           [TO_SCALE, NEW_CALENDAR, OBSERVED],
           'TimeSeries',
           (input, to, as, call) => scaleSeries(input, to, call, as),
-          SCALED,
+          SCALED_AS_TOLD,
         ),
         signature(
           [
@@ -163,7 +159,7 @@ export const SERIES: FunctionGroup = {
           ],
           'TimeSeries',
           (input, to, as, spread, call) => scaleSeries(input, to, call, as, spread),
-          SCALED,
+          SCALED_AS_TOLD,
         ),
       ],
     },
