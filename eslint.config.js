@@ -37,12 +37,12 @@ const LAYERS = {
   model:
     'problems words stand-ins ids memory search numbers measures time calendars curves statistics series ranges schedules geometry *',
   syntax: 'generated problems statements tokens layout *',
-  formats: '* import index',
+  formats: 'libraries * readers import writers index',
   store:
     'problems engine schema rows items calendars series schedules sqlite postgres * history transaction migration store maintenance location index',
   runtime:
-    'problems failure settings values printing operators curves traps declarations declared-types persistence library ' +
-    'lens-compiler wire importing interpreter entry-points',
+    'problems failure settings values printing operators curves traps declarations declared-types persistence ' +
+    'exporting importing library lens-compiler wire interpreter entry-points',
   checker: 'types flow names evaluate diagnostics editor *',
   'rest-api': '* server worker',
   cli: '* output host repl commands entry-points',
@@ -75,7 +75,8 @@ function importRules(name, isSource) {
   ];
   if (isSource && PURE.includes(name)) {
     patterns.push({
-      regex: `^(node:|(${builtinModules.join('|')})$)`,
+      // zlib only calculates.
+      regex: `^(node:(?!zlib$)|(${builtinModules.join('|')})$)`,
       message: 'Reach the outside world through the host.',
     });
   }
@@ -122,7 +123,7 @@ export default defineConfig(
   {
     // These put the errors of V8, a library or a database into our words, and a message is all that those errors have.
     files: [
-      'packages/formats/src/{json,xml}.ts',
+      'packages/formats/src/readers/{json,xml}.ts',
       'packages/runtime/src/{interpreter/site,operators/regex}.ts',
       'packages/store/src/*/errors.ts',
     ],

@@ -12,13 +12,20 @@ import { onDemand } from './on-demand.js';
 const ENTRY_POINTS = 'packages/cli/src/entry-points';
 
 /** Our modules that wrap a large library. */
-const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'holiday-data', 'parsers', 'driver'];
+const LIBRARY_WRAPPERS = ['student', 'normal', 'statistics/algebra', 'turf', 'holiday-data', 'driver'];
+/** The same, in `formats/src/libraries`. */
+const FILE_LIBRARIES = ['parsers', 'zip', 'html', 'sheetjs', 'parquet'];
 const NODE_MODULES = ['child_process', 'crypto', 'os', 'readline/promises', 'tty', 'v8', 'worker_threads', 'zlib'];
 
 const anyOf = (paths: readonly string[]): RegExp => new RegExp(`^(${paths.join('|').replaceAll('.', '\\.')})$`);
 const local = (name: string): string => `./${name}.js`;
 
-const LARGE_LIBRARIES = ['luxon', 're2js', ...LIBRARY_WRAPPERS.map(local)];
+const LARGE_LIBRARIES = [
+  'luxon',
+  're2js',
+  ...LIBRARY_WRAPPERS.map(local),
+  ...FILE_LIBRARIES.map((name) => `../libraries/${name}.js`),
+];
 
 /** Most runs need none of these, and loading them would slow every start. */
 const SELDOM_USED = anyOf([

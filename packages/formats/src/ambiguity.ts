@@ -2,7 +2,8 @@ import { quote } from '@odsl/model';
 import { DAY_FIRST, MONTH_FIRST, type DateColumn } from './dates.js';
 import type { Grid } from './grid.js';
 import { COMMA, POINT, type NumberColumn } from './numbers.js';
-import { fileProblem, type OptionFormatter } from './problems.js';
+import type { OptionFormatter } from './options.js';
+import { fileProblem } from './problems.js';
 
 // A column is first read in its likeliest form (decimal mark or date order), while its cells rule out other forms. Once
 // every cell has been seen, these functions decide the form. If an ambiguous cell may have been read in the wrong form,
@@ -58,7 +59,7 @@ export function unsettledOrder(
   ];
   const choices = orders
     .filter(({ length }) => length > 0)
-    .map((parts) => spell('date-format', parts.join(mark) + clock));
+    .map((parts) => spell('dateFormat', parts.join(mark) + clock));
   const message = `${quote(ambiguousCell?.text ?? cell)} does not show which number is the day and which the month, and no other date does`;
   return fileProblem('ambiguous', grid.place(ambiguousCell?.line ?? 0), message, `Give ${choices.join(' or ')}.`);
 }

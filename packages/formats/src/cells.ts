@@ -1,6 +1,6 @@
 import { Moment } from '@odsl/model';
 import { DateColumn } from './dates.js';
-import { SheetDate, type Cell } from './grid.js';
+import { DateCell, type Cell } from './grid.js';
 import { isCode, looksNumeric } from './numbers.js';
 
 const MISSING: ReadonlySet<string> = new Set([
@@ -33,7 +33,7 @@ export const isAbsent = (cell: Cell | undefined): boolean =>
   isBlank(cell) || (typeof cell === 'string' && MISSING.has(cell.trim().toLowerCase()));
 
 export const cellText = (cell: Cell | undefined): string =>
-  cell instanceof SheetDate ? new Moment(cell.wall).toString() : String(cell ?? '').trim();
+  cell instanceof DateCell ? new Moment(cell.wall).toString() : String(cell ?? '').trim();
 
 export const booleanOf = (cell: Cell | undefined): boolean | undefined =>
   typeof cell === 'boolean'
@@ -48,7 +48,7 @@ export type CellKind = 'absent' | 'number' | 'code' | 'date' | 'boolean' | 'text
 export function kindOf(cell: Cell | undefined): CellKind {
   if (cell === undefined || isAbsent(cell)) return 'absent';
   if (booleanOf(cell) !== undefined) return 'boolean';
-  if (typeof cell !== 'string') return cell instanceof SheetDate ? 'date' : 'number';
+  if (typeof cell !== 'string') return cell instanceof DateCell ? 'date' : 'number';
   if (isCode(cell)) return 'code';
   return looksNumeric(cell) ? 'number' : new DateColumn().read(cell, 0) ? 'date' : 'text';
 }
@@ -57,8 +57,12 @@ export function kindOf(cell: Cell | undefined): CellKind {
 const needsApostrophe = (text: string): boolean =>
   /^[=+\-@\s＝＋－＠]|\s$/.test(text.replace(/^'+/, '')) || !['text', 'code'].includes(kindOf(text.replace(/^'+/, '')));
 
+/** Whether a cell is the code of a month or a quarter, such as `2024M11`. It is a date only in a column of times. */
+export const isPeriodCode = (cell: Cell): boolean => typeof cell === 'string' && /^\d{4}[MQ]\d\d\r?$/.test(cell);
+
 /** Prefixes the apostrophe that marks text in a spreadsheet, if the text needs it: `=A1` becomes `'=A1`. */
-export const escapeTextCell = (text: string): string => (needsApostrophe(text) ? `'${text}` : text);
+export const escapeTextCell = (text: string): string =>
+  needsApostrophe(text) && !(isPeriodCode(text) && text === text.trim()) ? `'${text}` : text;
 
 export function unescapeTextCell(cell: Cell | undefined): string {
   const isGuarded =

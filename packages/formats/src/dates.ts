@@ -16,7 +16,7 @@ import {
   toDay,
   Zone,
 } from '@odsl/model';
-import { SheetDate, type Cell } from './grid.js';
+import { DateCell, type Cell } from './grid.js';
 import type { CitedCell } from './numbers.js';
 
 /** The orders that the three numbers of a date may be in, as bits. */
@@ -37,7 +37,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 let monthNames: Map<string, number> | undefined;
 
 /** The number of a month, from its name in English or else in a language of Europe's exchanges. */
-function monthNamed(word: string): number | undefined {
+export function monthNamed(word: string): number | undefined {
   const name = word.toLowerCase();
   const english = MONTHS.findIndex((month) => name.length >= 3 && month.toLowerCase().startsWith(name));
   if (english >= 0) return english + 1;
@@ -127,7 +127,11 @@ export class DateColumn {
   read(cell: Cell, line: number): boolean {
     this.offset = NaN;
     this.nanos = 0;
-    if (cell instanceof SheetDate) return this.setResult(cell.wall, cell.wall % DAY !== 0);
+    if (cell instanceof DateCell) {
+      if (cell.isUtc) this.offset = 0;
+      this.nanos = cell.nanos;
+      return this.setResult(cell.wall, cell.isUtc || cell.wall % DAY !== 0);
+    }
     if (this.format !== undefined) return this.readWithFormat(this.format, String(cell).trim());
     return typeof cell === 'string' && (this.readPlain(cell) || this.readAny(cell.trim(), line));
   }
@@ -246,3 +250,6 @@ function twoDigitsAt(text: string, at: number): number {
   const units = text.charCodeAt(at + 1) - 48;
   return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : NaN;
 }
+
+/** Dates such as `31.01.2024` suggest a region where `.` separates thousands. */
+export const hasDottedDates = (text: string): boolean => /\b\d\d?\.\d\d?\.\d{4}\b/.test(text);

@@ -1,4 +1,4 @@
-import { cellText, isAbsent, isBlank, kindOf, type CellKind } from './cells.js';
+import { cellText, isAbsent, isBlank, kindOf, unescapeTextCell, type CellKind } from './cells.js';
 import type { Cell, Grid } from './grid.js';
 import { looksNumeric } from './numbers.js';
 import { fileProblem } from './problems.js';
@@ -18,8 +18,10 @@ export interface Layout {
   readonly header: Sampled | undefined;
   /** The header's line number, or with no header the line before the first row. */
   readonly top: number;
-  /** The number of non-blank rows above the header, or above the data if there is no header. */
-  readonly titles: number;
+  /** The non-blank rows above the header, or above the data if there is no header. */
+  readonly titles: readonly (readonly Cell[])[];
+  /** Set if the table ran across, so that each line of the file has become several rows. */
+  readonly isMelted?: true;
   /** The first rows after the line `top`. */
   readonly sample: readonly Sampled[];
 }
@@ -43,14 +45,14 @@ export const isComment = (cells: readonly Cell[]): boolean =>
   typeof cells[0] === 'string' && /^\s*#(?!N\/?A\b)/.test(cells[0]);
 
 const isData = (kind: CellKind): boolean => kind !== 'text' && kind !== 'absent';
-const hasData = ({ kinds }: Sampled): boolean => kinds.some(isData);
+export const hasData = ({ kinds }: Sampled): boolean => kinds.some(isData);
 
 /** Finds the header below any titles. `headerLine` gives its line instead, and 0 means that there is no header. */
 export function findLayout(grid: Grid, headerLine?: number): Layout {
   const rows: Sampled[] = [];
-  let titles = 0;
+  const titles: (readonly Cell[])[] = [];
   grid.each((cells, line) => {
-    if (widthOf(cells) > 0 && line < (headerLine ?? 0)) titles++;
+    if (widthOf(cells) > 0 && line < (headerLine ?? 0)) titles.push(cells);
     else if (widthOf(cells) > 0) rows.push({ cells, line, kinds: cells.map(kindOf) });
     return rows.length < SAMPLE_ROWS;
   });
@@ -58,7 +60,7 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
     throw fileProblem(
       'malformed',
       grid.name,
-      headerLine && titles > 0 ? `It has no line ${headerLine}` : 'It is empty',
+      headerLine && titles.length > 0 ? `It has no line ${headerLine}` : 'It is empty',
       'Check that it is the right file, and that it is whole.',
     );
   const { first, hasHeader } =
@@ -67,7 +69,7 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
   const sample = rows.slice(first + Number(hasHeader));
   const names = hasHeader
     ? cells.map((cell, at) =>
-        cellText(cell)
+        unescapeTextCell(cell)
           .replace(at === 0 ? /^#+\s*(?=.)/ : /^$/, '')
           .replace(/\s+/g, ' '),
       )
@@ -78,9 +80,19 @@ export function findLayout(grid: Grid, headerLine?: number): Layout {
     hasHeader,
     header: hasHeader && headerLine === undefined && !grid.startsWithHeader ? rows[first] : undefined,
     top: hasHeader ? line : line - 1,
-    titles: titles + first,
+    titles: [...titles, ...rows.slice(0, first).map((row) => row.cells)],
     sample,
   };
+}
+
+/** The layout with the first rows of another grid that has the same header. */
+export function resampled(layout: Layout, grid: Grid): Layout {
+  const sample: Sampled[] = [];
+  grid.each((cells, line) => {
+    if (line > layout.top && widthOf(cells) > 0) sample.push({ cells, line, kinds: cells.map(kindOf) });
+    return sample.length < SAMPLE_ROWS;
+  });
+  return { ...layout, sample };
 }
 
 /** Corrects the layout if `isData` shows that the guessed header is really the first row of data. */
@@ -129,13 +141,11 @@ function findStart(rows: readonly Sampled[]): { first: number; hasHeader: boolea
     const isTitle = (at: number): boolean => {
       const [row, next] = [rows[at] as Sampled, rows[at + 1]];
       if (!next || (body ? next.line >= body.line : false)) return false;
-      if (!mayBeHeader(next) || next.cells.slice(1, width).some(isAbsent))
-        return (
-          rows
-            .slice(at + 2)
-            .some((later) => mayBeHeader(later) && later.line < (body?.line ?? 0) && namesTime(later)) &&
-          !namesTime(row)
-        );
+      const isHeaderLater = rows
+        .slice(at + 2)
+        .some((later) => mayBeHeader(later) && later.line < (body?.line ?? 0) && namesTime(later));
+      if (isHeaderLater && !namesTime(row)) return true;
+      if (!mayBeHeader(next) || next.cells.slice(1, width).some(isAbsent)) return false;
       const isProse = ({ cells }: Sampled): boolean =>
         cells.slice(1).some((cell) => typeof cell === 'string' && /^ \S/.test(cell));
       return (

@@ -35,3 +35,41 @@ export class LocalClock {
     return isSecond ? later : earlier;
   }
 }
+
+/** Whether most rows are earlier than the row before. Some files list the days backwards, and each day's hours forwards. */
+export function isNewestFirst(walls: ArrayLike<number>): boolean {
+  let balance = 0;
+  for (let at = 1; at < walls.length; at++)
+    balance += Math.sign((walls[at] as number) - (walls[at - 1] as number)) || 0;
+  return balance < 0;
+}
+
+/**
+ * A `LocalClock` for times that end their period. Publishers write the end of the last period before a change of the
+ * clocks by either the old clocks or the new, so both are accepted.
+ */
+export class EndClock {
+  private readonly seen = new Set<number>();
+  private previous = NaN;
+
+  constructor(private readonly zone: Zone) {}
+
+  instantOf(wall: number): number {
+    const { zone, seen } = this;
+    const [stretch, other] = zone.stretchesAround(wall);
+    if (stretch && !other) return wall - stretch.offset;
+    const byOldClocks = zone.instantsOf(wall - 1).map((instant) => instant + 1);
+    const instants = [...byOldClocks, ...zone.instantsOf(wall)].sort((a, b) => a - b);
+    const instant =
+      instants.find((each) => !seen.has(each) && !this.hasPassed(each, instants)) ??
+      instants.at(-1) ??
+      zone.startOf(wall);
+    seen.add((this.previous = instant));
+    return instant;
+  }
+
+  /** Whether the row before lies between `instant` and its repeat, so that this row must be the repeat. */
+  private hasPassed(instant: number, instants: readonly number[]): boolean {
+    return this.previous > instant && this.previous < (instants.at(-1) as number);
+  }
+}

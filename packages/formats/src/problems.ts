@@ -19,6 +19,17 @@ export const FORMAT_PROBLEMS = {
     title: 'A row of a file does not fit its columns.',
     example: 'print ${csv:"a,b\n1,1,234.5"}',
   },
+  badOption: {
+    code: 4034,
+    title: 'An option for reading a file has a bad value, or conflicts with another.',
+    example: 'print ${series:"day,price\n2024-03-11,5", "rows=last"}',
+  },
+  tooLarge: {
+    code: 4035,
+    dependsOn: 'data',
+    title: 'The data does not fit the format that it is written in.',
+    example: 'exportTo("long.xlsx", TimeSeries("2024-01-01", "DAILY", "x".repeat(40000)))',
+  },
 } as const satisfies Record<string, ProblemKind>;
 
 export const fileProblem = (
@@ -37,8 +48,21 @@ export function withPlace<Result>(place: () => string, action: () => Result): Re
   }
 }
 
-/** Writes an option for a hint the way the user would give it: as a command's flag, or as a string in a script. */
-export type OptionFormatter = (
-  option: 'date-format' | 'decimal' | 'header' | 'separator' | 'sheet',
-  value: string,
-) => string;
+/** The options conflict with each other or with the file, though the file itself may be valid. */
+export class ImportOptionError extends OdslError {
+  constructor(message: string, hint: Hint | undefined) {
+    super(FORMAT_PROBLEMS.badOption, message, hint);
+  }
+}
+
+/** Runs a library's parser. Whatever it throws of its own means that the file is damaged. */
+export function unlessDamaged<Result>(name: string, what: string, parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof OdslError ? error : damaged(name, what);
+  }
+}
+
+export const damaged = (name: string, what: string): OdslError =>
+  fileProblem('malformed', name, `It is a damaged ${what}, or not a whole one`, 'Download or copy it again.');

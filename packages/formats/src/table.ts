@@ -1,12 +1,13 @@
 import { Moment, noteAllocation, Zone } from '@odsl/model';
 import { isUnsettled, settleMark } from './ambiguity.js';
-import { booleanOf, cellText, isAbsent, isBlank, kindOf, unescapeTextCell } from './cells.js';
+import { booleanOf, cellText, isAbsent, isBlank, isPeriodCode, kindOf, unescapeTextCell } from './cells.js';
 import { DateColumn } from './dates.js';
 import type { Cell, Grid } from './grid.js';
 import { checkExtraCells, findLayout, isComment, TOTAL_WORD, widthOf } from './layout.js';
-import { LocalClock } from './local-times.js';
+import { isNewestFirst, LocalClock } from './local-times.js';
 import { COMMA, NumberColumn, POINT } from './numbers.js';
-import { fileProblem, withPlace, type OptionFormatter } from './problems.js';
+import type { OptionFormatter } from './options.js';
+import { fileProblem, withPlace } from './problems.js';
 
 export interface TableOptions {
   readonly headerLine?: number | undefined;
@@ -131,15 +132,16 @@ function booleansOf(cells: readonly Cell[]): Field[] | undefined {
 }
 
 /** Returns undefined if the date order is ambiguous, so that the column stays text and no wrong date is made. */
-function datesOf(
+export function datesOf(
   cells: readonly Cell[],
   lines: readonly number[],
   grid: Grid,
-  { dateFormat, zone }: TableOptions,
+  { dateFormat, zone }: Pick<TableOptions, 'dateFormat' | 'zone'>,
 ): Field[] | undefined {
   const reads = (reader: DateColumn): boolean =>
     cells.every((cell) => (reader.read(cell, 0) && reader.nanos === 0) || isAbsent(cell));
   const format = dateFormat !== undefined && reads(new DateColumn(dateFormat)) ? dateFormat : undefined;
+  if (format === undefined && cells.every((cell) => isPeriodCode(cell) || isAbsent(cell))) return undefined;
   const trial = new DateColumn(format);
   if (cells.every(isAbsent) || !reads(trial) || isUnsettled(trial)) return undefined;
   const reader = new DateColumn(format, trial.possible);
@@ -147,10 +149,10 @@ function datesOf(
     reader.read(cell, 0) ? { wall: reader.wall, offset: reader.offset, hasClock: reader.hasClock } : undefined,
   );
   const present = written.flatMap((each, row) => (each ? [row] : []));
-  const isNewestFirst = (written[present[0] ?? 0]?.wall ?? 0) > (written[present.at(-1) ?? 0]?.wall ?? 0);
+  const walls = present.map((row) => written[row]?.wall ?? 0);
   const clock = zone && written.some((each) => each?.hasClock) ? new LocalClock(zone) : undefined;
   const dates: Field[] = cells.map(() => null);
-  for (const row of isNewestFirst ? present.reverse() : present) {
+  for (const row of isNewestFirst(walls) ? present.reverse() : present) {
     const { wall, offset } = written[row] as NonNullable<(typeof written)[number]>;
     const given = zone && (clock || zone === Zone.UTC ? zone : 'script');
     const writtenIn = Number.isNaN(offset) ? (given ?? 'file') : Zone.fixed(offset);

@@ -2,7 +2,7 @@ import type { DataFile } from './grid.js';
 import { fileProblem } from './problems.js';
 
 /** The size limit for a file that must be read into memory whole. */
-const MOST_BYTES = 256_000_000;
+export const MOST_BYTES = 256_000_000;
 
 /** Detects UTF-16 by its byte-order mark, or else by the zero byte in each ASCII character. */
 function utf16Encoding([first, second, third, fourth]: Uint8Array): string | undefined {
@@ -30,8 +30,8 @@ export function decodeText(bytes: Uint8Array): string {
   return wide ? new TextDecoder(wide).decode(bytes) : (tryDecodeUtf8(bytes) ?? decodeWindows1252(bytes));
 }
 
-/** A byte-order mark, the start of a workbook, or an XML declaration with an encoding, read as Windows-1252. */
-const SELF_DESCRIBED = /^(ÿþ|þÿ|ï»¿|PK\p{Cc}|ÐÏ\p{Cc}|\s*<\?xml[^>]*encoding)/u;
+/** A byte-order mark, the start of a binary format, or an XML declaration with an encoding, read as Windows-1252. */
+const SELF_DESCRIBED = /^(ÿþ|þÿ|ï»¿|PK\p{Cc}|\p{Cc}‹|PAR1|%PDF|ÐÏ\p{Cc}|\s*<\?xml[^>]*encoding)/u;
 
 /**
  * Converts bytes from the character set that a server declares to one that `decodeText` reads. Servers declare UTF-8 or
@@ -86,6 +86,7 @@ const PIECE = 1 << 16;
  * Like `decodeText`, but a piece at a time. From the first piece that is not UTF-8, the rest is read as Windows-1252.
  */
 export function* piecesOfText(file: DataFile): Generator<string> {
+  let done = 0;
   let wide: InstanceType<typeof TextDecoder> | undefined;
   let [isFirst, isLegacy] = [true, false];
   let rest: Uint8Array = new Uint8Array(0);
@@ -97,6 +98,7 @@ export function* piecesOfText(file: DataFile): Generator<string> {
   for (const whole of file.pieces()) {
     for (let from = 0; from < whole.length; from += PIECE) {
       const piece = whole.subarray(from, from + PIECE);
+      if (file.size) file.onProgress?.((done += piece.length) / file.size);
       const encoding = isFirst ? utf16Encoding(piece) : undefined;
       [isFirst, wide] = [false, encoding ? new TextDecoder(encoding) : wide];
       const bytes = rest.length > 0 ? concatenate([rest, piece]) : piece;

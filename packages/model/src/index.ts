@@ -2,7 +2,7 @@ export * from './problems.js';
 export * from './ids.js';
 export { describingStandIns, standInNoun } from './stand-ins.js';
 export { noteAllocation, watchMemory } from './memory.js';
-export { choose, didYouMean, differsInDigits, listed, nearest, suggest } from './words.js';
+export { choose, didYouMean, differsInDigits, listed, nearest, plural, someOf, suggest } from './words.js';
 
 export { boundOf, parseBound, type Bound } from './time/bound.js';
 export * from './time/civil.js';

@@ -44,3 +44,11 @@ export function choose<Word extends string>(
 
 /** Whether two names are the same but for their digits, as `leg1` and `leg2` are. One is then no typo for the other. */
 export const differsInDigits = (a: string, b: string): boolean => a.replace(/\d/g, '') === b.replace(/\d/g, '');
+
+/** A count with its noun, such as `1 row` or `1,200 rows`. */
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 || noun.endsWith('series') ? '' : 's'}`;
+
+/** The first few words as prose, with a count of the rest: `a, b and 3 more`. */
+export const someOf = (words: readonly string[], most = 10, count = words.length): string =>
+  listed([...words.slice(0, most), ...(count > most ? [`${(count - most).toLocaleString('en')} more`] : [])], 'and');

@@ -81,7 +81,7 @@ export const RUNTIME_PROBLEMS = {
     title: 'A conversion lacks a label, a factor or a rate, or several sources have the rate.',
     example: 'ts = TimeSeries("DAILY")\nts.units = "MT"\nts.convert(null, "BBL")',
   },
-  unreadable: { code: 4030, dependsOn: 'data', title: 'A file or a URL cannot be read.' },
+  unreadable: { code: 4030, dependsOn: 'data', title: 'A file or a URL cannot be read, or a file cannot be written.' },
   constraint: {
     code: 4040,
     dependsOn: 'data',
@@ -132,6 +132,11 @@ export const RUNTIME_PROBLEMS = {
     code: 8113,
     dependsOn: 'data',
     title: 'A warning of the run: a save overwrites what another run has changed since this one read it.',
+  },
+  doubtfulFile: {
+    code: 8116,
+    dependsOn: 'data',
+    title: 'A warning of the run: `${series:…}` passes over some of a file, or may have misread it.',
   },
 } as const satisfies Record<string, ProblemKind>;
 

@@ -34,7 +34,7 @@ export function fileType(
   const request = {
     ...requestFor(path),
     source: node.path.length > 1 ? FILE_SOURCE : undefined,
-    options: new Map(options.flat()),
+    options: options.flat(),
     from: source,
   };
   const { result, error } = readHead(flow, service, request, source);
@@ -64,9 +64,11 @@ function readHead({ sandbox }: Flow, service: Service, request: Request, from: S
     open(path): DataFile {
       const file = (opened.file = sandbox.host.localFile?.(path, from) ?? cannotTell());
       const head = (outcomes.get(file)?.has(key) || service.gives ? undefined : headOf(file)) ?? cannotTell();
+      if (service.needsWholeFile && !head.isWhole) cannotTell();
       opened.isWhole = head.isWhole;
       return head.file;
     },
+    write: cannotTell,
     applyStylesheet: cannotTell,
   };
   const context = { ...sandbox.call, host: { ...sandbox.call.host, files } };

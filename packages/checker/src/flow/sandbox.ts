@@ -98,13 +98,14 @@ export class Sandbox {
       if (changed) hide(changed in settings ? settings : settings.rounding, changed);
     hide(settings, 'environment', () => this.environment ?? cannotTell());
     this.session = new Session(limited, settings);
-    const { derivation, reads, lookup, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
+    const { derivation, reads, lookup, wire, compileCheck, compileFormula, compileFilter, compileLens } = this.session;
     this.call = {
       host: limited,
       settings,
       derivation,
       reads,
       lookup,
+      wire,
       compileCheck,
       compileFormula,
       compileFilter,

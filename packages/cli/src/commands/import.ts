@@ -1,61 +1,47 @@
-import type { OptionFormatter } from '@odsl/formats';
-import { formatWall, idBelow, isMissing } from '@odsl/model';
-import {
-  ImportOptionError,
-  importRequest,
-  readImport,
-  saveImport,
-  type Imported,
-  type ImportOptions,
-} from '@odsl/runtime/data';
-import { CurveValue, ListValue, ScheduleValue, SeriesValue, type Value } from '@odsl/runtime/values';
+import { ImportOptionError, type ImportOptions, type OptionFormatter } from '@odsl/formats';
+import { importTarget, readImport, saveImport } from '@odsl/runtime/data';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { openData } from '../host/data-files.js';
 import { withProgress } from '../host/progress.js';
-import { counted, escapeControlCharacters } from '../output/report.js';
+import { importReport } from '../output/import-report.js';
+import { escapeControlCharacters } from '../output/report.js';
 import { STDOUT, write } from '../output/streams.js';
 import { withSaved, type SavedOptions } from './saved-options.js';
 
-export type ImportFlags = ImportOptions & SavedOptions;
+export interface ImportFlags extends ImportOptions, SavedOptions {
+  readonly to: string;
+  readonly dryRun?: true;
+}
 
-const optionName = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const flagOf = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-const spell: OptionFormatter = (option, value) => `--${option} ${/^[\w/.,:-]+$/.test(value) ? value : `"${value}"`}`;
+/** A hint may be pasted into a shell, where a text from the file must stay text. */
+function shellWord(text: string): string {
+  if (/^[\p{L}\d_/.,:+=-]+$/u.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
+}
 
-export function importData(location: string, flags: ImportFlags): ExitStatus {
+const spell: OptionFormatter = (option, value) =>
+  flagOf(option) + (value === undefined ? '' : `${value.startsWith('-') ? '=' : ' '}${shellWord(value)}`);
+
+export function importData(locations: readonly string[], flags: ImportFlags): ExitStatus {
   try {
-    const request = importRequest({ ...flags, optionName, spell });
+    const target = importTarget(flags.to, spell);
     withSaved(flags, (context) => {
-      const file = openData(location);
-      const imported = withProgress(file, (shown) => readImport(shown, request, context));
-      saveImport(imported, file, request, context);
-      write(STDOUT, `${escapeControlCharacters(reportOf(imported, request.target.owner).join('\n'))}\n`);
+      const files = locations.map(openData);
+      const report = withProgress(files, (shown, showStage) => {
+        const imported = readImport(shown, { options: flags, spell, target }, context);
+        const lines = importReport(imported, target.owner, flags.dryRun === true);
+        if (flags.dryRun) return lines;
+        showStage('Storing');
+        saveImport(imported, files, target.owner, context);
+        return lines;
+      });
+      write(STDOUT, `${escapeControlCharacters(report.join('\n'))}\n`);
     });
     return EXIT.success;
   } catch (error) {
     throw error instanceof ImportOptionError ? new UsageError(error.message, error.hint) : error;
   }
-}
-
-function reportOf({ data, notes }: Imported, owner: string): string[] {
-  if (data instanceof ScheduleValue) return [`Appended ${counted(data.schedule.size, 'Tau')} to ${owner}.`, ...notes];
-  return [...Array.from(data, ([name, value]) => summaryOf(idBelow(owner, name), value)), ...notes];
-}
-
-function summaryOf(id: string, value: Value): string {
-  if (!(value instanceof SeriesValue)) {
-    const curves = (value instanceof ListValue ? [...value] : [value]).filter((each) => each instanceof CurveValue);
-    return `Stored ${id}: ${counted(curves.length, 'curve')} with ${counted(
-      curves.reduce((sum, { contracts }) => sum + contracts.length, 0),
-      'contract',
-    )}.`;
-  }
-  const { series } = value;
-  const { axis, calendar, length } = series;
-  let missing = 0;
-  for (let at = 0; at < length; at++) if (isMissing(series.valueAt(at))) missing++;
-  const [first, last] = [0, length - 1].map((at) =>
-    length > 0 ? formatWall(axis.timeAt(at), !calendar.holdsDates) + (calendar.holdsDates ? '' : 'Z') : '',
-  );
-  return `Stored ${id}: ${counted(length - missing, 'value')}${missing > 0 ? ` and ${counted(missing, 'gap')}` : ''} on ${calendar.code}${length > 0 ? `, from ${first} to ${last}` : ''}.`;
 }

@@ -1,6 +1,9 @@
+import { IMPORT_OPTION_LIST, parseOption, type OptionDeclaration } from '@odsl/formats';
+import { OdslError } from '@odsl/model';
+import { EXPORT_FORMATS } from '@odsl/runtime/data';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { exportData, type ExportOptions } from '../commands/export.js';
-import { importData, type ImportFlags } from '../commands/import.js';
+import { flagOf, importData, type ImportFlags } from '../commands/import.js';
 import { ls, type LsOptions } from '../commands/ls.js';
 import { plot, type PlotOptions } from '../commands/plot.js';
 import type { Outcome } from '../exit.js';
@@ -29,47 +32,52 @@ const numberBetween =
     throw new InvalidArgumentError(`It is not a ${takesFractions ? '' : 'whole '}number from ${least} to ${most}.`);
   };
 
+function importFlag(name: string, declared: OptionDeclaration): Option {
+  const { takes, summary, words } = declared;
+  const option = new Option(takes === undefined ? flagOf(name) : `${flagOf(name)} <${takes}>`, summary);
+  if (takes === undefined) return option;
+  return words
+    ? option.choices(words)
+    : option.argParser((text, before: unknown) => {
+        try {
+          return parseOption(declared, text, before);
+        } catch (error) {
+          throw error instanceof OdslError ? new InvalidArgumentError(`${error.message}. ${error.hint}`) : error;
+        }
+      });
+}
+
 /** The commands that work on saved data, with no script. */
 export function addDataCommands(program: Command, finish: (status: Outcome) => void): void {
-  withSavedOptions(
-    program
-      .command('import')
-      .description('store the data of a CSV, XLSX, JSON or XML file')
-      .argument('<file>', 'a path, an http or https URL, or - for standard input')
-      .requiredOption('--to <id>', 'OBJECT:NAME, an OBJECT for several columns, or a schedule')
-      .option('--time <column>', 'by name or number, or DATE+TIME (default: the first of dates)')
-      .option(
-        '--value <column>',
-        'by name or number; it may be repeated (default: those of numbers)',
-        (each: string, all: string[] | undefined) => [...(all ?? []), each],
-      )
-      .option('--expiry <column>', 'the end of each interval, which makes them Taus')
-      .option('--calendar <name>', "the series' calendar (default: the stored one, else inferred)")
-      .option('--timezone <zone>', 'the zone of times that have no offset (default: UTC)')
-      .option('--date-format <pattern>', 'such as dd/MM/yyyy, or excel, unix or unix-ms')
-      .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
-      .addOption(
-        new Option('--duplicates <which>', 'which of two values for one time to keep').choices(['first', 'last']),
-      )
-      .option('--header <line>', 'the line of the header, or 0 if there is none', numberBetween(0, 1e9))
-      .option('--separator <text>', 'what parts the cells: a character or a regular expression')
-      .option('--sheet <name>', 'by name or number (default: the first)'),
-  ).action((file: string, options: ImportFlags) => {
-    finish(importData(file, options));
+  const importing = program
+    .command('import')
+    .description('store the data of CSV, Excel, Parquet, JSON, XML or HTML files')
+    .argument('<file...>', 'a path, an http or https URL, or - for standard input; it may be a gzip or ZIP archive')
+    .requiredOption('--to <id>', 'OBJECT:NAME, an OBJECT for several series, or a schedule')
+    .option('--dry-run', 'show what would be stored, and change nothing');
+  for (const [name, declared] of IMPORT_OPTION_LIST) importing.addOption(importFlag(name, declared));
+  withSavedOptions(importing).action((files: string[], options: ImportFlags) => {
+    finish(importData(files, options));
   });
 
   withSavedOptions(
     program
       .command('export')
-      .description('print saved data at full precision')
-      .argument('<id>', 'OBJECT:NAME, or the name of a schedule or a lens')
+      .description('write saved data at full precision, as one table')
+      .argument('<id...>', 'OBJECT:NAME, an OBJECT, or the name of a schedule or a lens')
+      .option('--output <file>', 'write this file, whole or not at all (default: print it)')
+      .addOption(
+        new Option('--format <format>', "how to write it (default: by the file's extension, else csv)").choices(
+          EXPORT_FORMATS,
+        ),
+      )
+      .option('--timezone <zone>', "the zone to show times in (default: UTC, and in a workbook the series' own)")
       .option('--range <range>', 'a part of it, such as 2024-03 or "last(20)"')
       .option('--currency <code>', 'convert it to this currency')
       .option('--units <name>', 'convert it to these units')
-      .option('--currency-provider <source>', 'the source of rates, if several have them')
-      .addOption(new Option('--format <format>', 'how to print it').choices(['csv', 'json']).default('csv')),
-  ).action((id: string, options: ExportOptions) => {
-    finish(exportData(id, options));
+      .option('--currency-provider <source>', 'the source of rates, if several have them'),
+  ).action((ids: string[], options: ExportOptions) => {
+    finish(exportData(ids, options));
   });
 
   withSavedOptions(

@@ -6,15 +6,12 @@ import { OdslError } from '@odsl/model';
 import { isSavedSource, RUNTIME_PROBLEMS, type Files } from '@odsl/runtime';
 import type { Source } from '@odsl/syntax';
 import { UsageError } from '../exit.js';
+import { writeAtomically } from '../output/files.js';
 import { readSome, STDIN } from '../output/streams.js';
 import { unreadable } from './scripts.js';
 import { callBridge } from './shared-bridge.js';
 
 const PIECE_BYTES = 1 << 16;
-
-export interface SizedFile extends DataFile {
-  readonly size: number;
-}
 
 function limitFromEnvironment(variable: string, fallback: number, most: number): number {
   const given = process.env[variable];
@@ -22,26 +19,25 @@ function limitFromEnvironment(variable: string, fallback: number, most: number):
   throw new UsageError(`${variable} is not a number from 0 to ${most}`, 'Mend it, or unset it.');
 }
 
-function downloadFile(address: string): SizedFile {
+function downloadFile(address: string): DataFile {
   const limits = {
     seconds: limitFromEnvironment('ODSL_HTTP_SECONDS', 60, 86_400),
     bytes: limitFromEnvironment('ODSL_HTTP_MEGABYTES', 256, 2000) * 1e6,
     code: RUNTIME_PROBLEMS.unreadable.code,
   };
   const { name, bytes, charset } = callBridge('download', address, limits);
-  return { ...fileOf(name, charset === undefined ? bytes : inCharset(name, bytes, charset)), size: bytes.length };
+  return fileOf(name, charset === undefined ? bytes : inCharset(name, bytes, charset));
 }
 
 /** A pipe can be read only once, so all of it is kept in memory. */
-function readWholePipe(name: string, descriptor: number): SizedFile {
+function readWholePipe(name: string, descriptor: number): DataFile {
   const parts: Buffer[] = [];
   for (let part; (part = readSome(descriptor)).length > 0;) parts.push(Buffer.from(part));
-  const bytes = Buffer.concat(parts);
-  return { ...fileOf(name, bytes), size: bytes.length };
+  return fileOf(name, Buffer.concat(parts));
 }
 
 /** Opens a path, an http or https URL, or `-` for standard input. */
-export function openData(location: string): SizedFile {
+export function openData(location: string): DataFile {
   if (/^https?:\/\//i.test(location)) return downloadFile(location);
   const scheme = /^([a-z][a-z\d+]+):\/\//i.exec(location)?.[1];
   if (scheme) throw new UsageError(`${scheme}:// addresses cannot be read`, 'Give a path, or an http or https URL.');
@@ -69,7 +65,7 @@ export function openData(location: string): SizedFile {
         : readWholePipe(location, descriptor),
     ];
   });
-  return file as SizedFile;
+  return file as DataFile;
 }
 
 /**
@@ -78,6 +74,12 @@ export function openData(location: string): SizedFile {
  */
 export const filesBeside = (started: string): Files => ({
   open: (location, from) => asUnreadable(() => openData(locationFor(location, scriptOf(from, started)))),
+  write: (path, content): void => {
+    asUnreadable(() => {
+      if (/^(?!file:)\w\w+:\/\//i.test(path)) throw new UsageError('An address cannot be written to', 'Give a path.');
+      writeAtomically(locationFor(path, started), content);
+    });
+  },
   applyStylesheet: (xml, xslt) => callBridge('applyStylesheet', xml, xslt),
 });
 

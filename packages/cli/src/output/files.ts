@@ -1,8 +1,11 @@
 import {
   accessSync,
   chmodSync,
+  closeSync,
   constants,
   existsSync,
+  fsyncSync,
+  openSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -10,6 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Content } from '@odsl/runtime/data';
 import { UsageError } from '../exit.js';
 import { errorCode } from './streams.js';
 
@@ -30,17 +34,33 @@ export function checkWritable(path: string): void {
 }
 
 /** Writes a temporary file and renames it, so that a full disk or a crash cannot leave half a file. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array | Content): void {
   checkWritable(path);
-  const exists = existsSync(path);
-  const real = exists ? realpathSync(path) : path;
-  const temporary = `${real}.${process.pid}.tmp`;
+  const stats = existsSync(path) ? statSync(path) : undefined;
+  const real = stats?.isFile() ? realpathSync(path) : path;
+  // A pipe or a device must not be replaced by a file.
+  const temporary = stats && !stats.isFile() ? undefined : `${real}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, content, { flush: true });
-    if (exists) chmodSync(temporary, statSync(real).mode);
+    writeContent(temporary ?? path, content, temporary !== undefined);
+    if (temporary === undefined) return;
+    if (stats) chmodSync(temporary, stats.mode);
     renameSync(temporary, real);
   } catch (error) {
-    rmSync(temporary, { force: true });
-    throw unwritable(path, error);
+    if (temporary !== undefined && existsSync(temporary)) rmSync(temporary);
+    throw error instanceof Error && 'syscall' in error ? unwritable(path, error) : error;
+  }
+}
+
+function writeContent(path: string, content: string | Uint8Array | Content, flushes: boolean): void {
+  const descriptor = openSync(path, 'w');
+  const sink = (piece: string | Uint8Array): void => {
+    writeFileSync(descriptor, piece);
+  };
+  try {
+    if (typeof content === 'function') content(sink);
+    else sink(content);
+    if (flushes) fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
 }

@@ -1,3 +1,4 @@
+import { plural } from '@odsl/model';
 import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
 import { maskUrls } from './secrets.js';
@@ -6,8 +7,7 @@ import { isTerminal } from './terminal.js';
 
 type Severity = 'error' | 'warning' | 'hint';
 
-export const counted = (count: number, noun: string): string =>
-  `${count === 0 ? 'No' : count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string => plural(count, noun).replace(/^0 /, 'No ');
 
 export interface Diagnostic {
   readonly code: number;

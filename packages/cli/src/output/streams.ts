@@ -29,14 +29,14 @@ function retryWhileBusy(transfer: () => number): number {
   }
 }
 
-export function write(descriptor: number, text: string): void {
+export function write(descriptor: number, text: string | Uint8Array): void {
   // A Windows console reads raw bytes in its own code page. Node's stream sends it UTF-16, and is synchronous.
   const windowsConsole = process.platform === 'win32' ? terminalStream(descriptor) : undefined;
   if (windowsConsole) {
     windowsConsole.write(text);
     return;
   }
-  const bytes = Buffer.from(text);
+  const bytes = typeof text === 'string' ? Buffer.from(text) : text;
   try {
     for (let done = 0; done < bytes.length;) done += retryWhileBusy(() => writeSync(descriptor, bytes, done));
   } catch (error) {

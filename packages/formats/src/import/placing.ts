@@ -1,123 +1,113 @@
 import {
   alignedIndex,
+  Calendar,
   checkDateRange,
   Column,
-  formatWall,
-  quote,
+  hasCode,
+  MODEL_PROBLEMS,
+  OdslError,
   RegularAxis,
   RegularCalendar,
+  Series,
   SparseAxis,
   Zone,
   type Axis,
-  type Calendar,
+  type SeriesAttributes,
 } from '@odsl/model';
-import { LocalClock } from '../local-times.js';
-import { fileProblem, withPlace } from '../problems.js';
-import type { Rows } from './series-rows.js';
+import { EndClock, isNewestFirst, LocalClock } from '../local-times.js';
+import { withPlace } from '../problems.js';
+import { placeOf, valueOf, type Points } from './points.js';
+import { Group } from './series-rows.js';
+import { StatusReader } from './statuses.js';
 
-// Converts the times written in a file to positions on a calendar.
+// Converts the times written in a file to instants, and those to positions on a calendar.
 
 /**
  * Each row's time, as a date if `holdsDates` or else an instant. An empty row at a time that the clocks skip gets NaN.
+ * `zone` is that of times with no offset, and `seriesZone` says on which date an instant falls.
  */
-export function timesOf(
-  rows: Rows,
+export function resolveTimes(
+  group: Group,
   holdsDates: boolean,
   zone: Zone | undefined,
-  place: (row: number) => string,
+  seriesZone: Zone | undefined,
 ): Float64Array {
-  const [times, offsets] = [rows.walls.values, rows.offsets?.values];
-  const clock = zone && zone !== Zone.UTC ? new LocalClock(zone) : undefined;
-  const isNewestFirst = (times[0] as number) > (times.at(-1) as number);
-  let row = 0;
+  const { walls, offsets, rows } = group;
+  const endsPeriods = rows.plan.options.timeIs === 'end' && !rows.hasPeriods;
+  const clock = zone && zone !== Zone.UTC && !holdsDates ? new (endsPeriods ? EndClock : LocalClock)(zone) : undefined;
+  const times = clock || offsets ? walls.slice() : walls;
+  const isBackwards = clock !== undefined && isNewestFirst(walls);
+  let at = 0;
   withPlace(
-    () => place(row),
+    () => rows.place(group.rowAt(at)),
     () => {
       for (let step = 0; step < times.length; step++) {
-        row = isNewestFirst ? times.length - 1 - step : step;
-        const wall = checkDateRange(times[row] as number);
-        const offset = offsets ? (offsets[row] as number) : NaN;
-        if (!Number.isNaN(offset)) times[row] = holdsDates ? (zone ? zone.toWall(wall - offset) : wall) : wall - offset;
-        else if (clock && !holdsDates)
-          times[row] = isEmpty(rows, row) && zone?.instantsOf(wall).length === 0 ? NaN : clock.instantOf(wall);
+        at = isBackwards ? times.length - 1 - step : step;
+        const wall = walls[at] as number;
+        if (Number.isNaN(wall)) continue;
+        checkDateRange(wall);
+        const offset = offsets ? (offsets[at] as number) : NaN;
+        if (!Number.isNaN(offset)) times[at] = holdsDates ? (seriesZone?.toWall(wall - offset) ?? wall) : wall - offset;
+        else if (clock)
+          times[at] =
+            rows.isEmpty(group.rowAt(at)) && isSkipped(wall, zone as Zone, endsPeriods) ? NaN : clock.instantOf(wall);
       }
     },
   );
   return times;
 }
 
-const isEmpty = ({ values }: Rows, row: number): boolean =>
-  values.every((column) => column.numbers.isMissingAt(row) && !column.others.has(row));
+const isSkipped = (wall: number, zone: Zone, endsPeriod: boolean): boolean =>
+  zone.instantsOf(wall - Number(endsPeriod)).length === 0;
 
-const CAUSES = {
-  dates: 'If a column has the time of day or the hour, join it with --time DATE+HOUR. Otherwise choose',
-  local: 'If the clocks went back then, name their zone with --timezone. Otherwise choose',
-  instants: 'Each time must be the start of its period. If they are, choose',
-};
-
-/**
- * The row numbers in time order, one row for each time. Returns undefined if that is every row, in the file's order.
- */
-export function inOrder(
-  rows: Rows,
-  times: Float64Array,
-  keeps: 'first' | 'last' | undefined,
-  place: (row: number) => string,
-  kind: keyof typeof CAUSES,
-): Uint32Array | undefined {
-  let rising = Number.isNaN(times[0]) ? 0 : 1;
-  while (rising > 0 && rising < times.length && (times[rising] as number) > (times[rising - 1] as number)) rising++;
-  if (rising === times.length) return undefined;
-  // `Array.prototype.sort` is stable, and fast on runs that are already sorted or reversed.
-  const all = Array.from(times.keys())
-    .filter((row) => !Number.isNaN(times[row]))
-    .sort((a, b) => (times[a] as number) - (times[b] as number));
-  const kept: number[] = [];
-  for (const row of all) {
-    const before = kept.at(-1);
-    if (before === undefined || times[before] !== times[row]) kept.push(row);
-    else if (isEmpty(rows, before) || (keeps === 'last' && !isEmpty(rows, row))) kept[kept.length - 1] = row;
-    else if (!keeps && !isEmpty(rows, row)) {
-      const other = rows.values.find((column) => !Object.is(rows.valueAt(column, before), rows.valueAt(column, row)));
-      if (!other) continue;
-      const [first, second] = [before, row]
-        .map((each) => rows.valueAt(other, each))
-        .map((value) => (typeof value === 'string' ? quote(value) : String(value)));
-      const message = `${formatWall(times[row] as number, kind !== 'dates')}${kind === 'instants' ? 'Z' : ''} has two values: ${second} here, and ${first} at ${place(before)}`;
-
-      throw fileProblem(
-        'ambiguous',
-        place(row),
-        message,
-        `${CAUSES[kind]} with --duplicates first or --duplicates last.`,
-      );
-    }
-  }
-  return Uint32Array.from(kept);
+/** Moves each time to the point whose period it lies in. One that lies in none, such as a weekend, stays. */
+export function snapped(times: Float64Array, calendar: RegularCalendar): Float64Array {
+  return times.map((time) => {
+    const index = calendar.periodIndex(time);
+    return time < calendar.endAt(index) ? calendar.timeAt(index) : time;
+  });
 }
 
-/** The axis for sorted times, and their positions on it. `positions` is omitted if the times fill the whole axis. */
-export function axisOf(
-  calendar: Calendar,
-  times: Float64Array,
-  place: (index: number) => string,
-): { axis: Axis; positions?: Uint32Array } {
-  if (!(calendar instanceof RegularCalendar)) return { axis: new SparseAxis(Column.of(times), calendar) };
+/** The series of sorted points. */
+export function seriesOf(points: Points, calendar: Calendar, attributes: SeriesAttributes): Series {
+  const { times, numbers, isBare } = points;
+  const { axis, positions } = axisOf(calendar, points);
+  const placed = positions ? new Float64Array(axis.length).fill(NaN) : numbers;
+  positions?.forEach((position, at) => (placed[position] = numbers[at] as number));
+  const series = new Series(axis, Column.of(placed), attributes);
+  const statuses = new StatusReader();
+  for (let at = 0; at < times.length && !isBare; at++)
+    series.store(positions?.[at] ?? at, valueOf(points, at), statuses.read(points.originOf(at)));
+  return series;
+}
+
+/** `positions` is omitted if the times fill the whole axis. */
+function axisOf(calendar: Calendar, points: Points): { axis: Axis; positions?: Uint32Array } {
+  const { times } = points;
+  if (!(calendar instanceof RegularCalendar)) return { axis: new SparseAxis(Column.of(times.slice()), calendar) };
   if (times.length === 0) return { axis: new RegularAxis(calendar, 0, 0) };
   let index = 0;
-  return withPlace(
-    () => place(index),
-    () => {
-      const first = alignedIndex(calendar, times[0] as number);
-      while (index < times.length && calendar.timeAt(first + index) === times[index]) index++;
-      if (index === times.length) return { axis: new RegularAxis(calendar, first, times.length) };
-      const positions = new Uint32Array(times.length);
-      for (index = 0; index < times.length; index++)
-        positions[index] = alignedIndex(calendar, times[index] as number) - first;
-      return {
-        axis: new RegularAxis(calendar, first, alignedIndex(calendar, times[--index] as number) - first + 1),
-        positions,
-      };
-    },
-  );
+  try {
+    const first = alignedIndex(calendar, times[0] as number);
+    while (index < times.length && calendar.timeAt(first + index) === times[index]) index++;
+    if (index === times.length) return { axis: new RegularAxis(calendar, first, times.length) };
+    const positions = new Uint32Array(times.length);
+    for (index = 0; index < times.length; index++)
+      positions[index] = alignedIndex(calendar, times[index] as number) - first;
+    return {
+      axis: new RegularAxis(calendar, first, alignedIndex(calendar, times[--index] as number) - first + 1),
+      positions,
+    };
+  } catch (error) {
+    if (!(error instanceof OdslError)) throw error;
+    const maySnap = hasCode(error, MODEL_PROBLEMS.misaligned) && snapsApart(times, calendar);
+    const hint = maySnap
+      ? `${error.hint} If each stands for the period that it lies in, give ${points.originOf(index).rows.plan.spell('snap')}.`
+      : error.hint;
+    throw new OdslError(error, `${placeOf(points, index)}: ${error.message}`, hint);
+  }
 }
+
+/** Whether each of some sorted times lies in a period of its own. */
+export const snapsApart = (times: Float64Array, calendar: RegularCalendar): boolean =>
+  snapped(times, calendar).every((time, at, all) => time !== all[at - 1] && calendar.includes(time));

@@ -1,79 +1,146 @@
-import { Status, STATUS_KINDS, StatusState, type Scalar } from '@odsl/model';
-import { cellText, isBlank } from '../cells.js';
-import type { Grid } from '../grid.js';
-import type { Layout } from '../layout.js';
-import { fileProblem, withPlace } from '../problems.js';
-import type { TimeReader, ValueReader } from './readers.js';
-import { Lines, NumberBuffer, readRows } from './rows.js';
+import { isMissing } from '@odsl/model';
+import type { Cell, Note } from '../grid.js';
+import { widthOf } from '../layout.js';
+import { fileProblem } from '../problems.js';
+import { gather, Lines, NumberBuffer } from './buffers.js';
+import { Keys, rowsByKey } from './keys.js';
+import type { Plan } from './plan.js';
+import { RowScan } from './rows.js';
+import { indexesOf } from './time-columns.js';
+import { TimeReader } from './time-reader.js';
+import { UnusedColumns } from './unused-columns.js';
+import { ValueReader } from './value-reader.js';
 
-/** Everything that one pass over the file collects, by row. */
+/** Everything that one pass over a table collects, by row. */
 export class Rows {
   readonly walls = new NumberBuffer();
-  /** The UTC offset of each row. Undefined until some row has an offset. */
+  /** The UTC offset of each row, or NaN. Undefined until some row has an offset. */
   offsets: NumberBuffer | undefined;
-  readonly statuses = new Map<number, Status>();
+  /** The number of each row's period, or NaN. Empty if the time is in one column. */
+  readonly periods = new NumberBuffer();
+  /** The cells of each row, if the table has extra columns. */
+  readonly cells: (readonly Cell[])[] = [];
   readonly lines = new Lines();
   hasLocalTimes = false;
-  readonly remarks: number[];
-  private readonly statusCache = new Map<string, Status>();
+  hasPeriods = false;
+  readonly scan: RowScan;
+  private readonly keyIndexes: readonly number[];
+  private readonly keys: Keys;
+  private readonly keyIds = new NumberBuffer();
+  private readonly unused: UnusedColumns;
 
-  constructor(
-    grid: Grid,
-    layout: Layout,
+  /** Reads a table. It takes a second pass if the first guessed a decimal mark or a date order wrongly. */
+  static read(plan: Plan): Rows {
+    const readers = plan.values.map((index) => new ValueReader(index, plan, plan.isExport));
+    const rows = new Rows(plan, new TimeReader(plan.time, plan.spell), readers);
+    if (rows.walls.length === 0)
+      throw fileProblem(
+        'malformed',
+        plan.grid.name,
+        'It has no rows of data',
+        plan.options.skipBad
+          ? `Leave out ${plan.spell('skipBad')}, to see why.`
+          : 'Check that it is the right file, and that it is whole.',
+      );
+    const time = rows.time.settled(plan.grid);
+    if (!time && !readers.some((reader) => reader.hasMisread)) return rows;
+    return new Rows(
+      plan,
+      time ?? new TimeReader(plan.time, plan.spell),
+      readers.map((reader) => reader.again()),
+    );
+  }
+
+  private constructor(
+    readonly plan: Plan,
     readonly time: TimeReader,
     readonly values: readonly ValueReader[],
-    hasStatuses: boolean,
   ) {
-    const { dates } = time;
-    this.remarks = readRows(grid, layout, {
-      timeIndex: time.column.index,
-      clockIndex: time.column.clock,
-      others: values.map(({ index }) => index),
+    this.keyIndexes = plan.tenor === undefined ? plan.keys : [...plan.keys, plan.tenor];
+    const [times, all] = [indexesOf(plan.time), [...indexesOf(plan.time), ...this.keyIndexes, ...plan.values]];
+    this.keys = new Keys(plan, this.keyIndexes);
+    this.unused = new UnusedColumns(plan, [...all, ...plan.extras], plan.tenor === undefined);
+    this.scan = new RowScan(plan, {
+      times,
+      values: plan.values,
+      all,
       advice: () => time.advice(),
-      take: (cells, line): boolean => {
-        if (!time.read(cells, line)) return false;
-        if (dates.nanos !== 0)
-          throw fileProblem(
-            'badRow',
-            grid.place(line),
-            'The time is finer than a millisecond',
-            'A series counts milliseconds. A schedule, made with --expiry, keeps nanoseconds.',
-          );
-        const row = this.walls.length;
-        if (Number.isNaN(dates.offset)) this.hasLocalTimes = true;
-        else if (!this.offsets)
-          for (this.offsets = new NumberBuffer(); this.offsets.length < row;) this.offsets.push(NaN);
-        this.lines.note(row, line);
-        this.walls.push(dates.wall);
-        this.offsets?.push(dates.offset);
-        for (const value of values) value.read(cells, line);
-        if (hasStatuses)
-          withPlace(
-            () => grid.place(line),
-            () => {
-              this.readStatus(row, cells.slice(2, layout.names.length).map(cellText), layout);
-            },
-          );
-        return true;
-      },
+      // With one date for all rows, a note is known only by having a single cell.
+      take: (cells, line) => (times.length > 0 || widthOf(cells) > 1) && this.take(cells, line),
     });
   }
 
-  valueAt(column: ValueReader, row: number): Scalar {
-    return column.others.get(row) ?? (column.numbers.values[row] as number);
+  private take(cells: readonly Cell[], line: number): boolean {
+    const { time, values, plan } = this;
+    if (!time.read(cells, line)) return false;
+    if (time.nanos !== 0)
+      throw fileProblem(
+        'badRow',
+        plan.grid.place(line),
+        'The time is finer than a millisecond',
+        `A series counts milliseconds. A schedule, made with ${plan.spell('expiry')}, keeps nanoseconds.`,
+      );
+    for (const value of values) value.read(cells, line);
+    if (this.keyIndexes.length > 0) this.keyIds.push(this.keys.idOf(cells));
+    for (const value of values) value.keep();
+    const row = this.walls.length;
+    if (Number.isNaN(time.offset)) this.hasLocalTimes = true;
+    else if (!this.offsets) for (this.offsets = new NumberBuffer(); this.offsets.length < row;) this.offsets.push(NaN);
+    this.lines.note(row, line);
+    this.walls.push(time.wall);
+    this.offsets?.push(time.offset);
+    if (plan.time.clock.length > 0) {
+      this.periods.push(time.period);
+      this.hasPeriods ||= !Number.isNaN(time.period);
+    }
+    if (plan.extras.length > 0) this.cells.push(cells);
+    this.unused.see(cells);
+    return true;
   }
 
-  private readStatus(row: number, texts: readonly string[], { names }: Layout): void {
-    const key = JSON.stringify(texts);
-    const kindAt = (index: number): (typeof STATUS_KINDS)[number] | undefined =>
-      STATUS_KINDS.find((kind) => names[index + 2] === `status.${kind}`);
-    const status =
-      this.statusCache.get(key) ??
-      texts.reduce(
-        (all, text, index) => (isBlank(text) ? all : all.with(StatusState.parse(text, kindAt(index)))),
-        Status.NONE,
-      );
-    this.statusCache.set(key, status);
-    if (status !== Status.NONE) this.statuses.set(row, status);
+  /** The rows of each key. A table with no keys is one group. */
+  groups(): Group[] {
+    if (this.keyIndexes.length === 0) return [new Group(this, [], undefined)];
+    return rowsByKey(this.keyIds.values, this.keys.texts.length).map(
+      (rows, id) => new Group(this, this.keys.texts[id] ?? [], rows),
+    );
+  }
+
+  isEmpty(row: number): boolean {
+    return this.values.every((column) => isMissing(column.valueAt(row)));
+  }
+
+  place(row: number): string {
+    return this.plan.grid.place(this.lines.of(row));
+  }
+
+  notes(): Note[] {
+    return [...this.scan.notes(), ...this.unused.notes()];
+  }
+}
+
+/** The rows of one key in one file, in the file's order. */
+export class Group {
+  /** Both may be changed, to make the number of a period into a time. A wall time of NaN leaves its row out. */
+  readonly walls: Float64Array;
+  offsets: Float64Array | undefined;
+
+  /** `numbers` are those of the rows, unless the group has every row. */
+  constructor(
+    readonly rows: Rows,
+    readonly key: readonly string[],
+    private readonly numbers: Uint32Array | undefined,
+  ) {
+    this.walls = this.part(rows.walls);
+    this.offsets = rows.offsets && this.part(rows.offsets);
+  }
+
+  rowAt(at: number): number {
+    return this.numbers ? (this.numbers[at] as number) : at;
+  }
+
+  /** This group's part of a column. */
+  part({ values }: NumberBuffer): Float64Array {
+    return this.numbers ? gather(values, this.numbers) : values;
   }
 }

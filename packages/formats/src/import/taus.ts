@@ -16,17 +16,16 @@ import {
 } from '@odsl/model';
 import { cellText } from '../cells.js';
 import { DateColumn } from '../dates.js';
-import type { Cell, Grid } from '../grid.js';
-import { findLayout, withHeaderVerified, type Layout } from '../layout.js';
+import type { Cell } from '../grid.js';
+import { note, warning, type Note } from '../grid.js';
+import { withHeaderVerified, type Layout } from '../layout.js';
 import { fileProblem, FORMAT_PROBLEMS, withPlace } from '../problems.js';
 import { columnNamed, countOf, findColumn, valueColumns } from './columns.js';
-import { TimeReader, ValueReader, type ReaderOptions } from './readers.js';
-import { notesOn, readRows } from './rows.js';
-
-export interface TauRequest extends ReaderOptions {
-  readonly expiry?: string | undefined;
-  readonly zone?: Zone | undefined;
-}
+import { RowScan } from './rows.js';
+import { mergeNotes, type Source } from './source.js';
+import { TimeReader } from './time-reader.js';
+import { UnusedColumns } from './unused-columns.js';
+import { ValueReader } from './value-reader.js';
 
 const firstColumnNamed = (layout: Layout, names: readonly string[]): number | undefined =>
   names.flatMap((name) => findColumn(layout, name))[0];
@@ -35,56 +34,73 @@ const [VALID, EXPIRY] = [
   ['expiry_ns', 'expiry'],
 ];
 
-/** Whether the grid has columns named `valid` and `expiry` (or `valid_ns` and `expiry_ns`), as a file of Taus does. */
-export function holdsTaus(grid: Grid, headerLine: number | undefined): boolean {
-  const layout = findLayout(grid, headerLine);
-  return firstColumnNamed(layout, VALID) !== undefined && firstColumnNamed(layout, EXPIRY) !== undefined;
-}
+/** Whether the table has columns named `valid` and `expiry` (or `valid_ns` and `expiry_ns`), as a file of Taus does. */
+export const holdsTaus = ({ layout }: Source): boolean =>
+  firstColumnNamed(layout, VALID) !== undefined && firstColumnNamed(layout, EXPIRY) !== undefined;
 
 const BLOCK = 1 << 14;
 
-/** Reads a grid as Taus, which count as appended in row order. A row with no value is skipped. */
-export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes: string[] } {
+interface ReadTaus {
+  readonly taus: Taus;
+  readonly notes: readonly Note[];
+}
+
+/** Reads tables as Taus, which count as appended in row order. A row with no value is skipped. */
+export function importTaus(sources: readonly Source[]): ReadTaus {
+  const files = sources.map((source) => ({ name: source.grid.name, ...readTaus(source) }));
+  return { taus: sortTaus(joinTaus(files.map(({ taus }) => taus))), notes: mergeNotes(files) };
+}
+
+function readTaus(given: Source): ReadTaus {
+  const { grid, options, zone, spell } = given;
   const isTime = (cell: Cell): boolean =>
-    /^-?\d+$/.test(cellText(cell)) || new DateColumn(request.dateFormat).read(cell, 0);
-  const layout = withHeaderVerified(findLayout(grid, request.headerLine), (cells) => cells.filter(isTime).length > 1);
+    /^-?\d+$/.test(cellText(cell)) || new DateColumn(options.dateFormat).read(cell, 0);
+  const layout = withHeaderVerified(given.layout, (cells) => cells.filter(isTime).length > 1);
+  const source = { ...given, layout, isNamed: true };
   const dated = [...layout.names.keys()].filter((index) => countOf(layout, index, 'date') > 0);
   const valid =
-    request.time === undefined
+    options.time === undefined
       ? (firstColumnNamed(layout, VALID) ?? dated[0])
-      : columnNamed(layout, request.time, '--time', grid);
+      : columnNamed(source, options.time, 'time');
   const expiry =
-    request.expiry === undefined
+    options.expiry === undefined
       ? (firstColumnNamed(layout, EXPIRY) ?? dated.find((index) => index !== valid))
-      : columnNamed(layout, request.expiry, '--expiry', grid);
+      : columnNamed(source, options.expiry, 'expiry');
   if (valid === undefined || expiry === undefined)
     throw fileProblem(
       'malformed',
       grid.name,
       'A schedule needs two columns of times',
-      'Name them with --time and --expiry.',
+      `Name them with ${spell('time')} and ${spell('expiry')}.`,
     );
-  const [index = 0, other] = valueColumns(layout, request.values, [valid, expiry], false, grid);
+  const [index = 0, other] = valueColumns(source, [valid, expiry]);
   if (other !== undefined)
-    throw fileProblem('ambiguous', grid.name, 'A schedule takes one column of values', 'Choose one with --value.');
+    throw fileProblem(
+      'ambiguous',
+      grid.name,
+      'A schedule takes one column of values',
+      `Choose one with ${spell('value')}.`,
+    );
 
-  const pass = (times: readonly [TimeReader, TimeReader], values: ValueReader): { taus: Taus; notes: string[] } => {
+  const pass = (times: readonly [TimeReader, TimeReader], values: ValueReader): ReadTaus => {
     const blocks: Taus[] = [];
     let [count, empty, isLocal] = [0, 0, false];
     const nanosOf = (reader: TimeReader, cells: readonly Cell[], line: number): bigint | undefined => {
-      const text = cellText(cells[reader.column.index]);
-      if (request.dateFormat === undefined && /^-?\d{1,30}$/.test(text)) return checkedNanos(BigInt(text), text);
+      const text = cellText(cells[reader.columns.dates[0] ?? 0]);
+      if (options.dateFormat === undefined && /^-?\d{1,30}$/.test(text)) return checkedNanos(BigInt(text), text);
       if (!reader.read(cells, line)) return undefined;
-      const { wall, offset, nanos } = reader.dates;
+      const { wall, offset, nanos } = reader;
       isLocal ||= Number.isNaN(offset);
       return checkedNanos(
-        toNanos(Number.isNaN(offset) ? instantOf(wall, request.zone ?? Zone.UTC) : wall - offset) + BigInt(nanos),
+        toNanos(Number.isNaN(offset) ? instantOf(wall, zone ?? Zone.UTC) : wall - offset) + BigInt(nanos),
         text,
       );
     };
-    const remarks = readRows(grid, layout, {
-      timeIndex: valid,
-      others: [expiry, index],
+    const unused = new UnusedColumns(source, [valid, expiry, index], false);
+    const scan = new RowScan(source, {
+      times: [valid],
+      values: [expiry, index],
+      all: [valid, expiry, index],
       advice: () => `${times[0].advice()} A whole number is nanoseconds.`,
       take: (cells, line): boolean => {
         const [from, to] = times.map((reader) =>
@@ -102,22 +118,23 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
             'For an interval with no end, write 9223372036854775807.',
           );
         values.read(cells, line);
-        if (values.others.size > 0)
+        if (values.other !== undefined)
           throw fileProblem(
             'badRow',
             grid.place(line),
             `${quote(cellText(cells[index]))} is not a number`,
             'A Tau holds a number.',
           );
-        if (values.numbers.isMissingAt(values.numbers.length - 1)) return ++empty > 0;
-        if (count % BLOCK === 0) blocks.push(newTaus(BLOCK));
+        unused.see(cells);
+        if (Number.isNaN(values.number)) return ++empty > 0;
+        if (count === blocks.length * BLOCK) blocks.push(newTaus(BLOCK));
         const block = blocks.at(-1) as Taus;
         withPlace(
           () => grid.place(line),
           () => {
             // While the date order is ambiguous, the check is left to the second pass.
             if (!times.some(({ dates }) => dates.ambiguousCell)) checkInterval(from, to);
-            block.values[count % BLOCK] = checkedValue(values.numbers.values.at(-1) as number);
+            block.values[count % BLOCK] = checkedValue(values.number);
           },
         );
         setTime(block.valid, count % BLOCK, from);
@@ -126,24 +143,27 @@ export function importTaus(grid: Grid, request: TauRequest): { taus: Taus; notes
       },
     });
     const notes = [
-      ...notesOn(grid, layout, remarks),
-      ...(empty > 0 ? [`It passed over ${empty} of the rows, for having no value.`] : []),
-      ...(isLocal && !request.zone ? ['Times with no offset were read as UTC. --timezone names another zone.'] : []),
+      ...scan.notes(),
+      ...unused.notes(),
+      ...(empty > 0 ? [note(`It passed over ${empty} of the rows, for having no value.`)] : []),
+      ...(isLocal && !zone
+        ? [warning(`Times with no offset were read as UTC. ${spell('timezone')} names another zone.`)]
+        : []),
     ];
-    return { taus: sortTaus(sliceTaus(joinTaus(blocks), 0, count)), notes };
+    return { taus: sliceTaus(joinTaus(blocks), 0, count), notes };
   };
 
   const readers = (order?: number): [TimeReader, TimeReader] => [
-    new TimeReader({ index: valid, format: request.dateFormat }, order),
-    new TimeReader({ index: expiry, format: request.dateFormat }, order),
+    new TimeReader({ dates: [valid], clock: [], format: options.dateFormat }, spell, order),
+    new TimeReader({ dates: [expiry], clock: [], format: options.dateFormat }, spell, order),
   ];
-  const [times, values] = [readers(), new ValueReader(index, layout, grid, request)];
+  const [times, values] = [readers(), new ValueReader(index, source)];
   const first = pass(times, values);
   // Both columns use the same date order, so either may reveal it.
   const order = times[0].dates.possible & times[1].dates.possible;
   for (const reader of times) {
     reader.dates.possible = order || reader.dates.possible;
-    reader.settled(grid, request.spell);
+    reader.settled(grid);
   }
   return values.hasMisread || times.some(({ dates }) => dates.ambiguousCell)
     ? pass(readers(order || times[0].dates.possible), values.again())

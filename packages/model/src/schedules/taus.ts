@@ -223,3 +223,10 @@ export function finiteTaus(taus: Taus): Taus {
   const rest = sliceTaus(taus, first, values.length);
   return end === values.length ? rest : filterTaus(rest, (at) => Number.isFinite(values[first + at]));
 }
+
+/** Reads Taus by index in the order in which they were appended. That order decides which wins where they overlap. */
+export function asAppended(taus: Taus): (index: number) => Tau {
+  const order =
+    taus.sequences && Uint32Array.from(taus.sequences.keys()).sort((a, b) => sequenceAt(taus, a) - sequenceAt(taus, b));
+  return (index) => tauAt(taus, order?.[index] ?? index);
+}

@@ -1,7 +1,7 @@
 import { decodeText, parseStrictJson, withPlace, type Tree } from '@odsl/formats';
 import { didYouMean, listed, parseRange, quote, type Range } from '@odsl/model';
 import { createContext, defaultSettings, type Context, type Failure, type Host } from '@odsl/runtime';
-import { checkedName, writeCsv, writeWire, type Wire } from '@odsl/runtime/data';
+import { checkedName, writeAsCsv, writeWire, type Wire } from '@odsl/runtime/data';
 import type { Value } from '@odsl/runtime/values';
 import { atomically, type Selector, type Store } from '@odsl/store';
 import type { ApiRequest, ApiResponse } from '../messages.js';
@@ -168,7 +168,7 @@ export class Exchange {
         `This cannot be given as ${accepted}`,
         'Anything can be application/json, and a series or a curve can be text/csv.',
       );
-    if (isCsv) writeCsv([table], output.write);
+    if (isCsv) writeAsCsv(table, output.write);
     else writeWire(wire, output.write);
     return { status: 200, type: isCsv ? 'text/csv' : 'application/json', body: output.text };
   }

@@ -1,3 +1,4 @@
+import type { Tree } from '@odsl/formats';
 import type { Calendar, Check, ExpiryCalendar, Times } from '@odsl/model';
 import type { ast } from '@odsl/syntax';
 import type { Settings } from '../settings.js';
@@ -21,12 +22,20 @@ export interface Context {
   /** Compiles a saved expression. `script` names the script whose functions the expression may call. */
   readonly compileFormula: (text: string, script?: string) => Formula;
   readonly compileLens: (text: string) => LensExpression;
+  readonly wire: WireFormat;
   readonly compileFilter: (filter: Filter) => (record: Value) => boolean;
   /**
    * Evaluates an expression from a type's definition, with the object's properties as its variables. It has the same
    * restrictions as a `Formula`.
    */
   readonly evaluateOn: (type: TypeValue, expression: ast.Expression, object: ObjectValue) => Value;
+}
+
+/** Reads and writes the JSON of `odsl export`, on behalf of lower layers. */
+export interface WireFormat {
+  /** `place` names the file in errors. */
+  read(tree: Tree, place: string): Value;
+  write(value: Value, sink: (text: string) => void): void;
 }
 
 /** Finds things by name in the store and the library, on behalf of lower layers that may not import either. */

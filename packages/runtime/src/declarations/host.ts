@@ -6,9 +6,14 @@ import type { Chart } from '../values/chart.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
+/** Gives the content of a file to a sink, a piece at a time. */
+export type Content = (sink: (piece: string | Uint8Array) => void) => void;
+
 export interface Files {
   /** Opens a path relative to the folder of the script `from`, or an http or https URL. */
   open(location: string, from: Source | undefined): DataFile;
+  /** Writes a file whole or not at all. A relative path starts at the folder of the script that was started. */
+  write(path: string, content: Content): void;
   /** Transforms an XML document with an XSLT stylesheet. */
   applyStylesheet(xml: string, xslt: string): string;
 }

@@ -1,150 +1,146 @@
 import {
-  findLayout,
-  formatOf,
   gridOf,
   holdsTaus,
+  ImportOptionError,
   importSeries,
   importTaus,
-  parseJson,
-  readTable,
-  textOf,
+  openSources,
+  planOf,
+  unpack,
   type DataFile,
-  type Grid,
+  type ImportOptions,
+  type Plan,
+  type Source,
 } from '@odsl/formats';
-import { idBelow, listed, Schedule, Zone } from '@odsl/model';
+import { Schedule, someOf, Zone } from '@odsl/model';
 import { decodeHeader } from '@odsl/store';
 import type { Context } from '../declarations/context.js';
-import { take } from '../declarations/parameters.js';
-import { ownName } from '../library/functions/schedules.js';
-import { separatorOf } from '../library/services/readers.js';
-import { keyOf, readStore } from '../persistence/items.js';
+import { readStore } from '../persistence/items.js';
+import { checkedOwnName } from '../persistence/lenses/definitions.js';
 import { findNamed } from '../persistence/lenses/names.js';
 import { save } from '../persistence/save.js';
+import { CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import { ObjectValue } from '../values/object.js';
 import { ScheduleValue } from '../values/schedule.js';
 import { SeriesValue } from '../values/series.js';
-import type { Value } from '../values/value.js';
-import { curvesOf, holdsCurves } from '../wire/curve-rows.js';
-import { WireReader } from '../wire/from-wire.js';
-import { ImportOptionError, readOption, type ImportRequest } from './request.js';
+import { readCurves } from './curves.js';
+import { exportedLabels, readExport, unusedMetadataNotes } from './exports.js';
+import { byName, memberName, storedItem, type Imported } from './imported.js';
+import { readOption, refuseOptions, type ImportRequest } from './request.js';
+import { separatorOf } from './separator.js';
 
-// Decides what a file holds (a schedule, curves or series), reads it as that, and saves it.
+// Decides what some files hold (a schedule, curves or series), reads them as that, and saves it.
 
-/** What a file holds: a schedule, or an object's data items by name. */
-export interface Imported {
-  readonly data: ScheduleValue | ReadonlyMap<string, Value>;
-  /** What was assumed or left out, for the user to read. */
-  readonly notes: readonly string[];
+export function readImport(given: readonly DataFile[], request: ImportRequest, context: Context): Imported {
+  const unpacked = given.map((file) => unpack(file, request.options.member, request.spell));
+  const files = unpacked.flatMap((each) => each.files);
+  const imported = readExport(files, request, context) ?? readTables(files, request, context);
+  label(imported, { ...exportedLabels(files), ...request.options });
+  return { ...imported, notes: [...unpacked.flatMap(({ notes }) => notes), ...imported.notes] };
 }
 
-export const readImport = (file: DataFile, request: ImportRequest, context: Context): Imported =>
-  readExport(file, request, context) ?? readTabular(file, request, context);
-
-export function saveImport({ data }: Imported, file: DataFile, { target }: ImportRequest, context: Context): void {
-  const value = data instanceof ScheduleValue ? data : ObjectValue.of([...data, ['_id', target.owner]]);
-  const reason = `Imported from ${file.name}`;
-  save({ value, name: target.owner, service: undefined, replaces: false, reason }, context);
+/** Saves all of an import in one transaction. */
+export function saveImport({ data }: Imported, files: readonly DataFile[], owner: string, context: Context): void {
+  const value = data instanceof ScheduleValue ? data : ObjectValue.of([...data, ['_id', owner]]);
+  const reason = `Imported from ${someOf(
+    files.map(({ name }) => name),
+    5,
+  )}`;
+  save({ value, name: owner, service: undefined, replaces: false, reason }, context);
 }
 
-/**
- * Reads the JSON that `odsl export` writes for a series or for curves, with all their metadata. If an option about
- * columns is given, the file is read like any other table instead.
- */
-function readExport(file: DataFile, request: ImportRequest, context: Context): Imported | undefined {
-  const { target, time, value, calendar, timezone, dateFormat } = request;
-  const choosesColumns = [time, value, calendar, timezone, dateFormat].some((option) => option !== undefined);
-  if (choosesColumns || target.name === undefined || formatOf(file) !== 'json') return undefined;
-  const text = textOf(file);
-  if (!/^[\s[]*\{[^{]*"_type"\s*:\s*"Var(TimeSeries|Curve)"/.test(text.slice(0, 2000))) return undefined;
-  const data = new WireReader(context, file.name).read(parseJson(text, file.name));
-  return { data: new Map([[target.name, data]]), notes: [] };
-}
-
-/** The request as `@odsl/formats` takes it. */
-const columnsOf = (request: ImportRequest, zone: Zone | undefined): ImportRequest & ColumnChoice => ({
-  ...request,
-  values: request.value ?? [],
-  headerLine: request.header,
-  zone,
-});
-
-interface ColumnChoice {
-  readonly values: readonly string[];
-  readonly headerLine: number | undefined;
-  readonly zone: Zone | undefined;
-}
-
-function readTabular(file: DataFile, request: ImportRequest, context: Context): Imported {
-  const { target, sheet, header, spell } = request;
-  const grid = gridOf(file, { sheet, separator: readOption(request, 'separator', separatorOf), spell });
-  const zone = readOption(request, 'timezone', (name) => Zone.named(name));
+function readTables(files: readonly DataFile[], request: ImportRequest, context: Context): Imported {
+  const { target, options, spell } = request;
+  const [separator, zone] = [
+    readOption(request, 'separator', separatorOf),
+    readOption(request, 'timezone', (name) => Zone.named(name)),
+  ];
+  const grids = files.map((file) => gridOf(file, { ...options, separator, spell }));
+  const sources = openSources(grids, {
+    options,
+    spell,
+    zone,
+    isNamed: target?.name !== undefined,
+    now: context.host.now(),
+  });
+  const isStoredSchedule = (name: string): boolean => readStore(context, (view) => findNamed(view, name)) !== undefined;
   const isSchedule =
-    target.name === undefined &&
-    (readStore(context, (view) => findNamed(view, target.owner)) !== undefined || holdsTaus(grid, header));
-  if (isSchedule || request.expiry !== undefined) return readSchedule(grid, request, zone, context);
-  if (request.time === undefined && holdsCurves(findLayout(grid, header).names))
-    return readCurves(grid, request, context);
-  return readSeries(grid, request, zone, context);
+    target?.name === undefined && ((target && isStoredSchedule(target.owner)) === true || sources.some(holdsTaus));
+  if (isSchedule || options.expiry !== undefined) return readSchedule(sources, request);
+  const plans = sources.map(planOf);
+  const [isCurves, isKeyed] = [
+    plans.some(({ tenor }) => tenor !== undefined),
+    plans.some(({ keys }) => keys.length > 0) || options.transpose === true,
+  ];
+  const odd = plans.find(({ tenor }) => isCurves && tenor === undefined);
+  if (odd) throw new ImportOptionError(`${odd.grid.name} holds no curves, and other files do`, 'Import it by itself.');
+  const { data, notes } = (isCurves ? readCurves : readSeries)(plans, request, context);
+  return { data, isKeyed, notes: [...notes, ...unusedMetadataNotes(files)] };
 }
 
-function readSchedule(grid: Grid, request: ImportRequest, zone: Zone | undefined, context: Context): Imported {
-  const { target, optionName } = request;
-  const inapplicable = (['calendar', 'duplicates'] as const).find((option) => request[option] !== undefined);
-  const conflict =
-    target.name === undefined ? inapplicable && optionName(inapplicable) : `a colon in ${optionName('to')}`;
-  if (conflict) {
-    const others = listed((['time', 'expiry', 'value'] as const).map(optionName), 'and');
+function readSchedule(sources: readonly Source[], request: ImportRequest): Imported {
+  const { target, spell } = request;
+  if (target?.name !== undefined)
     throw new ImportOptionError(
-      `A schedule does not go with ${conflict}`,
-      `Give ${optionName('to')} NAME, and perhaps ${others}.`,
+      `A schedule does not go with a colon in ${spell('to')}`,
+      `Give ${spell('to', 'NAME')}, and perhaps ${spell('time')}, ${spell('expiry')} and ${spell('value')}.`,
     );
-  }
-  const { taus, notes } = importTaus(grid, columnsOf(request, zone));
-  return { data: new ScheduleValue(take(ownName, target.owner, context), new Schedule(taus)), notes };
-}
-
-function readCurves(grid: Grid, request: ImportRequest, context: Context): Imported {
-  const { target, calendar, optionName } = request;
-  if (target.name === undefined)
-    throw new ImportOptionError(
-      `${grid.name} holds curves, which need a name`,
-      `Give ${optionName('to')} ${target.owner}:NAME.`,
-    );
-  const inapplicable = (['timezone', 'duplicates'] as const).find((option) => request[option] !== undefined);
-  if (inapplicable) throw new ImportOptionError(`${optionName(inapplicable)} does not go with curves`, 'Leave it out.');
-  const table = readTable(grid, { ...request, headerLine: request.header });
-  const given = request.value?.[0] ?? table.names.find((each) => /^(value|price)$/i.test(each)) ?? 'value';
-  const value = table.names[Number(given) - 1] ?? given;
-  const curves = curvesOf(table, { value, calendar, place: (line) => grid.place(line) }, context);
-  if (curves.length === 0) throw new ImportOptionError(`${grid.name} has no rows of data`, 'Check that it is whole.');
-  return { data: new Map([[target.name, ListValue.of(curves)]]), notes: grid.notes };
+  refuseOptions(
+    request,
+    [
+      'calendar',
+      'duplicates',
+      'by',
+      'period',
+      'step',
+      'timeIs',
+      'date',
+      'transpose',
+      'periodsAcross',
+      'tenor',
+      'mergeContracts',
+      'snap',
+      'currency',
+      'units',
+    ],
+    'a schedule',
+  );
+  const { taus, notes } = importTaus(sources);
+  return { data: new ScheduleValue(checkedOwnName(target?.owner ?? 'imported'), new Schedule(taus)), notes };
 }
 
 /** A series that is stored already keeps its calendar, unless the request names one. */
-function readSeries(grid: Grid, request: ImportRequest, zone: Zone | undefined, context: Context): Imported {
-  const { target, optionName } = request;
-  const { columns, notes } = importSeries(grid, {
-    ...columnsOf(request, zone),
-    takesAll: target.name === undefined,
-    settings: (names) => {
-      const items = readStore(context, (view) =>
-        names.map((each) => view.catalogue.find(keyOf('data', idBelow(target.owner, target.name ?? each)))),
-      );
-      const item = items.find((each) => each?.kind === 'TimeSeries');
-      const stored = item && decodeHeader(item.document, context.compileCheck);
-      const calendar = readOption(request, 'calendar', (name) => context.lookup.calendar(name, context));
-      return { calendar: calendar ?? stored?.calendar, zone, storedZone: stored?.attributes.zone };
+function readSeries(plans: readonly Plan[], request: ImportRequest, context: Context): Imported {
+  refuseOptions(request, ['mergeContracts'], 'series');
+  const { series, notes } = importSeries(plans, {
+    calendar: readOption(request, 'calendar', (name) => context.lookup.calendar(name, context)),
+    stored: (name) => {
+      const item = storedItem(memberName(name, request), request, context);
+      const header = item?.kind === 'TimeSeries' ? decodeHeader(item.document, context.compileCheck) : undefined;
+      return header && { calendar: header.calendar, zone: header.attributes.zone };
     },
   });
-  const data = new Map(
-    columns.map((column) => [target.name ?? column.name.replaceAll(':', ''), new SeriesValue(column.series)]),
-  );
-  const reserved = [...data.keys()].find((each) => /^_(id|type)$/.test(each));
-  if (data.size < columns.length || reserved)
-    throw new ImportOptionError(
-      reserved ? `Data cannot be named ${reserved}` : `Two columns of ${grid.name} have one name`,
-      `Import each by its number, with ${optionName('value')} and ${optionName('to')} OBJECT:NAME.`,
-    );
-  return { data, notes };
+  return {
+    data: byName(
+      series.map((each) => [memberName(each.name, request), new SeriesValue(each.series)]),
+      request,
+    ),
+    notes,
+  };
+}
+
+function label({ data }: Imported, options: ImportOptions): void {
+  const items =
+    data instanceof ScheduleValue
+      ? []
+      : [...data.values()].flatMap((value) => (value instanceof ListValue ? [...value] : [value]));
+  for (const name of ['currency', 'units'] as const)
+    for (const item of options[name] === undefined ? [] : items) {
+      if (item instanceof CurveValue) item.setProperty(name, options[name] ?? null);
+      else if (item instanceof SeriesValue) {
+        const { attributes } = item.series;
+        item.series.attributes = { ...attributes, [name]: options[name], chosen: [...(attributes.chosen ?? []), name] };
+      }
+    }
 }

@@ -1,48 +1,32 @@
-import type { OptionFormatter } from '@odsl/formats';
+import { ImportOptionError, type ImportOptions, type OptionFormatter } from '@odsl/formats';
 import { ItemId, OdslError } from '@odsl/model';
 import { STORE_PROBLEMS } from '@odsl/store';
-import { RUNTIME_PROBLEMS } from '../problems.js';
 
-/** How a file is to be read. What is left out is worked out from the file. */
-export interface ImportOptions {
-  /** `OBJECT:NAME` for one series or for curves, `OBJECT` for several series, or the name of a schedule. */
-  readonly to: string;
-  readonly time?: string;
-  readonly value?: readonly string[];
-  readonly expiry?: string;
-  readonly calendar?: string;
-  readonly timezone?: string;
-  readonly dateFormat?: string;
-  readonly decimal?: '.' | ',';
-  readonly duplicates?: 'first' | 'last';
-  readonly header?: number;
-  readonly separator?: string;
-  readonly sheet?: string;
-}
-
-export interface ImportRequest extends ImportOptions {
-  readonly target: ItemId;
-  /** How the user names an option, for messages: `--to` on the command line. */
-  readonly optionName: (option: keyof ImportOptions) => string;
-  /** How the user writes an option together with a value, for messages. */
+export interface ImportRequest {
+  readonly options: ImportOptions;
   readonly spell: OptionFormatter;
+  /** Where the data will be stored. Without it, the store is not looked at. */
+  readonly target: ItemId | undefined;
 }
 
-/** The options conflict with each other or with the file, though the file itself may be valid. */
-export class ImportOptionError extends OdslError {
-  constructor(message: string, hint: string | undefined) {
-    super(RUNTIME_PROBLEMS.badValue, message, hint);
-  }
-}
-
-/** Checks what can be checked before the file is opened. */
-export function importRequest(options: ImportOptions & Pick<ImportRequest, 'optionName' | 'spell'>): ImportRequest {
-  const target = ItemId.parse(options.to);
-  if (target.owner !== '' && target.name !== '' && target.level !== 'part') return { ...options, target };
+/** `OBJECT:NAME` for one series or for curves, `OBJECT` for several series, or the name of a schedule. */
+export function importTarget(to: string, spell: OptionFormatter): ItemId {
+  const target = ItemId.parse(to);
+  if (target.owner !== '' && target.name !== '' && target.level !== 'part') return target;
   throw new ImportOptionError(
-    `${options.optionName('to')} cannot be ${options.to}`,
+    `${spell('to')} cannot be ${to}`,
     'Give OBJECT:NAME for one series or for curves, OBJECT for several series, or the name of a schedule.',
   );
+}
+
+/** Refuses the first of some options that was given, since it would do nothing. */
+export function refuseOptions(
+  { options, spell }: ImportRequest,
+  names: readonly (keyof ImportOptions)[],
+  what: string,
+): void {
+  const given = names.find((name) => options[name] !== undefined);
+  if (given) throw new ImportOptionError(`${spell(given)} does not go with ${what}`, 'Leave it out.');
 }
 
 const isStoreProblem = ({ code }: OdslError): boolean =>
@@ -50,15 +34,15 @@ const isStoreProblem = ({ code }: OdslError): boolean =>
 
 /** Reads the value of an option, if it was given. An error names the option, unless it comes from the store. */
 export function readOption<Result>(
-  request: ImportRequest,
+  { options, spell }: ImportRequest,
   option: 'separator' | 'timezone' | 'calendar',
   read: (text: string) => Result,
 ): Result | undefined {
-  const text = request[option];
+  const text = options[option];
   try {
     return text === undefined ? undefined : read(text);
   } catch (error) {
     if (!(error instanceof OdslError) || isStoreProblem(error)) throw error;
-    throw new ImportOptionError(`${request.optionName(option)}: ${error.message}`, error.hint);
+    throw new ImportOptionError(`${spell(option)}: ${error.message}`, error.hint);
   }
 }

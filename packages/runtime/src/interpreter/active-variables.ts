@@ -112,8 +112,11 @@ export function compileRequest(node: ast.ActiveVariable, scope: Scope): (frame: 
       id: values.at(-1),
       selector: node.allVersions ? 'all' : selector?.(frame),
       range: ranges[0],
-      options: new Map(settings.flatMap((setting) => setting(frame))),
+      options: settings.flatMap((setting) => setting(frame)),
       from: scope.source,
+      warn: (warning): void => {
+        scope.session.warnings.report(warning, scope.site(node).location);
+      },
     };
   };
 }

@@ -22,6 +22,7 @@ export class CallSite implements Call {
   readonly derivation: Call['derivation'];
   readonly reads: Call['reads'];
   readonly lookup: Call['lookup'];
+  readonly wire: Call['wire'];
   readonly compileCheck: Call['compileCheck'];
   readonly compileFormula: Call['compileFormula'];
   readonly compileFilter: Call['compileFilter'];
@@ -40,6 +41,7 @@ export class CallSite implements Call {
     ({
       reads: this.reads,
       lookup: this.lookup,
+      wire: this.wire,
       compileCheck: this.compileCheck,
       compileFormula: this.compileFormula,
       compileFilter: this.compileFilter,

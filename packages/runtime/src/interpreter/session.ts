@@ -1,5 +1,6 @@
 import type { Check } from '@odsl/model';
 import type { Context, Formula, LensExpression } from '../declarations/context.js';
+import type { WireFormat } from '../declarations/context.js';
 import { Derivation } from '../declarations/derivation.js';
 import type { Host } from '../declarations/host.js';
 import { Reads } from '../declarations/reads.js';
@@ -8,6 +9,8 @@ import { LOOKUP } from '../library/lookup.js';
 import { defaultSettings, type Settings } from '../settings.js';
 import type { Filter } from '../values/filter.js';
 import type { Value } from '../values/value.js';
+import { WireReader } from '../wire/from-wire.js';
+import { toWire, writeWire } from '../wire/to-wire.js';
 import type { Activation, Observer } from './activation.js';
 import { evaluateOn } from './declared-types.js';
 import { compileCheck } from './embedded.js';
@@ -55,6 +58,13 @@ export class Session implements Context {
   readonly compileLens = (text: string): LensExpression => compileLens(text);
   readonly compileFormula = (text: string, script?: string): Formula => compileFormula(text, script, this);
   readonly compileFilter = (filter: Filter): ((record: Value) => boolean) => compileFilter(filter, this);
+
+  readonly wire: WireFormat = {
+    read: (tree, place) => new WireReader(this, place).read(tree),
+    write: (value, sink): void => {
+      writeWire(toWire(value), sink);
+    },
+  };
 
   readonly evaluateOn: Context['evaluateOn'] = (type, expression, object) => evaluateOn(type, expression, object, this);
 

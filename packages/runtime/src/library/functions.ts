@@ -7,6 +7,7 @@ import { CHARTS } from './functions/charts.js';
 import { CURVE_BUILDING } from './functions/curve-building.js';
 import { CURVES } from './functions/curves.js';
 import { DATES } from './functions/dates.js';
+import { FILES } from './functions/files.js';
 import { GENERAL } from './functions/general.js';
 import { GEOMETRIES } from './functions/geometry.js';
 import { LISTS } from './functions/lists.js';
@@ -28,6 +29,7 @@ export const FUNCTION_GROUPS: readonly FunctionGroup[] = [
   CURVES,
   CURVE_BUILDING,
   SAVED,
+  FILES,
   CHARTS,
   SCHEDULES,
   CALENDARS,

@@ -58,3 +58,9 @@ function scheduleOf(name: string, range: Range | undefined, context: Context): S
   const taus = range && 'last' in range ? sliceTaus(all, Math.max(0, length - range.last), length) : all;
   return new ScheduleValue(name, Schedule.ofSome(taus));
 }
+
+/** The ids of an object's data. There are none if the id is that of anything else. */
+export const membersOfObject = (id: string, context: Context): string[] =>
+  ItemId.parse(id).level === 'top'
+    ? readStore(context, (view) => (findNamed(view, id) ? [] : [...view.catalogue.ids('data', id)]))
+    : [];

@@ -48,7 +48,7 @@ import { Reference } from '../values/reference.js';
 import { ScheduleValue } from '../values/schedule.js';
 import { SeriesValue } from '../values/series.js';
 import type { Value } from '../values/value.js';
-import { tenorFrom } from './curve-rows.js';
+import { tenorFrom } from '../curves/written-tenor.js';
 
 type JsonObject = Readonly<Partial<Record<string, Tree>>>;
 

@@ -1,4 +1,5 @@
 import {
+  asAppended,
   Calendar,
   ExpiryCalendar,
   findReservedCalendar,
@@ -6,14 +7,11 @@ import {
   formatWall,
   Moment,
   Precision,
-  sequenceAt,
   Status,
-  tauAt,
   Zone,
   type CurveDate,
   type Scalar,
   type Tau,
-  type Taus,
 } from '@odsl/model';
 import { encodeCalendar, encodeExpiryCalendar, type Json } from '@odsl/store';
 import { findProperty } from '../library/members.js';
@@ -212,13 +210,6 @@ function definition(value: Definition): Wire {
       names.filter((name) => !declared.includes(name)).map((name) => [name, custom(name)]),
     ),
   };
-}
-
-/** Reads Taus by index in the order in which they were appended. That order decides which wins where they overlap. */
-export function asAppended(taus: Taus): (index: number) => Tau {
-  const order =
-    taus.sequences && Uint32Array.from(taus.sequences.keys()).sort((a, b) => sequenceAt(taus, a) - sequenceAt(taus, b));
-  return (index) => tauAt(taus, order?.[index] ?? index);
 }
 
 /** Nanoseconds are strings, since most readers of JSON would round them. */

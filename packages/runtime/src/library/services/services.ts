@@ -1,4 +1,5 @@
 import type { Range } from '@odsl/model';
+import type { Problem } from '@odsl/model';
 import type { Selector, Service as StoreService } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
 import type { Context } from '../../declarations/context.js';
@@ -9,6 +10,7 @@ import { NAMED_SERVICES } from './named.js';
 import type { Options } from './options.js';
 import { READERS } from './readers.js';
 import { SAVED_SERVICES } from './saved.js';
+import { SERIES_SERVICE } from './series.js';
 import { STRUCTURE_SERVICES } from './structures.js';
 
 /** The parts of an active variable: `${service:source/id:selector} for range`. */
@@ -20,6 +22,8 @@ export interface Request {
   readonly options: Options;
   /** The script that makes the request. A path is relative to its folder. */
   readonly from?: Source;
+  /** Reports a warning at the place of the request. */
+  readonly warn?: (warning: Problem) => void;
 }
 
 /** A request that has only an id. */
@@ -28,7 +32,7 @@ export const requestFor = (id: Value | undefined): Request => ({
   id,
   selector: undefined,
   range: undefined,
-  options: new Map(),
+  options: [],
 });
 
 /** What an active variable such as `${date:"today"}` reads from. */
@@ -49,12 +53,13 @@ export interface Service {
   readonly takes?: readonly ('selector' | 'range')[];
   /** The names of the options that the service accepts, if it reads files. */
   readonly options?: readonly string[];
+  /** Set if the start of a file does not show what the service makes of all of it. */
+  readonly needsWholeFile?: true;
   read(request: Request, context: Context): Value;
 }
 
 export const SERVICES: ReadonlyMap<string, Service> = new Map(
-  [DATE_SERVICE, ...SAVED_SERVICES, ...NAMED_SERVICES, ...STRUCTURE_SERVICES, ...READERS].map((each) => [
-    each.name,
-    each,
-  ]),
+  [DATE_SERVICE, ...SAVED_SERVICES, ...NAMED_SERVICES, ...STRUCTURE_SERVICES, ...READERS, SERIES_SERVICE].map(
+    (each) => [each.name, each],
+  ),
 );

@@ -1,11 +1,10 @@
 import JSON5 from 'json5';
 import Papa from 'papaparse';
 
-// The libraries that parse files, in a module of their own so that the build can load them on demand.
+// The build bundles each module of this folder apart, and loads it on first use. This one has the small parsers.
 
 export { selectAll } from 'css-select';
 export { Document, Element, Text } from 'domhandler';
-export { unzipSync } from 'fflate';
 export { SaxesParser } from 'saxes';
 
 export const parseJson5 = (text: string): unknown => JSON5.parse(text);

@@ -1,35 +1,20 @@
-import { DAY, didYouMean, formatWall, HOUR, listed, padded, quote, SECOND } from '@odsl/model';
-import { SheetDate, type Cell, type DataFile, type Grid } from './grid.js';
-import { unzipSync } from './parsers.js';
-import { fileProblem, type OptionFormatter } from './problems.js';
-import { bytesOf, decodeText } from './text.js';
+import type { Cell, DataFile, Grid } from '../grid.js';
+import { listZip, type ZipMember } from '../libraries/zip.js';
+import { damaged, fileProblem, unlessDamaged } from '../problems.js';
+import { bytesOf, decodeText } from '../text.js';
+import { EPOCH_1900, EPOCH_1904, formattedCell, significantFormat } from './number-formats.js';
+import type { Sheets } from './sheets.js';
 import { localName, scanXml, type XmlEvents } from './xml.js';
 
 /** The limit on the unpacked size of one part of a workbook, in bytes. */
 const MOST_UNPACKED = 500_000_000;
 const MOST_COLUMNS = 16_384;
-/** Excel's serial number for the first day after the year 9999. */
-const LAST_SERIAL = 2_958_466;
 
 /** A minimal equivalent format code for one of Excel's built-in date and time formats, or `''` for any other. */
 function builtInCode(id: number): string {
   if (id === 46) return '[h]';
   if ((id >= 18 && id <= 21) || id === 45 || id === 47) return 'h';
   return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'd' : '';
-}
-
-/**
- * Whether a cell is a length of time. With no date in its format, it is a date only if too large for a sum of hours.
- */
-const isElapsed = (format: string, days: number): boolean =>
-  /\[[hms]+\]/i.test(format) ||
-  (days >= 0 && days <= 1) ||
-  (Math.abs(days) < 366 && /^[^dy]*[hs][^dy]*$/i.test(format));
-
-/** Formats a length of time as Excel's `[h]:mm:ss` does. */
-function elapsedText(millis: number): string {
-  const size = Math.abs(millis);
-  return `${millis < 0 ? '-' : ''}${padded(Math.floor(size / HOUR), 2)}${formatWall(size % HOUR, true).slice(13)}`;
 }
 
 /** A link to a part of the workbook's ZIP package. `type` is the last segment of its type URI, such as `styles`. */
@@ -56,23 +41,39 @@ function resolveTarget(folder: string, target: string): string {
 /** Thrown to stop parsing a sheet before its end. */
 const STOP_PARSING = new Error('The rest of the sheet is not needed');
 
+/** The part that shows a ZIP archive to be a document of another kind. */
+const OTHER_DOCUMENTS = new Map([
+  ['xl/workbook.bin', 'a binary workbook (XLSB)'],
+  ['META-INF/manifest.xml', 'an OpenDocument file'],
+  ['word/document.xml', 'a Word document'],
+  ['ppt/presentation.xml', 'a PowerPoint presentation'],
+]);
+
+/** Whether a ZIP archive is an XLSX workbook. Refuses a document of another kind. */
+export function isWorkbookPackage(file: string, bytes: Uint8Array): boolean {
+  const names = unlessDamaged(file, 'workbook or ZIP archive', () => listZip(bytes)).map(({ name }) => name);
+  const [other] = names.flatMap((name) => OTHER_DOCUMENTS.get(name) ?? []);
+  if (other) throw fileProblem('malformed', file, `It is ${other}`, 'Open it, and save its table as XLSX or CSV.');
+  return names.some((name) => /^(_rels\/\.rels|xl\/workbook\.xml)$/i.test(name));
+}
+
 class Workbook {
   readonly sheets: { name: string; path: string; isHidden: boolean }[] = [];
   /** The serial number of 1970-01-01. */
-  epoch = 25_569;
+  epoch = EPOCH_1900;
   readonly strings: string[] = [];
   /** For each style, its number format code if the code shows a date or pads with zeros. */
   readonly formats: (string | undefined)[] = [];
-  private readonly bytes: Uint8Array;
+  private readonly members: readonly ZipMember[];
 
   constructor(private readonly file: DataFile) {
-    this.bytes = bytesOf(file);
+    this.members = listZip(bytesOf(file));
     const main = this.relationshipsOf('').find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
     const parts = this.relationshipsOf(main);
     const pathOf = (kind: string): string => parts.find(({ type }) => type === kind)?.path ?? `xl/${kind}.xml`;
     this.scan(main, {
       open: (tag, attributes): void => {
-        if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) this.epoch = 24_107;
+        if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904 ?? '')) this.epoch = EPOCH_1904;
         const id = Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1] ?? '';
         if (tag === 'sheet')
           this.sheets.push({
@@ -82,34 +83,27 @@ class Workbook {
           });
       },
     });
-    if (this.sheets.length === 0) throw this.notAWorkbook();
+    if (this.sheets.length === 0) throw damaged(this.file.name, 'workbook');
     this.readStrings(pathOf('sharedStrings'));
     this.readStyles(pathOf('styles'));
   }
 
   part(path: string): string | undefined {
-    try {
-      const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
-        if (
-          name.toLowerCase() === path.toLowerCase() &&
-          originalSize > (this.file.limits?.unpackedBytes ?? MOST_UNPACKED)
-        )
-          throw new RangeError();
-        return name.toLowerCase() === path.toLowerCase();
-      };
-      const [content] = Object.values(unzipSync(this.bytes, { filter }));
-      return content && decodeText(content);
-    } catch (error) {
-      throw error instanceof RangeError
-        ? fileProblem('malformed', this.file.name, 'It unpacks to more than 500 MB', 'Save the sheet as CSV.')
-        : this.notAWorkbook();
-    }
+    const member = this.members.find(({ name }) => name.toLowerCase() === path.toLowerCase());
+    const limit = this.file.limits?.unpackedBytes ?? MOST_UNPACKED;
+    if (member && member.size > limit)
+      throw fileProblem(
+        'malformed',
+        this.file.name,
+        `It unpacks to more than ${Math.round(limit / 1e6)} MB`,
+        'Save the sheet as CSV.',
+      );
+    return member && decodeText(unlessDamaged(this.file.name, 'workbook', () => member.read()));
   }
 
   private scan(path: string, events: Partial<XmlEvents>): void {
-    const [text, ignore] = [this.part(path), (): void => undefined];
-    if (text !== undefined)
-      scanXml(text, `${this.file.name}/${path}`, { open: ignore, text: ignore, close: ignore, ...events });
+    const text = this.part(path);
+    if (text !== undefined) scanXml(text, `${this.file.name}/${path}`, events);
   }
 
   /** The relationships of a part, or of the whole package if `path` is empty. */
@@ -121,19 +115,6 @@ class Workbook {
         found.push({ id: Id, type: Type.slice(Type.lastIndexOf('/') + 1), path: resolveTarget(folder, Target) }),
     });
     return found;
-  }
-
-  private notAWorkbook(): Error {
-    const isOld = this.bytes[0] === 0xd0 && this.bytes[1] === 0xcf;
-    const message = isOld
-      ? 'It is an Excel 97 workbook, or one with a password'
-      : 'It is not an XLSX workbook, or not a whole one';
-    return fileProblem(
-      'malformed',
-      this.file.name,
-      message,
-      'Open it in a spreadsheet, and save it as XLSX with no password.',
-    );
   }
 
   private readStrings(path: string): void {
@@ -157,9 +138,8 @@ class Workbook {
       open: (tag, { numFmtId, formatCode = '' }): void => {
         const id = Number(numFmtId);
         isOfCells ||= tag === 'cellXfs';
-        if (tag === 'numFmt') codes.set(id, formatCode.replace(/"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|General/gi, ''));
-        const code = codes.get(id) ?? builtInCode(id);
-        if (tag === 'xf' && isOfCells) this.formats.push(/[dmyhs]|^00+$/i.test(code) ? code : undefined);
+        if (tag === 'numFmt') codes.set(id, formatCode);
+        if (tag === 'xf' && isOfCells) this.formats.push(significantFormat(codes.get(id) ?? builtInCode(id)));
       },
       close: (tag) => (isOfCells &&= tag !== 'cellXfs'),
     });
@@ -169,24 +149,13 @@ class Workbook {
     if (text === '') return '';
     if (type === 's') {
       const shared = this.strings[Number(text)];
-      if (shared === undefined) throw this.notAWorkbook();
+      if (shared === undefined) throw damaged(this.file.name, 'workbook');
       return shared;
     }
     if (type === 'b') return text === '1' || text === 'true';
     if (type !== undefined && type !== 'n') return decodeEscapes(text);
-    const [number, format] = [Number(text), this.formats[style]];
-    if (format === undefined || Number.isNaN(number)) return Number.isNaN(number) ? text : number;
-    if (/^0+$/.test(format))
-      return Number.isInteger(number) && text.length < format.length && number >= 0
-        ? text.padStart(format.length, '0')
-        : number;
-    // Auto-filled times are slightly off the whole second, so they are rounded.
-    const unit = format.includes('.0') ? 1 : SECOND;
-    const millis = (days: number): number => Math.round((days * DAY) / unit) * unit;
-    if (isElapsed(format, number) && Math.abs(number) < LAST_SERIAL) return elapsedText(millis(number));
-    // Excel wrongly treats 1900 as a leap year.
-    const wall = millis(number - this.epoch + (number < 60 && this.epoch > 25_000 ? 1 : 0));
-    return number > 0 && number < LAST_SERIAL ? new SheetDate(wall) : number;
+    const number = Number(text);
+    return Number.isNaN(number) ? text : formattedCell(number, this.formats[style], this.epoch);
   }
 }
 
@@ -199,28 +168,23 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-/** Reads the sheet with a given name or number, or else the first visible sheet. A formula yields its saved value. */
-export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: OptionFormatter): Grid {
+/** A formula yields its saved value. */
+export function xlsxSheets(file: DataFile): Sheets {
   const book = new Workbook(file);
-  const names = book.sheets.map(({ name }) => name);
-  const shown = book.sheets.filter(({ isHidden }) => !isHidden);
-  const sheet =
-    wanted === undefined
-      ? shown[0]
-      : (book.sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase()) ??
-        book.sheets[Number(wanted) - 1]);
-  const text = sheet && book.part(sheet.path);
-  if (!sheet || text === undefined)
-    throw fileProblem(
-      'malformed',
-      file.name,
-      `It has no sheet ${quote(wanted ?? '')}`,
-      didYouMean(wanted ?? '', names) ?? `Its sheets are ${listed(names, 'and')}.`,
-    );
-  const place = (line: number): string =>
-    `${file.name}:${line}${shown.length > 1 ? ` in the sheet ${sheet.name}` : ''}`;
+  return {
+    noun: 'sheet',
+    all: book.sheets.map(({ name, path, isHidden }) => ({
+      name,
+      isHidden,
+      open: (place) => rowsOf(file, book, path, place),
+    })),
+  };
+}
 
-  const each: Grid['each'] = (visit) => {
+function rowsOf(file: DataFile, book: Workbook, path: string, place: Grid['place']): Grid['each'] {
+  const text = book.part(path);
+  if (text === undefined) throw damaged(file.name, 'workbook');
+  return (visit) => {
     let row: Cell[] = [];
     let cell: Readonly<Partial<Record<string, string>>> = {};
     let [line, value, isValue, lacksValue] = [0, '', false, false];
@@ -249,14 +213,9 @@ export function xlsxGrid(file: DataFile, wanted: string | undefined, spell: Opti
       },
     };
     try {
-      scanXml(text, `${file.name}/${sheet.path}`, events);
+      scanXml(text, `${file.name}/${path}`, { ...events, progress: file.onProgress });
     } catch (error) {
       if (error !== STOP_PARSING) throw error;
     }
   };
-  const notes =
-    wanted === undefined && shown.length > 1
-      ? [`It read the first sheet, ${sheet.name}. ${spell('sheet', 'NAME')} chooses another.`]
-      : [];
-  return { name: file.name, isContinental: false, splitsAtCommas: false, notes, each, place };
 }

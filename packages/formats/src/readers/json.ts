@@ -1,5 +1,5 @@
-import { parseJson5 } from './parsers.js';
-import { fileProblem } from './problems.js';
+import { parseJson5 } from '../libraries/parsers.js';
+import { fileProblem } from '../problems.js';
 
 /** Parsed JSON or XML. A whole number that a float would round is a `bigint`. */
 export type Tree = null | boolean | number | bigint | string | readonly Tree[] | { readonly [name: string]: Tree };

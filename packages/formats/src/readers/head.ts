@@ -1,5 +1,5 @@
 import { formatOf } from './detect.js';
-import { fileOf, type DataFile } from './grid.js';
+import { fileOf, type DataFile } from '../grid.js';
 
 // The start of a file, as a small file of the same format. The checker reads that for the file's columns.
 
@@ -61,10 +61,14 @@ function cutOf(text: string, format: 'csv' | 'json' | 'xml'): Cut {
 
 /** Returns undefined if the file has no head that is quick to read. */
 export function headOf(file: DataFile): { file: DataFile; isWhole: boolean } | undefined {
-  const format = formatOf(file);
-  const { bytes, isWhole } = firstBytes(file, format === 'xlsx' ? MOST_WORKBOOK_BYTES : MOST_TEXT_BYTES);
-  if (format === 'xlsx')
-    return isWhole ? { file: { ...fileOf(file.name, bytes), limits: WORKBOOK_LIMITS }, isWhole: false } : undefined;
+  const [start] = file.pieces();
+  const isPacked = start?.[0] === 0x50 && start[1] === 0x4b;
+  const { bytes, isWhole } = firstBytes(file, isPacked ? MOST_WORKBOOK_BYTES : MOST_TEXT_BYTES);
+  if (isPacked && !isWhole) return undefined;
+  const format = formatOf(fileOf(file.name, bytes));
+  if (format === 'xlsx') return { file: { ...fileOf(file.name, bytes), limits: WORKBOOK_LIMITS }, isWhole: false };
+  // A small archive may unpack to a large file, and the other formats need large libraries.
+  if (format !== 'csv' && format !== 'json' && format !== 'xml') return undefined;
   if (isWhole) return { file: fileOf(file.name, bytes), isWhole };
   // One character for each byte, so that the cut keeps whatever encoding the file has.
   const { end, closers } = cutOf(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''), format);

@@ -1,12 +1,13 @@
 import { noteAllocation } from '@odsl/model';
 import type * as Dom from 'domhandler';
-import { isAbsent } from './cells.js';
-import type { DataFile } from './grid.js';
+import { isAbsent } from '../cells.js';
+import type { DataFile } from '../grid.js';
 import type { Tree } from './json.js';
-import { Document, Element, SaxesParser, selectAll, Text } from './parsers.js';
-import { fileProblem } from './problems.js';
-import { bytesOf, decodeText } from './text.js';
+import { Document, Element, SaxesParser, selectAll, Text } from '../libraries/parsers.js';
+import { fileProblem } from '../problems.js';
+import { bytesOf, decodeText } from '../text.js';
 
+const PIECE = 1 << 20;
 const MOST_DEPTH = 200;
 const MOST_ENTITY_LENGTH = 200;
 
@@ -30,13 +31,14 @@ export interface XmlEvents {
   open(name: string, attributes: Readonly<Record<string, string>>): void;
   text(text: string): void;
   close(name: string): void;
+  readonly progress?: DataFile['onProgress'];
 }
 
 /**
  * Parses XML into events, without the namespace prefixes of element names. An entity that the document defines is
  * expanded only if it is short, plain text, and nothing is fetched.
  */
-export function scanXml(text: string, name: string, events: XmlEvents): void {
+export function scanXml(text: string, name: string, events: Partial<XmlEvents>): void {
   const parser = new SaxesParser();
   const refuse = (message: string, hint: string): never => {
     throw fileProblem(
@@ -54,15 +56,15 @@ export function scanXml(text: string, name: string, events: XmlEvents): void {
   parser.on('opentag', (tag) => {
     noteAllocation();
     if (++depth > MOST_DEPTH) refuse(`Its elements nest more than ${MOST_DEPTH} deep`, 'Check that each is closed.');
-    events.open(localName(tag.name), tag.attributes);
+    events.open?.(localName(tag.name), tag.attributes);
   });
   parser.on('closetag', (tag) => {
     depth--;
-    events.close(localName(tag.name));
+    events.close?.(localName(tag.name));
   });
   for (const kind of ['text', 'cdata'] as const)
     parser.on(kind, (part) => {
-      events.text(part);
+      events.text?.(part);
     });
   parser.on('error', ({ message }) => {
     const hint = message.includes('entity')
@@ -70,7 +72,11 @@ export function scanXml(text: string, name: string, events: XmlEvents): void {
       : 'Check its tags, and that it is whole.';
     refuse(`This is not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, '')}`, hint);
   });
-  parser.write(text.trimStart()).close();
+  for (let at = text.length - text.trimStart().length; at < text.length; at += PIECE) {
+    parser.write(text.slice(at, at + PIECE));
+    events.progress?.(at / text.length);
+  }
+  parser.close();
 }
 
 function parseXml(text: string, name: string): Dom.Document {
@@ -124,18 +130,33 @@ function wholeText(element: Dom.Element, known: ReadonlyMap<Dom.AnyNode, string>
 
 const isNumeral = (text: string): boolean => /^[+-]?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d+)?$/i.test(text.trim());
 
-export interface XmlOptions {
-  readonly selector?: string | undefined;
-  readonly content?: 'own';
+function select(document: Dom.Document, selector: string, name: string): Dom.Element[] {
+  try {
+    return selectAll<Dom.AnyNode, Dom.Element>(selector, document, { xmlMode: true });
+  } catch (error) {
+    throw fileProblem(
+      'malformed',
+      name,
+      `The selector is not CSS: ${(error as Error).message}`,
+      'Write one such as Cube[currency="USD"].',
+    );
+  }
+}
+
+/** The elements that a CSS selector finds, by their number in the order of the document, from 0. */
+export function selectedElements(text: string, name: string, selector: string): Set<number> {
+  const document = parseXml(text, name);
+  const found = new Set(select(document, selector, name));
+  return new Set(select(document, '*', name).flatMap((element, at) => (found.has(element) ? at : [])));
 }
 
 /**
  * Returns the root element as an object, or the elements that a CSS selector finds as a list. An element's object has
- * its attributes, its children, and its text as `content`. That text includes the children's, unless the option
- * `content` is `own`. Everything at one path gets the same type: a list if any element has several such children, and a
+ * its attributes, its children, and its text as `content`. That text includes the children's.
+ * Everything at one path gets the same type: a list if any element has several such children, and a
  * number only if every value is a number or missing.
  */
-export function readXml(text: string, name: string, { selector, content }: XmlOptions = {}): Tree {
+export function readXml(text: string, name: string, selector?: string): Tree {
   const document = parseXml(text, name);
   const [lists, texts, numbers] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const paths = new Map<Dom.ParentNode, string>();
@@ -167,13 +188,11 @@ export function readXml(text: string, name: string, { selector, content }: XmlOp
         .set(child.name, groups.get(child.name) ?? [])
         .get(child.name)
         ?.push(convert(child));
-    if (content !== 'own') {
-      const whole = wholeText(element, wholeTexts);
-      wholeTexts.set(element, whole);
-      // An element's number stays a number if its children have no text.
-      const hasInnerText = children.some((child) => wholeTexts.get(child) !== '');
-      if (hasInnerText && !Object.hasOwn(element.attribs, 'content')) entries.set('content', whole);
-    }
+    const whole = wholeText(element, wholeTexts);
+    wholeTexts.set(element, whole);
+    // An element's number stays a number if its children have no text.
+    const hasInnerText = children.some((child) => wholeTexts.get(child) !== '');
+    if (hasInnerText && !Object.hasOwn(element.attribs, 'content')) entries.set('content', whole);
     for (const [key, group] of groups) entries.set(key, lists.has(`${path}/${key}`) ? group : (group[0] ?? null));
     // An attribute whose name is already used by a child or by the text gets the prefix `@`.
     for (const [key, value] of Object.entries(element.attribs))
@@ -181,16 +200,5 @@ export function readXml(text: string, name: string, { selector, content }: XmlOp
     return Object.fromEntries(entries);
   };
   if (selector === undefined) return convert(childrenOf(document)[0] as Dom.Element);
-  let found: Dom.Element[];
-  try {
-    found = selectAll<Dom.AnyNode, Dom.Element>(selector, document, { xmlMode: true });
-  } catch (error) {
-    throw fileProblem(
-      'malformed',
-      name,
-      `The selector is not CSS: ${(error as Error).message}`,
-      'Write one such as Cube[currency="USD"].',
-    );
-  }
-  return found.map(convert);
+  return select(document, selector, name).map(convert);
 }

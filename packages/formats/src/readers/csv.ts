@@ -1,7 +1,9 @@
-import type { Cell, DataFile, Grid } from './grid.js';
-import { parseCsv } from './parsers.js';
-import { fileProblem } from './problems.js';
-import { piecesOfText } from './text.js';
+import { hasDottedDates } from '../dates.js';
+import type { Cell, DataFile, Grid } from '../grid.js';
+import { parseCsv } from '../libraries/parsers.js';
+import { fileProblem } from '../problems.js';
+import { piecesOfText } from '../text.js';
+import { withoutPadding } from './padding.js';
 
 export interface CsvOptions {
   /** One character, or a function that splits a line. By default the separator is detected from the file. */
@@ -25,17 +27,29 @@ function detectSeparator(start: string, newline: '\n' | '\r'): string {
     return Math.max(0, ...counts.values()) + [...counts.values()].reduce((sum, count) => sum + count, 0);
   });
   const best = Math.max(...scores);
-  return best === 0 ? ',' : (SEPARATORS[scores.indexOf(best)] as string);
+  const chosen = best === 0 ? ',' : (SEPARATORS[scores.indexOf(best)] as string);
+  return (chosen === '\t' && SEPARATORS.slice(1).find((other) => isPaddedWithTabs(sample, other))) || chosen;
 }
 
+/** Whether every run of tabs lies beside another separator, or at an end of its line. */
+const isPaddedWithTabs = (sample: string, separator: string): boolean =>
+  sample.includes(separator) &&
+  sample
+    .split(/[\r\n]/)
+    .every(
+      (line) =>
+        !line.includes('\t') ||
+        (line.includes(separator) && line.split(separator).every((cell) => !cell.trim().includes('\t'))),
+    );
+
 export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
-  const [start = ''] = piecesOfText(file);
+  const [start = ''] = piecesOfText({ ...file, onProgress: undefined });
   if (start.includes('\0'))
     throw fileProblem(
       'malformed',
       file.name,
       'It is not a text file',
-      'Save it as CSV, XLSX, JSON or XML, and unpack it if it is compressed.',
+      'Save it as CSV, a workbook, Parquet, JSON or XML.',
     );
   const newline = start.includes('\n') || !start.includes('\r') ? '\n' : '\r';
   const separator = options.separator ?? detectSeparator(start, newline);
@@ -81,14 +95,16 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
       'A quote is not closed where its cell ends',
       'Close it, and write a quote inside a quoted cell as two: "".',
     );
-  return {
+  const grid: Grid = {
     name: file.name,
-    isContinental: separator === ';' || (separator !== ',' && /\b\d\d?\.\d\d?\.\d{4}\b/.test(start)),
+    isContinental: separator === ';' || (separator !== ',' && hasDottedDates(start)),
     splitsAtCommas: separator === ',',
-    notes: [],
+    writesEmptyCells: true,
+    notes: () => [],
     each,
     place,
   };
+  return separator === '\t' ? withoutPadding(grid) : grid;
 }
 
 /** Repairs cells whose opening quote follows a space, as in `1, "a, b"`. The parser treats such a quote as text. */
@@ -113,6 +129,3 @@ function repairQuotedCells(row: string[], separator: string): string[] {
   }
   return cells;
 }
-
-export const csvLine = (cells: readonly string[]): string =>
-  `${cells.map((cell) => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',')}\n`;

@@ -1,0 +1,184 @@
+import { checkDateRange, DAY, formatWall, HOUR, MINUTE, SECOND, Zone } from '@odsl/model';
+import { note, warning, type Note } from '../grid.js';
+import { fileProblem } from '../problems.js';
+import { nameOf } from './columns.js';
+import { Group, Rows } from './series-rows.js';
+
+// Numbered periods, such as the hours 1 to 24. Period n starts n - 1 steps of elapsed time after local midnight. Some
+// publishers number by the clock instead, and leave out hour 3 in spring or give it twice in autumn. The numbers on a
+// day when the clocks change show which they do.
+
+/** The steps that are inferred from the number of periods in a day. */
+const STEPS = [HOUR, 30 * MINUTE, 15 * MINUTE, 10 * MINUTE, 5 * MINUTE, MINUTE];
+
+const stepText = (step: number): string =>
+  step % HOUR === 0 ? `${step / HOUR}h` : step % MINUTE === 0 ? `${step / MINUTE}m` : `${step / SECOND}s`;
+
+/** The rows of one key on one date. */
+interface Day {
+  readonly group: Group;
+  readonly date: number;
+  /** The length of the day in its zone. */
+  readonly length: number;
+  readonly positions: number[];
+  readonly numbers: number[];
+  highest: number;
+}
+
+export interface Numbering {
+  /** The number of the period that starts at midnight. */
+  readonly first: 0 | 1;
+  readonly step: number;
+  readonly notes: readonly Note[];
+}
+
+/** Adds each row's period to its wall time. */
+export function placePeriods(rows: Rows, groups: readonly Group[], zone: Zone | undefined): Numbering {
+  const days = groups.flatMap((group) => daysOf(group, zone ?? Zone.UTC));
+  const { first, step } = numberingOf(rows, days, zone);
+  const notes = [note(`Period ${first} starts at midnight, and each lasts ${stepText(step)}.`)];
+  const changes = zone ? days.filter(({ length }) => length !== DAY) : [];
+  const shown = new Map(changes.map((day) => [day, countingShown(day, first, step, zone as Zone)]));
+  const habits = new Set([...shown.values()].filter((each) => each === 'clock' || each === 'elapsed'));
+  if (habits.size > 1)
+    notes.push(
+      warning(
+        'Some days on which the clocks change are numbered by the clock, and others by elapsed time. Check those days.',
+      ),
+    );
+  for (const day of days) {
+    let counting = shown.get(day) ?? 'either';
+    if (counting === 'unclear') {
+      const isWholeByClock =
+        rows.plan.options.period === undefined || rows.plan.layout.isMelted
+          ? (day.highest - first + 1) * step === DAY
+          : false;
+      counting = [...habits][0] ?? (first === 0 || isWholeByClock ? 'clock' : 'elapsed');
+      const how = counting === 'clock' ? 'as times on the clock' : 'as elapsed time since midnight';
+      if (habits.size !== 1 && !notes.some(({ isWarning }) => isWarning))
+        notes.push(
+          warning(
+            `The clocks change on ${formatWall(day.date)}, and its periods do not show how they are counted. They were read ${how}.`,
+          ),
+        );
+    }
+    placeDay(day, first, step, counting === 'elapsed' ? zone : undefined, zone);
+  }
+  return { first, step, notes };
+}
+
+function daysOf(group: Group, zone: Zone): Day[] {
+  const days = new Map<number, Day>();
+  group.part(group.rows.periods).forEach((number, at) => {
+    if (Number.isNaN(number)) return;
+    const date = checkDateRange(group.walls[at] as number);
+    let day = days.get(date);
+    if (!day) {
+      const length = zone.firstInstantFrom(date + DAY) - zone.firstInstantFrom(date);
+      days.set(date, (day = { group, date, length, positions: [], numbers: [], highest: 0 }));
+    }
+    day.positions.push(at);
+    day.numbers.push(number);
+    day.highest = Math.max(day.highest, number);
+  });
+  return [...days.values()];
+}
+
+function numberingOf({ plan }: Rows, days: readonly Day[], zone: Zone | undefined): Pick<Numbering, 'first' | 'step'> {
+  const { options, time, grid, layout, spell } = plan;
+  const highest = days.reduce((most, day) => Math.max(most, day.highest), 0);
+  const hasZero = days.some(({ numbers }) => numbers.includes(0));
+  const first = hasZero ? 0 : 1;
+  if (options.step !== undefined) return { first, step: options.step };
+  const isJoined = options.period === undefined;
+  if (isJoined && hasZero && highest <= 24) return { first, step: HOUR };
+  // Without a zone, a day with an hour too many or too few is taken as whole, and the error for it asks for the zone.
+  const isWhole = (day: Day, step: number): boolean =>
+    [DAY, ...(zone ? [day.length] : isJoined ? [DAY + HOUR] : [DAY + HOUR, DAY - HOUR])].includes(
+      (day.highest - first + 1) * step,
+    );
+  const step = STEPS.find(
+    (each) => (highest - first + 1) * each <= DAY + HOUR && days.some((day) => isWhole(day, each)),
+  );
+  if (step === undefined && time.hasHourPattern && highest < 24) return { first: 0, step: HOUR };
+  const column = nameOf(layout, time.clock[0] ?? 0);
+  if (step === undefined) {
+    const likely = spell(
+      'step',
+      stepText(STEPS.findLast((each, at) => at === 0 || (highest - first) * (STEPS[at - 1] as number) > DAY) ?? HOUR),
+    );
+    const pattern =
+      isJoined && highest < 24
+        ? ` If each is the hour at which its period starts, give a ${spell('dateFormat')} that ends in " H".`
+        : '';
+    throw fileProblem(
+      'ambiguous',
+      grid.name,
+      `No day in ${column} is whole, to show how long a period is`,
+      `If period ${first} starts at midnight, give its length, as in ${likely}.${pattern}`,
+    );
+  }
+  const lastDate = days.reduce((most, { date }) => Math.max(most, date), -Infinity);
+  const coarser = days.find(
+    (day) =>
+      day.date < lastDate && STEPS.some((each) => each > step && (day.highest - first + 1) * each === day.length),
+  );
+  if (coarser)
+    throw fileProblem(
+      'ambiguous',
+      coarser.group.rows.place(coarser.group.rowAt(coarser.positions[0] ?? 0)),
+      `${formatWall(coarser.date)} has ${coarser.highest - first + 1} periods, and other days have ${DAY / step}`,
+      `If its periods are longer, import each part with ${spell('rows')} or ${spell('where')}. If it is only cut short, give ${spell('step', stepText(step))}.`,
+    );
+  return { first, step };
+}
+
+/** `either` is for a day whose periods all come before the clocks change. */
+type Counting = 'clock' | 'elapsed' | 'either' | 'unclear';
+
+function countingShown(
+  { group, date, length, positions, numbers }: Day,
+  first: number,
+  step: number,
+  zone: Zone,
+): Counting {
+  const starts = numbers
+    .filter((_, at) => !group.rows.isEmpty(group.rowAt(positions[at] as number)))
+    .map((number) => (number - first) * step);
+  const occurrences = (start: number): number => zone.instantsOf(date + start).length;
+  if (starts.some((start) => start >= Math.min(length, DAY))) return length < DAY ? 'clock' : 'elapsed';
+  if (starts.some((start) => occurrences(start) === 0)) return 'elapsed';
+  if (starts.some((start, at) => occurrences(start) === 2 && starts.indexOf(start) < at)) return 'clock';
+  // An empty row still shows that the day has a 25th hour.
+  if (length > DAY && numbers.some((number) => (number - first) * step >= DAY)) return 'elapsed';
+  const midnight = zone.firstInstantFrom(date);
+  return starts.every((start) => zone.instantsOf(date + start)[0] === midnight + start) ? 'either' : 'unclear';
+}
+
+/** With `elapsedIn`, every row gets the offset that this zone has at midnight. */
+function placeDay(
+  { group, date, length, positions, numbers }: Day,
+  first: number,
+  step: number,
+  elapsedIn: Zone | undefined,
+  zone: Zone | undefined,
+): void {
+  const { rows, walls } = group;
+  positions.forEach((at, index) => {
+    const [number, end] = [numbers[index] as number, elapsedIn ? length : DAY];
+    const start = (number - first) * step;
+    walls[at] = start < end ? date + start : NaN;
+    if (elapsedIn)
+      (group.offsets ??= new Float64Array(walls.length).fill(NaN))[at] = date - elapsedIn.firstInstantFrom(date);
+    if (start < end || rows.isEmpty(group.rowAt(at))) return;
+    const { spell } = rows.plan;
+    throw fileProblem(
+      'badRow',
+      rows.place(group.rowAt(at)),
+      `${formatWall(date)} has no period ${number} in ${(zone ?? Zone.UTC).name}`,
+      start < DAY + HOUR
+        ? `If the clocks went back on that day, name their zone with ${spell('timezone')}.`
+        : `Its periods were read as ${stepText(step)} long. ${spell('step')} gives another length.`,
+    );
+  });
+}

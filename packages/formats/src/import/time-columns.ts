@@ -1,0 +1,207 @@
+import { DAY, OdslError, Zone } from '@odsl/model';
+import { cellText } from '../cells.js';
+import { DateColumn } from '../dates.js';
+import type { Origin } from '../grid.js';
+import { TIME_WORD, type Layout } from '../layout.js';
+import { ImportOptionError } from '../problems.js';
+import { columnNamed, countOf, findColumn, mostly, originOf, textsOf } from './columns.js';
+import { fixedDate } from './fixed-date.js';
+import type { Source } from './source.js';
+
+/** Where a row's time is. */
+export interface TimeColumns {
+  /** The column of dates, or those of a date's parts. None if all rows have the same `date`. */
+  readonly dates: readonly number[];
+  readonly date?: number | undefined;
+  /** The column of the time of day or the period's number, or those of the hour and the minute. */
+  readonly clock: readonly number[];
+  readonly format: string | undefined;
+  /** Set if a pattern has said that the numbers in `clock` are hours on the clock. */
+  readonly hasHourPattern?: boolean;
+}
+
+export const indexesOf = ({ dates, clock }: TimeColumns): number[] => [...dates, ...clock];
+
+const NUMERIC_FORMS: readonly (readonly [format: string, form: RegExp])[] = [
+  ['yyyyMMdd', /^(19|20)\d\d[01]\d[0-3]\d$/],
+  ['yyyyMMddHHmm', /^(19|20)\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d$/],
+  ['yyyyMMddHHmmss', /^(19|20)\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d[0-5]\d$/],
+  ['yyyyMM', /^(19|20)\d\d[01]\d$/],
+  ['yyyy', /^(18|19|20|21)\d\d$/],
+  ['excel', /^[2-7]\d{4}([.,]\d+)?$/],
+  ['unix', /^1[0-8]\d{8}(\.\d+)?$/],
+  ['unix-ms', /^1\d{12}$/],
+];
+
+/** The date format of bare numbers, such as `yyyyMMdd` or `unix`, if their digits show it. */
+export const numericDateFormat = (texts: readonly string[]): string | undefined =>
+  texts.length > 0 ? NUMERIC_FORMS.find(([, form]) => texts.every((text) => form.test(text)))?.[0] : undefined;
+
+const formatOfColumn = (layout: Layout, index: number): string | undefined =>
+  numericDateFormat(
+    layout.sample.filter(({ kinds }) => kinds[index] === 'number').map(({ cells }) => cellText(cells[index])),
+  );
+
+export const holdsYears = (layout: Layout, index: number): boolean => formatOfColumn(layout, index) === 'yyyy';
+
+export const holdsDates = (layout: Layout, index: number): boolean =>
+  countOf(layout, index, 'date') > 0 && 2 * countOf(layout, index, 'date') >= countOf(layout, index, 'number', 'code');
+
+/** Whether a text is a time of day, or a range such as `14:00-15:00` or `05 - 06`. */
+export const isClock = (text: string): boolean => /^\d\d?[AB]?(:\d\d|\s*[-–]\s*\d\d?\s?h?$)/i.test(text);
+
+/** The number in `7`, `H07` or `Hour 7`, or NaN. A mark may follow it on the hour that the clocks repeat: `3B`, `2*`. */
+export const periodNumber = (text: string): number =>
+  Number(/^[\p{L} _.]{0,20}(\d{1,4})\s?[ABXh*]?$/iu.exec(text)?.[1]);
+
+/** The columns that the options name, or else the likeliest. Returns undefined if none holds dates. */
+export function findTimeColumns(source: Source, taken: readonly number[]): TimeColumns | undefined {
+  const { layout, options, spell } = source;
+  const { time, period, date, dateFormat } = options;
+  const periods = period === undefined ? [] : [columnNamed(source, period, 'period')];
+  const given =
+    time === undefined
+      ? undefined
+      : (findColumn(layout, time).length > 0 ? [time] : time.split('+')).map((each) =>
+          columnNamed(source, each.trim(), 'time'),
+        );
+  if (date !== undefined) {
+    if (given && periods.length > 0)
+      throw new ImportOptionError(
+        `${spell('date')} and ${spell('period')} give the whole time`,
+        `Leave out ${spell('time')}.`,
+      );
+    const clocks = [...layout.names.keys()].filter(
+      (index) => !taken.includes(index) && mostly(textsOf(layout, index), isClock),
+    );
+    return {
+      dates: [],
+      date: fixedDate(source, date),
+      clock: given ?? (periods.length > 0 ? periods : clocks.slice(0, 1)),
+      format: undefined,
+    };
+  }
+  const columns = given ?? likeliestDates(source, [...taken, ...periods]);
+  const [first] = columns;
+  if (first === undefined) return undefined;
+  const beside =
+    columns.length === 1 &&
+    periods.length === 0 &&
+    !taken.includes(first + 1) &&
+    hasClockBeside(layout, first, given === undefined);
+  const all = [...columns, ...periods.filter((index) => !columns.includes(index)), ...(beside ? [first + 1] : [])];
+  if (dateFormat !== undefined) return splitByPattern(layout, all, dateFormat);
+  const isInParts = columns.length > 2 ? !holdsDates(layout, first) : columns.length === 2 && holdsYears(layout, first);
+  const count = isInParts ? Math.min(3, columns.length) : 1;
+  return {
+    dates: all.slice(0, count),
+    clock: all.slice(count),
+    format: isInParts || holdsDates(layout, first) ? undefined : formatOfColumn(layout, first),
+  };
+}
+
+/** A pattern may cover all the columns, or leave the last to be a time of day or a period. */
+function splitByPattern(layout: Layout, all: readonly number[], format: string): TimeColumns {
+  const [dates, clock] = [all.slice(0, -1), all.slice(-1)];
+  if (dates.length === 0) return { dates: all, clock: [], format };
+  const withoutHour = /^(.*\S)\s+(H{1,2}|k{1,2})$/.exec(format)?.[1];
+  if (withoutHour !== undefined) return { dates, clock, format: withoutHour, hasHourPattern: true };
+  const coversAll = layout.sample.some(({ cells }) =>
+    new DateColumn(format).read(all.map((at) => cellText(cells[at])).join(' '), 0),
+  );
+  return coversAll ? { dates: all, clock: [], format } : { dates, clock, format };
+}
+
+const DATE_PARTS = [/^(year|yr|yyyy|jahr)$/i, /^(month|mo|mon|mm|monat)$/i, /^(day|dy|dd|tag)$/i];
+const ORIGINS: readonly Origin[] = ['own', 'parent', 'document'];
+
+/** The first column of dates, or columns named year, month and day. A record's own time wins over its parent's. */
+function likeliestDates({ layout, grid, options }: Source, taken: readonly number[]): number[] {
+  const { names, header, sample, hasHeader } = layout;
+  const free = [...names.keys()].filter((index) => !taken.includes(index));
+  const hasClock = (index: number): boolean =>
+    textsOf(layout, index).some((text) => /\d:\d/.test(text) && !/00:00/.test(text));
+  // Periods are counted from a date, so a column of instants is the last choice.
+  if (options.period !== undefined) free.sort((a, b) => Number(hasClock(a)) - Number(hasClock(b)));
+  const fits = (index: number): boolean =>
+    options.dateFormat !== undefined &&
+    [header, ...sample].some((row) => new DateColumn(options.dateFormat).read(row?.cells[index] ?? '', 0));
+  const isNumbered = (index: number): boolean =>
+    (TIME_WORD.test(names[index] ?? '') || !hasHeader) && formatOfColumn(layout, index) !== undefined;
+  for (const origin of ORIGINS) {
+    const indexes = free.filter((index) => originOf(grid, index) === origin);
+    const dated = indexes.find(fits) ?? indexes.find((index) => holdsDates(layout, index));
+    if (dated !== undefined) return [dated];
+    const [year, month, day] = DATE_PARTS.map((part) => indexes.find((index) => part.test(names[index] ?? '')));
+    if (year !== undefined && month !== undefined && holdsYears(layout, year))
+      return day === undefined ? [year, month] : [year, month, day];
+    const numbered = indexes.find(isNumbered);
+    if (numbered !== undefined) return [numbered];
+    // A record's own time may need a pattern, and then a date around it must not stand in for it.
+    if (
+      grid.origins &&
+      indexes.some((index) => TIME_WORD.test(names[index] ?? '') && patternFor(textsOf(layout, index)))
+    )
+      return [];
+  }
+  return [];
+}
+
+/**
+ * Whether the column after the dates holds their times of day. It does if the dates repeat, or if the times vary and
+ * `mayGuess` is set.
+ */
+function hasClockBeside(layout: Layout, index: number, mayGuess: boolean): boolean {
+  const rows = layout.sample.filter(
+    ({ kinds }) => kinds[index] === 'date' || (kinds[index] === 'number' && !holdsDates(layout, index)),
+  );
+  const [dates = [], clocks = []] = [index, index + 1].map((each) => rows.map(({ cells }) => cellText(cells[each])));
+  const isPair = clocks.some(isClock) && !dates.some((text) => text.includes(':'));
+  return isPair && (new Set(dates).size < dates.length || (mayGuess && new Set(clocks).size > 1));
+}
+
+const COMMON_PATTERNS = [
+  'MMM-yy',
+  'MMM yy',
+  'yyyy MMM',
+  'yyyy-MMM',
+  'yyyy.MM',
+  'MM.yyyy',
+  'yyyyMMddHH',
+  'yyyyMMdd:HH',
+  'yyyyMMdd:HHmm',
+  'yyyyMMdd HH:mm',
+  'yyyyMMdd HHmm',
+  "yyyyMMdd'T'HHmm",
+  "yyyyMMdd'T'HHmmss",
+  'yyyy-MM-dd HH',
+  "yyyy-MM-dd'T'HH",
+  'yyyy-MM-dd HH.mm',
+  'dd.MM.yyyy HH.mm',
+  'dd.MM.yyyy HH',
+  'ddMMyyyy',
+  'MMddyyyy',
+];
+
+/** The one common pattern that reads these texts, among the forms that are not detected. */
+export function patternFor(texts: readonly string[]): string | undefined {
+  const isPlausible = (text: string, column: DateColumn): boolean =>
+    column.read(text, 0) && Math.abs(column.wall) < 200 * 366 * DAY;
+  const [only, other] = COMMON_PATTERNS.filter((pattern) =>
+    mostly(texts.slice(0, 50), (text) => isPlausible(text, new DateColumn(pattern))),
+  );
+  return other === undefined ? only : undefined;
+}
+
+/** The header of a column of times may name their zone: `time (Europe/Berlin)`, `Datetime (UTC)`. */
+export function zoneOfHeader({ names }: Layout, { dates, clock }: TimeColumns): Zone | undefined {
+  const header = [...dates, ...clock].map((index) => names[index]).join(' ');
+  if (/(?<![a-z])utc(?![a-z]|\s*[-+−±]\s*\d)/i.test(header)) return Zone.UTC;
+  const name = /\(((?:[A-Z]\w+\/[\w/+-]+)|[+-]\d\d:\d\d)\)/.exec(header)?.[1];
+  try {
+    return name === undefined ? undefined : Zone.named(name);
+  } catch (error) {
+    if (error instanceof OdslError) return undefined;
+    throw error;
+  }
+}
