@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { EDITOR } from './editor.js';
 import { FILES } from './files.js';
+import { IMPORTING } from './importing.js';
 import { INTERPRETER } from './interpreter.js';
 import { LENSES } from './lenses.js';
 import { printLoad } from './load.js';
@@ -33,8 +34,8 @@ console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.m
 printPeers(wanted, !args.includes('--quick'));
 printAnalysis(wanted);
 printComparisons(
-  [...INTERPRETER, ...FILES, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR, ...TRAPS].filter(({ name }) =>
-    name.includes(wanted),
+  [...INTERPRETER, ...FILES, ...IMPORTING, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR, ...TRAPS].filter(
+    ({ name }) => name.includes(wanted),
   ),
 );
 if ('odsl serve'.includes(wanted)) await printLoad();

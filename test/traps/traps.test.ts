@@ -15,7 +15,7 @@ const manual = examplesOf(filesIn('docs', 'traps.md')[0].text);
 const cases = [
   ...filesIn('test/traps', '.odsl').flatMap(({ text }) => casesOf(text)),
   ...manual.map((script, at) => ({
-    name: `example ${at} of the manual${script.includes('8006') ? ', run only' : ''}`,
+    name: `example ${at} of the manual${/8006|8116/.test(script) ? ', run only' : ''}`,
     script,
   })),
 ];

@@ -53,9 +53,14 @@ export function kindOf(cell: Cell | undefined): CellKind {
   return looksNumeric(cell) ? 'number' : new DateColumn().read(cell, 0) ? 'date' : 'text';
 }
 
+const startsLikeFormula = (text: string): boolean => /^'*[=+\-@\s＝＋－＠]/.test(text);
+
+/** A column's name needs an apostrophe only where a spreadsheet would run it. */
+export const escapeHeaderCell = (text: string): string => (startsLikeFormula(text) ? `'${text}` : text);
+
 /** Whether a spreadsheet would run the text as a formula, or an import would misread it, for example as a number. */
 const needsApostrophe = (text: string): boolean =>
-  /^[=+\-@\s＝＋－＠]|\s$/.test(text.replace(/^'+/, '')) || !['text', 'code'].includes(kindOf(text.replace(/^'+/, '')));
+  startsLikeFormula(text) || /\s$/.test(text) || !['text', 'code'].includes(kindOf(text.replace(/^'+/, '')));
 
 /** Whether a cell is the code of a month or a quarter, such as `2024M11`. It is a date only in a column of times. */
 export const isPeriodCode = (cell: Cell): boolean => typeof cell === 'string' && /^\d{4}[MQ]\d\d\r?$/.test(cell);

@@ -28,7 +28,7 @@ export interface Layout {
 
 const SAMPLE_ROWS = 300;
 
-export const TIME_WORD = /date|time|day|month|year|period|datum|^tag$|zeit|fecha|jour|^mtu/i;
+export const TIME_WORD = /date|time|day|month|year|period|datum|^tag$|zeit|fecha|jour|^mtu|unix|epoch/i;
 export const TOTAL_WORD =
   /^\W*((grand|sub)\W*)?(totals?|totaal|sum(me)?|gesamt|average|avg|mean|mittelwert|min(imum)?|max(imum)?|count|rows|records)\b/i;
 

@@ -43,7 +43,7 @@ export class NumberColumn {
   /** Returns undefined if the cell is not a number, or if its decimal mark conflicts with the earlier cells. */
   read(cell: Cell, line: number): number | undefined {
     if (typeof cell !== 'string') return typeof cell === 'number' ? cell : undefined;
-    return this.possible === POINT && isPlain(cell) ? Number(cell) : this.readAny(cell.trim(), line);
+    return (this.possible === POINT ? plainNumber(cell) : undefined) ?? this.readAny(cell.trim(), line);
   }
 
   private readAny(text: string, line: number): number | undefined {
@@ -67,22 +67,26 @@ export class NumberColumn {
   }
 }
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
 /**
  * The fast path for nearly every cell of a large file: digits with at most a minus and a point, and no leading zero.
+ * Up to 15 digits and their power of ten are exact as floats, so one division rounds as `Number` does.
  */
-function isPlain(text: string): boolean {
+function plainNumber(text: string): number | undefined {
   const start = text.charCodeAt(0) === 45 ? 1 : 0;
   const end = text.charCodeAt(text.length - 1) === 13 ? text.length - 1 : text.length;
   let point = -1;
+  let digits = 0;
   for (let at = start; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code === 46 && point < 0) point = at;
-    else if (code < 48 || code > 57) return false;
+    else if (code < 48 || code > 57) return undefined;
+    else digits = digits * 10 + (code - 48);
   }
-  return (
-    end > start &&
-    end < 100 &&
-    point !== start &&
-    (text.charCodeAt(start) !== 48 || end === start + 1 || point === start + 1)
-  );
+  if (end <= start || end >= 100 || point === start) return undefined;
+  if (text.charCodeAt(start) === 48 && end !== start + 1 && point !== start + 1) return undefined;
+  if (end - start > 15) return Number(text);
+  const size = point < 0 ? digits : digits / (POWERS_OF_TEN[end - point - 1] as number);
+  return start === 1 ? -size : size;
 }

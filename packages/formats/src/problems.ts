@@ -28,7 +28,6 @@ export const FORMAT_PROBLEMS = {
     code: 4035,
     dependsOn: 'data',
     title: 'The data does not fit the format that it is written in.',
-    example: 'exportTo("long.xlsx", TimeSeries("2024-01-01", "DAILY", "x".repeat(40000)))',
   },
 } as const satisfies Record<string, ProblemKind>;
 

@@ -1,13 +1,16 @@
 import { countBelow, someOf } from '@odsl/model';
 
+const FIRST_CAPACITY = 1024;
+
 /** A growable array of numbers. */
 export class NumberBuffer {
-  private data = new Float64Array(1024);
+  private data = new Float64Array(FIRST_CAPACITY);
   length = 0;
 
   push(value: number): void {
     if (this.length === this.data.length) {
-      const larger = new Float64Array(Math.ceil(this.length * 1.5));
+      // Fresh memory is slow to touch, and costs nothing until then, so the steps are large.
+      const larger = new Float64Array(this.length * (this.length < 2 ** 22 ? 4 : 2));
       larger.set(this.data);
       this.data = larger;
     }
@@ -55,10 +58,4 @@ export class LineTally {
   toString(): string {
     return `line${this.count > 1 ? 's' : ''} ${someOf(this.first, MOST_LISTED, this.count)}`;
   }
-}
-
-export function gather(values: Float64Array, indexes: Uint32Array): Float64Array {
-  const chosen = new Float64Array(indexes.length);
-  for (let at = 0; at < indexes.length; at++) chosen[at] = values[indexes[at] as number] as number;
-  return chosen;
 }

@@ -160,7 +160,7 @@ export function contractReader(
       !/^(Q[1-4]\d\d|Y(20|[2-6])\d+|Y[A-Z]{3}\d\d)$/i.test(prefersCodes ? '' : text);
     return isCode
       ? { product: '', codeOn: () => text }
-      : (contractAhead(text) ?? marketContract(text) ?? futuresContract(text));
+      : (contractAhead(text) ?? marketContract(text.replace(/\bJLY/i, 'Jul')) ?? futuresContract(text));
   };
 }
 

@@ -26,9 +26,8 @@ import { contractReader, type Contract } from './contracts.js';
 import { markerNotes } from './markers.js';
 import { checkOneColumn, hasOwnCurveLayout, type Plan } from './plan.js';
 import { placeOf, valueOf, type PointOrigin, type Points } from './points.js';
-import { Reading } from './reading.js';
+import { notesOf, Reading } from './reading.js';
 import { Rows } from './series-rows.js';
-import { mergeNotes } from './source.js';
 import { StatusReader } from './statuses.js';
 import { orderedPoints, partsOfName, repeatNotes, strandsOf } from './strands.js';
 
@@ -48,6 +47,9 @@ export interface ImportedCurves {
   readonly sets: readonly { readonly name: readonly string[]; readonly contracts: readonly ContractRow[] }[];
   readonly notes: readonly Note[];
 }
+
+const STARTS_ONLY =
+  'The contracts show only when they start, and were read as months. Quarters and years need names such as Q1-25 and Cal-25.';
 
 /** Reads tables that have a row for each trading day and contract. Each contract is first read as a series would be. */
 export function importCurves(plans: readonly Plan[]): ImportedCurves {
@@ -124,8 +126,13 @@ export function importCurves(plans: readonly Plan[]): ImportedCurves {
   return {
     sets: filled,
     notes: [
-      ...mergeNotes(readings.map((reading) => ({ name: reading.plan.grid.name, notes: reading.notes() }))),
+      ...notesOf(readings),
       ...(examples.size > 0 ? [note(`It read ${listed([...examples.values()].reverse(), 'and')}.`)] : []),
+      ...(!isOwn &&
+      [...contracts.keys()].every((text) => /^[\d./-]+$/.test(text)) &&
+      filled.some((set) => set.skipsMonths)
+        ? [warning(STARTS_ONLY)]
+        : []),
       ...filled.flatMap((set) => set.notes()).slice(0, 1),
       ...(skipped > 0
         ? [
@@ -146,7 +153,9 @@ const notAContract = (text: string, place: string, spell: OptionFormatter): Erro
     'badRow',
     place,
     `${quote(text)} is not a contract that is known`,
-    `Contracts look like Nov-24, Q1-25, Sum-25, Cal-25, 202411, X24 or 2024M11. ${spell('skipBad')} passes over the others.`,
+    kindOf(text) === 'date' && /^\d\d?[-/]\d\d?[-/]/.test(text)
+      ? `Say which number is the month with ${spell('dateFormat')}.`
+      : `Contracts look like Nov-24, Q1-25, Sum-25, Cal-25, 202411, X24 or 2024M11. ${spell('skipBad')} passes over the others.`,
   );
 
 /** The contract for each text of the column. A date is its month if all dates are the first of one, and else its day. */
@@ -194,6 +203,18 @@ class CurveRows {
       );
     this.productOf.set(id, product);
     this.contracts.push(row);
+  }
+
+  /** Whether the months of some day do not follow each other, as when they stand for the starts of longer contracts. */
+  get skipsMonths(): boolean {
+    const months = this.contracts.filter(
+      ({ day, tenor }) => day === this.contracts[0]?.day && /^\d{4}M\d\d$/.test(tenor),
+    );
+    const numbers = months.map(({ tenor }) => Number(tenor.slice(0, 4)) * 12 + Number(tenor.slice(5)) - 1);
+    return (
+      numbers.length > 0 &&
+      (Math.max(...numbers) - Math.min(...numbers) >= numbers.length || numbers.every((number) => number % 3 === 0))
+    );
   }
 
   notes(): Note[] {

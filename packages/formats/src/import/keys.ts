@@ -2,6 +2,7 @@ import { plural } from '@odsl/model';
 import { unescapeTextCell } from '../cells.js';
 import type { Cell } from '../grid.js';
 import { ImportOptionError } from '../problems.js';
+import { NumberBuffer } from './buffers.js';
 import type { Source } from './source.js';
 
 const MOST_KEYS = 100_000;
@@ -30,7 +31,8 @@ export class Keys {
   }
 
   private isWritten(id: number, cells: readonly Cell[]): boolean {
-    const [written, { indexes }] = [this.written[id] as readonly Cell[], this];
+    const { indexes } = this;
+    const written = this.written[id] as readonly Cell[];
     for (let at = 0; at < indexes.length; at++) if (written[at] !== cells[indexes[at] as number]) return false;
     return true;
   }
@@ -52,12 +54,34 @@ export class Keys {
   }
 }
 
-/** For each of `count` keys, the numbers of its rows in order. */
-export function rowsByKey(ids: Float64Array, count: number): Uint32Array[] {
-  const ends = new Uint32Array(count + 1);
-  for (let row = 0; row < ids.length; row++) (ends[(ids[row] as number) + 1] as number)++;
-  for (let key = 0; key < count; key++) (ends[key + 1] as number) += ends[key] as number;
-  const rows = new Uint32Array(ids.length);
-  for (let row = 0; row < ids.length; row++) rows[(ends[ids[row] as number] as number)++] = row;
-  return Array.from({ length: count }, (_, key) => rows.subarray(ends[key - 1] ?? 0, ends[key]));
+/** Splits the columns of a table by the key of each row. The rows of one key keep their order. */
+export class Partition {
+  /** Where the rows of each key start in a sorted column, and last of all its length. */
+  private readonly starts: Uint32Array;
+  private readonly sorted = new Map<NumberBuffer | 'rows', Float64Array>();
+
+  constructor(
+    private readonly ids: Float64Array,
+    count: number,
+  ) {
+    const starts = (this.starts = new Uint32Array(count + 1));
+    for (let row = 0; row < ids.length; row++) (starts[(ids[row] as number) + 1] as number)++;
+    for (let id = 0; id < count; id++) (starts[id + 1] as number) += starts[id] as number;
+  }
+
+  /** One key's part of a column, or with `rows` the numbers of its rows. */
+  partOf(column: NumberBuffer | 'rows', id: number): Float64Array {
+    const sorted =
+      this.sorted.get(column) ?? this.sort(column === 'rows' ? this.ids.map((_, row) => row) : column.values);
+    this.sorted.set(column, sorted);
+    return sorted.subarray(this.starts[id], this.starts[id + 1]);
+  }
+
+  private sort(values: Float64Array): Float64Array {
+    const { ids } = this;
+    const next = this.starts.slice();
+    const sorted = new Float64Array(ids.length);
+    for (let row = 0; row < ids.length; row++) sorted[(next[ids[row] as number] as number)++] = values[row] as number;
+    return sorted;
+  }
 }

@@ -1,4 +1,7 @@
-import { addMonths, civilDate, DAY, floorMod, Zone } from '@odsl/model';
+import { addMonths, civilDate, DAY, floorMod, HOUR, Zone } from '@odsl/model';
+import { textsOf } from './columns.js';
+import type { Plan } from './plan.js';
+import { indexesOf } from './time-columns.js';
 
 // Times that mark the end of their period, as meters write them, are moved to its start.
 
@@ -57,3 +60,30 @@ function datesBefore(dates: Float64Array): Float64Array | undefined {
 /** A week that ends on a date includes that date. Periods of one day end at the midnight that starts their date. */
 const daysBefore = (dates: Float64Array, step: number): Float64Array =>
   dates.map((date) => date - (step > DAY ? step - DAY : step));
+
+/** Whether a header such as `Hour ending`, or days that run up to 24:00, show times that end their periods. */
+export function seemsToEndPeriods({ layout, time }: Plan): boolean {
+  const words = indexesOf(time)
+    .map((index) => layout.names[index])
+    .join(' ')
+    .replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
+  const texts = textsOf(layout, indexesOf(time).at(-1) ?? -1).filter((text) => !/:.*[-–]/.test(text));
+  const mayHoldHours = time.clock.length > 0 || /H/.test(time.format ?? '') || texts.some((text) => text.includes(':'));
+  const hasMidnight = (form: RegExp): boolean => texts.some((text) => form.test(text));
+  return (
+    /\bend(ing|e)?\b/i.test(words) ||
+    (mayHoldHours && hasMidnight(/(^|[ T]|^\d{8})24(:00){0,2}$/) && !hasMidnight(/(^|[ T]|^\d{8})0?0(:00){0,2}$/))
+  );
+}
+
+/** Meters often list a day as 00:30 to 23:30 and then 00:00, under the same date. These are the positions of such midnights. */
+export function closingMidnights(walls: Float64Array): number[] {
+  const found: number[] = [];
+  for (let at = 2; at < walls.length; at++) {
+    const wall = walls[at] as number;
+    const before = walls[at - 1] as number;
+    if (before - wall >= 22 * HOUR && before - wall < DAY && wall % DAY === 0 && before > (walls[at - 2] as number))
+      found.push(at);
+  }
+  return found;
+}

@@ -1,6 +1,7 @@
-import { checkDateRange, DAY, formatWall, HOUR, MINUTE, SECOND, Zone } from '@odsl/model';
+import { checkDateRange, DAY, formatWall, HOUR, MINUTE, plural, SECOND, Zone } from '@odsl/model';
 import { note, warning, type Note } from '../grid.js';
 import { fileProblem } from '../problems.js';
+import { LineTally } from './buffers.js';
 import { nameOf } from './columns.js';
 import { Group, Rows } from './series-rows.js';
 
@@ -34,10 +35,16 @@ export interface Numbering {
 
 /** Adds each row's period to its wall time. */
 export function placePeriods(rows: Rows, groups: readonly Group[], zone: Zone | undefined): Numbering {
+  const [{ options, layout, spell }, dropped] = [rows.plan, new LineTally()];
   const days = groups.flatMap((group) => daysOf(group, zone ?? Zone.UTC));
   const { first, step } = numberingOf(rows, days, zone);
-  const notes = [note(`Period ${first} starts at midnight, and each lasts ${stepText(step)}.`)];
+  const notes = [
+    note(
+      `Period ${first} starts at midnight, and each lasts ${stepText(step)}.${options.step === undefined ? ` ${spell('step')} gives another length.` : ''}`,
+    ),
+  ];
   const changes = zone ? days.filter(({ length }) => length !== DAY) : [];
+  for (const day of changes) renumber(day, first, step, zone as Zone);
   const shown = new Map(changes.map((day) => [day, countingShown(day, first, step, zone as Zone)]));
   const habits = new Set([...shown.values()].filter((each) => each === 'clock' || each === 'elapsed'));
   if (habits.size > 1)
@@ -50,9 +57,7 @@ export function placePeriods(rows: Rows, groups: readonly Group[], zone: Zone | 
     let counting = shown.get(day) ?? 'either';
     if (counting === 'unclear') {
       const isWholeByClock =
-        rows.plan.options.period === undefined || rows.plan.layout.isMelted
-          ? (day.highest - first + 1) * step === DAY
-          : false;
+        (options.period === undefined || layout.isMelted === true) && (day.highest - first + 1) * step === DAY;
       counting = [...habits][0] ?? (first === 0 || isWholeByClock ? 'clock' : 'elapsed');
       const how = counting === 'clock' ? 'as times on the clock' : 'as elapsed time since midnight';
       if (habits.size !== 1 && !notes.some(({ isWarning }) => isWarning))
@@ -62,8 +67,16 @@ export function placePeriods(rows: Rows, groups: readonly Group[], zone: Zone | 
           ),
         );
     }
-    placeDay(day, first, step, counting === 'elapsed' ? zone : undefined, zone);
+    placeDay(day, first, step, counting === 'elapsed' ? zone : undefined, (at, number) => {
+      const row = day.group.rowAt(at);
+      if (!options.skipBad) throw pastTheDay(rows, row, day.date, number, (number - first) * step, step, zone);
+      dropped.add(rows.lines.of(row), `period ${number}`);
+    });
   }
+  if (dropped.count > 0)
+    notes.push(
+      warning(`It passed over ${plural(dropped.count, 'value')} past the end of the day: ${dropped.toString()}.`),
+    );
   return { first, step, notes };
 }
 
@@ -90,6 +103,7 @@ function numberingOf({ plan }: Rows, days: readonly Day[], zone: Zone | undefine
   const hasZero = days.some(({ numbers }) => numbers.includes(0));
   const first = hasZero ? 0 : 1;
   if (options.step !== undefined) return { first, step: options.step };
+  if (time.intervals) return { first, step: HOUR / time.intervals.perHour };
   const isJoined = options.period === undefined;
   if (isJoined && hasZero && highest <= 24) return { first, step: HOUR };
   // Without a zone, a day with an hour too many or too few is taken as whole, and the error for it asks for the zone.
@@ -133,6 +147,24 @@ function numberingOf({ plan }: Rows, days: readonly Day[], zone: Zone | undefine
   return { first, step };
 }
 
+/** Brings two rarer habits into line with numbering by the clock: 1, 2, 25, 3 in autumn, and 1, 3, 4 where 02:00 is skipped. */
+function renumber({ date, length, numbers }: Day, first: number, step: number, zone: Zone): void {
+  const [usual, change] = [DAY / step, Math.abs(length - DAY) / step];
+  const occurrences = (number: number): number => zone.instantsOf(date + (number - first) * step).length;
+  if (length > DAY) {
+    const from = numbers.findIndex((number) => number - first >= usual);
+    const last = numbers[from - 1];
+    if (last === undefined || occurrences(last) !== 2) return;
+    numbers.forEach(
+      (number, at) => (numbers[at] = number - first >= usual ? number - usual - first + last - change + 1 : number),
+    );
+  } else if (numbers.some((number) => number - first >= usual - change))
+    numbers.forEach(
+      (number, at) =>
+        (numbers[at] = occurrences(number) === 0 && !numbers.includes(number - change) ? number - change : number),
+    );
+}
+
 /** `either` is for a day whose periods all come before the clocks change. */
 type Counting = 'clock' | 'elapsed' | 'either' | 'unclear';
 
@@ -155,30 +187,45 @@ function countingShown(
   return starts.every((start) => zone.instantsOf(date + start)[0] === midnight + start) ? 'either' : 'unclear';
 }
 
-/** With `elapsedIn`, every row gets the offset that this zone has at midnight. */
+/** With `elapsedIn`, every row gets the offset that this zone has at midnight. `onExcess` is told of values past the day's end. */
 function placeDay(
   { group, date, length, positions, numbers }: Day,
   first: number,
   step: number,
   elapsedIn: Zone | undefined,
-  zone: Zone | undefined,
+  onExcess: (at: number, number: number) => void,
 ): void {
   const { rows, walls } = group;
   positions.forEach((at, index) => {
-    const [number, end] = [numbers[index] as number, elapsedIn ? length : DAY];
-    const start = (number - first) * step;
-    walls[at] = start < end ? date + start : NaN;
+    const start = ((numbers[index] as number) - first) * step;
+    const isWithin = start < (elapsedIn ? length : DAY);
+    walls[at] = isWithin ? date + start : NaN;
     if (elapsedIn)
       (group.offsets ??= new Float64Array(walls.length).fill(NaN))[at] = date - elapsedIn.firstInstantFrom(date);
-    if (start < end || rows.isEmpty(group.rowAt(at))) return;
-    const { spell } = rows.plan;
-    throw fileProblem(
-      'badRow',
-      rows.place(group.rowAt(at)),
-      `${formatWall(date)} has no period ${number} in ${(zone ?? Zone.UTC).name}`,
-      start < DAY + HOUR
-        ? `If the clocks went back on that day, name their zone with ${spell('timezone')}.`
-        : `Its periods were read as ${stepText(step)} long. ${spell('step')} gives another length.`,
-    );
+    if (!isWithin && !rows.isEmpty(group.rowAt(at))) onExcess(at, numbers[index] as number);
   });
+}
+
+function pastTheDay(
+  rows: Rows,
+  row: number,
+  date: number,
+  number: number,
+  start: number,
+  step: number,
+  zone: Zone | undefined,
+): Error {
+  const { spell } = rows.plan;
+  const hint =
+    start >= DAY + HOUR
+      ? `Its periods were read as ${stepText(step)} long. ${spell('step')} gives another length.`
+      : zone
+        ? `Check the zone. If such values only fill the table, ${spell('skipBad')} passes over them.`
+        : `If the clocks went back on that day, name their zone with ${spell('timezone')}.`;
+  return fileProblem(
+    'badRow',
+    rows.place(row),
+    `${formatWall(date)} has no period ${number} in ${(zone ?? Zone.UTC).name}`,
+    hint,
+  );
 }

@@ -3,6 +3,7 @@ import {
   Calendar,
   checkDateRange,
   Column,
+  DAY,
   hasCode,
   MODEL_PROBLEMS,
   OdslError,
@@ -15,9 +16,9 @@ import {
   type SeriesAttributes,
 } from '@odsl/model';
 import { EndClock, isNewestFirst, LocalClock } from '../local-times.js';
-import { withPlace } from '../problems.js';
+import { seemsToEndPeriods } from './period-ends.js';
 import { placeOf, valueOf, type Points } from './points.js';
-import { Group } from './series-rows.js';
+import { Group, Rows } from './series-rows.js';
 import { StatusReader } from './statuses.js';
 
 // Converts the times written in a file to instants, and those to positions on a calendar.
@@ -37,24 +38,35 @@ export function resolveTimes(
   const clock = zone && zone !== Zone.UTC && !holdsDates ? new (endsPeriods ? EndClock : LocalClock)(zone) : undefined;
   const times = clock || offsets ? walls.slice() : walls;
   const isBackwards = clock !== undefined && isNewestFirst(walls);
+  const first = rows.values[0] && group.part(rows.values[0].numbers);
+  const isEmptyAt = (at: number): boolean => Number.isNaN(first?.[at]) && rows.isEmpty(group.rowAt(at));
   let at = 0;
-  withPlace(
-    () => rows.place(group.rowAt(at)),
-    () => {
-      for (let step = 0; step < times.length; step++) {
-        at = isBackwards ? times.length - 1 - step : step;
-        const wall = walls[at] as number;
-        if (Number.isNaN(wall)) continue;
-        checkDateRange(wall);
-        const offset = offsets ? (offsets[at] as number) : NaN;
-        if (!Number.isNaN(offset)) times[at] = holdsDates ? (seriesZone?.toWall(wall - offset) ?? wall) : wall - offset;
-        else if (clock)
-          times[at] =
-            rows.isEmpty(group.rowAt(at)) && isSkipped(wall, zone as Zone, endsPeriods) ? NaN : clock.instantOf(wall);
-      }
-    },
-  );
+  try {
+    for (let step = 0; step < times.length; step++) {
+      at = isBackwards ? times.length - 1 - step : step;
+      const wall = walls[at] as number;
+      if (Number.isNaN(wall)) continue;
+      checkDateRange(wall);
+      const offset = offsets ? (offsets[at] as number) : NaN;
+      if (!Number.isNaN(offset)) times[at] = holdsDates ? (seriesZone?.toWall(wall - offset) ?? wall) : wall - offset;
+      else if (clock)
+        times[at] = isEmptyAt(at) && isSkipped(wall, zone as Zone, endsPeriods) ? NaN : clock.instantOf(wall);
+    }
+  } catch (error) {
+    if (!(error instanceof OdslError)) throw error;
+    const advice =
+      zone && hasCode(error, MODEL_PROBLEMS.skippedTime)
+        ? ` ${skippedTimeAdvice(rows, zone, walls[at] as number)}`
+        : '';
+    throw new OdslError(error, `${rows.place(group.rowAt(at))}: ${error.message}`, `${error.hint}${advice}`);
+  }
   return times;
+}
+
+function skippedTimeAdvice({ plan, hasPeriods }: Rows, zone: Zone, wall: number): string {
+  if (plan.options.timeIs === undefined && !hasPeriods && seemsToEndPeriods(plan))
+    return `If the times end their periods, give ${plan.spell('timeIs', 'end')}.`;
+  return `If the file keeps standard time all year, give ${plan.spell('timezone', Zone.fixed(zone.offsetAt(wall - 2 * DAY)).name)}.`;
 }
 
 const isSkipped = (wall: number, zone: Zone, endsPeriod: boolean): boolean =>

@@ -1,13 +1,13 @@
 import { someOf } from '@odsl/model';
 import { cellText } from '../cells.js';
-import { hasData, sameName, withHeaderVerified, type Layout } from '../layout.js';
+import { hasData, sameName, TIME_WORD, widthOf, withHeaderVerified, type Layout } from '../layout.js';
 import type { ImportOptions } from '../options.js';
 import { fileProblem } from '../problems.js';
 import { periodsIn } from './across.js';
-import { columnNamed, columnsNamed, nameOf, valueColumns } from './columns.js';
+import { columnNamed, columnsNamed, nameOf, referenceTo, valueColumns } from './columns.js';
 import { throwNoDates } from './no-dates.js';
 import type { Source } from './source.js';
-import { findTimeColumns, indexesOf, type TimeColumns } from './time-columns.js';
+import { findTimeColumns, holdsDates, indexesOf, type TimeColumns } from './time-columns.js';
 import { TimeReader } from './time-reader.js';
 
 /** What each column of a table is read as. */
@@ -36,6 +36,7 @@ export function planOf(given: Source): Plan {
   const keys = columnsNamed(source, 'by');
   const tenor = options.tenor === undefined ? undefined : columnNamed(source, options.tenor, 'tenor');
   const taken = tenor === undefined ? keys : [...keys, tenor];
+  checkLaterHeader(source);
   const time = findTimeColumns(source, taken) ?? throwNoDates(source);
   const layout = withHeaderVerified(
     source.layout,
@@ -59,6 +60,7 @@ export function planOf(given: Source): Plan {
     isExport,
     extras: names.flatMap((name, index) => (isExtra(name, index) ? index : [])),
   };
+  checkPairs(plan);
   // If the times repeat, one of these columns may number the hours. The error about that says more, so it comes first.
   if (!repeatsTimes(plan)) checkOneColumn(plan);
   return plan;
@@ -72,6 +74,58 @@ function ownCurveOptions({ options, layout }: Source): ImportOptions {
     tenor: options.tenor ?? 'tenor',
     value: options.value ?? (price === undefined ? undefined : [price]),
   };
+}
+
+/** Some files start with a small table about the data, whose header then looks like the data's. */
+function checkLaterHeader({ layout, options, grid, spell }: Source): void {
+  const { sample, names } = layout;
+  const at = sample
+    .slice(0, 4)
+    .findIndex((row) => !hasData(row) && row.cells.some((cell) => TIME_WORD.test(cellText(cell))));
+  const [first, header, next] = [sample[0], sample[at], sample[at + 1]];
+  if (
+    !first ||
+    !header ||
+    !next ||
+    at < 1 ||
+    options.header !== undefined ||
+    !hasData(first) ||
+    !next.kinds.includes('date')
+  )
+    return;
+  if (
+    widthOf(header.cells) < 2 ||
+    first.kinds.join() === next.kinds.join() ||
+    names.every((name, index) => name === cellText(header.cells[index]))
+  )
+    return;
+  throw fileProblem(
+    'ambiguous',
+    grid.place(header.line),
+    'This looks like a second header',
+    `If the data starts below it, give ${spell('header', `${header.line}`)}.`,
+  );
+}
+
+/** Tables that stand side by side each have dates of their own, under the same heading. */
+function checkPairs({ layout, time, values, options, grid, spell }: Plan): void {
+  const [own = -1] = time.dates;
+  const stem = (index: number): string => (layout.names[index] ?? '').replace(/[\W_\d]+$/, '').toLowerCase();
+  const isTwin = (index: number): boolean =>
+    index > own + 1 &&
+    stem(index) === stem(own) &&
+    holdsDates(layout, index) &&
+    layout.sample.some(({ cells }) => cellText(cells[index]) !== cellText(cells[own]));
+  const twin = options.time === undefined && own >= 0 ? [...layout.names.keys()].find(isTwin) : undefined;
+  const value = values.find((index) => index > (twin ?? Infinity));
+  if (twin === undefined || value === undefined) return;
+  const hint = `Import each table by itself, as with ${spell('time', referenceTo(layout, twin))} ${spell('value', referenceTo(layout, value))}.`;
+  throw fileProblem(
+    'ambiguous',
+    grid.name,
+    `${nameOf(layout, value)} has dates of its own, in column ${twin + 1}`,
+    hint,
+  );
 }
 
 function repeatsTimes({ layout, time, keys, tenor }: Plan): boolean {

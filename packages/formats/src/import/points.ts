@@ -1,5 +1,4 @@
 import { countBelow, type Scalar } from '@odsl/model';
-import { gather } from './buffers.js';
 import { Group, Rows } from './series-rows.js';
 import { ValueReader } from './value-reader.js';
 
@@ -104,4 +103,10 @@ export function inOrder(
 export function isEmptyRow(points: Points, at: number): boolean {
   const { rows, row } = points.originOf(at);
   return rows.isEmpty(row);
+}
+
+function gather(values: Float64Array, indexes: Uint32Array): Float64Array {
+  const chosen = new Float64Array(indexes.length);
+  for (let at = 0; at < indexes.length; at++) chosen[at] = values[indexes[at] as number] as number;
+  return chosen;
 }

@@ -3,12 +3,24 @@ import { cellText } from '../cells.js';
 import { note, warning, type Note } from '../grid.js';
 import { fileProblem } from '../problems.js';
 import { mostly, nameOf, originOf, textsOf } from './columns.js';
+import { closingMidnights, seemsToEndPeriods } from './period-ends.js';
 import { placePeriods, type Numbering } from './periods.js';
 import { resolveTimes } from './placing.js';
 import { runsAcross, type Plan } from './plan.js';
 import { Group, Rows } from './series-rows.js';
-import { holdsDates, indexesOf, zoneOfHeader } from './time-columns.js';
-import { ZONE_WORD } from './unused-columns.js';
+import { mergeNotes } from './source.js';
+import { holdsDates, indexesOf, isStampName, zoneOfHeader } from './time-columns.js';
+import { variationWarning, ZONE_WORD } from './unused-columns.js';
+
+const ZONES_BY_WORD: readonly (readonly [RegExp, string])[] = [
+  [/^E[SD]T/, 'America/New_York'],
+  [/^C[SD]T/, 'America/Chicago'],
+  [/^M[SD]T/, 'America/Denver'],
+  [/^P/, 'America/Los_Angeles'],
+  [/^BST/, 'Europe/London'],
+  [/^W/, 'Europe/Lisbon'],
+  [/^EE/, 'Europe/Helsinki'],
+];
 
 /** One table once its rows have been read, with what has become known about its times. */
 export class Reading {
@@ -20,6 +32,7 @@ export class Reading {
   private readonly numbering: Numbering | undefined;
   private readonly cached = new Map<Group, { readonly holdsDates: boolean; readonly times: Float64Array }>();
   private hasReadInstants = false;
+  private hasClosingMidnights = false;
 
   constructor(readonly plan: Plan) {
     const named = zoneOfHeader(plan.layout, plan.time);
@@ -28,6 +41,11 @@ export class Reading {
     this.zone = named ?? plan.zone;
     this.seriesZone = plan.zone ?? (named === Zone.UTC ? undefined : named);
     this.numbering = this.rows.hasPeriods ? placePeriods(this.rows, this.groups, this.zone) : undefined;
+    for (const { walls } of this.numbering ? [] : this.groups)
+      for (const at of closingMidnights(walls)) {
+        this.hasClosingMidnights = true;
+        if (plan.options.timeIs === 'end') (walls[at] as number) += DAY;
+      }
   }
 
   /** Whether no row has a time of day. */
@@ -77,7 +95,7 @@ export class Reading {
       return;
     const hint = zone
       ? `Leave out ${spell('timezone')}.`
-      : `Name the zone, as in ${spell('timezone', 'Europe/Berlin')}.`;
+      : `Name the zone, as in ${spell('timezone', ZONES_BY_WORD.find(([form]) => form.test(word))?.[1] ?? 'Europe/Berlin')}.`;
     throw fileProblem('ambiguous', grid.name, `A column says that its times are in ${word}`, hint);
   }
 
@@ -107,7 +125,9 @@ export class Reading {
       ],
       [
         hasRivals && time.dates.length > 0,
-        note(`The times are those of ${namesOf(time.dates)}. ${spell('time')} chooses another column.`),
+        (isStampName(namesOf(time.dates)) ? warning : note)(
+          `The times are those of ${namesOf(time.dates)}. ${spell('time')} chooses another column.`,
+        ),
       ],
       [
         time.format !== undefined && options.dateFormat === undefined,
@@ -123,8 +143,8 @@ export class Reading {
       ),
     ];
     return [
-      ...this.rows.notes(),
       ...notes.flatMap(([applies, each]) => (applies ? each : [])),
+      ...this.rows.notes(),
       ...(this.numbering?.notes ?? []),
       ...this.clockNotes(),
       ...this.centuryNotes(),
@@ -137,12 +157,7 @@ export class Reading {
     const header = indexesOf(time)
       .map((index) => layout.names[index])
       .join(' ');
-    const texts = indexesOf(time).flatMap((index) => textsOf(layout, index));
-    const hasMidnight = (hour: string): boolean =>
-      texts.some((text) => new RegExp(`(^|[ T])${hour}:00(:00)?$`).test(text) && !/:.*[-–]/.test(text));
-    const mayEnd =
-      /(?<![a-z])end(ing|e)?(?![a-z])/i.test(header.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ')) ||
-      (hasMidnight('24') && !hasMidnight('0?0'));
+    const mayEnd = this.hasClosingMidnights || seemsToEndPeriods(this.plan);
     const namesZone = /\b([CEW]ES?T|MES?Z|BST|[ECMP][SDP]T|AES?T|local|(GMT|UTC) ?[-+])/i.test(
       header.replaceAll('_', ' '),
     );
@@ -187,4 +202,14 @@ export class Reading {
         ]
       : [];
   }
+}
+
+/** The notes of all the tables, and a warning if a column tells one table from another. */
+export function notesOf(readings: readonly Reading[]): Note[] {
+  const [first] = readings as [Reading];
+  const [variation] = readings.flatMap(({ rows }) => first.rows.unused.differenceFrom(rows.unused) ?? []);
+  return [
+    ...mergeNotes(readings.map((reading) => ({ name: reading.plan.grid.name, notes: reading.notes() }))),
+    ...(variation ? [variationWarning(variation, first.plan.spell)] : []),
+  ];
 }

@@ -1,7 +1,7 @@
 import { OdslError, plural, quote } from '@odsl/model';
 import { cellText, isAbsent, kindOf } from '../cells.js';
 import { note, warning, type Cell, type Note } from '../grid.js';
-import { checkExtraCells, isComment, TOTAL_WORD, widthOf } from '../layout.js';
+import { checkExtraCells, isComment, TIME_WORD, TOTAL_WORD, widthOf } from '../layout.js';
 import { fileProblem, ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
 import type { Source } from './source.js';
@@ -138,6 +138,8 @@ export class RowScan {
       const hasValue = values.some((index) => ['number', 'code'].includes(kindOf(cells[index])));
       const lines = spell('rows', `${options.rows?.first ?? 1}:${this.lastData}`);
       const isBelowData = this.footer !== undefined && hasValue;
+      if (hasValue && TIME_WORD.test(text) && line <= layout.top + 5)
+        throw problem(`If this row is the header, give ${spell('header', `${line}`)}.`);
       if (STARTS_LIKE_DATE.test(text) || (hasValue && !isTotal))
         throw problem(
           isBelowData ? `If the data ends above it, give ${lines}.` : `${this.reader.advice()} ${skipping}`,

@@ -2,8 +2,8 @@ import { isMissing } from '@odsl/model';
 import type { Cell, Note } from '../grid.js';
 import { widthOf } from '../layout.js';
 import { fileProblem } from '../problems.js';
-import { gather, Lines, NumberBuffer } from './buffers.js';
-import { Keys, rowsByKey } from './keys.js';
+import { Lines, NumberBuffer } from './buffers.js';
+import { Keys, Partition } from './keys.js';
 import type { Plan } from './plan.js';
 import { RowScan } from './rows.js';
 import { indexesOf } from './time-columns.js';
@@ -27,7 +27,7 @@ export class Rows {
   private readonly keyIndexes: readonly number[];
   private readonly keys: Keys;
   private readonly keyIds = new NumberBuffer();
-  private readonly unused: UnusedColumns;
+  readonly unused: UnusedColumns;
 
   /** Reads a table. It takes a second pass if the first guessed a decimal mark or a date order wrongly. */
   static read(plan: Plan): Rows {
@@ -59,7 +59,7 @@ export class Rows {
     this.keyIndexes = plan.tenor === undefined ? plan.keys : [...plan.keys, plan.tenor];
     const [times, all] = [indexesOf(plan.time), [...indexesOf(plan.time), ...this.keyIndexes, ...plan.values]];
     this.keys = new Keys(plan, this.keyIndexes);
-    this.unused = new UnusedColumns(plan, [...all, ...plan.extras], plan.tenor === undefined);
+    this.unused = new UnusedColumns(plan, [...all, ...plan.extras]);
     this.scan = new RowScan(plan, {
       times,
       values: plan.values,
@@ -101,13 +101,12 @@ export class Rows {
   /** The rows of each key. A table with no keys is one group. */
   groups(): Group[] {
     if (this.keyIndexes.length === 0) return [new Group(this, [], undefined)];
-    return rowsByKey(this.keyIds.values, this.keys.texts.length).map(
-      (rows, id) => new Group(this, this.keys.texts[id] ?? [], rows),
-    );
+    const partition = new Partition(this.keyIds.values, this.keys.texts.length);
+    return this.keys.texts.map((key, id) => new Group(this, key, (column) => partition.partOf(column, id)));
   }
 
   isEmpty(row: number): boolean {
-    return this.values.every((column) => isMissing(column.valueAt(row)));
+    return this.values.every(({ numbers, others }) => Number.isNaN(numbers.at(row)) && !others.has(row));
   }
 
   place(row: number): string {
@@ -124,23 +123,24 @@ export class Group {
   /** Both may be changed, to make the number of a period into a time. A wall time of NaN leaves its row out. */
   readonly walls: Float64Array;
   offsets: Float64Array | undefined;
+  private numbers: Float64Array | undefined;
 
-  /** `numbers` are those of the rows, unless the group has every row. */
+  /** A group with no `partOf` has every row. */
   constructor(
     readonly rows: Rows,
     readonly key: readonly string[],
-    private readonly numbers: Uint32Array | undefined,
+    private readonly partOf: ((column: NumberBuffer | 'rows') => Float64Array) | undefined,
   ) {
     this.walls = this.part(rows.walls);
     this.offsets = rows.offsets && this.part(rows.offsets);
   }
 
   rowAt(at: number): number {
-    return this.numbers ? (this.numbers[at] as number) : at;
+    return this.partOf ? ((this.numbers ??= this.partOf('rows'))[at] as number) : at;
   }
 
   /** This group's part of a column. */
-  part({ values }: NumberBuffer): Float64Array {
-    return this.numbers ? gather(values, this.numbers) : values;
+  part(column: NumberBuffer): Float64Array {
+    return this.partOf?.(column) ?? column.values;
   }
 }

@@ -7,9 +7,8 @@ import { periodStarts } from './period-ends.js';
 import { seriesOf, snapped } from './placing.js';
 import { checkOneColumn, type Plan } from './plan.js';
 import { inOrder, type Points } from './points.js';
-import { Reading } from './reading.js';
+import { notesOf, Reading } from './reading.js';
 import { checkRepeats } from './repeats.js';
-import { mergeNotes } from './source.js';
 import { orderedPoints, partsOfName, repeatNotes, strandsOf, type Strand } from './strands.js';
 
 export interface SeriesRequest {
@@ -73,7 +72,7 @@ export function importSeries(plans: readonly Plan[], request: SeriesRequest): Im
   return {
     series,
     notes: [
-      ...mergeNotes(readings.map((reading) => ({ name: reading.plan.grid.name, notes: reading.notes() }))),
+      ...notesOf(readings),
       ...notes.slice(0, 1),
       ...(inferred.length > 0
         ? [

@@ -96,7 +96,7 @@ function readTaus(given: Source): ReadTaus {
         text,
       );
     };
-    const unused = new UnusedColumns(source, [valid, expiry, index], false);
+    const unused = new UnusedColumns(source, [valid, expiry, index]);
     const scan = new RowScan(source, {
       times: [valid],
       values: [expiry, index],
@@ -144,7 +144,7 @@ function readTaus(given: Source): ReadTaus {
     });
     const notes = [
       ...scan.notes(),
-      ...unused.notes(),
+      ...unused.notes(false),
       ...(empty > 0 ? [note(`It passed over ${empty} of the rows, for having no value.`)] : []),
       ...(isLocal && !zone
         ? [warning(`Times with no offset were read as UTC. ${spell('timezone')} names another zone.`)]

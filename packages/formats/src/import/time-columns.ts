@@ -3,8 +3,8 @@ import { cellText } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Origin } from '../grid.js';
 import { TIME_WORD, type Layout } from '../layout.js';
-import { ImportOptionError } from '../problems.js';
-import { columnNamed, countOf, findColumn, mostly, originOf, textsOf } from './columns.js';
+import { fileProblem, ImportOptionError } from '../problems.js';
+import { columnNamed, countOf, findColumn, mostly, nameOf, originOf, textsOf } from './columns.js';
 import { fixedDate } from './fixed-date.js';
 import type { Source } from './source.js';
 
@@ -18,6 +18,8 @@ export interface TimeColumns {
   readonly format: string | undefined;
   /** Set if a pattern has said that the numbers in `clock` are hours on the clock. */
   readonly hasHourPattern?: boolean;
+  /** Set if the second column of `clock` numbers the parts of an hour from 1, and does not hold minutes. */
+  readonly intervals?: { readonly perHour: number; readonly firstHour: number } | undefined;
 }
 
 export const indexesOf = ({ dates, clock }: TimeColumns): number[] => [...dates, ...clock];
@@ -57,12 +59,12 @@ export const periodNumber = (text: string): number =>
 /** The columns that the options name, or else the likeliest. Returns undefined if none holds dates. */
 export function findTimeColumns(source: Source, taken: readonly number[]): TimeColumns | undefined {
   const { layout, options, spell } = source;
-  const { time, period, date, dateFormat } = options;
+  const { time: named, period, date, dateFormat } = options;
   const periods = period === undefined ? [] : [columnNamed(source, period, 'period')];
   const given =
-    time === undefined
+    named === undefined
       ? undefined
-      : (findColumn(layout, time).length > 0 ? [time] : time.split('+')).map((each) =>
+      : (findColumn(layout, named).length > 0 ? [named] : named.split('+')).map((each) =>
           columnNamed(source, each.trim(), 'time'),
         );
   if (date !== undefined) {
@@ -90,9 +92,34 @@ export function findTimeColumns(source: Source, taken: readonly number[]): TimeC
     !taken.includes(first + 1) &&
     hasClockBeside(layout, first, given === undefined);
   const all = [...columns, ...periods.filter((index) => !columns.includes(index)), ...(beside ? [first + 1] : [])];
-  if (dateFormat !== undefined) return splitByPattern(layout, all, dateFormat);
-  const isInParts = columns.length > 2 ? !holdsDates(layout, first) : columns.length === 2 && holdsYears(layout, first);
-  const count = isInParts ? Math.min(3, columns.length) : 1;
+  const time = dateFormat === undefined ? splitByLooks(layout, all, columns) : splitByPattern(layout, all, dateFormat);
+  return { ...time, intervals: intervalsOf(source, time.clock) };
+}
+
+function intervalsOf({ layout, grid }: Source, [hour = 0, part]: readonly number[]): TimeColumns['intervals'] {
+  if (part === undefined) return undefined;
+  const [hours = [], parts = []] = [hour, part].map((index) =>
+    textsOf(layout, index)
+      .map(periodNumber)
+      .filter((number) => number >= 0),
+  );
+  const [name, perHour] = [nameOf(layout, part), Math.max(...parts)];
+  const countsParts = [2, 4, 6, 12].includes(perHour) && !parts.includes(0);
+  if (/min/i.test(name) || !(countsParts || /interval|period|quarter/i.test(name))) return undefined;
+  if (countsParts) return { perHour, firstHour: Number(!hours.includes(0)) };
+  throw fileProblem(
+    'ambiguous',
+    grid.name,
+    `The first rows of ${name} do not show how many intervals an hour has`,
+    'They must count from 1 to 2, 4, 6 or 12.',
+  );
+}
+
+/** `chosen` are those of all the columns that were named or found as the date. */
+function splitByLooks(layout: Layout, all: readonly number[], chosen: readonly number[]): TimeColumns {
+  const [first = 0] = all;
+  const isInParts = chosen.length > 1 && holdsYears(layout, first);
+  const count = isInParts ? Math.min(3, chosen.length) : 1;
   return {
     dates: all.slice(0, count),
     clock: all.slice(count),
@@ -106,10 +133,33 @@ function splitByPattern(layout: Layout, all: readonly number[], format: string):
   if (dates.length === 0) return { dates: all, clock: [], format };
   const withoutHour = /^(.*\S)\s+(H{1,2}|k{1,2})$/.exec(format)?.[1];
   if (withoutHour !== undefined) return { dates, clock, format: withoutHour, hasHourPattern: true };
-  const coversAll = layout.sample.some(({ cells }) =>
-    new DateColumn(format).read(all.map((at) => cellText(cells[at])).join(' '), 0),
-  );
-  return coversAll ? { dates: all, clock: [], format } : { dates, clock, format };
+  const covers = (count: number): boolean =>
+    layout.sample.some(({ cells }) =>
+      new DateColumn(format).read(
+        all
+          .slice(0, count)
+          .map((at) => cellText(cells[at]))
+          .join(' '),
+        0,
+      ),
+    );
+  const count = all.map((_, at) => all.length - at).find(covers) ?? dates.length;
+  return { dates: all.slice(0, count), clock: all.slice(count), format };
+}
+
+/** Whether a column says when its row was published, which is seldom the time that its values are for. */
+export const isStampName = (name: string): boolean =>
+  /publi|update|creat|modifi|realtime|revis|extract|issued|inserted/i.test(name);
+
+/** With no header, a year that repeats and two small numbers after it are a date. */
+function startsDateInParts(layout: Layout, index: number): boolean {
+  const isUpTo = (offset: number, most: number): boolean =>
+    mostly(
+      textsOf(layout, index + offset),
+      (text) => /^\d\d?$/.test(text) && Number(text) >= 1 && Number(text) <= most,
+    );
+  const years = textsOf(layout, index);
+  return holdsYears(layout, index) && 2 * new Set(years).size <= years.length && isUpTo(1, 12) && isUpTo(2, 31);
 }
 
 const DATE_PARTS = [/^(year|yr|yyyy|jahr)$/i, /^(month|mo|mon|mm|monat)$/i, /^(day|dy|dd|tag)$/i];
@@ -129,14 +179,22 @@ function likeliestDates({ layout, grid, options }: Source, taken: readonly numbe
   const isNumbered = (index: number): boolean =>
     (TIME_WORD.test(names[index] ?? '') || !hasHeader) && formatOfColumn(layout, index) !== undefined;
   for (const origin of ORIGINS) {
-    const indexes = free.filter((index) => originOf(grid, index) === origin);
+    const all = free.filter((index) => originOf(grid, index) === origin);
+    const unstamped = all.filter((index) => !isStampName(names[index] ?? ''));
+    const hasBetter = unstamped.some((index) =>
+      /start/i.test(names[index] ?? '') || TIME_WORD.test(names[index] ?? '')
+        ? fits(index) || holdsDates(layout, index) || isNumbered(index)
+        : false,
+    );
+    const indexes = hasBetter ? unstamped : all;
     const dated = indexes.find(fits) ?? indexes.find((index) => holdsDates(layout, index));
     if (dated !== undefined) return [dated];
     const [year, month, day] = DATE_PARTS.map((part) => indexes.find((index) => part.test(names[index] ?? '')));
     if (year !== undefined && month !== undefined && holdsYears(layout, year))
       return day === undefined ? [year, month] : [year, month, day];
     const numbered = indexes.find(isNumbered);
-    if (numbered !== undefined) return [numbered];
+    if (numbered !== undefined)
+      return !hasHeader && startsDateInParts(layout, numbered) ? [numbered, numbered + 1, numbered + 2] : [numbered];
     // A record's own time may need a pattern, and then a date around it must not stand in for it.
     if (
       grid.origins &&

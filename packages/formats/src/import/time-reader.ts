@@ -14,6 +14,9 @@ interface TimeOfDay {
   readonly period: number;
 }
 
+/** What publishers add to the hour that the clocks repeat. The order of the rows tells the two apart without it. */
+const REPEAT_MARK = /(?<=\d)(\s?\(([CEW]ES?T|BST)\)| DST\b|\*)/g;
+
 const MOST_CACHED_CLOCKS = 2000;
 
 /** Reads the time of each row into its fields. */
@@ -66,9 +69,19 @@ export class TimeReader {
         : this.joinedDate(indexes.map((index) => cellText(cells[index])));
     if (cell === this.recent) return true;
     if (this.dates.ambiguousCell === undefined && typeof cell === 'string') this.sample = cell;
-    const isDate = this.dates.read(cell, line);
+    const isDate = this.dates.read(cell, line) || (typeof cell === 'string' && this.readUnusual(cell, line));
     this.recent = isDate ? cell : undefined;
     return isDate;
+  }
+
+  /** Tries again without the marks of a repeated hour, and with an hour 24 that has no minutes as the next midnight. */
+  private readUnusual(text: string, line: number): boolean {
+    const [{ dates }, bare] = [this, text.replace(REPEAT_MARK, '').trim()];
+    if (bare !== text && dates.read(bare, line)) return true;
+    if (!/H$/.test(this.columns.format ?? '') || !bare.endsWith('24') || !dates.read(`${bare.slice(0, -2)}00`, line))
+      return false;
+    dates.wall += DAY;
+    return true;
   }
 
   private joinedDate(parts: readonly string[]): string {
@@ -79,6 +92,16 @@ export class TimeReader {
 
   private clockOf(cells: readonly Cell[]): TimeOfDay | undefined {
     const [hour = 0, minute] = this.columns.clock;
+    const { intervals } = this.columns;
+    if (intervals) {
+      const [hours, part] = [
+        periodNumber(cellText(cells[hour])) - intervals.firstHour,
+        periodNumber(cellText(cells[minute ?? 0])),
+      ];
+      return hours >= 0 && part >= 1 && part <= intervals.perHour
+        ? { millis: 0, offset: NaN, nanos: 0, period: hours * intervals.perHour + part }
+        : undefined;
+    }
     const text =
       minute === undefined
         ? cellText(cells[hour])
@@ -111,6 +134,7 @@ function parseTimeOfDay(text: string): TimeOfDay | undefined {
   const period = periodNumber(text);
   if (!Number.isNaN(period)) return { millis: 0, offset: NaN, nanos: 0, period };
   const start = text
+    .replace(REPEAT_MARK, '')
     .replace(/\s*[-–].*/, '')
     .replace(/^(\d\d?)[AB]?(?=:|$)/i, '$1')
     .replace(/^\d\d?$/, '$&:00');

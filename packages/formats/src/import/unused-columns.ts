@@ -2,6 +2,8 @@ import { listed, quote, someOf } from '@odsl/model';
 import { cellText, isBlank, kindOf } from '../cells.js';
 import { monthNamed } from '../dates.js';
 import { note, warning, type Cell, type Note } from '../grid.js';
+import type { Layout } from '../layout.js';
+import type { OptionFormatter } from '../options.js';
 import { countOf, mostly, nameOf, originOf, referenceTo, textsOf } from './columns.js';
 import type { Source } from './source.js';
 import { isClock } from './time-columns.js';
@@ -15,6 +17,24 @@ const saysTime = (text: string): boolean =>
   monthNamed(text) !== undefined ||
   /^(mon|tue|wed|thu|fri|sat|sun)([a-z]*day)?$/i.test(text);
 
+/** A number with a unit or a footnote's mark, such as `1.5%` or `395*`. */
+const isDecoratedNumber = (text: string): boolean => /^[-+]?\d[\d.,]*\s?(\W{1,3}|\s[a-z]{1,2})$/i.test(text);
+
+/** A column of text that may tell series apart, and two of its texts. */
+export interface Variation {
+  readonly layout: Layout;
+  readonly index: number;
+  readonly texts: readonly string[];
+}
+
+export const variationWarning = ({ layout, index, texts }: Variation, spell: OptionFormatter): Note =>
+  warning(
+    `${nameOf(layout, index)} varies, as in ${listed(
+      texts.map((text) => quote(text)),
+      'and',
+    )}. If each is a series of its own, give ${spell('by', referenceTo(layout, index))}.`,
+  );
+
 /** Watches the columns that an import does not read, so that none is passed over without a word. */
 export class UnusedColumns {
   private readonly used: ReadonlySet<number>;
@@ -24,22 +44,23 @@ export class UnusedColumns {
   private readonly late = new Set<number>();
   /** The columns of text that have had one text so far. */
   private steady: { readonly index: number; first?: Cell }[];
-  private readonly varying: { readonly index: number; readonly texts: readonly string[] }[] = [];
+  private readonly varying: Variation[] = [];
   private readonly unused: readonly number[];
 
   constructor(
     private readonly source: Source,
     used: readonly number[],
-    /** Whether the rows make series, which a column of text could tell apart. */
-    hasSeries: boolean,
   ) {
     const { layout } = source;
     this.used = new Set(used);
     this.unused = [...layout.names.keys()].filter((index) => !this.used.has(index));
     this.blank = this.unused.filter((index) => textsOf(layout, index).length === 0);
     const isKeyLike = (index: number): boolean =>
-      mostly(textsOf(layout, index), (text) => ['text', 'code'].includes(kindOf(text)) && !saysTime(text));
-    this.steady = this.unused.filter((index) => hasSeries && isKeyLike(index)).map((index) => ({ index }));
+      mostly(
+        textsOf(layout, index),
+        (text) => ['text', 'code'].includes(kindOf(text)) && !saysTime(text) && !isDecoratedNumber(text),
+      );
+    this.steady = this.unused.filter((index) => isKeyLike(index)).map((index) => ({ index }));
   }
 
   see(cells: readonly Cell[]): void {
@@ -47,8 +68,13 @@ export class UnusedColumns {
     for (const index of this.blank) this.seeLate(cells, index);
     for (const column of this.steady) {
       const cell = cells[column.index] ?? '';
-      if (cell === column.first || isBlank(cell) || cellText(cell) === cellText((column.first ??= cell))) continue;
-      this.varying.push({ index: column.index, texts: [column.first, cell].map(cellText) });
+      if (
+        cell === column.first ||
+        (isBlank(cell) && originOf(this.source.grid, column.index) === 'own') ||
+        cellText(cell) === cellText((column.first ??= cell))
+      )
+        continue;
+      this.varying.push({ layout: this.source.layout, index: column.index, texts: [column.first, cell].map(cellText) });
       this.steady = this.steady.filter((each) => each !== column);
     }
   }
@@ -60,7 +86,23 @@ export class UnusedColumns {
     this.blank = this.blank.filter((each) => each !== index);
   }
 
-  notes(): Note[] {
+  /** A column that has one text throughout this table, and another throughout some other table. */
+  differenceFrom(other: UnusedColumns): Variation | undefined {
+    const { layout } = this.source;
+    const variations = this.steady.flatMap(({ index, first }) => {
+      const twin = other.steady.find((each) => nameOf(other.source.layout, each.index) === nameOf(layout, index));
+      return twin && cellText(twin.first) !== cellText(first)
+        ? { layout, index, texts: [first, twin.first].map(cellText) }
+        : [];
+    });
+    return (
+      variations.find(({ index }) => originOf(this.source.grid, index) !== 'document') ??
+      variations.find(({ texts }) => texts.every(({ length }) => length <= 20))
+    );
+  }
+
+  /** Only where the rows make series could a column of text tell them apart. */
+  notes(makesSeries = true): Note[] {
     const { layout, grid, options, spell } = this.source;
     const isChosen = options.value !== undefined && !layout.isMelted;
     const namesOf = (indexes: readonly number[]): string =>
@@ -85,15 +127,14 @@ export class UnusedColumns {
             ),
           ]
         : []),
-      ...(rest.length > 0 && !isChosen ? [note(`It passed over ${namesOf(rest)}, for holding no numbers.`)] : []),
-      ...this.varying.slice(0, 3).map(({ index, texts }) =>
-        warning(
-          `${nameOf(layout, index)} varies, as in ${listed(
-            texts.map((text) => quote(text)),
-            'and',
-          )}. If each is a series of its own, give ${spell('by', referenceTo(layout, index))}.`,
-        ),
-      ),
+      ...(rest.length > 0 && !isChosen
+        ? [
+            (rest.some((index) => mostly(textsOf(layout, index), isDecoratedNumber)) ? warning : note)(
+              `It passed over ${namesOf(rest)}, for holding no numbers.`,
+            ),
+          ]
+        : []),
+      ...this.varying.slice(0, makesSeries ? 2 : 0).map((each) => variationWarning(each, spell)),
     ];
   }
 }

@@ -1,12 +1,12 @@
 import { formatWall, Zone, type Scalar } from '@odsl/model';
-import { escapeTextCell } from '../cells.js';
+import { escapeHeaderCell, escapeTextCell } from '../cells.js';
 import type { OutputColumn, OutputTable } from './table.js';
 
 const quoted = (cell: string): string => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
 
 /** Instants are in UTC, or with `zone` on its clock and with their offset. */
 export function writeCsv({ length, columns }: OutputTable, zone: Zone | undefined, sink: (text: string) => void): void {
-  sink(`${columns.map(({ name }) => quoted(escapeTextCell(name))).join(',')}\n`);
+  sink(`${columns.map(({ name }) => quoted(escapeHeaderCell(name))).join(',')}\n`);
   const writers = columns.map((column) => cellWriter(column, zone));
   for (let row = 0; row < length; row++) {
     let line = '';

@@ -31,7 +31,7 @@ export const SERIES_SERVICE: Service = {
   summary: 'The series in a file, a URL or a text, as `odsl import` reads them. Several come as an object.',
   example: [
     'prices = ${series:"day;hub;price\n2024-01-05;TTF;31,25\n2024-01-05;NBP;77,5", "by=hub"}\nprint prices.TTF[0]',
-    '2024-01-05 31.250000',
+    '2024-01-05\t31.250000',
   ],
   options: [...SERIES_OPTIONS.keys()],
   needsWholeFile: true,
