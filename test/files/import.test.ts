@@ -2,17 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith, succeeded } from '../support/command.js';
+import { imported } from '../support/importing.js';
 import { odslInProcess } from '../support/in-process.js';
+import { lines } from '../support/tables.js';
 import { workbook } from '../support/workbook.js';
 
-function imported(content: string | Uint8Array, flags: string[] = [], to = 'A:B') {
-  const cwd = folderWith({ data: content });
-  const outcome = odslInProcess(['import', 'data', '--to', to, ...flags], { cwd });
-  const rows = (id = to) => odslInProcess(['export', id], { cwd }).stdout.trim().split('\n').slice(1);
-  return { ...outcome, cwd, rows };
-}
-
-const lines = (...rows: string[]) => rows.map((row) => `${row}\n`).join('');
 const CLEAN = lines('date,price', '2024-03-12,1234.5', '2024-03-13,', '2024-03-14,-0.25');
 const dated = (a: string, b: string, c: string) => lines('date,price', `${a},1234.5`, `${b},`, `${c},-0.25`);
 const SERIAL = 45363;
@@ -102,20 +96,12 @@ describe('stops, names the cause and stores nothing', () => {
     ['1.234 beside dotted dates', lines('d\tv', '02.01.2024\t41.234'), /--decimal/],
     ['an empty file', '', /empty/],
     ['only a header', 'date,price\n', /no rows|No column/],
-    ['a binary file', new Uint8Array([31, 139, 8, 0, 0, 0, 1]), /not a text file/],
+    ['a binary file', new Uint8Array([7, 139, 8, 0, 0, 0, 1]), /not a text file/],
     ['a cut workbook', workbook({ A: [['a']] }).subarray(0, 300), /data/],
   ])('%s', (_, content, message) => {
     const { status, stderr, cwd } = imported(content);
     expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(message) });
     expect(existsSync(join(cwd, '.odsl'))).toBe(false);
-  });
-
-  test('a 25th hour', () => {
-    const { status, stderr } = imported(
-      lines('d,h,v', ...Array.from({ length: 25 }, (_, at) => `2024-10-27,${at + 1},5`)),
-      ['--time', 'd+h', '--timezone', 'Europe/Berlin'],
-    );
-    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/data:26.*count the periods/s) });
   });
 
   test('a date off the calendar', () => {

@@ -31,7 +31,7 @@ export const watched =
     try {
       runInNewContext('work()', { work: () => work(...args) }, { timeout: Number(process.env.PATIENCE ?? 100_000) });
     } catch (cause) {
-      throw new Error(`It failed on:\n${latest}`, { cause });
+      throw new Error(`It failed on:\n${latest}\n${String(cause)}`, { cause });
     }
   };
 

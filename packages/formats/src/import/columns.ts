@@ -1,9 +1,10 @@
 import { didYouMean, quote, someOf } from '@odsl/model';
-import { cellText, type CellKind } from '../cells.js';
+import { cellText, kindOf, type CellKind } from '../cells.js';
 import type { Grid, Origin } from '../grid.js';
 import { hasData, sameName, type Layout } from '../layout.js';
 import type { OptionName } from '../options.js';
 import { fileProblem } from '../problems.js';
+import { isContract } from './contracts.js';
 import type { Source } from './source.js';
 
 // Finds the columns of a table by name, and chooses those of values.
@@ -96,7 +97,18 @@ export function valueColumns(source: Source, taken: readonly number[]): number[]
     countOf(layout, index, 'code') === 0 && countOf(layout, index, 'number') > 0;
   const isEmpty = (index: number): boolean =>
     countOf(layout, index, 'absent') === layout.sample.length && layout.names[index] !== '';
-  const numeric = free.filter((index) => isNumeric(index) || (!isNamed && isEmpty(index)));
+  // Keys and contracts may be a mix of words and numbers.
+  const isWorded = (index: number): boolean => {
+    const texts = textsOf(layout, index);
+    return (
+      mostly(texts, (text) => kindOf(text) === 'text' && /^\p{L}.+/u.test(text)) ||
+      (countOf(layout, index, 'text') > 0 && mostly(texts, isContract))
+    );
+  };
+  const plain = free.filter((index) => isNumeric(index) && !isWorded(index));
+  const numeric = free.filter(
+    (index) => (plain.length > 0 ? plain.includes(index) : isNumeric(index)) || (!isNamed && isEmpty(index)),
+  );
   const own = numeric.filter((index) => originOf(grid, index) === 'own');
   if (numeric.length > 0) return isNamed && own.length > 0 ? own : numeric;
   const [only, other] = free;

@@ -26,14 +26,13 @@ export function throwNoDates(source: Source): never {
   for (const { option, value, open } of grid.otherTables?.slice(0, 20) ?? [])
     if (hasDates(source, open)) refuse(`Another table has dates. Give ${spell(option, value)}.`);
   const place = (['title', 'filename'] as const).find((each) => datesAt(source, each).length > 0);
-  if (place)
+  if (place) {
+    const dates = datesAt(source, place);
+    const choices = dates.length === 1 ? [place] : dates.slice(0, 5).map((date) => formatWall(date));
     refuse(
-      `If all rows have the date in its ${place === 'title' ? 'title' : 'name'}, give ${listed(
-        datesAt(source, place)
-          .slice(0, 5)
-          .map((date) => spell('date', formatWall(date))),
-      )}.`,
+      `If all rows have the date in its ${place === 'title' ? 'title' : 'name'}, give ${listed(choices.map((each) => spell('date', each)))}.`,
     );
+  }
   const named = layout.names.findIndex(
     (name, index) =>
       TIME_WORD.test(name) && !mostly(textsOf(layout, index), (text) => isClock(text) || periodNumber(text) <= 100),

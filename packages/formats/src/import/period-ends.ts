@@ -76,14 +76,17 @@ export function seemsToEndPeriods({ layout, time }: Plan): boolean {
   );
 }
 
-/** Meters often list a day as 00:30 to 23:30 and then 00:00, under the same date. These are the positions of such midnights. */
+/**
+ * Meters often list a day as 00:30 to 23:30 and then 00:00, under the same date. These are the positions of such
+ * midnights: each is a day too early to go on from the three rows before it.
+ */
 export function closingMidnights(walls: Float64Array): number[] {
   const found: number[] = [];
-  for (let at = 2; at < walls.length; at++) {
+  for (let at = 3; at < walls.length; at++) {
     const wall = walls[at] as number;
-    const before = walls[at - 1] as number;
-    if (before - wall >= 22 * HOUR && before - wall < DAY && wall % DAY === 0 && before > (walls[at - 2] as number))
-      found.push(at);
+    const step = wall + DAY - (walls[at - 1] as number);
+    if (step <= 0 || step > 2 * HOUR || wall % DAY !== 0) continue;
+    if (walls[at - 2] === wall + DAY - 2 * step && walls[at - 3] === wall + DAY - 3 * step) found.push(at);
   }
   return found;
 }

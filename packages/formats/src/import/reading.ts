@@ -44,7 +44,7 @@ export class Reading {
     for (const { walls } of this.numbering ? [] : this.groups)
       for (const at of closingMidnights(walls)) {
         this.hasClosingMidnights = true;
-        if (plan.options.timeIs === 'end') (walls[at] as number) += DAY;
+        (walls[at] as number) += DAY;
       }
   }
 
@@ -172,6 +172,7 @@ export class Reading {
       ...(this.rows.hasLocalTimes && this.zone !== zone
         ? [note(`The times were read in ${this.zone?.name}, which their header names.`)]
         : []),
+      ...(this.hasClosingMidnights ? [note('A 00:00 that closes the rows of its date was read as 24:00.')] : []),
       ...(mayEnd && options.timeIs === undefined && this.numbering?.first !== 1
         ? [
             warning(

@@ -23,18 +23,19 @@ export function windowOf(grid: Grid, lines: ImportOptions['rows'], header?: numb
         : []),
     ],
     each: (visit): void => {
-      let reached = 0;
+      const pass = { hasAllLines: false };
       outside = new LineTally();
       try {
         grid.each((cells, line) => {
-          reached = line;
-          if ((line >= lines.first && line <= lines.last) || line === header) return visit(cells, line);
-          if (widthOf(cells) > 0) outside.add(line);
+          const isWanted = (line >= lines.first && line <= lines.last) || line === header;
+          if (isWanted && !visit(cells, line)) return false;
+          if (!isWanted && widthOf(cells) > 0) outside.add(line);
+          pass.hasAllLines = line >= lines.last;
           return true;
         });
       } catch (error) {
         // What follows the last line need not be readable.
-        if (!(error instanceof OdslError) || reached <= lines.last) throw error;
+        if (!(error instanceof OdslError) || !pass.hasAllLines) throw error;
       }
     },
   };
@@ -42,12 +43,13 @@ export function windowOf(grid: Grid, lines: ImportOptions['rows'], header?: numb
 
 /** The line of the last row before `first` that could be the header of so many columns. */
 export function headerAbove(grid: Grid, first: number, width: number): number | undefined {
-  let found: number | undefined;
+  let found = undefined as number | undefined;
   grid.each((cells, line) => {
     if (line < first && widthOf(cells) >= width && cells.every((cell) => ['text', 'absent'].includes(kindOf(cell))))
       found = line;
     return line < first;
   });
+  if (found !== undefined || first === 1) return found;
   const { hasHeader, top } = findLayout(grid);
-  return found ?? (hasHeader && top < first ? top : undefined);
+  return hasHeader && top < first ? top : undefined;
 }

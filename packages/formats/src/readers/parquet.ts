@@ -27,15 +27,41 @@ function parsersFor({ logical_type: type }: SchemaElement): typeof DEFAULT_PARSE
   };
 }
 
-/** hyparquet knows dates and decimals only by the older of Parquet's two ways to name a type. */
-function withConvertedType(element: SchemaElement): SchemaElement {
-  const type = element.logical_type;
-  if (type?.type === 'DECIMAL') return { ...element, converted_type: 'DECIMAL', scale: type.scale };
-  return type?.type === 'DATE' ? { ...element, converted_type: 'DATE' } : element;
+function scaleOf({ logical_type: type, converted_type: older, scale = 0 }: SchemaElement): number | undefined {
+  return type?.type === 'DECIMAL' ? type.scale : older === 'DECIMAL' ? scale : undefined;
 }
 
-function cellOf(value: unknown, { logical_type: type }: SchemaElement): Cell {
+/**
+ * The type for hyparquet to read. It knows dates only by the older of Parquet's two ways to name a type. It multiplies a
+ * decimal by 0.001, which makes 1.001 into 1.0010000000000001, so decimals are read as their plain digits.
+ */
+function typeToRead(element: SchemaElement): SchemaElement {
+  if (scaleOf(element) !== undefined)
+    return {
+      name: element.name,
+      type: element.type,
+      type_length: element.type_length,
+      repetition_type: element.repetition_type,
+    } as SchemaElement;
+  return element.logical_type?.type === 'DATE' ? { ...element, converted_type: 'DATE' } : element;
+}
+
+/** Long decimals are bytes in two's complement, with the highest first. */
+const digitsOf = (value: unknown): string =>
+  String(
+    value instanceof Uint8Array
+      ? BigInt.asIntN(
+          8 * value.length,
+          value.reduce((sum, byte) => sum * 256n + BigInt(byte), 0n),
+        )
+      : value,
+  );
+
+function cellOf(value: unknown, element: SchemaElement): Cell {
+  const type = element.logical_type;
+  const scale = scaleOf(element);
   if (value === null || value === undefined || Number.isNaN(value)) return '';
+  if (scale !== undefined) return Number(`${digitsOf(value)}e${-scale}`);
   if (type?.type === 'TIME') return formatWall(Number(value) / Number(PER_MILLISECOND[type.unit]), true).slice(11);
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   return typeof value !== 'object' || value instanceof DateCell ? (value as Cell) : '(binary)';
@@ -117,7 +143,7 @@ export class ParquetFile {
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     const view = new DataView(this.bytes.buffer, start, Number(chunk.total_compressed_size));
     const count = Number(group.num_rows);
-    const element = withConvertedType(field.element);
+    const element = typeToRead(field.element);
     const pages: DecodedArray[] = readColumn(
       { view, offset: 0 },
       { groupStart: 0, selectStart: 0, selectEnd: count, groupRows: count },
@@ -127,6 +153,7 @@ export class ParquetFile {
         element,
         schemaPath: [this.schema, field],
         parsers: parsersFor(element),
+        utf8: scaleOf(field.element) === undefined,
         compressors,
       },
     ).data;
