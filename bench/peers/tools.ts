@@ -34,7 +34,7 @@ const PLATFORM = `${process.platform}-${process.arch}${process.platform === 'lin
 /** On Node 20 its native part must be asked for by name. */
 export const polars = (): string => installed('polars', '0.25.2', 'nodejs-polars', `nodejs-polars-${PLATFORM}`);
 
-export const duckdb = (): string => installed('duckdb', '1.5.6-r.1', '@duckdb/node-api');
+export const duckdb = (): string => resolve('node_modules/@duckdb/node-api');
 
 const indented = (text: string, by: string): string => text.replace(/^/gm, by);
 

@@ -6,6 +6,8 @@ import { folderWith, odsl, shell, succeeded } from '../support/command.js';
 import { examplesOf, filesIn } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { startServer, TOKEN } from '../support/server.js';
+import { odslInProcess } from '../support/in-process.js';
+import { zipOf } from '../support/tables.js';
 import { workbook } from '../support/workbook.js';
 
 const pages = [...filesIn('.', '.md'), ...filesIn('docs', '.md')];
@@ -54,6 +56,44 @@ test('the examples of odsl import', () => {
   expect(shell(shellExamples('files')[0], { cwd })).toEqual(
     succeeded(expect.stringMatching(/TTF:SPOT.*TTF:BID.*TTF:ASK.*1 Tau to boiler/s)),
   );
+  expect(shell(shellExamples('files')[1], { cwd })).toEqual(succeeded('time,TTF:BID,TTF:ASK\n2024-01-04,29,31\n'));
+});
+
+test('each command in the table of files imports a file that looks like its row', () => {
+  const hubs = 'date,hub,price\n2024-01-04,TTF,1\n2024-01-04,NBP,2';
+  const hours = Array.from({ length: 24 }, (_, at) => at + 1);
+  const files = [
+    'date,price\n2024-01-04,1',
+    'date,bid,ask\n2024-01-04,1,2',
+    'time;price\n27.10.2024 02:00;61,5',
+    hubs,
+    hubs,
+    `date,hour,price\n${hours.map((hour) => `2024-01-04,${hour},1`).join('\n')}`,
+    'time,load\n2024-01-04 00:30,1\n2024-01-04 01:00,2',
+    'product,Jan 2024,Feb 2024\nOats,1,2',
+    `date,H${hours.join(',H')}\n2024-01-04,${hours.join()}`,
+    'Auction of 4 January 2024\n\nfrom,price\n01:00,1',
+    'date,contract,price\n2024-10-14,Nov-24,1\n2024-10-14,Cal-25,2',
+    'date,rate\n2024-01-04,1\n2024-01-05,-9999',
+    'date,stock\n2024-01-04,1\n2024-01-05,2*\ndate,sales\n2024-01-04,3',
+    'date,stock\n2024-01-15,1',
+    '<D><Period><timeInterval><start>2024-01-04T23:00Z</start></timeInterval><resolution>PT15M</resolution><Point><position>1</position><quantity>1</quantity></Point></Period></D>',
+    zipOf({ 'a.csv': 'date,price\n2024-01-04,1', 'b.csv': 'date,price\n2024-01-05,2' }),
+  ];
+  const commands = readFileSync('docs/files.md', 'utf8').match(/(?<=\| `)odsl import f\.[^`]*/g)!;
+  expect(commands).toHaveLength(files.length);
+  commands.forEach((command, at) => {
+    const [, ...args] = command.replaceAll('"', '').split(' ');
+    expect(odslInProcess(args, { cwd: folderWith({ [args[1]]: files[at] }) }), command).toEqual(
+      succeeded(expect.stringMatching(/^Stored \S+ [1-9]/)),
+    );
+  });
+});
+
+test('the manual has each flag of odsl import', () => {
+  const page = readFileSync('docs/files.md', 'utf8');
+  const flags = odsl(['import', '--help']).stdout.match(/(?<=^ {2})--[\w-]+/gm)!;
+  expect(flags.filter((flag) => !page.includes(`\`${flag}`))).toEqual([]);
 });
 
 test('the examples of undoing a mistake and of backups', () => {

@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { CFB, utils, write } from '@e965/xlsx';
 import { expect, test } from 'vitest';
+import { folderWith, ODSL } from '../support/command.js';
 import { imported } from '../support/importing.js';
 import { FORMATS, lines, zipOf } from '../support/tables.js';
 
@@ -99,3 +101,21 @@ test('a list that is not read is named, with the option that reads it', () => {
   expect(imported(json).stdout).toMatch(/passed over \/forecast \(2 records\)\. --selector \/forecast/);
   expect(imported(json, ['--selector', '/forecast']).rows()).toEqual(['2024-03-10,2', '2024-03-11,2']);
 });
+
+test.each(['csv', 'json', 'gzip'] as const)(
+  'a long import of %s shows its progress on a terminal, and then clears it',
+  (format) => {
+    const rows = Array.from({ length: 400_000 }, (_, hour) => [
+      new Date(hour * 3.6e6).toISOString(),
+      (hour * 7919) % 99_991,
+    ]);
+    const cwd = folderWith({ data: FORMATS[format]([['time', 'price'], ...rows]) });
+    const line = `"${process.execPath}" "${ODSL}" import data --to A:B`;
+    const { stdout } = spawnSync('script', ['-qec', line, '/dev/null'], {
+      cwd,
+      encoding: 'utf8',
+      env: { ...process.env, TERM: 'xterm' },
+    });
+    expect(stdout.replaceAll('\r\x1b[K', '|')).toMatch(/\|Reading data: 5\d%\|.*\|Storing\|Stored A:B: 400,000 values/);
+  },
+);

@@ -269,6 +269,7 @@ test.each([
     '',
     /-99\.99, first at data:3.*--missing=-99\.99/,
   ],
+  ['another code page', Buffer.from('d,\xc3\xee\xe4\xe5\n2024-06-11,1', 'latin1'), '', /not UTF-8.*Ãîäå/],
   ['a short row', lines('d,v', '2024-06-11,1', '2024-06-12'), '', /too few cells on line 3/],
   [
     'skipped rows',
@@ -296,6 +297,11 @@ test('a price of 99 or 999 among its like is no marker', () => {
     expect(imported(lines('d,v', ...values.map((value, at) => `2024-06-1${at},${value}`))).stdout).not.toContain(
       '--missing',
     );
+});
+
+test('one stray byte does not garble the names in a file of UTF-8', () => {
+  const file = Buffer.concat([Buffer.from('d,Köln Süd Ödland,'), Buffer.from('Zoë\n2024-06-11,1,2', 'latin1')]);
+  expect(imported(file, [], 'A').stdout).toMatch(/A:Köln Süd Ödland: .*A:Zoë: /s);
 });
 
 test('a hint quotes what a shell would run', () => {

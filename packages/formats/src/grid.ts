@@ -51,7 +51,7 @@ export type Origin = 'own' | 'parent' | 'document';
 export interface OtherTable {
   readonly option: OptionName;
   readonly value: string;
-  open(): Grid;
+  readonly open: () => Grid;
 }
 
 /** Rows of cells, whatever the format that they came in. */

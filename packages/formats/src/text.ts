@@ -24,10 +24,21 @@ function tryDecodeUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
+/** Reads bytes that are not valid UTF-8. If only a few are stray, as after an edit in an old program, the rest still is. */
+function decodeLegacy(bytes: Uint8Array): { text: string; isMostlyUtf8: boolean } {
+  const lenient = new TextDecoder('utf-8').decode(bytes);
+  const [stray = 0, valid = 0] = [/\uFFFD/g, /[^\0-\x7f\uFFFD]/g].map((form) => lenient.match(form)?.length ?? 0);
+  if (valid <= 2 * stray) return { text: decodeWindows1252(bytes), isMostlyUtf8: false };
+  const latin = Buffer.from(bytes).toString('latin1').replace(/^ï»¿/, '');
+  const decodeRun = (run: string): string =>
+    tryDecodeUtf8(Buffer.from(run, 'latin1')) ?? decodeWindows1252(Buffer.from(run, 'latin1'));
+  return { text: latin.replace(/[\x80-\xff]+/g, decodeRun), isMostlyUtf8: true };
+}
+
 /** The text of a user's file: UTF-8, UTF-16, or else Windows-1252. A byte-order mark is dropped. */
 export function decodeText(bytes: Uint8Array): string {
   const wide = utf16Encoding(bytes);
-  return wide ? new TextDecoder(wide).decode(bytes) : (tryDecodeUtf8(bytes) ?? decodeWindows1252(bytes));
+  return wide ? new TextDecoder(wide).decode(bytes) : (tryDecodeUtf8(bytes) ?? decodeLegacy(bytes).text);
 }
 
 /** A byte-order mark, the start of a binary format, or an XML declaration with an encoding, read as Windows-1252. */
@@ -83,17 +94,23 @@ export const textOf = (file: DataFile): string => decodeText(bytesOf(file));
 const PIECE = 1 << 16;
 
 /**
- * Like `decodeText`, but a piece at a time. From the first piece that is not UTF-8, the rest is read as Windows-1252.
+ * Like `decodeText`, but a piece at a time. From the first piece that is not UTF-8, the rest is read as Windows-1252,
+ * and is also given to `onLegacy`.
  */
-export function* piecesOfText(file: DataFile): Generator<string> {
+export function* piecesOfText(file: DataFile, onLegacy?: (text: string) => void): Generator<string> {
   let done = 0;
   let wide: InstanceType<typeof TextDecoder> | undefined;
   let [isFirst, isLegacy] = [true, false];
   let rest: Uint8Array = new Uint8Array(0);
   const decodeUtf8OrLegacy = (bytes: Uint8Array): string => {
-    const text = isLegacy ? undefined : tryDecodeUtf8(bytes);
-    isLegacy = text === undefined;
-    return text ?? decodeWindows1252(bytes);
+    const valid = isLegacy ? undefined : tryDecodeUtf8(bytes);
+    if (valid !== undefined) return valid;
+    const { text, isMostlyUtf8 } = isLegacy
+      ? { text: decodeWindows1252(bytes), isMostlyUtf8: false }
+      : decodeLegacy(bytes);
+    isLegacy = !isMostlyUtf8;
+    if (isLegacy) onLegacy?.(text);
+    return text;
   };
   for (const whole of file.pieces()) {
     for (let from = 0; from < whole.length; from += PIECE) {

@@ -130,7 +130,7 @@ function refuse({ grid, spell }: Source, what: string): never {
     'malformed',
     grid.name,
     `Its header has no ${what}`,
-    `Give the header's line with ${spell('header')}.`,
+    `Give the header's line with ${spell('header')}${what === 'dates' ? `, or their pattern with ${spell('dateFormat')}` : ''}.`,
   );
 }
 

@@ -69,7 +69,8 @@ export function columnNamed({ layout, grid, spell }: Source, given: string, opti
     'malformed',
     grid.name,
     `It has no column ${quote(given)} for ${spell(option)}`,
-    didYouMean(given, layout.names) ?? all,
+    didYouMean(given, layout.names) ??
+      [all, ...(grid.otherTables?.length ? grid.notes().map(({ text }) => text) : [])].join(' '),
   );
 }
 

@@ -145,7 +145,7 @@ export class RowScan {
           isBelowData ? `If the data ends above it, give ${lines}.` : `${this.reader.advice()} ${skipping}`,
         );
       const namesColumns = [...times, ...values.slice(0, 1)].every(
-        (index) => kindOf(cells[index]) === 'text' && !/^ \S/.test(String(cells[index])),
+        (index) => kindOf(cells[index]) === 'text' && !/^ \S/.test(cells[index] as string),
       );
       if (hasData && namesColumns && !this.isSecondTable) {
         const hint = `Give ${lines} for the table above it, or ${spell('rows', `${line}:`)} for this one.`;

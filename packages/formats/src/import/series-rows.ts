@@ -1,4 +1,3 @@
-import { isMissing } from '@odsl/model';
 import type { Cell, Note } from '../grid.js';
 import { widthOf } from '../layout.js';
 import { fileProblem } from '../problems.js';
@@ -64,9 +63,9 @@ export class Rows {
       times,
       values: plan.values,
       all,
-      advice: () => time.advice(),
+      advice: (): string => time.advice(),
       // With one date for all rows, a note is known only by having a single cell.
-      take: (cells, line) => (times.length > 0 || widthOf(cells) > 1) && this.take(cells, line),
+      take: (cells, line): boolean => (times.length > 0 || widthOf(cells) > 1) && this.take(cells, line),
     });
   }
 

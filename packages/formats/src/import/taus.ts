@@ -101,7 +101,7 @@ function readTaus(given: Source): ReadTaus {
       times: [valid],
       values: [expiry, index],
       all: [valid, expiry, index],
-      advice: () => `${times[0].advice()} A whole number is nanoseconds.`,
+      advice: (): string => `${times[0].advice()} A whole number is nanoseconds.`,
       take: (cells, line): boolean => {
         const [from, to] = times.map((reader) =>
           withPlace(

@@ -54,7 +54,7 @@ export const isClock = (text: string): boolean => /^\d\d?[AB]?(:\d\d|\s*[-–]\s
 
 /** The number in `7`, `H07` or `Hour 7`, or NaN. A mark may follow it on the hour that the clocks repeat: `3B`, `2*`. */
 export const periodNumber = (text: string): number =>
-  Number(/^[\p{L} _.]{0,20}(\d{1,4})\s?[ABXh*]?$/iu.exec(text)?.[1]);
+  Number(/^[\p{L} _.]{0,20}(\d{1,4})(?:[.,]0+)?\s?[ABXh*]?$/iu.exec(text)?.[1]);
 
 /** The columns that the options name, or else the likeliest. Returns undefined if none holds dates. */
 export function findTimeColumns(source: Source, taken: readonly number[]): TimeColumns | undefined {

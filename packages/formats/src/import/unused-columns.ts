@@ -74,7 +74,14 @@ export class UnusedColumns {
         cellText(cell) === cellText((column.first ??= cell))
       )
         continue;
-      this.varying.push({ layout: this.source.layout, index: column.index, texts: [column.first, cell].map(cellText) });
+      if (kindOf(cell) === 'number' && countOf(this.source.layout, column.index, 'number') === 0)
+        this.late.add(column.index);
+      else
+        this.varying.push({
+          layout: this.source.layout,
+          index: column.index,
+          texts: [column.first, cell].map(cellText),
+        });
       this.steady = this.steady.filter((each) => each !== column);
     }
   }
@@ -103,7 +110,7 @@ export class UnusedColumns {
 
   /** Only where the rows make series could a column of text tell them apart. */
   notes(makesSeries = true): Note[] {
-    const { layout, grid, options, spell } = this.source;
+    const { layout, grid, options, isNamed, spell } = this.source;
     const isChosen = options.value !== undefined && !layout.isMelted;
     const namesOf = (indexes: readonly number[]): string =>
       someOf(
@@ -114,6 +121,7 @@ export class UnusedColumns {
     const rest = this.unused.filter(
       (index) => !numeric.includes(index) && layout.names[index] !== '' && originOf(grid, index) !== 'document',
     );
+    const hasDecorated = rest.some((index) => mostly(textsOf(layout, index), isDecoratedNumber));
     const mayBeData = (index: number): boolean =>
       this.late.has(index) || (originOf(grid, index) === 'own' && index > 0);
     const reading = layout.isMelted
@@ -127,12 +135,8 @@ export class UnusedColumns {
             ),
           ]
         : []),
-      ...(rest.length > 0 && !isChosen
-        ? [
-            (rest.some((index) => mostly(textsOf(layout, index), isDecoratedNumber)) ? warning : note)(
-              `It passed over ${namesOf(rest)}, for holding no numbers.`,
-            ),
-          ]
+      ...(rest.length > 0 && !isChosen && (!isNamed || hasDecorated)
+        ? [(hasDecorated ? warning : note)(`It passed over ${namesOf(rest)}, for holding no numbers.`)]
         : []),
       ...this.varying.slice(0, makesSeries ? 2 : 0).map((each) => variationWarning(each, spell)),
     ];

@@ -1,5 +1,7 @@
+import { quote } from '@odsl/model';
 import { hasDottedDates } from '../dates.js';
 import type { Cell, DataFile, Grid } from '../grid.js';
+import { warning } from '../grid.js';
 import { parseCsv } from '../libraries/parsers.js';
 import { fileProblem } from '../problems.js';
 import { piecesOfText } from '../text.js';
@@ -12,6 +14,8 @@ export interface CsvOptions {
 
 /** In order of preference when they fit equally well. The comma is last, since it may also be part of a number. */
 const SEPARATORS = ['\t', ';', '|', ','];
+/** Western words seldom have three accents in a row, but other scripts do once they are read as Windows-1252. */
+const GARBLED = /[^\0-\x7f]{3,20}/;
 const LONGEST_ROW = 1 << 24;
 
 /** The separator that splits the most rows into the same number of cells. */
@@ -55,6 +59,8 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
   const separator = options.separator ?? detectSeparator(start, newline);
   const place = (line: number): string => `${file.name}:${line}`;
 
+  let garbled: string | undefined;
+
   function each(visit: (row: readonly Cell[], line: number) => boolean): void {
     let [rest, line] = ['', 1];
     const take = (text: string, isWhole: boolean): boolean => {
@@ -85,7 +91,7 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
       rest = text.slice(meta.cursor);
       return true;
     };
-    for (const piece of piecesOfText(file)) {
+    for (const piece of piecesOfText(file, (text) => (garbled ??= GARBLED.exec(text)?.[0]))) {
       if (!take(rest + piece, false)) return;
       if (rest.length > LONGEST_ROW) throw unclosedQuoteError(line);
     }
@@ -105,7 +111,14 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
     isContinental: separator === ';' || (separator !== ',' && hasDottedDates(start)),
     splitsAtCommas: separator === ',',
     writesEmptyCells: true,
-    notes: () => [],
+    notes: () =>
+      garbled === undefined
+        ? []
+        : [
+            warning(
+              `It is not UTF-8, and as Windows-1252 it has ${quote(garbled)}. If that looks wrong, save it as UTF-8.`,
+            ),
+          ],
     each,
     place,
   };

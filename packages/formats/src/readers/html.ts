@@ -1,7 +1,7 @@
 import { noteAllocation } from '@odsl/model';
 import { kindOf } from '../cells.js';
 import { hasDottedDates } from '../dates.js';
-import { eachOf, type DataFile } from '../grid.js';
+import { eachOf, type DataFile, type Grid } from '../grid.js';
 import { Parser } from '../libraries/html.js';
 import { damaged, fileProblem } from '../problems.js';
 import { bytesOf, decodeText, inCharset } from '../text.js';
@@ -110,7 +110,7 @@ export function htmlSheets(file: DataFile): Sheets {
     );
   const all = tables.map((rows, at) => ({
     name: `${at + 1}`,
-    open: () => eachOf(file, rows.length, (row) => rows[row] ?? []),
+    open: (): Grid['each'] => eachOf(file, rows.length, (row) => rows[row] ?? []),
   }));
   const sizes = tables.map((rows) =>
     tables.length > 1 ? rows.filter((cells) => cells.some((cell) => kindOf(cell) === 'number')).length : 0,

@@ -42,7 +42,7 @@ function typeToRead(element: SchemaElement): SchemaElement {
       type: element.type,
       type_length: element.type_length,
       repetition_type: element.repetition_type,
-    } as SchemaElement;
+    };
   return element.logical_type?.type === 'DATE' ? { ...element, converted_type: 'DATE' } : element;
 }
 
@@ -158,7 +158,7 @@ export class ParquetFile {
       },
     ).data;
     const values = ([] as unknown[]).concat(
-      ...pages.map((page) => (Array.isArray(page) ? page : Array.from<unknown>(page))),
+      ...pages.map((page) => (Array.isArray(page) ? (page as unknown[]) : Array.from<unknown>(page))),
     );
     if (values.length !== count) throw damaged(this.file.name, 'Parquet file');
     return values;

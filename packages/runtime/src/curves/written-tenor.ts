@@ -1,20 +1,5 @@
-import { sameName, withPlace, type Table } from '@odsl/formats';
-import {
-  CurveDate,
-  DAY,
-  OdslError,
-  resolveTenor,
-  STATUS_KINDS,
-  StatusState,
-  Zone,
-  type ExpiryCalendar,
-  type Moment,
-  type Tenor,
-} from '@odsl/model';
-import type { Context } from '../declarations/context.js';
-import { date, deliveryTime, expiryCalendar, number, orNull, take, text } from '../declarations/parameters.js';
+import { OdslError, resolveTenor, type CurveDate, type Moment, type Tenor } from '@odsl/model';
 import { problem } from '../problems.js';
-import { ContractValue, CurveValue } from '../values/curve.js';
 
 /** What a file says of a contract's delivery. */
 export interface WrittenTenor {

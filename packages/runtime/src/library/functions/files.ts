@@ -1,6 +1,12 @@
 import { listed, quote, Schedule } from '@odsl/model';
 import type { Call, Context } from '../../declarations/context.js';
-import { precondition, variadic, type FunctionGroup } from '../../declarations/declaration.js';
+import {
+  precondition,
+  variadic,
+  type FunctionGroup,
+  type Parameter,
+  type Signature,
+} from '../../declarations/declaration.js';
 import { anything, text } from '../../declarations/parameters.js';
 import { EXPORT_FORMATS, exportContent, formatOfPath, type ExportFormat } from '../../exporting/export.js';
 import type { ExportItem } from '../../exporting/table.js';
@@ -46,11 +52,11 @@ function formatFor(path: string): ExportFormat {
   );
 }
 
-function exportTo(path: string, data: readonly Value[], call: Call): null {
+function exportTo(path: string, values: readonly Value[], call: Call): null {
   const { files } = call.host;
   if (!files) throw problem('badExpression', 'A saved expression cannot write files', 'Call exportTo in a script.');
   const format = call.about(0, () => formatFor(path));
-  const items = data.flatMap((value, at) =>
+  const items = values.flatMap((value, at) =>
     call.about(at + 1, () => {
       const own = itemsOf(value, call.nameOf(at + 1) ?? call.textOf(at + 1), call);
       if (own.length === 0)
@@ -71,6 +77,16 @@ function exportTo(path: string, data: readonly Value[], call: Call): null {
 
 const PATH = text('path', 'The file to write, which ends in .csv, .xlsx, .parquet or .json.');
 
+const data = (name: string): Parameter =>
+  anything(name, 'A series, an object of series, curves, a schedule or a lens.');
+
+const withPath = ({ parameters, returns }: Signature): Signature => ({
+  parameters: [PATH, ...parameters],
+  returns,
+  preconditions: [precondition([PATH], formatFor)],
+  run: (path, ...args) => exportTo(path as string, args.slice(0, -1) as Value[], args.at(-1) as Call),
+});
+
 export const FILES: FunctionGroup = {
   title: 'Files',
   functions: [
@@ -83,17 +99,9 @@ export const FILES: FunctionGroup = {
         'on error ignore\nexportTo("prices.doc", TimeSeries("2024-01-01", "DAILY", [1, 2]))\nprint error != null',
         'true',
       ],
-      signatures: variadic(
-        1,
-        (name) => anything(name, 'A series, an object of series, curves, a schedule or a lens.'),
-        'nothing',
-        () => null,
-      ).map((each) => ({
-        ...each,
-        parameters: [PATH, ...each.parameters],
-        preconditions: [precondition([PATH], formatFor)],
-        run: (path, ...args) => exportTo(path as string, args.slice(0, -1) as Value[], args.at(-1) as Call),
-      })),
+      signatures: variadic(1, data, 'nothing', () => null)
+        .slice(0, -1)
+        .map(withPath),
     },
   ],
 };
