@@ -241,6 +241,7 @@ test.each([
     '--calendar MONTHLY --snap',
     /finer calendar/,
   ],
+  ['a step with no periods', lines('d,v', '2024-06-11,1'), '--step 1h', /needs numbered periods/],
   ['snapping with no calendar', lines('d,v', '2024-06-11,1'), '--snap', /needs a calendar/],
   ['a range of lines that is none', lines('d,v', '2024-06-11,1'), '--rows 5', /range of lines/],
 ])('refuses %s', (_, files, flags, message) => {
@@ -356,6 +357,16 @@ describe('curves', () => {
       expect(imported(file(contract), CURVE).stderr).toContain('is not a contract');
     },
   );
+
+  test('contracts may run down, and their trading days across', () => {
+    const { rows } = imported(lines('c,2024-10-14,2024-10-15', 'Nov-24,1,2', 'Cal-25,3,4'), [...CURVE, '--transpose']);
+    expect(rows().map((row) => row.split(',', 4).join())).toEqual([
+      '2024-10-14,M01,1,2024M11',
+      '2024-10-14,Y01,3,2025Y',
+      '2024-10-15,M01,2,2024M11',
+      '2024-10-15,Y01,4,2025Y',
+    ]);
+  });
 
   test('products in one column are kept apart', () => {
     const two = file('TTF Nov-24', 'NBP Nov-24');

@@ -60,7 +60,7 @@ const LAYOUTS: [string, object][] = [
     'day,hub,hour,v\n2024-03-31,N,23,5\n2024-03-31,S,24,6\n2024-03-31,N,4,7\n',
     { time: 'day+hour', where: ['hub=N'], skipBad: true },
   ],
-  ['day,hub,hour,v\n2024-03-31,N,1,5\n2024-03-31,S,1,6\n2024-03-31,N,2,7\n', {}],
+  ['day,hub,hour,v\n2024-03-31,N,1,5\n2024-03-31,S,1,6\n', {}],
   ['name,code,Jan 2024,Feb 2024\nOats,O,1,2\nRye,R,3,-9999\n', { transpose: true, missing: ['-9999'] }],
   ['day,H1,H2,H3\n2024-03-31,1,2,\n2024-04-01,3,4,5\n', { periodsAcross: true, step: 3_600_000 }],
   [

@@ -4,9 +4,10 @@ import { note, warning, type Cell, type Grid } from '../grid.js';
 import { checkExtraCells, resampled, widthOf } from '../layout.js';
 import { fileProblem, ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
-import { countOf, referenceTo } from './columns.js';
+import { columnNamed, countOf, referenceTo } from './columns.js';
 import type { Source } from './source.js';
-import { holdsYears, isClock, numericDateFormat, periodNumber } from './time-columns.js';
+import { holdsYears } from './time-columns.js';
+import { isClock, numericDateFormat, periodNumber } from './time-texts.js';
 
 // Tables that run across are turned into long ones, with a row for each cell. The rest of the import sees only those.
 
@@ -146,7 +147,10 @@ export function transposed(source: Source): Source {
   const { indexes, format } = datesIn(header, options.dateFormat);
   if (indexes[0] === undefined) refuse(source, 'dates');
   const long = melted(source, header, indexes, 'time', true);
-  const labels = labelColumns(source, indexes).map((at) => referenceTo(layout, at));
+  const tenor = options.tenor === undefined ? undefined : columnNamed(source, options.tenor, 'tenor');
+  const labels = labelColumns(source, indexes)
+    .filter((at) => at !== tenor)
+    .map((at) => referenceTo(layout, at));
   const [label] = options.by ?? labels;
   return {
     ...long,

@@ -12,6 +12,12 @@ import type { Source } from './source.js';
 /** The name of a column. One that has none is `column3`. */
 export const nameOf = ({ names }: Layout, index: number): string => names[index] || `column${index + 1}`;
 
+export const namesOf = (layout: Layout, indexes: readonly number[]): string =>
+  someOf(
+    indexes.map((index) => nameOf(layout, index)),
+    20,
+  );
+
 /** A text by which an option can choose a column: its name if that is its alone, and otherwise its number. */
 export function referenceTo(layout: Layout, index: number): string {
   const finds = (text: string): boolean => findColumn(layout, text).join() === `${index}`;
@@ -116,10 +122,7 @@ export function valueColumns(source: Source, taken: readonly number[]): number[]
   const [bad] =
     only === undefined || other !== undefined ? [] : layout.sample.filter(({ kinds }) => kinds[only] !== 'absent');
   if (only !== undefined && other === undefined && !bad) return [only];
-  const labels = someOf(
-    free.map((index) => nameOf(layout, index)),
-    30,
-  );
+  const labels = namesOf(layout, free);
   throw fileProblem(
     'malformed',
     bad ? grid.place(bad.line) : grid.name,

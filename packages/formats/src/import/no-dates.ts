@@ -7,7 +7,8 @@ import { findDatesAcross } from './across.js';
 import { mostly, textsOf } from './columns.js';
 import { datesAt } from './fixed-date.js';
 import type { Source } from './source.js';
-import { findTimeColumns, isClock, patternFor, periodNumber } from './time-columns.js';
+import { findTimeColumns } from './time-columns.js';
+import { isClock, patternFor, periodNumber } from './time-texts.js';
 
 /** The error for a table with no column of dates. It looks for the reason, so that the hint is an option that works on this file. */
 export function throwNoDates(source: Source): never {

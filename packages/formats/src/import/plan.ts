@@ -1,10 +1,9 @@
-import { someOf } from '@odsl/model';
 import { cellText } from '../cells.js';
 import { hasData, sameName, TIME_WORD, widthOf, withHeaderVerified, type Layout } from '../layout.js';
 import type { ImportOptions } from '../options.js';
 import { fileProblem } from '../problems.js';
 import { periodsIn } from './across.js';
-import { columnNamed, columnsNamed, nameOf, referenceTo, valueColumns } from './columns.js';
+import { columnNamed, columnsNamed, nameOf, namesOf, referenceTo, valueColumns } from './columns.js';
 import { throwNoDates } from './no-dates.js';
 import type { Source } from './source.js';
 import { findTimeColumns, holdsDates, indexesOf, type TimeColumns } from './time-columns.js';
@@ -143,10 +142,7 @@ export function checkOneColumn({ isNamed, values, options, layout, grid, spell }
   throw fileProblem(
     'ambiguous',
     grid.name,
-    `${someOf(
-      values.map((index) => nameOf(layout, index)),
-      12,
-    )} all hold numbers`,
+    `${namesOf(layout, values)} all hold numbers`,
     runsAcross(layout, values)
       ? `They are periods across the top. Give ${spell('periodsAcross')}.`
       : `Choose one with ${spell('value')}, or ${each}.`,

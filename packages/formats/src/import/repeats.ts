@@ -1,8 +1,8 @@
-import { civilDate, DAY, dayOf, floorMod, formatWall, HOUR, isMissing, listed, quote } from '@odsl/model';
+import { civilDate, DAY, dayOf, floorMod, formatWall, HOUR, isMissing, quote } from '@odsl/model';
 import type { Cell } from '../grid.js';
 import type { OptionFormatter } from '../options.js';
 import { fileProblem } from '../problems.js';
-import { nameOf, referenceTo } from './columns.js';
+import { nameOf, namesOf, referenceTo } from './columns.js';
 import { seemsToEndPeriods } from './period-ends.js';
 import { isEmptyRow, placeOf, valueOf, type Points } from './points.js';
 import { Rows } from './series-rows.js';
@@ -20,47 +20,65 @@ type Run = readonly number[];
 const MOST_STUDIED_ROWS = 3000;
 
 /** Throws unless the points in each run say the same, and come from rows that no key tells apart. */
-export function checkRepeats(points: Points, runs: readonly Run[], kind: TimeKind, wereMoved: boolean): void {
+export function checkRepeats(points: Points, runs: readonly Run[], kind: TimeKind): void {
   const conflict = firstConflict(points, runs);
   const { rows } = points.originOf(conflict?.[0] ?? runs[0]?.[0] ?? 0);
-  const isAtChange = ([at = 0]: Run): boolean =>
-    kind !== 'instants' && mayBeRepeatedHour((points.times[at] as number) + (kind === 'dates' ? HOUR : 0));
-  const isClockChange = kind === 'local' && runs.every((run) => run.length === 2 && isAtChange(run));
-  const telling =
-    isClockChange || wereMoved ? [] : tellingColumns(rows, studiedRows(points, runs, rows), runs.some(isAtChange));
-  const isKeyed = telling.some(({ isKeyLike, holdsText }) => isKeyLike && holdsText);
-  const [before, after] = conflict ?? (isKeyed ? (runs[0] ?? []) : []);
+  const { layout, options, zone, spell } = rows.plan;
+  const timeOf = ([at = 0]: Run): number => points.times[at] as number;
+  const arePairs = runs.every(({ length }) => length === 2);
+  // A date that has not been joined to its hours yet stands for its night.
+  const isAtChange = (run: Run): boolean =>
+    kind !== 'instants' && mayBeRepeatedHour(timeOf(run) + (kind === 'dates' ? HOUR : 0));
+  const isNearChange = (run: Run): boolean => zone !== undefined && zone.stretchesAround(timeOf(run)).length > 1;
+  const lacksZone = kind === 'local' && arePairs && runs.every(isAtChange);
+  const telling = lacksZone ? [] : tellingColumns(rows, studiedRows(points, runs, rows), runs.some(isAtChange));
+  const [before, after] =
+    conflict ?? (telling.some(({ isKeyLike, holdsText }) => isKeyLike && holdsText) ? (runs[0] ?? []) : []);
   if (before === undefined || after === undefined) return;
-  const time = `${formatWall(points.times[after] as number, kind !== 'dates')}${kind === 'instants' ? 'Z' : ''}`;
+
+  const hint = (): string => {
+    if (lacksZone)
+      return `If the clocks went back then, name their zone with ${spell('timezone')}. Otherwise ${choosing(spell)}.`;
+    if (
+      options.timeIs === undefined &&
+      !rows.hasPeriods &&
+      arePairs &&
+      runs.every(isNearChange) &&
+      seemsToEndPeriods(rows.plan)
+    )
+      return `If the times end their periods, give ${spell('timeIs', 'end')}.`;
+    const other = points.originOf(after).rows;
+    return other !== rows && telling.length === 0 ? hintForFiles(rows, other) : hintFor(rows, telling);
+  };
+  const names = namesOf(
+    layout,
+    telling.map(({ index }) => index),
+  );
+  const what = telling.length > 0 ? `has several rows, which differ in ${names}` : twoValues(points, before, after);
+  throw fileProblem('ambiguous', placeOf(points, after), `${timeText(timeOf([after]), kind)} ${what}`, hint());
+}
+
+/** Throws if points with different values have met, on being moved to the start of their period. */
+export function checkMeetings(points: Points, runs: readonly Run[], kind: TimeKind): void {
+  const [before, after] = firstConflict(points, runs) ?? [];
+  if (before === undefined || after === undefined) return;
+  const message = `${timeText(points.times[after] as number, kind)} ${twoValues(points, before, after)}`;
+  throw fileProblem(
+    'ambiguous',
+    placeOf(points, after),
+    message,
+    'Both lie in one period of the calendar. Give a finer calendar.',
+  );
+}
+
+const timeText = (time: number, kind: TimeKind): string =>
+  `${formatWall(time, kind !== 'dates')}${kind === 'instants' ? 'Z' : ''}`;
+
+function twoValues(points: Points, before: number, after: number): string {
   const [first, second] = [before, after]
     .map((at) => valueOf(points, at))
     .map((value) => (typeof value === 'string' ? quote(value) : isMissing(value) ? 'none' : String(value)));
-  const message =
-    telling.length > 0
-      ? `${time} has several rows, which differ in ${listed(
-          telling.map(({ index }) => nameOf(rows.plan.layout, index)),
-          'and',
-        )}`
-      : `${time} has two values: ${second} here, and ${first} at ${placeOf(points, before)}`;
-  const { spell, options, zone } = rows.plan;
-  const other = points.originOf(after).rows;
-  const isNearChange = ([at = 0]: Run): boolean =>
-    zone !== undefined && zone.stretchesAround(points.times[at] as number).length > 1;
-  const mayEnd =
-    options.timeIs === undefined &&
-    !rows.hasPeriods &&
-    seemsToEndPeriods(rows.plan) &&
-    runs.every((run) => run.length === 2 && isNearChange(run));
-  const hint = isClockChange
-    ? `If the clocks went back then, name their zone with ${spell('timezone')}. Otherwise ${choosing(spell)}.`
-    : mayEnd
-      ? `If the times end their periods, give ${spell('timeIs', 'end')}.`
-      : wereMoved
-        ? 'Both lie in one period of the calendar. Give a finer calendar.'
-        : other !== rows && telling.length === 0
-          ? hintForFiles(rows, other)
-          : hintFor(rows, telling);
-  throw fileProblem('ambiguous', placeOf(points, after), message, hint);
+  return `has two values: ${second} here, and ${first} at ${placeOf(points, before)}`;
 }
 
 function firstConflict(points: Points, runs: readonly Run[]): [number, number] | undefined {
@@ -72,7 +90,7 @@ function firstConflict(points: Points, runs: readonly Run[]): [number, number] |
   return undefined;
 }
 
-/** Clocks go back in the night, at the end of a week, in autumn or in a southern autumn. */
+/** Clocks go back in the night before a Friday, Saturday or Sunday, in a northern or a southern autumn. */
 function mayBeRepeatedHour(wall: number): boolean {
   const day = dayOf(wall - 22 * HOUR) + 1;
   return (

@@ -1,5 +1,6 @@
 import { Calendar, DEFAULT_ATTRIBUTES, formatWall, RegularCalendar, Series, someOf, Zone } from '@odsl/model';
 import { note, type Note } from '../grid.js';
+import type { OptionFormatter } from '../options.js';
 import { fileProblem, ImportOptionError } from '../problems.js';
 import { gapNotes, inferCalendars } from './calendar.js';
 import { markerNotes } from './markers.js';
@@ -7,8 +8,9 @@ import { periodStarts } from './period-ends.js';
 import { seriesOf, snapped } from './placing.js';
 import { checkOneColumn, type Plan } from './plan.js';
 import { inOrder, type Points } from './points.js';
-import { notesOf, Reading } from './reading.js';
-import { checkRepeats } from './repeats.js';
+import { notesOf } from './reading-notes.js';
+import { Reading } from './reading.js';
+import { checkMeetings } from './repeats.js';
 import { orderedPoints, partsOfName, repeatNotes, strandsOf, type Strand } from './strands.js';
 
 export interface SeriesRequest {
@@ -24,6 +26,20 @@ export interface ImportedSeries {
   readonly notes: readonly Note[];
 }
 
+/** The points of one series, ready to be put on a calendar. */
+interface Placed {
+  readonly strand: Strand;
+  readonly name: readonly string[];
+  readonly points: Points;
+  readonly holdsDates: boolean;
+  /** The calendar that the user chose, or that is stored. */
+  readonly given: Calendar | undefined;
+  /** The number of rows that were left out. */
+  readonly repeats: number;
+  /** The first time as it was written, if the times have been moved to the start of their periods. */
+  readonly firstEnd?: number | undefined;
+}
+
 /** Reads tables as series. Only the imported columns are kept in memory. */
 export function importSeries(plans: readonly Plan[], request: SeriesRequest): ImportedSeries {
   const [plan] = plans as [Plan];
@@ -35,31 +51,21 @@ export function importSeries(plans: readonly Plan[], request: SeriesRequest): Im
   });
   // A new column of a table joins those of its columns that are stored.
   const sibling = plan.keys.length === 0 ? strands.find(({ stored }) => stored)?.stored : undefined;
-  const notes: Note[] = [];
-  const placed = strands.map(({ strand, name, stored = sibling }) => {
+  const all = strands.map(({ strand, name, stored = sibling }) => {
     const given = request.calendar ?? stored?.calendar;
     const holdsDates = given?.holdsDates ?? hasOnlyDates;
     if (!holdsDates && stored) checkStoredZone(strand, stored.zone);
-    const { points, repeats } = orderedPoints(strand, holdsDates);
-    const starts = strand.parts[0]?.reading.endsPeriods
-      ? atPeriodStarts(points, strand, holdsDates, given, notes)
-      : points;
-    return {
-      strand,
-      name,
-      given,
-      holdsDates,
-      repeats,
-      points: plan.options.snap ? onCalendar(starts, given, plan) : starts,
-    };
+    const ordered = { strand, name, given, holdsDates, ...orderedPoints(strand, holdsDates) };
+    const placed = readingOf(strand).endsPeriods ? atPeriodStarts(ordered) : ordered;
+    return plan.options.snap ? onCalendar(placed) : placed;
   });
   plans.forEach(checkOneColumn);
 
   const calendars = inferCalendars(
-    placed.map(({ points, holdsDates, given }) => ({ times: points.times, holdsDates, given })),
+    all.map(({ points, holdsDates, given }) => ({ times: points.times, holdsDates, given })),
   );
-  const series = placed.map(({ strand, name, points }, at) => {
-    const [calendar, zone] = [calendars[at] as Calendar, strand.parts[0]?.reading.seriesZone];
+  const series = all.map(({ strand, name, points }, at) => {
+    const [calendar, zone] = [calendars[at] as Calendar, readingOf(strand).seriesZone];
     const attributes = {
       ...DEFAULT_ATTRIBUTES,
       zone: zone ?? calendar.zone ?? Zone.UTC,
@@ -67,35 +73,30 @@ export function importSeries(plans: readonly Plan[], request: SeriesRequest): Im
     };
     return { name, series: seriesOf(points, calendar, attributes) };
   });
-  const inferred = [...new Set(calendars.filter((_, at) => !placed[at]?.given).map(({ code }) => code))];
-  const several = inferred.length > 1;
-  return {
-    series,
-    notes: [
-      ...notesOf(readings),
-      ...notes.slice(0, 1),
-      ...(inferred.length > 0
-        ? [
-            note(
-              `The calendar${several ? 's' : ''} ${someOf(inferred)} ${several ? 'were' : 'was'} inferred. ${plan.spell('calendar')} chooses another.`,
-            ),
-          ]
-        : []),
-      ...repeatNotes(
-        placed.reduce(
-          (sum, { strand, repeats }) => sum + (strand.column === placed[0]?.strand.column ? repeats : 0),
-          0,
-        ),
-      ),
-      ...placed
-        .flatMap(({ points, name }, at) => gapNotes(points.times, calendars[at] as Calendar, name, plan.spell))
-        .slice(0, 1),
-      ...markerNotes(
-        placed.map(({ points }) => points),
-        plan.spell,
-      ),
-    ],
-  };
+  return { series, notes: [...notesOf(readings), ...seriesNotes(all, calendars, plan.spell)] };
+}
+
+const readingOf = ({ parts }: Strand): Reading => (parts[0] as Strand['parts'][number]).reading;
+
+function* seriesNotes(all: readonly Placed[], calendars: readonly Calendar[], spell: OptionFormatter): Generator<Note> {
+  const [{ strand, points, holdsDates, firstEnd }] = all as [Placed];
+  const zone = (holdsDates ? undefined : readingOf(strand).seriesZone) ?? Zone.UTC;
+  if (firstEnd !== undefined) {
+    const [end, start] = [firstEnd, points.times[0] ?? 0].map((time) => formatWall(zone.toWall(time), !holdsDates));
+    yield note(`Each time was moved to the start of its period, as ${end} was to ${start}.`);
+  }
+  const inferred = [...new Set(calendars.filter((_, at) => !all[at]?.given).map(({ code }) => code))];
+  const subject = inferred.length > 1 ? `calendars ${someOf(inferred)} were` : `calendar ${inferred[0]} was`;
+  if (inferred.length > 0) yield note(`The ${subject} inferred. ${spell('calendar')} chooses another.`);
+  // Every column of a row has the same repeats, so only one is counted.
+  yield* repeatNotes(all.reduce((sum, each) => sum + (each.strand.column === strand.column ? each.repeats : 0), 0));
+  yield* all
+    .flatMap((each, at) => gapNotes(each.points.times, calendars[at] as Calendar, each.name, spell))
+    .slice(0, 1);
+  yield* markerNotes(
+    all.map((each) => each.points),
+    spell,
+  );
 }
 
 function checkStoredZone({ parts }: Strand, zone: Zone): void {
@@ -110,45 +111,33 @@ function checkStoredZone({ parts }: Strand, zone: Zone): void {
   );
 }
 
-function atPeriodStarts(
-  points: Points,
-  { parts }: Strand,
-  holdsDates: boolean,
-  calendar: Calendar | undefined,
-  notes: Note[],
-): Points {
-  const [{ reading }] = parts as [Strand['parts'][number]];
-  const [{ options, grid, spell }, zone] = [reading.plan, reading.seriesZone ?? Zone.UTC];
+function atPeriodStarts(placed: Placed): Placed {
+  const { points, holdsDates, given } = placed;
+  const { plan, seriesZone = Zone.UTC } = readingOf(placed.strand);
   const times =
-    periodStarts(points.times, holdsDates, zone, options.step) ??
-    (calendar instanceof RegularCalendar
-      ? points.times.map((time) => calendar.timeAt(calendar.periodIndex(time - 1)))
+    periodStarts(points.times, holdsDates, seriesZone, plan.options.step) ??
+    (given instanceof RegularCalendar
+      ? points.times.map((time) => given.timeAt(given.periodIndex(time - 1)))
       : undefined);
-  if (!times)
-    throw fileProblem(
-      'ambiguous',
-      grid.name,
-      'Its times do not show one length for their periods',
-      `Give the length with ${spell('step')}, or the ${spell('calendar')}.`,
-    );
-  const [end, start] = [points.times, times].map(([time = 0]) =>
-    formatWall(holdsDates ? time : zone.toWall(time), !holdsDates),
+  if (times) return { ...movedTo(placed, times), firstEnd: points.times[0] };
+  const hint = `Give the length with ${plan.spell('step')}, or the ${plan.spell('calendar')}.`;
+  throw fileProblem('ambiguous', plan.grid.name, 'Its times do not show one length for their periods', hint);
+}
+
+function onCalendar(placed: Placed): Placed {
+  const { spell } = readingOf(placed.strand).plan;
+  if (placed.given instanceof RegularCalendar) return movedTo(placed, snapped(placed.points.times, placed.given));
+  throw new ImportOptionError(
+    `${spell('snap')} needs a calendar with periods`,
+    `Give one, as in ${spell('calendar', 'MONTHLY')}.`,
   );
-  notes.push(note(`Each time was moved to the start of its period, as ${end} was to ${start}.`));
-  return oneForEachTime({ ...points, times }, holdsDates, reading.plan);
 }
 
-function onCalendar(points: Points, calendar: Calendar | undefined, plan: Plan): Points {
-  if (!(calendar instanceof RegularCalendar))
-    throw new ImportOptionError(
-      `${plan.spell('snap')} needs a calendar with periods`,
-      `Give one, as in ${plan.spell('calendar', 'MONTHLY')}.`,
-    );
-  return oneForEachTime({ ...points, times: snapped(points.times, calendar) }, calendar.holdsDates, plan);
-}
-
-/** Points that have been moved may have met. */
-const oneForEachTime = (points: Points, holdsDates: boolean, { options }: Plan): Points =>
-  inOrder(points, options.duplicates, (runs) => {
-    checkRepeats(points, runs, holdsDates ? 'dates' : 'instants', true);
+/** Points that are moved may meet, and then become one. */
+function movedTo(placed: Placed, times: Float64Array): Placed {
+  const moved = { ...placed.points, times };
+  const points = inOrder(moved, readingOf(placed.strand).plan.options.duplicates, (runs) => {
+    checkMeetings(moved, runs, placed.holdsDates ? 'dates' : 'instants');
   });
+  return { ...placed, points, repeats: placed.repeats + times.length - points.times.length };
+}

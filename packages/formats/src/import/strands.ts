@@ -50,7 +50,7 @@ export function orderedPoints(
   );
   const kind = holdsDates ? 'dates' : parts.some(({ reading }) => reading.lacksZone) ? 'local' : 'instants';
   const points = inOrder(all, parts[0]?.reading.plan.options.duplicates, (runs) => {
-    checkRepeats(all, runs, kind, false);
+    checkRepeats(all, runs, kind);
   });
   return { points, repeats: all.times.length - points.times.length };
 }

@@ -4,7 +4,8 @@ import { TIME_WORD } from '../layout.js';
 import { mostly, nameOf, textsOf } from './columns.js';
 import { isContract } from './contracts.js';
 import { Rows } from './series-rows.js';
-import { indexesOf, isClock, periodNumber } from './time-columns.js';
+import { indexesOf } from './time-columns.js';
+import { isClock, periodNumber } from './time-texts.js';
 
 // Finds the columns that tell apart some rows with the same time, and what each of them seems to be.
 
@@ -21,50 +22,69 @@ const PERIOD_WORD = /hour|period|interval|stunde|uur|heure|hora|^(h|hr|he|sp|ptu
 const TENOR_WORD = /tenor|contract|deliver|maturity|product|strip/i;
 const KEY_WORD = /id$|code|key|number|\bno\b|node|meter|station|sensor|unit/i;
 
-function describeColumn({ plan, hasPeriods }: Rows, index: number, runs: readonly (readonly Cell[])[][]): Telling[] {
-  const [name, texts] = [nameOf(plan.layout, index), runs.flat().map((cells) => cellText(cells[index]))];
+/** The number of hours, half hours and quarter hours that a day may have. */
+const PERIOD_COUNTS = [23, 24, 25, 46, 48, 50, 92, 96, 100];
+
+/** What a column holds in the rows that share their times. */
+interface Evidence {
+  readonly name: string;
+  readonly distinct: readonly string[];
+  readonly isDated: boolean;
+  /** Whether every row has a text of its own. */
+  readonly isUnique: boolean;
+  /** Whether the texts of one time come again at others. With only one time, they may. */
+  readonly mayComeAgain: boolean;
+}
+
+function holdsPeriods({ name, distinct }: Evidence): boolean {
+  if (PERIOD_WORD.test(name)) return distinct.every((text) => periodNumber(text) <= 300);
+  return (
+    !KEY_WORD.test(name) &&
+    PERIOD_COUNTS.includes(distinct.length) &&
+    distinct.every((text) => periodNumber(text) <= distinct.length + 1)
+  );
+}
+
+function holdsContracts({ name, distinct, isDated, mayComeAgain }: Evidence): boolean {
+  return isDated
+    ? TENOR_WORD.test(name) && mayComeAgain && !distinct.every((text) => /\d:\d/.test(text))
+    : mostly(distinct, isContract);
+}
+
+function roleOf({ plan, hasPeriods }: Rows, column: Evidence, times: number): Telling['role'] {
+  const { layout, time, tenor, options } = plan;
+  const hasOnlyDates =
+    time.clock.length === 0 && !textsOf(layout, time.dates[0] ?? -1).some((text) => /[1-9]\d?:\d\d/.test(text));
+  if (hasOnlyDates && holdsPeriods(column)) return 'period';
+  if (hasOnlyDates && column.distinct.every(isClock)) return 'clock';
+  if (hasPeriods && time.clock.length === 1 && /interval|quarter|min/i.test(column.name)) return 'clock';
+  if (hasOnlyDates && tenor === undefined && holdsContracts(column)) return 'tenor';
+  return column.isDated && column.isUnique && options.time === undefined && (times > 1 || TIME_WORD.test(column.name))
+    ? 'time'
+    : 'key';
+}
+
+/** Gives nothing for a column that does not vary, or that holds measurements. */
+function describeColumn(rows: Rows, index: number, runs: readonly (readonly Cell[])[][]): Telling[] {
+  const { layout, values, options } = rows.plan;
+  const [name, texts] = [nameOf(layout, index), runs.flat().map((cells) => cellText(cells[index]))];
   const distinct = [...new Set(texts)];
-  const all = (test: (text: string) => boolean): boolean => distinct.every(test);
+  if (distinct.length < 2 || (values.includes(index) && (options.value !== undefined || values.length === 1)))
+    return [];
+  const isDated = distinct.every((text) => kindOf(text) === 'date');
+  const mayComeAgain = runs.length === 1 || distinct.length <= 0.75 * texts.length;
+  const role = roleOf(
+    rows,
+    { name, distinct, isDated, mayComeAgain, isUnique: distinct.length === texts.length },
+    runs.length,
+  );
   const holdsText = distinct.some((text) => ['text', 'code'].includes(kindOf(text)));
-  const comesAgain = distinct.length <= 0.75 * texts.length;
-  const countsUp =
-    all((text) => periodNumber(text) <= distinct.length + 1) &&
-    (PERIOD_WORD.test(name) || [23, 24, 25, 46, 48, 50, 92, 96, 100].includes(distinct.length));
-  const hasClock =
-    plan.time.clock.length > 0 ||
-    textsOf(plan.layout, plan.time.dates[0] ?? -1).some((text) => /[1-9]\d?:\d\d/.test(text));
-  const isDated = all((text) => kindOf(text) === 'date');
-  const mayBeCurve = plan.tenor === undefined && !hasClock;
-  const role =
-    !hasClock &&
-    (countsUp || (PERIOD_WORD.test(name) && all((text) => periodNumber(text) <= 300))) &&
-    !KEY_WORD.test(name.replace(/.*(hour|period).*/i, ''))
-      ? 'period'
-      : (!hasClock && all(isClock)) ||
-          (hasPeriods && plan.time.clock.length === 1 && /interval|quarter|min/i.test(name))
-        ? 'clock'
-        : mayBeCurve &&
-            (isDated
-              ? TENOR_WORD.test(name) && (comesAgain || runs.length === 1) && !all((text) => /\d:\d/.test(text))
-              : mostly(distinct, isContract))
-          ? 'tenor'
-          : isDated &&
-              distinct.length === texts.length &&
-              (runs.length > 1 || TIME_WORD.test(name)) &&
-              plan.options.time === undefined
-            ? 'time'
-            : 'key';
-  const isKeyLike = role !== 'key' || ((comesAgain || runs.length === 1) && !isDated);
-  const isMeasure =
-    role === 'key' &&
-    !holdsText &&
-    !isDated &&
-    !(all((text) => /^\d+$/.test(text)) && (KEY_WORD.test(name) || (comesAgain && runs.length > 2)));
-  const isChosenValue = plan.options.value !== undefined && plan.values.includes(index);
-  const isOnlyValue = plan.values.length === 1 && plan.values[0] === index;
-  return isMeasure || isChosenValue || isOnlyValue || distinct.length < 2
-    ? []
-    : [{ index, role, isKeyLike, holdsText, variety: distinct.length }];
+  const holdsIds =
+    distinct.every((text) => /^\d+$/.test(text)) && (KEY_WORD.test(name) || (mayComeAgain && runs.length > 2));
+  if (role === 'key' && !holdsText && !isDated && !holdsIds) return [];
+  return [
+    { index, role, isKeyLike: role !== 'key' || (mayComeAgain && !isDated), holdsText, variety: distinct.length },
+  ];
 }
 
 /** Few columns that together tell the rows of each run apart, or that get the nearest to it. */

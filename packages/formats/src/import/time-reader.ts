@@ -4,7 +4,8 @@ import { cellText } from '../cells.js';
 import { DateColumn } from '../dates.js';
 import type { Cell, Grid } from '../grid.js';
 import type { OptionFormatter } from '../options.js';
-import { periodNumber, type TimeColumns } from './time-columns.js';
+import type { TimeColumns } from './time-columns.js';
+import { periodNumber } from './time-texts.js';
 
 /** A time of day, or else the number of a period. */
 interface TimeOfDay {

@@ -1,12 +1,12 @@
-import { listed, quote, someOf } from '@odsl/model';
+import { listed, quote } from '@odsl/model';
 import { cellText, isBlank, kindOf } from '../cells.js';
 import { monthNamed } from '../dates.js';
 import { note, warning, type Cell, type Note } from '../grid.js';
 import type { Layout } from '../layout.js';
 import type { OptionFormatter } from '../options.js';
-import { countOf, mostly, nameOf, originOf, referenceTo, textsOf } from './columns.js';
+import { countOf, mostly, nameOf, namesOf, originOf, referenceTo, textsOf } from './columns.js';
 import type { Source } from './source.js';
-import { isClock } from './time-columns.js';
+import { isClock } from './time-texts.js';
 
 export const ZONE_WORD = /^(UTC|GMT|BST|[CEW]ES?T|MES?Z|[ECMP][SD]T)$/;
 
@@ -109,36 +109,28 @@ export class UnusedColumns {
   }
 
   /** Only where the rows make series could a column of text tell them apart. */
-  notes(makesSeries = true): Note[] {
+  *notes(makesSeries = true): Generator<Note> {
     const { layout, grid, options, isNamed, spell } = this.source;
-    const isChosen = options.value !== undefined && !layout.isMelted;
-    const namesOf = (indexes: readonly number[]): string =>
-      someOf(
-        indexes.map((index) => nameOf(layout, index)),
-        30,
-      );
+    const isChosen = options.value !== undefined;
     const numeric = [...this.unused.filter((index) => countOf(layout, index, 'number') > 0), ...this.late];
+    if (numeric[0] !== undefined) {
+      const mayBeData = (index: number): boolean =>
+        this.late.has(index) || (originOf(grid, index) === 'own' && index > 0);
+      const advice = layout.isMelted
+        ? ''
+        : ` ${spell('value', referenceTo(layout, numeric[0]))} reads ${numeric.length > 1 ? 'the first' : 'it'}.`;
+      yield (!isChosen && numeric.some(mayBeData) ? warning : note)(
+        `It passed over the numbers in ${namesOf(layout, numeric)}.${advice}`,
+      );
+    }
     const rest = this.unused.filter(
       (index) => !numeric.includes(index) && layout.names[index] !== '' && originOf(grid, index) !== 'document',
     );
     const hasDecorated = rest.some((index) => mostly(textsOf(layout, index), isDecoratedNumber));
-    const mayBeData = (index: number): boolean =>
-      this.late.has(index) || (originOf(grid, index) === 'own' && index > 0);
-    const reading = layout.isMelted
-      ? ''
-      : ` ${spell('value', referenceTo(layout, numeric[0] ?? 0))} reads ${numeric.length > 1 ? 'the first' : 'it'}.`;
-    return [
-      ...(numeric.length > 0
-        ? [
-            (!isChosen && !layout.isMelted && numeric.some(mayBeData) ? warning : note)(
-              `It passed over the numbers in ${namesOf(numeric)}.${reading}`,
-            ),
-          ]
-        : []),
-      ...(rest.length > 0 && !isChosen && (!isNamed || hasDecorated)
-        ? [(hasDecorated ? warning : note)(`It passed over ${namesOf(rest)}, for holding no numbers.`)]
-        : []),
-      ...this.varying.slice(0, makesSeries ? 2 : 0).map((each) => variationWarning(each, spell)),
-    ];
+    if (rest.length > 0 && !isChosen && (!isNamed || hasDecorated))
+      yield (hasDecorated ? warning : note)(
+        `It passed over ${namesOf(layout, rest)}, for holding no ${hasDecorated ? 'plain ' : ''}numbers.`,
+      );
+    for (const variation of makesSeries ? this.varying.slice(0, 2) : []) yield variationWarning(variation, spell);
   }
 }

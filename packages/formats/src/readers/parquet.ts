@@ -4,6 +4,7 @@ import { DateCell, warning, type Cell, type DataFile, type Grid } from '../grid.
 import { compressors, DEFAULT_PARSERS, parquetMetadata, parquetSchema, readColumn } from '../libraries/parquet.js';
 import { damaged, fileProblem, unlessDamaged } from '../problems.js';
 import { bytesOf } from '../text.js';
+import { hasSoundPages } from './parquet-pages.js';
 
 /** One group of rows is unpacked at a time. */
 const MOST_GROUP = { rows: 20_000_000, bytes: 1_000_000_000 };
@@ -143,6 +144,8 @@ export class ParquetFile {
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     const view = new DataView(this.bytes.buffer, start, Number(chunk.total_compressed_size));
     const count = Number(group.num_rows);
+    if (!hasSoundPages(view, chunk, count, field.element.repetition_type !== 'REQUIRED'))
+      throw damaged(this.file.name, 'Parquet file');
     const element = typeToRead(field.element);
     const pages: DecodedArray[] = readColumn(
       { view, offset: 0 },

@@ -8,17 +8,18 @@ import {
   ParquetFile,
   parseJson,
   parseStrictJson,
+  textOf,
   warning,
   withPlace,
   type Cell,
   type DataFile,
   type ImportOptions,
   type Note,
-  textOf,
 } from '@odsl/formats';
 import { countBelow, DAY, dayOf, Status, STATUS_KINDS, StatusState, Zone, type StatusKind } from '@odsl/model';
 import type { Context } from '../declarations/context.js';
 import { METADATA_KEY, type ExportedSeries, type ExportMetadata } from '../exporting/table.js';
+import { dataKindOf } from '../persistence/data-save.js';
 import { problem } from '../problems.js';
 import { ObjectValue } from '../values/object.js';
 import { SeriesValue } from '../values/series.js';
@@ -59,6 +60,7 @@ function readJson(file: DataFile, request: ImportRequest, context: Context): Imp
     data instanceof ObjectValue
       ? data.propertyNames().map((name) => [memberName([name], request), data.property(name) ?? null] as const)
       : [[target?.name ?? 'value', data] as const];
+  if (isObject && !items.every(([, value]) => dataKindOf(value))) return undefined;
   return { data: byName(items, request), isKeyed: isObject, notes: [] };
 }
 
