@@ -62,6 +62,17 @@ test.each(['P:hours', 'P:days', 'O:text', 'O:curve', 's'])('a workbook of %s giv
   expect(odsl(`export ${id} --store other`).stdout).toBe(odsl(`export ${id}`).stdout);
 });
 
+test('several sets of curves come back under their names', () => {
+  const { odsl } = stored();
+  odsl(
+    'import - --to G --tenor c --by hub --calendar #REOMB',
+    lines('d,hub,c,v', '2024-10-14,N,Nov-24,1', '2024-10-14,S,Nov-24,2'),
+  );
+  odsl('export G --output g.parquet');
+  odsl('import g.parquet --to H');
+  expect(odsl('export H').stdout).toMatch(/^curve,.*\nN,2024-10-14,M01,1,.*\nS,2024-10-14,M01,2,/);
+});
+
 test('a failed export leaves the old file, and no other', () => {
   const cwd = folderWith({
     'out.xlsx': 'old',

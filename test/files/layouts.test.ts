@@ -177,6 +177,13 @@ test('keys name their series, with the column if there are several', () => {
 describe('a refusal stores nothing, and its hint gets the data in', () => {
   const [ONE, TWO] = ['2024-06-11,1', '2024-06-12,2'];
   test.each([
+    [
+      'times with no colon',
+      day('2024-06-11', ['0930', '1000']),
+      '--value v',
+      '--time day+hour',
+      hoursFrom('2024-06-11T09:30Z', 2, 30),
+    ],
     ['a marker', lines('d,v', ONE, '2024-06-12,M'), '', '--missing M', [ONE, '2024-06-12,']],
     ['a footnote on a number', lines('d,v', ONE, '2024-06-12,2*'), '', '--skip-bad', [ONE]],
     ['a note among the rows', lines('d,v', ONE, 'Provisional from here', TWO), '', '--skip-bad', [ONE, TWO]],
@@ -215,6 +222,19 @@ test.each([
     '',
     /differ in hub\n {2}Give --by hub\.(?!.*duplicates)/s,
   ],
+  [
+    'keys that are numbers',
+    lines('d,k,v', '2024-06-11,7,1.5', '2024-06-11,8,2.5', '2024-06-12,7,3.5', '2024-06-12,8,4.5'),
+    '',
+    /Give --by k/,
+  ],
+  [
+    'hours that all have one price',
+    lines('d,hour,v', '2024-06-11,1,5', '2024-06-11,2,5'),
+    '--value v',
+    /Give --period hour/,
+  ],
+  ['lines past the end', lines('d,v', '2024-06-11,1'), '--rows 7:9', /nothing on the lines/],
   [
     'a key in each file',
     { a: lines('d,hub,v', '2024-06-11,N,1'), b: lines('d,hub,v', '2024-06-11,S,2') },
@@ -351,12 +371,20 @@ describe('curves', () => {
     expect(codes(imported(file(contract), CURVE).rows())).toEqual([code]);
   });
 
-  test.each(['Nov-24/Dec-24', 'Jan-Mar 25', 'Q1-25/Q2-25', 'Bal Oct-24', 'X24-Z24', 'Q1-Q2 25', 'Cal 25-27', 'Base'])(
-    '%s is not read as one of its parts',
-    (contract) => {
-      expect(imported(file(contract), CURVE).stderr).toContain('is not a contract');
-    },
-  );
+  test.each([
+    'Nov-24/Dec-24',
+    'Jan-Mar 25',
+    'Q1-25/Q2-25',
+    'Bal Oct-24',
+    'X24-Z24',
+    'Q1-Q2 25',
+    'Cal 25-27',
+    'Base',
+    'TTF M1',
+    'Base Q02',
+  ])('%s is not read as one of its parts', (contract) => {
+    expect(imported(file(contract), CURVE).stderr).toContain('is not a contract');
+  });
 
   test('contracts may run down, and their trading days across', () => {
     const { rows } = imported(lines('c,2024-10-14,2024-10-15', 'Nov-24,1,2', 'Cal-25,3,4'), [...CURVE, '--transpose']);
@@ -366,6 +394,15 @@ describe('curves', () => {
       '2024-10-15,M01,2,2024M11',
       '2024-10-15,Y01,4,2025Y',
     ]);
+  });
+
+  test('a contract with dates of its own keeps its code, even one that a market uses', () => {
+    const row = '2024-10-14,CF1,1,CF1,2025-01-05,2025-01-09,2025-01-02,#REOMB';
+    expect(imported(lines('ondate,tenor,value,absolute,start,end,expiry,calendar', row)).rows()).toEqual([row]);
+  });
+
+  test('months that may be the starts of longer contracts get a note', () => {
+    expect(imported(file('202411', '202501'), CURVE).stdout).toContain('show only when they start');
   });
 
   test('products in one column are kept apart', () => {

@@ -65,6 +65,8 @@ export interface Grid {
   readonly writesEmptyCells?: boolean;
   /** Set if the first row is known to be the header. */
   readonly startsWithHeader?: boolean;
+  /** A little more than the number of rows that a large file seems to have. */
+  readonly expectedRows?: number;
   readonly origins?: readonly Origin[] | undefined;
   readonly otherTables?: readonly OtherTable[];
   /** They are complete once every row has been visited. */

@@ -18,7 +18,7 @@ export const flagOf = (option: string): string =>
 
 /** A hint may be pasted into a shell, where a text from the file must stay text. */
 function shellWord(text: string): string {
-  if (/^[\p{L}\d_/.,:+=-]+$/u.test(text)) return text;
+  if (/^[\p{L}\d_/.,:+=-]+$/u.test(text) && !text.endsWith(':')) return text;
   return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 

@@ -38,7 +38,16 @@ function datesIn(cells: readonly Cell[], given: string | undefined): { indexes: 
 }
 
 export const findDatesAcross = (grid: Grid, format: string | undefined, least = 2): number | undefined =>
-  bestLine(grid, least, (cells) => new Set(datesIn(cells, format).indexes.map((at) => cellText(cells[at]))).size);
+  bestLine(
+    grid,
+    least,
+    (cells) =>
+      new Set(
+        datesIn(cells, format)
+          .indexes.filter((at) => at > 0 || least > 1)
+          .map((at) => cellText(cells[at])),
+      ).size,
+  );
 
 /** The largest family of columns that are named alike and count up: `H1, H2, …`, `00:00, 00:30, …` or `Jan, Feb, …`. */
 export function periodsIn(cells: readonly Cell[]): { indexes: number[]; areMonths: boolean } {

@@ -7,10 +7,15 @@ export class NumberBuffer {
   private data = new Float64Array(FIRST_CAPACITY);
   length = 0;
 
+  /** Fresh memory is slow to touch, so the array goes to the `expected` length in few steps. */
+  constructor(private readonly expected = 0) {}
+
   push(value: number): void {
     if (this.length === this.data.length) {
-      // Fresh memory is slow to touch, and costs nothing until then, so the steps are large.
-      const larger = new Float64Array(this.length * (this.length < 2 ** 22 ? 4 : 2));
+      const { length, expected } = this;
+      const larger = new Float64Array(
+        length >= expected ? 2 * length : expected < 256 * length ? expected : 16 * length,
+      );
       larger.set(this.data);
       this.data = larger;
     }

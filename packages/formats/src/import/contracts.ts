@@ -149,9 +149,11 @@ export function contractReader(
   texts: readonly string[],
   prefersCodes: boolean,
 ): (text: string) => Contract | undefined {
-  const ambiguous = texts.filter(isBothCodeAndFuture);
-  const hasPlainFutures = texts.some((text) => /^[FGJKNUVXZ]\d\d?$/.test(text));
-  const areFutures = hasPlainFutures || (!prefersCodes && ambiguous.every((text) => Number(text.slice(1)) >= 15));
+  const ambiguous = texts.flatMap((text) => /[HMQ](\d\d?)$/.exec(text.replace(/^\d{4}.*/, ''))?.[1] ?? []);
+  const hasPlainFutures = texts.some(
+    (text) => /^[A-Z]{0,4} ?[FGJKNUVXZ]\d\d?$/.test(text) && !isPeriodCodeText(text) && !marketContract(text),
+  );
+  const areFutures = hasPlainFutures || (!prefersCodes && ambiguous.every((number) => Number(number) >= 15));
   return (text) => {
     if (text.length > 200) return undefined;
     const isCode =
@@ -160,7 +162,9 @@ export function contractReader(
       !/^(Q[1-4]\d\d|Y(20|[2-6])\d+|Y[A-Z]{3}\d\d)$/i.test(prefersCodes ? '' : text);
     return isCode
       ? { product: '', codeOn: () => text }
-      : (contractAhead(text) ?? marketContract(text.replace(/\bJLY/i, 'Jul')) ?? futuresContract(text));
+      : (contractAhead(text) ??
+          marketContract(text.replace(/\bJLY/i, 'Jul')) ??
+          (areFutures || !/[HMQ]\d\d?$/.test(text) ? futuresContract(text) : undefined));
   };
 }
 

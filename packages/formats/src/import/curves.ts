@@ -49,9 +49,6 @@ export interface ImportedCurves {
   readonly notes: readonly Note[];
 }
 
-const STARTS_ONLY =
-  'The contracts show only when they start, and were read as months. Quarters and years need names such as Q1-25 and Cal-25.';
-
 /** Reads tables that have a row for each trading day and contract. Each contract is first read as a series would be. */
 export function importCurves(plans: readonly Plan[]): ImportedCurves {
   const [plan] = plans as [Plan];
@@ -118,35 +115,39 @@ export function importCurves(plans: readonly Plan[]): ImportedCurves {
       'It has no contract with a value',
       'Check that it is the right file, and that it is whole.',
     );
-  const day = filled[0].contracts[0]?.day ?? 0;
-  const read = [...contracts].flatMap(([text, contract]) =>
-    contract && contract.codeOn(day) !== text ? [[text, contract.codeOn(day)] as const] : [],
-  );
-  const examples = new Map(read.reverse().map(([text, code]) => [code.replace(/\d/g, ''), `${text} as ${code}`]));
   const skipped = [...unread.values()].reduce((sum, count) => sum + count, 0);
-  return {
-    sets: filled,
-    notes: [
-      ...notesOf(readings),
-      ...(examples.size > 0 ? [note(`It read ${listed([...examples.values()].reverse(), 'and')}.`)] : []),
-      ...(!isOwn &&
-      [...contracts.keys()].every((text) => /^[\d./-]+$/.test(text)) &&
-      filled.some((set) => set.skipsMonths)
-        ? [warning(STARTS_ONLY)]
-        : []),
-      ...filled.flatMap((set) => set.notes()).slice(0, 1),
-      ...(skipped > 0
-        ? [
-            warning(
-              `It passed over ${plural(skipped, 'row')}, for not knowing the contract: ${someOf([...unread.keys()].map((text) => quote(text)))}.`,
-            ),
-          ]
-        : []),
-      ...(empty > 0 ? [note(`It passed over ${plural(empty, 'contract')} with no value.`)] : []),
-      ...repeatNotes(repeats),
-      ...markerNotes(all, spell),
-    ],
-  };
+  const notes = [
+    ...notesOf(readings),
+    ...(isOwn ? [] : spellingNotes(contracts, filled)),
+    ...filled.flatMap((set) => set.notes()).slice(0, 1),
+  ];
+  if (skipped > 0)
+    notes.push(
+      warning(
+        `It passed over ${plural(skipped, 'row')}, for not knowing the contract: ${someOf([...unread.keys()].map(quote))}.`,
+      ),
+    );
+  if (empty > 0) notes.push(note(`It passed over ${plural(empty, 'contract')} with no value.`));
+  return { sets: filled, notes: [...notes, ...repeatNotes(repeats), ...markerNotes(all, spell)] };
+}
+
+/** Shows how the first contract of each kind was read. */
+function* spellingNotes(
+  contracts: ReadonlyMap<string, Contract | undefined>,
+  sets: readonly CurveRows[],
+): Generator<Note> {
+  const [day, examples] = [sets[0]?.contracts[0]?.day ?? 0, new Map<string, string>()];
+  for (const [text, contract] of contracts) {
+    const code = contract?.codeOn(day) ?? '';
+    const [kind, isRelative] = [code.replace(/\d/g, ''), /^[A-Z]+\d+$/i.test(code)];
+    if (contract && (code !== text || isRelative) && !examples.has(kind))
+      examples.set(kind, `${text} as ${isRelative ? 'counted from the trading date' : code}`);
+  }
+  if (examples.size > 0) yield note(`It read ${listed([...examples.values()], 'and')}.`);
+  if ([...contracts.keys()].every((text) => /^[\d./-]+$/.test(text)) && sets.some((set) => set.skipsMonths))
+    yield warning(
+      'The contracts show only when they start, and were read as months. Quarters and years need names such as Q1-25 and Cal-25.',
+    );
 }
 
 const notAContract = (text: string, place: string, spell: OptionFormatter): Error =>
@@ -161,11 +162,15 @@ const notAContract = (text: string, place: string, spell: OptionFormatter): Erro
 
 /** The contract for each text of the column. A date is its month if all dates are the first of one, and else its day. */
 function contractsOf(
-  { grid, options }: Plan,
+  { grid, options, layout, extras }: Plan,
   texts: readonly string[],
   isOwn: boolean,
 ): Map<string, Contract | undefined> {
-  const read = contractReader(texts, isOwn);
+  // A contract that comes with its own dates may have any code.
+  const hasOwnDates = extras.some((index) => /^(absolute|expiry)$/i.test(nameOf(layout, index)));
+  const read = hasOwnDates
+    ? (text: string): Contract => ({ product: '', codeOn: () => text })
+    : contractReader(texts, isOwn);
   const dated = texts.filter((text) => !read(text) && kindOf(text) === 'date');
   const days = (datesOf(dated, [], grid, options) ?? []).map((date) =>
     date instanceof Moment && date.time % DAY === 0 ? date.day : NaN,

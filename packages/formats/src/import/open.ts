@@ -5,7 +5,7 @@ import { ImportOptionError } from '../problems.js';
 import { findDatesAcross, findPeriodsAcross, transposed, withPeriodsDown } from './across.js';
 import { filtered } from './filter.js';
 import type { ImportRequest, Source } from './source.js';
-import { headerAbove, windowOf } from './window.js';
+import { checkHasRows, headerAbove, windowOf } from './window.js';
 
 // From a grid to a source: cut out the lines, find the header, turn a table that runs across, and filter the rows.
 
@@ -22,6 +22,7 @@ export function openSources(grids: readonly Grid[], request: ImportRequest): Sou
 function openDown(whole: Grid, request: ImportRequest): Source {
   const { header, rows } = request.options;
   const grid = windowOf(whole, rows, header);
+  if (rows) checkHasRows(grid, rows, request.spell);
   const layout = findLayout(grid, header);
   const lacksHeader =
     header === undefined && (!layout.hasHeader || (layout.header !== undefined && hasData(layout.header)));

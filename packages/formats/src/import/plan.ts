@@ -65,12 +65,13 @@ export function planOf(given: Source): Plan {
   return plan;
 }
 
-function ownCurveOptions({ options, layout }: Source): ImportOptions {
+function ownCurveOptions({ options, layout, isNamed }: Source): ImportOptions {
   const price = layout.names.find((name) => /^(value|price)$/i.test(name));
   return {
     ...options,
     time: 'ondate',
     tenor: options.tenor ?? 'tenor',
+    by: options.by ?? (layout.names[0] === 'curve' && !isNamed ? ['curve'] : undefined),
     value: options.value ?? (price === undefined ? undefined : [price]),
   };
 }

@@ -32,8 +32,12 @@ export function checkRepeats(points: Points, runs: readonly Run[], kind: TimeKin
   const isNearChange = (run: Run): boolean => zone !== undefined && zone.stretchesAround(timeOf(run)).length > 1;
   const lacksZone = kind === 'local' && arePairs && runs.every(isAtChange);
   const telling = lacksZone ? [] : tellingColumns(rows, studiedRows(points, runs, rows), runs.some(isAtChange));
-  const [before, after] =
-    conflict ?? (telling.some(({ isKeyLike, holdsText }) => isKeyLike && holdsText) ? (runs[0] ?? []) : []);
+  // A single row that comes twice with another comment is not a long table.
+  const isOneCopy = runs.length === 1 && !runs.flat().some((at) => isEmptyRow(points, at));
+  const isSpliced = telling.some(({ role, isKeyLike, holdsText }) =>
+    role === 'key' ? isKeyLike && holdsText && !isOneCopy : role !== 'time',
+  );
+  const [before, after] = conflict ?? (isSpliced ? (runs[0] ?? []) : []);
   if (before === undefined || after === undefined) return;
 
   const hint = (): string => {

@@ -12,7 +12,7 @@ import { ValueReader } from './value-reader.js';
 
 /** Everything that one pass over a table collects, by row. */
 export class Rows {
-  readonly walls = new NumberBuffer();
+  readonly walls: NumberBuffer;
   /** The UTC offset of each row, or NaN. Undefined until some row has an offset. */
   offsets: NumberBuffer | undefined;
   /** The number of each row's period, or NaN. Empty if the time is in one column. */
@@ -25,7 +25,7 @@ export class Rows {
   readonly scan: RowScan;
   private readonly keyIndexes: readonly number[];
   private readonly keys: Keys;
-  private readonly keyIds = new NumberBuffer();
+  private readonly keyIds: NumberBuffer;
   readonly unused: UnusedColumns;
 
   /** Reads a table. It takes a second pass if the first guessed a decimal mark or a date order wrongly. */
@@ -57,6 +57,8 @@ export class Rows {
   ) {
     this.keyIndexes = plan.tenor === undefined ? plan.keys : [...plan.keys, plan.tenor];
     const [times, all] = [indexesOf(plan.time), [...indexesOf(plan.time), ...this.keyIndexes, ...plan.values]];
+    this.walls = new NumberBuffer(plan.grid.expectedRows);
+    this.keyIds = new NumberBuffer(plan.grid.expectedRows);
     this.keys = new Keys(plan, this.keyIndexes);
     this.unused = new UnusedColumns(plan, [...all, ...plan.extras]);
     this.scan = new RowScan(plan, {
@@ -84,7 +86,8 @@ export class Rows {
     for (const value of values) value.keep();
     const row = this.walls.length;
     if (Number.isNaN(time.offset)) this.hasLocalTimes = true;
-    else if (!this.offsets) for (this.offsets = new NumberBuffer(); this.offsets.length < row;) this.offsets.push(NaN);
+    else if (!this.offsets)
+      for (this.offsets = new NumberBuffer(plan.grid.expectedRows); this.offsets.length < row;) this.offsets.push(NaN);
     this.lines.note(row, line);
     this.walls.push(time.wall);
     this.offsets?.push(time.offset);

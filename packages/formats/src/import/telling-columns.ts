@@ -5,7 +5,7 @@ import { mostly, nameOf, textsOf } from './columns.js';
 import { isContract } from './contracts.js';
 import { Rows } from './series-rows.js';
 import { indexesOf } from './time-columns.js';
-import { isClock, periodNumber } from './time-texts.js';
+import { isBareClock, isClock, periodNumber } from './time-texts.js';
 
 // Finds the columns that tell apart some rows with the same time, and what each of them seems to be.
 
@@ -20,7 +20,7 @@ export interface Telling {
 
 const PERIOD_WORD = /hour|period|interval|stunde|uur|heure|hora|^(h|hr|he|sp|ptu|isp|ora)$/i;
 const TENOR_WORD = /tenor|contract|deliver|maturity|product|strip/i;
-const KEY_WORD = /id$|code|key|number|\bno\b|node|meter|station|sensor|unit/i;
+const KEY_WORD = /id$|code|key|number|\bno\b|node|meter|station|sensor|site|unit/i;
 
 /** The number of hours, half hours and quarter hours that a day may have. */
 const PERIOD_COUNTS = [23, 24, 25, 46, 48, 50, 92, 96, 100];
@@ -55,6 +55,13 @@ function roleOf({ plan, hasPeriods }: Rows, column: Evidence, times: number): Te
   const { layout, time, tenor, options } = plan;
   const hasOnlyDates =
     time.clock.length === 0 && !textsOf(layout, time.dates[0] ?? -1).some((text) => /[1-9]\d?:\d\d/.test(text));
+  if (
+    hasOnlyDates &&
+    column.distinct.every(isBareClock) &&
+    column.distinct.some((text) => text.startsWith('0')) &&
+    !KEY_WORD.test(column.name)
+  )
+    return 'clock';
   if (hasOnlyDates && holdsPeriods(column)) return 'period';
   if (hasOnlyDates && column.distinct.every(isClock)) return 'clock';
   if (hasPeriods && time.clock.length === 1 && /interval|quarter|min/i.test(column.name)) return 'clock';
@@ -80,7 +87,8 @@ function describeColumn(rows: Rows, index: number, runs: readonly (readonly Cell
   );
   const holdsText = distinct.some((text) => ['text', 'code'].includes(kindOf(text)));
   const holdsIds =
-    distinct.every((text) => /^\d+$/.test(text)) && (KEY_WORD.test(name) || (mayComeAgain && runs.length > 2));
+    distinct.every((text) => /^\d+$/.test(text)) &&
+    (KEY_WORD.test(name) || (runs.length > 1 && 2 * distinct.length <= texts.length));
   if (role === 'key' && !holdsText && !isDated && !holdsIds) return [];
   return [
     { index, role, isKeyLike: role !== 'key' || (mayComeAgain && !isDated), holdsText, variety: distinct.length },

@@ -7,7 +7,7 @@ import { fileProblem, ImportOptionError } from '../problems.js';
 import { columnNamed, countOf, findColumn, mostly, nameOf, originOf, textsOf } from './columns.js';
 import { fixedDate } from './fixed-date.js';
 import type { Source } from './source.js';
-import { isClock, numericDateFormat, patternFor, periodNumber } from './time-texts.js';
+import { isBareClock, isClock, numericDateFormat, patternFor, periodNumber } from './time-texts.js';
 
 /** Where a row's time is. */
 export interface TimeColumns {
@@ -19,6 +19,8 @@ export interface TimeColumns {
   readonly format: string | undefined;
   /** Set if a pattern has said that the numbers in `clock` are hours on the clock. */
   readonly hasHourPattern?: boolean;
+  /** Set if `clock` holds times such as `0930`. */
+  readonly hasBareClocks?: boolean;
   /** Set if the second column of `clock` numbers the parts of an hour from 1, and does not hold minutes. */
   readonly intervals?: { readonly perHour: number; readonly firstHour: number } | undefined;
 }
@@ -72,7 +74,11 @@ export function findTimeColumns(source: Source, taken: readonly number[]): TimeC
     hasClockBeside(layout, first, given === undefined);
   const all = [...columns, ...periods.filter((index) => !columns.includes(index)), ...(beside ? [first + 1] : [])];
   const time = dateFormat === undefined ? splitByLooks(layout, all, columns) : splitByPattern(layout, all, dateFormat);
-  return { ...time, intervals: intervalsOf(source, time.clock) };
+  return {
+    ...time,
+    intervals: intervalsOf(source, time.clock),
+    hasBareClocks: periods.length === 0 && mostly(textsOf(layout, time.clock[0] ?? -1), isBareClock),
+  };
 }
 
 function intervalsOf({ layout, grid }: Source, [hour = 0, part]: readonly number[]): TimeColumns['intervals'] {

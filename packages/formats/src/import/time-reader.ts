@@ -108,7 +108,8 @@ export class TimeReader {
         ? cellText(cells[hour])
         : this.columns.clock.map((index) => cellText(cells[index]).padStart(2, '0')).join(':');
     if (this.clocks.size === MOST_CACHED_CLOCKS) this.clocks.clear();
-    if (!this.clocks.has(text)) this.clocks.set(text, parseTimeOfDay(text));
+    if (!this.clocks.has(text))
+      this.clocks.set(text, parseTimeOfDay(this.columns.hasBareClocks ? text.replace(/\d\d$/, ':$&') : text));
     return this.clocks.get(text);
   }
 

@@ -7,6 +7,9 @@ import { mostly } from './columns.js';
 /** Whether a text is a time of day, or a range such as `14:00-15:00` or `05 - 06`. */
 export const isClock = (text: string): boolean => /^\d\d?[AB]?(:\d\d|\s*[-–]\s*\d\d?\s?h?$)/i.test(text);
 
+/** Whether a text may be a time of day with no colon, such as `0930`. */
+export const isBareClock = (text: string): boolean => /^([01]\d|2[0-4])[0-5]\d$/.test(text);
+
 /** The number in `7`, `H07` or `Hour 7`, or NaN. A mark may follow it on the hour that the clocks repeat: `3B`, `2*`. */
 export const periodNumber = (text: string): number =>
   Number(/^[\p{L} _.]{0,20}(\d{1,4})(?:[.,]0+)?\s?[ABXh*]?$/iu.exec(text)?.[1]);

@@ -10,7 +10,7 @@ import type { Source } from './source.js';
 
 /** Reads one column of values: numbers if its first rows have any, and otherwise text or booleans. */
 export class ValueReader {
-  readonly numbers = new NumberBuffer();
+  readonly numbers: NumberBuffer;
   /** The values that are not numbers, by their rows. */
   readonly others = new Map<number, Scalar>();
   readonly isNumeric: boolean;
@@ -32,6 +32,7 @@ export class ValueReader {
     const texts = countOf(layout, index, 'text', 'date', 'boolean');
     this.isNumeric = countOf(layout, index, 'code') === 0 && (countOf(layout, index, 'number') > 0 || texts === 0);
     this.isBoolean = texts > 0 && countOf(layout, index, 'boolean') === texts;
+    this.numbers = new NumberBuffer(source.grid.expectedRows);
     this.column = new NumberColumn(mark);
     // The marker -9999 also matches -9999.0.
     this.markers =

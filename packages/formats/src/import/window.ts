@@ -3,6 +3,8 @@ import { kindOf } from '../cells.js';
 import { note, type Grid } from '../grid.js';
 import { findLayout, widthOf } from '../layout.js';
 import type { ImportOptions } from '../options.js';
+import type { OptionFormatter } from '../options.js';
+import { ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
 
 /** The grid with only a range of its lines, and the line of its header. */
@@ -52,4 +54,14 @@ export function headerAbove(grid: Grid, first: number, width: number): number | 
   if (found !== undefined || first === 1) return found;
   const { hasHeader, top } = findLayout(grid);
   return hasHeader && top < first ? top : undefined;
+}
+
+export function checkHasRows(grid: Grid, { first }: NonNullable<ImportOptions['rows']>, spell: OptionFormatter): void {
+  let count = 0;
+  grid.each((cells, line) => (count += Number(line >= first && widthOf(cells) > 0)) === 0);
+  if (count === 0)
+    throw new ImportOptionError(
+      `${grid.name} has nothing on the lines of ${spell('rows')}`,
+      'Lines count from 1, at the top of the file.',
+    );
 }

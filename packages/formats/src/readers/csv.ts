@@ -111,6 +111,7 @@ export function csvGrid(file: DataFile, options: CsvOptions = {}): Grid {
     isContinental: separator === ';' || (separator !== ',' && hasDottedDates(start)),
     splitsAtCommas: separator === ',',
     writesEmptyCells: true,
+    expectedRows: Math.ceil((1.2 * (file.size ?? 0) * start.split(newline).length) / (start.length + 1)),
     notes: () =>
       garbled === undefined
         ? []
