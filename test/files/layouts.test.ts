@@ -427,3 +427,82 @@ describe('curves', () => {
     expect(again(['--merge-contracts'])).toEqual([false, ['2,2024M11', '1,2024M12', '2,2025Q01']]);
   });
 });
+
+describe('rows that are left out still show how the others are counted', () => {
+  const BERLIN = '--timezone Europe/Berlin';
+  const table = (hours: (number | string)[], bad: number, date = '2024-06-11') =>
+    lines(
+      'day,hour,kind,v',
+      ...hours.map((hour, at) => `${date},${hour},${at < 24 ? 'early' : 'late'},${at + 1}${at === bad ? '*' : ''}`),
+    );
+  const FROM_ONE = hoursFrom('2024-06-11T00:00Z', 24).slice(1);
+  const withGap = (rows: string[], at: number) => rows.with(at, rows[at].replace(/\d+$/, ''));
+  const AUTUMN = withGap(hoursFrom('2024-10-26T22:00Z', 25), 2);
+
+  test.each([
+    ['a bad hour 0', table(upTo(23, 0), 0), '--period hour --skip-bad', FROM_ONE],
+    ['hour 0 above the lines', table(upTo(23, 0), -1), '--period hour --rows 3:', FROM_ONE],
+    [
+      'an empty H0',
+      lines(`day,H${upTo(23, 0).join(',H')}`, `2024-06-11,,${upTo(24, 2).join()}`),
+      '--periods-across',
+      FROM_ONE,
+    ],
+    [
+      'a bad 3A',
+      table([1, 2, '3A', '3B', ...upTo(24, 4)], 2, '2024-10-27'),
+      `--period hour --skip-bad ${BERLIN}`,
+      AUTUMN,
+    ],
+    [
+      'a bad first 02:00',
+      table(
+        [0, 1, 2, ...upTo(23, 2)].map((hour) => `${hour}:00`),
+        2,
+        '2024-10-27',
+      ),
+      `--skip-bad ${BERLIN}`,
+      AUTUMN,
+    ],
+  ])('%s', (_, file, flags, expected) => {
+    expect(imported(file, words(flags)).rows()).toEqual(expected);
+  });
+
+  test('the first 24 of 48 periods are not taken for hours', () => {
+    expect(imported(table(upTo(48), -1), words('--period hour --where kind=early')).stderr).toContain(
+      '--step 30m or --step 1h',
+    );
+  });
+
+  test('a repeated hour that has lost its twin gets a note', () => {
+    expect(imported(day('2024-10-27', ['01:00', '02:00', '03:00']), words(BERLIN)).stdout).toContain(
+      'show 2024-10-27T02:00:00 twice',
+    );
+  });
+
+  test.each([
+    [upTo(48), /has 24 periods, and other days have 48/],
+    [upTo(23, 0), /A counts its periods from 1/],
+  ])('keys that count differently are refused (%#)', (other, message) => {
+    const file = lines(
+      'day,hub,hour,v',
+      ...upTo(24).map((n) => `2024-06-11,A,${n},1`),
+      ...other.map((n) => `2024-06-11,B,${n},2`),
+    );
+    expect(imported(file, words('--by hub --period hour')).stderr).toMatch(message);
+  });
+});
+
+test('two ends that are a quarter apart on a monthly calendar end months', () => {
+  const { rows } = imported(lines('d,v', '2024-06-30,6', '2024-09-30,9'), words('--time-is end --calendar MONTHLY'));
+  expect(rows()).toEqual(['2024-06-01,6', '2024-07-01,', '2024-08-01,', '2024-09-01,9']);
+});
+
+test.each([
+  ['2022,2023', '2024,2025', '2024-01-01'],
+  ['Nov 2023,Dec 2023', 'Mar 2024,Apr 2024', '2024-03-01'],
+])('a second table is not read under the dates %s of the first', (first, second, start) => {
+  const file = lines(`product,${first}`, 'Oats,1,2', `product,${second}`, 'Rice,3,4');
+  expect(imported(file, words('--transpose --skip-bad'), 'A').stderr).toMatch(/data:3: A second table.*--rows "3:"/s);
+  expect(imported(file, words('--transpose --rows 3:'), 'A').rows('A:Rice')[0]).toBe(`${start},3`);
+});

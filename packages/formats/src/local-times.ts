@@ -8,10 +8,16 @@ export class LocalClock {
   /** A cached range of wall times that all have the same offset. */
   private steady = { from: 0, to: 0, offset: 0 };
   private readonly seen = new Set<number>();
+  private readonly unpaired = new Set<number>();
   private previous = NaN;
   private hasGoneBack = false;
 
   constructor(private readonly zone: Zone) {}
+
+  /** A time that the clocks show twice and the rows only once. It was taken as the first, with nothing to show that. */
+  get loneRepeat(): number | undefined {
+    return this.hasGoneBack ? undefined : [...this.unpaired][0];
+  }
 
   /** A time that the clocks skip is an error, except for midnight, which may just mean the date. */
   instantOf(wall: number): number {
@@ -31,6 +37,8 @@ export class LocalClock {
     const followsRepeat = Math.abs(wall - previous) < later - earlier && this.seen.has(previous);
     this.hasGoneBack = followsRepeat && (this.hasGoneBack || wall < previous);
     const isSecond = this.seen.has(wall) || this.hasGoneBack;
+    if (isSecond) this.unpaired.delete(wall);
+    else this.unpaired.add(wall);
     this.seen.add(wall);
     return isSecond ? later : earlier;
   }

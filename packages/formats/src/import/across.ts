@@ -1,4 +1,4 @@
-import { cellText, isAbsent } from '../cells.js';
+import { cellText, isAbsent, isBlank, kindOf } from '../cells.js';
 import { DateColumn, monthNamed } from '../dates.js';
 import { note, warning, type Cell, type Grid } from '../grid.js';
 import { checkExtraCells, resampled, widthOf } from '../layout.js';
@@ -8,6 +8,7 @@ import { columnNamed, countOf, referenceTo } from './columns.js';
 import type { Source } from './source.js';
 import { holdsYears } from './time-columns.js';
 import { isClock, numericDateFormat, periodNumber } from './time-texts.js';
+import { secondTable } from './window.js';
 
 // Tables that run across are turned into long ones, with a row for each cell. The rest of the import sees only those.
 
@@ -155,6 +156,7 @@ export function transposed(source: Source): Source {
   const header = headerCells(source);
   const { indexes, format } = datesIn(header, options.dateFormat);
   if (indexes[0] === undefined) refuse(source, 'dates');
+  checkOneTable(source, header, indexes, format);
   const long = melted(source, header, indexes, 'time', true);
   const tenor = options.tenor === undefined ? undefined : columnNamed(source, options.tenor, 'tenor');
   const labels = labelColumns(source, indexes)
@@ -172,6 +174,38 @@ export function transposed(source: Source): Source {
       where: [...(options.where ?? []), ...(options.value ?? []).map((row) => `${label ?? 1}=${row}`)],
     },
   };
+}
+
+/** A second header would put the rows below it under the first one's dates. */
+function checkOneTable(
+  { grid, layout, options, spell }: Source,
+  header: readonly Cell[],
+  across: readonly number[],
+  format: string | undefined,
+): void {
+  let previous = layout.top;
+  grid.each((cells, line) => {
+    if (line <= layout.top || widthOf(cells) === 0) return true;
+    const filled = across.map((at) => cells[at] ?? '').filter((cell) => !isBlank(cell));
+    const isDate = (cell: Cell): boolean =>
+      kindOf(cell) === 'date' || (format !== undefined && new DateColumn(format).read(cell, 0));
+    // Values can look like years, so those must also stand apart, or under the same label.
+    const standsOut =
+      filled.some((cell) => kindOf(cell) !== 'number') ||
+      line > previous + 1 ||
+      cellText(cells[0]) === cellText(header[0]);
+    const isRepeat = across.every((at) => cellText(cells[at]) === cellText(header[at]));
+    if (
+      filled.length > 0 &&
+      standsOut &&
+      !isRepeat &&
+      filled.every(isDate) &&
+      datesIn(filled, options.dateFormat).indexes.length > 0
+    )
+      throw secondTable(grid.place(line), options.rows?.first ?? 1, previous, line, spell);
+    previous = line;
+    return true;
+  });
 }
 
 /** The first column of text that tells all the rows apart, or else every column of text that varies. */
@@ -217,6 +251,7 @@ export function withPeriodsDown(source: Source): Source {
     );
   return {
     ...long,
+    uncut: melted(source, header, indexes, 'period', true).grid,
     options: { ...options, value: [value], ...(areMonths ? { time: `${year}+${heading}` } : { period: heading }) },
   };
 }

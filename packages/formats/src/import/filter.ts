@@ -37,7 +37,7 @@ export function filtered(sources: readonly Source[]): Source[] {
     const grid = filteredGrid(source, own);
     const layout = resampled(source.layout, grid);
     if (own.some(({ isMet }) => !isMet)) grid.each(() => own.some(({ isMet }) => !isMet));
-    return layout.sample.length > 0 ? { ...source, grid, layout } : [];
+    return layout.sample.length > 0 ? { ...source, grid, layout, uncut: source.uncut ?? source.grid } : [];
   });
   const [{ grid, spell }] = sources as [Source];
   const unmet = [...conditions.values()].find(({ isMet }) => !isMet);

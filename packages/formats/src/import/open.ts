@@ -27,9 +27,10 @@ function openDown(whole: Grid, request: ImportRequest): Source {
   const lacksHeader =
     header === undefined && (!layout.hasHeader || (layout.header !== undefined && hasData(layout.header)));
   const above = rows && lacksHeader ? headerAbove(whole, rows.first, layout.names.length) : undefined;
-  if (above === undefined) return { ...request, grid, layout };
+  const uncut = rows && whole;
+  if (above === undefined) return { ...request, grid, layout, uncut };
   const headed = windowOf(whole, rows, above);
-  return { ...request, grid: headed, layout: findLayout(headed, above) };
+  return { ...request, grid: headed, layout: findLayout(headed, above), uncut };
 }
 
 function openAcross(whole: Grid, request: ImportRequest): Source {

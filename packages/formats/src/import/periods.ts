@@ -1,30 +1,13 @@
-import { checkDateRange, DAY, formatWall, HOUR, MINUTE, plural, SECOND, Zone } from '@odsl/model';
+import { checkDateRange, DAY, formatWall, HOUR, plural, Zone } from '@odsl/model';
 import { note, warning, type Note } from '../grid.js';
 import { fileProblem } from '../problems.js';
 import { LineTally } from './buffers.js';
-import { nameOf } from './columns.js';
+import { inferPeriods, stepText, type Day } from './period-length.js';
 import { Group, Rows } from './series-rows.js';
 
 // Numbered periods, such as the hours 1 to 24. Period n starts n - 1 steps of elapsed time after local midnight. Some
 // publishers number by the clock instead, and leave out hour 3 in spring or give it twice in autumn. The numbers on a
 // day when the clocks change show which they do.
-
-/** The steps that are inferred from the number of periods in a day. */
-const STEPS = [HOUR, 30 * MINUTE, 15 * MINUTE, 10 * MINUTE, 5 * MINUTE, MINUTE];
-
-const stepText = (step: number): string =>
-  step % HOUR === 0 ? `${step / HOUR}h` : step % MINUTE === 0 ? `${step / MINUTE}m` : `${step / SECOND}s`;
-
-/** The rows of one key on one date. */
-interface Day {
-  readonly group: Group;
-  readonly date: number;
-  /** The length of the day in its zone. */
-  readonly length: number;
-  readonly positions: number[];
-  readonly numbers: number[];
-  highest: number;
-}
 
 export interface Numbering {
   /** The number of the period that starts at midnight. */
@@ -37,7 +20,7 @@ export interface Numbering {
 export function placePeriods(rows: Rows, groups: readonly Group[], zone: Zone | undefined): Numbering {
   const [{ options, layout, spell }, dropped] = [rows.plan, new LineTally()];
   const days = groups.flatMap((group) => daysOf(group, zone ?? Zone.UTC));
-  const { first, step } = numberingOf(rows, days, zone);
+  const { first, step } = inferPeriods(rows, days, zone);
   const notes = [
     note(
       `Period ${first} starts at midnight, and each lasts ${stepText(step)}.${options.step === undefined ? ` ${spell('step')} gives another length.` : ''}`,
@@ -97,56 +80,6 @@ function daysOf(group: Group, zone: Zone): Day[] {
   return [...days.values()];
 }
 
-function numberingOf({ plan }: Rows, days: readonly Day[], zone: Zone | undefined): Pick<Numbering, 'first' | 'step'> {
-  const { options, time, grid, layout, spell } = plan;
-  const highest = days.reduce((most, day) => Math.max(most, day.highest), 0);
-  const hasZero = days.some(({ numbers }) => numbers.includes(0));
-  const first = hasZero ? 0 : 1;
-  if (options.step !== undefined) return { first, step: options.step };
-  if (time.intervals) return { first, step: HOUR / time.intervals.perHour };
-  const isJoined = options.period === undefined;
-  if (isJoined && hasZero && highest <= 24) return { first, step: HOUR };
-  // Without a zone, a day with an hour too many or too few is taken as whole, and the error for it asks for the zone.
-  const isWhole = (day: Day, step: number): boolean =>
-    [DAY, ...(zone ? [day.length] : isJoined ? [DAY + HOUR] : [DAY + HOUR, DAY - HOUR])].includes(
-      (day.highest - first + 1) * step,
-    );
-  const step = STEPS.find(
-    (each) => (highest - first + 1) * each <= DAY + HOUR && days.some((day) => isWhole(day, each)),
-  );
-  if (step === undefined && time.hasHourPattern && highest < 24) return { first: 0, step: HOUR };
-  const column = nameOf(layout, time.clock[0] ?? 0);
-  if (step === undefined) {
-    const likely = spell(
-      'step',
-      stepText(STEPS.findLast((each, at) => at === 0 || (highest - first) * (STEPS[at - 1] as number) > DAY) ?? HOUR),
-    );
-    const pattern =
-      isJoined && highest < 24
-        ? ` If each is the hour at which its period starts, give a ${spell('dateFormat')} that ends in " H".`
-        : '';
-    throw fileProblem(
-      'ambiguous',
-      grid.name,
-      `No day in ${column} is whole, to show how long a period is`,
-      `If period ${first} starts at midnight, give its length, as in ${likely}.${pattern}`,
-    );
-  }
-  const lastDate = days.reduce((most, { date }) => Math.max(most, date), -Infinity);
-  const coarser = days.find(
-    (day) =>
-      day.date < lastDate && STEPS.some((each) => each > step && (day.highest - first + 1) * each === day.length),
-  );
-  if (coarser)
-    throw fileProblem(
-      'ambiguous',
-      coarser.group.rows.place(coarser.group.rowAt(coarser.positions[0] ?? 0)),
-      `${formatWall(coarser.date)} has ${coarser.highest - first + 1} periods, and other days have ${DAY / step}`,
-      `If its periods are longer, import each part with ${spell('rows')} or ${spell('where')}. If it is only cut short, give ${spell('step', stepText(step))}.`,
-    );
-  return { first, step };
-}
-
 /** Brings two rarer habits into line with numbering by the clock: 1, 2, 25, 3 in autumn, and 1, 3, 4 where 02:00 is skipped. */
 function renumber({ date, length, numbers }: Day, first: number, step: number, zone: Zone): void {
   const [usual, change] = [DAY / step, Math.abs(length - DAY) / step];
@@ -174,8 +107,9 @@ function countingShown(
   step: number,
   zone: Zone,
 ): Counting {
+  const hasValue = (row: number): boolean => !group.rows.isEmpty(row) || group.rows.skipped.has(row);
   const starts = numbers
-    .filter((_, at) => !group.rows.isEmpty(group.rowAt(positions[at] as number)))
+    .filter((_, at) => hasValue(group.rowAt(positions[at] as number)))
     .map((number) => (number - first) * step);
   const occurrences = (start: number): number => zone.instantsOf(date + start).length;
   if (starts.some((start) => start >= Math.min(length, DAY))) return length < DAY ? 'clock' : 'elapsed';

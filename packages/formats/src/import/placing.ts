@@ -32,6 +32,7 @@ export function resolveTimes(
   holdsDates: boolean,
   zone: Zone | undefined,
   seriesZone: Zone | undefined,
+  onLoneRepeat: (wall: number | undefined) => void,
 ): Float64Array {
   const { walls, offsets, rows } = group;
   const endsPeriods = rows.plan.options.timeIs === 'end' && !rows.hasPeriods;
@@ -60,7 +61,8 @@ export function resolveTimes(
         : '';
     throw new OdslError(error, `${rows.place(group.rowAt(at))}: ${error.message}`, `${error.hint}${advice}`);
   }
-  return times;
+  if (clock instanceof LocalClock) onLoneRepeat(clock.loneRepeat);
+  return rows.skipped.size > 0 ? times.map((time, each) => (rows.skipped.has(group.rowAt(each)) ? NaN : time)) : times;
 }
 
 function skippedTimeAdvice({ plan, hasPeriods }: Rows, zone: Zone, wall: number): string {

@@ -58,6 +58,7 @@ function* clockNotes({
   numbering,
   hasReadInstants,
   hasClosingMidnights,
+  loneRepeat,
 }: Reading): Generator<Note> {
   const { layout, time, options, spell } = plan;
   if (!hasReadInstants) return;
@@ -67,6 +68,10 @@ function* clockNotes({
     yield warning(`Times with no offset were read as UTC${objection}. ${spell('timezone')} names another zone.`);
   if (rows.hasLocalTimes && zone !== plan.zone)
     yield note(`The times were read in ${zone?.name}, which their header names.`);
+  if (loneRepeat !== undefined)
+    yield warning(
+      `The clocks show ${formatWall(loneRepeat, true)} twice, and the rows only once. It was read as the first.`,
+    );
   if (hasClosingMidnights) yield note('A 00:00 that closes the rows of its date was read as 24:00.');
   if (options.timeIs === undefined && numbering?.first !== 1 && (hasClosingMidnights || seemsToEndPeriods(plan)))
     yield warning(

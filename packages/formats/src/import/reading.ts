@@ -31,6 +31,8 @@ export class Reading {
   private readonly cached = new Map<Group, { readonly holdsDates: boolean; readonly times: Float64Array }>();
   hasReadInstants = false;
   hasClosingMidnights = false;
+  /** A wall time that the clocks repeat, and that some series has only once. */
+  loneRepeat: number | undefined;
 
   constructor(readonly plan: Plan) {
     const named = zoneOfHeader(plan.layout, plan.time);
@@ -78,7 +80,7 @@ export class Reading {
     if (known?.holdsDates === holdsDates) return known.times;
     if (!holdsDates && !this.hasReadInstants) this.checkZoneColumn();
     this.hasReadInstants ||= !holdsDates;
-    const times = resolveTimes(group, holdsDates, this.zone, this.seriesZone);
+    const times = resolveTimes(group, holdsDates, this.zone, this.seriesZone, (wall) => (this.loneRepeat ??= wall));
     this.cached.set(group, { holdsDates, times });
     return times;
   }

@@ -5,13 +5,14 @@ import { checkExtraCells, isComment, TIME_WORD, TOTAL_WORD, widthOf } from '../l
 import { fileProblem, ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
 import type { Source } from './source.js';
+import { secondTable } from './window.js';
 
 export interface RowReader {
   /** The indexes of the columns that are read: those of the time, those of numbers, and all of them. */
   readonly times: readonly number[];
   readonly values: readonly number[];
   readonly all: readonly number[];
-  /** Reads a row. If its time cannot be read it returns false. Then, and if it throws, it keeps nothing of the row. */
+  /** Reads a row. If its time cannot be read it returns false. Then, and if it throws, the row gives no data. */
   take(cells: readonly Cell[], line: number): boolean;
   /** The hint for a time that cannot be read. */
   advice(): string;
@@ -148,9 +149,8 @@ export class RowScan {
         (index) => kindOf(cells[index]) === 'text' && !/^ \S/.test(cells[index] as string),
       );
       if (hasData && namesColumns && !this.isSecondTable) {
-        const hint = `Give ${lines} for the table above it, or ${spell('rows', `${line}:`)} for this one.`;
         [this.footer, this.isSecondTable] = [
-          fileProblem('badRow', grid.place(line), 'A second table starts here', hint),
+          secondTable(grid.place(line), options.rows?.first ?? 1, this.lastData, line, spell),
           true,
         ];
       } else if (hasData) this.footer ??= problem(`It looks like a note among the data. ${skipping}`);

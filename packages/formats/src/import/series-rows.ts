@@ -20,6 +20,8 @@ export class Rows {
   /** The cells of each row, if the table has extra columns. */
   readonly cells: (readonly Cell[])[] = [];
   readonly lines = new Lines();
+  /** The rows that are passed over for a bad value. They stay until their times have shown how the others are counted. */
+  readonly skipped = new Set<number>();
   hasLocalTimes = false;
   hasPeriods = false;
   readonly scan: RowScan;
@@ -32,7 +34,7 @@ export class Rows {
   static read(plan: Plan): Rows {
     const readers = plan.values.map((index) => new ValueReader(index, plan, plan.isExport));
     const rows = new Rows(plan, new TimeReader(plan.time, plan.spell), readers);
-    if (rows.walls.length === 0)
+    if (rows.walls.length === rows.skipped.size)
       throw fileProblem(
         'malformed',
         plan.grid.name,
@@ -81,7 +83,25 @@ export class Rows {
         'The time is finer than a millisecond',
         `A series counts milliseconds. A schedule, made with ${plan.spell('expiry')}, keeps nanoseconds.`,
       );
-    for (const value of values) value.read(cells, line);
+    try {
+      for (const value of values) value.read(cells, line);
+    } catch (error) {
+      if (plan.options.skipBad) this.keepSkipped(cells, line);
+      throw error;
+    }
+    this.keep(cells, line);
+    this.unused.see(cells);
+    return true;
+  }
+
+  private keepSkipped(cells: readonly Cell[], line: number): void {
+    this.skipped.add(this.walls.length);
+    for (const value of this.values) value.read([], line);
+    this.keep(cells, line);
+  }
+
+  private keep(cells: readonly Cell[], line: number): void {
+    const { time, values, plan } = this;
     if (this.keyIndexes.length > 0) this.keyIds.push(this.keys.idOf(cells));
     for (const value of values) value.keep();
     const row = this.walls.length;
@@ -96,15 +116,15 @@ export class Rows {
       this.hasPeriods ||= !Number.isNaN(time.period);
     }
     if (plan.extras.length > 0) this.cells.push(cells);
-    this.unused.see(cells);
-    return true;
   }
 
   /** The rows of each key. A table with no keys is one group. */
   groups(): Group[] {
     if (this.keyIndexes.length === 0) return [new Group(this, [], undefined)];
     const partition = new Partition(this.keyIds.values, this.keys.texts.length);
-    return this.keys.texts.map((key, id) => new Group(this, key, (column) => partition.partOf(column, id)));
+    return this.keys.texts
+      .map((key, id) => new Group(this, key, (column) => partition.partOf(column, id)))
+      .filter((group) => group.skippedCount < group.walls.length);
   }
 
   isEmpty(row: number): boolean {
@@ -139,6 +159,11 @@ export class Group {
 
   rowAt(at: number): number {
     return this.partOf ? ((this.numbers ??= this.partOf('rows'))[at] as number) : at;
+  }
+
+  get skippedCount(): number {
+    const { skipped } = this.rows;
+    return skipped.size === 0 ? 0 : this.walls.filter((_, at) => skipped.has(this.rowAt(at))).length;
   }
 
   /** This group's part of a column. */

@@ -1,4 +1,4 @@
-import { Calendar, DEFAULT_ATTRIBUTES, formatWall, RegularCalendar, Series, someOf, Zone } from '@odsl/model';
+import { Calendar, DAY, DEFAULT_ATTRIBUTES, formatWall, RegularCalendar, Series, someOf, Zone } from '@odsl/model';
 import { note, type Note } from '../grid.js';
 import type { OptionFormatter } from '../options.js';
 import { fileProblem, ImportOptionError } from '../problems.js';
@@ -114,11 +114,16 @@ function checkStoredZone({ parts }: Strand, zone: Zone): void {
 function atPeriodStarts(placed: Placed): Placed {
   const { points, holdsDates, given } = placed;
   const { plan, seriesZone = Zone.UTC } = readingOf(placed.strand);
+  const calendar = given instanceof RegularCalendar ? given : undefined;
+  // A few times may have gaps between them, so the calendar knows better. Weeks and months may lie on a daily one.
+  const trustsCalendar =
+    calendar &&
+    plan.options.step === undefined &&
+    points.times.length < 4 &&
+    (!holdsDates || calendar.nominalLength > 2 * DAY);
   const times =
-    periodStarts(points.times, holdsDates, seriesZone, plan.options.step) ??
-    (given instanceof RegularCalendar
-      ? points.times.map((time) => given.timeAt(given.periodIndex(time - 1)))
-      : undefined);
+    (trustsCalendar ? undefined : periodStarts(points.times, holdsDates, seriesZone, plan.options.step)) ??
+    (calendar && points.times.map((time) => calendar.timeAt(calendar.periodIndex(time - 1))));
   if (times) return { ...movedTo(placed, times), firstEnd: points.times[0] };
   const hint = `Give the length with ${plan.spell('step')}, or the ${plan.spell('calendar')}.`;
   throw fileProblem('ambiguous', plan.grid.name, 'Its times do not show one length for their periods', hint);

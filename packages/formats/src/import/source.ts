@@ -17,6 +17,8 @@ export interface ImportRequest {
 export interface Source extends ImportRequest {
   readonly grid: Grid;
   readonly layout: Layout;
+  /** The table with the rows that options or empty cells have left out of `grid`, if there may be any. */
+  readonly uncut?: Grid | undefined;
 }
 
 /** The notes of all the files, each once. A note that does not hold for every file names the first that it holds for. */

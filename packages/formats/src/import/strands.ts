@@ -52,7 +52,8 @@ export function orderedPoints(
   const points = inOrder(all, parts[0]?.reading.plan.options.duplicates, (runs) => {
     checkRepeats(all, runs, kind);
   });
-  return { points, repeats: all.times.length - points.times.length };
+  const skipped = parts.reduce((sum, { group }) => sum + group.skippedCount, 0);
+  return { points, repeats: all.times.length - points.times.length - skipped };
 }
 
 export const repeatNotes = (count: number): Note[] =>

@@ -2,9 +2,8 @@ import { OdslError, plural } from '@odsl/model';
 import { kindOf } from '../cells.js';
 import { note, type Grid } from '../grid.js';
 import { findLayout, widthOf } from '../layout.js';
-import type { ImportOptions } from '../options.js';
-import type { OptionFormatter } from '../options.js';
-import { ImportOptionError } from '../problems.js';
+import type { ImportOptions, OptionFormatter } from '../options.js';
+import { fileProblem, ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
 
 /** The grid with only a range of its lines, and the line of its header. */
@@ -64,4 +63,10 @@ export function checkHasRows(grid: Grid, { first }: NonNullable<ImportOptions['r
       `${grid.name} has nothing on the lines of ${spell('rows')}`,
       'Lines count from 1, at the top of the file.',
     );
+}
+
+/** The error for a table that starts on `line`, below one on the lines `first` to `last`. */
+export function secondTable(place: string, first: number, last: number, line: number, spell: OptionFormatter): Error {
+  const hint = `Give ${spell('rows', `${first}:${last}`)} for the table above it, or ${spell('rows', `${line}:`)} for this one.`;
+  return fileProblem('badRow', place, 'A second table starts here', hint);
 }

@@ -37,7 +37,7 @@ export function readCurves(plans: readonly Plan[], request: ImportRequest, conte
   });
   const more = removed.length > 5 ? `; and contracts from ${plural(removed.length - 5, 'more curve')}` : '';
   const removal = warning(
-    `It removed the stored contracts that the file lacks: ${removed.slice(0, 5).join('; ')}${more}. ${spell('mergeContracts')} keeps them.`,
+    `Stored contracts that the file lacks are removed: ${removed.slice(0, 5).join('; ')}${more}. ${spell('mergeContracts')} keeps them.`,
   );
   return { data: byName(items, request), notes: removed.length > 0 ? [...notes, removal] : notes };
 }
