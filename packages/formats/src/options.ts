@@ -1,6 +1,6 @@
 import { choose, DAY, Duration, OdslError, quote, SECOND } from '@odsl/model';
 import { readAnyDate } from './dates.js';
-import { FORMAT_PROBLEMS } from './problems.js';
+import { FORMAT_PROBLEMS, ImportOptionError } from './problems.js';
 
 // The options of an import. The command's flags and the options of `${series:…}` are made from this table.
 
@@ -140,3 +140,13 @@ export type OptionName = keyof ImportOptions | 'to';
 
 /** Writes an option for a message the way the user would give it: as a command's flag, or as a string in a script. */
 export type OptionFormatter = (option: OptionName, value?: string) => string;
+
+/** Refuses the first of some options that was given, since it would do nothing. */
+export function refuseOptions(
+  { options, spell }: { readonly options: ImportOptions; readonly spell: OptionFormatter },
+  names: readonly (keyof ImportOptions)[],
+  what: string,
+): void {
+  const given = names.find((name) => options[name] !== undefined);
+  if (given) throw new ImportOptionError(`${spell(given)} does not go with ${what}`, 'Leave it out.');
+}

@@ -2,6 +2,7 @@ import { cellText, isAbsent, isBlank, kindOf } from '../cells.js';
 import { DateColumn, monthNamed } from '../dates.js';
 import { note, warning, type Cell, type Grid } from '../grid.js';
 import { checkExtraCells, resampled, widthOf } from '../layout.js';
+import { refuseOptions } from '../options.js';
 import { fileProblem, ImportOptionError } from '../problems.js';
 import { LineTally } from './buffers.js';
 import { columnNamed, countOf, referenceTo } from './columns.js';
@@ -229,9 +230,7 @@ function labelColumns({ grid, layout }: Source, across: readonly number[]): numb
 /** Reads a table with a row for each day and its periods across the top, or a row for each year and its months. */
 export function withPeriodsDown(source: Source): Source {
   const { options, spell } = source;
-  const conflict = (['period', 'value'] as const).find((option) => options[option] !== undefined);
-  if (conflict)
-    throw new ImportOptionError(`${spell(conflict)} does not go with ${spell('periodsAcross')}`, 'Leave it out.');
+  refuseOptions(source, ['period', 'value'], spell('periodsAcross'));
   const header = headerCells(source);
   const { indexes, areMonths } = periodsIn(header);
   if (indexes[0] === undefined) refuse(source, 'hours, periods or months');

@@ -1,4 +1,12 @@
-import { importCurves, ImportOptionError, warning, withPlace, type ContractRow, type Plan } from '@odsl/formats';
+import {
+  importCurves,
+  ImportOptionError,
+  refuseOptions,
+  warning,
+  withPlace,
+  type ContractRow,
+  type Plan,
+} from '@odsl/formats';
 import { CurveDate, ExpiryCalendar, Moment, plural, someOf, Zone } from '@odsl/model';
 import { tenorFrom } from '../curves/written-tenor.js';
 import type { Context } from '../declarations/context.js';
@@ -9,7 +17,7 @@ import { ContractValue, CurveValue } from '../values/curve.js';
 import { ListValue } from '../values/list.js';
 import type { Value } from '../values/value.js';
 import { byName, memberName, storedItem, type Imported } from './imported.js';
-import { readOption, refuseOptions, type ImportRequest } from './request.js';
+import { readOption, type ImportRequest } from './request.js';
 
 /** Saving a curve replaces the one that is stored for its day, so the notes say which contracts that removes. */
 export function readCurves(plans: readonly Plan[], request: ImportRequest, context: Context): Imported {

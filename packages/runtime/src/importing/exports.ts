@@ -35,17 +35,15 @@ const hasOnly = ({ options }: ImportRequest, allowed: readonly string[]): boolea
   IMPORT_OPTION_LIST.every(([name]) => options[name] === undefined || allowed.includes(name));
 
 export function readExport(
-  [file, other]: readonly DataFile[],
+  file: DataFile,
+  metadata: ExportMetadata | undefined,
   request: ImportRequest,
   context: Context,
 ): Imported | undefined {
-  if (!file || other) return undefined;
-  const format = formatOf(file);
-  if (format === 'json' && hasOnly(request, [...LABEL_OPTIONS, 'decimal', 'duplicates', 'header', 'separator']))
-    return readJson(file, request, context);
-  return format === 'parquet' && hasOnly(request, [...LABEL_OPTIONS, 'value'])
-    ? readParquet(file, request, context)
-    : undefined;
+  if (metadata)
+    return hasOnly(request, [...LABEL_OPTIONS, 'value']) ? readParquet(file, metadata, request, context) : undefined;
+  const isPlain = hasOnly(request, [...LABEL_OPTIONS, 'decimal', 'duplicates', 'header', 'separator']);
+  return isPlain && formatOf(file) === 'json' ? readJson(file, request, context) : undefined;
 }
 
 function readJson(file: DataFile, request: ImportRequest, context: Context): Imported | undefined {
@@ -64,7 +62,8 @@ function readJson(file: DataFile, request: ImportRequest, context: Context): Imp
   return { data: byName(items, request), isKeyed: isObject, notes: [] };
 }
 
-function metadataOf(file: DataFile): ExportMetadata | undefined {
+/** What a Parquet file of ours says beside its table. Finding that reads the whole file. */
+export function metadataOf(file: DataFile): ExportMetadata | undefined {
   const text = formatOf(file) === 'parquet' ? new ParquetFile(file).keyValue(METADATA_KEY) : undefined;
   const tree =
     text === undefined
@@ -77,13 +76,13 @@ function metadataOf(file: DataFile): ExportMetadata | undefined {
 }
 
 /** The labels that an export of curves gives them, as options. */
-export function exportedLabels([file, other]: readonly DataFile[]): Pick<ImportOptions, 'currency' | 'units'> {
-  const { currency, units } = (file && !other ? metadataOf(file) : undefined) ?? {};
+export function exportedLabels(metadata: ExportMetadata | undefined): Pick<ImportOptions, 'currency' | 'units'> {
+  const { currency, units } = metadata ?? {};
   return { ...(typeof currency === 'string' && { currency }), ...(typeof units === 'string' && { units }) };
 }
 
-export const unusedMetadataNotes = (files: readonly DataFile[]): Note[] =>
-  files.some((file) => metadataOf(file)?.series.length)
+export const unusedMetadataNotes = (metadata: readonly (ExportMetadata | undefined)[]): Note[] =>
+  metadata.some((each) => each?.series.length)
     ? [
         warning(
           'The calendars, zones and labels in its metadata were not used. They are if one file is read with no options.',
@@ -91,9 +90,13 @@ export const unusedMetadataNotes = (files: readonly DataFile[]): Note[] =>
       ]
     : [];
 
-function readParquet(file: DataFile, request: ImportRequest, context: Context): Imported | undefined {
-  const [metadata, { options, target }] = [metadataOf(file), request];
-  if (!metadata) return undefined;
+function readParquet(
+  file: DataFile,
+  metadata: ExportMetadata,
+  request: ImportRequest,
+  context: Context,
+): Imported | undefined {
+  const { options, target } = request;
   const [grid, names] = [new ParquetFile(file).grid(), [] as Cell[]];
   grid.each((cells) => names.push(...cells) < 0);
   const columns = metadata.series.flatMap(({ column, statuses }) => [column, ...Object.values(statuses ?? {})]);

@@ -6,9 +6,11 @@ import {
   importTaus,
   openSources,
   planOf,
+  refuseOptions,
   unpack,
   type DataFile,
   type ImportOptions,
+  type Note,
   type Plan,
   type Source,
 } from '@odsl/formats';
@@ -25,9 +27,9 @@ import { ObjectValue } from '../values/object.js';
 import { ScheduleValue } from '../values/schedule.js';
 import { SeriesValue } from '../values/series.js';
 import { readCurves } from './curves.js';
-import { exportedLabels, readExport, unusedMetadataNotes } from './exports.js';
+import { exportedLabels, metadataOf, readExport, unusedMetadataNotes } from './exports.js';
 import { byName, memberName, storedItem, type Imported } from './imported.js';
-import { readOption, refuseOptions, type ImportRequest } from './request.js';
+import { readOption, type ImportRequest } from './request.js';
 import { separatorOf } from './separator.js';
 
 // Decides what some files hold (a schedule, curves or series), reads them as that, and saves it.
@@ -35,8 +37,12 @@ import { separatorOf } from './separator.js';
 export function readImport(given: readonly DataFile[], request: ImportRequest, context: Context): Imported {
   const unpacked = given.map((file) => unpack(file, request.options.member, request.spell));
   const files = unpacked.flatMap((each) => each.files);
-  const imported = readExport(files, request, context) ?? readTables(files, request, context);
-  label(imported, { ...exportedLabels(files), ...request.options });
+  const metadata = files.map(metadataOf);
+  const only = files.length === 1 ? files[0] : undefined;
+  const imported =
+    (only && readExport(only, metadata[0], request, context)) ??
+    readTables(files, unusedMetadataNotes(metadata), request, context);
+  label(imported, { ...exportedLabels(only && metadata[0]), ...request.options });
   return { ...imported, notes: [...unpacked.flatMap(({ notes }) => notes), ...imported.notes] };
 }
 
@@ -50,7 +56,13 @@ export function saveImport({ data }: Imported, files: readonly DataFile[], owner
   save({ value, name: owner, service: undefined, replaces: false, reason }, context);
 }
 
-function readTables(files: readonly DataFile[], request: ImportRequest, context: Context): Imported {
+/** `laterNotes` follow those on series or curves. */
+function readTables(
+  files: readonly DataFile[],
+  laterNotes: readonly Note[],
+  request: ImportRequest,
+  context: Context,
+): Imported {
   const { target, options, spell } = request;
   const [separator, zone] = [
     readOption(request, 'separator', separatorOf),
@@ -76,7 +88,7 @@ function readTables(files: readonly DataFile[], request: ImportRequest, context:
   const odd = plans.find(({ tenor }) => isCurves && tenor === undefined);
   if (odd) throw new ImportOptionError(`${odd.grid.name} holds no curves, and other files do`, 'Import it by itself.');
   const { data, notes } = (isCurves ? readCurves : readSeries)(plans, request, context);
-  return { data, isKeyed, notes: [...notes, ...unusedMetadataNotes(files)] };
+  return { data, isKeyed, notes: [...notes, ...laterNotes] };
 }
 
 function readSchedule(sources: readonly Source[], request: ImportRequest): Imported {

@@ -19,16 +19,6 @@ export function importTarget(to: string, spell: OptionFormatter): ItemId {
   );
 }
 
-/** Refuses the first of some options that was given, since it would do nothing. */
-export function refuseOptions(
-  { options, spell }: ImportRequest,
-  names: readonly (keyof ImportOptions)[],
-  what: string,
-): void {
-  const given = names.find((name) => options[name] !== undefined);
-  if (given) throw new ImportOptionError(`${spell(given)} does not go with ${what}`, 'Leave it out.');
-}
-
 const isStoreProblem = ({ code }: OdslError): boolean =>
   Object.values(STORE_PROBLEMS).some((kind) => kind.code === code);
 

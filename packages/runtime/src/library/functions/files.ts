@@ -10,6 +10,7 @@ import {
 import { anything, text } from '../../declarations/parameters.js';
 import { EXPORT_FORMATS, exportContent, formatOfPath, type ExportFormat } from '../../exporting/export.js';
 import type { ExportItem } from '../../exporting/table.js';
+import { isListOf } from '../../persistence/data-save.js';
 import { ID_PROPERTIES } from '../../persistence/items.js';
 import { buildSeries } from '../../persistence/read.js';
 import { problem } from '../../problems.js';
@@ -32,8 +33,7 @@ function itemsOf(value: Value, name: string, context: Context): ExportItem[] {
     });
   if (value instanceof ListValue) {
     const items = [...value];
-    const areCurves = items.length > 0 && items.every((item) => item instanceof CurveValue);
-    return areCurves
+    return isListOf(value, (item) => item instanceof CurveValue)
       ? [{ name, values: items, isList: true }]
       : items.flatMap((item, at) => itemsOf(item, `${name}_${at + 1}`, context));
   }
