@@ -1,5 +1,6 @@
 import { folderWith } from './command.js';
 import { odslInProcess } from './in-process.js';
+import { lines } from './tables.js';
 
 type Content = string | Uint8Array;
 
@@ -19,3 +20,13 @@ export function flagsIn(hint: string) {
   const [run = ''] = new RegExp(`(?:${flag})(?: (?:${flag}))*`).exec(hint) ?? [];
   return (run.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^"|"$/g, ''));
 }
+
+export const upTo = (last: number, first = 1) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+/** Each row's value is its place in the file, from 1. */
+export const day = (date: string, hours: (number | string)[]) =>
+  lines('day,hour,v', ...hours.map((hour, at) => `${date},${hour},${at + 1}`));
+export const hoursFrom = (start: string, count: number, minutes = 60) =>
+  upTo(count).map(
+    (n) => `${new Date(Date.parse(start) + (n - 1) * minutes * 60_000).toISOString().slice(0, 19)}Z,${n}`,
+  );
+export const words = (text: string) => text.split(' ').filter(Boolean);
