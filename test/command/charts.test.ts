@@ -4,8 +4,9 @@ import { drawInTerminal, figureOf } from '@odsl/chart';
 import type { Chart } from '@odsl/runtime/values';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { timeTicks } from '../../packages/chart/src/axes.js';
-import { outline } from '../../packages/chart/src/lines.js';
+import { timeTicks, valueAxes } from '../../packages/chart/src/axes.js';
+import { heatMapOf } from '../../packages/chart/src/heat-map.js';
+import { outline, type Line } from '../../packages/chart/src/lines.js';
 import { folderWith, odsl } from '../support/command.js';
 import { execute } from '../support/execute.js';
 
@@ -53,6 +54,52 @@ test('dates stand at midnight in the zone of the series beside them, and the mar
     '02:00',
     '03:00',
   ]);
+});
+
+test('a computed line is named by its expression, and saved data by its id', () => {
+  const script = `${STORED}a = \${data:"HUB:SPOT"}\nNL = {SPOT: a + 1}\nDE = {SPOT: a + 2, BASE: a + 3}
+    plot(a, a * 2, sma(a, 2), \${data:"HUB:SPOT"}, [a - 1], NL.SPOT, DE.SPOT, DE.BASE)`;
+  expect(figure(script).lines.map(({ name }) => name)).toEqual([
+    'a',
+    'a * 2',
+    'sma(a, 2)',
+    'HUB:SPOT',
+    'a - 1',
+    'NL.SPOT',
+    'DE.SPOT',
+    'BASE',
+  ]);
+});
+
+test('the average of a period is a step over that period, in the zone of the chart', () => {
+  const { lines } = figure(`ts = TimeSeries("2024-10-26T21:00", "HOURLY", [1, 2, 4])
+    ts.timezone = "Europe/Paris"
+    plot(ts, scale(ts, "DAILY", "averaged"), scale(ts, "DAILY", "end"))`);
+  expect(lines.map(({ ends }) => ends !== undefined)).toEqual([false, true, false]);
+  expect([...lines[1].starts]).toEqual([Date.UTC(2024, 9, 25, 22), Date.UTC(2024, 9, 26, 22)]);
+  expect([...lines[1].ends!]).toEqual([Date.UTC(2024, 9, 26, 22), Date.UTC(2024, 9, 27, 23)]);
+});
+
+test('each of the units has an axis, and a line with none is on the first', () => {
+  const axesOf = (...all: string[]) => valueAxes(all.map((units) => ({ units }) as Line));
+  expect(axesOf('', 'EUR/MWh', 'MW', 'EUR/MWh')).toEqual([
+    { title: 'EUR/MWh', lines: [0, 1, 3] },
+    { title: 'MW', lines: [2] },
+  ]);
+  expect(axesOf('')).toEqual([{ title: '', lines: [0] }]);
+  expect(axesOf(...'abcde').at(-1)).toEqual({ title: 'd, e', lines: [3, 4] });
+});
+
+test('a heat map goes by the local clock: a repeated hour is a mean, and a skipped hour is empty', () => {
+  const mapOf = (start: string) => {
+    const { lines, zone, span } = figure(`ts = TimeSeries("${start}", "HOURLY", [9, 0, 1, 2, 4, NaN, 6])
+      ts.timezone = "Europe/Paris"
+      plot(ts)`);
+    const { means, columns } = heatMapOf(lines[0], zone, span);
+    return [columns, ...means.slice(23, 30)];
+  };
+  expect(mapOf('2024-10-26T21:00')).toEqual([2, 9, 0, 1, 3, NaN, 6, NaN]);
+  expect(mapOf('2024-03-30T22:00')).toEqual([2, 9, 0, 1, NaN, 2, 4, NaN]);
 });
 
 test('an outline keeps the lowest and the highest value of each column, in few points', () => {

@@ -11,6 +11,7 @@ export async function openPage(address: string) {
   onTestFinished(() => browser.close());
   const page = await browser.newPage({
     viewport: { width: 1440, height: 860 },
+    timezoneId: 'Europe/Amsterdam',
     colorScheme: process.env.THEME === 'light' ? 'light' : 'dark',
   });
   page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
@@ -38,3 +39,7 @@ export const inkedColumns = (canvas: Locator) =>
 /** The number of separate stretches that are drawn. */
 export const countStretches = (columns: boolean[]) =>
   columns.filter((isInked, at) => isInked && !columns[at - 1]).length;
+
+/** The texts of the cells of some rows. */
+export const cellsOf = (rows: Locator) =>
+  rows.evaluateAll((all) => all.map((row) => [...row.children].map((cell) => cell.textContent)));

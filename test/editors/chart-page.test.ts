@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { folderWith, odsl, succeeded } from '../support/command.js';
-import { countStretches, inkedColumns, openPage } from './browser.js';
+import { cellsOf, countStretches, inkedColumns, openPage } from './browser.js';
 
 async function pageOf(script: string) {
   const cwd = folderWith();
@@ -10,8 +11,7 @@ async function pageOf(script: string) {
   const opened = await openPage(pathToFileURL(join(cwd, 'chart.html')).href);
   const { page } = opened;
   await page.locator('tbody tr').first().waitFor();
-  const rows = () =>
-    page.locator('tbody tr').evaluateAll((all) => all.map((row) => [...row.children].map((cell) => cell.textContent)));
+  const rows = () => cellsOf(page.locator('tbody tr'));
   const stretches = async () => countStretches(await inkedColumns(page.locator('canvas').first()));
   const screenshot = (name: string) =>
     process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
@@ -55,7 +55,7 @@ test('a schedule is steps with exact times, and a curve has a line for each type
     ['2025-01-01', '2025-01-31', '39.75', 'M01 2025M01'],
   ]);
   await expect.poll(stretches).toBe(2);
-  await page.getByRole('button', { name: 'c (Quarter)' }).click();
+  await page.getByRole('combobox').selectOption('c (Quarter)');
   expect((await rows()).at(-1)).toEqual(['2025-04-01', '2025-06-30', '33.6', 'Q02 2025Q02']);
   await screenshot('steps');
   expect(errors).toEqual([]);
@@ -80,5 +80,33 @@ test('a million points: the table reaches the last, and a drag zooms both', asyn
   await expect.poll(() => page.locator('aside footer').textContent()).toMatch(/^2[45]\d,\d{3} of 1,000,000 rows$/);
   await page.getByRole('button', { name: 'Show all' }).click();
   expect(await page.locator('aside footer').textContent()).toBe('1,000,000 rows');
+  expect(errors).toEqual([]);
+});
+
+test('the legend hides a line, the keys zoom and read a heat map, and the chart saves as an image', async () => {
+  const { page, stretches, screenshot, errors } = await pageOf(`
+    price = TimeSeries("2024-10-26T23:00", "HOURLY", [10, 20, 40, 50])
+    price.timezone = "Europe/Paris"
+    price.units = "MWh"
+    wind = TimeSeries("2024-10-28T00:00", "HOURLY", [1000, 3000])
+    wind.units = "MW"
+    plot(price, wind)`);
+  expect(await page.locator('th').first().textContent()).toBe('Time (Europe/Paris)');
+  await expect.poll(stretches).toBeGreaterThan(2);
+  await screenshot('two-axes');
+  const before = await stretches();
+  await page.getByRole('button', { name: 'wind' }).click();
+  await expect.poll(stretches).toBeLessThan(before);
+  await page.getByRole('img', { name: 'Chart' }).press('+');
+  await page.getByRole('button', { name: 'Show all' }).press('Enter');
+
+  await page.getByRole('button', { name: 'Heat map' }).press('Enter');
+  for (let count = 0; count < 2; count++) await page.getByRole('img', { name: 'Heat map' }).press('ArrowDown');
+  expect(await page.locator('.help').textContent()).toBe('2024-10-27 02:00 Europe/Paris: 30, the mean of 2');
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save image' }).click(),
+  ]);
+  expect(readFileSync(await download.path(), 'latin1').slice(1, 4)).toBe('PNG');
   expect(errors).toEqual([]);
 });

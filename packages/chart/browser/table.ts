@@ -1,95 +1,75 @@
-import { timeText, valueText } from '../src/axes.js';
+import { timeText, valueText, zoneOf } from '../src/axes.js';
 import { positionAt, positionsIn, type Figure, type Line, type Span } from '../src/lines.js';
 import { element } from './elements.js';
+import { RowScroller } from './row-scroller.js';
 
-/** Must match the row height in the style sheet. */
-const ROW_HEIGHT = 22;
-/** Browsers cannot lay out an element much taller than this. A longer table scrolls several rows per row height. */
-const MOST_HEIGHT = 8_000_000;
+const hasEnds = ({ ends, points }: Line): boolean => ends !== undefined && !points;
 
-/** Lists the points of one line that lie in the visible span. Only the rows in view are in the DOM. */
+/** Lists the points of one line that lie in the visible span. */
 export class Table {
   private readonly head = element('thead', '');
   private readonly body = element('tbody', '');
   private readonly count = element('footer', 'faint');
-  private readonly extent = element('div', '', element('table', '', this.head, this.body));
-  private readonly scroller = element('div', 'rows', this.extent);
-  readonly root = element('aside', '', this.scroller, this.count);
+  private readonly scroller = new RowScroller(element('table', '', this.head, this.body), () => {
+    this.render();
+  });
+  readonly root = element('aside', '', this.scroller.root, this.count);
   private line: Line | undefined;
   private span: Span;
+  /** The index of the first point in the span. */
+  private first = 0;
   private marked = -1;
 
   constructor(private readonly figure: Figure) {
     this.span = figure.span;
-    this.scroller.tabIndex = 0;
-    this.scroller.addEventListener('scroll', () => {
-      this.render();
-    });
-    new ResizeObserver(() => {
-      this.render();
-    }).observe(this.scroller);
+    this.scroller.root.tabIndex = 0;
   }
 
-  list(index: number): void {
-    const line = (this.line = this.figure.lines[index] as Line);
-    const times = line.nanos ? ['Valid', 'Expiry'] : line.ends ? ['Start', 'End'] : [line.holdsDates ? 'Date' : 'Time'];
+  list(line: Line): void {
+    this.line = line;
+    const zone = zoneOf(this.figure, line);
+    const times = line.nanos ? ['Valid', 'Expiry'] : hasEnds(line) ? ['Start', 'End'] : [zone ? 'Time' : 'Date'];
     this.head.replaceChildren(
       element(
         'tr',
         '',
-        ...times.map((each) => element('th', '', each)),
+        ...times.map((each) => element('th', '', zone ? `${each} (${zone})` : each)),
         element('th', 'number', line.name),
         ...(line.notes ? [element('th', '', line.notes.heading)] : []),
       ),
     );
-    this.scroller.scrollTop = 0;
-    this.render();
+    this.limitTo(this.span);
   }
 
   limitTo(span: Span): void {
-    if (span.from !== this.span.from || span.to !== this.span.to) this.scroller.scrollTop = 0;
-    this.span = span;
-    this.render();
+    if (!this.line) return;
+    const [first, end] = positionsIn(this.line, (this.span = span));
+    const top = first === this.first ? this.scroller.top : 0;
+    this.first = first;
+    this.scroller.setLength(end - first, top);
+    const [listed, all] = [end - first, this.line.values.length].map((each) => each.toLocaleString('en'));
+    this.count.textContent = `${listed === all ? '' : `${listed} of `}${all} row${all === '1' ? '' : 's'}`;
   }
 
   /** Highlights the row at a place on the time axis, and scrolls it into view. */
   mark(place: number | undefined): void {
     if (!this.line) return;
     this.marked = place === undefined ? -1 : positionAt(this.line, place);
-    const { first, top, shown, hidden, reach } = this.viewport(this.line);
-    if (this.marked >= 0 && hidden > 0 && (this.marked < top || this.marked >= top + shown))
-      this.scroller.scrollTop = ((this.marked - first - (shown >> 1)) / hidden) * reach;
-    this.render();
-  }
-
-  /** `top` is the index of the first row in view, and `reach` is the scrollable distance in pixels. */
-  private viewport(line: Line): Record<'first' | 'top' | 'shown' | 'hidden' | 'reach', number> {
-    const [first, end] = positionsIn(line, this.span);
-    const shown = Math.min(end - first, Math.max(1, Math.floor(this.scroller.clientHeight / ROW_HEIGHT) - 1));
-    const hidden = end - first - shown;
-    const reach = Math.min(MOST_HEIGHT, hidden * ROW_HEIGHT);
-    return {
-      first,
-      shown,
-      hidden,
-      reach,
-      top: first + Math.min(hidden, Math.round((this.scroller.scrollTop / reach) * hidden) || 0),
-    };
+    const [row, { top, shown }] = [this.marked - this.first, this.scroller];
+    this.scroller.scrollTo(this.marked >= 0 && (row < top || row >= top + shown) ? row - (shown >> 1) : top);
   }
 
   private render(): void {
-    const { line } = this;
-    if (!line) return;
-    const { top, shown, hidden, reach } = this.viewport(line);
-    this.extent.style.height = `${this.scroller.clientHeight + reach}px`;
-    this.body.replaceChildren(...Array.from({ length: shown }, (_, at) => this.row(line, top + at)));
-    const [listed, all] = [shown + hidden, line.values.length].map((each) => each.toLocaleString('en'));
-    this.count.textContent = `${listed === all ? '' : `${listed} of `}${all} row${all === '1' ? '' : 's'}`;
+    const { line, first, scroller } = this;
+    if (line)
+      this.body.replaceChildren(
+        ...Array.from({ length: scroller.shown }, (_, at) => this.row(line, first + scroller.top + at)),
+      );
   }
 
   private row(line: Line, at: number): HTMLElement {
     const value = line.values[at] ?? NaN;
-    const cells = (line.ends ? (['start', 'end'] as const) : (['start'] as const)).map((bound) =>
+    const cells = (hasEnds(line) ? (['start', 'end'] as const) : (['start'] as const)).map((bound) =>
       element('td', '', timeText(this.figure, line, at, bound)),
     );
     cells.push(

@@ -85,7 +85,8 @@ export function timeTicks({ origin, zone: zoneName, lines }: Figure, span: Span,
 
 /** The title of the time axis: its unit or zone, and its start if the ticks do not show that. */
 export function axisTitle({ origin, zone, lines }: Figure, span: Span): string {
-  if (origin !== undefined) return origin === '0' ? 'nanoseconds' : `nanoseconds after ${formatNanos(BigInt(origin))}`;
+  if (origin !== undefined)
+    return origin === '0' ? 'nanoseconds' : `nanoseconds after ${formatNanos(BigInt(origin))} UTC`;
   if (lines.every((line) => line.holdsDates)) return '';
   return span.to - span.from < 2 * DAY
     ? `from ${formatWall(dayOf(Zone.named(zone).toWall(span.from)) * DAY)}, ${zone}`
@@ -99,9 +100,25 @@ export function timeText(figure: Figure, line: Line, at: number, bound: 'start' 
     return figure.origin === '0' ? String(time) : formatNanos(time);
   }
   const zone = Zone.named(figure.zone);
-  const place = (bound === 'start' ? line.starts : line.ends)?.[at] ?? 0;
+  const place = (bound === 'start' ? (line.points ?? line.starts) : line.ends)?.[at] ?? 0;
   if (line.holdsDates) return formatWall((dayOf(zone.toWall(place)) - (bound === 'end' ? 1 : 0)) * DAY);
   return new Moment(place, zone === Zone.UTC ? undefined : zone).toString(true);
+}
+
+/** The zone that `timeText` gives a line's times in, or '' if they are dates or counts of nanoseconds. */
+export const zoneOf = ({ origin, zone }: Figure, line: Line): string =>
+  line.nanos ? (origin === '0' ? '' : 'UTC') : line.holdsDates ? '' : zone;
+
+const MOST_VALUE_AXES = 4;
+
+/** An axis of values for each of the units, as the indexes of its lines. A line with no units is on the first. */
+export function valueAxes(lines: readonly Line[]): { readonly title: string; readonly lines: number[] }[] {
+  const all = [...new Set(lines.map(({ units }) => units).filter(Boolean))];
+  const axisOf = (units: string): number => Math.min(Math.max(0, all.indexOf(units)), MOST_VALUE_AXES - 1);
+  return Array.from({ length: axisOf(all.at(-1) ?? '') + 1 }, (_, axis) => ({
+    title: all.filter((units) => axisOf(units) === axis).join(', '),
+    lines: lines.flatMap(({ units }, index) => (axisOf(units) === axis ? [index] : [])),
+  }));
 }
 
 export const valueText = (value: number): string =>

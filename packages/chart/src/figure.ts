@@ -7,6 +7,8 @@ import {
   RegularCalendar,
   timeAt,
   Zone,
+  type Axis,
+  type Observed,
   type Pieces,
   type Series,
 } from '@odsl/model';
@@ -71,15 +73,32 @@ function spanOf(lines: readonly Line[], unit: number): Span {
   return { from: from - (isOpen.from ? (to - from) / 10 : 0), to: to + (isOpen.to ? (to - from) / 10 : 0) };
 }
 
+/** A value that was observed in one of these ways stands for its whole period, so it is drawn as a step. */
+const PERIOD_SUMMARIES: readonly (Observed | undefined)[] = ['averaged', 'weighted', 'median', 'summed', 'high', 'low'];
+
+/** The start of each period, and the end of the last. A step runs on to the next, so that a weekend is not a gap. */
+function boundsOf(axis: Axis): Float64Array | undefined {
+  const { calendar, length } = axis;
+  if (!(calendar instanceof RegularCalendar) || length === 0) return undefined;
+  const first = calendar.floorIndex(axis.timeAt(0));
+  return new Float64Array(length + 1).map((_, at) =>
+    at < length ? calendar.startAt(first + at) : calendar.endAt(first + at - 1),
+  );
+}
+
 function seriesLine(name: string, series: Series, zone: Zone): Line {
   const { calendar, attributes } = series;
-  const times = series.axis.times();
   const isShifted = calendar.holdsDates && calendar instanceof RegularCalendar && zone !== Zone.UTC;
+  const placed = (times: Float64Array): Float64Array =>
+    isShifted ? times.map((time) => zone.firstInstantFrom(time)) : times;
+  const points = placed(series.axis.times());
+  const bounds = PERIOD_SUMMARIES.includes(attributes.observed) ? boundsOf(series.axis) : undefined;
+  const steps = bounds && placed(bounds);
   return {
     name,
     units: measureLabel(attributes.currency, attributes.units),
     values: series.numbers(),
-    starts: isShifted ? times.map((time) => zone.firstInstantFrom(time)) : times,
+    ...(steps ? { starts: steps.subarray(0, -1), ends: steps.subarray(1), points } : { starts: points }),
     holdsDates: calendar.holdsDates,
     notes: series.isBare ? undefined : notesOf('Status', series.length, (at) => series.statusAt(at).states.join(', ')),
   };

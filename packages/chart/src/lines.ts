@@ -9,8 +9,10 @@ export interface Line {
   readonly values: Float64Array;
   /** Where each point or interval starts on the figure's time axis. */
   readonly starts: Float64Array;
-  /** Absent for a series, whose points are joined. Intervals are drawn as steps. */
+  /** With these it is drawn as steps. Without them its points are joined. */
   readonly ends?: Float64Array | undefined;
+  /** The times of a series that is drawn as steps, which name its periods. */
+  readonly points?: Float64Array | undefined;
   /** Whether its times are dates, which no zone shifts. */
   readonly holdsDates: boolean;
   /** The exact bounds of Taus. */

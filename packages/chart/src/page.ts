@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Figure, Line } from './lines.js';
 
-/** The script and the style sheet that are built from `browser/`. */
+/** The script and the style sheet that are built from a `browser/` folder. */
 export interface PageParts {
   readonly script: string;
   readonly style: string;
@@ -17,7 +17,7 @@ export function pageOf(figures: readonly Figure[], { script, style }: PageParts)
     `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>Chart</title><style>${style}</style></head><body>`,
-    ...figures.map((figure) => `<script type="application/json">${encode(figure)}</script>`),
+    ...figures.map((figure) => `<script type="application/json">${encodeFigure(figure)}</script>`),
     `<script>${script}</script></body></html>\n`,
   ].join('\n');
 }
@@ -26,7 +26,7 @@ export function pageOf(figures: readonly Figure[], { script, style }: PageParts)
  * A typed array is encoded as its type's name and its bytes. The places of Taus are left out, as the page can compute
  * them.
  */
-function encode(figure: Figure): string {
+export function encodeFigure(figure: Figure): string {
   const lines = figure.lines.map((line): Partial<Line> =>
     line.nanos ? { ...line, starts: undefined, ends: undefined } : line,
   );

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { axisTitle, numberTicks, timeTicks } from './axes.js';
 import { outline, valuesOf, type Figure, type Span, type Stroke } from './lines.js';
 
@@ -65,6 +66,9 @@ const fractionOf = ({ from, to }: Span, value: number): number => (value / 2 - f
 /** Stops a name from sending escape sequences to the terminal. */
 const escapeControlCharacters = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
+/** A name may be a long expression. */
+const fitted = (text: string, width: number): string => (text.length > width ? `${text.slice(0, width - 3)}...` : text);
+
 /** A figure as lines of text, `width` characters wide. */
 export function drawInTerminal(figure: Figure, width: number, isColoured: boolean): string {
   const paint = (owner: number, text: string): string =>
@@ -96,9 +100,12 @@ export function drawInTerminal(figure: Figure, width: number, isColoured: boolea
     labels = labels.padEnd(start) + label;
   }
   const legend = figure.lines.map(
-    ({ name, units }, owner) => `${paint(owner, '──')} ${escapeControlCharacters(units ? `${name} (${units})` : name)}`,
+    ({ name, units }, owner) =>
+      `${paint(owner, '──')} ${escapeControlCharacters(fitted(name, inner - 3) + (units && ` (${units})`))}`,
   );
-  const footer = [...legend, axisTitle(figure, figure.span)].filter(Boolean).join('   ');
   const indent = ' '.repeat(margin + 1);
+  const entries = [...legend, axisTitle(figure, figure.span)].filter(Boolean);
+  const isNarrow = stripVTControlCharacters(entries.join('   ')).length > inner;
+  const footer = entries.join(isNarrow ? `\n${indent} ` : '   ');
   return `${[escapeControlCharacters(figure.title), ...rows, `${indent}└${rule.join('')}`, labels, `${indent} ${footer}`].join('\n')}\n`;
 }

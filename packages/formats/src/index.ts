@@ -1,4 +1,4 @@
-export { cellText } from './cells.js';
+export { cellText, escapeHeaderCell, escapeTextCell } from './cells.js';
 export { readAnyDate } from './dates.js';
 export { DateCell, fileOf, note, warning, type Cell, type DataFile, type Grid, type Note } from './grid.js';
 export { sameName } from './layout.js';

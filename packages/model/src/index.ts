@@ -7,7 +7,7 @@ export { choose, didYouMean, differsInDigits, listed, nearest, plural, someOf, s
 export { boundOf, parseBound, type Bound } from './time/bound.js';
 export * from './time/civil.js';
 export { Duration } from './time/duration.js';
-export { formatWall, padded } from './time/format.js';
+export { formatOffset, formatWall, padded } from './time/format.js';
 export { parseGivenDate, type GivenDate } from './time/given-date.js';
 export { namesZone, parseDate } from './time/iso.js';
 export { checkDateRange, Moment } from './time/moment.js';
@@ -39,6 +39,7 @@ export { WEEKLY, WeeklyCalendar } from './calendars/weekly.js';
 export { ARITHMETIC, divide, isArithmetic, power, type ArithmeticOperator } from './numbers/arithmetic.js';
 export { consumingColumns, releaseColumn } from './numbers/column-pool.js';
 export * from './numbers/rounding.js';
+export { SortOrder } from './numbers/sort-order.js';
 export * from './measures/currencies.js';
 export { measureLabel } from './measures/label.js';
 export * from './measures/units.js';

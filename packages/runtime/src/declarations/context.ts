@@ -81,8 +81,8 @@ export interface Formula {
 export interface Call extends Context {
   /** The name of the variable or property that an argument was read from. */
   nameOf(argument: number): string | undefined;
-  /** An argument as the script wrote it. */
-  textOf(argument: number): string;
+  /** An argument as the script wrote it, or with `item` one item of it, if it was written as a list. */
+  textOf(argument: number, item?: number): string;
   /** Runs an action, and reports any error that it throws at an argument's place in the source. */
   about<Result>(argument: number, action: () => Result): Result;
   /** Attaches an argument's place to an error, and returns the error for the caller to throw. */

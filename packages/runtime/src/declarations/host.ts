@@ -2,6 +2,8 @@ import type { DataFile } from '@odsl/formats';
 import type { Store } from '@odsl/store';
 import type { Source } from '@odsl/syntax';
 import type { Warning } from '../failure.js';
+import type { Named } from '../printing/show.js';
+import type { Context } from './context.js';
 import type { Chart } from '../values/chart.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
@@ -26,6 +28,8 @@ export interface Host {
   /** Absent on a host that has no one to tell. */
   readonly warn?: (warning: Warning) => void;
   plot(chart: Chart): void;
+  /** Is offered the values that are about to be printed. It returns true if it has shown them in a way of its own. */
+  readonly display?: (values: readonly Named[], context: Context) => boolean;
   /** Milliseconds since 1970. */
   now(): number;
   /** A random number from 0 up to, but not including, 1. */

@@ -58,11 +58,7 @@ export class Activation {
   }
 
   globals(): [name: string, value: Value][] {
-    const { session } = this.scope;
-    return [...session.globalSlots.keys()].flatMap((name) => {
-      const value = session.global(name);
-      return value === undefined ? [] : [[name, value]];
-    });
+    return this.scope.session.variables();
   }
 
   /** Evaluates an expression with this call's variables. A problem is thrown as a `Failure` located in `source`. */

@@ -75,8 +75,11 @@ export class CallSite implements Call {
     return nameOf(this.operands[argument]);
   }
 
-  textOf(argument: number): string {
-    return this.scope.textOf(this.operands[argument] ?? this.node);
+  textOf(argument: number, item?: number): string {
+    const operand = this.operands[argument] ?? this.node;
+    if (item === undefined) return this.scope.textOf(operand);
+    const written = operand.$type === 'ListLiteral' ? operand.items[item] : undefined;
+    return written ? this.scope.textOf(written) : `${this.scope.textOf(operand)}[${item}]`;
   }
 
   about<Result>(argument: number, action: () => Result): Result {

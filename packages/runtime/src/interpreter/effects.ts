@@ -16,7 +16,7 @@ import type { Scope } from './scope.js';
 
 export const compilePrint = (node: ast.Print, scope: Scope): Execute =>
   compileEffect(node.value, scope, (value) => {
-    print(value, nameOf(node.value), scope);
+    print(value, node.value, scope);
   });
 
 export const compileLog = (node: ast.Log, scope: Scope): Execute =>
@@ -45,7 +45,7 @@ export function compileBareExpression(node: ast.Expression, scope: Scope): Execu
         const { showsTables, host, settings } = scope.session;
         if (showsTables && isTabular(value))
           host.write(showText([{ name: scope.textOf(node), value }], settings.rounding));
-        else print(value, nameOf(node), scope);
+        else print(value, node, scope);
       });
     return false;
   };
@@ -76,13 +76,15 @@ function compileEffect(node: ast.Expression, scope: Scope, effect: (value: Value
   };
 }
 
-function print(value: Value, name: string | undefined, { session }: Scope): void {
+function print(value: Value, node: ast.Expression, scope: Scope): void {
+  const { session } = scope;
+  if (session.host.display?.([{ name: scope.textOf(node), value }], session)) return;
   inPieces(
     (text) => {
       session.host.write(text);
     },
     (sink) => {
-      writeText(value, session.settings.rounding, sink, name);
+      writeText(value, session.settings.rounding, sink, nameOf(node));
       sink('\n');
     },
   );

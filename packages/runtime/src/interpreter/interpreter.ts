@@ -1,6 +1,7 @@
 import type { ast, Source } from '@odsl/syntax';
 import type { Context } from '../declarations/context.js';
 import type { Host } from '../declarations/host.js';
+import type { Named } from '../printing/show.js';
 import { defaultSettings } from '../settings.js';
 import type { Observer } from './activation.js';
 import { completionsOf, type Completions } from './completion.js';
@@ -47,6 +48,20 @@ export class Interpreter {
     return completionsOf(line, this.session);
   }
 
+  get context(): Context {
+    return this.session;
+  }
+
+  variables(): Named[] {
+    return this.session.variables().map(([name, value]) => ({ name, value }));
+  }
+
+  /** Prepares to run lines that may have run before, so that their warnings come again. */
+  startAgain(isInteractive: boolean): void {
+    this.session.isInteractive = isInteractive;
+    this.session.warnings.forget();
+  }
+
   hasVariable(name: string): boolean {
     return this.session.global(name) !== undefined;
   }
@@ -55,7 +70,12 @@ export class Interpreter {
    * Runs the given statements, or the whole script. Either way every function of the script can be called. A problem in
    * the script is thrown as a `Failure`.
    */
-  run(source: Source, script: ast.Script, statements: readonly ast.Statement[] = script.statements): void {
+  run(
+    source: Source,
+    script: ast.Script,
+    statements: readonly ast.Statement[] = script.statements,
+    afterEach?: (statement: ast.Statement) => void,
+  ): void {
     const scope = new Scope(this.session, source, statements);
     scope.handlesErrors ||= this.session.globals.ignoresErrors;
     this.hoist(script.statements, scope);
@@ -63,7 +83,9 @@ export class Interpreter {
     // A region may have ended in a `break` of a loop that lies around it.
     this.session.globals.jump = undefined;
     for (const statement of statements) {
-      if (scope.site(statement).attempt(() => compileBlock([statement], scope)(this.session.globals))) break;
+      const hasEnded = scope.site(statement).attempt(() => compileBlock([statement], scope)(this.session.globals));
+      afterEach?.(statement);
+      if (hasEnded) break;
     }
   }
 

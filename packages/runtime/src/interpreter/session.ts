@@ -81,6 +81,14 @@ export class Session implements Context {
     return this.globals.slots[this.globalSlots.get(name) ?? -1];
   }
 
+  /** The global variables that have a value. */
+  variables(): [name: string, value: Value][] {
+    return [...this.globalSlots.keys()].flatMap((name) => {
+      const value = this.global(name);
+      return value === undefined ? [] : [[name, value]];
+    });
+  }
+
   functionBinding(name: string): FunctionBinding {
     let binding = this.functions.get(name);
     if (!binding) this.functions.set(name, (binding = { current: undefined }));

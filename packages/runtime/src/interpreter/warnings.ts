@@ -30,6 +30,11 @@ export class Warnings {
     if (isNew && !this.isSilenced(code, location)) this.host.warn?.({ code, message, hint, location });
   }
 
+  /** After this, each warning is reported again. */
+  forget(): void {
+    this.sources.clear();
+  }
+
   /** `on error ignore` does not catch this error: skipping the statement would give another wrong result, unseen. */
   stopIfStrict({ code, message, hint }: Problem, location: Location): void {
     if (this.mode === 'strict' && !this.isSilenced(code, location))

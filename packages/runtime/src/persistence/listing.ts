@@ -15,20 +15,29 @@ export interface Listed {
 type Details = Omit<Listed, 'environment' | 'id' | 'kind'>;
 
 /** Lists everything in a store, by environment and id, without reading any observations. */
-export function listStore(store: Store): Listed[] {
+export const listStore = (store: Store): Listed[] =>
+  mapStore(store, (view, item) => ({
+    environment: view.environment,
+    id: item.id,
+    kind: item.kind,
+    ...detailsOf(view, item),
+  }));
+
+/** Calls `describe` for each item of a store, in the order of `listStore`. */
+export function mapStore<Row>(store: Store, describe: (view: Transaction, item: Revision) => Row): Row[] {
   return store.read('', (all) =>
     all.environments().flatMap((environment) =>
       store.read(environment, (view) =>
         (['object', 'data', 'calendar', 'expiry', 'tau', 'script', 'type', 'transformer', 'document'] as const)
           .flatMap((service) => view.catalogue.list(service))
           .sort((a, b) => (a.id.replace(':', '\0') < b.id.replace(':', '\0') ? -1 : 1))
-          .map((item) => ({ environment, id: item.id, kind: item.kind, ...detailsOf(view, item) })),
+          .map((item) => describe(view, item)),
       ),
     ),
   );
 }
 
-function detailsOf(view: Transaction, item: Revision): Details {
+export function detailsOf(view: Transaction, item: Revision): Details {
   const { id, kind, document } = item;
   if (kind === 'TimeSeries') {
     const header = document as { calendar: Json; extent?: { first: number; last: number; count: number } };

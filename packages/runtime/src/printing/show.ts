@@ -10,6 +10,7 @@ import {
   Zone,
   type Rounding,
   type Series,
+  type Tenor,
 } from '@odsl/model';
 import { ContractList, ContractValue, CurveValue } from '../values/curve.js';
 import { EventValue } from '../values/event.js';
@@ -29,17 +30,21 @@ export interface Named<Shown extends Value = Value> {
 }
 
 /** `2024-01-31 23:00:00 +01:00`, without the seconds if they are 0 and `hasSeconds` is not set. */
-function localTime(time: number, zone: Zone, hasSeconds: boolean): string {
+export function localTime(time: number, zone: Zone, hasSeconds: boolean): string {
   const [, date, minutes, seconds, offset] =
     /^(.*)T(\d\d:\d\d)([^+-]*)(.*)$/.exec(new Moment(time, zone).toString()) ?? [];
   return `${date} ${minutes}${hasSeconds || seconds !== ':00' ? seconds : ''} ${offset}`;
 }
 
+/** The zone in which series stand side by side: the first that is not UTC. */
+export const sharedZone = (all: readonly Series[]): Zone =>
+  all.map(({ clock }) => clock).find((clock) => clock !== Zone.UTC) ?? Zone.UTC;
+
 /** The series must all be on dates, or all on instants. A cell is blank where its series has no such point. */
 function seriesTable(all: readonly Named<SeriesValue>[], rounding: Rounding): Table {
   const each: Series[] = all.map(({ value }) => value.series);
   const axis = each.map((series) => series.axis).reduce(unionAxis);
-  const zone = each.map(({ clock }) => clock).find((clock) => clock !== Zone.UTC) ?? Zone.UTC;
+  const zone = sharedZone(each);
   const holdsDates = each.every(({ calendar }) => calendar.holdsDates);
   const hasSeconds = axis.length > 1 && (axis.timeAt(1) - axis.timeAt(0)) % MINUTE !== 0;
   const times: TableColumn = {
@@ -63,15 +68,19 @@ function seriesTable(all: readonly Named<SeriesValue>[], rounding: Rounding): Ta
   };
 }
 
-/** A row for each delivery. Its relative code is that of the first curve to have it. */
-function curveTable(all: readonly Named<CurveValue>[], rounding: Rounding): Table {
+/** The deliveries of some curves, in order. Each has the relative code of the first curve to have it. */
+export function tenorsOf(all: readonly Named<CurveValue>[]): Tenor[] {
   const byCode = new Map(
     all
       .flatMap(({ value }) => value.contracts)
       .reverse()
       .map(({ tenor }) => [tenor.absolute, tenor]),
   );
-  const tenors = [...byCode.values()].sort((a, b) => a.start - b.start || endOf(a) - endOf(b));
+  return [...byCode.values()].sort((a, b) => a.start - b.start || endOf(a) - endOf(b));
+}
+
+function curveTable(all: readonly Named<CurveValue>[], rounding: Rounding): Table {
+  const tenors = tenorsOf(all);
   const labels = (['absolute', 'relative'] as const).map((code): TableColumn => ({
     heading: code === 'absolute' ? 'delivery' : 'tenor',
     rounding,
@@ -113,7 +122,7 @@ function cellsOf(item: Value, name: string): [heading: string, cell: Value][] {
 }
 
 /** Data inside a cell is named by its kind, since it could be of any size. */
-const brief = (value: Value): Value =>
+export const brief = (value: Value): Value =>
   (value instanceof PropertyHolder && !(value instanceof ContractValue)) ||
   value instanceof ListValue ||
   value instanceof ScheduleValue
@@ -156,7 +165,7 @@ function spread({ name, value }: Named): Named[] {
 }
 
 /** Series on dates share a table, as do series on instants, and curves. Any other value stands by itself. */
-export function showText(given: readonly Named[], rounding: Rounding): string {
+export function tableGroups(given: readonly Named[]): Named[][] {
   const groups = new Map<unknown, Named[]>();
   for (const each of given.flatMap(spread)) {
     const { value } = each;
@@ -164,7 +173,11 @@ export function showText(given: readonly Named[], rounding: Rounding): string {
       value instanceof SeriesValue ? value.series.calendar.holdsDates : value instanceof CurveValue ? 'curves' : each;
     groups.set(key, [...(groups.get(key) ?? []), each]);
   }
-  const texts = Array.from(groups.values(), (group) => {
+  return [...groups.values()];
+}
+
+export function showText(given: readonly Named[], rounding: Rounding): string {
+  const texts = tableGroups(given).map((group) => {
     const { name, value } = group[0] as Named;
     if (value instanceof SeriesValue) return tableText(seriesTable(group as Named<SeriesValue>[], rounding));
     if (value instanceof CurveValue) return tableText(curveTable(group as Named<CurveValue>[], rounding));

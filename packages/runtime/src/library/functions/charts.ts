@@ -64,12 +64,15 @@ export function chartOf(traces: readonly Trace[], title = traces.map(({ name }) 
 
 function plot(args: readonly Value[], call: Call): null {
   const titles = args.filter((each) => typeof each === 'string');
+  const names = args.map((_, at) => call.nameOf(at));
   const traces = args.flatMap((value, at) =>
     call.about(at, () => {
-      const name = call.nameOf(at);
       if (value instanceof ListValue)
-        return value.map((item, index) => tracesOf(item, labelIn(name, item, index), call)).flat();
-      return typeof value === 'string' ? [] : tracesOf(value, name, call);
+        return value.map((item, index) => tracesOf(item, unlessStored(item, call.textOf(at, index)), call)).flat();
+      if (typeof value === 'string') return [];
+      // `NL.SPOT` is named `SPOT`, unless `DE.SPOT` is beside it.
+      const isOwnName = names[at] !== undefined && names.filter((each) => each === names[at]).length === 1;
+      return tracesOf(value, isOwnName ? names[at] : unlessStored(value, call.textOf(at)), call);
     }),
   );
   if (traces.length === 0 || titles.length > 1) {
@@ -80,11 +83,11 @@ function plot(args: readonly Value[], call: Call): null {
   return null;
 }
 
-/** The label of a list's item, such as `prices[0]`. Returns undefined for an item with an id, which is used instead. */
-const labelIn = (list: string | undefined, item: Value, index: number): string | undefined =>
-  (item instanceof SeriesValue || item instanceof CurveValue) && item.property('id')
+/** The name of a line: its expression on one line, or undefined for data that has an id, which is used instead. */
+const unlessStored = (value: Value, expression: string): string | undefined =>
+  (value instanceof SeriesValue || value instanceof CurveValue) && value.property('id')
     ? undefined
-    : `${list ?? ''}[${index}]`;
+    : expression.replace(/\s*\n\s*/g, ' ');
 
 function show(args: readonly Value[], call: Call): null {
   const built = (value: Value): Value => {
@@ -92,7 +95,7 @@ function show(args: readonly Value[], call: Call): null {
     return value;
   };
   const named = args.map((value, at) => ({ name: call.textOf(at), value: call.about(at, () => built(value)) }));
-  call.host.write(showText(named, call.settings.rounding));
+  if (!call.host.display?.(named, call)) call.host.write(showText(named, call.settings.rounding));
   return null;
 }
 
