@@ -15,6 +15,7 @@ const DEPENDENCIES = {
   checker: ['model', 'syntax', 'store', 'runtime'],
   'language-server': ['model', 'syntax', 'store', 'formats', 'runtime', 'checker'],
   chart: ['model', 'runtime'],
+  explorer: ['model', 'formats', 'runtime', 'chart'],
   debugger: ['model', 'syntax', 'runtime'],
   'rest-api': ['model', 'syntax', 'store', 'formats', 'runtime'],
   cli: [
@@ -27,9 +28,10 @@ const DEPENDENCIES = {
     'checker',
     'language-server',
     'chart',
+    'explorer',
     'debugger',
   ],
-  extension: ['model'],
+  extension: ['model', 'explorer'],
 };
 
 /** The folders and files of each package's `src`, lowest first. `*` stands for the files that are not named. */
@@ -45,7 +47,9 @@ const LAYERS = {
     'exporting importing library lens-compiler wire interpreter entry-points',
   checker: 'types flow names evaluate diagnostics editor *',
   'rest-api': '* server worker',
-  cli: '* output host repl commands entry-points',
+  explorer: 'protocol descriptions tables *',
+  cli: '* output host repl commands live entry-points',
+  extension: '* pages running store index',
 };
 
 /** These reach the outside world only through a host. */
@@ -80,6 +84,11 @@ function importRules(name, isSource) {
       message: 'Reach the outside world through the host.',
     });
   }
+  if (name === 'extension')
+    patterns.push({
+      regex: '^@odsl/explorer(?!/protocol$)',
+      message: 'Data stays in the child process. Import the protocol.',
+    });
   if (name !== 'checker')
     patterns.push({ regex: '^@odsl/runtime/semantics$', message: 'Only the checker may reach this far in.' });
   if (name !== 'language-server')

@@ -1,0 +1,7 @@
+export { describeValue, shortened, summaryOf } from './descriptions/describe.js';
+export { membersOf, shortTables } from './descriptions/printed.js';
+export { instantText, nanosText, spanText } from './descriptions/times.js';
+export { TableView } from './table-view.js';
+export { comparisonOf } from './tables/comparison.js';
+export { textColumn, timeColumn, type DataTable } from './tables/table.js';
+export { tablesOf, withMembers } from './tables/tables-of.js';
