@@ -93,7 +93,9 @@ const page = await build({
   target: 'es2022',
   outdir: 'dist',
   metafile: true,
-  entryPoints: ['main.ts', 'style.css'].map((name) => ({ in: `packages/chart/browser/${name}`, out: 'chart' })),
+  entryPoints: ['chart', 'explorer'].flatMap((out) =>
+    ['main.ts', 'style.css'].map((name) => ({ in: `packages/${out}/browser/${name}`, out })),
+  ),
 });
 // xslt-processor is under the LGPL, so it stays a file of its own, which can be replaced.
 const asynchronous = await build({
