@@ -4,7 +4,7 @@
  * export only what `bundleEntry` makes, which a test checks, and no other lazy bundle may hold our error classes, which
  * the build checks.
  */
-export const BUNDLE_ENTRIES = ['check-entry', 'lsp-entry', 'dap-entry', 'rest-server', 'rest-worker'];
+export const BUNDLE_ENTRIES = ['check-entry', 'lsp-entry', 'dap-entry', 'live-entry', 'rest-server', 'rest-worker'];
 
 /** The file that defines the error classes. */
 export const ERROR_CLASSES = 'packages/model/src/problems.ts';

@@ -164,7 +164,7 @@ test('series, curves and schedules expand as pages of dated rows, and can be plo
   expect(await run.rows(ts.variablesReference, { filter: 'named' })).toContain('calendar = HOURLY');
   expect(await run.rows(c.variablesReference, { filter: 'indexed' })).toEqual(['2024-02-01 M01 = 25.5']);
   expect(await run.rows(s.variablesReference, { filter: 'indexed' })).toEqual([
-    '2023-11-14T22:13:20.000000001 to 2023-11-14T22:13:21 = 7',
+    '2023-11-14T22:13:20.000000001Z to 2023-11-14T22:13:21Z = 7',
   ]);
   await run.ask('odsl/plot', { variablesReference: c.variablesReference });
   expect(run.bodies('odsl/plot')).toEqual([{ title: 'c', html: expect.stringContaining('M01 2024M02') }]);

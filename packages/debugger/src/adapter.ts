@@ -195,6 +195,10 @@ class Adapter extends DebugSession {
       }, OUTPUT_DELAY);
     } else if (report.kind === 'warning') {
       this.sendEvent(new Event('odsl/warning', report.body));
+    } else if (report.kind === 'table') {
+      this.sendEvent(new Event('odsl/table', report.body));
+      const source = { name: 'Open as a table', path: report.body.uri };
+      this.sendEvent(new Event('output', { category: 'console', output: 'All its rows:\n', source, line: 1 }));
     } else if (report.kind === 'plot') {
       this.sendEvent(new Event('odsl/plot', { title: report.title, html: report.html }));
     } else if (report.kind === 'stopped') {

@@ -1,6 +1,6 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { OdslError } from '@odsl/model';
-import { Failure, type Activation, type Host, type Location, type Observer, type Warning } from '@odsl/runtime';
+import { Failure, type Activation, type Host, type Location, type Observer } from '@odsl/runtime';
 import { isTrue, type Chart } from '@odsl/runtime/values';
 import { Source, type ast } from '@odsl/syntax';
 import { identityOf } from './breakpoints.js';
@@ -9,9 +9,11 @@ import {
   type Breakpoint,
   type ControlMessage,
   type Launch,
+  type PrintedTable,
   type Question,
   type Report,
   type Resumption,
+  type RunWarning,
 } from './messages.js';
 import { formatProblem, Pause, placeOf } from './pause.js';
 
@@ -66,12 +68,14 @@ export class Debuggee implements Observer {
   }
 
   /** Tells the editor of a warning, so that it can underline the place. */
-  warn({ code, message, hint, location: { source, span } }: Warning): void {
-    const [start, end] = [source.positionAt(span.start), source.positionAt(span.end)];
-    this.report({
-      kind: 'warning',
-      body: { code, message: hint === undefined ? message : `${message}\n${hint}`, path: source.name, start, end },
-    });
+  warn(body: RunWarning): void {
+    this.report({ kind: 'warning', body });
+  }
+
+  /** Prints a short table, and hands the editor its values, which outlive the script there. */
+  table(text: string, body: PrintedTable): void {
+    this.output('stdout', text);
+    this.report({ kind: 'table', body });
   }
 
   before(activation: Activation): void {

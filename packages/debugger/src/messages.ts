@@ -18,6 +18,8 @@ export interface Launch {
   readonly now?: string;
   readonly stopOnEntry?: boolean;
   readonly noDebug?: boolean;
+  /** Print a series or the like as a short table, and send its values in the event `odsl/table`. */
+  readonly showsTables?: boolean;
 }
 
 export interface Breakpoint {
@@ -51,7 +53,16 @@ export interface RunWarning {
   readonly end: Position;
 }
 
+/** The body of the event `odsl/table`. `json` is the list of the values, as the REST API would give it. */
+export interface PrintedTable {
+  /** The address that the output links to. It is the same for no two tables. */
+  readonly uri: string;
+  readonly names: readonly string[];
+  readonly json: string;
+}
+
 export type Report =
+  | { readonly kind: 'table'; readonly body: PrintedTable }
   | { readonly kind: 'output'; readonly body: DebugProtocol.OutputEvent['body'] }
   | { readonly kind: 'warning'; readonly body: RunWarning }
   | { readonly kind: 'plot'; readonly title: string; readonly html: string }

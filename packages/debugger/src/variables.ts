@@ -1,4 +1,4 @@
-import { formatNanos, Moment, OdslError, Tau, tauAt } from '@odsl/model';
+import { DAY, formatNanos, Moment, OdslError, Tau, tauAt, Zone } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import { isPlottable } from '@odsl/runtime/charts';
 import { MEMBERS, readProperty } from '@odsl/runtime/library';
@@ -34,7 +34,11 @@ const LONGEST_TEXT = 10_000;
 const FIRST_DATED = 10n ** 15n;
 
 const nanosText = (time: bigint): string =>
-  time < FIRST_DATED && time > -FIRST_DATED ? String(time) : formatNanos(time);
+  time < FIRST_DATED && time > -FIRST_DATED ? String(time) : `${formatNanos(time)}Z`;
+
+/** A time of day always has its offset, or a Z for UTC. */
+const timeText = (time: Moment, hasClock = time.hasClock): string =>
+  time.toString(hasClock) + (hasClock && !time.zone ? 'Z' : '');
 
 function rowsOf(value: Value): Rows | undefined {
   const rows = <Row extends Value>(
@@ -49,18 +53,18 @@ function rowsOf(value: Value): Rows | undefined {
     },
   });
   if (value instanceof SeriesValue) {
-    const { zone } = value.series.attributes;
+    const zone = value.series.clock;
     return rows(
       value.series.length,
       (at) => value.observationAt(at, zone.name === 'UTC' ? undefined : zone),
-      ({ time, isDated }) => time.toString(!isDated),
+      ({ time, isDated }) => timeText(time, !isDated),
     );
   }
   if (value instanceof CurveValue)
     return rows(
       value.contracts.length,
       (at) => value.contracts[at] as ContractValue,
-      ({ tenor }) => `${new Moment(tenor.start).toString()} ${tenor.relative}`,
+      ({ tenor }) => `${timeText(new Moment(tenor.start), tenor.end % DAY !== 0)} ${tenor.relative}`,
     );
   if (value instanceof ScheduleValue)
     return rows(
@@ -75,6 +79,12 @@ function rowsOf(value: Value): Rows | undefined {
         (_, at) => String(at),
       )
     : undefined;
+}
+
+/** The zone in which a value's own times, such as its `start`, are shown. It is undefined if they are dates. */
+function zoneOfTimes(value: Value): Zone | undefined {
+  if (value instanceof SeriesValue) return value.series.calendar.holdsDates ? undefined : value.series.clock;
+  return value instanceof Observation && !value.isDated ? (value.time.zone ?? Zone.UTC) : undefined;
 }
 
 /** Values as the protocol shows them: a line of text each, and a reference number for requesting their children. */
@@ -121,6 +131,7 @@ export class Variables {
     if (typeof value === 'string')
       return `"${value.slice(0, LONGEST_TEXT)}${value.length > LONGEST_TEXT ? '...' : ''}"`;
     if (typeof value !== 'object' || value === null) return String(value);
+    if (value instanceof Moment) return timeText(value);
     if (value instanceof Tau) return String(value.value);
     if (value instanceof Observation || value instanceof ContractValue)
       return [this.summaryOf(value.value), ...value.status.states].join(' ');
@@ -142,9 +153,11 @@ export class Variables {
     const declared = MEMBERS[kindOf(value)].properties.filter(
       ({ type }) => !(hasRows && /^(List|Contracts)/.test(type)),
     );
+    const zone = zoneOfTimes(value);
     const builtIn = declared.flatMap(({ name }): Entry[] => {
       try {
         const part = readProperty(value, name, this.context);
+        if (part instanceof Moment && zone) return [[name, new Moment(part.time, part.zone ?? zone)]];
         return part === null || part === '' ? [] : [[name, part]];
       } catch (error) {
         if (error instanceof OdslError) return [];

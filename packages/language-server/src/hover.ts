@@ -160,7 +160,8 @@ function valueOf({ kind, value }: Type): string {
       ? JSON.stringify(value)
       : typeof value === 'number'
         ? String(value)
-        : toText(value, defaultSettings().rounding);
+        : toText(value, defaultSettings().rounding) +
+          (value instanceof Moment && value.hasClock && !value.zone ? 'Z' : '');
   return ` = ${text.length > 80 ? `${text.slice(0, 77)}...` : text}`;
 }
 

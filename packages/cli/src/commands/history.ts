@@ -26,16 +26,20 @@ export function history(id: string, options: HistoryOptions): ExitStatus {
       reason,
     };
   });
-  const rows = changes.map(({ changed, user, ...change }) => {
-    const names = changed.length > MOST_NAMED ? [...changed.slice(0, MOST_NAMED), '...'] : changed;
-    return { ...change, user: user || undefined, changed: names.join(', ') || undefined };
-  });
+  const rows = changes.map(({ changed, user, ...change }) => ({
+    ...change,
+    user: user || undefined,
+    changed: firstOf(changed) || undefined,
+  }));
   write(STDOUT, options.format === 'json' ? `${JSON.stringify(changes, undefined, 2)}\n` : formatTable(COLUMNS, rows));
   return EXIT.success;
 }
 
+export const firstOf = (changed: readonly string[]): string =>
+  (changed.length > MOST_NAMED ? [...changed.slice(0, MOST_NAMED), '...'] : changed).join(', ');
+
 /** The properties that a save changed, or the tag or the ids that a record is about. */
-function changedIn({ action, changes = [] }: AuditRecord): string[] {
+export function changedIn({ action, changes = [] }: AuditRecord): string[] {
   return (changes as readonly { path: string[]; lhs?: string; rhs?: string }[]).map(({ path, lhs, rhs }) => {
     if (action === 'rename') return `${lhs} to ${rhs}`;
     return action === 'create' || action === 'update' ? path.join('.') : `tag ${rhs ?? lhs}`;

@@ -1,6 +1,7 @@
 import { idBelow, ItemId } from '@odsl/model';
 import { chartOf, tracesOf } from '@odsl/runtime/charts';
-import { CurveValue } from '@odsl/runtime/values';
+import type { Named } from '@odsl/runtime/tables';
+import { CurveValue, type Value } from '@odsl/runtime/values';
 import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { withCharts } from '../output/charts.js';
 import { withSaved, type SavedOptions } from './saved-options.js';
@@ -9,21 +10,25 @@ export interface PlotOptions extends SavedOptions {
   readonly plot?: string;
 }
 
-/** For a set of curves, only the latest curve in the range is drawn. */
 export function plot(ids: readonly string[], options: PlotOptions): ExitStatus {
   withSaved(options, (context, read) => {
     withCharts(options.plot, context.host, (host) => {
-      const traces = ids.flatMap((id) => {
-        const values = read(id);
-        const last = values.at(-1);
-        if (last === undefined)
-          throw new UsageError(`${id} has no curve in that range`, '`odsl ls` shows its first and last date.');
-        if (last instanceof CurveValue)
-          return tracesOf(last, idBelow(ItemId.parse(id).withoutPart().toString(), last.ondate.toString()), context);
-        return values.flatMap((value) => tracesOf(value, id, context));
-      });
-      host.plot(chartOf(traces));
+      const traces = ids.flatMap((id) => chartedIn(id, read(id)));
+      host.plot(chartOf(traces.flatMap(({ name, value }) => tracesOf(value, name, context))));
     });
   });
   return EXIT.success;
+}
+
+export const curveName = (id: string, curve: CurveValue): string =>
+  idBelow(ItemId.parse(id).withoutPart().toString(), curve.ondate.toString());
+
+/** What a chart draws of the values that were read under an id. Of a set of curves, that is only the latest. */
+export function chartedIn(id: string, values: readonly Value[]): Named[] {
+  const last = values.at(-1);
+  if (last === undefined)
+    throw new UsageError(`${id} has no curve in that range`, '`odsl ls` shows its first and last date.');
+  return last instanceof CurveValue
+    ? [{ name: curveName(id, last), value: last }]
+    : values.map((value) => ({ name: id, value }));
 }

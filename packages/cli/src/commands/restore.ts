@@ -1,4 +1,5 @@
 import { restore as restoreItem, WHY_NOT_KEPT } from '@odsl/runtime/data';
+import type { Context } from '@odsl/runtime';
 import type { Service } from '@odsl/store';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { timeOfFlag } from '../host/clock.js';
@@ -13,18 +14,30 @@ export interface RestoreOptions extends SavedOptions {
 
 export function restore(id: string, options: RestoreOptions): ExitStatus {
   const asOf = options.asOf === undefined ? undefined : timeOfFlag('--as-of', options.asOf);
-  const time = asOf === undefined ? '' : new Date(asOf).toISOString();
-  const reason = options.reason ?? (asOf === undefined ? 'Delete undone' : `Restored as of ${time}`);
-  const done = withSaved(options, (context) => restoreItem({ id, service: options.service, asOf, reason }, context));
-  for (const each of done) {
-    if (each.outcome === 'removed') write(STDOUT, `Deleted ${each.id}, which did not exist then\n`);
-    else if (each.outcome !== 'left') write(STDOUT, `Restored ${each.id}\n`);
-    if (each.outcome === 'left' || each.outcome === 'revived')
-      write(
-        STDERR,
-        `odsl: warning: ${each.id} is not as it stood then, which the store does not know\n  ${WHY_NOT_KEPT}\n`,
-      );
-  }
-  if (done.length === 0) write(STDOUT, `${id} already stands as it did at ${time}.\n`);
+  const { done, warnings } = withSaved(options, (context) => restoreAndReport(id, { ...options, asOf }, context));
+  for (const line of done) write(STDOUT, `${line}\n`);
+  for (const line of warnings) write(STDERR, `odsl: warning: ${line}\n  ${WHY_NOT_KEPT}\n`);
   return EXIT.success;
+}
+
+/** Gives a line for each item that was changed, and one for each that could not be brought back as it was. */
+export function restoreAndReport(
+  id: string,
+  { asOf, service, reason }: Pick<RestoreOptions, 'service' | 'reason'> & { readonly asOf?: number | undefined },
+  context: Context,
+): { done: string[]; warnings: string[] } {
+  const time = asOf === undefined ? '' : new Date(asOf).toISOString();
+  const usualReason = asOf === undefined ? 'Delete undone' : `Restored as of ${time}`;
+  const items = restoreItem({ id, service, asOf, reason: reason ?? usualReason }, context);
+  const done = items
+    .filter(({ outcome }) => outcome !== 'left')
+    .map((each) =>
+      each.outcome === 'removed' ? `Deleted ${each.id}, which did not exist then` : `Restored ${each.id}`,
+    );
+  return {
+    done: items.length > 0 ? done : [`${id} already stands as it did at ${time}.`],
+    warnings: items
+      .filter(({ outcome }) => outcome === 'left' || outcome === 'revived')
+      .map((each) => `${each.id} is not as it stood then, which the store does not know`),
+  };
 }

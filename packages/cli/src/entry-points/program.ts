@@ -16,6 +16,8 @@ import { isTerminal } from '../output/terminal.js';
 import { checkOrFormat, type CheckOrFormatJob } from './check-entry.js';
 import { serveDebugger } from './dap-entry.js';
 import { addDataCommands, storeOption } from './data-commands.js';
+import { serveLive, type LiveJob } from './live-entry.js';
+import { live } from './live-process.js';
 import { serveEditor } from './lsp-entry.js';
 import { respond, type RespondJob } from './rest-worker.js';
 import { addStoreCommands } from './store-commands.js';
@@ -23,7 +25,7 @@ import { addStoreCommands } from './store-commands.js';
 export { warmUp } from './warm-up.js';
 
 /** A command's work as plain data, which can be handed to another thread. */
-export type Job = RunJob | ReplJob | CheckOrFormatJob | LspJob | DebugJob | RespondJob;
+export type Job = RunJob | ReplJob | CheckOrFormatJob | LspJob | DebugJob | LiveJob | RespondJob;
 
 const strictOption = (description: string): Option => new Option('--strict', description).conflicts('warnings');
 const noWarningsOption = (): Option => new Option('--no-warnings', 'give no warnings');
@@ -108,6 +110,10 @@ function defineProgram(finish: (status: Outcome) => void): Command {
       finish(serveDebugger());
     });
 
+  program.command('live', { hidden: true }).action(() => {
+    finish(live());
+  });
+
   addDataCommands(program, finish);
   addStoreCommands(program, finish);
   return program;
@@ -138,6 +144,7 @@ export function resume(job: Job): Promise<ExitStatus> {
   return guarded(() => {
     if (job.command === 'run') return execute(job);
     if (job.command === 'dap') return debug(job);
+    if (job.command === 'live') return serveLive(job);
     if (job.command === 'respond') return respond(job);
     if (job.command === 'repl') return serve(job);
     return job.command === 'lsp' ? serveEditor(job.store) : checkOrFormat(job, true);

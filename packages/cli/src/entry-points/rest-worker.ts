@@ -4,7 +4,7 @@ import { answer, type ApiRequest, type ServerHost } from '@odsl/rest-api/worker'
 import { storeAt } from '@odsl/store';
 import { isHeapNearlyFull } from '../host/memory.js';
 import { postgres } from '../host/stores.js';
-import { formatDiagnostic } from '../output/report.js';
+import { formatDiagnostic, unpainted } from '../output/report.js';
 import { bundleEntry } from './bundle-entry.js';
 
 // The thread that answers requests.
@@ -23,7 +23,7 @@ export const respond = bundleEntry(({ store, fixedTime }: RespondJob) => {
     store: storeAt(store, { postgres }),
     now: () => fixedTime ?? Date.now(),
     random: Math.random,
-    describe: (failure) => formatDiagnostic(failure, (_, text) => text),
+    describe: (failure) => formatDiagnostic(failure, unpainted),
   };
   port.on('message', (request: ApiRequest) => {
     port.postMessage(answer(request, host));

@@ -26,6 +26,9 @@ export function formatError(error: unknown, paint: Paint): string {
   return `odsl: ${paint('error', 'error:')} ${escapeControlCharacters(withoutPasswords(message))}\n${hint ? `  ${escapeControlCharacters(hint)}\n` : ''}`;
 }
 
+/** An error that has no location in a script, as sentences for a window. */
+export const errorSentences = (error: unknown): string => withoutPasswords(explain(error).filter(Boolean).join('. '));
+
 function printError(error: unknown): void {
   try {
     write(STDERR, formatError(error, painterFor(STDERR)));

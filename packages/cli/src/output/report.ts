@@ -1,3 +1,4 @@
+import type { RunProblem } from '@odsl/explorer/protocol';
 import { plural } from '@odsl/model';
 import type { Caller, Location } from '@odsl/runtime';
 import type { Source, SyntaxProblem } from '@odsl/syntax';
@@ -27,6 +28,8 @@ export const syntaxDiagnostics = (source: Source, problems: readonly SyntaxProbl
 export type Paint = (style: 'bold' | 'faint' | Severity, text: string) => string;
 
 const STYLES = { bold: '1', error: '1;31', warning: '1;33', hint: '1;36', faint: '2' } as const;
+
+export const unpainted: Paint = (_, text) => text;
 
 /** Only what goes to a terminal is coloured. */
 export const isColoured = (descriptor: number): boolean =>
@@ -133,5 +136,17 @@ export function toRecord({
         message: each.message,
       })),
     }),
+  };
+}
+
+/** A diagnostic of a run, as an editor underlines it. */
+export function runProblemOf({ code, message, hint, location: { source, span } }: Diagnostic): RunProblem {
+  const [start, end] = [source.positionAt(span.start), source.positionAt(span.end)];
+  return {
+    code,
+    message: maskUrls(hint === undefined ? message : `${message}\n${hint}`),
+    path: source.name,
+    start,
+    end,
   };
 }

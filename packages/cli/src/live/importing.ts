@@ -1,0 +1,146 @@
+import { encodeFigure, figureOf } from '@odsl/chart';
+import { summaryOf } from '@odsl/explorer';
+import type { ChosenOption, ImportChoices, ImportPreview, StoredItem } from '@odsl/explorer/protocol';
+import { IMPORT_OPTION_LIST, parseOption, withPlace, type DataFile, type ImportOptions } from '@odsl/formats';
+import { idBelow, ItemId, OdslError, plural } from '@odsl/model';
+import type { Context } from '@odsl/runtime';
+import { chartOf, tracesOf } from '@odsl/runtime/charts';
+import { importTarget, keyOf, readImport, readStore, saveImport, type Imported } from '@odsl/runtime/data';
+import type { Named } from '@odsl/runtime/tables';
+import { CurveValue, ListValue, ScheduleValue, SeriesValue, type Value } from '@odsl/runtime/values';
+import { UsageError } from '../exit.js';
+import { openData } from '../host/data-files.js';
+import { errorSentences } from '../output/guard.js';
+import { OptionMentions } from './import-messages.js';
+import { stringLiteral, variableName } from './literals.js';
+
+type Choices = ImportChoices & { readonly path: string };
+
+/** The most that a preview lists, and that its chart draws. Its table has every row of what it lists. */
+const PREVIEW = { items: 12, lines: 6, points: 100_000 };
+
+function optionsOf(chosen: readonly ChosenOption[], { spell }: OptionMentions): ImportOptions {
+  const options: Record<string, unknown> = {};
+  for (const [name, option] of IMPORT_OPTION_LIST)
+    for (const [, text] of chosen.filter(([each]) => each === name))
+      options[name] = withPlace(
+        () => spell(name),
+        () => parseOption(option, text, options[name]),
+      );
+  return options;
+}
+
+function read(
+  { path, target: to, options }: Choices,
+  mentions: OptionMentions,
+  context: Context,
+): Imported & { readonly files: DataFile[]; readonly owner: string } {
+  const { spell } = mentions;
+  const [files, target] = [[openData(path)], importTarget(to, spell)];
+  return {
+    ...readImport(files, { options: optionsOf(options, mentions), spell, target }, context),
+    files,
+    owner: target.owner,
+  };
+}
+
+/** The data of an import, under the ids that it would have. */
+const itemsOf = ({ data }: Imported, owner: string): Named[] =>
+  data instanceof ScheduleValue
+    ? [{ name: owner, value: data }]
+    : Array.from(data, ([name, value]) => ({ name: idBelow(owner, name), value }));
+
+const storedAs = ({ name, value }: Named, { settings }: Context): StoredItem => ({
+  environment: settings.environment,
+  service: value instanceof ScheduleValue ? 'tau' : 'data',
+  id: name,
+  kind: value instanceof ScheduleValue ? 'Schedule' : value instanceof SeriesValue ? 'TimeSeries' : 'Curves',
+});
+
+/** Reads a file without storing it. `values` are what the preview's table shows. */
+export function previewImport(choices: Choices, context: Context): { preview: ImportPreview; values: Named[] } {
+  const mentions = new OptionMentions();
+  const finish = (
+    messages: ImportPreview['messages'],
+    rest: Pick<ImportPreview, 'items' | 'figure'>,
+  ): ImportPreview => ({
+    messages,
+    needsZone:
+      !choices.options.some(([name]) => name === 'timezone') &&
+      messages.some(
+        ({ severity, suggestions }) => severity !== 'note' && suggestions.some(({ name }) => name === 'timezone'),
+      ),
+    ...rest,
+  });
+  try {
+    const imported = read(choices, mentions, context);
+    const all = itemsOf(imported, imported.owner);
+    const values = all.slice(0, PREVIEW.items);
+    const items = [
+      ...values.map((item) => lineFor(item, context)),
+      ...(all.length > values.length ? [`and ${(all.length - values.length).toLocaleString('en')} more`] : []),
+    ];
+    const messages = imported.notes.map(({ text, isWarning }) =>
+      mentions.messageOf(isWarning ? 'warning' : 'note', text),
+    );
+    return { preview: finish(messages, { items, figure: figureFor(all, context) }), values };
+  } catch (error) {
+    if (!(error instanceof OdslError || error instanceof UsageError)) throw error;
+    return { preview: finish([mentions.messageOf('error', errorSentences(error))], { items: [] }), values: [] };
+  }
+}
+
+function lineFor(item: Named, context: Context): string {
+  const { name, value } = item;
+  const key = keyOf(value instanceof ScheduleValue ? 'tau' : 'data', name);
+  const isStored = readStore(context, (view) => view.catalogue.find(key)) !== undefined;
+  const summary =
+    value instanceof ListValue ? plural(value.length, 'curve') : summaryOf(value, context.settings.rounding);
+  return `${name}: ${summary}${isStored ? '. It is stored already, and the file will be merged into it.' : ''}`;
+}
+
+function figureFor(all: readonly Named[], context: Context): string | undefined {
+  let isPart = all.length > PREVIEW.lines;
+  const drawn = (value: Value): Value[] => {
+    if (value instanceof ListValue) return value.length > 0 ? [value.at(value.length - 1)] : [];
+    if (value instanceof ScheduleValue) return value.schedule.size <= PREVIEW.points ? [value] : [];
+    if (!(value instanceof SeriesValue)) return value instanceof CurveValue ? [value] : [];
+    isPart ||= value.series.length > PREVIEW.points;
+    return value.series.isNumeric
+      ? [value.withSeries(value.series.slice(0, Math.min(value.series.length, PREVIEW.points)))]
+      : [];
+  };
+  const traces = all
+    .slice(0, PREVIEW.lines)
+    .flatMap(({ name, value }) => drawn(value).flatMap((each) => tracesOf(each, name, context)));
+  return traces.length > 0
+    ? encodeFigure(figureOf(chartOf(traces, isPart ? 'Preview of the first part' : 'Preview')))
+    : undefined;
+}
+
+/** Gives the first few of the items that it stored, which make a chart. */
+export function storeImport(choices: Choices, context: Context): StoredItem[] {
+  const mentions = new OptionMentions();
+  try {
+    const imported = read(choices, mentions, context);
+    saveImport(imported, imported.files, imported.owner, context);
+    return itemsOf(imported, imported.owner)
+      .filter(({ value }) => !(value instanceof SeriesValue) || value.series.isNumeric)
+      .slice(0, PREVIEW.lines)
+      .map((item) => storedAs(item, context));
+  } catch (error) {
+    throw error instanceof OdslError
+      ? new UsageError(mentions.messageOf('error', errorSentences(error)).text, undefined)
+      : error;
+  }
+}
+
+export function importLine({ path, target, options }: Choices): string {
+  const written = IMPORT_OPTION_LIST.flatMap(([name, { takes, isForStore }]) =>
+    options
+      .filter(([each]) => each === name && !isForStore)
+      .map(([, value]) => name.toLowerCase() + (takes === undefined ? '' : `=${value}`)),
+  );
+  const { owner, name = owner } = ItemId.parse(target);
+  return `${variableName(name)} = \${series:${[path, ...written].map(stringLiteral).join(', ')}}`;
+}
