@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createVSIX, listFiles, PackageManager } from '@vscode/vsce';
+import { unzipSync, zipSync } from 'fflate';
 import manifest from '../package.json' with { type: 'json' };
 
 const SQLITE = '@photostructure/sqlite';
@@ -27,6 +28,20 @@ function addSqlite(modules: string, platforms: readonly string[]): void {
   for (const file of files) cpSync(join('node_modules', file), join(modules, file));
 }
 
+const PAGE = readFileSync('packages/extension/README.md', 'utf8');
+const PICTURE = /^!\[(.*)\]\((.*)\)$/m;
+
+/**
+ * The editor's page for an extension shows only a picture that is on the web or within the page. vsce allows only the
+ * first kind, and this project has no site, so the page is put into the finished archive with its picture within it.
+ */
+function addPicture(archive: string): void {
+  const page = PAGE.replace(PICTURE, (_, text: string, path: string) => {
+    return `![${text}](data:image/png;base64,${readFileSync(join('packages/extension', path), 'base64')})`;
+  });
+  writeFileSync(archive, zipSync({ ...unzipSync(readFileSync(archive)), 'extension/readme.md': Buffer.from(page) }));
+}
+
 const { target } = parseArgs({ options: { target: { type: 'string' } } }).values;
 if (target !== undefined && !PLATFORMS.includes(target)) {
   console.error(`There is no build of SQLite for ${target}. Give --target one of: ${PLATFORMS.join(', ')}.`);
@@ -45,11 +60,10 @@ try {
   const forBuilding = ['scripts', 'workspaces', 'devDependencies', 'dependencies', 'overrides', 'bin'];
   const shipped = Object.entries(manifest).filter(([key]) => !forBuilding.includes(key));
   writeFileSync(join(stage, 'package.json'), JSON.stringify(Object.fromEntries(shipped), undefined, 2));
-  // The editor's page for the extension cannot follow links to the repository's other files.
-  const guide = readFileSync('docs/vscode.md', 'utf8')
-    .replace(/^!\[.*\n/gm, '')
-    .replace(/\[([^\]]+)\]\([^)]+\)/g, '$1');
-  writeFileSync(join(stage, 'README.md'), guide);
+  writeFileSync(join(stage, 'README.md'), PAGE.replace(PICTURE, ''));
+  const tutorial = join(stage, 'docs/tutorial.md');
+  // The editor cannot follow links to the repository's other files.
+  writeFileSync(tutorial, readFileSync(tutorial, 'utf8').replace(/\[([^\]]+)\]\([^)]+\)/g, '$1'));
   writeFileSync(join(stage, '.vscodeignore'), '.vscodeignore\n');
   const packagePath = resolve(`odsl-${target ?? 'universal'}.vsix`);
   await createVSIX({
@@ -60,6 +74,7 @@ try {
     allowMissingRepository: true,
     skipLicense: true,
   });
+  addPicture(packagePath);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

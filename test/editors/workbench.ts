@@ -1,7 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Frame, Locator } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { folderWith } from '../support/command.js';
 import { openPage } from './browser.js';
@@ -11,9 +12,15 @@ const ENTRY = join(
   process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'),
   `odsl/code-server-${version}/out/node/entry.js`,
 );
+export const SAMPLE = readFileSync('media/walkthrough/power.csv', 'utf8');
 const VSIX = resolve('odsl-universal.vsix');
 
-/** `THEME=light` or `dark` chooses the theme, and `SCREENSHOTS=FOLDER` keeps a picture of each step. */
+const THEMES: Record<string, string> = {
+  light: 'Default Light Modern',
+  dark: 'Default Dark Modern',
+  contrast: 'Default High Contrast',
+};
+/** `THEME=light`, `dark` or `contrast` chooses the theme, and `SCREENSHOTS=FOLDER` keeps a picture of each step. */
 const theme = process.env.THEME ?? 'dark';
 
 const SETTINGS = {
@@ -25,15 +32,13 @@ const SETTINGS = {
   'npm.fetchOnlinePackageInfo': false,
   'workbench.startupEditor': 'none',
   'editor.minimap.enabled': false,
-  // A test types without looking. If the list of completions happened to open in time, Enter would take its first entry
-  // in place of starting a line.
-  'editor.acceptSuggestionOnEnter': 'off',
   'files.autoSave': 'off',
   'git.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
   'terminal.integrated.gpuAcceleration': 'off',
   'chat.commandCenter.enabled': false,
-  'workbench.colorTheme': theme === 'light' ? 'Default Light Modern' : 'Default Dark Modern',
+  'window.dialogStyle': 'custom',
+  'workbench.colorTheme': THEMES[theme],
 };
 
 /** VS Code's workbench on a folder of some files, with the packaged extension installed. */
@@ -56,6 +61,7 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
   await expect.poll(() => log).toMatch(/http:\/\/127\.0\.0\.1:\d+/);
 
   const { page } = await openPage(`${/http:\/\/127\.0\.0\.1:\d+/.exec(log)![0]}/?folder=${folder}`);
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   const row = (within: string, text: string | RegExp) =>
     page.locator(`${within} .monaco-list-row`, { hasText: text }).first();
   const screenshot = async (name: string) => {
@@ -91,7 +97,56 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
       await page.keyboard.press('Enter');
       await page.locator('.statusbar', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
     },
-    /** The chart that is on show. */
-    chart: () => page.frameLocator('iframe.webview:visible').frameLocator('#active-frame'),
+    /** Waits for a page of the extension that is on show and has an element, perhaps with a text, and gives that page. */
+    async view(selector: string, hasText?: string | RegExp) {
+      let found: Frame | undefined;
+      const shows = async (frame: Frame) =>
+        (await frame.locator(selector, { hasText }).count()) > 0 &&
+        (await (await frame.frameElement()).isVisible()) &&
+        (await frame.parentFrame()!.frameElement()).isVisible();
+      await expect
+        .poll(
+          async () => {
+            for (const frame of page.frames().slice(1)) if (await shows(frame).catch(() => false)) found = frame;
+            return found !== undefined;
+          },
+          { message: `a page with ${selector} ${hasText ?? ''}` },
+        )
+        .toBe(true);
+      return found!;
+    },
+    /** Chooses from the menu of a row. */
+    async menu(of: Locator, name: string) {
+      await of.click({ button: 'right' });
+      await page.getByRole('menuitem', { name, exact: true }).hover();
+      await page.keyboard.press('Enter');
+    },
+    /** Answers the question where to save a file, and gives the file once it is there. */
+    async saveAs(name: string) {
+      const input = page.locator('.quick-input-box input');
+      await expect.poll(() => input.inputValue()).toContain(folder);
+      await input.fill(join(folder, name));
+      await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+      await expect.poll(() => existsSync(join(folder, name)) && readFileSync(join(folder, name)).length).toBeTruthy();
+      return readFileSync(join(folder, name));
+    },
+    clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
+    /** The lines of the script that has the focus, each with the result at its end. */
+    lines: () =>
+      page
+        .locator('.editor-group-container:first-of-type .view-lines')
+        .first()
+        .evaluate((all) =>
+          [...(all.children as HTMLCollectionOf<HTMLElement>)]
+            .sort((a, b) => a.offsetTop - b.offsetTop)
+            .map((line) => {
+              const results = [...line.querySelectorAll('span')].map(
+                (each) => getComputedStyle(each, '::after').content,
+              );
+              const result = results.find((each) => each !== 'none');
+              return line.textContent.replaceAll('\u00a0', ' ') + (result ? ` ⇒ ${JSON.parse(result)}` : '');
+            }),
+        ),
+    showSideBar: () => page.locator('.activitybar [aria-label^="ODSL"]').first().click(),
   };
 }

@@ -1,4 +1,4 @@
-import { commands, window, workspace } from 'vscode';
+import { commands, window, workspace, type TextDocument } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node.js';
 import type { Disposable } from './disposable.js';
 import { chosenStore, folderFor, type Program } from './program.js';
@@ -8,11 +8,18 @@ export class Language implements Disposable {
   private readonly output = window.createOutputChannel('ODSL');
   private readonly listeners: Disposable[];
   private client: LanguageClient | undefined;
+  /** The server starts with the first script that is opened. */
+  private isWanted = false;
   /** The last restart, which the next one waits for. */
   private lastRestart = Promise.resolve();
 
   constructor(private readonly program: Program) {
     const restart = (): Promise<void> => (this.lastRestart = this.lastRestart.then(() => this.restart()));
+    const startFor = ({ languageId }: TextDocument): void => {
+      if (this.isWanted || languageId !== 'odsl') return;
+      this.isWanted = true;
+      void restart();
+    };
     this.listeners = [
       this.output,
       commands.registerCommand('odsl.restartServer', restart),
@@ -20,8 +27,9 @@ export class Language implements Disposable {
       workspace.onDidChangeConfiguration(
         (event) => ['odsl.store', 'odsl.portable'].some((name) => event.affectsConfiguration(name)) && restart(),
       ),
+      workspace.onDidOpenTextDocument(startFor),
     ];
-    void restart();
+    workspace.textDocuments.forEach(startFor);
   }
 
   async stop(): Promise<void> {
@@ -35,6 +43,7 @@ export class Language implements Disposable {
 
   private async restart(): Promise<void> {
     await this.stop();
+    if (!this.isWanted) return;
     // A store that came with an untrusted folder is not opened.
     const { command, args, env } = this.program.invocation(
       ['lsp', '--stdio'],

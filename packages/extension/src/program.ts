@@ -46,27 +46,22 @@ export class Program {
     };
   }
 
-  /** Runs a command and returns its output. If it fails, the error's message is what it wrote to standard error. */
-  output(given: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
+  /** Runs a command, and returns what it wrote to standard error. If it fails, that is the error's message. */
+  run(given: readonly string[], cwd: string): Promise<string> {
     const { command, args, env } = this.invocation(given);
     return new Promise((done, fail) => {
-      execFile(
-        command,
-        args,
-        { cwd, env: { ...process.env, ...env }, maxBuffer: Infinity, signal },
-        (error, stdout, stderr) => {
-          if (error)
-            fail(
-              new Error(
-                stderr
-                  .replace(/^odsl: error: /, '')
-                  .trim()
-                  .replace(/\n\s*/, '. ') || error.message,
-              ),
-            );
-          else done(stdout);
-        },
-      );
+      execFile(command, args, { cwd, env: { ...process.env, ...env } }, (error, _, stderr) => {
+        if (error)
+          fail(
+            new Error(
+              stderr
+                .replace(/^odsl: error: /, '')
+                .trim()
+                .replace(/\n\s*/, '. ') || error.message,
+            ),
+          );
+        else done(stderr.trim());
+      });
     });
   }
 }

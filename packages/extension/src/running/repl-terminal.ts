@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { EventEmitter, type Pseudoterminal, type TerminalDimensions } from 'vscode';
-import type { Program } from './program.js';
+import type { Program } from '../program.js';
 
 const DEFAULT_COLUMNS = 80;
 
