@@ -4,6 +4,7 @@ import { FILES } from './files.js';
 import { IMPORTING } from './importing.js';
 import { INTERPRETER } from './interpreter.js';
 import { LENSES } from './lenses.js';
+import { LIVE } from './live.js';
 import { printLoad } from './load.js';
 import { measure, type Comparison } from './measure.js';
 import { printAnalysis } from './peers/analysis.js';
@@ -21,7 +22,7 @@ function printComparisons(comparisons: readonly Comparison[]): void {
     const { subject, peer } = measure(comparison);
     const ratio = subject / peer;
     const unit = (comparison.subject.grows ?? comparison.subject.isWeighed) ? 'kB' : 'ms';
-    const costs = [subject, peer].map((cost) => `${cost.toFixed(0)} ${unit}`);
+    const costs = [subject, peer].map((cost) => `${cost.toFixed(cost < 10 ? 1 : 0)} ${unit}`);
     const verdict = `${comparison.target}: ${ratio <= comparison.target ? 'met' : 'missed'}`;
     console.log(`| ${[comparison.name, ...costs, ratio.toFixed(2), verdict].join(' | ')} |`);
   }
@@ -34,7 +35,7 @@ console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.m
 printPeers(wanted, !args.includes('--quick'));
 printAnalysis(wanted);
 printComparisons(
-  [...INTERPRETER, ...FILES, ...IMPORTING, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR, ...TRAPS].filter(
+  [...INTERPRETER, ...FILES, ...IMPORTING, ...STORE, ...STORE_READS, ...LENSES, ...EDITOR, ...LIVE, ...TRAPS].filter(
     ({ name }) => name.includes(wanted),
   ),
 );

@@ -13,7 +13,8 @@ import { workbook } from '../support/workbook.js';
 const pages = [...filesIn('.', '.md'), ...filesIn('docs', '.md')];
 
 describe.each(pages)('$path', ({ path, text }) => {
-  test.each(examplesOf(text))('prints what its example says (%#)', (script) => {
+  // The tutorial's examples build on each other, and have a test of their own.
+  test.each(path.endsWith('tutorial.md') ? [] : examplesOf(text))('prints what its example says (%#)', (script) => {
     expect(expectAsCommented(script, {}, true), 'the number of expectations').toBeGreaterThan(0);
   });
 

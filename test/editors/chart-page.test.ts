@@ -102,7 +102,7 @@ test('the legend hides a line, the keys zoom and read a heat map, and the chart 
 
   await page.getByRole('button', { name: 'Heat map' }).press('Enter');
   for (let count = 0; count < 2; count++) await page.getByRole('img', { name: 'Heat map' }).press('ArrowDown');
-  expect(await page.locator('.help').textContent()).toBe('2024-10-27 02:00 Europe/Paris: 30, the mean of 2');
+  expect(await page.locator('.cell').textContent()).toBe('2024-10-27 02:00 Europe/Paris: 30, the mean of 2');
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('button', { name: 'Save image' }).click(),

@@ -12,7 +12,7 @@ test('first: four clicks from a CSV to its chart, a line that reads it, the term
   // A menu ignores a click in its first moments.
   await page.getByRole('menuitem', { name: 'Import as Time Series' }).click({ delay: 200 });
   const form = await view('.questions', 'Time zone');
-  expect(await form.locator('.questions .field').count()).toBeLessThanOrEqual(2);
+  expect(await form.locator('.questions label').allTextContents()).toEqual(['Time zone']);
   expect(await form.getByRole('button', { name: 'Store and chart' }).isDisabled()).toBe(true);
   await screenshot('import-question');
   await form.getByRole('button', { name: 'Europe/Amsterdam' }).click();
@@ -33,7 +33,7 @@ test('first: four clicks from a CSV to its chart, a line that reads it, the term
 
   await command('View: Close All Editors');
   await command('ODSL: New File');
-  await page.locator('.statusbar [aria-label="ODSL"]').waitFor();
+  await page.locator('.statusbar a[aria-label="ODSL"]').waitFor();
   await menu(file, 'Import as Time Series…');
   const second = await view('.questions', 'Time zone');
   await second.getByLabel('Time zone').selectOption('Europe/Berlin');
@@ -57,7 +57,7 @@ test('first: four clicks from a CSV to its chart, a line that reads it, the term
   await command('ODSL: Open the Tutorial');
   await view('h1', 'Tutorial');
 
-  await command('Extensions: Show Installed Extensions');
+  await page.locator('.activitybar [aria-label^="Extensions"]').first().click();
   await row('.extensions-viewlet', 'ODSL').click();
   const about = await view('h2', 'Start here');
   expect(await about.locator('img').evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(1000);

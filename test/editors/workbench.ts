@@ -49,7 +49,7 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`desk/${name}`, text])),
   });
   const folder = join(home, 'desk');
-  const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}' };
+  const env = { PATH: process.env.PATH, HOME: home, HISTFILE: '/dev/null', EXTENSIONS_GALLERY: '{}' };
   const args = [ENTRY, '--config', join(home, 'config.yaml'), '--user-data-dir', join(home, 'data')];
   args.push('--extensions-dir', join(home, 'extensions'), '--disable-telemetry', '--disable-update-check');
   execFileSync(process.execPath, [...args, '--install-extension', VSIX], { env });
@@ -61,6 +61,8 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
   await expect.poll(() => log).toMatch(/http:\/\/127\.0\.0\.1:\d+/);
 
   const { page } = await openPage(`${/http:\/\/127\.0\.0\.1:\d+/.exec(log)![0]}/?folder=${folder}`);
+  const sideBarIcon = page.locator('.activitybar [aria-label^="ODSL"]').first();
+  await sideBarIcon.waitFor();
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   const row = (within: string, text: string | RegExp) =>
     page.locator(`${within} .monaco-list-row`, { hasText: text }).first();
@@ -147,6 +149,6 @@ export async function openWorkbench(files: Record<string, string>, { isTrusted =
               return line.textContent.replaceAll('\u00a0', ' ') + (result ? ` ⇒ ${JSON.parse(result)}` : '');
             }),
         ),
-    showSideBar: () => page.locator('.activitybar [aria-label^="ODSL"]').first().click(),
+    showSideBar: () => sideBarIcon.click(),
   };
 }

@@ -20,7 +20,7 @@ test('variables stay between runs, and each statement has a short result', async
   expect((await run('a = 6\nb = a * 7\nif b > 1\nprint "big"\nend')).results).toEqual(['6', '42', 'big']);
   const { results, variables, output } = await run(`${SPOT}b + 0.5\nspot[0]\nspot.start\nspot`);
   expect(results.slice(4)).toEqual([
-    '42.500000',
+    '42.5',
     '1 at 2024-10-26 23:00 UTC',
     '2024-10-26 23:00 UTC',
     '3 points · HOURLY · EUR/MWh · 2024-10-27 01:00 to 2024-10-27 02:00 Europe/Paris',
@@ -80,11 +80,11 @@ test('an error stops the run at its statement, and a warning comes each time', a
 test.each(['for n = 1 to 1e15\nnext', 'pause 1 hour', 'for n = 1 to 1e15\nprint n\nnext'])(
   'an interrupt stops %j and the run that waits, and keeps the variables',
   async (endless) => {
-    const { run, call, events, interrupt } = startLive();
+    const { run, call, printed, interrupt } = startLive();
     await run(`${SPOT}n = 1`);
     await call('openViewer', { viewer: 1, source: { kind: 'variables', paths: [['spot']] } });
     const runs = [run(`spot.addValue(4)\nprint "begun"\non error ignore\n${endless}\nlate = 1`), run('later = 1')];
-    await expect.poll(() => events.some((each) => each.kind === 'text' && each.text.includes('begun'))).toBe(true);
+    await printed('begun');
     // A table answers during the run, with the series as it was when it was opened.
     expect(await call('page', { viewer: 1, table: 0, first: 0, count: 9 })).toHaveLength(3);
     interrupt();
@@ -95,9 +95,9 @@ test.each(['for n = 1 to 1e15\nnext', 'pause 1 hour', 'for n = 1 to 1e15\nprint 
 );
 
 test('an interrupted transaction saves nothing', async () => {
-  const { run, call, events, interrupt } = startLive();
+  const { run, call, printed, interrupt } = startLive();
   const running = run('transaction\nsave {id: "A"}\nprint "saved"\npause 1 hour\nend');
-  await expect.poll(() => events.some((each) => each.kind === 'text')).toBe(true);
+  await printed('saved');
   interrupt();
   await running;
   await run('save {id: "B"}');
@@ -131,9 +131,9 @@ test('a table of a variable is made again only when the variable has changed', a
 });
 
 test('the process ends with the editor, even in an endless loop, and cannot be started by hand', async () => {
-  const { child, run, events } = startLive();
+  const { child, run, printed } = startLive();
   void run('print 1\nfor n = 1 to 1e15\nnext');
-  await expect.poll(() => events.length).toBeGreaterThan(1);
+  await printed('1');
   child.disconnect();
   expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
   expect(odsl(['live'])).toMatchObject({ status: 2, stderr: expect.stringContaining('Try odsl repl') });

@@ -46,10 +46,10 @@ test('series stand side by side in local time, with even decimals, statuses, and
     count: '3',
     gaps: '1',
     minimum: '-4.00',
-    mean: '2.7500',
+    mean: '2.75',
     maximum: '10.00',
   });
-  expect(hours.arrange({ filters: ['', '> 0'] }).summaries[1]).toMatchObject({ count: '2', gaps: '0', mean: '6.1250' });
+  expect(hours.arrange({ filters: ['', '> 0'] }).summaries[1]).toMatchObject({ count: '2', gaps: '0', mean: '6.13' });
   expect(days.page(0, 9)).toEqual([['2024-01-01', ['0.3', '0.30000000000000004']]]);
 });
 

@@ -7,7 +7,7 @@ import {
   type RunEvent,
   type ScriptPart,
 } from '@odsl/explorer/protocol';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { folderWith, ODSL } from './command.js';
 
 /** Starts `odsl live`, as the extension does. */
@@ -43,5 +43,9 @@ export function startLive(cwd = folderWith()) {
     const rows = await call('page', { viewer, table: 0, first: 0, count: 100 });
     return [columns.map(({ heading }) => heading), ...rows.map((row) => row.map((cell) => [cell].flat()[0]))];
   }
-  return { child, cwd, call, events, run, table, interrupt: () => child.send('interrupt') };
+  const printed = (text: string) =>
+    expect
+      .poll(() => events.some((each) => each.kind === 'text' && each.text.includes(text)), { timeout: 60_000 })
+      .toBe(true);
+  return { printed, child, cwd, call, events, run, table, interrupt: () => child.send('interrupt') };
 }

@@ -34,8 +34,6 @@ export interface ChartState {
   readonly isHeatMap?: boolean;
 }
 
-const PLOT_HELP = 'Drag or scroll to zoom. Shift and scroll to move.';
-
 /** A figure with its legend and its buttons, and the table of its points. */
 export class ChartView {
   readonly chart = element('div', 'chart');
@@ -43,7 +41,9 @@ export class ChartView {
   private readonly lifetime = new AbortController();
   private readonly area = element('div', 'plot');
   private readonly caption = element('span', 'axis-title');
-  private readonly help = element('span', 'help');
+  private readonly help = element('span', 'help', 'Drag or scroll to zoom. Shift and scroll to move.');
+  /** Reads out the cell of the heat map that is under the cursor. */
+  private readonly cell = Object.assign(element('div', 'cell'), { role: 'status' });
   private readonly chooser = element('select', '');
   private readonly legend: Legend;
   private readonly heatMap: HeatMapView;
@@ -64,7 +64,7 @@ export class ChartView {
     const { signal } = this.lifetime;
     this.table = new Table(figure);
     this.legend = new Legend(figure, this.toggleLine.bind(this));
-    this.heatMap = new HeatMapView(figure.zone, (text) => (this.help.textContent = text), signal);
+    this.heatMap = new HeatMapView(figure.zone, (text) => (this.cell.textContent = text), signal);
     const onCursor = (place: number | undefined): void => {
       this.legend.read(place);
       this.table.mark(place);
@@ -84,6 +84,7 @@ export class ChartView {
       this.heatMap.root,
       element('footer', 'faint', this.caption, this.help),
       this.legend.root,
+      this.cell,
     );
     this.update({});
   }
@@ -112,10 +113,9 @@ export class ChartView {
   private update(change: ChartState): void {
     this.state = { ...this.state, ...change };
     const { isHeatMap, line, hidden } = this;
-    this.area.hidden = this.legend.root.hidden = isHeatMap;
-    this.heatMap.root.hidden = !isHeatMap;
+    for (const each of [this.area, this.help, this.legend.root]) each.hidden = isHeatMap;
+    for (const each of [this.heatMap.root, this.cell]) each.hidden = !isHeatMap;
     this.toggle.ariaPressed = String(isHeatMap);
-    this.help.textContent = isHeatMap ? '' : PLOT_HELP;
     this.chooser.value = line.name;
     this.legend.markHidden(hidden);
     this.table.list(line);

@@ -1,4 +1,4 @@
-import { editor } from '@odsl/chart/browser';
+import { editor, element } from '@odsl/chart/browser';
 import {
   Caller,
   type ImportRequests,
@@ -21,6 +21,9 @@ addEventListener('message', ({ data }: MessageEvent<PageNotice | Response>) => {
 });
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export const errorNotice = (error: unknown): HTMLElement =>
+  Object.assign(element('p', 'error notice', messageOf(error)), { role: 'alert' });
 
 /** Makes a function that runs `work` once at a time. Calls that come meanwhile make it run once more afterwards. */
 export function oneAtATime(work: () => Promise<void>): () => void {

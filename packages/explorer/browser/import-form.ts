@@ -15,7 +15,7 @@ class Field {
   ) {
     const { name, label, summary, words, isSwitch, repeats } = declared;
     this.control = words
-      ? element('select', '', new Option('', ''), ...words.map((word) => new Option(word, word)))
+      ? element('select', '', new Option('Not chosen', ''), ...words.map((word) => new Option(word, word)))
       : repeats
         ? Object.assign(element('textarea', ''), { rows: 2 })
         : Object.assign(element('input', ''), { type: isSwitch ? 'checkbox' : 'text' });
@@ -52,7 +52,11 @@ export class ImportForm {
   readonly more = element('details', '', element('summary', '', 'More options'));
   private readonly fields: readonly Field[];
 
-  constructor(fields: readonly ImportField[], onChange: () => void) {
+  constructor(
+    fields: readonly ImportField[],
+    private readonly zones: readonly string[],
+    onChange: () => void,
+  ) {
     this.fields = fields.map((field) => new Field(field, onChange));
     this.more.append(...this.fields.map(({ root }) => root));
   }
@@ -62,7 +66,7 @@ export class ImportForm {
   }
 
   ask({ messages, needsZone }: ImportPreview): void {
-    const usualZones = [Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'];
+    const usualZones = [...this.zones, Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'];
     const asked = [
       ...messages.flatMap(({ severity, suggestions }) => (severity === 'note' ? [] : suggestions)),
       ...(needsZone ? usualZones.map((value) => ({ name: 'timezone', value })) : []),

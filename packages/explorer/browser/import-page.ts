@@ -1,5 +1,5 @@
 import { button, ChartView, decodeFigure, element } from '@odsl/chart/browser';
-import type { ImportChoices, ImportField, ImportPreview } from '../src/protocol/index.js';
+import type { ImportChoices, ImportPreview, ImportStart } from '../src/protocol/index.js';
 import { extension, messageOf, oneAtATime } from './extension.js';
 import { ImportForm } from './import-form.js';
 import { Viewer } from './viewer.js';
@@ -17,6 +17,9 @@ export class ImportPage {
   private readonly chartArea = element('div', 'preview-chart');
   private readonly viewer = new Viewer();
   private readonly preview = element('div', 'preview', this.chartArea, this.viewer.root);
+  /** It stands in for the preview while the file cannot be read. */
+  private readonly excerpt = element('div', 'excerpt');
+  private readonly hasExcerpt: boolean;
   private readonly form: ImportForm;
   private readonly actions = [
     button('primary', 'Store and chart', () => void this.finish('store')),
@@ -25,13 +28,17 @@ export class ImportPage {
   private chart: ChartView | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(fileName: string, target: string, fields: readonly ImportField[]) {
+  constructor({ fileName, target, fields, excerpt, zones }: ImportStart) {
+    this.excerpt.append(element('h1', '', 'The start of the file'), element('pre', '', excerpt));
+    this.hasExcerpt = excerpt !== '';
+    this.excerpt.hidden = !this.hasExcerpt;
+    this.preview.hidden = true;
     const onChange = (): void => {
       this.setBusy('Reading…');
       clearTimeout(this.timer);
       this.timer = setTimeout(this.refresh, TYPING_PAUSE);
     };
-    this.form = new ImportForm(fields, onChange);
+    this.form = new ImportForm(fields, zones, onChange);
     Object.assign(this.target, { value: target }).addEventListener('input', onChange);
     const name = element(
       'div',
@@ -55,6 +62,7 @@ export class ImportPage {
         this.form.more,
       ),
       this.preview,
+      this.excerpt,
     );
     this.setBusy('Reading…');
     this.refresh();
@@ -86,8 +94,10 @@ export class ImportPage {
     this.items.replaceChildren(...items.map((text) => element('li', '', text)));
     this.form.ask(preview);
     for (const each of this.actions) each.disabled = needsZone || items.length === 0;
-    this.status.textContent = needsZone ? 'Choose the time zone first. The file does not say which it is in.' : '';
+    this.status.textContent =
+      needsZone && items.length > 0 ? 'Until you choose a zone, the preview takes the times as UTC.' : '';
     this.preview.hidden = items.length === 0;
+    this.excerpt.hidden = items.length > 0 || !this.hasExcerpt;
     this.chart?.dispose();
     this.chart = figure === undefined ? undefined : new ChartView(decodeFigure(figure));
     this.chartArea.replaceChildren(this.chart?.chart ?? '');

@@ -1,5 +1,5 @@
 import { element } from '@odsl/chart/browser';
-import { extension, messageOf, oneAtATime } from './extension.js';
+import { errorNotice, extension, oneAtATime } from './extension.js';
 import { Grid } from './grid.js';
 
 /** The tables of one source, side by side. */
@@ -15,7 +15,7 @@ export class Viewer {
       this.grids = tables.map((info, at) => new Grid(at, info, this.grids[at]));
       this.root.replaceChildren(...this.grids.map(({ root }) => root));
     } catch (error) {
-      this.root.replaceChildren(Object.assign(element('p', 'error', messageOf(error)), { role: 'alert' }));
+      this.root.replaceChildren(errorNotice(error));
     }
   });
 }

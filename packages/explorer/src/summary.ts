@@ -3,7 +3,7 @@ import { fixedText } from './cell-format.js';
 import type { ColumnSummary } from './protocol/index.js';
 import { isScalar, type Column } from './tables/table.js';
 
-/** A mean has this many more decimals than its column, within the column's limit. */
+/** A mean has at least this many decimals, even in a column of whole numbers. */
 const MEAN_DECIMALS = 2;
 
 /** The statistics of a column's numbers. A gap is a missing value, and takes no part in them. */
@@ -21,7 +21,7 @@ export function summarise(column: Column, length: number, shown: Rounding): Colu
       if (value > most) most = value;
     }
   }
-  const decimals = Math.min(shown.decimals + MEAN_DECIMALS, column.rounding?.decimals ?? Infinity);
+  const decimals = Math.max(shown.decimals, MEAN_DECIMALS);
   return {
     count: count.toLocaleString('en'),
     gaps: gaps.toLocaleString('en'),

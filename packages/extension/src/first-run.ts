@@ -6,7 +6,7 @@ import { registerTrusted } from './commands.js';
 import type { Disposable } from './disposable.js';
 import { folderFor } from './program.js';
 
-const SAMPLE = 'power.csv';
+const [SAMPLE, SAMPLE_ZONE] = ['power.csv', 'Europe/Amsterdam'];
 
 /** Copies the sample to the workspace, under another name if a different file has its own. */
 async function copySample(context: ExtensionContext): Promise<Uri> {
@@ -33,7 +33,7 @@ export function registerFirstRun(context: ExtensionContext): Disposable[] {
       commands.executeCommand('markdown.showPreview', Uri.joinPath(context.extensionUri, 'docs/tutorial.md')),
     ),
     ...registerTrusted({
-      importSample: async () => commands.executeCommand('odsl.importFile', await copySample(context)),
+      importSample: async () => commands.executeCommand('odsl.importFile', await copySample(context), SAMPLE_ZONE),
       async openSampleScript() {
         const name = basename((await copySample(context)).fsPath);
         const script = await readFile(context.asAbsolutePath('media/walkthrough/first-steps.odsl'), 'utf8');

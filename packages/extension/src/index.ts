@@ -39,7 +39,7 @@ export function activate(context: ExtensionContext): void {
   const runs = new SingleRuns(scripts);
   const stores = new Stores(program);
   const storeView = new StoreView(stores);
-  const services = { program, stores, charts, viewers };
+  const services = { program, stores, charts, viewers, memory: context.globalState };
   language = new Language(program);
   const disposables: Disposable[] = [
     ...Object.values(displays),
@@ -54,7 +54,7 @@ export function activate(context: ExtensionContext): void {
     ...registerDebugger(program, displays, runs),
     ...registerPrintedTables(viewers, () => storeView.store),
     ...registerStoreCommands(storeView, stores, services),
-    ...registerTrusted({ importFile: (file: unknown) => importFile(file, services) }),
+    ...registerTrusted({ importFile: (file: unknown, zone: unknown) => importFile(file, zone, services) }),
     ...registerFirstRun(context),
     ...registerTerminalCommand(context, program),
   ];

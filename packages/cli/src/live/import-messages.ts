@@ -32,7 +32,7 @@ export const importFields = (): ImportField[] =>
   IMPORT_OPTION_LIST.map(([name, { summary, takes, repeats = false, words }]) => ({
     name,
     label: labelOf(name),
-    summary: capitalised(summary.replace('it may be repeated', 'one on each line')),
+    summary: name === 'timezone' ? '' : capitalised(summary.replace('it may be repeated', 'one on each line')),
     isSwitch: takes === undefined,
     repeats,
     words: name === 'timezone' ? ['UTC', ...Intl.supportedValuesOf('timeZone')] : words,

@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import { encodeFigure, figureOf } from '@odsl/chart';
 import { summaryOf } from '@odsl/explorer';
-import type { ChosenOption, ImportChoices, ImportPreview, StoredItem } from '@odsl/explorer/protocol';
+import type { ChosenOption, ImportChoices, ImportMessage, ImportPreview, StoredItem } from '@odsl/explorer/protocol';
 import { IMPORT_OPTION_LIST, parseOption, withPlace, type DataFile, type ImportOptions } from '@odsl/formats';
 import { idBelow, ItemId, OdslError, plural } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
@@ -19,6 +20,9 @@ type Choices = ImportChoices & { readonly path: string };
 /** The most that a preview lists, and that its chart draws. Its table has every row of what it lists. */
 const PREVIEW = { items: 12, lines: 6, points: 100_000 };
 
+const ZONE_QUESTION =
+  'Which time zone are the times in? The file does not settle that, and a wrong zone would shift every value.';
+
 function optionsOf(chosen: readonly ChosenOption[], { spell }: OptionMentions): ImportOptions {
   const options: Record<string, unknown> = {};
   for (const [name, option] of IMPORT_OPTION_LIST)
@@ -36,7 +40,7 @@ function read(
   context: Context,
 ): Imported & { readonly files: DataFile[]; readonly owner: string } {
   const { spell } = mentions;
-  const [files, target] = [[openData(path)], importTarget(to, spell)];
+  const [files, target] = [[{ ...openData(path), name: basename(path) }], importTarget(to, spell)];
   return {
     ...readImport(files, { options: optionsOf(options, mentions), spell, target }, context),
     files,
@@ -60,18 +64,19 @@ const storedAs = ({ name, value }: Named, { settings }: Context): StoredItem => 
 /** Reads a file without storing it. `values` are what the preview's table shows. */
 export function previewImport(choices: Choices, context: Context): { preview: ImportPreview; values: Named[] } {
   const mentions = new OptionMentions();
-  const finish = (
-    messages: ImportPreview['messages'],
-    rest: Pick<ImportPreview, 'items' | 'figure'>,
-  ): ImportPreview => ({
-    messages,
-    needsZone:
-      !choices.options.some(([name]) => name === 'timezone') &&
-      messages.some(
-        ({ severity, suggestions }) => severity !== 'note' && suggestions.some(({ name }) => name === 'timezone'),
-      ),
-    ...rest,
-  });
+  const finish = (all: readonly ImportMessage[], rest: Pick<ImportPreview, 'items' | 'figure'>): ImportPreview => {
+    const isZoneOpen = !choices.options.some(([name]) => name === 'timezone');
+    const aboutZone = all.filter(
+      ({ severity, suggestions }) =>
+        isZoneOpen && severity !== 'note' && suggestions.some(({ name }) => name === 'timezone'),
+    );
+    const zones = aboutZone.flatMap(({ suggestions }) => suggestions.filter(({ name }) => name === 'timezone'));
+    const question: ImportMessage[] =
+      zones.length > 0 ? [{ severity: 'question', text: ZONE_QUESTION, suggestions: zones }] : [];
+    // What goes wrong for want of a zone, such as an hour that comes twice, is mended by the answer.
+    const messages = [...question, ...all.filter((each) => !aboutZone.includes(each))];
+    return { messages, needsZone: question.length > 0, ...rest };
+  };
   try {
     const imported = read(choices, mentions, context);
     const all = itemsOf(imported, imported.owner);
@@ -143,4 +148,15 @@ export function importLine({ path, target, options }: Choices): string {
   );
   const { owner, name = owner } = ItemId.parse(target);
   return `${variableName(name)} = \${series:${[path, ...written].map(stringLiteral).join(', ')}}`;
+}
+
+const EXCERPT = { bytes: 8192, lines: 40 };
+
+/** The first lines of a file, or '' if it is not text. */
+export function excerptOf(path: string): string {
+  for (const piece of openData(path).pieces()) {
+    const text = new TextDecoder().decode(piece.subarray(0, EXCERPT.bytes));
+    return text.includes('\0') ? '' : text.split('\n').slice(0, EXCERPT.lines).join('\n');
+  }
+  return '';
 }

@@ -16,7 +16,7 @@ import { terminalHost } from '../host/terminal-host.js';
 import { chartPage } from '../output/charts.js';
 import { changesTo, historyTable } from './history.js';
 import { importFields } from './import-messages.js';
-import { importLine, previewImport, storeImport } from './importing.js';
+import { excerptOf, importLine, previewImport, storeImport } from './importing.js';
 import { PartFinder } from './parts.js';
 import type { ScriptSession } from './script-session.js';
 import { keyOfItem, listCurves, listItems, readItem, readRevision, revisionsOf, storeStamp } from './stored-items.js';
@@ -129,7 +129,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
       null
     ),
 
-    importFields,
+    startImport: ({ path }) => ({ fields: importFields(), excerpt: excerptOf(path) }),
     previewImport(choices) {
       const { preview, values } = previewImport(choices, contextIn());
       previewed = values;

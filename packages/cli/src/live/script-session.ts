@@ -156,7 +156,7 @@ export class ScriptSession {
       // `print` gives what it does in a terminal. A time that is only looked at also says its zone.
       const isTime = isEcho && values.length === 1 && (value instanceof Moment || value instanceof Observation);
       if (isTime) this.write(`${summary()}\n`);
-      else if (typeof value === 'object' && value !== null) this.current.result ??= summary();
+      else if (isEcho || typeof value === 'object') this.current.result ??= summary();
       return isTime;
     }
     this.current.result ??= summary();

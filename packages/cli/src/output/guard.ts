@@ -27,7 +27,10 @@ export function formatError(error: unknown, paint: Paint): string {
 }
 
 /** An error that has no location in a script, as sentences for a window. */
-export const errorSentences = (error: unknown): string => withoutPasswords(explain(error).filter(Boolean).join('. '));
+export function errorSentences(error: unknown): string {
+  const parts = error instanceof OdslError ? [error.message, error.hint] : explain(error);
+  return withoutPasswords(parts.filter(Boolean).join('. '));
+}
 
 function printError(error: unknown): void {
   try {

@@ -17,8 +17,17 @@ export interface ImportField {
   readonly words?: readonly string[] | undefined;
 }
 
+export interface ImportStart {
+  readonly fileName: string;
+  readonly target: string;
+  readonly fields: readonly ImportField[];
+  readonly excerpt: string;
+  /** The zones to offer beside the machine's own, such as the one that was chosen last time. */
+  readonly zones: readonly string[];
+}
+
 export interface ImportMessage {
-  readonly severity: 'error' | 'warning' | 'note';
+  readonly severity: 'question' | 'error' | 'warning' | 'note';
   readonly text: string;
   /** The options that it names, each with the value that it suggests, if any. */
   readonly suggestions: readonly { readonly name: string; readonly value?: string | undefined }[];

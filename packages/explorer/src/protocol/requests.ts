@@ -1,5 +1,5 @@
 import type { Request, Response } from './calls.js';
-import type { ImportChoices, ImportField, ImportPreview } from './importing.js';
+import type { ImportChoices, ImportPreview, ImportStart } from './importing.js';
 import type { Located, OutputEntry, RunEvent, RunResult, ScriptPart, ScriptText, Variable } from './running.js';
 import type { Change, ListedItem, SavedRevision, StoredItem } from './store.js';
 import type { Arranged, Arrangement, Cell, DataSource, RowRange, TableInfo } from './tables.js';
@@ -37,7 +37,8 @@ export interface LiveRequests {
   restore: (given: Pick<StoredItem, 'environment' | 'id'> & { service?: string; asOf?: number }) => string[];
   remove: (given: StoredItem) => null;
 
-  importFields: (given: null) => ImportField[];
+  /** `excerpt` is the start of the file, if it is text. */
+  startImport: (given: { path: string }) => Pick<ImportStart, 'fields' | 'excerpt'>;
   previewImport: (given: ImportChoices & { path: string }) => ImportPreview;
   storeImport: (given: ImportChoices & { path: string }) => StoredItem[];
   /** The line of a script that reads the file. `path` is as that script should have it. */
@@ -62,7 +63,7 @@ export interface ViewerRequests {
 }
 
 export interface ImportRequests extends ViewerRequests {
-  start: (given: null) => { fileName: string; target: string; fields: ImportField[] };
+  start: (given: null) => ImportStart;
   preview: (given: ImportChoices) => ImportPreview;
   store: (given: ImportChoices) => null;
   writeLine: (given: ImportChoices) => null;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PageName, PageNotice, ParametersOf, Request, Response, ResultOf } from '@odsl/explorer/protocol';
-import { Disposable, ViewColumn, window, type Webview, type WebviewPanel, type WebviewPanelOptions } from 'vscode';
+import { Disposable, Uri, ViewColumn, window, type Webview, type WebviewPanel, type WebviewPanelOptions } from 'vscode';
 import type { LiveProcess } from '../live-process.js';
 import { messageOf } from '../text.js';
 
@@ -67,6 +67,7 @@ export function openPanel(
     { viewColumn, preserveFocus },
     { ...WEBVIEW_OPTIONS, ...options },
   );
+  panel.iconPath = Uri.file(join(__dirname, '../media/icon.svg'));
   panels.add(panel);
   panel.onDidDispose(() => panels.delete(panel));
   return panel;

@@ -45,8 +45,8 @@ async function moveOn(editor: TextEditor, line: number | undefined): Promise<voi
     });
   const { lineNumber, firstNonWhitespaceCharacterIndex } = document.lineAt((line ?? document.lineCount) - 1);
   const cursor = new Position(lineNumber, firstNonWhitespaceCharacterIndex);
-  editor.selection = new Selection(cursor, cursor);
-  editor.revealRange(editor.selection);
+  // Setting `editor.selection` cannot be waited for. The next key could then find the old cursor, and run a line twice.
+  await window.showTextDocument(document, { viewColumn: editor.viewColumn, selection: new Selection(cursor, cursor) });
 }
 
 /** Resolves once the cursor has moved on, which is before the run ends. */

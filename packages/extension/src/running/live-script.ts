@@ -172,7 +172,11 @@ export class LiveScript implements DataOwner, Disposable {
         const place = placeOf(event.problem);
         const label = `Go to line ${event.problem.start.line}`;
         const follow = (): unknown =>
-          place && window.showTextDocument(place.uri, { selection: place.range, viewColumn: columnOf(place.uri) });
+          place &&
+          window.showTextDocument(place.uri, {
+            selection: place.range.with({ end: place.range.start }),
+            viewColumn: columnOf(place.uri),
+          });
         this.write(run, event.kind, event.text, place && { label, follow });
         if (event.kind === 'warning') warnings.show(event.problem);
         break;

@@ -16,12 +16,9 @@ class VariableRow extends TreeItem {
   ) {
     const { name, type, text, calendar, span, units, hasMembers, isPlottable } = variable;
     super(name, hasMembers || calendar ? TreeItemCollapsibleState.Collapsed : TreeItemCollapsibleState.None);
-    const isScalar = ['Number', 'String', 'Boolean', 'Null'].includes(type);
     this.id = JSON.stringify(path);
     this.iconPath = new ThemeIcon(iconOf(type));
-    this.description = isScalar
-      ? `${text} · ${type}`
-      : [type, calendar, units, span ?? text].filter(Boolean).join(' · ');
+    this.description = [type, calendar, units, span ?? text].filter(Boolean).join(' · ');
     this.tooltip = [name, type, text, calendar, span, units].filter(Boolean).join('\n');
     this.contextValue = isPlottable ? 'variable plottable' : 'variable';
     this.command = { title: 'Open as a Table', command: 'odsl.openVariable', arguments: [{ path }] };

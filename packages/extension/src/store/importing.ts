@@ -1,6 +1,16 @@
 import { basename, dirname, isAbsolute, relative, sep } from 'node:path';
 import type { ImportChoices, ImportRequests } from '@odsl/explorer/protocol';
-import { Disposable, Position, Selection, Uri, ViewColumn, window, workspace, type TextDocument } from 'vscode';
+import {
+  Disposable,
+  Position,
+  Selection,
+  Uri,
+  ViewColumn,
+  window,
+  workspace,
+  type Memento,
+  type TextDocument,
+} from 'vscode';
 import { showError } from '../commands.js';
 import { LiveProcess } from '../live-process.js';
 import type { Charts } from '../pages/charts.js';
@@ -15,7 +25,11 @@ export interface ImportServices {
   readonly stores: Stores;
   readonly charts: Charts;
   readonly viewers: Viewers;
+  readonly memory: Memento;
 }
+
+/** The key under which the zone of the last import is remembered. */
+const LAST_ZONE = 'lastImportZone';
 
 /** `day-ahead.csv.gz` gives `DAY_AHEAD`. */
 const nameFor = (path: string): string =>
@@ -31,8 +45,8 @@ async function askForFile(): Promise<Uri | undefined> {
 }
 
 /** Opens the page of an import. It has a process of its own, so closing the page ends a long read. */
-export async function importFile(given: unknown, { program, stores, charts, viewers }: ImportServices): Promise<void> {
-  const script = scriptEditor();
+export async function importFile(given: unknown, likelyZone: unknown, services: ImportServices): Promise<void> {
+  const [{ program, stores, charts, viewers, memory }, script] = [services, scriptEditor()];
   const file = given instanceof Uri ? given : await askForFile();
   if (!file) return;
   const path = file.fsPath;
@@ -48,9 +62,14 @@ export async function importFile(given: unknown, { program, stores, charts, view
     start: async () => ({
       fileName: basename(path),
       target: nameFor(path),
-      fields: await process.call('importFields', null),
+      zones: [likelyZone, memory.get(LAST_ZONE)].filter((zone) => typeof zone === 'string'),
+      ...(await process.call('startImport', { path })),
     }),
-    preview: (choices) => process.call('previewImport', { ...choices, path }),
+    preview(choices) {
+      const [, zone] = choices.options.find(([name]) => name === 'timezone') ?? [];
+      if (zone !== undefined) void memory.update(LAST_ZONE, zone);
+      return process.call('previewImport', { ...choices, path });
+    },
     async store(choices) {
       if (chosenStore() === ':memory:')
         throw new Error('The setting odsl.store is :memory:, which keeps nothing. Write a line of script instead.');
