@@ -4,6 +4,7 @@ import { DebugClient } from '@vscode/debugadapter-testsupport';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, ODSL, odsl } from '../support/command.js';
+import { startLive } from '../support/live.js';
 
 type Marks = Record<string, (number | DebugProtocol.SourceBreakpoint)[]>;
 
@@ -17,7 +18,7 @@ async function launch(
   await client.start();
   onTestFinished(() => client.stop().then(() => undefined));
   const events: DebugProtocol.Event[] = [];
-  for (const name of ['stopped', 'exited', 'output', 'odsl/plot', 'odsl/warning'])
+  for (const name of ['stopped', 'exited', 'output', 'odsl/plot', 'odsl/table', 'odsl/warning'])
     client.on(name, (event) => events.push(event));
   const bodies = (name: string) => events.filter(({ event }) => event === name).map(({ body }) => body);
   const ask = async (command: string, args = {}) => (await client.send(command, { threadId: 1, ...args })).body;
@@ -161,13 +162,33 @@ test('series, curves and schedules expand as pages of dated rows, and can be plo
   expect(await run.rows(ts.variablesReference, { filter: 'indexed', start: hours, count: 100 })).toEqual([
     '2030-01-01T01:00:00+01:00 = 4 VALID',
   ]);
-  expect(await run.rows(ts.variablesReference, { filter: 'named' })).toContain('calendar = HOURLY');
+  expect(await run.rows(ts.variablesReference, { filter: 'named' })).toEqual(
+    expect.arrayContaining(['calendar = HOURLY', 'start = 2024-10-27T02:00:00+02:00']),
+  );
   expect(await run.rows(c.variablesReference, { filter: 'indexed' })).toEqual(['2024-02-01 M01 = 25.5']);
   expect(await run.rows(s.variablesReference, { filter: 'indexed' })).toEqual([
     '2023-11-14T22:13:20.000000001Z to 2023-11-14T22:13:21Z = 7',
   ]);
   await run.ask('odsl/plot', { variablesReference: c.variablesReference });
   expect(run.bodies('odsl/plot')).toEqual([{ title: 'c', html: expect.stringContaining('M01 2024M02') }]);
+});
+
+test('with showsTables, printed data is a short table whose values the editor can open afterwards', async () => {
+  const script = `ts = TimeSeries("2024-10-27T00:00", "HOURLY", [1, 2])
+    ts.timezone = "Europe/Paris"
+    print ts
+    print [{at: Date("2024-01-01T10:00"), on: Date("2024-01-01"), n: 1}]`;
+  const run = await launch({ 'a.odsl': script }, { showsTables: true });
+  await run.until(() => run.bodies('exited').length);
+  expect(run.output()).toContain('2 rows, on HOURLY');
+  const { table } = startLive();
+  const [series, list] = run.bodies('odsl/table').map(({ names, json }) => ({ kind: 'json', names, json }) as const);
+  expect(await table(series)).toEqual([
+    ['time', 'ts'],
+    ['2024-10-27 02:00 +02:00', '1'],
+    ['2024-10-27 02:00 +01:00', '2'],
+  ]);
+  expect((await table(list))[1].toSorted()).toEqual(['1', '2024-01-01', '2024-01-01 10:00 UTC']);
 });
 
 test('a busy script can be paused, and given a breakpoint; it is refused questions while it runs', async () => {

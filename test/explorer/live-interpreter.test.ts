@@ -111,6 +111,7 @@ test('printed data is a short table, and its link opens the data as it was print
   );
   expect(output.split('\n').length).toBeLessThan(20);
   expect(output).toMatch(/10,000 rows, on DAILY\nname +"x"\nts +TimeSeries · 10,000 points/);
+  expect((await run('print [{at: Date("2024-01-01T10:00")}]')).output).toContain('Times with no offset are in UTC.');
   const [first, second] = events.flatMap((each) => (each.kind === 'table' ? each.printed : []));
   expect((await table({ kind: 'printed', id: first }))[1]).toEqual(['2024-01-01', '0']);
   expect((await table({ kind: 'printed', id: second }))[1]).toEqual(['2024-01-01', '7']);

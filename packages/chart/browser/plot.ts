@@ -23,7 +23,7 @@ const KEYS: Partial<Record<string, readonly [number, number] | 'all'>> = {
   0: 'all',
 };
 /** uPlot's numbers for two sides of the chart. */
-const [RIGHT, LEFT] = [1, 3];
+const [RIGHT, LEFT] = [1, 3] as [uPlot.Axis.Side, uPlot.Axis.Side];
 
 const scaleOf = (axis: number): string => `y${axis}`;
 

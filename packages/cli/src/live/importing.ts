@@ -2,7 +2,14 @@ import { basename } from 'node:path';
 import { encodeFigure, figureOf } from '@odsl/chart';
 import { summaryOf } from '@odsl/explorer';
 import type { ChosenOption, ImportChoices, ImportMessage, ImportPreview, StoredItem } from '@odsl/explorer/protocol';
-import { IMPORT_OPTION_LIST, parseOption, withPlace, type DataFile, type ImportOptions } from '@odsl/formats';
+import {
+  decodeText,
+  IMPORT_OPTION_LIST,
+  parseOption,
+  withPlace,
+  type DataFile,
+  type ImportOptions,
+} from '@odsl/formats';
 import { idBelow, ItemId, OdslError, plural } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import { chartOf, tracesOf } from '@odsl/runtime/charts';
@@ -150,13 +157,22 @@ export function importLine({ path, target, options }: Choices): string {
   return `${variableName(name)} = \${series:${[path, ...written].map(stringLiteral).join(', ')}}`;
 }
 
+const NEWLINE = 10;
 const EXCERPT = { bytes: 8192, lines: 40 };
 
 /** The first lines of a file, or '' if it is not text. */
 export function excerptOf(path: string): string {
   for (const piece of openData(path).pieces()) {
-    const text = new TextDecoder().decode(piece.subarray(0, EXCERPT.bytes));
-    return text.includes('\0') ? '' : text.split('\n').slice(0, EXCERPT.lines).join('\n');
+    const bytes = piece.subarray(0, EXCERPT.bytes);
+    // Cutting at the end of a line keeps half a character from making UTF-8 look like another encoding.
+    const end = bytes.length < EXCERPT.bytes ? bytes.length : bytes.lastIndexOf(NEWLINE) + 1 || bytes.length;
+    const text = decodeText(bytes.subarray(0, end));
+    return text.includes('\0')
+      ? ''
+      : text
+          .split(/\r\n?|\n/)
+          .slice(0, EXCERPT.lines)
+          .join('\n');
   }
   return '';
 }

@@ -1,6 +1,14 @@
 import { figureOf } from '@odsl/chart';
 import { comparisonOf, tablesOf, withMembers, type DataTable } from '@odsl/explorer';
-import type { DataSource, LiveRequests, StoredItem } from '@odsl/explorer/protocol';
+import type {
+  ChartPage,
+  DataSource,
+  ImportPreview,
+  LiveRequests,
+  Located,
+  StoredItem,
+  TableInfo,
+} from '@odsl/explorer/protocol';
 import { parseStrictJson } from '@odsl/formats';
 import { someOf } from '@odsl/model';
 import { createContext, type Context } from '@odsl/runtime';
@@ -72,14 +80,14 @@ export function liveRequests(session: ScriptSession): LiveRequests {
   }
 
   return {
-    locate({ script, part }) {
+    locate({ script, part }): Located {
       const { hasErrors, firstLine, lastLines, nextLine } = parts.find(script, part);
       return { hasErrors, firstLine, lastLines, nextLine };
     },
     run: ({ script, part }) => session.run(parts.find(script, part), part.kind === 'file'),
     members: ({ path }) => session.members(path),
 
-    openViewer({ viewer, source }) {
+    openViewer({ viewer, source }): TableInfo[] | null {
       try {
         const [values, context] = read(source);
         return viewers.open(viewer, values, () => tablesFor(source, values, context));
@@ -93,7 +101,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
     page: (given) => viewers.view(given).page(given.first, given.count),
     copy: (given) => viewers.view(given).copy(given.first, given.count, given.decimalMark),
     exportTable: (given) => (exportView(viewers.view(given), given.path), null),
-    chart({ source }) {
+    chart({ source }): ChartPage {
       const [values, context] = read(source, true);
       const drawn = tableGroups(withMembers(values))
         .flat()
@@ -116,7 +124,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
     curves: (set) => listCurves(set, contextOf(set)),
     revisions: (item) => revisionsOf(item, contextOf(item)),
     changes: (item) => changesTo(item, contextOf(item)),
-    restore(item) {
+    restore(item): string[] {
       const { done, warnings } = restoreAndReport(
         item.id,
         { asOf: item.asOf, service: item.service as Service },
@@ -130,7 +138,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
     ),
 
     startImport: ({ path }) => ({ fields: importFields(), excerpt: excerptOf(path) }),
-    previewImport(choices) {
+    previewImport(choices): ImportPreview {
       const { preview, values } = previewImport(choices, contextIn());
       previewed = values;
       return preview;

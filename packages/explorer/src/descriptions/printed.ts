@@ -1,4 +1,4 @@
-import type { Rounding } from '@odsl/model';
+import { Moment, Tau, type Rounding } from '@odsl/model';
 import { isTabular, showText, type Named } from '@odsl/runtime/tables';
 import {
   CurveValue,
@@ -6,7 +6,8 @@ import {
   ListValue,
   ObjectValue,
   SeriesValue,
-  type PropertyHolder,
+  PropertyHolder,
+  ScheduleValue,
   type Value,
 } from '@odsl/runtime/values';
 import { shortened, summaryOf } from './describe.js';
@@ -29,6 +30,14 @@ const holdsData = (value: Value): value is ObjectValue =>
 const isLong = (value: Value): boolean =>
   isTabular(value) || holdsData(value) || (value instanceof ListValue && value.length > MOST_PRINTED_ITEMS);
 
+/** Whether the table of a value has times that do not say their zone, going by its first row. */
+function hasBareTimes(value: Value): boolean {
+  if (value instanceof ScheduleValue) return true;
+  const first = value instanceof ListValue && value.length > 0 ? value.at(0) : null;
+  const cells = first instanceof PropertyHolder ? membersOf(first).map((member) => member.value) : [first];
+  return cells.some((cell) => cell instanceof Tau || (cell instanceof Moment && cell.hasClock && !cell.zone));
+}
+
 /** What an editor prints in place of pages of JSON. It is undefined if none of the values needs that. */
 export function shortTables(values: readonly Named[], rounding: Rounding): string | undefined {
   if (!values.some(({ value }) => isLong(value))) return undefined;
@@ -36,7 +45,10 @@ export function shortTables(values: readonly Named[], rounding: Rounding): strin
     name,
     value: holdsData(value) ? outlineOf(value, rounding) : value,
   }));
-  return showText(outlined, rounding);
+  return (
+    showText(outlined, rounding) +
+    (values.some(({ value }) => hasBareTimes(value)) ? 'Times with no offset are in UTC.\n' : '')
+  );
 }
 
 /** A line for each property of an object. */

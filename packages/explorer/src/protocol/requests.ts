@@ -2,7 +2,7 @@ import type { Request, Response } from './calls.js';
 import type { ImportChoices, ImportPreview, ImportStart } from './importing.js';
 import type { Located, OutputEntry, RunEvent, RunResult, ScriptPart, ScriptText, Variable } from './running.js';
 import type { Change, ListedItem, SavedRevision, StoredItem } from './store.js';
-import type { Arranged, Arrangement, Cell, DataSource, RowRange, TableInfo } from './tables.js';
+import type { Arranged, Arrangement, Cell, ChartPage, DataSource, RowRange, TableInfo } from './tables.js';
 
 /** A viewer is a page of tables. The extension numbers them. */
 interface InViewer {
@@ -23,7 +23,7 @@ export interface LiveRequests {
   page: (given: InViewer & RowRange) => Cell[][];
   copy: (given: InViewer & RowRange & { decimalMark: '.' | ',' }) => string;
   exportTable: (given: InViewer & { table: number; path: string }) => null;
-  chart: (given: { source: DataSource }) => { title: string; html: string };
+  chart: (given: { source: DataSource }) => ChartPage;
 
   /** A text that changes whenever the store does. */
   storeStamp: (given: null) => string;

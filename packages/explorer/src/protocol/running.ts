@@ -1,3 +1,5 @@
+import type { ChartPage } from './tables.js';
+
 /** A script as the editor has it. */
 export interface ScriptText {
   readonly name: string;
@@ -60,7 +62,7 @@ export type RunEvent =
   /** A short table. `printed` is the id by which all its rows are opened. */
   | { readonly kind: 'table'; readonly text: string; readonly title: string; readonly printed: number }
   | { readonly kind: 'error' | 'warning'; readonly text: string; readonly problem: RunProblem }
-  | { readonly kind: 'chart'; readonly title: string; readonly html: string }
+  | ({ readonly kind: 'chart' } & ChartPage)
   /** `statement` is an index into `Located.lastLines`. */
   | { readonly kind: 'result'; readonly statement: number; readonly text: string; readonly isError?: boolean };
 

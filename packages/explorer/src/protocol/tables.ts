@@ -13,6 +13,11 @@ export type DataSource =
   /** Values from another process, as a list in the JSON of the REST API. */
   | { readonly kind: 'json'; readonly names: readonly string[]; readonly json: string };
 
+export interface ChartPage {
+  readonly title: string;
+  readonly html: string;
+}
+
 export interface ColumnInfo {
   readonly heading: string;
   /** The zone of its times, or the units of its numbers. */

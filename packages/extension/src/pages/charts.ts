@@ -1,4 +1,4 @@
-import type { DataSource } from '@odsl/explorer/protocol';
+import type { ChartPage, DataSource } from '@odsl/explorer/protocol';
 import { ProgressLocation, window, workspace, type WebviewPanel } from 'vscode';
 import { askWhereToSave, showError } from '../commands.js';
 import type { Disposable } from '../disposable.js';
@@ -28,7 +28,7 @@ export class Charts implements Disposable {
 
   /** Saved data is drawn again when it changes. A variable is drawn as it is now, as `plot` would. */
   async draw(owner: DataOwner, source: DataSource): Promise<void> {
-    const read = (): Thenable<{ title: string; html: string }> =>
+    const read = (): Thenable<ChartPage> =>
       window.withProgress({ location: ProgressLocation.Window, title: 'Reading the data' }, () =>
         owner.process.call('chart', { source }),
       );

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { DataSource, ViewerRequests } from '@odsl/explorer/protocol';
+import type { DataSource, TableInfo, ViewerRequests } from '@odsl/explorer/protocol';
 import { env, workspace, type WebviewPanel } from 'vscode';
 import { askWhereToSave, TABLE_FORMATS } from '../commands.js';
 import type { Disposable } from '../disposable.js';
@@ -47,19 +47,19 @@ export class Viewers implements Disposable {
       if (process.isStarted) process.call('closeViewer', { viewer }).catch(() => undefined);
     });
     return {
-      open: async () => {
+      open: async (): Promise<TableInfo[] | null> => {
         const tables = await process.call('openViewer', { viewer, source });
         titles = tables?.map(({ title }) => title) ?? titles;
         return tables;
       },
       arrange: (given) => process.call('arrange', { ...given, viewer }),
       page: (given) => process.call('page', { ...given, viewer }),
-      copy: async (given) => {
+      copy: async (given): Promise<string> => {
         const decimalMark = workspace.getConfiguration('odsl').get('decimalMark') === ',' ? ',' : '.';
         await env.clipboard.writeText(await process.call('copy', { ...given, viewer, decimalMark }));
         return `Copied ${counted(given.count, 'row')}, with a decimal ${decimalMark === ',' ? 'comma' : 'point'}.`;
       },
-      exportTable: async ({ table }) => {
+      exportTable: async ({ table }): Promise<string> => {
         const file = await askWhereToSave(titles[table] ?? '', TABLE_FORMATS);
         if (file) await process.call('exportTable', { viewer, table, path: file.fsPath });
         return file ? `Exported to ${basename(file.fsPath)}.` : '';

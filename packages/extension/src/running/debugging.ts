@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import type { RunProblem } from '@odsl/explorer/protocol';
+import type { ChartPage, RunProblem } from '@odsl/explorer/protocol';
 import {
   commands,
   debug,
@@ -62,7 +62,7 @@ function trackerFor({ charts, warnings }: RunDisplays): DebugAdapterTracker {
       if (event === 'exited') end((body as { exitCode: number }).exitCode === 0 ? 'finished' : 'failed');
       if (event === 'odsl/warning') warnings.show(body as RunProblem);
       if (event !== 'odsl/plot') return;
-      const { title, html } = body as { title: string; html: string };
+      const { title, html } = body as ChartPage;
       charts.show(titleOf(title), html);
     },
   };

@@ -115,12 +115,14 @@ export function lostParameter(statement: ast.Statement): TrapReport | undefined 
 const CHANGEABLE: readonly string[] = ['TimeSeries', 'Curve', 'List', 'String', 'Date'];
 
 /** Whether a built-in only gives a copy: it neither changes its first argument, nor runs any of the script's code. */
-const givesCopy = ({ changes, runsScriptCode, usesVariables, signatures }: MethodDeclaration): boolean =>
+const givesCopy = ({ changes, runsScriptCode, usesVariables, signatures }: MethodDeclaration, count: number): boolean =>
   !changes &&
   !runsScriptCode &&
   !usesVariables &&
-  signatures.some(({ returns, parameters: [first] }) => {
-    const kind = returns.replace(/<.*/, '');
+  signatures.some(({ returns, parameters }) => {
+    const [kind, [first]] = [returns.replace(/<.*/, ''), parameters];
+    // `max(prices, 0)` gives a copy, and `max(prices)` a number.
+    if (parameters.length !== count) return false;
     return returns === 'same as data' || (CHANGEABLE.includes(kind) && first?.type.label.includes(kind));
   });
 
@@ -142,7 +144,7 @@ export function lostResult(statement: ast.Statement, script: ScriptFacts): TrapR
   if (
     first?.$type !== 'Name' ||
     declarations.length === 0 ||
-    !declarations.every(givesCopy) ||
+    !declarations.every((each) => givesCopy(each, statement.arguments.length + Number(callee.$type === 'Member'))) ||
     script.definesFunction(callee.name)
   )
     return undefined;
