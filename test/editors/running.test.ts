@@ -37,6 +37,7 @@ test('live: Shift+Enter, results, variables, tables, a region with its chart, In
   const variable = (text: string | RegExp) => row('.sidebar .pane:has([aria-label^="Variables"])', text);
   await open('power.odsl');
   await showSideBar();
+  await page.locator('.codelens-decoration a', { hasText: 'Run Region' }).waitFor();
   await goTo(1, 1);
   for (let count = 0; count < 11; count++) await page.keyboard.press('Shift+Enter');
   const dear = prices.filter((price) => price > 150).length;
@@ -130,7 +131,14 @@ test('live: Shift+Enter, results, variables, tables, a region with its chart, In
   await variable('fresh').waitFor();
   expect(await variable(/^price/).count()).toBe(0);
 
+  // Each press runs what the cursor was on, even if the cursor has gone elsewhere by the time that the interpreter answers.
+  await command('ODSL: Restart the Interpreter');
+  await page.getByText('Its variables show here').waitFor();
   await page.keyboard.press('Control+End');
+  await page.keyboard.insertText('\nunwanted = 1');
+  for (const key of ['Control+Home', 'Shift+Enter', 'Shift+Enter', 'Control+End']) await page.keyboard.press(key);
+  await expect.poll(lines).toEqual(['fresh = 1 ⇒ 1', 'print "${file} " + 6 * 7 ⇒ ${file} 42', 'unwanted = 1']);
+
   await append('\nlong = TimeSeries("2024-01-01", IntradayCalendar(1s), 1).add("2024-02-27T20:53:19", 2)');
   await variable(/^long/).click();
   const long = await view('.grid .count', '5,000,000 rows');
@@ -140,4 +148,10 @@ test('live: Shift+Enter, results, variables, tables, a region with its chart, In
     .toEqual(['2024-02-27 20:53:19 UTC', '2', '']);
   await long.getByRole('grid').press('ArrowUp');
   await long.locator('.cursor', { hasText: '20:53:18' }).waitFor();
+  await append(
+    'mixed = {name: "TTF", spot: TimeSeries("2024-01-01", "DAILY", [1, 2]), curve: Curve(CurveDate("2024-01-02", "#REOMB")).add("M01", 25)}',
+  );
+  await variable(/^mixed/).click();
+  expect(await (await view('.grid td', '2024M02')).locator('h1').allTextContents()).toEqual(['spot', 'curve', 'mixed']);
+  await screenshot('several');
 }, 300_000);

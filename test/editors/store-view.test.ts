@@ -10,6 +10,7 @@ spot.timezone = "Europe/Paris"
 save {id: "HUB", SPOT: spot, TWICE: SmartTimeSeries("HUB:SPOT", "BASE * 2")}
 save {id: "HUB", FWD: Curve(CurveDate("2024-01-02", "#REOMB")).add("M01", 25).add("M02", 26.5)}
 save {id: "HUB", FWD: Curve(CurveDate("2024-01-03", "#REOMB")).add("M01", 28)}
+save {id: "HUB", SPOT: spot.add("2024-10-26T23:00Z", 5)}
 create_schedule temp
 append temp 20 0 30
 create_lens warm "temp + 1"
@@ -69,7 +70,7 @@ test('store: it follows saves, and has tables, charts, copies, an export, histor
   await view('.grid td', 'update');
   await screenshot('history');
   await menu(item('SPOT'), 'Compare Versions…');
-  await row('.quick-input-list', 'version 1').click();
+  await row('.quick-input-list', 'version 3').click();
   await page.locator('.quick-input-title', { hasText: 'with this one' }).waitFor();
   await row('.quick-input-list', 'version 2').click();
   const comparison = await view('.grid .count', '1 row that differs');

@@ -33,8 +33,8 @@ test('the statement at the cursor is its whole block, also in a script with erro
   const { call } = startLive();
   const locate = async (marked: string) => {
     const [text, part] = atCursor(marked);
-    const { firstLine, lastLines, nextLine } = await call('locate', { script: { name: 'a.odsl', text }, part });
-    return [firstLine, ...lastLines, nextLine];
+    const { firstLine, lastLines, next } = await call('locate', { script: { name: 'a.odsl', text }, part });
+    return [firstLine, ...lastLines, next && text.slice(0, next).split('\n').length];
   };
   for (const end of ['', '\nb = = 1', '\nif a']) {
     const loop = `a = 1\nfor i = 1 to 3\n  if i > 1\n    a = a |+ i\n  end\nnext\n\n// done\nprint a${end}`;
@@ -72,7 +72,12 @@ test('an error stops the run at its statement, and a warning comes each time', a
   expect(events).toContainEqual(
     expect.objectContaining({ kind: 'error', problem: expect.objectContaining({ start: { line: 2, column: 7 } }) }),
   );
-  expect(await run('a = = 2')).toMatchObject({ outcome: 'failed', variables: [{ text: '1' }] });
+  expect(await run('a = = 2')).toMatchObject({
+    outcome: 'failed',
+    variables: [{ text: '1' }],
+    results: [expect.any(String)],
+  });
+  expect((await run('text = "evaluate(text)"\nevaluate(text)')).output).toContain('[6001]');
   const trap = 'p = pct(TimeSeries("2025-05-10", "DAILY", [-80, -20]))';
   for (let count = 0; count < 2; count++) expect((await run(trap)).output).toContain('warning: [8106]');
 });

@@ -79,7 +79,7 @@ test('a save by another process changes the stamp, and two versions compare by t
     ['2024-10-27 03:00 +01:00', '', '9.0', ''],
   ]);
   expect((await compare(item('HUB:TWICE', 'SmartTimeSeries'))).slice(1)).toEqual([
-    ['expression', 'BASE * 2', 'BASE + BASE'],
+    ['expression', '"BASE * 2"', '"BASE + BASE"'],
   ]);
   const [, latest] = await table({ kind: 'history', item: item('HUB:SPOT') });
   expect(latest).toEqual([
@@ -101,6 +101,58 @@ test('a save by another process changes the stamp, and two versions compare by t
     '3',
   ]);
 });
+
+test('a comparison also has the labels and properties that changed', async () => {
+  const { call, run } = await withSaved();
+  await run('spot.currency = "EUR"\nspot.desk = "north"\nsave {id: "HUB", SPOT: spot}');
+  const [after, before] = await call('revisions', item('HUB:SPOT'));
+  await call('openViewer', {
+    viewer: 1,
+    source: { kind: 'comparison', item: item('HUB:SPOT'), revisions: [before.revision, after.revision] },
+  });
+  expect(await call('page', { viewer: 1, table: 1, first: 0, count: 9 })).toEqual([
+    ['currency', 'null', '"EUR"'],
+    ['desk', '', '"north"'],
+  ]);
+});
+
+test('the table of a lens in a variable follows the store', async () => {
+  const { call, run } = await withSaved();
+  await run('x = ${lens:"warm"}');
+  const open = () => call('openViewer', { viewer: 1, source: { kind: 'variables', paths: [['x']] } });
+  await open();
+  await run('append temp 30 1700000000000000001 1700000001000000000');
+  expect(await open()).not.toBeNull();
+  expect((await call('page', { viewer: 1, table: 0, first: 0, count: 1 }))[0][2]).toBe('31');
+});
+
+test.each(['csv', 'xlsx', 'parquet'])(
+  'an export to %s keeps an empty time, and two columns of one name',
+  async (format) => {
+    const { call, run, table, cwd } = startLive();
+    await run(
+      'x = [{n: 1, late: null, N: Date("2024-01-01")}, {n: 2, late: Date("2024-01-01T10:00"), N: null}]\nempty = [{}]',
+    );
+    for (const name of ['empty', 'x']) {
+      await call('openViewer', { viewer: 9, source: { kind: 'variables', paths: [[name]] } });
+      await call('exportTable', { viewer: 9, table: 0, path: join(cwd, `${name}.${format}`) });
+    }
+    const read = async (time: string) => {
+      await call('previewImport', {
+        path: `x.${format}`,
+        target: 'X',
+        options: [
+          ['time', time],
+          ['value', 'n'],
+          ['skipBad', 'true'],
+        ],
+      });
+      return (await table({ kind: 'import' })).slice(1);
+    };
+    expect(await read('2')).toEqual([['2024-01-01 10:00 UTC', '2']]);
+    expect(await read('3')).toEqual([['2024-01-01', '1']]);
+  },
+);
 
 test('whatever the view deletes goes whole, and comes back', async () => {
   const { call, run } = await withSaved();
@@ -147,7 +199,7 @@ test('an import asks only what the file leaves open, and its line reads what it 
   const unclear = await call('previewImport', choices());
   expect(unclear.messages).toEqual([
     {
-      severity: 'error',
+      severity: 'question',
       text: expect.stringContaining('Give “Date format” as "dd/MM/yyyy'),
       suggestions: ['dd/MM', 'MM/dd'].map((start) => ({ name: 'dateFormat', value: expect.stringContaining(start) })),
     },

@@ -98,6 +98,38 @@ test.each([[['', '1,5']], [['', '>']], [['2024-02-30']], [['25:00']], [['27/10/2
   },
 );
 
+const DATES = '[Date("2024-01-01"), Date("2024-01-15"), null, Date("2024-02-01")]';
+const LONG = '[1700000000000000001, 5, 900000000000000000, 1700000000000000002]';
+const MIXED = '["a", "=b", 3.5, "12"]';
+
+test.each([
+  [DATES, '2024-01-01..2024-01-31', [0, 1]],
+  [DATES, '> 2024-01', [3]],
+  [DATES, '!= 2024-01', [3]],
+  [DATES, 'missing', [2]],
+  [LONG, '> 6', [0, 2, 3]],
+  [LONG, '> 1700000000000000001', [3]],
+  [MIXED, '!= 3.5', [0, 1, 3]],
+  [MIXED, '12', [3]],
+  [MIXED, '> 3', [2, 3]],
+  ['[2.0000001, 3, 1e999]', '2..2', [0]],
+  ['[2.0000001, 3, 1e999]', 'Infinity', [2]],
+  ['[Tau(1, 1000, 2000), Tau(2, 2000, 3000)]', '>= 2000', [1]],
+])('in %s the filter %j keeps the rows %j', (list, filter, kept) => {
+  const [view] = viewsOf(`L = ${list}`);
+  const all = rowsOf(view);
+  expect(rowsOf(view, { filters: [filter] })).toEqual(kept.map((row) => all[row]));
+});
+
+test('series that lie far apart have no rows between them', () => {
+  const [view] = viewsOf('A = TimeSeries("2024-01-01", "HOURLY", [1, 2])\nB = TimeSeries("2025-01-01", "HOURLY", 3)');
+  expect(rowsOf(view).map((row) => row.slice(1))).toEqual([
+    ['1', ''],
+    ['2', ''],
+    ['', '3'],
+  ]);
+});
+
 test('a sort agrees with a stable sort that puts gaps last', () => {
   const value = fc.oneof(
     fc.integer({ min: -3, max: 3 }),

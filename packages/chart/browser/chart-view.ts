@@ -77,7 +77,13 @@ export class ChartView {
     });
     this.table.root.prepend(this.chooser);
     this.toggle.hidden = !figure.lines.some(hasHeatMap);
-    const actions = element('div', 'actions', this.reset, this.toggle, button('', 'Save image', this.save.bind(this)));
+    const actions = element(
+      'div',
+      'actions',
+      this.reset,
+      this.toggle,
+      button('save', 'Save image', this.save.bind(this)),
+    );
     this.chart.append(
       element('header', '', element('h1', '', figure.title), actions),
       this.area,

@@ -52,7 +52,6 @@ export class Grid {
       this.scroller.root,
       element('footer', '', this.count, this.status),
     );
-    this.root.style.flexGrow = String(info.columns.length);
     this.update();
   }
 

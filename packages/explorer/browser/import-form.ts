@@ -3,10 +3,18 @@ import type { ChosenOption, ImportField, ImportPreview } from '../src/protocol/i
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
+/** A wrong choice of these two is a wrong number or date, so each says what it means. */
+function labelOf({ name }: ImportField, value: string): string {
+  if (name === 'decimal') return value === ',' ? 'Comma: 1,5 is one and a half' : 'Point: 1.5 is one and a half';
+  const first = name === 'dateFormat' ? { d: 'Day', M: 'Month', y: 'Year' }[value.charAt(0)] : undefined;
+  return first ? `${first} first: ${value}` : value;
+}
+
 /** One option, with a button for each value that is suggested for it. */
 class Field {
   readonly root = element('div', 'field');
   private readonly control: Control;
+  private readonly offered = new Set<string>();
   private readonly suggestions = element('div', 'suggestions');
 
   constructor(
@@ -15,11 +23,20 @@ class Field {
   ) {
     const { name, label, summary, words, isSwitch, repeats } = declared;
     this.control = words
-      ? element('select', '', new Option('Not chosen', ''), ...words.map((word) => new Option(word, word)))
+      ? element(
+          'select',
+          '',
+          new Option('Not chosen', ''),
+          ...words.map((word) => new Option(labelOf(declared, word), word)),
+        )
       : repeats
         ? Object.assign(element('textarea', ''), { rows: 2 })
         : Object.assign(element('input', ''), { type: isSwitch ? 'checkbox' : 'text' });
-    Object.assign(this.control, { id: `option-${name}`, spellcheck: false }).addEventListener('input', onChange);
+    Object.assign(this.control, {
+      id: `option-${name}`,
+      spellcheck: false,
+      placeholder: declared.form ?? '',
+    }).addEventListener('input', onChange);
     const heading = Object.assign(element('label', '', label), { htmlFor: this.control.id });
     this.root.append(heading, this.suggestions, this.control, element('span', 'faint', summary));
     this.root.classList.toggle('switch', isSwitch);
@@ -32,9 +49,11 @@ class Field {
   }
 
   suggest(values: readonly string[]): void {
-    const offered = [...this.suggestions.children].map(({ textContent }) => textContent);
-    for (const value of new Set(values))
-      if (!offered.includes(value)) this.suggestions.append(button('', value, this.choose.bind(this, value)));
+    for (const value of values) {
+      if (!this.offered.has(value))
+        this.suggestions.append(button('', labelOf(this.declared, value), this.choose.bind(this, value)));
+      this.offered.add(value);
+    }
   }
 
   private choose(value: string): void {

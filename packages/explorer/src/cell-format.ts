@@ -1,6 +1,6 @@
 import { formatWall, MINUTE, toFixed, type Rounding } from '@odsl/model';
 import { shortened } from './descriptions/describe.js';
-import { instantText, isCount, nanosText } from './descriptions/times.js';
+import { instantText, nanosText } from './descriptions/times.js';
 import type { Cell } from './protocol/index.js';
 import { isScalar, type Column, type ScalarColumn } from './tables/table.js';
 
@@ -26,17 +26,17 @@ export function formatOf(column: Column, length: number): CellFormat {
     const rounding = { ...most, decimals: decimalsOf(column, length, Math.min(most.decimals, MOST_DECIMALS)) };
     return { note: column.units ?? '', rounding, cellAt: (row) => scalarCell(column, row, rounding) };
   }
-  if (column.type === 'nanos') {
-    const asCounts = length > 0 && isCount(column.at(0)) && isCount(column.at(length >> 1));
-    return { note: '', rounding: most, cellAt: (row) => nanosText(column.at(row), asCounts) };
-  }
-  if (column.type !== 'instant') return { note: '', rounding: most, cellAt: (row) => formatWall(column.at(row)) };
-  const sample = Array.from({ length: Math.min(length, SAMPLE) }, (_, row) => column.at(row));
-  const hasSeconds = sample.some((time) => time % MINUTE !== 0);
+  if (column.type === 'nanos')
+    return { note: '', rounding: most, cellAt: (row) => nanosText(column.at(row), column.asCounts === true) };
+  const zone = column.type === 'instant' ? column.zone : undefined;
+  const hasSeconds = Array.from({ length: Math.min(length, SAMPLE) }, (_, row) => column.at(row)).some(
+    (time) => time % MINUTE,
+  );
+  const textOf = (time: number): string => (zone ? instantText(time, zone, hasSeconds) : formatWall(time));
   return {
-    note: column.zone.name,
+    note: zone?.name ?? '',
     rounding: most,
-    cellAt: (row) => instantText(column.at(row), column.zone, hasSeconds),
+    cellAt: (row) => (Number.isNaN(column.at(row)) ? '' : textOf(column.at(row))),
   };
 }
 

@@ -18,7 +18,12 @@ export function clipboardText(columns: readonly Column[], length: number, decima
       `${plural(length, 'row')} are too many to paste into a spreadsheet`,
       'Select or filter fewer, or export them.',
     );
-  const fields = columns.flatMap((column) => fieldsOf(column, decimalMark));
+  const fields = columns.flatMap((column) =>
+    fieldsOf(column, decimalMark).map(([heading, textAt]): Field => [
+      heading,
+      (row): string => (Number.isNaN(column.at(row)) ? '' : textAt(row)),
+    ]),
+  );
   const rows = Array.from({ length }, (_, row) => fields.map(([, textAt]) => textAt(row)).join('\t'));
   return `${[fields.map(([heading]) => quoted(escapeHeaderCell(heading))).join('\t'), ...rows].join('\n')}\n`;
 }
@@ -29,7 +34,7 @@ function fieldsOf(column: Column, decimalMark: string): Field[] {
     const textAt = (row: number): string => {
       const value = column.at(row);
       if (typeof value === 'string') return quoted(escapeTextCell(value));
-      return Number.isNaN(value) ? '' : String(value).replace('.', decimalMark);
+      return String(value).replace('.', decimalMark);
     };
     return [[units ? `${name} (${units})` : name, textAt]];
   }

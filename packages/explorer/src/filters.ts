@@ -12,6 +12,7 @@ import {
   type Rounding,
 } from '@odsl/model';
 import { isScalar, type Column, type ScalarColumn } from './tables/table.js';
+import { compareTexts, numberIn, order } from './text-order.js';
 
 // The filter above a column: a value, a comparison such as `> 5`, or a range such as `5..10`.
 
@@ -38,69 +39,72 @@ export const filterHelp = ({ type }: Column): string =>
           : 'text'
   ];
 
-const OPERATORS: Record<string, (order: number) => boolean> = {
-  '<': (order) => order < 0,
-  '<=': (order) => order <= 0,
-  '>': (order) => order > 0,
-  '>=': (order) => order >= 0,
-  '=': (order) => order === 0,
-  '!=': (order) => order < 0 || order > 0,
+const OPERATORS: Partial<Record<string, (sign: number) => boolean>> = {
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+  '=': (sign) => sign === 0,
 };
 
 /** Returns the test for a filter, or else a message that says why it cannot be read. */
 export function parseFilter(text: string, column: Column, shown: Rounding): RowTest | string {
   const [, written = '', operand = ''] = /^\s*(<=|>=|!=|<>|==|[<>=])?\s*(.*?)\s*$/s.exec(text) ?? [];
   const operator = { '<>': '!=', '==': '=' }[written] ?? written;
-  if (isScalar(column) && operand.toLowerCase() === 'missing' && ['', '=', '!='].includes(operator))
+  const isEmpty = (row: number): boolean => Number.isNaN(column.at(row));
+  if (operand.toLowerCase() === 'missing' && ['', '=', '!='].includes(operator))
     return operator === '!='
-      ? (row): boolean => !Number.isNaN(column.at(row))
-      : (row): boolean => Number.isNaN(column.at(row)) && column.has?.(row) !== false;
-  const compare = (value: string, rounding?: Rounding): Comparison | undefined =>
-    column.type === 'string' ? undefined : comparisonWith(value.trim(), column, rounding);
+      ? (row): boolean => !isEmpty(row)
+      : (row): boolean => isEmpty(row) && column.has?.(row) !== false;
 
-  const [from, to, more] = operator === '' ? operand.split('..').map((each) => compare(each)) : [];
+  const compare = (value: string): Comparison | undefined =>
+    value === ''
+      ? undefined
+      : isScalar(column)
+        ? scalarComparison(value, column, shown)
+        : timeComparison(value, column);
+  const [from, to, more] = operator === '' ? operand.split(/\s*\.\.\s*/).map(compare) : [];
   if (from && to && !more) return (row) => from(row) >= 0 && to(row) <= 0;
-  const isEquality = ['', '=', '!='].includes(operator);
-  const [comparison, holds] = [compare(operand, isEquality ? shown : undefined), OPERATORS[operator || '=']];
-  if (comparison && holds) return (row) => holds(comparison(row));
-  if (isScalar(column) && column.type !== 'number') return textTest(column, operator, operand.toLowerCase());
-  return `${quote(text.trim())} is not a filter for this column. ${filterHelp(column)}.`;
-}
-
-function textTest(column: ScalarColumn, operator: string, wanted: string): RowTest {
+  const comparison = compare(operand);
+  if (!comparison) return `${quote(text.trim())} is not a filter for this column. ${filterHelp(column)}.`;
+  if (operator === '!=') return (row) => !isEmpty(row) && comparison(row) !== 0;
   const holds = OPERATORS[operator];
+  if (holds) return (row) => holds(comparison(row));
+  const part = operand.toLowerCase();
   return (row) => {
     const value = column.at(row);
-    const text = Number.isNaN(value) ? '' : String(value).toLowerCase();
-    return holds ? holds(text < wanted ? -1 : Number(text > wanted)) : text.includes(wanted);
+    return typeof value === 'string' ? value.toLowerCase().includes(part) : comparison(row) === 0;
   };
 }
 
-/** With `shown`, a number also equals the cells that are shown as it. */
-function comparisonWith(text: string, column: Column, shown: Rounding | undefined): Comparison | undefined {
-  if (isScalar(column)) {
-    if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return undefined;
-    const [wanted, reach] = [Number(text), shown ? 10 ** -shown.decimals : 0];
-    return (row) => {
-      const value = column.at(row);
-      if (typeof value !== 'number') return NaN;
-      const isShownSo = shown && wanted !== 0 && Math.abs(value - wanted) < reach && round(value, shown) === wanted;
-      return isShownSo ? 0 : Math.sign(value - wanted);
-    };
-  }
-  if (column.type === 'nanos' && /^-?(\d{1,3}|\d{5,})$|^-?\d+ ?ns$/.test(text)) {
+/** A number also equals the cells that are shown as it. A number and a text are in no order. */
+function scalarComparison(text: string, column: ScalarColumn, shown: Rounding): Comparison | undefined {
+  const [wanted, reach] = [numberIn(text), 10 ** -shown.decimals];
+  if (column.type === 'number' && wanted === undefined) return undefined;
+  return (row) => {
+    const value = column.at(row);
+    if (typeof value !== 'number') {
+      const isAlike = (numberIn(String(value)) === undefined) === (wanted === undefined);
+      return isAlike ? Math.sign(compareTexts(String(value), text)) : NaN;
+    }
+    if (wanted === undefined || Number.isNaN(value)) return NaN;
+    const isShownSo = wanted !== 0 && Math.abs(value - Number(wanted)) < reach && round(value, shown) === wanted;
+    return isShownSo ? 0 : order(value, wanted);
+  };
+}
+
+function timeComparison(text: string, column: Exclude<Column, ScalarColumn>): Comparison | undefined {
+  // Four digits are a year, unless the column shows counts of nanoseconds.
+  if (column.type === 'nanos' && /^-?\d+( ?ns)?$/.test(text) && (column.asCounts === true || !/^\d{4}$/.test(text))) {
     const wanted = BigInt(text.replace('ns', ''));
-    return (row) => Math.sign(Number(column.at(row) - wanted));
+    return (row) => order(column.at(row), wanted);
   }
   const period = periodOf(text);
   if (!period || (period.isDaily && column.type === 'date')) return undefined;
   return (row) => {
-    const wall =
-      column.type === 'nanos'
-        ? floorMillis(column.at(row))
-        : column.type === 'instant'
-          ? column.zone.toWall(column.at(row))
-          : column.at(row);
+    const given = column.type === 'nanos' ? floorMillis(column.at(row)) : column.at(row);
+    if (Number.isNaN(given)) return NaN;
+    const wall = column.type === 'instant' ? column.zone.toWall(given) : given;
     const time = period.isDaily ? floorMod(wall, DAY) : wall;
     return time < period.start ? -1 : Number(time >= period.end);
   };

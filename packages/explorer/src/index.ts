@@ -4,4 +4,4 @@ export { instantText, nanosText, spanText } from './descriptions/times.js';
 export { TableView } from './table-view.js';
 export { comparisonOf } from './tables/comparison.js';
 export { textColumn, timeColumn, type DataTable } from './tables/table.js';
-export { tablesOf, withMembers } from './tables/tables-of.js';
+export { dependsOnStore, tablesOf, withMembers } from './tables/tables-of.js';

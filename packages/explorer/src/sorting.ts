@@ -1,10 +1,8 @@
 import { SortOrder } from '@odsl/model';
 import type { Column } from './tables/table.js';
+import { compareTexts } from './text-order.js';
 
 type Key = ReturnType<Column['at']>;
-
-/** `hub 2` comes before `hub 10`. */
-let collator: Intl.Collator | undefined;
 
 /** Sorts some rows by a column. Empty cells come last either way, and equal cells keep their order. */
 export function sortRows(rows: Int32Array, column: Column, isDescending: boolean): Int32Array {
@@ -31,7 +29,7 @@ export function sortRows(rows: Int32Array, column: Column, isDescending: boolean
   return sorted;
 }
 
-/** Gives each row the place of its cell among all the cells. Numbers come before text. */
+/** Gives each row the place of its cell among all the cells. */
 function ranksOf(rows: Int32Array, column: Column): (row: number) => number {
   if (column.type === 'nanos') {
     const times = BigInt64Array.from(rows, (row) => column.at(row)).sort();
@@ -48,13 +46,8 @@ function ranksOf(rows: Int32Array, column: Column): (row: number) => number {
   const distinct = new Set<Key>();
   for (const row of rows) distinct.add(column.at(row));
   distinct.delete(NaN);
-  const ranks = new Map([...distinct].sort(compare).map((key, rank) => [key, rank]));
+  const ranks = new Map(
+    [...distinct].sort((a, b) => compareTexts(String(a), String(b))).map((key, rank) => [key, rank]),
+  );
   return (row) => ranks.get(column.at(row)) ?? NaN;
-}
-
-function compare(a: Key, b: Key): number {
-  if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
-  return typeof b === 'number'
-    ? 1
-    : (collator ??= new Intl.Collator('en', { numeric: true })).compare(String(a), String(b));
 }

@@ -5,7 +5,7 @@ import { filterHelp, parseFilter } from './filters.js';
 import type { Arranged, Arrangement, Cell, TableInfo } from './protocol/index.js';
 import { sortRows } from './sorting.js';
 import { summarise } from './summary.js';
-import { withRows, type Column, type DataTable } from './tables/table.js';
+import { passingRows, withRows, type Column, type DataTable } from './tables/table.js';
 
 /** The number of rows, spread over the table, that decide the widths of its columns. */
 const SAMPLE = 100;
@@ -45,7 +45,7 @@ export class TableView {
     );
     const tests = parsed.filter((each) => typeof each === 'function');
     const by = sort && columns[sort.column];
-    this.rows = tests.length > 0 || by ? passing(length, tests) : undefined;
+    this.rows = tests.length > 0 || by ? passingRows(length, tests) : undefined;
     const all = this.output();
     const summaries = all.columns.map((column, at) =>
       summarise(column, all.length, (this.formats[at] as CellFormat).rounding),
@@ -82,15 +82,4 @@ export class TableView {
   private countFrom(first: number, count: number): number {
     return Math.max(0, Math.min(count, (this.rows ?? this.table).length - first));
   }
-}
-
-function passing(length: number, tests: readonly ((row: number) => boolean)[]): Int32Array {
-  let rows = new Int32Array(length);
-  for (let row = 0; row < length; row++) rows[row] = row;
-  for (const test of tests) {
-    let count = 0;
-    for (const row of rows) if (test(row)) rows[count++] = row;
-    rows = rows.subarray(0, count);
-  }
-  return rows;
 }

@@ -13,6 +13,7 @@ export class ProcessStopped extends Error {}
 /** `odsl live`, which holds variables and tables. It starts at the first request, and again after it has ended. */
 export class LiveProcess implements Disposable {
   private child: ChildProcess | undefined;
+  private refusal: string | undefined;
   private readonly caller = new Caller<LiveRequests>((request) => {
     this.send(request);
   });
@@ -32,8 +33,14 @@ export class LiveProcess implements Disposable {
     if (this.child) this.send('interrupt');
   }
 
-  /** Ends the process at once. A save is then either whole or not made. */
-  dispose(): void {
+  /** Ends the process for good. Later requests fail with `reason`. */
+  dispose(reason = 'It has been closed.'): void {
+    this.refusal = reason;
+    this.restart();
+  }
+
+  /** Ends the process at once, and the next request starts another. A save is either whole or not made. */
+  restart(): void {
     this.end(new ProcessStopped('It was stopped.'));
   }
 
@@ -46,7 +53,8 @@ export class LiveProcess implements Disposable {
   }
 
   private send(message: ToLive): void {
-    if (!workspace.isTrusted) this.caller.failAll(new Error('ODSL runs nothing in Restricted Mode.'));
+    const refusal = workspace.isTrusted ? this.refusal : 'ODSL runs nothing in Restricted Mode.';
+    if (refusal !== undefined) this.caller.failAll(new Error(refusal));
     // A message that cannot be sent is failed by the end of the process.
     else (this.child ??= this.start()).send(message, () => undefined);
   }

@@ -33,6 +33,7 @@ export const importFields = (): ImportField[] =>
     name,
     label: labelOf(name),
     summary: name === 'timezone' ? '' : capitalised(summary.replace('it may be repeated', 'one on each line')),
+    form: takes,
     isSwitch: takes === undefined,
     repeats,
     words: name === 'timezone' ? ['UTC', ...Intl.supportedValuesOf('timeZone')] : words,
@@ -58,6 +59,8 @@ export class OptionMentions {
       if (name !== 'to') suggestions.push(mention);
       return `“${labelOf(name)}”${value === undefined ? '' : ` as ${quote(value)}`}`;
     });
-    return { severity, text: pieces.join(''), suggestions };
+    // An error that offers values to choose from is only a question.
+    const isQuestion = severity === 'error' && suggestions.some(({ value }) => value !== undefined);
+    return { severity: isQuestion ? 'question' : severity, text: pieces.join(''), suggestions };
   }
 }

@@ -26,7 +26,6 @@ export class PartFinder {
       parsed.problems.length > 0 ? [] : part.kind === 'region' ? regionOf(whole, part.number) : parsed.statements;
     const start = span?.start ?? (part.kind === 'region' ? regionStart(whole, part.number) : 0);
     const statements = all.filter((statement) => spanOf(statement).start >= start);
-    const next = span && firstTokenFrom(whole, span.end);
     return {
       ...parsed,
       preamble: parsed.tree.statements.filter(
@@ -35,8 +34,10 @@ export class PartFinder {
       statements,
       hasErrors: parsed.problems.length > 0,
       firstLine: lineOf(statements[0] ? spanOf(statements[0]).start : start),
-      lastLines: statements.map((statement) => lineOf(spanOf(statement).end - 1)),
-      nextLine: next === undefined ? undefined : lineOf(next),
+      lastLines: parsed.problems[0]
+        ? [lineOf(parsed.problems[0].span.start)]
+        : statements.map((statement) => lineOf(spanOf(statement).end - 1)),
+      next: span && firstTokenFrom(whole, span.end),
     };
   }
 }

@@ -81,8 +81,8 @@ export function liveRequests(session: ScriptSession): LiveRequests {
 
   return {
     locate({ script, part }): Located {
-      const { hasErrors, firstLine, lastLines, nextLine } = parts.find(script, part);
-      return { hasErrors, firstLine, lastLines, nextLine };
+      const { hasErrors, firstLine, lastLines, next } = parts.find(script, part);
+      return { hasErrors, firstLine, lastLines, next };
     },
     run: ({ script, part }) => session.run(parts.find(script, part), part.kind === 'file'),
     members: ({ path }) => session.members(path),
@@ -90,7 +90,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
     openViewer({ viewer, source }): TableInfo[] | null {
       try {
         const [values, context] = read(source);
-        return viewers.open(viewer, values, () => tablesFor(source, values, context));
+        return viewers.open(viewer, values, context.settings.rounding, () => tablesFor(source, values, context));
       } catch (error) {
         viewers.close(viewer);
         throw error;

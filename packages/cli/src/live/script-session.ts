@@ -45,8 +45,7 @@ export class ScriptSession {
 
   run(part: Part, isWholeFile: boolean): RunResult {
     const { source, tree, problems, preamble, statements } = part;
-    for (const each of syntaxDiagnostics(source, problems)) this.report(each);
-    if (problems.length > 0) return this.resultOf('failed');
+    if (problems.length > 0) return this.fail(syntaxDiagnostics(source, problems), 0);
     if (isWholeFile) this.store?.close();
     if (isWholeFile || !this.interpreter) this.interpreter = new Interpreter(this.hostFor(source.name));
     this.interpreter.startAgain(!isWholeFile);
@@ -63,14 +62,7 @@ export class ScriptSession {
     } catch (error) {
       if (error instanceof Interrupted) return this.resultOf('stopped');
       if (!(error instanceof Failure)) throw error;
-      this.report(error);
-      this.watcher.tell({
-        kind: 'result',
-        statement: Math.max(0, index),
-        text: shortened(maskUrls(error.message)),
-        isError: true,
-      });
-      return this.resultOf('failed');
+      return this.fail([error], Math.max(0, index));
     }
   }
 
@@ -97,6 +89,17 @@ export class ScriptSession {
     const values = this.printed.get(id);
     if (values) return values;
     throw new UsageError(`Only the last ${MOST_PRINTED} printed tables can be opened`, 'Print it again.');
+  }
+
+  private fail(errors: readonly Diagnostic[], statement: number): RunResult {
+    for (const each of errors) this.report(each);
+    this.watcher.tell({
+      kind: 'result',
+      statement,
+      text: shortened(maskUrls(errors[0]?.message ?? '')),
+      isError: true,
+    });
+    return this.resultOf('failed');
   }
 
   private describe(values: readonly Named[]): Variable[] {

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { parquetBytes, writeCsv, xlsxBytes } from '@odsl/formats';
-import { TableView, type DataTable } from '@odsl/explorer';
+import { dependsOnStore, TableView, type DataTable } from '@odsl/explorer';
 import type { TableInfo } from '@odsl/explorer/protocol';
-import { formatOfPath } from '@odsl/runtime/data';
+import type { Rounding } from '@odsl/model';
+import { formatOfPath, withUniqueNames } from '@odsl/runtime/data';
 import type { Named } from '@odsl/runtime/tables';
 import { hold, inPieces, release } from '@odsl/runtime/values';
 import { UsageError } from '../exit.js';
@@ -12,6 +14,7 @@ const MOST_TABLES = 8;
 interface Viewer {
   /** They are held, so a script that changes one of them gets a copy of its own, and the tables stay as they are. */
   readonly values: readonly Named[];
+  readonly rounding: Rounding;
   readonly views: readonly TableView[];
 }
 
@@ -19,17 +22,18 @@ interface Viewer {
 export class Viewers {
   private readonly viewers = new Map<number, Viewer>();
 
-  /** Returns null, and keeps its tables, if the viewer has been given these very values before. */
-  open(id: number, values: readonly Named[], tablesOf: () => DataTable[]): TableInfo[] | null {
-    const before = this.viewers.get(id)?.values;
-    if (values.length > 0 && values.every(({ value }, at) => value === before?.[at]?.value)) return null;
+  /** Returns null, and keeps its tables, if they would be the same as before. */
+  open(id: number, values: readonly Named[], rounding: Rounding, tablesOf: () => DataTable[]): TableInfo[] | null {
+    const before = this.viewers.get(id);
+    const isSame = values.length > 0 && values.every(({ value }, at) => value === before?.values[at]?.value);
+    if (isSame && isDeepStrictEqual(rounding, before?.rounding) && !dependsOnStore(values)) return null;
     this.close(id);
     const tables = tablesOf();
     if (tables.length > MOST_TABLES)
       throw new UsageError(`That would be ${tables.length} tables`, `Open at most ${MOST_TABLES} at a time.`);
     const views = tables.map((table) => new TableView(table));
     for (const { value } of values) hold(value);
-    this.viewers.set(id, { values, views });
+    this.viewers.set(id, { values, rounding: { ...rounding }, views });
     return views.map(({ info }) => info);
   }
 
@@ -47,7 +51,8 @@ export class Viewers {
 
 /** Writes the rows that a view shows, in its order. */
 export function exportView(view: TableView, path: string): void {
-  const table = view.output();
+  const { length, columns } = view.output();
+  const table = { length, columns: withUniqueNames(columns, []) };
   const [zone] = table.columns.flatMap((column) => (column.type === 'instant' ? column.zone : []));
   const format = formatOfPath(path);
   if (format === 'xlsx') writeAtomically(path, xlsxBytes(table, undefined));

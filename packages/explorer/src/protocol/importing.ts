@@ -11,6 +11,8 @@ export interface ImportField {
   readonly name: string;
   readonly label: string;
   readonly summary: string;
+  /** How its value is written, such as `column=text`. */
+  readonly form?: string | undefined;
   readonly isSwitch: boolean;
   readonly repeats: boolean;
   /** The values that it can have, if they are few enough to list. */

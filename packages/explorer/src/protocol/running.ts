@@ -17,10 +17,10 @@ export interface Located {
   /** Set if it has a syntax error, so that none of it can run. */
   readonly hasErrors: boolean;
   readonly firstLine: number;
-  /** The last line of each statement, where its result is shown. */
+  /** The last line of each statement, where its result is shown, or else the line of the first syntax error. */
   readonly lastLines: readonly number[];
-  /** The line of the statement after the part, if there is one. */
-  readonly nextLine: number | undefined;
+  /** The offset of the statement after the part, if there is one. */
+  readonly next: number | undefined;
 }
 
 /** What is known of a value at a glance. A field is absent if it does not apply. */

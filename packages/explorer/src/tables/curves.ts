@@ -83,7 +83,7 @@ function stacked(all: Curves, rounding: Rounding): DataTable {
       ),
       {
         ...scalarColumn('value', length, (row) => rowAt(row).contract.value),
-        rounding,
+        rounding: all[0]?.value.precision.over(rounding),
         units: otherUnits === undefined ? units : '',
       },
       ...(otherUnits === undefined ? [] : [textColumn('units', (row) => unitsOf(rowAt(row).curve))]),

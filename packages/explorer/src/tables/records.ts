@@ -13,6 +13,7 @@ import {
   type Value,
 } from '@odsl/runtime/values';
 import { summaryOf } from '../descriptions/describe.js';
+import { isCount } from '../descriptions/times.js';
 import { textColumn, timeColumn, type Column, type DataTable } from './table.js';
 
 /** Records with more fields than this show only the first. */
@@ -25,9 +26,10 @@ export function tauTable(
   at: (row: number) => Tau,
   rounding: Rounding,
 ): DataTable {
+  const asCounts = length > 0 && isCount(at(0).valid) && isCount(at(length - 1).valid);
   const columns: Column[] = [
-    { name: 'valid', type: 'nanos', at: (row) => at(row).valid },
-    { name: 'expiry', type: 'nanos', at: (row) => at(row).expiry },
+    { name: 'valid', type: 'nanos', asCounts, at: (row) => at(row).valid },
+    { name: 'expiry', type: 'nanos', asCounts, at: (row) => at(row).expiry },
     { name: 'value', type: 'number', at: (row) => at(row).value, rounding },
   ];
   return { title, description, length, columns, isPlottable: true };
@@ -54,34 +56,42 @@ function fieldOf(item: Value, field: string, name: string): Value | undefined {
   return item.isDated ? item.time : new Moment(item.time.time, item.time.zone ?? Zone.UTC);
 }
 
-/** A column of times if every cell is one. Any other value that is not a scalar is described. */
-export function columnOf(
-  name: string,
-  length: number,
-  at: (row: number) => Value | undefined,
-  rounding: Rounding,
-): Column {
-  let [row, zone] = [0, undefined as Zone | undefined];
-  for (let cell; row < length && (cell = at(row)) instanceof Moment; row++)
-    if (cell.hasClock && (zone ?? Zone.UTC) === Zone.UTC) zone = cell.zone ?? Zone.UTC;
-  if (length > 0 && row === length) return timeColumn(name, zone, (each) => (at(each) as Moment).time);
-  const scalarAt = (each: number): Scalar => {
-    const cell = at(each) ?? NaN;
-    return typeof cell === 'object' || typeof cell === 'bigint' ? summaryOf(cell, rounding) : cell;
+/** A column of times if every cell is a time or empty. Any other value that is not a scalar is described. */
+function columnOf(name: string, length: number, at: (row: number) => Value | undefined, rounding: Rounding): Column {
+  let [times, others, hasLongIntegers, zone] = [0, 0, false, undefined as Zone | undefined];
+  for (let row = 0; row < length; row++) {
+    const cell = at(row) ?? NaN;
+    hasLongIntegers ||= typeof cell === 'bigint';
+    if (!(cell instanceof Moment)) others += Number(cell !== '' && !Number.isNaN(cell));
+    else {
+      times++;
+      if (cell.hasClock && (zone ?? Zone.UTC) === Zone.UTC) zone = cell.zone ?? Zone.UTC;
+    }
+  }
+  if (times > 0 && others === 0)
+    return timeColumn(name, zone, (row) => {
+      const cell = at(row);
+      return cell instanceof Moment ? cell.time : NaN;
+    });
+  const scalarAt = (row: number): Scalar => {
+    const cell = at(row) ?? NaN;
+    if (typeof cell === 'object') return summaryOf(cell, rounding);
+    // As floats they would lose digits, so they and the numbers beside them are text, which still sorts by value.
+    return typeof cell === 'bigint' || (hasLongIntegers && !Number.isNaN(cell)) ? String(cell) : cell;
   };
   return { ...scalarColumn(name, length, scalarAt), rounding };
 }
 
 export function listTable(name: string, list: ListValue, rounding: Rounding): DataTable {
   const { length } = list;
-  const fields = new Set(length === 0 ? [name] : []);
+  const fields = new Set<string>();
   let areTaus = length > 0;
   for (const item of list) {
     areTaus &&= item instanceof Tau;
     for (const field of fieldsOf(item, name)) fields.add(field);
   }
   if (areTaus) return { ...tauTable(name, '', length, (row) => list.at(row) as Tau, rounding), isPlottable: false };
-  const shown = [...fields].slice(0, MOST_COLUMNS);
+  const shown = fields.size > 0 ? [...fields].slice(0, MOST_COLUMNS) : [name];
   return {
     title: name,
     description: fields.size > shown.length ? `with the first ${shown.length} of ${fields.size} columns` : '',

@@ -2,7 +2,7 @@ import { scalarColumn } from '@odsl/formats';
 import { measureLabel, RegularAxis, someOf, unionAxis, type Axis, type Rounding } from '@odsl/model';
 import { sharedZone, type Named } from '@odsl/runtime/tables';
 import type { SeriesValue } from '@odsl/runtime/values';
-import { statusColumns, timeColumn, type Column, type DataTable } from './table.js';
+import { rowsWhere, statusColumns, timeColumn, type Column, type DataTable } from './table.js';
 
 /** The series must all be on dates, or all on instants. */
 export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Rounding): DataTable {
@@ -25,7 +25,7 @@ export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Roundi
       ...statuses.map((column) => ({ ...column, owner })),
     ];
   });
-  return {
+  const table = {
     title: someOf(
       all.map(({ name }) => name),
       4,
@@ -35,6 +35,9 @@ export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Roundi
     columns: [timeColumn(zone ? 'time' : 'date', zone, (row) => axis.timeAt(row)), ...columns],
     isPlottable: each.every((series) => series.isNumeric),
   };
+  // Series that lie far apart have times between them that none has.
+  if (each.some((series) => series.length === length)) return table;
+  return rowsWhere(table, (row) => columns.some(({ has }) => has?.(row)));
 }
 
 /** For each row of an axis that has all the times of another, the position in that other, or -1. */

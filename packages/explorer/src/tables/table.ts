@@ -8,6 +8,8 @@ export type Column = OutputColumn & {
   readonly rounding?: Rounding;
   /** False in a row that only the data beside it has. Such a cell is blank, and is not a gap. */
   readonly has?: ((row: number) => boolean) | undefined;
+  /** Set if its nanoseconds are shown as counts, and not as dates. */
+  readonly asCounts?: boolean;
   /** The index of the series or curve that its values or statuses come from, among those side by side. */
   readonly owner?: number;
 };
@@ -39,6 +41,16 @@ export function statusColumns(name: string, length: number, at: (row: number) =>
   return [];
 }
 
+/** The rows of a table that pass a test. */
+export function rowsWhere(table: DataTable, test: (row: number) => boolean): DataTable {
+  const rows = passingRows(table.length, [test]);
+  return {
+    ...table,
+    length: rows.length,
+    columns: table.columns.map((column) => withRows(column, (place) => rows[place] as number)),
+  };
+}
+
 /** Some rows of a column, in any order. */
 export function withRows(column: Column, rowAt: (place: number) => number): Column {
   const { has } = column;
@@ -47,4 +59,15 @@ export function withRows(column: Column, rowAt: (place: number) => number): Colu
     at: (place: number) => column.at(rowAt(place)),
     has: has && ((place): boolean => has(rowAt(place))),
   } as Column;
+}
+
+export function passingRows(length: number, tests: readonly ((row: number) => boolean)[]): Int32Array {
+  let rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  for (const test of tests) {
+    let count = 0;
+    for (const row of rows) if (test(row)) rows[count++] = row;
+    rows = rows.subarray(0, count);
+  }
+  return rows;
 }

@@ -41,6 +41,12 @@ export function withMembers(given: readonly Named[]): Named[] {
   });
 }
 
+/** Whether the tables of some values are worked out from saved data, and so may change while the values do not. */
+export const dependsOnStore = (given: readonly Named[]): boolean =>
+  withMembers(given).some(
+    ({ value }) => isDerivedSeries(value) || value instanceof LensValue || value instanceof FrameValue,
+  );
+
 /** Series on dates share a table, as do series on instants, and curves. Any other value has its own. */
 export function tablesOf(given: readonly Named[], context: Context): DataTable[] {
   const { rounding } = context.settings;

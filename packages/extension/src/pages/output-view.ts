@@ -4,11 +4,12 @@ import { showError } from '../commands.js';
 import type { Disposable } from '../disposable.js';
 import { servePage } from './page.js';
 
-const MOST_ENTRIES = 1000;
+/** Beyond this many characters, the older half is dropped. An entry counts as at least `LEAST_WEIGHT` of them. */
+const [MOST_WEIGHT, LEAST_WEIGHT] = [300_000, 300];
 /** Plain text is joined into entries of up to this many characters, and a longer piece is split. */
 const ENTRY_LENGTH = 2000;
 /** Entries are gathered for this many milliseconds before the page gets them. */
-const DELAY = 30;
+const DELAY = 50;
 
 export interface Link {
   readonly label: string;
@@ -61,12 +62,21 @@ export class OutputView implements Disposable {
   }
 
   private push(entry: OutputView['entries'][number]): void {
-    if (this.entries.push(entry) > MOST_ENTRIES) {
-      this.entries.splice(0, MOST_ENTRIES / 4, { style: 'status', text: 'Earlier output has been dropped.\n' });
-      this.isCleared = true;
-    }
+    this.entries.push(entry);
     this.unsent++;
     this.timer ??= setTimeout(this.send.bind(this), DELAY);
+  }
+
+  private dropOldest(): void {
+    let weight = 0;
+    const weights = this.entries.toReversed().map(({ text }) => (weight += Math.max(text.length, LEAST_WEIGHT)));
+    if (weight <= MOST_WEIGHT) return;
+    const kept = Math.max(
+      1,
+      weights.findIndex((each) => each > MOST_WEIGHT / 2),
+    );
+    this.entries = [{ style: 'status', text: 'Earlier output has been dropped.\n' }, ...this.entries.slice(-kept)];
+    this.isCleared = true;
   }
 
   private sendAll(): void {
@@ -76,6 +86,7 @@ export class OutputView implements Disposable {
 
   private send(): void {
     clearTimeout(this.timer);
+    this.dropOldest();
     const fresh = this.entries.slice(this.isCleared ? 0 : this.entries.length - this.unsent);
     this.tell?.({
       kind: 'output',

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ScriptPart } from '@odsl/explorer/protocol';
-import { commands, Position, Selection, Uri, window, type CodeLens, type TextDocument, type TextEditor } from 'vscode';
-import { registerTrusted, showError } from '../commands.js';
+import { commands, Uri, window, type CodeLens, type TextDocument } from 'vscode';
+import { registerTrusted } from '../commands.js';
 import type { Disposable } from '../disposable.js';
 import { folderFor, type Program } from '../program.js';
 import { withoutLinks } from '../text.js';
@@ -10,6 +9,7 @@ import type { LiveScripts } from './live-scripts.js';
 import { ReplTerminal } from './repl-terminal.js';
 import type { SingleRuns } from './single-runs.js';
 import { programOf, scriptAt, scriptEditor } from './scripts.js';
+import { Stepper } from './stepper.js';
 
 /** After this many milliseconds, a run that an interrupt has not stopped can be ended by a restart. */
 const PATIENCE = 2000;
@@ -35,50 +35,13 @@ async function regionAtCursor(): Promise<Region | undefined> {
   return region;
 }
 
-/** Puts the cursor at a line, which counts from 1, or else on an empty line at the end. */
-async function moveOn(editor: TextEditor, line: number | undefined): Promise<void> {
-  const { document } = editor;
-  const last = document.lineAt(document.lineCount - 1);
-  if (line === undefined && !last.isEmptyOrWhitespace)
-    await editor.edit((edit) => {
-      edit.insert(last.range.end, '\n');
-    });
-  const { lineNumber, firstNonWhitespaceCharacterIndex } = document.lineAt((line ?? document.lineCount) - 1);
-  const cursor = new Position(lineNumber, firstNonWhitespaceCharacterIndex);
-  // Setting `editor.selection` cannot be waited for. The next key could then find the old cursor, and run a line twice.
-  await window.showTextDocument(document, { viewColumn: editor.viewColumn, selection: new Selection(cursor, cursor) });
-}
-
-/** Resolves once the cursor has moved on, which is before the run ends. */
-async function runSelection(scripts: LiveScripts): Promise<void> {
-  const [document, editor] = [await scriptAt(), scriptEditor()];
-  if (!document || !editor) return;
-  void commands.executeCommand('hideSuggestWidget');
-  const [script, { selection }, { version }] = [scripts.of(document), editor, document];
-  const part: ScriptPart = {
-    kind: 'selection',
-    start: document.offsetAt(selection.start),
-    end: document.offsetAt(selection.end),
-  };
-  const { text } = script;
-  const located = await script.process.call('locate', { script: text, part });
-  const isUntouched = document.version === version && editor.selection.isEqual(selection);
-  script.runPart(text, part, located).catch(showError);
-  // A part of a line stays selected, since it was only being looked at.
-  const isWithinLine =
-    !selection.isEmpty &&
-    selection.isSingleLine &&
-    document.getText(selection).trim() !== document.lineAt(selection.start).text.trim();
-  if (isUntouched && !isWithinLine && !located.hasErrors) await moveOn(editor, located.nextLine);
-}
-
 async function interrupt(script: LiveScript | undefined): Promise<void> {
   if (!script) return;
   script.process.interrupt();
   const hasEnded = await Promise.race([script.whenIdle().then(() => true), sleep(PATIENCE, false)]);
   if (hasEnded) return;
   const message = `${script.name} is in the middle of a long step, and stops after it. A restart stops it now, and clears its variables.`;
-  if ((await window.showWarningMessage(withoutLinks(message), 'Restart')) && script.isRunning) script.process.dispose();
+  if ((await window.showWarningMessage(withoutLinks(message), 'Restart')) && script.isRunning) script.process.restart();
 }
 
 function openRepl(program: Program): void {
@@ -87,14 +50,19 @@ function openRepl(program: Program): void {
 }
 
 export function registerRunCommands(program: Program, scripts: LiveScripts, runs: SingleRuns): Disposable[] {
-  /** Each Shift+Enter waits until the one before has moved the cursor. */
-  let lastMove: Promise<unknown> = Promise.resolve();
+  const stepper = new Stepper();
+  void commands.executeCommand('setContext', 'odsl.isReady', true);
   const runFile = async (document: TextDocument | undefined): Promise<void> => {
     if (document && (await runs.makeWayFor(programOf(document)))) await scripts.of(document).runFile();
   };
   return registerTrusted({
     runFile: async (uri?: Uri) => runFile(await scriptAt(uri)),
-    runSelection: () => (lastMove = lastMove.catch(() => undefined).then(() => runSelection(scripts))),
+    runSelection(when: unknown) {
+      const editor = scriptEditor();
+      // A key that is pressed before the extension has started arrives late, when the cursor may be on another line.
+      if (when === 'early') return window.showInformationMessage('ODSL was still starting. Press Shift+Enter again.');
+      return editor ? stepper.press(editor, scripts.of(editor.document)) : scriptAt();
+    },
     async runRegion(given?: Region | Uri) {
       const region = given && 'number' in given ? given : await regionAtCursor();
       const document = region && (await scriptAt(Uri.parse(region.uri)));
@@ -105,7 +73,7 @@ export function registerRunCommands(program: Program, scripts: LiveScripts, runs
     },
     interrupt: () => interrupt(scripts.running),
     restartInterpreter() {
-      scripts.active?.process.dispose();
+      scripts.active?.process.restart();
       window.setStatusBarMessage('The interpreter was restarted, and has no variables.', 5000);
     },
     openRepl() {

@@ -93,16 +93,26 @@ export class LiveScript implements DataOwner, Disposable {
     await this.run(this.text, { kind: 'file' }, this.name, []);
   }
 
-  /** `script` is the text that was located, which may have been edited since. */
-  async runPart(script: ScriptText, part: ScriptPart, { firstLine, lastLines }: Located): Promise<void> {
+  /** `script` is the text that was located. If it has been edited since, its lines may be elsewhere, and get no results. */
+  async runPart(
+    script: ScriptText,
+    part: ScriptPart,
+    { firstLine, lastLines }: Located,
+    isCurrent = true,
+  ): Promise<void> {
     const lastLine = lastLines.at(-1) ?? firstLine;
     this.displays.warnings.clearLines(this.document.uri, firstLine, lastLine);
     const lines = lastLine > firstLine ? `lines ${firstLine} to ${lastLine}` : `line ${firstLine}`;
-    await this.run(script, part, `${this.name}, ${lines}`, this.displays.results.place(this.document, lastLines));
+    await this.run(
+      script,
+      part,
+      `${this.name}, ${lines}`,
+      this.displays.results.place(this.document, isCurrent ? lastLines : []),
+    );
   }
 
   dispose(): void {
-    this.process.dispose();
+    this.process.dispose(`${this.name} has been closed, and its variables are gone.`);
     this.changed.dispose();
   }
 
@@ -177,7 +187,12 @@ export class LiveScript implements DataOwner, Disposable {
             selection: place.range.with({ end: place.range.start }),
             viewColumn: columnOf(place.uri),
           });
-        this.write(run, event.kind, event.text, place && { label, follow });
+        this.write(
+          run,
+          event.kind,
+          event.text.replaceAll(programOf(this.document), () => this.name),
+          place && { label, follow },
+        );
         if (event.kind === 'warning') warnings.show(event.problem);
         break;
       }

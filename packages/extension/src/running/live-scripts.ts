@@ -21,12 +21,17 @@ export class LiveScripts implements Disposable {
       this.update();
     }),
     workspace.onDidCloseTextDocument((document) => {
+      // Saving a new script under a name closes it too, which the user does not see.
+      if (document.isUntitled && this.scripts.get(document)?.variables.length)
+        void window.showInformationMessage(
+          'A new script loses its variables when it is first saved, or closed. Run its lines again.',
+        );
       this.forget(document);
     }),
     // Otherwise a script would go on saving to the store that was set before.
     workspace.onDidChangeConfiguration((event) => {
       if (!event.affectsConfiguration('odsl.store') || this.scripts.size === 0) return;
-      for (const { process } of this.scripts.values()) process.dispose();
+      for (const { process } of this.scripts.values()) process.restart();
       void window.showInformationMessage('The store has changed, so the interpreters were restarted.');
     }),
   ];

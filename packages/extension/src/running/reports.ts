@@ -3,7 +3,7 @@ import type { RunResult } from '@odsl/explorer/protocol';
 // What a live run and a run in the debugger both say.
 
 export function outcomeText(outcome: RunResult['outcome'], milliseconds: number): string {
-  const time = `${(milliseconds / 1000).toFixed(milliseconds < 10_000 ? 2 : 0)} s`;
+  const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
   return { finished: `Finished in ${time}.`, failed: `Failed after ${time}.`, stopped: `Stopped after ${time}.` }[
     outcome
   ];

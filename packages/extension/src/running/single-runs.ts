@@ -24,7 +24,7 @@ export class SingleRuns implements Disposable {
     if (!live?.isRunning && sessions.length === 0) return true;
     if (!(await window.showWarningMessage(`${basename(program)} is still running.`, { modal: true }, RUN_AGAIN)))
       return false;
-    if (live?.isRunning) live.process.dispose();
+    if (live?.isRunning) live.process.restart();
     await Promise.all([live?.whenIdle(), ...sessions.map(async (session) => debug.stopDebugging(session))]);
     return true;
   }

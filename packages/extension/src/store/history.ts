@@ -28,13 +28,15 @@ export async function compareVersions(item: StoredItem, store: StoreConnection, 
     void window.showInformationMessage(withoutLinks(message));
     return;
   }
-  const first = await pick(revisions, `Compare this version of ${item.id}…`);
-  const second =
-    first &&
-    (await pick(
-      revisions.filter((each) => each !== first),
-      `…with this one`,
-    ));
+  const [latest, previous, earlier] = revisions;
+  const first = earlier ? await pick(revisions, `Compare this version of ${item.id}…`) : latest;
+  const second = earlier
+    ? first &&
+      (await pick(
+        revisions.filter((each) => each !== first),
+        '…with this one',
+      ))
+    : previous;
   if (!first || !second) return;
   const pair = [first.revision, second.revision];
   viewers.open(

@@ -43,7 +43,7 @@ export class StoreConnection implements DataOwner {
 
   /** Starts a new process, which also ends a read that does not, and reads everything again. */
   restart(): void {
-    this.process.dispose();
+    this.process.restart();
     this.tell();
   }
 

@@ -20,16 +20,20 @@ function cellWriter(column: OutputColumn, zone = Zone.UTC): (row: number) => str
   switch (column.type) {
     case 'date':
     case 'wall':
-      return (row) => formatWall(column.at(row));
-    case 'instant':
-      return (row) =>
-        `${formatWall(zone.toWall(column.at(row)), true)}${zone === Zone.UTC ? 'Z' : Zone.fixed(zone.offsetAt(column.at(row))).name}`;
+      return (row) => timeCell(column.at(row), formatWall);
+    case 'instant': {
+      const textOf = (time: number): string =>
+        `${formatWall(zone.toWall(time), true)}${zone === Zone.UTC ? 'Z' : Zone.fixed(zone.offsetAt(time)).name}`;
+      return (row) => timeCell(column.at(row), textOf);
+    }
     case 'nanos':
       return (row) => String(column.at(row));
     default:
       return (row) => scalarCell(column.at(row), column.hasTextAmongNumbers === true);
   }
 }
+
+const timeCell = (time: number, textOf: (time: number) => string): string => (Number.isNaN(time) ? '' : textOf(time));
 
 /** Among numbers every text gets a leading apostrophe, or an import would take it for a bad row. */
 function scalarCell(value: Scalar, isAmongNumbers: boolean): string {

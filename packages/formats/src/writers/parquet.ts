@@ -1,4 +1,4 @@
-import { DAY, isMissing, type Scalar } from '@odsl/model';
+import { DAY, type Scalar } from '@odsl/model';
 import type { SchemaElement } from 'hyparquet';
 import { ByteWriter, ParquetWriter } from '../libraries/parquet.js';
 import { unlessDamaged } from '../problems.js';
@@ -30,6 +30,7 @@ export const mixedValue = (text: string, name: string): Scalar =>
   /^["tf]/.test(text) ? unlessDamaged(name, 'Parquet file', () => JSON.parse(text) as Scalar) : Number(text);
 
 function cellOf(column: OutputColumn, row: number): unknown {
+  if (Number.isNaN(column.at(row))) return null;
   switch (column.type) {
     case 'date':
       return column.at(row) / DAY;
@@ -38,7 +39,7 @@ function cellOf(column: OutputColumn, row: number): unknown {
     case 'nanos':
       return BigInt(column.at(row));
     default:
-      return isMissing(column.at(row)) ? null : column.type === 'mixed' ? mixedText(column.at(row)) : column.at(row);
+      return column.type === 'mixed' ? mixedText(column.at(row)) : column.at(row);
   }
 }
 

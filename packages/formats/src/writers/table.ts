@@ -1,6 +1,6 @@
 import { isMissing, Zone, type Scalar } from '@odsl/model';
 
-/** A table to write, whatever the format. Its cells are made only when they are written. */
+/** A table to write, whatever the format. Its cells are made only when they are written. NaN is an empty cell. */
 export interface OutputTable {
   readonly length: number;
   readonly columns: readonly OutputColumn[];
@@ -20,7 +20,7 @@ export type OutputColumn = { readonly name: string } & (
     }
   | { readonly type: 'nanos'; at(row: number): bigint }
   | {
-      /** A `mixed` column has values of more than one of the other types. NaN is an empty cell in each. */
+      /** A `mixed` column has values of more than one of the other types. */
       readonly type: ScalarType;
       /** Set if it has both numbers and text. */
       readonly hasTextAmongNumbers?: boolean;

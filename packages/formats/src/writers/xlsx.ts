@@ -52,7 +52,11 @@ function cellWriter(column: OutputColumn, length: number): (row: number) => Cell
     case 'wall':
       return timeWriter(length, (row) => column.at(row));
     case 'instant':
-      return timeWriter(length, (row) => column.zone.toWall(column.at(row)), MINUTE);
+      return timeWriter(
+        length,
+        (row) => (Number.isNaN(column.at(row)) ? NaN : column.zone.toWall(column.at(row))),
+        MINUTE,
+      );
     case 'nanos':
       // A spreadsheet's numbers have only 15 digits.
       return (row) => textCell(String(column.at(row)));
@@ -68,12 +72,18 @@ const TIME_FORMATS = [
 ] as const;
 
 /** Uses the shortest format that hides nothing, and that shows units of at least `coarsest`. */
-function timeWriter(length: number, wallAt: (row: number) => number, coarsest = DAY): (row: number) => CellObject {
+function timeWriter(
+  length: number,
+  wallAt: (row: number) => number,
+  coarsest = DAY,
+): (row: number) => CellObject | undefined {
   const walls = Float64Array.from({ length }, (_, row) => wallAt(row));
   const [, z = 'yyyy-mm-dd hh:mm:ss.000'] =
-    TIME_FORMATS.find(([unit]) => unit <= coarsest && walls.every((wall) => wall % unit === 0)) ?? [];
+    TIME_FORMATS.find(([unit]) => unit <= coarsest && walls.every((wall) => Number.isNaN(wall) || wall % unit === 0)) ??
+    [];
   return (row) => {
     const wall = walls[row] as number;
+    if (Number.isNaN(wall)) return undefined;
     const serial = wall / DAY + EPOCH_1900;
     return serial < FIRST_SERIAL ? textCell(formatWall(wall)) : { t: 'n', v: serial, z };
   };

@@ -3,7 +3,7 @@
 export { DefinitionError } from '../declarations/derivation.js';
 export type { Content } from '../declarations/host.js';
 export { EXPORT_FORMATS, exportContent, formatOfPath, writeAsCsv, type ExportFormat } from '../exporting/export.js';
-export type { ExportItem } from '../exporting/table.js';
+export { withUniqueNames, type ExportItem } from '../exporting/table.js';
 export { readImport, saveImport } from '../importing/import-file.js';
 export type { Imported } from '../importing/imported.js';
 export { importTarget } from '../importing/request.js';

@@ -15,8 +15,11 @@ export interface ExportItem {
 }
 
 /** A name that is taken gets a number: `price`, `price_2`. Some readers of Parquet ignore case. */
-export function withUniqueNames<Item extends { readonly name: string }>(items: readonly Item[]): Item[] {
-  const taken = new Set(['time']);
+export function withUniqueNames<Item extends { readonly name: string }>(
+  items: readonly Item[],
+  reserved = ['time'],
+): Item[] {
+  const taken = new Set(reserved);
   return items.map((item) => {
     let name = item.name;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${item.name}_${count}`;

@@ -5,7 +5,7 @@ import { parseEmbedded } from '../declarations/embedded-syntax.js';
 import type { Host } from '../declarations/host.js';
 import { Failure } from '../failure.js';
 import { constantNamed, FUNCTIONS } from '../library/functions.js';
-import { problem, RUNTIME_PROBLEMS } from '../problems.js';
+import { outOfStack, problem, RUNTIME_LIMITS, RUNTIME_PROBLEMS } from '../problems.js';
 import { defaultSettings } from '../settings.js';
 import { describe, type Value } from '../values/value.js';
 import { compileExpression } from './expressions.js';
@@ -28,7 +28,15 @@ export function withEmbeddedErrors<Result>(source: Source, action: () => Result)
 export function evaluateText(text: string, scope: Scope, frame: Frame): Value {
   const source = new Source('expression', text);
   const evaluate = compileExpression(parseEmbedded(text), scope.withSource(source));
-  return withEmbeddedErrors(source, () => evaluate(frame));
+  const { session } = scope;
+  // A large stack would take minutes to run out.
+  if (session.callDepth >= RUNTIME_LIMITS.nestedCalls) throw outOfStack();
+  session.callDepth++;
+  try {
+    return withEmbeddedErrors(source, () => evaluate(frame));
+  } finally {
+    session.callDepth--;
+  }
 }
 
 function notAllowed(): never {
