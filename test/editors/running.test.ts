@@ -53,6 +53,7 @@ test('live: Shift+Enter, results, variables, tables, a region with its chart, In
   await chart.getByRole('button', { name: 'sma(wind, 24)' }).waitFor();
   await expect.poll(async () => countStretches(await inkedColumns(chart.locator('canvas').first()))).toBeGreaterThan(0);
   await row('.sidebar', 'NL').click();
+  await goTo(1, 1);
   await chart.locator('.u-over').hover();
   await screenshot('chart');
   await chart.getByRole('img', { name: 'Chart' }).press('+');

@@ -42,13 +42,13 @@ test('each date of a set of curves opens, and the set shows them side by side', 
   expect((await table({ kind: 'stored', items: [curves[1]] }))[1]).toEqual([
     '2024M02',
     'M01',
+    '25',
     '2024-02-01',
     '2024-02-29',
-    '25',
   ]);
   expect((await table({ kind: 'stored', items: [item('HUB:FWD', 'Curves')] })).slice(1)).toEqual([
-    ['2024M02', '2024-02-01', '2024-02-29', '25', '26'],
-    ['2024M03', '2024-03-01', '2024-03-31', '', '27'],
+    ['2024M02', '25', '26', '2024-02-01', '2024-02-29'],
+    ['2024M03', '', '27', '2024-03-01', '2024-03-31'],
   ]);
   expect((await table({ kind: 'stored', items: [item('warm', 'Lens', 'tau')] }))[1][2]).toBe('21');
   const ofObject = await call('openViewer', {

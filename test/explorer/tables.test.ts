@@ -161,6 +161,16 @@ test('a list of objects has a column for each property, and its times say their 
   ]);
 });
 
+test('many curves stand one below the other, and the hours of a curve are in its zone', () => {
+  const [many] = viewsOf(`L = []
+    for day = 1 to 13
+      L.add(Curve(CurveDate(Date("2024-01-01") + day * 7D, "#REOMB")).add("M01", day))
+    next`);
+  expect(rowsOf(many)[12]).toEqual(['L[12]', '2024-04-01', '2024M05', 'M01', '13', '2024-05-01', '2024-05-31']);
+  const [hours] = viewsOf('C = Curve(CurveDate("2024-03-29", "#REOMB", "Europe/Paris")).add("2024D0331-H02", 5)');
+  expect(rowsOf(hours)[0].slice(2)).toEqual(['5', '2024-03-31 01:00 +01:00', '2024-03-31 03:00 +02:00']);
+});
+
 test('a schedule keeps its nanoseconds, in its cells, its order and its filters', () => {
   const [view] = viewsOf('t = 1700000000000000000\nS = Schedule("s", [Tau(1, t + 2, t + 9), Tau(2, t + 1, t + 3)])');
   expect(rowsOf(view, { filters: [], sort: { column: 0, isDescending: false } })[0]).toEqual([

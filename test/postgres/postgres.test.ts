@@ -9,6 +9,7 @@ import { control, PASSWORD } from '../support/cluster.js';
 import { folderWith, odsl, shell, start, succeeded } from '../support/command.js';
 import { examplesOf } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
+import { startLive } from '../support/live.js';
 import { seriesOf, startServer, valuesOf } from '../support/server.js';
 import { cluster, everyKind, newLocation } from '../support/stores.js';
 
@@ -23,6 +24,18 @@ async function sql(text: string) {
   await client.connect();
   return (await client.query(text).finally(() => client.end())).rows;
 }
+
+test("the editor notices another process's save", async () => {
+  const store = newLocation();
+  const { call } = startLive(folderWith(), { ODSL_STORE: store });
+  const stamps = [await call('storeStamp', null)];
+  for (const script of [SAVE, 'print 1', SAVE.replace('[1, 2]', '[1, 3]')]) {
+    run(store, script);
+    stamps.push(await call('storeStamp', null));
+  }
+  expect(stamps.map((each) => stamps.indexOf(each))).toEqual([0, 1, 1, 3]);
+  expect((await call('list', null)).map(({ id }) => id)).toEqual(['A', 'A:X']);
+});
 
 test('a store is copied there and back with all its history', () => {
   const cwd = folderWith({ 'first.db': readFileSync('test/fixtures/format-1.db') });

@@ -11,8 +11,8 @@ import { expect, onTestFinished } from 'vitest';
 import { folderWith, ODSL } from './command.js';
 
 /** Starts `odsl live`, as the extension does. */
-export function startLive(cwd = folderWith()) {
-  const child = fork(ODSL, ['live'], { cwd, execArgv: [] });
+export function startLive(cwd = folderWith(), env = {}) {
+  const child = fork(ODSL, ['live'], { cwd, env: { ...process.env, ...env }, execArgv: [] });
   onTestFinished(() => void child.kill('SIGKILL'));
   const caller = new Caller<LiveRequests>((request) => child.send(request));
   const events: RunEvent[] = [];

@@ -1,4 +1,4 @@
-import { DAY, formatNanos, Moment, OdslError, Tau, tauAt, Zone } from '@odsl/model';
+import { DAY, formatNanos, isNanoCount, Moment, OdslError, Tau, tauAt, Zone } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import { isPlottable } from '@odsl/runtime/charts';
 import { MEMBERS, readProperty } from '@odsl/runtime/library';
@@ -30,11 +30,8 @@ interface Rows {
 /** The most rows that are sent to a client that cannot page, and so asks for all of them. */
 const MOST_ROWS = 10_000;
 const LONGEST_TEXT = 10_000;
-/** Times nearer to 1970 than this are shown as counts of nanoseconds rather than as dates. */
-const FIRST_DATED = 10n ** 15n;
 
-const nanosText = (time: bigint): string =>
-  time < FIRST_DATED && time > -FIRST_DATED ? String(time) : `${formatNanos(time)}Z`;
+const nanosText = (time: bigint): string => (isNanoCount(time) ? String(time) : `${formatNanos(time)}Z`);
 
 /** A time of day always has its offset, or a Z for UTC. */
 const timeText = (time: Moment, hasClock = time.hasClock): string =>

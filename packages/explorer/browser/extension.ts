@@ -1,6 +1,7 @@
 import { editor, element } from '@odsl/chart/browser';
 import {
   Caller,
+  messageOf,
   type ImportRequests,
   type OutputRequests,
   type PageNotice,
@@ -19,8 +20,6 @@ export function onNotice(listener: (notice: PageNotice) => void): void {
 addEventListener('message', ({ data }: MessageEvent<PageNotice | Response>) => {
   if ('id' in data) extension.receive(data);
 });
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export const errorNotice = (error: unknown): HTMLElement =>
   Object.assign(element('p', 'error notice', messageOf(error)), { role: 'alert' });

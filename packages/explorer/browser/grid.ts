@@ -1,6 +1,6 @@
 import { button, element, RowScroller } from '@odsl/chart/browser';
-import type { Arrangement, Cell, TableInfo } from '../src/protocol/index.js';
-import { extension, messageOf, oneAtATime } from './extension.js';
+import { messageOf, type Arrangement, type Cell, type TableInfo } from '../src/protocol/index.js';
+import { extension, oneAtATime } from './extension.js';
 import { GridHead } from './grid-head.js';
 
 /** This many rows on either side of those in view are fetched with them. */

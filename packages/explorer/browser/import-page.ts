@@ -1,6 +1,6 @@
 import { button, ChartView, decodeFigure, element } from '@odsl/chart/browser';
-import type { ImportChoices, ImportPreview, ImportStart } from '../src/protocol/index.js';
-import { extension, messageOf, oneAtATime } from './extension.js';
+import { messageOf, type ImportChoices, type ImportPreview, type ImportStart } from '../src/protocol/index.js';
+import { extension, oneAtATime } from './extension.js';
 import { ImportForm } from './import-form.js';
 import { Viewer } from './viewer.js';
 

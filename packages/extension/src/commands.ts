@@ -1,7 +1,8 @@
+import { messageOf } from '@odsl/explorer/protocol';
 import { commands, Uri, window } from 'vscode';
 import type { Disposable } from './disposable.js';
 import { folderFor, mayRun } from './program.js';
-import { fileNameOf, messageOf, withoutLinks } from './text.js';
+import { fileNameOf, withoutLinks } from './text.js';
 
 export function showError(error: unknown): void {
   void window.showErrorMessage(withoutLinks(messageOf(error)));

@@ -4,8 +4,6 @@ export const withoutLinks = (text: string): string => text.replaceAll('](', ']\u
 
 export const withoutIcons = (text: string): string => text.replaceAll('$(', '$\u200b(');
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,4 +1,4 @@
-import { formatNanos, formatWall, Zone, type Moment } from '@odsl/model';
+import { formatNanos, formatWall, isNanoCount, Zone, type Moment } from '@odsl/model';
 import { localTime } from '@odsl/runtime/tables';
 
 /** `2024-10-27 02:00 +01:00`, or `2024-10-27 01:00 UTC`. */
@@ -9,12 +9,7 @@ export const instantText = (time: number, zone: Zone, hasSeconds = false): strin
 export const momentText = (moment: Moment, hasClock = moment.hasClock): string =>
   hasClock ? instantText(moment.time, moment.zone ?? Zone.UTC) : moment.toString();
 
-/** Times nearer to 1970 than this are shown as counts of nanoseconds. */
-const FIRST_DATED = 10n ** 15n;
-
-export const isCount = (time: bigint): boolean => time < FIRST_DATED && time > -FIRST_DATED;
-
-export const nanosText = (time: bigint, asCount = isCount(time)): string =>
+export const nanosText = (time: bigint, asCount = isNanoCount(time)): string =>
   asCount ? `${time} ns` : `${formatNanos(time).replace('T', ' ')} UTC`;
 
 /** From one time to another. Without a zone they are dates. */

@@ -17,6 +17,8 @@ export interface Response {
   readonly error?: string;
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** Sends requests over any channel of messages, and matches the responses to them. */
 export class Caller<Requests extends Api<Requests>> {
   private readonly pending = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();

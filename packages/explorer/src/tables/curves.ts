@@ -15,13 +15,22 @@ export const curveTable = (all: Curves, rounding: Rounding): DataTable =>
 
 const unitsOf = (curve: CurveValue): string => measureLabel(curve.property('currency'), curve.property('units'));
 
-/** A relative code holds only on its curve's date, so it is left out beside a curve of another date. */
-function deliveryColumns(all: Curves, tenors: readonly Tenor[], hasRelative: boolean): Column[] {
+/**
+ * Puts the codes of the contracts before some columns, and their dates after. A relative code holds only on its curve's
+ * date, so it is left out beside a curve of another date.
+ */
+function withDeliveries(
+  values: readonly Column[],
+  all: Curves,
+  tenors: readonly Tenor[],
+  hasRelative: boolean,
+): Column[] {
   const { zone, startOf, lastOf } = deliveryOf(tenors, (all[0] as Curves[0]).value.ondate.deliveryZone);
   const tenorAt = (row: number): Tenor => tenors[row] as Tenor;
   return [
     textColumn('delivery', (row) => tenorAt(row).absolute),
     ...(hasRelative ? [textColumn('tenor', (row) => tenorAt(row).relative)] : []),
+    ...values,
     timeColumn('start', zone, (row) => startOf(tenorAt(row))),
     timeColumn('end', zone, (row) => lastOf(tenorAt(row))),
   ];
@@ -57,7 +66,7 @@ function sideBySide(all: Curves, rounding: Rounding): DataTable {
     ),
     description: `as of ${someOf(dates, 4)}`,
     length,
-    columns: [...deliveryColumns(all, tenors, dates.length === 1), ...columns],
+    columns: withDeliveries(columns, all, tenors, dates.length === 1),
     isPlottable: true,
   };
 }
@@ -66,6 +75,16 @@ function stacked(all: Curves, rounding: Rounding): DataTable {
   const rows = all.flatMap(({ name, value: curve }) => curve.contracts.map((contract) => ({ name, curve, contract })));
   const [{ length }, rowAt] = [rows, (row: number): (typeof rows)[number] => rows[row] as (typeof rows)[number]];
   const [units = '', otherUnits] = new Set(all.map(({ value }) => unitsOf(value)));
+  const tenors = rows.map(({ contract }) => contract.tenor);
+  const values = [
+    {
+      ...scalarColumn('value', length, (row) => rowAt(row).contract.value),
+      rounding: all[0]?.value.precision.over(rounding),
+      units: otherUnits === undefined ? units : '',
+    },
+    ...(otherUnits === undefined ? [] : [textColumn('units', (row) => unitsOf(rowAt(row).curve))]),
+    ...statusColumns('status', length, (row) => rowAt(row).contract.status),
+  ];
   return {
     title: someOf(
       all.map(({ name }) => name),
@@ -76,18 +95,7 @@ function stacked(all: Curves, rounding: Rounding): DataTable {
     columns: [
       textColumn('curve', (row) => rowAt(row).name),
       timeColumn('as of', undefined, (row) => rowAt(row).curve.ondate.time),
-      ...deliveryColumns(
-        all,
-        rows.map(({ contract }) => contract.tenor),
-        true,
-      ),
-      {
-        ...scalarColumn('value', length, (row) => rowAt(row).contract.value),
-        rounding: all[0]?.value.precision.over(rounding),
-        units: otherUnits === undefined ? units : '',
-      },
-      ...(otherUnits === undefined ? [] : [textColumn('units', (row) => unitsOf(rowAt(row).curve))]),
-      ...statusColumns('status', length, (row) => rowAt(row).contract.status),
+      ...withDeliveries(values, all, tenors, true),
     ],
     isPlottable: true,
   };

@@ -1,5 +1,5 @@
 import { scalarColumn } from '@odsl/formats';
-import { Moment, Tau, Zone, type Rounding, type Scalar } from '@odsl/model';
+import { isNanoCount, Moment, Tau, Zone, type Rounding, type Scalar } from '@odsl/model';
 import type { Named } from '@odsl/runtime/tables';
 import {
   ContractValue,
@@ -13,7 +13,6 @@ import {
   type Value,
 } from '@odsl/runtime/values';
 import { summaryOf } from '../descriptions/describe.js';
-import { isCount } from '../descriptions/times.js';
 import { textColumn, timeColumn, type Column, type DataTable } from './table.js';
 
 /** Records with more fields than this show only the first. */
@@ -26,7 +25,7 @@ export function tauTable(
   at: (row: number) => Tau,
   rounding: Rounding,
 ): DataTable {
-  const asCounts = length > 0 && isCount(at(0).valid) && isCount(at(length - 1).valid);
+  const asCounts = length > 0 && isNanoCount(at(0).valid) && isNanoCount(at(length - 1).valid);
   const columns: Column[] = [
     { name: 'valid', type: 'nanos', asCounts, at: (row) => at(row).valid },
     { name: 'expiry', type: 'nanos', asCounts, at: (row) => at(row).expiry },

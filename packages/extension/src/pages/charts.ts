@@ -1,9 +1,9 @@
-import type { ChartPage, DataSource } from '@odsl/explorer/protocol';
+import { messageOf, type ChartPage, type DataSource } from '@odsl/explorer/protocol';
 import { ProgressLocation, window, workspace, type WebviewPanel } from 'vscode';
 import { askWhereToSave, showError } from '../commands.js';
 import type { Disposable } from '../disposable.js';
-import { messageOf, withoutLinks } from '../text.js';
-import { keepFresh, openPanel, type DataOwner } from './page.js';
+import { withoutLinks } from '../text.js';
+import { keepFresh, openPanel, type DataOwner } from './panels.js';
 
 /** Limits the tabs that a script can open by plotting in a loop. */
 const MOST_PANELS = 20;

@@ -5,7 +5,8 @@ import { askWhereToSave, TABLE_FORMATS } from '../commands.js';
 import type { Disposable } from '../disposable.js';
 import { counted } from '../text.js';
 import type { Charts } from './charts.js';
-import { keepFresh, openPanel, servePage, type DataOwner, type Handlers } from './page.js';
+import { servePage, type Handlers } from './page.js';
+import { keepFresh, openPanel, type DataOwner } from './panels.js';
 
 interface OpenViewer {
   readonly owner: DataOwner;

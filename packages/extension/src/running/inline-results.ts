@@ -92,6 +92,6 @@ export class InlineResults implements Disposable {
 
 function decorationOf({ line, text, isError }: Mark, document: TextDocument): DecorationOptions {
   const { range } = document.lineAt(line);
-  const color = new ThemeColor(isError ? 'errorForeground' : 'descriptionForeground');
+  const color = new ThemeColor(isError ? 'errorForeground' : 'editorCodeLens.foreground');
   return { range: range.with(range.end), renderOptions: { after: { contentText: text, color } } };
 }

@@ -1,14 +1,21 @@
 import { basename } from 'node:path';
-import type { Located, RunEvent, RunResult, ScriptPart, ScriptText, Variable } from '@odsl/explorer/protocol';
+import {
+  messageOf,
+  type Located,
+  type RunEvent,
+  type RunResult,
+  type ScriptPart,
+  type ScriptText,
+  type Variable,
+} from '@odsl/explorer/protocol';
 import { EventEmitter, window, type TextDocument, type Uri, type ViewColumn } from 'vscode';
 import type { Disposable } from '../disposable.js';
 import { LiveProcess, ProcessStopped } from '../live-process.js';
 import type { Charts } from '../pages/charts.js';
 import type { OutputView } from '../pages/output-view.js';
-import type { DataOwner } from '../pages/page.js';
+import type { DataOwner } from '../pages/panels.js';
 import type { Viewers } from '../pages/viewers.js';
 import { folderFor, type Program } from '../program.js';
-import { messageOf } from '../text.js';
 import type { InlineResults, SetResult } from './inline-results.js';
 import { numberedTitles, outcomeText } from './reports.js';
 import type { RunWarnings } from './run-warnings.js';

@@ -1,6 +1,6 @@
 import { debug, Uri, window } from 'vscode';
 import type { Disposable } from '../disposable.js';
-import type { DataOwner } from '../pages/page.js';
+import type { DataOwner } from '../pages/panels.js';
 import type { Viewers } from '../pages/viewers.js';
 
 /** The body of the debug adapter's event `odsl/table`. */

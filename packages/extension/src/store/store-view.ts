@@ -1,9 +1,10 @@
+import { messageOf } from '@odsl/explorer/protocol';
 import { ItemId } from '@odsl/model/ids';
 import { EventEmitter, window, workspace } from 'vscode';
 import { showError } from '../commands.js';
 import type { Disposable } from '../disposable.js';
 import { folderFor } from '../program.js';
-import { messageOf, withoutLinks } from '../text.js';
+import { withoutLinks } from '../text.js';
 import { branchOf, treeOf, type Branch } from './store-tree.js';
 import type { StoreConnection, Stores } from './stores.js';
 

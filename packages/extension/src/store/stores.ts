@@ -1,8 +1,8 @@
+import { messageOf } from '@odsl/explorer/protocol';
 import { Disposable, workspace } from 'vscode';
 import { LiveProcess } from '../live-process.js';
-import type { DataOwner } from '../pages/page.js';
+import type { DataOwner } from '../pages/panels.js';
 import type { Program } from '../program.js';
-import { messageOf } from '../text.js';
 
 /** The milliseconds between two looks at a store. Asking the store finds the saves of any process, on any machine. */
 const POLL_INTERVAL = 1500;

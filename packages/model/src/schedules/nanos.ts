@@ -52,3 +52,8 @@ export function formatNanos(time: bigint): string {
   const fraction = (decimals + String(time - toNanos(millis)).padStart(6, '0')).replace(/(000)+$/, '');
   return fraction === '' ? whole : `${whole}.${fraction}`;
 }
+
+/** Times nearer to 1970 than this are shown as counts of nanoseconds. */
+const FIRST_DATED = 10n ** 15n;
+
+export const isNanoCount = (time: bigint): boolean => time < FIRST_DATED && time > -FIRST_DATED;

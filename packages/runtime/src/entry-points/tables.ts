@@ -1,12 +1,3 @@
 // Values as tables for people.
 
-export {
-  brief,
-  isTabular,
-  localTime,
-  sharedZone,
-  showText,
-  tableGroups,
-  tenorsOf,
-  type Named,
-} from '../printing/show.js';
+export { isTabular, localTime, sharedZone, showText, tableGroups, tenorsOf, type Named } from '../printing/show.js';

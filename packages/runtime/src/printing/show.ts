@@ -122,7 +122,7 @@ function cellsOf(item: Value, name: string): [heading: string, cell: Value][] {
 }
 
 /** Data inside a cell is named by its kind, since it could be of any size. */
-export const brief = (value: Value): Value =>
+const brief = (value: Value): Value =>
   (value instanceof PropertyHolder && !(value instanceof ContractValue)) ||
   value instanceof ListValue ||
   value instanceof ScheduleValue
