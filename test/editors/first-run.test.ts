@@ -6,7 +6,7 @@ import { openWorkbench } from './workbench.js';
 const OWN = 'Time;Price\n27.10.2024 01:00;61,5\n27.10.2024 02:00;58,25\n27.10.2024 02:00;57\n27.10.2024 03:00;59\n';
 
 test('first: four clicks from a CSV to its chart, a line that reads it, the terminal, the walkthrough and the page', async () => {
-  const { page, folder, command, row, view, menu, lines, screenshot } = await openWorkbench({ 'day-ahead.csv': OWN });
+  const { page, folder, command, row, view, lines, screenshot } = await openWorkbench({ 'day-ahead.csv': OWN });
   const file = row('.explorer-folders-view', 'day-ahead.csv');
   await file.click({ button: 'right' });
   // A menu ignores a click in its first moments.
@@ -34,7 +34,8 @@ test('first: four clicks from a CSV to its chart, a line that reads it, the term
   await command('View: Close All Editors');
   await command('ODSL: New File');
   await page.locator('.statusbar a[aria-label="ODSL"]').waitFor();
-  await menu(file, 'Import as Time Series…');
+  await command('ODSL: Import as Time Series…');
+  await row('.quick-input-list', 'day-ahead.csv').click();
   const second = await view('.questions', 'Time zone');
   await second.getByLabel('Time zone').selectOption('Europe/Berlin');
   await second.getByRole('button', { name: 'Write a line of script' }).click();

@@ -118,6 +118,11 @@ test('debugging: F5 with no launch.json, a breakpoint, variables with dated rows
   await page.locator('.repl .source', { hasText: 'Open as a table' }).click();
   await view('.grid td', '32.5');
   await screenshot('debugger-table');
+  await page.locator('.tab', { hasText: 'spread.odsl' }).first().click();
+  await page.keyboard.press('F5');
+  await row('.debug-call-stack', 'spread').waitFor();
+  await page.locator('.debug-toolbar .codicon-debug-stop').click();
+  await row('.repl', 'Stopped after').waitFor();
 });
 
 test('in an untrusted folder editing works, and nothing runs', async () => {

@@ -34,7 +34,7 @@ export function shortened(text: string, most = MOST_CHARACTERS): string {
 }
 
 /** A number with no trailing zeros. One that would round to 0 keeps its digits, so that it is not taken for 0. */
-export function numberText(value: number, rounding: Rounding): string {
+function numberText(value: number, rounding: Rounding): string {
   if (Number.isNaN(value)) return 'missing';
   const text = formatNumber(value, rounding)
     .replace(/(\.\d*?)0+$/, '$1')

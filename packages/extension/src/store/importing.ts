@@ -40,7 +40,7 @@ const nameFor = (path: string): string =>
     .replace(/^_|_$/g, '') || 'DATA';
 
 async function askForFile(): Promise<Uri | undefined> {
-  const options = { title: 'Import a data file', openLabel: 'Import', defaultUri: Uri.file(folderFor(undefined)) };
+  const options = { title: 'Import a data file', defaultUri: Uri.file(folderFor(undefined)) };
   return (await window.showOpenDialog(options))?.[0];
 }
 
