@@ -22,8 +22,8 @@ const KEYS: Partial<Record<string, readonly [number, number] | 'all'>> = {
   '-': [-0.5, 0.5],
   0: 'all',
 };
-/** uPlot's numbers for two sides of the chart. */
-const [RIGHT, LEFT] = [1, 3] as [uPlot.Axis.Side, uPlot.Axis.Side];
+/** uPlot's numbers for two sides of the chart. Its enum exists only in its types. */
+const [RIGHT, LEFT] = [1, 3] as unknown as [uPlot.Axis.Side, uPlot.Axis.Side];
 
 const scaleOf = (axis: number): string => `y${axis}`;
 

@@ -1,4 +1,4 @@
-export { describeValue, shortened, summaryOf } from './descriptions/describe.js';
+export { describeValue, shortened, summaryOf, titleOf } from './descriptions/describe.js';
 export { membersOf, shortTables } from './descriptions/printed.js';
 export { instantText, nanosText, spanText } from './descriptions/times.js';
 export { TableView } from './table-view.js';

@@ -1,5 +1,5 @@
 import { figureOf } from '@odsl/chart';
-import { comparisonOf, tablesOf, withMembers, type DataTable } from '@odsl/explorer';
+import { comparisonOf, tablesOf, titleOf, withMembers, type DataTable } from '@odsl/explorer';
 import type {
   ChartPage,
   DataSource,
@@ -10,7 +10,6 @@ import type {
   TableInfo,
 } from '@odsl/explorer/protocol';
 import { parseStrictJson } from '@odsl/formats';
-import { someOf } from '@odsl/model';
 import { createContext, type Context } from '@odsl/runtime';
 import { chartOf, isPlottable, tracesOf } from '@odsl/runtime/charts';
 import { remove, WHY_NOT_KEPT } from '@odsl/runtime/data';
@@ -108,10 +107,7 @@ export function liveRequests(session: ScriptSession): LiveRequests {
         .filter(({ value }) => isPlottable(value));
       if (drawn.length === 0)
         throw new UsageError('There is nothing to plot', 'A chart draws series, curves, schedules and lenses.');
-      const title = someOf(
-        values.map(({ name }) => name),
-        4,
-      );
+      const title = titleOf(values);
       const chart = chartOf(
         drawn.flatMap(({ name, value }) => tracesOf(value, name, context)),
         title,

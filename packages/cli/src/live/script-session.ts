@@ -1,7 +1,7 @@
 import { figureOf } from '@odsl/chart';
-import { describeValue, membersOf, shortened, shortTables, summaryOf } from '@odsl/explorer';
+import { describeValue, membersOf, shortened, shortTables, summaryOf, titleOf } from '@odsl/explorer';
 import type { RunEvent, RunResult, Variable } from '@odsl/explorer/protocol';
-import { Moment, quote, someOf } from '@odsl/model';
+import { Moment, quote } from '@odsl/model';
 import { Failure, Interpreter, type Context, type Host } from '@odsl/runtime';
 import type { Named } from '@odsl/runtime/tables';
 import { hold, ObjectValue, Observation, release, type Value } from '@odsl/runtime/values';
@@ -167,13 +167,7 @@ export class ScriptSession {
     for (const each of values) hold(each.value);
     for (const each of this.printed.get(this.printedCount - MOST_PRINTED) ?? []) release(each.value);
     this.printed.delete(this.printedCount - MOST_PRINTED);
-    const title = shortened(
-      someOf(
-        values.map(({ name }) => name),
-        4,
-      ),
-      60,
-    );
+    const title = shortened(titleOf(values), 60);
     this.watcher.tell({ kind: 'table', text, title, printed: this.printedCount });
     return true;
   }

@@ -1,5 +1,6 @@
 import { endOf, formatNumber, measureLabel, Moment, plural, someOf, Tau, tauAt, type Rounding } from '@odsl/model';
 import { isPlottable } from '@odsl/runtime/charts';
+import type { Named } from '@odsl/runtime/tables';
 import {
   ContractValue,
   CurveValue,
@@ -32,6 +33,13 @@ export function shortened(text: string, most = MOST_CHARACTERS): string {
     .replace(/\s+/g, ' ');
   return line.length > most || text.length > 4 * most ? `${line.slice(0, most - 1)}…` : line;
 }
+
+/** The names of some values, as the title of their table or chart. */
+export const titleOf = (values: readonly Named[]): string =>
+  someOf(
+    values.map(({ name }) => name),
+    4,
+  );
 
 /** A number with no trailing zeros. One that would round to 0 keeps its digits, so that it is not taken for 0. */
 function numberText(value: number, rounding: Rounding): string {

@@ -3,6 +3,7 @@ import { measureLabel, plural, someOf, type Rounding, type Tenor } from '@odsl/m
 import { tenorsOf, type Named } from '@odsl/runtime/tables';
 import type { ContractValue, CurveValue } from '@odsl/runtime/values';
 import { deliveryOf } from '../descriptions/deliveries.js';
+import { titleOf } from '../descriptions/describe.js';
 import { statusColumns, textColumn, timeColumn, type Column, type DataTable } from './table.js';
 
 /** More curves than this stand one below the other. */
@@ -60,10 +61,7 @@ function sideBySide(all: Curves, rounding: Rounding): DataTable {
     ];
   });
   return {
-    title: someOf(
-      all.map(({ name }) => name),
-      4,
-    ),
+    title: titleOf(all),
     description: `as of ${someOf(dates, 4)}`,
     length,
     columns: withDeliveries(columns, all, tenors, dates.length === 1),
@@ -86,10 +84,7 @@ function stacked(all: Curves, rounding: Rounding): DataTable {
     ...statusColumns('status', length, (row) => rowAt(row).contract.status),
   ];
   return {
-    title: someOf(
-      all.map(({ name }) => name),
-      1,
-    ),
+    title: titleOf(all),
     description: `of ${plural(all.length, 'curve')}`,
     length,
     columns: [

@@ -1,7 +1,8 @@
 import { scalarColumn } from '@odsl/formats';
-import { measureLabel, RegularAxis, someOf, unionAxis, type Axis, type Rounding } from '@odsl/model';
+import { measureLabel, RegularAxis, unionAxis, type Axis, type Rounding } from '@odsl/model';
 import { sharedZone, type Named } from '@odsl/runtime/tables';
 import type { SeriesValue } from '@odsl/runtime/values';
+import { titleOf } from '../descriptions/describe.js';
 import { rowsWhere, statusColumns, timeColumn, type Column, type DataTable } from './table.js';
 
 /** The series must all be on dates, or all on instants. */
@@ -26,10 +27,7 @@ export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Roundi
     ];
   });
   const table = {
-    title: someOf(
-      all.map(({ name }) => name),
-      4,
-    ),
+    title: titleOf(all),
     description: `on ${[...new Set(each.map(({ calendar }) => calendar.code))].join(' and ')}`,
     length,
     columns: [timeColumn(zone ? 'time' : 'date', zone, (row) => axis.timeAt(row)), ...columns],
