@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { folderWith, odsl, shell, succeeded } from '../support/command.js';
-import { examplesOf, filesIn } from '../support/corpus.js';
+import { examplesOf, filesIn, standaloneExamplesOf } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 import { startServer, TOKEN } from '../support/server.js';
 import { odslInProcess } from '../support/in-process.js';
@@ -13,8 +13,7 @@ import { workbook } from '../support/workbook.js';
 const pages = [...filesIn('.', '.md'), ...filesIn('docs', '.md')];
 
 describe.each(pages)('$path', ({ path, text }) => {
-  // The tutorial's examples build on each other, and have a test of their own.
-  test.each(path.endsWith('tutorial.md') ? [] : examplesOf(text))('prints what its example says (%#)', (script) => {
+  test.each(standaloneExamplesOf({ path, text }))('prints what its example says (%#)', (script) => {
     expect(expectAsCommented(script, {}, true), 'the number of expectations').toBeGreaterThan(0);
   });
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { acquireColumn, poisonColumnPool, releaseColumn } from '../../packages/model/src/numbers/column-pool.js';
-import { casesOf, examplesOf, filesIn } from '../support/corpus.js';
+import { casesOf, filesIn, standaloneExamplesOf } from '../support/corpus.js';
 import { expectAsCommented } from '../support/expectations.js';
 
 // The pool usually keeps only long columns, which the small scripts never have.
@@ -19,6 +19,6 @@ describe.each(filesIn('test/scripts', '.odsl'))('$path', ({ text }) => {
   test.each(casesOf(text))('$name', ({ script }) => void expectAsCommented(script));
 });
 
-test.each(filesIn('docs', '.md').flatMap(({ text }) => examplesOf(text)))('example %# of the docs', (script) => {
+test.each(filesIn('docs', '.md').flatMap(standaloneExamplesOf))('example %# of the docs', (script) => {
   expectAsCommented(script);
 });

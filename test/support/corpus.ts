@@ -17,3 +17,7 @@ export function casesOf(text: string) {
 /** The examples of a Markdown page that are in a language. */
 export const examplesOf = (text: string, language = 'odsl') =>
   Array.from(text.matchAll(new RegExp(`^\`{3}${language}\\n(.*?)^\`{3}`, 'gms')), (match) => match[1]);
+
+/** The examples of a page that run by themselves. The tutorial's build on each other, and have a test of their own. */
+export const standaloneExamplesOf = ({ path, text }: { path: string; text: string }) =>
+  path.endsWith('tutorial.md') ? [] : examplesOf(text);
