@@ -1,6 +1,6 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { OdslError } from '@odsl/model';
-import { Failure, type Activation, type Host, type Location, type Observer } from '@odsl/runtime';
+import { Failure, logLine, type Activation, type Host, type Location, type Observer } from '@odsl/runtime';
 import { isTrue, type Chart } from '@odsl/runtime/values';
 import { Source, type ast } from '@odsl/syntax';
 import { identityOf } from './breakpoints.js';
@@ -51,7 +51,8 @@ export class Debuggee implements Observer {
         this.output('stdout', text);
       },
       log: (level, message): void => {
-        this.output(level === 'debug' || level === 'info' ? 'stdout' : 'stderr', `${level.toUpperCase()} ${message}\n`);
+        const { text, isError } = logLine(level, message);
+        this.output(isError ? 'stderr' : 'stdout', text);
       },
       plot: (chart): void => {
         this.report({ kind: 'plot', title: chart.title, html: this.pageOf(chart) });

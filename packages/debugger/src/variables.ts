@@ -33,10 +33,6 @@ const LONGEST_TEXT = 10_000;
 
 const nanosText = (time: bigint): string => (isNanoCount(time) ? String(time) : `${formatNanos(time)}Z`);
 
-/** A time of day always has its offset, or a Z for UTC. */
-const timeText = (time: Moment, hasClock = time.hasClock): string =>
-  time.toString(hasClock) + (hasClock && !time.zone ? 'Z' : '');
-
 function rowsOf(value: Value): Rows | undefined {
   const rows = <Row extends Value>(
     length: number,
@@ -54,14 +50,14 @@ function rowsOf(value: Value): Rows | undefined {
     return rows(
       value.series.length,
       (at) => value.observationAt(at, zone.name === 'UTC' ? undefined : zone),
-      ({ time, isDated }) => timeText(time, !isDated),
+      ({ time, isDated }) => time.toZonedString(!isDated),
     );
   }
   if (value instanceof CurveValue)
     return rows(
       value.contracts.length,
       (at) => value.contracts[at] as ContractValue,
-      ({ tenor }) => `${timeText(new Moment(tenor.start), tenor.end % DAY !== 0)} ${tenor.relative}`,
+      ({ tenor }) => `${new Moment(tenor.start).toZonedString(tenor.end % DAY !== 0)} ${tenor.relative}`,
     );
   if (value instanceof ScheduleValue)
     return rows(
@@ -128,7 +124,7 @@ export class Variables {
     if (typeof value === 'string')
       return `"${value.slice(0, LONGEST_TEXT)}${value.length > LONGEST_TEXT ? '...' : ''}"`;
     if (typeof value !== 'object' || value === null) return String(value);
-    if (value instanceof Moment) return timeText(value);
+    if (value instanceof Moment) return value.toZonedString();
     if (value instanceof Tau) return String(value.value);
     if (value instanceof Observation || value instanceof ContractValue)
       return [this.summaryOf(value.value), ...value.status.states].join(' ');

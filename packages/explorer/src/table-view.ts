@@ -1,11 +1,10 @@
-import type { OutputTable } from '@odsl/formats';
 import { formatOf, type CellFormat } from './cell-format.js';
 import { clipboardText } from './clipboard.js';
 import { filterHelp, parseFilter } from './filters.js';
 import type { Arranged, Arrangement, Cell, TableInfo } from './protocol/index.js';
 import { sortRows } from './sorting.js';
 import { summarise } from './summary.js';
-import { passingRows, withRows, type Column, type DataTable } from './tables/table.js';
+import { passingRows, pickRows, withRows, type DataTable } from './tables/table.js';
 
 /** The number of rows, spread over the table, that decide the widths of its columns. */
 const SAMPLE = 100;
@@ -70,13 +69,8 @@ export class TableView {
   }
 
   /** The rows that are shown, for an export. */
-  output(): OutputTable & { readonly columns: readonly Column[] } {
-    const { rows, table } = this;
-    if (!rows) return table;
-    return {
-      length: rows.length,
-      columns: table.columns.map((column) => withRows(column, (place) => rows[place] as number)),
-    };
+  output(): DataTable {
+    return this.rows ? pickRows(this.table, this.rows) : this.table;
   }
 
   private countFrom(first: number, count: number): number {

@@ -160,16 +160,16 @@ function valueOf({ kind, value }: Type): string {
       ? JSON.stringify(value)
       : typeof value === 'number'
         ? String(value)
-        : toText(value, defaultSettings().rounding) +
-          (value instanceof Moment && value.hasClock && !value.zone ? 'Z' : '');
+        : value instanceof Moment
+          ? value.toZonedString()
+          : toText(value, defaultSettings().rounding);
   return ` = ${text.length > 80 ? `${text.slice(0, 77)}...` : text}`;
 }
 
 const instant = (time: number): string => `${formatWall(time, true)}Z`;
 
 function meaningOf(meaning: unknown): string | undefined {
-  if (meaning instanceof Moment)
-    return `${weekdayName(meaning.day)} ${meaning.toString()}${meaning.zone || meaning.time % DAY === 0 ? '' : 'Z'}`;
+  if (meaning instanceof Moment) return `${weekdayName(meaning.day)} ${meaning.toZonedString()}`;
   if (meaning instanceof Calendar) return plainText(`${meaning.code}: ${meaning.name}`);
   if (typeof meaning === 'bigint') {
     const millis = floorMillis(meaning);

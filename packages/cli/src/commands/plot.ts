@@ -24,7 +24,7 @@ export const curveName = (id: string, curve: CurveValue): string =>
   idBelow(ItemId.parse(id).withoutPart().toString(), curve.ondate.toString());
 
 /** What a chart draws of the values that were read under an id. Of a set of curves, that is only the latest. */
-export function chartedIn(id: string, values: readonly Value[]): Named[] {
+function chartedIn(id: string, values: readonly Value[]): Named[] {
   const last = values.at(-1);
   if (last === undefined)
     throw new UsageError(`${id} has no curve in that range`, '`odsl ls` shows its first and last date.');

@@ -1,4 +1,4 @@
-import type { Host } from '@odsl/runtime';
+import { logLine, type Host } from '@odsl/runtime';
 import type { Store } from '@odsl/store';
 import { printChart } from '../output/charts.js';
 import { printErrors } from '../output/report.js';
@@ -16,7 +16,8 @@ export function terminalHost(fixedTime: number | undefined, store: () => Store, 
       write(STDOUT, text);
     },
     log: (level, message): void => {
-      write(level === 'debug' || level === 'info' ? STDOUT : STDERR, `${level.toUpperCase()} ${message}\n`);
+      const { text, isError } = logLine(level, message);
+      write(isError ? STDERR : STDOUT, text);
     },
     warn: (warning): void => {
       printErrors([{ ...warning, severity: 'warning' }]);

@@ -32,6 +32,7 @@ export function changesTo({ id }: StoredItem, context: Context): Change[] {
   const byTime = new Map<number, AuditRecord[]>();
   for (const record of changesOf(id, context).reverse())
     (byTime.get(record.recorded) ?? byTime.set(record.recorded, []).get(record.recorded))?.push(record);
+  const zone = localZone();
   return Array.from(byTime, ([time, records]) => {
     const actions = records.map(
       (each) => `${each.action} ${each.id}${each.version ? ` (version ${each.version})` : ''}`,
@@ -39,7 +40,7 @@ export function changesTo({ id }: StoredItem, context: Context): Change[] {
     const { user, reason } = records[0] as AuditRecord;
     return {
       time,
-      label: instantText(time, localZone(), true),
+      label: instantText(time, zone, true),
       detail: [someOf(actions, 3), user, reason].filter(Boolean).join(' · '),
     };
   });

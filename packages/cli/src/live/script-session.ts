@@ -2,7 +2,7 @@ import { figureOf } from '@odsl/chart';
 import { describeValue, membersOf, shortened, shortTables, summaryOf, titleOf } from '@odsl/explorer';
 import type { RunEvent, RunResult, Variable } from '@odsl/explorer/protocol';
 import { Moment, quote } from '@odsl/model';
-import { Failure, Interpreter, type Context, type Host } from '@odsl/runtime';
+import { Failure, Interpreter, logLine, type Context, type Host } from '@odsl/runtime';
 import type { Named } from '@odsl/runtime/tables';
 import { hold, ObjectValue, Observation, release, type Value } from '@odsl/runtime/values';
 import { storeAt, type EngineStore } from '@odsl/store';
@@ -13,14 +13,12 @@ import { terminalHost } from '../host/terminal-host.js';
 import { chartPage } from '../output/charts.js';
 import { formatDiagnostic, runProblemOf, syntaxDiagnostics, unpainted, type Diagnostic } from '../output/report.js';
 import { maskUrls } from '../output/secrets.js';
+import { Interrupted } from '../repl/worker.js';
 import type { Part } from './parts.js';
 
 /** The links of this many printed tables keep working. Each keeps its values in memory. */
 const MOST_PRINTED = 50;
 const MOST_MEMBERS = 1000;
-
-/** Thrown through a script by `checkpoint` or `sleep`, to stop it. */
-export class Interrupted extends Error {}
 
 /** How a running script reaches the editor. */
 export interface Watcher extends Required<Pick<Host, 'checkpoint' | 'sleep'>> {
@@ -131,7 +129,8 @@ export class ScriptSession {
         this.write(text);
       },
       log: (level, message): void => {
-        this.write(`${level.toUpperCase()} ${message}\n`, level !== 'debug' && level !== 'info');
+        const { text, isError } = logLine(level, message);
+        this.write(text, isError);
       },
       warn: (warning): void => {
         this.report({ ...warning, severity: 'warning' });

@@ -1,8 +1,9 @@
 import type { LiveRequests, Request, ToLive } from '@odsl/explorer/protocol';
 import { errorSentences } from '../output/guard.js';
+import { Interrupted } from '../repl/worker.js';
 import type { Channel } from './channel.js';
 import { liveRequests } from './requests.js';
-import { Interrupted, ScriptSession } from './script-session.js';
+import { ScriptSession } from './script-session.js';
 
 /** These touch neither the interpreter nor the store, so they are answered even in the middle of a run. */
 const ANSWERED_AT_ONCE: readonly (keyof LiveRequests)[] = ['locate', 'arrange', 'page', 'copy'];

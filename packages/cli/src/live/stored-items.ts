@@ -109,10 +109,11 @@ export function readItem({ service, id }: StoredItem, context: Context): Named[]
 /** The latest comes first. */
 export function revisionsOf(item: StoredItem, context: Context): SavedRevision[] {
   const summaries = readStore(context, (view) => view.catalogue.history(keyOfItem(item)));
+  const zone = localZone();
   return summaries.map(({ revision, version, recorded }, at) => ({
     revision,
     label: `version ${version}${version === summaries[at - 1]?.version ? `, save ${revision}` : ''}`,
-    detail: instantText(recorded, localZone(), true),
+    detail: instantText(recorded, zone, true),
   }));
 }
 

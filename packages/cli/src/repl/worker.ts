@@ -10,7 +10,8 @@ export type Request =
   { readonly kind: 'line' | 'complete'; readonly line: string } | { readonly kind: 'cancel' | 'end' };
 export type Reply = Readiness | Completions;
 
-class Interrupted extends Error {}
+/** Thrown through a script by its host, to stop it. */
+export class Interrupted extends Error {}
 
 /** Wraps a host so that the script stops at its next loop, call, pause or output once `flag[0]` is set. */
 export function interruptible(host: Host, flag: Int32Array): Host {

@@ -1,15 +1,6 @@
 import { Moment, Tau, type Rounding } from '@odsl/model';
-import { isTabular, showText, type Named } from '@odsl/runtime/tables';
-import {
-  CurveValue,
-  kindOf,
-  ListValue,
-  ObjectValue,
-  SeriesValue,
-  PropertyHolder,
-  ScheduleValue,
-  type Value,
-} from '@odsl/runtime/values';
+import { isData, isTabular, showText, type Named } from '@odsl/runtime/tables';
+import { kindOf, ListValue, ObjectValue, PropertyHolder, ScheduleValue, type Value } from '@odsl/runtime/values';
 import { shortened, summaryOf } from './describe.js';
 
 /** A list with more items than this is printed as a table, whatever they are. */
@@ -21,8 +12,6 @@ export const membersOf = (object: PropertyHolder, most = Infinity): Named[] =>
     .namesAsWritten()
     .slice(0, most)
     .map((name) => ({ name, value: object.property(name) ?? null }));
-
-export const isData = (value: Value): boolean => value instanceof SeriesValue || value instanceof CurveValue;
 
 const holdsData = (value: Value): value is ObjectValue =>
   value instanceof ObjectValue && membersOf(value).some((member) => isData(member.value));

@@ -1,9 +1,8 @@
 import { Moment, plural } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import { MEMBERS, readProperty } from '@odsl/runtime/library';
-import type { Named } from '@odsl/runtime/tables';
+import { isData, type Named } from '@odsl/runtime/tables';
 import { kindOf, PropertyHolder, toText, type Value } from '@odsl/runtime/values';
-import { isData } from '../descriptions/printed.js';
 import { momentText } from '../descriptions/times.js';
 import { rowsWhere, textColumn, type Column, type DataTable } from './table.js';
 import { tablesOf } from './tables-of.js';

@@ -1,6 +1,6 @@
 import { scalarColumn } from '@odsl/formats';
 import { measureLabel, RegularAxis, unionAxis, type Axis, type Rounding } from '@odsl/model';
-import { sharedZone, type Named } from '@odsl/runtime/tables';
+import { positionsIn, sharedZone, type Named } from '@odsl/runtime/tables';
 import type { SeriesValue } from '@odsl/runtime/values';
 import { titleOf } from '../descriptions/describe.js';
 import { rowsWhere, statusColumns, timeColumn, type Column, type DataTable } from './table.js';
@@ -12,7 +12,7 @@ export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Roundi
   const { length } = axis;
   const zone = each.every(({ calendar }) => calendar.holdsDates) ? undefined : sharedZone(each);
   const columns = all.flatMap(({ name, value: { series } }, owner): Column[] => {
-    const positionAt = positionsIn(series.axis, axis);
+    const positionAt = positionFinder(series.axis, axis);
     const has = (row: number): boolean => positionAt(row) >= 0;
     const at = (row: number): ReturnType<typeof series.valueAt> => (has(row) ? series.valueAt(positionAt(row)) : NaN);
     const { currency, units, precision } = series.attributes;
@@ -39,15 +39,13 @@ export function seriesTable(all: readonly Named<SeriesValue>[], rounding: Roundi
 }
 
 /** For each row of an axis that has all the times of another, the position in that other, or -1. */
-function positionsIn(own: Axis, all: Axis): (row: number) => number {
+function positionFinder(own: Axis, all: Axis): (row: number) => number {
   if (own.length === all.length) return (row) => row;
   if (own.length === 0) return () => -1;
   if (own instanceof RegularAxis && own.calendar.equals(all.calendar)) {
     const first = all.positionOf(own.timeAt(0));
     return (row) => (row >= first && row < first + own.length ? row - first : -1);
   }
-  const [positions, times] = [new Int32Array(all.length), own.times()];
-  let next = 0;
-  all.times().forEach((time, row) => (positions[row] = times[next] === time ? next++ : -1));
+  const positions = positionsIn(all.times(), own.times());
   return (row) => positions[row] as number;
 }

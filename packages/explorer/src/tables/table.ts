@@ -42,14 +42,15 @@ export function statusColumns(name: string, length: number, at: (row: number) =>
 }
 
 /** The rows of a table that pass a test. */
-export function rowsWhere(table: DataTable, test: (row: number) => boolean): DataTable {
-  const rows = passingRows(table.length, [test]);
-  return {
-    ...table,
-    length: rows.length,
-    columns: table.columns.map((column) => withRows(column, (place) => rows[place] as number)),
-  };
-}
+export const rowsWhere = (table: DataTable, test: (row: number) => boolean): DataTable =>
+  pickRows(table, passingRows(table.length, [test]));
+
+/** Some rows of a table, in the order given. */
+export const pickRows = (table: DataTable, rows: Int32Array): DataTable => ({
+  ...table,
+  length: rows.length,
+  columns: table.columns.map((column) => withRows(column, (place) => rows[place] as number)),
+});
 
 /** Some rows of a column, in any order. */
 export function withRows(column: Column, rowAt: (place: number) => number): Column {

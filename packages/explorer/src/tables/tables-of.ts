@@ -2,7 +2,7 @@ import { asAppended, Tau, timeAt, type Rounding } from '@odsl/model';
 import type { Context } from '@odsl/runtime';
 import { tracesOf } from '@odsl/runtime/charts';
 import { buildSeries } from '@odsl/runtime/data';
-import { tableGroups, type Named } from '@odsl/runtime/tables';
+import { isData, tableGroups, type Named } from '@odsl/runtime/tables';
 import {
   CurveValue,
   Definition,
@@ -16,7 +16,7 @@ import {
   SeriesValue,
   type Value,
 } from '@odsl/runtime/values';
-import { isData, membersOf } from '../descriptions/printed.js';
+import { membersOf } from '../descriptions/printed.js';
 import { curveTable } from './curves.js';
 import { listTable, matrixTable, propertyTable, tauTable } from './records.js';
 import { seriesTable } from './series.js';

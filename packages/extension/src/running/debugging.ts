@@ -15,7 +15,7 @@ import type { Disposable } from '../disposable.js';
 import { folderFor, mayRun, type Program } from '../program.js';
 import type { RunDisplays } from './live-script.js';
 import { numberedTitles, outcomeText } from './reports.js';
-import { programOf, scriptAt } from './scripts.js';
+import { documentOf, programOf, scriptAt } from './scripts.js';
 import type { SingleRuns } from './single-runs.js';
 
 /** What VS Code hands to a command in the menu of a variable. */
@@ -54,8 +54,7 @@ function trackerFor({ charts, warnings }: RunDisplays): DebugAdapterTracker {
       arguments: { program: string; text?: string };
     }): void {
       if (command === 'disconnect') end('stopped');
-      const document =
-        command === 'launch' && workspace.textDocuments.find((each) => programOf(each) === launch.program);
+      const document = command === 'launch' && documentOf(launch.program);
       if (document) launch.text = document.getText();
     },
     onDidSendMessage({ event, body }: { event?: string; body?: unknown }): void {

@@ -5,6 +5,10 @@ import { Range, Uri, window, workspace, type TextDocument, type TextEditor } fro
 /** The name of a script in a run: its path, or the editor's URI for it if it has never been saved. */
 export const programOf = ({ uri }: TextDocument): string => (uri.scheme === 'file' ? uri.fsPath : uri.toString());
 
+/** The open script that a run knows by a name. */
+export const documentOf = (program: string): TextDocument | undefined =>
+  workspace.textDocuments.find((each) => programOf(each) === program);
+
 /** The script that is being edited. Any visible editor counts, as a chart beside it may have taken the focus. */
 export const scriptEditor = (): TextEditor | undefined =>
   [window.activeTextEditor, ...window.visibleTextEditors].find((each) => each?.document.languageId === 'odsl');
@@ -19,7 +23,6 @@ export async function scriptAt(uri?: Uri): Promise<TextDocument | undefined> {
 
 /** Undefined for a problem in a saved script or expression, which has no file. */
 export function placeOf({ path, start, end }: RunProblem): { uri: Uri; range: Range } | undefined {
-  const open = workspace.textDocuments.find((each) => programOf(each) === path);
-  const uri = open?.uri ?? (isAbsolute(path) ? Uri.file(path) : undefined);
+  const uri = documentOf(path)?.uri ?? (isAbsolute(path) ? Uri.file(path) : undefined);
   return uri && { uri, range: new Range(start.line - 1, start.column - 1, end.line - 1, end.column - 1) };
 }

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { debug, window, workspace, type DebugSession } from 'vscode';
+import { debug, window, type DebugSession } from 'vscode';
 import type { Disposable } from '../disposable.js';
 import type { LiveScripts } from './live-scripts.js';
-import { programOf } from './scripts.js';
+import { documentOf } from './scripts.js';
 
 const RUN_AGAIN = 'Stop It and Run Again';
 
@@ -18,7 +18,7 @@ export class SingleRuns implements Disposable {
 
   /** If the script is running, it asks whether to stop that run. It resolves to whether a new one may start. */
   async makeWayFor(program: string): Promise<boolean> {
-    const document = workspace.textDocuments.find((each) => programOf(each) === program);
+    const document = documentOf(program);
     const live = document && this.scripts.find(document);
     const sessions = [...this.debugged].filter(({ configuration }) => configuration.program === program);
     if (!live?.isRunning && sessions.length === 0) return true;

@@ -89,4 +89,9 @@ export class Moment {
     if (!this.zone) return formatWall(this.time, withTime);
     return formatWall(this.wall, true) + formatOffset(this.zone.offsetAt(this.time));
   }
+
+  /** Like `toString`, but a time of day always says its zone: by its offset, or by a Z for UTC. */
+  toZonedString(hasClock = this.hasClock): string {
+    return this.toString(hasClock) + (hasClock && !this.zone ? 'Z' : '');
+  }
 }

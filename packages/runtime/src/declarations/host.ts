@@ -8,6 +8,12 @@ import type { Chart } from '../values/chart.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
+/** A message of the log as its line of output, and whether that goes where errors go. */
+export const logLine = (level: LogLevel, message: string): { text: string; isError: boolean } => ({
+  text: `${level.toUpperCase()} ${message}\n`,
+  isError: level !== 'debug' && level !== 'info',
+});
+
 /** Gives the content of a file to a sink, a piece at a time. */
 export type Content = (sink: (piece: string | Uint8Array) => void) => void;
 

@@ -1,7 +1,7 @@
 // Running scripts: the interpreter, what it needs of its host, and what it throws.
 
 export type { Context } from '../declarations/context.js';
-export type { Files, Host } from '../declarations/host.js';
+export { logLine, type Files, type Host } from '../declarations/host.js';
 export { Failure, type Caller, type Location, type Warning } from '../failure.js';
 export { Activation, type Observer } from '../interpreter/activation.js';
 export type { Completions } from '../interpreter/completion.js';

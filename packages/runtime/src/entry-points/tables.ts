@@ -1,3 +1,13 @@
 // Values as tables for people.
 
-export { isTabular, localTime, sharedZone, showText, tableGroups, tenorsOf, type Named } from '../printing/show.js';
+export { positionsIn } from '../exporting/series-table.js';
+export {
+  isData,
+  isTabular,
+  localTime,
+  sharedZone,
+  showText,
+  tableGroups,
+  tenorsOf,
+  type Named,
+} from '../printing/show.js';

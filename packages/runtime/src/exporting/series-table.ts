@@ -87,7 +87,7 @@ function unionOf(all: readonly Float64Array[]): Float64Array {
 }
 
 /** For each of all the times, its position among some of them, or -1. */
-function positionsIn(all: Float64Array, some: Float64Array): Int32Array {
+export function positionsIn(all: Float64Array, some: Float64Array): Int32Array {
   let next = 0;
   return new Int32Array(all.length).map((_, at) => (some[next] === all[at] ? next++ : -1));
 }

@@ -143,7 +143,7 @@ function listTable(name: string, list: ListValue, rounding: Rounding): Table {
   };
 }
 
-const isData = (value: Value): boolean => value instanceof SeriesValue || value instanceof CurveValue;
+export const isData = (value: Value): boolean => value instanceof SeriesValue || value instanceof CurveValue;
 
 /** Whether `show` gives a table that is easier to read than what `print` gives. */
 export const isTabular = (value: Value): boolean =>
