@@ -35,6 +35,7 @@ const processesOf = (group: number, command: string) =>
 test('editing: the squiggle and its fix, hover, completion, a server that crashes, and typing', async () => {
   const { page, folder, open, goTo, command, row, screenshot, processGroup } = await openWorkbench({
     'a.odsl': MISALIGNED,
+    'long.odsl': `// ${'.'.repeat(97)}\n`.repeat(10_000),
     'typed.odsl': '',
   });
   await open('a.odsl');
@@ -57,7 +58,11 @@ test('editing: the squiggle and its fix, hover, completion, a server that crashe
   await screenshot('hover');
   await page.keyboard.press('Escape');
 
+  // The server dies while the editor is writing to it: it is stopped first, and sent more than its pipe holds.
   const [crashed] = processesOf(processGroup, 'lsp');
+  process.kill(Number(crashed), 'SIGSTOP');
+  await open('long.odsl');
+  await open('a.odsl');
   process.kill(Number(crashed), 'SIGKILL');
   await expect.poll(() => processesOf(processGroup, 'lsp').filter((each) => each !== crashed)).toHaveLength(1);
   await page.keyboard.press('Control+End');

@@ -1,5 +1,5 @@
 import { commands, window, workspace, type TextDocument } from 'vscode';
-import { LanguageClient } from 'vscode-languageclient/node.js';
+import { ErrorAction, LanguageClient, type ErrorHandler } from 'vscode-languageclient/node.js';
 import type { Disposable } from './disposable.js';
 import { chosenStore, folderFor, type Program } from './program.js';
 
@@ -49,6 +49,11 @@ export class Language implements Disposable {
       ['lsp', '--stdio'],
       workspace.isTrusted ? chosenStore() : ':memory:',
     );
+    const errorHandler: ErrorHandler = {
+      // A write to a server that has just crashed fails. The default handler would then stop the client for good.
+      error: () => ({ action: ErrorAction.Continue, handled: true }),
+      closed: () => defaultHandler.closed(),
+    };
     this.client = new LanguageClient(
       'odsl',
       'ODSL',
@@ -56,6 +61,7 @@ export class Language implements Disposable {
       {
         documentSelector: [{ language: 'odsl' }],
         outputChannel: this.output,
+        errorHandler,
         initializationOptions: {
           runRegion: 'odsl.runRegion',
           portable: workspace.getConfiguration('odsl').get('portable'),
@@ -63,6 +69,7 @@ export class Language implements Disposable {
         },
       },
     );
+    const defaultHandler = this.client.createDefaultErrorHandler();
     // The client itself shows an error if the server cannot start.
     await this.client.start().catch(() => undefined);
   }
